@@ -1,0 +1,1 @@
+"""Exams: the records, the plain scorer and the compiled board."""

@@ -1,0 +1,196 @@
+"""An exam problem and its timetable, as plain records that refer to each other by code."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field, fields
+from datetime import datetime, timedelta
+from itertools import pairwise
+
+from solver.errors import ProblemError
+
+DEFAULT_MINUTES = 120
+MOST_ROOMS = 4
+MOST_WEIGHT = 100_000
+
+RULE_KINDS = (
+    "same_period",
+    "different_periods",
+    "before",
+    "consecutive",
+    "periods",
+    "rooms",
+    "own_room",
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Exam:
+    code: str
+    students: tuple[str, ...] = ()
+    minutes: int = DEFAULT_MINUTES
+    title: str = ""
+    department: str = ""
+
+    @property
+    def size(self) -> int:
+        return len(self.students)
+
+
+@dataclass(frozen=True, slots=True)
+class Period:
+    """`start` is the institution's wall-clock time, with no time zone."""
+
+    code: str
+    start: datetime
+    minutes: int
+    penalty: int = 0
+
+    @property
+    def end(self) -> datetime:
+        return self.start + timedelta(minutes=self.minutes)
+
+
+@dataclass(frozen=True, slots=True)
+class Room:
+    code: str
+    seats: int
+    building: str = ""
+    unavailable: tuple[str, ...] = ()
+    penalty: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """`values` lists periods or rooms, for the kinds so named. Without a weight it is hard."""
+
+    kind: str
+    exams: tuple[str, ...]
+    values: tuple[str, ...] = ()
+    weight: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Pin:
+    """The exam stays in this period and, if any are listed, within these rooms."""
+
+    exam: str
+    period: str
+    rooms: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Weights:
+    """What each unmet wish costs. A weight of 0 switches the wish off."""
+
+    # For each student with a pair of exams ...
+    back_to_back: int = 300  # in adjacent periods of one day
+    same_day: int = 40  # on one day, with a period between
+    overnight: int = 20  # in a day's last period and the next day's first
+    proximity: int = 1  # 1 to 5 periods apart, times 16, 8, 4, 2 or 1
+    spread: int = 0  # at most `spread_periods` apart
+    spread_periods: int = 5
+    # For each time that a student has this many exams in these hours, first start to last end.
+    overload: int = 600
+    overload_exams: int = 3
+    overload_hours: int = 24
+    # For each of the `large_exams` largest exams that is in the last `late_periods` periods.
+    large_late: int = 50
+    large_exams: int = 20
+    late_periods: int = 5
+    # Times the penalty of the period, or of each room, that an exam uses.
+    period_penalty: int = 1
+    room_penalty: int = 1
+    mixed_lengths: int = 10  # for each length in a room beyond the first
+    split: int = 100  # for each room of an exam beyond the first
+    per_student: bool = False  # divide the total by the number of students
+
+    def __post_init__(self) -> None:
+        for name in (each.name for each in fields(self)):
+            least, value = 2 if name == "overload_exams" else 0, getattr(self, name)
+            if not least <= value <= MOST_WEIGHT:
+                raise ProblemError(f"{name} is {value}: use {least} to {MOST_WEIGHT:,}.")
+
+
+@dataclass(frozen=True, slots=True)
+class Placement:
+    """An exam's period, and how many of its students sit in each room."""
+
+    period: str
+    seats: tuple[tuple[str, int], ...] = ()
+
+
+Timetable = dict[str, Placement]  # by exam code
+
+
+@dataclass(frozen=True)
+class ExamProblem:
+    """Periods are kept in time order. `seat_limit` applies to a plan without rooms."""
+
+    exams: tuple[Exam, ...]
+    periods: tuple[Period, ...]
+    rooms: tuple[Room, ...] = ()
+    rules: tuple[Rule, ...] = ()
+    pins: tuple[Pin, ...] = ()
+    weights: Weights = field(default_factory=Weights)
+    seat_limit: int | None = None
+    most_rooms: int = MOST_ROOMS
+
+    def __post_init__(self) -> None:
+        in_order = tuple(sorted(self.periods, key=lambda period: period.start))
+        object.__setattr__(self, "periods", in_order)
+        if not self.exams or not self.periods:
+            raise ProblemError("A timetable needs at least one exam and one period.")
+        if self.rooms and self.seat_limit is not None:
+            raise ProblemError("A plan has either rooms or a seat limit per period, not both.")
+        if not 1 <= self.most_rooms <= MOST_ROOMS:
+            raise ProblemError(f"An exam may use 1 to {MOST_ROOMS} rooms, not {self.most_rooms}.")
+        self._check_references()
+
+    def _check_references(self) -> None:
+        exams = _distinct("The exam", (exam.code for exam in self.exams))
+        periods = _distinct("The period", (period.code for period in self.periods))
+        rooms = _distinct("The room", (room.code for room in self.rooms))
+        _distinct("The pinned exam", (pin.exam for pin in self.pins))
+        for exam in self.exams:
+            _distinct(f"In {exam.code}, the student", exam.students)
+        for room in self.rooms:
+            _known(f"Room {room.code}", "period", room.unavailable, periods)
+        for pin in self.pins:
+            _known("A pin", "exam", [pin.exam], exams)
+            _known(f"The pin on {pin.exam}", "period", [pin.period], periods)
+            _known(f"The pin on {pin.exam}", "room", pin.rooms, rooms)
+        for rule in self.rules:
+            _known("A rule", "kind", [rule.kind], set(RULE_KINDS))
+            owner = f"A {rule.kind} rule"
+            _known(owner, "exam", rule.exams, exams)
+            _distinct(f"In a {rule.kind} rule, the exam", rule.exams)
+            if rule.kind == "periods":
+                _known(owner, "period", rule.values, periods)
+            if rule.kind == "rooms":
+                _known(owner, "room", rule.values, rooms)
+            if rule.weight is not None and not 0 <= rule.weight <= MOST_WEIGHT:
+                raise ProblemError(f"{owner} weighs {rule.weight}: use 0 to {MOST_WEIGHT:,}.")
+
+
+def overlapping(periods: Iterable[Period]) -> list[tuple[Period, Period]]:
+    """Neighbouring periods that overlap in clock time.
+
+    The engine takes different periods to be free of each other, so whatever takes periods from a
+    user refuses these by name.
+    """
+    in_order = sorted(periods, key=lambda period: period.start)
+    return [(first, second) for first, second in pairwise(in_order) if second.start < first.end]
+
+
+def _distinct(what: str, codes: Iterable[str]) -> set[str]:
+    listed = list(codes)
+    distinct = set(listed)
+    if len(distinct) < len(listed):
+        raise ProblemError(f"{what} {Counter(listed).most_common(1)[0][0]} is listed twice.")
+    return distinct
+
+
+def _known(owner: str, what: str, codes: Iterable[str], known: set[str]) -> None:
+    for code in codes:
+        if code not in known:
+            raise ProblemError(f"{owner} names the {what} {code}, which does not exist.")

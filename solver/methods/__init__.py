@@ -1,0 +1,1 @@
+"""Search methods, each written once for any board."""
