@@ -1,10 +1,11 @@
 """An exam problem and its timetable, as plain records that refer to each other by code."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from datetime import datetime, timedelta
-from itertools import pairwise
+from functools import cached_property
+from itertools import combinations, pairwise
 
 from solver.errors import ProblemError
 
@@ -30,6 +31,8 @@ class Exam:
     minutes: int = DEFAULT_MINUTES
     title: str = ""
     department: str = ""
+    features: tuple[str, ...] = ()  # that each of its rooms must have
+    staff: tuple[str, ...] = ()  # who must attend, and so cannot be at another exam
 
     @property
     def size(self) -> int:
@@ -57,6 +60,16 @@ class Room:
     building: str = ""
     unavailable: tuple[str, ...] = ()
     penalty: int = 0
+    features: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Absence:
+    """Periods in which a student, or a member of staff, cannot attend."""
+
+    person: str
+    periods: tuple[str, ...]
+    staff: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,6 +124,20 @@ class Weights:
                 raise ProblemError(f"{name} is {value}: use {least} to {MOST_WEIGHT:,}.")
 
 
+NO_WISHES = Weights(
+    back_to_back=0,
+    same_day=0,
+    overnight=0,
+    proximity=0,
+    overload=0,
+    large_late=0,
+    period_penalty=0,
+    room_penalty=0,
+    mixed_lengths=0,
+    split=0,
+)
+
+
 @dataclass(frozen=True, slots=True)
 class Placement:
     """An exam's period, and how many of its students sit in each room."""
@@ -134,6 +161,7 @@ class ExamProblem:
     weights: Weights = field(default_factory=Weights)
     seat_limit: int | None = None
     most_rooms: int = MOST_ROOMS
+    absences: tuple[Absence, ...] = ()
 
     def __post_init__(self) -> None:
         in_order = tuple(sorted(self.periods, key=lambda period: period.start))
@@ -146,6 +174,50 @@ class ExamProblem:
             raise ProblemError(f"An exam may use 1 to {MOST_ROOMS} rooms, not {self.most_rooms}.")
         self._check_references()
 
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """Each exam's position in `exams`."""
+        return {exam.code: at for at, exam in enumerate(self.exams)}
+
+    @cached_property
+    def sittings(self) -> dict[str, list[int]]:
+        """Each student's exams, by position."""
+        return _by_person(exam.students for exam in self.exams)
+
+    @cached_property
+    def attendances(self) -> dict[str, list[int]]:
+        """Each member of staff's exams, by position."""
+        return _by_person(exam.staff for exam in self.exams)
+
+    @cached_property
+    def shared(self) -> dict[tuple[int, int], tuple[str, ...]]:
+        """The students of each pair of exams that has any in common, lower position first."""
+        found = defaultdict(list)
+        for student, exams in self.sittings.items():
+            for pair in combinations(exams, 2):
+                found[pair].append(student)
+        return {pair: tuple(students) for pair, students in found.items()}
+
+    @cached_property
+    def large(self) -> list[int]:
+        """The exams that should be early, by position. Ties go to the exam listed first."""
+        by_size = sorted(range(len(self.exams)), key=lambda at: -self.exams[at].size)
+        return by_size[: self.weights.large_exams]
+
+    @cached_property
+    def absent(self) -> dict[tuple[int, str], list[str]]:
+        """Who cannot come, for each exam's position and period where there is anybody."""
+        found = defaultdict(list)
+        away = ((each.staff, each.person, at) for each in self.absences for at in each.periods)
+        for staff, person, period in dict.fromkeys(away):
+            for exam in (self.attendances if staff else self.sittings).get(person, ()):
+                found[exam, period].append(person)
+        return dict(found)
+
+    @property
+    def divisor(self) -> int:
+        return max(len(self.sittings), 1) if self.weights.per_student else 1
+
     def _check_references(self) -> None:
         exams = _distinct("The exam", (exam.code for exam in self.exams))
         periods = _distinct("The period", (period.code for period in self.periods))
@@ -153,6 +225,9 @@ class ExamProblem:
         _distinct("The pinned exam", (pin.exam for pin in self.pins))
         for exam in self.exams:
             _distinct(f"In {exam.code}, the student", exam.students)
+            _distinct(f"In {exam.code}, the member of staff", exam.staff)
+        for absence in self.absences:
+            _known(f"The absence of {absence.person}", "period", absence.periods, periods)
         for room in self.rooms:
             _known(f"Room {room.code}", "period", room.unavailable, periods)
         for pin in self.pins:
@@ -180,6 +255,14 @@ def overlapping(periods: Iterable[Period]) -> list[tuple[Period, Period]]:
     """
     in_order = sorted(periods, key=lambda period: period.start)
     return [(first, second) for first, second in pairwise(in_order) if second.start < first.end]
+
+
+def _by_person(lists: Iterable[Iterable[str]]) -> dict[str, list[int]]:
+    found = defaultdict(list)
+    for exam, people in enumerate(lists):
+        for person in people:
+            found[person].append(exam)
+    return dict(found)
 
 
 def _distinct(what: str, codes: Iterable[str]) -> set[str]:

@@ -1,0 +1,73 @@
+"""The plain scorer: every violation of an exam timetable, and the people that it affects.
+
+It is written to be read. Every result is reported through it, and the board is tested against it.
+"""
+
+from collections import defaultdict
+from itertools import chain
+
+from solver.exams.records import ExamProblem, Timetable
+from solver.exams.scorer import periods, rooms, rules, students
+from solver.exams.scorer.sheet import Sheet
+from solver.score import Figure, Score, Violation
+
+__all__ = ["score"]
+
+CHECKS = (
+    periods.unplaced,
+    students.pairs,
+    students.staff_clashes,
+    periods.fit,
+    periods.seat_limit,
+    rooms.seating,
+    rooms.sharing,
+    rules.pins,
+    rules.broken,
+    students.overloads,
+    periods.wishes,
+)
+
+
+def score(problem: ExamProblem, timetable: Timetable) -> Score:
+    sheet = Sheet(problem, timetable)
+    found = tuple(chain.from_iterable(check(sheet) for check in CHECKS))
+    soft: dict[str, list[Violation]] = defaultdict(list)
+    for violation in found:
+        if not violation.hard:
+            soft[violation.rule].append(violation)
+    figures = tuple(
+        Figure(
+            rule,
+            label,
+            count=sum(each.count for each in soft[rule]),
+            people=len(set().union(*(each.people for each in soft[rule]))),
+            cost=sum(each.cost for each in soft[rule]) / problem.divisor,
+        )
+        for rule, (label, applies) in _labels(problem).items()
+        if applies
+    )
+    return Score(
+        hard=sum(each.count for each in found if each.hard),
+        cost=sum(each.cost for each in found) / problem.divisor,
+        figures=figures,
+        violations=found,
+    )
+
+
+def _labels(problem: ExamProblem) -> dict[str, tuple[str, object]]:
+    """Each figure's label, and whether it means anything for this problem."""
+    weights = problem.weights
+    return {
+        "back_to_back": ("two exams in a row", True),
+        "same_day": ("two exams in a day, with a break", True),
+        "overnight": ("a day's last sitting and the next day's first", True),
+        "overload": (f"{weights.overload_exams} exams within {weights.overload_hours} hours", True),
+        "proximity": ("two exams within five periods", weights.proximity),
+        "spread": (f"two exams within {weights.spread_periods} periods", weights.spread),
+        "large_late": ("large exams held late", weights.large_late and weights.large_exams),
+        "period_penalty": ("exams in periods to avoid", any(p.penalty for p in problem.periods)),
+        "room_penalty": ("exams in rooms to avoid", any(r.penalty for r in problem.rooms)),
+        "mixed_lengths": ("extra lengths of exam sharing a room", problem.rooms),
+        "split": ("exams split over rooms", problem.rooms and problem.most_rooms > 1),
+        "wishes": ("weighted rules not met", any(r.weight is not None for r in problem.rules)),
+    }
