@@ -1,0 +1,1 @@
+"""Tables to and from records, without the ORM, for uploads and the command line alike."""

@@ -1,0 +1,58 @@
+"""How a kind of plan describes its tables to the reader."""
+
+from collections.abc import Callable, Container
+from dataclasses import dataclass
+from typing import Any
+
+from solver.errors import ProblemError
+
+
+class TableError(ProblemError):
+    """A fault in a table. `line` is None when it concerns the whole file."""
+
+    def __init__(self, file: str, line: int | None, cause: str) -> None:
+        super().__init__(f"{file}, line {line}: {cause}" if line else f"{file}: {cause}")
+        self.file, self.line, self.cause = file, line, cause
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    """`values` has a typed value for every column of the table, present in the file or not."""
+
+    line: int
+    values: dict[str, Any]
+    file: str = "table"
+
+    def error(self, cause: str) -> TableError:
+        return TableError(self.file, self.line, cause)
+
+    def must_know(self, what: str, code: str, known: Container[str]) -> None:
+        if code not in known:
+            raise self.error(f"there is no {what} {code} in this plan.")
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    """`parse` raises ValueError with the remedy. A blank optional cell holds `default`."""
+
+    name: str
+    parse: Callable[[str], Any]
+    required: bool = False
+    default: Any = None
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """Rows that agree in the `key` columns must agree in all, and only the first is kept.
+
+    `check` raises for faults that span cells or rows.
+    """
+
+    name: str
+    columns: tuple[Column, ...]
+    key: tuple[str, ...] = ()
+    check: Callable[[list[Row]], None] | None = None
+
+    @property
+    def required(self) -> list[str]:
+        return [column.name for column in self.columns if column.required]
