@@ -1,0 +1,39 @@
+import pytest
+from django.urls import URLResolver, get_resolver, reverse
+
+from timetabler.accounts.models import Role
+from timetabler.plans import urls
+
+
+def views(patterns):
+    for pattern in patterns:
+        if isinstance(pattern, URLResolver):
+            yield from views(pattern.url_patterns)
+        else:
+            yield pattern.callback
+
+
+PLAN_ROUTES = [each for each in urls.urlpatterns if each.callback.access.scope == "plan"]
+every_plan_route = pytest.mark.parametrize("route", PLAN_ROUTES, ids=lambda route: route.name)
+
+
+def address(route, plan):
+    known = {"plan_id": plan.pk, "exam_id": plan.exams.first().pk}
+    return reverse(f"plans:{route.name}", kwargs={k: known[k] for k in route.pattern.converters})
+
+
+def test_every_view_declares_who_may_use_it():
+    assert [
+        view for view in views(get_resolver().url_patterns) if not hasattr(view, "access")
+    ] == []
+
+
+@every_plan_route
+def test_only_members_reach_a_plan(route, plan, client, outsider, teammate, viewer):
+    url = address(route, plan)
+    assert client.get(url).url.startswith("/sign-in/")
+    assert outsider.get(url).status_code == outsider.post(url).status_code == 404
+    assert teammate.get(url).status_code == 200
+    assert viewer.get(url).status_code == (
+        200 if route.callback.access.role == Role.VIEWER else 403
+    )

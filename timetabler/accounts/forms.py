@@ -1,0 +1,43 @@
+"""The forms for setting up and for signing in."""
+
+from zoneinfo import available_timezones
+
+from django import forms
+from django.contrib.auth.forms import AuthenticationForm
+from django.contrib.auth.password_validation import validate_password
+
+
+def _time_zones() -> list[tuple[str, str]]:
+    places = (zone for zone in available_timezones() if "/" in zone and zone[:4] != "Etc/")
+    return [(zone, zone.replace("_", " ")) for zone in ["UTC", *sorted(places)]]
+
+
+class SetupForm(forms.Form):
+    institution = forms.CharField(max_length=200, widget=forms.TextInput({"autofocus": True}))
+    time_zone = forms.ChoiceField(
+        choices=_time_zones,
+        widget=forms.Select({"data-local-zone": True}),
+        help_text="Where the exams take place.",
+    )
+    name = forms.CharField(
+        label="Your name", max_length=200, widget=forms.TextInput({"autocomplete": "name"})
+    )
+    email = forms.EmailField(
+        label="E-mail address",
+        max_length=254,
+        widget=forms.EmailInput({"autocomplete": "username"}),
+        help_text="You will sign in with this.",
+    )
+    password = forms.CharField(
+        strip=False,
+        validators=[validate_password],
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+        help_text="At least 10 characters.",
+    )
+
+
+class SignInForm(AuthenticationForm):
+    error_messages = {
+        **AuthenticationForm.error_messages,
+        "invalid_login": "That e-mail address and password do not match an account.",
+    }

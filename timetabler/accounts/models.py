@@ -1,0 +1,75 @@
+"""People, the institution that each belongs to, and their role in it."""
+
+from typing import ClassVar
+from zoneinfo import ZoneInfo
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+
+
+class UserManager(BaseUserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        return self.get(email=(username or "").lower())
+
+    def create_user(self, email: str, name: str, password: str | None = None) -> "User":
+        user = self.model(email=email.lower(), name=name)
+        user.set_password(password)
+        user.save()
+        return user
+
+
+class User(AbstractBaseUser):
+    """Signs in by e-mail address, which is kept in lower case."""
+
+    email = models.EmailField("e-mail address", unique=True)
+    name = models.CharField(max_length=200)
+    is_active = models.BooleanField(default=True)
+
+    objects: ClassVar[UserManager] = UserManager()
+
+    USERNAME_FIELD = "email"
+
+
+class Institution(models.Model):
+    name = models.CharField(max_length=200)
+    time_zone = models.CharField(max_length=64, default="UTC")
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+
+class Role(models.TextChoices):
+    """Each role may do all that those before it may."""
+
+    VIEWER = "viewer"
+    SCHEDULER = "scheduler"
+    ADMINISTRATOR = "administrator"
+
+
+class Member(models.Model):
+    user = models.OneToOneField(User, models.CASCADE, related_name="member")
+    institution = models.ForeignKey(Institution, models.CASCADE, related_name="members")
+    role = models.CharField(max_length=20, choices=Role)
+
+    def __str__(self) -> str:
+        return f"{self.user} at {self.institution}"
+
+    def holds(self, role: Role) -> bool:
+        return Role.values.index(self.role) >= Role.values.index(role)
+
+    @property
+    def can_schedule(self) -> bool:
+        return self.holds(Role.SCHEDULER)
+
+
+class SetupLink(models.Model):
+    """The secret in the first administrator's link. There is at most one, until it is used."""
+
+    token = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return "The set-up link"

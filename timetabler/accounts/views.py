@@ -1,0 +1,34 @@
+"""Setting up, signing in and signing out."""
+
+from django.contrib.auth import login
+from django.contrib.auth.views import LoginView, LogoutView
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+
+from timetabler.accounts import first_admin
+from timetabler.accounts.access import public
+from timetabler.accounts.forms import SetupForm, SignInForm
+from timetabler.accounts.models import User
+
+sign_in = public(
+    LoginView.as_view(
+        template_name="accounts/sign_in.html",
+        authentication_form=SignInForm,
+        extra_context={"has_accounts": lambda: User.objects.exists()},
+    )
+)
+sign_out = public(LogoutView.as_view())
+
+
+@public
+@never_cache
+def setup(request: HttpRequest, token: str) -> HttpResponse:
+    if first_admin.is_open(token):
+        form = SetupForm(request.POST or None)
+        if not form.is_valid():
+            return render(request, "accounts/setup.html", {"form": form})
+        if user := first_admin.create_first_admin(token, **form.cleaned_data):
+            login(request, user)
+            return redirect("plans:list")
+    return render(request, "accounts/setup_closed.html", status=404)

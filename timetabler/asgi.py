@@ -1,0 +1,8 @@
+"""The web application, for an ASGI server."""
+
+import os
+
+from django.core.asgi import get_asgi_application
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "timetabler.settings")
+application = get_asgi_application()

@@ -1,0 +1,1 @@
+"""Plans and their data: exams, enrolments, rooms, periods and rules."""

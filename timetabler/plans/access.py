@@ -1,0 +1,18 @@
+"""Who may use a view of one plan."""
+
+from collections.abc import Callable
+
+from django.shortcuts import get_object_or_404
+
+from timetabler.accounts.access import Arguments, View, member_view
+from timetabler.accounts.models import Member, Role
+
+
+def plan_view(role: Role) -> Callable[[View], View]:
+    """Turn the URL's `plan_id` into `plan`: 404 for outsiders, 403 for members below `role`."""
+    return member_view("plan", role, _with_plan)
+
+
+def _with_plan(member: Member, given: Arguments) -> Arguments:
+    plan = get_object_or_404(member.institution.plans, pk=given.pop("plan_id"))
+    return {**given, "plan": plan}

@@ -1,0 +1,112 @@
+"""The data of an exam plan.
+
+Rows keep their ids when a table is uploaded again, and `position` keeps the order of the file.
+Rules, rooms and pins hold short lists of codes, as the tables do.
+"""
+
+from datetime import datetime
+
+from django.db import models
+
+from solver.exams.records import DEFAULT_MINUTES
+from timetabler.plans.models.plan import Plan
+
+CODE_LENGTH = 200
+
+
+class Coded(models.Model):
+    """Something that a plan knows by a code of the institution's own."""
+
+    code = models.CharField(max_length=CODE_LENGTH)
+
+    class Meta:
+        abstract = True
+        constraints = [models.UniqueConstraint(fields=["plan", "code"], name="one_%(class)s_code")]
+
+    def __str__(self) -> str:
+        return self.code
+
+
+class Exam(Coded):
+    """`listed` is false for an exam that is known only from its enrolments."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="exams", db_index=False)
+    position = models.PositiveIntegerField(default=0)
+    title = models.TextField(blank=True)
+    department = models.TextField(blank=True)
+    minutes = models.PositiveIntegerField(default=DEFAULT_MINUTES)
+    listed = models.BooleanField(default=False)
+
+    class Meta(Coded.Meta):
+        ordering = ["position", "pk"]
+
+
+class Student(Coded):
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="students", db_index=False)
+
+
+class Enrolment(models.Model):
+    exam = models.ForeignKey(Exam, models.CASCADE, related_name="enrolments", db_index=False)
+    # A cascade here would make Django load every student of a plan in order to delete it. The
+    # database still refuses to lose a student whose enrolments remain.
+    student = models.ForeignKey(Student, models.DO_NOTHING, related_name="enrolments")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["exam", "student"], name="one_enrolment")]
+
+    def __str__(self) -> str:
+        return f"{self.student} in {self.exam}"
+
+
+class Period(Coded):
+    """The date and time are on the institution's wall clock."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="periods", db_index=False)
+    date = models.DateField()
+    time = models.TimeField()
+    minutes = models.PositiveIntegerField()
+    penalty = models.PositiveIntegerField(default=0)
+
+    class Meta(Coded.Meta):
+        ordering = ["date", "time", "pk"]
+
+    @property
+    def start(self) -> datetime:
+        return datetime.combine(self.date, self.time)
+
+
+class Room(Coded):
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="rooms", db_index=False)
+    position = models.PositiveIntegerField(default=0)
+    seats = models.PositiveIntegerField()
+    building = models.TextField(blank=True)
+    unavailable = models.JSONField(default=list)
+    penalty = models.PositiveIntegerField(default=0)
+
+    class Meta(Coded.Meta):
+        ordering = ["position", "pk"]
+
+
+class Rule(models.Model):
+    """Hard unless it has a weight."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="rules")
+    kind = models.CharField(max_length=40)
+    exams = models.JSONField(default=list)
+    values = models.JSONField(default=list)
+    weight = models.PositiveIntegerField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.kind} {' '.join(self.exams)}"
+
+
+class Pin(models.Model):
+    exam = models.OneToOneField(Exam, models.CASCADE, related_name="pin")
+    period = models.ForeignKey(Period, models.RESTRICT, related_name="pins")
+    rooms = models.JSONField(default=list)
+
+    def __str__(self) -> str:
+        return f"{self.exam} in {self.period}"
