@@ -156,8 +156,12 @@ def guess_table(name: str, data: bytes) -> str | None:
     return table.name if table else None
 
 
+def table_files(folder: Path | str) -> dict[str, Path]:
+    return {table: Path(folder, f"{table}.csv") for table in TABLES}
+
+
 def read_folder(path: Path | str) -> ExamProblem:
-    files = {table: Path(path, f"{table}.csv") for table in TABLES}
+    files = table_files(path)
     for table in NEEDED:
         if not files[table].exists():
             cause = "the file is missing. A plan needs at least enrolments.csv and periods.csv."
