@@ -1,0 +1,5 @@
+import sys
+
+from timetabler.cli.main import main
+
+sys.exit(main())

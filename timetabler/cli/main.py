@@ -1,0 +1,39 @@
+"""Choose a command and turn its outcome into an exit code."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from solver.errors import ProblemError
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+# Each is a module of this package, with `add_arguments(parser)` and `run(args) -> int`.
+COMMANDS = {
+    "serve": "Run the web application on this computer.",
+    "solve": "Make an exam timetable from files.",
+    "check": "Score an exam timetable and list the hard rules that it breaks.",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    argv = sys.argv[1:] if argv is None else argv
+    parser = argparse.ArgumentParser(prog="timetabler", description="University timetabling.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, purpose in COMMANDS.items():
+        command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
+        if name in argv[:1]:  # Import only what is asked for, so that solving never loads Django.
+            module = import_module(f"timetabler.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    args = parser.parse_args(argv)
+    try:
+        return args.run(args)
+    except ProblemError as error:
+        print(f"timetabler: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        print("timetabler: interrupted.", file=sys.stderr)
+        return INTERRUPTED

@@ -1,0 +1,93 @@
+"""What `solve` and `check` print about a timetable."""
+
+import argparse
+import json
+import textwrap
+from collections.abc import Iterator
+from dataclasses import asdict
+
+from solver.exams.records import ExamProblem
+from solver.score import Figure, Score
+from solver.words import counted
+
+MOST_NAMED = 20  # students for each violation; --json has them all
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print the result as one JSON object")
+
+
+def exit_code(result: Score) -> int:
+    return 0 if result.feasible else 1
+
+
+def number(cost: float) -> str:
+    return f"{cost:,.3f}".removesuffix(".000")
+
+
+def as_json(result: Score, moves: int = 0, seconds: float = 0, **more: object) -> str:
+    violations = [
+        {"rule": each.rule, "message": each.message, "exams": each.events, "people": each.people}
+        for each in result.violations
+        if each.hard
+    ]
+    return json.dumps(
+        {
+            "hard": result.hard,
+            "cost": result.cost,
+            "moves": moves,
+            "seconds": round(seconds, 3),
+            **more,
+            "figures": [asdict(figure) for figure in result.figures],
+            "violations": violations,
+        }
+    )
+
+
+def summary(problem: ExamProblem, result: Score) -> str:
+    sizes = [
+        counted(len(problem.exams), "exam"),
+        counted(len(problem.sittings), "student"),
+        counted(len(problem.periods), "period"),
+        *([counted(len(problem.rooms), "room")] if problem.rooms else []),
+    ]
+    verdict = (
+        "No student has a clash, and every hard rule holds."
+        if result.feasible
+        else f"NOT FEASIBLE: {counted(result.hard, 'hard violation')}."
+    )
+    lines = [
+        ", ".join(sizes),
+        "",
+        *_violations(result),
+        f"{'students':>9} {'cases':>9} {'cost':>12}",
+        *map(_figure, result.figures),
+        "",
+        f"{verdict} The cost is {number(result.cost)}.",
+    ]
+    return "\n".join(lines)
+
+
+def _figure(figure: Figure) -> str:
+    people = f"{figure.people:,}" if figure.people or not figure.count else "-"
+    return f"{people:>9} {figure.count:>9,} {number(figure.cost):>12}  {figure.label}"
+
+
+def _violations(result: Score) -> Iterator[str]:
+    if result.feasible:
+        return
+    yield "Hard rules that are broken:"
+    for violation in (each for each in result.violations if each.hard):
+        yield f"- {violation.message}"
+        if violation.people:
+            named = ", ".join(violation.people[:MOST_NAMED])
+            if (rest := len(violation.people) - MOST_NAMED) > 0:
+                named += f" and {rest:,} more (--json lists them all)"
+            yield textwrap.fill(
+                f"Students: {named}",
+                width=100,
+                initial_indent="  ",
+                subsequent_indent="    ",
+                break_on_hyphens=False,
+            )
+    yield ""
