@@ -1,7 +1,6 @@
 import pytest
 from django.urls import URLResolver, get_resolver, reverse
 
-from timetabler.accounts.models import Role
 from timetabler.plans import urls
 
 
@@ -33,7 +32,22 @@ def test_only_members_reach_a_plan(route, plan, client, outsider, teammate, view
     url = address(route, plan)
     assert client.get(url).url.startswith("/sign-in/")
     assert outsider.get(url).status_code == outsider.post(url).status_code == 404
-    assert teammate.get(url).status_code == 200
-    assert viewer.get(url).status_code == (
-        200 if route.callback.access.role == Role.VIEWER else 403
-    )
+    assert teammate.get(url).status_code == (405 if route.name == "pin" else 200)
+    reading = route.name in {"detail", "exam", "exams", "students", "periods", "rooms", "rules"}
+    assert viewer.get(url).status_code == viewer.post(url).status_code == (200 if reading else 403)
+
+
+@pytest.mark.parametrize("name", ["new", "sample", "benchmark"])
+def test_a_viewer_cannot_make_plans(name, viewer, institution):
+    assert viewer.post(reverse(f"plans:{name}"), {"name": "Mine"}).status_code == 403
+    assert not institution.plans.exists()
+
+
+def test_the_list_holds_only_the_institutions_plans(plan, viewer, outsider):
+    assert plan.name in viewer.get("/").text
+    assert list(outsider.get("/").context["plans"]) == []
+
+
+def test_an_exam_is_reached_only_through_its_own_plan(owner, plan, empty_plan):
+    url = reverse("plans:exam", args=[empty_plan.pk, plan.exams.first().pk])
+    assert owner.get(url).status_code == owner.post(f"{url}pin/").status_code == 404

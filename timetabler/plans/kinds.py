@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from solver.exams.records import ExamProblem, Timetable
+from solver.exams.scorer import score
 from solver.score import Score
 from timetabler.plans.loading import load_problem
 from timetabler.plans.models import Plan
@@ -24,13 +25,7 @@ class Kind:
     score: Callable[[Any, Any], Score]
 
 
-def _score(problem: ExamProblem, timetable: Timetable) -> Score:
-    from solver.exams.scorer import score
-
-    return score(problem, timetable)
-
-
-EXAMS = Kind("exams", ExamProblem, Timetable, load_problem, _score)
+EXAMS = Kind("exams", ExamProblem, Timetable, load_problem, score)
 KINDS = {kind.name: kind for kind in [EXAMS]}
 
 

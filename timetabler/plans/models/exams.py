@@ -7,6 +7,7 @@ Rules, rooms and pins hold short lists of codes, as the tables do.
 from datetime import datetime
 
 from django.db import models
+from django.urls import reverse
 
 from solver.exams.records import DEFAULT_MINUTES
 from timetabler.plans.models.plan import Plan
@@ -39,6 +40,9 @@ class Exam(Coded):
 
     class Meta(Coded.Meta):
         ordering = ["position", "pk"]
+
+    def get_absolute_url(self) -> str:
+        return reverse("plans:exam", args=[self.plan_id, self.pk])
 
 
 class Student(Coded):

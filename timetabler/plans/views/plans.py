@@ -1,19 +1,94 @@
-"""The list of plans, and each plan's overview."""
+"""The list of plans, and making, viewing, renaming and deleting one."""
 
+from pathlib import PurePath
+
+from django.contrib import messages
+from django.db.models import Max, Min, Sum
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
 
+from solver.errors import ProblemError
 from timetabler.accounts.access import institution_view
 from timetabler.accounts.models import Member, Role
 from timetabler.plans.access import plan_view
-from timetabler.plans.models import Plan
+from timetabler.plans.forms.plans import BenchmarkForm, NameForm
+from timetabler.plans.importing import read_benchmark
+from timetabler.plans.models import Enrolment, Pin, Plan
+from timetabler.plans.storing import create_plan
+from timetabler.plans.views.forms import posted
+from timetabler.tables.sample import sample_university
 
 
 @institution_view(Role.VIEWER)
 def plan_list(request: HttpRequest, member: Member) -> HttpResponse:
-    return render(request, "base.html")
+    plans = member.institution.plans.order_by("-changed")
+    return render(request, "plans/list.html", {"plans": plans})
+
+
+@institution_view(Role.SCHEDULER)
+def new(request: HttpRequest, member: Member) -> HttpResponse:
+    form = NameForm(posted(request))
+    if form.is_valid():
+        return redirect(member.institution.plans.create(name=form.cleaned_data["name"]))
+    return render(request, "plans/new.html", {"form": form})
+
+
+@institution_view(Role.SCHEDULER)
+@require_POST
+def sample(request: HttpRequest, member: Member) -> HttpResponse:
+    plan = create_plan(member.institution, "Sample university", sample_university())
+    messages.info(request, "This university is made up, so try anything that you like on it.")
+    return redirect(plan)
+
+
+@institution_view(Role.SCHEDULER)
+def benchmark(request: HttpRequest, member: Member) -> HttpResponse:
+    form = BenchmarkForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        file, periods, seats = (form.cleaned_data[name] for name in ("file", "periods", "seats"))
+        try:
+            problem = read_benchmark(file.name, file.read(), periods, seats)
+        except ProblemError as error:
+            form.add_error(None, str(error))
+        else:
+            return redirect(
+                create_plan(member.institution, PurePath(file.name).stem[:200], problem)
+            )
+    return render(request, "plans/benchmark.html", {"form": form})
 
 
 @plan_view(Role.VIEWER)
 def detail(request: HttpRequest, plan: Plan) -> HttpResponse:
-    return render(request, "plans/base.html", {"plan": plan})
+    held = {
+        "exams": plan.exams.count(),
+        "unlisted": plan.exams.filter(listed=False).count(),
+        "students": plan.students.count(),
+        "enrolments": Enrolment.objects.filter(exam__plan=plan).count(),
+        "periods": plan.periods.count(),
+        **plan.periods.aggregate(first_day=Min("date"), last_day=Max("date")),
+        "rooms": plan.rooms.count(),
+        **plan.rooms.aggregate(seats=Sum("seats")),
+        "rules": plan.rules.count(),
+        "pins": Pin.objects.filter(exam__plan=plan).count(),
+    }
+    return render(request, "plans/detail.html", {"plan": plan, "held": held})
+
+
+@plan_view(Role.SCHEDULER)
+def rename(request: HttpRequest, plan: Plan) -> HttpResponse:
+    form = NameForm(posted(request), initial={"name": plan.name})
+    if form.is_valid():
+        plan.name = form.cleaned_data["name"]
+        plan.save(update_fields=["name"])
+        return redirect(plan)
+    return render(request, "plans/rename.html", {"plan": plan, "tab": "settings", "form": form})
+
+
+@plan_view(Role.SCHEDULER)
+def delete(request: HttpRequest, plan: Plan) -> HttpResponse:
+    if request.method != "POST":
+        return render(request, "plans/delete.html", {"plan": plan, "tab": "settings"})
+    plan.delete()
+    messages.success(request, f"“{plan.name}” has been deleted.")
+    return redirect("plans:list")

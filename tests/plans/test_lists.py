@@ -1,0 +1,42 @@
+import pytest
+
+from timetabler.plans import listing
+from timetabler.plans.exam_lists import DATA_LISTS
+
+
+def rows(client, url, **query):
+    found = client.get(url, query).context["listing"]["rows"]
+    return [[cell["text"] for cell in row] for row in found]
+
+
+@pytest.mark.parametrize(
+    ("query", "codes"),
+    [
+        ({}, "ART1 BIO1 CHE1"),
+        ({"page": 2}, "DAN1"),
+        ({"page": 99}, "DAN1"),
+        ({"sort": "-students"}, "BIO1 ART1 CHE1"),
+        ({"sort": "unknown", "page": "x"}, "ART1 BIO1 CHE1"),
+        ({"q": "paper bio"}, "BIO1"),
+        ({"q": "%"}, ""),
+    ],
+)
+def test_searching_sorting_and_paging(viewer, plan, monkeypatch, query, codes):
+    monkeypatch.setattr(listing, "PAGE_SIZE", 3)
+    assert [row[0] for row in rows(viewer, f"/plans/{plan.pk}/exams/", **query)] == codes.split()
+
+
+@pytest.mark.parametrize("tab", DATA_LISTS)
+def test_every_list_searches_and_sorts_by_every_column(viewer, plan, empty_plan, tab):
+    plan.rules.create(kind="before", exams=["ART1", "BIO1"])
+    plan.rooms.update(building="Block 1")
+    for column in DATA_LISTS[tab].columns:
+        assert rows(viewer, f"/plans/{plan.pk}/{tab}/", sort=f"-{column.key}", q="1")
+    assert f"No {tab} yet" in viewer.get(f"/plans/{empty_plan.pk}/{tab}/").text
+
+
+def test_an_exam_lists_its_students_with_all_their_exams(viewer, plan):
+    assert rows(viewer, plan.exams.get(code="ART1").get_absolute_url()) == [
+        ["s1", "2", "ART1, BIO1"],
+        ["s2", "2", "ART1, CHE1"],
+    ]

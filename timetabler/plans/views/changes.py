@@ -1,0 +1,80 @@
+"""Changing a plan's data."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from solver.errors import ProblemError
+from timetabler.accounts.models import Role
+from timetabler.plans import wording
+from timetabler.plans.access import plan_view
+from timetabler.plans.forms.periods import PeriodsForm, PinForm
+from timetabler.plans.forms.plans import UploadForm
+from timetabler.plans.forms.settings import SettingsForm
+from timetabler.plans.importing import import_tables, read_tables
+from timetabler.plans.models import Plan
+from timetabler.plans.periods import lay_out, replace_periods
+from timetabler.plans.pins import pin_exam
+from timetabler.plans.views.forms import posted
+
+
+@plan_view(Role.SCHEDULER)
+def upload(request: HttpRequest, plan: Plan) -> HttpResponse:
+    form = UploadForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        try:
+            tables = read_tables((file.name, file.read()) for file in form.cleaned_data["tables"])
+            import_tables(plan, tables)
+        except ProblemError as error:
+            form.add_error(None, f"{error} Nothing was changed.")
+        else:
+            stored = ", ".join(wording.count(len(rows), table) for table, rows in tables.items())
+            messages.success(request, f"Uploaded {stored}.")
+            return redirect(plan)
+    return render(request, "plans/upload.html", {"plan": plan, "tab": "upload", "form": form})
+
+
+@plan_view(Role.SCHEDULER)
+def make_periods(request: HttpRequest, plan: Plan) -> HttpResponse:
+    form = PeriodsForm(posted(request), plan)
+    if form.is_valid():
+        given = form.cleaned_data
+        try:
+            periods = lay_out(
+                given["first_day"], given["last_day"], given["weekdays"], given["sittings"]
+            )
+            replace_periods(plan, periods)
+        except ProblemError as error:
+            form.add_error(None, str(error))
+        else:
+            messages.success(request, f"The plan now has {wording.count(len(periods), 'periods')}.")
+            return redirect(plan)
+    return render(request, "plans/periods.html", {"plan": plan, "tab": "periods", "form": form})
+
+
+@plan_view(Role.SCHEDULER)
+@require_POST
+def pin(request: HttpRequest, plan: Plan, exam_id: int) -> HttpResponse:
+    exam = get_object_or_404(plan.exams, pk=exam_id)
+    form = PinForm(plan, request.POST)
+    try:
+        if not form.is_valid():
+            raise ProblemError("That period is no longer in the plan.")
+        pin_exam(exam, period := form.cleaned_data["period"])
+    except ProblemError as error:
+        messages.error(request, f"{error} Choose another period.")
+    else:
+        state = f"pinned to {wording.when(period.start)}" if period else "not pinned"
+        messages.success(request, f"{exam} is {state}.")
+    return redirect(exam)
+
+
+@plan_view(Role.SCHEDULER)
+def settings(request: HttpRequest, plan: Plan) -> HttpResponse:
+    form = SettingsForm(posted(request), plan)
+    if form.is_valid():
+        form.save()
+        messages.success(request, "Saved. The next run will use these settings.")
+        return redirect(plan)
+    return render(request, "plans/settings.html", {"plan": plan, "tab": "settings", "form": form})
