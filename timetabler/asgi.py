@@ -4,5 +4,7 @@ import os
 
 from django.core.asgi import get_asgi_application
 
+from timetabler.runs.stream_thread import one_thread_for_streams
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "timetabler.settings")
-application = get_asgi_application()
+application = one_thread_for_streams(get_asgi_application())

@@ -38,6 +38,8 @@ INSTALLED_APPS = [
     "django_htmx",
     "timetabler.accounts",
     "timetabler.plans",
+    "timetabler.timetables",
+    "timetabler.runs",
 ]
 
 MIDDLEWARE = [

@@ -2,7 +2,14 @@
 
 from django.urls import include, path
 
+from timetabler.runs.views.health import healthz
+
 urlpatterns = [
     path("", include("timetabler.accounts.urls")),
     path("", include("timetabler.plans.urls")),
+    path("plans/<int:plan_id>/runs/", include("timetabler.runs.urls")),
+    path(
+        "plans/<int:plan_id>/timetables/<int:timetable_id>/", include("timetabler.timetables.urls")
+    ),
+    path("healthz", healthz, name="healthz"),
 ]

@@ -1,0 +1,58 @@
+# See docs/install.md. The two secrets have no defaults: put them in a .env file beside this one.
+x-timetabler: &timetabler
+  build: .
+  init: true
+  environment:
+    DATABASE_URL: postgres://timetabler@database/timetabler
+    PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
+    REDIS_URL: redis://broker:6379/0
+    TIMETABLER_SECRET_KEY: ${TIMETABLER_SECRET_KEY:?Set TIMETABLER_SECRET_KEY in .env}
+    TIMETABLER_HOSTS: ${TIMETABLER_HOSTS:-}
+
+x-after-migrating: &after-migrating
+  restart: unless-stopped
+  depends_on:
+    migrate: {condition: service_completed_successfully}
+    broker: {condition: service_healthy}
+
+services:
+  migrate:
+    <<: *timetabler
+    command: python manage.py prepare
+    depends_on:
+      database: {condition: service_healthy}
+
+  web:
+    <<: [*timetabler, *after-migrating]
+    ports: ["127.0.0.1:${TIMETABLER_PORT:-8000}:8000"]
+    healthcheck:
+      test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://localhost:8000/healthz')"]
+      start_period: 30s
+
+  worker:
+    <<: [*timetabler, *after-migrating]
+    command: celery --app timetabler.runs.celery worker --loglevel WARNING
+    stop_grace_period: 30s
+
+  database:
+    image: postgres:17
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: timetabler
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
+    volumes: ["database:/var/lib/postgresql/data"]
+    healthcheck:
+      test: [CMD, pg_isready, --host, localhost, --username, timetabler]
+      interval: 3s
+      retries: 20
+
+  broker:
+    image: redis:7
+    restart: unless-stopped
+    command: [redis-server, --save, ""]
+    healthcheck:
+      test: [CMD, redis-cli, ping]
+      interval: 3s
+
+volumes:
+  database:

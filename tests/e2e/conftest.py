@@ -1,0 +1,52 @@
+"""One real server and one Chromium for the whole session. Each test makes its own plans."""
+
+import shutil
+from contextlib import closing
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.e2e.server import Server
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    with closing(Server(tmp_path_factory.mktemp("server"))) as running:
+        yield running
+    assert "Traceback" not in running.output, running.output
+
+
+@pytest.fixture(scope="module")
+def browser(need):
+    """Playwright's event loop would make Django refuse the database to later tests."""
+    program = shutil.which("chromium")
+    need(program, "install chromium")
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program)
+
+
+@pytest.fixture(scope="session")
+def cookies():
+    return []
+
+
+@pytest.fixture
+def page(server, browser, cookies):
+    """A page of the administrator's, whose account the first test makes by the one-time link."""
+    with browser.new_context(base_url=server.url) as context:
+        context.add_cookies(cookies)
+        page, errors = context.new_page(), []
+        page.on("pageerror", lambda error: errors.append(error))
+        if not cookies:
+            page.goto(server.setup_link)
+            page.get_by_label("Institution").fill("Example University")
+            page.get_by_label("Your name").fill("Registrar")
+            page.get_by_label("E-mail address").fill("registrar@example.edu")
+            page.get_by_label("Password").fill("a long enough password")
+            page.get_by_role("button", name="Create account").click()
+            expect(page.get_by_role("button", name="Sign out")).to_be_visible()
+            cookies.extend(context.cookies())
+        page.goto("/")
+        yield page
+    assert errors == []

@@ -1,0 +1,45 @@
+"""Stored timetables and runs on the small plan, made without searching."""
+
+import pytest
+
+from solver.exams.records import Placement
+from solver.settings import Settings
+from timetabler.plans.kinds import kind_of
+from timetabler.runs import queue
+from timetabler.timetables.models import Timetable
+from timetabler.timetables.store import save_placements, take_snapshot
+
+
+@pytest.fixture
+def store_timetable(plan):
+    """Seat every exam in HALL. By default s1 has two exams in a row; keywords move exams."""
+
+    def store(**moved):
+        periods = {"ART1": "P1", "BIO1": "P2", "CHE1": "P5", "DAN1": "P6", **moved}
+        plan.refresh_from_db()
+        problem = kind_of(plan).problem(plan)
+        placements = {
+            exam.code: Placement(periods[exam.code], (("HALL", exam.size),))
+            for exam in problem.exams
+        }
+        timetable = Timetable(plan=plan, snapshot=take_snapshot(plan, problem), name="Run 1")
+        save_placements(timetable, placements, kind_of(plan).score(problem, placements))
+        return timetable
+
+    return store
+
+
+@pytest.fixture
+def sent(monkeypatch):
+    """The ids of the runs whose messages went to the broker."""
+    ids = []
+    monkeypatch.setattr(queue, "send", ids.append)
+    return ids
+
+
+@pytest.fixture
+def start(plan, sent):
+    def start_run(seconds=60, deadline=None):
+        return queue.start_run(plan, Settings(seconds, threads=1), None, deadline)
+
+    return start_run

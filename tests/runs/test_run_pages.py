@@ -1,0 +1,97 @@
+from datetime import time
+
+import pytest
+from django.template import Context, Template
+from django.utils import timezone
+from pytest_django.asserts import assertContains
+
+from timetabler.runs import curves
+from timetabler.runs.models import Run
+
+
+def begin(client, plan, **form):
+    return client.post(f"/plans/{plan.pk}/runs/new/", form)
+
+
+def test_who_may_watch_start_and_stop(plan, start, client, outsider, viewer, teammate):
+    def statuses(method, url):
+        visitors = client, outsider, viewer, teammate
+        return [getattr(each, method)(url).status_code for each in visitors]
+
+    url = start().get_absolute_url()
+    assert statuses("get", url) == statuses("get", url + "events/") == [302, 404, 200, 200]
+    assert statuses("get", f"/plans/{plan.pk}/runs/new/") == [302, 404, 403, 200]
+    assert statuses("get", url + "stop/") == [302, 404, 403, 405]
+    assert Run.objects.get().state == "queued"
+    assertContains(teammate.post(url + "stop/", follow=True), "Stopped before it began")
+
+
+def test_the_form_reaches_the_run(plan, teammate):
+    begin(teammate, plan, length="other", duration="1h 5m", method="deluge", seed=0, target=12)
+    run = Run.objects.get()
+    assert (run.seconds, run.method, run.seed, run.target) == (3900, "deluge", 0, 12)
+
+
+def test_until_is_in_the_institutions_zone(plan, institution, teammate):
+    institution.time_zone = "Asia/Kolkata"
+    institution.save()
+    begin(teammate, plan, length="until", until="07:00")
+    run = Run.objects.get()
+    assert run.deadline.time() == time(1, 30)
+    assert run.seconds == pytest.approx((run.deadline - timezone.now()).total_seconds(), abs=30)
+
+
+@pytest.mark.parametrize(
+    ("form", "message"),
+    [
+        ({"length": "other", "duration": "20"}, "a number and its unit"),
+        ({"length": "other", "duration": "0 s"}, "from 1 second to 30 days"),
+        ({"length": "until"}, "such as 07:00"),
+        ({"length": "30", "target": "inf"}, "Enter a number"),
+    ],
+)
+def test_a_bad_form_says_why_and_starts_nothing(plan, teammate, form, message):
+    assertContains(begin(teammate, plan, **form), message)
+    assert not Run.objects.exists()
+
+
+def test_a_plan_that_is_not_ready_says_what_it_needs(empty_plan, teammate):
+    assertContains(begin(teammate, empty_plan, length="30"), "Upload its enrolments")
+
+
+def test_without_a_broker_health_fails_and_a_waiting_run_says_so(start, viewer, monkeypatch):
+    monkeypatch.delenv("REDIS_URL", raising=False)
+    assertContains(viewer.get(start().get_absolute_url()), "No worker is answering")
+    health = viewer.get("/healthz")
+    assert health.status_code == 503
+    assert health.json() == {"database": True, "broker": False, "worker": False}
+
+
+def test_a_failed_run_shows_its_reason(start, viewer):
+    run = start()
+    Run.objects.update(state="failed", failure="The disk is full.")
+    assertContains(viewer.get(run.get_absolute_url()), "The disk is full.")
+
+
+def test_the_panel_compares_only_like_with_like(plan, start, store_timetable, viewer, rf):
+    def finish(seconds, cost, **moved):
+        run = start(seconds)
+        run.state, run.elapsed, run.timetable = "finished", seconds, store_timetable(**moved)
+        run.curve = curves.extended(run.curve, curves.Point(1, cost, run.timetable.feasible))
+        run.save()
+        plan.timetables.filter(run=run).update(cost=cost)
+
+    finish(10, 1)
+    with plan.changing():
+        plan.rooms.filter(code="LAB").delete()
+    finish(60, 400)
+    finish(3600, 300)
+    finish(7200, 2, BIO1="P1")
+    request = rf.get("/")
+    request.user = viewer.user
+    panel = Template("{% load runs %}{% runs_panel plan %}")
+    html = panel.render(Context({"plan": plan, "request": request}))
+    assert "Going from 1 minute to 1 hour lowered the cost by 25.0%." in html
+    assert html.count("Not comparable") == html.count("Breaks hard rules") == 1
+    assert [html.count(f">Run {number}</text>") for number in (1, 2, 3, 4)] == [0, 2, 2, 0]
+    assert "Start run" not in html

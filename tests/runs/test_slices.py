@@ -1,0 +1,79 @@
+"""Slices on the real engine."""
+
+import threading
+from datetime import timedelta
+
+import pytest
+from django.utils import timezone
+
+from timetabler.runs import curves, queue, slices
+from timetabler.runs.models import Checkpoint, Run
+from timetabler.timetables.store import score_of
+
+
+@pytest.fixture(autouse=True)
+def short_steps(monkeypatch):
+    monkeypatch.setattr(slices, "STEP_SECONDS", 0.02)
+
+
+def work(run, closing=False, meanwhile=lambda: None):
+    claimed, event = queue.claim(run.pk), threading.Event()
+    if closing:
+        event.set()
+    meanwhile()
+    slices.work_slice(claimed, event)
+    return Run.objects.filter(pk=run.pk).first()
+
+
+def test_slices_resume_from_each_other_until_the_time_is_used(start, sent, monkeypatch):
+    monkeypatch.setattr(slices, "SLICE_SECONDS", 0.1)
+    history = [work(start(0.6))]
+    while history[-1].active:
+        assert Checkpoint.objects.exists()
+        history.append(work(history[-1]))
+    run = history[-1]
+    assert run.state == "finished", run.failure
+    assert len(sent) == len(history) - 1 > 0
+    assert [each.elapsed for each in history] == sorted(each.elapsed for each in history)
+    assert run.timetable.feasible
+    assert run.timetable.cost == score_of(run.timetable).cost
+    assert curves.points_of(run.curve)[-1].cost == pytest.approx(run.timetable.cost)
+    assert not Checkpoint.objects.exists()
+
+
+def test_stopping_keeps_the_best(start):
+    run = work(start(), meanwhile=lambda: Run.objects.update(stop_requested=True))
+    assert (run.state, run.timetable.feasible) == ("stopped", True)
+
+
+def test_a_closing_worker_hands_the_run_back(start):
+    run = work(start(), closing=True)
+    assert (run.state, run.lease, run.timetable.feasible) == ("queued", None, True)
+    assert Checkpoint.objects.get().run == run
+
+
+def test_a_deadline_missed_in_the_queue_still_gives_a_timetable(start):
+    run = work(start(3600, deadline=timezone.now() - timedelta(minutes=1)))
+    assert (run.state, run.seconds, run.timetable.feasible) == ("finished", 1, True)
+
+
+def test_impossible_rules_give_a_timetable_that_says_so(plan, start):
+    plan.rules.create(kind="same_period", exams=["ART1", "BIO1"], values=[])
+    run = work(start(0.1))
+    assert (run.state, run.timetable.feasible) == ("finished", False)
+
+
+def test_a_failure_is_recorded_with_its_reason(start, monkeypatch):
+    def exhausted(*args):
+        raise MemoryError("no room for the arrays")
+
+    monkeypatch.setattr(slices, "problem_of", exhausted)
+    run = work(start())
+    assert run.state == "failed"
+    assert "no room for the arrays" in run.failure
+
+
+def test_a_worker_that_lost_its_lease_stores_nothing(plan, start):
+    run = start()
+    run = work(run, meanwhile=lambda: queue.stop_run(run))
+    assert (run.state, plan.timetables.count(), Checkpoint.objects.count()) == ("stopped", 0, 0)

@@ -1,0 +1,41 @@
+from datetime import datetime
+
+from solver.exams.records import Exam, ExamProblem, Period, Placement
+from timetabler.timetables.exam_grid import exam_grid
+from timetabler.timetables.grid import narrow
+
+
+def grid(*starts, exams=1):
+    periods = [Period(f"P{day}-{hour}", datetime(2030, 1, day, hour), 60) for day, hour in starts]
+    listed = [Exam(f"E{n:02}", (f"s{n}",), title=f"Paper {n}") for n in range(exams)]
+    timetable = {exam.code: Placement(periods[0].code) for exam in listed}
+    return exam_grid(ExamProblem(tuple(listed), tuple(periods)), timetable)
+
+
+def codes(row):
+    return [cell and cell.code for cell in row.cells]
+
+
+def test_a_short_day_keeps_its_sitting_under_the_right_time():
+    found = grid((7, 9), (7, 14), (8, 14))
+    assert found.columns == ("09:00", "14:00")
+    assert [codes(row) for row in found.rows] == [["P7-9", "P7-14"], [None, "P8-14"]]
+
+
+def test_days_with_their_own_times_are_numbered_by_sitting():
+    found = grid((7, 9), (7, 14), (8, 10))
+    assert found.columns == ("Sitting 1", "Sitting 2")
+    assert codes(found.rows[1]) == ["P8-10", None]
+
+
+def test_a_full_cell_folds_but_never_hides_a_broken_exam():
+    broken = {f"E{n}" for n in range(20, 30)}
+    shown, folded = narrow(grid((7, 9), exams=30), "", broken).rows[0].cells[0].parts
+    assert ({entry.code for entry in shown}, len(folded)) == (broken, 20)
+
+
+def test_search_finds_words_and_students_and_drops_empty_days():
+    whole = grid((7, 9), (8, 9), exams=30)
+    for query in ("PAPER 17", "s17"):
+        (row,) = narrow(whole, query, ()).rows
+        assert [entry.code for entry in row.cells[0].entries] == ["E17"]

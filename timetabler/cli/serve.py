@@ -1,0 +1,92 @@
+"""`timetabler serve`: the web server, a worker and a broker on this computer."""
+
+import argparse
+import os
+import signal
+import time
+from contextlib import closing, suppress
+from http.client import HTTPConnection, HTTPException
+from pathlib import Path
+
+from timetabler.cli.launcher import LaunchError, commands
+from timetabler.cli.launcher.claims import HOST, free_port, sole_use
+from timetabler.cli.launcher.services import Services
+
+START_SECONDS = 90
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--port", type=int, default=8000, metavar="N", help="default 8000; 0 takes any free port"
+    )
+    parser.add_argument(
+        "--data-dir", type=Path, metavar="DIR", help="where the database and secret key are kept"
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.data_dir:
+        os.environ["TIMETABLER_DATA_DIR"] = str(args.data_dir.expanduser().resolve())
+    os.environ["DJANGO_SETTINGS_MODULE"] = "timetabler.settings"
+    for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        if ending != signal.SIGHUP or signal.getsignal(ending) != signal.SIG_IGN:  # as under nohup
+            signal.signal(ending, signal.default_int_handler)
+    try:
+        from timetabler.settings import DATA_DIR
+    except OSError as error:
+        raise LaunchError(f"{error.filename} cannot hold the data: {error.strerror}.") from error
+    with suppress(KeyboardInterrupt), sole_use(DATA_DIR):
+        _serve(free_port(args.port), DATA_DIR)
+    return 0
+
+
+def _serve(port: int, data_dir: Path) -> None:
+    setup_path = _prepare_database()
+    with closing(Services()) as services:
+        if not os.environ.get("REDIS_URL"):
+            socket = services.scratch / "broker.sock"
+            os.environ["REDIS_URL"] = f"unix://{socket}"
+            services.start("broker", commands.broker(socket))
+        services.start("worker", commands.worker())
+        services.start("web server", commands.web(port))
+        _await_health(services, port)
+        address = f"http://{HOST}:{port}"
+        print(f"Timetabler is running at {address}/")
+        if setup_path:
+            print(f"Create the first administrator with this one-time link: {address}{setup_path}")
+        print(f"Its data is in {data_dir}. Press Ctrl-C to stop.", flush=True)
+        while True:
+            time.sleep(0.5)
+            services.revive()
+
+
+def _prepare_database() -> str | None:
+    """Migrate, and return the path of the one-time link if nobody has an account yet."""
+    import django
+    from django.core.management import call_command
+    from django.db import OperationalError, connection
+
+    django.setup()
+    from timetabler.accounts.first_admin import setup_path
+
+    try:
+        call_command("migrate", interactive=False, verbosity=0)
+        return setup_path()
+    except OperationalError as error:
+        raise LaunchError(f"The database cannot be opened: {error}") from error
+    finally:
+        connection.close()
+
+
+def _await_health(services: Services, port: int) -> None:
+    deadline, answer = time.monotonic() + START_SECONDS, "the web server does not answer"
+    while time.monotonic() < deadline:
+        services.revive()
+        with suppress(OSError, HTTPException), closing(HTTPConnection(HOST, port, 5)) as web:
+            web.request("GET", "/healthz")
+            response = web.getresponse()
+            if response.status == 200:
+                return
+            answer = response.read(200).decode(errors="replace")
+        time.sleep(0.2)
+    raise LaunchError(f"Timetabler was not ready after {START_SECONDS} seconds: {answer}")

@@ -1,0 +1,1 @@
+"""Runs: the queue, checkpoints and progress of searches, and their pages."""

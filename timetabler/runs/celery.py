@@ -1,0 +1,29 @@
+"""The Celery application. Start a worker with `celery --app timetabler.runs.celery worker`."""
+
+import os
+
+from celery import Celery
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "timetabler.settings")
+
+
+def _broker_url() -> str:
+    """Without REDIS_URL nothing is sent anywhere, and runs wait for a worker's sweeper."""
+    url = os.environ.get("REDIS_URL") or "memory://"
+    return url.replace("unix://", "redis+socket://", 1)
+
+
+app = Celery("timetabler", broker=_broker_url(), include=["timetabler.runs.worker"])
+app.conf.update(
+    # The kernels release the GIL, and threads share one compiled engine.
+    worker_pool="threads",
+    worker_concurrency=2,
+    worker_disable_prefetch=True,
+    worker_enable_remote_control=False,
+    task_default_queue="timetabler",
+    task_ignore_result=True,
+    task_publish_retry=False,
+    broker_connection_retry_on_startup=True,
+    broker_connection_max_retries=None,
+    broker_transport_options={"socket_connect_timeout": 2, "socket_timeout": 10},
+)

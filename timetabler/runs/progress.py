@@ -1,0 +1,16 @@
+"""Gather what a page shows of a run's progress."""
+
+from typing import Any
+
+from timetabler.runs import health
+from timetabler.runs.charts import progress_chart
+from timetabler.runs.models import Run, State
+
+
+def progress_of(run: Run) -> dict[str, Any]:
+    """The context of runs/progress.html."""
+    return {
+        "run": run,
+        "chart": progress_chart(run),
+        "no_worker": run.state == State.QUEUED and not health.check()["worker"],
+    }

@@ -1,0 +1,36 @@
+"""The plan page's panel of runs, and lengths of time in words."""
+
+from typing import Any
+
+from django import template
+from django.core.paginator import Paginator
+
+from timetabler.plans.models import Plan
+from timetabler.runs.comparison import Comparison
+from timetabler.runs.durations import in_words
+from timetabler.runs.forms import StartForm
+from timetabler.timetables.layouts import layout_of
+from timetabler.timetables.store import is_current
+
+RUNS_ON_A_PAGE = 10
+
+register = template.Library()
+register.filter(in_words)
+
+
+@register.inclusion_tag("runs/panel.html", takes_context=True)
+def runs_panel(context: template.RequestContext, plan: Plan) -> dict[str, Any]:
+    request = context["request"]
+    runs = list(
+        plan.runs.select_related("timetable").defer("timetable__placements").order_by("-number")
+    )
+    return {
+        "request": request,
+        "plan": plan,
+        "layout": layout_of(plan),
+        "form": StartForm(),
+        "page": Paginator(runs, RUNS_ON_A_PAGE).get_page(request.GET.get("page")),
+        "comparison": Comparison(runs),
+        "outdated": runs and not is_current(plan, runs[0].snapshot_id),
+        "busy": any(run.active for run in runs),
+    }

@@ -1,0 +1,11 @@
+from django.urls import path
+
+from timetabler.runs.views import pages, stream
+
+app_name = "runs"
+urlpatterns = [
+    path("new/", pages.start, name="start"),
+    path("<int:number>/", pages.detail, name="detail"),
+    path("<int:number>/stop/", pages.stop, name="stop"),
+    path("<int:number>/events/", stream.events, name="events"),
+]

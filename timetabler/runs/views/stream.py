@@ -1,0 +1,65 @@
+"""A run's server-sent events: `progress` carries HTML; `best` and `end` tell htmx to fetch."""
+
+import asyncio
+import re
+from collections.abc import AsyncIterator
+from datetime import tzinfo
+
+from asgiref.sync import sync_to_async
+from django.db import close_old_connections
+from django.http import HttpRequest, StreamingHttpResponse
+from django.shortcuts import aget_object_or_404
+from django.template.loader import render_to_string
+from django.utils import timezone
+
+from timetabler.accounts.models import Role
+from timetabler.plans.access import plan_view
+from timetabler.plans.models import Plan
+from timetabler.runs.models import Run
+from timetabler.runs.progress import progress_of
+
+POLL_SECONDS = 1.0
+POLLS_A_CONNECTION = 300  # then the browser reconnects, and its access is checked afresh
+
+
+@plan_view(Role.VIEWER)
+async def events(request: HttpRequest, plan: Plan, number: int) -> StreamingHttpResponse:
+    run = await aget_object_or_404(plan.runs, number=number)
+    return StreamingHttpResponse(
+        _events(run.pk, timezone.get_current_timezone()),
+        content_type="text/event-stream",
+        headers={"Cache-Control": "no-store", "X-Accel-Buffering": "no"},
+    )
+
+
+async def _events(run_id: int, zone: tzinfo) -> AsyncIterator[str]:
+    yield "retry: 1000\n\n"
+    announced = 0
+    for _ in range(POLLS_A_CONNECTION):
+        if not (found := await sync_to_async(_poll)(run_id, zone)):
+            yield _event("end", "end")
+            return
+        html, revision = found
+        yield _event("progress", html)
+        if revision != announced:
+            yield _event("best", str(announced := revision))
+        await asyncio.sleep(POLL_SECONDS)
+
+
+def _poll(run_id: int, zone: tzinfo) -> tuple[str, int] | None:
+    """The progress as HTML and the best timetable's revision, or None once the run is over."""
+    try:
+        runs = Run.objects.select_related("timetable").defer("timetable__placements")
+        run = runs.filter(pk=run_id).first()
+        if not run or not run.active:
+            return None
+        with timezone.override(zone):
+            html = render_to_string("runs/progress.html", progress_of(run))
+        return html, run.timetable.revision if run.timetable else 0
+    finally:
+        close_old_connections()
+
+
+def _event(name: str, data: str) -> str:
+    lines = "".join(f"data: {line}\n" for line in re.split(r"[\r\n]+", data))
+    return f"event: {name}\n{lines}\n"

@@ -1,0 +1,1 @@
+"""Stored timetables of any kind, the data that they were made from, and their pages."""

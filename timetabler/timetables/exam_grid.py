@@ -1,0 +1,46 @@
+"""The grid of an exam timetable: days down the side, sittings across the top."""
+
+from collections import defaultdict
+from datetime import date
+
+from solver.exams.records import ExamProblem, Period, Timetable
+from solver.words import counted
+from timetabler.timetables.grid import Cell, Entry, Grid, Row
+
+
+def exam_grid(problem: ExamProblem, timetable: Timetable) -> Grid:
+    entries: dict[str, list[Entry]] = defaultdict(list)
+    for exam in sorted(problem.exams, key=lambda exam: (-exam.size, exam.code)):
+        if placement := timetable.get(exam.code):
+            rooms = ", ".join(room for room, _ in placement.seats)
+            entry = Entry(exam.code, exam.title, rooms, exam.students, exam.department)
+            entries[placement.period].append(entry)
+    days: dict[date, list[Period]] = defaultdict(list)
+    for period in problem.periods:
+        days[period.start.date()].append(period)
+    columns, slots = _columns(list(days.values()))
+    rows = (
+        Row(
+            f"{day:%a} {day.day} {day:%b %Y}",
+            tuple(_cell(each, entries[each.code]) if each else None for each in periods),
+        )
+        for day, periods in zip(days, slots, strict=True)
+    )
+    return Grid("Day", columns, tuple(rows))
+
+
+def _columns(days: list[list[Period]]) -> tuple[tuple[str, ...], list[list[Period | None]]]:
+    """Columns are start times where the days share them, and otherwise first, second and so on."""
+    by_start = [{f"{period.start:%H:%M}": period for period in day} for day in days]
+    starts, widest = sorted(set().union(*by_start)), max(map(len, days))
+    if len(starts) == widest and list(map(len, by_start)) == list(map(len, days)):
+        return tuple(starts), [[day.get(start) for start in starts] for day in by_start]
+    sittings = tuple(f"Sitting {number + 1}" for number in range(widest))
+    return sittings, [[*day, *[None] * (widest - len(day))] for day in days]
+
+
+def _cell(period: Period, entries: list[Entry]) -> Cell:
+    students = sum(len(entry.people) for entry in entries)
+    summary = f"{counted(len(entries), 'exam')}, {counted(students, 'student')}"
+    time = f"{period.start:%H:%M}\N{EN DASH}{period.end:%H:%M}"
+    return Cell(period.code, time, summary if entries else "No exams", tuple(entries))

@@ -1,0 +1,71 @@
+"""A timetable of any kind as rows and columns of cells that hold events."""
+
+from collections.abc import Container
+from dataclasses import dataclass, replace
+
+SHOWN_IN_A_CELL = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    code: str
+    title: str
+    place: str
+    people: tuple[str, ...]
+    group: str = ""  # such as a department: searched, but not shown
+    broken: bool = False
+
+    def matches(self, query: str) -> bool:
+        """Every word is somewhere in its text, or the whole query is one of its people."""
+        text = f"{self.code} {self.title} {self.place} {self.group}".casefold()
+        return all(word in text for word in query.casefold().split()) or query in self.people
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    code: str
+    time: str
+    summary: str
+    entries: tuple[Entry, ...]
+
+    @property
+    def parts(self) -> tuple[tuple[Entry, ...], tuple[Entry, ...]]:
+        """The entries in view and those folded away. A broken one is never folded."""
+        shown = max(SHOWN_IN_A_CELL, sum(entry.broken for entry in self.entries))
+        if len(self.entries) <= shown + 1:
+            return self.entries, ()
+        return self.entries[:shown], self.entries[shown:]
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    label: str
+    cells: tuple[Cell | None, ...]  # None where the row has no such slot
+
+
+@dataclass(frozen=True, slots=True)
+class Grid:
+    corner: str
+    columns: tuple[str, ...]
+    rows: tuple[Row, ...]
+
+    @property
+    def size(self) -> int:
+        return sum(len(cell.entries) for row in self.rows for cell in row.cells if cell)
+
+
+def narrow(grid: Grid, query: str, broken: Container[str]) -> Grid:
+    """Keep what matches the query, with the events that break a hard rule marked and first."""
+
+    def sift(cell: Cell) -> Cell:
+        found = [
+            replace(entry, broken=True) if entry.code in broken else entry
+            for entry in cell.entries
+            if entry.matches(query)
+        ]
+        return replace(cell, entries=tuple(sorted(found, key=lambda entry: not entry.broken)))
+
+    rows = [Row(row.label, tuple(cell and sift(cell) for cell in row.cells)) for row in grid.rows]
+    if query:
+        rows = [row for row in rows if any(cell and cell.entries for cell in row.cells)]
+    return replace(grid, rows=tuple(rows))

@@ -1,0 +1,62 @@
+"""A timetable, and the frozen copy of its plan's data that gives it meaning."""
+
+from functools import cached_property
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+
+from solver.score import Figure
+from timetabler.plans.models import Plan
+from timetabler.timetables.packing import unpack
+
+
+class Snapshot(models.Model):
+    """A plan's problem at one moment. Equal problems share one, so its timetables compare."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="snapshots")
+    digest = models.CharField(max_length=64)
+    data = models.BinaryField()
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plan", "digest"], name="one_snapshot")]
+
+    def __str__(self) -> str:
+        return f"Snapshot {self.digest[:8]}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise TypeError("A snapshot never changes: take another.")
+        super().save(*args, **kwargs)
+
+
+class Timetable(models.Model):
+    """`hard`, `cost` and `summary` are the scorer's, kept so that lists need not score again.
+
+    `revision` rises whenever the placements change.
+    """
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="timetables")
+    snapshot = models.ForeignKey(Snapshot, models.RESTRICT, related_name="timetables")
+    name = models.CharField(max_length=200)
+    placements = models.BinaryField()
+    hard = models.PositiveIntegerField()
+    cost = models.FloatField()
+    summary = models.BinaryField()
+    revision = models.PositiveIntegerField(default=0)
+    updated = models.DateTimeField(auto_now=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("timetables:detail", args=[self.plan_id, self.pk])
+
+    @property
+    def feasible(self) -> bool:
+        return self.hard == 0
+
+    @cached_property
+    def figures(self) -> tuple[Figure, ...]:
+        return unpack(self.summary, tuple[Figure, ...])

@@ -1,0 +1,11 @@
+from django.urls import path
+
+from timetabler.timetables import views
+
+app_name = "timetables"
+urlpatterns = [
+    path("", views.detail, name="detail"),
+    path("broken-rules/", views.breaches, name="breaches"),
+    path("figures/<slug:rule>/", views.figure, name="figure"),
+    path("download.csv", views.download, name="download"),
+]

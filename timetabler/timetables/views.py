@@ -1,0 +1,67 @@
+"""A timetable's page, the lists behind its figures, and its download."""
+
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+from timetabler.accounts.models import Role
+from timetabler.plans.access import plan_view
+from timetabler.plans.models import Plan
+from timetabler.timetables import affected
+from timetabler.timetables.layouts import layout_of
+from timetabler.timetables.overview import grid_of, overview
+from timetabler.timetables.store import placements_of, problem_of, score_of
+
+PAGE_SIZE = 50
+
+
+@plan_view(Role.VIEWER)
+def detail(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
+    timetable = get_object_or_404(plan.timetables, pk=timetable_id)
+    context = overview(plan, timetable, request.GET.get("q", ""))
+    return render(request, "timetables/detail.html", context)
+
+
+@plan_view(Role.VIEWER)
+def breaches(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
+    timetable = get_object_or_404(plan.timetables, pk=timetable_id)
+    query = request.GET.get("q", "").strip()
+    rows = affected.worst_first((v for v in score_of(timetable).violations if v.hard), query)
+    return _listing(request, plan, "violations", rows, timetable=timetable, query=query)
+
+
+@plan_view(Role.VIEWER)
+def figure(request: HttpRequest, plan: Plan, timetable_id: int, rule: str) -> HttpResponse:
+    timetable = get_object_or_404(plan.timetables, pk=timetable_id)
+    if not (shown := next((each for each in timetable.figures if each.rule == rule), None)):
+        raise Http404
+    query, order = request.GET.get("q", "").strip(), request.GET.get("sort", "")
+    found = [each for each in score_of(timetable).violations if each.rule == rule and not each.hard]
+    context = {"timetable": timetable, "figure": shown, "query": query}
+    if rule not in layout_of(plan).felt:
+        return _listing(request, plan, "violations", affected.worst_first(found, query), **context)
+    people = affected.by_person(found, affected.times_of(grid_of(timetable)), query, order)
+    return _listing(request, plan, "people", people, order=order, **context)
+
+
+@plan_view(Role.VIEWER)
+def download(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
+    timetable = get_object_or_404(plan.timetables, pk=timetable_id)
+    text = layout_of(plan).csv(problem_of(plan, timetable.snapshot_id), placements_of(timetable))
+    warning = "" if timetable.feasible else "breaks hard rules"
+    name = slugify(f"{plan.name[:60]} {timetable.name[:40]} {warning}", allow_unicode=True)
+    response = HttpResponse(text, content_type="text/csv; charset=utf-8")
+    response["Content-Disposition"] = content_disposition_header(True, f"{name}.csv") or ""
+    return response
+
+
+def _listing(
+    request: HttpRequest, plan: Plan, template: str, rows: list[Any], **context: Any
+) -> HttpResponse:
+    page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+    context |= {"plan": plan, "layout": layout_of(plan), "page": page}
+    return render(request, f"timetables/{template}.html", context)
