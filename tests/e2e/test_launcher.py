@@ -1,8 +1,10 @@
+import json
 import signal
 import subprocess
 from contextlib import closing, suppress
 from pathlib import Path
 from urllib.parse import urlsplit
+from urllib.request import urlopen
 
 import psutil
 import pytest
@@ -50,3 +52,8 @@ def test_a_data_folder_serves_one_launcher(server):
 def test_a_file_is_no_data_folder(tmp_path):
     (tmp_path / "file").touch()
     assert "cannot hold the data" in refusal(tmp_path / "file")
+
+
+def test_health_needs_no_sign_in(server):
+    with urlopen(f"{server.url}/healthz") as response:
+        assert json.load(response) == {"database": True, "broker": True, "worker": True}

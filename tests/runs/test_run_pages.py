@@ -1,7 +1,7 @@
 from datetime import time
 
 import pytest
-from django.template import Context, Template
+from django.template import RequestContext, Template
 from django.utils import timezone
 from pytest_django.asserts import assertContains
 
@@ -90,7 +90,7 @@ def test_the_panel_compares_only_like_with_like(plan, start, store_timetable, vi
     request = rf.get("/")
     request.user = viewer.user
     panel = Template("{% load runs %}{% runs_panel plan %}")
-    html = panel.render(Context({"plan": plan, "request": request}))
+    html = panel.render(RequestContext(request, {"plan": plan}))
     assert "Going from 1 minute to 1 hour lowered the cost by 25.0%." in html
     assert html.count("Not comparable") == html.count("Breaks hard rules") == 1
     assert [html.count(f">Run {number}</text>") for number in (1, 2, 3, 4)] == [0, 2, 2, 0]

@@ -5,14 +5,14 @@ import os
 import signal
 import time
 from contextlib import closing, suppress
-from http.client import HTTPConnection, HTTPException
 from pathlib import Path
 
+from solver.words import listed
 from timetabler.cli.launcher import LaunchError, commands
-from timetabler.cli.launcher.claims import HOST, free_port, sole_use
+from timetabler.cli.launcher.claims import HOST, free_port, listening, sole_use
 from timetabler.cli.launcher.services import Services
 
-START_SECONDS = 90
+START_SECONDS = 60
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -79,14 +79,17 @@ def _prepare_database() -> str | None:
 
 
 def _await_health(services: Services, port: int) -> None:
-    deadline, answer = time.monotonic() + START_SECONDS, "the web server does not answer"
-    while time.monotonic() < deadline:
+    """Asking /healthz itself would fill the log with its refusals."""
+    from django.db import connection
+
+    from timetabler.runs import health
+
+    deadline = time.monotonic() + START_SECONDS
+    while missing := [
+        part for part, up in (health.check() | {"web server": listening(port)}).items() if not up
+    ]:
         services.revive()
-        with suppress(OSError, HTTPException), closing(HTTPConnection(HOST, port, 5)) as web:
-            web.request("GET", "/healthz")
-            response = web.getresponse()
-            if response.status == 200:
-                return
-            answer = response.read(200).decode(errors="replace")
-        time.sleep(0.2)
-    raise LaunchError(f"Timetabler was not ready after {START_SECONDS} seconds: {answer}")
+        if time.monotonic() > deadline:
+            raise LaunchError(f"No answer from the {listed(missing)} in {START_SECONDS} seconds.")
+        time.sleep(0.1)
+    connection.close()

@@ -31,7 +31,7 @@ def start_run(plan: Plan, settings: Settings, user: Any, deadline: datetime | No
     """Raises ProblemError if the plan is not ready to be solved."""
     assert settings.seconds is not None
     with transaction.atomic():
-        Plan.objects.select_for_update().get(pk=plan.pk)
+        plan = Plan.objects.select_for_update().get(pk=plan.pk)
         run = Run.objects.create(
             plan=plan,
             number=(plan.runs.aggregate(last=Max("number"))["last"] or 0) + 1,

@@ -24,6 +24,11 @@ def free_port(wanted: int) -> int:
         raise LaunchError(f"Port {wanted} {cause}. Choose another with --port.") from error
 
 
+def listening(port: int) -> bool:
+    with socket.socket() as probe:
+        return probe.connect_ex((HOST, port)) == 0
+
+
 @contextmanager
 def sole_use(data_dir: Path) -> Iterator[None]:
     """The system frees the lock when the launcher ends, so a crash leaves no stale one."""

@@ -1,0 +1,61 @@
+"""Things that a registrar does in many tests."""
+
+import csv
+
+from playwright.sync_api import expect
+
+from timetabler.tables.sample import sample_university
+
+COMPILING = 240_000  # milliseconds that the first run may wait for the engine
+
+
+def write_tables(folder, students=600):
+    """A generated university as CSV files, whose paths are returned."""
+    problem = sample_university(students=students)
+    tables = {
+        "enrolments": [("student", "exam")]
+        + [(student, exam.code) for exam in problem.exams for student in exam.students],
+        "exams": [("exam", "title", "minutes")]
+        + [(exam.code, exam.title, exam.minutes) for exam in problem.exams],
+        "periods": [("period", "date", "start", "minutes")]
+        + [(p.code, p.start.date(), f"{p.start:%H:%M}", p.minutes) for p in problem.periods],
+        "rooms": [("room", "seats")] + [(room.code, room.seats) for room in problem.rooms],
+    }
+    for name, rows in tables.items():
+        with (folder / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file).writerows(rows)
+    return [folder / f"{name}.csv" for name in tables]
+
+
+def make_plan(page, name, files):
+    page.goto("/")
+    page.get_by_role("link", name="New plan").click()
+    page.get_by_label("Name").fill(name)
+    page.get_by_role("button", name="Create plan").click()
+    upload(page, files)
+
+
+def upload(page, files):
+    page.get_by_role("link", name="Upload", exact=True).click()
+    page.locator("input[type=file]").set_input_files(files)
+    page.get_by_role("button", name="Upload").click()
+
+
+def start_run(page, duration):
+    page.get_by_role("link", name="Overview").click()
+    page.get_by_label("Another length").check()
+    page.get_by_label("Work for").fill(duration)
+    page.get_by_text("Advanced").click()
+    page.get_by_label("Threads").fill("1")
+    page.get_by_role("button", name="Start run").click()
+
+
+def await_state(page, state):
+    expect(page.locator("#run")).to_have_attribute("data-state", state, timeout=COMPILING)
+
+
+def download(page, path):
+    with page.expect_download() as downloading:
+        page.get_by_role("link", name="Download CSV").click()
+    downloading.value.save_as(path)
+    return path
