@@ -53,7 +53,7 @@ EXAMS = DataList(
     "exams",
     [
         Column("Exam", str, ("code",), link=Exam.get_absolute_url),
-        Column("Title", lambda exam: exam.title, ("title",)),
+        Column("Title", lambda exam: exam.title, ("title",), wraps=True),
         Column("Department", lambda exam: exam.department, ("department",)),
         _LENGTH,
         Column("Students", lambda exam: exam.size, ("size",), numeric=True),
@@ -68,7 +68,7 @@ STUDENTS = DataList(
     [
         Column("Student", str, ("code",)),
         Column("Exams", lambda student: student.load, ("load",), numeric=True),
-        Column("Enrolled in", _taken),
+        Column("Enrolled in", _taken, wraps=True),
     ],
     search=["code"],
     rows=_students,
@@ -94,7 +94,7 @@ ROOMS = DataList(
         Column("Room", str, ("code",)),
         Column("Building", lambda room: room.building, ("building",)),
         Column("Seats", lambda room: room.seats, ("seats",), numeric=True),
-        Column("Not available in", lambda room: ", ".join(room.unavailable)),
+        Column("Not available in", lambda room: ", ".join(room.unavailable), wraps=True),
         _PENALTY,
     ],
     search=["code", "building"],
@@ -105,8 +105,8 @@ RULES = DataList(
     "rules",
     [
         Column("Rule", lambda rule: wording.RULES[rule.kind], ("kind",)),
-        Column("Exams", lambda rule: ", ".join(rule.exams)),
-        Column("Periods or rooms", lambda rule: ", ".join(rule.values)),
+        Column("Exams", lambda rule: ", ".join(rule.exams), wraps=True),
+        Column("Periods or rooms", lambda rule: ", ".join(rule.values), wraps=True),
         Column(
             "Strength",
             lambda rule: "Must hold" if rule.weight is None else f"Wish, weight {rule.weight:,}",

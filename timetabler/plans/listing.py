@@ -18,6 +18,7 @@ class Column:
     text: Callable[[Any], object]
     order: tuple[str, ...] = ()
     numeric: bool = False
+    wraps: bool = False
     link: Callable[[Any], str] | None = None
 
     @property
@@ -69,6 +70,6 @@ def _cell(column: Column, row: Any) -> dict[str, Any]:
     text = column.text(row)
     return {
         "text": f"{text:,}" if isinstance(text, int) else text,
-        "numeric": column.numeric,
+        "column": column,
         "link": column.link(row) if column.link else None,
     }
