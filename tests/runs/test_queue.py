@@ -1,6 +1,7 @@
 from datetime import timedelta
 
 import pytest
+from celery import Celery
 from django.utils import timezone
 
 from timetabler.runs import queue
@@ -86,8 +87,6 @@ def test_a_stop_holds_even_if_the_worker_has_died(start):
 
 
 def test_a_broker_that_is_down_only_delays_a_run(monkeypatch, tmp_path, caplog):
-    from celery import Celery
-
     monkeypatch.setattr(queue, "app", Celery(broker=f"redis+socket://{tmp_path}/absent"))
     queue.send(7)
     assert "Run 7 waits for the broker" in caplog.text

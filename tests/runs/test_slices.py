@@ -52,6 +52,16 @@ def test_a_closing_worker_hands_the_run_back(start):
     assert Checkpoint.objects.get().run == run
 
 
+def test_progress_beyond_the_checkpoint_is_forgotten_after_a_crash(start):
+    run = work(start(), closing=True)
+    unsaved = curves.Point(50, -1, True)
+    Run.objects.update(elapsed=50, curve=curves.extended(run.curve, unsaved))
+    resumed = work(run, closing=True)
+    assert run.elapsed < resumed.elapsed < 50
+    assert unsaved not in curves.points_of(resumed.curve)
+    assert resumed.curve["points"][0] == run.curve["points"][0]
+
+
 def test_a_deadline_missed_in_the_queue_still_gives_a_timetable(start):
     run = work(start(3600, deadline=timezone.now() - timedelta(minutes=1)))
     assert (run.state, run.seconds, run.timetable.feasible) == ("finished", 1, True)

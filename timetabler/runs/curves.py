@@ -29,6 +29,10 @@ def extended(curve: Curve, point: Point) -> Curve:
     return {"format": FORMAT, "points": [list(each) for each in points]}
 
 
+def until(curve: Curve, seconds: float) -> Curve:
+    return {**curve, "points": [each for each in curve["points"] if each[0] <= round(seconds, 2)]}
+
+
 def telling_points(curve: Curve) -> list[Point]:
     """Costs from before the hard rules held would mislead beside those from after."""
     points = points_of(curve)

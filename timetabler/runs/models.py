@@ -81,6 +81,7 @@ class Checkpoint(models.Model):
 
     run = models.OneToOneField(Run, models.CASCADE, primary_key=True)
     data = models.BinaryField()
+    elapsed = models.FloatField()
 
     def __str__(self) -> str:
         return f"Checkpoint of {self.run}"

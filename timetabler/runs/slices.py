@@ -20,7 +20,7 @@ logger = logging.getLogger(__name__)
 SLICE_SECONDS = 120.0
 STEP_SECONDS = 0.5  # between looks at the stop flag
 CHECKPOINT_SECONDS = 20.0
-SAVING_SHARE = 0.04  # of the time, at most, goes on scoring and storing the best
+SAVING_SHARE = 0.05  # of the time, at most, goes on scoring and storing the best
 
 _compiling = threading.Lock()
 
@@ -59,13 +59,16 @@ class Slice:
 
         self.run = run
         self.problem = problem_of(run.plan, run.snapshot_id)
+        stored = Checkpoint.objects.filter(run=run).first()
+        # A worker that died may have reported progress beyond its last checkpoint.
+        run.elapsed = stored.elapsed if stored else 0
+        run.curve = curves.until(run.curve, run.elapsed)
         if run.deadline:
             # A run that waited past its deadline still owes a timetable.
             run.seconds = run.elapsed + max(1, run.seconds_left)
         settings = Settings(
             run.seconds, method=run.method, seed=run.seed, threads=run.threads, target=run.target
         )
-        stored = Checkpoint.objects.filter(run=run).first()
         self.search = Search(self.problem, settings, checkpoint=stored and bytes(stored.data))
         self.plotted = self.saved = self.search.standing if stored else None
         self.next_best = self.next_checkpoint = 0.0
@@ -83,7 +86,7 @@ class Slice:
             if now >= (self.next_best if self._improved else self.next_checkpoint):
                 self._save()
             else:
-                self._update(moves=self.search.moves, elapsed=self.search.elapsed)
+                self._report()
         self._save()
         if self.search.finished:
             queue.end(queue.held(self.run), State.FINISHED)
@@ -101,14 +104,14 @@ class Slice:
             self.run.curve = curves.extended(self.run.curve, point)
 
     def _save(self) -> None:
-        """Store the best, the curve and the checkpoint together, so that they always agree."""
+        """Store the best and the checkpoint together, so that they always agree."""
         began, run, search = time.monotonic(), self.run, self.search
         best = search.best() if self._improved else None
         score = None if best is None else kind_of(run.plan).score(self.problem, best)
-        checkpoint = search.checkpoint()
+        checkpoint = Checkpoint(run=run, data=search.checkpoint(), elapsed=search.elapsed)
         with transaction.atomic():
-            self._update(moves=search.moves, elapsed=search.elapsed, curve=run.curve)
-            Checkpoint(run=run, data=checkpoint).save()
+            self._report()
+            checkpoint.save()
             if score:
                 timetable = run.timetable or Timetable(
                     plan=run.plan, snapshot_id=run.snapshot_id, name=str(run)
@@ -119,6 +122,9 @@ class Slice:
         self.saved, now = search.standing, time.monotonic()
         self.next_best = now + max(1, (now - began) / SAVING_SHARE)
         self.next_checkpoint = max(self.next_best, now + CHECKPOINT_SECONDS)
+
+    def _report(self) -> None:
+        self._update(moves=self.search.moves, elapsed=self.search.elapsed, curve=self.run.curve)
 
     def _update(self, **fields: Any) -> None:
         if not queue.held(self.run).update(**fields):
