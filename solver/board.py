@@ -1,0 +1,67 @@
+"""What a search method may ask of any kind of plan."""
+
+from typing import Any, NamedTuple, Protocol, Self
+
+import numpy as np
+
+UNPLACED = -1
+
+
+class Standing(NamedTuple):
+    """Lower is better, and distance comes first. A feasible timetable is at distance 0."""
+
+    distance: int
+    cost: int
+
+
+class Board(Protocol):
+    """One search's mutable state. Events and slots are numbered from 0.
+
+    A layout is an integer array with a row for each event and its slot in column 0.
+    """
+
+    allowed: np.ndarray  # (events, slots) where each event may go, the others apart
+    degree: np.ndarray  # (events) how many events each can clash with
+    slots: np.ndarray  # (events) a live view of each event's slot, or UNPLACED
+    open: np.ndarray  # (events) allowed slots without a clash, as of the last place or lift
+    scale: int  # the board's cost is this many times the scorer's
+
+    @property
+    def standing(self) -> Standing: ...
+
+    @property
+    def best_standing(self) -> Standing: ...
+
+    @property
+    def energy(self) -> float:
+        """What `advance` minimises: the cost, plus fines for being infeasible."""
+
+    def compile(self) -> None:
+        """Call each kernel once. The board is good only for `twin` and `encode` afterwards."""
+
+    def twin(self, seed: int) -> Self:
+        """An empty board for the same problem."""
+
+    def prices(self, event: int) -> np.ndarray:
+        """(2, slots) the distance and the cost that an unplaced event would add in each slot."""
+
+    def blockers(self, event: int) -> np.ndarray:
+        """(rows, 2) each allowed slot of an unplaced event, with each event that is in its way."""
+
+    def place(self, event: int, slot: int) -> None: ...
+
+    def lift(self, event: int) -> None: ...
+
+    def advance(self, count: int, temperature: float, level: float) -> int:
+        """Try random moves on a full board, keep the best state met, and count those accepted."""
+
+    def remember(self) -> None:
+        """Keep the state of a full board if it is the best so far."""
+
+    def layout(self, best: bool = False) -> np.ndarray: ...
+
+    def load(self, layout: np.ndarray) -> None: ...
+
+    def encode(self, timetable: Any) -> np.ndarray: ...
+
+    def decode(self, layout: np.ndarray) -> Any: ...

@@ -1,0 +1,102 @@
+"""The compiled board for exams, behind the interface that `solver.board.Board` describes."""
+
+import numpy as np
+
+from solver.board import Standing
+from solver.exams.board import blocking, fines, moves, placing
+from solver.exams.board.encode import encode
+from solver.exams.board.layouts import from_layout, to_layout
+from solver.exams.board.model import NOWHERE, Model
+from solver.exams.board.state import CLASH_DISTANCE, PERIOD, ROOM, new_state
+from solver.exams.records import ExamProblem, Timetable
+from solver.tuning import P
+
+__all__ = ["ExamBoard"]
+
+
+class ExamBoard:
+    """Events are exams and slots are periods, both by position. Rooms are the board's business."""
+
+    def __init__(self, problem: ExamProblem, seed: int = 0, model: Model | None = None) -> None:
+        self.problem = problem
+        self.model = model or encode(problem)
+        self.state = new_state(self.model, seed)
+        self.state.fines[:] = fines.STRICT
+        self.state.tune[:5] = [P[key] for key in ("room", "jump", "swap", "cap", "reach")]
+        self.allowed = self.model.times.allowed
+        self.degree = np.diff(self.model.pairs.start).astype(np.int64)
+        self.slots = self.state.layout[:, PERIOD]
+        self.open = self.allowed.sum(axis=1)
+        self.scale = problem.divisor
+        most_links = int(np.diff(self.model.pairs.link_start).max())
+        self._blockers = np.zeros(
+            (len(self.slots) + most_links * len(problem.periods), 2), np.int64
+        )
+
+    def twin(self, seed: int) -> "ExamBoard":
+        return ExamBoard(self.problem, seed, self.model)
+
+    @property
+    def standing(self) -> Standing:
+        cost, clashes, breaches, excess = self.state.totals.tolist()
+        return Standing(CLASH_DISTANCE * clashes + breaches + excess, cost)
+
+    @property
+    def energy(self) -> float:
+        return float(self.state.totals @ self.state.fines)
+
+    @property
+    def best_standing(self) -> Standing:
+        return Standing(*self.state.best.standing[:2].tolist())
+
+    def prices(self, event: int) -> np.ndarray:
+        added = np.zeros((2, self.allowed.shape[1]), np.int64)
+        placing.price(self.model, self.state, event, added)
+        return added
+
+    def blockers(self, event: int) -> np.ndarray:
+        return self._blockers[: blocking.blockers(self.model, self.state, event, self._blockers)]
+
+    def place(self, event: int, slot: int) -> None:
+        self._shift(event, slot, 1)
+
+    def lift(self, event: int) -> None:
+        self._shift(event, int(self.slots[event]), -1)
+
+    def _shift(self, event: int, slot: int, sign: int) -> None:
+        placing.shift(self.model, self.state, int(event), int(slot), sign)
+        blocking.count_open(self.model, self.state, int(event), self.open)
+
+    def advance(self, count: int, temperature: float, level: float) -> int:
+        taken = moves.advance(self.model, self.state, count, float(temperature), float(level))
+        fines.adapt(self.state.fines, self.state.totals, temperature)
+        return taken
+
+    def compile(self) -> None:
+        self.prices(0)
+        self.blockers(0)
+        self.place(0, 0)
+        self.remember()
+        self.advance(0, 0, 0)
+
+    def remember(self) -> None:
+        placing.remember(self.state)
+
+    def layout(self, best: bool = False) -> np.ndarray:
+        return (self.state.best.layout if best else self.state.layout).copy()
+
+    def load(self, layout: np.ndarray) -> None:
+        changed = np.flatnonzero((layout != self.state.layout).any(axis=1))
+        for exam in changed[self.slots[changed] != NOWHERE]:
+            self.lift(exam)
+        placed = changed[layout[changed, PERIOD] != NOWHERE]
+        # Those with no rooms yet go last, so that they are seated around the others.
+        for exam in placed[np.argsort(layout[placed, ROOM] == NOWHERE, kind="stable")]:
+            self.state.layout[exam, ROOM:] = layout[exam, ROOM:]
+            self.place(exam, layout[exam, PERIOD])
+
+    def encode(self, timetable: Timetable) -> np.ndarray:
+        return to_layout(self.problem, timetable)
+
+    def decode(self, layout: np.ndarray) -> Timetable:
+        return from_layout(self.problem, layout)

@@ -1,0 +1,134 @@
+"""A search for one problem, on one or more threads, that can be paused, saved and resumed."""
+
+import math
+import time
+import zlib
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
+from functools import partial
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from solver.board import Board, Standing
+from solver.exams.board import ExamBoard
+from solver.exams.records import Exam, ExamProblem, Period
+from solver.settings import Settings, usable_cores
+from solver.walker import Walker
+
+CHECKPOINT_FORMAT = 1
+BOARDS: dict[type, Callable[[Any], Board]] = {ExamProblem: ExamBoard}
+
+
+class Search:
+    """Call `advance` until `finished`, then take `best`.
+
+    `start` is a timetable to begin from, and may have been made for slightly different data.
+    `checkpoint` resumes an earlier search of the same problem, perhaps with a longer budget.
+    """
+
+    def __init__(
+        self, problem: Any, settings: Settings, start: Any = None, checkpoint: bytes | None = None
+    ) -> None:
+        self.settings = settings
+        saved = msgspec.msgpack.decode(zlib.decompress(checkpoint)) if checkpoint else {}
+        self._earlier: float = saved.get("elapsed", 0.0)
+        self._resumed: int = saved.get("resumed", -1) + 1
+        self._saved_walkers: list[dict] = saved.get("walkers", [])
+        threads = len(self._saved_walkers) or settings.threads or usable_cores()
+        seeds = np.random.SeedSequence([settings.seed, self._resumed]).generate_state(threads)
+        board = BOARDS[type(problem)](problem)
+        board.compile()
+        self._walkers = [Walker(board.twin(seed), settings, seed) for seed in seeds.tolist()]
+        for walker, state in zip(self._walkers, self._saved_walkers, strict=False):
+            walker.restore(state)
+        self._start = None if start is None else board.encode(start)
+        self._begun = bool(self._saved_walkers)
+        self._origin: float | None = None
+        self._ended: float | None = None
+
+    @property
+    def elapsed(self) -> float:
+        if self._origin is None:
+            return self._earlier
+        return (self._ended or time.monotonic()) - self._origin
+
+    @property
+    def moves(self) -> int:
+        return sum(walker.place.moves for walker in self._walkers) if self._begun else 0
+
+    @property
+    def fraction(self) -> float:
+        if self.settings.moves:
+            return self.moves / self.settings.moves
+        return min(self.elapsed / (self.settings.seconds or math.inf), 1.0)
+
+    @property
+    def finished(self) -> bool:
+        return self._begun and (self.fraction >= 1 or self._perfect())
+
+    @property
+    def standing(self) -> tuple[int, float]:
+        """The best timetable's distance from feasible, and its cost."""
+        board = self._leader().board
+        return board.best_standing.distance, board.best_standing.cost / board.scale
+
+    def best(self) -> Any:
+        board = self._leader().board
+        return board.decode(board.layout(best=True))
+
+    def advance(self, seconds: float) -> None:
+        """Work for about this long. The first call always makes a whole timetable."""
+        if self._origin is None:
+            self._origin = time.monotonic() - self._earlier
+        pause = time.monotonic() + seconds
+        if not self._begun:
+            self._on_each(lambda at, walker: walker.begin(self._start, partial(self._clock, at)))
+            self._begun = True
+        self._on_each(partial(self._walk, pause))
+        if self.finished and self._ended is None:
+            self._ended = time.monotonic()
+
+    def checkpoint(self) -> bytes:
+        saved = {
+            "format": CHECKPOINT_FORMAT,
+            "elapsed": self.elapsed,
+            "resumed": self._resumed,
+            "walkers": [walker.save() for walker in self._walkers] if self._begun else [],
+        }
+        return zlib.compress(msgspec.msgpack.encode(saved), 1)
+
+    def _on_each(self, work: Callable[[int, Walker], None]) -> None:
+        if len(self._walkers) == 1:
+            return work(0, self._walkers[0])
+        with ThreadPoolExecutor(len(self._walkers)) as pool:
+            list(pool.map(work, range(len(self._walkers)), self._walkers))
+
+    def _walk(self, pause: float, at: int, walker: Walker) -> None:
+        while (fraction := self._clock(at, walker.place.moves)) < 1:
+            walker.step(fraction, self._allowance(at) - walker.place.moves)
+            if time.monotonic() >= pause or walker.board.best_standing == Standing(0, 0):
+                return
+
+    def _allowance(self, at: int) -> int:
+        """A walker's share of the budget of moves."""
+        return ((self.settings.moves or 2**62) + at) // len(self._walkers)
+
+    def _clock(self, at: int, moves: int) -> float:
+        if self.settings.moves is None:
+            return self.fraction
+        return moves / allowance if (allowance := self._allowance(at)) else 1.0
+
+    def _leader(self) -> Walker:
+        return min(self._walkers, key=lambda walker: walker.board.best_standing)
+
+    def _perfect(self) -> bool:
+        return self._leader().board.best_standing == Standing(0, 0)
+
+
+def warm_up() -> None:
+    """Compile the kernels, or load them from the cache."""
+    period = Period("period", datetime(2001, 1, 1), 120)
+    ExamBoard(ExamProblem((Exam("exam"),), (period,))).compile()

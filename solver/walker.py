@@ -1,0 +1,92 @@
+"""One thread's walk: construction, a survey, and then the method's schedule."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import msgspec
+import numpy as np
+
+from solver.board import Board
+from solver.methods.construction import construct
+from solver.methods.schedules import SCHEDULES, Schedule
+from solver.methods.survey import RUNGS, Survey, begin_survey
+from solver.settings import Settings
+
+BATCH = 4096
+CONSTRUCTION_SHARE = 0.4  # of the budget, at most, for bumping
+SURVEY_SHARE = 0.04
+SURVEY_MOVES_PER_EVENT = 4000
+
+
+@dataclass
+class Place:
+    """Where a walker has got to. Times are fractions of the budget."""
+
+    survey: Survey
+    began: float  # the survey or, once there is one, the schedule
+    moves: int = 0
+    surveyed: bool = False
+
+
+class Walker:
+    def __init__(self, board: Board, settings: Settings, seed: int) -> None:
+        self.board = board
+        self.settings = settings
+        self.random = np.random.default_rng(seed)
+        self.place: Place
+        self.schedule: Schedule | None = None
+
+    def begin(self, start: np.ndarray | None, clock: Callable[[int], float]) -> None:
+        """`clock` turns this walker's moves into the fraction of the budget that is used."""
+        if start is not None:
+            self.board.load(start)
+        construct(self.board, self.random, hurry=lambda: clock(0) > CONSTRUCTION_SHARE)
+        self.place = Place(begin_survey(self.board), began=clock(0))
+
+    def step(self, fraction: float, most: int) -> None:
+        """Make one batch of moves."""
+        place = self.place
+        if not place.surveyed:
+            progress = self._survey_progress(fraction)
+            place.survey.note(self.board, progress)
+            if progress >= 1 or self.settings.method == "hill-climbing":
+                place.surveyed, place.began = True, fraction
+        if place.surveyed:
+            progress = max(fraction - place.began, 0) / (1 - place.began)
+            temperature, level = self._schedule().next(self.board, progress)
+        else:
+            temperature, level = place.survey.temperature(progress), -math.inf
+        count = min(most, BATCH if place.surveyed else BATCH // 4)
+        self.board.advance(count, temperature, level)
+        place.moves += count
+
+    def _survey_progress(self, fraction: float) -> float:
+        """By the budget or by moves, whichever is further on, but never skipping a rung."""
+        place = self.place
+        by_moves = place.moves / (SURVEY_MOVES_PER_EVENT * len(self.board.slots))
+        progress = max(by_moves, (fraction - place.began) / SURVEY_SHARE)
+        return min(progress, (len(place.survey.temperatures) + 1.001) / RUNGS)
+
+    def _schedule(self) -> Schedule:
+        if self.schedule is None:
+            target = self.settings.target
+            scaled = None if target is None else target * self.board.scale
+            self.schedule = SCHEDULES[self.settings.method](self.place.survey, scaled)
+        return self.schedule
+
+    def save(self) -> dict:
+        return {
+            "place": self.place,
+            "schedule": self.schedule,
+            "layout": self.board.layout().tolist(),
+            "best": self.board.layout(best=True).tolist(),
+        }
+
+    def restore(self, saved: dict) -> None:
+        for layout in (saved["best"], saved["layout"]):
+            self.board.load(np.array(layout, np.int32))
+            self.board.remember()
+        self.place = msgspec.convert(saved["place"], Place)
+        if saved["schedule"] is not None:
+            self.schedule = msgspec.convert(saved["schedule"], SCHEDULES[self.settings.method])
