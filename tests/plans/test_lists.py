@@ -40,3 +40,11 @@ def test_an_exam_lists_its_students_with_all_their_exams(viewer, plan):
         ["s1", "2", "ART1, BIO1"],
         ["s2", "2", "ART1, CHE1"],
     ]
+
+
+def test_a_rule_is_found_by_the_words_on_the_page(viewer, plan):
+    plan.rules.create(kind="before", exams=["ART1", "BIO1"])
+    plan.rules.create(kind="same_period", exams=["ART1", "DAN1"], weight=5)
+    assert rows(viewer, f"/plans/{plan.pk}/rules/", q="same time") == [
+        ["At the same time", "ART1, DAN1", "", "Wish, weight 5"]
+    ]

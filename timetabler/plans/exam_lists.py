@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
 
-from django.db.models import Count, OuterRef, Prefetch, QuerySet, Subquery
+from django.db.models import Case, Count, OuterRef, Prefetch, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce
 
 from timetabler.plans import wording
@@ -36,6 +36,12 @@ def _students(plan: Plan) -> QuerySet:
     taken = Prefetch("enrolments", Enrolment.objects.select_related("exam").order_by("exam__code"))
     students = plan.students.annotate(load=_enrolments("student"))
     return students.prefetch_related(taken).order_by("code")
+
+
+def _rules(plan: Plan) -> QuerySet:
+    """The database is given each rule's words, so that a search finds what the page shows."""
+    words = (When(kind=kind, then=Value(text)) for kind, text in wording.RULES.items())
+    return plan.rules.annotate(words=Case(*words))
 
 
 def _pinned(exam: Exam) -> str:
@@ -104,7 +110,7 @@ ROOMS = DataList(
 RULES = DataList(
     "rules",
     [
-        Column("Rule", lambda rule: wording.RULES[rule.kind], ("kind",)),
+        Column("Rule", lambda rule: rule.words, ("words",)),
         Column("Exams", lambda rule: ", ".join(rule.exams), wraps=True),
         Column("Periods or rooms", lambda rule: ", ".join(rule.values), wraps=True),
         Column(
@@ -113,8 +119,8 @@ RULES = DataList(
             ("weight",),
         ),
     ],
-    search=["kind", "exams", "values"],
-    rows=lambda plan: plan.rules.all(),
+    search=["words", "kind", "exams", "values"],
+    rows=_rules,
     empty="Rules are optional. They keep exams together, apart, in order, or in certain rooms.",
 )
 DATA_LISTS = {each.noun: each for each in (EXAMS, STUDENTS, PERIODS, ROOMS, RULES)}

@@ -3,15 +3,19 @@
 Callers check references first, and call these inside `plan.changing()`.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import asdict
+from itertools import islice
 from typing import Any
 
 from django.db import connection, transaction
+from django.db.models import Model
 
 from solver.exams import records
 from timetabler.accounts.models import Institution
 from timetabler.plans.models import Enrolment, Pin, Plan, Rule, Student
+
+BATCH = 450  # pairs in a statement; the oldest supported SQLite takes 999 values
 
 
 @transaction.atomic
@@ -48,18 +52,13 @@ def store_enrolments(plan: Plan, exams: Sequence[records.Exam]) -> None:
     held = set(plan.students.values_list("code", flat=True))
     wanted = dict.fromkeys(student for exam in exams for student in exam.students)
     exam_ids = dict(plan.exams.values_list("code", "pk"))
-    # Making a model instance for each of millions of rows would take most of the time.
-    with connection.cursor() as cursor:
-        cursor.executemany(
-            f"INSERT INTO {Student._meta.db_table} (plan_id, code) VALUES (%s, %s)",
-            [(plan.pk, code) for code in wanted if code not in held],
-        )
-        student_ids = dict(plan.students.values_list("code", "pk"))
-        cursor.executemany(
-            f"INSERT INTO {Enrolment._meta.db_table} (exam_id, student_id) VALUES (%s, %s)",
-            [(exam_ids[exam.code], student_ids[code]) for exam in exams for code in exam.students],
-        )
-    plan.students.filter(enrolments=None).delete()
+    _insert(Student, "plan_id, code", ((plan.pk, code) for code in wanted if code not in held))
+    student_ids = dict(plan.students.values_list("code", "pk"))
+    pairs = ((exam_ids[exam.code], student_ids[code]) for exam in exams for code in exam.students)
+    _insert(Enrolment, "exam_id, student_id", pairs)
+    gone = (pk for code, pk in student_ids.items() if code not in wanted)
+    while batch := list(islice(gone, BATCH)):
+        plan.students.filter(pk__in=batch).delete()
 
 
 def store_periods(plan: Plan, periods: Sequence[records.Period]) -> None:
@@ -125,3 +124,14 @@ def _replace(plan: Plan, held: Any, rows: dict[str, dict[str, Any]]) -> None:
             unique_fields=["plan", "code"],
             update_fields=list(next(iter(rows.values()))),
         )
+
+
+def _insert(model: type[Model], columns: str, pairs: Iterator[tuple[Any, Any]]) -> None:
+    """`bulk_create` would spend most of its time making an instance for each of these rows."""
+    with connection.cursor() as cursor:
+        while batch := list(islice(pairs, BATCH)):
+            rows = ", ".join(["(%s, %s)"] * len(batch))
+            cursor.execute(
+                f"INSERT INTO {model._meta.db_table} ({columns}) VALUES {rows}",
+                [value for pair in batch for value in pair],
+            )
