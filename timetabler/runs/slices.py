@@ -69,7 +69,8 @@ class Slice:
         settings = Settings(
             run.seconds, method=run.method, seed=run.seed, threads=run.threads, target=run.target
         )
-        self.search = Search(self.problem, settings, checkpoint=stored and bytes(stored.data))
+        checkpoint = bytes(stored.data) if stored else None
+        self.search = Search(self.problem, settings, checkpoint=checkpoint)
         self.plotted = self.saved = self.search.standing if stored else None
         self.next_best = self.next_checkpoint = 0.0
         self._update(state=State.RUNNING, seconds=run.seconds)
