@@ -1,0 +1,72 @@
+import json
+import os
+import signal
+from pathlib import Path
+
+import pytest
+
+from solver.search import Search
+
+QUICK = ("--moves", 20_000, "--threads", 1)
+
+
+def test_solve_writes_the_timetable_that_it_reports(timetabler, folder):
+    code, out, errors = timetabler("solve", folder, *QUICK, "--out", "t.csv", "--json")
+    solved = json.loads(out)
+    checked = json.loads(timetabler("check", folder, "t.csv", "--json")[1])
+    assert (code, errors, solved["hard"], solved["stopped"]) == (0, "", 0, False)
+    assert solved["moves"] >= 20_000
+    assert (solved["cost"], solved["figures"]) == (checked["cost"], checked["figures"])
+
+
+def test_the_default_file_never_replaces_another(timetabler, folder):
+    Path("winter-timetable.csv").write_text("precious")
+    _, out, _ = timetabler("solve", folder, *QUICK)
+    assert "The timetable is in winter-timetable-2.csv" in out
+    assert Path("winter-timetable.csv").read_text() == "precious"
+    assert timetabler("check", folder, "winter-timetable-2.csv")[0] == 0
+
+
+def test_impossible_rules_exit_1_and_the_file_is_still_written(timetabler, folder):
+    (folder / "rules.csv").write_text("rule,exams,values\nsame_period,A B,\n")
+    code, out, _ = timetabler("solve", folder, *QUICK, "--out", "t.csv")
+    assert code == 1
+    assert "NOT FEASIBLE" in out and "Students: ann" in out
+    assert json.loads(timetabler("check", folder, "t.csv", "--json")[1])["hard"] == 1
+
+
+def test_ctrl_c_keeps_the_best(timetabler, folder, monkeypatch):
+    advance = Search.advance
+
+    def interrupted(search, seconds):
+        os.kill(os.getpid(), signal.SIGINT)
+        advance(search, seconds)
+
+    monkeypatch.setattr(Search, "advance", interrupted)
+    code, out, _ = timetabler("solve", folder, "--time", 30, "--threads", 1, "--out", "t.csv")
+    assert code == 0 and "Stopped after" in out
+    assert timetabler("check", folder, "t.csv")[0] == 0
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("--time 9 --out nowhere/t.csv", "nowhere/t.csv: cannot be written"),
+        ("--time 9 --out winter", "winter: cannot be written"),
+        ("--time 9 --out winter/rooms.csv", "part of the input"),
+        ("--time 0", "above 0"),
+        ("--time nan", "above 0"),
+        ("--time 9 --threads 0", "0 threads"),
+        ("--time 9 --moves 9", "not allowed with"),
+        ("--seed 1", "--time --moves is required"),
+    ],
+)
+def test_bad_options_are_refused_before_the_search(
+    timetabler, folder, monkeypatch, arguments, message
+):
+    monkeypatch.delattr(Search, "advance")
+    code, out, errors = timetabler("solve", folder, *arguments.split())
+    assert (code, out) == (2, "")
+    assert message in errors
+    assert [path.name for path in folder.parent.iterdir()] == ["winter"]

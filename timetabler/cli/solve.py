@@ -1,0 +1,129 @@
+"""`timetabler solve`: search for a timetable and write it to a file."""
+
+import argparse
+import signal
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import chain, count
+from pathlib import Path
+from threading import Event
+from typing import TYPE_CHECKING
+
+from solver.errors import ProblemError
+from solver.exams.records import ExamProblem
+from solver.exams.scorer import score
+from solver.settings import METHODS, Settings
+from timetabler.cli import inputs, report
+
+if TYPE_CHECKING:
+    from solver.search import Search
+
+STEP_SECONDS = 0.25  # between looks at the progress bar and at Ctrl-C
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    inputs.add_arguments(parser)
+    budget = parser.add_mutually_exclusive_group(required=True)
+    budget.add_argument("--time", type=float, metavar="SECONDS", help="how long to search")
+    budget.add_argument(
+        "--moves", type=int, metavar="N", help="try N moves: the run repeats exactly from its seed"
+    )
+    parser.add_argument("--method", choices=METHODS, default="auto", help="default: auto")
+    parser.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
+    parser.add_argument("--threads", type=int, metavar="N", help="default: every usable core")
+    parser.add_argument("--target", type=float, metavar="COST", help="the cost to aim to end at")
+    parser.add_argument(
+        "--out",
+        type=Path,
+        metavar="FILE",
+        help="default: a new file in the current folder, named after INPUT",
+    )
+    report.add_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    settings = Settings(args.time, args.moves, args.method, args.seed, args.threads, args.target)
+    given = inputs.load(args)
+    out = args.out or _unused_name(args.input, given.suffix)
+    _check_destination(out, given.files)
+
+    search = _prepare(given.problem, settings)
+    with _stop_on_signal() as stop:
+        _advance(search, stop)
+        moves, seconds, timetable = search.moves, search.elapsed, search.best()
+        with _writing(out):
+            out.write_bytes(given.write_solution(given.problem, timetable).encode())
+
+    result = score(given.problem, timetable)
+    if args.json:
+        print(report.as_json(result, moves, seconds, out=str(out), stopped=stop.is_set()))
+    else:
+        print(report.summary(given.problem, result))
+        ending = "Stopped" if stop.is_set() else "Finished"
+        print(f"{ending} after {seconds:,.1f} s and {moves:,} moves. The timetable is in {out}")
+    return report.exit_code(result)
+
+
+def _unused_name(source: Path, suffix: str) -> Path:
+    stem = f"{source.resolve().stem}-timetable"
+    endings = chain([""], (f"-{number}" for number in count(2)))
+    return next(path for end in endings if not (path := Path(stem + end + suffix)).exists())
+
+
+def _check_destination(out: Path, sources: tuple[Path, ...]) -> None:
+    """Find out now, rather than after hours of search, and leave the file as it is."""
+    with _writing(out):
+        if out.resolve() in [source.resolve() for source in sources]:
+            raise ProblemError(f"{out}: this file is part of the input. Choose another --out.")
+        existed = out.exists()
+        out.open("ab").close()
+        if not existed:
+            out.resolve().unlink()
+
+
+@contextmanager
+def _writing(out: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise ProblemError(f"{out}: cannot be written: {error.strerror}.") from None
+
+
+def _prepare(problem: ExamProblem, settings: Settings) -> "Search":
+    if sys.stderr.isatty():
+        print("Loading the engine. The first time takes up to a minute.", file=sys.stderr)
+    from solver.search import Search, warm_up  # slow, so not before the input is known to be good
+
+    warm_up()
+    return Search(problem, settings)
+
+
+@contextmanager
+def _stop_on_signal() -> Iterator[Event]:
+    """Ctrl-C or SIGTERM asks for a stop, so that the best timetable is still written."""
+    stop = Event()
+    previous = {
+        number: signal.signal(number, lambda *_: stop.set())
+        for number in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        yield stop
+    finally:
+        for number, handler in previous.items():
+            signal.signal(number, handler)
+
+
+def _advance(search: "Search", stop: Event) -> None:
+    from tqdm import tqdm
+
+    layout = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left{postfix}"
+    with tqdm(total=1.0, bar_format=layout, disable=None, leave=False, smoothing=0) as bar:
+        while True:  # The first step constructs a timetable, so it is taken even after a stop.
+            search.advance(STEP_SECONDS)
+            if search.finished or stop.is_set():
+                return
+            distance, cost = search.standing
+            standing = "hard rules still broken" if distance else f"cost {report.number(cost)}"
+            bar.n = min(search.fraction, 1.0)
+            bar.set_postfix_str(standing)
