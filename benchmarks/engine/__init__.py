@@ -1,0 +1,1 @@
+"""The engine on the published exam benchmarks: `python -m benchmarks.engine --help`."""

@@ -1,0 +1,84 @@
+"""Run a set of published exam benchmarks over seeds, and print the results as a table."""
+
+import argparse
+import json
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import asdict
+from pathlib import Path
+
+from benchmarks.engine import runs, table
+from benchmarks.engine.runs import BenchmarkError, Result, Run
+from solver.settings import METHODS
+
+
+def arguments() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.engine", description=__doc__)
+    add = parser.add_argument
+    add("data", type=Path, metavar="DATA", help="holds results.csv, itc2007/ and toronto/")
+    add("--set", required=True, choices=runs.SETS)
+    add("--time", required=True, type=float, metavar="SECONDS", help="for each run")
+    add("--threads", type=int, default=1, metavar="N", help="for each run (default: 1)")
+    add("--seeds", type=int, nargs="+", default=[1, 2, 3], metavar="N", help="default: 1 2 3")
+    add("--only", nargs="+", action="extend", metavar="NAME", help="instances whose name has NAME")
+    add("--jobs", type=int, default=1, metavar="N", help="runs at once (default: 1)")
+    add("--method", choices=METHODS, default="auto")
+    add("--keep", type=Path, metavar="DIR", help="keep results here, and reuse those that are")
+    add("--referee", type=Path, metavar="PATH", help="a referee.py to confirm each result")
+    return parser
+
+
+def complete(wanted: list[Run], folder: Path, referee: Path | None, jobs: int) -> dict[str, Result]:
+    """Make the runs that the folder has no result for. Each is recorded as soon as it ends."""
+    log = folder / "results.jsonl"
+    lines = log.read_text().splitlines() if log.exists() else []
+    results = {each.key: each for each in (Result(**json.loads(line)) for line in lines)}
+    due = [run for run in wanted if run.key not in results]
+    if len(due) < len(wanted):
+        print(f"Reusing {len(wanted) - len(due)} results from {log}.", file=sys.stderr)
+    if due:
+        runs.compile_engine()
+    pool = ThreadPoolExecutor(jobs)
+    try:
+        for done in as_completed([pool.submit(runs.measure, run, folder, referee) for run in due]):
+            result = done.result()
+            results[result.key] = result
+            with log.open("a") as file:
+                print(json.dumps(asdict(result)), file=file)
+            print(f"{result.key}: {result.hard} hard, cost {result.cost:g}", file=sys.stderr)
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return results
+
+
+def main() -> None:
+    parser = arguments()
+    args = parser.parse_args()
+    for path in filter(None, (args.data / "results.csv", args.referee)):
+        if not path.is_file():
+            parser.error(f"there is no file {path}")
+    if args.jobs < 1:
+        parser.error("--jobs must be 1 or more")
+    known = runs.instances(args.data, args.set)
+    chosen = [each for each in known if any(part in each.name for part in args.only or [""])]
+    if not chosen:
+        parser.error(f"no instance matches; the set has {', '.join(each.name for each in known)}")
+
+    seeds = list(dict.fromkeys(args.seeds))
+    grid = [[Run(each, args.time, args.threads, args.method, s) for s in seeds] for each in chosen]
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = args.keep or Path(scratch)
+        folder.mkdir(parents=True, exist_ok=True)
+        results = complete([run for row in grid for run in row], folder, args.referee, args.jobs)
+    print(f"Set {args.set}, method {args.method}, {args.time:g} s, threads: {args.threads}\n")
+    print(table.markdown([(row[0].instance, [results[r.key] for r in row]) for row in grid], seeds))
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except BenchmarkError as error:
+        sys.exit(str(error))
+    except KeyboardInterrupt:
+        sys.exit("Interrupted. With --keep, the same command carries on from here.")

@@ -1,0 +1,137 @@
+"""One run of `timetabler solve` in a process of its own, and the checks on its result."""
+
+import csv
+import json
+import math
+import os
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+SETS = {
+    "itc2007": "itc2007/{}.exam",
+    "toronto": "toronto/{}.stu",
+    "seats": "toronto/{}.stu",
+}
+PUBLISHED = ("paper", "peer_60s", "trial_30s", "best_published")
+TIMETABLER = (sys.executable, "-m", "timetabler.cli")
+RSS_PER_MB = 2**20 if sys.platform == "darwin" else 2**10
+
+
+class BenchmarkError(Exception):
+    """A run failed, or its result did not stand up."""
+
+
+@dataclass(frozen=True)
+class Instance:
+    family: str
+    name: str
+    path: Path
+    options: tuple[str, ...]
+    published: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Run:
+    instance: Instance
+    seconds: float
+    threads: int
+    method: str
+    seed: int
+
+    @property
+    def key(self) -> str:
+        """Names the run's solution file and its line among the kept results."""
+        where = f"{self.instance.family}_{self.instance.name}"
+        return f"{where}_{self.method}_{self.seconds:g}s_{self.threads}t_seed{self.seed}"
+
+
+@dataclass(frozen=True)
+class Result:
+    key: str
+    hard: int
+    cost: float
+    moves: int
+    seconds: float
+    wall_seconds: float
+    peak_mb: float
+    refereed: bool
+
+
+def instances(data: Path, family: str) -> list[Instance]:
+    """The rows of results.csv that belong to a set."""
+    with (data / "results.csv").open(newline="", encoding="utf-8") as file:
+        rows = [row for row in csv.DictReader(file) if row["set"] == family]
+    return [
+        Instance(
+            family,
+            "{instance}-{periods}-{seats}".format(**row) if row["seats"] else row["instance"],
+            data / SETS[family].format(row["instance"]),
+            tuple(f"--{name}={row[name]}" for name in ("periods", "seats") if row[name]),
+            {name: float(row[name]) for name in PUBLISHED if row[name]},
+        )
+        for row in rows
+    ]
+
+
+def compile_engine() -> None:
+    """Fill the kernel cache first, so that no run's memory includes the compiler's."""
+    command = [sys.executable, "-c", "from solver.search import warm_up; warm_up()"]
+    subprocess.run(command, check=True)
+
+
+def measure(run: Run, folder: Path, referee: Path | None) -> Result:
+    instance, solution = run.instance, folder / f"{run.key}.sol"
+    settings = {"time": run.seconds, "threads": run.threads, "method": run.method, "seed": run.seed}
+    options = [f"--{name}={value}" for name, value in settings.items()]
+    began = time.monotonic()
+    solved, peak_mb = _report(
+        *TIMETABLER,
+        "solve",
+        instance.path,
+        *instance.options,
+        *options,
+        "--out",
+        solution,
+        "--json",
+    )
+    wall_seconds = time.monotonic() - began
+
+    files = [str(instance.path), str(solution), *instance.options]
+    _confirm(run, solved, "timetabler check", _report(*TIMETABLER, "check", *files, "--json")[0])
+    if referee:
+        verdict, _ = _report(sys.executable, referee, instance.family, *files)
+        _confirm(run, solved, "the referee", verdict)
+    return Result(
+        run.key,
+        **{name: solved[name] for name in ("hard", "cost", "moves", "seconds")},
+        wall_seconds=round(wall_seconds, 2),
+        peak_mb=round(peak_mb),
+        refereed=referee is not None,
+    )
+
+
+def _report(*command: str | Path) -> tuple[dict[str, Any], float]:
+    """The JSON that a command prints, and its peak memory in MB."""
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
+        assert process.stdout
+        output = process.stdout.read().decode().strip()
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    last = output.rpartition("\n")[2]
+    if process.returncode not in (0, 1) or not last.startswith("{"):
+        raise BenchmarkError(f"{' '.join(map(str, command))} failed:\n{output}")
+    return json.loads(last), usage.ru_maxrss / RSS_PER_MB
+
+
+def _confirm(run: Run, solved: dict[str, Any], judge: str, verdict: dict[str, Any]) -> None:
+    if solved["stopped"]:
+        raise BenchmarkError(f"{run.key} was stopped before its time was up.")
+    if solved["hard"] != verdict["hard"] or not math.isclose(solved["cost"], verdict["cost"]):
+        raise BenchmarkError(
+            f"{run.key}: solve reports {solved['hard']} hard and a cost of {solved['cost']}, "
+            f"but {judge} finds {verdict['hard']} and {verdict['cost']}."
+        )
