@@ -19,6 +19,9 @@ from solver.settings import Settings, usable_cores
 from solver.walker import Walker
 
 CHECKPOINT_FORMAT = 1
+# Fractions of the budget at which threads meet. The first puts them on one schedule, so that their
+# energies can be compared. At each later one, the worse half give up their walks for the better's.
+MEETINGS = (0.06, 0.45, 0.6, 0.7, 0.8, 0.9)
 BOARDS: dict[type, Callable[[Any], Board]] = {ExamProblem: ExamBoard}
 
 
@@ -45,6 +48,7 @@ class Search:
         for walker, state in zip(self._walkers, self._saved_walkers, strict=False):
             walker.restore(state)
         self._start = None if start is None else board.encode(start)
+        self._meetings = MEETINGS if threads > 1 else ()
         self._begun = bool(self._saved_walkers)
         self._origin: float | None = None
         self._ended: float | None = None
@@ -87,7 +91,13 @@ class Search:
         if not self._begun:
             self._on_each(lambda at, walker: walker.begin(self._start, partial(self._clock, at)))
             self._begun = True
-        self._on_each(partial(self._walk, pause))
+        while not self.finished:
+            until = next((each for each in self._meetings if each > self._reached()), 1.0)
+            self._on_each(partial(self._walk, pause, until))
+            if until <= self._reached() < 1:
+                self._meet(until)
+            if time.monotonic() >= pause:
+                break
         if self.finished and self._ended is None:
             self._ended = time.monotonic()
 
@@ -106,8 +116,25 @@ class Search:
         with ThreadPoolExecutor(len(self._walkers)) as pool:
             list(pool.map(work, range(len(self._walkers)), self._walkers))
 
-    def _walk(self, pause: float, at: int, walker: Walker) -> None:
-        while (fraction := self._clock(at, walker.place.moves)) < 1:
+    def _meet(self, fraction: float) -> None:
+        ranked = sorted(self._walkers, key=lambda walker: walker.recent)
+        leader = ranked[0]
+        if not leader.place.surveyed:
+            return
+        if fraction == MEETINGS[0] or any(
+            each.place.began != leader.place.began for each in ranked
+        ):
+            for walker in ranked[1:]:
+                walker.share_schedule(leader)
+            return
+        for better, worse in zip(ranked[: len(ranked) // 2], reversed(ranked), strict=False):
+            worse.follow(better)
+
+    def _reached(self) -> float:
+        return min(self._clock(at, each.place.moves) for at, each in enumerate(self._walkers))
+
+    def _walk(self, pause: float, until: float, at: int, walker: Walker) -> None:
+        while (fraction := self._clock(at, walker.place.moves)) < until:
             walker.step(fraction, self._allowance(at) - walker.place.moves)
             if time.monotonic() >= pause or walker.board.best_standing == Standing(0, 0):
                 return

@@ -1,15 +1,16 @@
 """One thread's walk: construction, a survey, and then the method's schedule."""
 
+import copy
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import msgspec
 import numpy as np
 
 from solver.board import Board
 from solver.methods.construction import construct
-from solver.methods.schedules import SCHEDULES, Schedule
+from solver.methods.schedules import Schedule, schedule_type
 from solver.methods.survey import RUNGS, Survey, begin_survey
 from solver.settings import Settings
 
@@ -36,6 +37,8 @@ class Walker:
         self.random = np.random.default_rng(seed)
         self.place: Place
         self.schedule: Schedule | None = None
+        self._schedule_type = schedule_type(settings.method, settings.target)
+        self.recent = 0.0  # a running mean of the energy
 
     def begin(self, start: np.ndarray | None, clock: Callable[[int], float]) -> None:
         """`clock` turns this walker's moves into the fraction of the budget that is used."""
@@ -60,6 +63,17 @@ class Walker:
         count = min(most, BATCH if place.surveyed else BATCH // 4)
         self.board.advance(count, temperature, level)
         place.moves += count
+        self.recent += 0.05 * (self.board.energy - self.recent)
+
+    def follow(self, other: "Walker") -> None:
+        """Carry on from where another walker is, on its schedule but with one's own dice."""
+        self.board.load(other.board.layout())
+        self.share_schedule(other)
+        self.recent = other.recent
+
+    def share_schedule(self, other: "Walker") -> None:
+        self.place = replace(other.place, moves=self.place.moves)
+        self.schedule = copy.copy(other.schedule)
 
     def _survey_progress(self, fraction: float) -> float:
         """By the budget or by moves, whichever is further on, but never skipping a rung."""
@@ -72,7 +86,7 @@ class Walker:
         if self.schedule is None:
             target = self.settings.target
             scaled = None if target is None else target * self.board.scale
-            self.schedule = SCHEDULES[self.settings.method](self.place.survey, scaled)
+            self.schedule = self._schedule_type(self.place.survey, scaled)
         return self.schedule
 
     def save(self) -> dict:
@@ -89,4 +103,4 @@ class Walker:
             self.board.remember()
         self.place = msgspec.convert(saved["place"], Place)
         if saved["schedule"] is not None:
-            self.schedule = msgspec.convert(saved["schedule"], SCHEDULES[self.settings.method])
+            self.schedule = msgspec.convert(saved["schedule"], self._schedule_type)

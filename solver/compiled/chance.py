@@ -25,6 +25,11 @@ def bits(dice: np.ndarray) -> int:
 
 
 @step
+def uniform(dice: np.ndarray) -> float:
+    return bits(dice) / 0x100000000
+
+
+@step
 def below(dice: np.ndarray, limit: int) -> int:
     return (bits(dice) * limit) >> 32
 

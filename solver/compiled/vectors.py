@@ -84,8 +84,3 @@ def lowest_bit(_: Any, word: Any) -> Any:
 @step
 def flip(bitsets: Any, row: int, member: int) -> None:
     bitsets[row, member >> 6] ^= 1 << (member & 63)
-
-
-@step
-def holds(bitsets: Any, row: int, member: int) -> bool:
-    return (bitsets[row, member >> 6] >> (member & 63)) & 1 != 0

@@ -3,13 +3,12 @@
 import numpy as np
 
 from solver.board import Standing
-from solver.exams.board import blocking, fines, moves, placing
+from solver.exams.board import blocking, moves, placing, steering
 from solver.exams.board.encode import encode
 from solver.exams.board.layouts import from_layout, to_layout
 from solver.exams.board.model import NOWHERE, Model
 from solver.exams.board.state import CLASH_DISTANCE, PERIOD, ROOM, new_state
 from solver.exams.records import ExamProblem, Timetable
-from solver.tuning import P
 
 __all__ = ["ExamBoard"]
 
@@ -21,8 +20,8 @@ class ExamBoard:
         self.problem = problem
         self.model = model or encode(problem)
         self.state = new_state(self.model, seed)
-        self.state.fines[:] = fines.STRICT
-        self.state.tune[:5] = [P[key] for key in ("room", "jump", "swap", "cap", "reach")]
+        self.state.fines[:] = steering.STRICT_FINES
+        self._tries = 0
         self.allowed = self.model.times.allowed
         self.degree = np.diff(self.model.pairs.start).astype(np.int64)
         self.slots = self.state.layout[:, PERIOD]
@@ -69,7 +68,11 @@ class ExamBoard:
 
     def advance(self, count: int, temperature: float, level: float) -> int:
         taken = moves.advance(self.model, self.state, count, float(temperature), float(level))
-        fines.adapt(self.state.fines, self.state.totals, temperature)
+        steering.adapt_fine(self.state, temperature)
+        self._tries += count
+        if self._tries > steering.TRIES_PER_EXAM * len(self.slots):
+            self._tries = 0
+            steering.refocus(self.state)
         return taken
 
     def compile(self) -> None:
@@ -87,13 +90,15 @@ class ExamBoard:
 
     def load(self, layout: np.ndarray) -> None:
         changed = np.flatnonzero((layout != self.state.layout).any(axis=1))
-        for exam in changed[self.slots[changed] != NOWHERE]:
-            self.lift(exam)
+        for exam in changed[self.slots[changed] != NOWHERE].tolist():
+            placing.shift(self.model, self.state, exam, int(self.slots[exam]), -1)
         placed = changed[layout[changed, PERIOD] != NOWHERE]
         # Those with no rooms yet go last, so that they are seated around the others.
-        for exam in placed[np.argsort(layout[placed, ROOM] == NOWHERE, kind="stable")]:
+        for exam in placed[np.argsort(layout[placed, ROOM] == NOWHERE, kind="stable")].tolist():
             self.state.layout[exam, ROOM:] = layout[exam, ROOM:]
-            self.place(exam, layout[exam, PERIOD])
+            placing.shift(self.model, self.state, exam, int(layout[exam, PERIOD]), 1)
+        busy = self.state.shared[:, : self.allowed.shape[1]] > 0
+        self.open[:] = (self.allowed & ~busy).sum(axis=1)
 
     def encode(self, timetable: Timetable) -> np.ndarray:
         return to_layout(self.problem, timetable)

@@ -3,7 +3,7 @@
 from solver.compiled import step
 from solver.exams.board.model import NOWHERE, Model
 from solver.exams.board.rooms import choose, list_occupants, occupy, troubled
-from solver.exams.board.state import COLUMNS, ROOM, Move, State, energy
+from solver.exams.board.state import COLUMNS, ROOM, Move, State, energy, enlist, listed
 
 
 @step
@@ -30,12 +30,8 @@ def _evict(model: Model, state: State, period: int, room: int, seated: int, leng
     """Add the room's earlier occupants to the move, to be seated again in the same period."""
     move = state.move
     for at in range(list_occupants(model.rooms, state, period, room)):
-        exam, stays = move.occupants[at], False
-        for earlier in range(seated):
-            stays |= move.exam[earlier] == exam
-        if not stays:
-            move.exam[length], move.origin[length], move.goal[length] = exam, period, period
-            length += 1
+        if not listed(move, seated, move.occupants[at]):
+            length = enlist(move, length, move.occupants[at], period, period)
     return length
 
 

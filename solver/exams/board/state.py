@@ -15,6 +15,7 @@ SEATS = ROOM + MOST_ROOMS
 COLUMNS = SEATS + MOST_ROOMS
 # The tallies of a room in a period.
 SEATED, EXAMS, LENGTHS, ALONE_COST, ALONE_BREACHES = range(5)
+TRIED, MOVED = range(2)
 # Where rules contradict the enrolments, it is better to break a rule than to make a clash.
 CLASH_DISTANCE = 3
 
@@ -50,9 +51,8 @@ class State(NamedTuple):
     overloads: np.ndarray  # (profiles)
     strain: np.ndarray  # (E) the cost of the overloads of the exam's students
     dice: np.ndarray
-    picks: np.ndarray
-    stats: np.ndarray
-    tune: np.ndarray
+    picks: np.ndarray  # exams to draw from, each repeated as often as it deserves
+    history: np.ndarray  # (E, 2) TRIED, MOVED lately
     move: Move
     best: Best
 
@@ -67,7 +67,7 @@ def new_state(model: Model, seed: int) -> State:
         return np.full((exams, COLUMNS), NOWHERE, np.int32)
 
     def listing() -> np.ndarray:
-        return np.zeros(exams, np.uint32)
+        return np.zeros(exams + 1, np.uint32)  # a swap has two seeds, even of one exam
 
     return State(
         layout=layout(),
@@ -81,8 +81,7 @@ def new_state(model: Model, seed: int) -> State:
         strain=np.zeros(exams, np.int64),
         dice=new_dice(seed),
         picks=(np.arange(exams * 8) // 8).astype(np.uint32),
-        stats=np.zeros((exams, 4)),
-        tune=np.zeros(16),
+        history=np.zeros((exams, 2), np.int64),
         move=Move(
             exam=listing(),
             origin=listing(),
@@ -116,6 +115,20 @@ def energy(totals: np.ndarray, fines: np.ndarray) -> float:
 @step
 def distance(totals: np.ndarray) -> int:
     return CLASH_DISTANCE * totals[CLASHES] + totals[BREACHES] + totals[EXCESS]
+
+
+@step
+def enlist(move: Move, length: int, exam: int, origin: int, goal: int) -> int:
+    move.exam[length], move.origin[length], move.goal[length] = exam, origin, goal
+    return length + 1
+
+
+@step
+def listed(move: Move, length: int, exam: int) -> bool:
+    found = False
+    for at in range(length):
+        found |= move.exam[at] == exam
+    return found
 
 
 @step

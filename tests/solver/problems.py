@@ -1,0 +1,115 @@
+"""Small exam problems for the engine's tests."""
+
+import random
+from datetime import datetime, timedelta
+
+from solver.exams.records import (
+    RULE_KINDS,
+    Absence,
+    Exam,
+    ExamProblem,
+    Period,
+    Pin,
+    Placement,
+    Room,
+    Rule,
+    Weights,
+)
+
+MONDAY = datetime(2027, 1, 11)
+
+
+def periods(days=2, hours=(9, 13, 16), minutes=120):
+    """P1, P2 ... in time order."""
+    starts = [MONDAY + timedelta(days=day, hours=hour) for day in range(days) for hour in hours]
+    return tuple(Period(f"P{at}", start, minutes) for at, start in enumerate(starts, 1))
+
+
+def exams(**students):
+    """`A="xy"` is the exam A, taken by the students x and y."""
+    return tuple(Exam(code, tuple(takers)) for code, takers in students.items())
+
+
+def placed(**where):
+    """`A="P1"`, or `A="P1 HALL:2 LAB:1"` with rooms and seats."""
+    timetable = {}
+    for code, text in where.items():
+        period, *parts = text.split()
+        seats = tuple((room, int(many)) for room, many in (part.split(":") for part in parts))
+        timetable[code] = Placement(period, seats)
+    return timetable
+
+
+def random_problem(seed, count=None):
+    """Every term is on, and the hard rules often cannot all hold."""
+    rng = random.Random(seed)
+
+    def some(items, most, least=0):
+        return tuple(
+            rng.sample(list(items), rng.randint(min(least, len(items)), min(most, len(items))))
+        )
+
+    codes = [f"E{at}" for at in range(count or rng.choice([2, 12, 30, 70]))]
+    takers = {code: [] for code in codes}
+    for student in range(len(codes) * 2):
+        for code in some(codes, rng.choice([2, 5]), 1):
+            takers[code].append(f"S{student}")
+    staff, features = ["T1", "T2", "T3", "S1"], ["pc", "quiet"]
+    slots = [
+        Period(period.code, period.start, rng.choice([120, 180]), rng.choice([0, 0, 7]))
+        for period in periods(rng.choice([1, 3, 6]), rng.choice([(9,), (9, 13, 17)]))
+    ]
+    slot_codes = [period.code for period in slots]
+    seating = seed % 4
+    rooms = [
+        Room(
+            f"R{at}",
+            rng.choice([3, 8, 25]),
+            "",
+            some(slot_codes, 2),
+            rng.choice([0, 5]),
+            some(features, 2),
+        )
+        for at in range(rng.randint(1, 6) if seating > 1 else 0)
+    ]
+    room_codes = [room.code for room in rooms]
+    values = {"periods": slot_codes, "rooms": room_codes}
+    rules = [
+        Rule(kind, some(codes, 3, 2), some(values.get(kind, ()), 4, 1), weight)
+        for kind in RULE_KINDS
+        for weight in (None, rng.randint(1, 90))
+        if rng.random() < 0.7
+    ]
+    return ExamProblem(
+        exams=tuple(
+            Exam(
+                code,
+                tuple(takers[code]),
+                rng.choice([60, 120, 120, 180]),
+                features=some(features, rng.random() < 0.2),
+                staff=some(staff, 2 * (rng.random() < 0.2)),
+            )
+            for code in codes
+        ),
+        periods=tuple(slots),
+        rooms=tuple(rooms),
+        rules=tuple(rules),
+        pins=tuple(
+            Pin(code, rng.choice(slot_codes), some(room_codes, 2)) for code in some(codes, 2)
+        ),
+        absences=tuple(
+            Absence(who, some(slot_codes, 3), at % 2 == 0) for at, who in enumerate(staff)
+        ),
+        weights=Weights(
+            spread=3,
+            spread_periods=rng.randint(1, 7),
+            overload_exams=rng.choice([2, 3, 4]),
+            overload_hours=rng.choice([9, 24, 50]),
+            large_exams=3,
+            late_periods=2,
+            room_penalty=2,
+            period_penalty=3,
+        ),
+        seat_limit=rng.choice([15, 60]) if seating == 1 else None,
+        most_rooms=rng.choice([1, 4]),
+    )

@@ -1,0 +1,88 @@
+"""The board's running totals are held to the plain scorer."""
+
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from solver.board import UNPLACED
+from solver.exams.board import ExamBoard
+from solver.exams.board.state import CLASH_DISTANCE
+from solver.exams.records import ExamProblem, Room
+from solver.exams.scorer import score
+from solver.methods.construction import construct
+from tests.solver.problems import exams, periods, placed, random_problem
+
+SEEDS = range(60)
+
+
+def scored(board, layout):
+    """The scorer's distance and cost. The board does not count exams that are yet to be placed."""
+    result = score(board.problem, board.decode(layout))
+    distance = sum(
+        found.size * (CLASH_DISTANCE if found.rule in ("clash", "staff_clash") else 1)
+        for found in result.violations
+        if found.hard and found.rule != "unplaced"
+    )
+    return distance, result.cost
+
+
+def scattered(seed):
+    board, rng = ExamBoard(random_problem(seed), seed), random.Random(seed)
+    for event in range(len(board.slots)):
+        board.place(event, rng.randrange(board.allowed.shape[1]))
+    board.remember()
+    return board, rng
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_running_totals_equal_the_scorers_after_any_moves(seed):
+    board, _ = scattered(seed)
+    first = board.standing
+    for temperature, level in [(1e12, 0), (300, 0), (0, board.standing.cost), (10, 0), (0, 0)] * 2:
+        board.advance(400, temperature, level)
+        assert board.standing == scored(board, board.layout())
+        assert board.best_standing == scored(board, board.layout(best=True))
+        assert board.best_standing <= min(first, board.standing)
+
+
+def test_totals_hold_when_the_bitsets_span_several_blocks():
+    problem = replace(random_problem(6, count=600), periods=periods(5))
+    board = ExamBoard(problem, 1)
+    construct(board, np.random.default_rng(1), hurry=lambda: True)
+    assert board.advance(20_000, 200, 0) > 100
+    assert board.standing == scored(board, board.layout())
+
+
+@pytest.mark.parametrize("seed", SEEDS[:24])
+def test_a_price_is_what_placing_then_adds(seed):
+    board, rng = scattered(seed)
+    for event in rng.sample(range(len(board.slots)), 2):
+        board.lift(event)
+        before = scored(board, board.layout())
+        prices = board.prices(event)
+        board.blockers(event)
+        assert board.standing == before
+        for slot in range(prices.shape[1]):
+            board.place(event, slot)
+            assert tuple(prices[:, slot] + before) == scored(board, board.layout())
+            board.lift(event)
+
+
+@pytest.mark.parametrize("seed", SEEDS[:24])
+def test_a_timetable_survives_the_trip_to_another_board(seed):
+    board, _ = scattered(seed)
+    board.advance(500, 100, 0)
+    other = board.twin(0)
+    other.load(other.encode(board.decode(board.layout())))
+    assert other.decode(other.layout()) == board.decode(board.layout())
+    assert other.standing == board.standing
+
+
+def test_blockers_name_the_exams_that_share_students_or_fill_the_room():
+    problem = ExamProblem(exams(A="ab", B="b", C="cde"), periods(1), (Room("HALL", 4),))
+    board = ExamBoard(problem)
+    board.load(board.encode(placed(B="P1 HALL:1", C="P3 HALL:3")))
+    assert board.slots[0] == UNPLACED
+    assert board.blockers(0).tolist() == [[0, 1], [2, 2]]
