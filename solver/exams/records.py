@@ -33,6 +33,7 @@ class Exam:
     department: str = ""
     features: tuple[str, ...] = ()  # that each of its rooms must have
     staff: tuple[str, ...] = ()  # who must attend, and so cannot be at another exam
+    also_listed: tuple[str, ...] = ()  # other codes of this exam, for display
 
     @property
     def size(self) -> int:

@@ -17,6 +17,7 @@ PLAN = {
     "rooms": "room,seats,building,unavailable,penalty\nGreat Hall,50,Old,P1 P2,3\nR,5\n",
     "rules": 'rule,exams,values,weight\nbefore,"A ""ACC 1""",,\nperiods,B,P1,40\n',
     "pins": 'exam,period,rooms\nB,P2,"""Great Hall"" R"\n',
+    "absences": "person,role,periods\n007,,P1\nDr Who,staff,P1 P2\n",
     "settings": "setting,value\nback_to_back,7\nmost_rooms,2\nper_student,1\n",
 }
 

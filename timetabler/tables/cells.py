@@ -8,6 +8,9 @@ from datetime import date, time
 LONGEST_CODE = 100
 LONGEST_TEXT = 200
 
+YES = {"yes", "y", "true", "1", "x", "ja", "oui", "si", "sí", "sim", "evet", "✓", "✔"}
+NO = {"no", "n", "false", "0", "-", "nein", "non", "não", "hayır"}  # noqa: RUF001
+
 _WHOLE = re.compile(r"[0-9]{1,12}")
 _DATE = re.compile(r"(19|2[0-9])[0-9]{2}-[0-9]{2}-[0-9]{2}")
 _CLOCK = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(:00)?")
@@ -34,6 +37,20 @@ def codes(cell: str) -> tuple[str, ...]:
     if not found:
         raise ValueError("list at least one code")
     return found
+
+
+def listed(codes: Sequence[str]) -> str:
+    """The cell that `codes` reads back."""
+    return " ".join(
+        '"' + each.replace('"', '""') + '"' if re.search(r'[\s",;|]', each) else each
+        for each in codes
+    )
+
+
+def yes_or_no(cell: str) -> bool:
+    if cell.lower() not in YES | NO:
+        raise ValueError("write yes or no, or leave it blank")
+    return cell.lower() in YES
 
 
 def rejoin(words: Sequence[str], known: Collection[str]) -> tuple[str, ...] | None:

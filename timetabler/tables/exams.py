@@ -13,6 +13,7 @@ from solver.exams.records import (
     MOST_ROOMS,
     MOST_WEIGHT,
     RULE_KINDS,
+    Absence,
     Exam,
     ExamProblem,
     Period,
@@ -24,6 +25,7 @@ from solver.exams.records import (
 )
 from timetabler.tables import cells
 from timetabler.tables.layout import Column, Row, Table, TableError
+from timetabler.tables.merging import resolve_exams
 from timetabler.tables.reader import read_file, read_rows, recognise
 
 MOST_SEATS = 1_000_000
@@ -37,6 +39,7 @@ _SETTINGS = {each.name: _WEIGHT for each in fields(Weights)} | {
     "seat_limit": cells.whole(1, MOST_SEATS),
     "most_rooms": cells.whole(1, MOST_ROOMS),
 }
+_DETAILS = ("title", "minutes", "department", "features", "staff")
 _LISTED_IN_VALUES = {"periods": "period", "rooms": "room"}  # by kind of rule
 
 
@@ -78,6 +81,7 @@ def _code(name: str) -> Column:
 
 
 _PENALTY = Column("penalty", _WEIGHT, default=0)
+_FEATURES = Column("features", cells.codes, default=())
 
 TABLES = {
     table.name: table
@@ -90,6 +94,10 @@ TABLES = {
                 Column("title", cells.text, default=""),
                 Column("minutes", _MINUTES, default=DEFAULT_MINUTES),
                 Column("department", cells.text, default=""),
+                _FEATURES,
+                Column("staff", cells.codes, default=()),
+                Column("no_exam", cells.yes_or_no, default=False),
+                Column("merged_into", cells.code, default=""),
             ),
             key=("exam",),
         ),
@@ -113,6 +121,7 @@ TABLES = {
                 Column("building", cells.text, default=""),
                 Column("unavailable", cells.codes, default=()),
                 _PENALTY,
+                _FEATURES,
             ),
             key=("room",),
         ),
@@ -130,6 +139,14 @@ TABLES = {
             "pins",
             (_code("exam"), _code("period"), Column("rooms", cells.codes, default=())),
             key=("exam",),
+        ),
+        Table(
+            "absences",
+            (
+                _code("person"),
+                Column("role", cells.choice(("student", "staff")), default="student"),
+                Column("periods", cells.codes, required=True),
+            ),
         ),
         Table(
             "settings",
@@ -186,14 +203,19 @@ def build_problem(tables: Mapping[str, list[Row]]) -> ExamProblem:
         "period": {row.values["period"] for row in rows["periods"]},
         "room": {row.values["room"] for row in rows["rooms"]},
     }
-    return ExamProblem(
+    problem = ExamProblem(
         exams=exams,
         periods=tuple(_period(row) for row in rows["periods"]),
         rooms=tuple(_room(row, known) for row in rows["rooms"]),
         rules=tuple(_rule(row, known) for row in rows["rules"]),
         pins=tuple(_pin(row, known) for row in rows["pins"]),
+        absences=tuple(_absence(row, known) for row in rows["absences"]),
         **_settings(rows["settings"], has_rooms=bool(rows["rooms"])),
     )
+    listed = [row.values for row in rows["exams"]]
+    no_exam = {each["exam"] for each in listed if each["no_exam"]}
+    merged = {each["exam"]: each["merged_into"] for each in listed if each["merged_into"]}
+    return resolve_exams(problem, no_exam, merged)
 
 
 Known = Mapping[str, Collection[str]]
@@ -207,7 +229,7 @@ def _exams(listed: list[Row], enrolments: list[Row]) -> tuple[Exam, ...]:
         students.setdefault(row.values["exam"], []).append(row.values["student"])
 
     def exam(code: str) -> Exam:
-        given = {name: value for name, value in details.get(code, {}).items() if name != "exam"}
+        given = {name: value for name, value in details.get(code, {}).items() if name in _DETAILS}
         return Exam(code, tuple(students[code]), **given)
 
     return tuple(exam(code) for code in students)
@@ -216,7 +238,13 @@ def _exams(listed: list[Row], enrolments: list[Row]) -> tuple[Exam, ...]:
 def _room(row: Row, known: Known) -> Room:
     values = row.values
     closed = _references(row, "unavailable", "period", known)
-    return Room(values["room"], values["seats"], values["building"], closed, values["penalty"])
+    building, penalty, features = values["building"], values["penalty"], values["features"]
+    return Room(values["room"], values["seats"], building, closed, penalty, features)
+
+
+def _absence(row: Row, known: Known) -> Absence:
+    periods = _references(row, "periods", "period", known)
+    return Absence(row.values["person"], periods, row.values["role"] == "staff")
 
 
 def _rule(row: Row, known: Known) -> Rule:
