@@ -1,7 +1,7 @@
 """The data of an exam plan.
 
 Rows keep their ids when a table is uploaded again, and `position` keeps the order of the file.
-Rules, rooms and pins hold short lists of codes, as the tables do.
+Rules, rooms, pins and absences hold short lists of codes, as the tables do.
 """
 
 from datetime import datetime
@@ -29,7 +29,11 @@ class Coded(models.Model):
 
 
 class Exam(Coded):
-    """`listed` is false for an exam that is known only from its enrolments."""
+    """`listed` is false for an exam that is known only from its enrolments.
+
+    A course with `no_exam`, or `merged_into` the code of another exam, keeps its own enrolments,
+    so that either can be undone. Loading resolves both.
+    """
 
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="exams", db_index=False)
     position = models.PositiveIntegerField(default=0)
@@ -37,6 +41,10 @@ class Exam(Coded):
     department = models.TextField(blank=True)
     minutes = models.PositiveIntegerField(default=DEFAULT_MINUTES)
     listed = models.BooleanField(default=False)
+    features = models.JSONField(default=list)
+    staff = models.JSONField(default=list)
+    no_exam = models.BooleanField(default=False)
+    merged_into = models.CharField(max_length=CODE_LENGTH, blank=True)
 
     class Meta(Coded.Meta):
         ordering = ["position", "pk"]
@@ -86,6 +94,7 @@ class Room(Coded):
     building = models.TextField(blank=True)
     unavailable = models.JSONField(default=list)
     penalty = models.PositiveIntegerField(default=0)
+    features = models.JSONField(default=list)
 
     class Meta(Coded.Meta):
         ordering = ["position", "pk"]
@@ -114,3 +123,18 @@ class Pin(models.Model):
 
     def __str__(self) -> str:
         return f"{self.exam} in {self.period}"
+
+
+class Absence(models.Model):
+    """Periods in which someone cannot attend. `role` is student or staff."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="absences")
+    person = models.CharField(max_length=CODE_LENGTH)
+    role = models.CharField(max_length=10, default="student")
+    periods = models.JSONField(default=list)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"the absence of {self.person}"
