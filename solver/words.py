@@ -10,3 +10,11 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 def listed(items: Iterable[str]) -> str:
     *others, last = list(items) or ["none"]
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def some(items: Iterable[str], most: int = 8) -> str:
+    """A list that is cut short if it is long."""
+    names = list(items)
+    return listed(
+        names if len(names) <= most + 1 else [*names[:most], f"{len(names) - most:,} more"]
+    )

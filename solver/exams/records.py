@@ -97,14 +97,14 @@ class Weights:
     """What each unmet wish costs. A weight of 0 switches the wish off."""
 
     # For each student with a pair of exams ...
-    back_to_back: int = 300  # in adjacent periods of one day
+    back_to_back: int = 1000  # in adjacent periods of one day
     same_day: int = 40  # on one day, with a period between
     overnight: int = 20  # in a day's last period and the next day's first
     proximity: int = 1  # 1 to 5 periods apart, times 16, 8, 4, 2 or 1
     spread: int = 0  # at most `spread_periods` apart
     spread_periods: int = 5
     # For each time that a student has this many exams in these hours, first start to last end.
-    overload: int = 600
+    overload: int = 1500
     overload_exams: int = 3
     overload_hours: int = 24
     # For each of the `large_exams` largest exams that is in the last `late_periods` periods.

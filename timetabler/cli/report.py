@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from solver.exams.records import ExamProblem
+from solver.findings import Diagnosis
 from solver.score import Figure, Score
 from solver.words import counted
 
@@ -79,15 +80,37 @@ def _violations(result: Score) -> Iterator[str]:
     yield "Hard rules that are broken:"
     for violation in (each for each in result.violations if each.hard):
         yield f"- {violation.message}"
-        if violation.people:
-            named = ", ".join(violation.people[:MOST_NAMED])
-            if (rest := len(violation.people) - MOST_NAMED) > 0:
-                named += f" and {rest:,} more (--json lists them all)"
-            yield textwrap.fill(
-                f"Students: {named}",
-                width=100,
-                initial_indent="  ",
-                subsequent_indent="    ",
-                break_on_hyphens=False,
-            )
+        yield from _named(violation.people)
     yield ""
+
+
+def findings(diagnosis: Diagnosis) -> str:
+    lines = ["Found before solving:"]
+    for finding in diagnosis.findings:
+        lines += [f"- {finding.cause}", *_named(finding.people), f"  Remedy: {finding.remedy}"]
+    if diagnosis.fewest_periods:
+        periods = counted(diagnosis.fewest_periods, "period")
+        lines.append(f"Going by clashes and seats alone, the exams fit into {periods}.")
+    return "\n".join([*lines, ""])
+
+
+def findings_as_json(diagnosis: Diagnosis) -> list[dict[str, object]]:
+    return [
+        {"cause": f.cause, "remedy": f.remedy, "exams": f.events, "people": f.people}
+        for f in diagnosis.findings
+    ]
+
+
+def _named(students: tuple[str, ...]) -> Iterator[str]:
+    if not students:
+        return
+    named = ", ".join(students[:MOST_NAMED])
+    if (rest := len(students) - MOST_NAMED) > 0:
+        named += f" and {rest:,} more (--json lists them all)"
+    yield textwrap.fill(
+        f"Students: {named}",
+        width=100,
+        initial_indent="  ",
+        subsequent_indent="    ",
+        break_on_hyphens=False,
+    )

@@ -11,6 +11,7 @@ from threading import Event
 from typing import TYPE_CHECKING
 
 from solver.errors import ProblemError
+from solver.exams.diagnosis import diagnose
 from solver.exams.records import ExamProblem
 from solver.exams.scorer import score
 from solver.settings import METHODS, Settings
@@ -48,6 +49,9 @@ def run(args: argparse.Namespace) -> int:
     out = args.out or _unused_name(args.input, given.suffix)
     _check_destination(out, given.files)
 
+    diagnosis = diagnose(given.problem)
+    if diagnosis.findings:
+        print(report.findings(diagnosis), file=sys.stderr)
     search = _prepare(given.problem, settings)
     with _stop_on_signal() as stop:
         _advance(search, stop)
@@ -57,7 +61,12 @@ def run(args: argparse.Namespace) -> int:
 
     result = score(given.problem, timetable)
     if args.json:
-        print(report.as_json(result, moves, seconds, out=str(out), stopped=stop.is_set()))
+        more = {
+            "out": str(out),
+            "stopped": stop.is_set(),
+            "findings": report.findings_as_json(diagnosis),
+        }
+        print(report.as_json(result, moves, seconds, **more))
     else:
         print(report.summary(given.problem, result))
         ending = "Stopped" if stop.is_set() else "Finished"

@@ -1,0 +1,27 @@
+"""The check before solving: what no search could mend, with its cause and a remedy."""
+
+from solver.exams.diagnosis import crowding, rules, seats, times
+from solver.exams.diagnosis.graph import Graph
+from solver.exams.records import ExamProblem
+from solver.findings import Diagnosis, Finding
+
+__all__ = ["Diagnosis", "Finding", "diagnose"]
+
+
+def diagnose(problem: ExamProblem) -> Diagnosis:
+    graph = Graph(problem)
+    open_periods, no_period = times.open_periods(problem)
+    clique = graph.large_clique(graph.everything)
+    fewest = crowding.fewest_periods(graph)
+    findings = (
+        *no_period,
+        *seats.too_large(graph, open_periods),
+        *seats.too_few(problem),
+        *rules.contradictions(graph),
+        *rules.no_room_to_obey(graph, open_periods),
+        *crowding.cliques(graph, clique, open_periods),
+    )
+    least = max(len(clique), seats.periods_needed(problem))
+    if not findings and fewest is not None and fewest > len(problem.periods):
+        findings = (crowding.tight(problem, fewest),)
+    return Diagnosis(findings, fewest, least)

@@ -1,0 +1,82 @@
+"""Whether there are periods enough to keep clashing exams apart."""
+
+import random
+from collections import Counter
+from collections.abc import Iterator
+
+from solver.exams.diagnosis.graph import Graph, bitset, members
+from solver.exams.diagnosis.rules import group_periods
+from solver.exams.diagnosis.seats import capacities
+from solver.exams.records import ExamProblem
+from solver.findings import Finding
+from solver.words import counted, some
+
+PERIOD_SETS = 8  # the commonest sets of open periods, in which to look for a clique
+PLACINGS = 60_000  # that the packing may spend over all of its passes
+
+
+def cliques(graph: Graph, largest: list[int], open_periods: list[int]) -> Iterator[Finding]:
+    problem = graph.problem
+    if len(largest) > len(problem.periods):
+        yield _too_many(graph, largest, len(problem.periods), "the plan has only")
+        return
+    opens = group_periods(graph, open_periods)
+    limited = Counter(
+        each for each in opens.values() if 1 < each.bit_count() < len(problem.periods)
+    )
+    for periods, _ in limited.most_common(PERIOD_SETS):
+        confined = bitset(leader for leader, own in opens.items() if own and not own & ~periods)
+        if len(clique := graph.large_clique(confined)) > periods.bit_count():
+            yield _too_many(
+                graph, clique, periods.bit_count(), "their lengths and rules leave them only"
+            )
+
+
+def _too_many(graph: Graph, clique: list[int], periods: int, limit: str) -> Finding:
+    codes = graph.codes(clique)
+    return Finding(
+        f"{some(codes)} need {len(clique)} different periods, "
+        f"because they all clash with each other, but {limit} {periods}.",
+        f"Add at least {counted(len(clique) - periods, 'period')} that they can use, "
+        "or give some of their students a separate sitting.",
+        codes,
+    )
+
+
+def tight(problem: ExamProblem, fewest: int) -> Finding:
+    return Finding(
+        f"A quick attempt needed {fewest} periods to avoid every clash, "
+        f"and the plan has {len(problem.periods)}.",
+        "A run searches much harder and may well succeed. If it leaves clashes, add periods.",
+        certain=False,
+    )
+
+
+def fewest_periods(graph: Graph) -> int | None:
+    """Culberson's iterated greedy colouring, with a seat limit on each colour.
+
+    Packing the periods of a timetable again one after another, in any order, never needs more.
+    """
+    sizes = {leader: graph.size(leader) for leader in graph.groups}
+    seats = max(capacities(graph.problem) or [sum(sizes.values())])
+    if max(sizes.values()) > seats:
+        return None
+    order = sorted(sizes, key=lambda leader: -graph.neighbours[leader].bit_count())
+    shuffle = random.Random(0).shuffle
+    for turn in range(min(PLACINGS // len(order), 200) + 1):
+        periods: list[int] = []
+        free: list[int] = []
+        for leader in order:
+            neighbours, size = graph.neighbours[leader], sizes[leader]
+            fits = (
+                at for at, held in enumerate(periods) if size <= free[at] and not held & neighbours
+            )
+            if (at := next(fits, len(periods))) == len(periods):
+                periods.append(0)
+                free.append(seats)
+            periods[at] |= 1 << leader
+            free[at] -= size
+        if turn % 2:
+            shuffle(periods)
+        order = [leader for held in reversed(periods) for leader in members(held)]
+    return len(periods)

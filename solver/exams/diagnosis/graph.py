@@ -1,0 +1,100 @@
+"""Which exams can never share a period, with Python's integers as bitsets."""
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations, pairwise
+
+from solver.exams.records import ExamProblem, Rule
+
+CLIQUE_STARTS = 40
+
+
+def members(bitset: int) -> Iterator[int]:
+    while bitset:
+        lowest = bitset & -bitset
+        yield lowest.bit_length() - 1
+        bitset ^= lowest
+
+
+def bitset(items: Iterable[int]) -> int:
+    found = 0
+    for item in items:
+        found |= 1 << item
+    return found
+
+
+class Graph:
+    """Exams that hard rules hold in one period form a group, known by one of them, its leader.
+
+    A rule that would put two clashing exams into a group is noted in `refused` and not applied.
+    """
+
+    def __init__(self, problem: ExamProblem) -> None:
+        self.problem = problem
+        self.hard = [rule for rule in problem.rules if rule.weight is None]
+        count = len(problem.exams)
+        self.apart = [0] * count  # by exam
+        for exams in self._sets_kept_apart():
+            together = bitset(exams)
+            for exam in exams:
+                self.apart[exam] |= together ^ (1 << exam)
+
+        self.leader = list(range(count))
+        self.groups = {exam: [exam] for exam in range(count)}
+        self.refused: list[tuple[Rule, list[tuple[int, int]]]] = []
+        for rule in self.hard:
+            if rule.kind == "same_period":
+                self._join(rule)
+        self.everything = bitset(self.groups)
+        self.neighbours = {leader: self._neighbours(leader) for leader in self.groups}
+
+    def positions(self, rule: Rule) -> list[int]:
+        return [self.problem.index[code] for code in rule.exams]
+
+    def codes(self, leaders: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self.problem.exams[e].code for each in leaders for e in self.groups[each])
+
+    def size(self, leader: int) -> int:
+        return sum(self.problem.exams[exam].size for exam in self.groups[leader])
+
+    def large_clique(self, among: int) -> list[int]:
+        """Groups that all clash with each other, grown greedily from the most connected."""
+
+        def reach(leader: int, within: int) -> int:
+            return (self.neighbours[leader] & within).bit_count()
+
+        best: list[int] = []
+        starts = sorted(members(among), key=lambda leader: -reach(leader, among))
+        for start in starts[:CLIQUE_STARTS]:
+            clique, left = [start], self.neighbours[start] & among
+            while left and len(clique) + left.bit_count() > len(best):
+                clique.append(max((reach(each, left), each) for each in members(left))[1])
+                left &= self.neighbours[clique[-1]]
+            best = max(best, clique, key=len)
+        return sorted(best)
+
+    def _sets_kept_apart(self) -> Iterator[Iterable[int]]:
+        yield from {tuple(own) for own in self.problem.sittings.values()}
+        yield from self.problem.attendances.values()
+        for rule in self.hard:
+            if rule.kind in ("different_periods", "before", "consecutive"):
+                yield self.positions(rule)
+
+    def _join(self, rule: Rule) -> None:
+        leaders = list(dict.fromkeys(self.leader[exam] for exam in self.positions(rule)))
+        exams = [exam for leader in leaders for exam in self.groups[leader]]
+        if clashing := [
+            (a, b) for a, b in combinations(sorted(exams), 2) if self.apart[a] >> b & 1
+        ]:
+            self.refused.append((rule, clashing))
+            return
+        for later, earlier in pairwise(reversed(leaders)):
+            self.groups[earlier] += self.groups.pop(later)
+        for exam in exams:
+            self.leader[exam] = leaders[0]
+
+    def _neighbours(self, leader: int) -> int:
+        found = 0
+        for exam in self.groups[leader]:
+            found |= self.apart[exam]
+        followers = found & ~self.everything
+        return (found ^ followers) | bitset(self.leader[exam] for exam in members(followers))

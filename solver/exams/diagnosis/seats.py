@@ -1,0 +1,118 @@
+"""Whether there are seats enough, for each exam and for all of them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cache
+
+from solver.exams.diagnosis.graph import Graph, members
+from solver.exams.records import ExamProblem, Room
+from solver.findings import Finding
+from solver.words import counted, listed, some
+
+
+def capacities(problem: ExamProblem) -> list[int] | None:
+    """The seats in each period, or None if they are not limited."""
+    if problem.seat_limit is not None:
+        return [problem.seat_limit] * len(problem.periods)
+    if not problem.rooms:
+        return None
+    return [
+        sum(room.seats for room in problem.rooms if period.code not in room.unavailable)
+        for period in problem.periods
+    ]
+
+
+def periods_needed(problem: ExamProblem) -> int:
+    most = max(capacities(problem) or [0])
+    return -(-sum(exam.size for exam in problem.exams) // most) if most else 1
+
+
+def too_large(graph: Graph, open_periods: list[int]) -> Iterator[Finding]:
+    problem = graph.problem
+    if (seats := capacities(problem)) is None:
+        return
+    reported: set[str] = set()
+    for finding in _exams_without_rooms(graph, open_periods) if problem.rooms else ():
+        reported.update(finding.events)
+        yield finding
+    for leader in graph.groups:
+        codes, size = graph.codes([leader]), graph.size(leader)
+        if size > max(seats) and reported.isdisjoint(codes):
+            what = (
+                f"{codes[0]} needs"
+                if len(codes) == 1
+                else f"{some(codes)} must sit together and need"
+            )
+            cause = f"{what} {size:,} seats, but no period has more than {max(seats):,}."
+            yield Finding(cause, "Add seats, or hold it in two sittings.", codes)
+
+
+def _exams_without_rooms(graph: Graph, open_periods: list[int]) -> Iterator[Finding]:
+    problem = graph.problem
+    kept_to = defaultdict(list)
+    for rule in graph.hard:
+        for code in rule.exams if rule.kind == "rooms" else ():
+            kept_to[code].append(rule.values)
+    for pin in problem.pins:
+        if pin.rooms:
+            kept_to[pin.exam].append(pin.rooms)
+    largest_first = sorted(problem.rooms, key=lambda room: -room.seats)
+
+    @cache
+    def best(
+        features: tuple[str, ...], lists: tuple[tuple[str, ...], ...], periods: int
+    ) -> list[Room]:
+        suitable = [
+            room
+            for room in largest_first
+            if set(features) <= set(room.features) and all(room.code in each for each in lists)
+        ]
+        codes = (problem.periods[at].code for at in members(periods))
+        choices = ([room for room in suitable if code not in room.unavailable] for code in codes)
+        return max((rooms[: problem.most_rooms] for rooms in choices), key=_seats)
+
+    for exam, periods in zip(problem.exams, open_periods, strict=True):
+        rooms = best(exam.features, tuple(kept_to[exam.code]), periods)
+        needs = f" with {listed(exam.features)}" if exam.features else ""
+        if not rooms:
+            cause = f"No room{needs} is open to {exam.code} in any period that it may use."
+            yield Finding(
+                cause, "Add such a room, or relax the exam's needs and rules.", (exam.code,)
+            )
+        elif _seats(rooms) < exam.size:
+            yield Finding(
+                f"{exam.code} has {counted(exam.size, 'student')}, but the most that it can have "
+                f"in {counted(problem.most_rooms, 'room')}{needs} is {counted(_seats(rooms), 'seat')} "
+                f"({listed(room.code for room in rooms)}).",
+                "Add a larger room, relax the exam's needs and rules, or hold it in two sittings.",
+                (exam.code,),
+            )
+
+
+def _seats(rooms: list[Room]) -> int:
+    return sum(room.seats for room in rooms)
+
+
+def too_few(problem: ExamProblem) -> Iterator[Finding]:
+    """All the exams must fit, and those of each length or more must fit the periods that long."""
+    if (seats := capacities(problem)) is None:
+        return
+    longest = max(period.minutes for period in problem.periods)
+    for least in [0, *sorted({exam.minutes for exam in problem.exams if exam.minutes <= longest})]:
+        needed = sum(exam.size for exam in problem.exams if exam.minutes >= least)
+        offered = sum(
+            s for s, each in zip(seats, problem.periods, strict=True) if each.minutes >= least
+        )
+        if needed > offered:
+            which = f" of {least} minutes or more" if least else ""
+            more = (
+                f"{counted(-(-(needed - offered) // max(seats)), 'period')}{which}"
+                if max(seats)
+                else ""
+            )
+            yield Finding(
+                f"The exams{which} need {needed:,} seats in all, "
+                f"but the periods{which} have {offered:,}.",
+                f"Add seats, or at least {more}." if more else "Add seats.",
+            )
+            return

@@ -1,0 +1,23 @@
+"""What a check before solving says about a problem of any kind."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    """`certain` means that no timetable can obey every hard rule. Otherwise it is a warning."""
+
+    cause: str
+    remedy: str
+    events: tuple[str, ...] = ()
+    people: tuple[str, ...] = ()
+    certain: bool = True
+
+
+@dataclass(frozen=True, slots=True)
+class Diagnosis:
+    """The two counts weigh clashes, shared periods and seats, but not lengths or dates."""
+
+    findings: tuple[Finding, ...]
+    fewest_periods: int | None  # into which the check itself fitted the exams
+    least_periods: int  # below which nothing can
