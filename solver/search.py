@@ -13,6 +13,8 @@ import msgspec
 import numpy as np
 
 from solver.board import Board, Standing
+from solver.errors import ProblemError
+from solver.exams.anchoring import anchored
 from solver.exams.board import ExamBoard
 from solver.exams.records import Exam, ExamProblem, Period
 from solver.settings import Settings, usable_cores
@@ -23,19 +25,26 @@ CHECKPOINT_FORMAT = 1
 # energies can be compared. At each later one, the worse half give up their walks for the better's.
 MEETINGS = (0.06, 0.45, 0.6, 0.7, 0.8, 0.9)
 BOARDS: dict[type, Callable[[Any], Board]] = {ExamProblem: ExamBoard}
+ANCHORS: dict[type, Callable[[Any, Any], Any]] = {ExamProblem: anchored}
 
 
 class Search:
     """Call `advance` until `finished`, then take `best`.
 
     `start` is a timetable to begin from, and may have been made for slightly different data.
-    `checkpoint` resumes an earlier search of the same problem, perhaps with a longer budget.
+    `checkpoint` resumes an earlier search of the same problem and start, perhaps for longer.
     """
 
     def __init__(
         self, problem: Any, settings: Settings, start: Any = None, checkpoint: bytes | None = None
     ) -> None:
         self.settings = settings
+        if settings.minimal:
+            if start is None:
+                raise ProblemError(
+                    "To change as little as possible, give a timetable to start from."
+                )
+            problem = ANCHORS[type(problem)](problem, start)
         saved = msgspec.msgpack.decode(zlib.decompress(checkpoint)) if checkpoint else {}
         self._earlier: float = saved.get("elapsed", 0.0)
         self._resumed: int = saved.get("resumed", -1) + 1
@@ -75,7 +84,10 @@ class Search:
 
     @property
     def standing(self) -> tuple[int, float]:
-        """The best timetable's distance from feasible, and its cost."""
+        """The best timetable's distance from feasible, and its cost.
+
+        In a minimal search the cost includes the price of the changes.
+        """
         board = self._leader().board
         return board.best_standing.distance, board.best_standing.cost / board.scale
 

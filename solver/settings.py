@@ -26,6 +26,7 @@ class Settings:
     """The budget is `seconds`, or `moves` for a run that repeats exactly from its seed.
 
     `threads` defaults to every usable core. `target` is the cost that the schedule aims to end at.
+    `minimal` changes the starting timetable as little as possible, rather than improving it freely.
     """
 
     seconds: float | None = None
@@ -34,6 +35,7 @@ class Settings:
     seed: int = 0
     threads: int | None = None
     target: float | None = None
+    minimal: bool = False
 
     def __post_init__(self) -> None:
         budgets = [budget for budget in (self.seconds, self.moves) if budget is not None]

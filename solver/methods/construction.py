@@ -6,27 +6,55 @@ import numpy as np
 
 from solver.board import UNPLACED, Board
 
-BUMPS_PER_EVENT = 20
+BUMPS_PER_EVENT = 20  # on average, in each attempt
+PATIENCE = (300, 1200)  # for each attempt, how often any one event may bump others
 
 
 def construct(board: Board, random: np.random.Generator, hurry: Callable[[], bool]) -> None:
+    """Complete whatever is on the board, and mend what it breaks, as far as `hurry` allows."""
+    for patience in PATIENCE:
+        _lift_offenders(board)
+        _fill(board, random, hurry, patience)
+        board.remember()
+        if board.standing.distance == 0 or hurry():
+            break
+    if board.standing != board.best_standing:
+        board.load(board.layout(best=True))
+
+
+def _lift_offenders(board: Board) -> None:
+    """Lift events until nothing hard is broken, first those that are easiest to place again."""
+    for event in np.argsort(board.degree, kind="stable").tolist():
+        if not (distance := board.standing.distance):
+            return
+        if board.slots[event] != UNPLACED:
+            layout = board.layout()
+            board.lift(event)
+            if board.standing.distance == distance:
+                board.load(layout)
+
+
+def _fill(
+    board: Board, random: np.random.Generator, hurry: Callable[[], bool], patience: int
+) -> None:
     """Place every unplaced event, the one with the fewest open slots first.
 
     An event with no clean slot bumps others out of one. Each bump makes the victim dearer to bump
-    again, which breaks cycles. When the bumps are spent or `hurry` says so, events go where they do
-    least harm, and the search is left to mend them.
+    again, which breaks cycles. An event that runs out of patience, as those under contradictory
+    rules do, goes where it does least harm and leaves the others in peace.
     """
     events, slots = board.allowed.shape
-    bumped = np.ones(events)
+    bumped, has_bumped = np.ones(events), np.zeros(events)
     tie_break = (board.degree + random.random(events)) / (board.degree.max() + 1)
-    bumps = BUMPS_PER_EVENT * events
+    bumps = BUMPS_PER_EVENT * (events + patience)
     while len(waiting := np.flatnonzero(board.slots == UNPLACED)):
         event = int(waiting[np.argmin(board.open[waiting] - tie_break[waiting])])
         distance, cost = board.prices(event)
         barred = np.where(board.allowed[event], 0, np.inf)
         slot = int(np.lexsort((cost, distance + barred))[0])
-        if distance[slot] and bumps and not hurry():
+        if distance[slot] and bumps and has_bumped[event] < patience and not hurry():
             bumps -= 1
+            has_bumped[event] += 1
             where, who = board.blockers(event).T
             trouble = np.bincount(where, bumped[who], slots) + random.random(slots) + barred
             # A slot that nothing blocks is bad for some other reason, which bumping cannot cure.
@@ -37,4 +65,3 @@ def construct(board: Board, random: np.random.Generator, hurry: Callable[[], boo
                     bumped[victim] += 1
                     board.lift(victim)
         board.place(event, slot)
-    board.remember()

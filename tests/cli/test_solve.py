@@ -29,8 +29,9 @@ def test_the_default_file_never_replaces_another(timetabler, folder):
 
 def test_impossible_rules_exit_1_and_the_file_is_still_written(timetabler, folder):
     (folder / "rules.csv").write_text("rule,exams,values\nsame_period,A B,\n")
-    code, out, _ = timetabler("solve", folder, *QUICK, "--out", "t.csv")
+    code, out, errors = timetabler("solve", folder, *QUICK, "--out", "t.csv")
     assert code == 1
+    assert "A and B must be in the same period, but 1 student" in errors
     assert "NOT FEASIBLE" in out and "Students: ann" in out
     assert json.loads(timetabler("check", folder, "t.csv", "--json")[1])["hard"] == 1
 

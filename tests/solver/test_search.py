@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import combinations
 
 import pytest
 
@@ -104,3 +105,18 @@ def test_an_impossible_problem_still_gets_a_whole_timetable(seed):
 def test_wrong_settings_are_refused(wrong):
     with pytest.raises(ProblemError):
         Settings(**wrong)
+
+
+def test_a_minimal_search_mends_a_late_clash_and_leaves_the_rest(university):
+    start = finish(university).best()
+    ruled = {code for rule in university.rules for code in rule.exams}
+    a, b = next(
+        (a, b)
+        for a, b in combinations([each for each in university.exams if each.code not in ruled], 2)
+        if a.students and start[a.code].period == start[b.code].period
+    )
+    late = replace(b, students=(*b.students, a.students[0]))
+    changed = replace(university, exams=tuple(late if e is b else e for e in university.exams))
+    best = finish(changed, start=start, minimal=True).best()
+    assert (score(changed, start).feasible, score(changed, best).feasible) == (False, True)
+    assert sum(best[code].period != start[code].period for code in start) == 1

@@ -82,8 +82,8 @@ def _exams_without_rooms(graph: Graph, open_periods: list[int]) -> Iterator[Find
         elif _seats(rooms) < exam.size:
             yield Finding(
                 f"{exam.code} has {counted(exam.size, 'student')}, but the most that it can have "
-                f"in {counted(problem.most_rooms, 'room')}{needs} is {counted(_seats(rooms), 'seat')} "
-                f"({listed(room.code for room in rooms)}).",
+                f"in {counted(problem.most_rooms, 'room')}{needs} is "
+                f"{counted(_seats(rooms), 'seat')} ({listed(room.code for room in rooms)}).",
                 "Add a larger room, relax the exam's needs and rules, or hold it in two sittings.",
                 (exam.code,),
             )

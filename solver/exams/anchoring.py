@@ -1,0 +1,25 @@
+"""Changing as little as possible: a timetable becomes heavily weighted wishes to stay put."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from solver.exams.records import MOST_WEIGHT, ExamProblem, Rule, Timetable
+
+MOVE_PERIOD = MOST_WEIGHT
+MOVE_ROOM = MOST_WEIGHT // 20
+
+
+def anchored(problem: ExamProblem, timetable: Timetable) -> ExamProblem:
+    """The problem, with a cost for each exam that leaves its period or takes a new room."""
+    periods = {period.code for period in problem.periods}
+    rooms = {room.code for room in problem.rooms}
+    staying: dict[tuple[str, tuple[str, ...], int], list[str]] = defaultdict(list)
+    for exam in problem.exams:
+        if (placement := timetable.get(exam.code)) is None:
+            continue
+        if placement.period in periods:
+            staying["periods", (placement.period,), MOVE_PERIOD].append(exam.code)
+        if kept := tuple(sorted(room for room, _ in placement.seats if room in rooms)):
+            staying["rooms", kept, MOVE_ROOM].append(exam.code)
+    wishes = (Rule(kind, tuple(codes), at, weight) for (kind, at, weight), codes in staying.items())
+    return replace(problem, rules=(*problem.rules, *wishes))
