@@ -38,6 +38,7 @@ INSTALLED_APPS = [
     "django_htmx",
     "timetabler.accounts",
     "timetabler.plans",
+    "timetabler.imports",
     "timetabler.timetables",
     "timetabler.runs",
 ]
@@ -91,6 +92,20 @@ if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
         "timeout": 60,
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+# Pending uploads are held in the broker's memory, or else in this process's.
+CACHES: dict[str, Any] = {
+    "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
+    "uploads": {
+        "BACKEND": "django.core.cache.backends.redis.RedisCache",
+        "LOCATION": os.environ["REDIS_URL"],
+        "KEY_PREFIX": "timetabler-upload",
+        "OPTIONS": {"socket_connect_timeout": 2, "socket_timeout": 30},
+    }
+    if os.environ.get("REDIS_URL")
+    else {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "LOCATION": "uploads"},
+}
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # a preview has one for each column of each file
 
 AUTH_USER_MODEL = "accounts.User"
 AUTH_PASSWORD_VALIDATORS = [

@@ -36,9 +36,16 @@ def make_plan(page, name, files):
 
 
 def upload(page, files):
+    preview(page, files)
+    page.get_by_role("button", name="Import", exact=True).click()
+    expect(page.get_by_text("Imported.")).to_be_visible()
+
+
+def preview(page, files):
     page.get_by_role("link", name="Upload", exact=True).click()
     page.locator("input[type=file]").set_input_files(files)
-    page.get_by_role("button", name="Upload").click()
+    page.get_by_role("button", name="Upload and preview").click()
+    expect(page.get_by_role("heading", name="Check before importing")).to_be_visible()
 
 
 def start_run(page, duration):

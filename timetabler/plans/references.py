@@ -1,4 +1,4 @@
-"""Refusing a change that would leave a rule, pin or room naming something that has gone."""
+"""Refusing a change that would leave a rule, pin, room or absence naming what has gone."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -38,6 +38,8 @@ def references(plan: Plan) -> Iterator[Reference]:
             yield Reference(
                 "rooms", f"the closing times of {room.code}", "period", room.unavailable
             )
+    for absence in plan.absences.all():
+        yield Reference("absences", str(absence), "period", tuple(absence.periods))
 
 
 def check_kept(kept: Iterable[Reference], known: Mapping[str, Collection[str]]) -> None:

@@ -1,21 +1,21 @@
-"""The solver's records, written to a plan. Each function replaces one table.
+"""The solver's records, written to a plan. Each `store_` function replaces one table.
 
 Callers check references first, and call these inside `plan.changing()`.
 """
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict
-from itertools import islice
+from itertools import chain, islice, repeat
 from typing import Any
 
 from django.db import connection, transaction
-from django.db.models import Model
+from django.db.models import Exists, Model, OuterRef
 
 from solver.exams import records
 from timetabler.accounts.models import Institution
-from timetabler.plans.models import Enrolment, Pin, Plan, Rule, Student
+from timetabler.plans.models import Absence, Enrolment, Pin, Plan, Rule, Student
 
-BATCH = 450  # pairs in a statement; the oldest supported SQLite takes 999 values
+BATCH = 450  # pairs in a statement; some builds of SQLite take only 999 values
 
 
 @transaction.atomic
@@ -23,42 +23,60 @@ def create_plan(institution: Institution, name: str, problem: records.ExamProble
     """A new plan that loads as this problem."""
     plan = institution.plans.create(name=name)
     with plan.changing():
-        store_exams(plan, problem.exams, listed=problem.index)
-        store_enrolments(plan, problem.exams)
+        store_exams(plan, problem.exams)
+        change_enrolments(plan, {exam.code: exam.students for exam in problem.exams})
         store_periods(plan, problem.periods)
         store_rooms(plan, problem.rooms)
         store_rules(plan, problem.rules)
         store_pins(plan, problem.pins)
+        store_absences(plan, problem.absences)
         store_settings(plan, problem.weights, problem.seat_limit, problem.most_rooms)
     return plan
 
 
-def store_exams(plan: Plan, exams: Sequence[records.Exam], listed: Collection[str]) -> None:
+def store_exams(plan: Plan, exams: Sequence[records.Exam]) -> None:
     rows = {
         exam.code: {
             "position": position,
             "title": exam.title,
             "department": exam.department,
             "minutes": exam.minutes,
-            "listed": exam.code in listed,
+            "features": exam.features,
+            "staff": exam.staff,
+            "listed": True,
         }
         for position, exam in enumerate(exams)
     }
-    _replace(plan, plan.exams, rows)
+    replace_coded(plan, plan.exams, rows)
 
 
-def store_enrolments(plan: Plan, exams: Sequence[records.Exam]) -> None:
-    Enrolment.objects.filter(exam__plan=plan).delete()
-    held = set(plan.students.values_list("code", flat=True))
-    wanted = dict.fromkeys(student for exam in exams for student in exam.students)
-    exam_ids = dict(plan.exams.values_list("code", "pk"))
-    _insert(Student, "plan_id, code", ((plan.pk, code) for code in wanted if code not in held))
-    student_ids = dict(plan.students.values_list("code", "pk"))
-    pairs = ((exam_ids[exam.code], student_ids[code]) for exam in exams for code in exam.students)
-    _insert(Enrolment, "exam_id, student_id", pairs)
-    gone = (pk for code, pk in student_ids.items() if code not in wanted)
-    while batch := list(islice(gone, BATCH)):
-        plan.students.filter(pk__in=batch).delete()
+def change_enrolments(
+    plan: Plan,
+    added: Mapping[str, Sequence[str]],
+    dropped: Sequence[int] = (),
+    progress: Callable[[float], None] = lambda fraction: None,
+) -> None:
+    """Add these students to these exams, and drop the enrolments with these ids."""
+    with connection.cursor() as cursor:
+        for at in range(0, len(dropped), BATCH):
+            ids = list(dropped[at : at + BATCH])
+            marks = ", ".join(["%s"] * len(ids))
+            cursor.execute(f"DELETE FROM {Enrolment._meta.db_table} WHERE id IN ({marks})", ids)
+    if added:
+        student_ids = dict(plan.students.values_list("code", "pk"))
+        wanted = dict.fromkeys(chain.from_iterable(added.values()))
+        new = ((plan.pk, code) for code in wanted if code not in student_ids)
+        student_ids |= _insert(Student, "plan_id, code", new, returning="code, id")
+        exam_ids = dict(plan.exams.values_list("code", "pk"))
+
+        def pairs() -> Iterator[tuple[int, int]]:
+            for done, (exam, students) in enumerate(added.items()):
+                progress(done / len(added))
+                yield from zip(repeat(exam_ids[exam]), map(student_ids.__getitem__, students))
+
+        _insert(Enrolment, "exam_id, student_id", pairs())
+    if dropped:
+        plan.students.filter(~Exists(Enrolment.objects.filter(student=OuterRef("pk")))).delete()
 
 
 def store_periods(plan: Plan, periods: Sequence[records.Period]) -> None:
@@ -71,7 +89,7 @@ def store_periods(plan: Plan, periods: Sequence[records.Period]) -> None:
         }
         for period in periods
     }
-    _replace(plan, plan.periods, rows)
+    replace_coded(plan, plan.periods, rows)
 
 
 def store_rooms(plan: Plan, rooms: Sequence[records.Room]) -> None:
@@ -82,10 +100,11 @@ def store_rooms(plan: Plan, rooms: Sequence[records.Room]) -> None:
             "building": room.building,
             "unavailable": room.unavailable,
             "penalty": room.penalty,
+            "features": room.features,
         }
         for position, room in enumerate(rooms)
     }
-    _replace(plan, plan.rooms, rows)
+    replace_coded(plan, plan.rooms, rows)
 
 
 def store_rules(plan: Plan, rules: Sequence[records.Rule]) -> None:
@@ -102,6 +121,19 @@ def store_pins(plan: Plan, pins: Sequence[records.Pin]) -> None:
     )
 
 
+def store_absences(plan: Plan, absences: Sequence[records.Absence]) -> None:
+    plan.absences.all().delete()
+    Absence.objects.bulk_create(
+        Absence(
+            plan=plan,
+            person=each.person,
+            role="staff" if each.staff else "student",
+            periods=each.periods,
+        )
+        for each in absences
+    )
+
+
 def store_settings(
     plan: Plan,
     weights: records.Weights,
@@ -113,7 +145,7 @@ def store_settings(
     plan.save(update_fields=["settings", "seat_limit"])
 
 
-def _replace(plan: Plan, held: Any, rows: dict[str, dict[str, Any]]) -> None:
+def replace_coded(plan: Plan, held: Any, rows: dict[str, dict[str, Any]]) -> None:
     """Make the plan hold these rows, given by code. A code that stays keeps its id."""
     gone = [pk for pk, code in held.values_list("pk", "code") if code not in rows]
     held.filter(pk__in=gone).delete()
@@ -126,12 +158,19 @@ def _replace(plan: Plan, held: Any, rows: dict[str, dict[str, Any]]) -> None:
         )
 
 
-def _insert(model: type[Model], columns: str, pairs: Iterator[tuple[Any, Any]]) -> None:
+def _insert(
+    model: type[Model], columns: str, pairs: Iterator[tuple[Any, Any]], returning: str = ""
+) -> list[Any]:
     """`bulk_create` would spend most of its time making an instance for each of these rows."""
+    returned = []
+    ending = f"RETURNING {returning}" if returning else ""
     with connection.cursor() as cursor:
         while batch := list(islice(pairs, BATCH)):
             rows = ", ".join(["(%s, %s)"] * len(batch))
             cursor.execute(
-                f"INSERT INTO {model._meta.db_table} ({columns}) VALUES {rows}",
-                [value for pair in batch for value in pair],
+                f"INSERT INTO {model._meta.db_table} ({columns}) VALUES {rows} {ending}",
+                list(chain.from_iterable(batch)),
             )
+            if returning:
+                returned += cursor.fetchall()
+    return returned

@@ -1,7 +1,5 @@
 """Naming a plan, and the files that fill it."""
 
-from typing import Any
-
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
@@ -21,26 +19,6 @@ class NameForm(forms.Form):
         max_length=200,
         widget=forms.TextInput({"autofocus": True}),
         help_text="Such as “January exams”.",
-    )
-
-
-class FilesInput(forms.FileInput):
-    allow_multiple_selected = True
-
-
-class FilesField(forms.FileField):
-    def clean(self, data: Any, initial: Any = None) -> list[UploadedFile]:
-        clean_one = super().clean
-        return [clean_one(file) for file in data or [None]]
-
-
-class UploadForm(forms.Form):
-    tables = FilesField(
-        label="CSV files",
-        widget=FilesInput({"accept": ".csv,text/csv"}),
-        allow_empty_file=True,  # the reader says so, and names the file
-        validators=[_not_too_large],
-        help_text="Choose or drop one file, or several at once.",
     )
 
 

@@ -1,0 +1,1 @@
+"""Uploaded files: held, read, previewed, and stored in a plan only once they are confirmed."""

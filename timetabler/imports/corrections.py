@@ -1,0 +1,224 @@
+"""The form with which a user corrects how one file is read."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+import msgspec
+from django import forms
+
+from timetabler.imports.kinds import Importer
+from timetabler.imports.sources import ReadFile, Source
+from timetabler.plans.wording import count, some_of
+from timetabler.tables.choices import DATE_ORDERS, ENCODINGS, LAYOUTS, SEPARATORS, Choices
+from timetabler.tables.reading import Question, Value
+
+LEAVE_OUT = "-"
+MARKS = "marks"  # a column that is an exam of the matrix layout
+MOST_COLUMNS = 300  # that can be corrected, which keeps the form within what Django will take
+# Changing one of these changes what the columns are.
+SHAPE = ("sheet", "encoding", "separator", "header_row")
+
+
+class CorrectionForm(forms.Form):
+    """Only what the user changes is settled. The rest is guessed again."""
+
+    def __init__(self, data: Any, number: int, file: ReadFile, importer: Importer) -> None:
+        super().__init__(data, prefix=f"f{number}")
+        self.file, self.reading, self.number = file, file.reading, number
+        source, reading = file.source, file.reading
+        tables = {name: name.capitalize() for name in importer.tables}
+        tables[LEAVE_OUT] = "Leave this file out"
+        self._select("table", "Holds", tables, LEAVE_OUT if source.left_out else reading.table)
+        if source.left_out:
+            return
+        uses = {"replace": "Replaces that table", "add": "Adds to that table"}
+        self._select("use", "In the plan", uses, "add" if source.adds else "replace")
+        self._add_shape()
+        if reading.table:
+            self._add_columns(importer.fields(reading.table))
+        for name, values in reading.values.items():
+            for at, value in enumerate(values):
+                self.fields[f"{name}_{at}"] = _value_field(value)
+        for at, question in self._open_questions():
+            options = [(n, option.label) for n, option in enumerate(question.options)]
+            self.fields[f"question_{at}"] = forms.ChoiceField(
+                choices=options, required=False, widget=forms.RadioSelect
+            )
+
+    def _select(self, name: str, label: str, options: Mapping[Any, str], now: str | None) -> None:
+        unlisted = [] if now in options else [(now or "", now or "Choose…")]
+        self.fields[name] = forms.ChoiceField(
+            label=label, choices=[*unlisted, *options.items()], initial=now, required=False
+        )
+
+    def _add_shape(self) -> None:
+        reading, choices = self.reading, self.reading.choices
+        if len(reading.sheets) > 1:
+            self._select("sheet", "Sheet", {each: each for each in reading.sheets}, choices.sheet)
+        if not reading.sheets:
+            self._select("encoding", "Characters", ENCODINGS, choices.encoding)
+            names = {name: name.capitalize() for name in SEPARATORS.values()}
+            self._select("separator", "Separator", names, SEPARATORS.get(choices.separator or ""))
+        self.fields["header_row"] = forms.IntegerField(
+            label="Line of the headings",
+            help_text="0 if there are none.",
+            initial=choices.header_row,
+            min_value=0,
+            required=False,
+        )
+        if reading.table == "enrolments":
+            self._select("layout", "Layout", LAYOUTS, choices.layout)
+        if choices.date_order:
+            self._select("date_order", "Dates", DATE_ORDERS, choices.date_order)
+
+    def _add_columns(self, fields: list[str]) -> None:
+        choices = self.reading.choices
+        options = {"": "Not kept"} | {name: _label(name) for name in fields}
+        if choices.layout == "matrix":
+            options[MARKS] = options.pop("exam")
+        for at, heading in enumerate(self.reading.headings[:MOST_COLUMNS]):
+            uses = [name for name in fields if at in choices.columns.get(name, ())]
+            now = MARKS if at in (choices.matrix or ()) else "+".join(uses)
+            both = {now: " and ".join(uses).capitalize()} if len(uses) > 1 else {}
+            self._select(f"column_{at}", heading, options | both, now)
+            self.fields[f"column_{at}"].widget.attrs["aria-label"] = f"Read {heading} as"
+
+    def _open_questions(self) -> Iterator[tuple[int, Question]]:
+        """One about status values is answered in their own list."""
+        listed = any(v.counted is None for each in self.reading.values.values() for v in each)
+        for at, question in enumerate(self.reading.questions):
+            if not (listed and question.topic == "counted"):
+                yield at, question
+
+    @property
+    def unfolded(self) -> bool:
+        """The rows and mapping are in view when the file is of a new sort, or in trouble."""
+        reading = self.reading
+        own = all(heading == field.initial for heading, field in self.columns() if field)
+        familiar = own or self.file.recalled is not None
+        return bool(self.errors) or not reading.ready or not familiar or not reading.table
+
+    def counts(self) -> list[str]:
+        return [count(number, what) for what, number in self.reading.counts.items()]
+
+    def mapping(self) -> list[tuple[str, str]]:
+        """What each field is read from. The product's own headings need no explaining."""
+        headings, choices = self.reading.headings, self.reading.choices
+        columns = choices.columns | ({"exam": choices.matrix} if choices.matrix else {})
+        named = {
+            name: [headings[at] for at in each if at < len(headings)]
+            for name, each in columns.items()
+        }
+        if all(each in ([name], []) for name, each in named.items()):
+            return []
+        return [(_label(name), some_of(each, 4)) for name, each in named.items() if each]
+
+    def questions(self) -> list[tuple[Question, forms.BoundField]]:
+        return [(question, self[f"question_{at}"]) for at, question in self._open_questions()]
+
+    def main_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in ("table", "sheet", "use") if name in self.fields]
+
+    def shape_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in (*SHAPE[1:], "date_order", "layout") if name in self.fields]
+
+    def columns(self) -> list[tuple[str, forms.BoundField | None]]:
+        return [
+            (heading, self[name] if (name := f"column_{at}") in self.fields else None)
+            for at, heading in enumerate(self.reading.headings[:MOST_COLUMNS])
+        ]
+
+    def samples(self) -> Iterator[tuple[int, list[tuple[str, bool]]]]:
+        """Each row's line, and its cells with whether they are kept."""
+        kept = [bool(field and field.initial) for _, field in self.columns()]
+        for line, cells in self.reading.samples:
+            yield line, list(zip([*cells, *[""] * len(kept)], kept, strict=False))
+
+    def values(self) -> Iterator[tuple[str, list[tuple[Value, forms.BoundField, bool]]]]:
+        """For each of status, role and term: its values, and whether each is new here."""
+        recalled = self.file.recalled.counted if self.file.recalled else {}
+        for name, values in self.reading.values.items():
+            yield (
+                name,
+                [
+                    (
+                        each,
+                        self[f"{name}_{at}"],
+                        name in recalled and each.text not in recalled[name],
+                    )
+                    for at, each in enumerate(values)
+                ],
+            )
+
+    def corrected(self) -> Source:
+        source, given = self.file.source, self.cleaned_data
+        changed = {name: given[name] for name in self.changed_data}
+        if "use" in changed:
+            source = replace(source, adds=changed["use"] == "add")
+        if changed.get("table") == LEAVE_OUT:
+            return replace(source, left_out=True)
+        if "separator" in changed:
+            by_name = {name: mark for mark, name in SEPARATORS.items()}
+            changed["separator"] = by_name.get(changed["separator"])
+        if changed.keys() & {"table", *SHAPE}:
+            shape = {name: changed.get(name, getattr(source.choices, name)) for name in SHAPE}
+            shape = {name: None if value == "" else value for name, value in shape.items()}
+            table = changed.get("table", source.table) or None
+            return replace(source, table=table, choices=Choices(**shape), left_out=False)
+        if changed.get("layout"):
+            choices = msgspec.structs.replace(
+                source.choices, layout=changed["layout"], columns={}, matrix=None
+            )
+            return replace(source, choices=choices)
+        choices = source.choices.updated(self._remapped(changed)).updated(
+            Choices(counted=self._counted(changed), date_order=changed.get("date_order") or None)
+        )
+        table = source.table
+        for at, question in self._open_questions():
+            if answer := changed.get(f"question_{at}"):
+                option = question.options[int(answer)]
+                table, choices = option.table or table, choices.updated(option.choices)
+        if choices.columns:
+            table = table or self.reading.table
+        return replace(source, table=table, choices=choices)
+
+    def _remapped(self, changed: dict[str, Any]) -> Choices:
+        moved = {
+            at: changed[name]
+            for at in range(len(self.reading.headings))
+            if (name := f"column_{at}") in changed
+        }
+        if not moved:
+            return Choices()
+        now = self.reading.choices
+        before = now.columns | {MARKS: now.matrix or []}
+        columns = {name: [at for at in each if at not in moved] for name, each in before.items()}
+        for at, name in moved.items():
+            if name:
+                columns[name] = sorted([*columns.get(name, []), at])
+        marks = columns.pop(MARKS)
+        matrix = marks if now.layout == "matrix" else None
+        return Choices(layout=now.layout, columns=columns, matrix=matrix)
+
+    def _counted(self, changed: dict[str, Any]) -> dict[str, dict[str, bool]]:
+        return {
+            name: {
+                value.text: changed[f"{name}_{at}"] in (True, "yes")
+                for at, value in enumerate(values)
+                if f"{name}_{at}" in changed
+            }
+            for name, values in self.reading.values.items()
+        }
+
+
+def _label(field: str) -> str:
+    return field.replace("_", " ").capitalize()
+
+
+def _value_field(value: Value) -> forms.Field:
+    """An empty tick box would decide a value that nobody has looked at."""
+    if value.counted is None:
+        answers = [("yes", "Count"), ("no", "Leave out")]
+        return forms.ChoiceField(choices=answers, required=False, widget=forms.RadioSelect)
+    return forms.BooleanField(initial=value.counted, required=False)

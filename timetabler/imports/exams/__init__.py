@@ -1,0 +1,1 @@
+"""What the importer must know about the tables of an exam plan."""

@@ -1,0 +1,33 @@
+"""Choosing the files to upload."""
+
+from typing import Any
+
+from django import forms
+
+from solver.errors import ProblemError
+from timetabler.imports.unpacking import MOST_MEGABYTES, TABLE_SUFFIXES, unpack
+
+
+class FilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class FilesField(forms.FileField):
+    def clean(self, data: Any, initial: Any = None) -> list[tuple[str, bytes]]:
+        clean_one = super().clean
+        try:
+            return unpack(clean_one(file) for file in data or [None])
+        except ProblemError as error:
+            raise forms.ValidationError(str(error)) from None
+
+
+class UploadForm(forms.Form):
+    tables = FilesField(
+        label="Files",
+        widget=FilesInput(
+            {"accept": ",".join((*TABLE_SUFFIXES, ".zip")), "data-most-megabytes": MOST_MEGABYTES}
+        ),
+        allow_empty_file=True,  # the reader says so, and names the file
+        help_text="Choose or drop one or several CSV, TSV or Excel files, or a zipped folder of "
+        f"them, up to {MOST_MEGABYTES} MB each.",
+    )

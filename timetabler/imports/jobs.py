@@ -1,0 +1,111 @@
+"""The two jobs of an upload: reading it for the preview, and storing what was previewed."""
+
+import logging
+from uuid import UUID
+
+from solver.errors import ProblemError
+from timetabler.imports import holding, progress, sources
+from timetabler.imports.changes import Preview
+from timetabler.imports.kinds import importer_of
+from timetabler.imports.models import WORKING, State, Upload
+from timetabler.imports.progress import Report
+from timetabler.plans.wording import count
+
+logger = logging.getLogger(__name__)
+
+READING_SHARE = 0.8  # of the progress bar; comparing has the rest
+STALE = "The plan has changed since your preview, so nothing was stored. Check this new one."
+
+
+class _OvertakenError(Exception):
+    """The upload was cancelled, or handed to another worker."""
+
+
+class _StaleError(Exception):
+    """The plan is no longer the one that was previewed."""
+
+
+def work(ticket: UUID) -> None:
+    """Do the job that has this ticket, unless it has been taken or withdrawn."""
+    waiting = Upload.objects.filter(ticket=ticket, state__in=WORKING, claimed=False)
+    if not (upload := waiting.select_related("plan").first()):
+        return
+    with progress.reporting(ticket) as report:
+        if not waiting.update(claimed=True):
+            return
+        try:
+            (_read if upload.state == State.READING else _store)(upload, report)
+        except _OvertakenError:
+            pass
+        except ProblemError as error:
+            fail(upload, str(error))
+        except Exception:
+            if upload.unchanged().exists():  # or else its plan was deleted meanwhile
+                logger.exception("An upload failed.")
+                fail(upload, "Timetabler met a fault of its own, which is in the server's log.")
+    if not Upload.objects.filter(pk=upload.pk).exists():
+        holding.erase(upload)  # whatever this job put there after the upload was cancelled
+
+
+def fail(upload: Upload, cause: str) -> None:
+    if upload.unchanged().update(state=State.FAILED, note=cause):
+        holding.erase(upload)
+
+
+def _read(upload: Upload, report: Report) -> None:
+    plan = upload.plan
+    plan.refresh_from_db()
+    preview = Preview(plan.revision, _read_files(upload, report))
+    staged = None
+    if preview.used and not preview.unsettled:
+        report(READING_SHARE, "Comparing with the plan")
+        try:
+            staged = importer_of(plan).stage(plan, preview)
+        except ProblemError as error:
+            preview.changes, preview.effects, preview.refusal = [], [], str(error)
+    for file in preview.files:
+        file.reading.rows = ()
+    if not upload.unchanged().exists():
+        raise _OvertakenError
+    holding.put(upload, "staged", staged)
+    holding.put(upload, "preview", preview)
+    upload.unchanged().update(state=State.READY)
+
+
+def _read_files(upload: Upload, report: Report) -> list[sources.ReadFile]:
+    listed: list[sources.Source] = holding.get(upload, "sources")
+    per_byte = READING_SHARE / (sum(source.size for source in listed) or 1)
+    files, done = [], 0
+
+    def tell(fraction: float) -> None:
+        report(per_byte * (done + fraction * source.size), f"Reading {source.name}")
+
+    for number, source in enumerate(listed):
+        tell(0)
+        files.append(
+            sources.read(upload.plan.institution_id, source, holding.get(upload, number), tell)
+        )
+        done += source.size
+    return files
+
+
+def _store(upload: Upload, report: Report) -> None:
+    plan, preview, staged = upload.plan, *(holding.get(upload, at) for at in ("preview", "staged"))
+    totals = ", ".join(count(change.total, change.table) for change in preview.changes)
+    try:
+        with plan.changing():
+            # In the same transaction, so that a repeated job cannot store twice.
+            note = f"Imported. The plan now has {totals}."
+            if not upload.unchanged().update(state=State.STORED, note=note):
+                raise _OvertakenError
+            if plan.revision != preview.revision + 1:
+                raise _StaleError
+            importer_of(plan).store(plan, staged, report)
+            for file in preview.used:
+                sources.remember(plan.institution_id, file)
+    except _StaleError:
+        upload.unchanged().update(state=State.READING, note=STALE)
+        upload.state = State.READING
+        _read(upload, report)
+    else:
+        holding.erase(upload)

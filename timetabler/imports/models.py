@@ -1,0 +1,79 @@
+"""An upload on its way into a plan, and how an institution's files were read before."""
+
+from datetime import datetime, timedelta
+from uuid import uuid4
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from timetabler.accounts.models import Institution
+from timetabler.plans.models import Plan
+
+LIFETIME = timedelta(hours=1)
+
+
+class State(models.TextChoices):
+    READING = "reading"
+    READY = "ready"
+    STORING = "storing"
+    STORED = "stored"
+    FAILED = "failed"
+
+
+WORKING = (State.READING, State.STORING)
+
+
+def expiry() -> datetime:
+    return timezone.now() + LIFETIME
+
+
+class Upload(models.Model):
+    """Holds nothing from inside the files: see `holding`.
+
+    Each reading or storing has a new `ticket`. A job, a preview or a form with an older one is
+    out of date, and changes nothing.
+    """
+
+    id = models.UUIDField(primary_key=True, default=uuid4)
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="uploads")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    file_count = models.PositiveIntegerField()
+    large = models.BooleanField()
+    expires = models.DateTimeField(default=expiry)
+    state = models.CharField(max_length=10, choices=State, default=State.READING)
+    note = models.TextField(blank=True)
+    ticket = models.UUIDField(default=uuid4)
+    claimed = models.BooleanField(default=False)
+    lapses = models.PositiveIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"An upload to {self.plan}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("plans:upload_preview", args=[self.plan_id, self.pk])
+
+    @property
+    def working(self) -> bool:
+        return self.state in WORKING
+
+    def unchanged(self) -> models.QuerySet["Upload"]:
+        """This row for as long as its ticket and state stand, and no row afterwards."""
+        return Upload.objects.filter(pk=self.pk, ticket=self.ticket, state=self.state)
+
+
+class Mapping(models.Model):
+    """The confirmed choices for files that have these headings. `signature` is their digest."""
+
+    institution = models.ForeignKey(Institution, models.CASCADE, related_name="+", db_index=False)
+    signature = models.CharField(max_length=64)
+    remembered = models.JSONField()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["institution", "signature"], name="one_mapping")
+        ]
+
+    def __str__(self) -> str:
+        return self.signature

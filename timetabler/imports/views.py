@@ -1,0 +1,132 @@
+"""Upload, preview, confirm. An upload is seen only by the person who made it."""
+
+from collections.abc import Callable
+from functools import wraps
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_GET, require_POST
+from django_htmx.http import HttpResponseClientRefresh
+from redis import RedisError
+
+from timetabler.accounts.access import View
+from timetabler.accounts.models import Role
+from timetabler.imports import flow, holding
+from timetabler.imports.changes import Preview
+from timetabler.imports.corrections import CorrectionForm
+from timetabler.imports.forms import UploadForm
+from timetabler.imports.kinds import importer_of
+from timetabler.imports.models import WORKING, State, Upload
+from timetabler.plans.access import plan_view
+from timetabler.plans.models import Plan
+from timetabler.plans.views.forms import posted
+
+NO_BROKER = "The broker, which holds uploads, is not answering or is full. Try again in a moment."
+
+
+@plan_view(Role.SCHEDULER)
+def choose(request: HttpRequest, plan: Plan) -> HttpResponse:
+    form = UploadForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        try:
+            return redirect(flow.begin(plan, request.user, form.cleaned_data["tables"]))
+        except RedisError:
+            form.add_error(None, NO_BROKER)
+    pending = flow.unexpired(plan, request.user).filter(state__in=[State.READY, *WORKING]).first()
+    importer = importer_of(plan)
+    tables = [
+        (table, [each for each in importer.fields(name) if each not in table.required])
+        for name, table in importer.tables.items()
+    ]
+    context = {"form": form, "pending": pending, "tables": tables}
+    return render(request, "imports/choose.html", {"plan": plan, "tab": "upload", **context})
+
+
+def upload_view(view: Callable[[HttpRequest, Upload], HttpResponse]) -> View:
+    """Turn the URL's ids into `upload`. One that has gone leads back to choosing files."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, plan: Plan, upload_id: UUID) -> HttpResponse:
+        upload = flow.unexpired(plan, request.user).filter(pk=upload_id).first()
+        try:
+            if upload:
+                return view(request, upload)
+            cause = "That upload is over: it was imported, cancelled or left for an hour."
+        except holding.LostError as error:
+            plan.uploads.filter(pk=upload_id).delete()
+            cause = str(error)
+        except RedisError:
+            cause = NO_BROKER
+        if request.headers.get("HX-Request"):
+            return HttpResponseClientRefresh()
+        messages.warning(request, cause)
+        return redirect("plans:upload", plan.pk)
+
+    return plan_view(Role.SCHEDULER)(never_cache(guarded))
+
+
+@upload_view
+@require_GET
+def preview(request: HttpRequest, upload: Upload) -> HttpResponse:
+    polling = bool(request.headers.get("HX-Request"))
+    if upload.working:
+        template = "imports/progress.html" if polling else "imports/working.html"
+        return _page(request, upload, template, progress=flow.watch(upload))
+    if polling:
+        return HttpResponseClientRefresh()
+    if upload.state == State.READY:
+        shown = holding.get(upload, "preview")
+        forms = _forms(None, upload, shown)
+        return _page(request, upload, "imports/preview.html", preview=shown, forms=forms)
+    upload.delete()
+    if upload.state == State.STORED:
+        messages.success(request, upload.note)
+        return redirect(upload.plan)
+    messages.error(request, f"{upload.note} Nothing was changed.")
+    return redirect("plans:upload", upload.plan_id)
+
+
+@upload_view
+@require_POST
+def submit(request: HttpRequest, upload: Upload) -> HttpResponse:
+    """Only what the user has seen is stored: any correction leads to another preview."""
+    if upload.state != State.READY:
+        return redirect(upload)
+    if request.POST.get("ticket") != str(upload.ticket):
+        messages.warning(request, "That preview was out of date. Check this one.")
+        return redirect(upload)
+    shown = holding.get(upload, "preview")
+    forms = _forms(request.POST, upload, shown)
+    if not all(form.is_valid() for form in forms):
+        return _page(request, upload, "imports/preview.html", preview=shown, forms=forms)
+    confirming = "confirm" in request.POST and bool(shown.changes)
+    if confirming and not any(form.has_changed() for form in forms):
+        flow.confirm(upload)
+    else:
+        note = "Your corrections are applied. Check the result, then import." if confirming else ""
+        flow.read_again(upload, [form.corrected() for form in forms], note)
+    return redirect(upload)
+
+
+@upload_view
+@require_POST
+def cancel(request: HttpRequest, upload: Upload) -> HttpResponse:
+    if upload.state not in (State.READING, State.READY):
+        return redirect(upload)
+    upload.delete()
+    messages.info(request, "The upload is cancelled and its files are erased.")
+    return redirect("plans:upload", upload.plan_id)
+
+
+def _forms(data: object, upload: Upload, shown: Preview) -> list[CorrectionForm]:
+    importer = importer_of(upload.plan)
+    return [CorrectionForm(data, at, file, importer) for at, file in enumerate(shown.files)]
+
+
+def _page(request: HttpRequest, upload: Upload, template: str, **context: object) -> HttpResponse:
+    return render(
+        request, template, {"plan": upload.plan, "tab": "upload", "upload": upload, **context}
+    )
