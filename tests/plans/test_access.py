@@ -2,6 +2,7 @@ import pytest
 from django.urls import URLResolver, get_resolver, reverse
 
 from timetabler.plans import urls
+from timetabler.plans.exam_lists import EXAM_TABLES
 
 
 def views(patterns):
@@ -18,7 +19,11 @@ every_plan_route = pytest.mark.parametrize("route", PLAN_ROUTES, ids=lambda rout
 
 def address(route, plan):
     known = {"plan_id": plan.pk, "exam_id": plan.exams.first().pk}
-    return reverse(f"plans:{route.name}", kwargs={k: known[k] for k in route.pattern.converters})
+    known |= {"table": "rooms", "source": "exams", "slug": "merge"}
+    if tab := route.default_args.get("tab"):
+        known["row_id"] = EXAM_TABLES[tab].rows(plan).first().pk
+    url = reverse(f"plans:{route.name}", kwargs={k: known[k] for k in route.pattern.converters})
+    return f"{url}?row={known.get('row_id')}"
 
 
 def test_every_view_declares_who_may_use_it():
@@ -28,12 +33,12 @@ def test_every_view_declares_who_may_use_it():
 
 
 @every_plan_route
-def test_only_members_reach_a_plan(route, plan, client, outsider, teammate, viewer):
-    url = address(route, plan)
+def test_only_members_reach_a_plan(route, full_plan, client, outsider, teammate, viewer):
+    url = address(route, full_plan)
     assert client.get(url).url.startswith("/sign-in/")
     assert outsider.get(url).status_code == outsider.post(url).status_code == 404
     assert teammate.get(url).status_code == (405 if route.name == "pin" else 200)
-    reading = route.name in {"detail", "exam", "exams", "students", "periods", "rooms", "rules"}
+    reading = route.name in {"detail", "exam", "check", "check_summary", *EXAM_TABLES}
     assert viewer.get(url).status_code == viewer.post(url).status_code == (200 if reading else 403)
 
 

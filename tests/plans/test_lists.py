@@ -1,7 +1,7 @@
 import pytest
 
 from timetabler.plans import listing
-from timetabler.plans.exam_lists import DATA_LISTS
+from timetabler.plans.exam_lists import EXAM_TABLES
 
 
 def rows(client, url, **query):
@@ -26,11 +26,11 @@ def test_searching_sorting_and_paging(viewer, plan, monkeypatch, query, codes):
     assert [row[0] for row in rows(viewer, f"/plans/{plan.pk}/exams/", **query)] == codes.split()
 
 
-@pytest.mark.parametrize("tab", DATA_LISTS)
-def test_every_list_searches_and_sorts_by_every_column(viewer, plan, empty_plan, tab):
-    plan.rules.create(kind="before", exams=["ART1", "BIO1"])
+@pytest.mark.parametrize("tab", EXAM_TABLES)
+def test_every_list_searches_and_sorts_by_every_column(viewer, full_plan, empty_plan, tab):
+    plan = full_plan
     plan.rooms.update(building="Block 1")
-    for column in DATA_LISTS[tab].columns:
+    for column in EXAM_TABLES[tab].columns:
         assert rows(viewer, f"/plans/{plan.pk}/{tab}/", sort=f"-{column.key}", q="1")
     assert f"No {tab} yet" in viewer.get(f"/plans/{empty_plan.pk}/{tab}/").text
 
@@ -47,4 +47,15 @@ def test_a_rule_is_found_by_the_words_on_the_page(viewer, plan):
     plan.rules.create(kind="same_period", exams=["ART1", "DAN1"], weight=5)
     assert rows(viewer, f"/plans/{plan.pk}/rules/", q="same time") == [
         ["At the same time", "ART1, DAN1", "", "Wish, weight 5"]
+    ]
+
+
+def test_a_rule_is_found_by_a_code_with_accents(viewer, full_plan):
+    assert len(rows(viewer, f"/plans/{full_plan.pk}/rules/", q="ÉCO")) == 2
+
+
+def test_an_absence_is_shown_by_date(viewer, plan):
+    plan.absences.create(person="s1", periods=["P1", "P2", "P4"])
+    assert rows(viewer, f"/plans/{plan.pk}/absences/") == [
+        ["s1", "Student", "Mon 7 Jan 2030, Tue 8 Jan 2030 (14:00)"]
     ]

@@ -1,25 +1,21 @@
-"""The lists of an exam plan's data."""
+"""The tables of an exam plan, as the editor's pages show them."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import timedelta
+from itertools import groupby
 
-from django.db.models import Case, Count, OuterRef, Prefetch, QuerySet, Subquery, Value, When
+from django.db.models import Case, Count, OuterRef, Prefetch, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce
 
-from timetabler.plans import wording
-from timetabler.plans.listing import Column, Listing
-from timetabler.plans.models import Enrolment, Exam, Plan, Student
+from timetabler.plans import enrolling, mentions, wording
+from timetabler.plans.editor import Action, DataTable
+from timetabler.plans.forms.courses import MergeForm, NoExamForm, SeparateForm
+from timetabler.plans.forms.people import AbsenceForm, EnrolmentForm, StudentForm
+from timetabler.plans.forms.rows import ExamForm, PeriodForm, RoomForm
+from timetabler.plans.forms.rules import PinRowForm, RuleForm
+from timetabler.plans.listing import Column
+from timetabler.plans.models import Absence, Enrolment, Exam, Plan, Student
 
 MOST_CODES = 12
-
-
-@dataclass(frozen=True)
-class DataList(Listing):
-    """`empty` says how to fill the list."""
-
-    rows: Callable[[Plan], QuerySet]
-    empty: str
 
 
 def _enrolments(owner: str) -> Coalesce:
@@ -29,7 +25,14 @@ def _enrolments(owner: str) -> Coalesce:
 
 
 def _exams(plan: Plan) -> QuerySet:
-    return plan.exams.annotate(size=_enrolments("exam")).select_related("pin__period")
+    """`state` is worded by the database, so that a search for “no exam” or “merged” works."""
+    state = Case(
+        When(no_exam=True, then=Value("No exam")),
+        When(~Q(merged_into=""), then=Value("Merged into")),
+        When(code__in=plan.exams.values("merged_into"), then=Value("Merged with")),
+        default=Value(""),
+    )
+    return plan.exams.annotate(size=_enrolments("exam"), state=state).select_related("pin__period")
 
 
 def _students(plan: Plan) -> QuerySet:
@@ -44,18 +47,54 @@ def _rules(plan: Plan) -> QuerySet:
     return plan.rules.annotate(words=Case(*words))
 
 
-def _pinned(exam: Exam) -> str:
-    return wording.when(exam.pin.period.start) if hasattr(exam, "pin") else ""
+def _absences(plan: Plan) -> QuerySet:
+    return plan.absences.prefetch_related("plan__periods")
+
+
+def _notes(exam: Exam) -> str:
+    state = getattr(exam, "state", "")
+    if state == "Merged with":
+        others = exam.plan.exams.filter(merged_into=exam.code).values_list("code", flat=True)
+        state += f" {_some(list(others))}"
+    elif state == "Merged into":
+        state += f" {exam.merged_into}"
+    notes = [
+        state,
+        f"Pinned to {wording.when(exam.pin.period.start)}" if hasattr(exam, "pin") else "",
+        f"Needs {_some(exam.features)}" if exam.features else "",
+        f"Attended by {_some(exam.staff)}" if exam.staff else "",
+    ]
+    return " · ".join(filter(None, notes))
+
+
+def _away(absence: Absence) -> str:
+    """Whole days by their date, and parts of days with their times."""
+    days = []
+    for _, day in groupby(absence.plan.periods.all(), lambda period: period.date):
+        periods = list(day)
+        times = [f"{period.time:%H:%M}" for period in periods if period.code in absence.periods]
+        if times:
+            part = f" ({', '.join(times)})" if len(times) < len(periods) else ""
+            days.append(wording.day(periods[0].start) + part)
+    return _some(days)
 
 
 def _taken(student: Student) -> str:
-    return wording.some_of([each.exam.code for each in student.enrolments.all()], MOST_CODES)
+    return _some([each.exam.code for each in student.enrolments.all()])
+
+
+def _some(codes: list[str]) -> str:
+    return wording.some_of(codes, MOST_CODES)
+
+
+def _exam_page(row: Enrolment) -> str:
+    return row.exam.get_absolute_url()
 
 
 _LENGTH = Column("Length", lambda row: wording.length(row.minutes), ("minutes",), numeric=True)
 _PENALTY = Column("Penalty", lambda row: row.penalty or "", ("penalty",), numeric=True)
 
-EXAMS = DataList(
+EXAMS = DataTable(
     "exams",
     [
         Column("Exam", str, ("code",), link=Exam.get_absolute_url),
@@ -63,13 +102,23 @@ EXAMS = DataList(
         Column("Department", lambda exam: exam.department, ("department",)),
         _LENGTH,
         Column("Students", lambda exam: exam.size, ("size",), numeric=True),
-        Column("Pinned to", _pinned, ("pin__period__date", "pin__period__time")),
+        Column("Notes", _notes, wraps=True),
     ],
-    search=["code", "title", "department"],
+    search=["code", "title", "department", "state", "merged_into", "features", "staff"],
     rows=_exams,
+    form=ExamForm,
+    file="exams",
     empty="Exams appear here once you upload enrolments. An exams table adds titles and lengths.",
+    actions=[
+        Action("no-exam", "Mark as no exam", NoExamForm),
+        Action("merge", "Merge codes", MergeForm),
+        Action("separate", "Undo a merge", SeparateForm),
+    ],
+    effects=mentions.effects,
+    enrolments=lambda exams: Enrolment.objects.filter(exam__in=exams),
+    remove=enrolling.remove_exams,
 )
-STUDENTS = DataList(
+STUDENTS = DataTable(
     "students",
     [
         Column("Student", str, ("code",)),
@@ -78,9 +127,32 @@ STUDENTS = DataList(
     ],
     search=["code"],
     rows=_students,
+    form=StudentForm,
+    file="enrolments",
     empty="Upload a file of enrolments, with a line for each exam that each student takes.",
+    effects=mentions.effects,
+    enrolments=lambda students: Enrolment.objects.filter(student__in=students),
+    remove=enrolling.remove_students,
 )
-PERIODS = DataList(
+ENROLMENTS = DataTable(
+    "enrolments",
+    [
+        Column("Student", lambda row: row.student.code, ("student__code",)),
+        Column("Exam", lambda row: row.exam.code, ("exam__code",), link=_exam_page),
+        Column("Title", lambda row: row.exam.title, wraps=True),
+    ],
+    search=["student__code", "exam__code"],
+    rows=lambda plan: (
+        enrolling.enrolments_of(plan)
+        .select_related("exam", "student")
+        .order_by("exam__code", "student_id")
+    ),
+    form=EnrolmentForm,
+    file="enrolments",
+    empty=STUDENTS.empty,
+    remove=enrolling.withdraw,
+)
+PERIODS = DataTable(
     "periods",
     [
         Column("Period", str, ("code",)),
@@ -92,27 +164,34 @@ PERIODS = DataList(
     ],
     search=["code", "date", "time"],
     rows=lambda plan: plan.periods.all(),
+    form=PeriodForm,
+    file="periods",
     empty="A period is one sitting on one day. Make them from your dates, or upload a table.",
+    effects=mentions.effects,
 )
-ROOMS = DataList(
+ROOMS = DataTable(
     "rooms",
     [
         Column("Room", str, ("code",)),
         Column("Building", lambda room: room.building, ("building",)),
         Column("Seats", lambda room: room.seats, ("seats",), numeric=True),
-        Column("Not available in", lambda room: ", ".join(room.unavailable), wraps=True),
+        Column("Features", lambda room: _some(room.features)),
+        Column("Closed in", lambda room: _some(room.unavailable), wraps=True),
         _PENALTY,
     ],
-    search=["code", "building"],
+    search=["code", "building", "features"],
     rows=lambda plan: plan.rooms.all(),
+    form=RoomForm,
+    file="rooms",
     empty="Rooms are optional. Without them, each exam is given a period only.",
+    effects=mentions.effects,
 )
-RULES = DataList(
+RULES = DataTable(
     "rules",
     [
         Column("Rule", lambda rule: rule.words, ("words",)),
-        Column("Exams", lambda rule: ", ".join(rule.exams), wraps=True),
-        Column("Periods or rooms", lambda rule: ", ".join(rule.values), wraps=True),
+        Column("Exams", lambda rule: _some(rule.exams), wraps=True),
+        Column("Periods or rooms", lambda rule: _some(rule.values), wraps=True),
         Column(
             "Strength",
             lambda rule: "Must hold" if rule.weight is None else f"Wish, weight {rule.weight:,}",
@@ -121,6 +200,42 @@ RULES = DataList(
     ],
     search=["words", "kind", "exams", "values"],
     rows=_rules,
+    form=RuleForm,
+    file="rules",
     empty="Rules are optional. They keep exams together, apart, in order, or in certain rooms.",
 )
-DATA_LISTS = {each.noun: each for each in (EXAMS, STUDENTS, PERIODS, ROOMS, RULES)}
+PINS = DataTable(
+    "pins",
+    [
+        Column("Exam", lambda pin: pin.exam.code, ("exam__code",), link=_exam_page),
+        Column("Title", lambda pin: pin.exam.title, wraps=True),
+        Column("Period", lambda pin: pin.period.code, ("period__code",)),
+        Column(
+            "When", lambda pin: wording.when(pin.period.start), ("period__date", "period__time")
+        ),
+        Column("Rooms", lambda pin: _some(pin.rooms) or "Any"),
+    ],
+    search=["exam__code", "exam__title", "period__code", "rooms"],
+    rows=mentions.pins_of,
+    form=PinRowForm,
+    file="pins",
+    empty="A pin holds an exam in one period, and in certain rooms if you wish.",
+)
+ABSENCES = DataTable(
+    "absences",
+    [
+        Column("Person", lambda absence: absence.person, ("person",)),
+        Column("Role", lambda absence: absence.role.capitalize(), ("role",)),
+        Column("Cannot attend on", _away, wraps=True),
+    ],
+    search=["person", "role", "periods"],
+    rows=_absences,
+    form=AbsenceForm,
+    file="absences",
+    empty="Say when students or staff cannot attend, such as on religious dates, and their exams "
+    "will be held at other times.",
+)
+EXAM_TABLES = {
+    table.noun: table
+    for table in (EXAMS, STUDENTS, ENROLMENTS, PERIODS, ROOMS, RULES, PINS, ABSENCES)
+}

@@ -1,12 +1,16 @@
-"""How each kind of plan describes itself to the importer, the queue and the grid."""
+"""How each kind of plan describes itself to the importer, the editor, the queue and the grid."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from solver.exams.diagnosis import diagnose
 from solver.exams.records import ExamProblem, Timetable
 from solver.exams.scorer import score
 from solver.score import Score
+from timetabler.plans.editor import DataTable
+from timetabler.plans.exam_lists import EXAM_TABLES
+from timetabler.plans.exporting import Rows, exam_tables
 from timetabler.plans.loading import load_problem
 from timetabler.plans.models import Plan
 
@@ -15,7 +19,8 @@ from timetabler.plans.models import Plan
 class Kind:
     """`problem` raises ProblemError, fit to show, for a plan that is not ready.
 
-    The two types are what msgspec decodes a stored problem and timetable into.
+    The two types are what msgspec decodes a stored problem and timetable into. `tables` are its
+    data pages, and `export` gives the rows of each of its files.
     """
 
     name: str
@@ -23,9 +28,14 @@ class Kind:
     timetable_type: Any
     problem: Callable[[Plan], Any]
     score: Callable[[Any, Any], Score]
+    diagnose: Callable[[Any], Any]
+    tables: Mapping[str, DataTable]
+    export: Callable[[Plan], Mapping[str, Rows]]
 
 
-EXAMS = Kind("exams", ExamProblem, Timetable, load_problem, score)
+EXAMS = Kind(
+    "exams", ExamProblem, Timetable, load_problem, score, diagnose, EXAM_TABLES, exam_tables
+)
 KINDS = {kind.name: kind for kind in [EXAMS]}
 
 

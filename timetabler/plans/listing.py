@@ -1,5 +1,6 @@
 """One searchable, sortable, paged list, drawn by `partials/listing.html`."""
 
+import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -38,8 +39,10 @@ class Listing:
         """The template's context for the `q`, `sort` and `page` of a query string."""
         words, sort = asked.get("q", "").replace("\0", "")[:200], asked.get("sort", "")
         for word in words.split():
-            found = Q(*((f"{field}__icontains", word) for field in self.search), _connector=Q.OR)
-            rows = rows.filter(found)
+            # In a list of codes, SQLite holds letters beyond ASCII as JSON escapes.
+            spellings = {word, json.dumps(word)[1:-1]}
+            tests = ((f"{field}__icontains", each) for field in self.search for each in spellings)
+            rows = rows.filter(Q(*tests, _connector=Q.OR))
         for column in self.columns:
             if column.order and sort.removeprefix("-") == column.key:
                 direction = F.desc if sort.startswith("-") else F.asc
@@ -71,5 +74,6 @@ def _cell(column: Column, row: Any) -> dict[str, Any]:
     return {
         "text": f"{text:,}" if isinstance(text, int) else text,
         "column": column,
+        "id": row.pk,
         "link": column.link(row) if column.link else None,
     }

@@ -2,23 +2,38 @@
 
 from solver.errors import ProblemError
 from timetabler.plans import wording
-from timetabler.plans.models import Exam, Period, Pin
+from timetabler.plans.mentions import pins_of
+from timetabler.plans.merges import merged_codes, sat_together
+from timetabler.plans.models import Enrolment, Exam, Period, Pin
 
 
 def pin_exam(exam: Exam, period: Period | None) -> None:
-    """No period means no pin. A pin that no timetable could obey is refused."""
+    """No period means no pin."""
     with exam.plan.changing():
         if period is None:
             Pin.objects.filter(exam=exam).delete()
             return
-        if exam.minutes > period.minutes:
-            raise ProblemError(
-                f"{exam} lasts {wording.length(exam.minutes)}, "
-                f"and that period only {wording.length(period.minutes)}."
-            )
-        clashing = Exam.objects.filter(
-            pin__period=period, enrolments__student__enrolments__exam=exam
-        ).exclude(pk=exam.pk)
-        if other := clashing.first():
-            raise ProblemError(f"{exam} shares students with {other}, which is pinned there.")
+        check_pin(exam, period)
         Pin.objects.update_or_create(exam=exam, defaults={"period": period})
+
+
+def check_pin(exam: Exam, period: Period) -> None:
+    """Refuse a pin that no timetable could obey."""
+    plan, together = exam.plan, sat_together(exam)
+    minutes = together.get(merged_into="").minutes
+    if minutes > period.minutes:
+        raise ProblemError(
+            f"{exam} lasts {wording.length(minutes)}, "
+            f"and that period only {wording.length(period.minutes)}."
+        )
+    others = pins_of(plan).exclude(exam=exam).filter(exam__no_exam=False)
+    if pin := others.filter(exam__in=together).exclude(period=period).first():
+        raise ProblemError(f"{exam} is one exam with {pin.exam}, which is pinned to {pin.period}.")
+    merged = merged_codes(plan)
+    there = others.filter(period=period).exclude(exam__in=together)
+    pinned = {merged.get(pin.exam.code, pin.exam.code) for pin in there}
+    students = Enrolment.objects.filter(exam__in=together).values("student")
+    shared = plan.exams.filter(no_exam=False, enrolments__student__in=students).distinct()
+    for other in shared:
+        if merged.get(other.code, other.code) in pinned:
+            raise ProblemError(f"{exam} shares students with {other}, which is pinned there.")

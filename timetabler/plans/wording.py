@@ -19,6 +19,10 @@ def some_of(names: Sequence[str], most: int) -> str:
     return ", ".join(names[:most]) + more
 
 
+def rule(kind: str, exams: Sequence[str]) -> str:
+    return f"{RULES[kind]}: {some_of(exams, 4)}"
+
+
 def length(minutes: int) -> str:
     hours, rest = divmod(minutes, 60)
     return " ".join(f"{count} {unit}" for count, unit in ((hours, "h"), (rest, "min")) if count)

@@ -13,7 +13,9 @@ def exam_grid(problem: ExamProblem, timetable: Timetable) -> Grid:
     for exam in sorted(problem.exams, key=lambda exam: (-exam.size, exam.code)):
         if placement := timetable.get(exam.code):
             rooms = ", ".join(room for room, _ in placement.seats)
-            entry = Entry(exam.code, exam.title, rooms, exam.students, exam.department)
+            entry = Entry(
+                exam.code, exam.title, rooms, exam.students, exam.department, exam.also_listed
+            )
             entries[placement.period].append(entry)
     days: dict[date, list[Period]] = defaultdict(list)
     for period in problem.periods:

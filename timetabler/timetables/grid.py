@@ -13,11 +13,12 @@ class Entry:
     place: str
     people: tuple[str, ...]
     group: str = ""  # such as a department: searched, but not shown
+    also: tuple[str, ...] = ()  # its other codes
     broken: bool = False
 
     def matches(self, query: str) -> bool:
         """Every word is somewhere in its text, or the whole query is one of its people."""
-        text = f"{self.code} {self.title} {self.place} {self.group}".casefold()
+        text = " ".join([self.code, *self.also, self.title, self.place, self.group]).casefold()
         return all(word in text for word in query.casefold().split()) or query in self.people
 
 

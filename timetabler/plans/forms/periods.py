@@ -6,22 +6,18 @@ from typing import Any
 
 from django import forms
 
-from timetabler.plans import wording
-from timetabler.plans.models import Period, Plan
+from timetabler.plans.forms.fields import DayField, PeriodField
+from timetabler.plans.models import Plan
 
 SITTINGS = 6
 USUAL_SITTINGS = [(time(9), 180), (time(14), 180)]
 
 
-def _day_field() -> forms.DateField:
-    return forms.DateField(widget=forms.DateInput({"type": "date"}, format="%Y-%m-%d"))
-
-
 class PeriodsForm(forms.Form):
     """Starts from the plan's present periods, if it has any."""
 
-    first_day = _day_field()
-    last_day = _day_field()
+    first_day = DayField()
+    last_day = DayField()
     weekdays = forms.TypedMultipleChoiceField(
         coerce=int,
         choices=list(enumerate(calendar.day_abbr)),
@@ -59,9 +55,6 @@ class PeriodsForm(forms.Form):
 
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data
-        for name in ("first_day", "last_day"):
-            if name in given and not 1900 <= given[name].year < 3000:
-                self.add_error(name, "Check the year.")
         given["sittings"] = []
         for number in range(1, SITTINGS + 1):
             start, minutes = given.get(f"start_{number}"), given.get(f"minutes_{number}")
@@ -74,14 +67,8 @@ class PeriodsForm(forms.Form):
         return given
 
 
-class PeriodField(forms.ModelChoiceField):
-    def label_from_instance(self, period: Any) -> str:
-        return f"{wording.when(period.start)} ({period.code}, {wording.length(period.minutes)})"
-
-
 class PinForm(forms.Form):
     period = PeriodField(
-        Period.objects.none(),
         label="Pinned to",
         required=False,
         empty_label="Not pinned: any period will do",
@@ -92,4 +79,4 @@ class PinForm(forms.Form):
         super().__init__(*args, **kwargs)
         field = self.fields["period"]
         assert isinstance(field, PeriodField)
-        field.queryset = plan.periods.all()
+        field.bind(plan)

@@ -1,7 +1,7 @@
 """An exam plan's weights and limits, in plain words."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from typing import Any
 
 from django import forms
@@ -9,6 +9,7 @@ from django import forms
 from solver.exams.records import MOST_ROOMS, MOST_WEIGHT, Weights
 from timetabler.plans import loading, storing
 from timetabler.plans.models import Plan
+from timetabler.plans.presets import Preset
 from timetabler.tables.exams import MOST_SEATS
 
 # Each setting's label and help. One without help is a detail of the setting above it.
@@ -62,9 +63,13 @@ def _field(name: str, label: str, help_text: str) -> forms.Field:
 
 
 class SettingsForm(forms.Form):
-    def __init__(self, data: Any, plan: Plan) -> None:
+    def __init__(self, data: Any, plan: Plan, preset: Preset | None = None) -> None:
+        """A preset fills in the weights, and leaves the limits and the total as they are."""
+        weights = loading.load_weights(plan)
+        if preset:
+            weights = replace(preset.weights, per_student=weights.per_student)
         limits = {"seat_limit": plan.seat_limit, "most_rooms": loading.load_most_rooms(plan)}
-        super().__init__(data, initial=asdict(loading.load_weights(plan)) | limits)
+        super().__init__(data, initial=asdict(weights) | limits)
         self.plan = plan
         for section in SECTIONS.values():
             self.fields |= {name: _field(name, *words) for name, words in section.items()}

@@ -10,29 +10,13 @@ from timetabler.accounts.models import Role
 from timetabler.plans import wording
 from timetabler.plans.access import plan_view
 from timetabler.plans.forms.periods import PeriodsForm, PinForm
-from timetabler.plans.forms.plans import UploadForm
 from timetabler.plans.forms.settings import SettingsForm
-from timetabler.plans.importing import import_tables, read_tables
+from timetabler.plans.loading import load_weights
 from timetabler.plans.models import Plan
 from timetabler.plans.periods import lay_out, replace_periods
 from timetabler.plans.pins import pin_exam
+from timetabler.plans.presets import PRESETS
 from timetabler.plans.views.forms import posted
-
-
-@plan_view(Role.SCHEDULER)
-def upload(request: HttpRequest, plan: Plan) -> HttpResponse:
-    form = UploadForm(posted(request), request.FILES or None)
-    if form.is_valid():
-        try:
-            tables = read_tables((file.name, file.read()) for file in form.cleaned_data["tables"])
-            import_tables(plan, tables)
-        except ProblemError as error:
-            form.add_error(None, f"{error} Nothing was changed.")
-        else:
-            stored = ", ".join(wording.count(len(rows), table) for table, rows in tables.items())
-            messages.success(request, f"Uploaded {stored}.")
-            return redirect(plan)
-    return render(request, "plans/upload.html", {"plan": plan, "tab": "upload", "form": form})
 
 
 @plan_view(Role.SCHEDULER)
@@ -72,9 +56,11 @@ def pin(request: HttpRequest, plan: Plan, exam_id: int) -> HttpResponse:
 
 @plan_view(Role.SCHEDULER)
 def settings(request: HttpRequest, plan: Plan) -> HttpResponse:
-    form = SettingsForm(posted(request), plan)
+    preset = PRESETS.get(request.GET.get("preset", ""))
+    form = SettingsForm(posted(request), plan, preset)
     if form.is_valid():
         form.save()
         messages.success(request, "Saved. The next run will use these settings.")
         return redirect(plan)
-    return render(request, "plans/settings.html", {"plan": plan, "tab": "settings", "form": form})
+    context = {"plan": plan, "tab": "settings", "form": form, "presets": PRESETS, "preset": preset}
+    return render(request, "plans/settings.html", context | {"weights": load_weights(plan)})

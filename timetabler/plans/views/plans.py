@@ -60,9 +60,11 @@ def benchmark(request: HttpRequest, member: Member) -> HttpResponse:
 
 @plan_view(Role.VIEWER)
 def detail(request: HttpRequest, plan: Plan) -> HttpResponse:
+    sat = plan.exams.filter(no_exam=False, merged_into="")
     held = {
-        "exams": plan.exams.count(),
-        "unlisted": plan.exams.filter(listed=False).count(),
+        "exams": sat.count(),
+        "not_sat": plan.exams.exclude(no_exam=False, merged_into="").count(),
+        "unlisted": sat.filter(listed=False).count(),
         "students": plan.students.count(),
         "enrolments": Enrolment.objects.filter(exam__plan=plan).count(),
         "periods": plan.periods.count(),

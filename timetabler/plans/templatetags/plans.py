@@ -1,0 +1,13 @@
+"""What the pages of a plan need to know about its kind."""
+
+from django import template
+
+from timetabler.plans.kinds import kind_of
+from timetabler.plans.models import Plan
+
+register = template.Library()
+
+
+@register.filter
+def table_names(plan: Plan) -> list[str]:
+    return list(kind_of(plan).tables)

@@ -1,0 +1,128 @@
+"""Listing, adding, changing and deleting the rows of any table."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
+
+from timetabler.accounts.models import Role
+from timetabler.plans import wording
+from timetabler.plans.access import plan_view
+from timetabler.plans.editor import ChangeForm, DataTable
+from timetabler.plans.kinds import kind_of
+from timetabler.plans.models import Plan
+from timetabler.plans.suggestions import SOURCES
+from timetabler.plans.views.forms import posted
+
+MOST_SHOWN = 30
+
+
+@plan_view(Role.VIEWER)
+def data_list(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
+    table = _table(plan, tab)
+    listing = table.page(table.rows(plan), request.GET)
+    context = {"plan": plan, "tab": tab, "table": table, "listing": listing}
+    return render(request, "plans/data.html", context)
+
+
+@plan_view(Role.SCHEDULER)
+def add(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
+    table = _table(plan, tab)
+    form = table.form(plan, posted(request))
+    form.initial.update({name: request.GET[name] for name in form.fields if name in request.GET})
+    return _change(request, form, tab, f"New {table.one}")
+
+
+@plan_view(Role.SCHEDULER)
+def edit(request: HttpRequest, plan: Plan, tab: str, row_id: int) -> HttpResponse:
+    table = _table(plan, tab)
+    row = get_object_or_404(table.rows(plan), pk=row_id)
+    form = table.form(plan, posted(request), [row])
+    return _change(request, form, tab, f"Edit {table.one}", row_id=row_id)
+
+
+@plan_view(Role.SCHEDULER)
+def act(request: HttpRequest, plan: Plan, tab: str, slug: str) -> HttpResponse:
+    table = _table(plan, tab)
+    for action in table.actions:
+        if action.slug == slug:
+            form = action.form(plan, posted(request), list(_ticked(request, table.rows(plan))))
+            return _change(request, form, tab, action.label)
+    raise Http404
+
+
+@plan_view(Role.SCHEDULER)
+def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
+    table = _table(plan, tab)
+    ticked = list(_ticked(request, table.rows(plan)))
+    if not ticked:
+        messages.info(request, f"Tick the {tab} to delete first.")
+        return redirect(f"plans:{tab}", plan.pk)
+    rows = type(ticked[0]).objects.filter(pk__in=[row.pk for row in ticked])
+    # The question was answered for the plan as it was then, so ask again if it has changed.
+    if request.POST.get("revision") == str(plan.revision):
+        with plan.changing():
+            table.delete(plan, rows)
+        messages.success(request, f"Deleted {wording.count(len(ticked), tab)}.")
+        return redirect(_back(request, plan, tab))
+    effects = table.effects(plan, rows)
+    context = {
+        "plan": plan,
+        "tab": tab,
+        "what": f"this {table.one}" if len(ticked) == 1 else f"these {len(ticked)} {tab}",
+        "names": _names(table, ticked),
+        "enrolments": table.enrolments(rows).count() if table.enrolments else 0,
+        "effects": effects[:MOST_SHOWN],
+        "more": max(0, len(effects) - MOST_SHOWN),
+        "back": _back(request, plan, tab),
+    }
+    return render(request, "plans/delete_rows.html", context)
+
+
+@plan_view(Role.SCHEDULER)
+def suggest(request: HttpRequest, plan: Plan, source: str) -> HttpResponse:
+    if source not in SOURCES:
+        raise Http404
+    typed = request.GET.get("q", "").replace("\0", "").strip()[:100]
+    return JsonResponse({"suggestions": SOURCES[source](plan, typed)})
+
+
+def _table(plan: Plan, tab: str) -> DataTable:
+    try:
+        return kind_of(plan).tables[tab]
+    except KeyError:
+        raise Http404 from None
+
+
+def _ticked(request: HttpRequest, rows: QuerySet) -> QuerySet:
+    ids = request.GET.getlist("row")
+    return rows.filter(pk__in=[each for each in ids if each.isdecimal() and len(each) < 18])
+
+
+def _names(table: DataTable, rows: Sequence[Any]) -> list[str]:
+    cells = ([str(column.text(row)) for column in table.columns[:2]] for row in rows)
+    return [" · ".join(filter(None, each)) for each in cells]
+
+
+def _back(request: HttpRequest, plan: Plan, tab: str) -> str:
+    """The page that the user came from, so that a search or an exam's page is not lost."""
+    back = request.GET.get("back", "")
+    if back.startswith(plan.get_absolute_url()) and url_has_allowed_host_and_scheme(back, None):
+        return back if back.isprintable() else plan.get_absolute_url()
+    return reverse(f"plans:{tab}", args=[plan.pk])
+
+
+def _change(
+    request: HttpRequest, form: ChangeForm, tab: str, heading: str, row_id: int | None = None
+) -> HttpResponse:
+    back = _back(request, form.plan, tab)
+    if done := form.submit():
+        messages.success(request, done)
+        return redirect(back)
+    context = {"plan": form.plan, "tab": tab, "form": form, "heading": heading}
+    return render(request, "plans/edit.html", context | {"back": back, "row_id": row_id})
