@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import pytest
 
+from tests.imports.pages import upload
 from tests.plans.pages import problem, submit
 from timetabler.plans.copying import PARTS
 from timetabler.plans.models import Plan
@@ -13,6 +14,11 @@ from timetabler.tables.exams import read_folder
 
 def exported(client, plan):
     return client.get(f"/plans/{plan.pk}/export/").getvalue()
+
+
+def tables(data):
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    return {name.split("/")[1]: archive.read(name) for name in archive.namelist()}
 
 
 @pytest.fixture
@@ -33,6 +39,15 @@ def test_an_export_reads_as_the_same_problem(owner, varied_plan, tmp_path):
     folder = tmp_path / "january-exams"
     assert read_folder(folder) == problem(varied_plan)
     assert "'=SUM" in (folder / "exams.csv").read_text(encoding="utf-8-sig")
+
+
+def test_an_export_imports_again_unchanged(owner, varied_plan, empty_plan, settings):
+    memory = {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"}
+    settings.CACHES = {"default": memory, "uploads": memory}
+    first = exported(owner, varied_plan)
+    upload(owner, empty_plan, {"january-exams.zip": first})
+    assert problem(empty_plan) == problem(varied_plan)
+    assert tables(exported(owner, empty_plan)) == tables(first)
 
 
 def test_the_templates_make_a_plan(owner, plan, tmp_path):
