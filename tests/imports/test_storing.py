@@ -58,8 +58,8 @@ def test_one_fault_stores_nothing(owner, plan, tables, message):
 
 def test_a_failure_while_storing_leaves_the_plan_whole(owner, plan, monkeypatch, held):
     before = load_problem(plan)
-    page = preview(owner, plan, enrolments="student,exam\nnew,NEW1\n", pins="exam,period\n")
-    monkeypatch.setattr(storing, "_insert", lambda *_, **__: 1 / 0)
+    page = preview(owner, plan, enrolments="student,exam\nnew,NEW1\n", settings="setting,value\n")
+    monkeypatch.setattr(storing, "store_settings", lambda *_: 1 / 0)
     assert "Nothing was changed" in confirm(owner, page).text
     assert (load_problem(plan), held()) == (before, [])
 

@@ -6,9 +6,10 @@ from datetime import time
 from typing import Any
 
 from timetabler.imports.sources import ReadFile
+from timetabler.plans.wording import count
 from timetabler.tables.layout import Row, Table
 
-EXAMPLES = 5
+EXAMPLES = 3
 
 Values = dict[str, Any]
 Keyed = dict[Hashable, Values]
@@ -57,6 +58,12 @@ class Preview:
     @property
     def used(self) -> list[ReadFile]:
         return [file for file in self.files if not file.source.left_out]
+
+    @property
+    def removals(self) -> list[str]:
+        return [
+            count(each.removed.count, each.table) for each in self.changes if each.removed.count
+        ]
 
     @property
     def unsettled(self) -> list[str]:

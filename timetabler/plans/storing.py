@@ -3,19 +3,20 @@
 Callers check references first, and call these inside `plan.changing()`.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import json
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
-from itertools import chain, islice, repeat
+from itertools import chain
 from typing import Any
 
 from django.db import connection, transaction
-from django.db.models import Exists, Model, OuterRef
+from django.db.models import Exists, OuterRef
 
 from solver.exams import records
 from timetabler.accounts.models import Institution
 from timetabler.plans.models import Absence, Enrolment, Pin, Plan, Rule, Student
 
-BATCH = 450  # pairs in a statement; some builds of SQLite take only 999 values
+EXAMS_AT_ONCE = 1000  # whose enrolments go into one statement
 
 
 @transaction.atomic
@@ -57,24 +58,34 @@ def change_enrolments(
     progress: Callable[[float], None] = lambda fraction: None,
 ) -> None:
     """Add these students to these exams, and drop the enrolments with these ids."""
+    enrolments, students = Enrolment._meta.db_table, Student._meta.db_table
     with connection.cursor() as cursor:
-        for at in range(0, len(dropped), BATCH):
-            ids = list(dropped[at : at + BATCH])
-            marks = ", ".join(["%s"] * len(ids))
-            cursor.execute(f"DELETE FROM {Enrolment._meta.db_table} WHERE id IN ({marks})", ids)
-    if added:
-        student_ids = dict(plan.students.values_list("code", "pk"))
-        wanted = dict.fromkeys(chain.from_iterable(added.values()))
-        new = ((plan.pk, code) for code in wanted if code not in student_ids)
-        student_ids |= _insert(Student, "plan_id, code", new, returning="code, id")
-        exam_ids = dict(plan.exams.values_list("code", "pk"))
-
-        def pairs() -> Iterator[tuple[int, int]]:
-            for done, (exam, students) in enumerate(added.items()):
-                progress(done / len(added))
-                yield from zip(repeat(exam_ids[exam]), map(student_ids.__getitem__, students))
-
-        _insert(Enrolment, "exam_id, student_id", pairs())
+        if dropped:
+            ids = f"SELECT CAST(value AS bigint) FROM {_each()}"
+            cursor.execute(f"DELETE FROM {enrolments} WHERE id IN ({ids})", [json.dumps(dropped)])
+        if added:
+            student_ids = dict(plan.students.values_list("code", "pk"))
+            wanted = dict.fromkeys(chain.from_iterable(added.values()))
+            cursor.execute(
+                f"INSERT INTO {students} (plan_id, code) SELECT %s, value FROM {_each()} "
+                "RETURNING code, id",
+                [plan.pk, json.dumps([code for code in wanted if code not in student_ids])],
+            )
+            student_ids.update(cursor.fetchall())
+            exam_ids = dict(plan.exams.values_list("code", "pk"))
+            exams = list(added)
+            for done in range(0, len(exams), EXAMS_AT_ONCE):
+                progress(done / len(exams))
+                takers = {
+                    exam_ids[exam]: list(map(student_ids.__getitem__, added[exam]))
+                    for exam in exams[done : done + EXAMS_AT_ONCE]
+                }
+                cursor.execute(
+                    f"INSERT INTO {enrolments} (exam_id, student_id) "
+                    "SELECT CAST(exam.key AS bigint), CAST(taker.value AS bigint) "
+                    f"FROM json_each(%s) AS exam, {_each('exam.value')} AS taker",
+                    [json.dumps(takers)],
+                )
     if dropped:
         plan.students.filter(~Exists(Enrolment.objects.filter(student=OuterRef("pk")))).delete()
 
@@ -158,19 +169,8 @@ def replace_coded(plan: Plan, held: Any, rows: dict[str, dict[str, Any]]) -> Non
         )
 
 
-def _insert(
-    model: type[Model], columns: str, pairs: Iterator[tuple[Any, Any]], returning: str = ""
-) -> list[Any]:
-    """`bulk_create` would spend most of its time making an instance for each of these rows."""
-    returned = []
-    ending = f"RETURNING {returning}" if returning else ""
-    with connection.cursor() as cursor:
-        while batch := list(islice(pairs, BATCH)):
-            rows = ", ".join(["(%s, %s)"] * len(batch))
-            cursor.execute(
-                f"INSERT INTO {model._meta.db_table} ({columns}) VALUES {rows} {ending}",
-                list(chain.from_iterable(batch)),
-            )
-            if returning:
-                returned += cursor.fetchall()
-    return returned
+def _each(items: str = "%s") -> str:
+    """SQL for the items of a JSON list. Binding them one by one makes a long transaction."""
+    if connection.vendor == "sqlite":
+        return f"json_each({items})"
+    return f"json_array_elements_text({items})"
