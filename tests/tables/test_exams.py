@@ -4,7 +4,8 @@ from datetime import datetime
 import pytest
 
 from solver.exams.records import Exam, Period, Pin, Room, Rule, Weights
-from timetabler.tables.exams import TABLES, build_problem, guess_table, read_folder, read_table
+from timetabler.tables.exams import TABLES, build_problem, read_folder, read_table
+from timetabler.tables.inspection import preview_file
 from timetabler.tables.layout import TableError
 
 PERIODS = "period,date,start,minutes\n"
@@ -20,6 +21,10 @@ PLAN = {
     "absences": "person,role,periods\n007,,P1\nDr Who,staff,P1 P2\n",
     "settings": "setting,value\nback_to_back,7\nmost_rooms,2\nper_student,1\n",
 }
+
+
+def guess_table(name, data):
+    return preview_file(data, name).table
 
 
 def build(**changes):
@@ -64,16 +69,14 @@ def test_unquoted_codes_with_spaces_are_read_only_when_there_is_one_reading():
     [
         ("enrolments", "", None, "empty"),
         ("enrolments", "student,exam\n", None, "no enrolments"),
-        ("enrolments", "student;exam\n1;A", 1, "no column is headed student"),
         ("enrolments", "student,exam,exam\n1,A,B", 1, "two columns"),
         ("enrolments", "student,exam\n1,A\n\n2,", 4, "exam cell is blank"),
         ("enrolments", "student,exam\n1,A,B", 2, "3 cells under 2"),
         ("enrolments", 'student,exam\n1,"A\n2,B\n', 2, "never closed"),
         ("enrolments", 'student,exam\n1,"A\nB"\n', 2, "line break"),
-        ("enrolments", "student,exam\n1,A\nstudent,exam", 3, "headings are repeated"),
         ("exams", "exam,minutes\nA,90\nA,60", 3, "A is already on line 2"),
         ("exams", "exam,minutes\nA,0", 2, "from 1 to 1,440"),
-        ("periods", PERIODS + "P1,11/01/2027,09:00,60", 2, "year-month-day"),
+        ("periods", PERIODS + "P1,11/01/2027,09:00,60", 2, "could be swapped"),
         ("periods", PERIODS + "P1,2027-02-30,09:00,60", 2, "no such day"),
         ("periods", PERIODS + "P1,2027-01-11,24:00,60", 2, "24-hour clock"),
         ("periods", PERIODS + "P2,2027-01-11,9:59,9\nP1,2027-01-11,9:00,60", 2, "P2 .* before P1"),
@@ -96,13 +99,6 @@ def test_a_fault_is_named_with_its_file_and_line(table, text, line, cause):
     with pytest.raises(TableError, match=cause) as raised:
         build(**{table: text})
     assert (raised.value.file, raised.value.line) == (f"{table}.csv", line)
-
-
-def test_other_encodings_are_refused_rather_than_misread():
-    with pytest.raises(TableError, match=r"e\.csv, line 3: .* not UTF-8"):
-        read_table("enrolments", "student,exam\n1,A\né,B".encode("latin-1"), "e.csv")
-    with pytest.raises(TableError, match="not a UTF-8 text file"):
-        read_table("enrolments", "student,exam\n1,A".encode("utf-16"), "e.csv")
 
 
 def test_damaged_files_give_a_problem_or_a_located_message():

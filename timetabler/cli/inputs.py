@@ -1,8 +1,10 @@
 """The kinds of INPUT that `solve` and `check` take, each with its own format of solution."""
 
 import argparse
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from solver.errors import ProblemError
@@ -22,6 +24,7 @@ class Input:
     suffix: str
     read_solution: Callable[[ExamProblem, bytes, str], Timetable]
     write_solution: Callable[[ExamProblem, Timetable], str]
+    read_start: Callable[[ExamProblem, bytes, str], Timetable]  # may be out of date
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -38,6 +41,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def _warn(warning: str) -> None:
+    print(f"timetabler: warning: {warning}", file=sys.stderr)
+
+
 def load(args: argparse.Namespace) -> Input:
     path: Path = args.input
     name, kind = str(path), "folder" if path.is_dir() else path.suffix.lower()
@@ -52,7 +59,8 @@ def load(args: argparse.Namespace) -> Input:
 
     if kind == "folder":
         files = tuple(table_files(path).values())
-        return Input(read_folder(path), files, ".csv", read_timetable, write_timetable)
+        problem, read_start = read_folder(path, _warn), partial(read_timetable, outdated=True)
+        return Input(problem, files, ".csv", read_timetable, write_timetable, read_start)
     text = decode(read_file(path), name)
     if kind == ".stu":
         problem = toronto.read(text, name, args.periods, args.seats)
@@ -64,4 +72,4 @@ def load(args: argparse.Namespace) -> Input:
     def read_solution(problem: ExamProblem, data: bytes, name: str) -> Timetable:
         return read(problem, decode(data, name), name)
 
-    return Input(problem, (path,), ".sol", read_solution, write)
+    return Input(problem, (path,), ".sol", read_solution, write, read_solution)

@@ -15,6 +15,7 @@ COMMANDS = {
     "serve": "Run the web application on this computer.",
     "solve": "Make an exam timetable from files.",
     "check": "Score an exam timetable and list the hard rules that it breaks.",
+    "inspect": "Show how a CSV, TSV or XLSX file is read.",
 }
 
 

@@ -2,8 +2,8 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Sequence
-from datetime import date, time
 
 LONGEST_CODE = 100
 LONGEST_TEXT = 200
@@ -11,26 +11,58 @@ LONGEST_TEXT = 200
 YES = {"yes", "y", "true", "1", "x", "ja", "oui", "si", "sí", "sim", "evet", "✓", "✔"}
 NO = {"no", "n", "false", "0", "-", "nein", "non", "não", "hayır"}  # noqa: RUF001
 
-_WHOLE = re.compile(r"[0-9]{1,12}")
-_DATE = re.compile(r"(19|2[0-9])[0-9]{2}-[0-9]{2}-[0-9]{2}")
-_CLOCK = re.compile(r"([01]?[0-9]|2[0-3]):([0-5][0-9])(:00)?")
+NOTHING = {"", "-", "--", "n/a", "#n/a", "null", "none", "nan", "\\n"}  # what stands for a blank
+
+_WHOLE = re.compile(
+    r"([0-9]{1,12}|[1-9][0-9]{0,2}(?:[,.'’\s][0-9]{3})+)(?:[.,]00?)?(?: (?:seats|places))?"  # noqa: RUF001
+)
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]")
+_ROUNDED = re.compile(r"[0-9][.,][0-9]+[eE]\+[0-9]+|[0-9][eE]\+[0-9]{2}")
+_WRAPPED = re.compile(r'([0-9]+)\.0|="([^"]*)"')
+_QUOTED = re.compile(r'("(?:[^"]|"")*")')
 _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 # Apostrophes are matched too, so that a cell which really starts with '= survives the round trip.
-_FORMULA = re.compile(r"'*\s*[=+\-@\t\r]")
+_FORMULA = re.compile(r"'*\s*[=+\-@\t\r]|'+[0-9]+$|'*[0-9]+\.0$")
+
+
+def plain(cell: str) -> str:
+    """A cell without padding, and without what a spreadsheet adds to an id: '007, ="007", 7.0."""
+    cell = cell.strip()
+    if cell.isalnum():
+        return cell
+    if wrapped := _WRAPPED.fullmatch(cell):
+        return wrapped[1] or wrapped[2].strip()
+    return restore(cell)
 
 
 def code(cell: str) -> str:
+    if cell.isascii() and cell.isalnum() and len(cell) <= LONGEST_CODE and cell != "NULL":
+        return cell
+    if cell in ("NULL", "#N/A", "#REF!", "#VALUE!", "#NAME?"):
+        raise ValueError("this stands for a missing value, not a code")
+    if _ROUNDED.fullmatch(cell):
+        raise ValueError("a spreadsheet has rounded this code. Export the column as text")
     if len(cell) > LONGEST_CODE:
         raise ValueError(f"a code has at most {LONGEST_CODE} characters")
     if _CONTROL.search(cell):
         raise ValueError("a code cannot hold a line break, tab or other control character")
+    cell = " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", cell)).split())
+    if not cell:
+        raise ValueError("a code needs a visible character")
     return cell
 
 
 def codes(cell: str) -> tuple[str, ...]:
-    """A list separated by spaces, in which a code that holds spaces is in double quotes."""
+    """A list separated by spaces, or else by semicolons, bars, commas or line breaks.
+
+    A code that holds the separator is in double quotes.
+    """
+    unquoted = _QUOTED.sub("", cell)
+    separator = next((each for each in ";|,\n" if each in unquoted), " ")
+    cell = re.sub(r"\s", " ", cell.replace("\n", ";") if separator == "\n" else cell)
+    delimiter = ";" if separator == "\n" else separator
     try:
-        listed = next(csv.reader([re.sub(r"\s", " ", cell)], delimiter=" ", strict=True))
+        listed = next(csv.reader([cell], delimiter=delimiter, skipinitialspace=True, strict=True))
     except csv.Error:
         raise ValueError('put a pair of quotes around each code with spaces: "ACC 1" B2') from None
     found = tuple(code(each.strip()) for each in listed if each.strip())
@@ -74,42 +106,33 @@ def text(cell: str) -> str:
     return " ".join(cell.split())
 
 
+def without_exponent(cell: str) -> str:
+    return f"{float(cell):.10g}" if re.fullmatch(r"[0-9](\.[0-9]+)?[eE]\+?0?[0-9]", cell) else cell
+
+
 def whole(least: int, most: int) -> Callable[[str], int]:
     def parse(cell: str) -> int:
-        if not _WHOLE.fullmatch(cell) or not least <= int(cell) <= most:
+        match = _WHOLE.fullmatch(without_exponent(cell[:40]))
+        number = int(re.sub(r"\D", "", match[1])) if match else -1
+        if not least <= number <= most:
             raise ValueError(f"use a whole number from {least:,} to {most:,}")
-        return int(cell)
+        return number
 
     return parse
 
 
 def choice(options: Collection[str]) -> Callable[[str], str]:
     def parse(cell: str) -> str:
-        if cell.lower() not in options:
+        word = re.sub(r"[\s-]+", "_", cell.lower())
+        if word not in options:
             raise ValueError(f"use one of {', '.join(options)}")
-        return cell.lower()
+        return word
 
     return parse
 
 
-def day(cell: str) -> date:
-    if not _DATE.fullmatch(cell):
-        raise ValueError("write a date as year-month-day, such as 2027-01-18")
-    try:
-        return date.fromisoformat(cell)
-    except ValueError:
-        raise ValueError("the calendar has no such day") from None
-
-
-def clock(cell: str) -> time:
-    match = _CLOCK.fullmatch(cell)
-    if not match:
-        raise ValueError("write a time on the 24-hour clock, such as 09:00 or 13:30")
-    return time(int(match[1]), int(match[2]))
-
-
 def defuse(cell: str) -> str:
-    """Mark a cell that a spreadsheet would run as a formula as text, with an apostrophe."""
+    """Put an apostrophe before what a spreadsheet would run, or `plain` would alter."""
     return f"'{cell}" if _FORMULA.match(cell) else cell
 
 

@@ -5,18 +5,18 @@ import io
 
 from solver.exams.records import ExamProblem, Placement, Timetable
 from timetabler.tables import cells
-from timetabler.tables.exams import MOST_SEATS
-from timetabler.tables.layout import Column, Row, Table
-from timetabler.tables.reader import read_rows
+from timetabler.tables.exam_tables import MOST_SEATS
+from timetabler.tables.inspection import read_described
+from timetabler.tables.layout import Column, Row, Table, TableError
 
 HEADINGS = ("exam", "period", "room", "seats", "date", "start", "title")
 
 _TIMETABLE = Table(
     "timetable",
     (
-        Column("exam", cells.restore, required=True),
-        Column("period", cells.restore, required=True),
-        Column("room", cells.restore),
+        Column("exam", str, required=True),
+        Column("period", str, required=True),
+        Column("room", str),
         Column("seats", cells.whole(0, MOST_SEATS)),
     ),
 )
@@ -29,30 +29,39 @@ def write_timetable(problem: ExamProblem, timetable: Timetable) -> str:
     placed.sort(key=lambda exam: (periods[timetable[exam.code].period].start, exam.code))
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(HEADINGS)
+    merged = any(exam.also_listed for exam in placed)
+    writer.writerow((*HEADINGS, "also_listed") if merged else HEADINGS)
     for exam in placed:
         placement = timetable[exam.code]
         start = periods[placement.period].start
         when = f"{start:%Y-%m-%d}", f"{start:%H:%M}"
         for room, seats in placement.seats or [("", exam.size)]:
             row = exam.code, placement.period, room, str(seats), *when, exam.title
-            writer.writerow(map(cells.defuse, row))
+            also = [cells.listed(exam.also_listed)] if merged else []
+            writer.writerow(map(cells.defuse, [*row, *also]))
     return text.getvalue()
 
 
-def read_timetable(problem: ExamProblem, data: bytes, name: str) -> Timetable:
-    """Exams that the file leaves out are left out, for the scorer to report."""
+def read_timetable(
+    problem: ExamProblem, data: bytes, name: str, outdated: bool = False
+) -> Timetable:
+    """Exams that the file leaves out are left out, for the scorer to report.
+
+    An `outdated` timetable may name exams, periods and rooms that have since gone.
+    """
     known = {
         "exam": {exam.code for exam in problem.exams},
         "period": {period.code for period in problem.periods},
         "room": {room.code for room in problem.rooms},
     }
     by_exam: dict[str, list[Row]] = {}
-    for row in read_rows(_TIMETABLE, data, name):
+    for row in read_described(_TIMETABLE, data, name):
         for what, codes in known.items():
-            if row.values[what]:
+            if row.values[what] and not outdated:
                 row.must_know(what, row.values[what], codes)
         by_exam.setdefault(row.values["exam"], []).append(row)
+    if outdated and known["exam"].isdisjoint(by_exam):
+        raise TableError(name, None, "it has none of this plan's exams.")
     return {exam: _placement(exam, rows) for exam, rows in by_exam.items()}
 
 

@@ -1,18 +1,23 @@
 """The one reader of tables, for uploads and the command line."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 
-from timetabler.tables import exams, reader
+import msgspec
+
+from timetabler.tables import mapping
 from timetabler.tables.choices import Choices
-from timetabler.tables.layout import TableError
-from timetabler.tables.reading import Enrolments, Reading
+from timetabler.tables.enrolment_layouts import settle_layout
+from timetabler.tables.enrolments import read_enrolments
+from timetabler.tables.exam_tables import NEEDED, TABLES
+from timetabler.tables.frame import Frame
+from timetabler.tables.layout import Row, Table, TableError
+from timetabler.tables.mapping import fields
+from timetabler.tables.reading import Enrolments, Reading, Unsettled
+from timetabler.tables.rows import read_rows, settle_columns
+from timetabler.tables.sources import open_source
 
-
-def fields(table: str) -> list[str]:
-    """The keys of `Choices.columns` for a table, with the required ones first."""
-    names = [column.name for column in exams.TABLES[table].columns]
-    extra = ["title", "minutes", "department", "status", "role", "term"]
-    return names + extra if table == "enrolments" else names
+__all__ = ["fields", "inspect_file", "preview_file", "read_described"]
 
 
 def inspect_file(
@@ -26,25 +31,25 @@ def inspect_file(
 
     `progress` is called now and then with the fraction done. To use a remembered mapping, take
     the signature from `preview_file`, which is quick, and pass `choices.remembered()` here.
+    Answering a question may bring up another.
     """
-    reading = Reading(name, table or exams.guess_table(name, data), choices or Choices())
-    try:
-        lines = reader._lines(data, name)
-        line, reading.headings = reader._header(lines, name)
-        reading.signature = ",".join(reading.headings)[:64]
-        reading.samples = [each for each, _ in zip(lines, range(8), strict=False)]
-        if reading.table is None:
-            raise TableError(name, None, "the headings are those of no table.")
-        at = {each: [n] for n, each in enumerate(reading.headings) if each in fields(reading.table)}
-        reading.chose(encoding="utf-8", separator=",", header_row=line, columns=at)
-        rows = reading.rows = exams.read_table(reading.table, data, name)
-        reading.counts = {reading.table: len(rows)}
-        if reading.table == "enrolments":
-            who, what = ([row.values[key] for row in rows] for key in ("student", "exam"))
-            reading.rows = Enrolments(name, who, what, [row.line for row in rows])
-            reading.counts |= {"students": len(set(who)), "exams": len(set(what))}
-    except TableError as error:
-        reading.error(error.line, error.cause)
+    reading = Reading(name, table, choices or Choices())
+    with _reporting(reading):
+        frame, described = _framed(reading, data)
+        part = (lambda done: progress(0.8 * done)) if progress else None
+        if described.name == "enrolments":
+            settle_layout(frame)
+            read_enrolments(frame, part)
+        else:
+            settle_columns(frame, described)
+            read_rows(frame, described, part)
+        if frame.source.doubt and not _is_ascii(reading.rows):
+            reading.questions.append(frame.source.doubt)
+        if reading.ready and not reading.rows and described.name in NEEDED:
+            left_out = "that count" if any(reading.values.values()) else "under the headings"
+            reading.error(None, f"there are no {described.name} {left_out}.")
+    if progress:
+        progress(1)
     return reading
 
 
@@ -52,4 +57,48 @@ def preview_file(
     data: bytes, name: str, table: str | None = None, choices: Choices | None = None
 ) -> Reading:
     """Only the table, signature, sheets, headings and samples, without reading every row."""
-    return inspect_file(data, name, table, choices)
+    reading = Reading(name, table, choices or Choices())
+    with _reporting(reading):
+        _framed(reading, data)
+    return reading
+
+
+def read_described(table: Table, data: bytes, name: str) -> Sequence[Row]:
+    """Read a table that is no part of a plan. Raises TableError."""
+    reading = Reading(name, table.name)
+    with _reporting(reading):
+        frame = Frame(reading, open_source(reading, data))
+        settle_columns(frame, table)
+        read_rows(frame, table)
+    reading.must_be_ready()
+    return reading.rows
+
+
+@contextmanager
+def _reporting(reading: Reading) -> Iterator[None]:
+    try:
+        yield
+    except TableError as error:
+        reading.error(error.line, error.cause)
+    except Unsettled:
+        pass
+    for problems in (reading.errors, reading.warnings):
+        problems.sort(key=lambda problem: problem.line or 0)
+
+
+def _framed(reading: Reading, data: bytes) -> tuple[Frame, Table]:
+    reading.table = reading.table or mapping.named_table(reading.name)
+    if reading.table and reading.table not in TABLES:
+        raise TableError(reading.name, None, f"the table is none of {', '.join(TABLES)}.")
+    frame = Frame(reading, open_source(reading, data))
+    table = reading.table or mapping.named_table(reading.choices.sheet or "")
+    table = reading.table = table or mapping.guess_table(frame)
+    columns = {name: at for name, at in reading.choices.columns.items() if name in fields(table)}
+    reading.choices = msgspec.structs.replace(reading.choices, columns=columns)
+    return frame, TABLES[table]
+
+
+def _is_ascii(rows: Sequence[Row]) -> bool:
+    if isinstance(rows, Enrolments):
+        return repr([set(rows.students), set(rows.exams), rows.details]).isascii()
+    return all(repr(row.values).isascii() for row in rows)

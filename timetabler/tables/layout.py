@@ -6,6 +6,8 @@ from typing import Any
 
 from solver.errors import ProblemError
 
+Line = tuple[int, list[str]]  # a row's cells, and the line on which it starts
+
 
 class TableError(ProblemError):
     """A fault in a table. `line` is None when it concerns the whole file."""
@@ -22,6 +24,7 @@ class Row:
     line: int
     values: dict[str, Any]
     file: str = "table"
+    blank: frozenset[str] = frozenset()  # the columns that hold their default for want of a cell
 
     def error(self, cause: str) -> TableError:
         return TableError(self.file, self.line, cause)

@@ -10,6 +10,10 @@ from timetabler.tables.layout import Row, TableError
 MOST_PROBLEMS = 100  # that are kept, of errors and of warnings
 
 
+class Unsettled(Exception):
+    """Reading cannot go on until the question just asked is answered."""
+
+
 @dataclass(frozen=True, slots=True)
 class Problem:
     """`line` is None when it concerns the whole file."""
@@ -69,6 +73,11 @@ class Enrolments(Sequence[Row]):
         values = {"student": self.students[at], "exam": self.exams[at]}
         return Row(self.lines[at], values, self.file)
 
+    @classmethod
+    def of(cls, rows: Sequence[Row]) -> "Enrolments":
+        students, exams = ([row.values[name] for row in rows] for name in ("student", "exam"))
+        return cls(students=students, exams=exams, lines=[row.line for row in rows])
+
     def by_exam(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {exam: [] for exam in dict.fromkeys(self.exams)}
         for student, exam in zip(self.students, self.exams, strict=True):
@@ -123,6 +132,7 @@ class Reading:
     def must_be_ready(self) -> None:
         """Raise the first open question, or else the first error."""
         for question in self.questions:
-            raise TableError(self.name, question.line, question.text)
+            remedy = "Run timetabler inspect on the file to see the choices, and make it say which."
+            raise TableError(self.name, question.line, f"{question.text} {remedy}")
         for error in self.errors:
             raise TableError(self.name, error.line, error.message)

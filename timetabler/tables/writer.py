@@ -7,7 +7,7 @@ from datetime import time
 from typing import Any
 
 from timetabler.tables import cells
-from timetabler.tables.exams import TABLES
+from timetabler.tables.exam_tables import TABLES
 
 _EXAMPLES = {
     "enrolments": ["0041,MATH101", "0041,HIST101", "0042,MATH101"],
