@@ -18,6 +18,10 @@ BATCH = 4096
 CONSTRUCTION_SHARE = 0.4  # of the budget, at most, for bumping
 SURVEY_SHARE = 0.04
 SURVEY_MOVES_PER_EVENT = 4000
+# A schedule gives little until near its end. So a long run first rehearses it in a twentieth of the
+# time, and that in a twentieth again, and so has a good timetable to show, or to keep if stopped.
+REHEARSAL_SHARE = 0.05
+SHORTEST_REHEARSAL = 35  # seconds
 
 
 @dataclass
@@ -28,6 +32,7 @@ class Place:
     began: float  # the survey or, once there is one, the schedule
     moves: int = 0
     surveyed: bool = False
+    ends: float = 0.0  # the schedule
 
 
 class Walker:
@@ -44,7 +49,7 @@ class Walker:
         """`clock` turns this walker's moves into the fraction of the budget that is used."""
         if start is not None:
             self.board.load(start)
-        construct(self.board, self.random, hurry=lambda: clock(0) > CONSTRUCTION_SHARE)
+        construct(self.board, self.random, hurry=lambda work: clock(work) > CONSTRUCTION_SHARE)
         self.place = Place(begin_survey(self.board), began=clock(0))
 
     def step(self, fraction: float, most: int) -> None:
@@ -54,9 +59,11 @@ class Walker:
             progress = self._survey_progress(fraction)
             place.survey.note(self.board, progress)
             if progress >= 1 or self.settings.method == "hill-climbing":
-                place.surveyed, place.began = True, fraction
+                place.surveyed = True
         if place.surveyed:
-            progress = max(fraction - place.began, 0) / (1 - place.began)
+            if fraction >= place.ends:
+                place.began, place.ends, self.schedule = fraction, self._next_end(fraction), None
+            progress = max(fraction - place.began, 0) / (place.ends - place.began)
             temperature, level = self._schedule().next(self.board, progress)
         else:
             temperature, level = place.survey.temperature(progress), -math.inf
@@ -74,6 +81,13 @@ class Walker:
     def share_schedule(self, other: "Walker") -> None:
         self.place = replace(other.place, moves=self.place.moves)
         self.schedule = copy.copy(other.schedule)
+
+    def _next_end(self, fraction: float) -> float:
+        shortest = SHORTEST_REHEARSAL / (self.settings.seconds or SHORTEST_REHEARSAL)
+        end = 1.0
+        while end * REHEARSAL_SHARE >= max(shortest, 2 * fraction):
+            end *= REHEARSAL_SHARE
+        return end
 
     def _survey_progress(self, fraction: float) -> float:
         """By the budget or by moves, whichever is further on, but never skipping a rung."""

@@ -1,22 +1,31 @@
 """A first timetable, by saturation degree (Brélaz 1979) with bumping."""
 
 from collections.abc import Callable
+from itertools import count
 
 import numpy as np
 
 from solver.board import UNPLACED, Board
 
+Hurry = Callable[[int], bool]  # given the work done, in moves: whether to stop bumping
+
+BUMP_MOVES = 500  # a bump takes about as long as this many moves
 BUMPS_PER_EVENT = 20  # on average, in each attempt
 PATIENCE = (300, 1200)  # for each attempt, how often any one event may bump others
 
 
-def construct(board: Board, random: np.random.Generator, hurry: Callable[[], bool]) -> None:
+def construct(board: Board, random: np.random.Generator, hurry: Hurry) -> None:
     """Complete whatever is on the board, and mend what it breaks, as far as `hurry` allows."""
+    spent = count(0, BUMP_MOVES)
+
+    def may_bump() -> bool:
+        return not hurry(next(spent))
+
     for patience in PATIENCE:
         _lift_offenders(board)
-        _fill(board, random, hurry, patience)
+        _fill(board, random, may_bump, patience)
         board.remember()
-        if board.standing.distance == 0 or hurry():
+        if board.standing.distance == 0 or not may_bump():
             break
     if board.standing != board.best_standing:
         board.load(board.layout(best=True))
@@ -35,7 +44,7 @@ def _lift_offenders(board: Board) -> None:
 
 
 def _fill(
-    board: Board, random: np.random.Generator, hurry: Callable[[], bool], patience: int
+    board: Board, random: np.random.Generator, may_bump: Callable[[], bool], patience: int
 ) -> None:
     """Place every unplaced event, the one with the fewest open slots first.
 
@@ -52,7 +61,7 @@ def _fill(
         distance, cost = board.prices(event)
         barred = np.where(board.allowed[event], 0, np.inf)
         slot = int(np.lexsort((cost, distance + barred))[0])
-        if distance[slot] and bumps and has_bumped[event] < patience and not hurry():
+        if distance[slot] and bumps and has_bumped[event] < patience and may_bump():
             bumps -= 1
             has_bumped[event] += 1
             where, who = board.blockers(event).T

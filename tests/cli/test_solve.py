@@ -71,3 +71,14 @@ def test_bad_options_are_refused_before_the_search(
     assert (code, out) == (2, "")
     assert message in errors
     assert [path.name for path in folder.parent.iterdir()] == ["winter"]
+
+
+def test_from_mends_a_timetable_that_the_data_have_left_behind(timetabler, folder):
+    Path("old.csv").write_text(
+        "exam,period,room,seats\nA,P1,Hall,1\nB,P2,Annexe,2\nC,P1,Hall,1\nGONE,P9,Hall,1\n"
+    )
+    with (folder / "enrolments.csv").open("a") as file:
+        file.write("ann,C\n")
+    code, out, _ = timetabler("solve", folder, *QUICK, "--from", "old.csv", "--json")
+    solved = json.loads(out)
+    assert (code, solved["moved"], solved["reseated"]) == (0, 1, 1)

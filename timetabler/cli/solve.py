@@ -12,10 +12,12 @@ from typing import TYPE_CHECKING
 
 from solver.errors import ProblemError
 from solver.exams.diagnosis import diagnose
-from solver.exams.records import ExamProblem
+from solver.exams.records import ExamProblem, Timetable
 from solver.exams.scorer import score
 from solver.settings import METHODS, Settings
+from solver.words import counted
 from timetabler.cli import inputs, report
+from timetabler.tables.reader import read_file
 
 if TYPE_CHECKING:
     from solver.search import Search
@@ -35,6 +37,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--threads", type=int, metavar="N", help="default: every usable core")
     parser.add_argument("--target", type=float, metavar="COST", help="the cost to aim to end at")
     parser.add_argument(
+        "--from",
+        dest="start",
+        type=Path,
+        metavar="SOLUTION",
+        help="mend this timetable, changing as little as possible",
+    )
+    parser.add_argument(
         "--out",
         type=Path,
         metavar="FILE",
@@ -44,15 +53,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    settings = Settings(args.time, args.moves, args.method, args.seed, args.threads, args.target)
+    choices = args.time, args.moves, args.method, args.seed, args.threads, args.target
+    settings = Settings(*choices, minimal=args.start is not None)
     given = inputs.load(args)
+    start = args.start and given.read_start(given.problem, read_file(args.start), str(args.start))
     out = args.out or _unused_name(args.input, given.suffix)
     _check_destination(out, given.files)
 
     diagnosis = diagnose(given.problem)
     if diagnosis.findings:
         print(report.findings(diagnosis), file=sys.stderr)
-    search = _prepare(given.problem, settings)
+    search = _prepare(given.problem, settings, start)
     with _stop_on_signal() as stop:
         _advance(search, stop)
         moves, seconds, timetable = search.moves, search.elapsed, search.best()
@@ -60,18 +71,31 @@ def run(args: argparse.Namespace) -> int:
             out.write_bytes(given.write_solution(given.problem, timetable).encode())
 
     result = score(given.problem, timetable)
+    changes = {} if start is None else _changes(start, timetable)
     if args.json:
         more = {
             "out": str(out),
             "stopped": stop.is_set(),
             "findings": report.findings_as_json(diagnosis),
         }
-        print(report.as_json(result, moves, seconds, **more))
+        print(report.as_json(result, moves, seconds, **more, **changes))
     else:
         print(report.summary(given.problem, result))
+        if changes:
+            moved, reseated = (counted(changes[key], "exam") for key in ("moved", "reseated"))
+            print(f"Moved {moved} to another period, and {reseated} only to other rooms.")
         ending = "Stopped" if stop.is_set() else "Finished"
         print(f"{ending} after {seconds:,.1f} s and {moves:,} moves. The timetable is in {out}")
     return report.exit_code(result)
+
+
+def _changes(start: Timetable, end: Timetable) -> dict[str, int]:
+    pairs = [(start[code], placement) for code, placement in end.items() if code in start]
+    stayed = [(old, new) for old, new in pairs if old.period == new.period]
+    return {
+        "moved": len(pairs) - len(stayed),
+        "reseated": sum(dict(old.seats).keys() != dict(new.seats).keys() for old, new in stayed),
+    }
 
 
 def _unused_name(source: Path, suffix: str) -> Path:
@@ -99,13 +123,13 @@ def _writing(out: Path) -> Iterator[None]:
         raise ProblemError(f"{out}: cannot be written: {error.strerror}.") from None
 
 
-def _prepare(problem: ExamProblem, settings: Settings) -> "Search":
+def _prepare(problem: ExamProblem, settings: Settings, start: Timetable | None) -> "Search":
     if sys.stderr.isatty():
         print("Loading the engine. The first time takes up to a minute.", file=sys.stderr)
     from solver.search import Search, warm_up  # slow, so not before the input is known to be good
 
     warm_up()
-    return Search(problem, settings)
+    return Search(problem, settings, start)
 
 
 @contextmanager
