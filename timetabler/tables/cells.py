@@ -16,6 +16,7 @@ NOTHING = {"", "-", "--", "n/a", "#n/a", "null", "none", "nan", "\\n"}  # what s
 _WHOLE = re.compile(
     r"([0-9]{1,12}|[1-9][0-9]{0,2}(?:[,.'’\s][0-9]{3})+)(?:[.,]00?)?(?: (?:seats|places))?"  # noqa: RUF001
 )
+_SIMPLE = re.compile(rf"[A-Za-z0-9_@.-]{{1,{LONGEST_CODE}}}")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]")
 _ROUNDED = re.compile(r"[0-9][.,][0-9]+[eE]\+[0-9]+|[0-9][eE]\+[0-9]{2}")
 _WRAPPED = re.compile(r'([0-9]+)\.0|="([^"]*)"')
@@ -36,7 +37,7 @@ def plain(cell: str) -> str:
 
 
 def code(cell: str) -> str:
-    if cell.isascii() and cell.isalnum() and len(cell) <= LONGEST_CODE and cell != "NULL":
+    if _SIMPLE.fullmatch(cell) and cell != "NULL":
         return cell
     if cell in ("NULL", "#N/A", "#REF!", "#VALUE!", "#NAME?"):
         raise ValueError("this stands for a missing value, not a code")

@@ -227,4 +227,5 @@ def _room_with_building(frame: Frame, found: dict[str, list[int]]) -> dict[str, 
     if len(columns) != 2:
         return {}
     rooms = {(row[columns[0]], row[columns[1]]) for row in frame.sample}
-    return {"room": columns} if len({room for _, room in rooms}) < len(rooms) else {}
+    numbers = [room for _, room in rooms if room]
+    return {"room": columns} if len(set(numbers)) < len(numbers) else {}

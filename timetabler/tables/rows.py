@@ -96,6 +96,8 @@ def cell_text(name: str, parts: Sequence[str]) -> str:
     plain = [cells.plain(part) for part in parts]
     if name == "exam":
         return codes.joined(plain) if all(plain[:2]) else ""
+    if name == "room" and not plain[-1]:
+        return ""
     return (" - " if name == "minutes" else " ").join(filter(None, plain))
 
 
