@@ -1,14 +1,14 @@
 """The codes by which one table names the rows of another, and what an upload does to them."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from timetabler.imports.changes import Values, key_of
 from timetabler.imports.exams.rows import Tables
 from timetabler.plans.references import Reference, check_kept
 from timetabler.plans.wording import count, some_of
-from timetabler.tables import cells
+from timetabler.tables.codes import Codes
 from timetabler.tables.exams import TABLES
 from timetabler.tables.layout import Row
 
@@ -28,22 +28,6 @@ _HOLDERS = {
 }
 
 
-class Codes:
-    """A table's codes. `ACCT 1002` in one file finds `acct1002` in another, if only one fits."""
-
-    def __init__(self, codes: Collection[str]) -> None:
-        self.known = set(codes)
-        folded = Counter(map(_fold, self.known))
-        self._alike = {_fold(code): code for code in self.known if folded[_fold(code)] == 1}
-
-    def find(self, code: str) -> str:
-        return code if code in self.known else self._alike.get(_fold(code), code)
-
-
-def _fold(code: str) -> str:
-    return "".join(each for each in code.casefold() if each not in " -_")
-
-
 def _links(table: str, values: Values) -> Iterator[tuple[str, str, tuple[str, ...]]]:
     """Each column that names anything, the table that it names, and the codes."""
     columns = _LINKS.get(table, {})
@@ -58,10 +42,8 @@ def linked(table: str, row: Row, codes: dict[str, Codes]) -> Row:
     """An uploaded row with its codes as the plan will spell them. An unknown one is refused."""
     values = dict(row.values)
     for column, target, named in _links(table, values):
-        known, is_list = codes[target].known, isinstance(values[column], tuple)
-        found = tuple(map(codes[target].find, named))
-        if is_list and not known.issuperset(found):
-            found = cells.rejoin(named, known) or found
+        known, is_list = codes[target], isinstance(values[column], tuple)
+        found = known.mend(named) if is_list else (known.spelling(named[0]),)
         for code in found:
             row.must_know(target.removesuffix("s"), code, known)
         if column == "exams" and len(set(found)) < len(found):

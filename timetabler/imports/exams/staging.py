@@ -16,6 +16,7 @@ from timetabler.imports.sources import ReadFile
 from timetabler.plans.models import Plan
 from timetabler.plans.wording import count, some_of
 from timetabler.tables import limits
+from timetabler.tables.codes import Codes
 from timetabler.tables.exams import TABLES
 from timetabler.tables.layout import Row
 from timetabler.tables.merging import final_code
@@ -42,9 +43,9 @@ def stage(plan: Plan, preview: Preview) -> Staged:
     if "exams" in rows:
         rows["exams"] = _respelt(rows["exams"], _codes(held["exams"]))
     uploaded = [row.values["exam"] for row, _ in rows.get("exams", [])]
-    spelling = links.Codes([*map(str, held["exams"]), *uploaded])
+    known = Codes([*map(str, held["exams"]), *uploaded])
     if "enrolments" in files:
-        takers, details = _takers(files["enrolments"], spelling)
+        takers, details = _takers(files["enrolments"], known)
         preview.changes += stage_enrolments(plan, takers, "enrolments" in adds, staged)
     else:
         sat = plan.exams.filter(enrolments__isnull=False).order_by().distinct()
@@ -54,7 +55,7 @@ def stage(plan: Plan, preview: Preview) -> Staged:
     lay_over("periods")
     lay_over("rooms")
     codes = {table: _codes(after[table]) for table in ("periods", "rooms")}
-    codes["exams"] = links.Codes([*spelling.known, *takers])
+    codes["exams"] = Codes([*known, *takers])
     for table in rows:
         rows[table] = [(links.linked(table, row, codes), has) for row, has in rows[table]]
     for table in ("rooms", "rules", "pins", "absences", "settings"):
@@ -90,38 +91,38 @@ def _rows(files: list[ReadFile]) -> Rows:
     return rows
 
 
-def _codes(table: Keyed) -> links.Codes:
-    return links.Codes([*map(str, table)])
+def _codes(table: Keyed) -> Codes:
+    return Codes([*map(str, table)])
 
 
-def _renaming(codes: Collection[str], spelling: links.Codes) -> dict[str, str]:
+def _renaming(codes: Collection[str], known: Codes) -> dict[str, str]:
     """Codes that one file tells apart stay apart."""
-    found = {code: spelling.find(code) for code in codes}
+    found = {code: known.spelling(code) for code in codes}
     claims = defaultdict(list)
     for code, spelt in found.items():
         claims[spelt].append(code)
     return {code: spelt if len(claims[spelt]) == 1 else code for code, spelt in found.items()}
 
 
-def _respelt(rows: Rows, spelling: links.Codes) -> Rows:
-    spelt = _renaming({row.values["exam"] for row, _ in rows}, spelling)
+def _respelt(rows: Rows, known: Codes) -> Rows:
+    spelt = _renaming({row.values["exam"] for row, _ in rows}, known)
     return [
         (replace(row, values=row.values | {"exam": spelt[row.values["exam"]]}), has)
         for row, has in rows
     ]
 
 
-def _takers(files: list[ReadFile], spelling: links.Codes) -> tuple[Takers, Keyed]:
+def _takers(files: list[ReadFile], known: Codes) -> tuple[Takers, Keyed]:
     """Each exam's students, and whatever else the enrolments say about it."""
     takers: Takers = {}
     details: Keyed = {}
     for file in files:
         enrolments = cast(Enrolments, file.reading.rows)
         by_exam = enrolments.by_exam()
-        for code, spelt in _renaming(by_exam, spelling).items():
+        for code, spelt in _renaming(by_exam, known).items():
             takers.setdefault(spelt, {}).update(dict.fromkeys(by_exam[code]))
             details[spelt] = details.get(spelt, {}) | enrolments.details.get(code, {})
-        spelling = links.Codes([*spelling.known, *takers])
+        known = Codes([*known, *takers])
     return takers, details
 
 
