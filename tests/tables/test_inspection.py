@@ -115,7 +115,10 @@ def test_limits_are_named(monkeypatch):
     assert "1 enrolments" in read("student,exam\n1,A\n2,A").errors[0].message
 
 
-@pytest.mark.parametrize("text", ["90", "1:30", "1.5 hours", "1h30", "1 hr 30 min", "9-10:30am"])
+@pytest.mark.parametrize(
+    "text",
+    ["90", "1:30", "1.5 hours", "1h30", "1 hr 30 min", "9-10:30am", "9.00E+01", "\uff19\uff10"],
+)
 def test_lengths(text):
     assert typed.minutes(text) == 90
 

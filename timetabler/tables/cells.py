@@ -113,7 +113,7 @@ def without_exponent(cell: str) -> str:
 
 def whole(least: int, most: int) -> Callable[[str], int]:
     def parse(cell: str) -> int:
-        match = _WHOLE.fullmatch(without_exponent(cell[:40]))
+        match = _WHOLE.fullmatch(without_exponent(unicodedata.normalize("NFKC", cell[:40])))
         number = int(re.sub(r"\D", "", match[1])) if match else -1
         if not least <= number <= most:
             raise ValueError(f"use a whole number from {least:,} to {most:,}")

@@ -1,6 +1,7 @@
 """Lengths, dates and times as people type them. A parser's ValueError says what it expected."""
 
 import re
+import unicodedata
 from datetime import date, time, timedelta
 
 from timetabler.tables.cells import without_exponent
@@ -44,7 +45,7 @@ _WEEKDAYS = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
 
 
 def _tidy(cell: str) -> str:
-    return " ".join(cell[:100].lower().split())
+    return " ".join(unicodedata.normalize("NFKC", cell[:100]).lower().split())
 
 
 def _float(text: str | None) -> float:
