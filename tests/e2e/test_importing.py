@@ -1,0 +1,37 @@
+"""Uploads in a browser, with the real broker and the worker for uploads."""
+
+from playwright.sync_api import expect
+
+from tests.e2e import steps
+from tests.e2e.server import wait_until
+
+
+def import_workers(server):
+    return [each for each in server.children() if "timetabler.imports.celery" in each.cmdline()]
+
+
+def test_a_large_export_is_settled_imported_and_remembered(page, server, tmp_path):
+    (worker,) = wait_until(lambda: import_workers(server))
+    worker.kill()
+    rows = (
+        f"{n:06},Name {n},MATH,{100 + n % 7},{('RE', 'RE', 'DD', 'ZQ')[n % 4]}\n"
+        for n in range(12_000)
+    )
+    file = tmp_path / "export.csv"
+    file.write_text("Student ID,Name,Subject,Course Number,Status\n" + "".join(rows))
+
+    steps.make_plan(page, "Export", steps.write_tables(tmp_path, students=100)[2:3])
+    steps.preview(page, [file])
+    expect(page.get_by_role("checkbox", name="RE")).to_be_checked()
+    expect(page.get_by_role("checkbox", name="DD")).not_to_be_checked()
+    expect(page.get_by_role("button", name="Import", exact=True)).to_have_count(0)
+    page.get_by_role("group", name="ZQ").get_by_label("Count").check()
+    page.get_by_role("button", name="Read again").click()
+    page.get_by_role("button", name="Import", exact=True).click()
+    expect(page.get_by_text("The plan now has 9,000 enrolments")).to_be_visible()
+
+    steps.preview(page, [file])
+    expect(page.get_by_text("Mapping remembered")).to_be_visible()
+    expect(page.get_by_role("checkbox", name="ZQ")).to_be_checked()
+    page.get_by_role("button", name="Cancel").click()
+    expect(page.get_by_text("its files are erased")).to_be_visible()
