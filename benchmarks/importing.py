@@ -9,59 +9,15 @@ on loopback with an empty data folder, and does over HTTP what a browser would.
 import argparse
 import csv
 import io
-import secrets
 import sqlite3
 import statistics
-import tempfile
-import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager, suppress
-from http.cookiejar import CookieJar
+from contextlib import closing
 from pathlib import Path
-from urllib.request import HTTPCookieProcessor, ProxyHandler, Request, build_opener
 
-import psutil
-
+from benchmarks.web import Browser, megabytes, sampling, signed_in, timed
 from tests.e2e.server import Server
 from tests.imports.pages import form_fields
-
-POLL_SECONDS = 0.3  # as the page does
-
-
-class Browser:
-    def __init__(self, url: str) -> None:
-        self.url, self.cookies = url, CookieJar()
-        self.opener = build_opener(ProxyHandler({}), HTTPCookieProcessor(self.cookies))
-
-    def open(self, request: str | Request) -> tuple[str, str]:
-        """The address after any redirects, and the page there."""
-        with self.opener.open(request) as response:
-            return response.url, response.read().decode()
-
-    def post(
-        self, url: str, fields: dict[str, str], files: dict[str, bytes] | None = None
-    ) -> tuple[str, str]:
-        boundary = secrets.token_hex(16)
-        parts = [(f'name="{name}"', value.encode()) for name, value in fields.items()]
-        parts += [(f'name="tables"; filename="{n}"', data) for n, data in (files or {}).items()]
-        body = b"".join(
-            f"--{boundary}\r\nContent-Disposition: form-data; {head}\r\n\r\n".encode()
-            + data
-            + b"\r\n"
-            for head, data in parts
-        )
-        headers = {
-            "Content-Type": f"multipart/form-data; boundary={boundary}",
-            "X-CSRFToken": next(c.value or "" for c in self.cookies if c.name == "csrftoken"),
-        }
-        return self.open(Request(url, body + f"--{boundary}--\r\n".encode(), headers))
-
-    def wait(self, url: str, page: str) -> tuple[str, str]:
-        while "<progress" in page:
-            time.sleep(POLL_SECONDS)
-            url, page = self.open(url)
-        return url, page
 
 
 def enlarged(enrolments: bytes, times: int) -> bytes:
@@ -69,38 +25,6 @@ def enlarged(enrolments: bytes, times: int) -> bytes:
     rows = list(csv.DictReader(io.StringIO(enrolments.decode())))
     lines = (f"{r['student']}-{n},{r['exam']}-{n}\n" for n in range(times) for r in rows)
     return ("student,exam\n" + "".join(lines)).encode()
-
-
-@contextmanager
-def sampling(measure: Callable[[], float], pause: float) -> Iterator[list[float]]:
-    samples: list[float] = []
-    over = threading.Event()
-
-    def sample() -> None:
-        while not over.wait(pause):
-            samples.append(measure())
-
-    thread = threading.Thread(target=sample)
-    thread.start()
-    try:
-        yield samples
-    finally:
-        over.set()
-        thread.join()
-
-
-def megabytes(server: Server) -> float:
-    total = 0
-    for process in (psutil.Process(server.process.pid), *server.children()):
-        with suppress(psutil.NoSuchProcess):
-            total += process.memory_info().rss
-    return total / 2**20
-
-
-def timed(action: Callable[[], object]) -> float:
-    started = time.perf_counter()
-    action()
-    return time.perf_counter() - started
 
 
 def database(server: Server) -> closing[sqlite3.Connection]:
@@ -144,14 +68,7 @@ def main() -> None:
     args = parser.parse_args()
     files = {name: (args.folder / name).read_bytes() for name in ("enrolments.csv", "periods.csv")}
     larger = files | {"enrolments.csv": enlarged(files["enrolments.csv"], args.times)}
-    with tempfile.TemporaryDirectory() as folder, closing(Server(Path(folder))) as server:
-        browser = Browser(server.url)
-        browser.open(server.setup_link)
-        account = {"institution": "Benchmark", "time_zone": "UTC", "name": "Registrar"}
-        account |= {"email": "registrar@example.edu", "password": secrets.token_hex(16)}
-        browser.post(server.setup_link, account)
-        time.sleep(10)  # the workers are still loading the engine
-        print(f"{psutil.cpu_count()} cores, load average {psutil.getloadavg()[0]:.1f}\n")
+    with signed_in() as (server, browser):
         print(
             "| Size | Enrolments | To the preview | To store | Total | Peak memory "
             "| Other page, median | Slowest | Longest wait to write |\n" + "|---" * 9 + "|"

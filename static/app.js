@@ -104,3 +104,7 @@ for (const field of document.querySelectorAll("[data-suggest]")) {
   if (field.tagName === "TEXTAREA") pickSeveral(field);
   else suggest(field, field.dataset.suggest);
 }
+
+document.addEventListener("click", ({ target }) => {
+  if ("print" in target.dataset) window.print();
+});

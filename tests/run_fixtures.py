@@ -1,13 +1,16 @@
 """Stored timetables and runs on the small plan, made without searching."""
 
+import threading
+
 import pytest
 
 from solver.exams.records import Placement
 from solver.settings import Settings
 from timetabler.plans.kinds import kind_of
-from timetabler.runs import queue
-from timetabler.timetables.models import Timetable
-from timetabler.timetables.store import save_placements, take_snapshot
+from timetabler.runs import queue, slices
+from timetabler.runs.models import Run
+from timetabler.timetables.models import Timetable, Use
+from timetabler.timetables.store import copy_timetable, save_placements, take_snapshot
 
 
 @pytest.fixture
@@ -30,6 +33,11 @@ def store_timetable(plan):
 
 
 @pytest.fixture
+def draft(store_timetable):
+    return copy_timetable(store_timetable(), Use.DRAFT, "Draft")
+
+
+@pytest.fixture
 def sent(monkeypatch):
     """The ids of the runs whose messages went to the broker."""
     ids = []
@@ -43,3 +51,12 @@ def start(plan, sent):
         return queue.start_run(plan, Settings(seconds, threads=1), None, deadline)
 
     return start_run
+
+
+def work(run, closing=False, meanwhile=lambda: None):
+    claimed, event = queue.claim(run.pk), threading.Event()
+    if closing:
+        event.set()
+    meanwhile()
+    slices.work_slice(claimed, event)
+    return Run.objects.filter(pk=run.pk).first()

@@ -40,7 +40,9 @@ INSTALLED_APPS = [
     "timetabler.plans",
     "timetabler.imports",
     "timetabler.timetables",
+    "timetabler.editing",
     "timetabler.runs",
+    "timetabler.publishing",
 ]
 
 MIDDLEWARE = [

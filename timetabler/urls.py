@@ -4,14 +4,29 @@ from django.urls import include, path
 
 from timetabler.imports import urls as imports
 from timetabler.plans import urls as plans
+from timetabler.publishing.views.releases import releases
 from timetabler.runs.views.health import healthz
+from timetabler.timetables.reports.views import compare
+from timetabler.timetables.views import index
 
+TIMETABLE = "plans/<int:plan_id>/timetables/<int:timetable_id>/"
+
+# A plan's tabs share one namespace, whichever package serves them.
+plan_pages = [
+    path("plans/<int:plan_id>/timetables/", index, name="timetables"),
+    path("plans/<int:plan_id>/timetables/compare/", compare, name="compare"),
+    path("plans/<int:plan_id>/releases/", releases, name="releases"),
+    *plans.urlpatterns,
+    *imports.urlpatterns,
+]
 urlpatterns = [
     path("", include("timetabler.accounts.urls")),
-    path("", include(([*plans.urlpatterns, *imports.urlpatterns], plans.app_name))),
+    path("", include((plan_pages, plans.app_name))),
+    path("", include("timetabler.publishing.urls")),
     path("plans/<int:plan_id>/runs/", include("timetabler.runs.urls")),
-    path(
-        "plans/<int:plan_id>/timetables/<int:timetable_id>/", include("timetabler.timetables.urls")
-    ),
+    path(TIMETABLE, include("timetabler.timetables.urls")),
+    path(TIMETABLE, include("timetabler.editing.urls")),
+    path(TIMETABLE, include("timetabler.whatifs.urls")),
+    path(f"{TIMETABLE}reports/", include("timetabler.timetables.reports.urls")),
     path("healthz", healthz, name="healthz"),
 ]

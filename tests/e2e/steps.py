@@ -1,12 +1,38 @@
 """Things that a registrar does in many tests."""
 
 import csv
+import os
+from itertools import count
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from timetabler.tables.sample import sample_university
 
 COMPILING = 240_000  # milliseconds that the first run may wait for the engine
+
+
+_shots = count()
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def link(page, name):
+    return page.get_by_role("link", name=name, exact=True)
+
+
+def accessible(page):
+    """Axe finds nothing serious. TIMETABLER_SCREENSHOTS names a folder for a picture of each."""
+    page.wait_for_load_state()
+    if folder := os.environ.get("TIMETABLER_SCREENSHOTS"):
+        page.screenshot(path=f"{folder}/{next(_shots):02}.png", full_page=True)
+    assert [
+        (each["id"], each["nodes"][0]["html"])
+        for each in Axe().run(page).response["violations"]
+        if each["impact"] in ("serious", "critical")
+    ] == []
 
 
 def write_tables(folder, students=600):
@@ -50,6 +76,10 @@ def preview(page, files):
 
 def start_run(page, duration):
     page.get_by_role("link", name="Overview").click()
+    submit_run(page, duration)
+
+
+def submit_run(page, duration):
     page.get_by_label("Another length").check()
     page.get_by_label("Work for").fill(duration)
     page.get_by_text("Advanced").click()
@@ -61,8 +91,8 @@ def await_state(page, state):
     expect(page.locator("#run")).to_have_attribute("data-state", state, timeout=COMPILING)
 
 
-def download(page, path):
+def download(page, path, name="Download CSV"):
     with page.expect_download() as downloading:
-        page.get_by_role("link", name="Download CSV").click()
+        link(page, name).click()
     downloading.value.save_as(path)
     return path

@@ -1,11 +1,11 @@
 """Slices on the real engine."""
 
-import threading
 from datetime import timedelta
 
 import pytest
 from django.utils import timezone
 
+from tests.run_fixtures import work
 from timetabler.runs import curves, queue, slices
 from timetabler.runs.models import Checkpoint, Run
 from timetabler.timetables.store import score_of
@@ -14,15 +14,6 @@ from timetabler.timetables.store import score_of
 @pytest.fixture(autouse=True)
 def short_steps(monkeypatch):
     monkeypatch.setattr(slices, "STEP_SECONDS", 0.02)
-
-
-def work(run, closing=False, meanwhile=lambda: None):
-    claimed, event = queue.claim(run.pk), threading.Event()
-    if closing:
-        event.set()
-    meanwhile()
-    slices.work_slice(claimed, event)
-    return Run.objects.filter(pk=run.pk).first()
 
 
 def test_slices_resume_from_each_other_until_the_time_is_used(start, sent, monkeypatch):

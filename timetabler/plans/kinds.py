@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from solver.exams.diagnosis import diagnose
+from solver.exams.editing.seating import carry_over, with_pins
 from solver.exams.records import ExamProblem, Timetable
 from solver.exams.scorer import score
 from solver.score import Score
@@ -31,10 +32,21 @@ class Kind:
     diagnose: Callable[[Any], Any]
     tables: Mapping[str, DataTable]
     export: Callable[[Plan], Mapping[str, Rows]]
+    carry_over: Callable[[Any, Any], Any]  # a timetable, to a problem that has changed
+    with_pins: Callable[[Any, Any, list[str]], Any]  # a problem, with these events held in place
 
 
 EXAMS = Kind(
-    "exams", ExamProblem, Timetable, load_problem, score, diagnose, EXAM_TABLES, exam_tables
+    "exams",
+    ExamProblem,
+    Timetable,
+    load_problem,
+    score,
+    diagnose,
+    EXAM_TABLES,
+    exam_tables,
+    carry_over,
+    with_pins,
 )
 KINDS = {kind.name: kind for kind in [EXAMS]}
 

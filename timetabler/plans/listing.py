@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import F, Q, QuerySet
+from django.db.models import F, Q
 
 PAGE_SIZE = 50
 
@@ -35,20 +35,15 @@ class Listing:
     columns: Sequence[Column]
     search: Sequence[str]
 
-    def page(self, rows: QuerySet, asked: Mapping[str, Any]) -> dict[str, Any]:
+    def page(self, rows: Any, asked: Mapping[str, Any], size: int = PAGE_SIZE) -> dict[str, Any]:
         """The template's context for the `q`, `sort` and `page` of a query string."""
         words, sort = asked.get("q", "").replace("\0", "")[:200], asked.get("sort", "")
         for word in words.split():
-            # In a list of codes, SQLite holds letters beyond ASCII as JSON escapes.
-            spellings = {word, json.dumps(word)[1:-1]}
-            tests = ((f"{field}__icontains", each) for field in self.search for each in spellings)
-            rows = rows.filter(Q(*tests, _connector=Q.OR))
+            rows = self.having(rows, word)
         for column in self.columns:
             if column.order and sort.removeprefix("-") == column.key:
-                direction = F.desc if sort.startswith("-") else F.asc
-                fields = (direction(F(field), nulls_last=True) for field in column.order)
-                rows = rows.order_by(*fields, "pk")
-        page = Paginator(rows, PAGE_SIZE).get_page(asked.get("page"))
+                rows = self.sorted(rows, column, sort.startswith("-"))
+        page = Paginator(rows, size).get_page(asked.get("page"))
         return {
             "noun": self.noun,
             "q": words,
@@ -57,6 +52,26 @@ class Listing:
             "headings": [_heading(column, sort) for column in self.columns],
             "rows": [[_cell(column, row) for column in self.columns] for row in page],
         }
+
+    def having(self, rows: Any, word: str) -> Any:
+        # In a list of codes, SQLite holds letters beyond ASCII as JSON escapes.
+        spellings = {word, json.dumps(word)[1:-1]}
+        tests = ((f"{field}__icontains", each) for field in self.search for each in spellings)
+        return rows.filter(Q(*tests, _connector=Q.OR))
+
+    def sorted(self, rows: Any, column: Column, down: bool) -> Any:
+        direction = F.desc if down else F.asc
+        return rows.order_by(*(direction(F(each), nulls_last=True) for each in column.order), "pk")
+
+
+class RowListing(Listing):
+    """Of tuples in memory, rather than of a query. Every column is searched."""
+
+    def having(self, rows: Any, word: str) -> Any:
+        return [row for row in rows if word.casefold() in " ".join(map(str, row)).casefold()]
+
+    def sorted(self, rows: Any, column: Column, down: bool) -> Any:
+        return sorted(rows, key=column.text, reverse=down)  # type: ignore[arg-type]
 
 
 def _heading(column: Column, sort: str) -> dict[str, Any]:
@@ -74,6 +89,6 @@ def _cell(column: Column, row: Any) -> dict[str, Any]:
     return {
         "text": f"{text:,}" if isinstance(text, int) else text,
         "column": column,
-        "id": row.pk,
+        "id": getattr(row, "pk", None),
         "link": column.link(row) if column.link else None,
     }

@@ -19,8 +19,8 @@ class Comparison:
     runs: Sequence[Run]
 
     @property
-    def snapshot_id(self) -> int:
-        return self.runs[0].snapshot_id
+    def snapshot_id(self) -> int | None:
+        return self.runs[0].snapshot_id if self.runs else None
 
     @cached_property
     def costs(self) -> dict[Run, float]:

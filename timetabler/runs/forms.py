@@ -1,13 +1,19 @@
-"""The form that starts a run."""
+"""The forms that start a run."""
 
+import secrets
 from datetime import datetime, time
 from typing import Any
 
 from django import forms
 from django.utils import timezone
 
+from solver.errors import ProblemError
 from solver.settings import METHODS, Settings
+from timetabler.plans.models import Plan
 from timetabler.runs.durations import in_words, next_time, read_duration
+from timetabler.runs.models import Run
+from timetabler.runs.queue import start_run
+from timetabler.timetables.models import Timetable
 
 PRESETS = (30, 120, 600, 3600)
 LONGEST = 30 * 86400
@@ -74,15 +80,26 @@ class StartForm(forms.Form):
         elif length:
             self.seconds = float(length)
 
-    def settings(self, fresh_seed: int) -> Settings:
+    def start(self, plan: Plan, user: Any, source: Timetable | None = None) -> Run | None:
+        """The run that was asked for, or None with the reasons among the form's errors."""
+        if not self.is_valid():
+            return None
         given = self.cleaned_data
-        return Settings(
+        settings = Settings(
             self.seconds,
             method=given["method"] or "auto",
-            seed=fresh_seed if given["seed"] is None else given["seed"],
+            seed=secrets.randbelow(1_000_000) if given["seed"] is None else given["seed"],
             threads=given["threads"],
             target=given["target"],
+            minimal=given.get("aim") == "minimal",
         )
+        try:
+            return start_run(
+                plan, settings, user, self.deadline, source, bool(given.get("refresh"))
+            )
+        except ProblemError as error:
+            self.add_error(None, str(error))
+            return None
 
     def _read_deadline(self) -> None:
         if (clock := self.cleaned_data.get("until")) is not None:
@@ -100,3 +117,23 @@ class StartForm(forms.Form):
             self.add_error("duration", f"A run lasts from 1 second to {in_words(LONGEST)}.")
         else:
             self.seconds = seconds
+
+
+class RerunForm(StartForm):
+    aim = forms.ChoiceField(
+        label="The run should",
+        choices=[("minimal", "Change as little as possible"), ("free", "Improve freely")],
+        initial="minimal",
+        widget=forms.RadioSelect,
+    )
+    refresh = forms.BooleanField(
+        label="Use the plan's present data",
+        help_text="They have changed since this timetable was made.",
+        required=False,
+        initial=True,
+    )
+
+    def __init__(self, data: Any, outdated: bool) -> None:
+        super().__init__(data, initial={"length": "30"})
+        if not outdated:
+            del self.fields["refresh"]

@@ -39,6 +39,8 @@ class Run(models.Model):
     seed = models.PositiveBigIntegerField(default=0)
     threads = models.PositiveSmallIntegerField(null=True)
     target = models.FloatField(null=True)
+    start = models.BinaryField(default=b"")  # the packed placements that a re-run begins from
+    minimal = models.BooleanField(default=False)
 
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
     stop_requested = models.BooleanField(default=False)

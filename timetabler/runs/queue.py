@@ -18,7 +18,8 @@ from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.runs.celery import app
 from timetabler.runs.models import ACTIVE, HELD, Checkpoint, Run, State
-from timetabler.timetables.store import take_snapshot
+from timetabler.timetables.models import Timetable, Use
+from timetabler.timetables.store import copy_timetable, take_snapshot
 
 logger = logging.getLogger(__name__)
 
@@ -27,15 +28,31 @@ LEASE = timedelta(seconds=30)
 MOST_LAPSES = 3
 
 
-def start_run(plan: Plan, settings: Settings, user: Any, deadline: datetime | None = None) -> Run:
-    """Raises ProblemError if the plan is not ready to be solved."""
+def start_run(
+    plan: Plan,
+    settings: Settings,
+    user: Any,
+    deadline: datetime | None = None,
+    source: Timetable | None = None,
+    refresh: bool = False,
+) -> Run:
+    """Raises ProblemError if the plan is not ready to be solved.
+
+    A re-run improves a copy of its `source`, on the source's own data unless told to `refresh`.
+    """
     assert settings.seconds is not None
     with transaction.atomic():
         plan = Plan.objects.select_for_update().get(pk=plan.pk)
+        number = (plan.runs.aggregate(last=Max("number"))["last"] or 0) + 1
+        problem = kind_of(plan).problem(plan) if refresh or not source else None
+        copy = source and copy_timetable(source, Use.RESULT, f"Run {number}", problem)
         run = Run.objects.create(
             plan=plan,
-            number=(plan.runs.aggregate(last=Max("number"))["last"] or 0) + 1,
-            snapshot=take_snapshot(plan, kind_of(plan).problem(plan)),
+            number=number,
+            snapshot_id=copy.snapshot_id if copy else take_snapshot(plan, problem).pk,
+            timetable=copy,
+            start=copy.placements if copy else b"",
+            minimal=settings.minimal,
             started_by=user,
             seconds=settings.seconds,
             deadline=deadline,

@@ -13,6 +13,7 @@ from timetabler.plans.kinds import kind_of
 from timetabler.runs import curves, queue
 from timetabler.runs.models import Checkpoint, Run, State
 from timetabler.timetables.models import Timetable
+from timetabler.timetables.packing import unpack
 from timetabler.timetables.store import problem_of, save_placements
 
 logger = logging.getLogger(__name__)
@@ -67,10 +68,14 @@ class Slice:
             # A run that waited past its deadline still owes a timetable.
             run.seconds = run.elapsed + max(1, run.seconds_left)
         settings = Settings(
-            run.seconds, method=run.method, seed=run.seed, threads=run.threads, target=run.target
+            run.seconds, None, run.method, run.seed, run.threads, run.target, run.minimal
         )
+        problem, start, kind = self.problem, None, kind_of(run.plan)
+        if run.start and run.timetable:
+            start = unpack(run.start, kind.timetable_type)
+            problem = kind.with_pins(problem, start, run.timetable.marked.pinned)
         checkpoint = bytes(stored.data) if stored else None
-        self.search = Search(self.problem, settings, checkpoint=checkpoint)
+        self.search = Search(problem, settings, start, checkpoint)
         self.plotted = self.saved = self.search.standing if stored else None
         self.next_best = self.next_checkpoint = 0.0
         self._update(state=State.RUNNING, seconds=run.seconds)
@@ -99,7 +104,8 @@ class Slice:
         return self.search.standing != self.saved
 
     def _plot(self) -> None:
-        if self.search.standing != self.plotted:
+        """A minimal search's own cost is mostly the price of its changes, which would mislead."""
+        if self.search.standing != self.plotted and not self.run.minimal:
             distance, cost = self.plotted = self.search.standing
             point = curves.Point(self.search.elapsed, float(cost), bool(distance == 0))
             self.run.curve = curves.extended(self.run.curve, point)

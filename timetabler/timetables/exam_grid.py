@@ -1,11 +1,23 @@
-"""The grid of an exam timetable: days down the side, sittings across the top."""
+"""An exam timetable as bookings, and as a grid of days by sittings."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from datetime import date
 
 from solver.exams.records import ExamProblem, Period, Timetable
 from solver.words import counted
+from timetabler.timetables.bookings import Booking
 from timetabler.timetables.grid import Cell, Entry, Grid, Row
+
+
+def exam_bookings(problem: ExamProblem, timetable: Timetable) -> Iterator[Booking]:
+    starts = {period.code: period.start for period in problem.periods}
+    for exam in problem.exams:
+        if at := timetable.get(exam.code):
+            about = exam.code, exam.title, exam.department
+            yield Booking(
+                *about, starts[at.period], exam.minutes, at.seats, exam.students, exam.also_listed
+            )
 
 
 def exam_grid(problem: ExamProblem, timetable: Timetable) -> Grid:

@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from solver.score import Figure
 from timetabler.plans.models import Plan
+from timetabler.timetables.marks import Marks
 from timetabler.timetables.packing import unpack
 
 
@@ -31,15 +32,27 @@ class Snapshot(models.Model):
         super().save(*args, **kwargs)
 
 
+class Use(models.TextChoices):
+    RESULT = "result", "Result of a run"
+    DRAFT = "draft", "Draft"
+    RELEASE = "release", "Release"
+
+
 class Timetable(models.Model):
     """`hard`, `cost` and `summary` are the scorer's, kept so that lists need not score again.
 
-    `revision` rises whenever the placements change.
+    An edit empties `summary`, which takes too long to work out. `revision` rises with each change.
+    A what-if's `snapshot` is its `base` with its packed `changes` applied.
     """
 
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="timetables")
     snapshot = models.ForeignKey(Snapshot, models.RESTRICT, related_name="timetables")
     name = models.CharField(max_length=200)
+    use = models.CharField(max_length=10, choices=Use, default=Use.RESULT)
+    parent = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
+    base = models.ForeignKey(Snapshot, models.RESTRICT, null=True, related_name="branches")
+    changes = models.BinaryField(default=b"")
+    marks = models.BinaryField(default=b"")
     placements = models.BinaryField()
     hard = models.PositiveIntegerField()
     cost = models.FloatField()
@@ -57,6 +70,12 @@ class Timetable(models.Model):
     def feasible(self) -> bool:
         return self.hard == 0
 
+    @property
+    def marked(self) -> Marks:
+        return unpack(self.marks, Marks) if self.marks else Marks()
+
     @cached_property
     def figures(self) -> tuple[Figure, ...]:
-        return unpack(self.summary, tuple[Figure, ...])
+        from timetabler.timetables.store import score_of
+
+        return unpack(self.summary, tuple[Figure, ...]) if self.summary else score_of(self).figures

@@ -1,17 +1,19 @@
 """Move problems and timetables between the engine's records and the database."""
 
 import hashlib
+from dataclasses import replace
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
 import msgspec
+from django.db import transaction
 
 from solver.errors import ProblemError
-from solver.score import Score
+from solver.score import Score, Violation
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
-from timetabler.timetables.models import Snapshot, Timetable
+from timetabler.timetables.models import Snapshot, Timetable, Use
 from timetabler.timetables.packing import pack, unpack
 
 
@@ -19,11 +21,22 @@ def digest_of(problem: object) -> str:
     return hashlib.sha256(msgspec.json.encode(problem)).hexdigest()
 
 
+@transaction.atomic
 def take_snapshot(plan: Plan, problem: object) -> Snapshot:
+    """Call in the transaction that first uses it. The plan's lock keeps pruning away meanwhile."""
+    Plan.objects.select_for_update().get(pk=plan.pk)
     snapshot, _ = Snapshot.objects.defer("data").get_or_create(
         plan=plan, digest=digest_of(problem), defaults={"data": pack(problem)}
     )
     return snapshot
+
+
+@transaction.atomic
+def prune_snapshots(plan: Plan) -> None:
+    """Each holds every enrolment, so none is kept once nothing rests on it."""
+    Plan.objects.select_for_update().get(pk=plan.pk)
+    unused = plan.snapshots.filter(timetables=None, branches=None, runs=None)
+    unused.only("pk").delete()
 
 
 def is_current(plan: Plan, snapshot_id: int) -> bool:
@@ -72,3 +85,30 @@ def save_placements(timetable: Timetable, placements: object, score: Score) -> N
     timetable.revision += 1
     vars(timetable).pop("figures", None)
     timetable.save()
+
+
+def unresolved(timetable: Timetable) -> list[Violation]:
+    return [] if timetable.feasible else timetable.marked.unresolved(score_of(timetable).violations)
+
+
+def carried(source: Timetable, problem: Any, placements: Any) -> tuple[Any, bytes]:
+    """These placements and the source's packed marks, as far as they fit another problem."""
+    kept, marks = kind_of(source.plan).carry_over(problem, placements), source.marked
+    return kept, pack(replace(marks, pinned=[code for code in marks.pinned if code in kept]))
+
+
+def copy_timetable(source: Timetable, use: Use, name: str, onto: Any = None) -> Timetable:
+    """A copy with its marks. Carried `onto` another problem, it is no longer a what-if."""
+    plan, placements = source.plan, placements_of(source)
+    copy = Timetable(plan=plan, use=use, name=name[:200], parent=source, marks=source.marks)
+    if onto is None:
+        copy.snapshot_id, copy.base_id = source.snapshot_id, source.base_id
+        copy.changes = source.changes
+        save_placements(copy, placements, score_of(source))
+        return copy
+    placements, copy.marks = carried(source, onto, placements)
+    score = kind_of(plan).score(onto, placements)
+    with transaction.atomic():
+        copy.snapshot = take_snapshot(plan, onto)
+        save_placements(copy, placements, score)
+    return copy

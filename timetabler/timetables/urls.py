@@ -5,6 +5,7 @@ from timetabler.timetables import views
 app_name = "timetables"
 urlpatterns = [
     path("", views.detail, name="detail"),
+    path("manage/", views.manage, name="manage"),
     path("broken-rules/", views.breaches, name="breaches"),
     path("figures/<slug:rule>/", views.figure, name="figure"),
     path("download.csv", views.download, name="download"),

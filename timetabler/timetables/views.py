@@ -3,27 +3,58 @@
 from typing import Any
 
 from django.core.paginator import Paginator
+from django.forms import modelform_factory
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
-from django.utils.http import content_disposition_header
-from django.utils.text import slugify
+from django.shortcuts import get_object_or_404, redirect, render
 
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.timetables import affected
 from timetabler.timetables.layouts import layout_of
+from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.overview import grid_of, overview
-from timetabler.timetables.store import placements_of, problem_of, score_of
+from timetabler.timetables.reports.sheets import attachment
+from timetabler.timetables.store import placements_of, problem_of, prune_snapshots, score_of
 
 PAGE_SIZE = 50
+
+
+@plan_view(Role.VIEWER)
+def index(request: HttpRequest, plan: Plan) -> HttpResponse:
+    timetables = list(plan.timetables.defer("placements", "summary").order_by("-updated"))
+    context = {
+        "plan": plan,
+        "tab": "timetables",
+        "timetables": timetables,
+        "page": Paginator(timetables, PAGE_SIZE).get_page(request.GET.get("page")),
+        "after": next((t for t in timetables if str(t.pk) == request.GET.get("after")), None),
+    }
+    return render(request, "timetables/list.html", context)
+
+
+@plan_view(Role.SCHEDULER)
+def manage(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
+    timetable = get_object_or_404(plan.timetables, pk=timetable_id, use=Use.DRAFT)
+    form = modelform_factory(Timetable, fields=["name"])(
+        request.POST or None, initial={"name": timetable.name}
+    )
+    if request.POST.get("delete"):
+        timetable.delete()
+        prune_snapshots(plan)
+    elif form.is_valid():
+        plan.timetables.filter(pk=timetable_id).update(name=form.cleaned_data["name"])
+    else:
+        context = {"plan": plan, "tab": "timetables", "timetable": timetable, "form": form}
+        return render(request, "timetables/manage.html", context)
+    return redirect("plans:timetables", plan.pk)
 
 
 @plan_view(Role.VIEWER)
 def detail(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
     context = overview(plan, timetable, request.GET.get("q", ""))
-    return render(request, "timetables/detail.html", context)
+    return render(request, "timetables/detail.html", context | {"tab": "timetables"})
 
 
 @plan_view(Role.VIEWER)
@@ -53,10 +84,8 @@ def download(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpRespons
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
     text = layout_of(plan).csv(problem_of(plan, timetable.snapshot_id), placements_of(timetable))
     warning = "" if timetable.feasible else "breaks hard rules"
-    name = slugify(f"{plan.name[:60]} {timetable.name[:40]} {warning}", allow_unicode=True)
-    response = HttpResponse(text, content_type="text/csv; charset=utf-8")
-    response["Content-Disposition"] = content_disposition_header(True, f"{name}.csv") or ""
-    return response
+    name = f"{plan.name[:60]} {timetable.name[:40]} {warning}"
+    return attachment(text, "text/csv; charset=utf-8", name, "csv")
 
 
 def _listing(

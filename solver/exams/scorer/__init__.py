@@ -11,11 +11,11 @@ from solver.exams.scorer import periods, rooms, rules, students
 from solver.exams.scorer.sheet import Sheet
 from solver.score import Figure, Score, Violation
 
-__all__ = ["score"]
+__all__ = ["hard_violations", "score"]
 
-CHECKS = (
+MAY_BE_HARD = (
     periods.unplaced,
-    students.pairs,
+    students.clashes,
     students.staff_clashes,
     periods.fit,
     periods.seat_limit,
@@ -23,9 +23,14 @@ CHECKS = (
     rooms.sharing,
     rules.pins,
     rules.broken,
-    students.overloads,
-    periods.wishes,
 )
+CHECKS = (*MAY_BE_HARD, students.pairs, students.overloads, periods.wishes)
+
+
+def hard_violations(problem: ExamProblem, timetable: Timetable) -> list[Violation]:
+    """The hard ones among `score`'s violations, in a small part of its time."""
+    sheet = Sheet(problem, timetable)
+    return [each for check in MAY_BE_HARD for each in check(sheet) if each.hard]
 
 
 def score(problem: ExamProblem, timetable: Timetable) -> Score:

@@ -10,26 +10,32 @@ from solver.words import counted, listed
 PROXIMITY = {1: 16, 2: 8, 3: 4, 4: 2, 5: 1}
 
 
-def pairs(sheet: Sheet) -> Iterator[Violation]:
-    """Clashes, and every wish about two exams of one student."""
+def clashes(sheet: Sheet) -> Iterator[Violation]:
     when = sheet.when
     for (a, b), students in sheet.problem.shared.items():
-        if a not in when or b not in when:
+        if when.get(a, -1) == when.get(b, -2):
+            codes, many = sheet.codes(a, b), len(students)
+            message = f"{_sharing(codes, many)} both in {sheet.period_code(a)}."
+            yield Violation("clash", True, message, codes, students, many, many)
+
+
+def pairs(sheet: Sheet) -> Iterator[Violation]:
+    """Every wish about two exams of one student."""
+    when = sheet.when
+    for (a, b), students in sheet.problem.shared.items():
+        if a not in when or b not in when or when[a] == when[b]:
             continue
-        first, second = (a, b) if when[a] <= when[b] else (b, a)
+        first, second = (a, b) if when[a] < when[b] else (b, a)
         gap = when[second] - when[first]
         nights = sheet.days[when[second]] - sheet.days[when[first]]
-        if gap and not (unmet := list(_pair_wishes(sheet, gap, nights))):
-            continue
-        codes, many = sheet.codes(first, second), len(students)
-        opening = f"{codes[0]} and {codes[1]} share {counted(many, 'student')} and are"
-        if gap == 0:
-            message = f"{opening} both in {sheet.period_code(a)}."
-            yield Violation("clash", True, message, codes, students, many, many)
-            continue
-        for rule, weight, how in unmet:
-            message = f"{opening} {how}."
+        for rule, weight, how in _pair_wishes(sheet, gap, nights):
+            codes, many = sheet.codes(first, second), len(students)
+            message = f"{_sharing(codes, many)} {how}."
             yield Violation(rule, False, message, codes, students, many, many, weight * many)
+
+
+def _sharing(codes: tuple[str, ...], many: int) -> str:
+    return f"{codes[0]} and {codes[1]} share {counted(many, 'student')} and are"
 
 
 def _pair_wishes(sheet: Sheet, gap: int, nights: int) -> Iterator[tuple[str, int, str]]:

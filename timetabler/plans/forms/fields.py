@@ -1,7 +1,7 @@
 """Fields for codes, periods and days. `ChangeForm` binds each of them to its plan."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import date
 from itertools import groupby
 from typing import Any
@@ -97,10 +97,13 @@ class PeriodsField(forms.MultipleChoiceField):
     default_error_messages = {"invalid_choice": "The period %(value)s is no longer in the plan."}
 
     def bind(self, plan: Plan) -> None:
-        self.periods = list(plan.periods.all())
+        self.offer(list(plan.periods.all()))
+
+    def offer(self, periods: Sequence[Any]) -> None:
+        self.periods = periods
         days = groupby(self.periods, lambda period: wording.day(period.start))
         self.choices = [
-            (day, [(period.code, f"{period.time:%H:%M}") for period in periods])
+            (day, [(period.code, f"{period.start:%H:%M}") for period in periods])
             for day, periods in days
         ]
         if not self.periods:

@@ -14,7 +14,7 @@ from timetabler.plans.models import Pin, Rule
 from timetabler.plans.pins import check_pin
 
 
-class RuleForm(ChangeForm):
+class RuleFields(forms.Form):
     kind = forms.ChoiceField(
         label="The exams are held",
         choices=list(wording.RULES.items()),
@@ -32,11 +32,6 @@ class RuleForm(ChangeForm):
         "weighs against those in the settings.",
     )
 
-    def prepare(self) -> None:
-        for row in self.rows:
-            self.initial = {"kind": row.kind, "exams": row.exams, "weight": row.weight}
-            self.initial[row.kind] = row.values
-
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data
         kind = given.get("kind", "")
@@ -45,6 +40,13 @@ class RuleForm(ChangeForm):
         if kind not in OF_ONE_EXAM and len(given.get("exams", [])) == 1:
             self.add_error("exams", "This kind of rule needs at least two exams.")
         return given
+
+
+class RuleForm(RuleFields, ChangeForm):
+    def prepare(self) -> None:
+        for row in self.rows:
+            self.initial = {"kind": row.kind, "exams": row.exams, "weight": row.weight}
+            self.initial[row.kind] = row.values
 
     def save(self) -> str:
         given = self.cleaned_data

@@ -42,6 +42,12 @@ SECTIONS = {
         "per_student": ("Show the cost per student", "Divides it by the number of students."),
     },
 }
+WEIGHT_LABELS = {
+    name: label
+    for section in ("For students", "For markers and invigilators")
+    for name, (label, explained) in SECTIONS[section].items()
+    if explained
+}
 _RANGES = {
     "overload_exams": (2, MOST_WEIGHT),
     "seat_limit": (1, MOST_SEATS),

@@ -24,13 +24,15 @@ def runs_panel(context: template.RequestContext, plan: Plan) -> dict[str, Any]:
     runs = list(
         plan.runs.select_related("timetable").defer("timetable__placements").order_by("-number")
     )
+    fresh = [run for run in runs if not run.start]
     return {
         "request": request,
         "plan": plan,
         "layout": layout_of(plan),
         "form": StartForm(),
         "page": Paginator(runs, RUNS_ON_A_PAGE).get_page(request.GET.get("page")),
-        "comparison": Comparison(runs),
-        "outdated": runs and not is_current(plan, runs[0].snapshot_id),
+        "comparison": Comparison(fresh),
+        "outdated": fresh
+        and not any(is_current(plan, each[0].snapshot_id) for each in (fresh, runs)),
         "busy": any(run.active for run in runs),
     }

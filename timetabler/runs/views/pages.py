@@ -1,15 +1,13 @@
 """Start, watch and stop a run."""
 
-import secrets
-
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from solver.errors import ProblemError
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
+from timetabler.plans.views.forms import posted
 from timetabler.runs import queue
 from timetabler.runs.forms import StartForm
 from timetabler.runs.progress import progress_of
@@ -18,13 +16,9 @@ from timetabler.timetables.overview import overview
 
 @plan_view(Role.SCHEDULER)
 def start(request: HttpRequest, plan: Plan) -> HttpResponse:
-    form = StartForm(request.POST if request.method == "POST" else None)
-    if form.is_valid():
-        try:
-            settings = form.settings(fresh_seed=secrets.randbelow(1_000_000))
-            return redirect(queue.start_run(plan, settings, request.user, form.deadline))
-        except ProblemError as error:
-            form.add_error(None, str(error))
+    form = StartForm(posted(request))
+    if run := form.start(plan, request.user):
+        return redirect(run)
     return render(request, "runs/start.html", {"plan": plan, "form": form})
 
 

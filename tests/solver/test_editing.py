@@ -1,0 +1,96 @@
+"""The editor's previews and advice, held to the plain scorer."""
+
+import random
+
+import pytest
+
+from solver.exams.editing import advice, previews
+from solver.exams.editing.bench import Bench
+from solver.exams.editing.seating import carry_over, seat
+from solver.exams.records import ExamProblem, Room, Rule
+from solver.exams.scorer import hard_violations, score
+from tests.solver.problems import exams, periods, placed, random_problem
+
+
+def scattered(problem, rng):
+    bench = Bench(problem)
+    for exam in range(len(problem.exams)):
+        bench.place(exam, rng.randrange(len(problem.periods)))
+    timetable = bench.board.decode(bench.board.layout())
+    bench.hold(timetable)
+    return bench, timetable
+
+
+def assert_as_scored(change, before, after):
+    assert change.cost == pytest.approx(after.cost - before.cost)
+    for name in ("back_to_back", "same_day", "overnight"):
+        assert getattr(change, name) == after.count(name) - before.count(name)
+    assert change.clashes == after.count("clash") - before.count("clash")
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_each_previewed_change_is_the_scorers_difference_after_the_move(seed):
+    rng, problem = random.Random(seed), random_problem(seed, count=14)
+    bench, timetable = scattered(problem, rng)
+    for _ in range(4):
+        exam, before = rng.randrange(len(problem.exams)), score(problem, timetable)
+        found = previews.preview(bench, exam)
+        assert len(found) == len(problem.periods) - 1
+        moved = timetable
+        for each in found:
+            moved = timetable | previews.move(bench, exam, each.slot)
+            after = score(problem, moved)
+            assert_as_scored(each.change, before, after)
+            assert each.reasons or after.count("clash") <= before.count("clash")
+            assert hard_violations(problem, moved) == [v for v in after.violations if v.hard]
+        bench.hold(timetable := moved)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_advice_is_ranked_and_as_scored(seed):
+    rng, problem = random.Random(seed), random_problem(seed, count=14)
+    bench, timetable = scattered(problem, rng)
+    before = score(problem, timetable)
+    for exam in range(4):
+        found = advice.best_moves(bench, exam)
+        ranks = [(each.change.distance, each.change.cost) for each in found]
+        assert ranks == sorted(ranks)
+        for each in found:
+            assert each.change.distance <= 0
+            assert_as_scored(each.change, before, score(problem, timetable | each.placements))
+
+
+def holding(problem, pinned=(), **where):
+    bench = Bench(problem)
+    bench.hold(placed(**where), pinned)
+    return bench
+
+
+def test_a_blocked_period_says_why():
+    rules = (Rule("periods", ("A",), ("P1", "P2")),)
+    problem = ExamProblem(exams(A="xy", B="xy"), periods(1), rules=rules)
+    found = previews.preview(holding(problem, A="P1", B="P2"), 0)
+    assert [each.reasons for each in found] == [
+        ("2 clashes with B",),
+        ("a rule keeps it out of this period",),
+    ]
+
+
+def test_a_chain_makes_way_unless_a_pin_is_in_it():
+    problem = ExamProblem(exams(A="x", B="xy", C="y"), periods(1, (9, 13)))
+    where = {"A": "P1", "B": "P2", "C": "P1"}
+    way = advice.make_way(holding(problem, **where), 0, 1)
+    assert way.placements == placed(A="P2", B="P1", C="P2")
+    assert advice.make_way(holding(problem, ["C"], **where), 0, 1) is None
+
+
+def test_chosen_rooms_fill_around_the_exams_that_are_there():
+    problem = ExamProblem(exams(A="uvwx", B="yz"), periods(1), (Room("R", 4), Room("S", 3)))
+    seated = seat(problem, placed(B="P1 R:2"), {"A": ("P1", ["R", "S"])})
+    assert seated == placed(A="P1 S:3 R:1")
+
+
+def test_carrying_over_drops_what_has_gone_and_seats_newcomers():
+    problem = ExamProblem(exams(A="xyz", B="w"), periods(1), (Room("R", 9),))
+    old = placed(A="P1 R:2", B="P9 R:1", GONE="P1 R:5")
+    assert carry_over(problem, old) == placed(A="P1 R:3")

@@ -1,0 +1,27 @@
+"""The compiled boards that this process keeps warm for the drafts being edited."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from solver.exams.records import ExamProblem, Timetable
+
+if TYPE_CHECKING:
+    from solver.exams.editing.bench import Bench
+
+KEPT = 2  # as many as the store keeps problems
+
+_lock = threading.Lock()
+_benches: list["Bench"] = []
+
+
+@contextmanager
+def bench_for(problem: ExamProblem, timetable: Timetable, pinned: list[str]) -> Iterator["Bench"]:
+    from solver.exams.editing.bench import Bench  # numba, which other pages do without
+
+    with _lock:
+        bench = next((each for each in _benches if each.problem is problem), None) or Bench(problem)
+        _benches[:] = [bench, *(each for each in _benches if each is not bench)][:KEPT]
+        bench.hold(timetable, pinned)
+        yield bench

@@ -1,0 +1,1 @@
+"""Releases, and the pages and calendars through which people see the current one."""

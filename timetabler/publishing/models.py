@@ -1,0 +1,68 @@
+"""A plan's releases, and the secret addresses at which the newest is shown."""
+
+import secrets
+import uuid
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from timetabler.plans.models import Plan
+from timetabler.timetables.models import Timetable
+
+
+def new_token() -> str:
+    return secrets.token_hex(16)
+
+
+class Release(models.Model):
+    """The highest number is current. `overridden` counts the hard rules knowingly left broken."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="releases")
+    number = models.PositiveIntegerField()
+    timetable = models.OneToOneField(Timetable, models.RESTRICT, related_name="release")
+    note = models.CharField(max_length=300, blank=True)
+    overridden = models.PositiveIntegerField(default=0)
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True)
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [models.UniqueConstraint(fields=["plan", "number"], name="one_release")]
+
+    def __str__(self) -> str:
+        return f"Release {self.number}"
+
+
+class Publication(models.Model):
+    """Made with the first release. `uid` goes into calendar entries, and so it never changes."""
+
+    plan = models.OneToOneField(Plan, models.CASCADE, related_name="publication")
+    uid = models.UUIDField(default=uuid.uuid4)
+    token = models.CharField(max_length=32, unique=True, default=new_token)
+    public = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return f"The public page of {self.plan}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("publishing:public", args=[self.token])
+
+
+class PersonalLink(models.Model):
+    """Revoking a link gives it a new token. It outlasts releases, so that feeds keep working."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="links", db_index=False)
+    person = models.CharField(max_length=200)
+    token = models.CharField(max_length=32, unique=True, default=new_token)
+
+    class Meta:
+        ordering = ["person"]
+        constraints = [models.UniqueConstraint(fields=["plan", "person"], name="one_link")]
+
+    def __str__(self) -> str:
+        return f"The link of {self.person}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("publishing:personal", args=[self.token])

@@ -1,0 +1,17 @@
+from django.urls import path
+
+from timetabler.publishing.views import links, readers, releases
+
+app_name = "publishing"
+PLAN = "plans/<int:plan_id>/"
+urlpatterns = [
+    path(f"{PLAN}timetables/<int:timetable_id>/publish/", releases.publish, name="publish"),
+    path(f"{PLAN}releases/drift/", releases.drift, name="drift"),
+    path(f"{PLAN}releases/repair/", releases.repair, name="repair"),
+    path(f"{PLAN}releases/public/", links.switch_public, name="switch_public"),
+    path(f"{PLAN}releases/links/", links.links, name="links"),
+    path(f"{PLAN}releases/links/revoke/", links.revoke, name="revoke"),
+    path("public/<slug:token>/", readers.public_page, name="public"),
+    path("my/<slug:token>/", readers.personal_page, name="personal"),
+    path("my/<slug:token>/calendar.ics", readers.calendar, name="calendar"),
+]

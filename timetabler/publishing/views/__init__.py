@@ -1,0 +1,1 @@
+"""The pages of those who publish, and of those who read."""

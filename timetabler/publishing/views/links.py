@@ -1,0 +1,54 @@
+"""Who can see a release from outside: the public page, and each person's own link."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from solver.words import counted
+from timetabler.accounts.models import Role
+from timetabler.plans.access import plan_view
+from timetabler.plans.models import Plan
+from timetabler.publishing import releasing
+from timetabler.publishing.editions import current_edition
+from timetabler.publishing.models import PersonalLink, Publication
+from timetabler.timetables.layouts import layout_of
+from timetabler.timetables.reports.sheets import Sheet
+
+
+@plan_view(Role.SCHEDULER)
+@require_POST
+def switch_public(request: HttpRequest, plan: Plan) -> HttpResponse:
+    publication = get_object_or_404(Publication, plan=plan)
+    publication.public = request.POST.get("public") == "on"
+    publication.save(update_fields=["public"])
+    return redirect("plans:releases", plan.pk)
+
+
+@plan_view(Role.SCHEDULER)
+def links(request: HttpRequest, plan: Plan) -> HttpResponse:
+    people, layout = current_edition(plan.pk).diaries, layout_of(plan)
+    page = request.build_absolute_uri(PersonalLink(token="TOKEN").get_absolute_url())
+    rows = [
+        (person, address := page.replace("TOKEN", token), f"{address}calendar.ics")
+        for person, token in plan.links.values_list("person", "token")
+        if person in people
+    ]
+    sheet = Sheet("Links", (layout.person.capitalize(), "Timetable", "Calendar"), rows)
+    if extension := request.GET.get("format"):
+        return sheet.download(extension, f"{plan.name[:60]} links")
+    listing = Sheet("Links", sheet.headings[:2], [row[:2] for row in rows]).listed(request.GET)
+    context = {"plan": plan, "tab": "releases", "layout": layout, "listing": listing}
+    return render(request, "publishing/links.html", context)
+
+
+@plan_view(Role.SCHEDULER)
+@require_POST
+def revoke(request: HttpRequest, plan: Plan) -> HttpResponse:
+    person = request.POST.get("person", "").replace("\0", "").strip()
+    chosen = plan.links.all() if "everyone" in request.POST else plan.links.filter(person=person)
+    if many := releasing.revoke(chosen):
+        messages.success(request, f"Replaced {counted(many, 'link')}. Send out what is new.")
+    else:
+        messages.error(request, f"Nobody with the code “{person[:200]}” has a link.")
+    return redirect("publishing:links", plan.pk)

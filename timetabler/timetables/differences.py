@@ -1,0 +1,97 @@
+"""What differs between two timetables, which may rest on different data."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from timetabler.plans.wording import when
+from timetabler.timetables.bookings import Booking
+from timetabler.timetables.layouts import bookings_of, layout_of
+from timetabler.timetables.models import Timetable
+from timetabler.timetables.reports.sheets import Sheet
+
+NOWHERE = ("", "")
+CHANGE = ("Change", "Was", "Was in", "Now", "Now in")
+
+
+@dataclass(frozen=True)
+class Differences:
+    """Clock times are compared, since a period's code may have come to mean another time."""
+
+    before: Timetable
+    after: Timetable
+
+    @cached_property
+    def events(self) -> Sheet:
+        rows = [
+            (either.code, either.title, *_change(was, now), len(either.people))
+            for either, old, new in self._pairs
+            if (was := _position(old)) != (now := _position(new))
+        ]
+        layout = layout_of(self.after.plan)
+        headings = (layout.event.capitalize(), "Title", *CHANGE, f"{layout.person.capitalize()}s")
+        return Sheet(f"{layout.event.capitalize()}s moved", headings, rows)
+
+    @cached_property
+    def people(self) -> Sheet:
+        """A row for each person and event whose time or room differs for that person."""
+        layout = layout_of(self.after.plan)
+        headings = (layout.person.capitalize(), layout.event.capitalize(), *CHANGE)
+        return Sheet(f"{layout.person.capitalize()}s affected", headings, sorted(self._personal()))
+
+    @property
+    def people_count(self) -> int:
+        return len({row[0] for row in self.people.rows})
+
+    @property
+    def figures(self) -> list[tuple[str, float | None, float | None, float | None]]:
+        """Each figure's label, its two values and their difference, where both have it."""
+        old, new = (_figures(each) for each in (self.before, self.after))
+        return [
+            (label, a := old.get(label), b := new.get(label), None if None in (a, b) else b - a)  # type: ignore[operator]
+            for label in new | old
+        ]
+
+    @cached_property
+    def _pairs(self) -> list[tuple[Booking, Booking | None, Booking | None]]:
+        old, new = ({b.code: b for b in bookings_of(each)} for each in (self.before, self.after))
+        return [
+            (either, old.get(code), new.get(code))
+            for code, either in sorted((old | new).items())
+            if old.get(code) != new.get(code)
+        ]
+
+    def _personal(self) -> Iterator[tuple[str, ...]]:
+        for either, *both in self._pairs:
+            old, new = (_personal_positions(each) for each in both)
+            for person in old | new:
+                if (was := old.get(person, NOWHERE)) != (now := new.get(person, NOWHERE)):
+                    yield person, either.code, *_change(was, now)
+
+
+def _time(booking: Booking) -> str:
+    return f"{when(booking.start)}\N{EN DASH}{booking.end:%H:%M}"
+
+
+def _position(booking: Booking | None) -> tuple[str, str]:
+    if booking is None:
+        return NOWHERE
+    return _time(booking), ", ".join(sorted(room for room, _ in booking.seats))
+
+
+def _personal_positions(booking: Booking | None) -> dict[str, tuple[str, str]]:
+    if booking is None:
+        return {}
+    time = _time(booking)
+    return {person: (time, room) for person, room in booking.seated()}
+
+
+def _change(was: tuple[str, str], now: tuple[str, str]) -> tuple[str, ...]:
+    if NOWHERE in (was, now):
+        return "Added" if was == NOWHERE else "Removed", *was, *now
+    return "New room" if was[0] == now[0] else "New time", *was, *now
+
+
+def _figures(timetable: Timetable) -> dict[str, float]:
+    counts = {figure.label: figure.count for figure in timetable.figures}
+    return {"hard violations": timetable.hard, **counts, "cost": timetable.cost}

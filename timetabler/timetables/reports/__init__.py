@@ -1,0 +1,1 @@
+"""Reports on a timetable, and comparisons of two: on screen, on paper and as spreadsheets."""

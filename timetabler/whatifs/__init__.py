@@ -1,0 +1,1 @@
+"""Trying a timetable on changed data or rules, without touching the plan."""

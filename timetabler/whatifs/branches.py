@@ -1,0 +1,64 @@
+"""Making, changing and adopting a what-if."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import transaction
+
+from solver.errors import ProblemError
+from timetabler.editing.drafts import Outdated
+from timetabler.editing.models import Standing
+from timetabler.plans.kinds import kind_of
+from timetabler.timetables import store
+from timetabler.timetables.models import Timetable, Use
+from timetabler.timetables.packing import pack, unpack
+from timetabler.whatifs.changes import Change
+
+
+def changes_of(timetable: Timetable) -> list[Change]:
+    return unpack(timetable.changes, list[Change]) if timetable.changes else []
+
+
+def branch(source: Timetable, changes: Sequence[Change], text: str, user: Any) -> Timetable:
+    """The source with these as all its changes. A what-if's draft is changed where it is."""
+    plan, base_id = source.plan, source.base_id or source.snapshot_id
+    problem = store.problem_of(plan, base_id)
+    for change in changes:
+        problem = change.apply(problem)
+    placements = store.placements_of(source)
+    if source.base_id and source.parent:
+        # Taking back a change brings back the exams that it had left without a period.
+        placements = store.placements_of(source.parent) | placements
+    in_place = source.base_id and source.use == Use.DRAFT
+    name = f"What if: {text}"[:200]
+    draft = source if in_place else Timetable(plan=plan, use=Use.DRAFT, name=name, parent=source)
+    placements, draft.marks = store.carried(source, problem, placements)
+    score = kind_of(plan).score(problem, placements)
+    with transaction.atomic():
+        unchanged = plan.timetables.select_for_update().filter(pk=source.pk)
+        if in_place and not unchanged.filter(revision=source.revision).values_list("pk"):
+            raise Outdated(source)
+        draft.base_id, draft.changes = base_id, pack(list(changes))
+        draft.snapshot = store.take_snapshot(plan, problem)
+        store.save_placements(draft, placements, score)
+        # Earlier steps were taken on other data, and so can no longer be undone.
+        draft.edits.update(standing=Standing.PAST)
+        draft.edits.create(user=user, text=text, standing=Standing.PAST)
+        store.prune_snapshots(plan)
+    return draft
+
+
+def adopt(source: Timetable) -> Timetable:
+    """Make the changes to the plan, all or none, and give an ordinary draft on its new data."""
+    plan = source.plan
+    with plan.changing():
+        for change in changes_of(source):
+            try:
+                change.adopt(plan)
+                problem = kind_of(plan).problem(plan)
+            except ProblemError as error:
+                raise ProblemError(f"The plan cannot take “{change}”. {error}") from error
+        if not changes_of(source):
+            problem = kind_of(plan).problem(plan)
+        name = f"Adopted: {source.name.removeprefix('What if: ')}"
+        return store.copy_timetable(source, Use.DRAFT, name, onto=problem)
