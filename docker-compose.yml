@@ -7,7 +7,11 @@ x-timetabler: &timetabler
     PGPASSWORD: ${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}
     REDIS_URL: redis://broker:6379/0
     TIMETABLER_SECRET_KEY: ${TIMETABLER_SECRET_KEY:?Set TIMETABLER_SECRET_KEY in .env}
+    TIMETABLER_URL: ${TIMETABLER_URL:-http://127.0.0.1:${TIMETABLER_PORT:-8000}}
     TIMETABLER_HOSTS: ${TIMETABLER_HOSTS:-}
+    TIMETABLER_EMAIL_URL: ${TIMETABLER_EMAIL_URL:-}
+    TIMETABLER_EMAIL_FROM: ${TIMETABLER_EMAIL_FROM:-}
+  volumes: ["engine:/engine", "backups:/backups"]
 
 x-after-migrating: &after-migrating
   restart: unless-stopped
@@ -33,6 +37,9 @@ services:
     <<: [*timetabler, *after-migrating]
     command: celery --app timetabler.runs.celery worker --loglevel WARNING
     stop_grace_period: 30s
+    healthcheck:
+      test: [CMD, sh, -c, 'find "$$TIMETABLER_DATA_DIR/worker-alive" -mmin -1 | grep -q .']
+      start_period: 30s
 
   database:
     image: postgres:17
@@ -56,3 +63,5 @@ services:
 
 volumes:
   database:
+  engine:  # compiled once, for every container
+  backups:

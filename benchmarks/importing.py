@@ -9,13 +9,11 @@ on loopback with an empty data folder, and does over HTTP what a browser would.
 import argparse
 import csv
 import io
-import sqlite3
 import statistics
 import time
-from contextlib import closing
 from pathlib import Path
 
-from benchmarks.web import Browser, megabytes, sampling, signed_in, timed
+from benchmarks.web import Browser, database, megabytes, sampling, signed_in, timed
 from tests.e2e.server import Server
 from tests.imports.pages import form_fields
 
@@ -25,10 +23,6 @@ def enlarged(enrolments: bytes, times: int) -> bytes:
     rows = list(csv.DictReader(io.StringIO(enrolments.decode())))
     lines = (f"{r['student']}-{n},{r['exam']}-{n}\n" for n in range(times) for r in rows)
     return ("student,exam\n" + "".join(lines)).encode()
-
-
-def database(server: Server) -> closing[sqlite3.Connection]:
-    return closing(sqlite3.connect(server.data_dir / "timetabler.sqlite3", timeout=60))
 
 
 def wait_to_write(server: Server) -> None:

@@ -3,6 +3,7 @@
 import math
 import re
 import secrets
+import sqlite3
 import tempfile
 import threading
 import time
@@ -17,12 +18,14 @@ import psutil
 from tests.e2e.server import Server
 from tests.imports.pages import form_fields
 
+EMAIL = "registrar@example.edu"
 POLL_SECONDS = 0.3  # as the page does
 
 
 class Browser:
     def __init__(self, url: str) -> None:
         self.url, self.cookies = url, CookieJar()
+        self.password = secrets.token_hex(16)
         self.opener = build_opener(ProxyHandler({}), HTTPCookieProcessor(self.cookies))
 
     def open(self, request: str | Request) -> tuple[str, str]:
@@ -87,15 +90,19 @@ def timed(action: Callable[[], object]) -> float:
     return time.perf_counter() - started
 
 
+def first_administrator(url: str, setup_link: str) -> Browser:
+    browser = Browser(url)
+    browser.open(setup_link)
+    account = {"institution": "Benchmark", "time_zone": "UTC", "name": "Registrar"}
+    browser.post(setup_link, account | {"email": EMAIL, "password": browser.password})
+    return browser
+
+
 @contextmanager
 def signed_in() -> Iterator[tuple[Server, Browser]]:
     """A server with an empty data folder, and its first administrator."""
     with tempfile.TemporaryDirectory() as folder, closing(Server(Path(folder))) as server:
-        browser = Browser(server.url)
-        browser.open(server.setup_link)
-        account = {"institution": "Benchmark", "time_zone": "UTC", "name": "Registrar"}
-        account |= {"email": "registrar@example.edu", "password": secrets.token_hex(16)}
-        browser.post(server.setup_link, account)
+        browser = first_administrator(server.url, server.setup_link)
         time.sleep(10)  # the workers are still loading the engine
         print(f"{psutil.cpu_count()} cores, load average {psutil.getloadavg()[0]:.1f}\n")
         yield server, browser
@@ -122,3 +129,7 @@ def solve(browser: Browser, plan: str, duration: str) -> str:
 
 def percentile(seconds: list[float], share: float) -> str:
     return f"{1000 * sorted(seconds)[math.ceil(share * len(seconds)) - 1]:,.0f} ms"
+
+
+def database(server: Server) -> closing[sqlite3.Connection]:
+    return closing(sqlite3.connect(server.data_dir / "timetabler.sqlite3", timeout=60))

@@ -56,6 +56,8 @@ class Search:
         self._walkers = [Walker(board.twin(seed), settings, seed) for seed in seeds.tolist()]
         for walker, state in zip(self._walkers, self._saved_walkers, strict=False):
             walker.restore(state)
+            if (before := saved["seconds"]) and settings.seconds and before != settings.seconds:
+                walker.rescale(before / settings.seconds, self._earlier / settings.seconds)
         self._start = None if start is None else board.encode(start)
         self._meetings = MEETINGS if threads > 1 else ()
         self._begun = bool(self._saved_walkers)
@@ -117,6 +119,7 @@ class Search:
         saved = {
             "format": CHECKPOINT_FORMAT,
             "elapsed": self.elapsed,
+            "seconds": self.settings.seconds,
             "resumed": self._resumed,
             "walkers": [walker.save() for walker in self._walkers] if self._begun else [],
         }

@@ -82,6 +82,17 @@ class Walker:
         self.place = replace(other.place, moves=self.place.moves)
         self.schedule = copy.copy(other.schedule)
 
+    def rescale(self, ratio: float, fraction: float) -> None:
+        """Keep the place in the schedule when the old budget has become `ratio` of a new one.
+
+        The last schedule stretches to the new end, unless there is time for a longer one after it.
+        """
+        place = self.place
+        last, place.began, place.ends = place.ends == 1, place.began * ratio, place.ends * ratio
+        if place.ends > 1 or (last and ratio > 1 / 3):
+            progress = min((fraction - place.began) / (place.ends - place.began), 0.999)
+            place.began, place.ends = (min(fraction, 0.999) - progress) / (1 - progress), 1.0
+
     def _next_end(self, fraction: float) -> float:
         shortest = SHORTEST_REHEARSAL / (self.settings.seconds or SHORTEST_REHEARSAL)
         end = 1.0

@@ -7,7 +7,7 @@ import pytest
 from solver.exams.records import Placement
 from solver.settings import Settings
 from timetabler.plans.kinds import kind_of
-from timetabler.runs import queue, slices
+from timetabler.runs import orders, queue, slices
 from timetabler.runs.models import Run
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.store import copy_timetable, save_placements, take_snapshot
@@ -39,22 +39,22 @@ def draft(store_timetable):
 
 @pytest.fixture
 def sent(monkeypatch):
-    """The ids of the runs whose messages went to the broker."""
-    ids = []
-    monkeypatch.setattr(queue, "send", ids.append)
-    return ids
+    """An item for each message that went to the broker."""
+    messages = []
+    monkeypatch.setattr(queue, "wake", lambda: messages.append("wake"))
+    return messages
 
 
 @pytest.fixture
 def start(plan, sent):
-    def start_run(seconds=60, deadline=None):
-        return queue.start_run(plan, Settings(seconds, threads=1), None, deadline)
+    def start_run(seconds=60, **order):
+        return orders.start_run(plan, Settings(seconds, threads=1), None, orders.Order(**order))
 
     return start_run
 
 
 def work(run, closing=False, meanwhile=lambda: None):
-    claimed, event = queue.claim(run.pk), threading.Event()
+    claimed, event = queue.claim(), threading.Event()
     if closing:
         event.set()
     meanwhile()

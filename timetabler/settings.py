@@ -1,12 +1,14 @@
 """Django's settings. Whatever differs between installations comes from the environment."""
 
 import os
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
 import dj_database_url
 import platformdirs
 
+from timetabler.environment import mail_settings, site_host
 from timetabler.secret_key import stored_secret_key
 
 PACKAGE_DIR = Path(__file__).resolve().parent
@@ -26,6 +28,29 @@ ALLOWED_HOSTS = [
     "[::1]",
     *os.environ.get("TIMETABLER_HOSTS", "").replace(",", " ").split(),
 ]
+SITE_URL = (os.environ.get("TIMETABLER_URL") or "http://127.0.0.1:8000").rstrip("/")
+ALLOWED_HOSTS.append(site_host(SITE_URL))
+if SITE_URL.startswith("https:"):
+    # A proxy in front ends TLS, and says so.
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 86400
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    CSRF_TRUSTED_ORIGINS = [SITE_URL]
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        **{name: ["'self'"] for name in ("default-src", "form-action")},
+        **{name: ["'none'"] for name in ("base-uri", "frame-ancestors", "object-src")},
+    }
+}
+
+if MAIL_CONFIGURED := bool(os.environ.get("TIMETABLER_EMAIL_URL")):
+    globals().update(mail_settings(os.environ["TIMETABLER_EMAIL_URL"]))
+DEFAULT_FROM_EMAIL = os.environ.get("TIMETABLER_EMAIL_FROM") or f"timetabler@{site_host(SITE_URL)}"
+
+# How long a silent worker keeps its runs.
+LEASE = timedelta(seconds=max(int(os.environ.get("TIMETABLER_LEASE_SECONDS") or 30), 5))
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -35,6 +60,8 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "django.forms",
+    "axes",
+    "csp",
     "django_htmx",
     "timetabler.accounts",
     "timetabler.plans",
@@ -47,6 +74,7 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
+    "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -56,6 +84,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "timetabler.urls"
@@ -90,7 +119,7 @@ if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
     # A transaction that takes its write lock late fails at once instead of waiting its turn.
     DATABASES["default"]["OPTIONS"] = {
         "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=NORMAL; "
-        "PRAGMA temp_store=MEMORY; PRAGMA cache_size=-64000",
+        "PRAGMA secure_delete=ON; PRAGMA temp_store=MEMORY; PRAGMA cache_size=-64000",
         "transaction_mode": "IMMEDIATE",
         "timeout": 60,
     }
@@ -119,6 +148,21 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
     {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
+PASSWORD_RESET_TIMEOUT = 86400
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+# By account and not by address: behind a proxy, or on a campus, many people share one.
+AXES_LOCKOUT_PARAMETERS = ["username"]
+SILENCED_SYSTEM_CHECKS = ["axes.W006"]  # which asks for the address
+AXES_USERNAME_FORM_FIELD = "username"
+AXES_USERNAME_CALLABLE = "timetabler.accounts.throttling.account_of"
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 LOGIN_URL = "accounts:sign_in"
 LOGIN_REDIRECT_URL = "plans:list"
 LOGOUT_REDIRECT_URL = "accounts:sign_in"

@@ -6,6 +6,7 @@ from timetabler.imports import urls as imports
 from timetabler.plans import urls as plans
 from timetabler.publishing.views.releases import releases
 from timetabler.runs.views.health import healthz
+from timetabler.runs.views.queue import queue_page
 from timetabler.timetables.reports.views import compare
 from timetabler.timetables.views import index
 
@@ -28,5 +29,6 @@ urlpatterns = [
     path(TIMETABLE, include("timetabler.editing.urls")),
     path(TIMETABLE, include("timetabler.whatifs.urls")),
     path(f"{TIMETABLE}reports/", include("timetabler.timetables.reports.urls")),
+    path("queue/", queue_page, name="queue"),
     path("healthz", healthz, name="healthz"),
 ]

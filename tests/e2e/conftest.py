@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.e2e.server import Server
+from tests.services import Postgres, Redis, postgres_programs
 
 
 @pytest.fixture(scope="session")
@@ -38,6 +39,7 @@ def page(server, browser, cookies):
         context.add_cookies(cookies)
         page, errors = context.new_page(), []
         page.on("pageerror", lambda error: errors.append(error))
+        page.on("console", lambda line: "Security Policy" in line.text and errors.append(line.text))
         if not cookies:
             page.goto(server.setup_link)
             page.get_by_label("Institution").fill("Example University")
@@ -50,3 +52,17 @@ def page(server, browser, cookies):
         page.goto("/")
         yield page
     assert errors == []
+
+
+@pytest.fixture
+def broker(need):
+    need(shutil.which("redis-server"), "install redis-server")
+    with closing(Redis()) as running:
+        yield running
+
+
+@pytest.fixture
+def database(need):
+    need(postgres_programs(), "install postgresql")
+    with closing(Postgres()) as running:
+        yield running

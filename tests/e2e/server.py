@@ -10,14 +10,14 @@ from pathlib import Path
 import psutil
 
 
-def serve_command(data_dir, port=0):
-    program = Path(sys.executable).with_name("timetabler")
+def serve_command(data_dir, port=0, program=None):
+    program = program or Path(sys.executable).with_name("timetabler")
     return [program, "serve", "--port", str(port), "--data-dir", data_dir]
 
 
 def own_environment():
     """Without whatever would point the server at a real installation."""
-    kept_out = ("DATABASE_URL", "REDIS_URL")
+    kept_out = ("DATABASE_URL", "REDIS_URL", "TIMETABLER_URL", "TIMETABLER_EMAIL_URL")
     return {name: value for name, value in os.environ.items() if name not in kept_out}
 
 
@@ -32,11 +32,11 @@ def wait_until(condition, seconds=120):
 class Server:
     """`url` has no final slash. `setup_link` is None once there is an administrator."""
 
-    def __init__(self, data_dir):
+    def __init__(self, data_dir, program=None):
         self.data_dir, self.log = data_dir, data_dir / "serve.log"
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
-                serve_command(data_dir), stdout=log, stderr=log, env=own_environment()
+                serve_command(data_dir, 0, program), stdout=log, stderr=log, env=own_environment()
             )
         wait_until(lambda: "Ctrl-C" in self.output or self.process.poll() is not None)
         assert self.process.poll() is None, self.output

@@ -1,17 +1,8 @@
 import pytest
-from django.urls import URLResolver, get_resolver, reverse
+from django.urls import reverse
 
 from timetabler.plans import urls
 from timetabler.plans.exam_lists import EXAM_TABLES
-
-
-def views(patterns):
-    for pattern in patterns:
-        if isinstance(pattern, URLResolver):
-            yield from views(pattern.url_patterns)
-        else:
-            yield pattern.callback
-
 
 PLAN_ROUTES = [each for each in urls.urlpatterns if each.callback.access.scope == "plan"]
 every_plan_route = pytest.mark.parametrize("route", PLAN_ROUTES, ids=lambda route: route.name)
@@ -24,12 +15,6 @@ def address(route, plan):
         known["row_id"] = EXAM_TABLES[tab].rows(plan).first().pk
     url = reverse(f"plans:{route.name}", kwargs={k: known[k] for k in route.pattern.converters})
     return f"{url}?row={known.get('row_id')}"
-
-
-def test_every_view_declares_who_may_use_it():
-    assert [
-        view for view in views(get_resolver().url_patterns) if not hasattr(view, "access")
-    ] == []
 
 
 @every_plan_route

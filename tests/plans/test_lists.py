@@ -1,6 +1,6 @@
 import pytest
 
-from timetabler.plans import listing
+from timetabler import listing
 from timetabler.plans.exam_lists import EXAM_TABLES
 
 

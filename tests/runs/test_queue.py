@@ -3,13 +3,14 @@ from datetime import timedelta
 import pytest
 from celery import Celery
 from django.utils import timezone
+from pytest_django.asserts import assertContains, assertNotContains
 
-from timetabler.runs import queue
-from timetabler.runs.models import Run
+from timetabler.runs import notices, orders, queue
+from timetabler.runs.models import Run, Strand
 
 
 def lapse():
-    Run.objects.update(due=timezone.now() - timedelta(seconds=1))
+    Strand.objects.update(due=timezone.now() - timedelta(seconds=10))
 
 
 def state(run):
@@ -19,74 +20,128 @@ def state(run):
 
 def test_the_message_follows_the_commit(start, sent, django_capture_on_commit_callbacks):
     with django_capture_on_commit_callbacks(execute=True):
-        run = start()
-        assert sent == []
-    assert sent == [run.pk]
+        run = start(searches=2)
+        assert len(sent) == 0
+    assert len(sent) == 2
     assert start().number == run.number + 1
 
 
 def test_a_repeated_message_wins_no_second_claim(start):
     run = start()
-    assert queue.claim(run.pk) == run
-    assert queue.claim(run.pk) is None
+    assert queue.claim().run == run
+    assert queue.claim() is None
 
 
-def test_a_silent_worker_loses_the_run_and_can_write_no_more(start, sent):
-    first = queue.claim(start().pk)
+def test_a_silent_worker_loses_the_run_and_can_write_no_more(start):
+    start()
+    first = queue.claim()
     lapse()
     queue.sweep()
-    assert sent == [first.pk]
-    second = queue.claim(first.pk)
-    queue.hand_back(first)
+    second = queue.claim()
+    with pytest.raises(queue.LeaseLost):
+        queue.hand_back(first, finished=True)
     assert (queue.held(first).count(), queue.held(second).count()) == (0, 1)
 
 
-def test_a_renewed_lease_is_left_alone(start, sent):
-    run = queue.claim(start().pk)
+def test_a_renewed_lease_is_left_alone(start):
+    start()
+    strand = queue.claim()
     lapse()
-    queue.renew(run)
+    queue.renew(strand)
     queue.sweep()
-    assert (queue.held(run).count(), sent) == (1, [])
-
-
-def test_a_lost_message_is_sent_again_once(start, sent):
-    run = start()
-    lapse()
-    queue.sweep()
-    queue.sweep()
-    assert sent == [run.pk]
+    assert queue.held(strand).exists()
 
 
 def test_a_run_that_keeps_killing_its_worker_fails(start):
     run = start()
     for _ in range(queue.MOST_LAPSES):
-        assert queue.claim(run.pk)
+        assert queue.claim()
         lapse()
         queue.sweep()
     assert state(run) == "failed"
     assert "worker died 3 times" in run.failure
 
 
+def test_a_run_fails_only_if_all_its_searches_do(start):
+    run = start(searches=2)
+    queue.fail(queue.claim(), "No memory.")
+    assert state(run) == "queued"
+    queue.hand_back(queue.claim(), finished=True)
+    assert (state(run), run.failure) == ("finished", "No memory.")
+
+
+def test_a_worker_leaves_a_second_search_to_others_for_a_while(start):
+    run = start(searches=2)
+    assert queue.claim()
+    assert queue.claim(busy_with=[run.pk]) is None
+    lapse()
+    assert queue.claim(busy_with=[run.pk]).number == 1
+
+
+def test_a_short_run_goes_first_and_long_ones_give_way(start, viewer, outsider):
+    night, _, short = start(8 * 3600), start(3600), start(30)
+    assert not queue.must_give_way(night)
+    lapse()
+    assert (queue.must_give_way(night), queue.must_give_way(short)) == (True, False)
+    assert [queue.claim().run, queue.claim().run] == [short, night]
+    assertContains(viewer.get("/queue/"), "Waiting, 1st in line")
+    assertNotContains(outsider.get("/queue/"), "January")
+
+
+def test_a_run_waits_for_its_start_time(start, viewer):
+    run = start(starts=timezone.now() + timedelta(hours=1))
+    assert queue.claim() is None
+    assertContains(viewer.get(run.get_absolute_url()), "Starts at")
+    lapse()
+    assert queue.claim().run == run
+
+
+def test_more_time_given_at_the_last_moment_is_not_lost(start):
+    run = start(60)
+    strand = queue.claim()
+    orders.give_longer(run, 30, None)
+    queue.hand_back(strand, finished=True)
+    assert (state(run), run.seconds) == ("queued", 90)
+
+
 @pytest.mark.parametrize("before", ["queued", "compiling"])
 def test_a_run_that_is_not_searching_stops_at_once(start, before):
     run = start()
-    Run.objects.update(state=before)
-    queue.stop_run(run)
+    Strand.objects.update(state=before)
+    orders.stop_run(run)
     assert state(run) == "stopped"
-    assert queue.claim(run.pk) is None
+    assert queue.claim() is None
 
 
 def test_a_stop_holds_even_if_the_worker_has_died(start):
     run = start()
-    Run.objects.update(state="running")
-    queue.stop_run(run)
+    Strand.objects.update(state="running")
+    orders.stop_run(run)
     assert state(run) == "running"
     lapse()
     queue.sweep()
     assert state(run) == "stopped"
 
 
+def test_the_mail_follows_the_end_and_outlasts_a_refusal(start, owner, settings, mailoutbox):
+    settings.MAIL_CONFIGURED = True
+    run = start(mail=True)
+    Run.objects.update(started_by=owner.user)
+    notices.send_due()
+    orders.stop_run(run)
+    working, settings.EMAIL_BACKEND = settings.EMAIL_BACKEND, "absent.Backend"
+    with pytest.raises(ImportError):
+        notices.send_due()
+    settings.EMAIL_BACKEND = working
+    notices.send_due()
+    assert mailoutbox == []
+    Run.objects.update(mail_due=timezone.now())
+    notices.send_due()
+    notices.send_due()
+    assert [each.subject for each in mailoutbox] == ["Run 1 of January exams has stopped"]
+
+
 def test_a_broker_that_is_down_only_delays_a_run(monkeypatch, tmp_path, caplog):
     monkeypatch.setattr(queue, "app", Celery(broker=f"redis+socket://{tmp_path}/absent"))
-    queue.send(7)
-    assert "Run 7 waits for the broker" in caplog.text
+    queue.wake()
+    assert "wait for the broker" in caplog.text

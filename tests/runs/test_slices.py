@@ -6,8 +6,8 @@ import pytest
 from django.utils import timezone
 
 from tests.run_fixtures import work
-from timetabler.runs import curves, queue, slices
-from timetabler.runs.models import Checkpoint, Run
+from timetabler.runs import curves, orders, slices
+from timetabler.runs.models import Checkpoint, Run, Strand
 from timetabler.timetables.store import score_of
 
 
@@ -24,7 +24,7 @@ def test_slices_resume_from_each_other_until_the_time_is_used(start, sent, monke
         history.append(work(history[-1]))
     run = history[-1]
     assert run.state == "finished", run.failure
-    assert len(sent) == len(history) - 1 > 0
+    assert run.strands.get().slices == len(history) > 1
     assert [each.elapsed for each in history] == sorted(each.elapsed for each in history)
     assert run.timetable.feasible
     assert run.timetable.cost == score_of(run.timetable).cost
@@ -39,14 +39,14 @@ def test_stopping_keeps_the_best(start):
 
 def test_a_closing_worker_hands_the_run_back(start):
     run = work(start(), closing=True)
-    assert (run.state, run.lease, run.timetable.feasible) == ("queued", None, True)
-    assert Checkpoint.objects.get().run == run
+    assert (run.state, run.strands.get().lease, run.timetable.feasible) == ("queued", None, True)
+    assert Checkpoint.objects.get().strand.run == run
 
 
 def test_progress_beyond_the_checkpoint_is_forgotten_after_a_crash(start):
     run = work(start(), closing=True)
     unsaved = curves.Point(50, -1, True)
-    Run.objects.update(elapsed=50, curve=curves.extended(run.curve, unsaved))
+    Strand.objects.update(elapsed=50, curve=curves.extended(run.curve, unsaved))
     resumed = work(run, closing=True)
     assert run.elapsed < resumed.elapsed < 50
     assert unsaved not in curves.points_of(resumed.curve)
@@ -76,5 +76,27 @@ def test_a_failure_is_recorded_with_its_reason(start, monkeypatch):
 
 def test_a_worker_that_lost_its_lease_stores_nothing(plan, start):
     run = start()
-    run = work(run, meanwhile=lambda: queue.stop_run(run))
+    run = work(run, meanwhile=lambda: orders.stop_run(run))
     assert (run.state, plan.timetables.count(), Checkpoint.objects.count()) == ("stopped", 0, 0)
+
+
+def test_a_run_keeps_the_best_of_its_searches(start):
+    run = work(start(0.1, searches=2))
+    best, revision = run.standing, run.timetable.revision
+    Run.objects.update(standing=[0, -1])
+    run = work(run)
+    assert best[0] == 0
+    assert (run.state, run.timetable.revision) == ("finished", revision)
+    assert run.moves == sum(run.strands.values_list("moves", flat=True))
+
+
+def test_longer_extends_a_going_run_and_follows_an_ended_one(start, teammate):
+    run = work(start(0.5), closing=True)
+    url = f"{run.get_absolute_url()}longer/"
+    assert "its unit" in teammate.post(url, {"duration": "5"}, follow=True).text
+    teammate.post(url, {"duration": "1 s"})
+    run = work(run)
+    assert (run.state, run.elapsed >= 1.5) == ("finished", True)
+    after = teammate.post(url, {"duration": "1 s"}, follow=True).context["run"]
+    assert (after.number, after.timetable.parent) == (2, run.timetable)
+    assert work(after).timetable.cost <= run.timetable.cost

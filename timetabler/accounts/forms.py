@@ -1,4 +1,4 @@
-"""The forms for setting up and for signing in."""
+"""The forms for setting up, inviting, joining and signing in."""
 
 from zoneinfo import available_timezones
 
@@ -6,21 +6,32 @@ from django import forms
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.password_validation import validate_password
 
+from timetabler.accounts.models import Institution, Role
+
 
 def _time_zones() -> list[tuple[str, str]]:
     places = (zone for zone in available_timezones() if "/" in zone and zone[:4] != "Etc/")
     return [(zone, zone.replace("_", " ")) for zone in ["UTC", *sorted(places)]]
 
 
-class SetupForm(forms.Form):
+class JoinForm(forms.Form):
+    name = forms.CharField(
+        label="Your name", max_length=200, widget=forms.TextInput({"autocomplete": "name"})
+    )
+    password = forms.CharField(
+        strip=False,
+        validators=[validate_password],
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+        help_text="At least 10 characters.",
+    )
+
+
+class SetupForm(JoinForm):
     institution = forms.CharField(max_length=200, widget=forms.TextInput({"autofocus": True}))
     time_zone = forms.ChoiceField(
         choices=_time_zones,
         widget=forms.Select({"data-local-zone": True}),
         help_text="Where the exams take place.",
-    )
-    name = forms.CharField(
-        label="Your name", max_length=200, widget=forms.TextInput({"autocomplete": "name"})
     )
     email = forms.EmailField(
         label="E-mail address",
@@ -28,11 +39,27 @@ class SetupForm(forms.Form):
         widget=forms.EmailInput({"autocomplete": "username"}),
         help_text="You will sign in with this.",
     )
-    password = forms.CharField(
-        strip=False,
-        validators=[validate_password],
-        widget=forms.PasswordInput({"autocomplete": "new-password"}),
-        help_text="At least 10 characters.",
+    field_order = ["institution", "time_zone", "name", "email", "password"]
+
+
+class InstitutionForm(forms.ModelForm):
+    time_zone = forms.ChoiceField(
+        choices=_time_zones, help_text="Timetables keep their clock times, in the new zone."
+    )
+
+    class Meta:
+        model = Institution
+        fields = ["name", "time_zone"]
+
+
+class InviteForm(forms.Form):
+    email = forms.EmailField(label="E-mail address", max_length=254)
+    role = forms.ChoiceField(
+        choices=Role,
+        initial=Role.SCHEDULER,
+        widget=forms.RadioSelect,
+        help_text="A viewer reads plans and timetables, with students' codes. A scheduler also "
+        "changes, runs and publishes them. An administrator also manages members.",
     )
 
 

@@ -5,6 +5,7 @@ from zoneinfo import ZoneInfo
 
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
+from django.utils import timezone
 
 
 class UserManager(BaseUserManager["User"]):
@@ -65,6 +66,10 @@ class Member(models.Model):
     def can_schedule(self) -> bool:
         return self.holds(Role.SCHEDULER)
 
+    @property
+    def can_administer(self) -> bool:
+        return self.holds(Role.ADMINISTRATOR)
+
 
 class SetupLink(models.Model):
     """The secret in the first administrator's link. There is at most one, until it is used."""
@@ -73,3 +78,37 @@ class SetupLink(models.Model):
 
     def __str__(self) -> str:
         return "The set-up link"
+
+
+class Invitation(models.Model):
+    institution = models.ForeignKey(Institution, models.CASCADE, related_name="invitations")
+    email = models.EmailField()
+    role = models.CharField(max_length=20, choices=Role)
+    digest = models.CharField(max_length=64, unique=True)
+    expires = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"The invitation of {self.email}"
+
+
+class Deed(models.TextChoices):
+    IMPORT = "import"
+    EDIT = "edit"
+    RELEASE = "release"
+    EXPORT = "export"
+    ACCESS = "access"
+
+
+class Entry(models.Model):
+    """A line of the audit log. It names its user and plan as text, and so outlives them."""
+
+    institution = models.ForeignKey(Institution, models.CASCADE, related_name="entries")
+    at = models.DateTimeField(default=timezone.now)
+    who = models.TextField(blank=True)
+    deed = models.CharField(max_length=10, choices=Deed)
+    plan_id = models.BigIntegerField(null=True, db_index=True)
+    plan_name = models.TextField(blank=True)
+    text = models.TextField()
+
+    def __str__(self) -> str:
+        return self.text

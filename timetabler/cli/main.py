@@ -16,6 +16,9 @@ COMMANDS = {
     "solve": "Make an exam timetable from files.",
     "check": "Score an exam timetable and list the hard rules that it breaks.",
     "inspect": "Show how a CSV, TSV or XLSX file is read.",
+    "backup": "Write an installation's data to one file.",
+    "restore": "Put a backup's data into an installation.",
+    "reset-password": "Print a link that sets an account's password.",
 }
 
 
@@ -26,7 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     for name, purpose in COMMANDS.items():
         command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
         if name in argv[:1]:  # Import only what is asked for, so that solving never loads Django.
-            module = import_module(f"timetabler.cli.{name}")
+            module = import_module(f"timetabler.cli.{name.replace('-', '_')}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     args = parser.parse_args(argv)

@@ -8,6 +8,7 @@ from contextlib import closing, suppress
 from pathlib import Path
 
 from solver.words import listed
+from timetabler.cli import installation
 from timetabler.cli.launcher import LaunchError, commands
 from timetabler.cli.launcher.claims import HOST, free_port, listening, sole_use
 from timetabler.cli.launcher.services import Services
@@ -19,28 +20,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--port", type=int, default=8000, metavar="N", help="default 8000; 0 takes any free port"
     )
-    parser.add_argument(
-        "--data-dir", type=Path, metavar="DIR", help="where the database and secret key are kept"
-    )
+    installation.add_data_dir(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    if args.data_dir:
-        os.environ["TIMETABLER_DATA_DIR"] = str(args.data_dir.expanduser().resolve())
-    os.environ["DJANGO_SETTINGS_MODULE"] = "timetabler.settings"
     for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         if ending != signal.SIGHUP or signal.getsignal(ending) != signal.SIG_IGN:  # as under nohup
             signal.signal(ending, signal.default_int_handler)
-    try:
-        from timetabler.settings import DATA_DIR
-    except OSError as error:
-        raise LaunchError(f"{error.filename} cannot hold the data: {error.strerror}.") from error
-    with suppress(KeyboardInterrupt), sole_use(DATA_DIR):
-        _serve(free_port(args.port), DATA_DIR)
+    data_dir = installation.data_dir(args)
+    with suppress(KeyboardInterrupt), sole_use(data_dir):
+        _serve(free_port(args.port), data_dir)
     return 0
 
 
 def _serve(port: int, data_dir: Path) -> None:
+    address = os.environ.get("TIMETABLER_URL", "").rstrip("/") or f"http://{HOST}:{port}"
+    os.environ["TIMETABLER_URL"] = address
     setup_path = _prepare_database()
     with closing(Services()) as services:
         if not os.environ.get("REDIS_URL"):
@@ -50,7 +45,6 @@ def _serve(port: int, data_dir: Path) -> None:
         services.start("worker", commands.worker())
         services.start("web server", commands.web(port))
         _await_health(services, port)
-        address = f"http://{HOST}:{port}"
         print(f"Timetabler is running at {address}/")
         if setup_path:
             print(f"Create the first administrator with this one-time link: {address}{setup_path}")

@@ -13,6 +13,8 @@ from solver.errors import ProblemError
 from solver.exams import records
 from solver.exams.scorer import hard_violations, score
 from solver.score import Violation
+from timetabler.accounts import audit
+from timetabler.accounts.models import Deed
 from timetabler.editing.benches import bench_for
 from timetabler.editing.models import Edit, Standing
 from timetabler.timetables.marks import Marks, key_of
@@ -93,6 +95,7 @@ class Draft:
             after._store(patch.marks)
             self.row.edits.filter(standing=Standing.UNDONE).update(standing=Standing.PAST)
             self.row.edits.create(user=user, text=text, before=pack(before), after=pack(patch))
+            audit.record(user, Deed.EDIT, f"{self.row}: {text}.", self.row.plan)
 
     def step(self, forward: bool, user: Any) -> "Draft":
         """Redo or undo."""
@@ -108,6 +111,7 @@ class Draft:
             edit.save(update_fields=["standing"])
             text = f"{'Redid' if forward else 'Undid'}: {edit.text}"
             self.row.edits.create(user=user, text=text, standing=Standing.PAST)
+            audit.record(user, Deed.EDIT, f"{self.row}: {text}.", self.row.plan)
         return after
 
     def undoable(self) -> Edit | None:

@@ -4,6 +4,8 @@ import logging
 from uuid import UUID
 
 from solver.errors import ProblemError
+from timetabler.accounts import audit
+from timetabler.accounts.models import Deed
 from timetabler.imports import holding, progress, sources
 from timetabler.imports.changes import Preview
 from timetabler.imports.kinds import importer_of
@@ -101,6 +103,8 @@ def _store(upload: Upload, report: Report) -> None:
             if plan.revision != preview.revision + 1:
                 raise _StaleError
             importer_of(plan).store(plan, staged, report)
+            names = ", ".join(file.source.name for file in preview.used)
+            audit.record(upload.user, Deed.IMPORT, f"{names}: the plan now has {totals}.", plan)
             for file in preview.used:
                 sources.remember(plan.institution_id, file)
     except _StaleError:

@@ -9,7 +9,7 @@ from django.db import transaction
 from django.db.models import Model, QuerySet
 
 from solver.errors import ProblemError
-from timetabler.plans.listing import Listing
+from timetabler.listing import Listing
 from timetabler.plans.models import Plan
 
 

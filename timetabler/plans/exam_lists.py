@@ -6,13 +6,13 @@ from itertools import groupby
 from django.db.models import Case, Count, OuterRef, Prefetch, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce
 
+from timetabler.listing import Column
 from timetabler.plans import enrolling, mentions, wording
 from timetabler.plans.editor import Action, DataTable
 from timetabler.plans.forms.courses import MergeForm, NoExamForm, SeparateForm
 from timetabler.plans.forms.people import AbsenceForm, EnrolmentForm, StudentForm
 from timetabler.plans.forms.rows import ExamForm, PeriodForm, RoomForm
 from timetabler.plans.forms.rules import PinRowForm, RuleForm
-from timetabler.plans.listing import Column
 from timetabler.plans.models import Absence, Enrolment, Exam, Plan, Student
 
 MOST_CODES = 12

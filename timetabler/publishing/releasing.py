@@ -10,6 +10,9 @@ from django.db.models import QuerySet
 
 from solver.errors import ProblemError
 from solver.score import Violation
+from solver.words import counted
+from timetabler.accounts import audit
+from timetabler.accounts.models import Deed
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.publishing.models import PersonalLink, Publication, Release, new_token
@@ -38,6 +41,8 @@ def publish(source: Timetable, user: Any, *, after: int, note: str, override: bo
             overridden=broken,
             by=user,
         )
+        overridden = f", with {counted(broken, 'broken rule')} overridden" if broken else ""
+        audit.record(user, Deed.RELEASE, f"Published {source} as {release}{overridden}.", plan)
         Publication.objects.get_or_create(plan=plan)
         new = people - set(plan.links.values_list("person", flat=True))
         PersonalLink.objects.bulk_create(PersonalLink(plan=plan, person=each) for each in new)

@@ -33,6 +33,12 @@ def until(curve: Curve, seconds: float) -> Curve:
     return {**curve, "points": [each for each in curve["points"] if each[0] <= round(seconds, 2)]}
 
 
+def best_of(curves: list[Curve]) -> Curve:
+    """The one that has got furthest."""
+    ends = ((points_of(curve)[-1], curve) for curve in curves if curve["points"])
+    return min(ends, key=lambda end: (not end[0].feasible, end[0].cost), default=(None, empty()))[1]
+
+
 def telling_points(curve: Curve) -> list[Point]:
     """Costs from before the hard rules held would mislead beside those from after."""
     points = points_of(curve)

@@ -5,6 +5,7 @@ from datetime import datetime, time
 from typing import Any
 
 from django import forms
+from django.conf import settings as django_settings
 from django.utils import timezone
 
 from solver.errors import ProblemError
@@ -12,11 +13,18 @@ from solver.settings import METHODS, Settings
 from timetabler.plans.models import Plan
 from timetabler.runs.durations import in_words, next_time, read_duration
 from timetabler.runs.models import Run
-from timetabler.runs.queue import start_run
+from timetabler.runs.orders import LONGEST, Order, start_run
 from timetabler.timetables.models import Timetable
 
 PRESETS = (30, 120, 600, 3600)
-LONGEST = 30 * 86400
+
+
+def read_seconds(text: str) -> float:
+    if (seconds := read_duration(text)) is None:
+        raise ProblemError("Give a number and its unit, such as 20 minutes.")
+    if not 1 <= seconds <= LONGEST:
+        raise ProblemError(f"A run lasts from 1 second to {in_words(LONGEST)}.")
+    return seconds
 
 
 class StartForm(forms.Form):
@@ -54,6 +62,19 @@ class StartForm(forms.Form):
     target = forms.FloatField(
         label="Target cost", required=False, min_value=0, help_text="Blank lets the search choose."
     )
+    searches = forms.IntegerField(
+        required=False,
+        min_value=1,
+        max_value=64,
+        help_text="Independent ones, each on a worker. The best is kept.",
+    )
+    starts = forms.DateTimeField(
+        label="Start at",
+        required=False,
+        widget=forms.DateTimeInput({"type": "datetime-local"}),
+        help_text="Blank starts now.",
+    )
+    mail = forms.BooleanField(label="E-mail me when it ends", required=False, initial=True)
 
     deadline: datetime | None = None
     seconds = 0.0
@@ -62,14 +83,22 @@ class StartForm(forms.Form):
         super().__init__(*args, **kwargs)
         zone = timezone.get_current_timezone_name().replace("_", " ")
         self.fields["until"].help_text = f"Today or tomorrow, {zone} time."
+        if not django_settings.MAIL_CONFIGURED:
+            del self.fields["mail"]
 
     @property
     def advanced(self) -> list[forms.BoundField]:
-        return [self[name] for name in ("method", "seed", "threads", "target")]
+        return [self[name] for name in ("method", "seed", "threads", "searches", "target")]
 
     @property
     def advanced_has_errors(self) -> bool:
         return any(field.errors for field in self.advanced)
+
+    def clean_starts(self) -> datetime | None:
+        starts, now = self.cleaned_data["starts"], timezone.now()
+        if starts and not -60 <= (starts - now).total_seconds() <= LONGEST:
+            raise forms.ValidationError(f"Choose a time in the next {in_words(LONGEST)}.")
+        return starts
 
     def clean(self) -> None:
         length = self.cleaned_data.get("length")
@@ -93,30 +122,27 @@ class StartForm(forms.Form):
             target=given["target"],
             minimal=given.get("aim") == "minimal",
         )
+        mail, refresh = bool(given.get("mail")), bool(given.get("refresh"))
+        order = Order(self.deadline, given["starts"], given["searches"] or 1, mail, source, refresh)
         try:
-            return start_run(
-                plan, settings, user, self.deadline, source, bool(given.get("refresh"))
-            )
+            return start_run(plan, settings, user, order)
         except ProblemError as error:
             self.add_error(None, str(error))
             return None
 
     def _read_deadline(self) -> None:
         if (clock := self.cleaned_data.get("until")) is not None:
-            now = timezone.now()
+            now = self.cleaned_data.get("starts") or timezone.now()
             self.deadline = next_time(clock, timezone.get_current_timezone(), now)
             self.seconds = (self.deadline - now).total_seconds()
         elif "until" not in self.errors:
             self.add_error("until", "Give a time, such as 07:00.")
 
     def _read_duration(self) -> None:
-        seconds = read_duration(self.cleaned_data.get("duration", ""))
-        if seconds is None:
-            self.add_error("duration", "Give a number and its unit, such as 20 minutes.")
-        elif not 1 <= seconds <= LONGEST:
-            self.add_error("duration", f"A run lasts from 1 second to {in_words(LONGEST)}.")
-        else:
-            self.seconds = seconds
+        try:
+            self.seconds = read_seconds(self.cleaned_data.get("duration", ""))
+        except ProblemError as error:
+            self.add_error("duration", str(error))
 
 
 class RerunForm(StartForm):

@@ -1,4 +1,4 @@
-"""The database owns a run. The broker only tells workers where to look."""
+"""The database owns a run. The broker only tells workers when to look."""
 
 from django.conf import settings
 from django.db import models
@@ -24,13 +24,32 @@ HELD = (State.COMPILING, State.RUNNING)
 ACTIVE = (State.QUEUED, *HELD)
 
 
-class Run(models.Model):
+class Progress(models.Model):
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
+    failure = models.TextField(blank=True)
+    elapsed = models.FloatField(default=0)
+    moves = models.PositiveBigIntegerField(default=0)
+    curve = models.JSONField(default=curves.empty)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def active(self) -> bool:
+        return self.state in ACTIVE
+
+
+class Run(Progress):
+    """Its progress sums up that of its strands, and its timetable is the best of theirs."""
+
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="runs")
     number = models.PositiveIntegerField()
     snapshot = models.ForeignKey(Snapshot, models.RESTRICT, related_name="runs")
     timetable = models.OneToOneField(Timetable, models.RESTRICT, null=True, related_name="run")
+    standing = models.JSONField(null=True)  # of the timetable, as the search ranks it
     started_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True)
     created = models.DateTimeField(default=timezone.now)
+    starts = models.DateTimeField(default=timezone.now)
 
     # With a deadline, `seconds` is worked out again for each slice, since waiting uses up time.
     seconds = models.FloatField()
@@ -42,17 +61,9 @@ class Run(models.Model):
     start = models.BinaryField(default=b"")  # the packed placements that a re-run begins from
     minimal = models.BooleanField(default=False)
 
-    state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
     stop_requested = models.BooleanField(default=False)
-    failure = models.TextField(blank=True)
-    lease = models.UUIDField(null=True)
-    # When the sweeper steps in: a held run's lease has lapsed, or a queued run's message is lost.
-    due = models.DateTimeField(default=timezone.now)
-    lapses = models.PositiveSmallIntegerField(default=0)  # since the last whole slice
-
-    elapsed = models.FloatField(default=0)
-    moves = models.PositiveBigIntegerField(default=0)
-    curve = models.JSONField(default=curves.empty)
+    ended = models.DateTimeField(null=True)
+    mail_due = models.DateTimeField(null=True, db_index=True)  # when next to try, once it has ended
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["plan", "number"], name="one_run_a_number")]
@@ -64,26 +75,47 @@ class Run(models.Model):
         return reverse("runs:detail", args=[self.plan_id, self.number])
 
     @property
-    def active(self) -> bool:
-        return self.state in ACTIVE
-
-    @property
     def method_label(self) -> str:
         return METHODS.get(self.method, self.method)
 
     @property
+    def budget(self) -> object:
+        """What the user asked for, which changes only when they give it longer."""
+        return self.deadline or self.seconds
+
+    @property
+    def is_early(self) -> bool:
+        return self.starts > timezone.now()
+
+    @property
     def seconds_left(self) -> float:
         if self.deadline:
-            return max(0, (self.deadline - timezone.now()).total_seconds())
+            return max(0, (self.deadline - max(self.starts, timezone.now())).total_seconds())
         return max(0, self.seconds - self.elapsed)
 
 
-class Checkpoint(models.Model):
-    """Apart from its run, whose row is written every second. It is deleted when the run ends."""
+class Strand(Progress):
+    """One of a run's independent searches. One worker at a time holds its lease."""
 
-    run = models.OneToOneField(Run, models.CASCADE, primary_key=True)
+    run = models.ForeignKey(Run, models.CASCADE, related_name="strands")
+    number = models.PositiveSmallIntegerField()
+    lease = models.UUIDField(null=True)
+    # When a held strand's lease lapses, or when a queued one joined the queue.
+    due = models.DateTimeField()
+    lapses = models.PositiveSmallIntegerField(default=0)  # since the last whole slice
+    interruptions = models.PositiveIntegerField(default=0)  # lapses in all
+    slices = models.PositiveIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"Search {self.number + 1} of {self.run}"
+
+
+class Checkpoint(models.Model):
+    """Apart from its strand, whose row is written every second. It goes when the run ends."""
+
+    strand = models.OneToOneField(Strand, models.CASCADE, primary_key=True)
     data = models.BinaryField()
     elapsed = models.FloatField()
 
     def __str__(self) -> str:
-        return f"Checkpoint of {self.run}"
+        return f"Checkpoint of {self.strand}"

@@ -1,131 +1,143 @@
-"""Start, stop and hand over runs. Every change of state is a conditional UPDATE.
+"""Which strand a worker takes next, and how it keeps and gives up its lease.
 
-Messages may therefore be lost or repeated: only one worker wins the lease, and the sweeper sends
-again whatever has waited too long.
+A message only wakes a worker, which then asks the database what is waiting. So messages may be lost
+or repeated. Every change of state is made with the run's row locked.
 """
 
 import logging
-from datetime import datetime, timedelta
-from typing import Any
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager, suppress
+from datetime import timedelta
 from uuid import uuid4
 
+from django.conf import settings
 from django.db import transaction
-from django.db.models import F, Max, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
-from solver.settings import Settings
-from timetabler.plans.kinds import kind_of
-from timetabler.plans.models import Plan
+from timetabler.runs import curves
 from timetabler.runs.celery import app
-from timetabler.runs.models import ACTIVE, HELD, Checkpoint, Run, State
-from timetabler.timetables.models import Timetable, Use
-from timetabler.timetables.store import copy_timetable, take_snapshot
+from timetabler.runs.models import ACTIVE, HELD, Checkpoint, Run, State, Strand
 
 logger = logging.getLogger(__name__)
 
 SLICE_TASK = "timetabler.work_slice"
-LEASE = timedelta(seconds=30)
 MOST_LAPSES = 3
+SHORT_SECONDS = 120  # a run of at most this long goes before the others
+PATIENCE = timedelta(seconds=2)  # after which a free worker would have come
+SHORT = Q(run__seconds__lte=SHORT_SECONDS)
 
 
-def start_run(
-    plan: Plan,
-    settings: Settings,
-    user: Any,
-    deadline: datetime | None = None,
-    source: Timetable | None = None,
-    refresh: bool = False,
-) -> Run:
-    """Raises ProblemError if the plan is not ready to be solved.
-
-    A re-run improves a copy of its `source`, on the source's own data unless told to `refresh`.
-    """
-    assert settings.seconds is not None
-    with transaction.atomic():
-        plan = Plan.objects.select_for_update().get(pk=plan.pk)
-        number = (plan.runs.aggregate(last=Max("number"))["last"] or 0) + 1
-        problem = kind_of(plan).problem(plan) if refresh or not source else None
-        copy = source and copy_timetable(source, Use.RESULT, f"Run {number}", problem)
-        run = Run.objects.create(
-            plan=plan,
-            number=number,
-            snapshot_id=copy.snapshot_id if copy else take_snapshot(plan, problem).pk,
-            timetable=copy,
-            start=copy.placements if copy else b"",
-            minimal=settings.minimal,
-            started_by=user,
-            seconds=settings.seconds,
-            deadline=deadline,
-            method=settings.method,
-            seed=settings.seed,
-            threads=settings.threads,
-            target=settings.target,
-            due=_next_due(),
-        )
-        transaction.on_commit(lambda: send(run.pk))
-    return run
+class LeaseLost(Exception):
+    """The strand was stopped, deleted or given to another worker."""
 
 
-def stop_run(run: Run) -> None:
-    """A searching run saves its best and then ends. Any other has nothing unsaved."""
-    runs = Run.objects.filter(pk=run.pk, state__in=ACTIVE)
-    runs.update(stop_requested=True)
-    end(runs.exclude(state=State.RUNNING), State.STOPPED)
-
-
-def send(run_id: int) -> None:
+def wake() -> None:
     try:
         with app.connection_for_write() as connection:
             connection.ensure_connection(max_retries=0)
-            app.send_task(SLICE_TASK, [run_id], connection=connection)
+            app.send_task(SLICE_TASK, connection=connection)
     except Exception as error:
-        logger.warning("Run %s waits for the broker, which cannot be reached: %s", run_id, error)
+        logger.warning("Runs wait for the broker, which cannot be reached: %s", error)
 
 
-def claim(run_id: int) -> Run | None:
-    lease = uuid4()
-    waiting = Run.objects.filter(pk=run_id, state=State.QUEUED)
-    waiting.update(state=State.COMPILING, lease=lease, due=_next_due())
-    return Run.objects.select_related("plan", "timetable").filter(pk=run_id, lease=lease).first()
+def waiting(at_least: timedelta = timedelta()) -> QuerySet[Strand]:
+    """In the order in which workers take them."""
+    ready = Strand.objects.filter(state=State.QUEUED, due__lte=timezone.now() - at_least)
+    return ready.annotate(short=SHORT).order_by("-short", "due", "pk")
 
 
-def held(run: Run) -> QuerySet[Run]:
-    """The run's row for as long as this claim on it stands, and no row afterwards."""
-    return Run.objects.filter(pk=run.pk, lease=run.lease, state__in=HELD)
+def claim(busy_with: Collection[int] = ()) -> Strand | None:
+    """A worker that is busy with a run leaves its other strands, for a while, to other workers."""
+    for_others = Q(run__in=busy_with, due__gt=timezone.now() - 2 * PATIENCE)
+    for strand_id, run_id in waiting().exclude(for_others).values_list("pk", "run"):
+        with suppress(Run.DoesNotExist), changing(run_id) as run:
+            if run.strands.filter(pk=strand_id, state=State.QUEUED).update(
+                state=State.COMPILING,
+                lease=uuid4(),
+                due=timezone.now() + settings.LEASE,
+                slices=F("slices") + 1,
+            ):
+                return run.strands.get(pk=strand_id)
+    return None
 
 
-def renew(run: Run) -> None:
-    held(run).update(due=_next_due())
+def must_give_way(run: Run) -> bool:
+    return run.seconds > SHORT_SECONDS and waiting(PATIENCE).filter(SHORT).exists()
 
 
-def hand_back(run: Run) -> None:
+def held(strand: Strand) -> QuerySet[Strand]:
+    """The strand's row for as long as this claim on it stands, and no row afterwards."""
+    return Strand.objects.filter(pk=strand.pk, lease=strand.lease, state__in=HELD)
+
+
+def renew(strand: Strand) -> None:
+    held(strand).update(due=timezone.now() + settings.LEASE)
+
+
+@contextmanager
+def changing(run_id: int) -> Iterator[Run]:
+    """Lock the run, and afterwards make it agree with its strands."""
+    with transaction.atomic():
+        run = Run.objects.select_for_update().get(pk=run_id)
+        yield run
+        if run.active:
+            _sum_up(run, list(run.strands.order_by("number")))
+
+
+@contextmanager
+def writing(strand: Strand, **fields: object) -> Iterator[Run]:
+    """Store these fields, and whatever the block stores, only while the lease stands."""
+    try:
+        with changing(strand.run_id) as run:
+            if not held(strand).update(**fields):
+                raise LeaseLost
+            yield run
+    except Run.DoesNotExist:
+        raise LeaseLost from None
+
+
+def hand_back(strand: Strand, finished: bool) -> None:
     """End a slice. The next joins the back of the queue, which lets a waiting run in."""
-    going_on = held(run).filter(stop_requested=False)
-    if going_on.update(state=State.QUEUED, lease=None, due=_next_due(), lapses=0):
-        send(run.pk)
-    else:
-        end(held(run), State.STOPPED)
+    with writing(strand, state=State.QUEUED, lease=None, due=timezone.now(), lapses=0) as run:
+        if finished and run.budget == strand.run.budget:
+            run.strands.filter(pk=strand.pk).update(state=State.FINISHED)
+        elif run.stop_requested:
+            run.strands.filter(pk=strand.pk).update(state=State.STOPPED)
+        else:
+            transaction.on_commit(wake)
 
 
-def end(runs: QuerySet[Run], state: State, failure: str = "") -> None:
-    if runs.update(state=state, lease=None, failure=failure):
-        Checkpoint.objects.exclude(run__state__in=ACTIVE).delete()
+def fail(strand: Strand, reason: str) -> None:
+    with suppress(LeaseLost), writing(strand, state=State.FAILED, lease=None, failure=reason):
+        logger.warning("Strand %s failed: %s", strand.pk, reason)
 
 
-def sweep(*, everything_queued: bool = False) -> None:
-    """Take back runs whose worker fell silent, and send again those that nobody claimed."""
-    overdue = Run.objects.filter(state__in=ACTIVE, due__lt=timezone.now())
-    if overdue.exists():
-        lapsed = overdue.filter(state__in=HELD)
-        end(lapsed.filter(stop_requested=True), State.STOPPED)
-        reason = f"Its worker died {MOST_LAPSES} times in a row, perhaps for want of memory."
-        end(lapsed.filter(lapses__gte=MOST_LAPSES - 1), State.FAILED, reason)
-        lapsed.update(state=State.QUEUED, lease=None, lapses=F("lapses") + 1)
-    waiting = (Run.objects if everything_queued else overdue).filter(state=State.QUEUED)
-    for run_id in list(waiting.order_by("pk").values_list("pk", flat=True)):
-        if waiting.filter(pk=run_id).update(due=_next_due()):
-            send(run_id)
+def sweep() -> None:
+    """Take back the strands whose worker fell silent."""
+    overdue = Strand.objects.filter(state__in=HELD, due__lt=timezone.now())
+    reason = f"Its worker died {MOST_LAPSES} times in a row, perhaps for want of memory."
+    for run_id in set(overdue.values_list("run", flat=True)):
+        with suppress(Run.DoesNotExist), changing(run_id) as run:
+            lapsed = overdue.filter(run=run)
+            lapsed.update(lease=None, lapses=F("lapses") + 1, interruptions=F("interruptions") + 1)
+            if run.stop_requested:
+                lapsed.update(state=State.STOPPED)
+            lapsed.filter(lapses__gte=MOST_LAPSES).update(state=State.FAILED, failure=reason)
+            lapsed.update(state=State.QUEUED)
 
 
-def _next_due() -> datetime:
-    return timezone.now() + LEASE
+def _sum_up(run: Run, strands: list[Strand]) -> None:
+    """A run goes on while any strand does, and has failed only if they all have."""
+    states = {strand.state for strand in strands}
+    order = (*reversed(ACTIVE), State.STOPPED, State.FINISHED, State.FAILED)
+    run.state = next(state for state in order if state in states)
+    sound = [strand for strand in strands if strand.state != State.FAILED] or strands
+    run.elapsed = min(strand.elapsed for strand in sound)
+    run.moves = sum(strand.moves for strand in strands)
+    run.curve = curves.best_of([strand.curve for strand in strands])
+    run.failure = next((strand.failure for strand in strands if strand.failure), "")
+    if not run.active:
+        run.ended = timezone.now()
+        Checkpoint.objects.filter(strand__run=run).delete()
+    run.save(update_fields=["state", "elapsed", "moves", "curve", "failure", "ended"])

@@ -1,17 +1,17 @@
-"""One slice of a run: resume the search, work for a while, and save as it goes."""
+"""One slice of a strand: resume the search, work for a while, and save as it goes."""
 
 import logging
 import threading
 import time
-from typing import Any
 
-from django.db import InterfaceError, OperationalError, transaction
+from django.db import InterfaceError, OperationalError
+from django.utils import timezone
 
 from solver.errors import ProblemError
 from solver.settings import Settings
 from timetabler.plans.kinds import kind_of
 from timetabler.runs import curves, queue
-from timetabler.runs.models import Checkpoint, Run, State
+from timetabler.runs.models import Checkpoint, Run, State, Strand
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import unpack
 from timetabler.timetables.store import problem_of, save_placements
@@ -19,15 +19,12 @@ from timetabler.timetables.store import problem_of, save_placements
 logger = logging.getLogger(__name__)
 
 SLICE_SECONDS = 120.0
-STEP_SECONDS = 0.5  # between looks at the stop flag
+STEP_SECONDS = 0.5  # between looks at the run's row
 CHECKPOINT_SECONDS = 20.0
-SAVING_SHARE = 0.05  # of the time, at most, goes on scoring and storing the best
+SAVING_SHARE = 0.05  # of the time goes on scoring and storing the best, if checkpoints allow
+SEED_STRIDE = 2**31  # above any seed that a user can give
 
 _compiling = threading.Lock()
-
-
-class LeaseLost(Exception):
-    """The run was stopped, deleted or given to another worker."""
 
 
 def compile_engine() -> None:
@@ -37,67 +34,65 @@ def compile_engine() -> None:
         warm_up()
 
 
-def work_slice(run: Run, closing: threading.Event) -> None:
-    """Work on a claimed run until it ends, the slice is over or `closing` is set."""
+def work_slice(strand: Strand, closing: threading.Event) -> None:
+    """Work on a claimed strand until it ends, the slice is over or `closing` is set."""
     try:
         compile_engine()
-        Slice(run).work(closing)
-    except LeaseLost:
-        logger.info("Run %s is no longer this worker's.", run.pk)
+        Slice(strand).work(closing)
+    except queue.LeaseLost:
+        logger.info("Strand %s is no longer this worker's.", strand.pk)
     except ProblemError as error:
-        queue.end(queue.held(run), State.FAILED, str(error))
-    except (OperationalError, InterfaceError):
-        logger.exception("Run %s lost the database, and will resume from its checkpoint.", run.pk)
+        queue.fail(strand, str(error))
+    except (OperationalError, InterfaceError) as error:
+        logger.warning("A run lost the database, and will resume from its checkpoint: %s", error)
     except Exception as error:
-        logger.exception("Run %s failed.", run.pk)
-        reason = f"Timetabler met an error of its own ({type(error).__name__}: {error})."
-        queue.end(queue.held(run), State.FAILED, reason)
+        logger.exception("Strand %s met an error.", strand.pk)
+        queue.fail(strand, f"Timetabler met an error of its own ({type(error).__name__}: {error}).")
 
 
 class Slice:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, strand: Strand) -> None:
         from solver.search import Search
 
-        self.run = run
-        self.problem = problem_of(run.plan, run.snapshot_id)
-        stored = Checkpoint.objects.filter(run=run).first()
+        self.strand, run = strand, strand.run
+        self.kind, self.problem = kind_of(run.plan), problem_of(run.plan, run.snapshot_id)
+        stored = Checkpoint.objects.filter(strand=strand).first()
         # A worker that died may have reported progress beyond its last checkpoint.
-        run.elapsed = stored.elapsed if stored else 0
-        run.curve = curves.until(run.curve, run.elapsed)
+        seconds, elapsed = run.seconds, stored.elapsed if stored else 0
+        strand.curve = curves.until(strand.curve, elapsed)
         if run.deadline:
             # A run that waited past its deadline still owes a timetable.
-            run.seconds = run.elapsed + max(1, run.seconds_left)
-        settings = Settings(
-            run.seconds, None, run.method, run.seed, run.threads, run.target, run.minimal
-        )
-        problem, start, kind = self.problem, None, kind_of(run.plan)
+            seconds = elapsed + max(1, (run.deadline - timezone.now()).total_seconds())
+        seed = run.seed + SEED_STRIDE * strand.number
+        settings = Settings(seconds, None, run.method, seed, run.threads, run.target, run.minimal)
+        problem, start = self.problem, None
         if run.start and run.timetable:
-            start = unpack(run.start, kind.timetable_type)
-            problem = kind.with_pins(problem, start, run.timetable.marked.pinned)
-        checkpoint = bytes(stored.data) if stored else None
-        self.search = Search(problem, settings, start, checkpoint)
+            start = unpack(run.start, self.kind.timetable_type)
+            problem = self.kind.with_pins(problem, start, run.timetable.marked.pinned)
+        self.search = Search(problem, settings, start, bytes(stored.data) if stored else None)
         self.plotted = self.saved = self.search.standing if stored else None
         self.next_best = self.next_checkpoint = 0.0
-        self._update(state=State.RUNNING, seconds=run.seconds)
+        with queue.writing(strand, state=State.RUNNING):
+            if run.deadline:
+                Run.objects.filter(pk=run.pk).update(seconds=seconds)
 
     def work(self, closing: threading.Event) -> None:
-        over = time.monotonic() + SLICE_SECONDS
+        over, run = time.monotonic() + SLICE_SECONDS, self.strand.run
         while True:
             self.search.advance(STEP_SECONDS)
             self._plot()
-            stopping = queue.held(self.run).filter(stop_requested=True).exists()
             now = time.monotonic()
-            if self.search.finished or stopping or closing.is_set() or now >= over:
+            due = now >= (self.next_best if self._improved else self.next_checkpoint)
+            finished = self.search.finished or run.standing == [0, 0]
+            if finished or closing.is_set() or now >= over or self._interrupted(run):
                 break
-            if now >= (self.next_best if self._improved else self.next_checkpoint):
-                self._save()
-            else:
-                self._report()
+            run = self._save() if due else self._report()
         self._save()
-        if self.search.finished:
-            queue.end(queue.held(self.run), State.FINISHED)
-        else:
-            queue.hand_back(self.run)
+        queue.hand_back(self.strand, finished)
+
+    def _interrupted(self, run: Run) -> bool:
+        longer = run.budget != self.strand.run.budget
+        return run.stop_requested or longer or queue.must_give_way(run)
 
     @property
     def _improved(self) -> bool:
@@ -105,34 +100,38 @@ class Slice:
 
     def _plot(self) -> None:
         """A minimal search's own cost is mostly the price of its changes, which would mislead."""
-        if self.search.standing != self.plotted and not self.run.minimal:
+        if self.search.standing != self.plotted and not self.strand.run.minimal:
             distance, cost = self.plotted = self.search.standing
             point = curves.Point(self.search.elapsed, float(cost), bool(distance == 0))
-            self.run.curve = curves.extended(self.run.curve, point)
+            self.strand.curve = curves.extended(self.strand.curve, point)
 
-    def _save(self) -> None:
+    def _save(self) -> Run:
         """Store the best and the checkpoint together, so that they always agree."""
-        began, run, search = time.monotonic(), self.run, self.search
+        began, search = time.monotonic(), self.search
         best = search.best() if self._improved else None
-        score = None if best is None else kind_of(run.plan).score(self.problem, best)
-        checkpoint = Checkpoint(run=run, data=search.checkpoint(), elapsed=search.elapsed)
-        with transaction.atomic():
-            self._report()
+        score = None if best is None else self.kind.score(self.problem, best)
+        checkpoint = Checkpoint(
+            strand=self.strand, data=search.checkpoint(), elapsed=search.elapsed
+        )
+        with queue.writing(self.strand, **self._progress) as run:
             checkpoint.save()
-            if score:
+            if score and (run.standing is None or list(search.standing) < run.standing):
                 timetable = run.timetable or Timetable(
-                    plan=run.plan, snapshot_id=run.snapshot_id, name=str(run)
+                    plan_id=run.plan_id, snapshot_id=run.snapshot_id, name=str(run)
                 )
                 save_placements(timetable, best, score)
-                run.timetable = timetable
-                self._update(timetable=timetable)
+                run.timetable, run.standing = timetable, list(search.standing)
+                run.save(update_fields=["timetable", "standing"])
         self.saved, now = search.standing, time.monotonic()
-        self.next_best = now + max(1, (now - began) / SAVING_SHARE)
-        self.next_checkpoint = max(self.next_best, now + CHECKPOINT_SECONDS)
+        self.next_checkpoint = now + CHECKPOINT_SECONDS
+        self.next_best = min(now + max(1, (now - began) / SAVING_SHARE), self.next_checkpoint)
+        return run
 
-    def _report(self) -> None:
-        self._update(moves=self.search.moves, elapsed=self.search.elapsed, curve=self.run.curve)
+    def _report(self) -> Run:
+        with queue.writing(self.strand, **self._progress) as run:
+            return run
 
-    def _update(self, **fields: Any) -> None:
-        if not queue.held(self.run).update(**fields):
-            raise LeaseLost
+    @property
+    def _progress(self) -> dict[str, object]:
+        search = self.search
+        return {"moves": search.moves, "elapsed": search.elapsed, "curve": self.strand.curve}

@@ -7,5 +7,6 @@ urlpatterns = [
     path("new/", pages.start, name="start"),
     path("<int:number>/", pages.detail, name="detail"),
     path("<int:number>/stop/", pages.stop, name="stop"),
+    path("<int:number>/longer/", pages.longer, name="longer"),
     path("<int:number>/events/", stream.events, name="events"),
 ]

@@ -1,41 +1,55 @@
 """What a Celery worker does: slices of runs, and the upkeep that shows it is alive."""
 
 import logging
+import os
 import threading
-from itertools import count
+from collections.abc import Callable
 
 from celery import signals
-from django.db import close_old_connections, connection
+from django.conf import settings
+from django.db import connection
 
-from timetabler.runs import health, queue, slices
+from timetabler.runs import health, notices, queue, slices
 from timetabler.runs.celery import app
-from timetabler.runs.models import Run
+from timetabler.runs.models import Strand
 
 logger = logging.getLogger(__name__)
 
 BEAT_SECONDS = 2
-BEATS_BETWEEN_SWEEPS = 3
+NICENESS = 10  # so that pages go first on a machine that also serves them
 
 _closing = threading.Event()
-_in_hand: dict[object, Run] = {}  # by lease
+_claiming = threading.Lock()
+_in_hand: dict[object, Strand] = {}  # by lease
 
 
 @app.task(name=queue.SLICE_TASK)
-def work_slice(run_id: int) -> None:
-    run = None
+def work_slice() -> None:
+    strand = None
     try:
-        if not _closing.is_set() and (run := queue.claim(run_id)):
-            _in_hand[run.lease] = run
-            slices.work_slice(run, _closing)
+        with _claiming:
+            if _closing.is_set():
+                return
+            if strand := queue.claim([each.run_id for each in list(_in_hand.values())]):
+                _in_hand[strand.lease] = strand
+        if strand:
+            slices.work_slice(strand, _closing)
     finally:
-        _in_hand.pop(run and run.lease, None)
+        _in_hand.pop(strand and strand.lease, None)
         connection.close()
+
+
+@signals.worker_init.connect
+def step_back(**_: object) -> None:
+    os.nice(NICENESS)
 
 
 @signals.worker_ready.connect
 def begin(**_: object) -> None:
-    for job in (_keep_up, slices.compile_engine):
-        threading.Thread(target=job, daemon=True).start()
+    """Each chore has a thread, so that a slow mail server or a long compile lapses no lease."""
+    for chore in (_show_life, _keep_leases, _look_for_work, notices.send_due):
+        threading.Thread(target=_repeat, args=[chore], daemon=True).start()
+    threading.Thread(target=slices.compile_engine, daemon=True).start()
 
 
 @signals.worker_shutting_down.connect
@@ -43,17 +57,28 @@ def wind_down(**_: object) -> None:
     _closing.set()
 
 
-def _keep_up() -> None:
-    """A thread of its own renews the leases, since compiling or constructing may outlast one."""
-    for beat in count():
-        if beat % BEATS_BETWEEN_SWEEPS == 0:
-            try:
-                close_old_connections()
-                for run in list(_in_hand.values()):
-                    queue.renew(run)
-                queue.sweep(everything_queued=beat == 0)
-            except Exception as error:
-                logger.warning("The worker cannot reach the database: %s", error)
-        health.report_worker_alive(for_seconds=5 * BEAT_SECONDS)
-        if _closing.wait(BEAT_SECONDS):
-            return
+def _repeat(chore: Callable[[], None]) -> None:
+    while not _closing.is_set():
+        try:
+            chore()
+        except Exception as error:
+            logger.warning("The worker's upkeep failed, and will try again: %s", error)
+            connection.close()
+        _closing.wait(BEAT_SECONDS)
+
+
+def _show_life() -> None:
+    health.report_worker_alive(for_seconds=5 * BEAT_SECONDS)
+    (settings.DATA_DIR / "worker-alive").touch()
+
+
+def _keep_leases() -> None:
+    for strand in list(_in_hand.values()):
+        queue.renew(strand)
+    queue.sweep()
+
+
+def _look_for_work() -> None:
+    """For a lost message or a start time. A full worker sends none, and so they never pile up."""
+    if len(_in_hand) < app.conf.worker_concurrency and queue.waiting().exists():
+        queue.wake()

@@ -6,6 +6,8 @@ from typing import Any
 from django.db import transaction
 
 from solver.errors import ProblemError
+from timetabler.accounts import audit
+from timetabler.accounts.models import Deed
 from timetabler.editing.drafts import Outdated
 from timetabler.editing.models import Standing
 from timetabler.plans.kinds import kind_of
@@ -48,17 +50,16 @@ def branch(source: Timetable, changes: Sequence[Change], text: str, user: Any) -
     return draft
 
 
-def adopt(source: Timetable) -> Timetable:
+def adopt(source: Timetable, user: Any) -> Timetable:
     """Make the changes to the plan, all or none, and give an ordinary draft on its new data."""
     plan = source.plan
     with plan.changing():
         for change in changes_of(source):
             try:
                 change.adopt(plan)
-                problem = kind_of(plan).problem(plan)
             except ProblemError as error:
                 raise ProblemError(f"The plan cannot take “{change}”. {error}") from error
-        if not changes_of(source):
-            problem = kind_of(plan).problem(plan)
+            audit.record(user, Deed.EDIT, f"Adopted from a what-if: {change}.", plan)
+        problem = kind_of(plan).problem(plan)
         name = f"Adopted: {source.name.removeprefix('What if: ')}"
         return store.copy_timetable(source, Use.DRAFT, name, onto=problem)

@@ -74,7 +74,7 @@ def adopt(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id, base__isnull=False)
     try:
         _check_seen(request, timetable)
-        draft = branches.adopt(timetable)
+        draft = branches.adopt(timetable, request.user)
     except ProblemError as error:
         messages.error(request, str(error))
         return redirect("whatifs:detail", plan.pk, timetable.pk)

@@ -16,7 +16,7 @@ from timetabler.plans.models import Plan
 from timetabler.plans.periods import lay_out, replace_periods
 from timetabler.plans.pins import pin_exam
 from timetabler.plans.presets import PRESETS
-from timetabler.plans.views.forms import posted
+from timetabler.plans.views.forms import edited, posted
 
 
 @plan_view(Role.SCHEDULER)
@@ -32,7 +32,7 @@ def make_periods(request: HttpRequest, plan: Plan) -> HttpResponse:
         except ProblemError as error:
             form.add_error(None, str(error))
         else:
-            messages.success(request, f"The plan now has {wording.count(len(periods), 'periods')}.")
+            edited(request, plan, f"The plan now has {wording.count(len(periods), 'periods')}.")
             return redirect(plan)
     return render(request, "plans/periods.html", {"plan": plan, "tab": "periods", "form": form})
 
@@ -50,7 +50,7 @@ def pin(request: HttpRequest, plan: Plan, exam_id: int) -> HttpResponse:
         messages.error(request, f"{error} Choose another period.")
     else:
         state = f"pinned to {wording.when(period.start)}" if period else "not pinned"
-        messages.success(request, f"{exam} is {state}.")
+        edited(request, plan, f"{exam} is {state}.")
     return redirect(exam)
 
 
@@ -60,7 +60,8 @@ def settings(request: HttpRequest, plan: Plan) -> HttpResponse:
     form = SettingsForm(posted(request), plan, preset)
     if form.is_valid():
         form.save()
-        messages.success(request, "Saved. The next run will use these settings.")
+        values = ", ".join(f"{name} = {form.cleaned_data[name]}" for name in form.changed_data)
+        edited(request, plan, "Saved. The next run will use these settings.", values)
         return redirect(plan)
     context = {"plan": plan, "tab": "settings", "form": form, "presets": PRESETS, "preset": preset}
     return render(request, "plans/settings.html", context | {"weights": load_weights(plan)})

@@ -17,7 +17,7 @@ from timetabler.plans.editor import ChangeForm, DataTable
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.plans.suggestions import SOURCES
-from timetabler.plans.views.forms import posted
+from timetabler.plans.views.forms import edited, posted
 
 MOST_SHOWN = 30
 
@@ -66,9 +66,10 @@ def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
     rows = type(ticked[0]).objects.filter(pk__in=[row.pk for row in ticked])
     # The question was answered for the plan as it was then, so ask again if it has changed.
     if request.POST.get("revision") == str(plan.revision):
+        names = "; ".join(_names(table, ticked))
         with plan.changing():
             table.delete(plan, rows)
-        messages.success(request, f"Deleted {wording.count(len(ticked), tab)}.")
+        edited(request, plan, f"Deleted {wording.count(len(ticked), tab)}.", names)
         return redirect(_back(request, plan, tab))
     effects = table.effects(plan, rows)
     context = {
@@ -122,7 +123,7 @@ def _change(
 ) -> HttpResponse:
     back = _back(request, form.plan, tab)
     if done := form.submit():
-        messages.success(request, done)
+        edited(request, form.plan, done)
         return redirect(back)
     context = {"plan": form.plan, "tab": tab, "form": form, "heading": heading}
     return render(request, "plans/edit.html", context | {"back": back, "row_id": row_id})

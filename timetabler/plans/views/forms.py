@@ -1,8 +1,19 @@
 """What the views of forms share."""
 
+from django.contrib import messages
 from django.http import HttpRequest, QueryDict
+
+from timetabler.accounts import audit
+from timetabler.accounts.models import Deed
+from timetabler.plans.models import Plan
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
     """A form's data. Unlike `request.POST or None`, an empty submission still counts as one."""
     return request.POST if request.method == "POST" else None
+
+
+def edited(request: HttpRequest, plan: Plan, text: str, detail: str = "") -> None:
+    """Tell the user, and the audit log."""
+    audit.record(request.user, Deed.EDIT, f"{text} {detail}".strip(), plan)
+    messages.success(request, text)

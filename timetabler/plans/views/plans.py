@@ -9,9 +9,11 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from solver.errors import ProblemError
+from timetabler.accounts import audit
 from timetabler.accounts.access import institution_view
-from timetabler.accounts.models import Member, Role
+from timetabler.accounts.models import Deed, Member, Role
 from timetabler.plans.access import plan_view
+from timetabler.plans.deleting import delete_plan
 from timetabler.plans.forms.plans import BenchmarkForm, NameForm
 from timetabler.plans.importing import read_benchmark
 from timetabler.plans.models import Enrolment, Pin, Plan
@@ -52,9 +54,9 @@ def benchmark(request: HttpRequest, member: Member) -> HttpResponse:
         except ProblemError as error:
             form.add_error(None, str(error))
         else:
-            return redirect(
-                create_plan(member.institution, PurePath(file.name).stem[:200], problem)
-            )
+            plan = create_plan(member.institution, PurePath(file.name).stem[:200], problem)
+            audit.record(request.user, Deed.IMPORT, f"{file.name}, as a new plan.", plan)
+            return redirect(plan)
     return render(request, "plans/benchmark.html", {"form": form})
 
 
@@ -81,6 +83,7 @@ def detail(request: HttpRequest, plan: Plan) -> HttpResponse:
 def rename(request: HttpRequest, plan: Plan) -> HttpResponse:
     form = NameForm(posted(request), initial={"name": plan.name})
     if form.is_valid():
+        audit.record(request.user, Deed.EDIT, f"Renamed it {form.cleaned_data['name']}.", plan)
         plan.name = form.cleaned_data["name"]
         plan.save(update_fields=["name"])
         return redirect(plan)
@@ -91,6 +94,6 @@ def rename(request: HttpRequest, plan: Plan) -> HttpResponse:
 def delete(request: HttpRequest, plan: Plan) -> HttpResponse:
     if request.method != "POST":
         return render(request, "plans/delete.html", {"plan": plan, "tab": "settings"})
-    plan.delete()
+    delete_plan(plan, request.user)
     messages.success(request, f"“{plan.name}” has been deleted.")
     return redirect("plans:list")

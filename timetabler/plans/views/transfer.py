@@ -2,25 +2,26 @@
 
 import io
 
-from django.contrib import messages
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.text import slugify
 
-from timetabler.accounts.models import Role
+from timetabler.accounts import audit
+from timetabler.accounts.models import Deed, Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.copying import copy_plan
 from timetabler.plans.exporting import zipped
 from timetabler.plans.forms.copying import CopyForm
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
-from timetabler.plans.views.forms import posted
+from timetabler.plans.views.forms import edited, posted
 from timetabler.tables import writer
 
 
 @plan_view(Role.SCHEDULER)
 def export(request: HttpRequest, plan: Plan) -> FileResponse:
     folder = slugify(plan.name)[:80] or "plan"
+    audit.record(request.user, Deed.EXPORT, "Exported the plan's data.", plan)
     return _download(f"{folder}.zip", zipped(folder, kind_of(plan).export(plan)))
 
 
@@ -36,7 +37,7 @@ def copy(request: HttpRequest, plan: Plan) -> HttpResponse:
     form = CopyForm(posted(request), plan)
     if form.is_valid():
         new = copy_plan(plan, form.cleaned_data["name"], form.shift, form.cleaned_data["parts"])
-        messages.success(request, f"Copied from “{plan.name}”.")
+        edited(request, new, f"Copied from “{plan.name}”.")
         return redirect(new)
     return render(request, "plans/copy.html", {"plan": plan, "tab": "settings", "form": form})
 

@@ -17,7 +17,7 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name="Run",
+            name="Strand",
             fields=[
                 (
                     "id",
@@ -25,16 +25,6 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
-                ("number", models.PositiveIntegerField()),
-                ("created", models.DateTimeField(default=django.utils.timezone.now)),
-                ("seconds", models.FloatField()),
-                ("deadline", models.DateTimeField(null=True)),
-                ("method", models.CharField(default="auto", max_length=40)),
-                ("seed", models.PositiveBigIntegerField(default=0)),
-                ("threads", models.PositiveSmallIntegerField(null=True)),
-                ("target", models.FloatField(null=True)),
-                ("start", models.BinaryField(default=b"")),
-                ("minimal", models.BooleanField(default=False)),
                 (
                     "state",
                     models.CharField(
@@ -51,14 +41,65 @@ class Migration(migrations.Migration):
                         max_length=10,
                     ),
                 ),
-                ("stop_requested", models.BooleanField(default=False)),
                 ("failure", models.TextField(blank=True)),
-                ("lease", models.UUIDField(null=True)),
-                ("due", models.DateTimeField(default=django.utils.timezone.now)),
-                ("lapses", models.PositiveSmallIntegerField(default=0)),
                 ("elapsed", models.FloatField(default=0)),
                 ("moves", models.PositiveBigIntegerField(default=0)),
                 ("curve", models.JSONField(default=timetabler.runs.curves.empty)),
+                ("number", models.PositiveSmallIntegerField()),
+                ("lease", models.UUIDField(null=True)),
+                ("due", models.DateTimeField()),
+                ("lapses", models.PositiveSmallIntegerField(default=0)),
+                ("interruptions", models.PositiveIntegerField(default=0)),
+                ("slices", models.PositiveIntegerField(default=0)),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="Run",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("queued", "Waiting"),
+                            ("compiling", "Getting ready"),
+                            ("running", "Running"),
+                            ("finished", "Finished"),
+                            ("stopped", "Stopped"),
+                            ("failed", "Failed"),
+                        ],
+                        db_index=True,
+                        default="queued",
+                        max_length=10,
+                    ),
+                ),
+                ("failure", models.TextField(blank=True)),
+                ("elapsed", models.FloatField(default=0)),
+                ("moves", models.PositiveBigIntegerField(default=0)),
+                ("curve", models.JSONField(default=timetabler.runs.curves.empty)),
+                ("number", models.PositiveIntegerField()),
+                ("standing", models.JSONField(null=True)),
+                ("created", models.DateTimeField(default=django.utils.timezone.now)),
+                ("starts", models.DateTimeField(default=django.utils.timezone.now)),
+                ("seconds", models.FloatField()),
+                ("deadline", models.DateTimeField(null=True)),
+                ("method", models.CharField(default="auto", max_length=40)),
+                ("seed", models.PositiveBigIntegerField(default=0)),
+                ("threads", models.PositiveSmallIntegerField(null=True)),
+                ("target", models.FloatField(null=True)),
+                ("start", models.BinaryField(default=b"")),
+                ("minimal", models.BooleanField(default=False)),
+                ("stop_requested", models.BooleanField(default=False)),
+                ("ended", models.DateTimeField(null=True)),
+                ("mail_due", models.DateTimeField(db_index=True, null=True)),
                 (
                     "plan",
                     models.ForeignKey(
@@ -98,17 +139,24 @@ class Migration(migrations.Migration):
             name="Checkpoint",
             fields=[
                 (
-                    "run",
+                    "strand",
                     models.OneToOneField(
                         on_delete=django.db.models.deletion.CASCADE,
                         primary_key=True,
                         serialize=False,
-                        to="runs.run",
+                        to="runs.strand",
                     ),
                 ),
                 ("data", models.BinaryField()),
                 ("elapsed", models.FloatField()),
             ],
+        ),
+        migrations.AddField(
+            model_name="strand",
+            name="run",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.CASCADE, related_name="strands", to="runs.run"
+            ),
         ),
         migrations.AddConstraint(
             model_name="run",

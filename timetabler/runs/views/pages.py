@@ -1,17 +1,20 @@
 """Start, watch and stop a run."""
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
+from solver.errors import ProblemError
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import posted
-from timetabler.runs import queue
-from timetabler.runs.forms import StartForm
+from timetabler.runs import orders
+from timetabler.runs.forms import StartForm, read_seconds
 from timetabler.runs.progress import progress_of
 from timetabler.timetables.overview import overview
+from timetabler.timetables.store import is_current
 
 
 @plan_view(Role.SCHEDULER)
@@ -26,6 +29,8 @@ def start(request: HttpRequest, plan: Plan) -> HttpResponse:
 def detail(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
     run = get_object_or_404(plan.runs.select_related("timetable"), number=number)
     context = overview(plan, run.timetable, request.GET.get("q", "")) | progress_of(run)
+    if run.timetable is None:
+        context["current"] = is_current(plan, run.snapshot_id)
     return render(request, "runs/detail.html", context)
 
 
@@ -33,5 +38,16 @@ def detail(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
 @require_POST
 def stop(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
     run = get_object_or_404(plan.runs, number=number)
-    queue.stop_run(run)
+    orders.stop_run(run)
+    return redirect(run)
+
+
+@plan_view(Role.SCHEDULER)
+@require_POST
+def longer(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
+    run = get_object_or_404(plan.runs, number=number)
+    try:
+        run = orders.give_longer(run, read_seconds(request.POST.get("duration", "")), request.user)
+    except ProblemError as error:
+        messages.error(request, str(error))
     return redirect(run)

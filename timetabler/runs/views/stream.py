@@ -2,8 +2,10 @@
 
 import asyncio
 import re
+import time
 from collections.abc import AsyncIterator
 from datetime import tzinfo
+from functools import lru_cache
 
 from asgiref.sync import sync_to_async
 from django.db import close_old_connections
@@ -36,7 +38,7 @@ async def _events(run_id: int, zone: tzinfo) -> AsyncIterator[str]:
     yield "retry: 1000\n\n"
     announced = 0
     for _ in range(POLLS_A_CONNECTION):
-        if not (found := await sync_to_async(_poll)(run_id, zone)):
+        if not (found := await sync_to_async(_poll)(run_id, zone, time.time() // POLL_SECONDS)):
             yield _event("end", "end")
             return
         html, revision = found
@@ -46,8 +48,12 @@ async def _events(run_id: int, zone: tzinfo) -> AsyncIterator[str]:
         await asyncio.sleep(POLL_SECONDS)
 
 
-def _poll(run_id: int, zone: tzinfo) -> tuple[str, int] | None:
-    """The progress as HTML and the best timetable's revision, or None once the run is over."""
+@lru_cache(maxsize=64)
+def _poll(run_id: int, zone: tzinfo, tick: float) -> tuple[str, int] | None:
+    """The progress as HTML and the best timetable's revision, or None once the run is over.
+
+    Everybody who watches a run shares one answer for each tick.
+    """
     try:
         runs = Run.objects.select_related("timetable").defer("timetable__placements")
         run = runs.filter(pk=run_id).first()

@@ -13,7 +13,7 @@ from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
-from timetabler.plans.listing import PAGE_SIZE, Column, RowListing
+from timetabler.listing import Column, RowListing
 from timetabler.tables.cells import defuse
 
 XLSX_ROWS = 1_048_575  # on one worksheet, below its headings
@@ -35,7 +35,7 @@ class Sheet:
             Column(heading, itemgetter(at), (heading,), isinstance(value, int), heading in PROSE)
             for at, (heading, value) in enumerate(zip(self.headings, first, strict=True))
         ]
-        size = len(self.rows) + 1 if asked.get("all") else PAGE_SIZE
+        size = len(self.rows) + 1 if asked.get("all") else 0
         kept = [(name, asked[name]) for name in asked if name not in ("q", "sort", "page")]
         return RowListing("rows", columns, ()).page(self.rows, asked, size) | {"kept": kept}
 

@@ -35,7 +35,7 @@ class Listing:
     columns: Sequence[Column]
     search: Sequence[str]
 
-    def page(self, rows: Any, asked: Mapping[str, Any], size: int = PAGE_SIZE) -> dict[str, Any]:
+    def page(self, rows: Any, asked: Mapping[str, Any], size: int = 0) -> dict[str, Any]:
         """The template's context for the `q`, `sort` and `page` of a query string."""
         words, sort = asked.get("q", "").replace("\0", "")[:200], asked.get("sort", "")
         for word in words.split():
@@ -43,7 +43,7 @@ class Listing:
         for column in self.columns:
             if column.order and sort.removeprefix("-") == column.key:
                 rows = self.sorted(rows, column, sort.startswith("-"))
-        page = Paginator(rows, size).get_page(asked.get("page"))
+        page = Paginator(rows, size or PAGE_SIZE).get_page(asked.get("page"))
         return {
             "noun": self.noun,
             "q": words,

@@ -1,4 +1,4 @@
-"""Setting up, signing in and signing out."""
+"""Setting up, joining, signing in and signing out."""
 
 from django.contrib.auth import login
 from django.contrib.auth.views import LoginView, LogoutView
@@ -6,10 +6,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 
-from timetabler.accounts import first_admin
+from timetabler.accounts import first_admin, membership
 from timetabler.accounts.access import public
-from timetabler.accounts.forms import SetupForm, SignInForm
+from timetabler.accounts.forms import JoinForm, SetupForm, SignInForm
 from timetabler.accounts.models import User
+
+BACKEND = "django.contrib.auth.backends.ModelBackend"
 
 sign_in = public(
     LoginView.as_view(
@@ -29,6 +31,21 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
         if not form.is_valid():
             return render(request, "accounts/setup.html", {"form": form})
         if user := first_admin.create_first_admin(token, **form.cleaned_data):
-            login(request, user)
+            login(request, user, BACKEND)
             return redirect("plans:list")
     return render(request, "accounts/setup_closed.html", status=404)
+
+
+@public
+@never_cache
+def join(request: HttpRequest, token: str) -> HttpResponse:
+    if invitation := membership.invitations(token).first():
+        form = JoinForm(request.POST or None)
+        if not form.is_valid():
+            about = f"You will sign in to {invitation.institution} as {invitation.email}."
+            context = {"form": form, "heading": "Create account", "about": about}
+            return render(request, "accounts/form.html", context)
+        if user := membership.join(invitation, **form.cleaned_data):
+            login(request, user, BACKEND)
+            return redirect("plans:list")
+    return render(request, "accounts/form.html", {"heading": "Create account"}, status=404)

@@ -1,0 +1,80 @@
+"""Load students' pages while a run is going and progress pages are open, all on loopback.
+
+python -m benchmarks.serving FOLDER
+"""
+
+import argparse
+import csv
+import random
+import threading
+import time
+from collections import Counter
+from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPConnection
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from benchmarks import web
+
+
+def watch(browser: web.Browser, run: str, events: Counter[int], who: int) -> None:
+    with browser.opener.open(f"{run}events/") as stream:
+        for line in stream:
+            events[who] += line == b"event: progress\n"
+
+
+def fetch(address: str, due: float) -> tuple[bool, float]:
+    """Whether it was answered, and how long after it was due, so that a backlog counts."""
+    time.sleep(max(0, due - time.perf_counter()))
+    url = urlsplit(address)
+    connection = HTTPConnection(url.netloc, timeout=30)
+    try:
+        connection.request("GET", url.path)
+        response = connection.getresponse()
+        good = response.status == 200 and b"The timetable of" in response.read()
+    except OSError:
+        good = False
+    finally:
+        connection.close()
+    return good, time.perf_counter() - due
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Load students' pages during a run.")
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--rate", type=int, default=100, help="requests a second")
+    parser.add_argument("--seconds", type=int, default=60)
+    parser.add_argument("--watchers", type=int, default=50)
+    args = parser.parse_args()
+    with web.signed_in() as (_, browser):
+        plan = web.upload(browser, args.folder)
+        publish = f"{web.solve(browser, plan, '5 seconds')}publish/"
+        browser.post(publish, web.form_fields(browser.open(publish)[1]) | {"override": "on"})
+        merge = browser.open(f"{plan}releases/links/?format=csv")[1].splitlines()[1:]
+        links = random.Random(1).choices(
+            [r[1] for r in csv.reader(merge)], k=args.rate * args.seconds
+        )
+        run, _ = web.start_run(browser, plan, "1 hour")
+        events: Counter[int] = Counter()
+        for who in range(args.watchers):
+            threading.Thread(target=watch, args=(browser, run, events, who), daemon=True).start()
+        time.sleep(5)
+        events.clear()
+        began = time.perf_counter()
+        with ThreadPoolExecutor(64) as pool:
+            results = list(
+                pool.map(fetch, links, (began + n / args.rate for n in range(len(links))))
+            )
+        took, waits = time.perf_counter() - began, [wait for _, wait in results]
+        assert 'data-state="running"' in browser.open(run)[1]
+        print(f"{len(results):,} requests in {took:.1f} s: {len(results) / took:.1f} a second.")
+        print(f"Errors: {sum(not good for good, _ in results)}.")
+        print(
+            *(f"{share:.0%}: {web.percentile(waits, share)}" for share in (0.5, 0.95, 1)), sep=", "
+        )
+        print(f"{len(events)} progress pages had at least {min(events.values())} updates each.")
+        browser.post(f"{run}stop/", {})
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,114 @@
+"""`timetabler backup` and `restore`, beside servers that are running."""
+
+import json
+import re
+import shutil
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from benchmarks import web
+from tests.e2e.cluster import Cluster, checkpoints, small_plan
+from tests.e2e.server import own_environment, wait_until
+
+RELEASED = sorted((Path(__file__).parents[1] / "released").glob("*.sql"))
+
+
+def rows(path):
+    with closing(sqlite3.connect(path)) as held:
+        tables = [
+            name for (name,) in held.execute("SELECT name FROM sqlite_master WHERE type = 'table'")
+        ]
+        return {
+            table: [dict(zip([c[0] for c in found.description], row, strict=True)) for row in found]
+            for table in tables
+            if not re.match("django_|auth_|axes_|sqlite_", table)
+            for found in [held.execute(f"SELECT * FROM {table} ORDER BY 1")]
+        }
+
+
+def timetabler(*arguments):
+    command = [sys.executable, "-m", "timetabler.cli", *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, env=own_environment())
+
+
+def from_dump(dump, path):
+    with closing(sqlite3.connect(path)) as made:
+        made.executescript(dump.read_text())
+    return path
+
+
+def test_a_live_sqlite_backup_restores_into_live_postgresql(tmp_path, broker, database):
+    for name in ("old", "new"):
+        (tmp_path / name).mkdir()
+    with closing(Cluster(tmp_path / "old", broker)) as old:
+        old.worker()
+        web.start_run(old.browser, small_plan(old), "6 seconds", threads="1")
+        wait_until(lambda: checkpoints(old), 240)
+        old.run("timetabler", "backup", tmp_path / "first")
+    assert (tmp_path / "first").stat().st_mode & 0o077 == 0
+    with closing(Cluster(tmp_path / "new", broker, database)) as new:
+        with pytest.raises(subprocess.CalledProcessError):
+            new.run("timetabler", "restore", tmp_path / "first")
+        new.run("timetabler", "restore", tmp_path / "first", "--replace")
+        new.run("timetabler", "backup", tmp_path / "second")
+        first, second = rows(tmp_path / "first"), rows(tmp_path / "second")
+        assert len(first.pop("runs_strand")) == len(second.pop("runs_strand")) == 1
+        for each in (*first["imports_mapping"], *second["imports_mapping"]):
+            each["remembered"] = json.loads(each["remembered"])  # PostgreSQL sorts its keys
+        for each in (*first["plans_plan"], *second["plans_plan"]):
+            each["settings"] = json.loads(each["settings"])
+        assert first == second
+        assert len(first["plans_enrolment"]) > 1000
+
+        new.worker()
+        wait_until(lambda: new.query("SELECT state FROM runs_run") == [("finished",)])
+        sign_in, _ = new.browser.open(new.url)
+        new.browser.post(sign_in, {"username": web.EMAIL, "password": old.browser.password})
+        assert new.browser.post(f"{new.url}/plans/new/", {"name": "Next"})[0].endswith("/plans/2/")
+
+
+@pytest.mark.parametrize("dump", RELEASED, ids=lambda dump: dump.stem)
+def test_what_a_release_stored_opens_whole(tmp_path, dump):
+    """As a backup, and as the database of an installation that is upgraded."""
+    stored = rows(from_dump(dump, tmp_path / "stored"))
+    assert timetabler("restore", tmp_path / "stored", "--data-dir", tmp_path / "a").returncode == 0
+    (tmp_path / "b").mkdir()
+    shutil.copy(tmp_path / "stored", tmp_path / "b" / "timetabler.sqlite3")
+    for name in "ab":
+        opened = subprocess.run(
+            [sys.executable, "-m", "tests.released.open"],
+            env=own_environment()
+            | {
+                "TIMETABLER_DATA_DIR": str(tmp_path / name),
+                "DJANGO_SETTINGS_MODULE": "timetabler.settings",
+            },
+            capture_output=True,
+            text=True,
+        )
+        assert opened.stdout == dump.with_suffix(".txt").read_text(), opened.stderr
+        now = rows(tmp_path / name / "timetabler.sqlite3")
+        assert {table: len(now[table]) for table in stored} == {
+            t: len(r) for t, r in stored.items()
+        }
+
+
+def test_what_is_no_backup_is_refused_and_changes_nothing(tmp_path):
+    def refusal(*arguments):
+        ended = timetabler(*arguments, "--data-dir", tmp_path / "data")
+        assert ended.returncode == 2
+        return ended.stderr
+
+    (tmp_path / "text").write_text("student,exam\n" * 100)
+    newer = from_dump(RELEASED[0], tmp_path / "newer")
+    with closing(sqlite3.connect(newer)) as held, held:
+        held.execute("INSERT INTO django_migrations VALUES (999, 'plans', '9999_x', '2099-01-01')")
+    assert "not a Timetabler backup" in refusal("restore", tmp_path / "text")
+    assert "No such file" in refusal("restore", tmp_path / "absent")
+    assert "newer release" in refusal("restore", newer)
+    assert "exists already" in refusal("backup", newer)
+    assert "holds no Timetabler data" in refusal("backup", tmp_path / "empty")

@@ -1,0 +1,49 @@
+"""Migrate the installation in TIMETABLER_DATA_DIR, use all that it holds, and print what was found.
+
+Each `.sql` file here is a dump of a database that a release made, and its `.txt` is that output.
+Neither is ever edited.
+"""
+
+import threading
+
+import django
+from django.core.management import call_command
+
+django.setup()
+call_command("migrate", verbosity=0)
+
+from timetabler.accounts.models import User  # noqa: E402
+from timetabler.editing.drafts import Draft  # noqa: E402
+from timetabler.plans.kinds import kind_of  # noqa: E402
+from timetabler.plans.models import Plan  # noqa: E402
+from timetabler.publishing.calendars import feed  # noqa: E402
+from timetabler.publishing.editions import current_edition  # noqa: E402
+from timetabler.runs import queue, slices  # noqa: E402
+from timetabler.timetables import store  # noqa: E402
+from timetabler.timetables.layouts import bookings_of  # noqa: E402
+from timetabler.whatifs.branches import changes_of  # noqa: E402
+
+for user in User.objects.order_by("pk"):
+    print(user, user.member.role, user.member.institution.time_zone)
+for plan in Plan.objects.order_by("pk"):
+    problem = kind_of(plan).problem(plan)
+    for timetable in plan.timetables.order_by("pk"):
+        score, placements = store.score_of(timetable), store.placements_of(timetable)
+        print(plan, timetable, score.hard, score.cost, len(store.unresolved(timetable)))
+        print(" same data as the plan:", store.problem_of(plan, timetable.snapshot_id) == problem)
+        print("", timetable.marked.pinned, [str(change) for change in changes_of(timetable)])
+        print("", [(b.code, str(b.start), b.rooms, len(b.people)) for b in bookings_of(timetable)])
+        if timetable.use == "draft" and Draft(timetable).undoable():
+            edits = list(timetable.edits.values_list("pk", flat=True))
+            with django.db.transaction.atomic():
+                print(" undone:", Draft(timetable).step(False, None).totals.cost, len(edits))
+                django.db.transaction.set_rollback(True)
+    for link in plan.links.all():
+        lines = feed(link, current_edition(plan.pk)).decode().splitlines()
+        print(link.get_absolute_url(), [line for line in lines if line.startswith("UID")])
+if strand := queue.claim():
+    before, closing = strand.checkpoint.elapsed, threading.Event()
+    closing.set()
+    slices.work_slice(strand, closing)
+    strand.refresh_from_db()
+    print(strand, strand.state, strand.elapsed > before > 0)

@@ -1,0 +1,21 @@
+"""The record of who did what in an institution."""
+
+from typing import Any
+
+from timetabler.accounts.models import Deed, Entry
+
+
+def record(user: Any, deed: Deed, text: str, plan: Any = None) -> None:
+    Entry.objects.create(
+        institution_id=plan.institution_id if plan else user.member.institution_id,
+        who=f"{user.name} <{user.email}>" if user else "",
+        deed=deed,
+        plan_id=plan and plan.pk,
+        plan_name=plan.name if plan else "",
+        text=text,
+    )
+
+
+def forget(plan: Any) -> None:
+    """The words may name students. Who did what kind of thing, and when, is kept."""
+    Entry.objects.filter(plan_id=plan.pk).update(plan_id=None, text="Erased with the plan.")

@@ -1,0 +1,77 @@
+"""Inviting people, and changing what they may do. An institution always keeps an administrator."""
+
+import hashlib
+import secrets
+from datetime import timedelta
+
+from django.contrib.auth.tokens import default_token_generator
+from django.db import transaction
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.http import urlsafe_base64_encode
+
+from solver.errors import ProblemError
+from timetabler.accounts import audit
+from timetabler.accounts.models import Deed, Institution, Invitation, Member, Role, User
+
+INVITATION_DAYS = 7
+
+
+@transaction.atomic
+def invite(by: Member, email: str, role: str) -> str:
+    """The link's path. Only its hash is kept, so inviting again makes a new one."""
+    email, token = email.lower(), secrets.token_urlsafe(32)
+    if Member.objects.filter(user__email=email).exists():
+        raise ProblemError(f"{email} already has an account.")
+    expires = timezone.now() + timedelta(days=INVITATION_DAYS)
+    by.institution.invitations.update_or_create(
+        email=email, defaults={"role": role, "digest": _digest(token), "expires": expires}
+    )
+    audit.record(by.user, Deed.ACCESS, f"Invited {email} as {role}.")
+    return reverse("accounts:join", args=[token])
+
+
+def invitations(token: str) -> QuerySet[Invitation]:
+    return Invitation.objects.filter(digest=_digest(token), expires__gt=timezone.now())
+
+
+@transaction.atomic
+def join(invitation: Invitation, name: str, password: str) -> User | None:
+    """Use up the invitation. A former member gets their old account back."""
+    used, _ = Invitation.objects.filter(pk=invitation.pk, digest=invitation.digest).delete()
+    if not used or Member.objects.filter(user__email=invitation.email).exists():
+        return None
+    user = User.objects.filter(email=invitation.email).first() or User(email=invitation.email)
+    user.name, user.is_active = name, True
+    user.set_password(password)
+    user.save()
+    Member.objects.create(user=user, institution=invitation.institution, role=invitation.role)
+    audit.record(user, Deed.ACCESS, f"Joined as {invitation.role}.")
+    return user
+
+
+@transaction.atomic
+def change_role(by: Member, member: Member, role: str | None) -> None:
+    """Without a role, the member is removed. Their name stays on what they did."""
+    institution = Institution.objects.select_for_update().get(pk=by.institution_id)
+    others = institution.members.filter(role=Role.ADMINISTRATOR).exclude(pk=member.pk)
+    if role != Role.ADMINISTRATOR and not others.exists():
+        raise ProblemError("Make somebody else an administrator first.")
+    if role:
+        audit.record(by.user, Deed.ACCESS, f"Changed {member.user} from {member.role} to {role}.")
+        institution.members.filter(pk=member.pk).update(role=role)
+    else:
+        audit.record(by.user, Deed.ACCESS, f"Removed {member.user}.")
+        User.objects.filter(member=member).update(is_active=False)
+        member.delete()
+
+
+def reset_path(user: User) -> str:
+    """Works until the password changes, the user signs in, or a day passes."""
+    name = urlsafe_base64_encode(str(user.pk).encode())
+    return reverse("accounts:reset", args=[name, default_token_generator.make_token(user)])
+
+
+def _digest(token: str) -> str:
+    return hashlib.sha256(token.encode()).hexdigest()

@@ -1,0 +1,112 @@
+"""What an administrator manages: the institution, its members and its audit log."""
+
+from django.conf import settings
+from django.contrib import messages
+from django.core.mail import send_mail
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from solver.errors import ProblemError
+from timetabler.accounts import audit, membership
+from timetabler.accounts.access import institution_view
+from timetabler.accounts.forms import InstitutionForm, InviteForm
+from timetabler.accounts.models import Deed, Member, Role
+from timetabler.listing import Column, Listing
+
+LOG = Listing(
+    "entries",
+    [
+        Column("When", lambda row: f"{timezone.localtime(row.at):%Y-%m-%d %H:%M:%S}", ("at",)),
+        Column("Who", lambda row: row.who, ("who",)),
+        Column("Kind", lambda row: row.get_deed_display(), ("deed",)),
+        Column("Plan", lambda row: row.plan_name, ("plan_name",)),
+        Column("What", lambda row: row.text, wraps=True),
+    ],
+    ("who", "deed", "plan_name", "text"),
+)
+
+
+@institution_view(Role.ADMINISTRATOR)
+@never_cache
+def members(request: HttpRequest, member: Member) -> HttpResponse:
+    form = InviteForm(request.POST or None)
+    if not form.is_valid():
+        return _page(request, member, form=form)
+    try:
+        link = request.build_absolute_uri(membership.invite(member, **form.cleaned_data))
+    except ProblemError as error:
+        form.add_error("email", str(error))
+        return _page(request, member, form=form)
+    email = form.cleaned_data["email"]
+    body = render_to_string("accounts/invitation.txt", {"member": member, "link": link})
+    mailed = settings.MAIL_CONFIGURED and send_mail(
+        "Your invitation to Timetabler", body, None, [email], fail_silently=True
+    )
+    about = f"It has been sent to {email}." if mailed else f"Send it to {email} yourself."
+    days = membership.INVITATION_DAYS
+    return _page(
+        request, member, link=link, about=f"This link works once, for {days} days. {about}"
+    )
+
+
+@institution_view(Role.ADMINISTRATOR)
+@require_POST
+@never_cache
+def change(request: HttpRequest, member: Member, member_id: int) -> HttpResponse:
+    other = get_object_or_404(member.institution.members, pk=member_id)
+    action, role = request.POST.get("action"), request.POST.get("role")
+    if action == "reset":
+        audit.record(member.user, Deed.ACCESS, f"Made a password reset link for {other.user}.")
+        link = request.build_absolute_uri(membership.reset_path(other.user))
+        about = f"Give this link to {other.user.name}. It sets their password once, within a day."
+        return _page(request, member, link=link, about=about)
+    if action != "remove" and role not in Role.values:
+        raise Http404
+    try:
+        membership.change_role(member, other, None if action == "remove" else role)
+        messages.success(
+            request, f"{other.user.name} is {'removed' if action == 'remove' else f'now {role}'}."
+        )
+    except ProblemError as error:
+        messages.error(request, str(error))
+        return redirect("accounts:members")
+    return redirect("plans:list" if other.user_id == member.user_id else "accounts:members")
+
+
+@institution_view(Role.ADMINISTRATOR)
+@require_POST
+def withdraw(request: HttpRequest, member: Member, invitation_id: int) -> HttpResponse:
+    invitation = get_object_or_404(member.institution.invitations, pk=invitation_id)
+    invitation.delete()
+    audit.record(member.user, Deed.ACCESS, f"Withdrew the invitation of {invitation.email}.")
+    return redirect("accounts:members")
+
+
+@institution_view(Role.ADMINISTRATOR)
+def institution(request: HttpRequest, member: Member) -> HttpResponse:
+    form = InstitutionForm(request.POST or None, instance=member.institution)
+    if form.is_valid():
+        saved = form.save()
+        audit.record(member.user, Deed.EDIT, f"Set the institution to {saved}, {saved.time_zone}.")
+        return redirect("accounts:members")
+    return render(request, "accounts/form.html", {"form": form, "heading": "Change institution"})
+
+
+@institution_view(Role.ADMINISTRATOR)
+def log(request: HttpRequest, member: Member) -> HttpResponse:
+    listing = LOG.page(member.institution.entries.order_by("-pk"), request.GET)
+    return render(request, "accounts/log.html", {"listing": listing})
+
+
+def _page(request: HttpRequest, member: Member, **given: object) -> HttpResponse:
+    context = {
+        "form": InviteForm(),
+        "members": member.institution.members.select_related("user").order_by("user__name"),
+        "invitations": member.institution.invitations.order_by("email"),
+        "roles": Role.choices,
+    }
+    return render(request, "accounts/members.html", context | given)

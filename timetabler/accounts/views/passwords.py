@@ -1,0 +1,70 @@
+"""Changing a password, and resetting one that is forgotten."""
+
+from typing import Any
+
+from axes.utils import reset as lift_lockout
+from django.conf import settings
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.contrib.auth.forms import PasswordChangeForm, PasswordResetForm
+from django.contrib.auth.views import PasswordResetConfirmView
+from django.core.cache import cache
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse_lazy
+
+from timetabler.accounts import audit
+from timetabler.accounts.access import institution_view, public
+from timetabler.accounts.models import Deed, Member, Role
+
+SECONDS_BETWEEN_MAILS = 300
+
+
+@institution_view(Role.VIEWER)
+def change(request: HttpRequest, member: Member) -> HttpResponse:
+    form = PasswordChangeForm(member.user, request.POST or None)
+    if form.is_valid():
+        update_session_auth_hash(request, form.save())
+        audit.record(member.user, Deed.ACCESS, "Changed their password.")
+        messages.success(request, "Your password is changed, and other browsers are signed out.")
+        return redirect("plans:list")
+    return render(request, "accounts/form.html", {"form": form, "heading": "Change password"})
+
+
+@public
+def forgotten(request: HttpRequest) -> HttpResponse:
+    """The answer is the same whether or not the address has an account."""
+    if not settings.MAIL_CONFIGURED:
+        return render(request, "accounts/no_mail.html")
+    form = PasswordResetForm(request.POST or None)
+    if not form.is_valid():
+        return render(request, "accounts/form.html", {"form": form, "heading": "Reset password"})
+    if cache.add(
+        f"reset:{form.cleaned_data['email'].lower().encode().hex()[:200]}",
+        True,
+        SECONDS_BETWEEN_MAILS,
+    ):
+        form.save(
+            request=request,
+            subject_template_name="accounts/reset_subject.txt",
+            email_template_name="accounts/reset.txt",
+            extra_email_context={"site": settings.SITE_URL},
+        )
+    messages.info(request, "If that address has an account, a link is on its way to it.")
+    return redirect("accounts:sign_in")
+
+
+class ResetView(PasswordResetConfirmView):
+    template_name = "accounts/form.html"
+    extra_context = {"heading": "Set password"}
+    success_url = reverse_lazy("accounts:sign_in")
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        lift_lockout(username=form.user.email)
+        if hasattr(form.user, "member"):
+            audit.record(form.user, Deed.ACCESS, "Reset their password.")
+        messages.success(self.request, "Your password is set. Sign in with it.")
+        return super().form_valid(form)
+
+
+reset = public(ResetView.as_view())

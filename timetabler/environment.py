@@ -1,0 +1,33 @@
+"""The settings that come from the site's address and from its mail server's."""
+
+from typing import Any
+from urllib.parse import unquote, urlsplit
+
+from django.core.exceptions import ImproperlyConfigured
+
+MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+
+
+def site_host(url: str) -> str:
+    site = urlsplit(url)
+    if site.scheme not in ("http", "https") or not site.hostname or site.path:
+        raise ImproperlyConfigured("TIMETABLER_URL must be like https://timetable.example.edu.")
+    return site.hostname
+
+
+def mail_settings(url: str) -> dict[str, Any]:
+    server = urlsplit(url)
+    if server.scheme not in MAIL_PORTS or not server.hostname:
+        schemes = ", ".join(f"{each}://" for each in MAIL_PORTS)
+        raise ImproperlyConfigured(
+            f"TIMETABLER_EMAIL_URL must name a host, after one of {schemes}."
+        )
+    return {
+        "EMAIL_HOST": server.hostname,
+        "EMAIL_PORT": server.port or MAIL_PORTS[server.scheme],
+        "EMAIL_HOST_USER": unquote(server.username or ""),
+        "EMAIL_HOST_PASSWORD": unquote(server.password or ""),
+        "EMAIL_USE_TLS": server.scheme == "smtp+tls",
+        "EMAIL_USE_SSL": server.scheme == "smtps",
+        "EMAIL_TIMEOUT": 15,
+    }

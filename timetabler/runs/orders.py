@@ -1,0 +1,90 @@
+"""What a user can ask of the queue: start a run, give it longer, and stop it."""
+
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Max
+from django.utils import timezone
+
+from solver.errors import ProblemError
+from solver.settings import Settings
+from timetabler.plans.kinds import kind_of
+from timetabler.plans.models import Plan
+from timetabler.runs import queue
+from timetabler.runs.durations import in_words
+from timetabler.runs.models import ACTIVE, Run, State
+from timetabler.timetables.models import Timetable, Use
+from timetabler.timetables.store import copy_timetable, take_snapshot
+
+LONGEST = 30 * 86400
+
+
+@dataclass(frozen=True)
+class Order:
+    """A re-run improves a copy of its `source`, on the source's own data unless told to refresh."""
+
+    deadline: datetime | None = None
+    starts: datetime | None = None
+    searches: int = 1
+    mail: bool = False
+    source: Timetable | None = None
+    refresh: bool = False
+
+
+@transaction.atomic
+def start_run(plan: Plan, settings: Settings, user: Any, order: Order | None = None) -> Run:
+    """Raises ProblemError if the plan is not ready to be solved."""
+    assert settings.seconds is not None
+    order, plan = order or Order(), Plan.objects.select_for_update().get(pk=plan.pk)
+    number = (plan.runs.aggregate(last=Max("number"))["last"] or 0) + 1
+    problem = kind_of(plan).problem(plan) if order.refresh or not order.source else None
+    copy = order.source and copy_timetable(order.source, Use.RESULT, f"Run {number}", problem)
+    run = plan.runs.create(
+        number=number,
+        snapshot_id=copy.snapshot_id if copy else take_snapshot(plan, problem).pk,
+        timetable=copy,
+        start=copy.placements if copy else b"",
+        started_by=user,
+        starts=order.starts or timezone.now(),
+        deadline=order.deadline,
+        mail_due=timezone.now() if order.mail else None,
+        seconds=settings.seconds,
+        method=settings.method,
+        seed=settings.seed,
+        threads=settings.threads,
+        target=settings.target,
+        minimal=settings.minimal,
+    )
+    for each in range(order.searches):
+        run.strands.create(number=each, due=run.starts)
+        transaction.on_commit(queue.wake)
+    return run
+
+
+def give_longer(run: Run, seconds: float, user: Any) -> Run:
+    """The same run if it is still going, or else a new one that begins from its best."""
+    with queue.changing(run.pk) as now:
+        if now.active and not now.stop_requested:
+            if now.seconds + seconds > LONGEST:
+                raise ProblemError(f"A run lasts at most {in_words(LONGEST)}.")
+            now.seconds += seconds
+            if now.deadline:
+                now.deadline = max(now.deadline, timezone.now()) + timedelta(seconds=seconds)
+            now.save(update_fields=["seconds", "deadline"])
+            now.strands.filter(state=State.FINISHED).update(state=State.QUEUED, due=timezone.now())
+            return now
+    settings = Settings(seconds, None, run.method, run.seed + 1, run.threads, None, run.minimal)
+    order = Order(searches=run.strands.count(), source=now.timetable)
+    return start_run(run.plan, settings, user, order)
+
+
+def stop_run(run: Run) -> None:
+    """A searching strand saves its best and then ends. Any other has nothing unsaved."""
+    with queue.changing(run.pk) as now:
+        if now.active:
+            now.stop_requested = True
+            now.save(update_fields=["stop_requested"])
+            idle = now.strands.filter(state__in=ACTIVE).exclude(state=State.RUNNING)
+            idle.update(state=State.STOPPED, lease=None)
