@@ -34,11 +34,11 @@ def measure(browser: web.Browser, folder: Path, moves: int) -> None:
     ask("Loading the engine, once", browser.open, f"{editor}status/")
     for _ in range(20):
         ask("Grid", browser.open, editor)
-    for exam in rng.sample(values("data-exam", page), moves):
-        query = urlencode({"exam": exam})
+    for exam in rng.sample(values("data-event", page), moves):
+        query = urlencode({"event": exam})
         hints = ask("Preview", browser.open, f"{editor}preview/?{query}")
         ask("Best moves", browser.open, f"{editor}panel/?{query}")
-        fields = {"action": "move", "exam": exam, "period": rng.choice(values("data-to", hints))}
+        fields = {"action": "move", "event": exam, "to": rng.choice(values("data-to", hints))}
         fields |= {"revision": values('name="revision" value', page)[0], "confirmed": "yes"}
         page = ask("Drop", browser.post, f"{editor}change/", fields)
         assert "Moved " in page, page

@@ -23,8 +23,14 @@ class Board(Protocol):
     allowed: np.ndarray  # (events, slots) where each event may go, the others apart
     degree: np.ndarray  # (events) how many events each can clash with
     slots: np.ndarray  # (events) a live view of each event's slot, or UNPLACED
-    open: np.ndarray  # (events) allowed slots without a clash, as of the last place or lift
+    tally: np.ndarray  # (kinds) a live count of each kind of lapse
+    hard: np.ndarray  # (kinds) which of them make a timetable infeasible
+    dice: np.ndarray  # the state of its random numbers
     scale: int  # the board's cost is this many times the scorer's
+
+    @property
+    def open(self) -> np.ndarray:
+        """(events) each unplaced event's allowed slots that have nothing in the way."""
 
     @property
     def standing(self) -> Standing: ...
@@ -43,10 +49,13 @@ class Board(Protocol):
         """An empty board for the same problem."""
 
     def prices(self, event: int) -> np.ndarray:
-        """(2, slots) the distance and the cost that an unplaced event would add in each slot."""
+        """(2, slots) the distance and the cost that an unplaced event would add, where allowed."""
 
     def blockers(self, event: int) -> np.ndarray:
         """(rows, 2) each allowed slot of an unplaced event, with each event that is in its way."""
+
+    def blame(self) -> np.ndarray:
+        """(events, kinds) what lifting each event would take off the tally."""
 
     def place(self, event: int, slot: int) -> None: ...
 

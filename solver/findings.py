@@ -16,8 +16,8 @@ class Finding:
 
 @dataclass(frozen=True, slots=True)
 class Diagnosis:
-    """The two counts weigh clashes, shared periods and seats, but not lengths or dates."""
+    """The counts are for exams. They weigh clashes, rules and seats, but not lengths or dates."""
 
     findings: tuple[Finding, ...]
-    fewest_periods: int | None  # into which the check itself fitted the exams
-    least_periods: int  # below which nothing can
+    fewest_periods: int | None = None  # into which the check itself fitted the exams
+    least_periods: int = 0  # below which nothing can

@@ -1,5 +1,8 @@
 """What a plain scorer says about a timetable of any kind."""
 
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 
@@ -45,3 +48,34 @@ class Score:
 
     def count(self, rule: str) -> int:
         return sum(found.count for found in self.violations if found.rule == rule)
+
+
+def proved(cost: float, bound: float) -> str:
+    """What a lower bound says of a feasible timetable."""
+    if cost <= bound:
+        return "This timetable is optimal: none costs less."
+    if bound <= 0:
+        return "The exact method has not yet proved how near this is to the best possible."
+    gap = math.ceil(1000 * (cost - bound) / bound) / 10
+    return f"This timetable is within {gap:g}% of the best possible: none costs below {bound:,.0f}."
+
+
+def summed(violations: Iterable[Violation], labels: Mapping[str, str], divisor: int = 1) -> Score:
+    """A score with a figure for each rule that has a label."""
+    found = tuple(violations)
+    soft: dict[str, list[Violation]] = defaultdict(list)
+    for violation in found:
+        if not violation.hard:
+            soft[violation.rule].append(violation)
+    figures = tuple(
+        Figure(
+            rule,
+            label,
+            count=sum(each.count for each in soft[rule]),
+            people=len(set().union(*(each.people for each in soft[rule]))),
+            cost=sum(each.cost for each in soft[rule]) / divisor,
+        )
+        for rule, label in labels.items()
+    )
+    hard = sum(each.count for each in found if each.hard)
+    return Score(hard, sum(each.cost for each in found) / divisor, figures, found)

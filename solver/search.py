@@ -14,9 +14,8 @@ import numpy as np
 
 from solver.board import Board, Standing
 from solver.errors import ProblemError
-from solver.exams.anchoring import anchored
-from solver.exams.board import ExamBoard
 from solver.exams.records import Exam, ExamProblem, Period
+from solver.kinds import parts_of
 from solver.settings import Settings, usable_cores
 from solver.walker import Walker
 
@@ -24,8 +23,6 @@ CHECKPOINT_FORMAT = 1
 # Fractions of the budget at which threads meet. The first puts them on one schedule, so that their
 # energies can be compared. At each later one, the worse half give up their walks for the better's.
 MEETINGS = (0.06, 0.45, 0.6, 0.7, 0.8, 0.9)
-BOARDS: dict[type, Callable[[Any], Board]] = {ExamProblem: ExamBoard}
-ANCHORS: dict[type, Callable[[Any, Any], Any]] = {ExamProblem: anchored}
 
 
 class Search:
@@ -35,23 +32,22 @@ class Search:
     `checkpoint` resumes an earlier search of the same problem and start, perhaps for longer.
     """
 
+    bound = None  # it proves nothing
+    pausable = True
+
     def __init__(
         self, problem: Any, settings: Settings, start: Any = None, checkpoint: bytes | None = None
     ) -> None:
         self.settings = settings
-        if settings.minimal:
-            if start is None:
-                raise ProblemError(
-                    "To change as little as possible, give a timetable to start from."
-                )
-            problem = ANCHORS[type(problem)](problem, start)
+        if settings.minimal and start is None:
+            raise ProblemError("To change as little as possible, give a timetable to start from.")
         saved = msgspec.msgpack.decode(zlib.decompress(checkpoint)) if checkpoint else {}
         self._earlier: float = saved.get("elapsed", 0.0)
         self._resumed: int = saved.get("resumed", -1) + 1
         self._saved_walkers: list[dict] = saved.get("walkers", [])
         threads = len(self._saved_walkers) or settings.threads or usable_cores()
         seeds = np.random.SeedSequence([settings.seed, self._resumed]).generate_state(threads)
-        board = BOARDS[type(problem)](problem)
+        board = parts_of(problem).board(problem, start if settings.minimal else None)
         board.compile()
         self._walkers = [Walker(board.twin(seed), settings, seed) for seed in seeds.tolist()]
         for walker, state in zip(self._walkers, self._saved_walkers, strict=False):
@@ -90,11 +86,11 @@ class Search:
 
         In a minimal search the cost includes the price of the changes.
         """
-        board = self._leader().board
+        board = self.board
         return board.best_standing.distance, board.best_standing.cost / board.scale
 
     def best(self) -> Any:
-        board = self._leader().board
+        board = self.board
         return board.decode(board.layout(best=True))
 
     def advance(self, seconds: float) -> None:
@@ -124,6 +120,14 @@ class Search:
             "walkers": [walker.save() for walker in self._walkers] if self._begun else [],
         }
         return zlib.compress(msgspec.msgpack.encode(saved), 1)
+
+    @property
+    def board(self) -> Board:
+        """The one that has met the best timetable."""
+        return self._leader().board
+
+    def close(self) -> None:
+        """Nothing goes on between calls, so there is nothing to stop."""
 
     def _on_each(self, work: Callable[[int, Walker], None]) -> None:
         if len(self._walkers) == 1:
@@ -167,10 +171,21 @@ class Search:
         return min(self._walkers, key=lambda walker: walker.board.best_standing)
 
     def _perfect(self) -> bool:
-        return self._leader().board.best_standing == Standing(0, 0)
+        return self.board.best_standing == Standing(0, 0)
+
+
+def open_search(
+    problem: Any, settings: Settings, start: Any = None, checkpoint: bytes | None = None
+) -> Any:
+    """A `Search`, or whatever has its face for the method that is asked for."""
+    if settings.method == "exact":
+        from solver.sections.proving import ExactSearch  # HiGHS, which the others do without
+
+        return ExactSearch(problem, settings, start, checkpoint)
+    return Search(problem, settings, start, checkpoint)
 
 
 def warm_up() -> None:
-    """Compile the kernels, or load them from the cache."""
-    period = Period("period", datetime(2001, 1, 1), 120)
-    ExamBoard(ExamProblem((Exam("exam"),), (period,))).compile()
+    """Compile the exam kernels, or load them from the cache."""
+    problem = ExamProblem((Exam("exam"),), (Period("period", datetime(2001, 1, 1), 120),))
+    parts_of(problem).board(problem).compile()

@@ -12,6 +12,7 @@ METHODS = {
     "deluge": "Great Deluge",
     "extended-deluge": "Great Deluge with reheats",
     "hill-climbing": "Hill climbing",
+    "exact": "Exact, with a proven bound (sections only)",
 }
 
 

@@ -4,7 +4,17 @@ from collections.abc import Iterable
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+    return f"{number:,} {noun if number == 1 else plural or plural_of(noun)}"
+
+
+def plural_of(noun: str) -> str:
+    irregular = {"person": "people", "duty": "duties"}
+    return irregular.get(noun) or noun + ("es" if noun.endswith(("s", "sh")) else "s")
+
+
+def singular_of(plural: str) -> str:
+    irregular = {"people": "person", "duties": "duty", "classes": "class", "wishes": "wish"}
+    return irregular.get(plural) or plural.removesuffix("s")
 
 
 def listed(items: Iterable[str]) -> str:

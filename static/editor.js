@@ -1,7 +1,7 @@
-// Picking up and dropping exams, by mouse or keyboard. The server works out everything else.
+// Picking up and dropping events, by mouse or keyboard. The server works out everything else.
 const editor = document.getElementById("editor");
 const all = (selector) => [...editor.querySelectorAll(selector)];
-const chipOf = (code) => all(".chip").find((chip) => chip.dataset.exam === code);
+const chipOf = (code) => all(".chip").find((chip) => chip.dataset.event === code);
 let inHand = null;
 
 function putDown() {
@@ -14,17 +14,17 @@ function putDown() {
 
 async function pickUp(chip, byKeyboard) {
   putDown();
-  const exam = (inHand = chip.dataset.exam);
+  const event = (inHand = chip.dataset.event);
   chip.setAttribute("aria-pressed", "true");
-  await htmx.ajax("GET", editor.dataset.preview, { source: editor, values: { exam } });
-  if (!byKeyboard || inHand !== exam) return;
+  await htmx.ajax("GET", editor.dataset.preview, { source: editor, values: { event } });
+  if (!byKeyboard || inHand !== event) return;
   const hints = all("[data-to]");
   const next = hints.find((hint) => chip.compareDocumentPosition(hint) & Node.DOCUMENT_POSITION_FOLLOWING);
   (next ?? hints.at(-1))?.focus();
 }
 
-function moveTo(period, room = "") {
-  const values = { action: "move", exam: inHand, period, room };
+function moveTo(to, room = "") {
+  const values = { action: "move", event: inHand, to, room };
   htmx.ajax("POST", editor.dataset.change, { source: editor, values });
 }
 
@@ -50,18 +50,20 @@ editor.addEventListener("keydown", (event) => {
 
 editor.addEventListener("dragstart", ({ target, dataTransfer }) => {
   if (!target.matches?.(".chip")) return;
-  dataTransfer.setData("text/plain", target.dataset.exam);
+  dataTransfer.setData("text/plain", target.dataset.event);
   pickUp(target, false);
 });
 
 for (const name of ["dragover", "drop", "dragend"]) {
   editor.addEventListener(name, (event) => {
-    const cell = inHand !== null && event.target.closest?.("[data-period]");
+    const under = inHand === null ? null : event.target.closest?.("[data-target], td");
+    const only = under?.querySelectorAll("[data-target]");
+    const cell = under?.matches("[data-target]") ? under : only?.length === 1 && only[0];
     for (const each of all(".over")) if (each !== cell || name !== "dragover") each.classList.remove("over");
     if (!cell || name === "dragend") return;
     event.preventDefault();
     if (name === "dragover") cell.classList.add("over");
-    else moveTo(cell.dataset.period, cell.dataset.room);
+    else moveTo(cell.dataset.target, cell.dataset.room);
   });
 }
 

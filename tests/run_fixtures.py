@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from solver.exams.records import Placement
+from solver.placements import Placement
 from solver.settings import Settings
 from timetabler.plans.kinds import kind_of
 from timetabler.runs import orders, queue, slices

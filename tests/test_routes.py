@@ -9,6 +9,7 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from timetabler.accounts import membership
 from timetabler.accounts.models import Role
+from timetabler.plans.exam_lists import EXAM_TABLES
 from timetabler.plans.kinds import KINDS
 from timetabler.publishing.releasing import publish
 
@@ -36,6 +37,7 @@ FOR_VIEWERS = {
     *(f"plans:{name}" for name in ("timetables", "compare", "releases")),
     *(f"plans:{tab}" for kind in KINDS.values() for tab in kind.tables),
 }
+OF_OTHER_KINDS = {f"plans:{t}" for k in KINDS.values() for t in k.tables if t not in EXAM_TABLES}
 
 
 def walk(patterns, namespace="", arguments=()):
@@ -93,7 +95,7 @@ def test_every_route_keeps_to_its_declared_rule(routes, plan, client, outsider, 
                     assert secret not in theirs.text, name
             elif theirs.status_code == 302:  # they have made a sample plan of their own
                 outsider.user.member.institution.plans.all().delete()
-            expected = 200 if name in FOR_VIEWERS else 403
+            expected = 404 if name in OF_OTHER_KINDS else 200 if name in FOR_VIEWERS else 403
             assert getattr(viewer, method)(url).status_code == expected, name
             if view.access.role == Role.ADMINISTRATOR:
                 assert getattr(teammate, method)(url).status_code == 403, name

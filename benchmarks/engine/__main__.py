@@ -1,4 +1,4 @@
-"""Run a set of published exam benchmarks over seeds, and print the results as a table."""
+"""Run a set of published benchmarks over seeds, and print the results as a table."""
 
 import argparse
 import json
@@ -16,7 +16,7 @@ from solver.settings import METHODS
 def arguments() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.engine", description=__doc__)
     add = parser.add_argument
-    add("data", type=Path, metavar="DATA", help="holds results.csv, itc2007/ and toronto/")
+    add("data", type=Path, metavar="DATA", help="holds results.csv, and a folder for each set")
     add("--set", required=True, choices=runs.SETS)
     add("--time", required=True, type=float, metavar="SECONDS", help="for each run")
     add("--threads", type=int, default=1, metavar="N", help="for each run (default: 1)")
@@ -38,7 +38,7 @@ def complete(wanted: list[Run], folder: Path, referee: Path | None, jobs: int) -
     if len(due) < len(wanted):
         print(f"Reusing {len(wanted) - len(due)} results from {log}.", file=sys.stderr)
     if due:
-        runs.compile_engine()
+        runs.compile_engine(due[0].instance, folder)
     pool = ThreadPoolExecutor(jobs)
     try:
         for done in as_completed([pool.submit(runs.measure, run, folder, referee) for run in due]):

@@ -15,7 +15,13 @@ SETS = {
     "itc2007": "itc2007/{}.exam",
     "toronto": "toronto/{}.stu",
     "seats": "toronto/{}.stu",
+    "itc2002": "itc2002/{}.tim",
+    "socha": "socha/{}.tim",
+    "sections": "{}",
+    "roster": "{}",
 }
+REFEREE_KINDS = {"itc2002": "tim", "socha": "tim"}
+FOLDERS = {"sections": "rollins", "roster": "ward"}  # which have no published figures
 PUBLISHED = ("paper", "peer_60s", "trial_30s", "best_published")
 TIMETABLER = (sys.executable, "-m", "timetabler.cli")
 RSS_PER_MB = 2**20 if sys.platform == "darwin" else 2**10
@@ -63,6 +69,8 @@ class Result:
 
 def instances(data: Path, family: str) -> list[Instance]:
     """The rows of results.csv that belong to a set."""
+    if name := FOLDERS.get(family):
+        return [Instance(family, name, data / name, (), {})]
     with (data / "results.csv").open(newline="", encoding="utf-8") as file:
         rows = [row for row in csv.DictReader(file) if row["set"] == family]
     return [
@@ -77,10 +85,12 @@ def instances(data: Path, family: str) -> list[Instance]:
     ]
 
 
-def compile_engine() -> None:
+def compile_engine(instance: Instance, folder: Path) -> None:
     """Fill the kernel cache first, so that no run's memory includes the compiler's."""
-    command = [sys.executable, "-c", "from solver.search import warm_up; warm_up()"]
-    subprocess.run(command, check=True)
+    out = folder / "warm-up.sol"
+    _report(
+        *TIMETABLER, "solve", instance.path, *instance.options, "--moves=9", "--out", out, "--json"
+    )
 
 
 def measure(run: Run, folder: Path, referee: Path | None) -> Result:
@@ -103,7 +113,9 @@ def measure(run: Run, folder: Path, referee: Path | None) -> Result:
     files = [str(instance.path), str(solution), *instance.options]
     _confirm(run, solved, "timetabler check", _report(*TIMETABLER, "check", *files, "--json")[0])
     if referee:
-        verdict, _ = _report(sys.executable, referee, instance.family, *files)
+        verdict, _ = _report(
+            sys.executable, referee, REFEREE_KINDS.get(instance.family, instance.family), *files
+        )
         _confirm(run, solved, "the referee", verdict)
     return Result(
         run.key,

@@ -12,13 +12,16 @@ Entry = tuple[Instance, list[Result]]
 def markdown(entries: list[Entry], seeds: list[int]) -> str:
     """The gap is to the last published column: the record, for the sets that have one."""
     columns = [name for name in PUBLISHED if all(name in each.published for each, _ in entries)]
-    reference = columns[-1]
+    reference = columns[-1] if columns else ""
     headings = ["instance", *(f"seed {seed}" for seed in seeds), "median", *columns]
     lines = [[*headings, "gap", "moves/s", "peak MB"], ["---"] + ["---:"] * (len(headings) + 2)]
+    medians: list[float] = []
     gaps, wins = [], dict.fromkeys(columns, 0)
     for instance, results in entries:
         middle = median(math.inf if each.hard else each.cost for each in results)
-        gaps.append(middle / instance.published[reference] - 1)
+        record = instance.published.get(reference)
+        gaps.append(middle / record - 1 if record else math.inf)
+        medians.append(middle)
         for name in columns:
             wins[name] += round(middle, 3) < instance.published[name]
         lines.append(
@@ -39,6 +42,7 @@ def markdown(entries: list[Entry], seeds: list[int]) -> str:
             *(f"| {' | '.join(line)} |" for line in lines),
             "",
             f"Mean gap to `{reference}`: {_gap(mean(gaps))}.",
+            f"The medians total {_cost(sum(medians))}.",
             f"Of {len(entries)} instances, the median beats {beaten}.",
             f"Of {len(runs)} runs, {sum(not each.hard for each in runs)} are feasible "
             f"and {sum(each.refereed for each in runs)} are confirmed by the referee.",

@@ -15,6 +15,7 @@ import numba
 import platformdirs
 
 Function = TypeVar("Function", bound=Callable)
+STEP_OPTIONS = {"error_model": "numpy", "_nrt": False}
 
 
 def _cache_folder() -> Path:
@@ -31,17 +32,12 @@ numba.config.CACHE_DIR = str(_cache_folder())
 
 
 def kernel(function: Function) -> Function:
-    return numba.njit(cache=True, nogil=True, error_model="numpy", _nrt=False)(function)
+    return numba.njit(cache=True, nogil=True, **STEP_OPTIONS)(function)
 
 
 def step(function: Function) -> Function:
-    dispatcher = numba.njit(
-        forceinline=True,
-        error_model="numpy",
-        _nrt=False,
-        no_cpython_wrapper=True,
-        no_cfunc_wrapper=True,
-    )(function)
+    unwrapped = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    dispatcher = numba.njit(forceinline=True, **unwrapped, **STEP_OPTIONS)(function)
     resolve = dispatcher.get_call_template
 
     def widened(args: tuple, keywords: dict) -> object:

@@ -81,6 +81,17 @@ def lowest_bit(_: Any, word: Any) -> Any:
     return types.int64(types.int64), emit
 
 
+@intrinsic
+def count_bits(_: Any, word: Any) -> Any:
+    return types.int64(types.int64), lambda context, builder, _, args: builder.ctpop(args[0])
+
+
+@intrinsic
+def unsigned(_: Any, index: Any) -> Any:
+    """An index that is not negative, so that numba leaves out its test for wrapping round."""
+    return types.uint32(types.uint32), lambda context, builder, _, args: args[0]
+
+
 @step
 def flip(bitsets: Any, row: int, member: int) -> None:
     bitsets[row, member >> 6] ^= 1 << (member & 63)

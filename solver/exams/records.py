@@ -1,6 +1,6 @@
 """An exam problem and its timetable, as plain records that refer to each other by code."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from datetime import datetime, timedelta
@@ -8,10 +8,10 @@ from functools import cached_property
 from itertools import combinations, pairwise
 
 from solver.errors import ProblemError
+from solver.placements import MOST_WEIGHT, Pin, Room, distinct, known, positions
 
 DEFAULT_MINUTES = 120
 MOST_ROOMS = 4
-MOST_WEIGHT = 100_000
 
 RULE_KINDS = (
     "same_period",
@@ -53,15 +53,9 @@ class Period:
     def end(self) -> datetime:
         return self.start + timedelta(minutes=self.minutes)
 
-
-@dataclass(frozen=True, slots=True)
-class Room:
-    code: str
-    seats: int
-    building: str = ""
-    unavailable: tuple[str, ...] = ()
-    penalty: int = 0
-    features: tuple[str, ...] = ()
+    @property
+    def label(self) -> str:
+        return f"{self.start:%a} {self.start.day} {self.start:%b %Y, %H:%M}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,15 +75,6 @@ class Rule:
     exams: tuple[str, ...]
     values: tuple[str, ...] = ()
     weight: int | None = None
-
-
-@dataclass(frozen=True, slots=True)
-class Pin:
-    """The exam stays in this period and, if any are listed, within these rooms."""
-
-    exam: str
-    period: str
-    rooms: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,17 +124,6 @@ NO_WISHES = Weights(
 )
 
 
-@dataclass(frozen=True, slots=True)
-class Placement:
-    """An exam's period, and how many of its students sit in each room."""
-
-    period: str
-    seats: tuple[tuple[str, int], ...] = ()
-
-
-Timetable = dict[str, Placement]  # by exam code
-
-
 @dataclass(frozen=True)
 class ExamProblem:
     """Periods are kept in time order. `seat_limit` applies to a plan without rooms."""
@@ -178,7 +152,19 @@ class ExamProblem:
     @cached_property
     def index(self) -> dict[str, int]:
         """Each exam's position in `exams`."""
-        return {exam.code: at for at, exam in enumerate(self.exams)}
+        return positions(self.exams)
+
+    @cached_property
+    def slot_index(self) -> dict[str, int]:
+        return positions(self.periods)
+
+    @property
+    def events(self) -> tuple[Exam, ...]:
+        return self.exams
+
+    @property
+    def slots(self) -> tuple[Period, ...]:
+        return self.periods
 
     @cached_property
     def sittings(self) -> dict[str, list[int]]:
@@ -220,30 +206,30 @@ class ExamProblem:
         return max(len(self.sittings), 1) if self.weights.per_student else 1
 
     def _check_references(self) -> None:
-        exams = _distinct("The exam", (exam.code for exam in self.exams))
-        periods = _distinct("The period", (period.code for period in self.periods))
-        rooms = _distinct("The room", (room.code for room in self.rooms))
-        _distinct("The pinned exam", (pin.exam for pin in self.pins))
+        exams = distinct("The exam", (exam.code for exam in self.exams))
+        periods = distinct("The period", (period.code for period in self.periods))
+        rooms = distinct("The room", (room.code for room in self.rooms))
+        distinct("The pinned exam", (pin.exam for pin in self.pins))
         for exam in self.exams:
-            _distinct(f"In {exam.code}, the student", exam.students)
-            _distinct(f"In {exam.code}, the member of staff", exam.staff)
+            distinct(f"In {exam.code}, the student", exam.students)
+            distinct(f"In {exam.code}, the member of staff", exam.staff)
         for absence in self.absences:
-            _known(f"The absence of {absence.person}", "period", absence.periods, periods)
+            known(f"The absence of {absence.person}", "period", absence.periods, periods)
         for room in self.rooms:
-            _known(f"Room {room.code}", "period", room.unavailable, periods)
+            known(f"Room {room.code}", "period", room.unavailable, periods)
         for pin in self.pins:
-            _known("A pin", "exam", [pin.exam], exams)
-            _known(f"The pin on {pin.exam}", "period", [pin.period], periods)
-            _known(f"The pin on {pin.exam}", "room", pin.rooms, rooms)
+            known("A pin", "exam", [pin.exam], exams)
+            known(f"The pin on {pin.exam}", "period", [pin.period], periods)
+            known(f"The pin on {pin.exam}", "room", pin.rooms, rooms)
         for rule in self.rules:
-            _known("A rule", "kind", [rule.kind], set(RULE_KINDS))
+            known("A rule", "kind", [rule.kind], set(RULE_KINDS))
             owner = f"A {rule.kind} rule"
-            _known(owner, "exam", rule.exams, exams)
-            _distinct(f"In a {rule.kind} rule, the exam", rule.exams)
+            known(owner, "exam", rule.exams, exams)
+            distinct(f"In a {rule.kind} rule, the exam", rule.exams)
             if rule.kind == "periods":
-                _known(owner, "period", rule.values, periods)
+                known(owner, "period", rule.values, periods)
             if rule.kind == "rooms":
-                _known(owner, "room", rule.values, rooms)
+                known(owner, "room", rule.values, rooms)
             if rule.weight is not None and not 0 <= rule.weight <= MOST_WEIGHT:
                 raise ProblemError(f"{owner} weighs {rule.weight}: use 0 to {MOST_WEIGHT:,}.")
 
@@ -264,17 +250,3 @@ def _by_person(lists: Iterable[Iterable[str]]) -> dict[str, list[int]]:
         for person in people:
             found[person].append(exam)
     return dict(found)
-
-
-def _distinct(what: str, codes: Iterable[str]) -> set[str]:
-    listed = list(codes)
-    distinct = set(listed)
-    if len(distinct) < len(listed):
-        raise ProblemError(f"{what} {Counter(listed).most_common(1)[0][0]} is listed twice.")
-    return distinct
-
-
-def _known(owner: str, what: str, codes: Iterable[str], known: set[str]) -> None:
-    for code in codes:
-        if code not in known:
-            raise ProblemError(f"{owner} names the {what} {code}, which does not exist.")

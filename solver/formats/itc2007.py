@@ -9,20 +9,10 @@ from dataclasses import replace
 from datetime import datetime
 
 from solver.errors import ProblemError
-from solver.exams.records import (
-    MOST_WEIGHT,
-    NO_WISHES,
-    Exam,
-    ExamProblem,
-    Period,
-    Placement,
-    Room,
-    Rule,
-    Timetable,
-    Weights,
-)
+from solver.exams.records import NO_WISHES, Exam, ExamProblem, Period, Rule, Weights
 from solver.formats import lines
 from solver.formats.lines import Line
+from solver.placements import MOST_WEIGHT, Placement, Room, Timetable
 
 COUNTED = ("Exams", "Periods", "Rooms")
 BLOCKS = (*COUNTED, "PeriodHardConstraints", "RoomHardConstraints", "InstitutionalWeightings")

@@ -11,8 +11,9 @@ from datetime import datetime, timedelta
 from itertools import count, islice
 
 from solver.errors import ProblemError
-from solver.exams.records import NO_WISHES, Exam, ExamProblem, Period, Placement, Timetable
+from solver.exams.records import NO_WISHES, Exam, ExamProblem, Period
 from solver.formats import lines
+from solver.placements import Placement, Timetable
 
 MOST_PERIODS = 500
 FIRST_MONDAY = datetime(2001, 1, 8)  # the files carry no dates

@@ -39,7 +39,7 @@ def _lift_offenders(board: Board) -> None:
         if board.slots[event] != UNPLACED:
             layout = board.layout()
             board.lift(event)
-            if board.standing.distance == distance:
+            if board.standing.distance >= distance:
                 board.load(layout)
 
 

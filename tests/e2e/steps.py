@@ -7,7 +7,7 @@ from itertools import count
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from timetabler.tables.sample import sample_university
+from timetabler.tables.samples.university import sample_university
 
 COMPILING = 240_000  # milliseconds that the first run may wait for the engine
 
@@ -79,10 +79,11 @@ def start_run(page, duration):
     submit_run(page, duration)
 
 
-def submit_run(page, duration):
+def submit_run(page, duration, method="auto"):
     page.get_by_label("Another length").check()
     page.get_by_label("Work for").fill(duration)
     page.get_by_text("Advanced").click()
+    page.get_by_label("Method").select_option(method)
     page.get_by_label("Threads").fill("1")
     page.get_by_role("button", name="Start run").click()
 

@@ -9,13 +9,13 @@ from tests.e2e.steps import accessible, button, link
 
 
 def cell_of(page, exam):
-    return page.locator(f'td:has([data-exam="{exam}"])')
+    return page.locator(f'[data-target]:has([data-event="{exam}"])')
 
 
 def free_period(page, exam):
     """Pick the exam up, and name a period that the preview shows to be open."""
     expect(page.locator("#cost")).to_be_visible()
-    page.locator(f'[data-exam="{exam}"]').click()
+    page.locator(f'[data-event="{exam}"]').click()
     return page.locator("[data-to]:not(.blocked)").first.get_attribute("data-to")
 
 
@@ -34,20 +34,20 @@ def test_edit_branch_compare_and_publish_twice(page, tmp_path):
         short = [row["exam"] for row in csv.DictReader(file) if int(row["minutes"]) <= 120]
     exam = max(short, key=taken.count)
     chip, home = (
-        page.locator(f'[data-exam="{exam}"]'),
-        cell_of(page, exam).get_attribute("data-period"),
+        page.locator(f'[data-event="{exam}"]'),
+        cell_of(page, exam).get_attribute("data-target"),
     )
     target = free_period(page, exam)
     expect(page.get_by_role("heading", name="Best moves")).to_be_visible()
     accessible(page)
     page.keyboard.press("Escape")
     page.set_viewport_size({"width": 1280, "height": 2400})
-    chip.drag_to(page.locator(f'td[data-period="{target}"] .slot'))
-    expect(cell_of(page, exam)).to_have_attribute("data-period", target)
+    chip.drag_to(page.locator(f'[data-target="{target}"] .slot'))
+    expect(cell_of(page, exam)).to_have_attribute("data-target", target)
 
     page.reload()
     button(page, "Undo").click()
-    expect(cell_of(page, exam)).to_have_attribute("data-period", home)
+    expect(cell_of(page, exam)).to_have_attribute("data-target", home)
 
     chip.press("Enter")
     expect(page.locator("[data-to]:focus")).to_be_visible()
@@ -58,7 +58,7 @@ def test_edit_branch_compare_and_publish_twice(page, tmp_path):
     expect(button(page, "Cancel")).to_be_focused()
     page.keyboard.press("Shift+Tab")
     page.keyboard.press("Enter")
-    expect(cell_of(page, exam)).to_have_attribute("data-period", blocked)
+    expect(cell_of(page, exam)).to_have_attribute("data-target", blocked)
     expect(page.locator("#status")).to_contain_text("Hard rules are broken")
     accessible(page)
     button(page, "Undo").click()

@@ -21,15 +21,15 @@ def where(timetable, exam):
 
 
 def test_a_move_is_seated_and_scored_and_leaves_the_original(draft, change):
-    assertContains(change("move", exam="BIO1", period="P3"), "Moved BIO1 from P2 (HALL) to P3")
+    assertContains(change("move", event="BIO1", to="P3"), "Moved BIO1 from P2 (HALL) to P3")
     assert (where(draft, "BIO1"), where(draft.parent, "BIO1")) == (("P3", "HALL"), ("P2", "HALL"))
     assert draft.cost == score_of(draft).cost < draft.parent.cost
 
 
 def test_a_clash_needs_confirming_and_stays_flagged_until_resolved(draft, change):
-    assertContains(change("move", exam="BIO1", period="P1"), "This would break a hard rule")
+    assertContains(change("move", event="BIO1", to="P1"), "This would break a hard rule")
     assert draft.feasible
-    response = change("move", exam="BIO1", period="P1", confirmed="yes")
+    response = change("move", event="BIO1", to="P1", confirmed="yes")
     assertContains(response, "Student s1")
     assert len(unresolved(draft)) == 1
     key = response.context["breaches"][0][1]
@@ -40,35 +40,35 @@ def test_a_clash_needs_confirming_and_stays_flagged_until_resolved(draft, change
 
 
 def test_rooms_change_and_swap_in_one_step(draft, change):
-    change("move", exam="DAN1", period="P1", room="LAB")
-    change("swap", exam="ART1", other="DAN1")
+    change("move", event="DAN1", to="P1", room="LAB")
+    change("swap", event="ART1", other="DAN1")
     assert (where(draft, "ART1"), where(draft, "DAN1")) == (("P1", "LAB"), ("P1", "HALL"))
-    assertContains(change("rooms", exam="BIO1", room="LAB"), "LAB has 2 seats, but 3 are needed")
+    assertContains(change("rooms", event="BIO1", room="LAB"), "LAB has 2 seats, but 3 are needed")
 
 
 def test_undo_and_redo_walk_the_history(draft, change, viewer):
-    change("move", exam="DAN1", period="P3")
-    change("move", exam="DAN1", period="P4")
+    change("move", event="DAN1", to="P3")
+    change("move", event="DAN1", to="P4")
     seen = [(change(step), where(draft, "DAN1")[0])[1] for step in ("undo", "undo", "redo")]
     assert seen == ["P3", "P6", "P3"]
-    change("pin", exam="DAN1")
+    change("pin", event="DAN1")
     assertContains(change("redo"), "There is nothing to redo")
     history = viewer.get(f"{draft.get_absolute_url()}history/")
     assertContains(history, "<td>Teammate</td>", 6)
 
 
 def test_a_pinned_exam_stays(draft, change):
-    change("pin", exam="DAN1")
-    assertContains(change("move", exam="DAN1", period="P3"), "Unpin DAN1 first")
-    change("pin", exam="DAN1")
-    change("move", exam="DAN1", period="P3")
+    change("pin", event="DAN1")
+    assertContains(change("move", event="DAN1", to="P3"), "Unpin DAN1 first")
+    change("pin", event="DAN1")
+    change("move", event="DAN1", to="P3")
     assert where(draft, "DAN1")[0] == "P3"
 
 
 def test_the_second_of_two_editors_is_told_and_overwrites_nothing(draft, change, owner):
     seen = draft.revision
-    change("move", exam="DAN1", period="P3")
-    response = change("move", owner, exam="DAN1", period="P4", revision=seen)
+    change("move", event="DAN1", to="P3")
+    response = change("move", owner, event="DAN1", to="P4", revision=seen)
     assertContains(response, "changed elsewhere (Teammate: Moved DAN1")
     assert where(draft, "DAN1")[0] == "P3"
 
@@ -76,9 +76,9 @@ def test_the_second_of_two_editors_is_told_and_overwrites_nothing(draft, change,
 @pytest.mark.parametrize(
     ("action", "fields", "message"),
     [
-        ("move", {"exam": "NOPE", "period": "P1"}, "There is no exam NOPE"),
-        ("move", {"exam": "ART1", "period": "P9"}, "There is no period P9"),
-        ("rooms", {"exam": "ART1", "room": "SHED"}, "Choose 1 to 4"),
+        ("move", {"event": "NOPE", "to": "P1"}, "There is no exam NOPE"),
+        ("move", {"event": "ART1", "to": "P9"}, "There is no period P9"),
+        ("rooms", {"event": "ART1", "room": "SHED"}, "Choose 1 to 4"),
         ("resolve", {"key": "x", "note": "y"}, "no longer there"),
     ],
 )
@@ -93,12 +93,12 @@ def test_a_bad_change_says_why(draft, change, action, fields, message):
 )
 def test_filters(draft, teammate, query, shown):
     html = teammate.get(f"{draft.get_absolute_url()}edit/?{query}").text
-    assert [code for code in placements_of(draft) if f'data-exam="{code}"' in html] == shown
+    assert [code for code in placements_of(draft) if f'data-event="{code}"' in html] == shown
 
 
 def test_the_panel_offers_a_chain_into_a_blocked_period(draft, change, teammate):
-    panel = teammate.get(f"{draft.get_absolute_url()}edit/panel/?exam=BIO1")
+    panel = teammate.get(f"{draft.get_absolute_url()}edit/panel/?event=BIO1")
     assertContains(panel, "Also moves ART1")
     assertContains(panel, "<strong>ART1</strong> shares 1")
-    change("make_way", exam="BIO1", period="P1")
+    change("make_way", event="BIO1", to="P1")
     assert (where(draft, "BIO1")[0], draft.feasible) == ("P1", True)

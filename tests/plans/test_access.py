@@ -4,7 +4,11 @@ from django.urls import reverse
 from timetabler.plans import urls
 from timetabler.plans.exam_lists import EXAM_TABLES
 
-PLAN_ROUTES = [each for each in urls.urlpatterns if each.callback.access.scope == "plan"]
+PLAN_ROUTES = [
+    each
+    for each in urls.urlpatterns
+    if each.callback.access.scope == "plan" and each.default_args.get("tab", "exams") in EXAM_TABLES
+]
 every_plan_route = pytest.mark.parametrize("route", PLAN_ROUTES, ids=lambda route: route.name)
 
 

@@ -1,6 +1,6 @@
 import pytest
 
-from solver.exams.records import Placement
+from solver.placements import Placement
 from tests.plans.pages import delete, edit, problem, submit
 from timetabler.plans.models import Pin
 from timetabler.timetables.exam_grid import exam_grid

@@ -5,7 +5,7 @@ from django.db import connection
 from solver.formats import itc2007, toronto
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Enrolment, Pin, Student
-from timetabler.tables.sample import sample_university
+from timetabler.tables.samples.university import sample_university
 
 
 def import_benchmark(client, name, data, **numbers):

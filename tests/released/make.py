@@ -51,7 +51,7 @@ member = institution.members.create(user=user, role=Role.ADMINISTRATOR)
 membership.invite(member, "colleague@example.edu", Role.VIEWER)
 plan = create_plan(institution, "January exams", replace(random_problem(7, count=6), most_rooms=4))
 row = copy_timetable(run(plan, 0.2, False), Use.DRAFT, "Draft")
-for action, fields in ((actions.pin, "exam=E1"), (actions.pin, "exam=E2")):
+for action, fields in ((actions.pin, "event=E1"), (actions.pin, "event=E2")):
     draft = Draft(row)
     patch, text = action(draft, QueryDict(fields))
     draft.edit(patch, text, user, draft.patched(patch))

@@ -3,18 +3,8 @@
 import random
 from datetime import datetime, timedelta
 
-from solver.exams.records import (
-    RULE_KINDS,
-    Absence,
-    Exam,
-    ExamProblem,
-    Period,
-    Pin,
-    Placement,
-    Room,
-    Rule,
-    Weights,
-)
+from solver.exams.records import RULE_KINDS, Absence, Exam, ExamProblem, Period, Rule, Weights
+from solver.placements import Pin, Placement, Room
 
 MONDAY = datetime(2027, 1, 11)
 

@@ -4,8 +4,9 @@ from itertools import product
 import pytest
 
 from solver.exams.diagnosis import diagnose
-from solver.exams.records import Absence, Exam, ExamProblem, Pin, Placement, Room, Rule
+from solver.exams.records import Absence, Exam, ExamProblem, Rule
 from solver.exams.scorer import score
+from solver.placements import Pin, Placement, Room
 from tests.solver.problems import exams, periods, random_problem
 
 APART = exams(A="a", B="b", C="c")

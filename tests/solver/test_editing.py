@@ -4,11 +4,12 @@ import random
 
 import pytest
 
-from solver.exams.editing import advice, previews
-from solver.exams.editing.bench import Bench
+from solver.editing import advice, previews
+from solver.exams.editing.bench import ExamBench as Bench
 from solver.exams.editing.seating import carry_over, seat
-from solver.exams.records import ExamProblem, Room, Rule
+from solver.exams.records import ExamProblem, Rule
 from solver.exams.scorer import hard_violations, score
+from solver.placements import Room
 from tests.solver.problems import exams, periods, placed, random_problem
 
 
@@ -24,8 +25,8 @@ def scattered(problem, rng):
 def assert_as_scored(change, before, after):
     assert change.cost == pytest.approx(after.cost - before.cost)
     for name in ("back_to_back", "same_day", "overnight"):
-        assert getattr(change, name) == after.count(name) - before.count(name)
-    assert change.clashes == after.count("clash") - before.count("clash")
+        assert change.counts[name] == after.count(name) - before.count(name)
+    assert change.counts["clash"] == after.count("clash") - before.count("clash")
 
 
 @pytest.mark.parametrize("seed", range(24))

@@ -9,9 +9,10 @@ import pytest
 from solver.board import UNPLACED
 from solver.exams.board import ExamBoard
 from solver.exams.board.state import CLASH_DISTANCE
-from solver.exams.records import ExamProblem, Room
+from solver.exams.records import ExamProblem
 from solver.exams.scorer import score
 from solver.methods.construction import construct
+from solver.placements import Room
 from tests.solver.problems import exams, periods, placed, random_problem
 
 SEEDS = range(60)

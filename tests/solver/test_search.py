@@ -4,12 +4,13 @@ from itertools import combinations
 import pytest
 
 from solver.errors import ProblemError
-from solver.exams.records import Exam, ExamProblem, Pin, Room, Rule
+from solver.exams.records import Exam, ExamProblem, Rule
 from solver.exams.scorer import score
+from solver.placements import Pin, Room
 from solver.search import Search
 from solver.settings import METHODS, Settings
 from tests.solver.problems import exams, periods, random_problem
-from timetabler.tables.sample import sample_university
+from timetabler.tables.samples.university import sample_university
 
 
 @pytest.fixture(scope="module")

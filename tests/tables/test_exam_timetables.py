@@ -3,7 +3,8 @@ from datetime import datetime
 
 import pytest
 
-from solver.exams.records import Exam, ExamProblem, Period, Placement, Room
+from solver.exams.records import Exam, ExamProblem, Period
+from solver.placements import Placement, Room
 from timetabler.tables.exam_timetables import read_timetable, write_timetable
 from timetabler.tables.layout import TableError
 

@@ -3,7 +3,8 @@ from datetime import datetime
 
 import pytest
 
-from solver.exams.records import Exam, Period, Pin, Room, Rule, Weights
+from solver.exams.records import Exam, Period, Rule, Weights
+from solver.placements import Pin, Room
 from timetabler.tables.exams import TABLES, build_problem, read_folder, read_table
 from timetabler.tables.inspection import preview_file
 from timetabler.tables.layout import TableError

@@ -163,7 +163,9 @@ def test_written_tables_read_back_unchanged():
         room |= {"unavailable": (text(), text()), "penalty": 3, "features": (text(),)}
         pair = {"student": text(), "exam": text()}
         for table, row in (("rooms", room), ("enrolments", pair)):
-            assert values(read(write_table(table, [row]), table=table)) == [tuple(row.values())]
+            assert values(read(write_table(TABLES[table], [row]), table=table)) == [
+                tuple(row.values())
+            ]
 
 
 def test_arbitrary_bytes_give_rows_or_a_message():

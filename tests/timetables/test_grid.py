@@ -1,6 +1,7 @@
 from datetime import datetime
 
-from solver.exams.records import Exam, ExamProblem, Period, Placement
+from solver.exams.records import Exam, ExamProblem, Period
+from solver.placements import Placement
 from timetabler.timetables.exam_grid import exam_grid
 from timetabler.timetables.grid import narrow
 

@@ -7,7 +7,8 @@ from pytest_django.asserts import assertContains
 
 from timetabler.plans.enrolling import enrol
 from timetabler.timetables.bookings import Booking
-from timetabler.timetables.reports.catalogue import REPORTS
+from timetabler.timetables.layouts import LAYOUTS
+from timetabler.timetables.reports.catalogue import reports_of
 
 
 def rows(response):
@@ -18,7 +19,7 @@ def report(client, timetable, slug, query="format=csv"):
     return client.get(f"{timetable.get_absolute_url()}reports/{slug}/?{query}")
 
 
-@pytest.mark.parametrize("slug", REPORTS)
+@pytest.mark.parametrize("slug", reports_of(LAYOUTS["exams"]))
 def test_the_screen_and_both_files_agree(store_timetable, viewer, slug):
     timetable = store_timetable(CHE1="P2")
     expected = rows(report(viewer, timetable, slug))
@@ -33,7 +34,7 @@ def test_the_screen_and_both_files_agree(store_timetable, viewer, slug):
 
 def test_what_the_reports_say(store_timetable, viewer):
     timetable = store_timetable(CHE1="P2")
-    pair = "BIO1 on Mon 7 Jan 2030, 14:00; CHE1 on Mon 7 Jan 2030, 14:00"
+    pair = "; ".join(f"{e} on Mon 7 Jan 2030, 14:00\N{EN DASH}16:00" for e in ("BIO1", "CHE1"))
     assert rows(report(viewer, timetable, "clashes")) == [["s3", pair, ""]]
     assert [row[0] for row in rows(report(viewer, timetable, "back-to-backs"))] == ["s1", "s2"]
     assert rows(report(viewer, timetable, "room-use")) == [

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from solver.exams.scorer import score
+from solver.kinds import parts_of
 from timetabler.cli import inputs, report
 from timetabler.tables.reader import read_file
 
@@ -17,6 +17,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     given = inputs.load(args)
     timetable = given.read_solution(given.problem, read_file(args.solution), str(args.solution))
-    result = score(given.problem, timetable)
+    result = parts_of(given.problem).score(given.problem, timetable)
     print(report.as_json(result) if args.json else report.summary(given.problem, result))
     return report.exit_code(result)

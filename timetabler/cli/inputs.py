@@ -6,11 +6,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from solver.errors import ProblemError
-from solver.exams.records import ExamProblem, Timetable
-from solver.formats import itc2007, toronto
-from timetabler.tables.exam_timetables import read_timetable, write_timetable
+from solver.formats import itc2007, tim, toronto
+from solver.placements import Timetable
+from timetabler.tables import exam_timetables, schemas, teaching_timetables
 from timetabler.tables.exams import read_folder, table_files
 from timetabler.tables.reader import decode, read_file
 
@@ -19,12 +20,12 @@ from timetabler.tables.reader import decode, read_file
 class Input:
     """A problem, the files that it comes from, and how its solutions are read and written."""
 
-    problem: ExamProblem
+    problem: Any
     files: tuple[Path, ...]
     suffix: str
-    read_solution: Callable[[ExamProblem, bytes, str], Timetable]
-    write_solution: Callable[[ExamProblem, Timetable], str]
-    read_start: Callable[[ExamProblem, bytes, str], Timetable]  # may be out of date
+    read_solution: Callable[[Any, bytes, str], Timetable]
+    write_solution: Callable[[Any, Timetable], str]
+    read_start: Callable[[Any, bytes, str], Timetable]  # may be out of date
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "input",
         type=Path,
         metavar="INPUT",
-        help="a folder of tables, a Toronto .stu file or an ITC2007 .exam file",
+        help="a folder of tables, a Toronto .stu, an ITC2007 .exam or an ITC2002 .tim file",
     )
     group = parser.add_argument_group("for a Toronto .stu file")
     group.add_argument("--periods", type=int, metavar="P", help="the number of periods (required)")
@@ -50,26 +51,36 @@ def load(args: argparse.Namespace) -> Input:
     name, kind = str(path), "folder" if path.is_dir() else path.suffix.lower()
     if not path.exists():
         raise ProblemError(f"{name}: there is no such file or folder.")
-    if kind not in ("folder", ".stu", ".exam"):
-        raise ProblemError(f"{name}: give a folder of tables, a .stu file or an .exam file.")
+    if kind not in ("folder", ".stu", ".exam", ".tim"):
+        raise ProblemError(f"{name}: give a folder of tables, or a .stu, .exam or .tim file.")
     if kind != ".stu" and (args.periods, args.seats) != (None, None):
         raise ProblemError(f"{name}: --periods and --seats apply only to a .stu file.")
     if kind == ".stu" and args.periods is None:
         raise ProblemError(f"{name}: a .stu file does not state its periods. Add --periods P.")
 
     if kind == "folder":
-        files = tuple(table_files(path).values())
-        problem, read_start = read_folder(path, _warn), partial(read_timetable, outdated=True)
-        return Input(problem, files, ".csv", read_timetable, write_timetable, read_start)
+        return _folder(path)
     text = decode(read_file(path), name)
-    if kind == ".stu":
-        problem = toronto.read(text, name, args.periods, args.seats)
-        read, write = toronto.read_solution, toronto.write_solution
+    form: Any = {".stu": toronto, ".exam": itc2007, ".tim": tim}[kind]
+    problem = form.read(text, name, *(args.periods, args.seats) * (kind == ".stu"))
+
+    def read_solution(problem: Any, data: bytes, name: str) -> Timetable:
+        return form.read_solution(problem, decode(data, name), name)
+
+    return Input(problem, (path,), ".sol", read_solution, form.write_solution, read_solution)
+
+
+def _folder(path: Path) -> Input:
+    files: Any
+    if schema := schemas.schema_in(path):
+        problem, sources = (
+            schemas.read_folder(schema, path, _warn),
+            table_files(path, schema.tables),
+        )
+        files = teaching_timetables
     else:
-        problem = itc2007.read(text, name)
-        read, write = itc2007.read_solution, itc2007.write_solution
-
-    def read_solution(problem: ExamProblem, data: bytes, name: str) -> Timetable:
-        return read(problem, decode(data, name), name)
-
-    return Input(problem, (path,), ".sol", read_solution, write, read_solution)
+        problem, sources, files = read_folder(path, _warn), table_files(path), exam_timetables
+    read, write = files.read_timetable, files.write_timetable
+    return Input(
+        problem, tuple(sources.values()), ".csv", read, write, partial(read, outdated=True)
+    )

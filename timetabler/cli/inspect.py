@@ -16,7 +16,9 @@ from timetabler.tables.exam_tables import TABLES
 from timetabler.tables.inspection import fields, inspect_file, preview_file
 from timetabler.tables.reader import read_file
 from timetabler.tables.reading import Enrolments, Option, Problem, Reading
+from timetabler.tables.schemas import SCHEMAS
 
+KINDS = {"exams": TABLES} | {kind: schema.tables for kind, schema in SCHEMAS.items()}
 _SIMPLE = ("sheet", "encoding", "header_row", "layout", "date_order")
 
 
@@ -25,7 +27,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--rows", action="store_true", help="also print every row as it is read")
     add = parser.add_argument_group("to settle or correct the reading").add_argument
-    add("--table", choices=TABLES, help="which table the file holds")
+    add("--kind", choices=KINDS, default="exams", help="the kind of plan; default: exams")
+    add("--table", help="which table the file holds")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--encoding", choices=ENCODINGS, metavar="NAME", help=", ".join(ENCODINGS))
     add("--separator", choices=SEPARATORS.values(), help="what stands between cells")
@@ -47,7 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     data, name = read_file(args.file), str(args.file)
-    reading = inspect_file(data, name, args.table, _choices(args, data))
+    reading = inspect_file(data, name, args.table, _choices(args, data), tables=KINDS[args.kind])
     if args.json:
         print(json.dumps(msgspec.to_builtins(_as_json(reading, args.rows))))
     elif reading.counts:
@@ -76,10 +79,10 @@ def _choices(args: argparse.Namespace, data: bytes) -> Choices:
             choices = choices.updated(Choices(counted={field: {value: counts}}))
     if not args.column and not args.matrix:
         return choices
-    seen = preview_file(data, str(args.file), args.table, choices)
+    seen = preview_file(data, str(args.file), args.table, choices, KINDS[args.kind])
     if seen.table is None or not seen.headings:
         return choices  # an earlier question comes first
-    pairs = (_pair(each, fields(seen.table)) for each in args.column)
+    pairs = (_pair(each, fields(seen.table, KINDS[args.kind])) for each in args.column)
     columns = {field: _positions(listed, seen.headings) for field, listed in pairs}
     matrix = _positions(args.matrix, seen.headings) if args.matrix else None
     return choices.updated(Choices(columns=columns, matrix=matrix))

@@ -13,9 +13,10 @@ INTERRUPTED = 130
 # Each is a module of this package, with `add_arguments(parser)` and `run(args) -> int`.
 COMMANDS = {
     "serve": "Run the web application on this computer.",
-    "solve": "Make an exam timetable from files.",
-    "check": "Score an exam timetable and list the hard rules that it breaks.",
+    "solve": "Make a timetable from files.",
+    "check": "Score a timetable and list the hard rules that it breaks.",
     "inspect": "Show how a CSV, TSV or XLSX file is read.",
+    "generate": "Make a randomised problem of sections from a real schedule.",
     "backup": "Write an installation's data to one file.",
     "restore": "Put a backup's data into an installation.",
     "reset-password": "Print a link that sets an account's password.",

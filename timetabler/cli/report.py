@@ -5,9 +5,10 @@ import json
 import textwrap
 from collections.abc import Iterator
 from dataclasses import asdict
+from typing import Any
 
-from solver.exams.records import ExamProblem
 from solver.findings import Diagnosis
+from solver.kinds import parts_of
 from solver.score import Figure, Score
 from solver.words import counted
 
@@ -45,15 +46,16 @@ def as_json(result: Score, moves: int = 0, seconds: float = 0, **more: object) -
     )
 
 
-def summary(problem: ExamProblem, result: Score) -> str:
+def summary(problem: Any, result: Score) -> str:
+    parts, students = parts_of(problem), getattr(problem, "sittings", ())
     sizes = [
-        counted(len(problem.exams), "exam"),
-        counted(len(problem.sittings), "student"),
-        counted(len(problem.periods), "period"),
+        counted(len(problem.events), parts.event),
+        *([counted(len(students), "student")] if students else []),
+        counted(len(problem.slots), parts.slot),
         *([counted(len(problem.rooms), "room")] if problem.rooms else []),
     ]
     verdict = (
-        "No student has a clash, and every hard rule holds."
+        ("No student has a clash, and every" if students else "Every") + " hard rule holds."
         if result.feasible
         else f"NOT FEASIBLE: {counted(result.hard, 'hard violation')}."
     )
@@ -61,7 +63,7 @@ def summary(problem: ExamProblem, result: Score) -> str:
         ", ".join(sizes),
         "",
         *_violations(result),
-        f"{'students':>9} {'cases':>9} {'cost':>12}",
+        f"{'students' if students else 'people':>9} {'cases':>9} {'cost':>12}",
         *map(_figure, result.figures),
         "",
         f"{verdict} The cost is {number(result.cost)}.",

@@ -4,16 +4,16 @@ import argparse
 import signal
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from itertools import chain, count
 from pathlib import Path
 from threading import Event
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from solver.errors import ProblemError
-from solver.exams.diagnosis import diagnose
-from solver.exams.records import ExamProblem, Timetable
-from solver.exams.scorer import score
+from solver.kinds import parts_of
+from solver.placements import Timetable
+from solver.score import proved
 from solver.settings import METHODS, Settings
 from solver.words import counted
 from timetabler.cli import inputs, report
@@ -60,17 +60,18 @@ def run(args: argparse.Namespace) -> int:
     out = args.out or _unused_name(args.input, given.suffix)
     _check_destination(out, given.files)
 
-    diagnosis = diagnose(given.problem)
+    parts = parts_of(given.problem)
+    diagnosis = parts.diagnose(given.problem)
     if diagnosis.findings:
         print(report.findings(diagnosis), file=sys.stderr)
     search = _prepare(given.problem, settings, start)
-    with _stop_on_signal() as stop:
+    with _stop_on_signal() as stop, closing(search):
         _advance(search, stop)
         moves, seconds, timetable = search.moves, search.elapsed, search.best()
         with _writing(out):
             out.write_bytes(given.write_solution(given.problem, timetable).encode())
 
-    result = score(given.problem, timetable)
+    result = parts.score(given.problem, timetable)
     changes = {} if start is None else _changes(start, timetable)
     if args.json:
         more = {
@@ -78,12 +79,16 @@ def run(args: argparse.Namespace) -> int:
             "stopped": stop.is_set(),
             "findings": report.findings_as_json(diagnosis),
         }
+        if settings.method == "exact":
+            more["bound"] = search.bound
         print(report.as_json(result, moves, seconds, **more, **changes))
     else:
         print(report.summary(given.problem, result))
+        if search.bound is not None:
+            print(proved(result.cost, search.bound))
         if changes:
-            moved, reseated = (counted(changes[key], "exam") for key in ("moved", "reseated"))
-            print(f"Moved {moved} to another period, and {reseated} only to other rooms.")
+            moved, reseated = (counted(changes[key], parts.event) for key in ("moved", "reseated"))
+            print(f"Moved {moved} to another {parts.slot}, and {reseated} only to other rooms.")
         ending = "Stopped" if stop.is_set() else "Finished"
         print(f"{ending} after {seconds:,.1f} s and {moves:,} moves. The timetable is in {out}")
     return report.exit_code(result)
@@ -123,13 +128,12 @@ def _writing(out: Path) -> Iterator[None]:
         raise ProblemError(f"{out}: cannot be written: {error.strerror}.") from None
 
 
-def _prepare(problem: ExamProblem, settings: Settings, start: Timetable | None) -> "Search":
+def _prepare(problem: Any, settings: Settings, start: Timetable | None) -> "Search":
     if sys.stderr.isatty():
         print("Loading the engine. The first time takes up to a minute.", file=sys.stderr)
-    from solver.search import Search, warm_up  # slow, so not before the input is known to be good
+    from solver.search import open_search  # slow, so not before the input is known to be good
 
-    warm_up()
-    return Search(problem, settings, start)
+    return open_search(problem, settings, start)
 
 
 @contextmanager

@@ -6,8 +6,7 @@ from dataclasses import replace
 from django.http import QueryDict
 
 from solver.errors import ProblemError
-from solver.exams.editing.seating import seat
-from solver.exams.records import Placement, Timetable
+from solver.placements import Placement, Timetable
 from solver.words import listed
 from timetabler.editing.drafts import Draft, Patch
 from timetabler.timetables.marks import key_of
@@ -17,47 +16,49 @@ Action = Callable[[Draft, QueryDict], tuple[Patch, str]]
 
 
 def move(draft: Draft, given: QueryDict) -> tuple[Patch, str]:
-    from solver.exams.editing import previews
+    from solver.editing import previews
 
-    code, period = given.get("exam", ""), given.get("period", "")
-    exam, slot = draft.exam(code), draft.slot(period)
+    code, period = given.get("event", ""), given.get("to", "")
+    event, slot = draft.event(code), draft.slot(period)
     placements = {}
     if code not in draft.placements or draft.placements[code].period != period:
         with draft.bench() as bench:
-            placements = previews.move(bench, exam, slot)
+            placements = previews.move(bench, event, slot)
     if room := given.get("room"):
-        placements |= seat(draft.problem, draft.placements | placements, {code: (period, [room])})
+        placements |= draft.parts.seat(
+            draft.problem, draft.placements | placements, {code: (period, [room])}
+        )
     return _moving(draft, placements)
 
 
 def make_way(draft: Draft, given: QueryDict) -> tuple[Patch, str]:
-    from solver.exams.editing import advice
+    from solver.editing import advice
 
-    exam, slot = draft.exam(given.get("exam", "")), draft.slot(given.get("period", ""))
+    event, slot = draft.event(given.get("event", "")), draft.slot(given.get("to", ""))
     with draft.bench() as bench:
-        if (found := advice.make_way(bench, exam, slot)) is None:
-            raise ProblemError("No short chain of moves clears that period.")
+        if (found := advice.make_way(bench, event, slot)) is None:
+            raise ProblemError(f"No short chain of moves clears that {draft.parts.slot}.")
     return _moving(draft, found.placements)
 
 
 def rooms(draft: Draft, given: QueryDict) -> tuple[Patch, str]:
-    code = given.get("exam", "")
+    code = given.get("event", "")
     wanted = {code: (_placed(draft, code).period, given.getlist("room"))}
-    return _moving(draft, seat(draft.problem, draft.placements, wanted))
+    return _moving(draft, draft.parts.seat(draft.problem, draft.placements, wanted))
 
 
 def swap(draft: Draft, given: QueryDict) -> tuple[Patch, str]:
-    a, b = given.get("exam", ""), given.get("other", "")
+    a, b = given.get("event", ""), given.get("other", "")
     wanted = {
         mine: (_placed(draft, mine).period, [room for room, _ in _placed(draft, theirs).seats])
         for mine, theirs in ((a, b), (b, a))
     }
-    return _moving(draft, seat(draft.problem, draft.placements, wanted))
+    return _moving(draft, draft.parts.seat(draft.problem, draft.placements, wanted))
 
 
 def pin(draft: Draft, given: QueryDict) -> tuple[Patch, str]:
     """Pin, or unpin what is pinned."""
-    code, marks = given.get("exam", ""), draft.row.marked
+    code, marks = given.get("event", ""), draft.row.marked
     _placed(draft, code)
     verb = "Unpinned" if code in marks.pinned else "Pinned"
     return Patch({}, replace(marks, pinned=sorted({*marks.pinned} ^ {code}))), f"{verb} {code}"
@@ -84,9 +85,9 @@ ACTIONS: dict[str, Action] = {
 
 
 def _placed(draft: Draft, code: str) -> Placement:
-    draft.exam(code)
+    draft.event(code)
     if code not in draft.placements:
-        raise ProblemError(f"Give {code} a period first.")
+        raise ProblemError(f"Give {code} a {draft.parts.slot} first.")
     return draft.placements[code]
 
 

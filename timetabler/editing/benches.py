@@ -3,12 +3,13 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from solver.exams.records import ExamProblem, Timetable
+from solver.kinds import parts_of
+from solver.placements import Timetable
 
 if TYPE_CHECKING:
-    from solver.exams.editing.bench import Bench
+    from solver.editing.bench import Bench
 
 KEPT = 2  # as many as the store keeps problems
 
@@ -17,11 +18,11 @@ _benches: list["Bench"] = []
 
 
 @contextmanager
-def bench_for(problem: ExamProblem, timetable: Timetable, pinned: list[str]) -> Iterator["Bench"]:
-    from solver.exams.editing.bench import Bench  # numba, which other pages do without
-
+def bench_for(problem: Any, timetable: Timetable, pinned: list[str]) -> Iterator["Bench"]:
     with _lock:
-        bench = next((each for each in _benches if each.problem is problem), None) or Bench(problem)
+        bench = next((each for each in _benches if each.problem is problem), None) or parts_of(
+            problem
+        ).bench(problem)
         _benches[:] = [bench, *(each for each in _benches if each is not bench)][:KEPT]
         bench.hold(timetable, pinned)
         yield bench

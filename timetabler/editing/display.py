@@ -3,32 +3,37 @@
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from solver.exams.records import Exam, Placement
 from solver.exams.scorer.rules import describe
+from solver.placements import Placement
+from solver.words import counted, plural_of
 from timetabler.editing.drafts import Draft
-from timetabler.plans.wording import when
-from timetabler.timetables.exam_grid import exam_grid
+from timetabler.timetables.grid import Card
 from timetabler.timetables.marks import key_of
+
+if TYPE_CHECKING:
+    from solver.editing.bench import Bench, Totals
 
 BREACHES_SHOWN = 30
 MOVES_SHOWN = 5
+COUNTS_SHOWN = 2  # in a preview
 
 
 @dataclass(frozen=True, slots=True)
 class Chip:
+    """Something that can be picked up."""
+
     code: str
-    title: str
-    rooms: str
-    size: int
-    broken: bool
-    pinned: bool
+    about: str
+    broken: bool = False
+    pinned: bool = False
+    label: str = ""  # if it is not the code
 
 
 @dataclass(frozen=True)
 class View:
-    """The user's filters. With a `day`, the grid shows that day by room."""
+    """The user's filters. With a `day`, the board shows that row of its frame by room."""
 
     q: str
     department: str
@@ -39,150 +44,182 @@ class View:
     def of(cls, given: Mapping[str, Any]) -> "View":
         return cls(*(given.get(name, "").strip() for name in ("q", "department", "in_room", "day")))
 
-    def shows(self, exam: Exam, rooms: list[str]) -> bool:
-        if self.department not in ("", exam.department) or self.room not in ("", *rooms):
+    def shows(self, card: Card, rooms: list[str]) -> bool:
+        if self.department not in ("", card.group) or self.room not in ("", *rooms):
             return False
         if not self.q:
             return True
-        text = " ".join(
-            [exam.code, *exam.also_listed, exam.title, exam.department, *rooms]
-        ).casefold()
-        return all(word in text for word in self.q.casefold().split()) or self.q in exam.students
+        text = " ".join([card.code, *card.also, card.title, card.group, *card.staff, *rooms])
+        words = self.q.casefold().split()
+        return all(word in text.casefold() for word in words) or self.q in card.people
 
 
-def flagged(draft: Draft) -> set[str]:
-    return {code for each in draft.row.marked.unresolved(draft.breaches) for code in each.events}
+def effect(bench: "Bench", change: "Totals") -> str:
+    changed = [(many, bench.nouns[rule]) for rule, many in change.counts.items() if many]
+    words = [f"{n:+,} {noun if abs(n) == 1 else plural_of(noun)}" for n, noun in changed]
+    return ", ".join([*words[:COUNTS_SHOWN], f"cost {change.cost:+,.2f}".removesuffix(".00")])
 
 
-def cells(draft: Draft, view: View, periods: Collection[str] | None = None) -> dict[str, Any]:
-    """Each period's cell by its code, or only those of these periods. Unplaced exams are at ""."""
-    broken, pinned = (
-        flagged(draft),
-        {*draft.row.marked.pinned, *(p.exam for p in draft.problem.pins)},
-    )
-    found: dict[str, Any] = {
-        period.code: {"slot": slot, "period": period, "chips": [], "exams": 0, "students": 0}
-        for slot, period in enumerate(draft.problem.periods)
-        if periods is None or period.code in periods
-    } | {"": {"chips": [], "exams": 0, "students": 0}}
-    for exam in sorted(draft.problem.exams, key=lambda exam: (exam.code not in broken, exam.code)):
-        placement = draft.placements.get(exam.code, Placement(""))
-        if cell := found.get(placement.period):
-            cell["exams"] += 1
-            cell["students"] += exam.size
-            rooms = [room for room, _ in placement.seats]
-            if view.shows(exam, rooms):
-                marks = exam.code in broken, exam.code in pinned
-                cell["chips"].append(
-                    Chip(exam.code, exam.title, ", ".join(rooms), exam.size, *marks)
-                )
-    return found
+class Display:
+    """Events are picked up, and dropped on slots."""
 
+    def __init__(self, draft: Draft) -> None:
+        self.draft, self.problem, self.layout = draft, draft.problem, draft.layout
 
-def grid(draft: Draft, view: View) -> dict[str, Any]:
-    by_period, frame = cells(draft, view), exam_grid(draft.problem, {})
-    rows = [
-        (row.label, [cell and by_period[cell.code] for cell in row.cells]) for row in frame.rows
-    ]
-    context = {"columns": frame.columns, "rows": rows, "unplaced": by_period[""]["chips"]}
-    sittings = [cell for label, row in rows if label == view.day for cell in row if cell]
-    if sittings and draft.problem.rooms:
-        context |= {"sittings": sittings, "rooms": _by_room(draft, view, sittings)}
-    return context
+    def flagged(self) -> set[str]:
+        unresolved = self.draft.row.marked.unresolved(self.draft.breaches)
+        return {code for each in unresolved for code in each.events}
 
-
-def _by_room(draft: Draft, view: View, sittings: list[Any]) -> list[Any]:
-    chips, seated = defaultdict(list), defaultdict[tuple[str, str], int](int)
-    for placement in draft.placements.values():
-        for name, seats in placement.seats:
-            seated[placement.period, name] += seats
-    for cell in sittings:
-        for chip in cell["chips"]:
-            for name, _ in draft.placements[chip.code].seats:
-                chips[cell["period"].code, name].append(chip)
-    codes = [cell["period"].code for cell in sittings]
-    return [
-        (
-            room,
-            [
-                (at, chips[at, room.code], seated[at, room.code], at in room.unavailable)
-                for at in codes
-            ],
-        )
-        for room in draft.problem.rooms
-        if view.room in ("", room.code)
-    ]
-
-
-def status(draft: Draft) -> dict[str, Any]:
-    notes = draft.row.marked.resolved
-    breaches = [(each, key_of(each), notes.get(key_of(each))) for each in draft.breaches]
-    breaches.sort(key=lambda each: bool(each[2]))
-    return {
-        "totals": draft.totals,
-        "breaches": breaches[:BREACHES_SHOWN],
-        "breach_count": len(breaches),
-        "open_count": sum(not note for _, _, note in breaches),
-        "undo": draft.undoable(),
-        "redo": draft.redoable(),
-    }
-
-
-def hints(draft: Draft, code: str) -> dict[str, Any]:
-    """What a move of the exam would do in each period."""
-    from solver.exams.editing.previews import preview
-
-    at, periods = draft.exam(code), draft.problem.periods
-    with draft.bench() as bench:
-        previews = {} if at in bench.pinned else {each.slot: each for each in preview(bench, at)}
-    found = [(slot, period, previews.get(slot)) for slot, period in enumerate(periods)]
-    return {"exam": draft.problem.exams[at], "hints": found}
-
-
-def panel(draft: Draft, code: str) -> dict[str, Any]:
-    from solver.exams.editing.advice import best_moves, worst_neighbours
-
-    at, problem = draft.exam(code), draft.problem
-    times = {period.code: when(period.start) for period in problem.periods}
-    with draft.bench() as bench:
-        moves = [] if at in bench.pinned else best_moves(bench, at)
-        neighbours = [
-            (problem.exams[other].code, many) for other, many in worst_neighbours(bench, at)
-        ]
-    here = draft.placements.get(code)
-    ways = [
-        {
-            "period": (period := problem.periods[each.slot].code),
-            "time": times[period],
-            "change": each.change,
-            "others": [(c, times[p.period]) for c, p in each.placements.items() if c != code],
+    def targets_of(self, events: Collection[str]) -> set[str]:
+        return {
+            self.draft.placements[code].period for code in events if code in self.draft.placements
         }
-        for each in moves
-    ]
-    return {
-        "exam": problem.exams[at],
-        "placement": here,
-        "time": here and times[here.period],
-        "used": [room for room, _ in here.seats] if here else [],
-        "all_rooms": problem.rooms,
-        "beside": [
-            (other, ", ".join(room for room, _ in theirs.seats))
-            for other, theirs in sorted(draft.placements.items())
-            if here and theirs.period == here.period and other != code
-        ],
-        "pinned": code in draft.row.marked.pinned,
-        "plan_pin": next((pin for pin in problem.pins if pin.exam == code), None),
-        "rules": [describe(rule) for rule in problem.rules if code in rule.exams],
-        "neighbours": [(c, many, times[draft.placements[c].period]) for c, many in neighbours],
-        "best": ways[:MOVES_SHOWN],
-        "other_ways": ways[MOVES_SHOWN:],
-    }
 
+    def chips(self, view: View, wanted: Collection[str]) -> dict[str, tuple[list[Chip], str]]:
+        """The chips and summary of each wanted target. What is on none is at ""."""
+        broken = self.flagged()
+        pinned = {*self.draft.row.marked.pinned, *(pin.exam for pin in self.problem.pins)}
+        chips, sizes = defaultdict(list), defaultdict(list)
+        cards = self.layout.cards(self.problem)
+        for card in sorted(cards, key=lambda card: (card.code not in broken, card.code)):
+            at = self.draft.placements.get(card.code, Placement(""))
+            if at.period in wanted:
+                sizes[at.period].append(card.size)
+                if view.shows(card, rooms := [room for room, _ in at.seats]):
+                    seats = counted(card.size, "student") if card.size else ""
+                    about = " · ".join(filter(None, [card.title, seats, *rooms]))
+                    chips[at.period].append(
+                        Chip(card.code, about, card.code in broken, card.code in pinned)
+                    )
+        return {
+            code: (chips[code], counted(sum(sizes[code]), "seat") if any(sizes[code]) else "")
+            for code in wanted
+        }
 
-def filters(draft: Draft) -> dict[str, Any]:
-    problem = draft.problem
-    return {
-        "departments": sorted({exam.department for exam in problem.exams} - {""}),
-        "room_codes": [room.code for room in problem.rooms],
-        "days": [row.label for row in exam_grid(problem, {}).rows],
-    }
+    def cells(self, view: View, wanted: Collection[str] | None = None) -> dict[str, Any]:
+        targets = self.draft.frame.targets
+        found = self.chips(view, {"", *(t.code for t in targets)} if wanted is None else wanted)
+        numbered = {target.code: (at, target) for at, target in enumerate(targets)}
+        return {
+            code: {"chips": chips, "summary": summary}
+            | dict(zip(("number", "target"), numbered.get(code, ()), strict=False))
+            for code, (chips, summary) in found.items()
+        }
+
+    def board(self, view: View) -> dict[str, Any]:
+        cells, frame = self.cells(view), self.draft.frame
+        rows = [(label, [[cells[t.code] for t in box] for box in row]) for label, row in frame.rows]
+        context = {"frame": frame, "rows": rows, "unplaced": cells[""]["chips"]}
+        sittings = [cell for label, row in rows if label == view.day for box in row for cell in box]
+        if sittings and self.problem.rooms:
+            context |= {"sittings": sittings, "rooms": self._by_room(view, sittings)}
+        return context
+
+    def _by_room(self, view: View, sittings: list[Any]) -> list[Any]:
+        chips, seated = defaultdict(list), defaultdict[tuple[str, str], int](int)
+        for placement in self.draft.placements.values():
+            for name, seats in placement.seats:
+                seated[placement.period, name] += seats
+        for cell in sittings:
+            for chip in cell["chips"]:
+                for name, _ in self.draft.placements[chip.code].seats:
+                    chips[cell["target"].code, name].append(chip)
+        codes = [cell["target"].code for cell in sittings]
+        return [
+            (
+                room,
+                [
+                    (c, chips[c, room.code], seated[c, room.code], c in room.unavailable)
+                    for c in codes
+                ],
+            )
+            for room in self.problem.rooms
+            if view.room in ("", room.code)
+        ]
+
+    def filters(self) -> dict[str, Any]:
+        return {
+            "departments": sorted({card.group for card in self.layout.cards(self.problem)} - {""}),
+            "room_codes": [room.code for room in self.problem.rooms],
+        }
+
+    def status(self) -> dict[str, Any]:
+        draft, notes = self.draft, self.draft.row.marked.resolved
+        breaches = [(each, key_of(each), notes.get(key_of(each))) for each in draft.breaches]
+        breaches.sort(key=lambda each: bool(each[2]))
+        with draft.bench() as bench:
+            nouns = {rule: noun for rule, noun in bench.nouns.items() if rule != "clash"}
+        return {
+            "counts": ", ".join(counted(draft.totals.counts[rule], nouns[rule]) for rule in nouns),
+            "cost": draft.totals.cost,
+            "breaches": breaches[:BREACHES_SHOWN],
+            "breach_count": len(breaches),
+            "open_count": sum(not note for _, _, note in breaches),
+            "undo": draft.undoable(),
+            "redo": draft.redoable(),
+        }
+
+    def previews(self, bench: "Bench", code: str) -> dict[str, Any]:
+        """What dropping this on each target would do."""
+        from solver.editing.previews import preview
+
+        at = self.draft.event(code)
+        found = () if at in bench.pinned else preview(bench, at)
+        return {self.problem.slots[each.slot].code: each for each in found}
+
+    def hints(self, code: str) -> dict[str, Any]:
+        with self.draft.bench() as bench:
+            previews = self.previews(bench, code)
+        hints = [
+            (number, target, each, effect(bench, each.change))
+            for number, target in enumerate(self.draft.frame.targets)
+            if (each := previews.get(target.code))
+        ]
+        return {"code": code, "hints": hints}
+
+    def panel(self, code: str) -> dict[str, Any]:
+        from solver.editing.advice import best_moves
+
+        draft, problem, at = self.draft, self.problem, self.draft.event(code)
+        times = {slot.code: slot.label for slot in problem.slots}
+        with draft.bench() as bench:
+            moves = [] if at in bench.pinned else best_moves(bench, at)
+            neighbours = [(problem.events[e].code, why) for e, why in bench.worst_neighbours(at)]
+        here = draft.placements.get(code)
+        ways = [
+            {
+                "period": (slot := problem.slots[each.slot]).code,
+                "time": slot.label,
+                "effect": effect(bench, each.change),
+                "others": [
+                    (other, to.room if to.period == was.period else times[to.period])
+                    for other, to in each.placements.items()
+                    if other != code and (was := draft.placements.get(other, Placement("")))
+                ],
+            }
+            for each in moves
+        ]
+        allowed = getattr(problem.events[at], "rooms", None)
+        return {
+            "card": self.layout.cards(problem)[at],
+            "placement": here,
+            "time": here and times[here.period],
+            "used": [room for room, _ in here.seats] if here else [],
+            "all_rooms": [
+                room for room in problem.rooms if allowed is None or room.code in allowed
+            ],
+            "most_rooms": getattr(problem, "most_rooms", 1),
+            "beside": [
+                (other, ", ".join(room for room, _ in theirs.seats))
+                for other, theirs in sorted(draft.placements.items())
+                if here and theirs.period == here.period and other != code and theirs.seats
+            ],
+            "pinned": code in draft.row.marked.pinned,
+            "plan_pin": next((pin for pin in problem.pins if pin.exam == code), None),
+            "rules": [describe(r) for r in getattr(problem, "rules", ()) if code in r.exams],
+            "neighbours": [
+                (c, why, times[draft.placements[c].period]) for c, why in neighbours[:MOVES_SHOWN]
+            ],
+            "best": ways[:MOVES_SHOWN],
+            "other_ways": ways[MOVES_SHOWN:],
+        }

@@ -10,20 +10,23 @@ from django.db.models import F
 from django.utils import timezone
 
 from solver.errors import ProblemError
-from solver.exams import records
-from solver.exams.scorer import hard_violations, score
+from solver.exams.records import ExamProblem
+from solver.kinds import parts_of
+from solver.placements import Placement
 from solver.score import Violation
 from timetabler.accounts import audit
 from timetabler.accounts.models import Deed
 from timetabler.editing.benches import bench_for
 from timetabler.editing.models import Edit, Standing
+from timetabler.timetables.grid import Frame
+from timetabler.timetables.layouts import layout_of
 from timetabler.timetables.marks import Marks, key_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import pack, unpack
 from timetabler.timetables.store import placements_of, problem_of
 
 if TYPE_CHECKING:
-    from solver.exams.editing.bench import Bench, Totals
+    from solver.editing.bench import Bench, Totals
 
 
 class Outdated(ProblemError):
@@ -40,15 +43,16 @@ class Outdated(ProblemError):
 class Patch:
     """The placements that change, with None for an unplaced exam, and the marks as a whole."""
 
-    placements: dict[str, records.Placement | None]
+    placements: dict[str, Placement | None]
     marks: Marks
 
 
 class Draft:
-    def __init__(self, row: Timetable, placements: records.Timetable | None = None) -> None:
+    def __init__(self, row: Timetable, placements: dict[str, Placement] | None = None) -> None:
         self.row = row
-        self.problem: records.ExamProblem = problem_of(row.plan, row.snapshot_id)
-        self.placements: records.Timetable = (
+        self.problem = problem_of(row.plan, row.snapshot_id)
+        self.parts, self.layout = parts_of(self.problem), layout_of(row.plan)
+        self.placements: dict[str, Placement] = (
             placements_of(row) if placements is None else placements
         )
 
@@ -56,26 +60,29 @@ class Draft:
         return bench_for(self.problem, self.placements, self.row.marked.pinned)
 
     @cached_property
+    def frame(self) -> Frame:
+        return self.layout.frame(self.problem)
+
+    @cached_property
     def breaches(self) -> list[Violation]:
-        return hard_violations(self.problem, self.placements)
+        return self.parts.hard_violations(self.problem, self.placements)
 
     @cached_property
     def totals(self) -> "Totals":
         with self.bench() as bench:
-            if bench.faithful:
+            if bench.faithful or not isinstance(self.problem, ExamProblem):  # only their rooms cost
                 return bench.totals
-            return replace(bench.totals, cost=score(self.problem, self.placements).cost)
+            return replace(bench.totals, cost=self.parts.score(self.problem, self.placements).cost)
 
-    def exam(self, code: str) -> int:
+    def event(self, code: str) -> int:
         if code not in self.problem.index:
-            raise ProblemError(f"There is no exam {code} in this timetable.")
+            raise ProblemError(f"There is no {self.parts.event} {code} in this timetable.")
         return self.problem.index[code]
 
     def slot(self, code: str) -> int:
-        codes = [period.code for period in self.problem.periods]
-        if code not in codes:
-            raise ProblemError(f"There is no period {code} in this timetable.")
-        return codes.index(code)
+        if code not in self.problem.slot_index:
+            raise ProblemError(f"There is no {self.parts.slot} {code} in this timetable.")
+        return self.problem.slot_index[code]
 
     def patched(self, patch: Patch) -> "Draft":
         merged = self.placements | patch.placements

@@ -9,13 +9,15 @@ from django.views.decorators.http import require_POST
 
 from solver.errors import ProblemError
 from timetabler.accounts.models import Role
-from timetabler.editing import display
 from timetabler.editing.actions import ACTIONS
+from timetabler.editing.display import Display, View
 from timetabler.editing.drafts import Draft, Outdated
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.timetables.models import Use
 from timetabler.timetables.store import copy_timetable
+
+FIELDS = ("action", "event", "to", "room", "other")  # that a confirmation sends again
 
 
 @plan_view(Role.SCHEDULER)
@@ -28,8 +30,8 @@ def open_draft(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpRespo
 
 @plan_view(Role.SCHEDULER)
 def editor(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
-    draft, view = _draft(plan, timetable_id), display.View.of(request.GET)
-    context = {"view": view, **display.grid(draft, view), **display.filters(draft)}
+    draft, view = _draft(plan, timetable_id), View.of(request.GET)
+    context = {"view": view, **_display(draft).board(view), **_display(draft).filters()}
     return _render(request, "editor", draft, context | {"tab": "timetables"})
 
 
@@ -37,23 +39,25 @@ def editor(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
 def status(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     """Apart from the page, which then need not wait for the engine to load."""
     draft = _draft(plan, timetable_id)
-    return _render(request, "status", draft, display.status(draft))
+    return _render(request, "status", draft, _display(draft).status())
 
 
 @plan_view(Role.SCHEDULER)
-def about_exam(request: HttpRequest, plan: Plan, timetable_id: int, part: str) -> HttpResponse:
-    draft, code = _draft(plan, timetable_id), request.GET.get("exam", "")
-    if code not in draft.problem.index:
-        raise Http404
-    gather = display.hints if part == "preview" else display.panel
-    return _render(request, part, draft, gather(draft, code))
+def about_event(request: HttpRequest, plan: Plan, timetable_id: int, part: str) -> HttpResponse:
+    draft, code = _draft(plan, timetable_id), request.GET.get("event", "")
+    gather = _display(draft).hints if part == "preview" else _display(draft).panel
+    try:
+        context = gather(code)
+    except ProblemError:
+        raise Http404 from None
+    return _render(request, context.get("template", part), draft, context)
 
 
 @plan_view(Role.SCHEDULER)
 @require_POST
 def change(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     draft, given = _draft(plan, timetable_id), request.POST
-    action, was_flagged = given.get("action", ""), display.flagged(draft)
+    action = given.get("action", "")
     try:
         if given.get("revision") != str(draft.row.revision):
             raise Outdated(draft.row)
@@ -63,25 +67,17 @@ def change(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
         if action not in ACTIONS:
             raise Http404
         patch, text = ACTIONS[action](draft, given)
-        after = draft.patched(patch)
+        after, flagged = draft.patched(patch), _display(draft).flagged()
         if not given.get("confirmed") and (broken := draft.newly_broken(after)):
-            fields = [
-                (name, value)
-                for name in ("action", "exam", "period", "room", "other")
-                for value in given.getlist(name)
-            ]
+            fields = [(name, value) for name in FIELDS for value in given.getlist(name)]
             return _render(request, "confirm", draft, {"broken": broken, "fields": fields})
         draft.edit(patch, text, request.user, after)
     except ProblemError as error:
         return _changed(request, _draft(plan, timetable_id), None, {"refusal": error})
-    touched = {*patch.placements, given.get("exam", ""), *(was_flagged ^ display.flagged(after))}
-    periods = {
-        each.placements[code].period
-        for each in (draft, after)
-        for code in touched & each.placements.keys()
-    }
+    touched = {*patch.placements, given.get("event", ""), *(flagged ^ _display(after).flagged())}
+    targets = _display(draft).targets_of(touched) | _display(after).targets_of(touched)
     whole = len(draft.placements) != len(after.placements)
-    return _changed(request, after, None if whole else periods, {"said": text})
+    return _changed(request, after, None if whole else targets, {"said": text})
 
 
 @plan_view(Role.VIEWER)
@@ -98,18 +94,22 @@ def _draft(plan: Plan, timetable_id: int) -> Draft:
     return Draft(get_object_or_404(plan.timetables, pk=timetable_id, use=Use.DRAFT))
 
 
+def _display(draft: Draft) -> Display:
+    return Display(draft)
+
+
 def _changed(
-    request: HttpRequest, draft: Draft, periods: set[str] | None, context: dict[str, Any]
+    request: HttpRequest, draft: Draft, targets: set[str] | None, context: dict[str, Any]
 ) -> HttpResponse:
-    """Answer with the cells of these periods, or with the whole grid."""
-    view = display.View.of(request.POST)
-    if periods is None or view.day:
-        context |= display.grid(draft, view)
+    """Answer with the cells of these targets, or with the whole board."""
+    view, display = View.of(request.POST), _display(draft)
+    if targets is None or view.day:
+        context |= display.board(view)
     else:
-        context["cells"] = [c for code, c in display.cells(draft, view, periods).items() if code]
-    return _render(request, "changed", draft, context | display.status(draft))
+        context["cells"] = list(display.cells(view, targets).values())
+    return _render(request, "changed", draft, context | display.status())
 
 
 def _render(request: HttpRequest, name: str, draft: Draft, context: dict[str, Any]) -> HttpResponse:
-    context |= {"plan": draft.row.plan, "timetable": draft.row}
+    context |= {"plan": draft.row.plan, "timetable": draft.row, "layout": draft.layout}
     return render(request, f"editing/{name}.html", context)

@@ -7,11 +7,10 @@ from typing import Any
 
 from timetabler.imports.sources import ReadFile
 from timetabler.plans.wording import count
-from timetabler.tables.layout import Row, Table
+from timetabler.tables.layout import Row, Table, Values, key_of
 
 EXAMPLES = 3
 
-Values = dict[str, Any]
 Keyed = dict[Hashable, Values]
 
 
@@ -68,13 +67,6 @@ class Preview:
     @property
     def unsettled(self) -> list[str]:
         return [file.source.name for file in self.used if not file.reading.ready]
-
-
-def key_of(table: Table, values: Values) -> Hashable:
-    """A table without a key tells its rows apart by all of their cells."""
-    if len(table.key) == 1:
-        return values[table.key[0]]
-    return tuple(values[name] for name in table.key or (each.name for each in table.columns))
 
 
 def defaults(table: Table) -> Values:

@@ -26,6 +26,7 @@ class CorrectionForm(forms.Form):
     def __init__(self, data: Any, number: int, file: ReadFile, importer: Importer) -> None:
         super().__init__(data, prefix=f"f{number}")
         self.file, self.reading, self.number = file, file.reading, number
+        self.importer = importer
         source, reading = file.source, file.reading
         tables = {name: name.capitalize() for name in importer.tables}
         tables[LEAVE_OUT] = "Leave this file out"
@@ -45,6 +46,9 @@ class CorrectionForm(forms.Form):
             self.fields[f"question_{at}"] = forms.ChoiceField(
                 choices=options, required=False, widget=forms.RadioSelect
             )
+
+    def _label(self, field: str) -> str:
+        return self.importer.own_name(field).replace("_", " ").capitalize()
 
     def _select(self, name: str, label: str, options: Mapping[Any, str], now: str | None) -> None:
         unlisted = [] if now in options else [(now or "", now or "Choose…")]
@@ -74,7 +78,7 @@ class CorrectionForm(forms.Form):
 
     def _add_columns(self, fields: list[str]) -> None:
         choices = self.reading.choices
-        options = {"": "Not kept"} | {name: _label(name) for name in fields}
+        options = {"": "Not kept"} | {name: self._label(name) for name in fields}
         if choices.layout == "matrix":
             options[MARKS] = options.pop("exam")
         for at, heading in enumerate(self.reading.headings[:MOST_COLUMNS]):
@@ -100,7 +104,10 @@ class CorrectionForm(forms.Form):
         return bool(self.errors) or not reading.ready or not familiar or not reading.table
 
     def counts(self) -> list[str]:
-        return [count(number, what) for what, number in self.reading.counts.items()]
+        return [
+            count(number, self.importer.own_name(what))
+            for what, number in self.reading.counts.items()
+        ]
 
     def mapping(self) -> list[tuple[str, str]]:
         """What each field is read from. The product's own headings need no explaining."""
@@ -112,7 +119,7 @@ class CorrectionForm(forms.Form):
         }
         if all(each in ([name], []) for name, each in named.items()):
             return []
-        return [(_label(name), some_of(each, 4)) for name, each in named.items() if each]
+        return [(self._label(name), some_of(each, 4)) for name, each in named.items() if each]
 
     def questions(self) -> list[tuple[Question, forms.BoundField]]:
         return [(question, self[f"question_{at}"]) for at, question in self._open_questions()]
@@ -210,10 +217,6 @@ class CorrectionForm(forms.Form):
             }
             for name, values in self.reading.values.items()
         }
-
-
-def _label(field: str) -> str:
-    return field.replace("_", " ").capitalize()
 
 
 def _value_field(value: Value) -> forms.Field:

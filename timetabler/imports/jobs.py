@@ -85,7 +85,13 @@ def _read_files(upload: Upload, report: Report) -> list[sources.ReadFile]:
     for number, source in enumerate(listed):
         tell(0)
         files.append(
-            sources.read(upload.plan.institution_id, source, holding.get(upload, number), tell)
+            sources.read(
+                upload.plan.institution_id,
+                source,
+                holding.get(upload, number),
+                tell,
+                importer_of(upload.plan).tables,
+            )
         )
         done += source.size
     return files

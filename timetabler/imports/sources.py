@@ -1,5 +1,6 @@
 """Reading an upload's files, with what their user has settled and the institution remembers."""
 
+from collections import abc
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -8,6 +9,7 @@ import msgspec
 from timetabler.imports.models import Mapping
 from timetabler.tables.choices import Choices
 from timetabler.tables.inspection import inspect_file, preview_file
+from timetabler.tables.layout import Table
 from timetabler.tables.reading import Reading
 
 
@@ -39,17 +41,25 @@ class _Memory(msgspec.Struct):
 
 
 def read(
-    institution_id: int, source: Source, data: bytes, progress: Callable[[float], None]
+    institution_id: int,
+    source: Source,
+    data: bytes,
+    progress: Callable[[float], None],
+    tables: abc.Mapping[str, Table],
 ) -> ReadFile:
     if source.left_out:
         return ReadFile(source, Reading(source.name))
     table, choices = source.table, source.choices
-    memory = _recall(institution_id, preview_file(data, source.name, table, choices).signature)
+    memory = _recall(
+        institution_id, preview_file(data, source.name, table, choices, tables).signature
+    )
+    if memory and memory.table not in tables:  # it was for another kind of plan
+        memory = None
     if memory and table in (None, memory.table) and choices.layout in (None, memory.choices.layout):
         choices = memory.choices.updated(choices)
-        reading = inspect_file(data, source.name, memory.table, choices, progress)
+        reading = inspect_file(data, source.name, memory.table, choices, progress, tables)
         return ReadFile(source, reading, memory.choices)
-    return ReadFile(source, inspect_file(data, source.name, table, choices, progress))
+    return ReadFile(source, inspect_file(data, source.name, table, choices, progress, tables))
 
 
 def remember(institution_id: int, file: ReadFile) -> None:

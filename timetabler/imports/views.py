@@ -38,7 +38,14 @@ def choose(request: HttpRequest, plan: Plan) -> HttpResponse:
     pending = flow.unexpired(plan, request.user).filter(state__in=[State.READY, *WORKING]).first()
     importer = importer_of(plan)
     tables = [
-        (table, [each for each in importer.fields(name) if each not in table.required])
+        (
+            table,
+            [
+                each
+                for each in map(importer.own_name, importer.fields(name))
+                if each not in table.required
+            ],
+        )
         for name, table in importer.tables.items()
     ]
     context = {"form": form, "pending": pending, "tables": tables}

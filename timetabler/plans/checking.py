@@ -19,7 +19,7 @@ def check_plan(plan: Plan) -> Any:
     """The kind's diagnosis. Raises ProblemError for a plan that is not ready to be checked."""
     kind = kind_of(plan)
     key = f"check:{plan.pk}:{plan.revision}:{plan.changed.timestamp()}"
-    return cache.get_or_set(key, lambda: kind.diagnose(kind.problem(plan)), KEPT_SECONDS)
+    return cache.get_or_set(key, lambda: kind.parts.diagnose(kind.problem(plan)), KEPT_SECONDS)
 
 
 def with_links(plan: Plan, findings: Sequence[Any]) -> list[dict[str, Any]]:

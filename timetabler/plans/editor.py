@@ -9,6 +9,7 @@ from django.db import transaction
 from django.db.models import Model, QuerySet
 
 from solver.errors import ProblemError
+from solver.words import singular_of
 from timetabler.listing import Listing
 from timetabler.plans.models import Plan
 
@@ -55,17 +56,20 @@ class Action:
     slug: str
     label: str
     form: type[ChangeForm]
+    ticked: bool = True  # or else it is for the list as a whole
 
 
 @dataclass(frozen=True)
 class Effect:
     """What a deletion does to another row: these `changes`, or without any, its deletion."""
 
-    row: Model
+    row: Model | None
     words: str
     changes: Mapping[str, Any] = field(default_factory=dict)
 
     def apply(self) -> None:
+        if self.row is None:
+            return
         held = type(self.row)._default_manager.filter(pk=self.row.pk)
         if self.changes:
             held.update(**self.changes)
@@ -92,7 +96,7 @@ class DataTable(Listing):
 
     @property
     def one(self) -> str:
-        return self.noun.removesuffix("s")
+        return singular_of(self.noun)
 
     def delete(self, plan: Plan, rows: QuerySet) -> None:
         """Call inside `plan.changing()`."""

@@ -12,6 +12,7 @@ from django.db.models import F
 from timetabler.plans import loading
 from timetabler.plans.enrolling import enrolments_of
 from timetabler.plans.models import Plan
+from timetabler.tables.layout import Table
 from timetabler.tables.writer import write_table
 
 Rows = Iterable[Mapping[str, Any]]
@@ -35,14 +36,16 @@ def exam_tables(plan: Plan) -> dict[str, Rows]:
     }
 
 
-def zipped(folder: str, tables: Mapping[str, Rows]) -> bytes:
+def zipped(folder: str, files: Mapping[str, Table], tables: Mapping[str, Rows]) -> bytes:
     """A table without rows is left out."""
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         for table, rows in tables.items():
             rest = iter(rows)
             if first := next(rest, None):
-                archive.writestr(f"{folder}/{table}.csv", write_table(table, chain([first], rest)))
+                archive.writestr(
+                    f"{folder}/{table}.csv", write_table(files[table], chain([first], rest))
+                )
     return packed.getvalue()
 
 

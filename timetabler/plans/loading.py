@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from solver import placements
 from solver.errors import ProblemError
 from solver.exams import records
 from timetabler.plans.models import Enrolment, Pin, Plan
@@ -61,9 +62,9 @@ def load_periods(plan: Plan) -> tuple[records.Period, ...]:
     )
 
 
-def load_rooms(plan: Plan) -> tuple[records.Room, ...]:
+def load_rooms(plan: Plan) -> tuple[placements.Room, ...]:
     return tuple(
-        records.Room(
+        placements.Room(
             room.code,
             room.seats,
             room.building,
@@ -82,9 +83,9 @@ def load_rules(plan: Plan) -> tuple[records.Rule, ...]:
     )
 
 
-def load_pins(plan: Plan) -> tuple[records.Pin, ...]:
+def load_pins(plan: Plan) -> tuple[placements.Pin, ...]:
     pins = Pin.objects.filter(exam__plan=plan).select_related("exam", "period").order_by("pk")
-    return tuple(records.Pin(pin.exam.code, pin.period.code, tuple(pin.rooms)) for pin in pins)
+    return tuple(placements.Pin(pin.exam.code, pin.period.code, tuple(pin.rooms)) for pin in pins)
 
 
 def load_absences(plan: Plan) -> tuple[records.Absence, ...]:

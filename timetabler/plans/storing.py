@@ -12,6 +12,7 @@ from typing import Any
 from django.db import connection, transaction
 from django.db.models import Exists, OuterRef
 
+from solver import placements
 from solver.exams import records
 from timetabler.accounts.models import Institution
 from timetabler.plans.models import Absence, Enrolment, Pin, Plan, Rule, Student
@@ -103,7 +104,7 @@ def store_periods(plan: Plan, periods: Sequence[records.Period]) -> None:
     replace_coded(plan, plan.periods, rows)
 
 
-def store_rooms(plan: Plan, rooms: Sequence[records.Room]) -> None:
+def store_rooms(plan: Plan, rooms: Sequence[placements.Room]) -> None:
     rows = {
         room.code: {
             "position": position,
@@ -123,7 +124,7 @@ def store_rules(plan: Plan, rules: Sequence[records.Rule]) -> None:
     Rule.objects.bulk_create(Rule(plan=plan, **asdict(rule)) for rule in rules)
 
 
-def store_pins(plan: Plan, pins: Sequence[records.Pin]) -> None:
+def store_pins(plan: Plan, pins: Sequence[placements.Pin]) -> None:
     Pin.objects.filter(exam__plan=plan).delete()
     exams = dict(plan.exams.values_list("code", "pk"))
     periods = dict(plan.periods.values_list("code", "pk"))

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from datetime import datetime
 
+from solver.words import singular_of
+
 RULES = {
     "same_period": "At the same time",
     "different_periods": "At different times",
@@ -37,4 +39,4 @@ def when(start: datetime) -> str:
 
 
 def count(number: int, plural: str) -> str:
-    return f"{number:,} {plural.removesuffix('s') if number == 1 else plural}"
+    return f"{number:,} {singular_of(plural) if number == 1 else plural}"

@@ -29,7 +29,7 @@ def publish(source: Timetable, user: Any, *, after: int, note: str, override: bo
         raise ProblemError("Adopt this what-if first, so that the plan agrees with the release.")
     if broken and not override:
         raise ProblemError("It breaks hard rules. Mend them, or tick the box to publish anyway.")
-    people = set().union(*(booking.people for booking in bookings_of(source)))
+    people = set().union(*((*booking.people, *booking.staff) for booking in bookings_of(source)))
     with transaction.atomic():
         Plan.objects.select_for_update().get(pk=plan.pk)
         if plan.releases.count() != after:
@@ -82,5 +82,7 @@ def _drift(timetable: Timetable, *versions: datetime) -> Drift:
         return Drift([])
     violations = () if timetable.feasible else store.score_of(timetable).violations
     known = {key_of(each) for each in violations if each.hard}
-    now = kind.score(problem, kind.carry_over(problem, store.placements_of(timetable))).violations
+    now = kind.parts.score(
+        problem, kind.parts.carry_over(problem, store.placements_of(timetable))
+    ).violations
     return Drift([each for each in now if each.hard and key_of(each) not in known])

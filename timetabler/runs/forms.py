@@ -79,8 +79,11 @@ class StartForm(forms.Form):
     deadline: datetime | None = None
     seconds = 0.0
 
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
+    def __init__(self, data: Any, plan: Plan, **kwargs: Any) -> None:
+        super().__init__(data, **kwargs)
+        if plan.kind != "sections":
+            offered = [each for each in METHODS.items() if each[0] != "exact"]
+            self.fields["method"].choices = offered  # type: ignore[attr-defined]
         zone = timezone.get_current_timezone_name().replace("_", " ")
         self.fields["until"].help_text = f"Today or tomorrow, {zone} time."
         if not django_settings.MAIL_CONFIGURED:
@@ -159,7 +162,7 @@ class RerunForm(StartForm):
         initial=True,
     )
 
-    def __init__(self, data: Any, outdated: bool) -> None:
-        super().__init__(data, initial={"length": "30"})
+    def __init__(self, data: Any, plan: Plan, outdated: bool) -> None:
+        super().__init__(data, plan, initial={"length": "30"})
         if not outdated:
             del self.fields["refresh"]

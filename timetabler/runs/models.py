@@ -5,6 +5,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from solver.score import proved
 from solver.settings import METHODS
 from timetabler.plans.models import Plan
 from timetabler.runs import curves
@@ -47,6 +48,7 @@ class Run(Progress):
     snapshot = models.ForeignKey(Snapshot, models.RESTRICT, related_name="runs")
     timetable = models.OneToOneField(Timetable, models.RESTRICT, null=True, related_name="run")
     standing = models.JSONField(null=True)  # of the timetable, as the search ranks it
+    bound = models.FloatField(null=True)  # below which the exact method has proved that none costs
     started_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True)
     created = models.DateTimeField(default=timezone.now)
     starts = models.DateTimeField(default=timezone.now)
@@ -77,6 +79,11 @@ class Run(Progress):
     @property
     def method_label(self) -> str:
         return METHODS.get(self.method, self.method)
+
+    @property
+    def proof(self) -> str:
+        known = self.bound is not None and self.timetable and self.timetable.feasible
+        return proved(self.timetable.cost, self.bound) if known else ""  # type: ignore[union-attr, arg-type]
 
     @property
     def budget(self) -> object:

@@ -8,8 +8,9 @@ from django.db import InterfaceError, OperationalError
 from django.utils import timezone
 
 from solver.errors import ProblemError
+from solver.kinds import parts_of
+from solver.placements import Placement, with_pins
 from solver.settings import Settings
-from timetabler.plans.kinds import kind_of
 from timetabler.runs import curves, queue
 from timetabler.runs.models import Checkpoint, Run, State, Strand
 from timetabler.timetables.models import Timetable
@@ -24,21 +25,15 @@ CHECKPOINT_SECONDS = 20.0
 SAVING_SHARE = 0.05  # of the time goes on scoring and storing the best, if checkpoints allow
 SEED_STRIDE = 2**31  # above any seed that a user can give
 
-_compiling = threading.Lock()
-
-
-def compile_engine() -> None:
-    with _compiling:
-        from solver.search import warm_up
-
-        warm_up()
-
 
 def work_slice(strand: Strand, closing: threading.Event) -> None:
     """Work on a claimed strand until it ends, the slice is over or `closing` is set."""
     try:
-        compile_engine()
-        Slice(strand).work(closing)
+        work = Slice(strand)
+        try:
+            work.work(closing)
+        finally:
+            work.search.close()
     except queue.LeaseLost:
         logger.info("Strand %s is no longer this worker's.", strand.pk)
     except ProblemError as error:
@@ -52,10 +47,10 @@ def work_slice(strand: Strand, closing: threading.Event) -> None:
 
 class Slice:
     def __init__(self, strand: Strand) -> None:
-        from solver.search import Search
+        from solver.search import open_search
 
         self.strand, run = strand, strand.run
-        self.kind, self.problem = kind_of(run.plan), problem_of(run.plan, run.snapshot_id)
+        self.problem = problem_of(run.plan, run.snapshot_id)
         stored = Checkpoint.objects.filter(strand=strand).first()
         # A worker that died may have reported progress beyond its last checkpoint.
         seconds, elapsed = run.seconds, stored.elapsed if stored else 0
@@ -67,9 +62,9 @@ class Slice:
         settings = Settings(seconds, None, run.method, seed, run.threads, run.target, run.minimal)
         problem, start = self.problem, None
         if run.start and run.timetable:
-            start = unpack(run.start, self.kind.timetable_type)
-            problem = self.kind.with_pins(problem, start, run.timetable.marked.pinned)
-        self.search = Search(problem, settings, start, bytes(stored.data) if stored else None)
+            start = unpack(run.start, dict[str, Placement])
+            problem = with_pins(problem, start, run.timetable.marked.pinned)
+        self.search = open_search(problem, settings, start, bytes(stored.data) if stored else None)
         self.plotted = self.saved = self.search.standing if stored else None
         self.next_best = self.next_checkpoint = 0.0
         with queue.writing(strand, state=State.RUNNING):
@@ -84,7 +79,12 @@ class Slice:
             now = time.monotonic()
             due = now >= (self.next_best if self._improved else self.next_checkpoint)
             finished = self.search.finished or run.standing == [0, 0]
-            if finished or closing.is_set() or now >= over or self._interrupted(run):
+            if (
+                finished
+                or closing.is_set()
+                or (now >= over and self.search.pausable)
+                or self._interrupted(run)
+            ):
                 break
             run = self._save() if due else self._report()
         self._save()
@@ -109,7 +109,7 @@ class Slice:
         """Store the best and the checkpoint together, so that they always agree."""
         began, search = time.monotonic(), self.search
         best = search.best() if self._improved else None
-        score = None if best is None else self.kind.score(self.problem, best)
+        score = None if best is None else parts_of(self.problem).score(self.problem, best)
         checkpoint = Checkpoint(
             strand=self.strand, data=search.checkpoint(), elapsed=search.elapsed
         )
@@ -121,7 +121,9 @@ class Slice:
                 )
                 save_placements(timetable, best, score)
                 run.timetable, run.standing = timetable, list(search.standing)
-                run.save(update_fields=["timetable", "standing"])
+            if search.bound is not None:
+                run.bound = max(run.bound or 0, search.bound)
+            run.save(update_fields=["timetable", "standing", "bound"])
         self.saved, now = search.standing, time.monotonic()
         self.next_checkpoint = now + CHECKPOINT_SECONDS
         self.next_best = min(now + max(1, (now - began) / SAVING_SHARE), self.next_checkpoint)

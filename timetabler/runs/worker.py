@@ -49,7 +49,7 @@ def begin(**_: object) -> None:
     """Each chore has a thread, so that a slow mail server or a long compile lapses no lease."""
     for chore in (_show_life, _keep_leases, _look_for_work, notices.send_due):
         threading.Thread(target=_repeat, args=[chore], daemon=True).start()
-    threading.Thread(target=slices.compile_engine, daemon=True).start()
+    threading.Thread(target=_compile_engine, daemon=True).start()
 
 
 @signals.worker_shutting_down.connect
@@ -65,6 +65,12 @@ def _repeat(chore: Callable[[], None]) -> None:
             logger.warning("The worker's upkeep failed, and will try again: %s", error)
             connection.close()
         _closing.wait(BEAT_SECONDS)
+
+
+def _compile_engine() -> None:
+    from solver.search import warm_up
+
+    warm_up()
 
 
 def _show_life() -> None:

@@ -6,12 +6,12 @@ from datetime import datetime
 from solver.exams.records import (
     DEFAULT_MINUTES,
     MOST_ROOMS,
-    MOST_WEIGHT,
     RULE_KINDS,
     Period,
     Weights,
     overlapping,
 )
+from solver.placements import MOST_WEIGHT
 from timetabler.tables import cells, typed
 from timetabler.tables.layout import Column, Row, Table
 

@@ -1,13 +1,12 @@
 """An exam timetable as a CSV file, with a row for each room of each exam."""
 
-import csv
-import io
-
-from solver.exams.records import ExamProblem, Placement, Timetable
+from solver.exams.records import ExamProblem
+from solver.placements import Placement, Timetable
 from timetabler.tables import cells
 from timetabler.tables.exam_tables import MOST_SEATS
 from timetabler.tables.inspection import read_described
 from timetabler.tables.layout import Column, Row, Table, TableError
+from timetabler.tables.writer import as_csv
 
 HEADINGS = ("exam", "period", "room", "seats", "date", "start", "title")
 
@@ -27,10 +26,8 @@ def write_timetable(problem: ExamProblem, timetable: Timetable) -> str:
     periods = {period.code: period for period in problem.periods}
     placed = [exam for exam in problem.exams if exam.code in timetable]
     placed.sort(key=lambda exam: (periods[timetable[exam.code].period].start, exam.code))
-    text = io.StringIO()
-    writer = csv.writer(text)
     merged = any(exam.also_listed for exam in placed)
-    writer.writerow((*HEADINGS, "also_listed") if merged else HEADINGS)
+    rows: list[tuple[object, ...]] = [(*HEADINGS, "also_listed") if merged else HEADINGS]
     for exam in placed:
         placement = timetable[exam.code]
         start = periods[placement.period].start
@@ -38,8 +35,8 @@ def write_timetable(problem: ExamProblem, timetable: Timetable) -> str:
         for room, seats in placement.seats or [("", exam.size)]:
             row = exam.code, placement.period, room, str(seats), *when, exam.title
             also = [cells.listed(exam.also_listed)] if merged else []
-            writer.writerow(map(cells.defuse, [*row, *also]))
-    return text.getvalue()
+            rows.append((*row, *also))
+    return as_csv(rows)
 
 
 def read_timetable(

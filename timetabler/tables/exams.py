@@ -6,19 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from solver.errors import ProblemError
-from solver.exams.records import (
-    Absence,
-    Exam,
-    ExamProblem,
-    Pin,
-    Room,
-    Rule,
-    Weights,
-)
+from solver.exams.records import Absence, Exam, ExamProblem, Rule, Weights
+from solver.placements import Pin, Room
 from timetabler.tables.codes import Codes
 from timetabler.tables.exam_tables import LISTED_IN_VALUES, MOST_SEATS, NEEDED, TABLES, period_of
 from timetabler.tables.inspection import inspect_file
-from timetabler.tables.layout import Row, TableError
+from timetabler.tables.layout import Row, Table, TableError
 from timetabler.tables.mapping import named_table
 from timetabler.tables.merging import resolve_exams
 from timetabler.tables.reader import read_file
@@ -45,23 +38,25 @@ def _ignore(warning: str) -> None:
     pass
 
 
-def read_table(table: str, data: bytes, name: str, warn: Warn = _ignore) -> Sequence[Row]:
+def read_table(
+    table: str, data: bytes, name: str, warn: Warn = _ignore, tables: Mapping[str, Table] = TABLES
+) -> Sequence[Row]:
     """Raises TableError for the first open question or error."""
-    reading = inspect_file(data, name, table)
+    reading = inspect_file(data, name, table, tables=tables)
     reading.must_be_ready()
     for warning in reading.warnings:
         warn(str(TableError(name, warning.line, warning.message)))
     return reading.rows
 
 
-def table_files(folder: Path | str) -> dict[str, Path]:
+def table_files(folder: Path | str, tables: Mapping[str, Table] = TABLES) -> dict[str, Path]:
     """The file of each table, or the CSV file that it would be if it is absent."""
     found: dict[str, Path] = {}
     for file in sorted(Path(folder).glob("*")):
-        table = named_table(file.name) if file.suffix.lower() in _SUFFIXES else None
+        table = named_table(file.name, tables) if file.suffix.lower() in _SUFFIXES else None
         if table and found.setdefault(table, file) != file:
             raise TableError(str(file), None, f"{found[table].name} holds {table} too. Keep one.")
-    return {table: found.get(table, Path(folder, f"{table}.csv")) for table in TABLES}
+    return {table: found.get(table, Path(folder, f"{table}.csv")) for table in tables}
 
 
 def read_folder(path: Path | str, warn: Warn = _ignore) -> ExamProblem:

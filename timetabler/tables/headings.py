@@ -100,7 +100,14 @@ _WORDS = [
     ("merged_into", SURE, "mergedinto"),
     ("no_exam", SURE, "noexam"),
     *((name, SURE, name) for name in ("penalty", "rule", "values", "weight", "rooms", "periods",
-     "person", "setting", "value")),
+     "person", "setting", "value", "cohort", "teachers", "forbidden", "pattern", "patterns", "days",
+     "severity", "needed", "senior", "wish", "duty", "holiday")),
+    ("instructor", SURE, "instructor teacher lecturer tutor instructorid teacherid"),
+    ("section_a", SURE, "sectiona"),
+    ("section_b", SURE, "sectionb"),
+    ("skill", SURE, "skill skills speciality specialty"),
+    ("first", SURE, "first firstday"),
+    ("last", SURE, "last lastday"),
 ]  # fmt: skip
 _FILLERS = {"of", "the", "de", "del", "du", "d", "da", "do", "di", "in", "s"}
 _BANNER_TABLE = re.compile(r"^(sfrstcr|ssbsect|scbcrse|stvrsts|sfrstca)")

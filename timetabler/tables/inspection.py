@@ -1,6 +1,6 @@
 """The one reader of tables, for uploads and the command line."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 import msgspec
@@ -26,6 +26,7 @@ def inspect_file(
     table: str | None = None,
     choices: Choices | None = None,
     progress: Callable[[float], None] | None = None,
+    tables: Mapping[str, Table] = TABLES,
 ) -> Reading:
     """Read a file as far as possible. Bad input never raises: see `errors` and `questions`.
 
@@ -35,7 +36,7 @@ def inspect_file(
     """
     reading = Reading(name, table, choices or Choices())
     with _reporting(reading):
-        frame, described = _framed(reading, data)
+        frame, described = _framed(reading, data, tables)
         part = (lambda done: progress(0.8 * done)) if progress else None
         if described.name == "enrolments":
             settle_layout(frame)
@@ -54,12 +55,16 @@ def inspect_file(
 
 
 def preview_file(
-    data: bytes, name: str, table: str | None = None, choices: Choices | None = None
+    data: bytes,
+    name: str,
+    table: str | None = None,
+    choices: Choices | None = None,
+    tables: Mapping[str, Table] = TABLES,
 ) -> Reading:
     """Only the table, signature, sheets, headings and samples, without reading every row."""
     reading = Reading(name, table, choices or Choices())
     with _reporting(reading):
-        _framed(reading, data)
+        _framed(reading, data, tables)
     return reading
 
 
@@ -86,16 +91,20 @@ def _reporting(reading: Reading) -> Iterator[None]:
         problems.sort(key=lambda problem: problem.line or 0)
 
 
-def _framed(reading: Reading, data: bytes) -> tuple[Frame, Table]:
-    reading.table = reading.table or mapping.named_table(reading.name)
-    if reading.table and reading.table not in TABLES:
-        raise TableError(reading.name, None, f"the table is none of {', '.join(TABLES)}.")
+def _framed(reading: Reading, data: bytes, tables: Mapping[str, Table]) -> tuple[Frame, Table]:
+    reading.table = reading.table or mapping.named_table(reading.name, tables)
+    if reading.table and reading.table not in tables:
+        raise TableError(reading.name, None, f"the table is none of {', '.join(tables)}.")
     frame = Frame(reading, open_source(reading, data))
-    table = reading.table or mapping.named_table(reading.choices.sheet or "")
-    table = reading.table = table or mapping.guess_table(frame)
-    columns = {name: at for name, at in reading.choices.columns.items() if name in fields(table)}
+    table = reading.table or mapping.named_table(reading.choices.sheet or "", tables)
+    if not table:
+        table = (
+            mapping.guess_table(frame) if tables is TABLES else mapping.closest_table(frame, tables)
+        )
+    reading.table, names = table, fields(table, tables)
+    columns = {name: at for name, at in reading.choices.columns.items() if name in names}
     reading.choices = msgspec.structs.replace(reading.choices, columns=columns)
-    return frame, TABLES[table]
+    return frame, tables[table]
 
 
 def _is_ascii(rows: Sequence[Row]) -> bool:

@@ -1,11 +1,13 @@
 """How a kind of plan describes its tables to the reader."""
 
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Hashable
 from dataclasses import dataclass
 from typing import Any
 
 from solver.errors import ProblemError
+from solver.words import singular_of
 
+Values = dict[str, Any]
 Line = tuple[int, list[str]]  # a row's cells, and the line on which it starts
 
 
@@ -36,12 +38,23 @@ class Row:
 
 @dataclass(frozen=True, slots=True)
 class Column:
-    """`parse` raises ValueError with the remedy. A blank optional cell holds `default`."""
+    """`parse` raises ValueError with the remedy. A blank optional cell holds `default`.
+
+    In a schema, its codes are those of the table that it `refers` to, unless it is `loose`. An
+    `essential` list may not lose its last code to a deletion.
+    """
 
     name: str
     parse: Callable[[str], Any]
     required: bool = False
     default: Any = None
+    refers: str | Callable[[Values], str] = ""
+    loose: bool = False
+    essential: bool = False
+    about: str = ""
+
+    def target(self, values: Values) -> str:
+        return self.refers if isinstance(self.refers, str) else self.refers(values)
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +68,19 @@ class Table:
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()
     check: Callable[[list[Row]], None] | None = None
+    about: str = ""
+
+    @property
+    def one(self) -> str:
+        return singular_of(self.name)
 
     @property
     def required(self) -> list[str]:
         return [column.name for column in self.columns if column.required]
+
+
+def key_of(table: Table, values: Values) -> Hashable:
+    """A table without a key tells its rows apart by all of their cells."""
+    if len(table.key) == 1:
+        return values[table.key[0]]
+    return tuple(values[name] for name in table.key or (each.name for each in table.columns))

@@ -1,8 +1,9 @@
 """Guess which table a file is, and which of its columns hold each field."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import PurePath
+from typing import NoReturn
 
 from timetabler.tables import headings, typed
 from timetabler.tables.choices import FILTERS, Choices
@@ -33,20 +34,31 @@ _STAND_INS = {
     ("absences", "person"): ("student",),
     ("absences", "periods"): ("period",),
     ("pins", "rooms"): ("room",),
+    ("classes", "class"): ("exam", "code"),
+    ("classes", "teachers"): ("instructor", "staff"),
+    ("classes", "size"): ("seats",),
+    ("classes", "title"): ("name",),
+    ("slots", "slot"): ("period", "code"),
+    ("teachers", "teacher"): ("instructor", "staff", "code", "name"),
+    ("teachers", "forbidden"): ("unavailable",),
+    ("sections", "section"): ("exam", "code"),
+    ("people", "person"): ("staff", "code", "name", "student"),
 }
 
 
-def fields(table: str) -> list[str]:
+def fields(table: str, tables: Mapping[str, Table] = TABLES) -> list[str]:
     """The keys of `Choices.columns` for a table."""
-    names = [column.name for column in TABLES[table].columns]
-    return [*names, *DETAILS, *FILTERS] if table == "enrolments" else names
+    names = [column.name for column in (TABLES if table == "enrolments" else tables)[table].columns]
+    details = DETAILS if tables is TABLES else ()
+    return [*names, *details, *FILTERS] if table == "enrolments" else names
 
 
 def ranked(frame: Frame, meaning: str) -> list[tuple[int, int]]:
     """The sureness and position of each column with this meaning, best first. Empty ones lose."""
     found = []
     for at, heading in enumerate(frame.headings):
-        sureness = EXACT if heading.lower() == meaning else headings.meanings(heading).get(meaning)
+        own = "_".join(heading.lower().split()) == meaning
+        sureness = EXACT if own else headings.meanings(heading).get(meaning)
         if sureness:
             found.append((sureness if frame.columns[at] or not frame.sample else 1, at))
     return sorted(found, key=lambda each: -each[0])
@@ -60,9 +72,9 @@ def mostly(test: Callable[[str], object], cells: Sequence[str]) -> bool:
     return sum(bool(test(cell)) for cell in cells) > 0.8 * len(cells)
 
 
-def named_table(name: str) -> str | None:
+def named_table(name: str, tables: Mapping[str, Table] = TABLES) -> str | None:
     stem = PurePath(name).stem.strip().lower().replace("enrollments", "enrolments")
-    return stem if stem in TABLES else None
+    return stem if stem in tables else None
 
 
 def guess_table(frame: Frame) -> str:
@@ -95,7 +107,31 @@ def guess_table(frame: Frame) -> str:
                 for column in filled)  # fmt: skip
     if exam or (coded > 1 and not dated and (len(frame.sample) > 1 or has("student"))):
         return "enrolments"
-    options = (Option(table.capitalize(), table=table) for table in TABLES)
+    return _ask_for_table(frame, TABLES)
+
+
+def closest_table(frame: Frame, tables: Mapping[str, Table]) -> str:
+    """The one table whose needed columns are all there, and which has the most of the others."""
+    counts = {}
+    for name, table in tables.items():
+        described = TABLES[name] if name == "enrolments" else table
+        found = {
+            column.name
+            for column in described.columns
+            if any(
+                best(frame, each)
+                for each in (column.name, *_STAND_INS.get((name, column.name), ()))
+            )
+        }
+        counts[name] = len(found) * found.issuperset(described.required)
+    likeliest = [name for name, count in counts.items() if count == max(counts.values())]
+    if len(likeliest) == 1:
+        return likeliest[0]
+    return _ask_for_table(frame, tables)
+
+
+def _ask_for_table(frame: Frame, tables: Mapping[str, Table]) -> NoReturn:
+    options = (Option(table.capitalize(), table=table) for table in tables)
     frame.reading.ask("table", "the headings do not show which table this is.", *options)
     raise Unsettled
 

@@ -5,7 +5,8 @@ from dataclasses import replace
 from itertools import groupby
 
 from solver.errors import ProblemError
-from solver.exams.records import Exam, ExamProblem, Pin, Rule
+from solver.exams.records import Exam, ExamProblem, Rule
+from solver.placements import Pin
 
 _OF_ONE_EXAM = ("periods", "rooms", "own_room")  # the kinds of rule that need no second exam
 

@@ -158,7 +158,7 @@ def _without_repeats(reading: Reading, table: Table, rows: list[Row]) -> list[Ro
         return rows
     kept: dict[tuple[str, ...], Row] = {}
     for row in rows:
-        key = tuple(codes.key(row.values[name]) for name in table.key)
+        key = tuple(codes.key(str(row.values[name])) for name in table.key)
         first = kept.setdefault(key, row)
         if first is row:
             continue

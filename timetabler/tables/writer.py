@@ -4,10 +4,12 @@ import csv
 import io
 from collections.abc import Iterable, Mapping
 from datetime import time
+from itertools import chain
 from typing import Any
 
 from timetabler.tables import cells
 from timetabler.tables.exam_tables import TABLES
+from timetabler.tables.layout import Table
 
 _EXAMPLES = {
     "enrolments": ["0041,MATH101", "0041,HIST101", "0042,MATH101"],
@@ -21,33 +23,30 @@ _EXAMPLES = {
 }
 
 
-def write_table(table: str, rows: Iterable[Mapping[str, Any]]) -> bytes:
+def as_csv(rows: Iterable[Iterable[Any]]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows([cells.defuse(cell_of(value)) for value in row] for row in rows)
+    return text.getvalue()
+
+
+def write_table(table: Table, rows: Iterable[Mapping[str, Any]]) -> bytes:
     """Each row maps column names to values as `Row.values` does. Missing ones are left blank.
 
     The byte-order mark tells Excel that the file is UTF-8.
     """
-    names = _headings(table)
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(names)
-    writer.writerows([_cell(row.get(name)) for name in names] for row in rows)
-    return text.getvalue().encode("utf-8-sig")
+    names = [column.name for column in table.columns]
+    return as_csv(chain([names], ([row.get(n) for n in names] for row in rows))).encode("utf-8-sig")
 
 
 def template(table: str) -> bytes:
-    """The headings and a few rows to overwrite. Together the templates are a small plan."""
-    rows = (dict(zip(_headings(table), row.split(","), strict=True)) for row in _EXAMPLES[table])
-    return write_table(table, rows)
+    """An exam table's headings and a few rows to overwrite. Together they are a small plan."""
+    names = [column.name for column in TABLES[table].columns]
+    rows = (dict(zip(names, row.split(","), strict=True)) for row in _EXAMPLES[table])
+    return write_table(TABLES[table], rows)
 
 
-def _headings(table: str) -> list[str]:
-    return [column.name for column in TABLES[table].columns]
-
-
-def _cell(value: Any) -> str:
+def cell_of(value: Any) -> str:
     match value:
-        case str():
-            return cells.defuse(value)
         case None | False:
             return ""
         case True:
@@ -55,5 +54,5 @@ def _cell(value: Any) -> str:
         case time():
             return f"{value:%H:%M}"
         case tuple() | list():
-            return cells.defuse(cells.listed(value))
+            return cells.listed(value)
     return str(value)

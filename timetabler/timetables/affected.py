@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from solver.score import Violation
-from timetabler.timetables.grid import Grid
+from timetabler.timetables.bookings import Booking, by_event, when_of
 
 Case = list[tuple[str, str]]
 
@@ -36,15 +36,9 @@ def worst_first(violations: Iterable[Violation], query: str) -> list[Violation]:
     return sorted(found, key=lambda each: (-each.cost, -each.count, -each.size))
 
 
-def times_of(grid: Grid) -> dict[str, str]:
+def times_of(bookings: Iterable[Booking]) -> dict[str, str]:
     """When each event is, in words."""
-    return {
-        entry.code: f"{row.label}, {cell.time}"
-        for row in grid.rows
-        for cell in row.cells
-        if cell
-        for entry in cell.entries
-    }
+    return {code: when_of(meetings) for code, meetings in by_event(bookings).items()}
 
 
 def _matching(query: str, texts: Sequence[str], shared: Sequence[str]) -> Sequence[str]:

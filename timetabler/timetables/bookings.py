@@ -6,10 +6,17 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from itertools import islice
 
+from solver.teaching import Weeks
+from timetabler.plans.wording import day
+
 
 @dataclass(frozen=True, slots=True)
 class Booking:
-    """`start` is on the institution's wall clock. `seats` says how many sit in each room."""
+    """`start` is on the institution's wall clock. `seats` says how many sit in each room.
+
+    A `weekly` one is on that weekday throughout its `term`, and `part` tells an event's meetings
+    apart. One of no minutes takes the whole day.
+    """
 
     code: str
     title: str
@@ -19,10 +26,26 @@ class Booking:
     seats: tuple[tuple[str, int], ...]
     people: tuple[str, ...]
     also: tuple[str, ...] = ()
+    staff: tuple[str, ...] = ()  # who have it in their diaries too, but are not counted
+    part: int = 0
+    weekly: bool = False
+    term: tuple[Weeks, ...] = ()
 
     @property
     def end(self) -> datetime:
         return self.start + timedelta(minutes=self.minutes)
+
+    @property
+    def day(self) -> str:
+        return f"{self.start:%A}s" if self.weekly else day(self.start)
+
+    @property
+    def hours(self) -> str:
+        return f"{self.start:%H:%M}\N{EN DASH}{self.end:%H:%M}" if self.minutes else "all day"
+
+    @property
+    def when(self) -> str:
+        return f"{self.day}, {self.hours}"
 
     @property
     def codes(self) -> str:
@@ -37,7 +60,7 @@ class Booking:
         people, room = iter(sorted(self.people)), ""
         for room, seats in self.seats:
             yield from ((person, room) for person in islice(people, seats))
-        yield from ((person, room) for person in people)
+        yield from ((person, room) for person in (*people, *self.staff))
 
 
 Diary = list[tuple[Booking, str]]  # one person's bookings, each with their room
@@ -49,3 +72,14 @@ def diaries(bookings: Iterable[Booking]) -> dict[str, Diary]:
         for person, room in booking.seated():
             found[person].append((booking, room))
     return dict(found)
+
+
+def by_event(bookings: Iterable[Booking]) -> dict[str, list[Booking]]:
+    found = defaultdict(list)
+    for booking in bookings:
+        found[booking.code].append(booking)
+    return dict(found)
+
+
+def when_of(bookings: Iterable[Booking]) -> str:
+    return "; ".join(each.when for each in bookings)

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
-from timetabler.plans.wording import when
-from timetabler.timetables.bookings import Booking
+from timetabler.timetables.bookings import Booking, by_event, when_of
 from timetabler.timetables.layouts import bookings_of, layout_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.sheets import Sheet
 
+Position = tuple[str, str]  # when, and where
 NOWHERE = ("", "")
 CHANGE = ("Change", "Was", "Was in", "Now", "Now in")
 
@@ -23,21 +23,21 @@ class Differences:
 
     @cached_property
     def events(self) -> Sheet:
+        layout = layout_of(self.after.plan)
         rows = [
             (either.code, either.title, *_change(was, now), len(either.people))
             for either, old, new in self._pairs
             if (was := _position(old)) != (now := _position(new))
         ]
-        layout = layout_of(self.after.plan)
-        headings = (layout.event.capitalize(), "Title", *CHANGE, f"{layout.person.capitalize()}s")
-        return Sheet(f"{layout.event.capitalize()}s moved", headings, rows)
+        headings = (layout.event.capitalize(), "Title", *CHANGE, layout.people.capitalize())
+        return Sheet(f"{layout.events.capitalize()} moved", headings, rows)
 
     @cached_property
     def people(self) -> Sheet:
         """A row for each person and event whose time or room differs for that person."""
         layout = layout_of(self.after.plan)
         headings = (layout.person.capitalize(), layout.event.capitalize(), *CHANGE)
-        return Sheet(f"{layout.person.capitalize()}s affected", headings, sorted(self._personal()))
+        return Sheet(f"{layout.people.capitalize()} affected", headings, sorted(self._personal()))
 
     @property
     def people_count(self) -> int:
@@ -47,16 +47,14 @@ class Differences:
     def figures(self) -> list[tuple[str, float | None, float | None, float | None]]:
         """Each figure's label, its two values and their difference, where both have it."""
         old, new = (_figures(each) for each in (self.before, self.after))
-        return [
-            (label, a := old.get(label), b := new.get(label), None if None in (a, b) else b - a)  # type: ignore[operator]
-            for label in new | old
-        ]
+        changes = {label: new[label] - old[label] for label in old.keys() & new.keys()}
+        return [(label, old.get(label), new.get(label), changes.get(label)) for label in new | old]
 
     @cached_property
-    def _pairs(self) -> list[tuple[Booking, Booking | None, Booking | None]]:
-        old, new = ({b.code: b for b in bookings_of(each)} for each in (self.before, self.after))
+    def _pairs(self) -> list[tuple[Booking, list[Booking], list[Booking]]]:
+        old, new = (by_event(bookings_of(each)) for each in (self.before, self.after))
         return [
-            (either, old.get(code), new.get(code))
+            (either[0], old.get(code, []), new.get(code, []))
             for code, either in sorted((old | new).items())
             if old.get(code) != new.get(code)
         ]
@@ -69,24 +67,16 @@ class Differences:
                     yield person, either.code, *_change(was, now)
 
 
-def _time(booking: Booking) -> str:
-    return f"{when(booking.start)}\N{EN DASH}{booking.end:%H:%M}"
+def _position(meetings: list[Booking]) -> Position:
+    return when_of(meetings), ", ".join(sorted({room for m in meetings for room, _ in m.seats}))
 
 
-def _position(booking: Booking | None) -> tuple[str, str]:
-    if booking is None:
-        return NOWHERE
-    return _time(booking), ", ".join(sorted(room for room, _ in booking.seats))
+def _personal_positions(meetings: list[Booking]) -> dict[str, Position]:
+    time = when_of(meetings)
+    return {person: (time, room) for each in meetings[:1] for person, room in each.seated()}
 
 
-def _personal_positions(booking: Booking | None) -> dict[str, tuple[str, str]]:
-    if booking is None:
-        return {}
-    time = _time(booking)
-    return {person: (time, room) for person, room in booking.seated()}
-
-
-def _change(was: tuple[str, str], now: tuple[str, str]) -> tuple[str, ...]:
+def _change(was: Position, now: Position) -> tuple[str, ...]:
     if NOWHERE in (was, now):
         return "Added" if was == NOWHERE else "Removed", *was, *now
     return "New room" if was[0] == now[0] else "New time", *was, *now

@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
-from solver.exams.records import ExamProblem, Period, Timetable
+from solver.exams.records import ExamProblem, Period
+from solver.placements import Timetable
 from solver.words import counted
 from timetabler.timetables.bookings import Booking
-from timetabler.timetables.grid import Cell, Entry, Grid, Row
+from timetabler.timetables.grid import Card, Cell, Entry, Frame, Grid, Row, Target
 
 
 def exam_bookings(problem: ExamProblem, timetable: Timetable) -> Iterator[Booking]:
@@ -20,13 +21,37 @@ def exam_bookings(problem: ExamProblem, timetable: Timetable) -> Iterator[Bookin
             )
 
 
+def exam_cards(problem: ExamProblem) -> list[Card]:
+    return [
+        Card(e.code, e.title, e.department, e.students, e.size, e.also_listed)
+        for e in problem.exams
+    ]
+
+
+def exam_frame(problem: ExamProblem) -> Frame:
+    grid = exam_grid(problem, {})
+    placed = (
+        (row.label, column, Target(cell.code, cell.time[:5]))
+        for row in grid.rows
+        for column, cell in zip(grid.columns, row.cells, strict=True)
+        if cell
+    )
+    return Frame.of(grid.corner, grid.columns, placed)
+
+
 def exam_grid(problem: ExamProblem, timetable: Timetable) -> Grid:
     entries: dict[str, list[Entry]] = defaultdict(list)
     for exam in sorted(problem.exams, key=lambda exam: (-exam.size, exam.code)):
         if placement := timetable.get(exam.code):
             rooms = ", ".join(room for room, _ in placement.seats)
             entry = Entry(
-                exam.code, exam.title, rooms, exam.students, exam.department, exam.also_listed
+                exam.code,
+                exam.title,
+                rooms,
+                exam.students,
+                f"{exam.size:,}",
+                exam.department,
+                exam.also_listed,
             )
             entries[placement.period].append(entry)
     days: dict[date, list[Period]] = defaultdict(list)

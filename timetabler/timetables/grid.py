@@ -1,6 +1,6 @@
 """A timetable of any kind as rows and columns of cells that hold events."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 SHOWN_IN_A_CELL = 8
@@ -12,6 +12,7 @@ class Entry:
     title: str
     place: str
     people: tuple[str, ...]
+    note: str  # such as how many people
     group: str = ""  # such as a department: searched, but not shown
     also: tuple[str, ...] = ()  # its other codes
     broken: bool = False
@@ -53,6 +54,53 @@ class Grid:
     @property
     def size(self) -> int:
         return sum(len(cell.entries) for row in self.rows for cell in row.cells if cell)
+
+
+@dataclass(frozen=True, slots=True)
+class Card:
+    """An event, as the editor shows it."""
+
+    code: str
+    title: str
+    group: str
+    people: tuple[str, ...]
+    size: int
+    also: tuple[str, ...] = ()
+    staff: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Target:
+    """Somewhere to drop what the editor has picked up."""
+
+    code: str
+    heading: str
+
+
+@dataclass(frozen=True, slots=True)
+class Frame:
+    """The editor's board: each row has a label, and a box of targets for each column."""
+
+    corner: str
+    columns: Sequence[str]
+    rows: Sequence[tuple[str, Sequence[Sequence[Target]]]]
+
+    @classmethod
+    def of(
+        cls, corner: str, columns: Sequence[str], placed: Iterable[tuple[str, str, Target]]
+    ) -> "Frame":
+        """From each target's row and column. Rows come in the order in which they are met."""
+        rows: dict[str, dict[str, list[Target]]] = {}
+        for row, column, target in placed:
+            rows.setdefault(row, {}).setdefault(column, []).append(target)
+        used = [each for each in columns if any(each in row for row in rows.values())]
+        return cls(
+            corner, used, [(label, [row.get(c, []) for c in used]) for label, row in rows.items()]
+        )
+
+    @property
+    def targets(self) -> list[Target]:
+        return [target for _, row in self.rows for box in row for target in box]
 
 
 def narrow(grid: Grid, query: str, broken: Container[str]) -> Grid:

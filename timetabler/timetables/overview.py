@@ -29,7 +29,7 @@ def overview(plan: Plan, timetable: Timetable | None, query: str) -> dict[str, A
     return {
         **context,
         "current": is_current(plan, timetable.snapshot_id),
-        "felt": [figure for figure in timetable.figures if figure.rule in layout.felt],
+        "headline": layout.headline(timetable.figures),
         "breaches": breaches[:BREACHES_SHOWN],
         "breach_count": len(breaches),
         "grid": narrow(grid_of(timetable), query, broken),

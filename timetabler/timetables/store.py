@@ -10,6 +10,7 @@ import msgspec
 from django.db import transaction
 
 from solver.errors import ProblemError
+from solver.placements import Placement
 from solver.score import Score, Violation
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
@@ -65,7 +66,7 @@ def _decoded(digest: str, problem_type: type) -> Any:
 
 
 def placements_of(timetable: Timetable) -> Any:
-    return unpack(timetable.placements, kind_of(timetable.plan).timetable_type)
+    return unpack(timetable.placements, dict[str, Placement])
 
 
 def score_of(timetable: Timetable) -> Score:
@@ -76,7 +77,7 @@ def score_of(timetable: Timetable) -> Score:
 @lru_cache(maxsize=2)
 def _scored(timetable: Timetable, version: datetime) -> Score:
     problem = problem_of(timetable.plan, timetable.snapshot_id)
-    return kind_of(timetable.plan).score(problem, placements_of(timetable))
+    return kind_of(timetable.plan).parts.score(problem, placements_of(timetable))
 
 
 def save_placements(timetable: Timetable, placements: object, score: Score) -> None:
@@ -93,7 +94,7 @@ def unresolved(timetable: Timetable) -> list[Violation]:
 
 def carried(source: Timetable, problem: Any, placements: Any) -> tuple[Any, bytes]:
     """These placements and the source's packed marks, as far as they fit another problem."""
-    kept, marks = kind_of(source.plan).carry_over(problem, placements), source.marked
+    kept, marks = kind_of(source.plan).parts.carry_over(problem, placements), source.marked
     return kept, pack(replace(marks, pinned=[code for code in marks.pinned if code in kept]))
 
 
@@ -107,7 +108,7 @@ def copy_timetable(source: Timetable, use: Use, name: str, onto: Any = None) -> 
         save_placements(copy, placements, score_of(source))
         return copy
     placements, copy.marks = carried(source, onto, placements)
-    score = kind_of(plan).score(onto, placements)
+    score = kind_of(plan).parts.score(onto, placements)
     with transaction.atomic():
         copy.snapshot = take_snapshot(plan, onto)
         save_placements(copy, placements, score)

@@ -11,9 +11,9 @@ from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.timetables import affected
-from timetabler.timetables.layouts import layout_of
+from timetabler.timetables.layouts import bookings_of, layout_of
 from timetabler.timetables.models import Timetable, Use
-from timetabler.timetables.overview import grid_of, overview
+from timetabler.timetables.overview import overview
 from timetabler.timetables.reports.sheets import attachment
 from timetabler.timetables.store import placements_of, problem_of, prune_snapshots, score_of
 
@@ -75,7 +75,7 @@ def figure(request: HttpRequest, plan: Plan, timetable_id: int, rule: str) -> Ht
     context = {"timetable": timetable, "figure": shown, "query": query}
     if rule not in layout_of(plan).felt:
         return _listing(request, plan, "violations", affected.worst_first(found, query), **context)
-    people = affected.by_person(found, affected.times_of(grid_of(timetable)), query, order)
+    people = affected.by_person(found, affected.times_of(bookings_of(timetable)), query, order)
     return _listing(request, plan, "people", people, order=order, **context)
 
 

@@ -35,7 +35,7 @@ def branch(source: Timetable, changes: Sequence[Change], text: str, user: Any) -
     name = f"What if: {text}"[:200]
     draft = source if in_place else Timetable(plan=plan, use=Use.DRAFT, name=name, parent=source)
     placements, draft.marks = store.carried(source, problem, placements)
-    score = kind_of(plan).score(problem, placements)
+    score = kind_of(plan).parts.score(problem, placements)
     with transaction.atomic():
         unchanged = plan.timetables.select_for_update().filter(pk=source.pk)
         if in_place and not unchanged.filter(revision=source.revision).values_list("pk"):

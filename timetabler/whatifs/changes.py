@@ -19,6 +19,7 @@ from timetabler.plans.forms.settings import WEIGHT_LABELS
 from timetabler.plans.models import Plan
 from timetabler.plans.wording import length, when
 from timetabler.tables.merging import final_code
+from timetabler.whatifs.rows import RowChange
 
 
 class _Change(msgspec.Struct, frozen=True, tag=True):
@@ -178,7 +179,7 @@ class Enrol(_Change, frozen=True):
         enrol(plan, self.students, self.exams)
 
 
-Change = CloseRoom | DropPeriod | AddPeriod | SetWeight | AddRule | DropRule | Enrol
+Change = CloseRoom | DropPeriod | AddPeriod | SetWeight | AddRule | DropRule | Enrol | RowChange
 
 
 def _joined(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[str, ...]:

@@ -6,35 +6,18 @@ from typing import Any
 
 from django import forms
 
-from solver.exams.records import MOST_WEIGHT, ExamProblem, Rule
+from solver.exams.records import Rule
 from solver.exams.scorer.rules import describe
+from solver.placements import MOST_WEIGHT
 from timetabler.plans.forms import fields
 from timetabler.plans.forms.rules import RuleFields
 from timetabler.plans.forms.settings import WEIGHT_LABELS
 from timetabler.plans.models import Plan
 from timetabler.plans.wording import when
+from timetabler.tables.schemas import SCHEMAS
 from timetabler.whatifs import changes
-
-
-class WhatIfForm(forms.Form):
-    label: str
-
-    def __init__(self, plan: Plan, problem: ExamProblem, data: Any) -> None:
-        super().__init__(data)
-        self.problem = problem
-        for field in self.fields.values():
-            if isinstance(field, fields.PeriodsField):
-                field.offer(problem.periods)
-            elif isinstance(field, fields.CodeField):
-                field.bind(plan)
-        for name, choices in self.choices().items():
-            self.fields[name].choices = choices  # type: ignore[attr-defined]
-
-    def choices(self) -> dict[str, list[tuple[Any, str]]]:
-        return {}
-
-    def change(self) -> changes.Change:
-        raise NotImplementedError
+from timetabler.whatifs.base import WhatIfForm
+from timetabler.whatifs.rows import forms_for
 
 
 class CloseRoomForm(WhatIfForm):
@@ -133,3 +116,7 @@ FORMS: dict[str, type[WhatIfForm]] = {
     "drop-rule": DropRuleForm,
     "enrol": EnrolForm,
 }
+
+
+def forms_of(plan: Plan) -> dict[str, Any]:
+    return dict(forms_for(SCHEMAS[plan.kind])) if plan.kind in SCHEMAS else FORMS

@@ -15,21 +15,21 @@ from timetabler.runs.forms import RerunForm
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import is_current, problem_of
 from timetabler.whatifs import branches
-from timetabler.whatifs.forms import FORMS
+from timetabler.whatifs.forms import forms_of
 
 
 @plan_view(Role.SCHEDULER)
 def detail(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
     outdated = not timetable.base_id and not is_current(plan, timetable.snapshot_id)
-    form = RerunForm(posted(request), outdated=outdated)
+    form = RerunForm(posted(request), plan, outdated=outdated)
     if run := form.start(plan, request.user, timetable):
         return redirect(run)
     problem = problem_of(plan, timetable.snapshot_id)
     offered = [
         (slug, each.label)
-        for slug, each in FORMS.items()
-        if all(each(plan, problem, None).choices().values())
+        for slug, each in forms_of(plan).items()
+        if each(plan, problem, None).possible
     ]
     context = {"form": form, "offered": offered, "changes": branches.changes_of(timetable)}
     return _render(request, "detail", timetable, context)
@@ -38,9 +38,9 @@ def detail(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
 @plan_view(Role.SCHEDULER)
 def add(request: HttpRequest, plan: Plan, timetable_id: int, slug: str) -> HttpResponse:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
-    if slug not in FORMS:
+    if slug not in forms_of(plan):
         raise Http404
-    form = FORMS[slug](plan, problem_of(plan, timetable.snapshot_id), posted(request))
+    form = forms_of(plan)[slug](plan, problem_of(plan, timetable.snapshot_id), posted(request))
     if form.is_valid():
         try:
             _check_seen(request, timetable)

@@ -3,12 +3,14 @@
 import numpy as np
 
 from solver.board import Standing
+from solver.exams.anchoring import anchored
 from solver.exams.board import blocking, moves, placing, steering
 from solver.exams.board.encode import encode
 from solver.exams.board.layouts import from_layout, to_layout
-from solver.exams.board.model import NOWHERE, Model
+from solver.exams.board.model import COST, NOWHERE, Model
 from solver.exams.board.state import CLASH_DISTANCE, PERIOD, ROOM, new_state
-from solver.exams.records import ExamProblem, Timetable
+from solver.exams.records import ExamProblem
+from solver.placements import Timetable
 
 __all__ = ["ExamBoard"]
 
@@ -16,11 +18,19 @@ __all__ = ["ExamBoard"]
 class ExamBoard:
     """Events are exams and slots are periods, both by position. Rooms are the board's business."""
 
-    def __init__(self, problem: ExamProblem, seed: int = 0, model: Model | None = None) -> None:
-        self.problem = problem
+    def __init__(
+        self,
+        problem: ExamProblem,
+        seed: int = 0,
+        model: Model | None = None,
+        home: Timetable | None = None,
+    ) -> None:
+        self.problem = problem = anchored(problem, home) if home else problem
         self.model = model or encode(problem)
         self.state = new_state(self.model, seed)
         self.state.fines[:] = steering.STRICT_FINES
+        self.dice, self.tally = self.state.dice, self.state.totals
+        self.hard = np.arange(len(self.tally)) != COST
         self._tries = 0
         self.allowed = self.model.times.allowed
         self.degree = np.diff(self.model.pairs.start).astype(np.int64)
@@ -55,6 +65,11 @@ class ExamBoard:
 
     def blockers(self, event: int) -> np.ndarray:
         return self._blockers[: blocking.blockers(self.model, self.state, event, self._blockers)]
+
+    def blame(self) -> np.ndarray:
+        lapses = np.zeros((len(self.slots), len(self.tally)), np.int64)
+        placing.blame(self.model, self.state, lapses)
+        return lapses
 
     def place(self, event: int, slot: int) -> None:
         self._shift(event, slot, 1)

@@ -5,7 +5,8 @@ from collections import defaultdict
 import numpy as np
 
 from solver.exams.board.model import Rooms
-from solver.exams.records import ExamProblem, Room
+from solver.exams.records import ExamProblem
+from solver.placements import Room
 
 Restriction = tuple[tuple[str, ...], int | None]  # the rooms to keep to, and the weight
 Needs = tuple[tuple[str, ...], tuple[Restriction, ...]]  # features and restrictions

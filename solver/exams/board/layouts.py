@@ -5,7 +5,8 @@ import numpy as np
 from solver.exams.board.encode_rooms import rooms_by_size
 from solver.exams.board.model import NOWHERE
 from solver.exams.board.state import COLUMNS, PERIOD, ROOM, SEATS
-from solver.exams.records import ExamProblem, Placement, Timetable
+from solver.exams.records import ExamProblem
+from solver.placements import Placement, Timetable
 
 
 def to_layout(problem: ExamProblem, timetable: Timetable) -> np.ndarray:

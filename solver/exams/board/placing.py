@@ -9,6 +9,7 @@ from solver.exams.board.periods import announce, clashes, set_period
 from solver.exams.board.rooms import choose, occupy
 from solver.exams.board.state import (
     COLUMNS,
+    PERIOD,
     ROOM,
     State,
     distance,
@@ -53,6 +54,23 @@ def price(model: Model, state: State, exam: int, added: np.ndarray) -> None:
         if sign > 0:
             added[0, period] = distance(state.totals) - far
             added[1, period] = state.totals[COST] - cost
+
+
+@kernel
+def blame(model: Model, state: State, lapses: np.ndarray) -> None:
+    """Fill `lapses` (E, 4) with what lifting each exam would take off the totals."""
+    for turn in range(2 * len(lapses)):
+        exam, sign = turn // 2, 2 * (turn % 2) - 1
+        for column in range(COLUMNS):
+            if sign < 0:
+                state.move.before[exam, column] = state.layout[exam, column]
+            elif column >= ROOM:
+                state.layout[exam, column] = state.move.before[exam, column]
+        period = state.move.before[exam, PERIOD]
+        if period != NOWHERE:
+            for kind in range(len(state.totals)):
+                lapses[exam, kind] -= sign * state.totals[kind]
+            _count(model, state, exam, period, sign)
 
 
 @kernel

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from functools import cache
 
 from solver.exams.diagnosis.graph import Graph, members
-from solver.exams.records import ExamProblem, Room
+from solver.exams.records import ExamProblem
 from solver.findings import Finding
+from solver.placements import Room
 from solver.words import counted, listed, some
 
 

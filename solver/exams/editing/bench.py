@@ -1,93 +1,60 @@
-"""A board that holds a given timetable, for trying moves on it."""
+"""What the editor's bench needs to know about exams."""
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Iterator
 
 import numpy as np
 
 from solver.board import UNPLACED
-from solver.exams.board import ExamBoard
-from solver.exams.records import ExamProblem, Timetable
+from solver.editing.bench import Bench
+from solver.exams.board.model import BREACHES, EXCESS
+from solver.exams.records import ExamProblem
+from solver.words import counted, some
 
 
-@dataclass(frozen=True, slots=True)
-class Totals:
-    """The pairs count one for each student and pair of their exams. Unplaced exams add nothing."""
+class ExamBench(Bench):
+    """The board does not count pairs of a student's exams by their kind, so this does."""
 
-    distance: int
-    cost: float
-    clashes: int
-    back_to_back: int
-    same_day: int
-    overnight: int
-
-    def __sub__(self, other: "Totals") -> "Totals":
-        return Totals(*(getattr(self, name) - getattr(other, name) for name in self.__slots__))
-
-
-class Bench:
-    """Slow to make and quick to `hold` another timetable, so keep one for each problem."""
+    problem: ExamProblem
+    nouns = {
+        "clash": "clash",
+        "back_to_back": "back-to-back",
+        "same_day": "same-day pair",
+        "overnight": "overnight pair",
+    }
 
     def __init__(self, problem: ExamProblem) -> None:
-        self.problem = problem
-        self.board = ExamBoard(problem)
-        self.pinned: set[int] = set()
-        self.faithful = True
-        self._layout = self.board.layout()
-        pairs = self.board.model.pairs
-        self._owner = np.repeat(np.arange(len(problem.exams)), np.diff(pairs.start))
-        order = np.arange(len(pairs.day))
-        gap, nights = abs(order[:, None] - order), abs(pairs.day[:, None] - pairs.day)
+        super().__init__(problem)
+        day = np.array([period.start.toordinal() for period in problem.periods])
+        order = np.arange(len(day))
+        gap, nights = abs(order[:, None] - order), abs(day[:, None] - day)
         kinds = [gap == 0, (gap == 1) & (nights == 0), nights == 0, (gap == 1) & (nights == 1)]
-        # The last row and column stand for UNPLACED, and 4 for a pair of no interest.
-        self._kind = np.pad(np.select(kinds, [0, 1, 2, 3], 4), (0, 1), constant_values=4)
+        self._kind = np.select(kinds, [0, 1, 2, 3], 4)  # 4 is a pair of no interest
         self._pairs = np.zeros(4, np.int64)
 
-    def hold(self, timetable: Timetable, pinned: Collection[str] = ()) -> None:
-        """`faithful` is false afterwards if the board had to seat an exam that had no rooms."""
-        self.board.load(self.board.encode(timetable))
-        self._layout = self.board.layout()
-        self.faithful = self.board.decode(self._layout) == timetable
-        self.pinned = {self.problem.index[code] for code in pinned}
-        pairs, slots = self.board.model.pairs, self.board.slots
-        kinds = self._kind[slots[self._owner], slots[pairs.other]]
-        self._pairs = np.bincount(kinds, pairs.students, 5)[:4].astype(np.int64) // 2
+    def load(self, layout: np.ndarray) -> None:
+        super().load(layout)
+        placed, periods = self.board.slots != UNPLACED, len(self._kind)
+        kinds, shared = (
+            self._kind[self.board.slots[placed]],
+            self.board.state.shared[placed, :periods],
+        )
+        self._pairs = np.bincount(kinds.ravel(), shared.ravel(), 5)[:4].astype(np.int64) // 2
 
-    @property
-    def totals(self) -> Totals:
-        distance, cost = self.board.standing
-        return Totals(distance, cost / self.board.scale, *self._pairs.tolist())
+    def lift(self, event: int) -> None:
+        if (slot := self.board.slots[event]) != UNPLACED:
+            self._pairs -= self._pairs_in(event, slot)
+        super().lift(event)
 
-    @contextmanager
-    def trial(self) -> Iterator[None]:
-        """Put everything back afterwards. Trials start from the same dice, and so they repeat."""
-        layout, pairs = self.board.layout(), self._pairs.copy()
-        self.board.state.dice[:] = 0
-        try:
-            yield
-        finally:
-            self.board.load(layout)
-            self._pairs = pairs
+    def place(self, event: int, slot: int) -> None:
+        self._pairs += self._pairs_in(event, slot)
+        super().place(event, slot)
 
-    def lift(self, exam: int) -> None:
-        if (slot := self.board.slots[exam]) != UNPLACED:
-            self._pairs -= self._pairs_in(exam, slot)
-            self.board.lift(exam)
+    def counts(self) -> dict[str, int]:
+        return dict(zip(self.nouns, self._pairs.tolist(), strict=True))
 
-    def place(self, exam: int, slot: int) -> None:
-        self._pairs += self._pairs_in(exam, slot)
-        self.board.place(exam, slot)
-
-    def changes(self) -> Timetable:
-        """The new placements of the exams that differ from the held timetable."""
-        layout = self.board.layout()
-        layout[(layout == self._layout).all(axis=1)] = UNPLACED
-        return self.board.decode(layout)
-
-    def group(self, exam: int) -> list[int]:
+    def group(self, event: int) -> list[int]:
         """The exam, and the unpinned ones that hard rules now hold in its period: largest first."""
-        slots, index, found = self.board.slots, self.problem.index, {exam}
+        slots, index, found = self.board.slots, self.problem.index, {event}
         rules = [
             {index[code] for code in rule.exams}
             for rule in self.problem.rules
@@ -98,17 +65,60 @@ class Bench:
             for members in rules
             if members & found
             for other in members - found - self.pinned
-            if slots[other] == slots[exam]
+            if slots[other] == slots[event]
         }:
             found |= joined
         return sorted(found, key=lambda each: (-self.problem.exams[each].size, each))
 
-    def neighbours(self, exam: int) -> tuple[np.ndarray, np.ndarray]:
+    def reasons(self, group: list[int], slot: int, added: np.ndarray) -> Iterator[str]:
+        problem, period = self.problem, self.problem.periods[slot]
+        clashing: dict[str, int] = {}
+        for exam in group:
+            others, students = self._neighbours(exam)
+            there = self.board.slots[others] == slot
+            for other, many in zip(others[there].tolist(), students[there].tolist(), strict=True):
+                code = problem.exams[other].code
+                clashing[code] = clashing.get(code, 0) + many
+        if clashing:
+            who = counted(many, "clash") if (many := sum(clashing.values())) else "staff clash"
+            yield f"{who} with {some(sorted(clashing, key=lambda code: -clashing[code]), 2)}"
+        if too_long := sum(problem.exams[exam].minutes > period.minutes for exam in group):
+            yield f"only {period.minutes} minutes long"
+        if away := [who for exam in group for who in problem.absent.get((exam, period.code), ())]:
+            yield f"{some(away, 2)} cannot attend"
+        if added[BREACHES] > too_long + len(away):
+            yield self._rule_broken(group, period.code)
+        if added[EXCESS]:
+            yield f"{counted(added[EXCESS], 'seat')} short"
+
+    def worst_neighbours(self, event: int) -> list[tuple[int, str]]:
+        others, students = self._neighbours(event)
+        here, theirs = self.board.slots[event], self.board.slots[others]
+        price = students * self.board.model.pairs.price[here, theirs].astype(float)
+        harm = np.where(theirs == here, np.inf, price)
+        harm[(theirs < 0) | (here < 0)] = 0
+        order = (at for at in np.argsort(-harm, kind="stable") if harm[at])
+        return [(int(others[at]), f"shares {counted(students[at], 'student')}") for at in order]
+
+    def _rule_broken(self, group: list[int], period: str) -> str:
+        problem = self.problem
+        codes = {problem.exams[exam].code for exam in group}
+        if pin := next((p for p in problem.pins if p.exam in codes and p.period != period), None):
+            return f"pinned to {pin.period}"
+        rules = [rule for rule in problem.rules if rule.weight is None and codes & set(rule.exams)]
+        if any(rule.kind == "periods" and period not in rule.values for rule in rules):
+            return "a rule keeps it out of this period"
+        linking = (rule for rule in rules if rule.kind not in ("periods", "rooms", "own_room"))
+        if others := sorted({code for rule in linking for code in rule.exams} - codes):
+            return f"breaks a rule on rooms, or with {some(others, 2)}"
+        return "no suitable room is free"
+
+    def _neighbours(self, exam: int) -> tuple[np.ndarray, np.ndarray]:
         """The exams that share people with this one, and how many students each shares."""
         pairs = self.board.model.pairs
         edges = slice(pairs.start[exam], pairs.start[exam + 1])
         return pairs.other[edges], pairs.students[edges]
 
     def _pairs_in(self, exam: int, slot: int) -> np.ndarray:
-        shared = self.board.state.shared[exam, : len(self.problem.periods)]
-        return np.bincount(self._kind[slot, :-1], shared, 5)[:4].astype(np.int64)
+        shared = self.board.state.shared[exam, : len(self._kind)]
+        return np.bincount(self._kind[slot], shared, 5)[:4].astype(np.int64)

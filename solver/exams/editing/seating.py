@@ -2,10 +2,10 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 from solver.errors import ProblemError
-from solver.exams.records import ExamProblem, Pin, Placement, Timetable
+from solver.exams.records import ExamProblem
+from solver.placements import Placement, Timetable
 
 
 def seat(
@@ -45,12 +45,3 @@ def carry_over(problem: ExamProblem, timetable: Timetable) -> Timetable:
             if seats and sum(many for _, many in kept[exam.code].seats) != exam.size:
                 resized[exam.code] = placement.period, [room for room, _ in kept[exam.code].seats]
     return kept | seat(problem, kept, resized)
-
-
-def with_pins(problem: ExamProblem, timetable: Timetable, pinned: Sequence[str]) -> ExamProblem:
-    """The problem with these exams pinned where the timetable has them."""
-    pins = {pin.exam: pin for pin in problem.pins}
-    for code in pinned:
-        if placement := timetable.get(code):
-            pins[code] = Pin(code, placement.period, tuple(room for room, _ in placement.seats))
-    return replace(problem, pins=tuple(pins.values()))

@@ -3,13 +3,13 @@
 It is written to be read. Every result is reported through it, and the board is tested against it.
 """
 
-from collections import defaultdict
 from itertools import chain
 
-from solver.exams.records import ExamProblem, Timetable
+from solver.exams.records import ExamProblem
 from solver.exams.scorer import periods, rooms, rules, students
 from solver.exams.scorer.sheet import Sheet
-from solver.score import Figure, Score, Violation
+from solver.placements import Timetable
+from solver.score import Score, Violation, summed
 
 __all__ = ["hard_violations", "score"]
 
@@ -35,28 +35,8 @@ def hard_violations(problem: ExamProblem, timetable: Timetable) -> list[Violatio
 
 def score(problem: ExamProblem, timetable: Timetable) -> Score:
     sheet = Sheet(problem, timetable)
-    found = tuple(chain.from_iterable(check(sheet) for check in CHECKS))
-    soft: dict[str, list[Violation]] = defaultdict(list)
-    for violation in found:
-        if not violation.hard:
-            soft[violation.rule].append(violation)
-    figures = tuple(
-        Figure(
-            rule,
-            label,
-            count=sum(each.count for each in soft[rule]),
-            people=len(set().union(*(each.people for each in soft[rule]))),
-            cost=sum(each.cost for each in soft[rule]) / problem.divisor,
-        )
-        for rule, (label, applies) in _labels(problem).items()
-        if applies
-    )
-    return Score(
-        hard=sum(each.count for each in found if each.hard),
-        cost=sum(each.cost for each in found) / problem.divisor,
-        figures=figures,
-        violations=found,
-    )
+    labels = {rule: label for rule, (label, applies) in _labels(problem).items() if applies}
+    return summed(chain.from_iterable(check(sheet) for check in CHECKS), labels, problem.divisor)
 
 
 def _labels(problem: ExamProblem) -> dict[str, tuple[str, object]]:

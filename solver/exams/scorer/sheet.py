@@ -3,7 +3,8 @@
 from collections import defaultdict
 
 from solver.errors import ProblemError
-from solver.exams.records import ExamProblem, Timetable
+from solver.exams.records import ExamProblem
+from solver.placements import Timetable
 
 
 class Sheet:

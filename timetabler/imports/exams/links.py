@@ -4,13 +4,12 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
-from timetabler.imports.changes import Values, key_of
 from timetabler.imports.exams.rows import Tables
 from timetabler.plans.references import Reference, check_kept
 from timetabler.plans.wording import count, some_of
 from timetabler.tables.codes import Codes
 from timetabler.tables.exams import TABLES
-from timetabler.tables.layout import Row
+from timetabler.tables.layout import Row, Values, key_of
 
 # By table: the columns that hold codes, and the table that those are codes of.
 _LINKS = {

@@ -3,12 +3,14 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
+from solver import placements
 from solver.exams import records
-from timetabler.imports.changes import Keyed, Values, key_of
+from timetabler.imports.changes import Keyed
 from timetabler.imports.progress import Report
 from timetabler.plans import loading, storing
 from timetabler.plans.models import Absence, Enrolment, Plan, Rule
 from timetabler.tables.exams import TABLES
+from timetabler.tables.layout import Values, key_of
 
 MANY_ENROLMENTS = 50_000
 
@@ -78,7 +80,7 @@ def store(plan: Plan, staged: Staged, report: Report) -> None:
             rows = tables[table].values()
             model.objects.bulk_create(model(plan=plan, **_fields(table, each)) for each in rows)
     if "pins" in tables:
-        storing.store_pins(plan, [records.Pin(**each) for each in tables["pins"].values()])
+        storing.store_pins(plan, [placements.Pin(**each) for each in tables["pins"].values()])
     if "settings" in tables:
         given = {each["setting"]: each["value"] for each in tables["settings"].values()}
         limits = given.pop("seat_limit", None), given.pop("most_rooms")

@@ -6,7 +6,7 @@ from typing import Any
 from django import forms
 
 from timetabler.plans import wording
-from timetabler.plans.copying import NEEDS, PARTS, USUAL_PARTS
+from timetabler.plans.copying import NEEDS, PARTS, USUAL_PARTS, copy_plan
 from timetabler.plans.forms.fields import DayField
 from timetabler.plans.forms.plans import NameForm
 from timetabler.plans.models import Plan
@@ -26,7 +26,7 @@ class CopyForm(NameForm):
 
     def __init__(self, data: Any, plan: Plan) -> None:
         super().__init__(data)
-        self.periods = list(plan.periods.all())
+        self.plan, self.periods = plan, list(plan.periods.all())
         if not self.periods:
             del self.fields["first_day"]
             return
@@ -51,6 +51,11 @@ class CopyForm(NameForm):
         if (day + (self.periods[-1].date - self.periods[0].date)).year >= 3000:
             raise forms.ValidationError("Check the year.")
         return day
+
+    def save(self) -> Plan:
+        return copy_plan(
+            self.plan, self.cleaned_data["name"], self.shift, self.cleaned_data["parts"]
+        )
 
     @property
     def shift(self) -> timedelta:

@@ -24,8 +24,8 @@ class NameForm(forms.Form):
 
 class BenchmarkForm(forms.Form):
     file = forms.FileField(
-        label="Toronto .stu or ITC2007 .exam file",
-        widget=forms.FileInput({"accept": ".stu,.exam"}),
+        label="Toronto .stu, ITC2007 .exam or ITC2002 .tim file",
+        widget=forms.FileInput({"accept": ".stu,.exam,.tim"}),
         validators=[_not_too_large],
     )
     periods = forms.IntegerField(

@@ -6,7 +6,8 @@ from django import forms
 from django.db.models import Max
 
 from solver.errors import ProblemError
-from solver.exams.records import DEFAULT_MINUTES, MOST_WEIGHT, overlapping
+from solver.exams.records import DEFAULT_MINUTES, overlapping
+from solver.placements import MOST_WEIGHT
 from timetabler.plans import loading, mentions, wording
 from timetabler.plans.editor import ChangeForm
 from timetabler.plans.enrolling import check_limit

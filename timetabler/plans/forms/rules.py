@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 
 from solver.errors import ProblemError
-from solver.exams.records import MOST_WEIGHT
+from solver.placements import MOST_WEIGHT
 from timetabler.plans import wording
 from timetabler.plans.editor import ChangeForm
 from timetabler.plans.forms.fields import CodeField, CodesField, PeriodField, PeriodsField

@@ -6,7 +6,8 @@ from typing import Any
 
 from django import forms
 
-from solver.exams.records import MOST_ROOMS, MOST_WEIGHT, Weights
+from solver.exams.records import MOST_ROOMS, Weights
+from solver.placements import MOST_WEIGHT
 from timetabler.plans import loading, storing
 from timetabler.plans.models import Plan
 from timetabler.plans.presets import Preset

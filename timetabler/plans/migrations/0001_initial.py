@@ -161,6 +161,34 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Record",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("table", models.CharField(max_length=40)),
+                ("key", models.CharField(max_length=32)),
+                ("position", models.PositiveIntegerField()),
+                ("cells", models.JSONField()),
+                ("text", models.TextField()),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="records",
+                        to="plans.plan",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["position", "pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Room",
             fields=[
                 (
@@ -276,6 +304,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="exam",
             constraint=models.UniqueConstraint(fields=("plan", "code"), name="one_exam_code"),
+        ),
+        migrations.AddConstraint(
+            model_name="record",
+            constraint=models.UniqueConstraint(fields=("plan", "table", "key"), name="one_record"),
         ),
         migrations.AddConstraint(
             model_name="room",

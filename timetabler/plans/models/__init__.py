@@ -1,4 +1,16 @@
 from timetabler.plans.models.exams import Absence, Enrolment, Exam, Period, Pin, Room, Rule, Student
 from timetabler.plans.models.plan import Plan
+from timetabler.plans.models.records import Record
 
-__all__ = ["Absence", "Enrolment", "Exam", "Period", "Pin", "Plan", "Room", "Rule", "Student"]
+__all__ = [
+    "Absence",
+    "Enrolment",
+    "Exam",
+    "Period",
+    "Pin",
+    "Plan",
+    "Record",
+    "Room",
+    "Rule",
+    "Student",
+]

@@ -11,3 +11,8 @@ register = template.Library()
 @register.filter
 def table_names(plan: Plan) -> list[str]:
     return list(kind_of(plan).tables)
+
+
+@register.filter
+def kind_label(plan: Plan) -> str:
+    return kind_of(plan).label

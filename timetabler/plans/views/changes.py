@@ -1,7 +1,7 @@
 """Changing a plan's data."""
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
@@ -10,7 +10,7 @@ from timetabler.accounts.models import Role
 from timetabler.plans import wording
 from timetabler.plans.access import plan_view
 from timetabler.plans.forms.periods import PeriodsForm, PinForm
-from timetabler.plans.forms.settings import SettingsForm
+from timetabler.plans.kinds import kind_of
 from timetabler.plans.loading import load_weights
 from timetabler.plans.models import Plan
 from timetabler.plans.periods import lay_out, replace_periods
@@ -21,6 +21,8 @@ from timetabler.plans.views.forms import edited, posted
 
 @plan_view(Role.SCHEDULER)
 def make_periods(request: HttpRequest, plan: Plan) -> HttpResponse:
+    if plan.kind != "exams":
+        raise Http404
     form = PeriodsForm(posted(request), plan)
     if form.is_valid():
         given = form.cleaned_data
@@ -56,12 +58,13 @@ def pin(request: HttpRequest, plan: Plan, exam_id: int) -> HttpResponse:
 
 @plan_view(Role.SCHEDULER)
 def settings(request: HttpRequest, plan: Plan) -> HttpResponse:
-    preset = PRESETS.get(request.GET.get("preset", ""))
-    form = SettingsForm(posted(request), plan, preset)
+    presets = PRESETS if plan.kind == "exams" else {}
+    preset = presets.get(request.GET.get("preset", ""))
+    form = kind_of(plan).settings_form(posted(request), plan, *[preset] * bool(preset))
     if form.is_valid():
         form.save()
         values = ", ".join(f"{name} = {form.cleaned_data[name]}" for name in form.changed_data)
         edited(request, plan, "Saved. The next run will use these settings.", values)
         return redirect(plan)
-    context = {"plan": plan, "tab": "settings", "form": form, "presets": PRESETS, "preset": preset}
+    context = {"plan": plan, "tab": "settings", "form": form, "presets": presets, "preset": preset}
     return render(request, "plans/settings.html", context | {"weights": load_weights(plan)})

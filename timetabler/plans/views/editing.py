@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
+from solver.errors import ProblemError
 from timetabler.accounts.models import Role
 from timetabler.plans import wording
 from timetabler.plans.access import plan_view
@@ -64,6 +65,11 @@ def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
         messages.info(request, f"Tick the {tab} to delete first.")
         return redirect(f"plans:{tab}", plan.pk)
     rows = type(ticked[0]).objects.filter(pk__in=[row.pk for row in ticked])
+    try:
+        effects = table.effects(plan, rows)
+    except ProblemError as error:
+        messages.error(request, f"Nothing was deleted: {error}")
+        return redirect(_back(request, plan, tab))
     # The question was answered for the plan as it was then, so ask again if it has changed.
     if request.POST.get("revision") == str(plan.revision):
         names = "; ".join(_names(table, ticked))
@@ -71,7 +77,6 @@ def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
             table.delete(plan, rows)
         edited(request, plan, f"Deleted {wording.count(len(ticked), tab)}.", names)
         return redirect(_back(request, plan, tab))
-    effects = table.effects(plan, rows)
     context = {
         "plan": plan,
         "tab": tab,

@@ -2,13 +2,15 @@
 
 from pathlib import PurePath
 
+from django import forms
 from django.contrib import messages
-from django.db.models import Max, Min, Sum
+from django.db.models import Count, Max, Min, Sum
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from solver.errors import ProblemError
+from solver.words import listed
 from timetabler.accounts import audit
 from timetabler.accounts.access import institution_view
 from timetabler.accounts.models import Deed, Member, Role
@@ -16,30 +18,45 @@ from timetabler.plans.access import plan_view
 from timetabler.plans.deleting import delete_plan
 from timetabler.plans.forms.plans import BenchmarkForm, NameForm
 from timetabler.plans.importing import read_benchmark
+from timetabler.plans.kinds import KINDS, create_plan, kind_of
 from timetabler.plans.models import Enrolment, Pin, Plan
-from timetabler.plans.storing import create_plan
 from timetabler.plans.views.forms import posted
-from timetabler.tables.sample import sample_university
+from timetabler.tables.schemas import SCHEMAS
+
+
+class NewPlanForm(NameForm):
+    kind = forms.ChoiceField(
+        label="What it schedules",
+        choices=[(kind.name, kind.label) for kind in KINDS.values()],
+        initial="exams",
+        required=False,
+        widget=forms.RadioSelect,
+    )
 
 
 @institution_view(Role.VIEWER)
 def plan_list(request: HttpRequest, member: Member) -> HttpResponse:
     plans = member.institution.plans.order_by("-changed")
-    return render(request, "plans/list.html", {"plans": plans})
+    return render(
+        request, "plans/list.html", {"plans": plans, "other_kinds": list(KINDS.values())[1:]}
+    )
 
 
 @institution_view(Role.SCHEDULER)
 def new(request: HttpRequest, member: Member) -> HttpResponse:
-    form = NameForm(posted(request))
+    form = NewPlanForm(posted(request))
     if form.is_valid():
-        return redirect(member.institution.plans.create(name=form.cleaned_data["name"]))
+        name, kind = form.cleaned_data["name"], form.cleaned_data["kind"] or "exams"
+        return redirect(member.institution.plans.create(name=name, kind=kind))
     return render(request, "plans/new.html", {"form": form})
 
 
 @institution_view(Role.SCHEDULER)
 @require_POST
 def sample(request: HttpRequest, member: Member) -> HttpResponse:
-    plan = create_plan(member.institution, "Sample university", sample_university())
+    kind = KINDS.get(request.POST.get("kind", ""), KINDS["exams"])
+    name = "Sample university" if kind.name == "exams" else f"Sample {kind.label.lower()}"
+    plan = kind.create(member.institution, name, kind.sample())
     messages.info(request, "This university is made up, so try anything that you like on it.")
     return redirect(plan)
 
@@ -62,6 +79,8 @@ def benchmark(request: HttpRequest, member: Member) -> HttpResponse:
 
 @plan_view(Role.VIEWER)
 def detail(request: HttpRequest, plan: Plan) -> HttpResponse:
+    if plan.kind in SCHEMAS:
+        return _records(request, plan)
     sat = plan.exams.filter(no_exam=False, merged_into="")
     held = {
         "exams": sat.count(),
@@ -77,6 +96,19 @@ def detail(request: HttpRequest, plan: Plan) -> HttpResponse:
         "pins": Pin.objects.filter(exam__plan=plan).count(),
     }
     return render(request, "plans/detail.html", {"plan": plan, "held": held})
+
+
+def _records(request: HttpRequest, plan: Plan) -> HttpResponse:
+    counts = dict(plan.records.order_by().values_list("table").annotate(Count("pk")))
+    needed = (*SCHEMAS[plan.kind].needed, "terms")
+    held = [(name, counts.get(name, 0), name in needed) for name in kind_of(plan).tables]
+    missing = [name for name, many, needs in held if needs and not many]
+    not_ready = (
+        missing and f"It still needs its {listed(missing)}. Upload them, or add them on their tabs."
+    )
+    return render(
+        request, "plans/records.html", {"plan": plan, "held": held, "not_ready": not_ready}
+    )
 
 
 @plan_view(Role.SCHEDULER)

@@ -40,7 +40,14 @@ def personal_page(request: HttpRequest, token: str) -> HttpResponse:
     edition = current_edition(link.plan_id)
     own = edition.diaries.get(link.person, [])
     starts = Counter(booking.start for booking, _ in own)
-    diary = [(booking, room, starts[booking.start] > 1) for booking, room in own]
+    diary = [
+        (
+            booking,
+            room,
+            starts[booking.start] > 1 and not (booking.weekly or layout_of(link.plan).named),
+        )
+        for booking, room in own
+    ]
     return _render(request, "personal", link.plan, edition=edition, link=link, diary=diary)
 
 

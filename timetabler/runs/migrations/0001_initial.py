@@ -87,6 +87,7 @@ class Migration(migrations.Migration):
                 ("curve", models.JSONField(default=timetabler.runs.curves.empty)),
                 ("number", models.PositiveIntegerField()),
                 ("standing", models.JSONField(null=True)),
+                ("bound", models.FloatField(null=True)),
                 ("created", models.DateTimeField(default=django.utils.timezone.now)),
                 ("starts", models.DateTimeField(default=django.utils.timezone.now)),
                 ("seconds", models.FloatField()),

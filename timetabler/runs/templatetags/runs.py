@@ -10,12 +10,19 @@ from timetabler.runs.comparison import Comparison
 from timetabler.runs.durations import in_words
 from timetabler.runs.forms import StartForm
 from timetabler.timetables.layouts import layout_of
+from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import is_current
 
 RUNS_ON_A_PAGE = 10
 
 register = template.Library()
 register.filter(in_words)
+
+
+@register.filter
+def first_figure(timetable: Timetable) -> str:
+    _, number, words = layout_of(timetable.plan).headline(timetable.figures)[0]
+    return f"{number:,} {words}"
 
 
 @register.inclusion_tag("runs/panel.html", takes_context=True)
@@ -29,7 +36,7 @@ def runs_panel(context: template.RequestContext, plan: Plan) -> dict[str, Any]:
         "request": request,
         "plan": plan,
         "layout": layout_of(plan),
-        "form": StartForm(),
+        "form": StartForm(None, plan),
         "page": Paginator(runs, RUNS_ON_A_PAGE).get_page(request.GET.get("page")),
         "comparison": Comparison(fresh),
         "outdated": fresh

@@ -19,7 +19,7 @@ from timetabler.timetables.store import is_current
 
 @plan_view(Role.SCHEDULER)
 def start(request: HttpRequest, plan: Plan) -> HttpResponse:
-    form = StartForm(posted(request))
+    form = StartForm(posted(request), plan)
     if run := form.start(plan, request.user):
         return redirect(run)
     return render(request, "runs/start.html", {"plan": plan, "form": form})

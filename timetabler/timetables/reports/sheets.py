@@ -1,6 +1,5 @@
 """A table of plain values, as a page of a list or as a download."""
 
-import csv
 import io
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -14,10 +13,10 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from timetabler.listing import Column, RowListing
-from timetabler.tables.cells import defuse
+from timetabler.tables.writer import as_csv
 
 XLSX_ROWS = 1_048_575  # on one worksheet, below its headings
-PROSE = ("Title", "What happens", "Exams", "Note")
+PROSE = ("Title", "What happens", "Exams", "Classes", "People", "Note")
 
 
 @dataclass(frozen=True)
@@ -41,19 +40,16 @@ class Sheet:
 
     def download(self, extension: str, name: str) -> HttpResponse:
         if extension == "csv":
-            return attachment(self._csv(), "text/csv; charset=utf-8", name, extension)
+            return attachment(
+                as_csv([self.headings, *self.rows]).encode("utf-8-sig"),
+                "text/csv; charset=utf-8",
+                name,
+                extension,
+            )
         if extension != "xlsx":
             raise Http404
         workbook = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
         return attachment(self._xlsx(), workbook, name, extension)
-
-    def _csv(self) -> bytes:
-        text = io.StringIO()
-        csv.writer(text).writerows(
-            [defuse(value) if isinstance(value, str) else value for value in row]
-            for row in (self.headings, *self.rows)
-        )
-        return text.getvalue().encode("utf-8-sig")
 
     def _xlsx(self) -> bytes:
         file = io.BytesIO()

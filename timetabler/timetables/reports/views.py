@@ -10,7 +10,7 @@ from timetabler.timetables.differences import Differences
 from timetabler.timetables.layouts import bookings_of, layout_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports import load
-from timetabler.timetables.reports.catalogue import REPORTS
+from timetabler.timetables.reports.catalogue import reports_of
 
 
 @plan_view(Role.VIEWER)
@@ -18,9 +18,10 @@ def report(
     request: HttpRequest, plan: Plan, timetable_id: int, slug: str = "by-date"
 ) -> HttpResponse:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
-    if slug not in REPORTS:
+    reports = reports_of(layout_of(plan))
+    if slug not in reports:
         raise Http404
-    sheet = REPORTS[slug].sheet(timetable)
+    sheet = reports[slug].sheet(timetable)
     if extension := request.GET.get("format"):
         return sheet.download(extension, f"{plan.name[:60]} {timetable.name[:40]} {sheet.title}")
     context = {
@@ -28,7 +29,7 @@ def report(
         "tab": "timetables",
         "layout": layout_of(plan),
         "timetable": timetable,
-        "reports": [(each, report.name(timetable)) for each, report in REPORTS.items()],
+        "reports": [(each, report.title) for each, report in reports.items()],
         "slug": slug,
         "sheet": sheet,
         "listing": sheet.listed(request.GET),

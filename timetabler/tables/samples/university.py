@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from random import Random
 
-from solver.exams.records import Exam, ExamProblem, Period, Room, Rule
-from timetabler.tables.sample_catalogue import DEPARTMENTS, FACULTIES
+from solver.exams.records import Exam, ExamProblem, Period, Rule
+from solver.placements import Room
+from timetabler.tables.samples.catalogue import DEPARTMENTS, FACULTIES
 
 YEARS = 3
 CORE = 3  # of a department's modules in each year; the rest are options

@@ -1,0 +1,42 @@
+"""What the editor's bench needs to know about classes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solver.classes.board.placing import UNROOMED
+from solver.editing.bench import Bench
+from solver.words import listed, some
+
+
+class ClassBench(Bench):
+    nouns = {
+        "last_slot": "last-slot class",
+        "three_in_a_row": "long run",
+        "single_class": "single-class day",
+    }
+
+    def reasons(self, group: list[int], slot: int, added: np.ndarray) -> Iterator[str]:
+        problem, near = self.problem, self._near(group[0])
+        if clashing := near[self.board.slots[near] == slot].tolist():
+            yield f"clashes with {some((problem.events[each].code for each in clashing), 2)}"
+        if away := problem.forbidden.get((group[0], problem.slots[slot].code)):
+            yield f"{listed(away)} cannot teach"
+        if added[UNROOMED] > 0:
+            yield "no suitable room is free"
+
+    def worst_neighbours(self, event: int) -> list[tuple[int, str]]:
+        """Those within two slots of it on its day."""
+        slots, grid, found = self.board.slots, self.problem.grid, []
+        for other in self._near(event).tolist() if slots[event] >= 0 else ():
+            gap, people = abs(slots[other] - slots[event]), self._shared(event, other)
+            if slots[other] >= 0 and gap <= 2 and grid[slots[other]][0] == grid[slots[event]][0]:
+                found.append((gap, -len(people), other, f"shares {some(people, 2)}"))
+        return [each[2:] for each in sorted(found)]
+
+    def _shared(self, a: int, b: int) -> list[str]:
+        return self.problem.apart[min(a, b), max(a, b)]
+
+    def _near(self, event: int) -> np.ndarray:
+        model = self.board.model
+        return model.near[model.near_start[event] : model.near_start[event + 1]]

@@ -1,0 +1,1 @@
+"""Course sections: each gets one of its own meeting patterns and rooms."""

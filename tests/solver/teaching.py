@@ -1,0 +1,80 @@
+"""Small problems of classes and sections, with every term on and rules that may not all hold."""
+
+import random
+from datetime import time
+
+from solver.classes import records as classes
+from solver.placements import Pin, Room
+from solver.sections import records as sections
+from solver.teaching import Meeting
+from timetabler.tables.samples.faculty import weekly_grid
+
+
+def sampler(rng):
+    def some(items, most, least=0):
+        items = list(items)
+        return tuple(rng.sample(items, rng.randint(min(least, len(items)), min(most, len(items)))))
+
+    return some
+
+
+def random_classes(seed):
+    rng = random.Random(seed)
+    some = sampler(rng)
+    slots = weekly_grid(list(range(rng.randint(1, 3))), time(6), rng.choice([4, 9, 20]), 30, 0)
+    slots = slots[: len(slots) - seed % 2]
+    codes = [slot.code for slot in slots]
+    events = tuple(
+        classes.Class(
+            f"C{at}",
+            some((f"S{n}" for n in range(25)), 4),
+            course=rng.choice(["", "", "K"]),
+            cohort=rng.choice(["", "", "", "Y1"]),
+            teachers=some("TUVWXYZ", 1),
+            features=some("ab", rng.random() < 0.3),
+        )
+        for at in range(rng.choice([2, 10, 24]))
+    )
+    return classes.ClassProblem(
+        events,
+        slots,
+        tuple(
+            Room(f"R{n}", rng.choice([3, 9]), "", some(codes, 2), 0, some("ab", 2, 1))
+            for n in range(3)
+        ),
+        (classes.Teacher("T", some(codes, 3)), classes.Teacher("U", some(codes, 2))),
+        weights=classes.Weights(*(rng.randint(1, 5) for _ in range(3))),
+    )
+
+
+def random_sections(seed, count=None):
+    rng = random.Random(seed)
+    some = sampler(rng)
+    patterns = tuple(
+        sections.Pattern(
+            f"P{at}", tuple(Meeting(day, start, minutes) for day in some(range(3), 2, 1))
+        )
+        for at in range(9)
+        for start, minutes in [
+            (time(rng.randint(8, 16), rng.choice([0, 30])), rng.choice([60, 90]))
+        ]
+    )
+    codes = [each.code for each in patterns]
+    events = tuple(
+        sections.Section(
+            f"S{at}", some(codes, 3, 1), some("ABCD", 2, at % 7 > 0), rng.choice(["", *"xyz"])
+        )
+        for at in range(count or rng.choice([2, 10, 24]))
+    )
+    pairs = {tuple(sorted(some((each.code for each in events), 2, 2))) for _ in range(30)}
+    return sections.SectionProblem(
+        events,
+        patterns,
+        tuple(
+            sections.Pair(*pair, rng.choice(sections.SEVERITIES), rng.randint(0, 6))
+            for pair in sorted(pairs)
+        ),
+        (Room("A", 0, unavailable=some(codes, 1)),),
+        pins=(Pin("S1", events[1].patterns[0]),),
+        weights=sections.Weights(conflict=3, proximity=2, heavy=30),
+    )

@@ -1,0 +1,90 @@
+"""The boards that are built on the generic kernels, held to their plain scorers."""
+
+import random
+
+import numpy as np
+import pytest
+
+from solver.editing import advice, previews
+from solver.kinds import parts_of
+from solver.placements import with_pins
+from solver.search import Search
+from solver.settings import Settings
+from tests.solver.teaching import random_classes, random_sections
+
+MAKERS = [random_classes, random_sections]
+every_kind = pytest.mark.parametrize("make", MAKERS)
+
+
+def assert_agrees(problem, board):
+    scored = parts_of(problem).score(problem, board.decode(board.layout()))
+    assert scored.cost == board.standing.cost
+    assert scored.feasible == (board.standing.distance == 0)
+    assert scored.count("room_clash") == 0
+    for figure in scored.figures:
+        assert figure.count == board.count(figure.rule)
+
+
+def scatter(board, rng):
+    for event, allowed in enumerate(board.allowed):
+        before, (distance, cost) = board.standing, board.prices(event)
+        board.place(event, slot := rng.choice(np.flatnonzero(allowed)))
+        assert board.standing.cost - before.cost == cost[slot]
+        assert board.standing.distance - before.distance == distance[slot] or board.problem.rooms
+
+
+@every_kind
+@pytest.mark.parametrize("seed", range(20))
+def test_the_running_totals_are_the_scorers(make, seed):
+    problem, rng = make(seed), random.Random(seed)
+    board = parts_of(problem).board(problem).twin(seed)
+    scatter(board, rng)
+    for temperature in (50, 5, 1, 0):
+        assert_agrees(problem, board)
+        board.advance(4000, temperature, -np.inf)
+    assert_agrees(problem, board)
+    best = board.best_standing
+    board.load(board.layout(best=True))
+    assert best.cost > 2**62 or best.distance > 2**62 or board.standing <= best
+    for event in range(len(board.slots)):
+        board.lift(event)
+    assert not board.tally.any()
+
+
+@every_kind
+@pytest.mark.parametrize("seed", range(8))
+def test_previews_and_advice_are_the_scorers_differences(make, seed):
+    problem, rng = make(seed), random.Random(seed)
+    parts = parts_of(problem)
+    bench = parts.bench(problem)
+    scatter(bench.board, rng)
+    timetable = bench.board.decode(bench.board.layout())
+    bench.hold(timetable)
+    before, event = parts.score(problem, timetable), rng.randrange(len(problem.events))
+    moves = [
+        (p.change, previews.move(bench, event, p.slot)) for p in previews.preview(bench, event)
+    ]
+    for change, placements in moves + [
+        (a.change, a.placements) for a in advice.best_moves(bench, event)
+    ]:
+        after = parts.score(problem, timetable | placements)
+        assert change.cost == after.cost - before.cost
+        assert change.counts == {r: after.count(r) - before.count(r) for r in change.counts}
+
+
+def solved(problem, start=None, minimal=False):
+    search = Search(problem, Settings(moves=150_000, threads=1, minimal=minimal), start)
+    search.advance(60)
+    return search.best()
+
+
+@every_kind
+@pytest.mark.parametrize("seed", range(6))
+def test_pins_hold_and_a_minimal_search_leaves_well_alone(make, seed):
+    problem = make(seed)
+    first = solved(problem)
+    if parts_of(problem).score(problem, first).feasible:
+        assert solved(problem, first, minimal=True) == first
+    pinned = list(first)[::2]
+    again = solved(with_pins(problem, first, pinned))
+    assert [again[code].period for code in pinned] == [first[code].period for code in pinned]

@@ -1,0 +1,1 @@
+"""Storing and editing the plans that schemas describe."""

@@ -1,0 +1,19 @@
+"""Nouns that depend on the kind of plan. Every template has these filters."""
+
+from collections.abc import Sized
+
+from django import template
+
+from solver.words import plural_of
+
+register = template.Library()
+
+
+@register.filter
+def plural(noun: str, many: int | Sized) -> str:
+    return noun if (len(many) if isinstance(many, Sized) else many) == 1 else plural_of(noun)
+
+
+@register.filter
+def a(noun: str) -> str:
+    return f"{'an' if noun[0] in 'aeiou' else 'a'} {noun}"

@@ -1,0 +1,1 @@
+"""Made-up plans to try Timetabler on."""
