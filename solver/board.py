@@ -26,6 +26,7 @@ class Board(Protocol):
     tally: np.ndarray  # (kinds) a live count of each kind of lapse
     hard: np.ndarray  # (kinds) which of them make a timetable infeasible
     dice: np.ndarray  # the state of its random numbers
+    drifts: bool  # many of its moves cost nothing, and so events move on however cold it is
     scale: int  # the board's cost is this many times the scorer's
 
     @property
@@ -51,8 +52,14 @@ class Board(Protocol):
     def prices(self, event: int) -> np.ndarray:
         """(2, slots) the distance and the cost that an unplaced event would add, where allowed."""
 
+    def effects(self, event: int) -> np.ndarray:
+        """(kinds, slots) what an unplaced event would add to the tally, where allowed."""
+
     def blockers(self, event: int) -> np.ndarray:
         """(rows, 2) each allowed slot of an unplaced event, with each event that is in its way."""
+
+    def neighbours(self, event: int) -> np.ndarray:
+        """The events whose prices it most affects."""
 
     def blame(self) -> np.ndarray:
         """(events, kinds) what lifting each event would take off the tally."""

@@ -16,6 +16,10 @@ from solver.exams.editing import seating
 from solver.exams.records import ExamProblem
 from solver.findings import Diagnosis
 from solver.placements import Timetable
+from solver.rosters import diagnosis as roster_diagnosis
+from solver.rosters import records as rosters
+from solver.rosters import scorer as roster_scorer
+from solver.rosters.records import RosterProblem
 from solver.score import Score, Violation
 from solver.sections import diagnosis as section_diagnosis
 from solver.sections import scorer as section_scorer
@@ -77,6 +81,17 @@ PARTS = {
         teaching.seat,
         "solver.sections.board:SectionBoard",
         "solver.sections.bench:SectionBench",
+    ),
+    RosterProblem: Parts(
+        "post",
+        "person",
+        roster_scorer.score,
+        roster_scorer.hard_violations,
+        roster_diagnosis.diagnose,
+        rosters.carry_over,
+        rosters.no_seats,
+        "solver.rosters.board:RosterBoard",
+        "solver.rosters.bench:RosterBench",
     ),
 }
 

@@ -8,6 +8,7 @@ from typing import Any
 from solver.errors import ProblemError
 
 MOST_WEIGHT = 100_000
+SIDE_ROOMS = ("separate", "small-group")  # features that keep an exam room for special arrangements
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +46,10 @@ class Room:
     unavailable: tuple[str, ...] = ()
     penalty: int = 0
     features: tuple[str, ...] = ()
+
+    @property
+    def purpose(self) -> str:
+        return next((kind for kind in SIDE_ROOMS if kind in self.features), "")
 
 
 def with_pins(problem: Any, timetable: Timetable, pinned: Sequence[str]) -> Any:

@@ -13,6 +13,7 @@ import msgspec
 import numpy as np
 
 from solver.board import Board, Standing
+from solver.builder import Builder
 from solver.errors import ProblemError
 from solver.exams.records import Exam, ExamProblem, Period
 from solver.kinds import parts_of
@@ -46,10 +47,14 @@ class Search:
         self._resumed: int = saved.get("resumed", -1) + 1
         self._saved_walkers: list[dict] = saved.get("walkers", [])
         threads = len(self._saved_walkers) or settings.threads or usable_cores()
+        # The methods that build are written in Python, which one thread at a time may run.
+        threads, worker = (1, Builder) if settings.builds else (threads, Walker)
         seeds = np.random.SeedSequence([settings.seed, self._resumed]).generate_state(threads)
         board = parts_of(problem).board(problem, start if settings.minimal else None)
         board.compile()
-        self._walkers = [Walker(board.twin(seed), settings, seed) for seed in seeds.tolist()]
+        self._walkers: list[Any] = [
+            worker(board.twin(seed), settings, seed) for seed in seeds.tolist()
+        ]
         for walker, state in zip(self._walkers, self._saved_walkers, strict=False):
             walker.restore(state)
             if (before := saved["seconds"]) and settings.seconds and before != settings.seconds:
@@ -68,7 +73,7 @@ class Search:
 
     @property
     def moves(self) -> int:
-        return sum(walker.place.moves for walker in self._walkers) if self._begun else 0
+        return sum(walker.moves for walker in self._walkers) if self._begun else 0
 
     @property
     def fraction(self) -> float:
@@ -78,7 +83,7 @@ class Search:
 
     @property
     def finished(self) -> bool:
-        return self._begun and (self.fraction >= 1 or self._perfect())
+        return self._begun and (self.fraction >= 1 or self._perfect() or self._walkers[0].done)
 
     @property
     def standing(self) -> tuple[int, float]:
@@ -150,11 +155,14 @@ class Search:
             worse.follow(better)
 
     def _reached(self) -> float:
-        return min(self._clock(at, each.place.moves) for at, each in enumerate(self._walkers))
+        return min(self._clock(at, each.moves) for at, each in enumerate(self._walkers))
 
-    def _walk(self, pause: float, until: float, at: int, walker: Walker) -> None:
-        while (fraction := self._clock(at, walker.place.moves)) < until:
-            walker.step(fraction, self._allowance(at) - walker.place.moves)
+    def _walk(self, pause: float, until: float, at: int, walker: Any) -> None:
+        while (fraction := self._clock(at, walker.moves)) < until and not walker.done:
+            if self.settings.builds:
+                walker.step(partial(self._clock, at))
+            else:
+                walker.step(fraction, self._allowance(at) - walker.moves)
             if time.monotonic() >= pause or walker.board.best_standing == Standing(0, 0):
                 return
 

@@ -2,18 +2,10 @@
 
 import math
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from solver.errors import ProblemError
-
-METHODS = {
-    "auto": "Automatic (recommended)",
-    "annealing": "Simulated annealing",
-    "deluge": "Great Deluge",
-    "extended-deluge": "Great Deluge with reheats",
-    "hill-climbing": "Hill climbing",
-    "exact": "Exact, with a proven bound (sections only)",
-}
+from solver.options import BUILDERS, CONSTRUCTIONS, METHODS, OPTIONS, Value, settled
 
 
 def usable_cores() -> int:
@@ -28,6 +20,7 @@ class Settings:
 
     `threads` defaults to every usable core. `target` is the cost that the schedule aims to end at.
     `minimal` changes the starting timetable as little as possible, rather than improving it freely.
+    `start_with` names a construction to begin from, and `options` are its own or the method's.
     """
 
     seconds: float | None = None
@@ -37,6 +30,8 @@ class Settings:
     threads: int | None = None
     target: float | None = None
     minimal: bool = False
+    start_with: str = ""
+    options: dict[str, Value] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         budgets = [budget for budget in (self.seconds, self.moves) if budget is not None]
@@ -52,3 +47,20 @@ class Settings:
             raise ProblemError(f"{self.threads} threads were asked for: use 1 to 256.")
         if self.target is not None and not 0 <= self.target < math.inf:
             raise ProblemError(f"The target is {self.target}: it must be a cost of 0 or more.")
+        if self.start_with and self.start_with not in CONSTRUCTIONS:
+            raise ProblemError(f"Start with one of {', '.join(CONSTRUCTIONS)}.")
+        if self.start_with and self.method in CONSTRUCTIONS:
+            raise ProblemError(f"{self.method} is a construction itself, and starts from nothing.")
+        settled(self.start_with, self.options_of(self.start_with))
+        settled(self.method, self.options_of(self.method))
+
+    @property
+    def builds(self) -> bool:
+        return self.method in BUILDERS
+
+    def options_of(self, method: str) -> dict[str, Value]:
+        """The start has those that it knows, and the method has the rest."""
+        known = OPTIONS.get(self.start_with, {})
+        return {
+            n: v for n, v in self.options.items() if (n in known) == (method == self.start_with)
+        }

@@ -9,6 +9,7 @@ import msgspec
 import numpy as np
 
 from solver.board import Board
+from solver.builder import build_start
 from solver.methods.construction import construct
 from solver.methods.schedules import Schedule, schedule_type
 from solver.methods.survey import RUNGS, Survey, begin_survey
@@ -36,6 +37,8 @@ class Place:
 
 
 class Walker:
+    done = False  # it can always go on
+
     def __init__(self, board: Board, settings: Settings, seed: int) -> None:
         self.board = board
         self.settings = settings
@@ -45,10 +48,16 @@ class Walker:
         self._schedule_type = schedule_type(settings.method, settings.target)
         self.recent = 0.0  # a running mean of the energy
 
+    @property
+    def moves(self) -> int:
+        return self.place.moves
+
     def begin(self, start: np.ndarray | None, clock: Callable[[int], float]) -> None:
         """`clock` turns this walker's moves into the fraction of the budget that is used."""
         if start is not None:
             self.board.load(start)
+        if self.settings.start_with:
+            build_start(self.board, self.settings, self.random, clock)
         construct(self.board, self.random, hurry=lambda work: clock(work) > CONSTRUCTION_SHARE)
         self.place = Place(begin_survey(self.board), began=clock(0))
 

@@ -26,7 +26,7 @@ def store_timetable(plan):
             for exam in problem.exams
         }
         timetable = Timetable(plan=plan, snapshot=take_snapshot(plan, problem), name="Run 1")
-        save_placements(timetable, placements, kind_of(plan).score(problem, placements))
+        save_placements(timetable, placements, kind_of(plan).parts.score(problem, placements))
         return timetable
 
     return store

@@ -35,7 +35,7 @@ FOR_VIEWERS = {
     *(f"timetables:{name}" for name in ("detail", "breaches", "figure", "download")),
     *(f"plans:{name}" for name in ["list", "detail", "exam", "check", "check_summary"]),
     *(f"plans:{name}" for name in ("timetables", "compare", "releases")),
-    *(f"plans:{tab}" for kind in KINDS.values() for tab in kind.tables),
+    *(f"plans:{tab}" for kind in KINDS.values() for tab in kind.tables if tab != "arrangements"),
 }
 OF_OTHER_KINDS = {f"plans:{t}" for k in KINDS.values() for t in k.tables if t not in EXAM_TABLES}
 

@@ -70,6 +70,7 @@ INSTALLED_APPS = [
     "timetabler.editing",
     "timetabler.runs",
     "timetabler.publishing",
+    "timetabler.examday",
 ]
 
 MIDDLEWARE = [

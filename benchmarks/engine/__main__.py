@@ -10,7 +10,7 @@ from pathlib import Path
 
 from benchmarks.engine import runs, table
 from benchmarks.engine.runs import BenchmarkError, Result, Run
-from solver.settings import METHODS
+from solver.options import METHODS
 
 
 def arguments() -> argparse.ArgumentParser:
@@ -24,6 +24,7 @@ def arguments() -> argparse.ArgumentParser:
     add("--only", nargs="+", action="extend", metavar="NAME", help="instances whose name has NAME")
     add("--jobs", type=int, default=1, metavar="N", help="runs at once (default: 1)")
     add("--method", choices=METHODS, default="auto")
+    add("--option", action="append", default=[], metavar="NAME=VALUE", help="of the method")
     add("--keep", type=Path, metavar="DIR", help="keep results here, and reuse those that are")
     add("--referee", type=Path, metavar="PATH", help="a referee.py to confirm each result")
     return parser
@@ -66,7 +67,10 @@ def main() -> None:
         parser.error(f"no instance matches; the set has {', '.join(each.name for each in known)}")
 
     seeds = list(dict.fromkeys(args.seeds))
-    grid = [[Run(each, args.time, args.threads, args.method, s) for s in seeds] for each in chosen]
+    grid = [
+        [Run(each, args.time, args.threads, args.method, s, tuple(args.option)) for s in seeds]
+        for each in chosen
+    ]
     with tempfile.TemporaryDirectory() as scratch:
         folder = args.keep or Path(scratch)
         folder.mkdir(parents=True, exist_ok=True)

@@ -47,12 +47,14 @@ class Run:
     threads: int
     method: str
     seed: int
+    options: tuple[str, ...] = ()
 
     @property
     def key(self) -> str:
         """Names the run's solution file and its line among the kept results."""
         where = f"{self.instance.family}_{self.instance.name}"
-        return f"{where}_{self.method}_{self.seconds:g}s_{self.threads}t_seed{self.seed}"
+        method = "-".join((self.method, *self.options))
+        return f"{where}_{method}_{self.seconds:g}s_{self.threads}t_seed{self.seed}"
 
 
 @dataclass(frozen=True)
@@ -97,6 +99,7 @@ def measure(run: Run, folder: Path, referee: Path | None) -> Result:
     instance, solution = run.instance, folder / f"{run.key}.sol"
     settings = {"time": run.seconds, "threads": run.threads, "method": run.method, "seed": run.seed}
     options = [f"--{name}={value}" for name, value in settings.items()]
+    options += [f"--option={each}" for each in run.options]
     began = time.monotonic()
     solved, peak_mb = _report(
         *TIMETABLER,

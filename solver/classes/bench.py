@@ -17,7 +17,7 @@ class ClassBench(Bench):
     }
 
     def reasons(self, group: list[int], slot: int, added: np.ndarray) -> Iterator[str]:
-        problem, near = self.problem, self._near(group[0])
+        problem, near = self.problem, self.board.neighbours(group[0])
         if clashing := near[self.board.slots[near] == slot].tolist():
             yield f"clashes with {some((problem.events[each].code for each in clashing), 2)}"
         if away := problem.forbidden.get((group[0], problem.slots[slot].code)):
@@ -28,7 +28,7 @@ class ClassBench(Bench):
     def worst_neighbours(self, event: int) -> list[tuple[int, str]]:
         """Those within two slots of it on its day."""
         slots, grid, found = self.board.slots, self.problem.grid, []
-        for other in self._near(event).tolist() if slots[event] >= 0 else ():
+        for other in self.board.neighbours(event).tolist() if slots[event] >= 0 else ():
             gap, people = abs(slots[other] - slots[event]), self._shared(event, other)
             if slots[other] >= 0 and gap <= 2 and grid[slots[other]][0] == grid[slots[event]][0]:
                 found.append((gap, -len(people), other, f"shares {some(people, 2)}"))
@@ -36,7 +36,3 @@ class ClassBench(Bench):
 
     def _shared(self, a: int, b: int) -> list[str]:
         return self.problem.apart[min(a, b), max(a, b)]
-
-    def _near(self, event: int) -> np.ndarray:
-        model = self.board.model
-        return model.near[model.near_start[event] : model.near_start[event + 1]]

@@ -29,6 +29,7 @@ class CompiledBoard:
 
     lapses: dict[str, int]
     scale = 1
+    drifts = False
 
     def __init__(self, problem: Any, home: Timetable | None = None) -> None:
         self.problem = problem
@@ -63,8 +64,16 @@ class CompiledBoard:
     def new_state(self, core: Core) -> Any:
         raise NotImplementedError
 
+    def neighbours(self, event: int) -> np.ndarray:
+        raise NotImplementedError
+
     def walk(self, count: int, temperature: float, level: float) -> int:
-        return generic.wander(self.model, self.state, count, temperature, level)
+        """Half of the moves go to the events that break hard rules, while there are any."""
+        picks = np.arange(len(self.slots))
+        if self.standing.distance or not count:
+            offenders = np.flatnonzero((self.blame()[:, self.hard] > 0).any(axis=1))
+            picks = np.concatenate([picks, np.resize(offenders, len(picks) * bool(len(offenders)))])
+        return generic.wander(self.model, self.state, picks, count, temperature, level)
 
     def _reset(self, seed: int) -> None:
         events, slots = self.allowed.shape
@@ -119,7 +128,13 @@ class CompiledBoard:
         self.walk(0, 0.0, 0.0)
 
     def prices(self, event: int) -> np.ndarray:
-        added = np.zeros((2, self.allowed.shape[1]), np.int64)
+        return self._priced(event)[:2]
+
+    def effects(self, event: int) -> np.ndarray:
+        return self._priced(event)[2:]
+
+    def _priced(self, event: int) -> np.ndarray:
+        added = np.zeros((2 + len(self.tally), self.allowed.shape[1]), np.int64)
         added[0] = OUT_OF_REACH
         generic.price(self.model, self.state, int(event), added)
         return added

@@ -133,12 +133,16 @@ def load(model: Any, state: Any, wanted: np.ndarray) -> None:
 
 @kernel
 def price(model: Any, state: Any, event: int, added: np.ndarray) -> None:
-    """Fill `added` (2, S) with the distance and cost that a lifted event adds in allowed slots."""
+    """Fill `added` (2 + K, S) with the distance, cost and lapses that a lifted event would add."""
     common, tally = model.common, state.core.tally
     for at in range(common.start[event], common.start[event + 1]):
         slot = common.options[at]
         far, cost = weigh(tally, common.distances), weigh(tally, common.costs)
+        for kind in range(len(tally)):
+            added[2 + kind, slot] = -tally[kind]
         _change(model, state, event, slot, 1)
+        for kind in range(len(tally)):
+            added[2 + kind, slot] += tally[kind]
         added[0, slot] = weigh(tally, common.distances) - far
         added[1, slot] = weigh(tally, common.costs) - cost
         _change(model, state, event, slot, -1)
@@ -196,15 +200,17 @@ def _relocate(model: Any, state: Any, a: int, to_a: int, b: int, to_b: int) -> N
 
 
 @kernel
-def wander(model: Any, state: Any, moves: int, temperature: float, level: float) -> int:
-    """Moves, swaps and kicks, each made in full and taken back if it is too dear.
+def wander(
+    model: Any, state: Any, picks: np.ndarray, moves: int, temperature: float, level: float
+) -> int:
+    """Move, swap and kick the events in `picks`, and take back whatever proves too dear.
 
     It is slow beside a kind's own moves, but needs no clean timetable to start from.
     """
     common, core, taken = model.common, state.core, 0
     layout, dice = core.layout, core.dice
     for _ in range(moves):
-        event, other, way = below(dice, len(layout)), NOWHERE, below(dice, 4)
+        event, other, way = picks[below(dice, len(picks))], NOWHERE, below(dice, 4)
         origin, goal = layout[event, SLOT], pick_slot(common, dice, event)
         if way == 1:
             other = below(dice, len(layout))

@@ -33,6 +33,26 @@ def preview(bench: Bench, event: int) -> list[Preview]:
     return found
 
 
+def preview_of(bench: Bench, moves: dict[int, int]) -> Preview:
+    """Of sending these placed events to these slots. It undoes itself, but not any rooms."""
+    before, tally = bench.totals, bench.board.tally.copy()
+    back = {event: int(bench.board.slots[event]) for event in moves}
+
+    def send(goals: dict[int, int]) -> None:
+        for event, slot in goals.items():
+            bench.lift(event)
+            bench.place(event, slot)
+
+    send(moves)
+    added = bench.board.tally - tally
+    reasons = (why for event, slot in moves.items() for why in bench.reasons([event], slot, added))
+    found = Preview(
+        next(iter(moves.values())), bench.totals - before, tuple(dict.fromkeys(reasons))
+    )
+    send(back)
+    return found
+
+
 def move(bench: Bench, event: int, slot: int) -> Timetable:
     """The new placements, exactly as previewed."""
     group = bench.group(event)

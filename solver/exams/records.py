@@ -12,6 +12,7 @@ from solver.placements import MOST_WEIGHT, Pin, Room, distinct, known, positions
 
 DEFAULT_MINUTES = 120
 MOST_ROOMS = 4
+MOST_EXTRA = 300  # per cent
 
 RULE_KINDS = (
     "same_period",
@@ -65,6 +66,20 @@ class Absence:
     person: str
     periods: tuple[str, ...]
     staff: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Arrangement:
+    """A student's extra time, in per cent or in minutes an hour, and any one of SIDE_ROOMS."""
+
+    student: str
+    percent: int = 0
+    per_hour: int = 0
+    room: str = ""
+
+    def length(self, minutes: int) -> int:
+        """Rounded up."""
+        return minutes - (-minutes * (60 * self.percent + 100 * self.per_hour) // 6000)
 
 
 @dataclass(frozen=True, slots=True)
@@ -137,6 +152,7 @@ class ExamProblem:
     seat_limit: int | None = None
     most_rooms: int = MOST_ROOMS
     absences: tuple[Absence, ...] = ()
+    arrangements: tuple[Arrangement, ...] = ()
 
     def __post_init__(self) -> None:
         in_order = tuple(sorted(self.periods, key=lambda period: period.start))
@@ -147,6 +163,8 @@ class ExamProblem:
             raise ProblemError("A plan has either rooms or a seat limit per period, not both.")
         if not 1 <= self.most_rooms <= MOST_ROOMS:
             raise ProblemError(f"An exam may use 1 to {MOST_ROOMS} rooms, not {self.most_rooms}.")
+        if self.rooms and all(room.purpose for room in self.rooms):
+            raise ProblemError("Every room is kept for special arrangements. Add the others.")
         self._check_references()
 
     @cached_property
@@ -213,6 +231,7 @@ class ExamProblem:
         for exam in self.exams:
             distinct(f"In {exam.code}, the student", exam.students)
             distinct(f"In {exam.code}, the member of staff", exam.staff)
+        distinct("In the arrangements, the student", (each.student for each in self.arrangements))
         for absence in self.absences:
             known(f"The absence of {absence.person}", "period", absence.periods, periods)
         for room in self.rooms:

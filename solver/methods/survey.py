@@ -29,6 +29,7 @@ class Survey:
     costs: list[float] = field(default_factory=list)
     mobile: list[float] = field(default_factory=list)  # the share of events that changed slot
     slots: list[int] = field(default_factory=list)  # as the last rung left them
+    drifts: bool = False  # as the board says
 
     def temperature(self, progress: float) -> float:
         return self.hottest * (COLDEST / self.hottest) ** progress
@@ -62,11 +63,17 @@ class Survey:
 
         An event that freezes in a poor slot wastes a cost of the order of the temperature at which
         it froze. So time goes to each temperature by its size and by how many events it freezes.
+        Where events drift, that cannot be seen, and time goes by how steeply the cost falls.
         """
         grid = np.linspace(np.log(self.hottest), np.log(COLDEST), 200)
         mobility = np.maximum.accumulate(self.mobile[::-1])
         mobile = np.interp(grid, self._rising[0] + np.log(LEAD), mobility)
         settling = -np.diff(mobile) * np.exp(grid[1:]) * (mobile[1:] < FLUID * mobile[0]) + 1e-12
+        if self.drifts:
+            costs = np.interp(grid, *self._rising)
+            settling = (
+                np.convolve(-np.diff(costs) / np.exp(grid[1:]), np.hanning(41), "same") + 1e-12
+            )
         settling /= settling.sum()
         used = np.cumsum(settling) > IGNORED
         share = (1 - EVEN) * settling[used] + EVEN / used.sum()
@@ -85,4 +92,4 @@ def begin_survey(board: Board) -> Survey:
         board.lift(event)
         spread = max(spread, float(board.prices(event)[1].std()))
         board.load(layout)
-    return Survey(hottest=2 * spread, slots=board.slots.tolist())
+    return Survey(hottest=2 * spread, slots=board.slots.tolist(), drifts=board.drifts)

@@ -13,6 +13,9 @@ CASES = {
     "toronto": ("toronto/ute-s-92.stu", "--periods=10"),
     "seats": ("toronto/kfu-s-93.stu", "--periods=21", "--seats=1955"),
     "itc2007": ("itc2007/exam_comp_set1.exam",),
+    "tim": ("itc2002/competition01.tim",),
+    "sections": ("rollins",),
+    "roster": ("ward",),
 }
 # Our figures, by the referee's names. For a folder it counts them and has no weights.
 FELT = {
@@ -25,13 +28,15 @@ FELT = {
 
 
 def scramble(kind, path, seed):
-    """Give a third of the exams the period, and in ITC2007 the room, of some other exam."""
+    """Give a third of the rows the second column, or the whole line, of another, or drop them."""
     chance = random.Random(seed)
     with path.open(newline="") as file:
-        dialect = {"delimiter": "," if kind in ("exams", "itc2007") else " "}
+        dialect = {"delimiter": " " if kind in ("toronto", "seats", "tim") else ","}
         rows = list(csv.reader(file, **dialect))
-    body = rows[1:] if kind == "exams" else rows
-    if kind == "itc2007":
+    body = rows[1:] if kind in ("exams", "sections", "roster") else rows
+    if kind == "roster":
+        rows[1:] = [row for row in body if chance.random() < 2 / 3]
+    elif kind in ("itc2007", "tim"):
         body[:] = [chance.choice(body) if chance.random() < 1 / 3 else row for row in body]
     else:
         moved = {row[0]: chance.choice(body)[1] for row in body if chance.random() < 1 / 3}

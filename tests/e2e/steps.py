@@ -27,7 +27,7 @@ def accessible(page):
     """Axe finds nothing serious. TIMETABLER_SCREENSHOTS names a folder for a picture of each."""
     page.wait_for_load_state()
     if folder := os.environ.get("TIMETABLER_SCREENSHOTS"):
-        page.screenshot(path=f"{folder}/{next(_shots):02}.png", full_page=True)
+        page.screenshot(path=f"{folder}/{next(_shots):02}.png", full_page=True, caret="initial")
     assert [
         (each["id"], each["nodes"][0]["html"])
         for each in Axe().run(page).response["violations"]

@@ -10,7 +10,8 @@ from tests.e2e.steps import accessible, button, link
 
 
 @pytest.mark.parametrize(
-    ("sample", "method"), [("weekly classes", "auto"), ("course sections", "exact")]
+    ("sample", "method"),
+    [("weekly classes", "auto"), ("course sections", "exact"), ("duty roster", "auto")],
 )
 def test_run_edit_branch_and_publish(page, tmp_path, sample, method):
     button(page, sample).click()
@@ -19,14 +20,14 @@ def test_run_edit_branch_and_publish(page, tmp_path, sample, method):
     steps.submit_run(page, "4 seconds", method)
     steps.await_state(page, "finished")
     expect(page.get_by_text("Every hard rule is kept")).to_be_visible()
-    expect(page.locator("#proof")).to_have_count(method == "exact")
+    expect(page.locator("#proof")).to_have_count(int(method == "exact"))
     accessible(page)
 
     button(page, "Edit as a draft").click()
     expect(page.locator("#cost")).to_be_visible(timeout=steps.COMPILING)
     for chip in page.locator(".chip").all():
         chip.click()
-        expect(page.get_by_role("heading", name="Best moves")).to_be_visible()
+        expect(page.locator("#panel h3").first).to_have_text(chip.get_attribute("data-event"))
         if (open_places := page.locator("[data-to]:not(.blocked)")).count():
             break
     accessible(page)

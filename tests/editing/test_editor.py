@@ -1,7 +1,10 @@
+from itertools import combinations
+
 import pytest
 from pytest_django.asserts import assertContains
 
-from timetabler.timetables.store import placements_of, score_of, unresolved
+from tests.plans.test_records import sample, solve
+from timetabler.timetables.store import copy_timetable, placements_of, score_of, unresolved
 
 
 @pytest.fixture
@@ -102,3 +105,32 @@ def test_the_panel_offers_a_chain_into_a_blocked_period(draft, change, teammate)
     assertContains(panel, "<strong>ART1</strong> shares 1")
     change("make_way", event="BIO1", to="P1")
     assert (where(draft, "BIO1")[0], draft.feasible) == ("P1", True)
+
+
+def test_a_person_is_dropped_on_a_duty_as_previewed(institution, teammate, sent):
+    draft = copy_timetable(solve(sample(institution, "roster")), "draft", "Draft")
+    url, posts = f"{draft.get_absolute_url()}edit/", list(placements_of(draft))
+    for held in ("S04", posts[9]):
+        hints = teammate.get(f"{url}preview/", {"event": held}).context["hints"]
+        assert "without the skill" in {why for *_, each, _ in hints for why in each.reasons}
+        _, target, preview, _ = next(each for each in hints if each[2].change.cost)
+        fields = {"revision": draft.revision, "action": "move", "event": held, "to": target.code}
+        assertContains(teammate.post(f"{url}change/", fields | {"confirmed": "yes"}), "Gave ")
+        before = draft.cost
+        draft.refresh_from_db()
+        assert score_of(draft).cost == draft.cost == before + preview.change.cost
+        assert teammate.get(f"{url}panel/", {"event": held}).status_code == 200
+
+
+def test_a_section_is_never_given_a_room_that_is_taken(institution, teammate, sent):
+    draft = copy_timetable(solve(sample(institution, "sections")), "draft", "Draft")
+    placed = placements_of(draft)
+    a, b = next(
+        pair for pair in combinations(placed, 2) if placed[pair[0]].period == placed[pair[1]].period
+    )
+    fields = {"revision": draft.revision, "action": "rooms", "event": a, "room": placed[b].room}
+    response = teammate.post(
+        f"{draft.get_absolute_url()}edit/change/", fields | {"confirmed": "yes"}
+    )
+    assertContains(response, f"has {placed[b].room} then")
+    assert not draft.edits.exists()

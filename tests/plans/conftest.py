@@ -26,4 +26,5 @@ def full_plan(plan):
     Pin.objects.create(exam=art, period=first, rooms=["HALL", "LAB"])
     plan.absences.create(person="s5", periods=["P1"])
     plan.absences.create(person="Staff, One", role="staff", periods=["P1", "P6"])
+    plan.arrangements.create(student="s5", extra_time="10 min/h")
     return plan

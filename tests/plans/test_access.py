@@ -27,7 +27,9 @@ def test_only_members_reach_a_plan(route, full_plan, client, outsider, teammate,
     assert client.get(url).url.startswith("/sign-in/")
     assert outsider.get(url).status_code == outsider.post(url).status_code == 404
     assert teammate.get(url).status_code == (405 if route.name == "pin" else 200)
-    reading = route.name in {"detail", "exam", "check", "check_summary", *EXAM_TABLES}
+    reading = route.name in {"detail", "exam", "check", "check_summary", *EXAM_TABLES} - {
+        "arrangements"
+    }
     assert viewer.get(url).status_code == viewer.post(url).status_code == (200 if reading else 403)
 
 

@@ -19,8 +19,10 @@ def test_a_contradiction_is_shown_with_its_rule_exams_and_students(owner, plan):
 
 
 def test_an_unchanged_plan_is_checked_once(viewer, plan, monkeypatch):
-    loaded, load = [], kinds.EXAMS.problem
-    monkeypatch.setitem(vars(kinds.EXAMS), "problem", lambda plan: loaded.append(1) or load(plan))
+    loaded, load = [], kinds.KINDS["exams"].problem
+    monkeypatch.setitem(
+        vars(kinds.KINDS["exams"]), "problem", lambda plan: loaded.append(1) or load(plan)
+    )
     for path in ("", "check/summary/", "check/", "check/"):
         viewer.get(plan.get_absolute_url() + path)
     assert len(loaded) == 1

@@ -27,8 +27,8 @@ def test_searching_sorting_and_paging(viewer, plan, monkeypatch, query, codes):
 
 
 @pytest.mark.parametrize("tab", EXAM_TABLES)
-def test_every_list_searches_and_sorts_by_every_column(viewer, full_plan, empty_plan, tab):
-    plan = full_plan
+def test_every_list_searches_and_sorts_by_every_column(owner, viewer, full_plan, empty_plan, tab):
+    plan, viewer = full_plan, owner if EXAM_TABLES[tab].private else viewer
     plan.rooms.update(building="Block 1")
     for column in EXAM_TABLES[tab].columns:
         assert rows(viewer, f"/plans/{plan.pk}/{tab}/", sort=f"-{column.key}", q="1")

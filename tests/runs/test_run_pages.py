@@ -5,8 +5,9 @@ from django.template import RequestContext, Template
 from django.utils import timezone
 from pytest_django.asserts import assertContains
 
+from tests.run_fixtures import work
 from timetabler.runs import curves
-from timetabler.runs.models import Run
+from timetabler.runs.models import Run, Strand
 
 
 def begin(client, plan, **form):
@@ -95,3 +96,26 @@ def test_the_panel_compares_only_like_with_like(plan, start, store_timetable, vi
     assert html.count("Not comparable") == html.count("Breaks hard rules") == 1
     assert [html.count(f">Run {number}</text>") for number in (1, 2, 3, 4)] == [0, 2, 2, 0]
     assert "Start run" not in html
+
+
+def test_compare_methods_queues_them_one_after_another(plan, teammate, sent):
+    url = f"/plans/{plan.pk}/runs/compare/"
+    assertContains(teammate.post(url, {"methods": ["exact"], "duration": "1 s"}), "valid choice")
+    teammate.post(url, {"methods": ["guided", "beam"], "duration": "1 s"})
+    first, second = Run.objects.order_by("number")
+    assert (second.starts - first.starts).total_seconds() >= first.seconds == second.seconds
+    Run.objects.update(seconds=0.05)
+    Strand.objects.update(due=first.starts)
+    assert [work(each).state for each in (first, second)] == ["finished"] * 2
+    page = teammate.get(plan.get_absolute_url())
+    assertContains(page, "1 guided</text>")
+    assertContains(page, "2 beam</text>")
+
+
+def test_a_start_and_its_options_reach_the_run(plan, teammate):
+    fields = {"length": "30", "method": "evolution", "start_with": "guided"}
+    assertContains(begin(teammate, plan, **fields, options="queue=2"), "has no option queue")
+    begin(teammate, plan, **fields, options="order=colour, local_search=yes")
+    settings = Run.objects.get().settings_for(1, 0)
+    assert settings.options_of("guided") == {"order": "colour"}
+    assert settings.options_of("evolution") == {"local_search": "yes"}

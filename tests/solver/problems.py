@@ -3,7 +3,16 @@
 import random
 from datetime import datetime, timedelta
 
-from solver.exams.records import RULE_KINDS, Absence, Exam, ExamProblem, Period, Rule, Weights
+from solver.exams.records import (
+    RULE_KINDS,
+    Absence,
+    Arrangement,
+    Exam,
+    ExamProblem,
+    Period,
+    Rule,
+    Weights,
+)
 from solver.placements import Pin, Placement, Room
 
 MONDAY = datetime(2027, 1, 11)
@@ -70,6 +79,13 @@ def random_problem(seed, count=None):
         for weight in (None, rng.randint(1, 90))
         if rng.random() < 0.7
     ]
+    side_rooms = (
+        Room("OWN", 4, features=("separate",)),
+        Room("FEW", 3, "", ("P1",), 0, ("small-group",)),
+    )
+    arranged = tuple(
+        Arrangement(f"S{n}", 40 * n, 0, ("", "separate", "small-group")[n % 3]) for n in range(7)
+    )
     return ExamProblem(
         exams=tuple(
             Exam(
@@ -82,7 +98,8 @@ def random_problem(seed, count=None):
             for code in codes
         ),
         periods=tuple(slots),
-        rooms=tuple(rooms),
+        rooms=(*rooms, *side_rooms * bool(rooms and seed % 8 > 3)),
+        arrangements=arranged * (seed % 8 > 3),
         rules=tuple(rules),
         pins=tuple(
             Pin(code, rng.choice(slot_codes), some(room_codes, 2)) for code in some(codes, 2)

@@ -1,10 +1,11 @@
-"""Small problems of classes and sections, with every term on and rules that may not all hold."""
+"""Small classes, sections and rosters, with every term on and rules that may not all hold."""
 
 import random
-from datetime import time
+from datetime import date, time, timedelta
 
 from solver.classes import records as classes
 from solver.placements import Pin, Room
+from solver.rosters import records as rosters
 from solver.sections import records as sections
 from solver.teaching import Meeting
 from timetabler.tables.samples.faculty import weekly_grid
@@ -78,3 +79,34 @@ def random_sections(seed, count=None):
         pins=(Pin("S1", events[1].patterns[0]),),
         weights=sections.Weights(conflict=3, proximity=2, heavy=30),
     )
+
+
+def random_roster(seed):
+    rng = random.Random(seed)
+    some = sampler(rng)
+    days = [date(2027, 12, 1) + timedelta(days=n) for n in range(rng.choice([2, 12]))]
+    people = tuple(
+        rosters.Person(f"P{n}", some("xy", 2), rng.random() < 0.5, some(["Feast"], 1))
+        for n in range(rng.choice([3, 9]))
+    )
+    duties = tuple(
+        rosters.Duty(
+            day,
+            tuple((skill, rng.randint(1, 2)) for skill in some(["", "x", "y"], 2, 1)),
+            "",
+            *hours,
+            rng.choice(["", "", "Feast"]),
+        )
+        for day in some(days, 8, 1)
+        for hours in some([(None, 0), (time(8), 240), (time(12), 60), (time(22), 700)], 2, 1)
+    )
+    codes = [each.code for each in people]
+    wishes = tuple(
+        rosters.Wish(
+            rng.choice(codes), kind, some(codes if kind == "with" else map(str, days), 2, 1)
+        )
+        for kind in rosters.WISHES * 2
+    )
+    switches = [rng.random() < 0.7 for _ in range(7)]
+    weights = rosters.Weights(*switches[:3], rng.randint(0, 3), *switches[3:], 2, 3, 5, seed % 2)
+    return rosters.RosterProblem(people, duties, wishes, weights=weights)

@@ -10,9 +10,9 @@ from solver.kinds import parts_of
 from solver.placements import with_pins
 from solver.search import Search
 from solver.settings import Settings
-from tests.solver.teaching import random_classes, random_sections
+from tests.solver.teaching import random_classes, random_roster, random_sections
 
-MAKERS = [random_classes, random_sections]
+MAKERS = [random_classes, random_roster, random_sections]
 every_kind = pytest.mark.parametrize("make", MAKERS)
 
 
@@ -43,9 +43,9 @@ def test_the_running_totals_are_the_scorers(make, seed):
         assert_agrees(problem, board)
         board.advance(4000, temperature, -np.inf)
     assert_agrees(problem, board)
-    best = board.best_standing
+    board.remember()
     board.load(board.layout(best=True))
-    assert best.cost > 2**62 or best.distance > 2**62 or board.standing <= best
+    assert board.standing <= board.best_standing
     for event in range(len(board.slots)):
         board.lift(event)
     assert not board.tally.any()

@@ -6,11 +6,14 @@ import pytest
 from solver.errors import ProblemError
 from solver.exams.records import Exam, ExamProblem, Rule
 from solver.exams.scorer import score
+from solver.options import BUILDERS, METHODS
 from solver.placements import Pin, Room
 from solver.search import Search
-from solver.settings import METHODS, Settings
+from solver.settings import Settings
 from tests.solver.problems import exams, periods, random_problem
 from timetabler.tables.samples.university import sample_university
+
+WALKS = [method for method in METHODS if method not in (*BUILDERS, "exact")]
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +28,7 @@ def finish(problem, pause=60.0, start=None, **settings):
     return search
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", WALKS)
 def test_every_method_spends_its_budget_and_improves_on_construction(university, method):
     search = finish(university, method=method)
     result = score(university, search.best())
@@ -87,7 +90,7 @@ def test_a_rule_that_forces_a_clash_is_broken_instead():
 @pytest.mark.parametrize("seed", range(12))
 def test_an_impossible_problem_still_gets_a_whole_timetable(seed):
     problem = random_problem(seed)
-    search = finish(problem, moves=30_000, method=list(METHODS)[seed % len(METHODS)])
+    search = finish(problem, moves=30_000, method=WALKS[seed % len(WALKS)])
     result = score(problem, search.best())
     assert result.count("unplaced") == 0
     assert (search.standing[0] == 0, search.standing[1]) == (result.feasible, result.cost)

@@ -11,7 +11,7 @@ from typing import Any
 from solver.errors import ProblemError
 from solver.formats import itc2007, tim, toronto
 from solver.placements import Timetable
-from timetabler.tables import exam_timetables, schemas, teaching_timetables
+from timetabler.tables import exam_timetables, roster_timetables, schemas, teaching_timetables
 from timetabler.tables.exams import read_folder, table_files
 from timetabler.tables.reader import decode, read_file
 
@@ -77,7 +77,7 @@ def _folder(path: Path) -> Input:
             schemas.read_folder(schema, path, _warn),
             table_files(path, schema.tables),
         )
-        files = teaching_timetables
+        files = roster_timetables if schema.kind == "roster" else teaching_timetables
     else:
         problem, sources, files = read_folder(path, _warn), table_files(path), exam_timetables
     read, write = files.read_timetable, files.write_timetable

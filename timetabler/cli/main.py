@@ -16,6 +16,7 @@ COMMANDS = {
     "solve": "Make a timetable from files.",
     "check": "Score a timetable and list the hard rules that it breaks.",
     "inspect": "Show how a CSV, TSV or XLSX file is read.",
+    "tune": "Search for good weights for the one-pass or beam method.",
     "generate": "Make a randomised problem of sections from a real schedule.",
     "backup": "Write an installation's data to one file.",
     "restore": "Put a backup's data into an installation.",

@@ -51,7 +51,7 @@ def summary(problem: Any, result: Score) -> str:
     sizes = [
         counted(len(problem.events), parts.event),
         *([counted(len(students), "student")] if students else []),
-        counted(len(problem.slots), parts.slot),
+        counted(len(getattr(problem, "people", problem.slots)), parts.slot),
         *([counted(len(problem.rooms), "room")] if problem.rooms else []),
     ]
     verdict = (

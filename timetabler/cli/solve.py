@@ -10,14 +10,14 @@ from pathlib import Path
 from threading import Event
 from typing import TYPE_CHECKING, Any
 
-from solver.errors import ProblemError
 from solver.kinds import parts_of
+from solver.options import CONSTRUCTIONS, METHODS, read_options
 from solver.placements import Timetable
 from solver.score import proved
-from solver.settings import METHODS, Settings
+from solver.settings import Settings
 from solver.words import counted
-from timetabler.cli import inputs, report
-from timetabler.tables.reader import read_file
+from timetabler.cli import inputs, outputs, report
+from timetabler.tables.reader import decode, read_file
 
 if TYPE_CHECKING:
     from solver.search import Search
@@ -33,6 +33,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--moves", type=int, metavar="N", help="try N moves: the run repeats exactly from its seed"
     )
     parser.add_argument("--method", choices=METHODS, default="auto", help="default: auto")
+    parser.add_argument(
+        "--start-with", choices=CONSTRUCTIONS, default="", help="a construction to begin from"
+    )
+    parser.add_argument(
+        "--option",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="of the method (repeatable)",
+    )
+    parser.add_argument(
+        "--options", type=Path, metavar="FILE", help="the same, as `tune` saves them"
+    )
     parser.add_argument("--seed", type=int, default=0, metavar="N", help="default: 0")
     parser.add_argument("--threads", type=int, metavar="N", help="default: every usable core")
     parser.add_argument("--target", type=float, metavar="COST", help="the cost to aim to end at")
@@ -54,11 +67,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     choices = args.time, args.moves, args.method, args.seed, args.threads, args.target
-    settings = Settings(*choices, minimal=args.start is not None)
+    saved = decode(read_file(args.options), str(args.options)) if args.options else ""
+    options = read_options(" ".join([saved, *args.option]))
+    settings = Settings(*choices, args.start is not None, args.start_with, options)
     given = inputs.load(args)
     start = args.start and given.read_start(given.problem, read_file(args.start), str(args.start))
     out = args.out or _unused_name(args.input, given.suffix)
-    _check_destination(out, given.files)
+    outputs.check_destination(out, given.files)
 
     parts = parts_of(given.problem)
     diagnosis = parts.diagnose(given.problem)
@@ -68,7 +83,7 @@ def run(args: argparse.Namespace) -> int:
     with _stop_on_signal() as stop, closing(search):
         _advance(search, stop)
         moves, seconds, timetable = search.moves, search.elapsed, search.best()
-        with _writing(out):
+        with outputs.writing(out):
             out.write_bytes(given.write_solution(given.problem, timetable).encode())
 
     result = parts.score(given.problem, timetable)
@@ -107,25 +122,6 @@ def _unused_name(source: Path, suffix: str) -> Path:
     stem = f"{source.resolve().stem}-timetable"
     endings = chain([""], (f"-{number}" for number in count(2)))
     return next(path for end in endings if not (path := Path(stem + end + suffix)).exists())
-
-
-def _check_destination(out: Path, sources: tuple[Path, ...]) -> None:
-    """Find out now, rather than after hours of search, and leave the file as it is."""
-    with _writing(out):
-        if out.resolve() in [source.resolve() for source in sources]:
-            raise ProblemError(f"{out}: this file is part of the input. Choose another --out.")
-        existed = out.exists()
-        out.open("ab").close()
-        if not existed:
-            out.resolve().unlink()
-
-
-@contextmanager
-def _writing(out: Path) -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        raise ProblemError(f"{out}: cannot be written: {error.strerror}.") from None
 
 
 def _prepare(problem: Any, settings: Settings, start: Timetable | None) -> "Search":

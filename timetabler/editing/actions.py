@@ -8,6 +8,7 @@ from django.http import QueryDict
 from solver.errors import ProblemError
 from solver.placements import Placement, Timetable
 from solver.words import listed
+from timetabler.editing.displays import display_of
 from timetabler.editing.drafts import Draft, Patch
 from timetabler.timetables.marks import key_of
 
@@ -16,19 +17,8 @@ Action = Callable[[Draft, QueryDict], tuple[Patch, str]]
 
 
 def move(draft: Draft, given: QueryDict) -> tuple[Patch, str]:
-    from solver.editing import previews
-
-    code, period = given.get("event", ""), given.get("to", "")
-    event, slot = draft.event(code), draft.slot(period)
-    placements = {}
-    if code not in draft.placements or draft.placements[code].period != period:
-        with draft.bench() as bench:
-            placements = previews.move(bench, event, slot)
-    if room := given.get("room"):
-        placements |= draft.parts.seat(
-            draft.problem, draft.placements | placements, {code: (period, [room])}
-        )
-    return _moving(draft, placements)
+    dropped = display_of(draft).dropped(*(given.get(name, "") for name in ("event", "to", "room")))
+    return _moving(draft, dropped)
 
 
 def make_way(draft: Draft, given: QueryDict) -> tuple[Patch, str]:
@@ -97,6 +87,13 @@ def _moving(draft: Draft, placements: Timetable) -> tuple[Patch, str]:
         raise ProblemError("That would change nothing.")
     if pinned := [code for code in changed if code in draft.row.marked.pinned]:
         raise ProblemError(f"Unpin {listed(pinned)} first.")
+    if not draft.layout.has_rooms:
+        names = {each.code: each.label for each in draft.problem.slots}
+        gifts = (
+            f"{code} to {names[at.period]}, in place of {names[draft.placements[code].period]}"
+            for code, at in changed.items()
+        )
+        return Patch(dict(changed), draft.row.marked), f"Gave {'; '.join(gifts)}"
     steps = (
         f"{code} from {_where(draft.placements.get(code))} to {_where(at)}"
         for code, at in changed.items()

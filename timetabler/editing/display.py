@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from solver.exams.scorer.rules import describe
-from solver.placements import Placement
+from solver.placements import Placement, Timetable
 from solver.words import counted, plural_of
 from timetabler.editing.drafts import Draft
 from timetabler.timetables.grid import Card
@@ -158,6 +158,20 @@ class Display:
             "undo": draft.undoable(),
             "redo": draft.redoable(),
         }
+
+    def dropped(self, code: str, target: str, room: str) -> Timetable:
+        """The new placements when this is dropped there."""
+        from solver.editing.previews import move
+
+        draft, placements = self.draft, {}
+        event, slot = draft.event(code), draft.slot(target)
+        if draft.placements.get(code, Placement("")).period != target:
+            with draft.bench() as bench:
+                placements = move(bench, event, slot)
+        if room:
+            wanted = {code: (target, [room])}
+            placements |= draft.parts.seat(self.problem, draft.placements | placements, wanted)
+        return placements
 
     def previews(self, bench: "Bench", code: str) -> dict[str, Any]:
         """What dropping this on each target would do."""

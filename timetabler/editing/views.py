@@ -10,7 +10,8 @@ from django.views.decorators.http import require_POST
 from solver.errors import ProblemError
 from timetabler.accounts.models import Role
 from timetabler.editing.actions import ACTIONS
-from timetabler.editing.display import Display, View
+from timetabler.editing.display import View
+from timetabler.editing.displays import display_of
 from timetabler.editing.drafts import Draft, Outdated
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
@@ -31,7 +32,7 @@ def open_draft(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpRespo
 @plan_view(Role.SCHEDULER)
 def editor(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     draft, view = _draft(plan, timetable_id), View.of(request.GET)
-    context = {"view": view, **_display(draft).board(view), **_display(draft).filters()}
+    context = {"view": view, **display_of(draft).board(view), **display_of(draft).filters()}
     return _render(request, "editor", draft, context | {"tab": "timetables"})
 
 
@@ -39,13 +40,13 @@ def editor(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
 def status(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     """Apart from the page, which then need not wait for the engine to load."""
     draft = _draft(plan, timetable_id)
-    return _render(request, "status", draft, _display(draft).status())
+    return _render(request, "status", draft, display_of(draft).status())
 
 
 @plan_view(Role.SCHEDULER)
 def about_event(request: HttpRequest, plan: Plan, timetable_id: int, part: str) -> HttpResponse:
     draft, code = _draft(plan, timetable_id), request.GET.get("event", "")
-    gather = _display(draft).hints if part == "preview" else _display(draft).panel
+    gather = display_of(draft).hints if part == "preview" else display_of(draft).panel
     try:
         context = gather(code)
     except ProblemError:
@@ -67,15 +68,15 @@ def change(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
         if action not in ACTIONS:
             raise Http404
         patch, text = ACTIONS[action](draft, given)
-        after, flagged = draft.patched(patch), _display(draft).flagged()
+        after, flagged = draft.patched(patch), display_of(draft).flagged()
         if not given.get("confirmed") and (broken := draft.newly_broken(after)):
             fields = [(name, value) for name in FIELDS for value in given.getlist(name)]
             return _render(request, "confirm", draft, {"broken": broken, "fields": fields})
         draft.edit(patch, text, request.user, after)
     except ProblemError as error:
         return _changed(request, _draft(plan, timetable_id), None, {"refusal": error})
-    touched = {*patch.placements, given.get("event", ""), *(flagged ^ _display(after).flagged())}
-    targets = _display(draft).targets_of(touched) | _display(after).targets_of(touched)
+    touched = {*patch.placements, given.get("event", ""), *(flagged ^ display_of(after).flagged())}
+    targets = display_of(draft).targets_of(touched) | display_of(after).targets_of(touched)
     whole = len(draft.placements) != len(after.placements)
     return _changed(request, after, None if whole else targets, {"said": text})
 
@@ -94,15 +95,11 @@ def _draft(plan: Plan, timetable_id: int) -> Draft:
     return Draft(get_object_or_404(plan.timetables, pk=timetable_id, use=Use.DRAFT))
 
 
-def _display(draft: Draft) -> Display:
-    return Display(draft)
-
-
 def _changed(
     request: HttpRequest, draft: Draft, targets: set[str] | None, context: dict[str, Any]
 ) -> HttpResponse:
     """Answer with the cells of these targets, or with the whole board."""
-    view, display = View.of(request.POST), _display(draft)
+    view, display = View.of(request.POST), display_of(draft)
     if targets is None or view.day:
         context |= display.board(view)
     else:

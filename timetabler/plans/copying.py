@@ -18,6 +18,7 @@ PARTS = {
     "enrolments": "Enrolments",
     "pins": "Pins",
     "absences": "Absences",
+    "arrangements": "Special arrangements",
     "closures": "Room closures",
 }
 USUAL_PARTS = ["exams", "periods", "rooms", "rules", "settings"]
@@ -52,6 +53,8 @@ def copy_plan(old: Plan, name: str, shift: timedelta, parts: Collection[str]) ->
         _copy(new, old.rules.exclude(kind__in={"periods", "rooms"}.difference(parts)))
     if "absences" in parts:
         _copy(new, old.absences.all())
+    if "arrangements" in parts:
+        _copy(new, old.arrangements.all())
     if "pins" in parts:
         _copy_pins(old, new, with_rooms="rooms" in parts)
     return new

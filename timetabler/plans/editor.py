@@ -93,6 +93,7 @@ class DataTable(Listing):
     effects: Callable[[Plan, QuerySet], list[Effect]] = lambda plan, rows: []
     enrolments: Callable[[QuerySet], QuerySet] | None = None
     remove: Callable[[Plan, QuerySet], object] = lambda plan, rows: rows.delete()
+    private: bool = False  # kept from viewers
 
     @property
     def one(self) -> str:

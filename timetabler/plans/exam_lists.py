@@ -9,6 +9,7 @@ from django.db.models.functions import Coalesce
 from timetabler.listing import Column
 from timetabler.plans import enrolling, mentions, wording
 from timetabler.plans.editor import Action, DataTable
+from timetabler.plans.forms.arrangements import ArrangementForm
 from timetabler.plans.forms.courses import MergeForm, NoExamForm, SeparateForm
 from timetabler.plans.forms.people import AbsenceForm, EnrolmentForm, StudentForm
 from timetabler.plans.forms.rows import ExamForm, PeriodForm, RoomForm
@@ -235,7 +236,21 @@ ABSENCES = DataTable(
     empty="Say when students or staff cannot attend, such as on religious dates, and their exams "
     "will be held at other times.",
 )
+ARRANGEMENTS = DataTable(
+    "arrangements",
+    [
+        Column("Student", lambda each: each.student, ("student",)),
+        Column("Extra time", lambda each: each.extra_time, ("extra_time",)),
+        Column("Room", lambda each: each.room.capitalize(), ("room",)),
+    ],
+    search=["student", "extra_time", "room"],
+    rows=lambda plan: plan.arrangements.all(),
+    form=ArrangementForm,
+    file="arrangements",
+    empty="Say which students have extra time, or need a separate or small-group room.",
+    private=True,
+)
 EXAM_TABLES = {
     table.noun: table
-    for table in (EXAMS, STUDENTS, ENROLMENTS, PERIODS, ROOMS, RULES, PINS, ABSENCES)
+    for table in (EXAMS, STUDENTS, ENROLMENTS, PERIODS, ROOMS, RULES, PINS, ABSENCES, ARRANGEMENTS)
 }

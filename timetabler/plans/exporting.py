@@ -32,6 +32,7 @@ def exam_tables(plan: Plan) -> dict[str, Rows]:
         "rules": plan.rules.values("exams", "values", "weight", rule=F("kind")),
         "pins": map(asdict, loading.load_pins(plan)),
         "absences": plan.absences.values("person", "role", "periods"),
+        "arrangements": plan.arrangements.values("student", "extra_time", "room"),
         "settings": _settings(plan),
     }
 

@@ -22,7 +22,12 @@ from timetabler.tables.layout import Table
 from timetabler.tables.samples.university import sample_university
 from timetabler.tables.schemas import BY_PROBLEM
 
-LABELS = {"exams": "Exams", "classes": "Weekly classes", "sections": "Course sections"}
+LABELS = {
+    "exams": "Exams",
+    "classes": "Weekly classes",
+    "sections": "Course sections",
+    "roster": "Duty roster",
+}
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from solver import placements
 from solver.errors import ProblemError
 from solver.exams import records
 from timetabler.plans.models import Enrolment, Pin, Plan
+from timetabler.tables.arrangements import arrangement
 from timetabler.tables.merging import resolve_exams
 
 
@@ -28,6 +29,9 @@ def load_problem(plan: Plan) -> records.ExamProblem:
         seat_limit=None if rooms else plan.seat_limit,
         most_rooms=load_most_rooms(plan),
         absences=load_absences(plan),
+        arrangements=tuple(
+            arrangement(a.student, a.extra_time, a.room) for a in plan.arrangements.all()
+        ),
     )
     no_exam = set(plan.exams.filter(no_exam=True).values_list("code", flat=True))
     merged = dict(plan.exams.exclude(merged_into="").values_list("code", "merged_into"))

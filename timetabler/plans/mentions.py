@@ -8,7 +8,17 @@ from django.db.models import QuerySet
 from solver.words import listed
 from timetabler.plans import wording
 from timetabler.plans.editor import Effect
-from timetabler.plans.models import Absence, Exam, Period, Pin, Plan, Room, Rule, Student
+from timetabler.plans.models import (
+    Absence,
+    Arrangement,
+    Exam,
+    Period,
+    Pin,
+    Plan,
+    Room,
+    Rule,
+    Student,
+)
 
 OF_ONE_EXAM = ("periods", "rooms", "own_room")  # the kinds of rule that need no second exam
 
@@ -22,6 +32,8 @@ def rename(plan: Plan, model: type, old: str, new: str) -> None:
         plan.exams.filter(merged_into=old).update(merged_into=new)
     if model is Student:
         plan.absences.filter(role="student", person=old).update(person=new)
+        if not plan.arrangements.filter(student=new).exists():
+            plan.arrangements.filter(student=old).update(student=new)
     for row, name in _lists(plan, model, {old}):
         setattr(row, name, [new if code == old else code for code in getattr(row, name)])
         row.save(update_fields=[name])
@@ -42,7 +54,10 @@ def effects(plan: Plan, going: QuerySet) -> list[Effect]:
     elif model is Period:
         deleted = pins_of(plan).filter(period__in=going)
     elif model is Student:
-        deleted = plan.absences.filter(role="student", person__in=going.values("code"))
+        deleted = [
+            *plan.absences.filter(role="student", person__in=going.values("code")),
+            *plan.arrangements.filter(student__in=going.values("code")),
+        ]
     return found + [Effect(row, f"{_holder(row)} is deleted.") for row in deleted]
 
 
@@ -86,6 +101,8 @@ def _holder(row: Any) -> str:
             return f"The rule “{wording.rule(row.kind, row.exams)}”"
         case Pin():
             return f"The pin on {row.exam}"
+        case Arrangement():
+            return f"The special arrangement of {row.student}"
         case Absence():
             return f"The absence of {row.person}"
     return f"The list of periods when {row} is closed"

@@ -15,7 +15,8 @@ from django.db.models import Exists, OuterRef
 from solver import placements
 from solver.exams import records
 from timetabler.accounts.models import Institution
-from timetabler.plans.models import Absence, Enrolment, Pin, Plan, Rule, Student
+from timetabler.plans.models import Absence, Arrangement, Enrolment, Pin, Plan, Rule, Student
+from timetabler.tables.arrangements import extra_time_of
 
 EXAMS_AT_ONCE = 1000  # whose enrolments go into one statement
 
@@ -32,6 +33,12 @@ def create_plan(institution: Institution, name: str, problem: records.ExamProble
         store_rules(plan, problem.rules)
         store_pins(plan, problem.pins)
         store_absences(plan, problem.absences)
+        Arrangement.objects.bulk_create(
+            Arrangement(
+                plan=plan, student=each.student, extra_time=extra_time_of(each), room=each.room
+            )
+            for each in problem.arrangements
+        )
         store_settings(plan, problem.weights, problem.seat_limit, problem.most_rooms)
     return plan
 

@@ -25,8 +25,9 @@ urlpatterns = [
 ]
 for tab in sorted({tab for kind in KINDS.values() for tab in kind.tables}):
     base, given = f"plans/<int:plan_id>/{tab}/", {"tab": tab}
+    private = any(kind.tables[tab].private for kind in KINDS.values() if tab in kind.tables)
     urlpatterns += [
-        path(base, editing.data_list, given, name=tab),
+        path(base, editing.private_list if private else editing.data_list, given, name=tab),
         path(f"{base}new/", editing.add, given, name=f"{tab}_add"),
         path(f"{base}<int:row_id>/edit/", editing.edit, given, name=f"{tab}_edit"),
         path(f"{base}delete/", editing.delete, given, name=f"{tab}_delete"),

@@ -14,7 +14,7 @@ from timetabler.timetables.bookings import Booking
 
 def feed(link: PersonalLink, edition: Edition) -> bytes:
     """An event keeps its UID from release to release, so that calendars move it."""
-    plan, diary = link.plan, edition.diaries.get(link.person, [])
+    plan, diary = link.plan, edition.own(link.person)
     zone, own = plan.institution.zone, uuid.uuid5(plan.publication.uid, link.person)
     calendar = Calendar()
     calendar.add("prodid", "-//Timetabler//EN")

@@ -22,6 +22,7 @@ class Release(models.Model):
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="releases")
     number = models.PositiveIntegerField()
     timetable = models.OneToOneField(Timetable, models.RESTRICT, related_name="release")
+    seating = models.BinaryField(default=b"")  # packed, for exams
     note = models.CharField(max_length=300, blank=True)
     overridden = models.PositiveIntegerField(default=0)
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True)

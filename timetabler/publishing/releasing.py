@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django.dispatch import Signal
 
 from solver.errors import ProblemError
 from solver.score import Violation
@@ -16,10 +17,14 @@ from timetabler.accounts.models import Deed
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.publishing.models import PersonalLink, Publication, Release, new_token
+from timetabler.publishing.seating import seating_of
 from timetabler.timetables import store
 from timetabler.timetables.layouts import bookings_of
 from timetabler.timetables.marks import key_of
 from timetabler.timetables.models import Timetable, Use
+from timetabler.timetables.packing import pack
+
+published = Signal()  # with the `release`, inside its transaction
 
 
 def publish(source: Timetable, user: Any, *, after: int, note: str, override: bool) -> Release:
@@ -30,6 +35,7 @@ def publish(source: Timetable, user: Any, *, after: int, note: str, override: bo
     if broken and not override:
         raise ProblemError("It breaks hard rules. Mend them, or tick the box to publish anyway.")
     people = set().union(*((*booking.people, *booking.staff) for booking in bookings_of(source)))
+    seating = pack(seating_of(source))
     with transaction.atomic():
         Plan.objects.select_for_update().get(pk=plan.pk)
         if plan.releases.count() != after:
@@ -37,6 +43,7 @@ def publish(source: Timetable, user: Any, *, after: int, note: str, override: bo
         release = plan.releases.create(
             number=after + 1,
             timetable=store.copy_timetable(source, Use.RELEASE, f"Release {after + 1}"),
+            seating=seating,
             note=note,
             overridden=broken,
             by=user,
@@ -46,6 +53,7 @@ def publish(source: Timetable, user: Any, *, after: int, note: str, override: bo
         Publication.objects.get_or_create(plan=plan)
         new = people - set(plan.links.values_list("person", flat=True))
         PersonalLink.objects.bulk_create(PersonalLink(plan=plan, person=each) for each in new)
+        published.send(Release, release=release)
     return release
 
 

@@ -10,6 +10,7 @@ from timetabler.runs.models import Run
 LEFT, RIGHT, TOP, BOTTOM = 66, 470, 14, 204
 LABEL_HEIGHT = 13
 STYLES = 6  # pairs of colour and dash in runs.css
+LONGEST_BESIDE = 7  # letters of a label that fit to the right of the last point
 
 
 @dataclass
@@ -22,6 +23,12 @@ class Mark:
     style: int
     path: str = ""
     label_y: float = 0
+
+    @property
+    def anchor(self) -> str:
+        return (
+            "end" if len(self.label) > LONGEST_BESIDE and self.x > (LEFT + RIGHT) / 2 else "start"
+        )
 
 
 @dataclass
@@ -77,16 +84,20 @@ def progress_chart(run: Run) -> Chart | None:
     return chart
 
 
+def _name(run: Run, runs: Sequence[Run]) -> str:
+    return f"{run.number} {run.method}" if len({each.method for each in runs}) > 1 else str(run)
+
+
 def race_chart(runs: Sequence[Run]) -> Chart | None:
     """Cost against time for the newest runs, each of which has a timetable."""
-    if not (runs := runs[:STYLES]):
+    if not (runs := runs[: max(STYLES, len({run.method for run in runs}))]):
         return None
     points = [point for run in runs for point in curves.telling_points(run.curve)]
     times = [point.seconds for point in points] + [min(run.elapsed, run.seconds) for run in runs]
     up = cost_axis([point.cost for point in points])
     chart = Chart("The best cost of each run against time.", wide_time_axis(times), up)
     for style, run in enumerate(runs):
-        chart.add_curve(run, str(run), style)
+        chart.add_curve(run, _name(run, runs), style % STYLES)
     chart.place_labels()
     return chart
 
@@ -98,7 +109,9 @@ def budget_chart(runs: Sequence[Run]) -> Chart | None:
     times, costs, _ = zip(*results, strict=True)
     description = "The final cost of each finished run against the time that it was given."
     chart = Chart(description, wide_time_axis(times), cost_axis(costs))
-    chart.marks = [Mark(chart.x(at), chart.y(cost), str(run), 0) for at, cost, run in results]
+    chart.marks = [
+        Mark(chart.x(at), chart.y(cost), _name(run, runs), 0) for at, cost, run in results
+    ]
     lowest: dict[float, float] = {}
     for mark in chart.marks:
         lowest[mark.x] = max(mark.y, lowest.get(mark.x, mark.y))

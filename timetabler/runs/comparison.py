@@ -36,6 +36,10 @@ class Comparison:
         """A run that was cut short says little about what its time could buy."""
         return [run for run in self.costs if run.state == State.FINISHED]
 
+    @property
+    def several_methods(self) -> bool:
+        return len({run.method for run in self.costs}) > 1
+
     @cached_property
     def best(self) -> Run | None:
         return min(self.costs, key=self.costs.__getitem__) if len(self.costs) > 1 else None
@@ -53,7 +57,7 @@ class Comparison:
     def lesson(self) -> str:
         """The longest budget against the next that is at most two thirds of it."""
         by_budget: dict[float, list[float]] = {}
-        for run in self.finished:
+        for run in (run for run in self.finished if run.method == self.finished[0].method):
             by_budget.setdefault(run.seconds, []).append(self.costs[run])
         longest = max(by_budget, default=0)
         shorter = max((each for each in by_budget if each <= longest * 2 / 3), default=0)

@@ -9,7 +9,8 @@ from django.conf import settings as django_settings
 from django.utils import timezone
 
 from solver.errors import ProblemError
-from solver.settings import METHODS, Settings
+from solver.options import CONSTRUCTIONS, METHODS, read_options
+from solver.settings import Settings
 from timetabler.plans.models import Plan
 from timetabler.runs.durations import in_words, next_time, read_duration
 from timetabler.runs.models import Run
@@ -25,6 +26,10 @@ def read_seconds(text: str) -> float:
     if not 1 <= seconds <= LONGEST:
         raise ProblemError(f"A run lasts from 1 second to {in_words(LONGEST)}.")
     return seconds
+
+
+def methods_for(plan: Plan) -> list[tuple[str, str]]:
+    return [each for each in METHODS.items() if each[0] != "exact" or plan.kind == "sections"]
 
 
 class StartForm(forms.Form):
@@ -52,7 +57,13 @@ class StartForm(forms.Form):
         initial=time(7),
         widget=forms.TimeInput({"type": "time"}, "%H:%M"),
     )
-    method = forms.ChoiceField(choices=list(METHODS.items()), initial="auto", required=False)
+    method = forms.ChoiceField(initial="auto", required=False)
+    start_with = forms.ChoiceField(
+        label="First timetable by",
+        choices=[("", "The method itself"), *((name, METHODS[name]) for name in CONSTRUCTIONS)],
+        required=False,
+    )
+    options = forms.CharField(required=False, max_length=500, help_text="Such as local_search=yes.")
     seed = forms.IntegerField(
         required=False, min_value=0, max_value=2**31 - 1, help_text="Blank tries a new one."
     )
@@ -81,9 +92,7 @@ class StartForm(forms.Form):
 
     def __init__(self, data: Any, plan: Plan, **kwargs: Any) -> None:
         super().__init__(data, **kwargs)
-        if plan.kind != "sections":
-            offered = [each for each in METHODS.items() if each[0] != "exact"]
-            self.fields["method"].choices = offered  # type: ignore[attr-defined]
+        self.fields["method"].choices = methods_for(plan)  # type: ignore[attr-defined]
         zone = timezone.get_current_timezone_name().replace("_", " ")
         self.fields["until"].help_text = f"Today or tomorrow, {zone} time."
         if not django_settings.MAIL_CONFIGURED:
@@ -91,11 +100,14 @@ class StartForm(forms.Form):
 
     @property
     def advanced(self) -> list[forms.BoundField]:
-        return [self[name] for name in ("method", "seed", "threads", "searches", "target")]
+        return [
+            self[name]
+            for name in ("method", "start_with", "options", "seed", "threads", "searches", "target")
+        ]
 
     @property
     def advanced_has_errors(self) -> bool:
-        return any(field.errors for field in self.advanced)
+        return any(field.errors for field in self.advanced) or bool(self.non_field_errors())
 
     def clean_starts(self) -> datetime | None:
         starts, now = self.cleaned_data["starts"], timezone.now()
@@ -117,17 +129,19 @@ class StartForm(forms.Form):
         if not self.is_valid():
             return None
         given = self.cleaned_data
-        settings = Settings(
-            self.seconds,
-            method=given["method"] or "auto",
-            seed=secrets.randbelow(1_000_000) if given["seed"] is None else given["seed"],
-            threads=given["threads"],
-            target=given["target"],
-            minimal=given.get("aim") == "minimal",
-        )
         mail, refresh = bool(given.get("mail")), bool(given.get("refresh"))
         order = Order(self.deadline, given["starts"], given["searches"] or 1, mail, source, refresh)
         try:
+            settings = Settings(
+                self.seconds,
+                method=given["method"] or "auto",
+                seed=secrets.randbelow(1_000_000) if given["seed"] is None else given["seed"],
+                threads=given["threads"],
+                target=given["target"],
+                minimal=given.get("aim") == "minimal",
+                start_with=given["start_with"],
+                options=read_options(given["options"]),
+            )
             return start_run(plan, settings, user, order)
         except ProblemError as error:
             self.add_error(None, str(error))
@@ -166,3 +180,20 @@ class RerunForm(StartForm):
         super().__init__(data, plan, initial={"length": "30"})
         if not outdated:
             del self.fields["refresh"]
+
+
+class CompareForm(forms.Form):
+    methods = forms.MultipleChoiceField(
+        widget=forms.CheckboxSelectMultiple, initial=["auto", "sequencing", "guided", "evolution"]
+    )
+    duration = forms.CharField(label="Time for each", initial="30 seconds", max_length=40)
+
+    def __init__(self, data: Any, plan: Plan) -> None:
+        super().__init__(data)
+        self.fields["methods"].choices = methods_for(plan)  # type: ignore[attr-defined]
+
+    def clean_duration(self) -> float:
+        try:
+            return read_seconds(self.cleaned_data["duration"])
+        except ProblemError as error:
+            raise forms.ValidationError(str(error)) from None

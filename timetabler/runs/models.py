@@ -5,8 +5,9 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from solver.options import METHODS
 from solver.score import proved
-from solver.settings import METHODS
+from solver.settings import Settings
 from timetabler.plans.models import Plan
 from timetabler.runs import curves
 from timetabler.timetables.models import Snapshot, Timetable
@@ -62,6 +63,8 @@ class Run(Progress):
     target = models.FloatField(null=True)
     start = models.BinaryField(default=b"")  # the packed placements that a re-run begins from
     minimal = models.BooleanField(default=False)
+    start_with = models.CharField(max_length=40, blank=True)
+    options = models.JSONField(default=dict)
 
     stop_requested = models.BooleanField(default=False)
     ended = models.DateTimeField(null=True)
@@ -75,6 +78,10 @@ class Run(Progress):
 
     def get_absolute_url(self) -> str:
         return reverse("runs:detail", args=[self.plan_id, self.number])
+
+    def settings_for(self, seconds: float, seed: int) -> Settings:
+        chosen = self.threads, self.target, self.minimal, self.start_with, self.options
+        return Settings(seconds, None, self.method, seed, *chosen)
 
     @property
     def method_label(self) -> str:

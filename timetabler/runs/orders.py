@@ -56,11 +56,21 @@ def start_run(plan: Plan, settings: Settings, user: Any, order: Order | None = N
         threads=settings.threads,
         target=settings.target,
         minimal=settings.minimal,
+        start_with=settings.start_with,
+        options=settings.options,
     )
     for each in range(order.searches):
         run.strands.create(number=each, due=run.starts)
         transaction.on_commit(queue.wake)
     return run
+
+
+@transaction.atomic
+def compare_methods(plan: Plan, methods: list[str], seconds: float, user: Any) -> None:
+    """Each starts when the one before should have ended, so that they do not share a core."""
+    for at, method in enumerate(methods):
+        starts = timezone.now() + timedelta(seconds=at * (seconds + 2))
+        start_run(plan, Settings(seconds, method=method, threads=1), user, Order(starts=starts))
 
 
 def give_longer(run: Run, seconds: float, user: Any) -> Run:
@@ -75,7 +85,7 @@ def give_longer(run: Run, seconds: float, user: Any) -> Run:
             now.save(update_fields=["seconds", "deadline"])
             now.strands.filter(state=State.FINISHED).update(state=State.QUEUED, due=timezone.now())
             return now
-    settings = Settings(seconds, None, run.method, run.seed + 1, run.threads, None, run.minimal)
+    settings = run.settings_for(seconds, run.seed + 1)
     order = Order(searches=run.strands.count(), source=now.timetable)
     return start_run(run.plan, settings, user, order)
 

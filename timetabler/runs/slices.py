@@ -10,7 +10,6 @@ from django.utils import timezone
 from solver.errors import ProblemError
 from solver.kinds import parts_of
 from solver.placements import Placement, with_pins
-from solver.settings import Settings
 from timetabler.runs import curves, queue
 from timetabler.runs.models import Checkpoint, Run, State, Strand
 from timetabler.timetables.models import Timetable
@@ -59,7 +58,7 @@ class Slice:
             # A run that waited past its deadline still owes a timetable.
             seconds = elapsed + max(1, (run.deadline - timezone.now()).total_seconds())
         seed = run.seed + SEED_STRIDE * strand.number
-        settings = Settings(seconds, None, run.method, seed, run.threads, run.target, run.minimal)
+        settings = run.settings_for(seconds, seed)
         problem, start = self.problem, None
         if run.start and run.timetable:
             start = unpack(run.start, dict[str, Placement])

@@ -5,6 +5,7 @@ from timetabler.runs.views import pages, stream
 app_name = "runs"
 urlpatterns = [
     path("new/", pages.start, name="start"),
+    path("compare/", pages.compare, name="compare"),
     path("<int:number>/", pages.detail, name="detail"),
     path("<int:number>/stop/", pages.stop, name="stop"),
     path("<int:number>/longer/", pages.longer, name="longer"),

@@ -16,7 +16,7 @@ from timetabler.runs.models import Strand
 logger = logging.getLogger(__name__)
 
 BEAT_SECONDS = 2
-NICENESS = 10  # so that pages go first on a machine that also serves them
+NICENESS = 4  # so that pages go first on a machine that also serves them
 
 _closing = threading.Event()
 _claiming = threading.Lock()

@@ -12,7 +12,7 @@ from solver.exams.records import (
     overlapping,
 )
 from solver.placements import MOST_WEIGHT
-from timetabler.tables import cells, typed
+from timetabler.tables import arrangements, cells, typed
 from timetabler.tables.layout import Column, Row, Table
 
 MOST_SEATS = 1_000_000
@@ -132,6 +132,15 @@ TABLES = {
                 Column("role", cells.choice(("student", "staff")), default="student"),
                 Column("periods", cells.codes, required=True),
             ),
+        ),
+        Table(
+            "arrangements",
+            (
+                _code("student"),
+                Column("extra_time", arrangements.extra_time, default=""),
+                Column("room", arrangements.side_room, default=""),
+            ),
+            key=("student",),
         ),
         Table(
             "settings",

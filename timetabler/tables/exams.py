@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from solver.errors import ProblemError
-from solver.exams.records import Absence, Exam, ExamProblem, Rule, Weights
+from solver.exams.records import Absence, Arrangement, Exam, ExamProblem, Rule, Weights
 from solver.placements import Pin, Room
+from timetabler.tables.arrangements import arrangement
 from timetabler.tables.codes import Codes
 from timetabler.tables.exam_tables import LISTED_IN_VALUES, MOST_SEATS, NEEDED, TABLES, period_of
 from timetabler.tables.inspection import inspect_file
@@ -86,7 +87,7 @@ def build_problem(tables: Mapping[str, Sequence[Row]], warn: Warn = _ignore) -> 
         "period": Codes(row.values["period"] for row in rows["periods"]),
         "room": Codes(row.values["room"] for row in rows["rooms"]),
     }
-    if rows["absences"]:
+    if rows["absences"] or rows["arrangements"]:
         known["student"] = Codes(student for exam in exams for student in exam.students)
         known["staff"] = Codes(person for exam in exams for person in exam.staff)
     problem = ExamProblem(
@@ -96,6 +97,7 @@ def build_problem(tables: Mapping[str, Sequence[Row]], warn: Warn = _ignore) -> 
         rules=tuple(_rule(row, known) for row in rows["rules"]),
         pins=tuple(_pin(row, known) for row in rows["pins"]),
         absences=tuple(_absence(row, known) for row in rows["absences"]),
+        arrangements=tuple(_arrangement(row, known, warn) for row in rows["arrangements"]),
         **_settings(rows["settings"], has_rooms=bool(rows["rooms"])),
     )
     listed = [row.values for row in rows["exams"]]
@@ -139,6 +141,12 @@ def _absence(row: Row, known: Known) -> Absence:
     periods = _references(row, "periods", "period", known)
     role = row.values["role"]
     return Absence(known[role].spelling(row.values["person"]), periods, role == "staff")
+
+
+def _arrangement(row: Row, known: Known, warn: Warn) -> Arrangement:
+    if (student := known["student"].spelling(row.values["student"])) not in known["student"]:
+        warn(str(row.error(f"{student} takes no exam.")))
+    return arrangement(student, row.values["extra_time"], row.values["room"])
 
 
 def _rule(row: Row, known: Known) -> Rule:

@@ -103,6 +103,7 @@ _WORDS = [
      "person", "setting", "value", "cohort", "teachers", "forbidden", "pattern", "patterns", "days",
      "severity", "needed", "senior", "wish", "duty", "holiday")),
     ("instructor", SURE, "instructor teacher lecturer tutor instructorid teacherid"),
+    ("extra_time", SURE, "extratime additionaltime extendedtime"),
     ("section_a", SURE, "sectiona"),
     ("section_b", SURE, "sectionb"),
     ("skill", SURE, "skill skills speciality specialty"),

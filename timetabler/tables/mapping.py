@@ -88,6 +88,7 @@ def guess_table(frame: Frame) -> str:
     signs = {
         "settings": has("setting") and has("value"),
         "rules": has("rule"),
+        "arrangements": has("extra_time") and not exam,
         "absences": has("periods") and has("person", "student"),
         "enrolments": student or (exam and has("student") and not has("minutes", "title")),
         "pins": exam and has("period") and not has("minutes"),

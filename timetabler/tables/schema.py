@@ -143,4 +143,4 @@ def weights_of(weights: type, tables: Tables) -> Any:
 
 
 def settings_rows(weights: Any) -> list[Values]:
-    return [{"setting": f.name, "value": getattr(weights, f.name)} for f in fields(weights)]
+    return [{"setting": f.name, "value": int(getattr(weights, f.name))} for f in fields(weights)]

@@ -4,16 +4,18 @@ from pathlib import Path
 from typing import Any
 
 from solver.classes.records import ClassProblem
+from solver.rosters.records import RosterProblem
 from solver.sections.records import SectionProblem
 from timetabler.tables.classes import CLASSES
 from timetabler.tables.exams import Warn, read_table, table_files
 from timetabler.tables.layout import TableError
 from timetabler.tables.reader import read_file
+from timetabler.tables.rosters import ROSTER
 from timetabler.tables.schema import Schema
 from timetabler.tables.sections import SECTIONS
 from timetabler.tables.writer import write_table
 
-BY_PROBLEM = {ClassProblem: CLASSES, SectionProblem: SECTIONS}
+BY_PROBLEM = {ClassProblem: CLASSES, SectionProblem: SECTIONS, RosterProblem: ROSTER}
 SCHEMAS = {schema.kind: schema for schema in BY_PROBLEM.values()}
 
 
@@ -32,7 +34,7 @@ def schema_in(folder: Path) -> Schema | None:
 def read_folder(schema: Schema, folder: Path, warn: Warn) -> Any:
     files = table_files(folder, schema.tables)
     for name in (name for name in schema.needed if not files[name].exists()):
-        raise TableError(str(files[name]), None, f"the file is missing, and {schema.kind} need it.")
+        raise TableError(str(files[name]), None, "the file is missing, and the plan needs it.")
     rows = {
         name: schema.own_rows(
             name, read_table(name, read_file(file), str(file), warn, schema.tables)

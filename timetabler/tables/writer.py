@@ -19,6 +19,7 @@ _EXAMPLES = {
     "rules": ["before,MATH101 HIST101,,"],
     "pins": ["MATH101,P01,HALL"],
     "absences": ["0042,student,P02"],
+    "arrangements": ["0041,25%,"],
     "settings": ["back_to_back,300"],
 }
 

@@ -30,6 +30,7 @@ class Booking:
     part: int = 0
     weekly: bool = False
     term: tuple[Weeks, ...] = ()
+    name: str = ""  # shown in place of the code
 
     @property
     def end(self) -> datetime:
@@ -49,7 +50,7 @@ class Booking:
 
     @property
     def codes(self) -> str:
-        return " / ".join((self.code, *self.also))
+        return self.name or " / ".join((self.code, *self.also))
 
     @property
     def rooms(self) -> str:

@@ -24,12 +24,14 @@ class Differences:
     @cached_property
     def events(self) -> Sheet:
         layout = layout_of(self.after.plan)
+        position, other = (_position, "New room") if layout.has_rooms else (_team, "New people")
         rows = [
-            (either.code, either.title, *_change(was, now), len(either.people))
+            (either.code, either.title, *_change(was, now, other), len(either.people))
             for either, old, new in self._pairs
-            if (was := _position(old)) != (now := _position(new))
+            if (was := position(old)) != (now := position(new))
         ]
-        headings = (layout.event.capitalize(), "Title", *CHANGE, layout.people.capitalize())
+        change = CHANGE if layout.has_rooms else ("Change", "Was", "Had", "Now", "Has")
+        headings = (layout.event.capitalize(), "Title", *change, layout.people.capitalize())
         return Sheet(f"{layout.events.capitalize()} moved", headings, rows)
 
     @cached_property
@@ -71,15 +73,19 @@ def _position(meetings: list[Booking]) -> Position:
     return when_of(meetings), ", ".join(sorted({room for m in meetings for room, _ in m.seats}))
 
 
+def _team(meetings: list[Booking]) -> Position:
+    return when_of(meetings), ", ".join(person for each in meetings for person in each.people)
+
+
 def _personal_positions(meetings: list[Booking]) -> dict[str, Position]:
     time = when_of(meetings)
     return {person: (time, room) for each in meetings[:1] for person, room in each.seated()}
 
 
-def _change(was: Position, now: Position) -> tuple[str, ...]:
+def _change(was: Position, now: Position, other: str = "New room") -> tuple[str, ...]:
     if NOWHERE in (was, now):
         return "Added" if was == NOWHERE else "Removed", *was, *now
-    return "New room" if was[0] == now[0] else "New time", *was, *now
+    return other if was[0] == now[0] else "New time", *was, *now
 
 
 def _figures(timetable: Timetable) -> dict[str, float]:

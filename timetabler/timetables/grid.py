@@ -16,6 +16,7 @@ class Entry:
     group: str = ""  # such as a department: searched, but not shown
     also: tuple[str, ...] = ()  # its other codes
     broken: bool = False
+    key: str = ""  # its event, where `code` is not that
 
     def matches(self, query: str) -> bool:
         """Every word is somewhere in its text, or the whole query is one of its people."""
@@ -108,7 +109,7 @@ def narrow(grid: Grid, query: str, broken: Container[str]) -> Grid:
 
     def sift(cell: Cell) -> Cell:
         found = [
-            replace(entry, broken=True) if entry.code in broken else entry
+            replace(entry, broken=True) if (entry.key or entry.code) in broken else entry
             for entry in cell.entries
             if entry.matches(query)
         ]

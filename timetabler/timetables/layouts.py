@@ -8,8 +8,8 @@ from typing import Any
 from solver.score import Figure
 from solver.words import plural_of
 from timetabler.plans.models import Plan
-from timetabler.tables import exam_timetables, teaching_timetables
-from timetabler.timetables import exam_grid, weekly
+from timetabler.tables import exam_timetables, roster_timetables, teaching_timetables
+from timetabler.timetables import exam_grid, month, weekly
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.grid import Card, Frame, Grid
 from timetabler.timetables.models import Timetable
@@ -93,6 +93,16 @@ LAYOUTS = {
         frame=weekly.section_frame,
         named=True,
         **_weekly(weekly.section_cards),
+    ),
+    "roster": Layout(
+        *("duty", "person", "person", "skill"),
+        cards=month.cards,
+        frame=month.frame,
+        grid=month.grid,
+        bookings=month.bookings,
+        csv=roster_timetables.write_timetable,
+        named=True,
+        has_rooms=False,
     ),
 }
 

@@ -8,7 +8,6 @@ import numpy as np
 from solver.classes.board import moves, placing
 from solver.classes.board.model import TABLED_HOURS, Model, State
 from solver.classes.records import lacks
-from solver.compiled import generic
 from solver.compiled.base import CompiledBoard, ragged
 from solver.compiled.generic import NOWHERE, ROOM, Core
 
@@ -17,6 +16,7 @@ SLOWER = 8  # a move on an infeasible board takes about as long as this many on 
 
 class ClassBoard(CompiledBoard):
     lapses = placing.LAPSES
+    drifts = True
 
     def permitted(self) -> np.ndarray:
         problem = self.problem
@@ -77,6 +77,13 @@ class ClassBoard(CompiledBoard):
             suits[problem.index[pin.exam]] = [room.code in pin.rooms for room in problem.rooms]
         return suits
 
+    def neighbours(self, event: int) -> np.ndarray:
+        return self.model.near[self.model.near_start[event] : self.model.near_start[event + 1]]
+
+    def advance(self, count: int, temperature: float, level: float) -> int:
+        """The fine stays high, since the quick moves need a feasible board."""
+        return self.walk(count, float(temperature), float(level))
+
     def suits(self, layout: np.ndarray) -> np.ndarray:
         fits = self.model.suits[np.arange(len(layout)), layout[:, ROOM]]
         return fits & ~self.model.closed[layout[:, 0], layout[:, ROOM]]
@@ -102,4 +109,4 @@ class ClassBoard(CompiledBoard):
         if count and not self.standing.distance:
             return moves.advance(self.model, self.state, count, temperature, level)
         moves.advance(self.model, self.state, 0, temperature, level)
-        return generic.wander(self.model, self.state, -(-count // SLOWER), temperature, level)
+        return super().walk(-(-count // SLOWER), temperature, level)

@@ -18,6 +18,8 @@ __all__ = ["ExamBoard"]
 class ExamBoard:
     """Events are exams and slots are periods, both by position. Rooms are the board's business."""
 
+    drifts = False
+
     def __init__(
         self,
         problem: ExamProblem,
@@ -59,12 +61,22 @@ class ExamBoard:
         return Standing(*self.state.best.standing[:2].tolist())
 
     def prices(self, event: int) -> np.ndarray:
-        added = np.zeros((2, self.allowed.shape[1]), np.int64)
+        return self._priced(event)[:2]
+
+    def effects(self, event: int) -> np.ndarray:
+        return self._priced(event)[1:]
+
+    def _priced(self, event: int) -> np.ndarray:
+        added = np.zeros((1 + len(self.tally), self.allowed.shape[1]), np.int64)
         placing.price(self.model, self.state, event, added)
         return added
 
     def blockers(self, event: int) -> np.ndarray:
         return self._blockers[: blocking.blockers(self.model, self.state, event, self._blockers)]
+
+    def neighbours(self, event: int) -> np.ndarray:
+        pairs = self.model.pairs
+        return pairs.other[pairs.start[event] : pairs.start[event + 1]]
 
     def blame(self) -> np.ndarray:
         lapses = np.zeros((len(self.slots), len(self.tally)), np.int64)

@@ -28,7 +28,7 @@ def _by_people_and_rules(model: Model, state: State, exam: int, period: int) -> 
             count += 1
     for link in range(pairs.link_start[exam], pairs.link_start[exam + 1]):
         other, kind, weight = pairs.links[link, 0], pairs.links[link, 1], pairs.links[link, 2]
-        if weight == HARD and link_broken(pairs.day, kind, period, state.layout[other, PERIOD]):
+        if weight == HARD and link_broken(pairs.begins, kind, period, state.layout[other, PERIOD]):
             count = _add(found, count, other)
     return count
 

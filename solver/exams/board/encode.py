@@ -8,14 +8,17 @@ import numpy as np
 
 from solver.compiled.vectors import padded
 from solver.errors import ProblemError
+from solver.exams.arrangements import overruns, side_needs, side_places
 from solver.exams.board.encode_rooms import encode_rooms
 from solver.exams.board.model import (
     DIFFERENT,
     EARLIER,
     HARD,
+    IS_OVERRUN,
     JUST_AFTER,
     JUST_BEFORE,
     LATER,
+    OVERRUNS,
     SAME,
     Model,
     Pairs,
@@ -61,6 +64,7 @@ def _pairs(problem: ExamProblem) -> Pairs:
         np.bitwise_or.at(ties, (row, column >> 6), 1 << (column & 63))
 
     day = np.array([period.start.toordinal() for period in problem.periods], np.int32)
+    midnight = problem.periods[0].start.replace(hour=0, minute=0, second=0)
     price = _pair_prices(problem, day)
     load = np.bincount(exam, students, exams)
     if load.max() * int(price.max()) >= 2**31:
@@ -77,8 +81,22 @@ def _pairs(problem: ExamProblem) -> Pairs:
         ties=ties,
         link_start=_starts(links[:, 0], exams),
         links=np.ascontiguousarray(links[:, 1:]),
-        day=day,
+        begins=np.array(
+            [(p.start - midnight).total_seconds() // 60 for p in problem.periods], np.int64
+        ),
+        **_side_rooms(problem),
     )
+
+
+def _side_rooms(problem: ExamProblem) -> dict[str, np.ndarray]:
+    wanted = side_needs(problem)
+    kinds = sorted({kind for _, kind in wanted})
+    needs = np.zeros((len(problem.exams), len(kinds), 2), np.int64)
+    for (exam, kind), need in wanted.items():
+        needs[exam, kinds.index(kind)] = need.places, need.minutes
+    places = [len(side_places(problem, kind, p.code)) for kind in kinds for p in problem.periods]
+    shape = len(kinds), len(problem.periods)
+    return {"side_needs": needs, "side_places": np.array(places, np.int64).reshape(shape)}
 
 
 def _pair_keys(people: Iterable[list[int]], exams: int) -> np.ndarray:
@@ -107,6 +125,9 @@ def _pair_prices(problem: ExamProblem, day: np.ndarray) -> np.ndarray:
 
 
 def _links(problem: ExamProblem) -> Iterator[tuple[int, int, int, int]]:
+    for (a, b), minutes in overruns(problem).items():
+        yield a, b, OVERRUNS + minutes, HARD
+        yield b, a, IS_OVERRUN + minutes, HARD
     for rule in problem.rules:
         if rule.kind not in LINKS:
             continue

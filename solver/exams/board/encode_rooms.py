@@ -15,7 +15,7 @@ Needs = tuple[tuple[str, ...], tuple[Restriction, ...]]  # features and restrict
 def rooms_by_size(problem: ExamProblem) -> list[Room]:
     if problem.seat_limit is not None:
         return [Room("", problem.seat_limit)]
-    return sorted(problem.rooms, key=lambda room: room.seats)
+    return sorted((room for room in problem.rooms if not room.purpose), key=lambda room: room.seats)
 
 
 def encode_rooms(problem: ExamProblem) -> Rooms:

@@ -5,7 +5,16 @@ import numpy as np
 from solver.compiled import step
 from solver.compiled.vectors import LANES, common_words, lowest_bit
 from solver.exams.board.chains import price_alone
-from solver.exams.board.model import DIFFERENT, EARLIER, HARD, LATER, NOWHERE, Model, Pairs
+from solver.exams.board.model import (
+    DIFFERENT,
+    EARLIER,
+    HARD,
+    LATER,
+    NOWHERE,
+    OVERRUNS,
+    Model,
+    Pairs,
+)
 from solver.exams.board.periods import link_broken
 from solver.exams.board.state import PERIOD, State, enlist, listed
 
@@ -26,8 +35,16 @@ def gather_block(model: Model, state: State, exam: int, goal: int) -> int:
         for link in range(pairs.link_start[exam], pairs.link_start[exam + 1]):
             other, kind = pairs.links[link, 0], pairs.links[link, 1]
             theirs = layout[other, PERIOD]
-            loose = pairs.links[link, 2] != HARD or kind in (DIFFERENT, EARLIER, LATER)
-            if loose or link_broken(pairs.day, kind, origin, theirs) or listed(move, length, other):
+            loose = (
+                pairs.links[link, 2] != HARD
+                or kind >= OVERRUNS
+                or kind in (DIFFERENT, EARLIER, LATER)
+            )
+            if (
+                loose
+                or link_broken(pairs.begins, kind, origin, theirs)
+                or listed(move, length, other)
+            ):
                 continue
             if theirs + shift < 0:
                 return 0

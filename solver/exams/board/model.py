@@ -12,6 +12,8 @@ import numpy as np
 COST, CLASHES, BREACHES, EXCESS = range(4)
 # A rule between two exams, as seen from one of them.
 SAME, DIFFERENT, EARLIER, LATER, JUST_BEFORE, JUST_AFTER = range(6)
+# ... or these, plus the minutes for which one of the two may keep a student of both.
+OVERRUNS, IS_OVERRUN = 100_000, 200_000
 HARD = -1  # in place of a link's weight
 NOWHERE = -1
 
@@ -25,7 +27,9 @@ class Pairs(NamedTuple):
     ties: np.ndarray  # (E, padded words) bitset of the exams that a Kempe chain must take along
     link_start: np.ndarray  # (E + 1)
     links: np.ndarray  # (links, 3) other exam, kind, weight
-    day: np.ndarray  # (P)
+    begins: np.ndarray  # (P) minutes after the midnight before the first
+    side_needs: np.ndarray  # (E, kinds of side room, 2) places, and for how many minutes
+    side_places: np.ndarray  # (kinds, P); there are no kinds if nobody needs one
 
 
 class Times(NamedTuple):

@@ -4,7 +4,7 @@ from solver.compiled import kernel, step
 from solver.compiled.chance import below, draw_slack, uniform
 from solver.exams.board.model import BREACHES, CLASHES, COST, EXCESS, NOWHERE, Model
 from solver.exams.board.overloads import recount, undo_recount
-from solver.exams.board.periods import announce_move, set_period
+from solver.exams.board.periods import announce_move, hold_aside, set_period
 from solver.exams.board.proposals import propose
 from solver.exams.board.reseating import reseat, undo_reseat
 from solver.exams.board.rooms import relief
@@ -27,7 +27,7 @@ def _change_periods(model: Model, state: State, length: int) -> tuple[float, flo
     overloads = rooms = 0.0
     for at in range(length):
         exam, origin, goal = move.exam[at], move.origin[at], move.goal[at]
-        set_period(model.pairs, state.layout, totals, exam, goal)
+        set_period(model.pairs, state, exam, goal)
         if origin != goal:
             overloads += state.strain[exam]
         if in_breach:  # otherwise both periods are allowed ones, with no breaches
@@ -61,6 +61,8 @@ def _settle(model: Model, state: State, length: int, first_room: int, limit: flo
         if has_rooms:
             undo_reseat(model, state, length, seated)
     for at in range(length):
+        hold_aside(model.pairs, state.aside, move.exam[at], move.goal[at], -1)
+        hold_aside(model.pairs, state.aside, move.exam[at], move.origin[at], 1)
         state.layout[move.exam[at], PERIOD] = move.origin[at]
     return 0
 

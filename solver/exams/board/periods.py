@@ -9,14 +9,17 @@ from solver.exams.board.model import (
     COST,
     DIFFERENT,
     EARLIER,
+    EXCESS,
     HARD,
+    IS_OVERRUN,
     JUST_BEFORE,
     LATER,
     NOWHERE,
+    OVERRUNS,
     SAME,
     Pairs,
 )
-from solver.exams.board.state import PERIOD
+from solver.exams.board.state import PERIOD, State
 
 
 @step
@@ -51,7 +54,7 @@ def clashes(pairs: Pairs, layout: np.ndarray, exam: int, period: int) -> int:
 
 
 @step
-def link_broken(day: np.ndarray, kind: int, mine: int, theirs: int) -> bool:
+def link_broken(begins: np.ndarray, kind: int, mine: int, theirs: int) -> bool:
     if mine == NOWHERE or theirs == NOWHERE:
         return False
     if kind == SAME:
@@ -62,16 +65,39 @@ def link_broken(day: np.ndarray, kind: int, mine: int, theirs: int) -> bool:
         return mine >= theirs
     if kind == LATER:
         return mine <= theirs
-    return theirs - mine != (1 if kind == JUST_BEFORE else -1) or day[mine] != day[theirs]
+    if kind >= IS_OVERRUN:
+        return 0 < begins[mine] - begins[theirs] < kind - IS_OVERRUN
+    if kind >= OVERRUNS:
+        return 0 < begins[theirs] - begins[mine] < kind - OVERRUNS
+    same_day = begins[mine] // 1440 == begins[theirs] // 1440
+    return theirs - mine != (1 if kind == JUST_BEFORE else -1) or not same_day
 
 
 @step
-def set_period(pairs: Pairs, layout: np.ndarray, totals: np.ndarray, exam: int, goal: int) -> None:
+def hold_aside(pairs: Pairs, aside: np.ndarray, exam: int, period: int, sign: int) -> int:
+    """Take up (+1) or give back (-1) places in side rooms, and count how many more are lacked."""
+    change = 0
+    for kind in range(len(aside) if period != NOWHERE else 0):
+        places, at = sign * pairs.side_needs[exam, kind, 0], np.int64(period)
+        end = pairs.begins[period] + pairs.side_needs[exam, kind, 1]
+        while at < len(pairs.begins) and pairs.begins[at] < end:
+            over = aside[kind, at] - pairs.side_places[kind, at]
+            aside[kind, at] += places
+            change += max(over + places, 0) - max(over, 0)
+            at += 1
+    return change
+
+
+@step
+def set_period(pairs: Pairs, state: State, exam: int, goal: int) -> None:
     """Write an exam's period, and count the links that this breaks or mends."""
+    layout, totals = state.layout, state.totals
+    totals[EXCESS] += hold_aside(pairs, state.aside, exam, layout[exam, PERIOD], -1)
+    totals[EXCESS] += hold_aside(pairs, state.aside, exam, goal, 1)
     for link in range(pairs.link_start[exam], pairs.link_start[exam + 1]):
         theirs, kind = layout[pairs.links[link, 0], PERIOD], pairs.links[link, 1]
-        change = int(link_broken(pairs.day, kind, goal, theirs))
-        change -= int(link_broken(pairs.day, kind, layout[exam, PERIOD], theirs))
+        change = int(link_broken(pairs.begins, kind, goal, theirs))
+        change -= int(link_broken(pairs.begins, kind, layout[exam, PERIOD], theirs))
         if pairs.links[link, 2] == HARD:
             totals[BREACHES] += change
         else:

@@ -27,7 +27,7 @@ def _count(model: Model, state: State, exam: int, period: int, sign: int) -> Non
     state.totals[COST] += sign * cost
     state.totals[CLASHES] += sign * clashes(model.pairs, state.layout, exam, period)
     state.totals[BREACHES] += sign * model.times.breaches[exam, period]
-    set_period(model.pairs, state.layout, state.totals, exam, period if sign > 0 else NOWHERE)
+    set_period(model.pairs, state, exam, period if sign > 0 else NOWHERE)
     if sign > 0 and state.layout[exam, ROOM] == NOWHERE and len(model.rooms.seats):
         choose(model.rooms, state, exam, model.size[exam], period, NOWHERE)
     occupy(model.rooms, state, exam, period, sign)
@@ -46,14 +46,15 @@ def shift(model: Model, state: State, exam: int, period: int, sign: int) -> None
 
 @kernel
 def price(model: Model, state: State, exam: int, added: np.ndarray) -> None:
-    """Fill `added` (2, P) with the distance and cost that a lifted exam adds in each period."""
-    far, cost = distance(state.totals), state.totals[COST]
+    """Fill `added` (5, P) with the distance and totals that a lifted exam adds in each period."""
+    far = distance(state.totals)
     for turn in range(2 * len(state.members)):
         period, sign = turn // 2, 1 - 2 * (turn % 2)
         _count(model, state, exam, period, sign)
         if sign > 0:
             added[0, period] = distance(state.totals) - far
-            added[1, period] = state.totals[COST] - cost
+        for kind in range(len(state.totals)):
+            added[1 + kind, period] += sign * state.totals[kind]
 
 
 @kernel

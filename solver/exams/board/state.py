@@ -48,6 +48,7 @@ class State(NamedTuple):
     members: np.ndarray  # (P, padded words) bitset of each period's exams
     use: np.ndarray  # (P, R, 5) SEATED, EXAMS, LENGTHS, ALONE_COST, ALONE_BREACHES
     lengths: np.ndarray  # (P, R, distinct lengths) exams of each length
+    aside: np.ndarray  # (kinds, P) places taken in side rooms
     overloads: np.ndarray  # (profiles)
     strain: np.ndarray  # (E) the cost of the overloads of the exam's students
     dice: np.ndarray
@@ -77,6 +78,7 @@ def new_state(model: Model, seed: int) -> State:
         members=np.zeros((periods, words), np.int64),
         use=np.zeros((periods, rooms, 5), np.int32),
         lengths=np.zeros((periods, rooms, model.rooms.length.max() + 1), np.int16),
+        aside=np.zeros_like(model.pairs.side_places),
         overloads=np.zeros(profiles, np.int32),
         strain=np.zeros(exams, np.int64),
         dice=new_dice(seed),

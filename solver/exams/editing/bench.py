@@ -108,6 +108,8 @@ class ExamBench(Bench):
         rules = [rule for rule in problem.rules if rule.weight is None and codes & set(rule.exams)]
         if any(rule.kind == "periods" and period not in rule.values for rule in rules):
             return "a rule keeps it out of this period"
+        if problem.arrangements and not rules:
+            return "too close to another exam, or no suitable room is free"
         linking = (rule for rule in rules if rule.kind not in ("periods", "rooms", "own_room"))
         if others := sorted({code for rule in linking for code in rule.exams} - codes):
             return f"breaks a rule on rooms, or with {some(others, 2)}"

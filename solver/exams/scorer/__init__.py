@@ -6,7 +6,7 @@ It is written to be read. Every result is reported through it, and the board is 
 from itertools import chain
 
 from solver.exams.records import ExamProblem
-from solver.exams.scorer import periods, rooms, rules, students
+from solver.exams.scorer import arrangements, periods, rooms, rules, students
 from solver.exams.scorer.sheet import Sheet
 from solver.placements import Timetable
 from solver.score import Score, Violation, summed
@@ -21,6 +21,8 @@ MAY_BE_HARD = (
     periods.seat_limit,
     rooms.seating,
     rooms.sharing,
+    arrangements.too_close,
+    arrangements.side_rooms,
     rules.pins,
     rules.broken,
 )

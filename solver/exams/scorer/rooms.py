@@ -29,6 +29,9 @@ def seating(sheet: Sheet) -> Iterator[Violation]:
             if lacking := [need for need in exam.features if need not in room.features]:
                 message = f"{exam.code} needs {listed(lacking)}, which {room.code} lacks."
                 yield Violation("features", True, message, code, exam.students)
+            if room.purpose:
+                message = f"{exam.code} is in {room.code}, which is kept as a {room.purpose} room."
+                yield Violation("reserved", True, message, code)
             if room.penalty:
                 message = f"{exam.code} is in {room.code}, a room to avoid."
                 cost = weights.room_penalty * room.penalty

@@ -7,7 +7,7 @@ import numpy as np
 from solver.compiled.base import CompiledBoard, ragged
 from solver.compiled.generic import ROOM, SLOT, Core
 from solver.sections.board import moves, placing
-from solver.sections.board.model import LONGEST_CHAIN, Model, State
+from solver.sections.board.model import LONGEST_CHAIN, OTHER, Model, State
 from solver.sections.records import LONG_WAIT, SEVERITIES, Pattern
 
 
@@ -66,7 +66,22 @@ class SectionBoard(CompiledBoard):
             overlap,
             idle,
         )
+        self._neighbours: dict[int, np.ndarray] = {}
+        self._confined = np.flatnonzero(suits[:, :-1].sum(axis=1) == 1)
+        self._sole = suits[self._confined].argmax(axis=1)
         return model, degree
+
+    def neighbours(self, event: int) -> np.ndarray:
+        """Those that it is linked to, and those whose only room it may take."""
+        if event not in self._neighbours:
+            self._neighbours[event] = self._find_neighbours(event)
+        return self._neighbours[event]
+
+    def _find_neighbours(self, event: int) -> np.ndarray:
+        model = self.model
+        linked = model.edges[model.edge_start[event] : model.edge_start[event + 1], OTHER]
+        rivals = model.suits[event, self._sole]
+        return np.setdiff1d(np.concatenate([linked, self._confined[rivals]]), [event])
 
     def suits(self, layout: np.ndarray) -> np.ndarray:
         fits = self.model.suits[np.arange(len(layout)), layout[:, ROOM]]

@@ -8,7 +8,7 @@ from solver.exams import records
 from timetabler.imports.changes import Keyed
 from timetabler.imports.progress import Report
 from timetabler.plans import loading, storing
-from timetabler.plans.models import Absence, Enrolment, Plan, Rule
+from timetabler.plans.models import Absence, Arrangement, Enrolment, Plan, Rule
 from timetabler.tables.exams import TABLES
 from timetabler.tables.layout import Values, key_of
 
@@ -23,6 +23,7 @@ _RENAMED = {
     "rooms": {"room": "code"},
     "rules": {"rule": "kind"},
     "absences": {},
+    "arrangements": {},
 }
 
 
@@ -73,7 +74,7 @@ def store(plan: Plan, staged: Staged, report: Report) -> None:
         staged.dropped,
         lambda fraction: report(0.1 + 0.85 * fraction, "Storing the enrolments"),
     )
-    models: dict[str, Any] = {"rules": Rule, "absences": Absence}
+    models: dict[str, Any] = {"rules": Rule, "absences": Absence, "arrangements": Arrangement}
     for table, model in models.items():
         if table in tables:
             getattr(plan, table).all().delete()

@@ -58,7 +58,15 @@ def stage(plan: Plan, preview: Preview) -> Staged:
     codes["exams"] = Codes([*known, *takers])
     for table in rows:
         rows[table] = [(links.linked(table, row, codes), has) for row, has in rows[table]]
-    for table in ("rooms", "rules", "pins", "absences", "settings"):
+    if "arrangements" in rows:
+        students = [student for own in takers.values() for student in own]
+        students += plan.students.values_list("code", flat=True)
+        rows["arrangements"] = _respelt(rows["arrangements"], Codes(students), "student")
+        if unknown := sorted(
+            {row.values["student"] for row, _ in rows["arrangements"]} - {*students}
+        ):
+            preview.effects.append(f"These have arrangements, but no exam: {some_of(unknown, 5)}.")
+    for table in ("rooms", "rules", "pins", "absences", "arrangements", "settings"):
         lay_over(table)
     if "settings" in rows:
         usual = settings_table(records.Weights(), records.MOST_ROOMS, None)
@@ -104,10 +112,10 @@ def _renaming(codes: Collection[str], known: Codes) -> dict[str, str]:
     return {code: spelt if len(claims[spelt]) == 1 else code for code, spelt in found.items()}
 
 
-def _respelt(rows: Rows, known: Codes) -> Rows:
-    spelt = _renaming({row.values["exam"] for row, _ in rows}, known)
+def _respelt(rows: Rows, known: Codes, name: str = "exam") -> Rows:
+    spelt = _renaming({row.values[name] for row, _ in rows}, known)
     return [
-        (replace(row, values=row.values | {"exam": spelt[row.values["exam"]]}), has)
+        (replace(row, values=row.values | {name: spelt[row.values[name]]}), has)
         for row, has in rows
     ]
 

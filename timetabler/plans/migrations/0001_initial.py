@@ -136,6 +136,32 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.CreateModel(
+            name="Arrangement",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("student", models.CharField(max_length=200)),
+                ("extra_time", models.CharField(blank=True, max_length=20)),
+                ("room", models.CharField(blank=True, max_length=20)),
+                (
+                    "plan",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="arrangements",
+                        to="plans.plan",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["pk"],
+            },
+        ),
+        migrations.CreateModel(
             name="Absence",
             fields=[
                 (
@@ -304,6 +330,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="exam",
             constraint=models.UniqueConstraint(fields=("plan", "code"), name="one_exam_code"),
+        ),
+        migrations.AddConstraint(
+            model_name="arrangement",
+            constraint=models.UniqueConstraint(fields=("plan", "student"), name="one_arrangement"),
         ),
         migrations.AddConstraint(
             model_name="record",

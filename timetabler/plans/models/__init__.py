@@ -1,9 +1,20 @@
-from timetabler.plans.models.exams import Absence, Enrolment, Exam, Period, Pin, Room, Rule, Student
+from timetabler.plans.models.exams import (
+    Absence,
+    Arrangement,
+    Enrolment,
+    Exam,
+    Period,
+    Pin,
+    Room,
+    Rule,
+    Student,
+)
 from timetabler.plans.models.plan import Plan
 from timetabler.plans.models.records import Record
 
 __all__ = [
     "Absence",
+    "Arrangement",
     "Enrolment",
     "Exam",
     "Period",

@@ -138,3 +138,19 @@ class Absence(models.Model):
 
     def __str__(self) -> str:
         return f"the absence of {self.person}"
+
+
+class Arrangement(models.Model):
+    """`extra_time` is as a table's cell holds it."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="arrangements", db_index=False)
+    student = models.CharField(max_length=CODE_LENGTH)
+    extra_time = models.CharField(max_length=20, blank=True)
+    room = models.CharField(max_length=20, blank=True)
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [models.UniqueConstraint(fields=["plan", "student"], name="one_arrangement")]
+
+    def __str__(self) -> str:
+        return f"the arrangements of {self.student}"

@@ -11,12 +11,15 @@ from django import forms
 from solver.classes.records import MOST_IN_A_DAY
 from solver.errors import ProblemError
 from solver.placements import MOST_WEIGHT
+from solver.rosters.holidays import preassigned
+from solver.words import some
 from timetabler.plans.editor import ChangeForm
 from timetabler.plans.models import Plan
-from timetabler.plans.records.storing import load_tables, store_tables, values_of
+from timetabler.plans.records.storing import load_problem, load_tables, store_tables, values_of
 from timetabler.tables import cells, typed
 from timetabler.tables.classes import slot_rows
 from timetabler.tables.layout import Column, Values
+from timetabler.tables.rosters import wish_rows
 from timetabler.tables.samples.faculty import weekly_grid
 from timetabler.tables.schema import settings_rows, weights_of
 from timetabler.tables.schemas import SCHEMAS
@@ -93,6 +96,20 @@ class GridForm(ChangeForm):
         return f"The plan now has {len(slots)} slots."
 
 
+class PreassignForm(ChangeForm):
+    intro = (
+        "Each duty that names a holiday goes, as a fixed wish, to people who did not have that "
+        "holiday last year and have had the fewest. You can change them under Wishes."
+    )
+    button = "Preassign"
+
+    def save(self) -> str:
+        if not (wishes := preassigned(load_problem(self.plan))):
+            raise ProblemError("No holiday duty is left to give. Name the holidays under Duties.")
+        store_tables(self.plan, {"wishes": load_tables(self.plan)["wishes"] + wish_rows(wishes)})
+        return f"Fixed the holiday duties of {some(each.person for each in wishes)}."
+
+
 class SettingsForm(forms.Form):
     def __init__(self, data: Any, plan: Plan) -> None:
         self.plan, self.schema = plan, SCHEMAS[plan.kind]
@@ -106,8 +123,6 @@ class SettingsForm(forms.Form):
                         label=label, help_text=about, min_value=0, max_value=MOST_WEIGHT
                     )
                 )
-                if isinstance(self.fields[name], forms.BooleanField):
-                    self.initial[name] = bool(self.initial[name])
 
     def sections(self) -> Iterator[tuple[str, list[forms.BoundField]]]:
         for heading, names in self.schema.settings.items():

@@ -9,14 +9,17 @@ from solver.words import counted
 from timetabler.listing import Column
 from timetabler.plans.editor import Action, DataTable, Effect
 from timetabler.plans.models import Plan, Record
-from timetabler.plans.records.forms import GridForm, RecordForm
+from timetabler.plans.records.forms import GridForm, PreassignForm, RecordForm
 from timetabler.plans.records.storing import load_tables, store_tables, values_of
 from timetabler.tables import cells
 from timetabler.tables.layout import Table, key_of
 from timetabler.tables.schema import Schema, Tables
 from timetabler.tables.schemas import SCHEMAS
 
-ACTIONS = {"slots": [Action("grid", "Make a weekly grid", GridForm, ticked=False)]}
+ACTIONS = {
+    "slots": [Action("grid", "Make a weekly grid", GridForm, ticked=False)],
+    "holidays": [Action("preassign", "Preassign this year's", PreassignForm, ticked=False)],
+}
 LONGEST_CELL = 120
 
 

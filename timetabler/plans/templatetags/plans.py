@@ -9,8 +9,8 @@ register = template.Library()
 
 
 @register.filter
-def table_names(plan: Plan) -> list[str]:
-    return list(kind_of(plan).tables)
+def table_names(plan: Plan, with_private: bool) -> list[str]:
+    return [name for name, each in kind_of(plan).tables.items() if with_private or not each.private]
 
 
 @register.filter

@@ -23,12 +23,14 @@ from timetabler.plans.views.forms import edited, posted
 MOST_SHOWN = 30
 
 
-@plan_view(Role.VIEWER)
-def data_list(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
+def _list(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
     table = _table(plan, tab)
     listing = table.page(table.rows(plan), request.GET)
     context = {"plan": plan, "tab": tab, "table": table, "listing": listing}
     return render(request, "plans/data.html", context)
+
+
+data_list, private_list = (plan_view(role)(_list) for role in (Role.VIEWER, Role.SCHEDULER))
 
 
 @plan_view(Role.SCHEDULER)

@@ -88,6 +88,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("number", models.PositiveIntegerField()),
+                ("seating", models.BinaryField(default=b"")),
                 ("note", models.CharField(blank=True, max_length=300)),
                 ("overridden", models.PositiveIntegerField(default=0)),
                 ("at", models.DateTimeField(default=django.utils.timezone.now)),

@@ -38,7 +38,7 @@ def public_page(request: HttpRequest, token: str) -> HttpResponse:
 def personal_page(request: HttpRequest, token: str) -> HttpResponse:
     link = _link(token)
     edition = current_edition(link.plan_id)
-    own = edition.diaries.get(link.person, [])
+    own = edition.own(link.person)
     starts = Counter(booking.start for booking, _ in own)
     diary = [
         (

@@ -66,7 +66,7 @@ def publish(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
 
 @plan_view(Role.VIEWER)
 def releases(request: HttpRequest, plan: Plan) -> HttpResponse:
-    found = list(plan.releases.select_related("by"))
+    found = list(plan.releases.select_related("by").defer("seating"))
     context = {
         "plan": plan,
         "tab": "releases",

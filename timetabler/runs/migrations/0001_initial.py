@@ -98,6 +98,8 @@ class Migration(migrations.Migration):
                 ("target", models.FloatField(null=True)),
                 ("start", models.BinaryField(default=b"")),
                 ("minimal", models.BooleanField(default=False)),
+                ("start_with", models.CharField(blank=True, max_length=40)),
+                ("options", models.JSONField(default=dict)),
                 ("stop_requested", models.BooleanField(default=False)),
                 ("ended", models.DateTimeField(null=True)),
                 ("mail_due", models.DateTimeField(db_index=True, null=True)),

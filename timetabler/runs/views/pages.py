@@ -11,7 +11,7 @@ from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import posted
 from timetabler.runs import orders
-from timetabler.runs.forms import StartForm, read_seconds
+from timetabler.runs.forms import CompareForm, StartForm, read_seconds
 from timetabler.runs.progress import progress_of
 from timetabler.timetables.overview import overview
 from timetabler.timetables.store import is_current
@@ -23,6 +23,20 @@ def start(request: HttpRequest, plan: Plan) -> HttpResponse:
     if run := form.start(plan, request.user):
         return redirect(run)
     return render(request, "runs/start.html", {"plan": plan, "form": form})
+
+
+@plan_view(Role.SCHEDULER)
+def compare(request: HttpRequest, plan: Plan) -> HttpResponse:
+    form = CompareForm(posted(request), plan)
+    if form.is_valid():
+        try:
+            orders.compare_methods(
+                plan, form.cleaned_data["methods"], form.cleaned_data["duration"], request.user
+            )
+            return redirect(f"{plan.get_absolute_url()}#runs")
+        except ProblemError as error:
+            form.add_error(None, str(error))
+    return render(request, "runs/compare.html", {"plan": plan, "form": form})
 
 
 @plan_view(Role.VIEWER)

@@ -49,7 +49,10 @@ def sample_college(seed: int = 1) -> SectionProblem:
                 sections.append(Section(f"{course}-{number}", *choices, instructor, title, course))
     everything = [course for own in courses.values() for course in own]
     past = tuple(
-        (f"S{n:03}", tuple(sorted({*rng.sample(courses[major], 2), *rng.sample(everything, 2)})))
-        for n, major in enumerate(rng.choices(list(courses), k=500), 1)
+        (
+            f"S{n:03}",
+            tuple(sorted({*rng.sample(courses[major], 2), *rng.sample(everything, n % 2)})),
+        )
+        for n, major in enumerate(rng.choices(list(courses), k=600), 1)
     )
     return SectionProblem(tuple(sections), tuple(patterns), past=past, term=coming_term())

@@ -60,8 +60,8 @@ def sample_faculty(seed: int = 1) -> ClassProblem:
                     )
                     classes.append(Class(f"{name}{group}", (), *about, 30, needs))
     takers: dict[str, list[str]] = {topic: [] for topic in ELECTIVES}
-    for student in range(1, 121):
-        for topic in rng.sample(ELECTIVES, 3):
+    for student in range(1, 91):
+        for topic in rng.sample(ELECTIVES, 4):
             takers[topic].append(f"X{student:03}")
     classes += [
         Class(f"EL{number:02}", tuple(own), topic, teachers=(f"EL-T{number % 4 + 1}",))

@@ -1,0 +1,63 @@
+"""What students' special arrangements ask of an exam timetable.
+
+A student who sits elsewhere still counts among their exam's seats. So a timetable itself shows
+nothing of the arrangements, and only its seating does.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+from itertools import pairwise, permutations
+
+from solver.exams.records import ExamProblem
+from solver.placements import SIDE_ROOMS
+
+
+@dataclass(frozen=True, slots=True)
+class Need:
+    """So many of an exam's students hold places of one kind until the last of them ends."""
+
+    places: int
+    minutes: int
+
+
+def side_needs(problem: ExamProblem) -> dict[tuple[int, str], Need]:
+    """By the exam's position and the kind of room."""
+    lengths = defaultdict(list)
+    for each in (each for each in problem.arrangements if each.room):
+        for exam in problem.sittings.get(each.student, ()):
+            lengths[exam, each.room].append(each.length(problem.exams[exam].minutes))
+    return {key: Need(len(own), max(own)) for key, own in lengths.items()}
+
+
+def side_places(problem: ExamProblem, kind: str, period: str) -> list[tuple[str, int]]:
+    """Each room and seat. A separate room has one place, whatever its size."""
+    return [
+        (room.code, seat + 1)
+        for room in problem.rooms
+        if room.purpose == kind and period not in room.unavailable
+        for seat in range(1 if kind == SIDE_ROOMS[0] else room.seats)
+    ]
+
+
+def reached(problem: ExamProblem, period: int, minutes: int) -> Iterator[int]:
+    """The period, and the later ones that begin before a sitting of this length in it has ended."""
+    end = problem.periods[period].start + timedelta(minutes=minutes)
+    yield period
+    yield from (
+        at for at in range(period + 1, len(problem.periods)) if problem.periods[at].start < end
+    )
+
+
+def overruns(problem: ExamProblem) -> dict[tuple[int, int], int]:
+    """How long the first exam of a pair may keep a student of both, where that could matter."""
+    gaps = ((b.start - a.start).total_seconds() / 60 for a, b in pairwise(problem.periods))
+    shortest = min(gaps, default=float("inf"))
+    found: dict[tuple[int, int], int] = {}
+    for each in problem.arrangements:
+        for a, b in permutations(problem.sittings.get(each.student, ()), 2):
+            minutes = each.length(problem.exams[a].minutes)
+            if minutes > max(shortest, problem.exams[a].minutes):
+                found[a, b] = max(found.get((a, b), 0), minutes)
+    return found

@@ -1,0 +1,23 @@
+"""Whether the separate and small-group rooms can hold those who need them."""
+
+from collections.abc import Iterator
+
+from solver.exams.arrangements import side_needs, side_places
+from solver.exams.records import ExamProblem
+from solver.findings import Finding
+from solver.placements import SIDE_ROOMS
+from solver.words import counted
+
+
+def too_few(problem: ExamProblem) -> Iterator[Finding]:
+    needs = side_needs(problem)
+    for kind in SIDE_ROOMS:
+        places = [len(side_places(problem, kind, period.code)) for period in problem.periods]
+        wanted = [need.places for (_, each), need in needs.items() if each == kind]
+        remedy = f"Add rooms with the feature {kind}."
+        if wanted and max(wanted) > max(places):
+            most = counted(max(wanted), "place")
+            yield Finding(f"An exam needs {most} in {kind} rooms, of {max(places)}.", remedy)
+        elif sum(wanted) > sum(places):
+            cause = f"{sum(wanted):,} sittings need {kind} rooms, of {sum(places):,} places in all."
+            yield Finding(cause, remedy)

@@ -1,0 +1,1 @@
+"""The evolutionary method, and its hyper-heuristic, from Wrocław University of Technology."""

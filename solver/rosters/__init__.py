@@ -1,0 +1,1 @@
+"""Duty rosters: each post of each duty gets a person."""

@@ -1,0 +1,102 @@
+"""Nottingham, from its tables to room sheets, with made-up invigilators and arrangements."""
+
+import csv
+import os
+import random
+import re
+import shutil
+from collections import Counter, defaultdict
+from itertools import pairwise
+
+from playwright.sync_api import expect
+
+from tests.e2e import steps
+from tests.e2e.steps import accessible, button, link
+
+
+def table(path):
+    with path.open(encoding="utf-8-sig") as file:
+        return list(csv.DictReader(file))
+
+
+def with_arrangements(source, folder):
+    """One student in twenty has extra time, and one of those in five also needs another room."""
+    shutil.copytree(source, folder, copy_function=shutil.copyfile)
+    folder.chmod(0o700)
+    students = sorted({row["student"] for row in table(folder / "enrolments.csv")})
+    chosen = random.Random(1).sample(students, len(students) // 20)
+    rooms = ["separate", *["small-group"] * 4, *[""] * 20]
+    rows = [
+        (who, ("25%", "10 min/h", "50%")[at % 3], rooms[at % 25]) for at, who in enumerate(chosen)
+    ]
+    halls = [(r["room"], r["seats"], r["unavailable"], "") for r in table(folder / "rooms.csv")]
+    halls += [(f"OWN{n}", 1, "", "separate") for n in range(4)]
+    halls += [(f"GROUP{n}", 10, "", "small-group") for n in range(2)]
+    for name, lines in {
+        "arrangements": [("student", "extra_time", "room"), *rows],
+        "rooms": [("room", "seats", "unavailable", "features"), *halls],
+    }.items():
+        with (folder / f"{name}.csv").open("w", newline="") as file:
+            csv.writer(file).writerows(lines)
+    return {who: room for who, _, room in rows}
+
+
+def assert_never_twice_at_once(rows, *who):
+    spans = defaultdict(list)
+    for row in ({name.lower(): cell for name, cell in each.items()} for each in rows):
+        spans[row["date"], *(row[name] for name in who)].append((row["start"], row["end"]))
+    assert all(a[1] <= b[0] for own in spans.values() for a, b in pairwise(sorted(own)))
+
+
+def test_from_timetable_to_roster_to_paper(page, tmp_path, shared):
+    folder = tmp_path / "nottingham"
+    arranged = with_arrangements(shared / "data" / "nottingham", folder)
+    steps.make_plan(page, "Nottingham", sorted(folder.iterdir()))
+    link(page, "Arrangements").click()
+    accessible(page)
+    steps.start_run(page, "8 seconds")
+    steps.await_state(page, "finished")
+    expect(page.get_by_text("Every hard rule is kept")).to_be_visible()
+    link(page, "Publish…").click()
+    button(page, "Publish as release 1").click()
+    link(page, "Release 1").click()
+    link(page, "Exam day").click()
+    exam_day = page.url
+    page.get_by_label("Senior invigilators").fill("\n".join(f"Senior {n}" for n in range(40)))
+    page.get_by_label("Other invigilators").fill("\n".join(f"Invigilator {n}" for n in range(110)))
+    accessible(page)
+    button(page, "Make the roster").click()
+    steps.await_state(page, "finished")
+    expect(page.get_by_text("Every hard rule is kept")).to_be_visible()
+    accessible(page)
+    roster = table(steps.download(page, tmp_path / "roster"))
+    assert_never_twice_at_once(roster, "person")
+
+    page.goto(exam_day)
+    link(page, "Every student\N{RIGHT SINGLE QUOTATION MARK}s seat").click()
+    seats = table(steps.download(page, tmp_path / "seats", "CSV"))
+    enrolled = {(row["student"], row["exam"]) for row in table(folder / "enrolments.csv")}
+    assert sorted((row["Student"], row["Exam"]) for row in seats) == sorted(enrolled)
+    assert_never_twice_at_once(seats, "room", "seat")
+    assert_never_twice_at_once(seats, "student")
+    sizes = {
+        row["room"]: (int(row["seats"]), row["features"]) for row in table(folder / "rooms.csv")
+    }
+    for row in seats:
+        size, purpose = sizes[row["Room"]]
+        assert (int(row["Seat"]) <= size, purpose) == (True, arranged.get(row["Student"], ""))
+    staffed = Counter((row["date"], row["start"], row["duty"]) for row in roster)
+    filled = Counter((row["Date"], row["Start"], row["Room"]) for row in seats)
+    assert staffed == {room: max(min(2, many), -(-many // 50)) for room, many in filled.items()}
+    led = {(row["date"], row["start"], row["duty"]) for row in roster if "Senior" in row["person"]}
+    assert led == set(filled)
+
+    page.goto(exam_day)
+    page.get_by_role("link", name=max(filled, key=filled.get)[2], exact=True).first.click()
+    expect(page.locator(".sheet")).to_have_count(3)
+    expect(page.locator(".invigilator")).to_contain_text(re.compile(r"Senior \d+"))
+    accessible(page)
+    printed = page.pdf(
+        path=f"{os.environ.get('TIMETABLER_SCREENSHOTS', tmp_path)}/sheets.pdf", format="A4"
+    )
+    assert len(re.findall(rb"/Type /Page\b", printed)) >= 3

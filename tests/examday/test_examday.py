@@ -1,0 +1,100 @@
+import pytest
+from icalendar import Calendar
+from pytest_django.asserts import assertContains, assertNotContains
+
+from tests.plans.pages import problem, submit
+from tests.plans.test_records import upload
+from tests.run_fixtures import work
+from timetabler.publishing.releasing import publish
+from timetabler.runs.models import Run
+from timetabler.timetables.layouts import LAYOUTS, bookings_of
+from timetabler.timetables.reports.catalogue import reports_of
+from timetabler.timetables.store import copy_timetable
+
+
+def release(timetable, client):
+    after = timetable.plan.releases.count()
+    return publish(timetable, client.user, after=after, note="", override=False).timetable
+
+
+def finish():
+    Run.objects.update(seconds=0.3, threads=1)
+    return work(Run.objects.latest("pk")).timetable
+
+
+@pytest.fixture
+def arranged(plan, teammate):
+    plan.rooms.create(code="QUIET", seats=4, features=["separate"], position=2)
+    table = "Student ID,Extra time,Room\nS1,15 mins per hour,Separate room\ns2,10%,\n"
+    assertContains(upload(teammate, plan, {"support.csv": table}), "Imported.")
+
+
+@pytest.mark.parametrize("cell", ["25", "lots", "900%"])
+def test_extra_time_needs_its_unit(plan, teammate, cell):
+    assert "as 25% or" in submit(
+        teammate, plan, "arrangements/new/", students="s1", extra_time=cell
+    )
+
+
+def test_a_student_sees_their_own_room_and_end(plan, arranged, store_timetable, teammate, client):
+    assert [each.length(120) for each in problem(plan).arrangements] == [150, 132]
+    release(store_timetable(), teammate)
+    own, other = (plan.links.get(person=each).get_absolute_url() for each in ("s1", "s3"))
+    assertContains(client.get(own), "09:00\N{EN DASH}11:30")
+    assertContains(client.get(own), "QUIET, seat 1", 2)
+    assertContains(client.get(other), "HALL, seat", 2)
+    event = Calendar.from_ical(client.get(f"{own}calendar.ics").content).events[0]
+    assert (event["location"], event.duration.seconds) == ("QUIET, seat 1", 150 * 60)
+
+
+def test_viewers_and_the_public_see_the_same_with_or_without_arrangements(
+    plan, arranged, store_timetable, teammate, viewer
+):
+    def seen(timetable):
+        paths = [
+            "download.csv",
+            *(f"reports/{s}/?format=csv" for s in reports_of(LAYOUTS["exams"])),
+        ]
+        pages = [viewer.get(timetable.get_absolute_url() + path).text for path in paths]
+        return pages, viewer.get(plan.publication.get_absolute_url()).text.partition("</header>")[2]
+
+    first = release(store_timetable(), teammate)
+    teammate.post(f"/plans/{plan.pk}/releases/public/", {"public": "on"})
+    before = seen(first)
+    assertNotContains(viewer.get(plan.get_absolute_url()), "Arrangements")
+    plan.arrangements.all().delete()
+    assert seen(release(store_timetable(), teammate)) == before
+    assert "Paper ART1" in before[1]
+
+
+def test_seats_are_carried_from_release_to_release(plan, store_timetable, teammate, client):
+    def seat():
+        page = client.get(plan.links.get(person="s2").get_absolute_url())
+        return page.context["diary"][0][1]
+
+    release(store_timetable(DAN1="P1"), teammate)
+    assert seat() == "HALL, seat 3"
+    release(store_timetable(), teammate)
+    assert seat() == "HALL, seat 3"
+
+
+def test_a_roster_is_made_in_one_step_and_follows_each_release(
+    plan, store_timetable, teammate, sent
+):
+    first = release(store_timetable(), teammate)
+    fields = {"students_each": 2, "least": 1, "seniors": "Ann\nBo", "others": "Cy\nDi"}
+    teammate.post(f"{first.get_absolute_url()}exam-day/", fields)
+    roster = finish()
+    before = {each.code: each.people for each in bookings_of(roster)}
+    assert roster.feasible
+    assert list(map(len, before.values())) == [1, 2, 1, 1]
+
+    release(copy_timetable(first, "draft", "The same"), teammate)
+    assert Run.objects.count() == 1
+    second = release(store_timetable(DAN1="P3"), teammate)
+    repaired = finish()
+    after = {each.code: each.people for each in bookings_of(repaired)}
+    assert repaired.feasible
+    assert [code for code in after if after[code] != before.get(code)] == ["2030-01-08 09:00 HALL"]
+    sheet = teammate.get(f"{second.get_absolute_url()}exam-day/sheets/?start=2030-01-08T09:00:00")
+    assertContains(sheet, f"</strong> {after['2030-01-08 09:00 HALL'][0]}</p>")

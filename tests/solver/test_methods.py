@@ -1,0 +1,278 @@
+"""Each method's defining behaviour, on problems small enough to work out on paper."""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from solver.errors import ProblemError
+from solver.exams.board import ExamBoard
+from solver.exams.records import NO_WISHES, ExamProblem, Rule
+from solver.kinds import parts_of
+from solver.methods import beam, sequencing, tuning
+from solver.methods.evolution import hyper, measures, operators
+from solver.methods.evolution.population import Nursery, default_genes
+from solver.methods.job import Job
+from solver.methods.squeaky_wheel import squeaky_wheel
+from solver.options import CONSTRUCTIONS, METHODS, read_options, settled
+from solver.search import open_search
+from solver.settings import Settings
+from tests.solver.problems import exams, periods, placed, random_problem
+from tests.solver.teaching import random_classes, random_roster, random_sections
+
+PROBLEMS = {
+    "exams": random_problem(2, count=12),
+    "classes": random_classes(1),
+    "sections": random_sections(1, count=10),
+    "roster": random_roster(1),
+}
+
+
+def job_for(method, slots, students, rules=(), weights=NO_WISHES, **options):
+    problem = ExamProblem(
+        exams(**students), periods(1, range(6, 6 + 2 * slots, 2)), rules=rules, weights=weights
+    )
+    return Job(ExamBoard(problem), np.random.default_rng(1), settled(method, options))
+
+
+def only(exam, *slots):
+    return Rule("periods", (exam,), slots)
+
+
+def placements(job, steps):
+    """The exams in the order in which they were placed, each with its period's number."""
+    seen, place = [], job.board.place
+    job.board.place = lambda e, s: (
+        seen.append(f"{job.board.problem.exams[e].code}{s + 1}"),
+        place(e, s),
+    )
+    list(steps)
+    return " ".join(seen)
+
+
+@pytest.mark.parametrize("kind", PROBLEMS)
+@pytest.mark.parametrize("method", METHODS)
+def test_every_method_works_on_every_kind_and_resumes(method, kind):
+    problem, settings = PROBLEMS[kind], Settings(0.12, method=method, threads=1)
+    if method == "exact" and kind != "sections":
+        with pytest.raises(ProblemError, match="only for course sections"):
+            open_search(problem, settings)
+        return
+    first = open_search(problem, settings)
+    first.advance(0.04)
+    second = open_search(problem, settings, checkpoint=first.checkpoint())
+    while not second.finished:
+        second.advance(0.04)
+    scored = parts_of(problem).score(problem, second.best())
+    assert second.best().keys() == problem.index.keys()
+    assert (not scored.feasible, scored.cost) == (second.standing[0] > 0, second.standing[1])
+    assert second.standing <= first.standing
+
+
+@pytest.mark.parametrize("start", CONSTRUCTIONS)
+def test_a_construction_starts_another_method(start):
+    def standing(**settings):
+        search = open_search(PROBLEMS["classes"], Settings(threads=1, **settings))
+        search.advance(60)
+        return search.standing
+
+    assert standing(moves=40_000, method="hill-climbing", start_with=start) <= standing(
+        moves=1, method=start
+    )
+
+
+def test_a_budget_of_moves_repeats():
+    settings = Settings(moves=150_000, method="hyper", options={"local_search": "yes"})
+    searches = [open_search(PROBLEMS["sections"], settings) for _ in range(2)]
+    for each, pause in zip(searches, (0.001, 60), strict=True):
+        while not each.finished:
+            each.advance(pause)
+    assert searches[0].best() == searches[1].best()
+
+
+@pytest.mark.parametrize(
+    ("method", "text", "message"),
+    [
+        ("guided", "order=size", "one of saturation"),
+        ("beam", "queue=1.5", "a whole number"),
+        ("beam", "ahead=nan", "a number from 0"),
+        ("auto", "queue=2", "It takes none"),
+        ("beam", "queue", "name=value"),
+    ],
+)
+def test_a_bad_option_says_why(method, text, message):
+    with pytest.raises(ProblemError, match=message):
+        Settings(1, method=method, options=read_options(text))
+
+
+# A has three neighbours, E has two that A does not touch, and G has a single period.
+STARS = {"A": "abc", "B": "a", "C": "b", "D": "c", "E": "de", "F": "d", "G": "e"}
+
+
+@pytest.mark.parametrize(
+    ("order", "expected"),
+    [
+        ("largest", "A1 E1 B2 C2 D2 F2 G3"),
+        ("colour", "A1 B2 C2 D2 E1 F2 G3"),
+        ("saturation", "G3 E1 F2 A1 B2 C2 D2"),
+    ],
+)
+def test_the_three_orderings(order, expected):
+    job = job_for("sequencing", 3, STARS, (only("G", "P3"),), order=order)
+    assert placements(job, sequencing.sequence(job)) == expected
+
+
+def test_sequencing_takes_the_cheapest_valid_period():
+    job = job_for("sequencing", 3, {"A": "s", "B": "s"}, weights=replace(NO_WISHES, back_to_back=1))
+    assert placements(job, sequencing.sequence(job)) == "A1 B3"
+
+
+def test_backtracking_bumps_the_fewest():
+    students = {"A": "a", "B": "b", "C": "c", "X": "abc"}
+    job = job_for("sequencing", 3, students, (only("X", "P1", "P2"),), order="largest")
+    job.board.load(job.board.encode(placed(A="P1", B="P1", C="P2")))
+    assert sequencing._fewest_to_bump(job, 3, set()) == (1, [2])
+    assert sequencing._fewest_to_bump(job, 3, {(3, 2)}) == (0, [0, 1])
+
+
+def test_backtracking_never_loops():
+    job = job_for("sequencing", 1, {"A": "s", "B": "s"})
+    assert placements(job, sequencing.sequence(job)) == "A1 B1 A1"
+    assert job.waiting().tolist() == [1]
+
+
+@pytest.mark.parametrize(
+    ("options", "chosen"),
+    [
+        ({"selection": "bias", "bias": 2}, {8, 9}),
+        ({"tournament": 50}, {4, 5, 6, 7, 8, 9}),
+        ({"tournament": 100}, {9}),
+        ({"selection": "random"}, set(range(10))),
+    ],
+)
+def test_which_events_each_selection_can_choose(options, chosen):
+    choose = sequencing.selection(job_for("guided", 2, dict.fromkeys("ABCDEFGHIJ", ""), **options))
+    assert {choose(np.arange(10)) for _ in range(3000)} == chosen
+
+
+def test_the_squeaky_wheel_moves_forward():
+    """B is left out while A, of higher degree, takes its only period first."""
+    job = job_for("squeaky-wheel", 2, {"A": "st", "B": "s", "C": "t"}, (only("B", "P1"),))
+    distances = {}
+    for _ in squeaky_wheel(job):
+        distances[job.kept] = job.board.best_standing.distance
+        if job.kept == 5:
+            break
+    assert (distances[1] > 0, distances[5]) == (True, 0)
+    assert np.argmax(job.memory["priority"]) == 1
+
+
+# A is placed first, and slightly prefers the period that B greatly prefers.
+TRAP = (
+    {"A": "st", "B": "s", "C": "t"},
+    (Rule("periods", ("A",), ("P1",), 1), Rule("periods", ("B",), ("P1",), 50)),
+)
+
+
+@pytest.mark.parametrize(("ahead", "cost"), [(0, 50), (1, 1)])
+def test_one_pass_looks_ahead(ahead, cost):
+    job = job_for("one-pass", 2, *TRAP, ahead=ahead)
+    list(beam.one_pass(job))
+    assert job.board.standing == (0, cost)
+
+
+@pytest.mark.parametrize(("size", "cost"), [(1, 50), (2, 1)])
+def test_a_beam_keeps_a_bounded_queue_of_alternatives(size, cost):
+    job = job_for("beam", 2, *TRAP, ahead=0, projection=0)
+    assert len(list(beam.search(job, size, 1, 2))) == 1 + 2 * size
+    assert job.board.standing == (0, cost)
+
+
+def test_an_expansion_has_m_events_by_n_slots():
+    expander = beam.Expander(job_for("beam", 4, STARS))
+    children = expander.children(expander.root(), 2, 3)
+    assert Counter(int(each.layout[:, 0].argmax()) for each in children) == {0: 3, 4: 3}
+
+
+def test_tuning_finds_weights_that_avoid_a_trap():
+    rules = Rule("periods", ("A",), ("P1",), 30), TRAP[1][1]
+    trials = tuning.tune(job_for("one-pass", 2, TRAP[0], rules).board, "one-pass", 60, 1)
+    (before, defaults), (after, tuned) = next(trials), next(trials)
+    assert (before.cost, after.cost) == (50, 30)
+    assert tuned["ahead"] > defaults["ahead"]
+
+
+@pytest.mark.parametrize(
+    ("scheme", "expected"), [("once", 12), ("each", 33), ("doubling", 74), ("binary", 2)]
+)
+def test_the_four_penalties(scheme, expected):
+    assert (
+        measures.penalty(scheme, np.array([[3, 1], [0, 2], [0, 0]]), np.array([10, 1])) == expected
+    )
+
+
+@pytest.mark.parametrize(
+    ("weighting", "expected"),
+    [("equal", [1, 1, 1]), ("hard-first", [12, 1, 1]), ("automatic", [10, 1, 5])],
+)
+def test_the_three_weightings(weighting, expected):
+    found = measures.weights_for(weighting, np.array([True, False, False]), np.array([20, 2, 10]))
+    assert found.tolist() == expected
+
+
+@pytest.mark.parametrize(
+    ("distance", "expected"), [("places", [3, 1, 3]), ("pairs", [2, 2, 1]), ("coverage", [3, 1, 4])]
+)
+def test_the_three_distances(distance, expected):
+    layouts = [np.array([each]).T for each in ([0, 0, 1, 1], [1, 1, 0, 0], [0, 0, 1, 0])]
+    assert measures.likeness(distance, layouts).tolist() == expected
+
+
+def test_the_best_and_the_most_distant_tenths_survive_and_the_rest_go_by_roulette():
+    assert measures.survivors(np.arange(20.0), -np.arange(20.0)) == [0, 1, 19, 18]
+    assert measures.roulette(np.array([1.0, 2, 4])) * 7 == pytest.approx([4, 2, 1])
+
+
+def test_peckish_is_random_at_1_and_greedy_at_the_most():
+    job, clean = job_for("evolution", 4, dict.fromkeys("ABCD", "s")), Counter()
+    for greediness in (1, 4) * 30:
+        operators.peckish(job, greediness)
+        clean[greediness] += job.board.standing.distance == 0
+    assert (clean[1] < 10, clean[4]) == (True, 30)
+
+
+def test_mutation_goes_to_the_worst_event_and_its_best_variant():
+    job = job_for("evolution", 3, {"A": "a", "B": "b", "C": "c", "X": "abc"})
+    job.board.load(job.board.encode(placed(A="P1", B="P1", C="P2", X="P1")))
+    operators.mutate(job, 3, range(4), "slot")
+    assert job.board.slots.tolist() == [0, 0, 1, 2]
+
+
+def test_an_event_mutation_swaps_where_no_move_would_do():
+    job = job_for("evolution", 2, {"A": "a", "B": "b", "X": "a", "Y": "b"})
+    job.board.load(job.board.encode(placed(A="P1", X="P1", B="P2", Y="P2")))
+    operators.mutate(job, 8, range(4), "event")
+    assert job.board.standing.distance == 0
+
+
+def test_hyper_is_greedy_only_where_that_pays():
+    def level(students):
+        steps = hyper.greediness_level(Nursery(job_for("hyper", 8, students)))
+        try:
+            while True:
+                next(steps)
+        except StopIteration as end:
+            return end.value
+
+    assert level(dict.fromkeys("ABCDEFGH", "")) == 1
+    assert level(dict.fromkeys("ABCDEFGH", "s")) > 4
+
+
+def test_the_second_level_ends_after_two_rounds_without_a_gain():
+    job = job_for("hyper", 3, {"A": "s", "B": "s"})
+    list(hyper.second_level(Nursery(job), 3))
+    assert len(job.memory["tried"]) == 3 * hyper.SETS
+    parent = default_genes(job)
+    changed = sum(hyper.offspring(job, [parent]) != parent for _ in range(1000))
+    assert 100 < changed < 200

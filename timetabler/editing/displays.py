@@ -1,0 +1,9 @@
+"""Which way round a draft is edited."""
+
+from timetabler.editing.display import Display
+from timetabler.editing.drafts import Draft
+from timetabler.editing.rosters import RosterDisplay
+
+
+def display_of(draft: Draft) -> Display:
+    return (Display if draft.layout.has_rooms else RosterDisplay)(draft)
