@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import Any
 
 from solver.errors import ProblemError
@@ -83,3 +84,19 @@ def check_weights(weights: Any) -> None:
     for name in (each.name for each in fields(weights)):
         if not 0 <= (value := getattr(weights, name)) <= MOST_WEIGHT:
             raise ProblemError(f"{name} is {value}: use 0 to {MOST_WEIGHT:,}.")
+
+
+class Indexed:
+    """The position of each code among a problem's `events`, `slots` and `rooms`."""
+
+    @cached_property
+    def index(self: Any) -> dict[str, int]:
+        return positions(self.events)
+
+    @cached_property
+    def slot_index(self: Any) -> dict[str, int]:
+        return positions(self.slots)
+
+    @cached_property
+    def room_index(self: Any) -> dict[str, int]:
+        return positions(self.rooms)

@@ -26,6 +26,10 @@ CHECKPOINT_FORMAT = 1
 MEETINGS = (0.06, 0.45, 0.6, 0.7, 0.8, 0.9)
 
 
+def thread_seeds(seed: int, threads: int, resumed: int = 0) -> list[int]:
+    return np.random.SeedSequence([seed, resumed]).generate_state(threads).tolist()
+
+
 class Search:
     """Call `advance` until `finished`, then take `best`.
 
@@ -49,12 +53,10 @@ class Search:
         threads = len(self._saved_walkers) or settings.threads or usable_cores()
         # The methods that build are written in Python, which one thread at a time may run.
         threads, worker = (1, Builder) if settings.builds else (threads, Walker)
-        seeds = np.random.SeedSequence([settings.seed, self._resumed]).generate_state(threads)
+        seeds = thread_seeds(settings.seed, threads, self._resumed)
         board = parts_of(problem).board(problem, start if settings.minimal else None)
         board.compile()
-        self._walkers: list[Any] = [
-            worker(board.twin(seed), settings, seed) for seed in seeds.tolist()
-        ]
+        self._walkers: list[Any] = [worker(board.twin(seed), settings, seed) for seed in seeds]
         for walker, state in zip(self._walkers, self._saved_walkers, strict=False):
             walker.restore(state)
             if (before := saved["seconds"]) and settings.seconds and before != settings.seconds:

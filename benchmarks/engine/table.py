@@ -41,9 +41,9 @@ def markdown(entries: list[Entry], seeds: list[int]) -> str:
         [
             *(f"| {' | '.join(line)} |" for line in lines),
             "",
-            f"Mean gap to `{reference}`: {_gap(mean(gaps))}.",
+            *[f"Mean gap to `{reference}`: {_gap(mean(gaps))}."] * bool(columns),
             f"The medians total {_cost(sum(medians))}.",
-            f"Of {len(entries)} instances, the median beats {beaten}.",
+            *[f"Of {len(entries)} instances, the median beats {beaten}."] * bool(columns),
             f"Of {len(runs)} runs, {sum(not each.hard for each in runs)} are feasible "
             f"and {sum(each.refereed for each in runs)} are confirmed by the referee.",
         ]

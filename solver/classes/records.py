@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import combinations, pairwise
 
 from solver.errors import ProblemError
-from solver.placements import Pin, Room, check_weights, distinct, known, positions
+from solver.placements import Indexed, Pin, Room, check_weights, distinct, known
 from solver.teaching import WEEKDAYS, Meeting, Weeks
 
 MOST_IN_A_DAY = 62  # slots, so that a day is one machine word
@@ -63,7 +63,7 @@ class Weights:
 
 
 @dataclass(frozen=True)
-class ClassProblem:
+class ClassProblem(Indexed):
     """Slots are kept in time order."""
 
     events: tuple[Class, ...]
@@ -96,18 +96,6 @@ class ClassProblem:
         for pin in self.pins:
             known("A pin", "class", [pin.exam], self.index)
             known(f"The pin on {pin.exam}", "slot", [pin.period], self.slot_index)
-
-    @cached_property
-    def index(self) -> dict[str, int]:
-        return positions(self.events)
-
-    @cached_property
-    def slot_index(self) -> dict[str, int]:
-        return positions(self.slots)
-
-    @cached_property
-    def room_index(self) -> dict[str, int]:
-        return positions(self.rooms)
 
     def overlap(self, slot: str, other: str) -> bool:
         return slot == other

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import combinations, pairwise
 
 from solver.errors import ProblemError
-from solver.placements import MOST_WEIGHT, Pin, Room, distinct, known, positions
+from solver.placements import MOST_WEIGHT, Indexed, Pin, Room, distinct, known
 
 DEFAULT_MINUTES = 120
 MOST_ROOMS = 4
@@ -140,7 +140,7 @@ NO_WISHES = Weights(
 
 
 @dataclass(frozen=True)
-class ExamProblem:
+class ExamProblem(Indexed):
     """Periods are kept in time order. `seat_limit` applies to a plan without rooms."""
 
     exams: tuple[Exam, ...]
@@ -166,15 +166,6 @@ class ExamProblem:
         if self.rooms and all(room.purpose for room in self.rooms):
             raise ProblemError("Every room is kept for special arrangements. Add the others.")
         self._check_references()
-
-    @cached_property
-    def index(self) -> dict[str, int]:
-        """Each exam's position in `exams`."""
-        return positions(self.exams)
-
-    @cached_property
-    def slot_index(self) -> dict[str, int]:
-        return positions(self.periods)
 
     @property
     def events(self) -> tuple[Exam, ...]:

@@ -10,6 +10,7 @@ from solver.board import Board, Standing
 from solver.methods import beam
 from solver.methods.job import Job
 from solver.options import HEURISTICS, OPTIONS, Value, settled
+from solver.search import thread_seeds
 
 PARENTS = 4
 MUTATED = 0.5  # the chance for each weight
@@ -26,8 +27,9 @@ def tune(board: Board, method: str, seconds: float, seed: int) -> Iterator[Trial
     defaults = settled(method, {})
     weights: dict[str, Any] = {name: defaults[name] for name in names}
     parents: list[Trial] = []
+    (dice,) = thread_seeds(seed, 1)  # so that a run with this seed picks the same rooms
     while True:
-        job = Job(board.twin(seed), random, defaults | weights)
+        job = Job(board.twin(dice), random, defaults | weights)
         width: Any = (
             (TUNING_QUEUE, defaults["events"], defaults["slots"]) if method == "beam" else (1, 1, 1)
         )

@@ -7,7 +7,15 @@ from datetime import date, datetime, time, timedelta
 from functools import cached_property
 
 from solver.errors import ProblemError
-from solver.placements import Pin, Placement, Timetable, check_weights, distinct, known, positions
+from solver.placements import (
+    Indexed,
+    Pin,
+    Placement,
+    Timetable,
+    check_weights,
+    distinct,
+    known,
+)
 
 NOBODY = "-"  # holds every post that is not filled
 WISHES = ("on", "off", "fixed", "unavailable", "with")
@@ -97,7 +105,7 @@ class Weights:
 
 
 @dataclass(frozen=True)
-class RosterProblem:
+class RosterProblem(Indexed):
     people: tuple[Person, ...]
     duties: tuple[Duty, ...]
     wishes: tuple[Wish, ...] = ()
@@ -140,21 +148,9 @@ class RosterProblem:
     def slots(self) -> tuple[Person, ...]:
         return (*self.people, Person(NOBODY))
 
-    @cached_property
-    def index(self) -> dict[str, int]:
-        return positions(self.events)
-
-    @cached_property
-    def slot_index(self) -> dict[str, int]:
-        return positions(self.slots)
-
     @property
     def rooms(self) -> tuple[()]:
         return ()
-
-    @property
-    def room_index(self) -> dict[str, int]:
-        return {}
 
     @cached_property
     def days(self) -> dict[tuple[str, str], set[date]]:

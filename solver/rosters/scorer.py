@@ -93,9 +93,7 @@ def _cover(sheet: Sheet) -> Iterator[Violation]:
                 noun, many = skill or "person", len(empty)
                 message = f"{duty.code} is short of {many} of its {counted(needed, noun)}. "
                 message += _why(sheet, able, empty[0], noun)
-                yield Violation(
-                    "short", True, message, tuple(p.code for p in empty), (), many, many
-                )
+                yield Violation("short", True, message, tuple(p.code for p in empty), size=many)
         if sheet.rules.senior_needed and not any(each.code in team.values() for each in seniors):
             why = _why(sheet, seniors, Post("", at, ""), "senior")
             yield Violation(

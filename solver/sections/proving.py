@@ -42,7 +42,9 @@ class ExactSearch:
     @property
     def bound(self) -> float | None:
         """No timetable costs less. It says nothing of a minimal search, or one short of rooms."""
-        return None if self.standing[0] or self._search.settings.minimal else self._proved
+        if self.standing[0] or self._search.settings.minimal:
+            return None
+        return self._proved if self.standing[1] else 0
 
     @property
     def pausable(self) -> bool:

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import combinations, groupby, product
 
 from solver.errors import ProblemError
-from solver.placements import Pin, Room, check_weights, distinct, known, positions
+from solver.placements import Indexed, Pin, Room, check_weights, distinct, known
 from solver.teaching import WEEKDAYS, Meeting, Weeks
 
 SEVERITIES = ("light", "medium", "heavy")
@@ -80,7 +80,7 @@ class Weights:
 
 
 @dataclass(frozen=True)
-class SectionProblem:
+class SectionProblem(Indexed):
     """`rooms` need list only those that are sometimes closed, and gains the others.
 
     `past` has each student's sections or courses in an earlier term.
@@ -115,18 +115,6 @@ class SectionProblem:
         for pin in self.pins:
             known("A pin", "section", [pin.exam], self.index)
             known(f"The pin on {pin.exam}", "pattern", [pin.period], self.slot_index)
-
-    @cached_property
-    def index(self) -> dict[str, int]:
-        return positions(self.events)
-
-    @cached_property
-    def slot_index(self) -> dict[str, int]:
-        return positions(self.slots)
-
-    @cached_property
-    def room_index(self) -> dict[str, int]:
-        return positions(self.rooms)
 
     def pattern(self, code: str) -> Pattern:
         return self.slots[self.slot_index[code]]

@@ -22,18 +22,23 @@ call_command("migrate", verbosity=0)
 
 from django.http import QueryDict  # noqa: E402
 
+from solver.rosters.records import Person  # noqa: E402
 from solver.settings import Settings  # noqa: E402
+from tests.solver import teaching  # noqa: E402
 from tests.solver.problems import random_problem  # noqa: E402
 from timetabler.accounts import membership  # noqa: E402
 from timetabler.accounts.models import Institution, Role, User  # noqa: E402
 from timetabler.editing import actions  # noqa: E402
 from timetabler.editing.drafts import Draft  # noqa: E402
-from timetabler.plans.storing import create_plan  # noqa: E402
+from timetabler.examday.invigilating import make_roster  # noqa: E402
+from timetabler.plans.kinds import create_plan  # noqa: E402
 from timetabler.publishing.releasing import publish  # noqa: E402
 from timetabler.runs import orders, queue, slices  # noqa: E402
+from timetabler.runs.models import Run  # noqa: E402
+from timetabler.tables.teaching import coming_term  # noqa: E402
 from timetabler.timetables.models import Use  # noqa: E402
 from timetabler.timetables.store import copy_timetable  # noqa: E402
-from timetabler.whatifs import branches, changes  # noqa: E402
+from timetabler.whatifs import branches, changes, rows  # noqa: E402
 
 
 def run(plan, seconds, closing):
@@ -58,6 +63,20 @@ for action, fields in ((actions.pin, "event=E1"), (actions.pin, "event=E2")):
 publish(row, user, after=0, note="The first", override=True)
 tried = [changes.Enrol(("late",), ("E0",)), changes.SetWeight("same_day", 5)]
 branches.branch(row, [*tried, changes.CloseRoom("R0", ("P1",))], "Three changes", user)
+people = [Person(f"P{at}", senior=True) for at in range(4)]
+Run.objects.filter(pk=make_roster(row, people, 50, 2, user).pk).update(seconds=0.2)
+slices.work_slice(queue.claim(), threading.Event())
+term = {"term": coming_term()}
+for make, more, setting in (
+    (teaching.random_classes, term, "last_slot"),
+    (teaching.random_sections, term, "light"),
+    (teaching.random_roster, {}, "wanted"),
+):
+    other = create_plan(institution, make.__name__, replace(make(3), **more))
+    found = run(other, 0.2, False)
+    publish(found, user, after=0, note="", override=True)
+    change = rows.RowChange("settings", {"setting": setting, "value": "9"}, "Set it to 9")
+    branches.branch(found, [change], "One change", user)
 run(plan, 3600, True)
 
 dump = Path(__file__).with_name(f"{sys.argv[1]}.sql")
