@@ -72,9 +72,17 @@ def codes(cell: str) -> tuple[str, ...]:
     return found
 
 
-def listed(codes: Sequence[str]) -> str:
-    """The cell that `codes` reads back."""
-    return " ".join(
+def names(cell: str) -> tuple[str, ...]:
+    """A list of people. Spaces separate only codes that hold digits, so Ann Lee is one person."""
+    found = codes(cell)
+    if re.search(r'[;|,\n"]', cell) or all(re.search(r"\d", each) for each in found):
+        return found
+    return (code(" ".join(found)),)
+
+
+def listed(codes: Sequence[str], separator: str = " ") -> str:
+    """The cell that `codes` reads back, or with semicolons, that `names` does."""
+    return separator.join(
         '"' + each.replace('"', '""') + '"' if re.search(r'[\s",;|]', each) else each
         for each in codes
     )

@@ -37,7 +37,14 @@ TABLES = (
                 about="For students who are not enrolled one by one. A course's only class never "
                 "meets at the same time as another class of its cohort.",
             ),
-            _codes("teachers", refers="teachers", loose=True),
+            Column(
+                "teachers",
+                cells.names,
+                default=(),
+                refers="teachers",
+                loose=True,
+                about="Separate several by semicolons.",
+            ),
             Column("size", cells.whole(0, MOST_SEATS), default=0, about="If above its enrolments."),
             _codes("features", about="What its room must have."),
         ),

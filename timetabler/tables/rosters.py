@@ -4,7 +4,7 @@ from collections import defaultdict
 from datetime import date, time
 
 from solver.rosters.records import NOBODY, WISHES, Duty, Person, RosterProblem, Weights, Wish
-from timetabler.tables import cells, typed
+from timetabler.tables import cells, codes, typed
 from timetabler.tables.layout import Column, Row, Table, Values
 from timetabler.tables.samples.ward import sample_ward
 from timetabler.tables.schema import Schema, Tables, code, settings_rows, settings_table, weights_of
@@ -99,13 +99,16 @@ TABLES = (
 
 def build(tables: Tables) -> RosterProblem:
     duties, holidays = defaultdict(list), defaultdict(list)
+    spelt: dict[str, str] = {}
     for row in tables["duties"]:
-        duties[_duty_key(row)].append(row)
+        skill = spelt.setdefault(codes.key(row["skill"]), row["skill"])
+        duties[_duty_key(row)].append(row | {"skill": skill})
+    skills = codes.Codes(spelt.values())
     for row in (row for row in tables["holidays"] if row["holiday"]):
         holidays[row["person"]].append(row["holiday"])
     return RosterProblem(
         tuple(
-            Person(r["person"], r["skill"], r["senior"], tuple(holidays[r["person"]]))
+            Person(r["person"], skills.mend(r["skill"]), r["senior"], tuple(holidays[r["person"]]))
             for r in tables["people"]
         ),
         tuple(map(_duty, duties.values())),

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from itertools import islice, pairwise
 from typing import Any
 
 from timetabler.tables import cells, codes, headings, limits, mapping, typed
@@ -150,6 +151,11 @@ def _warn_of_split_names(reading: Reading, row: Row) -> None:
     if len(staff) > 1 and all(each.rstrip(".").isalpha() and each.istitle() for each in staff):
         text = f"{' and '.join(staff)} are read as different people. Put quotes around a full name."
         reading.warn(row.line, text)
+    rooms = row.values.get("rooms", ()) if "section" in row.values else ()  # no table checks these
+    for a, b in islice((p for p in pairwise(rooms) if p[0].isalpha() and p[1][0].isdigit()), 1):
+        reading.warn(
+            row.line, f'{a} and {b} are read as different rooms. If they are one, write "{a} {b}".'
+        )
 
 
 def _without_repeats(reading: Reading, table: Table, rows: list[Row]) -> list[Row]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from timetabler.tables import cells
 from timetabler.tables.exam_tables import TABLES
-from timetabler.tables.layout import Table
+from timetabler.tables.layout import Column, Table
 
 _EXAMPLES = {
     "enrolments": ["0041,MATH101", "0041,HIST101", "0042,MATH101"],
@@ -36,7 +36,8 @@ def write_table(table: Table, rows: Iterable[Mapping[str, Any]]) -> bytes:
     The byte-order mark tells Excel that the file is UTF-8.
     """
     names = [column.name for column in table.columns]
-    return as_csv(chain([names], ([row.get(n) for n in names] for row in rows))).encode("utf-8-sig")
+    body = ([cell_of(row.get(each.name), each) for each in table.columns] for row in rows)
+    return as_csv(chain([names], body)).encode("utf-8-sig")
 
 
 def template(table: str) -> bytes:
@@ -46,7 +47,7 @@ def template(table: str) -> bytes:
     return write_table(TABLES[table], rows)
 
 
-def cell_of(value: Any) -> str:
+def cell_of(value: Any, column: Column | None = None) -> str:
     match value:
         case None | False:
             return ""
@@ -55,5 +56,5 @@ def cell_of(value: Any) -> str:
         case time():
             return f"{value:%H:%M}"
         case tuple() | list():
-            return cells.listed(value)
+            return cells.listed(value, "; " if column and column.parse is cells.names else " ")
     return str(value)

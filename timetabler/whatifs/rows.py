@@ -60,7 +60,9 @@ class PutForm(WhatIfForm):
 
     def change(self) -> RowChange:
         cells = {
-            n: cell_of(v) for n, v in self.cleaned_data.items() if self.data.get(n, "").strip()
+            each.name: cell_of(self.cleaned_data[each.name], each)
+            for each in self.table.columns
+            if self.data.get(each.name, "").strip()
         }
         words = ", ".join(f"{name.replace('_', ' ')} {cell[:60]}" for name, cell in cells.items())
         return RowChange(self.table.name, cells, f"Add or change the {self.table.one}: {words}")

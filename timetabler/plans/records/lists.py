@@ -33,7 +33,7 @@ def _list(table: Table) -> DataTable:
             each.name.replace("_", " ").capitalize(),
             partial(_shown, each.name),
             (f"cells__{each.name}",),
-            wraps=each.parse in (cells.codes, cells.text),
+            wraps=each.parse in (cells.codes, cells.names, cells.text),
         )
         for each in table.columns
     ]

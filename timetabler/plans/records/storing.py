@@ -16,7 +16,7 @@ from timetabler.tables.writer import cell_of
 
 
 def cells_of(table: Table, values: Values) -> dict[str, str]:
-    return {column.name: cell_of(values[column.name]) for column in table.columns}
+    return {column.name: cell_of(values[column.name], column) for column in table.columns}
 
 
 def values_of(table: Table, cells: Mapping[str, str]) -> Values:
