@@ -1,5 +1,6 @@
 """What a search method may ask of any kind of plan."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, Protocol, Self
 
 import numpy as np
@@ -23,6 +24,7 @@ class Board(Protocol):
     allowed: np.ndarray  # (events, slots) where each event may go, the others apart
     degree: np.ndarray  # (events) how many events each can clash with
     slots: np.ndarray  # (events) a live view of each event's slot, or UNPLACED
+    ties: Mapping[int, Sequence[int]]  # the others that hard rules hold in step with an event
     tally: np.ndarray  # (kinds) a live count of each kind of lapse
     hard: np.ndarray  # (kinds) which of them make a timetable infeasible
     dice: np.ndarray  # the state of its random numbers

@@ -47,6 +47,7 @@ class CompiledBoard:
             np.array([2, 0, *self.lapses.values()], np.int64),
             np.array([0, MOST_WEIGHT, *(costs.get(name, 0) for name in self.lapses)], np.int64),
         )
+        self.ties: dict[int, list[int]] = {}
         self.model, self.degree = self.encode_problem()
         self._reset(0)
 

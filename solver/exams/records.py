@@ -195,6 +195,17 @@ class ExamProblem(Indexed):
         return {pair: tuple(students) for pair, students in found.items()}
 
     @cached_property
+    def ties(self) -> dict[int, list[int]]:
+        """The exams that hard rules hold in step with each, by position, where there are any."""
+        groups: dict[int, set[int]] = {}
+        for rule in self.rules:
+            if rule.kind in ("same_period", "consecutive") and rule.weight is None:
+                members = {self.index[code] for code in rule.exams}
+                members = members.union(*(groups.get(each, ()) for each in members))
+                groups |= dict.fromkeys(members, members)
+        return {exam: sorted(members - {exam}) for exam, members in groups.items()}
+
+    @cached_property
     def large(self) -> list[int]:
         """The exams that should be early, by position. Ties go to the exam listed first."""
         by_size = sorted(range(len(self.exams)), key=lambda at: -self.exams[at].size)

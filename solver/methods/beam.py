@@ -23,6 +23,7 @@ class Partial:
     outlook: np.ndarray
     settled: np.ndarray  # how many of each event's neighbours are placed
     standing: Standing
+    due: tuple[int, ...] = ()  # the followers of the last event
 
 
 class Expander:
@@ -47,6 +48,8 @@ class Expander:
             + weights["degree"] * self.degree[waiting]
             + weights["settled"] * parent.settled[waiting] / (self.board.degree.max() + 1)
         )
+        urgency += self.job.head_start
+        urgency[list(parent.due)] = np.inf
         chosen = waiting[np.argsort(-urgency[waiting], kind="stable")[:events]].tolist()
         return [
             child for event in chosen for child in self._placings(parent, event, urgency, slots)
@@ -65,12 +68,12 @@ class Expander:
         settled[neighbours] += 1
         distance, cost = self.job.prices(event)
         tried = np.lexsort((cost, distance))[: max(most, MOST_TRIED)]
-        found = []
+        found, due = [], tuple(self.job.followers(event))
         for slot in tried[distance[tried] == distance[tried[0]]].tolist():
             board.place(event, slot)
             layout, standing, outlook = board.layout(), board.standing, parent.outlook.copy()
             outlook[[event, *near]] = 0, *map(self._outlook, near)
-            found.append(Partial(layout, outlook, settled, standing))
+            found.append(Partial(layout, outlook, settled, standing, due))
             board.load(parent.layout)
         return sorted(found, key=lambda each: self.promise(each, self.weights["ahead"]))[:most]
 

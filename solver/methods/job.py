@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,13 @@ import numpy as np
 from solver.board import UNPLACED, Board
 
 PLACEMENT_MOVES = 50  # pricing an event counts as this many moves, for a budget of moves
+HEAD_START = 1e6
 
 Steps = Iterator[None]  # a method yields often, and returns if it has nothing more to try
+
+
+def least_harm(prices: np.ndarray) -> int:
+    return int(np.lexsort(prices[::-1])[0])
 
 
 @dataclass
@@ -30,6 +36,13 @@ class Job:
         """Of the budget, that is used."""
         return self.clock(self.moves)
 
+    @cached_property
+    def head_start(self) -> np.ndarray:
+        """(events) added to any difficulty, since tied events are far harder than each looks."""
+        found = np.zeros(len(self.board.slots))
+        found[list(self.board.ties)] = HEAD_START
+        return found
+
     def clear(self) -> None:
         self.board.load(np.full_like(self.board.layout(), UNPLACED))
 
@@ -37,7 +50,33 @@ class Job:
         return np.flatnonzero(self.board.slots == UNPLACED)
 
     def prices(self, event: int) -> np.ndarray:
-        """(2, slots) as the board's, but with no finite distance where the event may not go."""
+        """(2, slots) as the board's, but with no finite distance where the event may not go.
+
+        A valid slot's price includes that of the followers, which have no choice after it.
+        """
+        prices, followers = self._own_prices(event), self.followers(event)
+        if followers:
+            layout, before = self.board.layout(), self.board.standing
+            for slot in np.flatnonzero(prices[0] <= 0).tolist():
+                self.board.place(event, slot)
+                for each in followers:
+                    self.board.place(each, least_harm(self._own_prices(each)))
+                prices[:, slot] = np.subtract(self.board.standing, before)
+                self.board.load(layout)
+        return prices
+
+    def followers(self, event: int) -> list[int]:
+        """The unplaced events that are tied to it, which a construction takes next."""
+        return [
+            each for each in self.board.ties.get(event, ()) if self.board.slots[each] == UNPLACED
+        ]
+
+    def in_turn(self, order: np.ndarray) -> list[int]:
+        """The same order, but with each event's ties straight after it."""
+        ties = self.board.ties
+        return list(dict.fromkeys(each for e in order.tolist() for each in (e, *ties.get(e, ()))))
+
+    def _own_prices(self, event: int) -> np.ndarray:
         self.moves += PLACEMENT_MOVES
         prices = self.board.prices(event).astype(float)
         prices[0, ~self.board.allowed[event]] = np.inf
@@ -53,7 +92,6 @@ class Job:
     def keep(self) -> None:
         """Put what is unscheduled where it does least harm, and keep the result if it is best."""
         for event in self.waiting().tolist():
-            distance, cost = self.prices(event)
-            self.board.place(event, int(np.lexsort((cost, distance))[0]))
+            self.board.place(event, least_harm(self.prices(event)))
         self.board.remember()
         self.kept += 1

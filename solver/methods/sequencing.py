@@ -3,12 +3,14 @@
 import math
 from collections import deque
 from collections.abc import Callable, Generator
+from typing import Any
 
 import numpy as np
 
+from solver.board import UNPLACED
 from solver.methods.job import Job, Steps
 
-Choose = Callable[[np.ndarray], int]  # the position of one of these difficulties
+Choose = Callable[[np.ndarray], Any]  # the position of one of these difficulties
 
 
 class Ordering:
@@ -16,8 +18,12 @@ class Ordering:
 
     def __init__(self, job: Job) -> None:
         self.board, self.order = job.board, job.options["order"]
-        self.degree = job.board.degree / (job.board.degree.max() + 1)
+        self.degree = job.board.degree / (job.board.degree.max() + 1) + job.head_start
         self.coloured = np.zeros(len(self.degree))
+
+    def pick(self, fresh: np.ndarray, choose: Choose) -> int:
+        waiting = np.flatnonzero(fresh)
+        return int(waiting[choose(self.difficulty(waiting))])
 
     def difficulty(self, waiting: np.ndarray) -> np.ndarray:
         if self.order == "saturation":
@@ -41,23 +47,24 @@ def sequence(job: Job) -> Steps:
     """One pass with backtracking, which leaves unscheduled what it cannot place."""
     job.clear()
     ordering, fresh = Ordering(job), np.ones(len(job.board.slots), bool)
-    bumped: deque[int] = deque()
+    due: deque[int] = deque()  # bumped events, and followers
     has_bumped: set[tuple[int, int]] = set()
-    while bumped or fresh.any():
-        if bumped:
-            event = bumped.popleft()
-        else:
-            waiting = np.flatnonzero(fresh)
-            fresh[event := int(waiting[ordering.difficulty(waiting).argmax()])] = False
+    while due or fresh.any():
+        event = due.popleft() if due else ordering.pick(fresh, np.argmax)
+        fresh[event] = False
+        if job.board.slots[event] != UNPLACED:
+            continue
         slot = job.cheapest_valid(event)
         if slot is None and job.fraction < 1:
             slot, victims = _fewest_to_bump(job, event, has_bumped)
-            for victim in victims:
-                has_bumped.add((event, victim))
-                ordering.lift(victim)
-                bumped.appendleft(victim)
+            has_bumped.update((event, victim) for victim in victims)
+            for victim in job.in_turn(np.array(victims, int)):
+                if job.board.slots[victim] != UNPLACED:
+                    ordering.lift(victim)
+            due.extendleft(victims)
         if slot is not None:
             ordering.place(event, slot)
+            due.extendleft(job.followers(event))
         yield
 
 
@@ -72,6 +79,7 @@ def _fewest_to_bump(
         slot
         for slot, others in in_the_way.items()
         if has_bumped.isdisjoint((event, o) for o in others)
+        and set(others).isdisjoint(job.board.ties.get(event, ()))
     )
     slot = min(possible, key=lambda slot: len(in_the_way[slot]), default=None)
     return slot, [] if slot is None else in_the_way[slot]
@@ -103,9 +111,10 @@ def guided_pass(job: Job, hopeless: Callable[[int], bool]) -> Generator[None, No
     job.clear()
     ordering, choose = Ordering(job), selection(job)
     fresh, unscheduled = np.ones(len(job.board.slots), bool), 0
+    due: list[int] = []
     for _ in range(len(fresh)):
-        waiting = np.flatnonzero(fresh)
-        fresh[event := int(waiting[choose(ordering.difficulty(waiting))])] = False
+        fresh[event := due[0] if due else ordering.pick(fresh, choose)] = False
+        due = [each for each in job.followers(event) if fresh[each]]
         if (slot := job.cheapest_valid(event)) is not None:
             ordering.place(event, slot)
         elif hopeless(unscheduled := unscheduled + 1):

@@ -15,7 +15,7 @@ def squeaky_wheel(job: Job) -> Steps:
     while True:
         job.clear()
         costs = np.zeros(len(priority))
-        for event in np.argsort(-priority, kind="stable").tolist():
+        for event in job.in_turn(np.argsort(-priority, kind="stable")):
             before = board.standing.cost
             if (slot := job.cheapest_valid(event)) is not None:
                 board.place(event, slot)

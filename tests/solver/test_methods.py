@@ -16,7 +16,7 @@ from solver.methods.evolution.population import Nursery, default_genes
 from solver.methods.job import Job
 from solver.methods.squeaky_wheel import squeaky_wheel
 from solver.options import CONSTRUCTIONS, METHODS, read_options, settled
-from solver.search import open_search
+from solver.search import Search, open_search
 from solver.settings import Settings
 from tests.solver.problems import exams, periods, placed, random_problem
 from tests.solver.teaching import random_classes, random_roster, random_sections
@@ -276,3 +276,14 @@ def test_the_second_level_ends_after_two_rounds_without_a_gain():
     parent = default_genes(job)
     changed = sum(hyper.offspring(job, [parent]) != parent for _ in range(1000))
     assert 100 < changed < 200
+
+
+@pytest.mark.parametrize("method", CONSTRUCTIONS)
+def test_an_exam_goes_only_where_those_tied_to_it_can_follow(method):
+    """A is placed first and is equally cheap anywhere, but B may only be in the last period."""
+    rules = (Rule("same_period", ("A", "B")), Rule("periods", ("B",), ("P2",)))
+    problem = ExamProblem(exams(A="xy", B="z", C="x", D="y"), periods(1), rules=rules)
+    options = {"order": "largest"} if method == "sequencing" else {}
+    search = Search(problem, Settings(moves=1, method=method, options=options))
+    search.advance(1)
+    assert [search.best()[code].period for code in "AB"] == ["P2", "P2"]

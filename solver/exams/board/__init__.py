@@ -38,7 +38,7 @@ class ExamBoard:
         self.degree = np.diff(self.model.pairs.start).astype(np.int64)
         self.slots = self.state.layout[:, PERIOD]
         self.open = self.allowed.sum(axis=1)
-        self.scale = problem.divisor
+        self.scale, self.ties = problem.divisor, problem.ties
         most_links = int(np.diff(self.model.pairs.link_start).max())
         self._blockers = np.zeros(
             (len(self.slots) + most_links * len(problem.periods), 2), np.int64

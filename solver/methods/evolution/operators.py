@@ -14,7 +14,7 @@ FEWER = 4  # variants that move two events are dearer, so this many times fewer 
 def peckish(job: Job, greediness: int) -> None:
     """Each event takes, of so many random slots, the one that breaks the fewest hard rules."""
     job.clear()
-    for event in job.random.permutation(len(job.board.slots)).tolist():
+    for event in job.in_turn(job.random.permutation(len(job.board.slots))):
         slots = job.random.permutation(np.flatnonzero(job.board.allowed[event]))[:greediness]
         job.board.place(event, int(slots[job.prices(event)[0, slots].argmin()]))
 
