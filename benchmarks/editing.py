@@ -38,7 +38,9 @@ def measure(browser: web.Browser, folder: Path, moves: int) -> None:
         query = urlencode({"event": exam})
         hints = ask("Preview", browser.open, f"{editor}preview/?{query}")
         ask("Best moves", browser.open, f"{editor}panel/?{query}")
-        fields = {"action": "move", "event": exam, "to": rng.choice(values("data-to", hints))}
+        if not (places := values("data-to", hints)):  # a section with only one pattern
+            continue
+        fields = {"action": "move", "event": exam, "to": rng.choice(places)}
         fields |= {"revision": values('name="revision" value', page)[0], "confirmed": "yes"}
         page = ask("Drop", browser.post, f"{editor}change/", fields)
         assert "Moved " in page, page

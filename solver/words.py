@@ -8,8 +8,9 @@ def counted(number: int, noun: str, plural: str = "") -> str:
 
 
 def plural_of(noun: str) -> str:
-    irregular = {"person": "people", "duty": "duties"}
-    return irregular.get(noun) or noun + ("es" if noun.endswith(("s", "sh")) else "s")
+    if noun.endswith("duty"):
+        return f"{noun[:-1]}ies"
+    return "people" if noun == "person" else noun + ("es" if noun.endswith(("s", "sh")) else "s")
 
 
 def singular_of(plural: str) -> str:

@@ -8,10 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver.board import UNPLACED, Standing
+from solver.methods.construction import construct
 from solver.methods.job import PLACEMENT_MOVES, Job, Steps
 
 MOST_LOOKED_AT = 12  # neighbours, in a look ahead
 MOST_TRIED = 5  # slots, that get a look ahead
+MENDING_MOVES = 100_000
 STUCK = 200  # an event with no valid slot counts as this many times an event's usual cost
 
 
@@ -103,6 +105,9 @@ def search(job: Job, size: int, events: int, slots: int) -> Steps:
         queue = sorted(successors.values(), key=lambda each: expander.promise(each, projection))
         del queue[size:]
     job.board.load(min(queue, key=lambda each: each.standing).layout)
+    if job.board.standing.distance:
+        mend = np.random.default_rng(0)  # fixed, so that a set of weights repeats its result
+        construct(job.board, mend, lambda moves: moves > MENDING_MOVES or job.fraction >= 1)
     job.keep()
 
 

@@ -7,6 +7,7 @@ import numpy as np
 from solver.compiled.generic import OWN
 from solver.editing.bench import Bench
 from solver.rosters.board.placing import LAPSES
+from solver.rosters.records import RosterProblem
 
 REASONS = {
     "overlap": "on duty then already",
@@ -25,6 +26,11 @@ class RosterBench(Bench):
         "colleague": "missed colleague",
         "uneven": "unfair duty",
     }
+
+    def __init__(self, problem: RosterProblem) -> None:
+        if not problem.weights.uneven:
+            self.nouns = {rule: noun for rule, noun in self.nouns.items() if rule != "uneven"}
+        super().__init__(problem)
 
     def reasons(self, group: list[int], slot: int, added: np.ndarray) -> Iterator[str]:
         if reason := self.problem.bars(self.problem.slots[slot], self.problem.events[group[0]]):

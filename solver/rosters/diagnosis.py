@@ -59,7 +59,8 @@ def _over_time(problem: RosterProblem) -> Iterator[Finding]:
 def _fixed(problem: RosterProblem) -> Iterator[Finding]:
     for person in problem.people if problem.weights.fixed_duties else ():
         for day in sorted(problem.days.get((person.code, "fixed"), ())):
-            posts = (post for post in problem.events if problem.duties[post.duty].day == day)
+            posts = [post for post in problem.events if problem.duties[post.duty].day == day]
             if all(problem.bars(person, post) for post in posts):
-                cause = f"{person.code} has a fixed duty on {day}, but may take none that day."
+                but = "may take none" if posts else "there is none"
+                cause = f"{person.code} has a fixed duty on {day}, but {but} that day."
                 yield Finding(cause, "Change that wish, or add the duty.", people=(person.code,))

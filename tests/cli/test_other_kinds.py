@@ -61,3 +61,11 @@ def test_tuned_weights_are_used_again(timetabler, sample):
 def test_an_unknown_option_is_refused_with_the_known_ones(timetabler, folder):
     code, _, errors = timetabler("solve", folder, "--time=1", "--method=guided", "--option=x=1")
     assert (code, "no option x. It takes order, selection" in errors) == (2, True)
+
+
+def test_a_misnamed_table_is_pointed_out(timetabler, sample, tmp_path):
+    plan = tmp_path / sample("roster")
+    (plan / "wishes.csv").rename(plan / "wishs.csv")
+    assert "name it wishes.csv" in timetabler("solve", plan, *QUICK)[2]
+    (plan / "duties.csv").unlink()
+    assert "duties.csv: the file is missing" in timetabler("solve", plan, *QUICK)[2]

@@ -23,6 +23,11 @@ def test_run_edit_branch_and_publish(page, tmp_path, sample, method):
     expect(page.locator("#proof")).to_have_count(int(method == "exact"))
     accessible(page)
 
+    if sample == "duty roster":
+        page.get_by_label("View", exact=True).select_option("person")
+        expect(page.get_by_role("columnheader", name="Person (duties)")).to_be_visible()
+        accessible(page)
+
     button(page, "Edit as a draft").click()
     expect(page.locator("#cost")).to_be_visible(timeout=steps.COMPILING)
     for chip in page.locator(".chip").all():

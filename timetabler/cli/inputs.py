@@ -4,6 +4,7 @@ import argparse
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
+from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -80,7 +81,15 @@ def _folder(path: Path) -> Input:
         files = roster_timetables if schema.kind == "roster" else teaching_timetables
     else:
         problem, sources, files = read_folder(path, _warn), table_files(path), exam_timetables
+    _warn_of_near_names(path, sources)
     read, write = files.read_timetable, files.write_timetable
     return Input(
         problem, tuple(sources.values()), ".csv", read, write, partial(read, outdated=True)
     )
+
+
+def _warn_of_near_names(folder: Path, sources: dict[str, Path]) -> None:
+    absent = [table for table, file in sources.items() if not file.exists()]
+    for file in sorted(set(folder.iterdir()) - set(sources.values())):
+        for table in get_close_matches(file.stem.lower(), absent, 1, 0.8):
+            _warn(f"{file} is not read. If it holds the {table}, name it {table}{file.suffix}.")

@@ -62,7 +62,7 @@ def summary(problem: Any, result: Score) -> str:
     lines = [
         ", ".join(sizes),
         "",
-        *_violations(result),
+        *_violations(result, _who(problem)),
         f"{'students' if students else 'people':>9} {'cases':>9} {'cost':>12}",
         *map(_figure, result.figures),
         "",
@@ -76,20 +76,24 @@ def _figure(figure: Figure) -> str:
     return f"{people:>9} {figure.count:>9,} {number(figure.cost):>12}  {figure.label}"
 
 
-def _violations(result: Score) -> Iterator[str]:
+def _violations(result: Score, who: str) -> Iterator[str]:
     if result.feasible:
         return
     yield "Hard rules that are broken:"
     for violation in (each for each in result.violations if each.hard):
         yield f"- {violation.message}"
-        yield from _named(violation.people)
+        yield from _named(violation.people, who)
     yield ""
 
 
-def findings(diagnosis: Diagnosis) -> str:
+def findings(problem: Any, diagnosis: Diagnosis) -> str:
     lines = ["Found before solving:"]
     for finding in diagnosis.findings:
-        lines += [f"- {finding.cause}", *_named(finding.people), f"  Remedy: {finding.remedy}"]
+        lines += [
+            f"- {finding.cause}",
+            *_named(finding.people, _who(problem)),
+            f"  Remedy: {finding.remedy}",
+        ]
     if diagnosis.fewest_periods:
         periods = counted(diagnosis.fewest_periods, "period")
         lines.append(f"Going by clashes and seats alone, the exams fit into {periods}.")
@@ -103,14 +107,18 @@ def findings_as_json(diagnosis: Diagnosis) -> list[dict[str, object]]:
     ]
 
 
-def _named(students: tuple[str, ...]) -> Iterator[str]:
+def _who(problem: Any) -> str:
+    return "Students" if parts_of(problem).event == "exam" else "People"
+
+
+def _named(students: tuple[str, ...], who: str) -> Iterator[str]:
     if not students:
         return
     named = ", ".join(students[:MOST_NAMED])
     if (rest := len(students) - MOST_NAMED) > 0:
         named += f" and {rest:,} more (--json lists them all)"
     yield textwrap.fill(
-        f"Students: {named}",
+        f"{who}: {named}",
         width=100,
         initial_indent="  ",
         subsequent_indent="    ",

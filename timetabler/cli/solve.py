@@ -78,7 +78,7 @@ def run(args: argparse.Namespace) -> int:
     parts = parts_of(given.problem)
     diagnosis = parts.diagnose(given.problem)
     if diagnosis.findings:
-        print(report.findings(diagnosis), file=sys.stderr)
+        print(report.findings(given.problem, diagnosis), file=sys.stderr)
     search = _prepare(given.problem, settings, start)
     with _stop_on_signal() as stop, closing(search):
         _advance(search, stop)

@@ -7,11 +7,13 @@ from typing import Any
 from django import forms
 from django.db import transaction
 from django.db.models import Model, QuerySet
+from django.utils.text import capfirst
 
 from solver.errors import ProblemError
 from solver.words import singular_of
 from timetabler.listing import Listing
 from timetabler.plans.models import Plan
+from timetabler.tables.layout import TableError
 
 
 class ChangeForm(forms.Form):
@@ -43,6 +45,8 @@ class ChangeForm(forms.Form):
             try:
                 if self.is_valid():
                     return self.save()
+            except TableError as error:  # its file and line mean nothing in a form
+                self.add_error(None, capfirst(error.cause))
             except ProblemError as error:
                 self.add_error(None, str(error))
             transaction.set_rollback(True)

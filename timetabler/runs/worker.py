@@ -19,6 +19,7 @@ BEAT_SECONDS = 2
 NICENESS = 4  # so that pages go first on a machine that also serves them
 
 _closing = threading.Event()
+_compiled = threading.Event()
 _claiming = threading.Lock()
 _in_hand: dict[object, Strand] = {}  # by lease
 
@@ -33,6 +34,7 @@ def work_slice() -> None:
             if strand := queue.claim([each.run_id for each in list(_in_hand.values())]):
                 _in_hand[strand.lease] = strand
         if strand:
+            _compiled.wait()  # a compiler that holds the GIL would use up the run's time
             slices.work_slice(strand, _closing)
     finally:
         _in_hand.pop(strand and strand.lease, None)
@@ -70,7 +72,10 @@ def _repeat(chore: Callable[[], None]) -> None:
 def _compile_engine() -> None:
     from solver.search import warm_up
 
-    warm_up()
+    try:
+        warm_up()
+    finally:
+        _compiled.set()
 
 
 def _show_life() -> None:

@@ -7,6 +7,7 @@ from solver.classes.records import ClassProblem
 from solver.rosters.records import RosterProblem
 from solver.sections.records import SectionProblem
 from timetabler.tables.classes import CLASSES
+from timetabler.tables.exam_tables import TABLES
 from timetabler.tables.exams import Warn, read_table, table_files
 from timetabler.tables.layout import TableError
 from timetabler.tables.reader import read_file
@@ -24,10 +25,15 @@ def schema_of(problem: Any) -> Schema:
 
 
 def schema_in(folder: Path) -> Schema | None:
-    """The kind whose first needed table is there. A folder with periods holds exams."""
+    """The kind that has a needed table of its own there. A folder with periods holds exams."""
     if table_files(folder)["periods"].exists():
         return None
-    found = (s for s in SCHEMAS.values() if table_files(folder, s.tables)[s.needed[0]].exists())
+    found = (
+        schema
+        for schema in SCHEMAS.values()
+        for name in schema.needed
+        if name not in TABLES and table_files(folder, schema.tables)[name].exists()
+    )
     return next(found, None)
 
 

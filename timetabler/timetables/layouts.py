@@ -34,6 +34,7 @@ class Layout:
     named: bool = False  # an event has so few people that lists name them
     weekly: bool = False
     has_rooms: bool = True
+    by_person: Callable[[Any, Any], Grid] | None = None  # another way to lay the grid out
 
     @property
     def events(self) -> str:
@@ -99,6 +100,7 @@ LAYOUTS = {
         cards=month.cards,
         frame=month.frame,
         grid=month.grid,
+        by_person=month.by_person,
         bookings=month.bookings,
         csv=roster_timetables.write_timetable,
         named=True,

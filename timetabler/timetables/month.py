@@ -10,6 +10,8 @@ from solver.teaching import WEEKDAYS
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.grid import Card, Cell, Entry, Frame, Grid, Row, Target
 
+STAR = "\N{BLACK STAR}"
+
 
 def _short(day: date) -> str:
     return f"{day.day} {day:%b}"
@@ -51,7 +53,7 @@ def grid(problem: RosterProblem, timetable: Timetable) -> Grid:
     for post in problem.events:
         duty, who = problem.duties[post.duty], timetable.get(post.code, Placement(NOBODY)).period
         person = problem.slots[problem.slot_index[who]]
-        note = "\N{BLACK STAR}" * person.senior
+        note = STAR * person.senior
         entries[duty.day].append(
             Entry(
                 person.label,
@@ -73,6 +75,26 @@ def grid(problem: RosterProblem, timetable: Timetable) -> Grid:
         )
         rows.append(Row(_short(week), tuple(cells)))
     return Grid("Week", WEEKDAYS, tuple(rows))
+
+
+def by_person(problem: RosterProblem, timetable: Timetable) -> Grid:
+    """A row for each person, and a column for each week."""
+    entries = defaultdict(list)
+    for post in problem.events:
+        duty, who = problem.duties[post.duty], timetable.get(post.code, Placement(NOBODY)).period
+        when = f"{duty.day:%a} {_short(duty.day)}"
+        entries[who, duty.week].append(
+            Entry(
+                when, duty.holiday, _which(duty), (who,), "", f"{who} {post.skill}", key=post.code
+            )
+        )
+    weeks, rows = sorted({duty.week for duty in problem.duties}), []
+    for person in problem.slots:
+        own = [tuple(entries[person.code, week]) for week in weeks]
+        if (many := sum(map(len, own))) or person.code != NOBODY:
+            label = f"{person.label}{STAR * person.senior} ({many})"
+            rows.append(Row(label, tuple(Cell("", "", "", each) for each in own)))
+    return Grid("Person (duties)", tuple(f"Week of {_short(week)}" for week in weeks), tuple(rows))
 
 
 def frame(problem: RosterProblem) -> Frame:

@@ -53,7 +53,7 @@ def manage(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
 @plan_view(Role.VIEWER)
 def detail(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
-    context = overview(plan, timetable, request.GET.get("q", ""))
+    context = overview(plan, timetable, request.GET)
     return render(request, "timetables/detail.html", context | {"tab": "timetables"})
 
 

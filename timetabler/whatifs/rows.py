@@ -103,7 +103,8 @@ class CloseRoomForm(WhatIfForm):
             "room": room.code,
             "unavailable": listed(list(dict.fromkeys([*room.unavailable, *closed]))),
         }
-        return RowChange("rooms", cells, f"Close {room.code} in {some_of(closed, 6)}")
+        when = f"in {some_of(closed, 6)}" if self.cleaned_data["closed"] else "throughout"
+        return RowChange("rooms", cells, f"Close {room.code} {when}")
 
 
 class SettingForm(WhatIfForm):

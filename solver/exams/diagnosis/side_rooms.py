@@ -1,4 +1,7 @@
-"""Whether the separate and small-group rooms can hold those who need them."""
+"""Whether the separate and small-group rooms can hold those who need them.
+
+Viewers can read the check, so a finding names no exam or student.
+"""
 
 from collections.abc import Iterator
 

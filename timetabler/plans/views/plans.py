@@ -100,7 +100,11 @@ def detail(request: HttpRequest, plan: Plan) -> HttpResponse:
 
 def _records(request: HttpRequest, plan: Plan) -> HttpResponse:
     counts = dict(plan.records.order_by().values_list("table").annotate(Count("pk")))
-    needed = (*SCHEMAS[plan.kind].needed, "terms")
+    # Enrolments can stand in for the classes that they name.
+    needed = (*SCHEMAS[plan.kind].needed, "terms", *["classes"] * ("enrolments" not in counts))
+    if plan.kind == "sections":  # a pattern may take several rows
+        patterns = plan.records.filter(table="patterns").values_list("cells", flat=True)
+        counts["patterns"] = len({cells["pattern"] for cells in patterns})
     held = [(name, counts.get(name, 0), name in needed) for name in kind_of(plan).tables]
     missing = [name for name, many, needs in held if needs and not many]
     not_ready = (

@@ -42,7 +42,7 @@ def compare(request: HttpRequest, plan: Plan) -> HttpResponse:
 @plan_view(Role.VIEWER)
 def detail(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
     run = get_object_or_404(plan.runs.select_related("timetable"), number=number)
-    context = overview(plan, run.timetable, request.GET.get("q", "")) | progress_of(run)
+    context = overview(plan, run.timetable, request.GET) | progress_of(run)
     if run.timetable is None:
         context["current"] = is_current(plan, run.snapshot_id)
     return render(request, "runs/detail.html", context)
