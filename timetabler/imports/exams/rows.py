@@ -108,6 +108,7 @@ def _fields(table: str, values: Values) -> Values:
 def _by_code(table: str, rows: Keyed) -> dict[str, Values]:
     by_code = {}
     for position, values in enumerate(rows.values()):
-        fields = _fields(table, values) | ({} if table == "periods" else {"position": position})
+        order: Values = {} if table == "periods" else {"position": position}
+        fields = _fields(table, values) | order
         by_code[fields.pop("code")] = fields
     return by_code
