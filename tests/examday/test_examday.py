@@ -1,3 +1,5 @@
+from datetime import time
+
 import pytest
 from icalendar import Calendar
 from pytest_django.asserts import assertContains, assertNotContains
@@ -76,6 +78,22 @@ def test_seats_are_carried_from_release_to_release(plan, store_timetable, teamma
     assert seat() == "HALL, seat 3"
     release(store_timetable(), teammate)
     assert seat() == "HALL, seat 3"
+
+
+def test_a_room_that_extra_time_overfills_is_named(plan, store_timetable, teammate):
+    def pages():
+        exam_day = f"{store_timetable().get_absolute_url()}exam-day/"
+        return teammate.get(exam_day), teammate.get(f"{exam_day}sheets/")
+
+    plan.rooms.filter(code="HALL").update(seats=3)
+    plan.periods.filter(code="P1").update(minutes=120)
+    plan.periods.filter(code="P2").update(time=time(11, 15))
+    for page in pages():
+        assertNotContains(page, "xtra desks")
+    upload(teammate, plan, {"arrangements.csv": "student,extra_time\ns2,25%\n"})
+    index, sheets = pages()
+    assertContains(index, "HALL, Mon 7 Jan, 11:15: 1 more than its 3")
+    assertContains(sheets, "Extra desks to set out:</strong> 1, for seat 4</p>", 1)
 
 
 def test_a_roster_is_made_in_one_step_and_follows_each_release(

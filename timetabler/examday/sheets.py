@@ -11,6 +11,7 @@ from timetabler.publishing.seating import seating_of
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.layouts import bookings_of
 from timetabler.timetables.models import Timetable
+from timetabler.timetables.store import problem_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,7 @@ class Candidate:
 class RoomSheet:
     start: datetime
     room: str
+    size: int | None  # None in a plan without rooms
     invigilators: tuple[str, ...] = ()
     candidates: list[Candidate] = field(default_factory=list)
 
@@ -45,6 +47,12 @@ class RoomSheet:
         return [each for each in self.by_seat if each.extended]
 
     @property
+    def extra_desks(self) -> list[int]:
+        """The seats that the room lacks, as when extra time runs on into a full sitting."""
+        size = self.size
+        return [] if size is None else [each.seat for each in self.by_seat if each.seat > size]
+
+    @property
     def exams(self) -> list[tuple[Booking, int, str, str]]:
         """Each with how many sit it here, and the first and last of their codes."""
         students = defaultdict(list)
@@ -59,11 +67,12 @@ class RoomSheet:
 def room_sheets(timetable: Timetable) -> list[RoomSheet]:
     """In the order of time and room."""
     seating, sheets = seating_of(timetable), dict[tuple[datetime, str], RoomSheet]()
+    sizes = {r.code: r.seats for r in problem_of(timetable.plan, timetable.snapshot_id).rooms}
     for exam in bookings_of(timetable):
         for student, seat in seating[exam.code].seats.items():
             key = exam.start, seat.room or UNNAMED
             if key not in sheets:
-                sheets[key] = RoomSheet(*key)
+                sheets[key] = RoomSheet(*key, sizes.get(seat.room))
             end = exam.start + timedelta(minutes=seat.minutes)
             sheets[key].candidates.append(Candidate(student, seat.number, exam, end))
     link = Invigilation.objects.filter(exams=timetable.plan).first()

@@ -68,10 +68,16 @@ def index(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
             return redirect(invigilating.make_roster(timetable, people, user=request.user, **given))
         except ProblemError as error:
             form.add_error(None, str(error))
-    sittings = defaultdict(list)
-    for sheet in room_sheets(timetable):
+    sittings, rooms = defaultdict(list), room_sheets(timetable)
+    for sheet in rooms:
         sittings[sheet.start].append(sheet)
-    context = {"form": form, "link": link, "sittings": list(sittings.items()), "papers": PAPERS}
+    context = {
+        "form": form,
+        "link": link,
+        "sittings": list(sittings.items()),
+        "overfull": [each for each in rooms if each.extra_desks],
+        "papers": PAPERS,
+    }
     return _render(request, "index", timetable, context)
 
 
