@@ -92,6 +92,21 @@ def unsigned(_: Any, index: Any) -> Any:
     return types.uint32(types.uint32), lambda context, builder, _, args: args[0]
 
 
+@intrinsic
+def singly(_: Any, items: Any, at: Any) -> Any:
+    """`items[at]` of an int32 array, as an index, in a way that keeps its loop scalar.
+
+    LLVM turns a loop of table look-ups into gather instructions, which on some Intel processors
+    take several times as long. It leaves alone a loop that has an atomic load.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        array = context.make_array(signature.args[0])(context, builder, args[0])
+        return builder.load_atomic(builder.gep(array.data, [args[1]]), "monotonic", 4, typ=_INT32)
+
+    return types.uint32(items, types.int64), emit
+
+
 @step
 def flip(bitsets: Any, row: int, member: int) -> None:
     bitsets[row, member >> 6] ^= 1 << (member & 63)

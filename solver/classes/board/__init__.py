@@ -93,12 +93,12 @@ class ClassBoard(CompiledBoard):
         groups = len(self.model.group_size)
         return State(
             core,
-            busy=np.zeros((events, slots), np.int16),
-            rivals=np.zeros((events, slots), np.int32),
+            busy=np.zeros((slots, events), np.int16),
+            rivals=np.zeros((slots, events), np.int32),
             members=np.zeros((slots, events), np.int32),
             filled=np.zeros(slots, np.int32),
             occupant=np.full((slots, rooms), NOWHERE, np.int32),
-            attending=np.zeros((groups, slots), np.int16),
+            attending=np.zeros((slots, groups), np.int16),
             days=np.zeros((7, groups), np.int64),
             came_from=np.zeros((2, rooms), np.int32),
             queue=np.zeros(max(rooms, slots) + 1, np.int32),

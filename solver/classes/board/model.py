@@ -33,12 +33,12 @@ class Model(NamedTuple):
 
 class State(NamedTuple):
     core: Core
-    busy: np.ndarray  # (E, S) how many of the class's neighbours are there
-    rivals: np.ndarray  # (E, S) the sum of their numbers, which names one that is alone
+    busy: np.ndarray  # (S, E) how many of the class's neighbours are there
+    rivals: np.ndarray  # (S, E) the sum of their numbers, which names one that is alone
     members: np.ndarray  # (S, E) each slot's classes ...
     filled: np.ndarray  # (S) ... and how many there are
     occupant: np.ndarray  # (S, R)
-    attending: np.ndarray  # (groups, S)
+    attending: np.ndarray  # (S, groups)
     days: np.ndarray  # (7, groups) a bit for each hour in which the group has a class
     came_from: np.ndarray  # (2, R) scratch space for two searches for a room
     queue: np.ndarray

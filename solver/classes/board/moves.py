@@ -1,7 +1,7 @@
 """The search kernel for a feasible board: moves and swaps that make no clash.
 
-Most random swaps would clash, so a class looks only at slots where it has at most one neighbour,
-and there only at the classes that could take its own place. Rooms come after the price.
+Most random swaps would clash, so a class looks only at slots where it has no neighbour, or one
+that could take its own place. Rooms come after the price.
 """
 
 from solver.classes.board.model import Model, State
@@ -10,7 +10,7 @@ from solver.classes.board.rooms import find_path, follow_path, vacate
 from solver.compiled import kernel, step
 from solver.compiled.chance import below, draw_slack
 from solver.compiled.generic import MOVED, NOWHERE, SLOT, away, keep_if_best, weigh
-from solver.compiled.vectors import unsigned
+from solver.compiled.vectors import singly, unsigned
 
 
 @step
@@ -30,7 +30,7 @@ def _price(model: Model, state: State, event: int, origin: int, goal: int) -> in
     cost = common.costs[MOVED] * (away(common, event, goal) - away(common, event, origin))
     first, end = unsigned(model.group_start[event]), unsigned(model.group_start[event + 1])
     for at in range(first, end):
-        group = unsigned(model.groups[at])
+        group = singly(model.groups, at)
         here, there = days[a, group], days[b, group]
         if a == b:
             change = _day_cost(model, here ^ leaves | enters) - _day_cost(model, here)
@@ -70,14 +70,13 @@ def _visit(
 ) -> bool:
     """Try the class in one slot, with each partner there and then alone."""
     origin, busy, dice = state.core.layout[event, SLOT], state.busy, state.core.dice
-    blocked, partners, found = busy[event, goal], 0, state.core.found
+    blocked, partners, found = busy[goal, event], 0, state.core.found
     if blocked:
-        found[0] = state.rivals[event, goal]
-        partners = int(busy[found[0], origin] == 1)
+        found[0], partners = state.rivals[goal, event], 1
     else:
         for at in range(state.filled[goal]):
             found[partners] = other = unsigned(state.members[goal, at])
-            partners += busy[other, origin] == 0
+            partners += busy[origin, other] == 0
         found[partners] = NOWHERE
         partners += state.filled[goal] < state.occupant.shape[1]
     if partners == 0:
@@ -102,9 +101,13 @@ def advance(model: Model, state: State, moves: int, temperature: float, level: f
     headroom = level - weigh(core.tally, common.costs)
     while moves > 0:
         event, count = below(core.dice, len(core.layout)), 0
-        for at in range(common.start[event], common.start[event + 1]):
-            goals[count] = slot = unsigned(common.options[at])
-            count += (state.busy[event, slot] <= 1) & (slot != core.layout[event, SLOT])
+        origin = unsigned(core.layout[event, SLOT])
+        for at in range(unsigned(common.start[event]), unsigned(common.start[event + 1])):
+            goals[unsigned(count)] = slot = unsigned(common.options[at])
+            blocked = state.busy[slot, unsigned(event)]
+            rival = unsigned(state.rivals[slot, unsigned(event)] * (blocked == 1))
+            swaps = (blocked == 1) & (state.busy[origin, rival] == 1)
+            count += ((blocked == 0) | swaps) & (slot != origin)
         turn = below(core.dice, count)
         moves -= max(count, 1)
         for at in range(count):

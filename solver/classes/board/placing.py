@@ -5,7 +5,7 @@ from solver.classes.board.rooms import find_path, follow_path, is_roomed, vacate
 from solver.compiled import generic, step
 from solver.compiled.chance import below
 from solver.compiled.generic import NOWHERE, OWN, ROOM, SLOT, supplies
-from solver.compiled.vectors import count_bits
+from solver.compiled.vectors import count_bits, unsigned
 
 LAPSES = {"clash": 2, "unroomed": 1, "last_slot": 0, "three_in_a_row": 0, "single_class": 0}
 CLASH, UNROOMED, LAST, RUNS, SINGLES = range(OWN, OWN + len(LAPSES))
@@ -24,15 +24,17 @@ def single(day: int) -> int:
 @step
 def enter(model: Model, state: State, event: int, slot: int, sign: int) -> None:
     """All of placing (+1) or lifting (-1) but for the room."""
-    tally, day, bit = state.core.tally, model.day[slot], 1 << model.hour[slot]
-    tally[CLASH] += sign * state.busy[event, slot]
-    for at in range(model.near_start[event], model.near_start[event + 1]):
-        state.busy[model.near[at], slot] += sign
-        state.rivals[model.near[at], slot] += sign * event
-    for at in range(model.group_start[event], model.group_start[event + 1]):
-        group = model.groups[at]
-        state.attending[group, slot] += sign
-        if state.attending[group, slot] == (sign > 0):
+    tally, day, bit = state.core.tally, unsigned(model.day[slot]), 1 << model.hour[slot]
+    tally[CLASH] += sign * state.busy[slot, event]
+    row = unsigned(slot)
+    for at in range(unsigned(model.near_start[event]), unsigned(model.near_start[event + 1])):
+        near = unsigned(model.near[at])
+        state.busy[row, near] += sign
+        state.rivals[row, near] += sign * event
+    for at in range(unsigned(model.group_start[event]), unsigned(model.group_start[event + 1])):
+        group = unsigned(model.groups[at])
+        state.attending[row, group] += sign
+        if state.attending[row, group] == (sign > 0):
             before, size = state.days[day, group], model.group_size[group]
             state.days[day, group] = after = before ^ bit
             tally[LAST] += sign * size * model.is_last[slot]
@@ -73,7 +75,7 @@ def shift(model: Model, state: State, event: int, slot: int, sign: int) -> None:
 
 @supplies(generic.is_clear, Model)
 def is_clear(model: Model, state: State, event: int, slot: int) -> bool:
-    if state.busy[event, slot]:
+    if state.busy[slot, event]:
         return False
     for at in range(model.room_start[event], model.room_start[event + 1]):
         if state.occupant[slot, model.rooms[at]] == NOWHERE:
