@@ -68,7 +68,10 @@ def _make(model: Model, state: State, event: int, other: int, origin: int, goal:
 def _visit(
     model: Model, state: State, event: int, goal: int, temperature: float, headroom: float
 ) -> bool:
-    """Try the class in one slot, with each partner there and then alone."""
+    """Try the class in one slot, with each partner there and then alone.
+
+    A neighbour in that slot must be the only one, and free to take the place of the class.
+    """
     origin, busy, dice = state.core.layout[event, SLOT], state.busy, state.core.dice
     blocked, partners, found = busy[goal, event], 0, state.core.found
     if blocked:
