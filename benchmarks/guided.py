@@ -9,12 +9,12 @@ from pathlib import Path
 
 import numpy as np
 
+from solver.core.options import settled
 from solver.exams.board import ExamBoard
+from solver.exams.formats import toronto
 from solver.exams.scorer import score
-from solver.formats import toronto
-from solver.methods.job import Job
-from solver.methods.sequencing import guided_pass, sequence
-from solver.options import settled
+from solver.search.methods.job import Job
+from solver.search.methods.sequencing import guided_pass, sequence
 
 UNSCHEDULED = 5000
 INSTANCES = {"kfu-s-93": (20, 1955), "car-f-92": (36, 2000), "uta-s-92": (37, 2800)}

@@ -9,11 +9,11 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
-from solver.options import read_options
-from solver.search import open_search
+from solver.core.options import read_options
+from solver.core.settings import Settings
+from solver.search.runner import open_search
 from solver.sections.generator import generate
 from solver.sections.scorer import score
-from solver.settings import Settings
 from timetabler.tables.schemas import SCHEMAS, read_folder
 
 

@@ -6,21 +6,21 @@ from pkgutil import resolve_name
 from typing import Any
 
 from solver import teaching
-from solver.board import Board
 from solver.classes import diagnosis as class_diagnosis
 from solver.classes import scorer as class_scorer
 from solver.classes.records import ClassProblem
+from solver.core.board import Board
+from solver.core.findings import Diagnosis
+from solver.core.placements import Timetable
+from solver.core.score import Score, Violation
 from solver.exams import diagnosis as exam_diagnosis
 from solver.exams import scorer as exam_scorer
 from solver.exams.editing import seating
 from solver.exams.records import ExamProblem
-from solver.findings import Diagnosis
-from solver.placements import Timetable
 from solver.rosters import diagnosis as roster_diagnosis
 from solver.rosters import records as rosters
 from solver.rosters import scorer as roster_scorer
 from solver.rosters.records import RosterProblem
-from solver.score import Score, Violation
 from solver.sections import diagnosis as section_diagnosis
 from solver.sections import scorer as section_scorer
 from solver.sections.records import SectionProblem
@@ -38,14 +38,14 @@ class Parts:
     carry_over: Callable[[Any, Timetable], Timetable]  # a timetable, to a problem that has changed
     seat: Callable[[Any, Timetable, Any], Timetable]  # events, in slots and rooms that a user chose
     board_name: str
-    bench_name: str
+    evaluator_name: str
 
     def board(self, problem: Any, home: Timetable | None = None) -> Board:
         """With `home`, each event that leaves its place there costs more than any wish."""
         return resolve_name(self.board_name)(problem, home=home)
 
-    def bench(self, problem: Any) -> Any:
-        return resolve_name(self.bench_name)(problem)
+    def evaluator(self, problem: Any) -> Any:
+        return resolve_name(self.evaluator_name)(problem)
 
 
 PARTS = {
@@ -58,7 +58,7 @@ PARTS = {
         seating.carry_over,
         seating.seat,
         "solver.exams.board:ExamBoard",
-        "solver.exams.editing.bench:ExamBench",
+        "solver.exams.editing.evaluator:ExamEvaluator",
     ),
     ClassProblem: Parts(
         "class",
@@ -69,7 +69,7 @@ PARTS = {
         teaching.carry_over,
         teaching.seat,
         "solver.classes.board:ClassBoard",
-        "solver.classes.bench:ClassBench",
+        "solver.classes.evaluator:ClassEvaluator",
     ),
     SectionProblem: Parts(
         "section",
@@ -80,7 +80,7 @@ PARTS = {
         teaching.carry_over,
         teaching.seat,
         "solver.sections.board:SectionBoard",
-        "solver.sections.bench:SectionBench",
+        "solver.sections.evaluator:SectionEvaluator",
     ),
     RosterProblem: Parts(
         "post",
@@ -91,7 +91,7 @@ PARTS = {
         rosters.carry_over,
         rosters.no_seats,
         "solver.rosters.board:RosterBoard",
-        "solver.rosters.bench:RosterBench",
+        "solver.rosters.evaluator:RosterEvaluator",
     ),
 }
 

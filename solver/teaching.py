@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from datetime import date, time
 from typing import Any
 
-from solver.errors import ProblemError
-from solver.placements import Placement, Timetable, known
-from solver.score import Violation
-from solver.words import listed
+from solver.core.errors import ProblemError
+from solver.core.placements import Placement, Timetable, known
+from solver.core.score import Violation
+from solver.core.words import listed
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 

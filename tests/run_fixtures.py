@@ -4,8 +4,8 @@ import threading
 
 import pytest
 
-from solver.placements import Placement
-from solver.settings import Settings
+from solver.core.placements import Placement
+from solver.core.settings import Settings
 from timetabler.plans.kinds import kind_of
 from timetabler.runs import orders, queue, slices
 from timetabler.runs.models import Run

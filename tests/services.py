@@ -13,7 +13,7 @@ from contextlib import closing
 from pathlib import Path
 
 from tests.e2e.server import wait_until
-from timetabler.cli.launcher.claims import free_port, listening
+from timetabler.cli.launcher.port_and_lock import free_port, listening
 
 
 def postgres_programs():

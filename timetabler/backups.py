@@ -16,7 +16,7 @@ from django.db import DatabaseError, connection, connections, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from timetabler.accounts.models import Institution
 from timetabler.runs.models import HELD, State, Strand
 

@@ -70,7 +70,7 @@ INSTALLED_APPS = [
     "timetabler.editing",
     "timetabler.runs",
     "timetabler.publishing",
-    "timetabler.examday",
+    "timetabler.kinds.exams.examday",
 ]
 
 MIDDLEWARE = [

@@ -29,7 +29,7 @@ urlpatterns = [
     path(TIMETABLE, include("timetabler.editing.urls")),
     path(TIMETABLE, include("timetabler.whatifs.urls")),
     path(f"{TIMETABLE}reports/", include("timetabler.timetables.reports.urls")),
-    path(f"{TIMETABLE}exam-day/", include("timetabler.examday.urls")),
+    path(f"{TIMETABLE}exam-day/", include("timetabler.kinds.exams.examday.urls")),
     path("queue/", queue_page, name="queue"),
     path("healthz", healthz, name="healthz"),
 ]

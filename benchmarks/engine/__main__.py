@@ -10,7 +10,7 @@ from pathlib import Path
 
 from benchmarks.engine import runs, table
 from benchmarks.engine.runs import BenchmarkError, Result, Run
-from solver.options import METHODS
+from solver.core.options import METHODS
 
 
 def arguments() -> argparse.ArgumentParser:

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from solver.classes.records import ClassProblem, lacks
-from solver.findings import Diagnosis, Finding
-from solver.words import counted, listed, some
+from solver.core.findings import Diagnosis, Finding
+from solver.core.words import counted, listed, some
 
 
 def diagnose(problem: ClassProblem) -> Diagnosis:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import chain
 
 from solver.classes.records import ClassProblem, lacks
-from solver.placements import Timetable
-from solver.score import Score, Violation, summed
+from solver.core.placements import Timetable
+from solver.core.score import Score, Violation, summed
+from solver.core.words import counted, listed, some
 from solver.teaching import WEEKDAYS, broken_pins, check_placed
-from solver.words import counted, listed, some
 
 LABELS = {
     "last_slot": "a class in a day's last slot",

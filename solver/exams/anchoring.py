@@ -3,8 +3,8 @@
 from collections import defaultdict
 from dataclasses import replace
 
+from solver.core.placements import MOST_WEIGHT, Timetable
 from solver.exams.records import ExamProblem, Rule
-from solver.placements import MOST_WEIGHT, Timetable
 
 MOVE_PERIOD = MOST_WEIGHT
 MOVE_ROOM = MOST_WEIGHT // 20

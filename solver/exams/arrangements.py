@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from datetime import timedelta
 from itertools import pairwise, permutations
 
+from solver.core.placements import SIDE_ROOMS
 from solver.exams.records import ExamProblem
-from solver.placements import SIDE_ROOMS
 
 
 @dataclass(frozen=True, slots=True)

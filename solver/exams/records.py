@@ -7,8 +7,8 @@ from datetime import datetime, timedelta
 from functools import cached_property
 from itertools import combinations, pairwise
 
-from solver.errors import ProblemError
-from solver.placements import MOST_WEIGHT, Indexed, Pin, Room, distinct, known
+from solver.core.errors import ProblemError
+from solver.core.placements import MOST_WEIGHT, Indexed, Pin, Room, distinct, known
 
 DEFAULT_MINUTES = 120
 MOST_ROOMS = 4

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import count, islice
 
+from solver.core.placements import Timetable
 from solver.exams.arrangements import side_places
 from solver.exams.records import Exam, ExamProblem
-from solver.placements import Timetable
 
 Place = tuple[str, int]  # a room, and a seat's number in it
 

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
 
-from solver.findings import Diagnosis, Finding
+from solver.core.findings import Diagnosis, Finding
+from solver.core.words import counted, listed
 from solver.rosters.records import Post, RosterProblem
-from solver.words import counted, listed
 
 
 def diagnose(problem: RosterProblem) -> Diagnosis:

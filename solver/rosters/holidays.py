@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from solver.placements import Placement, Timetable
+from solver.core.placements import Placement, Timetable
 from solver.rosters.records import Person, RosterProblem, Wish
 from solver.rosters.scorer import Sheet
 

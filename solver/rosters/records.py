@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
 
-from solver.errors import ProblemError
-from solver.placements import (
+from solver.core.errors import ProblemError
+from solver.core.placements import (
     Indexed,
     Pin,
     Placement,

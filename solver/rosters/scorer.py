@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from itertools import chain, combinations
 
-from solver.placements import Timetable, known
+from solver.core.placements import Timetable, known
+from solver.core.score import Score, Violation, summed
+from solver.core.words import counted, listed, some
 from solver.rosters.records import NOBODY, Person, Post, RosterProblem
-from solver.score import Score, Violation, summed
 from solver.teaching import broken_pins
-from solver.words import counted, listed, some
 
 LABELS = {
     "wanted": "wanted days missed",

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations, product
 
-from solver.findings import Diagnosis, Finding
+from solver.core.findings import Diagnosis, Finding
 from solver.sections.records import Section, SectionProblem
 
 

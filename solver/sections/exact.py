@@ -13,17 +13,17 @@ from typing import Any
 import highspy
 import numpy as np
 
-from solver.board import Standing
-from solver.compiled.generic import MOVED, NOWHERE, SLOT
+from solver.core.board import Standing
+from solver.core.compiled.generic import MOVED, NOWHERE, SLOT
 
 SLACK = 1e-6  # of the bound, for the solver's own tolerances
 
 
 class Programme:
-    """`values` of its columns stand for `layout`. A section goes unroomed only if one did there."""
+    """Its columns' `values` stand for `assignment`. A section is unroomed only if one was there."""
 
-    def __init__(self, board: Any, layout: np.ndarray, unroomed: int) -> None:
-        self.board, self.layout = board, layout
+    def __init__(self, board: Any, assignment: np.ndarray, unroomed: int) -> None:
+        self.board, self.assignment = board, assignment
         self.costs: list[float] = []
         self.values: list[float] = []
         self.rows: list[tuple[float, float, list[int], list[float]]] = []
@@ -35,11 +35,11 @@ class Programme:
         self._add_pairs()
 
     def decode(self, values: np.ndarray) -> np.ndarray:
-        layout = self.layout.copy()
+        assignment = self.assignment.copy()
         for column, (event, slot, room) in self.choices.items():
             if values[column] > 0.5:
-                layout[event] = slot, room
-        return layout
+                assignment[event] = slot, room
+        return assignment
 
     def pass_to(self, highs: highspy.Highs) -> None:
         many, (lower, upper, columns, factors) = len(self.costs), zip(*self.rows, strict=True)
@@ -66,7 +66,7 @@ class Programme:
 
     def _add_sections(self, unroomed: int) -> None:
         model, common = self.board.model, self.board.common
-        for event, (now, held) in enumerate(self.layout.tolist()):
+        for event, (now, held) in enumerate(self.assignment.tolist()):
             rooms = model.rooms[model.room_start[event] : model.room_start[event + 1]].tolist()
             for slot in np.flatnonzero(common.allowed[event]).tolist():
                 moved = common.home[event, SLOT] not in (NOWHERE, slot)
@@ -104,7 +104,7 @@ class Programme:
             self._between(0, unroomed, without)
 
     def _add_pairs(self) -> None:
-        model, slots = self.board.model, self.layout[:, SLOT].tolist()
+        model, slots = self.board.model, self.assignment[:, SLOT].tolist()
         owners = np.repeat(np.arange(len(slots)), np.diff(model.edge_start)).tolist()
         for a, (b, _, _, overlap, hour) in zip(owners, model.edges.tolist(), strict=True):
             mine, theirs = self.times[a], self.times[b]
@@ -125,14 +125,14 @@ class Programme:
 
 
 class Prover(threading.Thread):
-    """HiGHS at work. `bound` is what it has proved so far, and `found` its best layout."""
+    """HiGHS at work. `bound` is what it has proved so far, and `found` its best assignment."""
 
     def __init__(self, board: Any, seconds: float, seed: int) -> None:
         super().__init__(daemon=True)
         self.board, self.seconds, self.seed = board, seconds, seed
-        self.start_layout = board.layout(best=True)
+        self.start_assignment = board.assignment(best=True)
         self.start_standing: Standing = board.best_standing
-        self.bound, self.found = 0, self.start_layout
+        self.bound, self.found = 0, self.start_assignment
         self.failure: Exception | None = None
         self.stopping = threading.Event()
 
@@ -143,7 +143,7 @@ class Prover(threading.Thread):
             self.failure = error
 
     def _solve(self) -> None:
-        programme = Programme(self.board, self.start_layout, self.start_standing.distance)
+        programme = Programme(self.board, self.start_assignment, self.start_standing.distance)
         if np.dot(programme.costs, programme.values) != self.start_standing.cost:
             raise AssertionError("The exact model prices its start differently from the board.")
         highs = highspy.Highs()

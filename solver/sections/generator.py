@@ -7,8 +7,8 @@ import random
 from collections import defaultdict
 from dataclasses import replace
 
-from solver.errors import ProblemError
-from solver.placements import Timetable
+from solver.core.errors import ProblemError
+from solver.core.placements import Timetable
 from solver.sections.records import SEVERITIES, Pair, Pattern, Section, SectionProblem
 from solver.sections.scorer import hard_violations
 

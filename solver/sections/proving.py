@@ -6,12 +6,12 @@ from typing import Any
 
 import msgspec
 
-from solver.errors import ProblemError
-from solver.search import Search
+from solver.core.errors import ProblemError
+from solver.core.settings import Settings
+from solver.search.runner import Search
 from solver.sections.exact import Prover
 from solver.sections.records import SectionProblem
 from solver.sections.scorer import score
-from solver.settings import Settings
 
 HEURISTIC_SHARE = 0.15
 MOST_HEURISTIC_SECONDS = 300

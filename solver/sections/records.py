@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations, groupby, product
 
-from solver.errors import ProblemError
-from solver.placements import Indexed, Pin, Room, check_weights, distinct, known
+from solver.core.errors import ProblemError
+from solver.core.placements import Indexed, Pin, Room, check_weights, distinct, known
 from solver.teaching import WEEKDAYS, Meeting, Weeks
 
 SEVERITIES = ("light", "medium", "heavy")

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import chain, combinations
 
-from solver.placements import Timetable
-from solver.score import Score, Violation, summed
+from solver.core.placements import Timetable
+from solver.core.score import Score, Violation, summed
+from solver.core.words import counted, listed, some
 from solver.sections.records import SectionProblem
 from solver.teaching import broken_pins, check_placed
-from solver.words import counted, listed, some
 
 LABELS = {
     "heavy": "heavy conflicts",

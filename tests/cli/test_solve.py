@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from solver.search import Search
+from solver.search.runner import Search
 
 QUICK = ("--moves", 20_000, "--threads", 1)
 

@@ -16,7 +16,7 @@ import yaml
 from benchmarks import web
 from tests.e2e.server import own_environment, wait_until
 from tests.e2e.steps import write_tables
-from timetabler.cli.launcher.claims import free_port, listening
+from timetabler.cli.launcher.port_and_lock import free_port, listening
 
 ROOT = Path(__file__).parents[2]
 SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]

@@ -7,7 +7,7 @@ from itertools import count
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from timetabler.tables.samples.university import sample_university
+from timetabler.kinds.exams.sample import sample_university
 
 COMPILING = 240_000  # milliseconds that the first run may wait for the engine
 

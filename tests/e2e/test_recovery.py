@@ -12,7 +12,7 @@ from celery import Celery
 from benchmarks import web
 from tests.e2e.cluster import SERVICES, Cluster, checkpoints, small_plan
 from tests.e2e.server import wait_until
-from timetabler.cli.launcher.claims import free_port
+from timetabler.cli.launcher.port_and_lock import free_port
 from timetabler.runs.queue import SLICE_TASK
 
 RESULT = "SELECT state, elapsed, cost FROM runs_run r JOIN timetables_timetable t"

@@ -2,8 +2,8 @@ from playwright.sync_api import expect
 
 from solver.exams.scorer import score
 from tests.e2e import steps
-from timetabler.tables.exam_timetables import read_timetable
-from timetabler.tables.exams import read_folder
+from timetabler.kinds.exams.schema import read_folder
+from timetabler.kinds.exams.timetable_csv import read_timetable
 
 
 def test_a_short_run_beside_a_long_one(page, tmp_path):

@@ -9,7 +9,7 @@ from tests.plans.test_records import upload
 from tests.run_fixtures import work
 from timetabler.publishing.releasing import publish
 from timetabler.runs.models import Run
-from timetabler.timetables.layouts import LAYOUTS, bookings_of
+from timetabler.timetables.displays import LAYOUTS, bookings_of
 from timetabler.timetables.reports.catalogue import reports_of
 from timetabler.timetables.store import copy_timetable
 

@@ -3,11 +3,11 @@
 import pytest
 
 from tests.imports.pages import confirm, preview, submit, upload
+from timetabler.kinds.exams.schema import read_folder
 from timetabler.plans import storing
 from timetabler.plans.loading import load_problem
 from timetabler.plans.models import Enrolment, Pin
 from timetabler.tables import limits
-from timetabler.tables.exams import read_folder
 
 PERIODS = "period,date,start,minutes\nQ1,2030-02-04,09:00,120\n"
 

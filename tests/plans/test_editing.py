@@ -1,7 +1,7 @@
 import pytest
 
+from solver.core.placements import Pin
 from solver.exams.records import Absence, Rule
-from solver.placements import Pin
 from tests.plans.pages import delete, edit, problem, submit
 from timetabler.plans.exam_lists import EXAM_TABLES
 from timetabler.tables.limits import MOST

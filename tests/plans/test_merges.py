@@ -1,9 +1,9 @@
 import pytest
 
-from solver.placements import Placement
+from solver.core.placements import Placement
 from tests.plans.pages import delete, edit, problem, submit
+from timetabler.kinds.exams.grid import exam_grid
 from timetabler.plans.models import Pin
-from timetabler.timetables.exam_grid import exam_grid
 from timetabler.timetables.grid import narrow
 
 

@@ -2,10 +2,10 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 
-from solver.formats import itc2007, toronto
+from solver.exams.formats import itc2007, toronto
+from timetabler.kinds.exams.sample import sample_university
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Enrolment, Pin, Student
-from timetabler.tables.samples.university import sample_university
 
 
 def import_benchmark(client, name, data, **numbers):

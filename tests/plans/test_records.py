@@ -8,16 +8,16 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from icalendar import Calendar
 from pytest_django.asserts import assertContains
 
-from solver.settings import Settings
+from solver.core.settings import Settings
 from tests.imports.pages import form_fields
 from tests.plans.pages import delete, problem, submit
 from tests.run_fixtures import work
+from timetabler.kinds.teaching import tables as teaching
 from timetabler.plans.kinds import KINDS
 from timetabler.publishing.releasing import publish
 from timetabler.runs.orders import start_run
-from timetabler.tables import teaching
 from timetabler.tables.schemas import SCHEMAS
-from timetabler.timetables.layouts import LAYOUTS
+from timetabler.timetables.displays import LAYOUTS
 from timetabler.timetables.reports.catalogue import reports_of
 from timetabler.timetables.store import problem_of
 

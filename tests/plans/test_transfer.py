@@ -7,9 +7,9 @@ import pytest
 
 from tests.imports.pages import upload
 from tests.plans.pages import problem, submit
+from timetabler.kinds.exams.schema import read_folder
 from timetabler.plans.copying import PARTS
 from timetabler.plans.models import Plan
-from timetabler.tables.exams import read_folder
 
 
 def exported(client, plan):

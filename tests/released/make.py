@@ -22,20 +22,20 @@ call_command("migrate", verbosity=0)
 
 from django.http import QueryDict  # noqa: E402
 
+from solver.core.settings import Settings  # noqa: E402
 from solver.rosters.records import Person  # noqa: E402
-from solver.settings import Settings  # noqa: E402
 from tests.solver import teaching  # noqa: E402
 from tests.solver.problems import random_problem  # noqa: E402
 from timetabler.accounts import membership  # noqa: E402
 from timetabler.accounts.models import Institution, Role, User  # noqa: E402
 from timetabler.editing import actions  # noqa: E402
 from timetabler.editing.drafts import Draft  # noqa: E402
-from timetabler.examday.invigilating import make_roster  # noqa: E402
+from timetabler.kinds.exams.examday.invigilating import make_roster  # noqa: E402
+from timetabler.kinds.teaching.tables import coming_term  # noqa: E402
 from timetabler.plans.kinds import create_plan  # noqa: E402
 from timetabler.publishing.releasing import publish  # noqa: E402
 from timetabler.runs import orders, queue, slices  # noqa: E402
 from timetabler.runs.models import Run  # noqa: E402
-from timetabler.tables.teaching import coming_term  # noqa: E402
 from timetabler.timetables.models import Use  # noqa: E402
 from timetabler.timetables.store import copy_timetable  # noqa: E402
 from timetabler.whatifs import branches, changes, rows  # noqa: E402

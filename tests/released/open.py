@@ -20,7 +20,7 @@ from timetabler.publishing.calendars import feed  # noqa: E402
 from timetabler.publishing.editions import current_edition  # noqa: E402
 from timetabler.runs import queue, slices  # noqa: E402
 from timetabler.timetables import store  # noqa: E402
-from timetabler.timetables.layouts import bookings_of  # noqa: E402
+from timetabler.timetables.displays import bookings_of  # noqa: E402
 from timetabler.whatifs.branches import changes_of  # noqa: E402
 
 for user in User.objects.order_by("pk"):

@@ -3,6 +3,7 @@
 import random
 from datetime import datetime, timedelta
 
+from solver.core.placements import Pin, Placement, Room
 from solver.exams.records import (
     RULE_KINDS,
     Absence,
@@ -13,7 +14,6 @@ from solver.exams.records import (
     Rule,
     Weights,
 )
-from solver.placements import Pin, Placement, Room
 
 MONDAY = datetime(2027, 1, 11)
 

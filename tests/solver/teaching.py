@@ -4,11 +4,11 @@ import random
 from datetime import date, time, timedelta
 
 from solver.classes import records as classes
-from solver.placements import Pin, Room
+from solver.core.placements import Pin, Room
 from solver.rosters import records as rosters
 from solver.sections import records as sections
 from solver.teaching import Meeting
-from timetabler.tables.samples.faculty import weekly_grid
+from timetabler.kinds.classes.sample import weekly_grid
 
 
 def sampler(rng):

@@ -5,11 +5,11 @@ import random
 import numpy as np
 import pytest
 
-from solver.editing import advice, previews
+from solver.core.placements import with_pins
+from solver.core.settings import Settings
 from solver.kinds import parts_of
-from solver.placements import with_pins
-from solver.search import Search
-from solver.settings import Settings
+from solver.search.editing import advice, previews
+from solver.search.runner import Search
 from tests.solver.teaching import random_classes, random_roster, random_sections
 
 MAKERS = [random_classes, random_roster, random_sections]
@@ -17,7 +17,7 @@ every_kind = pytest.mark.parametrize("make", MAKERS)
 
 
 def assert_agrees(problem, board):
-    scored = parts_of(problem).score(problem, board.decode(board.layout()))
+    scored = parts_of(problem).score(problem, board.decode(board.assignment()))
     assert scored.cost == board.standing.cost
     assert scored.feasible == (board.standing.distance == 0)
     assert scored.count("room_clash") == 0
@@ -44,7 +44,7 @@ def test_the_running_totals_are_the_scorers(make, seed):
         board.advance(4000, temperature, -np.inf)
     assert_agrees(problem, board)
     board.remember()
-    board.load(board.layout(best=True))
+    board.load(board.assignment(best=True))
     assert board.standing <= board.best_standing
     for event in range(len(board.slots)):
         board.lift(event)
@@ -56,16 +56,17 @@ def test_the_running_totals_are_the_scorers(make, seed):
 def test_previews_and_advice_are_the_scorers_differences(make, seed):
     problem, rng = make(seed), random.Random(seed)
     parts = parts_of(problem)
-    bench = parts.bench(problem)
-    scatter(bench.board, rng)
-    timetable = bench.board.decode(bench.board.layout())
-    bench.hold(timetable)
+    evaluator = parts.evaluator(problem)
+    scatter(evaluator.board, rng)
+    timetable = evaluator.board.decode(evaluator.board.assignment())
+    evaluator.hold(timetable)
     before, event = parts.score(problem, timetable), rng.randrange(len(problem.events))
     moves = [
-        (p.change, previews.move(bench, event, p.slot)) for p in previews.preview(bench, event)
+        (p.change, previews.move(evaluator, event, p.slot))
+        for p in previews.preview(evaluator, event)
     ]
     for change, placements in moves + [
-        (a.change, a.placements) for a in advice.best_moves(bench, event)
+        (a.change, a.placements) for a in advice.best_moves(evaluator, event)
     ]:
         after = parts.score(problem, timetable | placements)
         assert change.cost == after.cost - before.cost

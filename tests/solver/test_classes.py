@@ -3,14 +3,14 @@ from datetime import time
 
 import pytest
 
+from solver.classes import tim
 from solver.classes.diagnosis import diagnose
 from solver.classes.records import Class, ClassProblem, Teacher
 from solver.classes.scorer import score
-from solver.errors import ProblemError
-from solver.formats import tim
-from solver.placements import Room
+from solver.core.errors import ProblemError
+from solver.core.placements import Room
 from tests.solver.problems import placed
-from timetabler.tables.samples.faculty import weekly_grid
+from timetabler.kinds.classes.sample import weekly_grid
 
 SLOTS = weekly_grid([0, 1], time(9), 5, 50, 10)
 ROOMS = (Room("R", 2), Room("LAB", 9, features=("pc",), unavailable=("Tue1",)))

@@ -3,10 +3,10 @@ from itertools import product
 
 import pytest
 
+from solver.core.placements import Pin, Placement, Room
 from solver.exams.diagnosis import diagnose
 from solver.exams.records import Absence, Exam, ExamProblem, Rule
 from solver.exams.scorer import score
-from solver.placements import Pin, Placement, Room
 from tests.solver.problems import exams, periods, random_problem
 
 APART = exams(A="a", B="b", C="c")

@@ -4,22 +4,22 @@ import random
 
 import pytest
 
-from solver.editing import advice, previews
-from solver.exams.editing.bench import ExamBench as Bench
+from solver.core.placements import Room
+from solver.exams.editing.evaluator import ExamEvaluator as MoveEvaluator
 from solver.exams.editing.seating import carry_over, seat
 from solver.exams.records import ExamProblem, Rule
 from solver.exams.scorer import hard_violations, score
-from solver.placements import Room
+from solver.search.editing import advice, previews
 from tests.solver.problems import exams, periods, placed, random_problem
 
 
 def scattered(problem, rng):
-    bench = Bench(problem)
+    evaluator = MoveEvaluator(problem)
     for exam in range(len(problem.exams)):
-        bench.place(exam, rng.randrange(len(problem.periods)))
-    timetable = bench.board.decode(bench.board.layout())
-    bench.hold(timetable)
-    return bench, timetable
+        evaluator.place(exam, rng.randrange(len(problem.periods)))
+    timetable = evaluator.board.decode(evaluator.board.assignment())
+    evaluator.hold(timetable)
+    return evaluator, timetable
 
 
 def assert_as_scored(change, before, after):
@@ -32,28 +32,28 @@ def assert_as_scored(change, before, after):
 @pytest.mark.parametrize("seed", range(24))
 def test_each_previewed_change_is_the_scorers_difference_after_the_move(seed):
     rng, problem = random.Random(seed), random_problem(seed, count=14)
-    bench, timetable = scattered(problem, rng)
+    evaluator, timetable = scattered(problem, rng)
     for _ in range(4):
         exam, before = rng.randrange(len(problem.exams)), score(problem, timetable)
-        found = previews.preview(bench, exam)
+        found = previews.preview(evaluator, exam)
         assert len(found) == len(problem.periods) - 1
         moved = timetable
         for each in found:
-            moved = timetable | previews.move(bench, exam, each.slot)
+            moved = timetable | previews.move(evaluator, exam, each.slot)
             after = score(problem, moved)
             assert_as_scored(each.change, before, after)
             assert each.reasons or after.count("clash") <= before.count("clash")
             assert hard_violations(problem, moved) == [v for v in after.violations if v.hard]
-        bench.hold(timetable := moved)
+        evaluator.hold(timetable := moved)
 
 
 @pytest.mark.parametrize("seed", range(12))
 def test_advice_is_ranked_and_as_scored(seed):
     rng, problem = random.Random(seed), random_problem(seed, count=14)
-    bench, timetable = scattered(problem, rng)
+    evaluator, timetable = scattered(problem, rng)
     before = score(problem, timetable)
     for exam in range(4):
-        found = advice.best_moves(bench, exam)
+        found = advice.best_moves(evaluator, exam)
         ranks = [(each.change.distance, each.change.cost) for each in found]
         assert ranks == sorted(ranks)
         for each in found:
@@ -62,9 +62,9 @@ def test_advice_is_ranked_and_as_scored(seed):
 
 
 def holding(problem, pinned=(), **where):
-    bench = Bench(problem)
-    bench.hold(placed(**where), pinned)
-    return bench
+    evaluator = MoveEvaluator(problem)
+    evaluator.hold(placed(**where), pinned)
+    return evaluator
 
 
 def test_a_blocked_period_says_why():

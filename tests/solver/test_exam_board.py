@@ -6,21 +6,21 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from solver.board import UNPLACED
+from solver.core.board import UNPLACED
+from solver.core.placements import Room
 from solver.exams.board import ExamBoard
 from solver.exams.board.state import CLASH_DISTANCE
 from solver.exams.records import ExamProblem
 from solver.exams.scorer import score
-from solver.methods.construction import construct
-from solver.placements import Room
+from solver.search.methods.construction import construct
 from tests.solver.problems import exams, periods, placed, random_problem
 
 SEEDS = range(60)
 
 
-def scored(board, layout):
+def scored(board, assignment):
     """The scorer's distance and cost. The board does not count exams that are yet to be placed."""
-    result = score(board.problem, board.decode(layout))
+    result = score(board.problem, board.decode(assignment))
     distance = sum(
         found.size * (CLASH_DISTANCE if found.rule in ("clash", "staff_clash") else 1)
         for found in result.violations
@@ -43,8 +43,8 @@ def test_running_totals_equal_the_scorers_after_any_moves(seed):
     first = board.standing
     for temperature, level in [(1e12, 0), (300, 0), (0, board.standing.cost), (10, 0), (0, 0)] * 2:
         board.advance(400, temperature, level)
-        assert board.standing == scored(board, board.layout())
-        assert board.best_standing == scored(board, board.layout(best=True))
+        assert board.standing == scored(board, board.assignment())
+        assert board.best_standing == scored(board, board.assignment(best=True))
         assert board.best_standing <= min(first, board.standing)
 
 
@@ -53,7 +53,7 @@ def test_totals_hold_when_the_bitsets_span_several_blocks():
     board = ExamBoard(problem, 1)
     construct(board, np.random.default_rng(1), hurry=lambda work: True)
     assert board.advance(20_000, 200, 0) > 100
-    assert board.standing == scored(board, board.layout())
+    assert board.standing == scored(board, board.assignment())
 
 
 @pytest.mark.parametrize("seed", SEEDS[:24])
@@ -61,13 +61,13 @@ def test_a_price_is_what_placing_then_adds(seed):
     board, rng = scattered(seed)
     for event in rng.sample(range(len(board.slots)), 2):
         board.lift(event)
-        before = scored(board, board.layout())
+        before = scored(board, board.assignment())
         prices = board.prices(event)
         board.blockers(event)
         assert board.standing == before
         for slot in range(prices.shape[1]):
             board.place(event, slot)
-            assert tuple(prices[:, slot] + before) == scored(board, board.layout())
+            assert tuple(prices[:, slot] + before) == scored(board, board.assignment())
             board.lift(event)
 
 
@@ -76,8 +76,8 @@ def test_a_timetable_survives_the_trip_to_another_board(seed):
     board, _ = scattered(seed)
     board.advance(500, 100, 0)
     other = board.twin(0)
-    other.load(other.encode(board.decode(board.layout())))
-    assert other.decode(other.layout()) == board.decode(board.layout())
+    other.load(other.encode(board.decode(board.assignment())))
+    assert other.decode(other.assignment()) == board.decode(board.assignment())
     assert other.standing == board.standing
 
 

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import pytest
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
+from solver.core.placements import Pin, Room
 from solver.exams.records import NO_WISHES, Absence, Exam, ExamProblem, Rule, overlapping
 from solver.exams.scorer import score
-from solver.placements import Pin, Room
 from tests.solver.problems import exams, periods, placed
 
 PAIR = exams(A="xyz", B="xy")

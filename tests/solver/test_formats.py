@@ -1,9 +1,9 @@
 import pytest
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
+from solver.exams.formats import itc2007, toronto
 from solver.exams.records import Rule
 from solver.exams.scorer import score
-from solver.formats import itc2007, toronto
 
 ITC = """[Exams:3]
 60, 1, 2

@@ -6,18 +6,18 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
+from solver.core.options import CONSTRUCTIONS, METHODS, read_options, settled
+from solver.core.settings import Settings
 from solver.exams.board import ExamBoard
 from solver.exams.records import NO_WISHES, ExamProblem, Rule
 from solver.kinds import parts_of
-from solver.methods import beam, sequencing, tuning
-from solver.methods.evolution import hyper, measures, operators
-from solver.methods.evolution.population import Nursery, default_genes
-from solver.methods.job import Job
-from solver.methods.squeaky_wheel import squeaky_wheel
-from solver.options import CONSTRUCTIONS, METHODS, read_options, settled
-from solver.search import Search, open_search
-from solver.settings import Settings
+from solver.search.methods import beam, sequencing, tuning
+from solver.search.methods.evolution import hyper, measures, operators
+from solver.search.methods.evolution.population import Nursery, default_genes
+from solver.search.methods.job import Job
+from solver.search.methods.squeaky_wheel import squeaky_wheel
+from solver.search.runner import Search, open_search
 from tests.solver.problems import exams, periods, placed, random_problem
 from tests.solver.teaching import random_classes, random_roster, random_sections
 
@@ -192,7 +192,7 @@ def test_a_beam_keeps_a_bounded_queue_of_alternatives(size, cost):
 def test_an_expansion_has_m_events_by_n_slots():
     expander = beam.Expander(job_for("beam", 4, STARS))
     children = expander.children(expander.root(), 2, 3)
-    assert Counter(int(each.layout[:, 0].argmax()) for each in children) == {0: 3, 4: 3}
+    assert Counter(int(each.assignment[:, 0].argmax()) for each in children) == {0: 3, 4: 3}
 
 
 def test_tuning_finds_weights_that_avoid_a_trap():
@@ -225,8 +225,8 @@ def test_the_three_weightings(weighting, expected):
     ("distance", "expected"), [("places", [3, 1, 3]), ("pairs", [2, 2, 1]), ("coverage", [3, 1, 4])]
 )
 def test_the_three_distances(distance, expected):
-    layouts = [np.array([each]).T for each in ([0, 0, 1, 1], [1, 1, 0, 0], [0, 0, 1, 0])]
-    assert measures.likeness(distance, layouts).tolist() == expected
+    assignments = [np.array([each]).T for each in ([0, 0, 1, 1], [1, 1, 0, 0], [0, 0, 1, 0])]
+    assert measures.likeness(distance, assignments).tolist() == expected
 
 
 def test_the_best_and_the_most_distant_tenths_survive_and_the_rest_go_by_roulette():

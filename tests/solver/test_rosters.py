@@ -3,14 +3,14 @@ from datetime import date, time, timedelta
 
 import pytest
 
-from solver.placements import Placement
+from solver.core.placements import Placement
 from solver.rosters.diagnosis import diagnose
 from solver.rosters.holidays import preassigned
 from solver.rosters.records import Duty, Person, RosterProblem, Weights, Wish
 from solver.rosters.scorer import score
 from tests.solver.test_boards import solved
-from timetabler.tables.roster_timetables import read_timetable, write_timetable
-from timetabler.tables.samples.ward import sample_ward
+from timetabler.kinds.rosters.sample import sample_ward
+from timetabler.kinds.rosters.timetable_csv import read_timetable, write_timetable
 
 MONDAY = date(2027, 12, 6)
 PEOPLE = Person("a", ("x",), True, ("Feast",)), Person("b", ("x",), True), Person("c", ("y",))

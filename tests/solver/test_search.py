@@ -3,15 +3,15 @@ from itertools import combinations
 
 import pytest
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
+from solver.core.options import BUILDERS, METHODS
+from solver.core.placements import Pin, Room
+from solver.core.settings import Settings
 from solver.exams.records import Exam, ExamProblem, Rule
 from solver.exams.scorer import score
-from solver.options import BUILDERS, METHODS
-from solver.placements import Pin, Room
-from solver.search import Search
-from solver.settings import Settings
+from solver.search.runner import Search
 from tests.solver.problems import exams, periods, random_problem
-from timetabler.tables.samples.university import sample_university
+from timetabler.kinds.exams.sample import sample_university
 
 WALKS = [method for method in METHODS if method not in (*BUILDERS, "exact")]
 

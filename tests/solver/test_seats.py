@@ -5,10 +5,10 @@ from itertools import pairwise
 
 import pytest
 
+from solver.core.placements import Room
 from solver.exams.records import Arrangement, Exam, ExamProblem
 from solver.exams.scorer import score
 from solver.exams.seats import allocate, alternate
-from solver.placements import Room
 from solver.rosters.invigilation import duties
 from tests.solver.problems import exams, periods, placed
 from tests.solver.test_boards import solved

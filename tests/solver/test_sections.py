@@ -4,19 +4,19 @@ from itertools import product
 
 import pytest
 
-from solver.errors import ProblemError
-from solver.score import proved
-from solver.search import open_search
+from solver.core.errors import ProblemError
+from solver.core.score import proved
+from solver.core.settings import Settings
+from solver.search.runner import open_search
 from solver.sections.diagnosis import diagnose
 from solver.sections.generator import generate
 from solver.sections.records import Pair, Pattern, Section, SectionProblem
 from solver.sections.scorer import score
-from solver.settings import Settings
 from solver.teaching import Meeting, placed
 from tests.solver.problems import placed as written
 from tests.solver.teaching import random_sections
 from tests.solver.test_boards import solved
-from timetabler.tables.samples.college import sample_college
+from timetabler.kinds.sections.sample import sample_college
 
 EARLY, TOUCHING, LATE = (
     Pattern(code, tuple(Meeting(day, start, 60) for day in (0, 2)))

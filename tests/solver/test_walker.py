@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
+from solver.core.settings import Settings
 from solver.exams.board import ExamBoard
-from solver.methods.schedules import Annealing, Deluge, ExtendedDeluge
-from solver.methods.survey import COLDEST, Survey
-from solver.settings import Settings
-from solver.walker import Walker
+from solver.search.methods.schedules import Annealing, Deluge, ExtendedDeluge
+from solver.search.methods.survey import COLDEST, Survey
+from solver.search.walker import Walker
 from tests.solver.problems import random_problem
 
 # Everything freezes between 100 and 10, while the cost falls from 9,000 to 1,000.

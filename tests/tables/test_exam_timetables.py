@@ -3,10 +3,10 @@ from datetime import datetime
 
 import pytest
 
+from solver.core.placements import Placement, Room
 from solver.exams.records import Exam, ExamProblem, Period
-from solver.placements import Placement, Room
-from timetabler.tables.exam_timetables import read_timetable, write_timetable
-from timetabler.tables.layout import TableError
+from timetabler.kinds.exams.timetable_csv import read_timetable, write_timetable
+from timetabler.tables.table import TableError
 
 PERIODS = (Period("P1", datetime(2027, 1, 11, 9), 120), Period("P2", datetime(2027, 1, 12, 9), 120))
 PROBLEM = ExamProblem(

@@ -3,11 +3,11 @@ from datetime import datetime
 
 import pytest
 
+from solver.core.placements import Pin, Room
 from solver.exams.records import Exam, Period, Rule, Weights
-from solver.placements import Pin, Room
-from timetabler.tables.exams import TABLES, build_problem, read_folder, read_table
-from timetabler.tables.inspection import preview_file
-from timetabler.tables.layout import TableError
+from timetabler.kinds.exams.schema import TABLES, build_problem, read_folder, read_table
+from timetabler.tables.reading.inspection import preview_file
+from timetabler.tables.table import TableError
 
 PERIODS = "period,date,start,minutes\n"
 RULES = "rule,exams,values\n"

@@ -8,9 +8,9 @@ from pathlib import Path
 import openpyxl
 import pytest
 
+from timetabler.kinds.exams.schema import TABLES, read_folder
 from timetabler.tables import limits, typed
-from timetabler.tables.exams import TABLES, read_folder
-from timetabler.tables.inspection import inspect_file
+from timetabler.tables.reading.inspection import inspect_file
 from timetabler.tables.writer import template, write_table
 
 EXPORTS = Path(__file__).with_name("exports")

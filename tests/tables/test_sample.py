@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from solver.exams.records import overlapping
-from timetabler.tables.samples.university import sample_university
+from timetabler.kinds.exams.sample import sample_university
 
 
 def test_the_sample_is_a_mid_sized_university_that_repeats_from_its_seed():

@@ -1,8 +1,8 @@
 from datetime import datetime
 
+from solver.core.placements import Placement
 from solver.exams.records import Exam, ExamProblem, Period
-from solver.placements import Placement
-from timetabler.timetables.exam_grid import exam_grid
+from timetabler.kinds.exams.grid import exam_grid
 from timetabler.timetables.grid import narrow
 
 

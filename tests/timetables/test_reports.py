@@ -7,7 +7,7 @@ from pytest_django.asserts import assertContains
 
 from timetabler.plans.enrolling import enrol
 from timetabler.timetables.bookings import Booking
-from timetabler.timetables.layouts import LAYOUTS
+from timetabler.timetables.displays import LAYOUTS
 from timetabler.timetables.reports.catalogue import reports_of
 
 

@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import urlsafe_base64_encode
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from timetabler.accounts import audit
 from timetabler.accounts.models import Deed, Institution, Invitation, Member, Role, User
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from solver.kinds import parts_of
 from timetabler.cli import inputs, report
-from timetabler.tables.reader import read_file
+from timetabler.tables.reading.files import read_file
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,11 +3,11 @@
 import argparse
 from pathlib import Path
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from solver.sections.generator import generate
 from solver.sections.records import SectionProblem
 from timetabler.cli import inputs
-from timetabler.tables.reader import read_file
+from timetabler.tables.reading.files import read_file
 from timetabler.tables.schemas import write_folder
 
 

@@ -9,12 +9,16 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from solver.errors import ProblemError
-from solver.formats import itc2007, tim, toronto
-from solver.placements import Timetable
-from timetabler.tables import exam_timetables, roster_timetables, schemas, teaching_timetables
-from timetabler.tables.exams import read_folder, table_files
-from timetabler.tables.reader import decode, read_file
+from solver.classes import tim
+from solver.core.errors import ProblemError
+from solver.core.placements import Timetable
+from solver.exams.formats import itc2007, toronto
+from timetabler.kinds.exams import timetable_csv as exam_timetables
+from timetabler.kinds.exams.schema import read_folder, table_files
+from timetabler.kinds.rosters import timetable_csv as roster_timetables
+from timetabler.kinds.teaching import timetable_csv as teaching_timetables
+from timetabler.tables import schemas
+from timetabler.tables.reading.files import decode, read_file
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,19 @@ from typing import Any
 
 import msgspec
 
-from solver.errors import ProblemError
-from timetabler.tables.choices import DATE_ORDERS, ENCODINGS, FILTERS, LAYOUTS, SEPARATORS, Choices
-from timetabler.tables.exam_tables import TABLES
-from timetabler.tables.inspection import fields, inspect_file, preview_file
-from timetabler.tables.reader import read_file
-from timetabler.tables.reading import Enrolments, Option, Problem, Reading
+from solver.core.errors import ProblemError
+from timetabler.kinds.exams.tables import TABLES
+from timetabler.tables.reading.choices import (
+    DATE_ORDERS,
+    ENCODINGS,
+    FILTERS,
+    LAYOUTS,
+    SEPARATORS,
+    Choices,
+)
+from timetabler.tables.reading.files import read_file
+from timetabler.tables.reading.inspection import fields, inspect_file, preview_file
+from timetabler.tables.reading.result import Enrolments, Option, Problem, Reading
 from timetabler.tables.schemas import SCHEMAS
 
 KINDS = {"exams": TABLES} | {kind: schema.tables for kind, schema in SCHEMAS.items()}

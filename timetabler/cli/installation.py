@@ -10,7 +10,7 @@ import django
 from django.core.exceptions import ImproperlyConfigured
 from django.db import DatabaseError, connection
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 
 
 def add_data_dir(parser: argparse.ArgumentParser) -> None:

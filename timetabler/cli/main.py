@@ -5,7 +5,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 
 BAD_INPUT = 2
 INTERRUPTED = 130

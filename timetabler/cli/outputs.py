@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 
 
 def check_destination(out: Path, sources: tuple[Path, ...]) -> None:

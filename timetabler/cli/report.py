@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from solver.findings import Diagnosis
+from solver.core.findings import Diagnosis
+from solver.core.score import Figure, Score
+from solver.core.words import counted
 from solver.kinds import parts_of
-from solver.score import Figure, Score
-from solver.words import counted
 
 MOST_NAMED = 20  # students for each violation; --json has them all
 

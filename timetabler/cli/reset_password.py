@@ -2,7 +2,7 @@
 
 import argparse
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from timetabler.cli import installation
 
 

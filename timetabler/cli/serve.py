@@ -7,10 +7,10 @@ import time
 from contextlib import closing, suppress
 from pathlib import Path
 
-from solver.words import listed
+from solver.core.words import listed
 from timetabler.cli import installation
 from timetabler.cli.launcher import LaunchError, commands
-from timetabler.cli.launcher.claims import HOST, free_port, listening, sole_use
+from timetabler.cli.launcher.port_and_lock import HOST, free_port, listening, sole_use
 from timetabler.cli.launcher.services import Services
 
 START_SECONDS = 60

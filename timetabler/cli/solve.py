@@ -10,17 +10,17 @@ from pathlib import Path
 from threading import Event
 from typing import TYPE_CHECKING, Any
 
+from solver.core.options import CONSTRUCTIONS, METHODS, read_options
+from solver.core.placements import Timetable
+from solver.core.score import proved
+from solver.core.settings import Settings
+from solver.core.words import counted
 from solver.kinds import parts_of
-from solver.options import CONSTRUCTIONS, METHODS, read_options
-from solver.placements import Timetable
-from solver.score import proved
-from solver.settings import Settings
-from solver.words import counted
 from timetabler.cli import inputs, outputs, report
-from timetabler.tables.reader import decode, read_file
+from timetabler.tables.reading.files import decode, read_file
 
 if TYPE_CHECKING:
-    from solver.search import Search
+    from solver.search.runner import Search
 
 STEP_SECONDS = 0.25  # between looks at the progress bar and at Ctrl-C
 
@@ -127,7 +127,9 @@ def _unused_name(source: Path, suffix: str) -> Path:
 def _prepare(problem: Any, settings: Settings, start: Timetable | None) -> "Search":
     if sys.stderr.isatty():
         print("Loading the engine. The first time takes up to a minute.", file=sys.stderr)
-    from solver.search import open_search  # slow, so not before the input is known to be good
+    from solver.search.runner import (
+        open_search,  # slow, so not before the input is known to be good
+    )
 
     return open_search(problem, settings, start)
 

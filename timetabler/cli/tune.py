@@ -4,9 +4,9 @@ import argparse
 import sys
 from pathlib import Path
 
+from solver.core.options import write_options
+from solver.core.settings import Settings
 from solver.kinds import parts_of
-from solver.options import write_options
-from solver.settings import Settings
 from timetabler.cli import inputs, outputs, report
 
 
@@ -24,7 +24,9 @@ def run(args: argparse.Namespace) -> int:
     Settings(args.time, seed=args.seed)  # which checks both
     given = inputs.load(args)
     outputs.check_destination(args.out, given.files)
-    from solver.methods.tuning import tune  # slow, so not before the input is known to be good
+    from solver.search.methods.tuning import (
+        tune,  # slow, so not before the input is known to be good
+    )
 
     board = parts_of(given.problem).board(given.problem)
     board.compile()

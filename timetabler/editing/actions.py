@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from django.http import QueryDict
 
-from solver.errors import ProblemError
-from solver.placements import Placement, Timetable
-from solver.words import listed
+from solver.core.errors import ProblemError
+from solver.core.placements import Placement, Timetable
+from solver.core.words import listed
 from timetabler.editing.displays import display_of
 from timetabler.editing.drafts import Draft, Patch
 from timetabler.timetables.marks import key_of
@@ -22,11 +22,11 @@ def move(draft: Draft, given: QueryDict) -> tuple[Patch, str]:
 
 
 def make_way(draft: Draft, given: QueryDict) -> tuple[Patch, str]:
-    from solver.editing import advice
+    from solver.search.editing import advice
 
     event, slot = draft.event(given.get("event", "")), draft.slot(given.get("to", ""))
-    with draft.bench() as bench:
-        if (found := advice.make_way(bench, event, slot)) is None:
+    with draft.evaluator() as evaluator:
+        if (found := advice.make_way(evaluator, event, slot)) is None:
             raise ProblemError(f"No short chain of moves clears that {draft.parts.slot}.")
     return _moving(draft, found.placements)
 

@@ -5,15 +5,15 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+from solver.core.placements import Placement, Timetable
+from solver.core.words import counted, plural_of
 from solver.exams.scorer.rules import describe
-from solver.placements import Placement, Timetable
-from solver.words import counted, plural_of
 from timetabler.editing.drafts import Draft
 from timetabler.timetables.grid import Card
 from timetabler.timetables.marks import key_of
 
 if TYPE_CHECKING:
-    from solver.editing.bench import Bench, Totals
+    from solver.search.editing.evaluator import MoveEvaluator, Totals
 
 BREACHES_SHOWN = 30
 MOVES_SHOWN = 5
@@ -54,8 +54,8 @@ class View:
         return all(word in text.casefold() for word in words) or self.q in card.people
 
 
-def effect(bench: "Bench", change: "Totals") -> str:
-    changed = [(many, bench.nouns[rule]) for rule, many in change.counts.items() if many]
+def effect(evaluator: "MoveEvaluator", change: "Totals") -> str:
+    changed = [(many, evaluator.nouns[rule]) for rule, many in change.counts.items() if many]
     words = [f"{n:+,} {noun if abs(n) == 1 else plural_of(noun)}" for n, noun in changed]
     return ", ".join([*words[:COUNTS_SHOWN], f"cost {change.cost:+,.2f}".removesuffix(".00")])
 
@@ -147,8 +147,8 @@ class Display:
         draft, notes = self.draft, self.draft.row.marked.resolved
         breaches = [(each, key_of(each), notes.get(key_of(each))) for each in draft.breaches]
         breaches.sort(key=lambda each: bool(each[2]))
-        with draft.bench() as bench:
-            nouns = {rule: noun for rule, noun in bench.nouns.items() if rule != "clash"}
+        with draft.evaluator() as evaluator:
+            nouns = {rule: noun for rule, noun in evaluator.nouns.items() if rule != "clash"}
         return {
             "counts": ", ".join(counted(draft.totals.counts[rule], nouns[rule]) for rule in nouns),
             "cost": draft.totals.cost,
@@ -161,50 +161,52 @@ class Display:
 
     def dropped(self, code: str, target: str, room: str) -> Timetable:
         """The new placements when this is dropped there."""
-        from solver.editing.previews import move
+        from solver.search.editing.previews import move
 
         draft, placements = self.draft, {}
         event, slot = draft.event(code), draft.slot(target)
         if draft.placements.get(code, Placement("")).period != target:
-            with draft.bench() as bench:
-                placements = move(bench, event, slot)
+            with draft.evaluator() as evaluator:
+                placements = move(evaluator, event, slot)
         if room:
             wanted = {code: (target, [room])}
             placements |= draft.parts.seat(self.problem, draft.placements | placements, wanted)
         return placements
 
-    def previews(self, bench: "Bench", code: str) -> dict[str, Any]:
+    def previews(self, evaluator: "MoveEvaluator", code: str) -> dict[str, Any]:
         """What dropping this on each target would do."""
-        from solver.editing.previews import preview
+        from solver.search.editing.previews import preview
 
         at = self.draft.event(code)
-        found = () if at in bench.pinned else preview(bench, at)
+        found = () if at in evaluator.pinned else preview(evaluator, at)
         return {self.problem.slots[each.slot].code: each for each in found}
 
     def hints(self, code: str) -> dict[str, Any]:
-        with self.draft.bench() as bench:
-            previews = self.previews(bench, code)
+        with self.draft.evaluator() as evaluator:
+            previews = self.previews(evaluator, code)
         hints = [
-            (number, target, each, effect(bench, each.change))
+            (number, target, each, effect(evaluator, each.change))
             for number, target in enumerate(self.draft.frame.targets)
             if (each := previews.get(target.code))
         ]
         return {"code": code, "hints": hints}
 
     def panel(self, code: str) -> dict[str, Any]:
-        from solver.editing.advice import best_moves
+        from solver.search.editing.advice import best_moves
 
         draft, problem, at = self.draft, self.problem, self.draft.event(code)
         times = {slot.code: slot.label for slot in problem.slots}
-        with draft.bench() as bench:
-            moves = [] if at in bench.pinned else best_moves(bench, at)
-            neighbours = [(problem.events[e].code, why) for e, why in bench.worst_neighbours(at)]
+        with draft.evaluator() as evaluator:
+            moves = [] if at in evaluator.pinned else best_moves(evaluator, at)
+            neighbours = [
+                (problem.events[e].code, why) for e, why in evaluator.worst_neighbours(at)
+            ]
         here = draft.placements.get(code)
         ways = [
             {
                 "period": (slot := problem.slots[each.slot]).code,
                 "time": slot.label,
-                "effect": effect(bench, each.change),
+                "effect": effect(evaluator, each.change),
                 "others": [
                     (other, to.room if to.period == was.period else times[to.period])
                     for other, to in each.placements.items()

@@ -2,7 +2,7 @@
 
 from timetabler.editing.display import Display
 from timetabler.editing.drafts import Draft
-from timetabler.editing.rosters import RosterDisplay
+from timetabler.kinds.rosters.editor import RosterDisplay
 
 
 def display_of(draft: Draft) -> Display:

@@ -9,24 +9,24 @@ from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
+from solver.core.placements import Placement
+from solver.core.score import Violation
 from solver.exams.records import ExamProblem
 from solver.kinds import parts_of
-from solver.placements import Placement
-from solver.score import Violation
 from timetabler.accounts import audit
 from timetabler.accounts.models import Deed
-from timetabler.editing.benches import bench_for
+from timetabler.editing.evaluators import evaluator_for
 from timetabler.editing.models import Edit, Standing
+from timetabler.timetables.displays import layout_of
 from timetabler.timetables.grid import Frame
-from timetabler.timetables.layouts import layout_of
 from timetabler.timetables.marks import Marks, key_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import pack, unpack
 from timetabler.timetables.store import placements_of, problem_of
 
 if TYPE_CHECKING:
-    from solver.editing.bench import Bench, Totals
+    from solver.search.editing.evaluator import MoveEvaluator, Totals
 
 
 class Outdated(ProblemError):
@@ -56,8 +56,8 @@ class Draft:
             placements_of(row) if placements is None else placements
         )
 
-    def bench(self) -> AbstractContextManager["Bench"]:
-        return bench_for(self.problem, self.placements, self.row.marked.pinned)
+    def evaluator(self) -> AbstractContextManager["MoveEvaluator"]:
+        return evaluator_for(self.problem, self.placements, self.row.marked.pinned)
 
     @cached_property
     def frame(self) -> Frame:
@@ -69,10 +69,12 @@ class Draft:
 
     @cached_property
     def totals(self) -> "Totals":
-        with self.bench() as bench:
-            if bench.faithful or not isinstance(self.problem, ExamProblem):  # only their rooms cost
-                return bench.totals
-            return replace(bench.totals, cost=self.parts.score(self.problem, self.placements).cost)
+        with self.evaluator() as evaluator:
+            if evaluator.faithful or not isinstance(self.problem, ExamProblem):
+                return evaluator.totals
+            return replace(
+                evaluator.totals, cost=self.parts.score(self.problem, self.placements).cost
+            )
 
     def event(self, code: str) -> int:
         if code not in self.problem.index:

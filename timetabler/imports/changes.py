@@ -7,7 +7,7 @@ from typing import Any
 
 from timetabler.imports.sources import ReadFile
 from timetabler.plans.wording import count
-from timetabler.tables.layout import Row, Table, Values, key_of
+from timetabler.tables.table import Row, Table, Values, key_of
 
 EXAMPLES = 3
 

@@ -10,8 +10,8 @@ from django import forms
 from timetabler.imports.kinds import Importer
 from timetabler.imports.sources import ReadFile, Source
 from timetabler.plans.wording import count, some_of
-from timetabler.tables.choices import DATE_ORDERS, ENCODINGS, LAYOUTS, SEPARATORS, Choices
-from timetabler.tables.reading import Question, Value
+from timetabler.tables.reading.choices import DATE_ORDERS, ENCODINGS, LAYOUTS, SEPARATORS, Choices
+from timetabler.tables.reading.result import Question, Value
 
 LEAVE_OUT = "-"
 MARKS = "marks"  # a column that is an exam of the matrix layout

@@ -13,7 +13,7 @@ from django.core.cache import caches
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from timetabler.imports import holding, jobs, progress
+from timetabler.imports import jobs, progress, upload_cache
 from timetabler.imports.celery import app, work_on_upload
 from timetabler.imports.kinds import importer_of
 from timetabler.imports.models import State, Upload, expiry
@@ -32,8 +32,8 @@ def begin(plan: Plan, user: Any, files: Sequence[tuple[str, bytes]]) -> Upload:
     large = sum(len(data) for _, data in files) > SMALL_BYTES or importer_of(plan).is_large(plan)
     upload = Upload(plan=plan, user=user, file_count=len(files), large=large, expires=expiry())
     for number, (_, data) in enumerate(files):
-        holding.put(upload, number, data)
-    holding.put(upload, "sources", [Source(name, len(data)) for name, data in files])
+        upload_cache.put(upload, number, data)
+    upload_cache.put(upload, "sources", [Source(name, len(data)) for name, data in files])
     (plan.uploads.filter(user=user) | Upload.objects.filter(expires__lt=timezone.now())).delete()
     upload.save()
     _dispatch(upload)
@@ -46,7 +46,7 @@ def unexpired(plan: Plan, user: Any) -> QuerySet[Upload]:
 
 def read_again(upload: Upload, sources: list[Source], note: str = "") -> None:
     if _new_job(upload, State.READING, note=note, lapses=0):
-        holding.put(upload, "sources", sources)
+        upload_cache.put(upload, "sources", sources)
         _dispatch(upload)
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import forms
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from timetabler.imports.unpacking import MOST_MEGABYTES, TABLE_SUFFIXES, unpack
 
 

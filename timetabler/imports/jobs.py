@@ -3,10 +3,10 @@
 import logging
 from uuid import UUID
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from timetabler.accounts import audit
 from timetabler.accounts.models import Deed
-from timetabler.imports import holding, progress, sources
+from timetabler.imports import progress, sources, upload_cache
 from timetabler.imports.changes import Preview
 from timetabler.imports.kinds import importer_of
 from timetabler.imports.models import WORKING, State, Upload
@@ -46,12 +46,12 @@ def work(ticket: UUID) -> None:
                 logger.exception("An upload failed.")
                 fail(upload, "Timetabler met a fault of its own, which is in the server's log.")
     if not Upload.objects.filter(pk=upload.pk).exists():
-        holding.erase(upload)  # whatever this job put there after the upload was cancelled
+        upload_cache.erase(upload)  # whatever this job put there after the upload was cancelled
 
 
 def fail(upload: Upload, cause: str) -> None:
     if upload.unchanged().update(state=State.FAILED, note=cause):
-        holding.erase(upload)
+        upload_cache.erase(upload)
 
 
 def _read(upload: Upload, report: Report) -> None:
@@ -69,13 +69,13 @@ def _read(upload: Upload, report: Report) -> None:
         file.reading.rows = ()
     if not upload.unchanged().exists():
         raise _OvertakenError
-    holding.put(upload, "staged", staged)
-    holding.put(upload, "preview", preview)
+    upload_cache.put(upload, "staged", staged)
+    upload_cache.put(upload, "preview", preview)
     upload.unchanged().update(state=State.READY)
 
 
 def _read_files(upload: Upload, report: Report) -> list[sources.ReadFile]:
-    listed: list[sources.Source] = holding.get(upload, "sources")
+    listed: list[sources.Source] = upload_cache.get(upload, "sources")
     per_byte = READING_SHARE / (sum(source.size for source in listed) or 1)
     files, done = [], 0
 
@@ -88,7 +88,7 @@ def _read_files(upload: Upload, report: Report) -> list[sources.ReadFile]:
             sources.read(
                 upload.plan.institution_id,
                 source,
-                holding.get(upload, number),
+                upload_cache.get(upload, number),
                 tell,
                 importer_of(upload.plan).tables,
             )
@@ -98,7 +98,10 @@ def _read_files(upload: Upload, report: Report) -> list[sources.ReadFile]:
 
 
 def _store(upload: Upload, report: Report) -> None:
-    plan, preview, staged = upload.plan, *(holding.get(upload, at) for at in ("preview", "staged"))
+    plan, preview, staged = (
+        upload.plan,
+        *(upload_cache.get(upload, at) for at in ("preview", "staged")),
+    )
     totals = ", ".join(count(change.total, change.table) for change in preview.changes)
     try:
         with plan.changing():
@@ -118,4 +121,4 @@ def _store(upload: Upload, report: Report) -> None:
         upload.state = State.READING
         _read(upload, report)
     else:
-        holding.erase(upload)
+        upload_cache.erase(upload)

@@ -4,15 +4,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from solver.words import plural_of
+from solver.core.words import plural_of
 from timetabler.imports import records
 from timetabler.imports.changes import Preview
 from timetabler.imports.exams import rows, staging
 from timetabler.imports.progress import Report
+from timetabler.kinds.exams import schema as exams
 from timetabler.plans.models import Plan
-from timetabler.tables import exams, inspection
-from timetabler.tables.layout import Table
+from timetabler.tables.reading import inspection
 from timetabler.tables.schemas import SCHEMAS
+from timetabler.tables.table import Table
 
 
 @dataclass(frozen=True)

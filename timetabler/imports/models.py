@@ -30,7 +30,7 @@ def expiry() -> datetime:
 
 
 class Upload(models.Model):
-    """Holds nothing from inside the files: see `holding`.
+    """Holds nothing from inside the files: see `upload_cache`.
 
     Each reading or storing has a new `ticket`. A job, a preview or a form with an older one is
     out of date, and changes nothing.

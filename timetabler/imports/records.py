@@ -6,9 +6,9 @@ from timetabler.imports.changes import Preview, compare, overlay
 from timetabler.imports.progress import Report
 from timetabler.plans.models import Plan
 from timetabler.plans.records.storing import load_tables, store_tables
-from timetabler.tables.layout import Row, key_of
 from timetabler.tables.schema import Tables
 from timetabler.tables.schemas import SCHEMAS
+from timetabler.tables.table import Row, key_of
 
 MANY_RECORDS = 20_000
 

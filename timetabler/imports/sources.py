@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 import msgspec
 
 from timetabler.imports.models import Mapping
-from timetabler.tables.choices import Choices
-from timetabler.tables.inspection import inspect_file, preview_file
-from timetabler.tables.layout import Table
-from timetabler.tables.reading import Reading
+from timetabler.tables.reading.choices import Choices
+from timetabler.tables.reading.inspection import inspect_file, preview_file
+from timetabler.tables.reading.result import Reading
+from timetabler.tables.table import Table
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from pathlib import PurePosixPath
 
 from django.core.files.uploadedfile import UploadedFile
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 
 MOST_MEGABYTES = 100
 MOST_MEGABYTES_TOGETHER = 200

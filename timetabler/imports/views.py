@@ -14,7 +14,7 @@ from redis import RedisError
 
 from timetabler.accounts.access import View
 from timetabler.accounts.models import Role
-from timetabler.imports import flow, holding
+from timetabler.imports import flow, upload_cache
 from timetabler.imports.changes import Preview
 from timetabler.imports.corrections import CorrectionForm
 from timetabler.imports.forms import UploadForm
@@ -62,7 +62,7 @@ def upload_view(view: Callable[[HttpRequest, Upload], HttpResponse]) -> View:
             if upload:
                 return view(request, upload)
             cause = "That upload is over: it was imported, cancelled or left for an hour."
-        except holding.LostError as error:
+        except upload_cache.LostError as error:
             plan.uploads.filter(pk=upload_id).delete()
             cause = str(error)
         except RedisError:
@@ -85,7 +85,7 @@ def preview(request: HttpRequest, upload: Upload) -> HttpResponse:
     if polling:
         return HttpResponseClientRefresh()
     if upload.state == State.READY:
-        shown = holding.get(upload, "preview")
+        shown = upload_cache.get(upload, "preview")
         forms = _forms(None, upload, shown)
         return _page(request, upload, "imports/preview.html", preview=shown, forms=forms)
     upload.delete()
@@ -105,7 +105,7 @@ def submit(request: HttpRequest, upload: Upload) -> HttpResponse:
     if request.POST.get("ticket") != str(upload.ticket):
         messages.warning(request, "That preview was out of date. Check this one.")
         return redirect(upload)
-    shown = holding.get(upload, "preview")
+    shown = upload_cache.get(upload, "preview")
     forms = _forms(request.POST, upload, shown)
     if not all(form.is_valid() for form in forms):
         return _page(request, upload, "imports/preview.html", preview=shown, forms=forms)

@@ -9,11 +9,11 @@ from django.db import transaction
 from django.db.models import Model, QuerySet
 from django.utils.text import capfirst
 
-from solver.errors import ProblemError
-from solver.words import singular_of
+from solver.core.errors import ProblemError
+from solver.core.words import singular_of
 from timetabler.listing import Listing
 from timetabler.plans.models import Plan
-from timetabler.tables.layout import TableError
+from timetabler.tables.table import TableError
 
 
 class ChangeForm(forms.Form):

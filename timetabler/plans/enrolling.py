@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 
 from django.db.models import Exists, OuterRef, QuerySet
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from timetabler.plans.models import Enrolment, Plan, Student
 from timetabler.tables.limits import MOST
 

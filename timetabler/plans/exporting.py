@@ -12,7 +12,7 @@ from django.db.models import F
 from timetabler.plans import loading
 from timetabler.plans.enrolling import enrolments_of
 from timetabler.plans.models import Plan
-from timetabler.tables.layout import Table
+from timetabler.tables.table import Table
 from timetabler.tables.writer import write_table
 
 Rows = Iterable[Mapping[str, Any]]

@@ -3,10 +3,11 @@
 from dataclasses import replace
 from pathlib import PurePath
 
-from solver.errors import ProblemError
-from solver.formats import itc2007, tim, toronto
-from timetabler.tables.reader import decode
-from timetabler.tables.teaching import coming_term
+from solver.classes import tim
+from solver.core.errors import ProblemError
+from solver.exams.formats import itc2007, toronto
+from timetabler.kinds.teaching.tables import coming_term
+from timetabler.tables.reading.files import decode
 
 
 def read_benchmark(name: str, data: bytes, periods: int | None, seats: int | None) -> object:

@@ -7,6 +7,8 @@ from typing import Any
 from solver.exams.records import ExamProblem
 from solver.kinds import PARTS, Parts
 from timetabler.accounts.models import Institution
+from timetabler.kinds.exams.sample import sample_university
+from timetabler.kinds.exams.tables import TABLES
 from timetabler.plans import loading, storing
 from timetabler.plans.editor import DataTable
 from timetabler.plans.exam_lists import EXAM_TABLES
@@ -17,10 +19,8 @@ from timetabler.plans.records import copying as record_copying
 from timetabler.plans.records import forms as record_forms
 from timetabler.plans.records import storing as records
 from timetabler.plans.records.lists import data_tables
-from timetabler.tables.exam_tables import TABLES
-from timetabler.tables.layout import Table
-from timetabler.tables.samples.university import sample_university
 from timetabler.tables.schemas import BY_PROBLEM
+from timetabler.tables.table import Table
 
 LABELS = {
     "exams": "Exams",

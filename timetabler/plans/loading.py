@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 
-from solver import placements
-from solver.errors import ProblemError
+from solver.core import placements
+from solver.core.errors import ProblemError
 from solver.exams import records
+from timetabler.kinds.exams.arrangements import arrangement
+from timetabler.kinds.exams.merging import resolve_exams
 from timetabler.plans.models import Enrolment, Pin, Plan
-from timetabler.tables.arrangements import arrangement
-from timetabler.tables.merging import resolve_exams
 
 
 def load_problem(plan: Plan) -> records.ExamProblem:

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from solver.words import listed
+from solver.core.words import listed
 from timetabler.plans import wording
 from timetabler.plans.editor import Effect
 from timetabler.plans.models import (

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from django.db.models import QuerySet
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
+from timetabler.kinds.exams.merging import final_code
 from timetabler.plans import wording
 from timetabler.plans.mentions import pins_of
 from timetabler.plans.models import Exam, Plan
-from timetabler.tables.merging import final_code
 
 _APART = ("different_periods", "before", "consecutive")
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from itertools import count
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from solver.exams.records import Period, overlapping
 from timetabler.plans import loading, storing, wording
 from timetabler.plans.models import Plan

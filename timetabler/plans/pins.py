@@ -1,6 +1,6 @@
 """Holding an exam in a period."""
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from timetabler.plans import wording
 from timetabler.plans.mentions import pins_of
 from timetabler.plans.merges import merged_codes, sat_together

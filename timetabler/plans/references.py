@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from timetabler.plans import loading
 from timetabler.plans.models import Plan
 from timetabler.plans.wording import some_of

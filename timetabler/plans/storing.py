@@ -12,11 +12,11 @@ from typing import Any
 from django.db import connection, transaction
 from django.db.models import Exists, OuterRef
 
-from solver import placements
+from solver.core import placements
 from solver.exams import records
 from timetabler.accounts.models import Institution
+from timetabler.kinds.exams.arrangements import extra_time_of
 from timetabler.plans.models import Absence, Arrangement, Enrolment, Pin, Plan, Rule, Student
-from timetabler.tables.arrangements import extra_time_of
 
 EXAMS_AT_ONCE = 1000  # whose enrolments go into one statement
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from solver.words import singular_of
+from solver.core.words import singular_of
 
 RULES = {
     "same_period": "At the same time",

@@ -11,7 +11,7 @@ from solver.exams.seats import Seating
 from timetabler.publishing.models import Release
 from timetabler.publishing.seating import seating_of
 from timetabler.timetables.bookings import Booking, Diary, diaries
-from timetabler.timetables.layouts import bookings_of
+from timetabler.timetables.displays import bookings_of
 
 _laying_out = threading.Lock()  # so that a crowd waits for one reader
 

@@ -9,9 +9,9 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.dispatch import Signal
 
-from solver.errors import ProblemError
-from solver.score import Violation
-from solver.words import counted
+from solver.core.errors import ProblemError
+from solver.core.score import Violation
+from solver.core.words import counted
 from timetabler.accounts import audit
 from timetabler.accounts.models import Deed
 from timetabler.plans.kinds import kind_of
@@ -19,7 +19,7 @@ from timetabler.plans.models import Plan
 from timetabler.publishing.models import PersonalLink, Publication, Release, new_token
 from timetabler.publishing.seating import seating_of
 from timetabler.timetables import store
-from timetabler.timetables.layouts import bookings_of
+from timetabler.timetables.displays import bookings_of
 from timetabler.timetables.marks import key_of
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.packing import pack

@@ -3,7 +3,7 @@
 import re
 from datetime import UTC, datetime, time, timedelta, tzinfo
 
-from solver.words import counted
+from solver.core.words import counted
 
 UNITS = {"day": 86400, "hour": 3600, "minute": 60, "second": 1}
 SPELLINGS = {

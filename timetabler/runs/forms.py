@@ -8,9 +8,9 @@ from django import forms
 from django.conf import settings as django_settings
 from django.utils import timezone
 
-from solver.errors import ProblemError
-from solver.options import CONSTRUCTIONS, METHODS, read_options
-from solver.settings import Settings
+from solver.core.errors import ProblemError
+from solver.core.options import CONSTRUCTIONS, METHODS, read_options
+from solver.core.settings import Settings
 from timetabler.plans.models import Plan
 from timetabler.runs.durations import in_words, next_time, read_duration
 from timetabler.runs.models import Run

@@ -5,9 +5,9 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from solver.options import METHODS
-from solver.score import proved
-from solver.settings import Settings
+from solver.core.options import METHODS
+from solver.core.score import proved
+from solver.core.settings import Settings
 from timetabler.plans.models import Plan
 from timetabler.runs import curves
 from timetabler.timetables.models import Snapshot, Timetable

@@ -8,8 +8,8 @@ from django.db import transaction
 from django.db.models import Max
 from django.utils import timezone
 
-from solver.errors import ProblemError
-from solver.settings import Settings
+from solver.core.errors import ProblemError
+from solver.core.settings import Settings
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.runs import queue

@@ -7,9 +7,9 @@ import time
 from django.db import InterfaceError, OperationalError
 from django.utils import timezone
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
+from solver.core.placements import Placement, with_pins
 from solver.kinds import parts_of
-from solver.placements import Placement, with_pins
 from timetabler.runs import curves, queue
 from timetabler.runs.models import Checkpoint, Run, State, Strand
 from timetabler.timetables.models import Timetable
@@ -46,7 +46,7 @@ def work_slice(strand: Strand, closing: threading.Event) -> None:
 
 class Slice:
     def __init__(self, strand: Strand) -> None:
-        from solver.search import open_search
+        from solver.search.runner import open_search
 
         self.strand, run = strand, strand.run
         self.problem = problem_of(run.plan, run.snapshot_id)

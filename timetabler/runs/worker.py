@@ -70,7 +70,7 @@ def _repeat(chore: Callable[[], None]) -> None:
 
 
 def _compile_engine() -> None:
-    from solver.search import warm_up
+    from solver.search.runner import warm_up
 
     try:
         warm_up()

@@ -4,12 +4,12 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Seq
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
-from solver.errors import ProblemError
-from solver.placements import MOST_WEIGHT
+from solver.core.errors import ProblemError
+from solver.core.placements import MOST_WEIGHT
 from timetabler.tables import cells, limits
 from timetabler.tables.codes import Codes
-from timetabler.tables.layout import Column, Row, Table, Values, key_of
-from timetabler.tables.reading import Enrolments
+from timetabler.tables.reading.result import Enrolments
+from timetabler.tables.table import Column, Row, Table, Values, key_of
 
 Tables = dict[str, list[Values]]
 

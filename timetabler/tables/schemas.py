@@ -6,14 +6,14 @@ from typing import Any
 from solver.classes.records import ClassProblem
 from solver.rosters.records import RosterProblem
 from solver.sections.records import SectionProblem
-from timetabler.tables.classes import CLASSES
-from timetabler.tables.exam_tables import TABLES
-from timetabler.tables.exams import Warn, read_table, table_files
-from timetabler.tables.layout import TableError
-from timetabler.tables.reader import read_file
-from timetabler.tables.rosters import ROSTER
+from timetabler.kinds.classes.schema import CLASSES
+from timetabler.kinds.exams.schema import Warn, read_table, table_files
+from timetabler.kinds.exams.tables import TABLES
+from timetabler.kinds.rosters.schema import ROSTER
+from timetabler.kinds.sections.schema import SECTIONS
+from timetabler.tables.reading.files import read_file
 from timetabler.tables.schema import Schema
-from timetabler.tables.sections import SECTIONS
+from timetabler.tables.table import TableError
 from timetabler.tables.writer import write_table
 
 BY_PROBLEM = {ClassProblem: CLASSES, SectionProblem: SECTIONS, RosterProblem: ROSTER}

@@ -5,8 +5,8 @@ import unicodedata
 from datetime import date, time, timedelta
 
 from timetabler.tables.cells import without_exponent
-from timetabler.tables.choices import DateOrder
-from timetabler.tables.headings import words
+from timetabler.tables.reading.choices import DateOrder
+from timetabler.tables.reading.headings import words
 
 MOST_MINUTES = 24 * 60
 _MOST_BARE_HOURS = 8

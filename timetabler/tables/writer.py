@@ -7,9 +7,9 @@ from datetime import time
 from itertools import chain
 from typing import Any
 
+from timetabler.kinds.exams.tables import TABLES
 from timetabler.tables import cells
-from timetabler.tables.exam_tables import TABLES
-from timetabler.tables.layout import Column, Table
+from timetabler.tables.table import Column, Table
 
 _EXAMPLES = {
     "enrolments": ["0041,MATH101", "0041,HIST101", "0042,MATH101"],

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from solver.score import Violation
+from solver.core.score import Violation
 from timetabler.timetables.bookings import Booking, by_event, when_of
 
 Case = list[tuple[str, str]]

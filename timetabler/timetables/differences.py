@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from timetabler.timetables.bookings import Booking, by_event, when_of
-from timetabler.timetables.layouts import bookings_of, layout_of
+from timetabler.timetables.displays import bookings_of, layout_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.sheets import Sheet
 

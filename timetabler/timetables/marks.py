@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from solver.score import Violation
+from solver.core.score import Violation
 
 
 @dataclass(frozen=True)

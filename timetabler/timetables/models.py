@@ -6,7 +6,7 @@ from typing import Any
 from django.db import models
 from django.urls import reverse
 
-from solver.score import Figure
+from solver.core.score import Figure
 from timetabler.plans.models import Plan
 from timetabler.timetables.marks import Marks
 from timetabler.timetables.packing import unpack

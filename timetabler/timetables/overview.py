@@ -6,8 +6,8 @@ from django.http import QueryDict
 
 from timetabler.plans.models import Plan
 from timetabler.timetables.affected import worst_first
+from timetabler.timetables.displays import layout_of
 from timetabler.timetables.grid import Grid, narrow
-from timetabler.timetables.layouts import layout_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import is_current, placements_of, problem_of, score_of
 

@@ -9,9 +9,9 @@ from typing import Any
 import msgspec
 from django.db import transaction
 
-from solver.errors import ProblemError
-from solver.placements import Placement
-from solver.score import Score, Violation
+from solver.core.errors import ProblemError
+from solver.core.placements import Placement
+from solver.core.score import Score, Violation
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.timetables.models import Snapshot, Timetable, Use

@@ -11,7 +11,7 @@ from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.timetables import affected
-from timetabler.timetables.layouts import bookings_of, layout_of
+from timetabler.timetables.displays import bookings_of, layout_of
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.overview import overview
 from timetabler.timetables.reports.sheets import attachment

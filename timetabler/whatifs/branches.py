@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db import transaction
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from timetabler.accounts import audit
 from timetabler.accounts.models import Deed
 from timetabler.editing.drafts import Outdated

@@ -8,17 +8,17 @@ from datetime import datetime
 
 import msgspec
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
+from solver.core.words import counted, some
 from solver.exams.records import ExamProblem, Period, Rule, overlapping
 from solver.exams.scorer.rules import describe
-from solver.words import counted, some
+from timetabler.kinds.exams.merging import final_code
 from timetabler.plans import loading, storing
 from timetabler.plans.enrolling import check_limit, enrol
 from timetabler.plans.exam_lists import EXAM_TABLES
 from timetabler.plans.forms.settings import WEIGHT_LABELS
 from timetabler.plans.models import Plan
 from timetabler.plans.wording import length, when
-from timetabler.tables.merging import final_code
 from timetabler.whatifs.rows import RowChange
 
 

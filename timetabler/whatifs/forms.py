@@ -6,9 +6,9 @@ from typing import Any
 
 from django import forms
 
+from solver.core.placements import MOST_WEIGHT
 from solver.exams.records import Rule
 from solver.exams.scorer.rules import describe
-from solver.placements import MOST_WEIGHT
 from timetabler.plans.forms import fields
 from timetabler.plans.forms.rules import RuleFields
 from timetabler.plans.forms.settings import WEIGHT_LABELS

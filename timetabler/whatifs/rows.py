@@ -6,16 +6,16 @@ from typing import Any
 import msgspec
 from django import forms
 
-from solver.errors import ProblemError
-from solver.placements import MOST_WEIGHT
+from solver.core.errors import ProblemError
+from solver.core.placements import MOST_WEIGHT
 from timetabler.plans.models import Plan
 from timetabler.plans.records.forms import CellField
 from timetabler.plans.records.storing import cells_of, load_tables, store_tables, values_of
 from timetabler.plans.wording import some_of
 from timetabler.tables.cells import listed
-from timetabler.tables.layout import Table, key_of
 from timetabler.tables.schema import Schema, Tables
 from timetabler.tables.schemas import SCHEMAS, schema_of
+from timetabler.tables.table import Table, key_of
 from timetabler.tables.writer import cell_of
 from timetabler.whatifs.base import WhatIfForm
 

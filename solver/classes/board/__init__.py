@@ -8,8 +8,8 @@ import numpy as np
 from solver.classes.board import moves, placing
 from solver.classes.board.model import TABLED_HOURS, Model, State
 from solver.classes.records import lacks
-from solver.compiled.base import CompiledBoard, ragged
-from solver.compiled.generic import NOWHERE, ROOM, Core
+from solver.core.compiled.base import CompiledBoard, ragged
+from solver.core.compiled.generic import NOWHERE, ROOM, Core
 
 SLOWER = 8  # a move on an infeasible board takes about as long as this many on a feasible one
 
@@ -84,9 +84,9 @@ class ClassBoard(CompiledBoard):
         """The fine stays high, since the quick moves need a feasible board."""
         return self.walk(count, float(temperature), float(level))
 
-    def suits(self, layout: np.ndarray) -> np.ndarray:
-        fits = self.model.suits[np.arange(len(layout)), layout[:, ROOM]]
-        return fits & ~self.model.closed[layout[:, 0], layout[:, ROOM]]
+    def suits(self, assignment: np.ndarray) -> np.ndarray:
+        fits = self.model.suits[np.arange(len(assignment)), assignment[:, ROOM]]
+        return fits & ~self.model.closed[assignment[:, 0], assignment[:, ROOM]]
 
     def new_state(self, core: Core) -> Any:
         (events, slots), rooms = self.allowed.shape, len(self.problem.rooms)

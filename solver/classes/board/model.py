@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.generic import Common, Core
+from solver.core.compiled.generic import Common, Core
 
 TABLED_HOURS = 14  # a longer day's cost is worked out, since its table would not fit the cache
 

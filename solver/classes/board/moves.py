@@ -7,10 +7,10 @@ that could take its own place. Rooms come after the price.
 from solver.classes.board.model import Model, State
 from solver.classes.board.placing import LAST, RUNS, SINGLES, enter, runs, single
 from solver.classes.board.rooms import find_path, follow_path, vacate
-from solver.compiled import kernel, step
-from solver.compiled.chance import below, draw_slack
-from solver.compiled.generic import MOVED, NOWHERE, SLOT, away, keep_if_best, weigh
-from solver.compiled.vectors import singly, unsigned
+from solver.core.compiled import kernel, step
+from solver.core.compiled.chance import below, draw_slack
+from solver.core.compiled.generic import MOVED, NOWHERE, SLOT, away, keep_if_best, weigh
+from solver.core.compiled.vectors import singly, unsigned
 
 
 @step
@@ -72,7 +72,7 @@ def _visit(
 
     A neighbour in that slot must be the only one, and free to take the place of the class.
     """
-    origin, busy, dice = state.core.layout[event, SLOT], state.busy, state.core.dice
+    origin, busy, rng = state.core.assignment[event, SLOT], state.busy, state.core.rng
     blocked, partners, found = busy[goal, event], 0, state.core.found
     if blocked:
         found[0], partners = state.rivals[goal, event], 1
@@ -86,7 +86,7 @@ def _visit(
         return False
     alone = _price(model, state, event, origin, goal)
     for at in range(partners):
-        other, slack = found[at], draw_slack(dice, temperature, headroom)
+        other, slack = found[at], draw_slack(rng, temperature, headroom)
         cost = alone
         if other != NOWHERE:
             if not model.common.allowed[other, origin]:
@@ -103,15 +103,15 @@ def advance(model: Model, state: State, moves: int, temperature: float, level: f
     common, core, goals, taken = model.common, state.core, state.goals, 0
     headroom = level - weigh(core.tally, common.costs)
     while moves > 0:
-        event, count = below(core.dice, len(core.layout)), 0
-        origin = unsigned(core.layout[event, SLOT])
+        event, count = below(core.rng, len(core.assignment)), 0
+        origin = unsigned(core.assignment[event, SLOT])
         for at in range(unsigned(common.start[event]), unsigned(common.start[event + 1])):
             goals[unsigned(count)] = slot = unsigned(common.options[at])
             blocked = state.busy[slot, unsigned(event)]
             rival = unsigned(state.rivals[slot, unsigned(event)] * (blocked == 1))
             swaps = (blocked == 1) & (state.busy[origin, rival] == 1)
             count += ((blocked == 0) | swaps) & (slot != origin)
-        turn = below(core.dice, count)
+        turn = below(core.rng, count)
         moves -= max(count, 1)
         for at in range(count):
             goal = goals[turn + at - count * (turn + at >= count)]

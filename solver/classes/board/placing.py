@@ -2,10 +2,10 @@
 
 from solver.classes.board.model import Model, State
 from solver.classes.board.rooms import find_path, follow_path, is_roomed, vacate
-from solver.compiled import generic, step
-from solver.compiled.chance import below
-from solver.compiled.generic import NOWHERE, OWN, ROOM, SLOT, supplies
-from solver.compiled.vectors import count_bits, unsigned
+from solver.core.compiled import generic, step
+from solver.core.compiled.chance import below
+from solver.core.compiled.generic import NOWHERE, OWN, ROOM, SLOT, supplies
+from solver.core.compiled.vectors import count_bits, unsigned
 
 LAPSES = {"clash": 2, "unroomed": 1, "last_slot": 0, "three_in_a_row": 0, "single_class": 0}
 CLASH, UNROOMED, LAST, RUNS, SINGLES = range(OWN, OWN + len(LAPSES))
@@ -46,14 +46,14 @@ def enter(model: Model, state: State, event: int, slot: int, sign: int) -> None:
     for at in range(state.filled[slot] if sign < 0 else 0):
         if state.members[slot, at] == event:
             state.members[slot, at] = state.members[slot, state.filled[slot]]
-    state.core.layout[event, SLOT] = slot if sign > 0 else NOWHERE
+    state.core.assignment[event, SLOT] = slot if sign > 0 else NOWHERE
 
 
 @supplies(generic.shift, Model)
 def shift(model: Model, state: State, event: int, slot: int, sign: int) -> None:
-    layout, tally = state.core.layout, state.core.tally
+    assignment, tally = state.core.assignment, state.core.tally
     enter(model, state, event, slot, sign)
-    room = layout[event, ROOM]
+    room = assignment[event, ROOM]
     if sign < 0:
         tally[UNROOMED] -= not is_roomed(model, event, slot, room)
         vacate(state, event, slot)
@@ -62,12 +62,12 @@ def shift(model: Model, state: State, event: int, slot: int, sign: int) -> None:
         tally[UNROOMED] += not is_roomed(model, event, slot, room)
         return
     else:
-        layout[event, ROOM] = NOWHERE
+        assignment[event, ROOM] = NOWHERE
         tally[UNROOMED] += 1
     # Whoever is waiting for a room may now have one.
     for at in range(state.filled[slot] if tally[UNROOMED] else 0):
         other = state.members[slot, at]
-        if layout[other, ROOM] == NOWHERE and (sign < 0 or other == event):
+        if assignment[other, ROOM] == NOWHERE and (sign < 0 or other == event):
             end = find_path(model, state, other, slot, NOWHERE, 0)
             follow_path(state, slot, end, 0)
             tally[UNROOMED] -= end != NOWHERE
@@ -85,9 +85,9 @@ def is_clear(model: Model, state: State, event: int, slot: int) -> bool:
 
 @supplies(generic.in_the_way, Model)
 def in_the_way(model: Model, state: State, event: int, slot: int) -> int:
-    layout, found, count = state.core.layout, state.core.found, 0
+    assignment, found, count = state.core.assignment, state.core.found, 0
     for at in range(model.near_start[event], model.near_start[event + 1]):
-        if layout[model.near[at], SLOT] == slot:
+        if assignment[model.near[at], SLOT] == slot:
             found[count] = model.near[at]
             count += 1
     if find_path(model, state, event, slot, NOWHERE, 0) != NOWHERE:
@@ -100,7 +100,7 @@ def in_the_way(model: Model, state: State, event: int, slot: int) -> int:
             for at in range(count):
                 if found[at] == state.occupant[slot, room]:
                     return count
-            if below(state.core.dice, reached) == 0:
+            if below(state.core.rng, reached) == 0:
                 chosen = state.occupant[slot, room]
     found[count] = chosen
     return count + (chosen != NOWHERE)

@@ -1,8 +1,8 @@
 """Rooms as a bipartite matching in each slot, kept as large as it can be by augmenting paths."""
 
 from solver.classes.board.model import Model, State
-from solver.compiled import step
-from solver.compiled.generic import NOWHERE, ROOM
+from solver.core.compiled import step
+from solver.core.compiled.generic import NOWHERE, ROOM
 
 
 @step
@@ -33,18 +33,18 @@ def find_path(model: Model, state: State, event: int, slot: int, leaving: int, w
 @step
 def follow_path(state: State, slot: int, room: int, which: int) -> None:
     """The class that the path lets in must have no room."""
-    layout = state.core.layout
+    assignment = state.core.assignment
     while room != NOWHERE:
         event = state.came_from[which, room]
         state.occupant[slot, room] = event
-        room, layout[event, ROOM] = layout[event, ROOM], room
+        room, assignment[event, ROOM] = assignment[event, ROOM], room
 
 
 @step
 def vacate(state: State, event: int, slot: int) -> None:
-    room = state.core.layout[event, ROOM]
+    room = state.core.assignment[event, ROOM]
     if room != NOWHERE:
-        state.occupant[slot, room] = state.core.layout[event, ROOM] = NOWHERE
+        state.occupant[slot, room] = state.core.assignment[event, ROOM] = NOWHERE
 
 
 @step

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from solver.board import Standing
+from solver.core.board import Standing
+from solver.core.placements import Timetable
 from solver.exams.anchoring import anchored
 from solver.exams.board import blocking, moves, placing, steering
+from solver.exams.board.assignments import from_assignment, to_assignment
 from solver.exams.board.encode import encode
-from solver.exams.board.layouts import from_layout, to_layout
 from solver.exams.board.model import COST, NOWHERE, Model
 from solver.exams.board.state import CLASH_DISTANCE, PERIOD, ROOM, new_state
 from solver.exams.records import ExamProblem
-from solver.placements import Timetable
 
 __all__ = ["ExamBoard"]
 
@@ -31,12 +31,12 @@ class ExamBoard:
         self.model = model or encode(problem)
         self.state = new_state(self.model, seed)
         self.state.fines[:] = steering.STRICT_FINES
-        self.dice, self.tally = self.state.dice, self.state.totals
+        self.rng, self.tally = self.state.rng, self.state.totals
         self.hard = np.arange(len(self.tally)) != COST
         self._tries = 0
         self.allowed = self.model.times.allowed
         self.degree = np.diff(self.model.pairs.start).astype(np.int64)
-        self.slots = self.state.layout[:, PERIOD]
+        self.slots = self.state.assignment[:, PERIOD]
         self.open = self.allowed.sum(axis=1)
         self.scale, self.ties = problem.divisor, problem.ties
         most_links = int(np.diff(self.model.pairs.link_start).max())
@@ -112,23 +112,23 @@ class ExamBoard:
     def remember(self) -> None:
         placing.remember(self.state)
 
-    def layout(self, best: bool = False) -> np.ndarray:
-        return (self.state.best.layout if best else self.state.layout).copy()
+    def assignment(self, best: bool = False) -> np.ndarray:
+        return (self.state.best.assignment if best else self.state.assignment).copy()
 
-    def load(self, layout: np.ndarray) -> None:
-        changed = np.flatnonzero((layout != self.state.layout).any(axis=1))
+    def load(self, assignment: np.ndarray) -> None:
+        changed = np.flatnonzero((assignment != self.state.assignment).any(axis=1))
         for exam in changed[self.slots[changed] != NOWHERE].tolist():
             placing.shift(self.model, self.state, exam, int(self.slots[exam]), -1)
-        placed = changed[layout[changed, PERIOD] != NOWHERE]
+        placed = changed[assignment[changed, PERIOD] != NOWHERE]
         # Those with no rooms yet go last, so that they are seated around the others.
-        for exam in placed[np.argsort(layout[placed, ROOM] == NOWHERE, kind="stable")].tolist():
-            self.state.layout[exam, ROOM:] = layout[exam, ROOM:]
-            placing.shift(self.model, self.state, exam, int(layout[exam, PERIOD]), 1)
+        for exam in placed[np.argsort(assignment[placed, ROOM] == NOWHERE, kind="stable")].tolist():
+            self.state.assignment[exam, ROOM:] = assignment[exam, ROOM:]
+            placing.shift(self.model, self.state, exam, int(assignment[exam, PERIOD]), 1)
         busy = self.state.shared[:, : self.allowed.shape[1]] > 0
         self.open[:] = (self.allowed & ~busy).sum(axis=1)
 
     def encode(self, timetable: Timetable) -> np.ndarray:
-        return to_layout(self.problem, timetable)
+        return to_assignment(self.problem, timetable)
 
-    def decode(self, layout: np.ndarray) -> Timetable:
-        return from_layout(self.problem, layout)
+    def decode(self, assignment: np.ndarray) -> Timetable:
+        return from_assignment(self.problem, assignment)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.compiled import kernel, step
-from solver.compiled.chance import below
+from solver.core.compiled import kernel, step
+from solver.core.compiled.chance import below
 from solver.exams.board.model import HARD, NOWHERE, Model
 from solver.exams.board.periods import link_broken
 from solver.exams.board.rooms import choose, list_occupants, occupy, troubled
@@ -23,12 +23,14 @@ def _add(found: np.ndarray, count: int, exam: int) -> int:
 def _by_people_and_rules(model: Model, state: State, exam: int, period: int) -> int:
     pairs, found, count = model.pairs, state.move.exam, 0
     for edge in range(pairs.start[exam], pairs.start[exam + 1]):
-        if state.layout[pairs.other[edge], PERIOD] == period:
+        if state.assignment[pairs.other[edge], PERIOD] == period:
             found[count] = pairs.other[edge]
             count += 1
     for link in range(pairs.link_start[exam], pairs.link_start[exam + 1]):
         other, kind, weight = pairs.links[link, 0], pairs.links[link, 1], pairs.links[link, 2]
-        if weight == HARD and link_broken(pairs.begins, kind, period, state.layout[other, PERIOD]):
+        if weight == HARD and link_broken(
+            pairs.begins, kind, period, state.assignment[other, PERIOD]
+        ):
             count = _add(found, count, other)
     return count
 
@@ -36,25 +38,25 @@ def _by_people_and_rules(model: Model, state: State, exam: int, period: int) -> 
 @step
 def _by_seats(model: Model, state: State, exam: int, period: int, count: int) -> int:
     """Try the exam in the period without the first `count` blockers, and add those in its way."""
-    rooms, move, layout = model.rooms, state.move, state.layout
+    rooms, move, assignment = model.rooms, state.move, state.assignment
     for at in range(count):
         _step_aside(model, state, at)
     choose(rooms, state, exam, model.size[exam], period, NOWHERE)
     occupy(rooms, state, exam, period, 1)
     for part in range(rooms.most):
-        room = layout[exam, ROOM + part]
+        room = assignment[exam, ROOM + part]
         while room != NOWHERE and troubled(rooms, state, period, room):
             occupants = list_occupants(rooms, state, period, room)
             if occupants == 0:
                 break
-            move.exam[count] = move.occupants[below(state.dice, occupants)]
+            move.exam[count] = move.occupants[below(state.rng, occupants)]
             _step_aside(model, state, count)
             count += 1
     occupy(rooms, state, exam, period, -1)
     for column in range(ROOM, COLUMNS):
-        layout[exam, column] = NOWHERE
+        assignment[exam, column] = NOWHERE
     for at in range(count):
-        layout[move.exam[at], PERIOD] = move.origin[at]
+        assignment[move.exam[at], PERIOD] = move.origin[at]
         occupy(rooms, state, move.exam[at], move.origin[at], 1)
     return count
 
@@ -62,9 +64,9 @@ def _by_seats(model: Model, state: State, exam: int, period: int, count: int) ->
 @step
 def _step_aside(model: Model, state: State, at: int) -> None:
     exam = state.move.exam[at]
-    state.move.origin[at] = state.layout[exam, PERIOD]
-    occupy(model.rooms, state, exam, state.layout[exam, PERIOD], -1)
-    state.layout[exam, PERIOD] = NOWHERE
+    state.move.origin[at] = state.assignment[exam, PERIOD]
+    occupy(model.rooms, state, exam, state.assignment[exam, PERIOD], -1)
+    state.assignment[exam, PERIOD] = NOWHERE
 
 
 @kernel

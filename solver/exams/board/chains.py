@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.compiled import step
-from solver.compiled.vectors import LANES, common_words, dot_change, flip, lowest_bit
+from solver.core.compiled import step
+from solver.core.compiled.vectors import LANES, common_words, dot_change, flip, lowest_bit
 from solver.exams.board.model import Model
 from solver.exams.board.state import PERIOD, Move, State
 
@@ -54,7 +54,7 @@ def grow_chain(
     done = cost = 0
     while done < length:
         exam = move.exam[done]
-        origin = state.layout[exam, PERIOD]
+        origin = state.assignment[exam, PERIOD]
         goal = p + q - origin
         # Its neighbours in both periods move too, so their part of its price is taken back.
         cost += price_alone(model, state, exam, origin, goal)

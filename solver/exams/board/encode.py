@@ -6,8 +6,8 @@ from itertools import chain, combinations, pairwise
 
 import numpy as np
 
-from solver.compiled.vectors import padded
-from solver.errors import ProblemError
+from solver.core.compiled.vectors import padded
+from solver.core.errors import ProblemError
 from solver.exams.arrangements import overruns, side_needs, side_places
 from solver.exams.board.encode_rooms import encode_rooms
 from solver.exams.board.model import (

@@ -4,9 +4,9 @@ from collections import defaultdict
 
 import numpy as np
 
+from solver.core.placements import Room
 from solver.exams.board.model import Rooms
 from solver.exams.records import ExamProblem
-from solver.placements import Room
 
 Restriction = tuple[tuple[str, ...], int | None]  # the rooms to keep to, and the weight
 Needs = tuple[tuple[str, ...], tuple[Restriction, ...]]  # features and restrictions

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.compiled import step
-from solver.compiled.vectors import LANES, common_words, lowest_bit
+from solver.core.compiled import step
+from solver.core.compiled.vectors import LANES, common_words, lowest_bit
 from solver.exams.board.chains import price_alone
 from solver.exams.board.model import (
     DIFFERENT,
@@ -24,9 +24,9 @@ MOST_KICKED = 2
 @step
 def gather_block(model: Model, state: State, exam: int, goal: int) -> int:
     """List the exam and those that hard rules now hold in step with it, all shifted alike."""
-    pairs, move, layout = model.pairs, state.move, state.layout
-    shift, done = goal - layout[exam, PERIOD], 0
-    length = enlist(move, 0, exam, layout[exam, PERIOD], goal)
+    pairs, move, assignment = model.pairs, state.move, state.assignment
+    shift, done = goal - assignment[exam, PERIOD], 0
+    length = enlist(move, 0, exam, assignment[exam, PERIOD], goal)
     while done < length:
         exam, origin, goal = move.exam[done], move.origin[done], move.goal[done]
         if goal >= len(state.members) or not model.times.allowed[exam, goal]:
@@ -34,7 +34,7 @@ def gather_block(model: Model, state: State, exam: int, goal: int) -> int:
         done += 1
         for link in range(pairs.link_start[exam], pairs.link_start[exam + 1]):
             other, kind = pairs.links[link, 0], pairs.links[link, 1]
-            theirs = layout[other, PERIOD]
+            theirs = assignment[other, PERIOD]
             loose = (
                 pairs.links[link, 2] != HARD
                 or kind >= OVERRUNS
@@ -55,18 +55,18 @@ def gather_block(model: Model, state: State, exam: int, goal: int) -> int:
 @step
 def price_block(model: Model, state: State, length: int) -> tuple[int, int]:
     """The change in period costs and in clashes of any list of moves, worked out pair by pair."""
-    pairs, move, layout = model.pairs, state.move, state.layout
+    pairs, move, assignment = model.pairs, state.move, state.assignment
     cost = clashes = 0
     for at in range(length):
         exam, origin, goal = move.exam[at], move.origin[at], move.goal[at]
         cost += model.times.cost[exam, goal] - model.times.cost[exam, origin]
         for edge in range(pairs.start[exam], pairs.start[exam + 1]):
-            theirs = layout[pairs.other[edge], PERIOD]
+            theirs = assignment[pairs.other[edge], PERIOD]
             cost += pairs.students[edge] * (pairs.price[goal, theirs] - pairs.price[origin, theirs])
             clashes += pairs.people[edge] * (int(theirs == goal) - int(theirs == origin))
-        layout[exam, PERIOD] = goal
+        assignment[exam, PERIOD] = goal
     for at in range(length):
-        layout[move.exam[at], PERIOD] = move.origin[at]
+        assignment[move.exam[at], PERIOD] = move.origin[at]
     return cost, clashes
 
 
@@ -103,7 +103,7 @@ def _refuge(model: Model, state: State, exam: int, origin: int) -> tuple[int, in
 def gather_kick(model: Model, state: State, exam: int, goal: int, slack: float) -> int:
     """List the exam and those in its way, each sent to a refuge, unless it looks too dear."""
     move, ties, price = state.move, model.pairs.ties, model.pairs.price
-    origin = state.layout[exam, PERIOD]
+    origin = state.assignment[exam, PERIOD]
     if not model.times.allowed[exam, goal] or state.shared[exam, goal] == 0:
         return 0
     cost = price_alone(model, state, exam, origin, goal)

@@ -1,7 +1,7 @@
 """The search kernel: propose random moves, and keep those that fit within the slack."""
 
-from solver.compiled import kernel, step
-from solver.compiled.chance import below, draw_slack, uniform
+from solver.core.compiled import kernel, step
+from solver.core.compiled.chance import below, draw_slack, uniform
 from solver.exams.board.model import BREACHES, CLASHES, COST, EXCESS, NOWHERE, Model
 from solver.exams.board.overloads import recount, undo_recount
 from solver.exams.board.periods import announce_move, hold_aside, set_period
@@ -36,7 +36,7 @@ def _change_periods(model: Model, state: State, length: int) -> tuple[float, flo
             rooms += relief(model.rooms, state, exam, origin)
     if overloads > 0:
         # A move seldom cures all of its students' overloads, and finding out is dear.
-        overloads *= uniform(state.dice) ** 4
+        overloads *= uniform(state.rng) ** 4
     return overloads, rooms
 
 
@@ -63,7 +63,7 @@ def _settle(model: Model, state: State, length: int, first_room: int, limit: flo
     for at in range(length):
         hold_aside(model.pairs, state.aside, move.exam[at], move.goal[at], -1)
         hold_aside(model.pairs, state.aside, move.exam[at], move.origin[at], 1)
-        state.layout[move.exam[at], PERIOD] = move.origin[at]
+        state.assignment[move.exam[at], PERIOD] = move.origin[at]
     return 0
 
 
@@ -75,7 +75,7 @@ def _commit(model: Model, state: State, length: int) -> None:
         mark_stale(state.best, exam)
         if origin != goal:
             announce_move(model.pairs, state.shared, state.members, exam, origin, goal)
-    keep_if_best(state.best, state.layout, state.totals)
+    keep_if_best(state.best, state.assignment, state.totals)
 
 
 @kernel
@@ -84,8 +84,8 @@ def advance(model: Model, state: State, moves: int, temperature: float, level: f
     totals, taken = state.totals, 0
     for _ in range(moves):
         now = energy(totals, state.fines)
-        slack = draw_slack(state.dice, temperature, level - now)
-        exam = state.picks[below(state.dice, len(state.picks))]
+        slack = draw_slack(state.rng, temperature, level - now)
+        exam = state.picks[below(state.rng, len(state.picks))]
         state.history[exam, TRIED] += 1
         length, cost, clashes, room = propose(model, state, exam, slack)
         if length == 0:

@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from solver.compiled import step
+from solver.core.compiled import step
 from solver.exams.board.model import COST, NOWHERE, Profiles
 from solver.exams.board.state import PERIOD, State
 
 
 @step
-def _count(profiles: Profiles, layout: np.ndarray, own: np.ndarray, profile: int) -> int:
+def _count(profiles: Profiles, assignment: np.ndarray, own: np.ndarray, profile: int) -> int:
     placed = 0
     for at in range(profiles.start[profile], profiles.start[profile + 1]):
         exam = profiles.exams[at]
-        if layout[exam, PERIOD] == NOWHERE:
+        if assignment[exam, PERIOD] == NOWHERE:
             continue
-        key, slot = (np.int64(layout[exam, PERIOD]) << 32) | exam, placed
+        key, slot = (np.int64(assignment[exam, PERIOD]) << 32) | exam, placed
         while slot > 0 and own[slot - 1] > key:
             own[slot] = own[slot - 1]
             slot -= 1
@@ -42,7 +42,7 @@ def recount(profiles: Profiles, state: State, exam: int, changed: int) -> int:
     """Bring the exam's students up to date, adding to the `changed` entries of the move's log."""
     for at in range(profiles.of_start[exam], profiles.of_start[exam + 1]):
         profile = profiles.of_exam[at]
-        overloads = _count(profiles, state.layout, state.move.own, profile)
+        overloads = _count(profiles, state.assignment, state.move.own, profile)
         if overloads != state.overloads[profile]:
             state.move.changed[changed, 0] = profile
             state.move.changed[changed, 1] = state.overloads[profile]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.compiled import step
-from solver.compiled.vectors import flip
+from solver.core.compiled import step
+from solver.core.compiled.vectors import flip
 from solver.exams.board.model import (
     BREACHES,
     COST,
@@ -46,10 +46,10 @@ def announce_move(
 
 
 @step
-def clashes(pairs: Pairs, layout: np.ndarray, exam: int, period: int) -> int:
+def clashes(pairs: Pairs, assignment: np.ndarray, exam: int, period: int) -> int:
     found = 0
     for edge in range(pairs.start[exam], pairs.start[exam + 1]):
-        found += pairs.people[edge] * (layout[pairs.other[edge], PERIOD] == period)
+        found += pairs.people[edge] * (assignment[pairs.other[edge], PERIOD] == period)
     return found
 
 
@@ -91,15 +91,15 @@ def hold_aside(pairs: Pairs, aside: np.ndarray, exam: int, period: int, sign: in
 @step
 def set_period(pairs: Pairs, state: State, exam: int, goal: int) -> None:
     """Write an exam's period, and count the links that this breaks or mends."""
-    layout, totals = state.layout, state.totals
-    totals[EXCESS] += hold_aside(pairs, state.aside, exam, layout[exam, PERIOD], -1)
+    assignment, totals = state.assignment, state.totals
+    totals[EXCESS] += hold_aside(pairs, state.aside, exam, assignment[exam, PERIOD], -1)
     totals[EXCESS] += hold_aside(pairs, state.aside, exam, goal, 1)
     for link in range(pairs.link_start[exam], pairs.link_start[exam + 1]):
-        theirs, kind = layout[pairs.links[link, 0], PERIOD], pairs.links[link, 1]
+        theirs, kind = assignment[pairs.links[link, 0], PERIOD], pairs.links[link, 1]
         change = int(link_broken(pairs.begins, kind, goal, theirs))
-        change -= int(link_broken(pairs.begins, kind, layout[exam, PERIOD], theirs))
+        change -= int(link_broken(pairs.begins, kind, assignment[exam, PERIOD], theirs))
         if pairs.links[link, 2] == HARD:
             totals[BREACHES] += change
         else:
             totals[COST] += change * pairs.links[link, 2]
-    layout[exam, PERIOD] = goal
+    assignment[exam, PERIOD] = goal

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solver.compiled import kernel, step
+from solver.core.compiled import kernel, step
 from solver.exams.board.model import BREACHES, CLASHES, COST, NOWHERE, Model
 from solver.exams.board.overloads import recount
 from solver.exams.board.periods import announce, clashes, set_period
@@ -25,15 +25,15 @@ def _count(model: Model, state: State, exam: int, period: int, sign: int) -> Non
     for other in range(len(state.members)):
         cost += np.int64(state.shared[exam, other]) * model.pairs.price[period, other]
     state.totals[COST] += sign * cost
-    state.totals[CLASHES] += sign * clashes(model.pairs, state.layout, exam, period)
+    state.totals[CLASHES] += sign * clashes(model.pairs, state.assignment, exam, period)
     state.totals[BREACHES] += sign * model.times.breaches[exam, period]
     set_period(model.pairs, state, exam, period if sign > 0 else NOWHERE)
-    if sign > 0 and state.layout[exam, ROOM] == NOWHERE and len(model.rooms.seats):
+    if sign > 0 and state.assignment[exam, ROOM] == NOWHERE and len(model.rooms.seats):
         choose(model.rooms, state, exam, model.size[exam], period, NOWHERE)
     occupy(model.rooms, state, exam, period, sign)
     recount(model.profiles, state, exam, 0)
     for column in range(ROOM, COLUMNS if sign < 0 else 0):
-        state.layout[exam, column] = NOWHERE
+        state.assignment[exam, column] = NOWHERE
 
 
 @kernel
@@ -64,9 +64,9 @@ def blame(model: Model, state: State, lapses: np.ndarray) -> None:
         exam, sign = turn // 2, 2 * (turn % 2) - 1
         for column in range(COLUMNS):
             if sign < 0:
-                state.move.before[exam, column] = state.layout[exam, column]
+                state.move.before[exam, column] = state.assignment[exam, column]
             elif column >= ROOM:
-                state.layout[exam, column] = state.move.before[exam, column]
+                state.assignment[exam, column] = state.move.before[exam, column]
         period = state.move.before[exam, PERIOD]
         if period != NOWHERE:
             for kind in range(len(state.totals)):
@@ -76,4 +76,4 @@ def blame(model: Model, state: State, lapses: np.ndarray) -> None:
 
 @kernel
 def remember(state: State) -> None:
-    keep_if_best(state.best, state.layout, state.totals)
+    keep_if_best(state.best, state.assignment, state.totals)

@@ -1,6 +1,6 @@
 """Finding rooms for the exams of a move, and putting them back if it is refused."""
 
-from solver.compiled import step
+from solver.core.compiled import step
 from solver.exams.board.model import NOWHERE, Model
 from solver.exams.board.rooms import choose, list_occupants, occupy, troubled
 from solver.exams.board.state import COLUMNS, ROOM, Move, State, energy, enlist, listed
@@ -10,8 +10,8 @@ from solver.exams.board.state import COLUMNS, ROOM, Move, State, energy, enlist,
 def _unseat(model: Model, state: State, exam: int, period: int) -> None:
     occupy(model.rooms, state, exam, period, -1)
     for column in range(ROOM, COLUMNS):
-        state.move.before[exam, column] = state.layout[exam, column]
-        state.layout[exam, column] = NOWHERE
+        state.move.before[exam, column] = state.assignment[exam, column]
+        state.assignment[exam, column] = NOWHERE
 
 
 @step
@@ -58,7 +58,7 @@ def reseat(
         choose(rooms, state, exam, model.size[exam], goal, first if seated == 0 else NOWHERE)
         occupy(rooms, state, exam, goal, 1)
         seated += 1
-        room = state.layout[exam, ROOM]
+        room = state.assignment[exam, ROOM]
         if seated <= own and len(rooms.seats) > 1 and troubled(rooms, state, goal, room):
             length = _evict(model, state, goal, room, seated, length)
 
@@ -71,5 +71,5 @@ def undo_reseat(model: Model, state: State, length: int, seated: int) -> None:
         if at < seated:
             occupy(model.rooms, state, exam, move.goal[at], -1)
         for column in range(ROOM, COLUMNS):
-            state.layout[exam, column] = move.before[exam, column]
+            state.assignment[exam, column] = move.before[exam, column]
         occupy(model.rooms, state, exam, move.origin[at], 1)

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from solver.compiled import step
-from solver.compiled.vectors import lowest_bit
+from solver.core.compiled import step
+from solver.core.compiled.vectors import lowest_bit
 from solver.exams.board.model import BREACHES, COST, EXCESS, NOWHERE, Rooms
 from solver.exams.board.state import (
     ALONE_BREACHES,
@@ -47,9 +47,9 @@ def _tally(rooms: Rooms, state: State, exam: int, period: int, room: int, sign: 
 
 @step
 def occupy(rooms: Rooms, state: State, exam: int, period: int, sign: int) -> None:
-    """Take up (+1) or give back (-1) the seats in the exam's row of the layout."""
+    """Take up (+1) or give back (-1) the seats in the exam's row of the assignment."""
     for part in range(rooms.most):
-        room = state.layout[exam, ROOM + part]
+        room = state.assignment[exam, ROOM + part]
         if room == NOWHERE:
             break
         if sign < 0:
@@ -58,7 +58,7 @@ def occupy(rooms: Rooms, state: State, exam: int, period: int, sign: int) -> Non
         if sign > 0:
             _tally(rooms, state, exam, period, room, 1)
         over = state.use[period, room, SEATED] - rooms.seats[room]
-        seats = sign * state.layout[exam, SEATS + part]
+        seats = sign * state.assignment[exam, SEATS + part]
         state.use[period, room, SEATED] += seats
         state.totals[COST] += sign * (cost + rooms.split * (part > 0))
         state.totals[BREACHES] += sign * breaches
@@ -70,7 +70,7 @@ def relief(rooms: Rooms, state: State, exam: int, period: int) -> float:
     """No less than the energy that the exam would save by giving back its seats."""
     saved = 0.0
     for part in range(rooms.most):
-        room = state.layout[exam, ROOM + part]
+        room = state.assignment[exam, ROOM + part]
         if room == NOWHERE:
             break
         use, needs = state.use, rooms.needs[exam]
@@ -83,15 +83,15 @@ def relief(rooms: Rooms, state: State, exam: int, period: int) -> float:
             breaches += shares * use[period, room, ALONE_BREACHES]
             over = max(use[period, room, SEATED] - rooms.seats[room], 0)
             saved += state.fines[BREACHES] * breaches
-            saved += state.fines[EXCESS] * min(over, state.layout[exam, SEATS + part])
+            saved += state.fines[EXCESS] * min(over, state.assignment[exam, SEATS + part])
     return saved
 
 
 @step
-def uses(layout: np.ndarray, exam: int, room: int, parts: int) -> bool:
+def uses(assignment: np.ndarray, exam: int, room: int, parts: int) -> bool:
     found = False
     for part in range(parts):
-        found |= layout[exam, ROOM + part] == room
+        found |= assignment[exam, ROOM + part] == room
     return found
 
 
@@ -100,7 +100,7 @@ def _cheapest(rooms: Rooms, state: State, exam: int, period: int, part: int, lef
     """The room for the `left` students still to seat: the smallest of the cheapest."""
     chosen, least, further = NOWHERE, np.inf, rooms.most - part - 1
     for room in range(rooms.smallest[exam], len(rooms.seats)):
-        if uses(state.layout, exam, room, part):
+        if uses(state.assignment, exam, room, part):
             continue
         free = max(rooms.seats[room] - state.use[period, room, SEATED], 0)
         price = 0.0
@@ -133,7 +133,7 @@ def choose(rooms: Rooms, state: State, exam: int, size: int, period: int, first:
             free = rooms.seats[room] - (0 if given else state.use[period, room, SEATED])
             seats = free if 0 < free < left and part < most - 1 else left
             left -= seats
-        state.layout[exam, ROOM + part], state.layout[exam, SEATS + part] = room, seats
+        state.assignment[exam, ROOM + part], state.assignment[exam, SEATS + part] = room, seats
 
 
 @step
@@ -154,7 +154,9 @@ def list_occupants(rooms: Rooms, state: State, period: int, room: int) -> int:
         while word:
             exam = 64 * at + lowest_bit(word)
             word &= word - 1
-            if state.layout[exam, PERIOD] == period and uses(state.layout, exam, room, rooms.most):
+            if state.assignment[exam, PERIOD] == period and uses(
+                state.assignment, exam, room, rooms.most
+            ):
                 state.move.occupants[found] = exam
                 found += 1
     return found

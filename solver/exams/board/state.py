@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled import step
-from solver.compiled.chance import new_dice
+from solver.core.compiled import step
+from solver.core.compiled.chance import new_dice
 from solver.exams.board.model import BREACHES, CLASHES, COST, EXCESS, NOWHERE, Model
 from solver.exams.records import MOST_ROOMS
 
-# The columns of a layout. Rooms are filled from the left, and NOWHERE follows the last.
+# The columns of an assignment. Rooms are filled from the left, and NOWHERE follows the last.
 PERIOD, ROOM = 0, 1
 SEATS = ROOM + MOST_ROOMS
 COLUMNS = SEATS + MOST_ROOMS
@@ -26,7 +26,7 @@ class Move(NamedTuple):
     exam: np.ndarray  # (E) the exams that it changes
     origin: np.ndarray  # (E) the period of each before ...
     goal: np.ndarray  # (E) ... and after
-    before: np.ndarray  # (E, COLUMNS) by exam: the layout's row to go back to
+    before: np.ndarray  # (E, COLUMNS) by exam: the assignment's row to go back to
     outside: np.ndarray  # (1, words) bitset of the two periods' exams not yet in the chain
     occupants: np.ndarray  # (E)
     own: np.ndarray  # (E) one profile's exams, in time order
@@ -34,14 +34,14 @@ class Move(NamedTuple):
 
 
 class Best(NamedTuple):
-    layout: np.ndarray  # (E, COLUMNS)
+    assignment: np.ndarray  # (E, COLUMNS)
     standing: np.ndarray  # (3) distance from feasible, cost, and how many exams are stale
     stale: np.ndarray  # (E) the exams that have moved since
     is_stale: np.ndarray  # (E)
 
 
 class State(NamedTuple):
-    layout: np.ndarray  # (E, COLUMNS)
+    assignment: np.ndarray  # (E, COLUMNS)
     totals: np.ndarray  # (4) COST, CLASHES, BREACHES, EXCESS
     fines: np.ndarray  # (4) what a unit of each total adds to the energy
     shared: np.ndarray  # (E, padded P) the exam's students who sit another exam in the period
@@ -51,7 +51,7 @@ class State(NamedTuple):
     aside: np.ndarray  # (kinds, P) places taken in side rooms
     overloads: np.ndarray  # (profiles)
     strain: np.ndarray  # (E) the cost of the overloads of the exam's students
-    dice: np.ndarray
+    rng: np.ndarray
     picks: np.ndarray  # exams to draw from, each repeated as often as it deserves
     history: np.ndarray  # (E, 2) TRIED, MOVED lately
     move: Move
@@ -64,14 +64,14 @@ def new_state(model: Model, seed: int) -> State:
     rooms, profiles = len(model.rooms.seats), len(model.profiles.price)
     words = model.pairs.ties.shape[1]
 
-    def layout() -> np.ndarray:
+    def assignment() -> np.ndarray:
         return np.full((exams, COLUMNS), NOWHERE, np.int32)
 
     def listing() -> np.ndarray:
         return np.zeros(exams + 1, np.uint32)  # a swap has two seeds, even of one exam
 
     return State(
-        layout=layout(),
+        assignment=assignment(),
         totals=np.zeros(4, np.int64),
         fines=np.ones(4),
         shared=np.zeros((exams, model.pairs.price.shape[1]), np.int32),
@@ -81,21 +81,21 @@ def new_state(model: Model, seed: int) -> State:
         aside=np.zeros_like(model.pairs.side_places),
         overloads=np.zeros(profiles, np.int32),
         strain=np.zeros(exams, np.int64),
-        dice=new_dice(seed),
+        rng=new_dice(seed),
         picks=(np.arange(exams * 8) // 8).astype(np.uint32),
         history=np.zeros((exams, 2), np.int64),
         move=Move(
             exam=listing(),
             origin=listing(),
             goal=listing(),
-            before=layout(),
+            before=assignment(),
             outside=np.zeros((1, words), np.int64),
             occupants=listing(),
             own=np.zeros(exams, np.int64),
             changed=np.zeros((profiles, 2), np.int32),
         ),
         best=Best(
-            layout=layout(),
+            assignment=assignment(),
             standing=np.array([np.iinfo(np.int64).max, 0, 0]),
             stale=listing(),
             is_stale=np.zeros(exams, np.bool_),
@@ -142,12 +142,12 @@ def mark_stale(best: Best, exam: int) -> None:
 
 
 @step
-def keep_if_best(best: Best, layout: np.ndarray, totals: np.ndarray) -> None:
+def keep_if_best(best: Best, assignment: np.ndarray, totals: np.ndarray) -> None:
     far, standing = distance(totals), best.standing
     if far < standing[0] or (far == standing[0] and totals[COST] < standing[1]):
         for at in range(standing[2]):
             exam = best.stale[at]
             best.is_stale[exam] = False
             for column in range(COLUMNS):
-                best.layout[exam, column] = layout[exam, column]
+                best.assignment[exam, column] = assignment[exam, column]
         standing[0], standing[1], standing[2] = far, totals[COST], 0

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
+from solver.core.findings import Diagnosis, Finding
 from solver.exams.diagnosis import crowding, rules, seats, side_rooms, times
 from solver.exams.diagnosis.graph import Graph
 from solver.exams.records import ExamProblem
-from solver.findings import Diagnosis, Finding
 
 __all__ = ["Diagnosis", "Finding", "diagnose"]
 

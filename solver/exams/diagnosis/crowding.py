@@ -4,12 +4,12 @@ import random
 from collections import Counter
 from collections.abc import Iterator
 
+from solver.core.findings import Finding
+from solver.core.words import counted, some
 from solver.exams.diagnosis.graph import Graph, bitset, members
 from solver.exams.diagnosis.rules import group_periods
 from solver.exams.diagnosis.seats import capacities
 from solver.exams.records import ExamProblem
-from solver.findings import Finding
-from solver.words import counted, some
 
 PERIOD_SETS = 8  # the commonest sets of open periods, in which to look for a clique
 PLACINGS = 60_000  # that the packing may spend over all of its passes

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
+from solver.core.findings import Finding
+from solver.core.words import counted, listed, some
 from solver.exams.diagnosis.graph import Graph, bitset, members
 from solver.exams.records import ExamProblem, Rule
 from solver.exams.scorer.rules import describe
-from solver.findings import Finding
-from solver.words import counted, listed, some
 
 RELAX = "Delete one of these rules, or give it a weight so that it may be broken."
 ORDERING = ("before", "consecutive")

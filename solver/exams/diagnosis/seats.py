@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
 
+from solver.core.findings import Finding
+from solver.core.placements import Room
+from solver.core.words import counted, listed, some
 from solver.exams.diagnosis.graph import Graph, members
 from solver.exams.records import ExamProblem
-from solver.findings import Finding
-from solver.placements import Room
-from solver.words import counted, listed, some
 
 
 def capacities(problem: ExamProblem) -> list[int] | None:

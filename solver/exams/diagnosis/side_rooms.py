@@ -5,11 +5,11 @@ Viewers can read the check, so a finding names no exam or student.
 
 from collections.abc import Iterator
 
+from solver.core.findings import Finding
+from solver.core.placements import SIDE_ROOMS
+from solver.core.words import counted
 from solver.exams.arrangements import side_needs, side_places
 from solver.exams.records import ExamProblem
-from solver.findings import Finding
-from solver.placements import SIDE_ROOMS
-from solver.words import counted
 
 
 def too_few(problem: ExamProblem) -> Iterator[Finding]:

@@ -2,10 +2,10 @@
 
 from collections import defaultdict
 
+from solver.core.findings import Finding
+from solver.core.words import listed, some
 from solver.exams.diagnosis.graph import bitset
 from solver.exams.records import Exam, ExamProblem
-from solver.findings import Finding
-from solver.words import listed, some
 
 Limit = tuple[int, str]  # the periods that something leaves open, and what it is
 

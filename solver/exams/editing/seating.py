@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
+from solver.core.placements import Placement, Timetable
 from solver.exams.records import ExamProblem
-from solver.placements import Placement, Timetable
 
 
 def seat(

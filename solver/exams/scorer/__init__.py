@@ -5,11 +5,11 @@ It is written to be read. Every result is reported through it, and the board is 
 
 from itertools import chain
 
+from solver.core.placements import Timetable
+from solver.core.score import Score, Violation, summed
 from solver.exams.records import ExamProblem
 from solver.exams.scorer import arrangements, periods, rooms, rules, students
 from solver.exams.scorer.sheet import Sheet
-from solver.placements import Timetable
-from solver.score import Score, Violation, summed
 
 __all__ = ["hard_violations", "score"]
 

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from solver.core.score import Violation
+from solver.core.words import counted
 from solver.exams.arrangements import overruns, reached, side_needs, side_places
 from solver.exams.scorer.sheet import Sheet
-from solver.score import Violation
-from solver.words import counted
 
 
 def too_close(sheet: Sheet) -> Iterator[Violation]:

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from solver.core.score import Violation
+from solver.core.words import counted
 from solver.exams.scorer.sheet import Sheet
-from solver.score import Violation
-from solver.words import counted
 
 
 def unplaced(sheet: Sheet) -> Iterator[Violation]:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
+from solver.core.score import Violation
+from solver.core.words import counted, listed
 from solver.exams.scorer.sheet import Sheet
-from solver.score import Violation
-from solver.words import counted, listed
 
 
 def seating(sheet: Sheet) -> Iterator[Violation]:

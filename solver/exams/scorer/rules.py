@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from itertools import combinations, pairwise
 
+from solver.core.score import Violation
+from solver.core.words import listed
 from solver.exams.records import Rule
 from solver.exams.scorer.sheet import Sheet
-from solver.score import Violation
-from solver.words import listed
 
 DEMANDS = {
     "same_period": "be in the same period",

@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
+from solver.core.placements import Timetable
 from solver.exams.records import ExamProblem
-from solver.placements import Timetable
 
 
 class Sheet:

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import combinations
 
+from solver.core.score import Violation
+from solver.core.words import counted, listed
 from solver.exams.scorer.sheet import Sheet
-from solver.score import Violation
-from solver.words import counted, listed
 
 PROXIMITY = {1: 16, 2: 8, 3: 4, 4: 2, 5: 1}
 

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from solver.compiled.base import CompiledBoard, ragged
-from solver.compiled.generic import Core
+from solver.core.compiled.base import CompiledBoard, ragged
+from solver.core.compiled.generic import Core
 from solver.rosters.board import placing
 from solver.rosters.board.model import Model, State
 
@@ -80,8 +80,8 @@ class RosterBoard(CompiledBoard):
         near[event] = False
         return np.flatnonzero(near)
 
-    def suits(self, layout: np.ndarray) -> np.ndarray:
-        return np.ones(len(layout), np.bool_)
+    def suits(self, assignment: np.ndarray) -> np.ndarray:
+        return np.ones(len(assignment), np.bool_)
 
     def new_state(self, core: Core) -> Any:
         model, people = self.model, len(self.problem.slots)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.generic import Common, Core
+from solver.core.compiled.generic import Common, Core
 
 ON, OFF, FIXED = range(3)
 OPEN, BELOW_SHARE = range(2)

@@ -4,8 +4,8 @@ What a duty, a day or the whole roster lacks is counted only once all its posts 
 empty board has no lapses, and no placement lowers the distance.
 """
 
-from solver.compiled import generic, step
-from solver.compiled.generic import NOWHERE, OWN, SLOT, supplies
+from solver.core.compiled import generic, step
+from solver.core.compiled.generic import NOWHERE, OWN, SLOT, supplies
 from solver.rosters.board.model import BELOW_SHARE, FIXED, OFF, ON, OPEN, Model, State
 
 # Leaving a post empty is the least harm, since it is what a user can most easily mend.
@@ -36,15 +36,15 @@ def _count_person(model: Model, state: State, duty: int, who: int, sign: int) ->
 
 @step
 def _count_team(model: Model, state: State, duty: int, sign: int) -> None:
-    layout, tally, led = state.core.layout, state.core.tally, False
+    assignment, tally, led = state.core.assignment, state.core.tally, False
     first, end = model.post_start[duty], model.post_start[duty + 1]
     for post in range(first, end):
-        who = layout[post, SLOT]
+        who = assignment[post, SLOT]
         led |= model.leads[who]
         for at in range(model.circle_start[who], model.circle_start[who + 1]):
             alone = 1
             for other in range(first, end):
-                alone *= not model.chosen[model.circles[at], layout[other, SLOT]]
+                alone *= not model.chosen[model.circles[at], assignment[other, SLOT]]
             tally[COLLEAGUE] += sign * alone
     tally[NO_SENIOR] += sign * (not led)
 
@@ -74,7 +74,7 @@ def shift(model: Model, state: State, event: int, slot: int, sign: int) -> None:
         state.core.tally[SHORT] += sign
     else:
         _count_person(model, state, duty, slot, sign)
-    state.core.layout[event, SLOT] = slot if sign > 0 else NOWHERE
+    state.core.assignment[event, SLOT] = slot if sign > 0 else NOWHERE
     state.open_in_duty[duty] -= sign
     state.open_in_day[model.day[duty]] -= sign
     state.whole[OPEN] -= sign
@@ -97,7 +97,7 @@ def in_the_way(model: Model, state: State, event: int, slot: int) -> int:
         return 0
     duty, found, count, in_week = model.duty[event], state.core.found, 0, NOWHERE
     for post in range(len(model.duty)):
-        if state.core.layout[post, SLOT] == slot and post != event:
+        if state.core.assignment[post, SLOT] == slot and post != event:
             other = model.duty[post]
             blocks = model.rest and abs(model.day[other] - model.day[duty]) == 1
             for at in range(model.overlap_start[duty], model.overlap_start[duty + 1]):

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from solver.compiled.base import CompiledBoard, ragged
-from solver.compiled.generic import ROOM, SLOT, Core
+from solver.core.compiled.base import CompiledBoard, ragged
+from solver.core.compiled.generic import ROOM, SLOT, Core
 from solver.sections.board import moves, placing
 from solver.sections.board.model import LONGEST_CHAIN, OTHER, Model, State
 from solver.sections.records import LONG_WAIT, SEVERITIES, Pattern
@@ -83,9 +83,9 @@ class SectionBoard(CompiledBoard):
         rivals = model.suits[event, self._sole]
         return np.setdiff1d(np.concatenate([linked, self._confined[rivals]]), [event])
 
-    def suits(self, layout: np.ndarray) -> np.ndarray:
-        fits = self.model.suits[np.arange(len(layout)), layout[:, ROOM]]
-        return fits & ~self.model.closed[layout[:, SLOT], layout[:, ROOM]]
+    def suits(self, assignment: np.ndarray) -> np.ndarray:
+        fits = self.model.suits[np.arange(len(assignment)), assignment[:, ROOM]]
+        return fits & ~self.model.closed[assignment[:, SLOT], assignment[:, ROOM]]
 
     def new_state(self, core: Core) -> Any:
         return State(

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.compiled.generic import Common, Core
+from solver.core.compiled.generic import Common, Core
 
 OTHER, SEVERITY, STUDENTS, OVERLAP_PRICE, HOUR_PRICE = range(5)  # the columns of an edge
 LONGEST_CHAIN = 5
@@ -25,7 +25,7 @@ class Model(NamedTuple):
 
 
 class State(NamedTuple):
-    """The layout says all, so a move is undone by writing its rows back."""
+    """The assignment says all, so a move is undone by writing its rows back."""
 
     core: Core
     chain: np.ndarray  # each section of the move in hand, its pattern before, and its new room

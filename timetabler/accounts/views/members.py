@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from timetabler.accounts import audit, membership
 from timetabler.accounts.access import institution_view
 from timetabler.accounts.forms import InstitutionForm, InviteForm

@@ -1,6 +1,6 @@
 """Start, watch and stop the processes behind `timetabler serve`."""
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 
 
 class LaunchError(ProblemError):

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from timetabler.cli.launcher import LaunchError
-from timetabler.cli.launcher.claims import HOST
+from timetabler.cli.launcher.port_and_lock import HOST
 
 # -P keeps the current folder off the path, so that no file in it can stand in for a package.
 PYTHON = (sys.executable, "-P", "-m")

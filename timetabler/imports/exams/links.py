@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from timetabler.imports.exams.rows import Tables
+from timetabler.kinds.exams.schema import TABLES
 from timetabler.plans.references import Reference, check_kept
 from timetabler.plans.wording import count, some_of
 from timetabler.tables.codes import Codes
-from timetabler.tables.exams import TABLES
-from timetabler.tables.layout import Row, Values, key_of
+from timetabler.tables.table import Row, Values, key_of
 
 # By table: the columns that hold codes, and the table that those are codes of.
 _LINKS = {

@@ -3,14 +3,14 @@
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from solver import placements
+from solver.core import placements
 from solver.exams import records
 from timetabler.imports.changes import Keyed
 from timetabler.imports.progress import Report
+from timetabler.kinds.exams.schema import TABLES
 from timetabler.plans import loading, storing
 from timetabler.plans.models import Absence, Arrangement, Enrolment, Plan, Rule
-from timetabler.tables.exams import TABLES
-from timetabler.tables.layout import Values, key_of
+from timetabler.tables.table import Values, key_of
 
 MANY_ENROLMENTS = 50_000
 

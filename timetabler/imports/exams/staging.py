@@ -6,21 +6,21 @@ from dataclasses import replace
 from datetime import datetime
 from typing import cast
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from solver.exams import records
 from timetabler.imports.changes import Keyed, Preview, compare, defaults, overlay
 from timetabler.imports.exams import links
 from timetabler.imports.exams.enrolments import Takers, stage_enrolments
 from timetabler.imports.exams.rows import Staged, Tables, held_tables, settings_table
 from timetabler.imports.sources import ReadFile
+from timetabler.kinds.exams.merging import final_code
+from timetabler.kinds.exams.schema import TABLES
 from timetabler.plans.models import Plan
 from timetabler.plans.wording import count, some_of
 from timetabler.tables import limits
 from timetabler.tables.codes import Codes
-from timetabler.tables.exams import TABLES
-from timetabler.tables.layout import Row
-from timetabler.tables.merging import final_code
-from timetabler.tables.reading import Enrolments
+from timetabler.tables.reading.result import Enrolments
+from timetabler.tables.table import Row
 
 _BY_HAND = ("no_exam", "merged_into", "staff", "features")
 

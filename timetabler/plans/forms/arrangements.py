@@ -4,11 +4,11 @@ from typing import Any
 
 from django import forms
 
-from solver.placements import SIDE_ROOMS
-from solver.words import counted
+from solver.core.placements import SIDE_ROOMS
+from solver.core.words import counted
+from timetabler.kinds.exams import arrangements
 from timetabler.plans.editor import ChangeForm
 from timetabler.plans.forms.fields import CodesField, check_known, split_lines
-from timetabler.tables import arrangements
 
 
 class ArrangementForm(ChangeForm):

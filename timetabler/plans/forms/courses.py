@@ -2,8 +2,8 @@
 
 from django import forms
 
-from solver.errors import ProblemError
-from solver.words import counted
+from solver.core.errors import ProblemError
+from solver.core.words import counted
 from timetabler.plans import merges, wording
 from timetabler.plans.editor import ChangeForm
 from timetabler.plans.forms.fields import CodesField

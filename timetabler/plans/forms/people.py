@@ -4,8 +4,8 @@ from typing import Any
 
 from django import forms
 
-from solver.errors import ProblemError
-from solver.words import counted
+from solver.core.errors import ProblemError
+from solver.core.words import counted
 from timetabler.plans.editor import ChangeForm
 from timetabler.plans.enrolling import enrol, withdraw
 from timetabler.plans.forms.fields import (

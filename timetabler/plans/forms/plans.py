@@ -3,8 +3,8 @@
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
+from timetabler.kinds.exams.schema import MOST_SEATS
 from timetabler.plans.periods import MOST_PERIODS
-from timetabler.tables.exams import MOST_SEATS
 
 MOST_MEGABYTES = 100
 

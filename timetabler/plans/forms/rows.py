@@ -5,14 +5,14 @@ from typing import Any
 from django import forms
 from django.db.models import Max
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
+from solver.core.placements import MOST_WEIGHT
 from solver.exams.records import DEFAULT_MINUTES, overlapping
-from solver.placements import MOST_WEIGHT
+from timetabler.kinds.exams.schema import MOST_SEATS
 from timetabler.plans import loading, mentions, wording
 from timetabler.plans.editor import ChangeForm
 from timetabler.plans.enrolling import check_limit
 from timetabler.plans.forms.fields import CodeField, CodesField, DayField, PeriodsField, TextField
-from timetabler.tables.exams import MOST_SEATS
 
 
 def _minutes(initial: int) -> forms.IntegerField:

@@ -4,8 +4,8 @@ from typing import Any
 
 from django import forms
 
-from solver.errors import ProblemError
-from solver.placements import MOST_WEIGHT
+from solver.core.errors import ProblemError
+from solver.core.placements import MOST_WEIGHT
 from timetabler.plans import wording
 from timetabler.plans.editor import ChangeForm
 from timetabler.plans.forms.fields import CodeField, CodesField, PeriodField, PeriodsField

@@ -6,12 +6,12 @@ from typing import Any
 
 from django import forms
 
+from solver.core.placements import MOST_WEIGHT
 from solver.exams.records import MOST_ROOMS, Weights
-from solver.placements import MOST_WEIGHT
+from timetabler.kinds.exams.schema import MOST_SEATS
 from timetabler.plans import loading, storing
 from timetabler.plans.models import Plan
 from timetabler.plans.presets import Preset
-from timetabler.tables.exams import MOST_SEATS
 
 # Each setting's label and help. One without help is a detail of the setting above it.
 SECTIONS = {

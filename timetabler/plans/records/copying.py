@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from django.db import transaction
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from timetabler.plans.forms.plans import NameForm
 from timetabler.plans.models import Plan
 from timetabler.plans.records.storing import load_tables, store_tables

@@ -9,20 +9,20 @@ from typing import Any
 from django import forms
 
 from solver.classes.records import MOST_IN_A_DAY
-from solver.errors import ProblemError
-from solver.placements import MOST_WEIGHT
+from solver.core.errors import ProblemError
+from solver.core.placements import MOST_WEIGHT
+from solver.core.words import some
 from solver.rosters.holidays import preassigned
-from solver.words import some
+from timetabler.kinds.classes.sample import weekly_grid
+from timetabler.kinds.classes.schema import slot_rows
+from timetabler.kinds.rosters.schema import wish_rows
 from timetabler.plans.editor import ChangeForm
 from timetabler.plans.models import Plan
 from timetabler.plans.records.storing import load_problem, load_tables, store_tables, values_of
 from timetabler.tables import cells, typed
-from timetabler.tables.classes import slot_rows
-from timetabler.tables.layout import Column, Values
-from timetabler.tables.rosters import wish_rows
-from timetabler.tables.samples.faculty import weekly_grid
 from timetabler.tables.schema import settings_rows, weights_of
 from timetabler.tables.schemas import SCHEMAS
+from timetabler.tables.table import Column, Values
 
 INPUTS = {typed.day: "date", typed.clock: "time"}
 

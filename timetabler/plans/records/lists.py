@@ -5,16 +5,16 @@ from functools import partial
 
 from django.db.models import QuerySet
 
-from solver.words import counted
+from solver.core.words import counted
 from timetabler.listing import Column
 from timetabler.plans.editor import Action, DataTable, Effect
 from timetabler.plans.models import Plan, Record
 from timetabler.plans.records.forms import GridForm, PreassignForm, RecordForm
 from timetabler.plans.records.storing import load_tables, store_tables, values_of
 from timetabler.tables import cells
-from timetabler.tables.layout import Table, key_of
 from timetabler.tables.schema import Schema, Tables
 from timetabler.tables.schemas import SCHEMAS
+from timetabler.tables.table import Table, key_of
 
 ACTIONS = {
     "slots": [Action("grid", "Make a weekly grid", GridForm, ticked=False)],

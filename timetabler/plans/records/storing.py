@@ -6,12 +6,12 @@ from typing import Any
 
 from django.db import transaction
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from timetabler.accounts.models import Institution
 from timetabler.plans.models import Plan, Record
-from timetabler.tables.layout import Table, Values
 from timetabler.tables.schema import Tables
 from timetabler.tables.schemas import SCHEMAS, schema_of
+from timetabler.tables.table import Table, Values
 from timetabler.tables.writer import cell_of
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sized
 
 from django import template
 
-from solver.words import plural_of
+from solver.core.words import plural_of
 
 register = template.Library()
 

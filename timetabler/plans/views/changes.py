@@ -5,7 +5,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from timetabler.accounts.models import Role
 from timetabler.plans import wording
 from timetabler.plans.access import plan_view

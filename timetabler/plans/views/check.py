@@ -6,7 +6,7 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.checking import check_plan, with_links

@@ -10,7 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from solver.errors import ProblemError
+from solver.core.errors import ProblemError
 from timetabler.accounts.models import Role
 from timetabler.plans import wording
 from timetabler.plans.access import plan_view

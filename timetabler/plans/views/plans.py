@@ -9,8 +9,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from solver.errors import ProblemError
-from solver.words import listed
+from solver.core.errors import ProblemError
+from solver.core.words import listed
 from timetabler.accounts import audit
 from timetabler.accounts.access import institution_view
 from timetabler.accounts.models import Deed, Member, Role

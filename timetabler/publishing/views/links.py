@@ -5,7 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from solver.words import counted
+from solver.core.words import counted
 from timetabler.accounts import audit
 from timetabler.accounts.models import Deed, Role
 from timetabler.plans.access import plan_view
@@ -13,7 +13,7 @@ from timetabler.plans.models import Plan
 from timetabler.publishing import releasing
 from timetabler.publishing.editions import current_edition
 from timetabler.publishing.models import PersonalLink, Publication
-from timetabler.timetables.layouts import layout_of
+from timetabler.timetables.displays import layout_of
 from timetabler.timetables.reports.sheets import Sheet
 
 

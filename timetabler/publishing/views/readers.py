@@ -13,7 +13,7 @@ from timetabler.plans.models import Plan
 from timetabler.publishing.calendars import feed
 from timetabler.publishing.editions import current_edition
 from timetabler.publishing.models import PersonalLink, Publication
-from timetabler.timetables.layouts import layout_of
+from timetabler.timetables.displays import layout_of
 
 PAGE_SIZE = 200
 # The address is the secret, so it must not travel on, and revoking it must work at once.

@@ -6,8 +6,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from solver.errors import ProblemError
-from solver.settings import Settings
+from solver.core.errors import ProblemError
+from solver.core.settings import Settings
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.kinds import kind_of
@@ -17,7 +17,7 @@ from timetabler.publishing import releasing
 from timetabler.runs.orders import Order, start_run
 from timetabler.timetables import store
 from timetabler.timetables.differences import Differences
-from timetabler.timetables.layouts import layout_of
+from timetabler.timetables.displays import layout_of
 from timetabler.timetables.models import Use
 
 REPAIR_SECONDS = 10

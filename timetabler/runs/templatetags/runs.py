@@ -9,7 +9,7 @@ from timetabler.plans.models import Plan
 from timetabler.runs.comparison import Comparison
 from timetabler.runs.durations import in_words
 from timetabler.runs.forms import StartForm
-from timetabler.timetables.layouts import layout_of
+from timetabler.timetables.displays import layout_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import is_current
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from timetabler.timetables.affected import times_of, worst_first
 from timetabler.timetables.bookings import Booking, diaries
-from timetabler.timetables.layouts import Layout, bookings_of, layout_of
+from timetabler.timetables.displays import Layout, bookings_of, layout_of
 from timetabler.timetables.marks import key_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.load import loads

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from timetabler.timetables.layouts import layout_of
+from timetabler.timetables.displays import layout_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import score_of
 

@@ -7,7 +7,7 @@ from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.timetables.differences import Differences
-from timetabler.timetables.layouts import bookings_of, layout_of
+from timetabler.timetables.displays import bookings_of, layout_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports import load
 from timetabler.timetables.reports.catalogue import reports_of

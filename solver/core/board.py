@@ -1,0 +1,85 @@
+"""What a search method may ask of any kind of plan."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple, Protocol, Self
+
+import numpy as np
+
+UNPLACED = -1
+
+
+class Standing(NamedTuple):
+    """Lower is better, and distance comes first. A feasible timetable is at distance 0."""
+
+    distance: int
+    cost: int
+
+
+class Board(Protocol):
+    """One search's mutable state. Events and slots are numbered from 0.
+
+    An assignment is an integer array with a row for each event and its slot in column 0.
+    """
+
+    allowed: np.ndarray  # (events, slots) where each event may go, the others apart
+    degree: np.ndarray  # (events) how many events each can clash with
+    slots: np.ndarray  # (events) a live view of each event's slot, or UNPLACED
+    ties: Mapping[int, Sequence[int]]  # the others that hard rules hold in step with an event
+    tally: np.ndarray  # (kinds) a live count of each kind of lapse
+    hard: np.ndarray  # (kinds) which of them make a timetable infeasible
+    rng: np.ndarray  # the state of its random numbers
+    drifts: bool  # many of its moves cost nothing, and so events move on however cold it is
+    scale: int  # the board's cost is this many times the scorer's
+
+    @property
+    def open(self) -> np.ndarray:
+        """(events) each unplaced event's allowed slots that have nothing in the way."""
+
+    @property
+    def standing(self) -> Standing: ...
+
+    @property
+    def best_standing(self) -> Standing: ...
+
+    @property
+    def energy(self) -> float:
+        """What `advance` minimises: the cost, plus fines for being infeasible."""
+
+    def compile(self) -> None:
+        """Call each kernel once. The board is good only for `twin` and `encode` afterwards."""
+
+    def twin(self, seed: int) -> Self:
+        """An empty board for the same problem."""
+
+    def prices(self, event: int) -> np.ndarray:
+        """(2, slots) the distance and the cost that an unplaced event would add, where allowed."""
+
+    def effects(self, event: int) -> np.ndarray:
+        """(kinds, slots) what an unplaced event would add to the tally, where allowed."""
+
+    def blockers(self, event: int) -> np.ndarray:
+        """(rows, 2) each allowed slot of an unplaced event, with each event that is in its way."""
+
+    def neighbours(self, event: int) -> np.ndarray:
+        """The events whose prices it most affects."""
+
+    def blame(self) -> np.ndarray:
+        """(events, kinds) what lifting each event would take off the tally."""
+
+    def place(self, event: int, slot: int) -> None: ...
+
+    def lift(self, event: int) -> None: ...
+
+    def advance(self, count: int, temperature: float, level: float) -> int:
+        """Try random moves on a full board, keep the best state met, and count those accepted."""
+
+    def remember(self) -> None:
+        """Keep the state of a full board if it is the best so far."""
+
+    def assignment(self, best: bool = False) -> np.ndarray: ...
+
+    def load(self, assignment: np.ndarray) -> None: ...
+
+    def encode(self, timetable: Any) -> np.ndarray: ...
+
+    def decode(self, assignment: np.ndarray) -> Any: ...

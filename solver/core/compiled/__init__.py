@@ -1,0 +1,49 @@
+"""The decorators of all compiled code, and the folder in which numba keeps it.
+
+`kernel` marks a function that Python calls, and `step` one that only kernels call. Neither may
+allocate or raise: reference counting is switched off, because counting the arrays of a board's
+state on every call would cost more than the move itself.
+"""
+
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import TypeVar
+
+import numba
+import platformdirs
+
+Function = TypeVar("Function", bound=Callable)
+STEP_OPTIONS = {"error_model": "numpy", "_nrt": False}
+
+
+def _cache_folder() -> Path:
+    """Numba does not notice that a callee in another file has changed, so the name does."""
+    digest = hashlib.sha256()
+    for path in sorted(Path(__file__).parents[2].rglob("*.py")):
+        if path.parent.name in ("compiled", "board"):
+            digest.update(path.read_bytes())
+    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_dir("timetabler")
+    return Path(root) / f"kernels-{digest.hexdigest()[:16]}"
+
+
+numba.config.CACHE_DIR = str(_cache_folder())
+
+
+def kernel(function: Function) -> Function:
+    return numba.njit(cache=True, nogil=True, **STEP_OPTIONS)(function)
+
+
+def step(function: Function) -> Function:
+    unwrapped = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    dispatcher = numba.njit(forceinline=True, **unwrapped, **STEP_OPTIONS)(function)
+    resolve = dispatcher.get_call_template
+
+    def widened(args: tuple, keywords: dict) -> object:
+        """Compile once for int64, not again for each width and each literal that callers pass."""
+        wide = (numba.int64 if isinstance(arg, numba.types.Integer) else arg for arg in args)
+        return resolve(tuple(wide), keywords)
+
+    dispatcher.get_call_template = widened
+    return dispatcher

@@ -1,0 +1,112 @@
+"""Operations on short rows, in LLVM's portable vector instructions.
+
+Numba's own vectoriser is made for long loops, and leaves rows of 20 to 80 numbers to scalar code.
+Rows must be contiguous, and padded with zeros to a whole number of `LANES`.
+"""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic
+
+from solver.core.compiled import step
+
+LANES = 8
+_INT32, _INT64 = ir.IntType(32), ir.IntType(64)
+
+
+def padded(length: int) -> int:
+    return -(-length // LANES) * LANES
+
+
+def _row(context: Any, builder: Any, signature: Any, args: Any, table: int, row: int) -> Any:
+    """A pointer to the row `args[row]` of the matrix `args[table]`, and the row's length."""
+    array = context.make_array(signature.args[table])(context, builder, args[table])
+    width = builder.extract_value(array.shape, 1)
+    at = context.cast(builder, args[row], signature.args[row], types.int64)
+    return builder.gep(array.data, [builder.mul(at, width)]), width
+
+
+def _load(builder: Any, row: Any, at: Any, lanes: Any) -> Any:
+    pointer = builder.bitcast(builder.gep(row, [at]), lanes.as_pointer())
+    return builder.load(pointer, align=4, typ=lanes)
+
+
+@intrinsic
+def dot_change(_: Any, counts: Any, row: Any, prices: Any, old: Any, new: Any) -> Any:
+    """`counts[row] @ (prices[new] - prices[old])` for int32 matrices. The result must fit int32."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        lanes = ir.VectorType(_INT32, LANES)
+        amounts, width = _row(context, builder, signature, args, 0, 1)
+        before, _ = _row(context, builder, signature, args, 2, 3)
+        after, _ = _row(context, builder, signature, args, 2, 4)
+        total = cgutils.alloca_once(builder, lanes)
+        builder.store(ir.Constant(lanes, None), total)
+        with cgutils.for_range_slice(builder, _INT64(0), width, _INT64(LANES)) as (at, _):
+            change = builder.sub(*(_load(builder, each, at, lanes) for each in (after, before)))
+            product = builder.mul(_load(builder, amounts, at, lanes), change)
+            builder.store(builder.add(builder.load(total), product), total)
+        add_up = cgutils.get_or_insert_function(
+            builder.module, ir.FunctionType(_INT32, [lanes]), f"llvm.vector.reduce.add.v{LANES}i32"
+        )
+        return builder.sext(builder.call(add_up, [builder.load(total)]), _INT64)
+
+    return types.int64(counts, row, prices, old, new), emit
+
+
+@intrinsic
+def common_words(_: Any, first: Any, a: Any, second: Any, b: Any, start: Any) -> Any:
+    """Bit i says whether the bitsets `first[a]` and `second[b]` meet in word `start + i`."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        lanes = ir.VectorType(_INT64, LANES)
+        rows = (_row(context, builder, signature, args, at, at + 1)[0] for at in (0, 2))
+        both = builder.and_(*(_load(builder, row, args[4], lanes) for row in rows))
+        found = builder.icmp_unsigned("!=", both, ir.Constant(lanes, None))
+        return builder.zext(builder.bitcast(found, ir.IntType(LANES)), _INT64)
+
+    return types.int64(first, a, second, b, types.int64), emit
+
+
+@intrinsic
+def lowest_bit(_: Any, word: Any) -> Any:
+    """The position of the lowest set bit of a word that is not 0."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.cttz(args[0], ir.IntType(1)(1))
+
+    return types.int64(types.int64), emit
+
+
+@intrinsic
+def count_bits(_: Any, word: Any) -> Any:
+    return types.int64(types.int64), lambda context, builder, _, args: builder.ctpop(args[0])
+
+
+@intrinsic
+def unsigned(_: Any, index: Any) -> Any:
+    """An index that is not negative, so that numba leaves out its test for wrapping round."""
+    return types.uint32(types.uint32), lambda context, builder, _, args: args[0]
+
+
+@intrinsic
+def singly(_: Any, items: Any, at: Any) -> Any:
+    """`items[at]` of an int32 array, as an index, in a way that keeps its loop scalar.
+
+    LLVM turns a loop of table look-ups into gather instructions, which on some Intel processors
+    take several times as long. It leaves alone a loop that has an atomic load.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        array = context.make_array(signature.args[0])(context, builder, args[0])
+        return builder.load_atomic(builder.gep(array.data, [args[1]]), "monotonic", 4, typ=_INT32)
+
+    return types.uint32(items, types.int64), emit
+
+
+@step
+def flip(bitsets: Any, row: int, member: int) -> None:
+    bitsets[row, member >> 6] ^= 1 << (member & 63)

@@ -1,0 +1,35 @@
+"""Reading the lines of numbers that benchmark files consist of."""
+
+from dataclasses import dataclass
+
+from solver.core.errors import ProblemError
+
+MOST = 10**9
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    name: str
+    at: int
+    words: list[str]
+
+    def error(self, cause: str) -> ProblemError:
+        return ProblemError(f"{self.name}, line {self.at}: {cause}")
+
+    def word(self, position: int, what: str) -> str:
+        if position >= len(self.words):
+            raise self.error(f"{what} is missing.")
+        return self.words[position]
+
+    def number(self, position: int, what: str, below: int = MOST) -> int:
+        word = self.word(position, what)
+        if not (word.isascii() and word.isdigit() and len(word) < 20 and int(word) < below):
+            limit = f" from 0 to {below - 1:,}" if below < MOST else ""
+            raise self.error(f"{what} is {word[:40]!r}, which is not a whole number{limit}.")
+        return int(word)
+
+
+def split(text: str, name: str) -> list[Line]:
+    """The lines that are not blank, cut at commas and white space."""
+    rows = text.removeprefix("\ufeff").replace(",", " ").splitlines()
+    return [Line(name, at, row.split()) for at, row in enumerate(rows, 1) if row.strip()]

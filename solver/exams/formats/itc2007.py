@@ -1,0 +1,125 @@
+"""The examination track of the second International Timetabling Competition (2007).
+
+Exams, periods and rooms are known by their positions, from 0. Rooms are shared, and an exam is
+never split.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import datetime
+
+from solver.core import lines
+from solver.core.errors import ProblemError
+from solver.core.lines import Line
+from solver.core.placements import MOST_WEIGHT, Placement, Room, Timetable
+from solver.exams.records import NO_WISHES, Exam, ExamProblem, Period, Rule, Weights
+
+COUNTED = ("Exams", "Periods", "Rooms")
+BLOCKS = (*COUNTED, "PeriodHardConstraints", "RoomHardConstraints", "InstitutionalWeightings")
+RULES = {"AFTER": "before", "EXAM_COINCIDENCE": "same_period", "EXCLUSION": "different_periods"}
+WEIGHTS = {
+    "TWOINAROW": ("back_to_back",),
+    "TWOINADAY": ("same_day",),
+    "PERIODSPREAD": ("spread_periods",),
+    "NONMIXEDDURATIONS": ("mixed_lengths",),
+    "FRONTLOAD": ("large_exams", "late_periods", "large_late"),
+}
+
+
+def read(text: str, name: str) -> ExamProblem:
+    blocks = _blocks(text, name)
+    exams = tuple(_exam(at, line) for at, line in enumerate(blocks["Exams"]))
+    periods = tuple(_period(at, line) for at, line in enumerate(blocks["Periods"]))
+    for earlier, later, line in zip(periods, periods[1:], blocks["Periods"][1:], strict=False):
+        if later.start < earlier.start:
+            raise line.error("this period starts before the one above it.")
+    rooms = tuple(
+        Room(str(at), line.number(0, "the capacity"), penalty=line.number(1, "the penalty"))
+        for at, line in enumerate(blocks["Rooms"])
+    )
+    rules = (
+        *_period_rules(blocks["PeriodHardConstraints"], exams),
+        *(_room_rule(line, len(exams)) for line in blocks["RoomHardConstraints"]),
+    )
+    weights = _weights(blocks["InstitutionalWeightings"])
+    return ExamProblem(exams, periods, rooms, rules, weights=weights, most_rooms=1)
+
+
+def write_solution(problem: ExamProblem, timetable: Timetable) -> str:
+    placements = (timetable[exam.code] for exam in problem.exams)
+    return "".join(f"{each.period}, {each.seats[0][0]}\n" for each in placements)
+
+
+def read_solution(problem: ExamProblem, text: str, name: str) -> Timetable:
+    found = lines.split(text, name)
+    if len(found) != len(problem.exams):
+        raise ProblemError(f"{name} has {len(found)} lines for {len(problem.exams)} exams.")
+    return {
+        exam.code: Placement(
+            str(line.number(0, "the period", len(problem.periods))),
+            ((str(line.number(1, "the room", len(problem.rooms))), exam.size),),
+        )
+        for exam, line in zip(problem.exams, found, strict=True)
+    }
+
+
+def _blocks(text: str, name: str) -> dict[str, list[Line]]:
+    blocks: dict[str, list[Line]] = {block: [] for block in BLOCKS}
+    headings: dict[str, Line] = {}
+    block = None
+    for line in lines.split(text, name):
+        if line.words[0].startswith("["):
+            block, _, stated = "".join(line.words).strip("[]").partition(":")
+            if block not in blocks:
+                raise line.error(f"[{block[:40]}] is not one of the blocks {', '.join(BLOCKS)}.")
+            headings[block] = replace(line, words=[stated])
+        elif block is None:
+            raise line.error("the file must begin with a heading such as [Exams:607].")
+        else:
+            blocks[block].append(line)
+    for block in COUNTED:
+        if not blocks[block]:
+            raise ProblemError(f"{name} has no [{block}] block, or an empty one.")
+        if (many := headings[block].number(0, "the count")) != len(blocks[block]):
+            raise headings[block].error(f"{many} are announced, but {len(blocks[block])} follow.")
+    return blocks
+
+
+def _exam(at: int, line: Line) -> Exam:
+    students = (str(line.number(word, "a student")) for word in range(1, len(line.words)))
+    return Exam(str(at), tuple(dict.fromkeys(students)), line.number(0, "the length"))
+
+
+def _period(at: int, line: Line) -> Period:
+    written = f"{line.word(0, 'the date')} {line.word(1, 'the time')}"
+    try:
+        start = datetime.strptime(written, "%d:%m:%Y %H:%M:%S")
+    except ValueError:
+        raise line.error(f"{written!r} is not of the form 15:04:2005, 09:30:00.") from None
+    return Period(str(at), start, line.number(2, "the length"), line.number(3, "the penalty"))
+
+
+def _period_rules(block: list[Line], exams: tuple[Exam, ...]) -> Iterator[Rule]:
+    for line in block:
+        a, b = (exams[line.number(at, "the exam", len(exams))] for at in (0, 2))
+        if (kind := RULES.get(line.words[1])) is None:
+            raise line.error(f"{line.words[1][:40]!r} is not one of {', '.join(RULES)}.")
+        # The competition ignores a coincidence that would make a clash.
+        if a is not b and (kind != "same_period" or set(a.students).isdisjoint(b.students)):
+            yield Rule(kind, (b.code, a.code))
+
+
+def _room_rule(line: Line, exams: int) -> Rule:
+    if line.word(1, "the kind of rule") != "ROOM_EXCLUSIVE":
+        raise line.error(f"{line.words[1][:40]!r} is not ROOM_EXCLUSIVE.")
+    return Rule("own_room", (str(line.number(0, "the exam", exams)),))
+
+
+def _weights(block: list[Line]) -> Weights:
+    found: dict = {"spread": 1, "spread_periods": 0, "period_penalty": 1, "room_penalty": 1}
+    for line in block:
+        if line.words[0] not in WEIGHTS:
+            raise line.error(f"{line.words[0][:40]!r} is not one of {', '.join(WEIGHTS)}.")
+        for at, field in enumerate(WEIGHTS[line.words[0]], 1):
+            found[field] = line.number(at, "a weight", MOST_WEIGHT + 1)
+    return replace(NO_WISHES, **found)

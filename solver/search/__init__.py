@@ -1,0 +1,1 @@
+"""Searching any board: threads, schedules, checkpoints, methods and the editor's previews."""

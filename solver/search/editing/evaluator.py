@@ -1,0 +1,95 @@
+"""A board that holds a given timetable, for trying moves on it."""
+
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from solver.core.board import UNPLACED
+from solver.core.placements import Timetable
+from solver.kinds import parts_of
+
+
+@dataclass(frozen=True, slots=True)
+class Totals:
+    """`counts` go by the scorer's rules. Unplaced events add nothing."""
+
+    distance: int
+    cost: float
+    counts: dict[str, int]
+
+    def __sub__(self, other: "Totals") -> "Totals":
+        counts = {rule: many - other.counts[rule] for rule, many in self.counts.items()}
+        return Totals(self.distance - other.distance, self.cost - other.cost, counts)
+
+
+class MoveEvaluator:
+    """Slow to make and quick to `hold` another timetable, so keep one for each problem."""
+
+    nouns: dict[str, str]  # for one of each thing that is counted, by rule
+
+    def __init__(self, problem: Any) -> None:
+        self.problem = problem
+        self.board: Any = parts_of(problem).board(problem)
+        self.pinned: set[int] = set()
+        self.faithful = True
+        self._assignment = self.board.assignment()
+
+    def hold(self, timetable: Timetable, pinned: Collection[str] = ()) -> None:
+        """`faithful` is false afterwards if the board had to choose a room of its own."""
+        self.load(self.board.encode(timetable))
+        self._assignment = self.board.assignment()
+        self.faithful = self.board.decode(self._assignment) == timetable
+        self.pinned = {self.problem.index[code] for code in pinned}
+
+    @property
+    def totals(self) -> Totals:
+        distance, cost = self.board.standing
+        return Totals(distance, cost / self.board.scale, self.counts())
+
+    @contextmanager
+    def trial(self) -> Iterator[None]:
+        """Put everything back afterwards. Trials start from the same rng, and so they repeat."""
+        assignment = self.board.assignment()
+        self.board.rng[:] = 0
+        try:
+            yield
+        finally:
+            self.load(assignment)
+
+    def changes(self) -> Timetable:
+        """The new placements of the events that differ from the held timetable."""
+        assignment = self.board.assignment()
+        assignment[(assignment == self._assignment).all(axis=1)] = UNPLACED
+        return self.board.decode(assignment)
+
+    def load(self, assignment: np.ndarray) -> None:
+        self.board.load(assignment)
+
+    def lift(self, event: int) -> None:
+        if self.board.slots[event] != UNPLACED:
+            self.board.lift(event)
+
+    def place(self, event: int, slot: int) -> None:
+        self.board.place(event, slot)
+
+    def counts(self) -> dict[str, int]:
+        return {rule: self.board.count(rule) for rule in self.nouns}
+
+    def group(self, event: int) -> list[int]:
+        """The event, and those that must move with it."""
+        return [event]
+
+    def candidates(self, event: int) -> Sequence[int]:
+        """The slots that are worth a preview."""
+        return range(len(self.problem.slots))
+
+    def reasons(self, group: list[int], slot: int, added: np.ndarray) -> Iterator[str]:
+        """Why the group, which has just been placed and added this to the tally, may not stay."""
+        raise NotImplementedError
+
+    def worst_neighbours(self, event: int) -> list[tuple[int, str]]:
+        """The placed events that cost this one most, worst first, each with the reason."""
+        raise NotImplementedError

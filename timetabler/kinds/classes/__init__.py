@@ -1,0 +1,1 @@
+"""Weekly classes on a grid of slots."""

@@ -1,0 +1,10 @@
+from django.urls import path
+
+from timetabler.kinds.exams.examday import views
+
+app_name = "examday"
+urlpatterns = [
+    path("", views.index, name="index"),
+    path("sheets/", views.sheets, name="sheets"),
+    path("seats/", views.seats, name="seats"),
+]

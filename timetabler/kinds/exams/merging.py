@@ -1,0 +1,88 @@
+"""Leave out courses that have no exam, and make one exam of cross-listed codes."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import replace
+from itertools import groupby
+
+from solver.core.errors import ProblemError
+from solver.core.placements import Pin
+from solver.exams.records import Exam, ExamProblem, Rule
+
+_OF_ONE_EXAM = ("periods", "rooms", "own_room")  # the kinds of rule that need no second exam
+
+
+def resolve_exams(
+    problem: ExamProblem, no_exam: Collection[str], merged_into: Mapping[str, str]
+) -> ExamProblem:
+    """`problem` has an exam for every code. The result has those that are really sat.
+
+    A merged exam keeps its own length and title, and gains the students, staff and features of
+    its other codes. Rules and pins follow, and are dropped when nothing is left for them to say.
+    """
+    if not no_exam and not merged_into:
+        return problem
+    sat = {exam.code: final_code(exam.code, merged_into) for exam in problem.exams}
+    for code, target in sat.items():
+        if target not in sat:
+            raise ProblemError(f"{code} is merged into {target}, which does not exist.")
+    sat = {code: to for code, to in sat.items() if code not in no_exam and to not in no_exam}
+    groups = {exam.code: [exam] for exam in problem.exams if sat.get(exam.code) == exam.code}
+    for exam in problem.exams:
+        if sat.get(exam.code, exam.code) != exam.code:
+            groups[sat[exam.code]].append(exam)
+    return replace(
+        problem,
+        exams=tuple(_merged(group) for group in groups.values()),
+        rules=tuple(each for rule in problem.rules for each in _redirected(rule, sat)),
+        pins=_pins(problem.pins, sat),
+    )
+
+
+def final_code(code: str, merged_into: Mapping[str, str]) -> str:
+    """The exam that the students of this code sit."""
+    passed = [code]
+    while (code := merged_into.get(code) or code) != passed[-1]:
+        if code in passed:
+            raise ProblemError(f"{' and '.join(passed)} are merged into each other. Keep one.")
+        passed.append(code)
+    return code
+
+
+def _merged(group: list[Exam]) -> Exam:
+    return replace(
+        group[0],
+        students=_union(exam.students for exam in group),
+        features=_union(exam.features for exam in group),
+        staff=_union(exam.staff for exam in group),
+        also_listed=tuple(exam.code for exam in group[1:]),
+    )
+
+
+def _union(lists: Iterable[Iterable[str]]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(each for listed in lists for each in listed))
+
+
+def _redirected(rule: Rule, sat: Mapping[str, str]) -> list[Rule]:
+    # An exam that drops out of a consecutive rule does not make its neighbours consecutive.
+    if rule.kind == "consecutive":
+        runs = [list(run) for kept, run in groupby(rule.exams, sat.__contains__) if kept]
+    else:
+        runs = [[code for code in rule.exams if code in sat]]
+    least = 1 if rule.kind in _OF_ONE_EXAM else min(2, len(rule.exams))
+    redirected = (_union([[sat[code] for code in run]]) for run in runs)
+    return [replace(rule, exams=exams) for exams in redirected if len(exams) >= least]
+
+
+def _pins(pins: Iterable[Pin], sat: Mapping[str, str]) -> tuple[Pin, ...]:
+    kept: dict[str, Pin] = {}
+    for pin in pins:
+        if pin.exam not in sat:
+            continue
+        first = kept.setdefault(sat[pin.exam], pin)
+        if first.period != pin.period:
+            raise ProblemError(
+                f"{first.exam} and {pin.exam} are one exam, but are pinned to {first.period} "
+                f"and {pin.period}. Remove one of the pins."
+            )
+        kept[sat[pin.exam]] = replace(first, rooms=_union([first.rooms, pin.rooms]))
+    return tuple(replace(pin, exam=code) for code, pin in kept.items())

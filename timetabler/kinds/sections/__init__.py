@@ -1,0 +1,1 @@
+"""Course sections with meeting patterns."""

@@ -1,0 +1,1 @@
+"""What weekly classes and course sections share. It is not a kind itself."""

@@ -1,0 +1,1 @@
+"""From the bytes of a file to typed rows: encodings, workbooks, headings and guesses."""

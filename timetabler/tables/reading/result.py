@@ -1,0 +1,138 @@
+"""What the reader made of one file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from timetabler.tables.reading.choices import Choices
+from timetabler.tables.table import Row, TableError
+
+MOST_PROBLEMS = 100  # that are kept, of errors and of warnings
+
+
+class Unsettled(Exception):
+    """Reading cannot go on until the question just asked is answered."""
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """`line` is None when it concerns the whole file."""
+
+    line: int | None
+    message: str
+
+    def __str__(self) -> str:
+        return f"line {self.line}: {self.message}" if self.line else self.message
+
+
+@dataclass(frozen=True, slots=True)
+class Option:
+    """To take it, read again with `choices.updated(option.choices)` and any `table`."""
+
+    label: str
+    choices: Choices = field(default_factory=Choices)
+    table: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    """`topic` is "table" or the name of the attribute of Choices that settles it."""
+
+    topic: str
+    text: str
+    options: tuple[Option, ...]
+    line: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Value:
+    """A value of a status, role or term column. `counted` is None until somebody decides."""
+
+    text: str
+    rows: int
+    counted: bool | None
+
+
+@dataclass
+class Enrolments(Sequence[Row]):
+    """Distinct pairs, in parallel lists of shared strings. Indexing makes a Row, which is slow.
+
+    `details` has what the rows repeat about each exam: any of title, minutes and department.
+    """
+
+    file: str = "table"
+    students: list[str] = field(default_factory=list)
+    exams: list[str] = field(default_factory=list)
+    lines: Sequence[int] = ()
+    details: dict[str, dict[str, Any]] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.students)
+
+    def __getitem__(self, at: int) -> Row:  # type: ignore[override]
+        values = {"student": self.students[at], "exam": self.exams[at]}
+        return Row(self.lines[at], values, self.file)
+
+    @classmethod
+    def of(cls, rows: Sequence[Row]) -> "Enrolments":
+        students, exams = ([row.values[name] for row in rows] for name in ("student", "exam"))
+        return cls(students=students, exams=exams, lines=[row.line for row in rows])
+
+    def by_exam(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {exam: [] for exam in dict.fromkeys(self.exams)}
+        for student, exam in zip(self.students, self.exams, strict=True):
+            found[exam].append(student)
+        return found
+
+
+@dataclass
+class Reading:
+    """Filled as far as the reader got. Store `rows` only when `ready`.
+
+    `choices` are those in use, given or guessed. What an open question concerns is left out of
+    them, so reading again with them never answers it. `rows` is an Enrolments for that table.
+    """
+
+    name: str
+    table: str | None = None
+    choices: Choices = field(default_factory=Choices)
+    signature: str = ""  # equal for files with the same headings; blank without headings
+    sheets: list[str] = field(default_factory=list)
+    headings: list[str] = field(default_factory=list)  # "Column 1" and so on, where there is none
+    samples: list[tuple[int, list[str]]] = field(default_factory=list)  # line and cells
+    values: dict[str, list[Value]] = field(default_factory=dict)  # by status, role or term
+    counts: dict[str, int] = field(default_factory=dict)  # by plural noun
+    questions: list[Question] = field(default_factory=list)
+    errors: list[Problem] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
+    error_count: int = 0  # including those beyond MOST_PROBLEMS
+    warning_count: int = 0
+    rows: Sequence[Row] = ()
+
+    @property
+    def ready(self) -> bool:
+        return not self.errors and not self.questions
+
+    def error(self, line: int | None, message: str) -> None:
+        self.error_count += 1
+        if self.error_count <= MOST_PROBLEMS:
+            self.errors.append(Problem(line, message))
+
+    def warn(self, line: int | None, message: str) -> None:
+        self.warning_count += 1
+        if self.warning_count <= MOST_PROBLEMS:
+            self.warnings.append(Problem(line, message))
+
+    def ask(self, topic: str, text: str, *options: Option, line: int | None = None) -> None:
+        self.questions.append(Question(topic, text, options, line))
+
+    def chose(self, **choices: Any) -> None:
+        self.choices = self.choices.updated(Choices(**choices))
+
+    def must_be_ready(self) -> None:
+        """Raise the first open question, or else the first error."""
+        for question in self.questions:
+            remedy = "Run timetabler inspect on the file to see the choices, and make it say which."
+            raise TableError(self.name, question.line, f"{question.text} {remedy}")
+        for error in self.errors:
+            raise TableError(self.name, error.line, error.message)

@@ -1,0 +1,131 @@
+"""Which values of a status, role or term column make a row count."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+
+from timetabler.tables import cells
+from timetabler.tables.reading import headings
+from timetabler.tables.reading.choices import Choices
+from timetabler.tables.reading.result import Option, Reading, Value
+from timetabler.tables.table import TableError
+
+_MOST_VALUES = 500
+_MOST_ASKED = 30
+# The usual codes of Banner, PeopleSoft, Canvas and OneRoster, and plain words. Auditors and
+# those who are invited or have completed are missing on purpose: institutions differ on them.
+_COUNTED = {
+    "status": "re rw e enrl enrolled enroled registered webregistered active current confirmed "
+    "yes y true 1",
+    "role": "student studentenrollment learner",
+}
+_LEFT_OUT = {
+    "status": "dd dw dc wl wc ww wd d w drop dropped dropdelete webdrop dropcourse withdrawn "
+    "withdrew withdraw waiting waitlist waitlisted waitinglist deleted tobedeleted inactive "
+    "cancelled canceled rejected unenrolled notenrolled no n false 0",
+    "role": "teacher ta designer observer teacherenrollment taenrollment designerenrollment "
+    "observerenrollment studentviewenrollment administrator aide guardian parent proctor "
+    "relative instructor lecturer faculty staff tutor editingteacher teachingassistant",
+}
+_USUAL = {
+    name: dict.fromkeys(_COUNTED[name].split(), True)
+    | dict.fromkeys(_LEFT_OUT[name].split(), False)
+    for name in _COUNTED
+}
+
+
+def _word(value: str) -> str:
+    return "".join(headings.words(value))
+
+
+def speaks_of(name: str, column: Iterable[str]) -> bool:
+    return any(len(word := _word(each)) > 1 and word not in cells.YES | cells.NO
+               and word in _USUAL[name] for each in set(column))  # fmt: skip
+
+
+def excludes(name: str, column: Iterable[str]) -> bool:
+    """Whether the values alone show a column to be a status or role that leaves some rows out."""
+    distinct = set(column)
+    if len(distinct) > 12:
+        return False
+    words = {_word(each) for each in distinct} - cells.YES - cells.NO
+    usual = {word: _USUAL[name][word] for word in words if word in _USUAL[name]}
+    spelt_out = name == "status" and any(len(word) > 5 and not usual[word] for word in usual)
+    return spelt_out or (len(set(usual.values())) == 2 and 2 * len(usual) > len(words))
+
+
+def counted_values(reading: Reading, name: str, found: Sequence[Hashable]) -> set[Hashable]:
+    """Those of the cells that count. A cell is a tuple where the field has several columns."""
+    titles = [reading.headings[at] for at in reading.choices.columns[name]]
+    tally = Counter(found)
+    parts = {
+        raw: [cells.plain(each) for each in (raw if isinstance(raw, tuple) else [str(raw)])]
+        for raw in tally
+    }
+    shown = {raw: " / ".join(each) for raw, each in parts.items()}
+    rows: Counter[str] = Counter()
+    for raw, count in tally.items():
+        rows[shown[raw]] += count
+    if len(rows) > _MOST_VALUES:
+        cause = f"the column {titles[0]} has too many different values to be the {name}."
+        raise TableError(reading.name, None, cause)
+
+    unused = [not any(each[at] for each in parts.values()) for at in range(len(titles))]
+    decided: dict[str, bool | None] = {}
+    for raw, each in parts.items():
+        usual = {
+            _usual(name, *cell)
+            for *cell, idle in zip(titles, each, unused, strict=True)
+            if not idle
+        }
+        decided[shown[raw]] = False if False in usual else None if None in usual else True
+    if name == "term" and len(rows) == 1:
+        decided = dict.fromkeys(rows, True)
+    given = reading.choices.counted.get(name, {})
+    decided |= {text: counts for text, counts in given.items() if text in rows}
+
+    reading.values[name] = [Value(text, count, decided[text]) for text, count in rows.most_common()]
+    reading.chose(counted={name: {text: yes for text, yes in decided.items() if yes is not None}})
+    _ask(reading, name)
+    for value in reading.values[name]:
+        if value.counted is False and value.text not in given:
+            reading.warn(None, f"the {name} {value.text!r} does not count ({_rows(value)}).")
+    return {raw for raw in tally if decided[shown[raw]]}
+
+
+def _usual(name: str, heading: str, value: str) -> bool | None:
+    if "dropped" in headings.meanings(heading):
+        return value.lower() in cells.NO | cells.NOTHING
+    return _USUAL.get(name, {}).get(_word(value))
+
+
+def _rows(value: Value) -> str:
+    return "1 row" if value.rows == 1 else f"{value.rows:,} rows"
+
+
+def _ask(reading: Reading, name: str) -> None:
+    def option(label: str, counted: dict[str, bool]) -> Option:
+        return Option(label, Choices(counted={name: counted}))
+
+    undecided = [value for value in reading.values[name] if value.counted is None][:_MOST_ASKED]
+    if name == "term" and len(undecided) > 1:
+        terms = [value.text for value in reading.values[name] if value.counted is None]
+        reading.ask(
+            "counted",
+            f"the file holds several terms: {', '.join(terms)[:200]}. Which is to be timetabled?",
+            *(
+                option(
+                    f"{value.text} ({_rows(value)})", {term: term == value.text for term in terms}
+                )
+                for value in undecided
+            ),
+            option("All of them", dict.fromkeys(terms, True)),
+        )
+        return
+    for value in undecided:
+        what = f"the {name} {value.text!r}" if value.text else f"a blank {name}"
+        reading.ask(
+            "counted",
+            f"{what} is on {_rows(value)}, and is not a usual code. Do these sit the exam?",
+            option("They sit the exam", {value.text: True}),
+            option("Leave them out", {value.text: False}),
+        )

@@ -1,1 +1,0 @@
-"""Made-up plans to try Timetabler on."""
