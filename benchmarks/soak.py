@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks import web
 from timetabler.cli.launcher import commands
 
-STRAND = "SELECT state, elapsed, slices, interruptions, length(curve) FROM runs_strand"
+SEARCH = "SELECT state, elapsed, slices, interruptions, length(curve) FROM runs_search"
 
 
 def main() -> None:
@@ -31,11 +31,11 @@ def main() -> None:
         while state in ("queued", "compiling", "running"):
             time.sleep(60)
             with web.database(server) as connection:
-                ((state, elapsed, slices, lapses, curve),) = connection.execute(STRAND)
+                ((state, elapsed, slices, interruptions, curve),) = connection.execute(SEARCH)
             minute, megabytes = (time.monotonic() - began) / 60, worker.memory_info().rss / 2**20
             print(
                 f"| {minute:.0f} | {megabytes:.0f} MB "
-                f"| {elapsed:,.0f} s | {slices} | {lapses} | {curve:,} bytes |",
+                f"| {elapsed:,.0f} s | {slices} | {interruptions} | {curve:,} bytes |",
                 flush=True,
             )
         print(f"\nThe run has {state}.")

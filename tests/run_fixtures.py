@@ -7,7 +7,7 @@ import pytest
 from solver.core.placements import Placement
 from solver.core.settings import Settings
 from timetabler.plans.kinds import kind_of
-from timetabler.runs import orders, queue, slices
+from timetabler.runs import control, queue, slices
 from timetabler.runs.models import Run
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.store import copy_timetable, save_placements, take_snapshot
@@ -48,7 +48,9 @@ def sent(monkeypatch):
 @pytest.fixture
 def start(plan, sent):
     def start_run(seconds=60, **order):
-        return orders.start_run(plan, Settings(seconds, threads=1), None, orders.Order(**order))
+        return control.start_run(
+            plan, Settings(seconds, threads=1), None, control.RunRequest(**order)
+        )
 
     return start_run
 

@@ -18,7 +18,7 @@ from django.utils import timezone
 
 from solver.core.errors import ProblemError
 from timetabler.accounts.models import Institution
-from timetabler.runs.models import HELD, State, Strand
+from timetabler.runs.models import HELD, Search, State
 
 ALIAS = "backup"
 BATCH = 200  # rows, some of which are large
@@ -66,7 +66,7 @@ def _replace_all(replace: bool) -> int:
         rows = _copy(_kept(current_apps), ALIAS, "default")
         for statement in connection.ops.sequence_reset_sql(no_style(), ours):
             cursor.execute(statement)
-    Strand.objects.filter(state__in=HELD).update(state=State.QUEUED, lease=None, due=timezone.now())
+    Search.objects.filter(state__in=HELD).update(state=State.QUEUED, lease=None, due=timezone.now())
     return rows
 
 

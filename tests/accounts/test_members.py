@@ -46,7 +46,7 @@ def test_an_invitation_works_once_and_gives_its_role(owner, client, settings, ma
 
 
 @pytest.mark.parametrize("how", ["expired", "withdrawn", "replaced"])
-def test_an_invitation_lapses(owner, client, how):
+def test_an_invitation_expires(owner, client, how):
     link = invite(owner).context["link"]
     if how == "expired":
         Invitation.objects.update(expires=timezone.now() - timedelta(seconds=1))
@@ -105,7 +105,7 @@ def test_the_audit_log_and_what_deleting_a_plan_leaves(plan, store_timetable, ow
     publish(store_timetable(), teammate.user, after=0, note="", override=False)
     teammate.post(f"/plans/{plan.pk}/releases/links/revoke/", {"person": "PRIVATE-7"})
     change(owner, teammate, role="viewer")
-    assert [(each.who.split()[0], each.deed) for each in Entry.objects.order_by("pk")] == [
+    assert [(each.who.split()[0], each.activity) for each in Entry.objects.order_by("pk")] == [
         ("Teammate", "edit"),
         ("Teammate", "release"),
         ("Teammate", "access"),

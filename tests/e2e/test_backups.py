@@ -16,6 +16,7 @@ from tests.e2e.cluster import Cluster, checkpoints, small_plan
 from tests.e2e.server import own_environment, wait_until
 
 RELEASED = sorted((Path(__file__).parents[1] / "released").glob("*.sql"))
+RENAMED_TABLES = {"runs_strand": "runs_search"}
 
 
 def rows(path):
@@ -57,7 +58,7 @@ def test_a_live_sqlite_backup_restores_into_live_postgresql(tmp_path, broker, da
         new.run("timetabler", "restore", tmp_path / "first", "--replace")
         new.run("timetabler", "backup", tmp_path / "second")
         first, second = rows(tmp_path / "first"), rows(tmp_path / "second")
-        assert len(first.pop("runs_strand")) == len(second.pop("runs_strand")) == 1
+        assert len(first.pop("runs_search")) == len(second.pop("runs_search")) == 1
         for each in (*first["imports_mapping"], *second["imports_mapping"]):
             each["remembered"] = json.loads(each["remembered"])  # PostgreSQL sorts its keys
         for each in (*first["plans_plan"], *second["plans_plan"]):
@@ -92,9 +93,8 @@ def test_what_a_release_stored_opens_whole(tmp_path, dump):
         )
         assert opened.stdout == dump.with_suffix(".txt").read_text(), opened.stderr
         now = rows(tmp_path / name / "timetabler.sqlite3")
-        assert {table: len(now[table]) for table in stored} == {
-            t: len(r) for t, r in stored.items()
-        }
+        for table, before in stored.items():
+            assert len(now[RENAMED_TABLES.get(table, table)]) == len(before), table
 
 
 def test_what_is_no_backup_is_refused_and_changes_nothing(tmp_path):

@@ -51,14 +51,14 @@ def test_a_run_outlives_its_worker_and_broker_and_ends_once(tmp_path, broker, ma
         ((saved,),), ((_, _, cost),) = checkpoints(cluster), cluster.query(RESULT)
         broker.start()
         cluster.worker()
-        wait_until(lambda: cluster.query("SELECT 1 FROM runs_strand WHERE slices = 2"))
+        wait_until(lambda: cluster.query("SELECT 1 FROM runs_search WHERE slices = 2"))
         assert checkpoints(cluster)[0][0] >= saved
         with Celery(broker=broker.url, set_as_current=False) as twice:
             for _ in range(3):
                 twice.send_task(SLICE_TASK, queue="timetabler")
         finishes(cluster, 10, cost)
         wait_until(lambda: cluster.query("SELECT 1 FROM runs_run WHERE mail_due IS NULL"))
-        assert cluster.query("SELECT slices, interruptions FROM runs_strand") == [(2, 1)]
+        assert cluster.query("SELECT slices, interruptions FROM runs_search") == [(2, 1)]
         assert [each["Subject"] for each in mailbox] == ["Run 1 of tables has finished"]
         assert f"{plan}runs/1/" in mailbox[0].get_payload(decode=True).decode()
 
@@ -71,9 +71,9 @@ def test_a_run_outlives_its_worker_and_broker_and_ends_once(tmp_path, broker, ma
 
 def test_two_workers_share_a_run_that_survives_each_and_the_database(tmp_path, broker, database):
     def both_running(interruptions):
-        strands = cluster.query("SELECT state, interruptions FROM runs_strand")
-        return {s for s, _ in strands} == {"running"} and sum(
-            i for _, i in strands
+        searches = cluster.query("SELECT state, interruptions FROM runs_search")
+        return {s for s, _ in searches} == {"running"} and sum(
+            i for _, i in searches
         ) >= interruptions
 
     def searching(worker):
@@ -99,5 +99,5 @@ def test_two_workers_share_a_run_that_survives_each_and_the_database(tmp_path, b
         time.sleep(2)
         database.start()
         finishes(cluster, 45, cost)
-        assert cluster.query("SELECT state FROM runs_strand") == [("finished",)] * 2
+        assert cluster.query("SELECT state FROM runs_search") == [("finished",)] * 2
         assert "Finished in" in cluster.browser.open(f"{plan}runs/1/")[1]

@@ -15,7 +15,7 @@ from tests.run_fixtures import work
 from timetabler.kinds.teaching import tables as teaching
 from timetabler.plans.kinds import KINDS
 from timetabler.publishing.releasing import publish
-from timetabler.runs.orders import start_run
+from timetabler.runs.control import start_run
 from timetabler.tables.schemas import SCHEMAS
 from timetabler.timetables.displays import LAYOUTS
 from timetabler.timetables.reports.catalogue import reports_of

@@ -34,7 +34,7 @@ from timetabler.kinds.exams.examday.invigilating import make_roster  # noqa: E40
 from timetabler.kinds.teaching.tables import coming_term  # noqa: E402
 from timetabler.plans.kinds import create_plan  # noqa: E402
 from timetabler.publishing.releasing import publish  # noqa: E402
-from timetabler.runs import orders, queue, slices  # noqa: E402
+from timetabler.runs import control, queue, slices  # noqa: E402
 from timetabler.runs.models import Run  # noqa: E402
 from timetabler.timetables.models import Use  # noqa: E402
 from timetabler.timetables.store import copy_timetable  # noqa: E402
@@ -42,7 +42,7 @@ from timetabler.whatifs import branches, changes, rows  # noqa: E402
 
 
 def run(plan, seconds, closing):
-    made, event = orders.start_run(plan, Settings(seconds, threads=1), user), threading.Event()
+    made, event = control.start_run(plan, Settings(seconds, threads=1), user), threading.Event()
     if closing:
         event.set()
     slices.work_slice(queue.claim(), event)

@@ -41,9 +41,9 @@ for plan in Plan.objects.order_by("pk"):
     for link in plan.links.all():
         lines = feed(link, current_edition(plan.pk)).decode().splitlines()
         print(link.get_absolute_url(), [line for line in lines if line.startswith("UID")])
-if strand := queue.claim():
-    before, closing = strand.checkpoint.elapsed, threading.Event()
+if search := queue.claim():
+    before, closing = search.checkpoint.elapsed, threading.Event()
     closing.set()
-    slices.work_slice(strand, closing)
-    strand.refresh_from_db()
-    print(strand, strand.state, strand.elapsed > before > 0)
+    slices.work_slice(search, closing)
+    search.refresh_from_db()
+    print(search, search.state, search.elapsed > before > 0)

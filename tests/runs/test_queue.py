@@ -5,12 +5,12 @@ from celery import Celery
 from django.utils import timezone
 from pytest_django.asserts import assertContains, assertNotContains
 
-from timetabler.runs import notices, orders, queue
-from timetabler.runs.models import Run, Strand
+from timetabler.runs import control, notices, queue
+from timetabler.runs.models import Run, Search
 
 
-def lapse():
-    Strand.objects.update(due=timezone.now() - timedelta(seconds=10))
+def make_overdue():
+    Search.objects.update(due=timezone.now() - timedelta(seconds=10))
 
 
 def state(run):
@@ -35,7 +35,7 @@ def test_a_repeated_message_wins_no_second_claim(start):
 def test_a_silent_worker_loses_the_run_and_can_write_no_more(start):
     start()
     first = queue.claim()
-    lapse()
+    make_overdue()
     queue.sweep()
     second = queue.claim()
     with pytest.raises(queue.LeaseLost):
@@ -45,18 +45,18 @@ def test_a_silent_worker_loses_the_run_and_can_write_no_more(start):
 
 def test_a_renewed_lease_is_left_alone(start):
     start()
-    strand = queue.claim()
-    lapse()
-    queue.renew(strand)
+    search = queue.claim()
+    make_overdue()
+    queue.renew(search)
     queue.sweep()
-    assert queue.held(strand).exists()
+    assert queue.held(search).exists()
 
 
 def test_a_run_that_keeps_killing_its_worker_fails(start):
     run = start()
-    for _ in range(queue.MOST_LAPSES):
+    for _ in range(queue.MOST_INTERRUPTIONS_IN_A_ROW):
         assert queue.claim()
-        lapse()
+        make_overdue()
         queue.sweep()
     assert state(run) == "failed"
     assert "worker died 3 times" in run.failure
@@ -74,14 +74,14 @@ def test_a_worker_leaves_a_second_search_to_others_for_a_while(start):
     run = start(searches=2)
     assert queue.claim()
     assert queue.claim(busy_with=[run.pk]) is None
-    lapse()
+    make_overdue()
     assert queue.claim(busy_with=[run.pk]).number == 1
 
 
 def test_a_short_run_goes_first_and_long_ones_give_way(start, viewer, outsider):
     night, _, short = start(8 * 3600), start(3600), start(30)
     assert not queue.must_give_way(night)
-    lapse()
+    make_overdue()
     assert (queue.must_give_way(night), queue.must_give_way(short)) == (True, False)
     assert [queue.claim().run, queue.claim().run] == [short, night]
     assertContains(viewer.get("/queue/"), "Waiting, 1st in line")
@@ -92,33 +92,33 @@ def test_a_run_waits_for_its_start_time(start, viewer):
     run = start(starts=timezone.now() + timedelta(hours=1))
     assert queue.claim() is None
     assertContains(viewer.get(run.get_absolute_url()), "Starts at")
-    lapse()
+    make_overdue()
     assert queue.claim().run == run
 
 
 def test_more_time_given_at_the_last_moment_is_not_lost(start):
     run = start(60)
-    strand = queue.claim()
-    orders.give_longer(run, 30, None)
-    queue.hand_back(strand, finished=True)
+    search = queue.claim()
+    control.give_longer(run, 30, None)
+    queue.hand_back(search, finished=True)
     assert (state(run), run.seconds) == ("queued", 90)
 
 
 @pytest.mark.parametrize("before", ["queued", "compiling"])
 def test_a_run_that_is_not_searching_stops_at_once(start, before):
     run = start()
-    Strand.objects.update(state=before)
-    orders.stop_run(run)
+    Search.objects.update(state=before)
+    control.stop_run(run)
     assert state(run) == "stopped"
     assert queue.claim() is None
 
 
 def test_a_stop_holds_even_if_the_worker_has_died(start):
     run = start()
-    Strand.objects.update(state="running")
-    orders.stop_run(run)
+    Search.objects.update(state="running")
+    control.stop_run(run)
     assert state(run) == "running"
-    lapse()
+    make_overdue()
     queue.sweep()
     assert state(run) == "stopped"
 
@@ -128,7 +128,7 @@ def test_the_mail_follows_the_end_and_outlasts_a_refusal(start, owner, settings,
     run = start(mail=True)
     Run.objects.update(started_by=owner.user)
     notices.send_due()
-    orders.stop_run(run)
+    control.stop_run(run)
     working, settings.EMAIL_BACKEND = settings.EMAIL_BACKEND, "absent.Backend"
     with pytest.raises(ImportError):
         notices.send_due()

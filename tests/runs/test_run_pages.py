@@ -7,7 +7,7 @@ from pytest_django.asserts import assertContains
 
 from tests.run_fixtures import work
 from timetabler.runs import curves
-from timetabler.runs.models import Run, Strand
+from timetabler.runs.models import Run, Search
 
 
 def begin(client, plan, **form):
@@ -105,7 +105,7 @@ def test_compare_methods_queues_them_one_after_another(plan, teammate, sent):
     first, second = Run.objects.order_by("number")
     assert (second.starts - first.starts).total_seconds() >= first.seconds == second.seconds
     Run.objects.update(seconds=0.05)
-    Strand.objects.update(due=first.starts)
+    Search.objects.update(due=first.starts)
     assert [work(each).state for each in (first, second)] == ["finished"] * 2
     page = teammate.get(plan.get_absolute_url())
     assertContains(page, "1 guided</text>")

@@ -6,8 +6,8 @@ import pytest
 from django.utils import timezone
 
 from tests.run_fixtures import work
-from timetabler.runs import curves, orders, slices
-from timetabler.runs.models import Checkpoint, Run, Strand
+from timetabler.runs import control, curves, slices
+from timetabler.runs.models import Checkpoint, Run, Search
 from timetabler.timetables.store import score_of
 
 
@@ -24,7 +24,7 @@ def test_slices_resume_from_each_other_until_the_time_is_used(start, sent, monke
         history.append(work(history[-1]))
     run = history[-1]
     assert run.state == "finished", run.failure
-    assert run.strands.get().slices == len(history) > 1
+    assert run.searches.get().slices == len(history) > 1
     assert [each.elapsed for each in history] == sorted(each.elapsed for each in history)
     assert run.timetable.feasible
     assert run.timetable.cost == score_of(run.timetable).cost
@@ -39,14 +39,14 @@ def test_stopping_keeps_the_best(start):
 
 def test_a_closing_worker_hands_the_run_back(start):
     run = work(start(), closing=True)
-    assert (run.state, run.strands.get().lease, run.timetable.feasible) == ("queued", None, True)
-    assert Checkpoint.objects.get().strand.run == run
+    assert (run.state, run.searches.get().lease, run.timetable.feasible) == ("queued", None, True)
+    assert Checkpoint.objects.get().search.run == run
 
 
 def test_progress_beyond_the_checkpoint_is_forgotten_after_a_crash(start):
     run = work(start(), closing=True)
     unsaved = curves.Point(50, -1, True)
-    Strand.objects.update(elapsed=50, curve=curves.extended(run.curve, unsaved))
+    Search.objects.update(elapsed=50, curve=curves.extended(run.curve, unsaved))
     resumed = work(run, closing=True)
     assert run.elapsed < resumed.elapsed < 50
     assert unsaved not in curves.points_of(resumed.curve)
@@ -76,7 +76,7 @@ def test_a_failure_is_recorded_with_its_reason(start, monkeypatch):
 
 def test_a_worker_that_lost_its_lease_stores_nothing(plan, start):
     run = start()
-    run = work(run, meanwhile=lambda: orders.stop_run(run))
+    run = work(run, meanwhile=lambda: control.stop_run(run))
     assert (run.state, plan.timetables.count(), Checkpoint.objects.count()) == ("stopped", 0, 0)
 
 
@@ -87,7 +87,7 @@ def test_a_run_keeps_the_best_of_its_searches(start):
     run = work(run)
     assert best[0] == 0
     assert (run.state, run.timetable.revision) == ("finished", revision)
-    assert run.moves == sum(run.strands.values_list("moves", flat=True))
+    assert run.moves == sum(run.searches.values_list("moves", flat=True))
 
 
 def test_longer_extends_a_going_run_and_follows_an_ended_one(start, teammate):

@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from timetabler.accounts.models import Deed, Entry
+from timetabler.accounts.models import Activity, Entry
 
 
-def record(user: Any, deed: Deed, text: str, plan: Any = None) -> None:
+def record(user: Any, activity: Activity, text: str, plan: Any = None) -> None:
     Entry.objects.create(
         institution_id=plan.institution_id if plan else user.member.institution_id,
         who=f"{user.name} <{user.email}>" if user else "",
-        deed=deed,
+        activity=activity,
         plan_id=plan and plan.pk,
         plan_name=plan.name if plan else "",
         text=text,

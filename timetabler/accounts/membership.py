@@ -13,7 +13,7 @@ from django.utils.http import urlsafe_base64_encode
 
 from solver.core.errors import ProblemError
 from timetabler.accounts import audit
-from timetabler.accounts.models import Deed, Institution, Invitation, Member, Role, User
+from timetabler.accounts.models import Activity, Institution, Invitation, Member, Role, User
 
 INVITATION_DAYS = 7
 
@@ -28,7 +28,7 @@ def invite(by: Member, email: str, role: str) -> str:
     by.institution.invitations.update_or_create(
         email=email, defaults={"role": role, "digest": _digest(token), "expires": expires}
     )
-    audit.record(by.user, Deed.ACCESS, f"Invited {email} as {role}.")
+    audit.record(by.user, Activity.ACCESS, f"Invited {email} as {role}.")
     return reverse("accounts:join", args=[token])
 
 
@@ -47,7 +47,7 @@ def join(invitation: Invitation, name: str, password: str) -> User | None:
     user.set_password(password)
     user.save()
     Member.objects.create(user=user, institution=invitation.institution, role=invitation.role)
-    audit.record(user, Deed.ACCESS, f"Joined as {invitation.role}.")
+    audit.record(user, Activity.ACCESS, f"Joined as {invitation.role}.")
     return user
 
 
@@ -59,10 +59,12 @@ def change_role(by: Member, member: Member, role: str | None) -> None:
     if role != Role.ADMINISTRATOR and not others.exists():
         raise ProblemError("Make somebody else an administrator first.")
     if role:
-        audit.record(by.user, Deed.ACCESS, f"Changed {member.user} from {member.role} to {role}.")
+        audit.record(
+            by.user, Activity.ACCESS, f"Changed {member.user} from {member.role} to {role}."
+        )
         institution.members.filter(pk=member.pk).update(role=role)
     else:
-        audit.record(by.user, Deed.ACCESS, f"Removed {member.user}.")
+        audit.record(by.user, Activity.ACCESS, f"Removed {member.user}.")
         User.objects.filter(member=member).update(is_active=False)
         member.delete()
 

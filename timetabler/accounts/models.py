@@ -91,7 +91,7 @@ class Invitation(models.Model):
         return f"The invitation of {self.email}"
 
 
-class Deed(models.TextChoices):
+class Activity(models.TextChoices):
     IMPORT = "import"
     EDIT = "edit"
     RELEASE = "release"
@@ -105,7 +105,7 @@ class Entry(models.Model):
     institution = models.ForeignKey(Institution, models.CASCADE, related_name="entries")
     at = models.DateTimeField(default=timezone.now)
     who = models.TextField(blank=True)
-    deed = models.CharField(max_length=10, choices=Deed)
+    activity = models.CharField(max_length=10, choices=Activity)
     plan_id = models.BigIntegerField(null=True, db_index=True)
     plan_name = models.TextField(blank=True)
     text = models.TextField()

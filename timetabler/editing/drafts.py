@@ -15,7 +15,7 @@ from solver.core.score import Violation
 from solver.exams.records import ExamProblem
 from solver.kinds import parts_of
 from timetabler.accounts import audit
-from timetabler.accounts.models import Deed
+from timetabler.accounts.models import Activity
 from timetabler.editing.evaluators import evaluator_for
 from timetabler.editing.models import Edit, Standing
 from timetabler.timetables.displays import layout_of
@@ -104,7 +104,7 @@ class Draft:
             after._store(patch.marks)
             self.row.edits.filter(standing=Standing.UNDONE).update(standing=Standing.PAST)
             self.row.edits.create(user=user, text=text, before=pack(before), after=pack(patch))
-            audit.record(user, Deed.EDIT, f"{self.row}: {text}.", self.row.plan)
+            audit.record(user, Activity.EDIT, f"{self.row}: {text}.", self.row.plan)
 
     def step(self, forward: bool, user: Any) -> "Draft":
         """Redo or undo."""
@@ -120,7 +120,7 @@ class Draft:
             edit.save(update_fields=["standing"])
             text = f"{'Redid' if forward else 'Undid'}: {edit.text}"
             self.row.edits.create(user=user, text=text, standing=Standing.PAST)
-            audit.record(user, Deed.EDIT, f"{self.row}: {text}.", self.row.plan)
+            audit.record(user, Activity.EDIT, f"{self.row}: {text}.", self.row.plan)
         return after
 
     def undoable(self) -> Edit | None:

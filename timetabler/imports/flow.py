@@ -24,7 +24,7 @@ logger = logging.getLogger(__name__)
 
 SMALL_BYTES = 200_000  # so little is read within the request
 RESEND_SECONDS = 10
-MOST_LAPSES = 2
+MOST_INTERRUPTIONS = 2
 
 
 def begin(plan: Plan, user: Any, files: Sequence[tuple[str, bytes]]) -> Upload:
@@ -45,13 +45,13 @@ def unexpired(plan: Plan, user: Any) -> QuerySet[Upload]:
 
 
 def read_again(upload: Upload, sources: list[Source], note: str = "") -> None:
-    if _new_job(upload, State.READING, note=note, lapses=0):
+    if _new_job(upload, State.READING, note=note, interruptions=0):
         upload_cache.put(upload, "sources", sources)
         _dispatch(upload)
 
 
 def confirm(upload: Upload) -> None:
-    if _new_job(upload, State.STORING, note="", lapses=0):
+    if _new_job(upload, State.STORING, note="", interruptions=0):
         _dispatch(upload)
 
 
@@ -61,9 +61,9 @@ def watch(upload: Upload) -> progress.Progress | None:
         return latest
     if not upload.claimed:
         _dispatch(upload)
-    elif upload.lapses + 1 >= MOST_LAPSES:
+    elif upload.interruptions + 1 >= MOST_INTERRUPTIONS:
         jobs.fail(upload, "The worker stopped twice on these files, perhaps for want of memory.")
-    elif _new_job(upload, upload.state, lapses=upload.lapses + 1):
+    elif _new_job(upload, upload.state, interruptions=upload.interruptions + 1):
         _dispatch(upload)
     return None
 

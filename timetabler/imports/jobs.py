@@ -5,7 +5,7 @@ from uuid import UUID
 
 from solver.core.errors import ProblemError
 from timetabler.accounts import audit
-from timetabler.accounts.models import Deed
+from timetabler.accounts.models import Activity
 from timetabler.imports import progress, sources, upload_cache
 from timetabler.imports.changes import Preview
 from timetabler.imports.kinds import importer_of
@@ -113,7 +113,7 @@ def _store(upload: Upload, report: Report) -> None:
                 raise _StaleError
             importer_of(plan).store(plan, staged, report)
             names = ", ".join(file.source.name for file in preview.used)
-            audit.record(upload.user, Deed.IMPORT, f"{names}: the plan now has {totals}.", plan)
+            audit.record(upload.user, Activity.IMPORT, f"{names}: the plan now has {totals}.", plan)
             for file in preview.used:
                 sources.remember(plan.institution_id, file)
     except _StaleError:

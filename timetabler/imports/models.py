@@ -46,7 +46,7 @@ class Upload(models.Model):
     note = models.TextField(blank=True)
     ticket = models.UUIDField(default=uuid4)
     claimed = models.BooleanField(default=False)
-    lapses = models.PositiveIntegerField(default=0)
+    interruptions = models.PositiveIntegerField(default=0)
 
     def __str__(self) -> str:
         return f"An upload to {self.plan}"

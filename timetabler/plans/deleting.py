@@ -5,14 +5,14 @@ from typing import Any
 from django.db import connection
 
 from timetabler.accounts import audit
-from timetabler.accounts.models import Deed
+from timetabler.accounts.models import Activity
 from timetabler.plans.models import Plan
 
 
 def delete_plan(plan: Plan, user: Any) -> None:
     with plan.changing():
         audit.forget(plan)
-        audit.record(user, Deed.EDIT, f"Deleted the plan “{plan.name}”.")
+        audit.record(user, Activity.EDIT, f"Deleted the plan “{plan.name}”.")
         plan.delete()
     if connection.vendor == "sqlite" and not connection.in_atomic_block:
         # Freed pages are zeroed, but the log would keep their earlier contents.

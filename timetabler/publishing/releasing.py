@@ -13,7 +13,7 @@ from solver.core.errors import ProblemError
 from solver.core.score import Violation
 from solver.core.words import counted
 from timetabler.accounts import audit
-from timetabler.accounts.models import Deed
+from timetabler.accounts.models import Activity
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.publishing.models import PersonalLink, Publication, Release, new_token
@@ -49,7 +49,7 @@ def publish(source: Timetable, user: Any, *, after: int, note: str, override: bo
             by=user,
         )
         overridden = f", with {counted(broken, 'broken rule')} overridden" if broken else ""
-        audit.record(user, Deed.RELEASE, f"Published {source} as {release}{overridden}.", plan)
+        audit.record(user, Activity.RELEASE, f"Published {source} as {release}{overridden}.", plan)
         Publication.objects.get_or_create(plan=plan)
         new = people - set(plan.links.values_list("person", flat=True))
         PersonalLink.objects.bulk_create(PersonalLink(plan=plan, person=each) for each in new)

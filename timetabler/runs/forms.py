@@ -12,9 +12,9 @@ from solver.core.errors import ProblemError
 from solver.core.options import CONSTRUCTIONS, METHODS, read_options
 from solver.core.settings import Settings
 from timetabler.plans.models import Plan
+from timetabler.runs.control import LONGEST, RunRequest, start_run
 from timetabler.runs.durations import in_words, next_time, read_duration
 from timetabler.runs.models import Run
-from timetabler.runs.orders import LONGEST, Order, start_run
 from timetabler.timetables.models import Timetable
 
 PRESETS = (30, 120, 600, 3600)
@@ -130,7 +130,9 @@ class StartForm(forms.Form):
             return None
         given = self.cleaned_data
         mail, refresh = bool(given.get("mail")), bool(given.get("refresh"))
-        order = Order(self.deadline, given["starts"], given["searches"] or 1, mail, source, refresh)
+        order = RunRequest(
+            self.deadline, given["starts"], given["searches"] or 1, mail, source, refresh
+        )
         try:
             settings = Settings(
                 self.seconds,

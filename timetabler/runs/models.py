@@ -42,7 +42,7 @@ class Progress(models.Model):
 
 
 class Run(Progress):
-    """Its progress sums up that of its strands, and its timetable is the best of theirs."""
+    """Its progress sums up that of its searches, and its timetable is the best of theirs."""
 
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="runs")
     number = models.PositiveIntegerField()
@@ -108,16 +108,17 @@ class Run(Progress):
         return max(0, self.seconds - self.elapsed)
 
 
-class Strand(Progress):
+class Search(Progress):
     """One of a run's independent searches. One worker at a time holds its lease."""
 
-    run = models.ForeignKey(Run, models.CASCADE, related_name="strands")
+    run = models.ForeignKey(Run, models.CASCADE, related_name="searches")
     number = models.PositiveSmallIntegerField()
     lease = models.UUIDField(null=True)
-    # When a held strand's lease lapses, or when a queued one joined the queue.
+    # When a held search's lease expires, or when a queued one joined the queue.
     due = models.DateTimeField()
-    lapses = models.PositiveSmallIntegerField(default=0)  # since the last whole slice
-    interruptions = models.PositiveIntegerField(default=0)  # lapses in all
+    # How often its worker fell silent: in all, and since the last whole slice.
+    interruptions = models.PositiveIntegerField(default=0)
+    interruptions_in_a_row = models.PositiveSmallIntegerField(default=0)
     slices = models.PositiveIntegerField(default=0)
 
     def __str__(self) -> str:
@@ -125,11 +126,11 @@ class Strand(Progress):
 
 
 class Checkpoint(models.Model):
-    """Apart from its strand, whose row is written every second. It goes when the run ends."""
+    """Apart from its search, whose row is written every second. It goes when the run ends."""
 
-    strand = models.OneToOneField(Strand, models.CASCADE, primary_key=True)
+    search = models.OneToOneField(Search, models.CASCADE, primary_key=True)
     data = models.BinaryField()
     elapsed = models.FloatField()
 
     def __str__(self) -> str:
-        return f"Checkpoint of {self.strand}"
+        return f"Checkpoint of {self.search}"

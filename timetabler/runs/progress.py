@@ -12,6 +12,6 @@ def progress_of(run: Run) -> dict[str, Any]:
     return {
         "run": run,
         "chart": progress_chart(run),
-        "interruptions": sum(run.strands.values_list("interruptions", flat=True)),
+        "interruptions": sum(run.searches.values_list("interruptions", flat=True)),
         "no_worker": run.state == State.QUEUED and not health.check()["worker"],
     }

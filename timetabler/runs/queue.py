@@ -1,4 +1,4 @@
-"""Which strand a worker takes next, and how it keeps and gives up its lease.
+"""Which search a worker takes next, and how it keeps and gives up its lease.
 
 A message only wakes a worker, which then asks the database what is waiting. So messages may be lost
 or repeated. Every change of state is made with the run's row locked.
@@ -17,19 +17,19 @@ from django.utils import timezone
 
 from timetabler.runs import curves
 from timetabler.runs.celery import app
-from timetabler.runs.models import ACTIVE, HELD, Checkpoint, Run, State, Strand
+from timetabler.runs.models import ACTIVE, HELD, Checkpoint, Run, Search, State
 
 logger = logging.getLogger(__name__)
 
 SLICE_TASK = "timetabler.work_slice"
-MOST_LAPSES = 3
+MOST_INTERRUPTIONS_IN_A_ROW = 3
 SHORT_SECONDS = 120  # a run of at most this long goes before the others
 PATIENCE = timedelta(seconds=2)  # after which a free worker would have come
 SHORT = Q(run__seconds__lte=SHORT_SECONDS)
 
 
 class LeaseLost(Exception):
-    """The strand was stopped, deleted or given to another worker."""
+    """The search was stopped, deleted or given to another worker."""
 
 
 def wake() -> None:
@@ -41,24 +41,24 @@ def wake() -> None:
         logger.warning("Runs wait for the broker, which cannot be reached: %s", error)
 
 
-def waiting(at_least: timedelta = timedelta()) -> QuerySet[Strand]:
+def waiting(at_least: timedelta = timedelta()) -> QuerySet[Search]:
     """In the order in which workers take them."""
-    ready = Strand.objects.filter(state=State.QUEUED, due__lte=timezone.now() - at_least)
+    ready = Search.objects.filter(state=State.QUEUED, due__lte=timezone.now() - at_least)
     return ready.annotate(short=SHORT).order_by("-short", "due", "pk")
 
 
-def claim(busy_with: Collection[int] = ()) -> Strand | None:
-    """A worker that is busy with a run leaves its other strands, for a while, to other workers."""
+def claim(busy_with: Collection[int] = ()) -> Search | None:
+    """A worker that is busy with a run leaves its other searches, for a while, to other workers."""
     for_others = Q(run__in=busy_with, due__gt=timezone.now() - 2 * PATIENCE)
-    for strand_id, run_id in waiting().exclude(for_others).values_list("pk", "run"):
+    for search_id, run_id in waiting().exclude(for_others).values_list("pk", "run"):
         with suppress(Run.DoesNotExist), changing(run_id) as run:
-            if run.strands.filter(pk=strand_id, state=State.QUEUED).update(
+            if run.searches.filter(pk=search_id, state=State.QUEUED).update(
                 state=State.COMPILING,
                 lease=uuid4(),
                 due=timezone.now() + settings.LEASE,
                 slices=F("slices") + 1,
             ):
-                return run.strands.get(pk=strand_id)
+                return run.searches.get(pk=search_id)
     return None
 
 
@@ -66,78 +66,88 @@ def must_give_way(run: Run) -> bool:
     return run.seconds > SHORT_SECONDS and waiting(PATIENCE).filter(SHORT).exists()
 
 
-def held(strand: Strand) -> QuerySet[Strand]:
-    """The strand's row for as long as this claim on it stands, and no row afterwards."""
-    return Strand.objects.filter(pk=strand.pk, lease=strand.lease, state__in=HELD)
+def held(search: Search) -> QuerySet[Search]:
+    """The search's row for as long as this claim on it stands, and no row afterwards."""
+    return Search.objects.filter(pk=search.pk, lease=search.lease, state__in=HELD)
 
 
-def renew(strand: Strand) -> None:
-    held(strand).update(due=timezone.now() + settings.LEASE)
+def renew(search: Search) -> None:
+    held(search).update(due=timezone.now() + settings.LEASE)
 
 
 @contextmanager
 def changing(run_id: int) -> Iterator[Run]:
-    """Lock the run, and afterwards make it agree with its strands."""
+    """Lock the run, and afterwards make it agree with its searches."""
     with transaction.atomic():
         run = Run.objects.select_for_update().get(pk=run_id)
         yield run
         if run.active:
-            _sum_up(run, list(run.strands.order_by("number")))
+            _sum_up(run, list(run.searches.order_by("number")))
 
 
 @contextmanager
-def writing(strand: Strand, **fields: object) -> Iterator[Run]:
+def writing(search: Search, **fields: object) -> Iterator[Run]:
     """Store these fields, and whatever the block stores, only while the lease stands."""
     try:
-        with changing(strand.run_id) as run:
-            if not held(strand).update(**fields):
+        with changing(search.run_id) as run:
+            if not held(search).update(**fields):
                 raise LeaseLost
             yield run
     except Run.DoesNotExist:
         raise LeaseLost from None
 
 
-def hand_back(strand: Strand, finished: bool) -> None:
+def hand_back(search: Search, finished: bool) -> None:
     """End a slice. The next joins the back of the queue, which lets a waiting run in."""
-    with writing(strand, state=State.QUEUED, lease=None, due=timezone.now(), lapses=0) as run:
-        if finished and run.budget == strand.run.budget:
-            run.strands.filter(pk=strand.pk).update(state=State.FINISHED)
+    with writing(
+        search, state=State.QUEUED, lease=None, due=timezone.now(), interruptions_in_a_row=0
+    ) as run:
+        if finished and run.budget == search.run.budget:
+            run.searches.filter(pk=search.pk).update(state=State.FINISHED)
         elif run.stop_requested:
-            run.strands.filter(pk=strand.pk).update(state=State.STOPPED)
+            run.searches.filter(pk=search.pk).update(state=State.STOPPED)
         else:
             transaction.on_commit(wake)
 
 
-def fail(strand: Strand, reason: str) -> None:
-    with suppress(LeaseLost), writing(strand, state=State.FAILED, lease=None, failure=reason):
-        logger.warning("Strand %s failed: %s", strand.pk, reason)
+def fail(search: Search, reason: str) -> None:
+    with suppress(LeaseLost), writing(search, state=State.FAILED, lease=None, failure=reason):
+        logger.warning("Search %s failed: %s", search.pk, reason)
 
 
 def sweep() -> None:
-    """Take back the strands whose worker fell silent."""
-    overdue = Strand.objects.filter(state__in=HELD, due__lt=timezone.now())
-    reason = f"Its worker died {MOST_LAPSES} times in a row, perhaps for want of memory."
+    """Take back the searches whose worker fell silent."""
+    overdue = Search.objects.filter(state__in=HELD, due__lt=timezone.now())
+    reason = (
+        f"Its worker died {MOST_INTERRUPTIONS_IN_A_ROW} times in a row, perhaps for want of memory."
+    )
     for run_id in set(overdue.values_list("run", flat=True)):
         with suppress(Run.DoesNotExist), changing(run_id) as run:
             lapsed = overdue.filter(run=run)
-            lapsed.update(lease=None, lapses=F("lapses") + 1, interruptions=F("interruptions") + 1)
+            lapsed.update(
+                lease=None,
+                interruptions_in_a_row=F("interruptions_in_a_row") + 1,
+                interruptions=F("interruptions") + 1,
+            )
             if run.stop_requested:
                 lapsed.update(state=State.STOPPED)
-            lapsed.filter(lapses__gte=MOST_LAPSES).update(state=State.FAILED, failure=reason)
+            lapsed.filter(interruptions_in_a_row__gte=MOST_INTERRUPTIONS_IN_A_ROW).update(
+                state=State.FAILED, failure=reason
+            )
             lapsed.update(state=State.QUEUED)
 
 
-def _sum_up(run: Run, strands: list[Strand]) -> None:
-    """A run goes on while any strand does, and has failed only if they all have."""
-    states = {strand.state for strand in strands}
+def _sum_up(run: Run, searches: list[Search]) -> None:
+    """A run goes on while any search does, and has failed only if they all have."""
+    states = {search.state for search in searches}
     order = (*reversed(ACTIVE), State.STOPPED, State.FINISHED, State.FAILED)
     run.state = next(state for state in order if state in states)
-    sound = [strand for strand in strands if strand.state != State.FAILED] or strands
-    run.elapsed = min(strand.elapsed for strand in sound)
-    run.moves = sum(strand.moves for strand in strands)
-    run.curve = curves.best_of([strand.curve for strand in strands])
-    run.failure = next((strand.failure for strand in strands if strand.failure), "")
+    sound = [search for search in searches if search.state != State.FAILED] or searches
+    run.elapsed = min(search.elapsed for search in sound)
+    run.moves = sum(search.moves for search in searches)
+    run.curve = curves.best_of([search.curve for search in searches])
+    run.failure = next((search.failure for search in searches if search.failure), "")
     if not run.active:
         run.ended = timezone.now()
-        Checkpoint.objects.filter(strand__run=run).delete()
+        Checkpoint.objects.filter(search__run=run).delete()
     run.save(update_fields=["state", "elapsed", "moves", "curve", "failure", "ended"])

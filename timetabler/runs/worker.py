@@ -11,7 +11,7 @@ from django.db import connection
 
 from timetabler.runs import health, notices, queue, slices
 from timetabler.runs.celery import app
-from timetabler.runs.models import Strand
+from timetabler.runs.models import Search
 
 logger = logging.getLogger(__name__)
 
@@ -21,23 +21,23 @@ NICENESS = 4  # so that pages go first on a machine that also serves them
 _closing = threading.Event()
 _compiled = threading.Event()
 _claiming = threading.Lock()
-_in_hand: dict[object, Strand] = {}  # by lease
+_in_hand: dict[object, Search] = {}  # by lease
 
 
 @app.task(name=queue.SLICE_TASK)
 def work_slice() -> None:
-    strand = None
+    search = None
     try:
         with _claiming:
             if _closing.is_set():
                 return
-            if strand := queue.claim([each.run_id for each in list(_in_hand.values())]):
-                _in_hand[strand.lease] = strand
-        if strand:
+            if search := queue.claim([each.run_id for each in list(_in_hand.values())]):
+                _in_hand[search.lease] = search
+        if search:
             _compiled.wait()  # a compiler that holds the GIL would use up the run's time
-            slices.work_slice(strand, _closing)
+            slices.work_slice(search, _closing)
     finally:
-        _in_hand.pop(strand and strand.lease, None)
+        _in_hand.pop(search and search.lease, None)
         connection.close()
 
 
@@ -84,8 +84,8 @@ def _show_life() -> None:
 
 
 def _keep_leases() -> None:
-    for strand in list(_in_hand.values()):
-        queue.renew(strand)
+    for search in list(_in_hand.values()):
+        queue.renew(search)
     queue.sweep()
 
 

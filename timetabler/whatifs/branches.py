@@ -7,7 +7,7 @@ from django.db import transaction
 
 from solver.core.errors import ProblemError
 from timetabler.accounts import audit
-from timetabler.accounts.models import Deed
+from timetabler.accounts.models import Activity
 from timetabler.editing.drafts import Outdated
 from timetabler.editing.models import Standing
 from timetabler.plans.kinds import kind_of
@@ -59,7 +59,7 @@ def adopt(source: Timetable, user: Any) -> Timetable:
                 change.adopt(plan)
             except ProblemError as error:
                 raise ProblemError(f"The plan cannot take “{change}”. {error}") from error
-            audit.record(user, Deed.EDIT, f"Adopted from a what-if: {change}.", plan)
+            audit.record(user, Activity.EDIT, f"Adopted from a what-if: {change}.", plan)
         problem = kind_of(plan).problem(plan)
         name = f"Adopted: {source.name.removeprefix('What if: ')}"
         return store.copy_timetable(source, Use.DRAFT, name, onto=problem)

@@ -14,7 +14,7 @@ from solver.core.errors import ProblemError
 from timetabler.accounts import audit, membership
 from timetabler.accounts.access import institution_view
 from timetabler.accounts.forms import InstitutionForm, InviteForm
-from timetabler.accounts.models import Deed, Member, Role
+from timetabler.accounts.models import Activity, Member, Role
 from timetabler.listing import Column, Listing
 
 LOG = Listing(
@@ -22,11 +22,11 @@ LOG = Listing(
     [
         Column("When", lambda row: f"{timezone.localtime(row.at):%Y-%m-%d %H:%M:%S}", ("at",)),
         Column("Who", lambda row: row.who, ("who",)),
-        Column("Kind", lambda row: row.get_deed_display(), ("deed",)),
+        Column("Kind", lambda row: row.get_activity_display(), ("activity",)),
         Column("Plan", lambda row: row.plan_name, ("plan_name",)),
         Column("What", lambda row: row.text, wraps=True),
     ],
-    ("who", "deed", "plan_name", "text"),
+    ("who", "activity", "plan_name", "text"),
 )
 
 
@@ -60,7 +60,7 @@ def change(request: HttpRequest, member: Member, member_id: int) -> HttpResponse
     other = get_object_or_404(member.institution.members, pk=member_id)
     action, role = request.POST.get("action"), request.POST.get("role")
     if action == "reset":
-        audit.record(member.user, Deed.ACCESS, f"Made a password reset link for {other.user}.")
+        audit.record(member.user, Activity.ACCESS, f"Made a password reset link for {other.user}.")
         link = request.build_absolute_uri(membership.reset_path(other.user))
         about = f"Give this link to {other.user.name}. It sets their password once, within a day."
         return _page(request, member, link=link, about=about)
@@ -82,7 +82,7 @@ def change(request: HttpRequest, member: Member, member_id: int) -> HttpResponse
 def withdraw(request: HttpRequest, member: Member, invitation_id: int) -> HttpResponse:
     invitation = get_object_or_404(member.institution.invitations, pk=invitation_id)
     invitation.delete()
-    audit.record(member.user, Deed.ACCESS, f"Withdrew the invitation of {invitation.email}.")
+    audit.record(member.user, Activity.ACCESS, f"Withdrew the invitation of {invitation.email}.")
     return redirect("accounts:members")
 
 
@@ -91,7 +91,9 @@ def institution(request: HttpRequest, member: Member) -> HttpResponse:
     form = InstitutionForm(request.POST or None, instance=member.institution)
     if form.is_valid():
         saved = form.save()
-        audit.record(member.user, Deed.EDIT, f"Set the institution to {saved}, {saved.time_zone}.")
+        audit.record(
+            member.user, Activity.EDIT, f"Set the institution to {saved}, {saved.time_zone}."
+        )
         return redirect("accounts:members")
     return render(request, "accounts/form.html", {"form": form, "heading": "Change institution"})
 

@@ -15,7 +15,7 @@ from django.urls import reverse_lazy
 
 from timetabler.accounts import audit
 from timetabler.accounts.access import institution_view, public
-from timetabler.accounts.models import Deed, Member, Role
+from timetabler.accounts.models import Activity, Member, Role
 
 SECONDS_BETWEEN_MAILS = 300
 
@@ -25,7 +25,7 @@ def change(request: HttpRequest, member: Member) -> HttpResponse:
     form = PasswordChangeForm(member.user, request.POST or None)
     if form.is_valid():
         update_session_auth_hash(request, form.save())
-        audit.record(member.user, Deed.ACCESS, "Changed their password.")
+        audit.record(member.user, Activity.ACCESS, "Changed their password.")
         messages.success(request, "Your password is changed, and other browsers are signed out.")
         return redirect("plans:list")
     return render(request, "accounts/form.html", {"form": form, "heading": "Change password"})
@@ -62,7 +62,7 @@ class ResetView(PasswordResetConfirmView):
     def form_valid(self, form: Any) -> HttpResponse:
         lift_lockout(username=form.user.email)
         if hasattr(form.user, "member"):
-            audit.record(form.user, Deed.ACCESS, "Reset their password.")
+            audit.record(form.user, Activity.ACCESS, "Reset their password.")
         messages.success(self.request, "Your password is set. Sign in with it.")
         return super().form_valid(form)
 

@@ -4,7 +4,7 @@ from django.contrib import messages
 from django.http import HttpRequest, QueryDict
 
 from timetabler.accounts import audit
-from timetabler.accounts.models import Deed
+from timetabler.accounts.models import Activity
 from timetabler.plans.models import Plan
 
 
@@ -15,5 +15,5 @@ def posted(request: HttpRequest) -> QueryDict | None:
 
 def edited(request: HttpRequest, plan: Plan, text: str, detail: str = "") -> None:
     """Tell the user, and the audit log."""
-    audit.record(request.user, Deed.EDIT, f"{text} {detail}".strip(), plan)
+    audit.record(request.user, Activity.EDIT, f"{text} {detail}".strip(), plan)
     messages.success(request, text)

@@ -13,7 +13,7 @@ from solver.core.errors import ProblemError
 from solver.core.words import listed
 from timetabler.accounts import audit
 from timetabler.accounts.access import institution_view
-from timetabler.accounts.models import Deed, Member, Role
+from timetabler.accounts.models import Activity, Member, Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.deleting import delete_plan
 from timetabler.plans.forms.plans import BenchmarkForm, NameForm
@@ -72,7 +72,7 @@ def benchmark(request: HttpRequest, member: Member) -> HttpResponse:
             form.add_error(None, str(error))
         else:
             plan = create_plan(member.institution, PurePath(file.name).stem[:200], problem)
-            audit.record(request.user, Deed.IMPORT, f"{file.name}, as a new plan.", plan)
+            audit.record(request.user, Activity.IMPORT, f"{file.name}, as a new plan.", plan)
             return redirect(plan)
     return render(request, "plans/benchmark.html", {"form": form})
 
@@ -119,7 +119,7 @@ def _records(request: HttpRequest, plan: Plan) -> HttpResponse:
 def rename(request: HttpRequest, plan: Plan) -> HttpResponse:
     form = NameForm(posted(request), initial={"name": plan.name})
     if form.is_valid():
-        audit.record(request.user, Deed.EDIT, f"Renamed it {form.cleaned_data['name']}.", plan)
+        audit.record(request.user, Activity.EDIT, f"Renamed it {form.cleaned_data['name']}.", plan)
         plan.name = form.cleaned_data["name"]
         plan.save(update_fields=["name"])
         return redirect(plan)

@@ -7,7 +7,7 @@ from django.shortcuts import redirect, render
 from django.utils.text import slugify
 
 from timetabler.accounts import audit
-from timetabler.accounts.models import Deed, Role
+from timetabler.accounts.models import Activity, Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.exporting import zipped
 from timetabler.plans.kinds import kind_of
@@ -20,7 +20,7 @@ from timetabler.tables.schemas import SCHEMAS
 @plan_view(Role.SCHEDULER)
 def export(request: HttpRequest, plan: Plan) -> FileResponse:
     folder = slugify(plan.name)[:80] or "plan"
-    audit.record(request.user, Deed.EXPORT, "Exported the plan's data.", plan)
+    audit.record(request.user, Activity.EXPORT, "Exported the plan's data.", plan)
     return _download(
         f"{folder}.zip", zipped(folder, kind_of(plan).files, kind_of(plan).export(plan))
     )

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 
 from solver.core.words import counted
 from timetabler.accounts import audit
-from timetabler.accounts.models import Deed, Role
+from timetabler.accounts.models import Activity, Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.publishing import releasing
@@ -24,7 +24,7 @@ def switch_public(request: HttpRequest, plan: Plan) -> HttpResponse:
     publication.public = request.POST.get("public") == "on"
     publication.save(update_fields=["public"])
     state = "on" if publication.public else "off"
-    audit.record(request.user, Deed.RELEASE, f"Switched the public page {state}.", plan)
+    audit.record(request.user, Activity.RELEASE, f"Switched the public page {state}.", plan)
     return redirect("plans:releases", plan.pk)
 
 
@@ -39,7 +39,7 @@ def links(request: HttpRequest, plan: Plan) -> HttpResponse:
     ]
     sheet = Sheet("Links", (layout.person.capitalize(), "Timetable", "Calendar"), rows)
     if extension := request.GET.get("format"):
-        audit.record(request.user, Deed.EXPORT, "Downloaded the personal links.", plan)
+        audit.record(request.user, Activity.EXPORT, "Downloaded the personal links.", plan)
         return sheet.download(extension, f"{plan.name[:60]} links")
     listing = Sheet("Links", sheet.headings[:2], [row[:2] for row in rows]).listed(request.GET)
     context = {"plan": plan, "tab": "releases", "layout": layout, "listing": listing}
@@ -53,7 +53,7 @@ def revoke(request: HttpRequest, plan: Plan) -> HttpResponse:
     chosen = plan.links.all() if "everyone" in request.POST else plan.links.filter(person=person)
     if many := releasing.revoke(chosen):
         whose = "everybody" if "everyone" in request.POST else person
-        audit.record(request.user, Deed.ACCESS, f"Revoked the link of {whose}.", plan)
+        audit.record(request.user, Activity.ACCESS, f"Revoked the link of {whose}.", plan)
         messages.success(request, f"Replaced {counted(many, 'link')}. Send out what is new.")
     else:
         messages.error(request, f"Nobody with the code “{person[:200]}” has a link.")

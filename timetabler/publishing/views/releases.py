@@ -14,7 +14,7 @@ from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import posted
 from timetabler.publishing import releasing
-from timetabler.runs.orders import Order, start_run
+from timetabler.runs.control import RunRequest, start_run
 from timetabler.timetables import store
 from timetabler.timetables.differences import Differences
 from timetabler.timetables.displays import layout_of
@@ -99,7 +99,7 @@ def repair(request: HttpRequest, plan: Plan) -> HttpResponse:
     try:
         if "run" in request.POST:
             settings = Settings(REPAIR_SECONDS, minimal=True)
-            order = Order(source=release.timetable, refresh=True)
+            order = RunRequest(source=release.timetable, refresh=True)
             return redirect(start_run(plan, settings, request.user, order))
         problem = kind_of(plan).problem(plan)
     except ProblemError as error:

@@ -10,7 +10,7 @@ from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import posted
-from timetabler.runs import orders
+from timetabler.runs import control
 from timetabler.runs.forms import CompareForm, StartForm, read_seconds
 from timetabler.runs.progress import progress_of
 from timetabler.timetables.overview import overview
@@ -30,7 +30,7 @@ def compare(request: HttpRequest, plan: Plan) -> HttpResponse:
     form = CompareForm(posted(request), plan)
     if form.is_valid():
         try:
-            orders.compare_methods(
+            control.compare_methods(
                 plan, form.cleaned_data["methods"], form.cleaned_data["duration"], request.user
             )
             return redirect(f"{plan.get_absolute_url()}#runs")
@@ -52,7 +52,7 @@ def detail(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
 @require_POST
 def stop(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
     run = get_object_or_404(plan.runs, number=number)
-    orders.stop_run(run)
+    control.stop_run(run)
     return redirect(run)
 
 
@@ -61,7 +61,7 @@ def stop(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
 def longer(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
     run = get_object_or_404(plan.runs, number=number)
     try:
-        run = orders.give_longer(run, read_seconds(request.POST.get("duration", "")), request.user)
+        run = control.give_longer(run, read_seconds(request.POST.get("duration", "")), request.user)
     except ProblemError as error:
         messages.error(request, str(error))
     return redirect(run)

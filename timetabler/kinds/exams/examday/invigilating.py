@@ -10,7 +10,7 @@ from solver.core.settings import Settings
 from solver.rosters import invigilation
 from solver.rosters.records import Person, RosterProblem
 from timetabler.accounts import audit
-from timetabler.accounts.models import Deed
+from timetabler.accounts.models import Activity
 from timetabler.kinds.exams.examday.models import Invigilation
 from timetabler.kinds.rosters.schema import duty_rows
 from timetabler.plans.kinds import create_plan
@@ -18,8 +18,8 @@ from timetabler.plans.models import Plan
 from timetabler.plans.records.storing import load_tables, store_tables
 from timetabler.publishing.releasing import published
 from timetabler.publishing.seating import seating_of
+from timetabler.runs.control import RunRequest, start_run
 from timetabler.runs.models import Run
-from timetabler.runs.orders import Order, start_run
 from timetabler.timetables.models import Timetable
 
 SECONDS = 10
@@ -36,7 +36,7 @@ def make_roster(
     Invigilation.objects.update_or_create(
         exams=plan, defaults={"roster": roster, "students_each": students_each, "least": least}
     )
-    audit.record(user, Deed.EDIT, f"Made from {timetable} of {plan}.", roster)
+    audit.record(user, Activity.EDIT, f"Made from {timetable} of {plan}.", roster)
     return start_run(roster, Settings(SECONDS), user) if people else roster
 
 
@@ -49,11 +49,13 @@ def follow(link: Invigilation, timetable: Timetable, user: Any) -> Run | Plan:
         return roster
     with roster.changing():
         store_tables(roster, {"duties": rows})
-        audit.record(user, Deed.EDIT, f"Took the duties of {timetable} of {link.exams}.", roster)
+        audit.record(
+            user, Activity.EDIT, f"Took the duties of {timetable} of {link.exams}.", roster
+        )
         if not tables["people"]:
             return roster
         source = roster_in_use(roster)
-        order = Order(source=source, refresh=True)
+        order = RunRequest(source=source, refresh=True)
         return start_run(roster, Settings(SECONDS, minimal=source is not None), user, order)
 
 

@@ -22,7 +22,7 @@ LONGEST = 30 * 86400
 
 
 @dataclass(frozen=True)
-class Order:
+class RunRequest:
     """A re-run improves a copy of its `source`, on the source's own data unless told to refresh."""
 
     deadline: datetime | None = None
@@ -34,10 +34,10 @@ class Order:
 
 
 @transaction.atomic
-def start_run(plan: Plan, settings: Settings, user: Any, order: Order | None = None) -> Run:
+def start_run(plan: Plan, settings: Settings, user: Any, order: RunRequest | None = None) -> Run:
     """Raises ProblemError if the plan is not ready to be solved."""
     assert settings.seconds is not None
-    order, plan = order or Order(), Plan.objects.select_for_update().get(pk=plan.pk)
+    order, plan = order or RunRequest(), Plan.objects.select_for_update().get(pk=plan.pk)
     number = (plan.runs.aggregate(last=Max("number"))["last"] or 0) + 1
     problem = kind_of(plan).problem(plan) if order.refresh or not order.source else None
     copy = order.source and copy_timetable(order.source, Use.RESULT, f"Run {number}", problem)
@@ -60,7 +60,7 @@ def start_run(plan: Plan, settings: Settings, user: Any, order: Order | None = N
         options=settings.options,
     )
     for each in range(order.searches):
-        run.strands.create(number=each, due=run.starts)
+        run.searches.create(number=each, due=run.starts)
         transaction.on_commit(queue.wake)
     return run
 
@@ -70,7 +70,9 @@ def compare_methods(plan: Plan, methods: list[str], seconds: float, user: Any) -
     """Each starts when the one before should have ended, so that they do not share a core."""
     for at, method in enumerate(methods):
         starts = timezone.now() + timedelta(seconds=at * (seconds + 2))
-        start_run(plan, Settings(seconds, method=method, threads=1), user, Order(starts=starts))
+        start_run(
+            plan, Settings(seconds, method=method, threads=1), user, RunRequest(starts=starts)
+        )
 
 
 def give_longer(run: Run, seconds: float, user: Any) -> Run:
@@ -83,18 +85,18 @@ def give_longer(run: Run, seconds: float, user: Any) -> Run:
             if now.deadline:
                 now.deadline = max(now.deadline, timezone.now()) + timedelta(seconds=seconds)
             now.save(update_fields=["seconds", "deadline"])
-            now.strands.filter(state=State.FINISHED).update(state=State.QUEUED, due=timezone.now())
+            now.searches.filter(state=State.FINISHED).update(state=State.QUEUED, due=timezone.now())
             return now
     settings = run.settings_for(seconds, run.seed + 1)
-    order = Order(searches=run.strands.count(), source=now.timetable)
+    order = RunRequest(searches=run.searches.count(), source=now.timetable)
     return start_run(run.plan, settings, user, order)
 
 
 def stop_run(run: Run) -> None:
-    """A searching strand saves its best and then ends. Any other has nothing unsaved."""
+    """A searching search saves its best and then ends. Any other has nothing unsaved."""
     with queue.changing(run.pk) as now:
         if now.active:
             now.stop_requested = True
             now.save(update_fields=["stop_requested"])
-            idle = now.strands.filter(state__in=ACTIVE).exclude(state=State.RUNNING)
+            idle = now.searches.filter(state__in=ACTIVE).exclude(state=State.RUNNING)
             idle.update(state=State.STOPPED, lease=None)
