@@ -9,20 +9,11 @@ from itertools import combinations, pairwise
 
 from solver.core.errors import ProblemError
 from solver.core.placements import MOST_WEIGHT, Indexed, Pin, Room, distinct, known
+from solver.exams.rules import Rule, rule_type
 
 DEFAULT_MINUTES = 120
 MOST_ROOMS = 4
 MOST_EXTRA = 300  # per cent
-
-RULE_KINDS = (
-    "same_period",
-    "different_periods",
-    "before",
-    "consecutive",
-    "periods",
-    "rooms",
-    "own_room",
-)
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,16 +71,6 @@ class Arrangement:
     def length(self, minutes: int) -> int:
         """Rounded up."""
         return minutes - (-minutes * (60 * self.percent + 100 * self.per_hour) // 6000)
-
-
-@dataclass(frozen=True, slots=True)
-class Rule:
-    """`values` lists periods or rooms, for the kinds so named. Without a weight it is hard."""
-
-    kind: str
-    exams: tuple[str, ...]
-    values: tuple[str, ...] = ()
-    weight: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -199,7 +180,7 @@ class ExamProblem(Indexed):
         """The exams that hard rules hold in step with each, by position, where there are any."""
         groups: dict[int, set[int]] = {}
         for rule in self.rules:
-            if rule.kind in ("same_period", "consecutive") and rule.weight is None:
+            if rule.hard and rule_type(rule.kind).shares_day:
                 members = {self.index[code] for code in rule.exams}
                 members = members.union(*(groups.get(each, ()) for each in members))
                 groups |= dict.fromkeys(members, members)
@@ -243,13 +224,13 @@ class ExamProblem(Indexed):
             known(f"The pin on {pin.exam}", "period", [pin.period], periods)
             known(f"The pin on {pin.exam}", "room", pin.rooms, rooms)
         for rule in self.rules:
-            known("A rule", "kind", [rule.kind], set(RULE_KINDS))
+            values_refer_to = rule_type(rule.kind).values_refer_to
             owner = f"A {rule.kind} rule"
             known(owner, "exam", rule.exams, exams)
             distinct(f"In a {rule.kind} rule, the exam", rule.exams)
-            if rule.kind == "periods":
+            if values_refer_to == "periods":
                 known(owner, "period", rule.values, periods)
-            if rule.kind == "rooms":
+            if values_refer_to == "rooms":
                 known(owner, "room", rule.values, rooms)
             if rule.weight is not None and not 0 <= rule.weight <= MOST_WEIGHT:
                 raise ProblemError(f"{owner} weighs {rule.weight}: use 0 to {MOST_WEIGHT:,}.")

@@ -5,7 +5,6 @@ from datetime import datetime, timedelta
 
 from solver.core.placements import Pin, Placement, Room
 from solver.exams.records import (
-    RULE_KINDS,
     Absence,
     Arrangement,
     Exam,
@@ -15,6 +14,16 @@ from solver.exams.records import (
     Weights,
 )
 
+# Spelled out, so that a new kind of rule does not change what a seed generates.
+RULE_KINDS = (
+    "same_period",
+    "different_periods",
+    "before",
+    "consecutive",
+    "periods",
+    "rooms",
+    "own_room",
+)
 MONDAY = datetime(2027, 1, 11)
 
 

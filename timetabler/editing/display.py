@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from solver.core.placements import Placement, Timetable
 from solver.core.words import counted, plural_of
-from solver.exams.scorer.rules import describe
+from solver.exams.rules import describe
 from timetabler.editing.drafts import Draft
 from timetabler.timetables.grid import Card
 from timetabler.timetables.marks import key_of

@@ -11,7 +11,7 @@ import msgspec
 from solver.core.errors import ProblemError
 from solver.core.words import counted, some
 from solver.exams.records import ExamProblem, Period, Rule, overlapping
-from solver.exams.scorer.rules import describe
+from solver.exams.rules import describe
 from timetabler.kinds.exams.merging import final_code
 from timetabler.plans import loading, storing
 from timetabler.plans.enrolling import check_limit, enrol

@@ -8,7 +8,7 @@ from django import forms
 
 from solver.core.placements import MOST_WEIGHT
 from solver.exams.records import Rule
-from solver.exams.scorer.rules import describe
+from solver.exams.rules import describe
 from timetabler.plans.forms import fields
 from timetabler.plans.forms.rules import RuleFields
 from timetabler.plans.forms.settings import WEIGHT_LABELS

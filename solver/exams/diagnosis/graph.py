@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator
 from itertools import combinations, pairwise
 
-from solver.exams.records import ExamProblem, Rule
+from solver.exams.records import ExamProblem
+from solver.exams.rules import Rule, rule_type
 
 CLIQUE_STARTS = 40
 
@@ -42,7 +43,7 @@ class Graph:
         self.groups = {exam: [exam] for exam in range(count)}
         self.refused: list[tuple[Rule, list[tuple[int, int]]]] = []
         for rule in self.hard:
-            if rule.kind == "same_period":
+            if rule_type(rule.kind).shares_period:
                 self._join(rule)
         self.everything = bitset(self.groups)
         self.neighbours = {leader: self._neighbours(leader) for leader in self.groups}
@@ -76,7 +77,7 @@ class Graph:
         yield from {tuple(own) for own in self.problem.sittings.values()}
         yield from self.problem.attendances.values()
         for rule in self.hard:
-            if rule.kind in ("different_periods", "before", "consecutive"):
+            if rule_type(rule.kind).keeps_apart:
                 yield self.positions(rule)
 
     def _join(self, rule: Rule) -> None:

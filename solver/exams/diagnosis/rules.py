@@ -8,11 +8,10 @@ from itertools import pairwise
 from solver.core.findings import Finding
 from solver.core.words import counted, listed, some
 from solver.exams.diagnosis.graph import Graph, bitset, members
-from solver.exams.records import ExamProblem, Rule
-from solver.exams.scorer.rules import describe
+from solver.exams.records import ExamProblem
+from solver.exams.rules import Narrowing, Rule, describe, rule_type
 
 RELAX = "Delete one of these rules, or give it a weight so that it may be broken."
-ORDERING = ("before", "consecutive")
 
 
 def contradictions(graph: Graph) -> Iterator[Finding]:
@@ -46,18 +45,17 @@ def _cannot_coincide(graph: Graph, rule: Rule, clashing: list[tuple[int, int]]) 
     else:
         first = {exam.code for exam in pairs[0]}
         other = next(
-            r
-            for r in graph.hard
-            if r.kind in ("different_periods", *ORDERING) and first <= set(r.exams)
+            r for r in graph.hard if rule_type(r.kind).keeps_apart and first <= set(r.exams)
         )
         reason, remedy = describe(other), RELAX
     return Finding(f"{describe(rule)}, but {reason}.", remedy, events, tuple(students))
 
 
-def _steps(graph: Graph) -> Iterator[tuple[int, int, str]]:
+def _steps(graph: Graph) -> Iterator[tuple[int, int, Narrowing]]:
     for rule in graph.hard:
-        for a, b in pairwise(graph.positions(rule)) if rule.kind in ORDERING else ():
-            yield graph.leader[a], graph.leader[b], rule.kind
+        if narrow := rule_type(rule.kind).order:
+            for a, b in pairwise(graph.positions(rule)):
+                yield graph.leader[a], graph.leader[b], narrow
 
 
 def _cycle(graph: Graph) -> list[int]:
@@ -95,7 +93,7 @@ def no_room_to_obey(graph: Graph, open_periods: list[int]) -> Iterator[Finding]:
 
 
 def _narrow(
-    problem: ExamProblem, opens: dict[int, int], steps: list[tuple[int, int, str]]
+    problem: ExamProblem, opens: dict[int, int], steps: list[tuple[int, int, Narrowing]]
 ) -> tuple[int, ...]:
     """Returns two groups whose order cannot be kept, if it comes to that."""
     days = [period.start.date() for period in problem.periods]
@@ -103,13 +101,8 @@ def _narrow(
     changed = True
     while changed:
         changed = False
-        for a, b, kind in steps:
-            if kind == "consecutive":
-                first = opens[a] & has_next & (opens[b] >> 1)
-                second = first << 1
-            else:
-                first = opens[a] & ((1 << (opens[b].bit_length() - 1)) - 1)
-                second = opens[b] & -((opens[a] & -opens[a]) << 1)
+        for a, b, narrow in steps:
+            first, second = narrow(opens[a], opens[b], has_next)
             if not first or not second:
                 return a, b
             changed |= (first, second) != (opens[a], opens[b])

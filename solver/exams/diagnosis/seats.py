@@ -9,6 +9,7 @@ from solver.core.placements import Room
 from solver.core.words import counted, listed, some
 from solver.exams.diagnosis.graph import Graph, members
 from solver.exams.records import ExamProblem
+from solver.exams.rules import rule_type
 
 
 def capacities(problem: ExamProblem) -> list[int] | None:
@@ -52,8 +53,9 @@ def _exams_without_rooms(graph: Graph, open_periods: list[int]) -> Iterator[Find
     problem = graph.problem
     kept_to = defaultdict(list)
     for rule in graph.hard:
-        for code in rule.exams if rule.kind == "rooms" else ():
-            kept_to[code].append(rule.values)
+        if rule_type(rule.kind).values_refer_to == "rooms":
+            for code in rule.exams:
+                kept_to[code].append(rule.values)
     for pin in problem.pins:
         if pin.rooms:
             kept_to[pin.exam].append(pin.rooms)

@@ -6,6 +6,7 @@ from solver.core.findings import Finding
 from solver.core.words import listed, some
 from solver.exams.diagnosis.graph import bitset
 from solver.exams.records import Exam, ExamProblem
+from solver.exams.rules import rule_type
 
 Limit = tuple[int, str]  # the periods that something leaves open, and what it is
 
@@ -56,7 +57,7 @@ def _limits(problem: ExamProblem) -> dict[int, list[Limit]]:
             (1 << order[pin.period], f"it is pinned to {pin.period}")
         )
     for rule in problem.rules:
-        if rule.kind == "periods" and rule.weight is None:
+        if rule.hard and rule_type(rule.kind).values_refer_to == "periods":
             limit = (
                 bitset(order[code] for code in rule.values),
                 f"a rule keeps it to {some(rule.values)}",

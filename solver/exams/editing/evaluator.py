@@ -8,6 +8,7 @@ from solver.core.board import UNPLACED
 from solver.core.words import counted, some
 from solver.exams.board.model import BREACHES, EXCESS
 from solver.exams.records import ExamProblem
+from solver.exams.rules import rule_type
 from solver.search.editing.evaluator import MoveEvaluator
 
 
@@ -58,7 +59,7 @@ class ExamEvaluator(MoveEvaluator):
         rules = [
             {index[code] for code in rule.exams}
             for rule in self.problem.rules
-            if rule.kind == "same_period" and rule.weight is None
+            if rule.hard and rule_type(rule.kind).shares_period
         ]
         while joined := {
             other
@@ -106,11 +107,14 @@ class ExamEvaluator(MoveEvaluator):
         if pin := next((p for p in problem.pins if p.exam in codes and p.period != period), None):
             return f"pinned to {pin.period}"
         rules = [rule for rule in problem.rules if rule.weight is None and codes & set(rule.exams)]
-        if any(rule.kind == "periods" and period not in rule.values for rule in rules):
+        if any(
+            rule_type(rule.kind).values_refer_to == "periods" and period not in rule.values
+            for rule in rules
+        ):
             return "a rule keeps it out of this period"
         if problem.arrangements and not rules:
             return "too close to another exam, or no suitable room is free"
-        linking = (rule for rule in rules if rule.kind not in ("periods", "rooms", "own_room"))
+        linking = (rule for rule in rules if rule_type(rule.kind).least_exams > 1)
         if others := sorted({code for rule in linking for code in rule.exams} - codes):
             return f"breaks a rule on rooms, or with {some(others, 2)}"
         return "no suitable room is free"

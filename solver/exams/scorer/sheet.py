@@ -5,6 +5,7 @@ from collections import defaultdict
 from solver.core.errors import ProblemError
 from solver.core.placements import Timetable
 from solver.exams.records import ExamProblem
+from solver.exams.rules import Position
 
 
 class Sheet:
@@ -38,6 +39,17 @@ class Sheet:
 
     def students(self, *exams: int) -> tuple[str, ...]:
         return tuple(dict.fromkeys(who for exam in exams for who in self.exams[exam].students))
+
+    def position(self, exam: int) -> Position:
+        """Return when and where a placed exam is held."""
+        period, rooms = self.when[exam], tuple(self.where[exam])
+        return Position(
+            period=period,
+            period_code=self.period_code(exam),
+            day=self.days[period],
+            rooms=rooms,
+            shared_rooms=tuple(room for room in rooms if len(self.occupants[period, room]) > 1),
+        )
 
     def period_code(self, exam: int) -> str:
         return self.periods[self.when[exam]].code

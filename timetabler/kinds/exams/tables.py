@@ -7,11 +7,11 @@ from solver.core.placements import MOST_WEIGHT
 from solver.exams.records import (
     DEFAULT_MINUTES,
     MOST_ROOMS,
-    RULE_KINDS,
     Period,
     Weights,
     overlapping,
 )
+from solver.exams.rules import RULE_TYPES
 from timetabler.kinds.exams import arrangements
 from timetabler.tables import cells, typed
 from timetabler.tables.table import Column, Row, Table
@@ -114,7 +114,7 @@ TABLES = {
         Table(
             "rules",
             (
-                Column("rule", cells.choice(RULE_KINDS), required=True),
+                Column("rule", cells.choice(tuple(RULE_TYPES)), required=True),
                 Column("exams", cells.codes, required=True),
                 Column("values", cells.codes, default=()),
                 Column("weight", _WEIGHT),

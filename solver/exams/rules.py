@@ -1,0 +1,199 @@
+"""The one definition of each kind of exam rule.
+
+A `RuleType` holds a rule's wording, the plain check that the scorer calls, and what the diagnosis
+and the editor may conclude from it. Only its compiled term stands elsewhere, in `board/terms.py`.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+from typing import Literal
+
+from solver.core.errors import ProblemError
+from solver.core.words import listed
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """`values` lists periods or rooms, for the kinds so named. Without a weight it is hard."""
+
+    kind: str
+    exams: tuple[str, ...]
+    values: tuple[str, ...] = ()
+    weight: int | None = None
+
+    @property
+    def hard(self) -> bool:
+        return self.weight is None
+
+
+@dataclass(frozen=True, slots=True)
+class Position:
+    """When and where an exam is held: all that a rule's check may know about it."""
+
+    period: int  # counted in time order
+    period_code: str
+    day: int  # the date's ordinal
+    rooms: tuple[str, ...]
+    shared_rooms: tuple[str, ...]  # those of its rooms that also hold another exam
+
+
+@dataclass(frozen=True)
+class PairCheck:
+    """The check of a rule between exams. Each pair for which `holds` is false is a violation."""
+
+    pairs: Callable[[Sequence[str]], Iterable[tuple[str, str]]]
+    holds: Callable[[Position, Position], bool]
+
+    def violations(self, rule: Rule, positions: Mapping[str, Position]) -> list[tuple[str, ...]]:
+        """Return the two exams of each violation. An exam with no position breaks nothing."""
+        return [
+            (a, b)
+            for a, b in self.pairs(rule.exams)
+            if a in positions and b in positions and not self.holds(positions[a], positions[b])
+        ]
+
+
+@dataclass(frozen=True)
+class ExamCheck:
+    """The check of a rule that each exam obeys alone. `count` also takes the rule's values."""
+
+    count: Callable[[Position, tuple[str, ...]], int]
+
+    def violations(self, rule: Rule, positions: Mapping[str, Position]) -> list[tuple[str, ...]]:
+        """Return the exam of each violation. An exam with no position breaks nothing."""
+        return [
+            (exam,)
+            for exam in rule.exams
+            if exam in positions
+            for _ in range(self.count(positions[exam], rule.values))
+        ]
+
+
+# Takes bitsets of the periods open to an exam, of those open to the exam listed after it, and of
+# those that are not the last of their day. Returns what the rule leaves of the first two.
+Narrowing = Callable[[int, int, int], tuple[int, int]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RuleType:
+    """A kind of rule."""
+
+    name: str
+    label: str  # its name in lists and forms
+    demand: str  # completes "A and B must ..."
+    check: PairCheck | ExamCheck
+    values_refer_to: Literal["periods", "rooms", ""] = ""  # the exams may use only those listed
+    about_rooms: bool = False  # its violations name the exams' rooms
+    chain: bool = False  # losing an exam from the middle breaks the rule in two
+
+    # What follows from a hard rule of this kind.
+    shares_period: bool = False  # its exams are all in one period
+    shares_day: bool = False  # they are all on one day, and so are placed and moved as a group
+    keeps_apart: bool = False  # no two of them share a period, or can be merged into one exam
+    order: Narrowing | None = None  # they are held in the order listed
+
+    @property
+    def least_exams(self) -> int:
+        """The fewest exams with which the rule says anything."""
+        return 2 if isinstance(self.check, PairCheck) else 1
+
+    @property
+    def violation_name(self) -> str:
+        """The `Violation.rule` under which the scorer reports a broken hard rule."""
+        return self.name
+
+
+def _every_pair(exams: Sequence[str]) -> Iterable[tuple[str, str]]:
+    return combinations(exams, 2)
+
+
+def _narrow_before(first: int, second: int, _not_last: int) -> tuple[int, int]:
+    latest_second = 1 << (second.bit_length() - 1)
+    earliest_first = first & -first
+    up_to_earliest_first = 2 * earliest_first - 1
+    return first & (latest_second - 1), second & ~up_to_earliest_first
+
+
+def _narrow_consecutive(first: int, second: int, not_last: int) -> tuple[int, int]:
+    starts = first & not_last & (second >> 1)
+    return starts, starts << 1
+
+
+_TYPES = (
+    RuleType(
+        name="same_period",
+        label="At the same time",
+        demand="be in the same period",
+        check=PairCheck(pairs=pairwise, holds=lambda a, b: a.period == b.period),
+        shares_period=True,
+        shares_day=True,
+    ),
+    RuleType(
+        name="different_periods",
+        label="At different times",
+        demand="be in different periods",
+        check=PairCheck(pairs=_every_pair, holds=lambda a, b: a.period != b.period),
+        keeps_apart=True,
+    ),
+    RuleType(
+        name="before",
+        label="In this order",
+        demand="be held in that order",
+        check=PairCheck(pairs=pairwise, holds=lambda a, b: a.period < b.period),
+        keeps_apart=True,
+        order=_narrow_before,
+    ),
+    RuleType(
+        name="consecutive",
+        label="Straight after each other",
+        demand="follow each other directly, on one day",
+        check=PairCheck(
+            pairs=pairwise, holds=lambda a, b: b.period == a.period + 1 and a.day == b.day
+        ),
+        chain=True,
+        shares_day=True,
+        keeps_apart=True,
+        order=_narrow_consecutive,
+    ),
+    RuleType(
+        name="periods",
+        label="Only in these periods",
+        demand="be in one of the periods {values}",
+        check=ExamCheck(count=lambda exam, periods: int(exam.period_code not in periods)),
+        values_refer_to="periods",
+    ),
+    RuleType(
+        name="rooms",
+        label="Only in these rooms",
+        demand="use only the rooms {values}",
+        check=ExamCheck(count=lambda exam, rooms: len(set(exam.rooms) - set(rooms))),
+        values_refer_to="rooms",
+        about_rooms=True,
+    ),
+    RuleType(
+        name="own_room",
+        label="In a room of its own",
+        demand="not share a room with another exam",
+        check=ExamCheck(count=lambda exam, _values: len(exam.shared_rooms)),
+        about_rooms=True,
+    ),
+)
+RULE_TYPES: dict[str, RuleType] = {each.name: each for each in _TYPES}
+
+
+def rule_type(name: str) -> RuleType:
+    """Return the kind of rule with this name, or raise `ProblemError` if there is none."""
+    if name not in RULE_TYPES:
+        raise ProblemError(
+            f"A rule names the kind {name}, which does not exist. "
+            f"Use one of {', '.join(RULE_TYPES)}."
+        )
+    return RULE_TYPES[name]
+
+
+def describe(rule: Rule) -> str:
+    """Return the rule as a clause, such as "A and B must be in the same period"."""
+    demand = rule_type(rule.kind).demand.format(values=", ".join(rule.values))
+    verb = "must" if rule.hard else "should"
+    return f"{listed(rule.exams)} {verb} {demand}"
