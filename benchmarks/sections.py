@@ -11,9 +11,9 @@ from typing import Any
 
 from solver.core.options import read_options
 from solver.core.settings import Settings
-from solver.search.runner import open_search
 from solver.sections.generator import generate
 from solver.sections.scorer import score
+from solver.solving import open_search
 from timetabler.tables.schemas import SCHEMAS, read_folder
 
 

@@ -2,14 +2,27 @@
 
 from collections import Counter
 from collections.abc import Container, Iterable, Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar, Protocol
 
 from solver.core.errors import ProblemError
 
 MOST_WEIGHT = 100_000
 SIDE_ROOMS = ("separate", "small-group")  # features that keep an exam room for special arrangements
+
+
+class Record(Protocol):
+    """Any dataclass."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+
+class Coded(Protocol):
+    """A record that others refer to by its code."""
+
+    @property
+    def code(self) -> str: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,11 +32,17 @@ class Placement:
     The slot is a period, a weekly slot or a meeting pattern. In a roster it is a person.
     """
 
-    period: str
+    slot: str
     seats: tuple[tuple[str, int], ...] = ()
 
     @property
+    def period(self) -> str:
+        """The slot, by the name that it has in an exam timetable."""
+        return self.slot
+
+    @property
     def room(self) -> str:
+        """The first room, or "" if there is none."""
         return self.seats[0][0] if self.seats else ""
 
 
@@ -34,9 +53,17 @@ Timetable = dict[str, Placement]  # by the event's code
 class Pin:
     """The event stays in this slot and, if any are listed, within these rooms."""
 
-    exam: str
-    period: str
+    event: str
+    slot: str
     rooms: tuple[str, ...] = ()
+
+    @property
+    def exam(self) -> str:
+        return self.event
+
+    @property
+    def period(self) -> str:
+        return self.slot
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,20 +80,13 @@ class Room:
         return next((kind for kind in SIDE_ROOMS if kind in self.features), "")
 
 
-def with_pins(problem: Any, timetable: Timetable, pinned: Sequence[str]) -> Any:
-    """The problem with these events pinned where the timetable has them."""
-    pins = {pin.exam: pin for pin in problem.pins}
-    for code in pinned:
-        if placement := timetable.get(code):
-            pins[code] = Pin(code, placement.period, tuple(room for room, _ in placement.seats))
-    return replace(problem, pins=tuple(pins.values()))
-
-
-def positions(records: Iterable[Any]) -> dict[str, int]:
+def positions(records: Iterable[Coded]) -> dict[str, int]:
+    """Return each record's position, by its code."""
     return {record.code: at for at, record in enumerate(records)}
 
 
 def distinct(what: str, codes: Iterable[str]) -> set[str]:
+    """Return the codes as a set, and refuse any that is listed twice."""
     listed = list(codes)
     found = set(listed)
     if len(found) < len(listed):
@@ -74,29 +94,43 @@ def distinct(what: str, codes: Iterable[str]) -> set[str]:
     return found
 
 
-def known(owner: str, what: str, codes: Iterable[str], held: Container[str]) -> None:
+def known(owner: str, what: str, codes: Iterable[str], existing: Container[str]) -> None:
+    """Refuse the first of the codes that does not exist."""
     for code in codes:
-        if code not in held:
+        if code not in existing:
             raise ProblemError(f"{owner} names the {what} {code}, which does not exist.")
 
 
-def check_weights(weights: Any) -> None:
-    for name in (each.name for each in fields(weights)):
-        if not 0 <= (value := getattr(weights, name)) <= MOST_WEIGHT:
-            raise ProblemError(f"{name} is {value}: use 0 to {MOST_WEIGHT:,}.")
+def check_weights(weights: Record) -> None:
+    """Refuse a weight that is negative or too large."""
+    for field in fields(weights):
+        value = getattr(weights, field.name)
+        if not 0 <= value <= MOST_WEIGHT:
+            raise ProblemError(f"{field.name} is {value}: use 0 to {MOST_WEIGHT:,}.")
+
+
+class _HasRecords(Protocol):
+    @property
+    def events(self) -> Sequence[Coded]: ...
+
+    @property
+    def slots(self) -> Sequence[Coded]: ...
+
+    @property
+    def rooms(self) -> Sequence[Coded]: ...
 
 
 class Indexed:
     """The position of each code among a problem's `events`, `slots` and `rooms`."""
 
     @cached_property
-    def index(self: Any) -> dict[str, int]:
+    def index(self: _HasRecords) -> dict[str, int]:
         return positions(self.events)
 
     @cached_property
-    def slot_index(self: Any) -> dict[str, int]:
+    def slot_index(self: _HasRecords) -> dict[str, int]:
         return positions(self.slots)
 
     @cached_property
-    def room_index(self: Any) -> dict[str, int]:
+    def room_index(self: _HasRecords) -> dict[str, int]:
         return positions(self.rooms)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from solver.core.board import Board
 from solver.core.compiled.generic import OWN
 from solver.rosters.board.placing import LAPSES
 from solver.rosters.records import RosterProblem
@@ -27,10 +28,10 @@ class RosterEvaluator(MoveEvaluator):
         "uneven": "unfair duty",
     }
 
-    def __init__(self, problem: RosterProblem) -> None:
+    def __init__(self, problem: RosterProblem, board: Board) -> None:
         if not problem.weights.uneven:
             self.nouns = {rule: noun for rule, noun in self.nouns.items() if rule != "uneven"}
-        super().__init__(problem)
+        super().__init__(problem, board)
 
     def reasons(self, group: list[int], slot: int, added: np.ndarray) -> Iterator[str]:
         if reason := self.problem.bars(self.problem.slots[slot], self.problem.events[group[0]]):

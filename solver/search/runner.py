@@ -5,7 +5,6 @@ import time
 import zlib
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from datetime import datetime
 from functools import partial
 from typing import Any
 
@@ -15,9 +14,8 @@ import numpy as np
 from solver.core.board import Board, Standing
 from solver.core.errors import ProblemError
 from solver.core.settings import Settings, usable_cores
-from solver.exams.records import Exam, ExamProblem, Period
-from solver.kinds import parts_of
 from solver.search.builder import Builder
+from solver.search.parts import Parts
 from solver.search.walker import Walker
 
 CHECKPOINT_FORMAT = 1
@@ -30,7 +28,7 @@ def thread_seeds(seed: int, threads: int, resumed: int = 0) -> list[int]:
     return np.random.SeedSequence([seed, resumed]).generate_state(threads).tolist()
 
 
-class Search:
+class HeuristicSearch:
     """Call `advance` until `finished`, then take `best`.
 
     `start` is a timetable to begin from, and may have been made for slightly different data.
@@ -41,7 +39,12 @@ class Search:
     pausable = True
 
     def __init__(
-        self, problem: Any, settings: Settings, start: Any = None, checkpoint: bytes | None = None
+        self,
+        parts: Parts,
+        problem: Any,
+        settings: Settings,
+        start: Any = None,
+        checkpoint: bytes | None = None,
     ) -> None:
         self.settings = settings
         if settings.minimal and start is None:
@@ -54,7 +57,7 @@ class Search:
         # The methods that build are written in Python, which one thread at a time may run.
         threads, worker = (1, Builder) if settings.builds else (threads, Walker)
         seeds = thread_seeds(settings.seed, threads, self._resumed)
-        board = parts_of(problem).board(problem, start if settings.minimal else None)
+        board = parts.board(problem, start if settings.minimal else None)
         board.compile()
         self._walkers: list[Any] = [worker(board.twin(seed), settings, seed) for seed in seeds]
         for walker, state in zip(self._walkers, self._saved_walkers, strict=False):
@@ -182,20 +185,3 @@ class Search:
 
     def _perfect(self) -> bool:
         return self.board.best_standing == Standing(0, 0)
-
-
-def open_search(
-    problem: Any, settings: Settings, start: Any = None, checkpoint: bytes | None = None
-) -> Any:
-    """A `Search`, or whatever has its face for the method that is asked for."""
-    if settings.method == "exact":
-        from solver.sections.proving import ExactSearch  # HiGHS, which the others do without
-
-        return ExactSearch(problem, settings, start, checkpoint)
-    return Search(problem, settings, start, checkpoint)
-
-
-def warm_up() -> None:
-    """Compile the exam kernels, or load them from the cache."""
-    problem = ExamProblem((Exam("exam"),), (Period("period", datetime(2001, 1, 1), 120),))
-    parts_of(problem).board(problem).compile()

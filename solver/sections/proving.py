@@ -8,8 +8,9 @@ import msgspec
 
 from solver.core.errors import ProblemError
 from solver.core.settings import Settings
-from solver.search.runner import Search
+from solver.search.runner import HeuristicSearch
 from solver.sections.exact import Prover
+from solver.sections.kind import SECTIONS
 from solver.sections.records import SectionProblem
 from solver.sections.scorer import score
 
@@ -21,10 +22,8 @@ class ExactSearch:
     """It has the face of a `Search`. HiGHS cannot be saved, so a resumed proof begins again."""
 
     def __init__(
-        self, problem: Any, settings: Settings, start: Any, checkpoint: bytes | None
+        self, problem: SectionProblem, settings: Settings, start: Any, checkpoint: bytes | None
     ) -> None:
-        if not isinstance(problem, SectionProblem):
-            raise ProblemError("The exact method is only for course sections.")
         if settings.seconds is None:
             raise ProblemError("The exact method needs a time, not a number of moves.")
         saved = msgspec.msgpack.decode(checkpoint) if checkpoint else {}
@@ -33,7 +32,7 @@ class ExactSearch:
             HEURISTIC_SHARE * self.seconds, MOST_HEURISTIC_SECONDS
         )
         heuristic = replace(settings, method="auto", seconds=self._share)
-        self._search = Search(problem, heuristic, start, saved.get("search"))
+        self._search = HeuristicSearch(SECTIONS, problem, heuristic, start, saved.get("search"))
         self._proved: int | None = saved.get("bound")
         self._proving: float = saved.get("proving", 0.0)
         self._prover: Prover | None = None

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from solver.search.runner import Search
+from solver.search.runner import HeuristicSearch
 
 QUICK = ("--moves", 20_000, "--threads", 1)
 
@@ -37,13 +37,13 @@ def test_impossible_rules_exit_1_and_the_file_is_still_written(timetabler, folde
 
 
 def test_ctrl_c_keeps_the_best(timetabler, folder, monkeypatch):
-    advance = Search.advance
+    advance = HeuristicSearch.advance
 
     def interrupted(search, seconds):
         os.kill(os.getpid(), signal.SIGINT)
         advance(search, seconds)
 
-    monkeypatch.setattr(Search, "advance", interrupted)
+    monkeypatch.setattr(HeuristicSearch, "advance", interrupted)
     code, out, _ = timetabler("solve", folder, "--time", 30, "--threads", 1, "--out", "t.csv")
     assert code == 0 and "Stopped after" in out
     assert timetabler("check", folder, "t.csv")[0] == 0
@@ -66,7 +66,7 @@ def test_ctrl_c_keeps_the_best(timetabler, folder, monkeypatch):
 def test_bad_options_are_refused_before_the_search(
     timetabler, folder, monkeypatch, arguments, message
 ):
-    monkeypatch.delattr(Search, "advance")
+    monkeypatch.delattr(HeuristicSearch, "advance")
     code, out, errors = timetabler("solve", folder, *arguments.split())
     assert (code, out) == (2, "")
     assert message in errors

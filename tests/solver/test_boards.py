@@ -5,11 +5,11 @@ import random
 import numpy as np
 import pytest
 
-from solver.core.placements import with_pins
+from solver.core.problem import with_pins
 from solver.core.settings import Settings
 from solver.kinds import parts_of
 from solver.search.editing import advice, previews
-from solver.search.runner import Search
+from solver.solving import open_search
 from tests.solver.teaching import random_classes, random_roster, random_sections
 
 MAKERS = [random_classes, random_roster, random_sections]
@@ -74,7 +74,7 @@ def test_previews_and_advice_are_the_scorers_differences(make, seed):
 
 
 def solved(problem, start=None, minimal=False):
-    search = Search(problem, Settings(moves=150_000, threads=1, minimal=minimal), start)
+    search = open_search(problem, Settings(moves=150_000, threads=1, minimal=minimal), start)
     search.advance(60)
     return search.best()
 

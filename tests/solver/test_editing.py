@@ -5,16 +5,16 @@ import random
 import pytest
 
 from solver.core.placements import Room
-from solver.exams.editing.evaluator import ExamEvaluator as MoveEvaluator
 from solver.exams.editing.seating import carry_over, seat
 from solver.exams.records import ExamProblem, Rule
 from solver.exams.scorer import hard_violations, score
+from solver.kinds import parts_of
 from solver.search.editing import advice, previews
 from tests.solver.problems import exams, periods, placed, random_problem
 
 
 def scattered(problem, rng):
-    evaluator = MoveEvaluator(problem)
+    evaluator = parts_of(problem).evaluator(problem)
     for exam in range(len(problem.exams)):
         evaluator.place(exam, rng.randrange(len(problem.periods)))
     timetable = evaluator.board.decode(evaluator.board.assignment())
@@ -62,7 +62,7 @@ def test_advice_is_ranked_and_as_scored(seed):
 
 
 def holding(problem, pinned=(), **where):
-    evaluator = MoveEvaluator(problem)
+    evaluator = parts_of(problem).evaluator(problem)
     evaluator.hold(placed(**where), pinned)
     return evaluator
 

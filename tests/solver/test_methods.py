@@ -17,7 +17,7 @@ from solver.search.methods.evolution import hyper, measures, operators
 from solver.search.methods.evolution.population import Nursery, default_genes
 from solver.search.methods.job import Job
 from solver.search.methods.squeaky_wheel import squeaky_wheel
-from solver.search.runner import Search, open_search
+from solver.solving import open_search
 from tests.solver.problems import exams, periods, placed, random_problem
 from tests.solver.teaching import random_classes, random_roster, random_sections
 
@@ -284,6 +284,6 @@ def test_an_exam_goes_only_where_those_tied_to_it_can_follow(method):
     rules = (Rule("same_period", ("A", "B")), Rule("periods", ("B",), ("P2",)))
     problem = ExamProblem(exams(A="xy", B="z", C="x", D="y"), periods(1), rules=rules)
     options = {"order": "largest"} if method == "sequencing" else {}
-    search = Search(problem, Settings(moves=1, method=method, options=options))
+    search = open_search(problem, Settings(moves=1, method=method, options=options))
     search.advance(1)
     assert [search.best()[code].period for code in "AB"] == ["P2", "P2"]

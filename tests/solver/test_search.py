@@ -9,7 +9,7 @@ from solver.core.placements import Pin, Room
 from solver.core.settings import Settings
 from solver.exams.records import Exam, ExamProblem, Rule
 from solver.exams.scorer import score
-from solver.search.runner import Search
+from solver.solving import open_search
 from tests.solver.problems import exams, periods, random_problem
 from timetabler.kinds.exams.sample import sample_university
 
@@ -22,7 +22,7 @@ def university():
 
 
 def finish(problem, pause=60.0, start=None, **settings):
-    search = Search(problem, Settings(**{"moves": 150_000, "threads": 1} | settings), start)
+    search = open_search(problem, Settings(**{"moves": 150_000, "threads": 1} | settings), start)
     while not search.finished:
         search.advance(pause)
     return search
@@ -47,10 +47,10 @@ def test_a_budget_of_moves_repeats_however_the_run_is_paused(university, threads
 @pytest.mark.parametrize("method", ["auto", "deluge", "extended-deluge"])
 def test_a_checkpoint_keeps_the_best_and_the_place(university, method):
     settings = Settings(moves=200_000, threads=2, method=method)
-    search = Search(university, settings)
+    search = open_search(university, settings)
     while search.fraction < 0.5:
         search.advance(0)
-    resumed = Search(university, settings, checkpoint=search.checkpoint())
+    resumed = open_search(university, settings, checkpoint=search.checkpoint())
     assert (resumed.moves, resumed.standing) == (search.moves, search.standing)
     while not resumed.finished:
         resumed.advance(60)

@@ -7,11 +7,11 @@ import pytest
 from solver.core.errors import ProblemError
 from solver.core.score import proved
 from solver.core.settings import Settings
-from solver.search.runner import open_search
 from solver.sections.diagnosis import diagnose
 from solver.sections.generator import generate
 from solver.sections.records import Pair, Pattern, Section, SectionProblem
 from solver.sections.scorer import score
+from solver.solving import open_search
 from solver.teaching import Meeting, placed
 from tests.solver.problems import placed as written
 from tests.solver.teaching import random_sections

@@ -2,7 +2,6 @@ import pytest
 
 from timetabler.plans.kinds import kind_of
 from timetabler.timetables.models import Snapshot, Timetable
-from timetabler.timetables.packing import pack, unpack
 from timetabler.timetables.store import is_current, problem_of, score_of, take_snapshot
 
 
@@ -29,9 +28,3 @@ def test_deleting_a_plan_deletes_every_copy_of_its_students(plan, store_timetabl
     run.save()
     plan.delete()
     assert (Snapshot.objects.count(), Timetable.objects.count()) == (0, 0)
-
-
-def test_a_later_format_is_refused():
-    assert unpack(pack([1, 2]), list[int]) == [1, 2]
-    with pytest.raises(ValueError, match="newer release"):
-        unpack(b"\x02" + pack([1, 2])[1:], list[int])

@@ -8,19 +8,18 @@ from contextlib import closing, contextmanager
 from itertools import chain, count
 from pathlib import Path
 from threading import Event
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from solver.core.options import CONSTRUCTIONS, METHODS, read_options
 from solver.core.placements import Timetable
 from solver.core.score import proved
+from solver.core.search import Search
 from solver.core.settings import Settings
 from solver.core.words import counted
 from solver.kinds import parts_of
+from solver.solving import open_search
 from timetabler.cli import inputs, outputs, report
 from timetabler.tables.reading.files import decode, read_file
-
-if TYPE_CHECKING:
-    from solver.search.runner import Search
 
 STEP_SECONDS = 0.25  # between looks at the progress bar and at Ctrl-C
 
@@ -124,13 +123,9 @@ def _unused_name(source: Path, suffix: str) -> Path:
     return next(path for end in endings if not (path := Path(stem + end + suffix)).exists())
 
 
-def _prepare(problem: Any, settings: Settings, start: Timetable | None) -> "Search":
+def _prepare(problem: Any, settings: Settings, start: Timetable | None) -> Search:
     if sys.stderr.isatty():
         print("Loading the engine. The first time takes up to a minute.", file=sys.stderr)
-    from solver.search.runner import (
-        open_search,  # slow, so not before the input is known to be good
-    )
-
     return open_search(problem, settings, start)
 
 
@@ -149,7 +144,7 @@ def _stop_on_signal() -> Iterator[Event]:
             signal.signal(number, handler)
 
 
-def _advance(search: "Search", stop: Event) -> None:
+def _advance(search: Search, stop: Event) -> None:
     from tqdm import tqdm
 
     layout = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left{postfix}"

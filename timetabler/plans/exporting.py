@@ -30,7 +30,10 @@ def exam_tables(plan: Plan) -> dict[str, Rows]:
         ),
         "rooms": plan.rooms.values(*room, room=F("code")),
         "rules": plan.rules.values("exams", "values", "weight", rule=F("kind")),
-        "pins": map(asdict, loading.load_pins(plan)),
+        "pins": [
+            {"exam": pin.event, "period": pin.slot, "rooms": pin.rooms}
+            for pin in loading.load_pins(plan)
+        ],
         "absences": plan.absences.values("person", "role", "periods"),
         "arrangements": plan.arrangements.values("student", "extra_time", "room"),
         "settings": _settings(plan),

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from solver.exams.records import ExamProblem
-from solver.kinds import PARTS, Parts
+from solver.kinds import PARTS
+from solver.search.parts import Parts
 from timetabler.accounts.models import Institution
 from timetabler.kinds.exams.sample import sample_university
 from timetabler.kinds.exams.tables import TABLES

@@ -8,8 +8,10 @@ from django.db import InterfaceError, OperationalError
 from django.utils import timezone
 
 from solver.core.errors import ProblemError
-from solver.core.placements import Placement, with_pins
+from solver.core.placements import Placement
+from solver.core.problem import with_pins
 from solver.kinds import parts_of
+from solver.solving import open_search
 from timetabler.runs import curves, queue
 from timetabler.runs.models import Checkpoint, Run, Search, State
 from timetabler.timetables.models import Timetable
@@ -46,8 +48,6 @@ def work_slice(search: Search, closing: threading.Event) -> None:
 
 class Slice:
     def __init__(self, search: Search) -> None:
-        from solver.search.runner import open_search
-
         self.search, run = search, search.run
         self.problem = problem_of(run.plan, run.snapshot_id)
         stored = Checkpoint.objects.filter(search=search).first()

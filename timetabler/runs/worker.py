@@ -9,6 +9,7 @@ from celery import signals
 from django.conf import settings
 from django.db import connection
 
+from solver.solving import warm_up
 from timetabler.runs import health, notices, queue, slices
 from timetabler.runs.celery import app
 from timetabler.runs.models import Search
@@ -70,8 +71,6 @@ def _repeat(chore: Callable[[], None]) -> None:
 
 
 def _compile_engine() -> None:
-    from solver.search.runner import warm_up
-
     try:
         warm_up()
     finally:

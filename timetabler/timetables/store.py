@@ -1,12 +1,10 @@
 """Move problems and timetables between the engine's records and the database."""
 
-import hashlib
 from dataclasses import replace
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
 
-import msgspec
 from django.db import transaction
 
 from solver.core.errors import ProblemError
@@ -14,22 +12,20 @@ from solver.core.placements import Placement
 from solver.core.score import Score, Violation
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
+from timetabler.timetables.digests import digest_of, updated_digest
 from timetabler.timetables.models import Snapshot, Timetable, Use
 from timetabler.timetables.packing import pack, unpack
-
-
-def digest_of(problem: object) -> str:
-    return hashlib.sha256(msgspec.json.encode(problem)).hexdigest()
 
 
 @transaction.atomic
 def take_snapshot(plan: Plan, problem: object) -> Snapshot:
     """Call in the transaction that first uses it. The plan's lock keeps pruning away meanwhile."""
     Plan.objects.select_for_update().get(pk=plan.pk)
-    snapshot, _ = Snapshot.objects.defer("data").get_or_create(
-        plan=plan, digest=digest_of(problem), defaults={"data": pack(problem)}
-    )
-    return snapshot
+    digest = digest_of(problem)
+    for snapshot in plan.snapshots.defer("data").order_by("pk"):
+        if updated_digest(snapshot.digest, type(problem)) == digest:
+            return snapshot
+    return Snapshot.objects.create(plan=plan, digest=digest, data=pack(problem))
 
 
 @transaction.atomic
@@ -42,7 +38,10 @@ def prune_snapshots(plan: Plan) -> None:
 
 def is_current(plan: Plan, snapshot_id: int) -> bool:
     """Whether the plan's data, rules and weights are still those of the snapshot."""
-    return plan.snapshots.filter(pk=snapshot_id, digest=_digest_now(plan, plan.changed)).exists()
+    stored = plan.snapshots.filter(pk=snapshot_id).values_list("digest", flat=True).first()
+    if stored is None:
+        return False
+    return updated_digest(stored, kind_of(plan).problem_type) == _digest_now(plan, plan.changed)
 
 
 @lru_cache(maxsize=256)

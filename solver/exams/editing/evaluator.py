@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.core.board import UNPLACED
+from solver.core.board import UNPLACED, Board
 from solver.core.words import counted, some
 from solver.exams.board.model import BREACHES, EXCESS
 from solver.exams.records import ExamProblem
@@ -23,8 +23,8 @@ class ExamEvaluator(MoveEvaluator):
         "overnight": "overnight pair",
     }
 
-    def __init__(self, problem: ExamProblem) -> None:
-        super().__init__(problem)
+    def __init__(self, problem: ExamProblem, board: Board) -> None:
+        super().__init__(problem, board)
         day = np.array([period.start.toordinal() for period in problem.periods])
         order = np.arange(len(day))
         gap, nights = abs(order[:, None] - order), abs(day[:, None] - day)

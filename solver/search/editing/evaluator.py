@@ -7,9 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from solver.core.board import UNPLACED
+from solver.core.board import UNPLACED, Board
 from solver.core.placements import Timetable
-from solver.kinds import parts_of
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,9 +29,9 @@ class MoveEvaluator:
 
     nouns: dict[str, str]  # for one of each thing that is counted, by rule
 
-    def __init__(self, problem: Any) -> None:
+    def __init__(self, problem: Any, board: Board) -> None:
         self.problem = problem
-        self.board: Any = parts_of(problem).board(problem)
+        self.board: Any = board
         self.pinned: set[int] = set()
         self.faithful = True
         self._assignment = self.board.assignment()

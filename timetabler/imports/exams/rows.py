@@ -43,7 +43,10 @@ def is_large(plan: Plan) -> bool:
 def held_tables(plan: Plan) -> Tables:
     """Every table but the enrolments. Exams also say whether they are `listed`."""
     rows = {table: _model_rows(plan, table) for table in _RENAMED}
-    rows["pins"] = [asdict(pin) for pin in loading.load_pins(plan)]
+    rows["pins"] = [
+        {"exam": pin.event, "period": pin.slot, "rooms": pin.rooms}
+        for pin in loading.load_pins(plan)
+    ]
     tables = {
         table: {key_of(TABLES[table], values): values for values in rows[table]} for table in rows
     }
@@ -81,7 +84,13 @@ def store(plan: Plan, staged: Staged, report: Report) -> None:
             rows = tables[table].values()
             model.objects.bulk_create(model(plan=plan, **_fields(table, each)) for each in rows)
     if "pins" in tables:
-        storing.store_pins(plan, [placements.Pin(**each) for each in tables["pins"].values()])
+        storing.store_pins(
+            plan,
+            [
+                placements.Pin(each["exam"], each["period"], each["rooms"])
+                for each in tables["pins"].values()
+            ],
+        )
     if "settings" in tables:
         given = {each["setting"]: each["value"] for each in tables["settings"].values()}
         limits = given.pop("seat_limit", None), given.pop("most_rooms")

@@ -1,0 +1,20 @@
+"""Weekly classes, as shared code sees them."""
+
+from solver import teaching
+from solver.classes import diagnosis, scorer
+from solver.classes.records import ClassProblem
+from solver.search.parts import Parts
+
+CLASSES = Parts(
+    problem_type=ClassProblem,
+    name="weekly classes",
+    event="class",
+    slot="slot",
+    score=scorer.score,
+    hard_violations=scorer.hard_violations,
+    diagnose=diagnosis.diagnose,
+    carry_over=teaching.carry_over,
+    seat=teaching.seat,
+    board_class="solver.classes.board:ClassBoard",
+    evaluator_class="solver.classes.evaluator:ClassEvaluator",
+)

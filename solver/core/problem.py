@@ -1,0 +1,56 @@
+"""What shared code may ask of a problem of any kind."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, ClassVar, Protocol, TypeVar
+
+from solver.core.placements import Coded, Pin, Record, Room, Timetable
+
+
+class Problem(Protocol):
+    """A frozen dataclass of events, each of which is to be given a slot and perhaps rooms.
+
+    Records refer to each other by code. Boards number them by their position in these sequences.
+    """
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    @property
+    def events(self) -> Sequence[Coded]: ...
+
+    @property
+    def slots(self) -> Sequence[Coded]: ...
+
+    @property
+    def rooms(self) -> Sequence[Room]: ...
+
+    @property
+    def pins(self) -> Sequence[Pin]: ...
+
+    @property
+    def weights(self) -> Record:
+        """What each unmet wish costs. Each kind has its own fields."""
+
+    @property
+    def index(self) -> Mapping[str, int]:
+        """Each event's position, by its code."""
+
+    @property
+    def slot_index(self) -> Mapping[str, int]:
+        """Each slot's position, by its code."""
+
+    @property
+    def room_index(self) -> Mapping[str, int]:
+        """Each room's position, by its code."""
+
+
+ProblemT = TypeVar("ProblemT", bound=Problem)
+
+
+def with_pins(problem: ProblemT, timetable: Timetable, pinned: Sequence[str]) -> ProblemT:
+    """Return the problem with these events pinned where the timetable has them."""
+    pins = {pin.event: pin for pin in problem.pins}
+    for code in pinned:
+        if placement := timetable.get(code):
+            pins[code] = Pin(code, placement.slot, tuple(room for room, _ in placement.seats))
+    return replace(problem, pins=tuple(pins.values()))

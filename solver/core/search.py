@@ -1,0 +1,52 @@
+"""What a caller may ask of a search, whatever its method."""
+
+from typing import Protocol
+
+from solver.core.placements import Timetable
+
+
+class Search(Protocol):
+    """Call `advance` until `finished`, take `best`, and then `close`."""
+
+    @property
+    def elapsed(self) -> float:
+        """Seconds since the first `advance`, with those before any checkpoint."""
+
+    @property
+    def moves(self) -> int:
+        """How many moves have been tried."""
+
+    @property
+    def fraction(self) -> float:
+        """How much of the budget is used."""
+
+    @property
+    def finished(self) -> bool:
+        """Whether the budget is used up, or nothing better can be found."""
+
+    @property
+    def standing(self) -> tuple[int, float]:
+        """The best timetable's distance from feasible, and its cost.
+
+        In a minimal search the cost includes the price of the changes.
+        """
+
+    @property
+    def bound(self) -> float | None:
+        """A cost that no timetable is below, if the method has proved one."""
+
+    @property
+    def pausable(self) -> bool:
+        """Whether a checkpoint taken now would keep the work done so far."""
+
+    def advance(self, seconds: float) -> None:
+        """Work for about this long. The first call always makes a whole timetable."""
+
+    def best(self) -> Timetable:
+        """Return the best timetable found so far."""
+
+    def checkpoint(self) -> bytes:
+        """Return the state from which `open_search` can resume."""
+
+    def close(self) -> None:
+        """Stop any work that goes on in the background."""

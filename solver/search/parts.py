@@ -1,0 +1,53 @@
+"""The description through which shared code reaches a kind of problem."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pkgutil import resolve_name
+from typing import Generic
+
+from solver.core.board import Board
+from solver.core.findings import Diagnosis
+from solver.core.placements import Timetable
+from solver.core.problem import ProblemT
+from solver.core.score import Score, Violation
+from solver.search.editing.evaluator import MoveEvaluator
+
+Choices = Mapping[str, tuple[str, Sequence[str]]]  # each event's slot and rooms, by its code
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parts(Generic[ProblemT]):
+    """What one kind of problem supplies. Each kind's `kind.py` holds one.
+
+    Classes that need numba or HiGHS are given as "module:Class", and imported on first use.
+    """
+
+    problem_type: type[ProblemT]
+
+    # The words for the kind, for one of its events and for one of its slots.
+    name: str
+    event: str
+    slot: str
+
+    score: Callable[[ProblemT, Timetable], Score]
+    hard_violations: Callable[[ProblemT, Timetable], list[Violation]]
+    diagnose: Callable[[ProblemT], Diagnosis]
+    # Keeps as much of a timetable as fits a problem that has changed.
+    carry_over: Callable[[ProblemT, Timetable], Timetable]
+    # Makes the placements for slots and rooms that a user chose.
+    seat: Callable[[ProblemT, Timetable, Choices], Timetable]
+
+    board_class: str
+    evaluator_class: str
+    # The `Search` of each method that only this kind has.
+    own_methods: Mapping[str, str] = field(default_factory=dict)
+    # A tiny problem, if a worker should compile this kind's kernels before its first run.
+    warm_up_problem: ProblemT | None = None
+
+    def board(self, problem: ProblemT, home: Timetable | None = None) -> Board:
+        """Return an empty board. With `home`, leaving a place there costs more than any wish."""
+        return resolve_name(self.board_class)(problem, home=home)
+
+    def evaluator(self, problem: ProblemT) -> MoveEvaluator:
+        """Return an evaluator of the editor's moves, with a board of its own."""
+        return resolve_name(self.evaluator_class)(problem, self.board(problem))
