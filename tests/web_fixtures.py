@@ -1,5 +1,6 @@
 """An institution with a small plan, and a signed-in client for each kind of visitor."""
 
+import re
 from datetime import date, time
 
 import pytest
@@ -7,6 +8,8 @@ from django.test import Client
 
 from timetabler.accounts.models import Institution, Member, Role, User
 from timetabler.plans.models import Enrolment
+
+BLOCK_TAG = r" ?(</?(?:p|div|li|td|th|dd|h[1-3]|option|text)\b[^>]*>) ?"
 
 ENROLMENTS = {
     "ART1": ["s1", "s2"],
@@ -16,13 +19,33 @@ ENROLMENTS = {
 }
 
 
+def collapsed(html):
+    """Return `html` without the white space that a browser ignores."""
+    return re.sub(BLOCK_TAG, r"\1", re.sub(r"[ \n]+", " ", html))
+
+
+class PageClient(Client):
+    """A client whose pages read the same however their templates are wrapped."""
+
+    def request(self, **request):
+        response = super().request(**request)
+        if response.get("Content-Type", "").startswith("text/html"):
+            response.content = collapsed(response.content.decode())
+        return response
+
+
 def signed_in(institution, name, role):
     user = User.objects.create_user(f"{name}@example.edu", name.title(), "a long password")
     Member.objects.create(user=user, institution=institution, role=role)
-    client = Client()
+    client = PageClient()
     client.force_login(user)
     client.user = user
     return client
+
+
+@pytest.fixture
+def client():
+    return PageClient()
 
 
 @pytest.fixture

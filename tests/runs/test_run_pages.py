@@ -6,6 +6,7 @@ from django.utils import timezone
 from pytest_django.asserts import assertContains
 
 from tests.run_fixtures import work
+from tests.web_fixtures import collapsed
 from timetabler.runs import curves
 from timetabler.runs.models import Run, Search
 
@@ -91,7 +92,7 @@ def test_the_panel_compares_only_like_with_like(plan, start, store_timetable, vi
     request = rf.get("/")
     request.user = viewer.user
     panel = Template("{% load runs %}{% runs_panel plan %}")
-    html = panel.render(RequestContext(request, {"plan": plan}))
+    html = collapsed(panel.render(RequestContext(request, {"plan": plan})))
     assert "Going from 1 minute to 1 hour lowered the cost by 25.0%." in html
     assert html.count("Not comparable") == html.count("Breaks hard rules") == 1
     assert [html.count(f">Run {number}</text>") for number in (1, 2, 3, 4)] == [0, 2, 2, 0]
