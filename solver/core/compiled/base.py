@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.core.board import UNPLACED, Standing
 from solver.core.compiled import generic
-from solver.core.compiled.chance import new_dice
+from solver.core.compiled.chance import new_rng
 from solver.core.compiled.generic import NOWHERE, ROOM, SLOT, Common, Core
 from solver.core.placements import MOST_WEIGHT, Placement, Timetable
 
@@ -85,7 +85,7 @@ class CompiledBoard:
             best=np.array([np.iinfo(np.int64).max, 0]),
             fine=np.array([MOST_FINE]),
             found=np.zeros(events + 1, np.int32),
-            rng=new_dice(seed),
+            rng=new_rng(seed),
         )
         self.state, self.rng = self.new_state(self.core), self.core.rng
         self.slots, self.tally = self.core.assignment[:, SLOT], self.core.tally

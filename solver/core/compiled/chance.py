@@ -11,7 +11,7 @@ _MIX_B = np.uint64(0x94D049BB133111EB)
 _EXPONENTIAL = -np.log((np.arange(2048) + 0.5) / 2048)
 
 
-def new_dice(seed: int) -> np.ndarray:
+def new_rng(seed: int) -> np.ndarray:
     return np.random.SeedSequence(seed).generate_state(1, np.uint64)
 
 

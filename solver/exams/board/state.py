@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solver.core.compiled import step
-from solver.core.compiled.chance import new_dice
+from solver.core.compiled.chance import new_rng
 from solver.exams.board.model import BREACHES, CLASHES, COST, EXCESS, NOWHERE, Model
 from solver.exams.records import MOST_ROOMS
 
@@ -81,7 +81,7 @@ def new_state(model: Model, seed: int) -> State:
         aside=np.zeros_like(model.pairs.side_places),
         overloads=np.zeros(profiles, np.int32),
         strain=np.zeros(exams, np.int64),
-        rng=new_dice(seed),
+        rng=new_rng(seed),
         picks=(np.arange(exams * 8) // 8).astype(np.uint32),
         history=np.zeros((exams, 2), np.int64),
         move=Move(
