@@ -1,4 +1,4 @@
-"""The compiled board for exams, behind the interface that `solver.board.Board` describes."""
+"""The compiled board for exams, behind the interface that `solver.core.board.Board` describes."""
 
 import numpy as np
 
@@ -9,7 +9,14 @@ from solver.exams.board import blocking, moves, placing, steering
 from solver.exams.board.assignments import from_assignment, to_assignment
 from solver.exams.board.encode import encode
 from solver.exams.board.model import COST, NOWHERE, Model
-from solver.exams.board.state import CLASH_DISTANCE, PERIOD, ROOM, new_state
+from solver.exams.board.state import (
+    BEST_COST,
+    BEST_DISTANCE,
+    CLASH_DISTANCE,
+    PERIOD,
+    ROOM,
+    new_state,
+)
 from solver.exams.records import ExamProblem
 
 __all__ = ["ExamBoard"]
@@ -27,25 +34,31 @@ class ExamBoard:
         model: Model | None = None,
         home: Timetable | None = None,
     ) -> None:
-        self.problem = problem = anchored(problem, home) if home else problem
+        """Make an empty board. With `home`, an exam pays for leaving its place there."""
+        if home:
+            problem = anchored(problem, home)
+        self.problem = problem
         self.model = model or encode(problem)
         self.state = new_state(self.model, seed)
         self.state.fines[:] = steering.STRICT_FINES
-        self.rng, self.tally = self.state.rng, self.state.totals
+        self.rng = self.state.rng
+        self.tally = self.state.totals
         self.hard = np.arange(len(self.tally)) != COST
-        self._tries = 0
+        self._tries_since_refocus = 0
         self.allowed = self.model.times.allowed
         self.degree = np.diff(self.model.pairs.start).astype(np.int64)
         self.slots = self.state.assignment[:, PERIOD]
         self.open = self.allowed.sum(axis=1)
-        self.scale, self.ties = problem.divisor, problem.ties
+        self.scale = problem.divisor
+        self.ties = problem.ties
+        # An exam blocks its own period and, through a link, possibly every period.
         most_links = int(np.diff(self.model.pairs.link_start).max())
         self._blockers = np.zeros(
             (len(self.slots) + most_links * len(problem.periods), 2), np.int64
         )
 
     def twin(self, seed: int) -> "ExamBoard":
-        return ExamBoard(self.problem, seed, self.model)
+        return ExamBoard(self.problem, seed=seed, model=self.model)
 
     @property
     def standing(self) -> Standing:
@@ -58,7 +71,8 @@ class ExamBoard:
 
     @property
     def best_standing(self) -> Standing:
-        return Standing(*self.state.best.standing[:2].tolist())
+        best = self.state.best.standing
+        return Standing(distance=int(best[BEST_DISTANCE]), cost=int(best[BEST_COST]))
 
     def prices(self, event: int) -> np.ndarray:
         return self._priced(event)[:2]
@@ -67,38 +81,38 @@ class ExamBoard:
         return self._priced(event)[1:]
 
     def _priced(self, event: int) -> np.ndarray:
+        """Return (5, P): the distance, then each total, that the exam would add in each period."""
         added = np.zeros((1 + len(self.tally), self.allowed.shape[1]), np.int64)
         placing.price(self.model, self.state, event, added)
         return added
 
     def blockers(self, event: int) -> np.ndarray:
-        return self._blockers[: blocking.blockers(self.model, self.state, event, self._blockers)]
+        rows = blocking.blockers(self.model, self.state, event, self._blockers)
+        return self._blockers[:rows]
 
     def neighbours(self, event: int) -> np.ndarray:
         pairs = self.model.pairs
         return pairs.other[pairs.start[event] : pairs.start[event + 1]]
 
     def blame(self) -> np.ndarray:
-        lapses = np.zeros((len(self.slots), len(self.tally)), np.int64)
-        placing.blame(self.model, self.state, lapses)
-        return lapses
+        saved = np.zeros((len(self.slots), len(self.tally)), np.int64)
+        placing.blame(self.model, self.state, saved)
+        return saved
 
     def place(self, event: int, slot: int) -> None:
-        self._shift(event, slot, 1)
+        placing.place(self.model, self.state, int(event), int(slot))
+        blocking.count_open(self.model, self.state, int(event), self.open)
 
     def lift(self, event: int) -> None:
-        self._shift(event, int(self.slots[event]), -1)
-
-    def _shift(self, event: int, slot: int, sign: int) -> None:
-        placing.shift(self.model, self.state, int(event), int(slot), sign)
+        placing.lift(self.model, self.state, int(event))
         blocking.count_open(self.model, self.state, int(event), self.open)
 
     def advance(self, count: int, temperature: float, level: float) -> int:
         taken = moves.advance(self.model, self.state, count, float(temperature), float(level))
         steering.adapt_fine(self.state, temperature)
-        self._tries += count
-        if self._tries > steering.TRIES_PER_EXAM * len(self.slots):
-            self._tries = 0
+        self._tries_since_refocus += count
+        if self._tries_since_refocus > steering.TRIES_PER_EXAM * len(self.slots):
+            self._tries_since_refocus = 0
             steering.refocus(self.state)
         return taken
 
@@ -106,6 +120,7 @@ class ExamBoard:
         self.prices(0)
         self.blockers(0)
         self.place(0, 0)
+        self.lift(0)
         self.remember()
         self.advance(0, 0, 0)
 
@@ -118,12 +133,12 @@ class ExamBoard:
     def load(self, assignment: np.ndarray) -> None:
         changed = np.flatnonzero((assignment != self.state.assignment).any(axis=1))
         for exam in changed[self.slots[changed] != NOWHERE].tolist():
-            placing.shift(self.model, self.state, exam, int(self.slots[exam]), -1)
+            placing.lift(self.model, self.state, exam)
         placed = changed[assignment[changed, PERIOD] != NOWHERE]
         # Those with no rooms yet go last, so that they are seated around the others.
         for exam in placed[np.argsort(assignment[placed, ROOM] == NOWHERE, kind="stable")].tolist():
             self.state.assignment[exam, ROOM:] = assignment[exam, ROOM:]
-            placing.shift(self.model, self.state, exam, int(assignment[exam, PERIOD]), 1)
+            placing.place(self.model, self.state, exam, int(assignment[exam, PERIOD]))
         busy = self.state.shared[:, : self.allowed.shape[1]] > 0
         self.open[:] = (self.allowed & ~busy).sum(axis=1)
 

@@ -10,7 +10,7 @@ from solver.exams.records import ExamProblem
 
 
 def to_assignment(problem: ExamProblem, timetable: Timetable) -> np.ndarray:
-    """Keep what still makes sense of a timetable that may have been made for other data.
+    """Return (E, COLUMNS): what still makes sense of a timetable, perhaps made for other data.
 
     An exam whose period has gone is left unplaced. One that has lost a room, or has shrunk out of
     one, is left unseated. Students who have been added go into its last room.
@@ -35,12 +35,15 @@ def to_assignment(problem: ExamProblem, timetable: Timetable) -> np.ndarray:
 
 
 def from_assignment(problem: ExamProblem, assignment: np.ndarray) -> Timetable:
+    """Return the timetable of the placed exams in an assignment (E, COLUMNS)."""
     rooms = [room.code for room in rooms_by_size(problem)]
     timetable = {}
     for exam, row in zip(problem.exams, assignment.tolist(), strict=True):
         if row[PERIOD] == NOWHERE:
             continue
-        parts = zip(row[ROOM:SEATS], row[SEATS:], strict=True) if problem.rooms else ()
-        seats = tuple((rooms[room], many) for room, many in parts if room != NOWHERE)
+        seats: tuple[tuple[str, int], ...] = ()
+        if problem.rooms:  # a seat limit is a room on the board, but not in a timetable
+            parts = zip(row[ROOM:SEATS], row[SEATS:], strict=True)
+            seats = tuple((rooms[room], taken) for room, taken in parts if room != NOWHERE)
         timetable[exam.code] = Placement(problem.periods[row[PERIOD]].code, seats)
     return timetable

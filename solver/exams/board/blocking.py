@@ -4,34 +4,27 @@ import numpy as np
 
 from solver.core.compiled import kernel, step
 from solver.core.compiled.chance import below
-from solver.exams.board.model import HARD, NOWHERE, Model
-from solver.exams.board.periods import link_broken
-from solver.exams.board.rooms import choose, list_occupants, occupy, troubled
-from solver.exams.board.state import COLUMNS, PERIOD, ROOM, State
-
-
-@step
-def _add(found: np.ndarray, count: int, exam: int) -> int:
-    for at in range(count):
-        if found[at] == exam:
-            return count
-    found[count] = exam
-    return count + 1
+from solver.exams.board.model import HARD, KIND, NOWHERE, OTHER, WEIGHT, Model
+from solver.exams.board.rooms import choose_rooms, list_occupants, occupy, overcrowded
+from solver.exams.board.state import PERIOD, ROOM, State, clear_rooms, in_move
+from solver.exams.board.terms import link_broken
 
 
 @step
 def _by_people_and_rules(model: Model, state: State, exam: int, period: int) -> int:
+    """List in the move, and count, the exams that clash with this one or break a hard link."""
     pairs, found, count = model.pairs, state.move.exam, 0
     for edge in range(pairs.start[exam], pairs.start[exam + 1]):
         if state.assignment[pairs.other[edge], PERIOD] == period:
             found[count] = pairs.other[edge]
             count += 1
     for link in range(pairs.link_start[exam], pairs.link_start[exam + 1]):
-        other, kind, weight = pairs.links[link, 0], pairs.links[link, 1], pairs.links[link, 2]
-        if weight == HARD and link_broken(
-            pairs.begins, kind, period, state.assignment[other, PERIOD]
-        ):
-            count = _add(found, count, other)
+        other, kind = pairs.links[link, OTHER], pairs.links[link, KIND]
+        if pairs.links[link, WEIGHT] != HARD or in_move(state.move, count, other):
+            continue
+        if link_broken(pairs.begins, kind, period, state.assignment[other, PERIOD]):
+            found[count] = other
+            count += 1
     return count
 
 
@@ -41,11 +34,11 @@ def _by_seats(model: Model, state: State, exam: int, period: int, count: int) ->
     rooms, move, assignment = model.rooms, state.move, state.assignment
     for at in range(count):
         _step_aside(model, state, at)
-    choose(rooms, state, exam, model.size[exam], period, NOWHERE)
+    choose_rooms(rooms, state, exam, model.size[exam], period, NOWHERE)
     occupy(rooms, state, exam, period, 1)
-    for part in range(rooms.most):
+    for part in range(rooms.most_per_exam):
         room = assignment[exam, ROOM + part]
-        while room != NOWHERE and troubled(rooms, state, period, room):
+        while room != NOWHERE and overcrowded(rooms, state, period, room):
             occupants = list_occupants(rooms, state, period, room)
             if occupants == 0:
                 break
@@ -53,31 +46,41 @@ def _by_seats(model: Model, state: State, exam: int, period: int, count: int) ->
             _step_aside(model, state, count)
             count += 1
     occupy(rooms, state, exam, period, -1)
-    for column in range(ROOM, COLUMNS):
-        assignment[exam, column] = NOWHERE
+    clear_rooms(assignment, exam)
     for at in range(count):
-        assignment[move.exam[at], PERIOD] = move.origin[at]
-        occupy(rooms, state, move.exam[at], move.origin[at], 1)
+        _step_back(model, state, at)
     return count
 
 
 @step
 def _step_aside(model: Model, state: State, at: int) -> None:
+    """Take the move's exam at this position out of its period and its rooms, for a trial."""
     exam = state.move.exam[at]
     state.move.origin[at] = state.assignment[exam, PERIOD]
     occupy(model.rooms, state, exam, state.assignment[exam, PERIOD], -1)
     state.assignment[exam, PERIOD] = NOWHERE
 
 
+@step
+def _step_back(model: Model, state: State, at: int) -> None:
+    """Undo `_step_aside`."""
+    exam, period = state.move.exam[at], state.move.origin[at]
+    state.assignment[exam, PERIOD] = period
+    occupy(model.rooms, state, exam, period, 1)
+
+
 @kernel
 def blockers(model: Model, state: State, exam: int, found: np.ndarray) -> int:
-    """List in `found` (rows, 2) each allowed period with each exam that would have to leave it."""
+    """List in `found` (rows, 2) each allowed period with each exam that would have to leave it.
+
+    Return the number of rows.
+    """
     rows = 0
     for period in range(len(state.members)):
         if not model.times.allowed[exam, period]:
             continue
         count = _by_people_and_rules(model, state, exam, period)
-        if len(model.rooms.seats):
+        if len(model.rooms.seats) > 0:
             count = _by_seats(model, state, exam, period, count)
         for at in range(count):
             found[rows, 0], found[rows, 1] = period, state.move.exam[at]

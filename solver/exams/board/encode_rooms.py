@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.core.placements import Room
 from solver.exams.board.model import Rooms
+from solver.exams.board.terms import OWN_ROOM_TERM, ROOMS_TERM
 from solver.exams.records import ExamProblem
 
 Restriction = tuple[tuple[str, ...], int | None]  # the rooms to keep to, and the weight
@@ -13,32 +14,23 @@ Needs = tuple[tuple[str, ...], tuple[Restriction, ...]]  # features and restrict
 
 
 def rooms_by_size(problem: ExamProblem) -> list[Room]:
+    """Return the rooms as the board numbers them. A seat limit is one room with no code."""
     if problem.seat_limit is not None:
         return [Room("", problem.seat_limit)]
     return sorted((room for room in problem.rooms if not room.purpose), key=lambda room: room.seats)
 
 
 def encode_rooms(problem: ExamProblem) -> Rooms:
+    """Return the model's tables of rooms."""
     rooms = rooms_by_size(problem)
     seats = np.array([room.seats for room in rooms], np.int32)
     most = problem.most_rooms if problem.rooms else 1
-    rows: dict[Needs, int] = {}
-    needs = np.array([rows.setdefault(each, len(rows)) for each in _needs(problem)], np.int32)
-
-    cost = np.zeros((len(rows), len(rooms)), np.int64)
-    cost += np.array([problem.weights.room_penalty * room.penalty for room in rooms], np.int64)
-    breaches = np.zeros(cost.shape, np.int32)
-    for (features, restrictions), row in rows.items():
-        breaches[row] = [not set(features) <= set(room.features) for room in rooms]
-        for values, weight in restrictions:
-            outside = np.array([room.code not in values for room in rooms])
-            if weight is None:
-                breaches[row] += outside
-            else:
-                cost[row] += weight * outside
+    row_of: dict[Needs, int] = {}
+    needs = np.array([row_of.setdefault(each, len(row_of)) for each in _needs(problem)], np.int32)
+    cost, breaches = _room_tables(problem, rooms, list(row_of))
 
     smallest = np.zeros(len(needs), np.int32)
-    if most == 1 and rooms:
+    if most == 1 and rooms:  # an exam that may be split can use a room of any size
         for at, exam in enumerate(problem.exams):
             smallest[at] = np.argmax((seats >= exam.size) & (breaches[needs[at]] == 0))
     closed = [[period.code in room.unavailable for room in rooms] for period in problem.periods]
@@ -51,30 +43,55 @@ def encode_rooms(problem: ExamProblem) -> Rooms:
         breaches=breaches,
         smallest=smallest,
         length=length.astype(np.int32),
-        alone=_alone(problem),
-        mixed=problem.weights.mixed_lengths if problem.rooms else 0,
-        split=problem.weights.split,
-        most=most,
+        sharing=_sharing(problem),
+        mixed_cost=problem.weights.mixed_lengths if problem.rooms else 0,
+        split_cost=problem.weights.split,
+        most_per_exam=most,
     )
 
 
+def _room_tables(
+    problem: ExamProblem, rooms: list[Room], rows: list[Needs]
+) -> tuple[np.ndarray, np.ndarray]:
+    """Return the cost and the breaches, both (rows, R), of each room for each set of needs."""
+    cost = np.zeros((len(rows), len(rooms)), np.int64)
+    cost += np.array([problem.weights.room_penalty * room.penalty for room in rooms], np.int64)
+    breaches = np.zeros(cost.shape, np.int32)
+    for row, (features, restrictions) in enumerate(rows):
+        breaches[row] = [not set(features) <= set(room.features) for room in rooms]
+        for values, weight in restrictions:
+            outside = np.array([room.code not in values for room in rooms])
+            if weight is None:
+                breaches[row] += outside
+            else:
+                cost[row] += weight * outside
+    return cost, breaches
+
+
 def _needs(problem: ExamProblem) -> list[Needs]:
+    """Return what each exam asks of its rooms."""
     if not problem.rooms:
         return [((), ())] * len(problem.exams)
     restrictions: dict[str, list[Restriction]] = defaultdict(list)
     for rule in problem.rules:
-        for code in rule.exams if rule.kind == "rooms" else ():
-            restrictions[code].append((rule.values, rule.weight))
+        if rule.kind == ROOMS_TERM:
+            for code in rule.exams:
+                restrictions[code].append((rule.values, rule.weight))
     for pin in problem.pins:
         if pin.rooms:
             restrictions[pin.exam].append((pin.rooms, None))
     return [(exam.features, tuple(restrictions[exam.code])) for exam in problem.exams]
 
 
-def _alone(problem: ExamProblem) -> np.ndarray:
-    alone = np.zeros((len(problem.exams), 2), np.int64)
+def _sharing(problem: ExamProblem) -> np.ndarray:
+    """Return `Rooms.sharing`."""
+    cost = np.zeros(len(problem.exams), np.int64)
+    breaches = np.zeros(len(problem.exams), np.int64)
     for rule in problem.rules:
-        if rule.kind == "own_room" and problem.rooms:
+        if rule.kind == OWN_ROOM_TERM and problem.rooms:
             exams = [problem.index[code] for code in rule.exams]
-            alone[exams] += (0, 1) if rule.weight is None else (rule.weight, 0)
-    return alone
+            if rule.weight is None:
+                breaches[exams] += 1
+            else:
+                cost[exams] += rule.weight
+    return np.column_stack([cost, breaches])

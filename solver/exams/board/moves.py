@@ -3,11 +3,11 @@
 from solver.core.compiled import kernel, step
 from solver.core.compiled.chance import below, draw_slack, uniform
 from solver.exams.board.model import BREACHES, CLASHES, COST, EXCESS, NOWHERE, Model
-from solver.exams.board.overloads import recount, undo_recount
-from solver.exams.board.periods import announce_move, hold_aside, set_period
+from solver.exams.board.overloads import recount_overloads, undo_recount
+from solver.exams.board.periods import occupy_side_rooms, set_period, update_neighbours_after_move
 from solver.exams.board.proposals import propose
 from solver.exams.board.reseating import reseat, undo_reseat
-from solver.exams.board.rooms import relief
+from solver.exams.board.rooms import most_saved
 from solver.exams.board.state import (
     MOVED,
     PERIOD,
@@ -21,7 +21,7 @@ from solver.exams.board.state import (
 
 @step
 def _change_periods(model: Model, state: State, length: int) -> tuple[float, float]:
-    """Write the move's periods. Returns what it might yet save in overloads and in rooms."""
+    """Write the move's periods. Return what it might yet save in overloads and in rooms."""
     move, totals, breaches = state.move, state.totals, model.times.breaches
     in_breach = totals[BREACHES] > 0
     overloads = rooms = 0.0
@@ -29,11 +29,11 @@ def _change_periods(model: Model, state: State, length: int) -> tuple[float, flo
         exam, origin, goal = move.exam[at], move.origin[at], move.goal[at]
         set_period(model.pairs, state, exam, goal)
         if origin != goal:
-            overloads += state.strain[exam]
+            overloads += state.overload_cost[exam]
         if in_breach:  # otherwise both periods are allowed ones, with no breaches
             totals[BREACHES] += breaches[exam, goal] - breaches[exam, origin]
-        if len(model.rooms.seats):
-            rooms += relief(model.rooms, state, exam, origin)
+        if len(model.rooms.seats) > 0:
+            rooms += most_saved(model.rooms, state, exam, origin)
     if overloads > 0:
         # A move seldom cures all of its students' overloads, and finding out is dear.
         overloads *= uniform(state.rng) ** 4
@@ -41,46 +41,69 @@ def _change_periods(model: Model, state: State, length: int) -> tuple[float, flo
 
 
 @step
-def _settle(model: Model, state: State, length: int, first_room: int, limit: float) -> int:
+def _undo_periods(model: Model, state: State, length: int) -> None:
+    """Put the move's exams back in their periods. The caller restores the totals."""
+    move = state.move
+    for at in range(length):
+        exam, origin, goal = move.exam[at], move.origin[at], move.goal[at]
+        occupy_side_rooms(model.pairs, state.side_taken, exam, goal, -1)
+        occupy_side_rooms(model.pairs, state.side_taken, exam, origin, 1)
+        state.assignment[exam, PERIOD] = origin
+
+
+@step
+def _try_overloads(model: Model, state: State, length: int, limit: float) -> bool:
+    """Recount the overloads that the move touches, and undo that if the energy passes `limit`."""
+    move, logged = state.move, 0
+    for at in range(length):
+        if move.origin[at] != move.goal[at]:
+            logged = recount_overloads(model.profiles, state, move.exam[at], logged)
+    if energy(state.totals, state.fines) <= limit:
+        return True
+    undo_recount(model.profiles, state, logged)
+    return False
+
+
+@step
+def _try_move(model: Model, state: State, length: int, first_room: int, limit: float) -> int:
     """Work out the dear terms one by one, each only if the move can still end within `limit`.
 
-    Returns the number of exams that have changed, or 0 with everything but the totals put back.
+    Return the number of exams that have changed, or 0 with everything but the totals put back.
     """
-    move, has_rooms = state.move, len(model.rooms.seats) > 0
-    overloads, rooms = _change_periods(model, state, length)
-    if energy(state.totals, state.fines) - overloads - rooms <= limit:
-        seated, good, changed = 0, True, 0
+    has_rooms = len(model.rooms.seats) > 0
+    overload_saving, room_saving = _change_periods(model, state, length)
+    if energy(state.totals, state.fines) - overload_saving - room_saving <= limit:
+        seated, fits = 0, True
         if has_rooms:
-            length, seated, good = reseat(model, state, length, first_room, limit + overloads)
-        for at in range(length if good else 0):
-            if move.origin[at] != move.goal[at]:
-                changed = recount(model.profiles, state, move.exam[at], changed)
-        if good and energy(state.totals, state.fines) <= limit:
+            length, seated, fits = reseat(model, state, length, first_room, limit + overload_saving)
+        if fits and _try_overloads(model, state, length, limit):
             return length
-        undo_recount(model.profiles, state, changed)
         if has_rooms:
             undo_reseat(model, state, length, seated)
-    for at in range(length):
-        hold_aside(model.pairs, state.aside, move.exam[at], move.goal[at], -1)
-        hold_aside(model.pairs, state.aside, move.exam[at], move.origin[at], 1)
-        state.assignment[move.exam[at], PERIOD] = move.origin[at]
+    _undo_periods(model, state, length)
     return 0
 
 
 @step
 def _commit(model: Model, state: State, length: int) -> None:
+    """Make an accepted move known to its exams' neighbours, and keep the result if it is best."""
     move = state.move
     for at in range(length):
         exam, origin, goal = move.exam[at], move.origin[at], move.goal[at]
         mark_stale(state.best, exam)
         if origin != goal:
-            announce_move(model.pairs, state.shared, state.members, exam, origin, goal)
+            update_neighbours_after_move(
+                model.pairs, state.shared, state.members, exam, origin, goal
+            )
     keep_if_best(state.best, state.assignment, state.totals)
 
 
 @kernel
 def advance(model: Model, state: State, moves: int, temperature: float, level: float) -> int:
-    """Try this many moves on a board with every exam placed, and count those accepted."""
+    """Try this many moves on a board with every exam placed, and count those accepted.
+
+    A move may raise the energy by a random amount that grows with `temperature`, or up to `level`.
+    """
     totals, taken = state.totals, 0
     for _ in range(moves):
         now = energy(totals, state.fines)
@@ -93,10 +116,11 @@ def advance(model: Model, state: State, moves: int, temperature: float, level: f
         before = totals[COST], totals[CLASHES], totals[BREACHES], totals[EXCESS]
         totals[COST] += cost
         totals[CLASHES] += clashes
-        changed = _settle(model, state, length, room, now + slack)
+        changed = _try_move(model, state, length, room, now + slack)
         if changed:
             _commit(model, state, changed)
-            state.history[exam, MOVED] += room == NOWHERE
+            if room == NOWHERE:  # a change of room alone does not count as moving
+                state.history[exam, MOVED] += 1
             taken += 1
         else:
             totals[COST], totals[CLASHES], totals[BREACHES], totals[EXCESS] = before

@@ -4,76 +4,108 @@ import numpy as np
 
 from solver.core.compiled import kernel, step
 from solver.exams.board.model import BREACHES, CLASHES, COST, NOWHERE, Model
-from solver.exams.board.overloads import recount
-from solver.exams.board.periods import announce, clashes, set_period
-from solver.exams.board.rooms import choose, occupy
+from solver.exams.board.overloads import recount_overloads
+from solver.exams.board.periods import count_clashes, set_period, update_neighbours
+from solver.exams.board.rooms import choose_rooms, occupy
 from solver.exams.board.state import (
-    COLUMNS,
     PERIOD,
     ROOM,
     State,
+    clear_rooms,
     distance,
     keep_if_best,
     mark_stale,
+    restore_rooms,
+    save_rooms,
 )
 
 
 @step
-def _count(model: Model, state: State, exam: int, period: int, sign: int) -> None:
-    """Put the exam into the period (+1) or take it out (-1), in all but its neighbours' tallies."""
+def _charge_period(model: Model, state: State, exam: int, period: int, sign: int) -> None:
+    """Add (+1) or take off (-1) the exam's own terms in the period, and those of its edges."""
     cost = model.times.cost[exam, period]
     for other in range(len(state.members)):
         cost += np.int64(state.shared[exam, other]) * model.pairs.price[period, other]
     state.totals[COST] += sign * cost
-    state.totals[CLASHES] += sign * clashes(model.pairs, state.assignment, exam, period)
+    state.totals[CLASHES] += sign * count_clashes(model.pairs, state.assignment, exam, period)
     state.totals[BREACHES] += sign * model.times.breaches[exam, period]
-    set_period(model.pairs, state, exam, period if sign > 0 else NOWHERE)
-    if sign > 0 and state.assignment[exam, ROOM] == NOWHERE and len(model.rooms.seats):
-        choose(model.rooms, state, exam, model.size[exam], period, NOWHERE)
-    occupy(model.rooms, state, exam, period, sign)
-    recount(model.profiles, state, exam, 0)
-    for column in range(ROOM, COLUMNS if sign < 0 else 0):
-        state.assignment[exam, column] = NOWHERE
+
+
+@step
+def _put_in(model: Model, state: State, exam: int, period: int) -> None:
+    """Place an exam without telling its neighbours, which a trial does not need."""
+    _charge_period(model, state, exam, period, 1)
+    set_period(model.pairs, state, exam, period)
+    if len(model.rooms.seats) > 0 and state.assignment[exam, ROOM] == NOWHERE:
+        choose_rooms(model.rooms, state, exam, model.size[exam], period, NOWHERE)
+    occupy(model.rooms, state, exam, period, 1)
+    recount_overloads(model.profiles, state, exam, 0)
+
+
+@step
+def _take_out(model: Model, state: State, exam: int, period: int) -> None:
+    """Lift an exam without telling its neighbours."""
+    _charge_period(model, state, exam, period, -1)
+    set_period(model.pairs, state, exam, NOWHERE)
+    occupy(model.rooms, state, exam, period, -1)
+    recount_overloads(model.profiles, state, exam, 0)
+    clear_rooms(state.assignment, exam)
 
 
 @kernel
-def shift(model: Model, state: State, exam: int, period: int, sign: int) -> None:
-    """Place (+1) or lift (-1) an exam. It is seated unless its row already has rooms."""
-    _count(model, state, exam, period, sign)
-    announce(model.pairs, state.shared, state.members, exam, period, sign)
+def place(model: Model, state: State, exam: int, period: int) -> None:
+    """Place an unplaced exam. Rooms are chosen for it unless its row already has some."""
+    _put_in(model, state, exam, period)
+    update_neighbours(model.pairs, state, exam, period, 1)
+    mark_stale(state.best, exam)
+
+
+@kernel
+def lift(model: Model, state: State, exam: int) -> None:
+    """Take a placed exam off the board."""
+    period = state.assignment[exam, PERIOD]
+    _take_out(model, state, exam, period)
+    update_neighbours(model.pairs, state, exam, period, -1)
     mark_stale(state.best, exam)
 
 
 @kernel
 def price(model: Model, state: State, exam: int, added: np.ndarray) -> None:
-    """Fill `added` (5, P) with the distance and totals that a lifted exam adds in each period."""
-    far = distance(state.totals)
-    for turn in range(2 * len(state.members)):
-        period, sign = turn // 2, 1 - 2 * (turn % 2)
-        _count(model, state, exam, period, sign)
-        if sign > 0:
-            added[0, period] = distance(state.totals) - far
-        for kind in range(len(state.totals)):
-            added[1 + kind, period] += sign * state.totals[kind]
+    """Fill `added` (5, P) with what an unplaced exam would add in each period.
+
+    Row 0 is the distance from feasible, and the other rows are the four totals.
+    """
+    totals = state.totals
+    distance_without = distance(totals)
+    for period in range(len(state.members)):
+        _put_in(model, state, exam, period)
+        added[0, period] = distance(totals) - distance_without
+        for total in range(len(totals)):
+            added[1 + total, period] = totals[total]
+        _take_out(model, state, exam, period)
+        for total in range(len(totals)):
+            added[1 + total, period] -= totals[total]
 
 
 @kernel
-def blame(model: Model, state: State, lapses: np.ndarray) -> None:
-    """Fill `lapses` (E, 4) with what lifting each exam would take off the totals."""
-    for turn in range(2 * len(lapses)):
-        exam, sign = turn // 2, 2 * (turn % 2) - 1
-        for column in range(COLUMNS):
-            if sign < 0:
-                state.move.before[exam, column] = state.assignment[exam, column]
-            elif column >= ROOM:
-                state.assignment[exam, column] = state.move.before[exam, column]
-        period = state.move.before[exam, PERIOD]
-        if period != NOWHERE:
-            for kind in range(len(state.totals)):
-                lapses[exam, kind] -= sign * state.totals[kind]
-            _count(model, state, exam, period, sign)
+def blame(model: Model, state: State, saved: np.ndarray) -> None:
+    """Fill `saved` (E, 4) with what lifting each exam would take off the totals."""
+    totals = state.totals
+    for exam in range(len(saved)):
+        period = state.assignment[exam, PERIOD]
+        if period == NOWHERE:
+            continue
+        for total in range(len(totals)):
+            saved[exam, total] = totals[total]
+        save_rooms(state, exam)
+        _take_out(model, state, exam, period)
+        for total in range(len(totals)):
+            saved[exam, total] -= totals[total]
+        restore_rooms(state, exam)
+        _put_in(model, state, exam, period)
 
 
 @kernel
 def remember(state: State) -> None:
+    """Keep the present timetable if it is the best so far."""
     keep_if_best(state.best, state.assignment, state.totals)

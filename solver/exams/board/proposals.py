@@ -7,14 +7,17 @@ from solver.core.compiled.chance import below, bits, uniform
 from solver.exams.board.chains import grow_chain
 from solver.exams.board.jumps import gather_block, gather_kick, price_block
 from solver.exams.board.model import NOWHERE, Model
-from solver.exams.board.state import PERIOD, State, enlist
+from solver.exams.board.state import PERIOD, State, add_to_move
 
 # Shares of the moves. The rest are Kempe chains from one exam.
-ROOM_MOVES, BLOCK_JUMPS, KICKS, SWAPS = 0.1, 0.01, 0.05, 0.15
-REACH = 20  # places in order of size, between the two exams of a swap
+ROOM_MOVES = 0.1
+BLOCK_JUMPS = 0.01
+KICKS = 0.05
+SWAPS = 0.15  # chains from two exams, which exchange periods
+SWAP_REACH = 20  # places in order of size, between the two exams of a swap
 # A chain's limits are drawn with heavy tails, so that most die young and any can be found.
-SURE_LENGTH = 10
-MARGIN = 1.5
+SURE_LENGTH = 10  # no chain is cut short before it has this many exams
+MARGIN = 1.5  # the median of how far its price may pass the slack, as a multiple of the slack
 UNLIMITED = 0.15  # the share of chains that are grown whatever their price so far
 
 # How many exams it has put into the move, its change in period costs and in clashes, and the room
@@ -24,22 +27,25 @@ NOTHING = (0, 0, 0, NOWHERE)
 
 
 @step
-def _other_period(state: State, period: int) -> int:
+def _random_other_period(state: State, period: int) -> int:
+    """Return any period but this one, each with the same chance."""
     other = below(state.rng, len(state.members) - 1)
     return other + (other >= period)
 
 
 @step
 def _room_move(model: Model, state: State, exam: int) -> Proposal:
+    """Propose a random room for the exam, in the period that it is in."""
     smallest, period = model.rooms.smallest[exam], state.assignment[exam, PERIOD]
     room = smallest + below(state.rng, len(model.rooms.seats) - smallest)
-    return enlist(state.move, 0, exam, period, period), 0, 0, room
+    length = add_to_move(state.move, 0, exam, period, period)
+    return length, 0, 0, room
 
 
 @step
 def _jump(model: Model, state: State, exam: int, kick: bool, slack: float) -> Proposal:
-    """A jump is the only way for a clash to come or go."""
-    goal = _other_period(state, state.assignment[exam, PERIOD])
+    """Propose a kick or a block jump, which are the only ways for a clash to come or go."""
+    goal = _random_other_period(state, state.assignment[exam, PERIOD])
     if kick:
         length = gather_kick(model, state, exam, goal, slack)
     else:
@@ -49,34 +55,53 @@ def _jump(model: Model, state: State, exam: int, kick: bool, slack: float) -> Pr
 
 
 @step
-def _partner(model: Model, state: State, exam: int) -> int:
-    """An exam of much the same size, which can probably take this one's seats."""
-    rank = model.rank[exam] + below(state.rng, 2 * REACH + 1) - REACH
+def _similar_exam(model: Model, state: State, exam: int) -> int:
+    """Return an exam of much the same size, which can probably take this one's seats."""
+    rank = model.rank[exam] + below(state.rng, 2 * SWAP_REACH + 1) - SWAP_REACH
     return model.by_size[min(max(rank, 0), len(model.size) - 1)]
 
 
 @step
-def _chain(model: Model, state: State, exam: int, swap: bool, slack: float) -> Proposal:
-    p = state.assignment[exam, PERIOD]
-    partner = _partner(model, state, exam) if swap else exam
-    q = state.assignment[partner, PERIOD] if swap else _other_period(state, p)
-    if p == q:
-        return NOTHING
-    state.move.exam[0], state.move.exam[1] = exam, partner
+def _draw_chain_limits(state: State, slack: float) -> tuple[int, float]:
+    """Return the length and the price at which to give up a chain."""
+    # One draw gives two numbers in (0, 1], of 16 bits each.
     word = bits(state.rng)
-    for_length, for_price = ((word & 0xFFFF) + 1) / 0x10000, ((word >> 16) + 1) / 0x10000
-    hope = np.inf if for_price < UNLIMITED else slack * (1 + MARGIN * (1 / for_price - 1))
-    length, cost = grow_chain(model, state, p, q, 1 + swap, int(SURE_LENGTH / for_length), hope)
+    for_length = ((word & 0xFFFF) + 1) / 0x10000
+    for_price = ((word >> 16) + 1) / 0x10000
+    longest = int(SURE_LENGTH / for_length)
+    if for_price < UNLIMITED:
+        return longest, np.inf
+    return longest, slack * (1 + MARGIN * (1 / for_price - 1))
+
+
+@step
+def _chain(model: Model, state: State, exam: int, swap: bool, slack: float) -> Proposal:
+    """Propose a Kempe chain to a random period or, for a swap, to that of a similar exam."""
+    origin = state.assignment[exam, PERIOD]
+    state.move.exam[0] = exam
+    if swap:
+        partner = _similar_exam(model, state, exam)
+        state.move.exam[1] = partner
+        seeds, goal = 2, state.assignment[partner, PERIOD]
+    else:
+        seeds, goal = 1, _random_other_period(state, origin)
+    if goal == origin:
+        return NOTHING
+    longest, price_limit = _draw_chain_limits(state, slack)
+    length, cost = grow_chain(model, state, origin, goal, seeds, longest, price_limit)
     return length, cost, 0, NOWHERE
 
 
 @step
 def propose(model: Model, state: State, exam: int, slack: float) -> Proposal:
-    kind = uniform(state.rng)
-    if kind > 1 - ROOM_MOVES and len(model.rooms.seats) > 1:
+    """Write a random move of the exam into `state.move`. `slack` is how much it may cost."""
+    draw = uniform(state.rng)
+    if draw > 1 - ROOM_MOVES and len(model.rooms.seats) > 1:
         return _room_move(model, state, exam)
-    if len(state.members) == 1:
+    if len(state.members) == 1:  # there is no other period
         return NOTHING
-    if kind < BLOCK_JUMPS + KICKS:
-        return _jump(model, state, exam, kind < KICKS, slack)
-    return _chain(model, state, exam, kind < BLOCK_JUMPS + KICKS + SWAPS, slack)
+    if draw < BLOCK_JUMPS + KICKS:
+        kick = draw < KICKS
+        return _jump(model, state, exam, kick, slack)
+    swap = draw < BLOCK_JUMPS + KICKS + SWAPS
+    return _chain(model, state, exam, swap, slack)

@@ -2,27 +2,38 @@
 
 from solver.core.compiled import step
 from solver.exams.board.model import NOWHERE, Model
-from solver.exams.board.rooms import choose, list_occupants, occupy, troubled
-from solver.exams.board.state import COLUMNS, ROOM, Move, State, energy, enlist, listed
+from solver.exams.board.rooms import choose_rooms, list_occupants, occupy, overcrowded
+from solver.exams.board.state import (
+    ROOM,
+    Move,
+    State,
+    add_to_move,
+    clear_rooms,
+    energy,
+    in_move,
+    restore_rooms,
+    save_rooms,
+)
 
 
 @step
 def _unseat(model: Model, state: State, exam: int, period: int) -> None:
+    """Give back the exam's seats, and save them in case the move is refused."""
     occupy(model.rooms, state, exam, period, -1)
-    for column in range(ROOM, COLUMNS):
-        state.move.before[exam, column] = state.assignment[exam, column]
-        state.assignment[exam, column] = NOWHERE
+    save_rooms(state, exam)
+    clear_rooms(state.assignment, exam)
 
 
 @step
-def _largest_to(model: Model, move: Move, at: int, length: int) -> None:
-    best = at
+def _bring_largest_forward(model: Model, move: Move, at: int, length: int) -> None:
+    """Swap the largest of the move's exams from position `at` onwards into that position."""
+    largest = at
     for other in range(at + 1, length):
-        if model.size[move.exam[other]] > model.size[move.exam[best]]:
-            best = other
-    move.exam[at], move.exam[best] = move.exam[best], move.exam[at]
-    move.origin[at], move.origin[best] = move.origin[best], move.origin[at]
-    move.goal[at], move.goal[best] = move.goal[best], move.goal[at]
+        if model.size[move.exam[other]] > model.size[move.exam[largest]]:
+            largest = other
+    move.exam[at], move.exam[largest] = move.exam[largest], move.exam[at]
+    move.origin[at], move.origin[largest] = move.origin[largest], move.origin[at]
+    move.goal[at], move.goal[largest] = move.goal[largest], move.goal[at]
 
 
 @step
@@ -30,20 +41,23 @@ def _evict(model: Model, state: State, period: int, room: int, seated: int, leng
     """Add the room's earlier occupants to the move, to be seated again in the same period."""
     move = state.move
     for at in range(list_occupants(model.rooms, state, period, room)):
-        if not listed(move, seated, move.occupants[at]):
-            length = enlist(move, length, move.occupants[at], period, period)
+        if not in_move(move, seated, move.occupants[at]):
+            length = add_to_move(move, length, move.occupants[at], period, period)
     return length
 
 
 @step
 def reseat(
-    model: Model, state: State, length: int, first: int, limit: float
+    model: Model, state: State, length: int, first_room: int, limit: float
 ) -> tuple[int, int, bool]:
     """Seat the move's exams, largest first, until the energy passes `limit`.
 
-    Returns how many exams the move now has, how many of them are seated, and whether it went well.
+    The first takes `first_room` unless that is NOWHERE. Return how many exams the move now has, how
+    many of them are seated, and whether the energy stayed within the limit.
     """
-    move, rooms, own = state.move, model.rooms, length
+    move, rooms = state.move, model.rooms
+    # Only this many may evict others, or one move could go on to reseat a whole period.
+    may_evict = length
     lifted = seated = 0
     while True:
         while lifted < length:
@@ -53,23 +67,24 @@ def reseat(
             return length, seated, False
         if seated == length:
             return length, seated, True
-        _largest_to(model, move, seated, length)
+        _bring_largest_forward(model, move, seated, length)
         exam, goal = move.exam[seated], move.goal[seated]
-        choose(rooms, state, exam, model.size[exam], goal, first if seated == 0 else NOWHERE)
+        given_room = first_room if seated == 0 else NOWHERE
+        choose_rooms(rooms, state, exam, model.size[exam], goal, given_room)
         occupy(rooms, state, exam, goal, 1)
         seated += 1
         room = state.assignment[exam, ROOM]
-        if seated <= own and len(rooms.seats) > 1 and troubled(rooms, state, goal, room):
+        if seated <= may_evict and len(rooms.seats) > 1 and overcrowded(rooms, state, goal, room):
             length = _evict(model, state, goal, room, seated, length)
 
 
 @step
 def undo_reseat(model: Model, state: State, length: int, seated: int) -> None:
+    """Give the move's exams their old rooms back. The first `seated` have to leave new ones."""
     move = state.move
     for at in range(length):
         exam = move.exam[at]
         if at < seated:
             occupy(model.rooms, state, exam, move.goal[at], -1)
-        for column in range(ROOM, COLUMNS):
-            state.assignment[exam, column] = move.before[exam, column]
+        restore_rooms(state, exam)
         occupy(model.rooms, state, exam, move.origin[at], 1)

@@ -6,40 +6,45 @@ from solver.core.compiled import step
 from solver.core.compiled.vectors import lowest_bit
 from solver.exams.board.model import BREACHES, COST, EXCESS, NOWHERE, Rooms
 from solver.exams.board.state import (
-    ALONE_BREACHES,
-    ALONE_COST,
     EXAMS,
     LENGTHS,
     PERIOD,
     ROOM,
     SEATED,
     SEATS,
+    SHARING_BREACHES,
+    SHARING_COST,
     State,
 )
 
 
 @step
-def _joining(rooms: Rooms, state: State, exam: int, period: int, room: int) -> tuple[int, int]:
-    """The cost and breaches that an exam adds to a room that it is not in, seats apart."""
-    needs, company = rooms.needs[exam], state.use[period, room, EXAMS]
+def _price_of_joining(
+    rooms: Rooms, state: State, exam: int, period: int, room: int
+) -> tuple[int, int]:
+    """Return the cost and breaches that an exam would add to a room, shortage of seats apart."""
+    needs, occupants = rooms.needs[exam], state.room_use[period, room, EXAMS]
     cost = rooms.cost[needs, room]
     breaches = rooms.breaches[needs, room] + rooms.closed[period, room]
-    if company > 0:
-        cost += rooms.alone[exam, 0]
-        cost += rooms.mixed * (state.lengths[period, room, rooms.length[exam]] == 0)
-        breaches += rooms.alone[exam, 1]
-    if company == 1:
-        cost += state.use[period, room, ALONE_COST]
-        breaches += state.use[period, room, ALONE_BREACHES]
+    if occupants > 0:
+        cost += rooms.sharing[exam, 0]
+        cost += rooms.mixed_cost * (state.lengths[period, room, rooms.length[exam]] == 0)
+        breaches += rooms.sharing[exam, 1]
+    if occupants == 1:  # the exam that had the room to itself now shares it too
+        cost += state.room_use[period, room, SHARING_COST]
+        breaches += state.room_use[period, room, SHARING_BREACHES]
     return cost, breaches
 
 
 @step
-def _tally(rooms: Rooms, state: State, exam: int, period: int, room: int, sign: int) -> None:
-    use, length = state.use, rooms.length[exam]
+def _count_in_room(
+    rooms: Rooms, state: State, exam: int, period: int, room: int, sign: int
+) -> None:
+    """Add (+1) or remove (-1) the exam in all of a room's tallies but that of its seats."""
+    use, length = state.room_use, rooms.length[exam]
     use[period, room, EXAMS] += sign
-    use[period, room, ALONE_COST] += sign * rooms.alone[exam, 0]
-    use[period, room, ALONE_BREACHES] += sign * rooms.alone[exam, 1]
+    use[period, room, SHARING_COST] += sign * rooms.sharing[exam, 0]
+    use[period, room, SHARING_BREACHES] += sign * rooms.sharing[exam, 1]
     use[period, room, LENGTHS] -= state.lengths[period, room, length] > 0
     state.lengths[period, room, length] += sign
     use[period, room, LENGTHS] += state.lengths[period, room, length] > 0
@@ -48,39 +53,40 @@ def _tally(rooms: Rooms, state: State, exam: int, period: int, room: int, sign: 
 @step
 def occupy(rooms: Rooms, state: State, exam: int, period: int, sign: int) -> None:
     """Take up (+1) or give back (-1) the seats in the exam's row of the assignment."""
-    for part in range(rooms.most):
+    for part in range(rooms.most_per_exam):
         room = state.assignment[exam, ROOM + part]
         if room == NOWHERE:
             break
+        # Either way, the price is that of joining the room as it is without the exam.
         if sign < 0:
-            _tally(rooms, state, exam, period, room, -1)
-        cost, breaches = _joining(rooms, state, exam, period, room)
+            _count_in_room(rooms, state, exam, period, room, -1)
+        cost, breaches = _price_of_joining(rooms, state, exam, period, room)
         if sign > 0:
-            _tally(rooms, state, exam, period, room, 1)
-        over = state.use[period, room, SEATED] - rooms.seats[room]
+            _count_in_room(rooms, state, exam, period, room, 1)
+        over = state.room_use[period, room, SEATED] - rooms.seats[room]
         seats = sign * state.assignment[exam, SEATS + part]
-        state.use[period, room, SEATED] += seats
-        state.totals[COST] += sign * (cost + rooms.split * (part > 0))
+        state.room_use[period, room, SEATED] += seats
+        state.totals[COST] += sign * (cost + rooms.split_cost * (part > 0))
         state.totals[BREACHES] += sign * breaches
         state.totals[EXCESS] += max(over + seats, 0) - max(over, 0)
 
 
 @step
-def relief(rooms: Rooms, state: State, exam: int, period: int) -> float:
-    """No less than the energy that the exam would save by giving back its seats."""
+def most_saved(rooms: Rooms, state: State, exam: int, period: int) -> float:
+    """Return an upper bound on the energy that the exam would save by giving back its seats."""
     saved = 0.0
-    for part in range(rooms.most):
+    for part in range(rooms.most_per_exam):
         room = state.assignment[exam, ROOM + part]
         if room == NOWHERE:
             break
-        use, needs = state.use, rooms.needs[exam]
+        use, needs = state.room_use, rooms.needs[exam]
         shares = use[period, room, EXAMS] > 1
-        saved += rooms.cost[needs, room] + rooms.split * (part > 0)
-        saved += rooms.mixed * (use[period, room, LENGTHS] > 1)
-        saved += shares * use[period, room, ALONE_COST]
+        saved += rooms.cost[needs, room] + rooms.split_cost * (part > 0)
+        saved += rooms.mixed_cost * (use[period, room, LENGTHS] > 1)
+        saved += shares * use[period, room, SHARING_COST]
         if state.totals[BREACHES] or state.totals[EXCESS]:
             breaches = rooms.breaches[needs, room] + rooms.closed[period, room]
-            breaches += shares * use[period, room, ALONE_BREACHES]
+            breaches += shares * use[period, room, SHARING_BREACHES]
             over = max(use[period, room, SEATED] - rooms.seats[room], 0)
             saved += state.fines[BREACHES] * breaches
             saved += state.fines[EXCESS] * min(over, state.assignment[exam, SEATS + part])
@@ -88,7 +94,8 @@ def relief(rooms: Rooms, state: State, exam: int, period: int) -> float:
 
 
 @step
-def uses(assignment: np.ndarray, exam: int, room: int, parts: int) -> bool:
+def uses_room(assignment: np.ndarray, exam: int, room: int, parts: int) -> bool:
+    """Return whether the room is among the exam's first `parts` rooms."""
     found = False
     for part in range(parts):
         found |= assignment[exam, ROOM + part] == room
@@ -96,23 +103,30 @@ def uses(assignment: np.ndarray, exam: int, room: int, parts: int) -> bool:
 
 
 @step
-def _cheapest(rooms: Rooms, state: State, exam: int, period: int, part: int, left: int) -> int:
-    """The room for the `left` students still to seat: the smallest of the cheapest."""
-    chosen, least, further = NOWHERE, np.inf, rooms.most - part - 1
+def _price_of_shortage(rooms: Rooms, state: State, left: int, free: int, further: int) -> float:
+    """Estimate the energy of `free` seats for `left` students, who may use `further` more rooms."""
+    if free >= left:
+        return 0.0
+    if further == 0 or free == 0:
+        return state.fines[EXCESS] * (left - free)
+    # Suppose that the rest go into rooms like this one. The 1 favours the larger room.
+    splitting = (rooms.split_cost + 1) * left / free
+    return splitting + state.fines[EXCESS] * max(left - free * (further + 1), 0)
+
+
+@step
+def _cheapest_room(rooms: Rooms, state: State, exam: int, period: int, part: int, left: int) -> int:
+    """Return the smallest of the cheapest rooms for the `left` students still to be seated."""
+    chosen, least = NOWHERE, np.inf
+    further = rooms.most_per_exam - part - 1
     for room in range(rooms.smallest[exam], len(rooms.seats)):
-        if uses(state.assignment, exam, room, part):
+        if uses_room(state.assignment, exam, room, part):
             continue
-        free = max(rooms.seats[room] - state.use[period, room, SEATED], 0)
-        price = 0.0
-        if free < left and further and free:
-            # Suppose that the rest go into rooms like this one. The 1 favours the larger room.
-            price = (rooms.split + 1) * left / free
-            price += state.fines[EXCESS] * max(left - free * (further + 1), 0)
-        elif free < left:
-            price = state.fines[EXCESS] * (left - free)
+        free = max(rooms.seats[room] - state.room_use[period, room, SEATED], 0)
+        price = _price_of_shortage(rooms, state, left, free, further)
         if price >= least:
             continue
-        cost, breaches = _joining(rooms, state, exam, period, room)
+        cost, breaches = _price_of_joining(rooms, state, exam, period, room)
         price += cost + state.fines[BREACHES] * breaches
         if price < least:
             chosen, least = room, price
@@ -122,41 +136,47 @@ def _cheapest(rooms: Rooms, state: State, exam: int, period: int, part: int, lef
 
 
 @step
-def choose(rooms: Rooms, state: State, exam: int, size: int, period: int, first: int) -> None:
+def choose_rooms(rooms: Rooms, state: State, exam: int, size: int, period: int, first: int) -> None:
     """Write rooms into the exam's row, starting with `first` if given, but do not occupy them."""
-    left, most = size, min(rooms.most, len(rooms.seats))
-    for part in range(rooms.most):
+    left = size
+    last_part = min(rooms.most_per_exam, len(rooms.seats)) - 1
+    for part in range(rooms.most_per_exam):
         room, seats = NOWHERE, NOWHERE
         if part == 0 or left > 0:
-            given = part == 0 and first != NOWHERE
-            room = first if given else _cheapest(rooms, state, exam, period, part, left)
-            free = rooms.seats[room] - (0 if given else state.use[period, room, SEATED])
-            seats = free if 0 < free < left and part < most - 1 else left
+            if part == 0 and first != NOWHERE:
+                # The room's other exams will be seated again if it overflows.
+                room = first
+                free = rooms.seats[room]
+            else:
+                room = _cheapest_room(rooms, state, exam, period, part, left)
+                free = rooms.seats[room] - state.room_use[period, room, SEATED]
+            seats = free if 0 < free < left and part < last_part else left
             left -= seats
-        state.assignment[exam, ROOM + part], state.assignment[exam, SEATS + part] = room, seats
+        state.assignment[exam, ROOM + part] = room
+        state.assignment[exam, SEATS + part] = seats
 
 
 @step
-def troubled(rooms: Rooms, state: State, period: int, room: int) -> bool:
-    """Whether the room is overfull, or shared against a hard rule."""
-    use = state.use
+def overcrowded(rooms: Rooms, state: State, period: int, room: int) -> bool:
+    """Return whether the room is overfull, or shared against a hard rule."""
+    use = state.room_use
     return use[period, room, SEATED] > rooms.seats[room] or (
-        use[period, room, EXAMS] > 1 and use[period, room, ALONE_BREACHES] > 0
+        use[period, room, EXAMS] > 1 and use[period, room, SHARING_BREACHES] > 0
     )
 
 
 @step
 def list_occupants(rooms: Rooms, state: State, period: int, room: int) -> int:
-    """Put into the move's `occupants` those of the period's members that are in the room."""
+    """List the room's exams in the move's `occupants`, and return how many there are."""
     found = 0
     for at in range(state.members.shape[1]):
         word = state.members[period, at]
         while word:
             exam = 64 * at + lowest_bit(word)
-            word &= word - 1
-            if state.assignment[exam, PERIOD] == period and uses(
-                state.assignment, exam, room, rooms.most
-            ):
+            word &= word - 1  # clears that bit
+            if state.assignment[exam, PERIOD] != period:
+                continue  # the move in hand has taken it away
+            if uses_room(state.assignment, exam, room, rooms.most_per_exam):
                 state.move.occupants[found] = exam
                 found += 1
     return found

@@ -13,9 +13,14 @@ from solver.exams.records import MOST_ROOMS
 PERIOD, ROOM = 0, 1
 SEATS = ROOM + MOST_ROOMS
 COLUMNS = SEATS + MOST_ROOMS
-# The tallies of a room in a period.
-SEATED, EXAMS, LENGTHS, ALONE_COST, ALONE_BREACHES = range(5)
+# The tallies of a room in a period: its students, its exams, their distinct lengths, and the cost
+# and the breaches that follow if those exams share it.
+SEATED, EXAMS, LENGTHS, SHARING_COST, SHARING_BREACHES = range(5)
+# The columns of an exam's history.
 TRIED, MOVED = range(2)
+# The entries of the best timetable's standing. The last counts the exams that have moved since.
+BEST_DISTANCE, BEST_COST, STALE_COUNT = range(3)
+PICKS_PER_EXAM = 8
 # Where rules contradict the enrolments, it is better to break a rule than to make a clash.
 CLASH_DISTANCE = 3
 
@@ -26,31 +31,35 @@ class Move(NamedTuple):
     exam: np.ndarray  # (E) the exams that it changes
     origin: np.ndarray  # (E) the period of each before ...
     goal: np.ndarray  # (E) ... and after
-    before: np.ndarray  # (E, COLUMNS) by exam: the assignment's row to go back to
+    saved_rooms: np.ndarray  # (E, COLUMNS) by exam: the rooms and seats to go back to
     outside: np.ndarray  # (1, words) bitset of the two periods' exams not yet in the chain
-    occupants: np.ndarray  # (E)
-    own: np.ndarray  # (E) one profile's exams, in time order
-    changed: np.ndarray  # (profiles, 2) a profile, and its overloads before
+    occupants: np.ndarray  # (E) the exams in one room
+    sittings: np.ndarray  # (E) one profile's exams, in time order
+    overload_log: np.ndarray  # (profiles, 2) a profile, and its overloads before
 
 
 class Best(NamedTuple):
+    """The best timetable so far. Only the rows of stale exams are copied to bring it up to date."""
+
     assignment: np.ndarray  # (E, COLUMNS)
-    standing: np.ndarray  # (3) distance from feasible, cost, and how many exams are stale
+    standing: np.ndarray  # (3) BEST_DISTANCE, BEST_COST, STALE_COUNT
     stale: np.ndarray  # (E) the exams that have moved since
     is_stale: np.ndarray  # (E)
 
 
 class State(NamedTuple):
+    """All that the kernels change. Shapes are written as in `model.py`."""
+
     assignment: np.ndarray  # (E, COLUMNS)
     totals: np.ndarray  # (4) COST, CLASHES, BREACHES, EXCESS
     fines: np.ndarray  # (4) what a unit of each total adds to the energy
     shared: np.ndarray  # (E, padded P) the exam's students who sit another exam in the period
     members: np.ndarray  # (P, padded words) bitset of each period's exams
-    use: np.ndarray  # (P, R, 5) SEATED, EXAMS, LENGTHS, ALONE_COST, ALONE_BREACHES
+    room_use: np.ndarray  # (P, R, 5) SEATED, EXAMS, LENGTHS, SHARING_COST, SHARING_BREACHES
     lengths: np.ndarray  # (P, R, distinct lengths) exams of each length
-    aside: np.ndarray  # (kinds, P) places taken in side rooms
+    side_taken: np.ndarray  # (kinds, P) places taken in side rooms
     overloads: np.ndarray  # (profiles)
-    strain: np.ndarray  # (E) the cost of the overloads of the exam's students
+    overload_cost: np.ndarray  # (E) the cost of the overloads of the exam's students
     rng: np.ndarray
     picks: np.ndarray  # exams to draw from, each repeated as often as it deserves
     history: np.ndarray  # (E, 2) TRIED, MOVED lately
@@ -59,45 +68,45 @@ class State(NamedTuple):
 
 
 def new_state(model: Model, seed: int) -> State:
-    """A board with no exam placed."""
+    """Return the state of a board with no exam placed."""
     exams, periods = model.times.cost.shape
     rooms, profiles = len(model.rooms.seats), len(model.profiles.price)
     words = model.pairs.ties.shape[1]
 
-    def assignment() -> np.ndarray:
+    def empty_assignment() -> np.ndarray:
         return np.full((exams, COLUMNS), NOWHERE, np.int32)
 
-    def listing() -> np.ndarray:
+    def empty_list() -> np.ndarray:
         return np.zeros(exams + 1, np.uint32)  # a swap has two seeds, even of one exam
 
     return State(
-        assignment=assignment(),
+        assignment=empty_assignment(),
         totals=np.zeros(4, np.int64),
         fines=np.ones(4),
         shared=np.zeros((exams, model.pairs.price.shape[1]), np.int32),
         members=np.zeros((periods, words), np.int64),
-        use=np.zeros((periods, rooms, 5), np.int32),
+        room_use=np.zeros((periods, rooms, 5), np.int32),
         lengths=np.zeros((periods, rooms, model.rooms.length.max() + 1), np.int16),
-        aside=np.zeros_like(model.pairs.side_places),
+        side_taken=np.zeros_like(model.pairs.side_places),
         overloads=np.zeros(profiles, np.int32),
-        strain=np.zeros(exams, np.int64),
+        overload_cost=np.zeros(exams, np.int64),
         rng=new_rng(seed),
-        picks=(np.arange(exams * 8) // 8).astype(np.uint32),
+        picks=(np.arange(exams * PICKS_PER_EXAM) // PICKS_PER_EXAM).astype(np.uint32),
         history=np.zeros((exams, 2), np.int64),
         move=Move(
-            exam=listing(),
-            origin=listing(),
-            goal=listing(),
-            before=assignment(),
+            exam=empty_list(),
+            origin=empty_list(),
+            goal=empty_list(),
+            saved_rooms=empty_assignment(),
             outside=np.zeros((1, words), np.int64),
-            occupants=listing(),
-            own=np.zeros(exams, np.int64),
-            changed=np.zeros((profiles, 2), np.int32),
+            occupants=empty_list(),
+            sittings=np.zeros(exams, np.int64),
+            overload_log=np.zeros((profiles, 2), np.int32),
         ),
         best=Best(
-            assignment=assignment(),
+            assignment=empty_assignment(),
             standing=np.array([np.iinfo(np.int64).max, 0, 0]),
-            stale=listing(),
+            stale=empty_list(),
             is_stale=np.zeros(exams, np.bool_),
         ),
     )
@@ -105,7 +114,7 @@ def new_state(model: Model, seed: int) -> State:
 
 @step
 def energy(totals: np.ndarray, fines: np.ndarray) -> float:
-    """What the search minimises: the cost, and a fine for each way of being infeasible."""
+    """Return what the search minimises: the cost, plus a fine for each way of being infeasible."""
     return (
         totals[COST]
         + fines[CLASHES] * totals[CLASHES]
@@ -116,17 +125,20 @@ def energy(totals: np.ndarray, fines: np.ndarray) -> float:
 
 @step
 def distance(totals: np.ndarray) -> int:
+    """Return how far the totals (4) are from feasible."""
     return CLASH_DISTANCE * totals[CLASHES] + totals[BREACHES] + totals[EXCESS]
 
 
 @step
-def enlist(move: Move, length: int, exam: int, origin: int, goal: int) -> int:
+def add_to_move(move: Move, length: int, exam: int, origin: int, goal: int) -> int:
+    """Append an exam to a move that has `length` exams, and return the new length."""
     move.exam[length], move.origin[length], move.goal[length] = exam, origin, goal
     return length + 1
 
 
 @step
-def listed(move: Move, length: int, exam: int) -> bool:
+def in_move(move: Move, length: int, exam: int) -> bool:
+    """Return whether the exam is among the move's first `length`."""
     found = False
     for at in range(length):
         found |= move.exam[at] == exam
@@ -134,20 +146,46 @@ def listed(move: Move, length: int, exam: int) -> bool:
 
 
 @step
+def clear_rooms(assignment: np.ndarray, exam: int) -> None:
+    """Erase the rooms and seats in the exam's row. The rooms' tallies are left alone."""
+    for column in range(ROOM, COLUMNS):
+        assignment[exam, column] = NOWHERE
+
+
+@step
+def save_rooms(state: State, exam: int) -> None:
+    """Copy the exam's rooms and seats, for `restore_rooms`."""
+    for column in range(ROOM, COLUMNS):
+        state.move.saved_rooms[exam, column] = state.assignment[exam, column]
+
+
+@step
+def restore_rooms(state: State, exam: int) -> None:
+    """Write the saved rooms and seats back into the exam's row."""
+    for column in range(ROOM, COLUMNS):
+        state.assignment[exam, column] = state.move.saved_rooms[exam, column]
+
+
+@step
 def mark_stale(best: Best, exam: int) -> None:
+    """Note that the exam's row may now differ from its row in the best timetable."""
     if not best.is_stale[exam]:
         best.is_stale[exam] = True
-        best.stale[best.standing[2]] = exam
-        best.standing[2] += 1
+        best.stale[best.standing[STALE_COUNT]] = exam
+        best.standing[STALE_COUNT] += 1
 
 
 @step
 def keep_if_best(best: Best, assignment: np.ndarray, totals: np.ndarray) -> None:
-    far, standing = distance(totals), best.standing
-    if far < standing[0] or (far == standing[0] and totals[COST] < standing[1]):
-        for at in range(standing[2]):
+    """Copy the assignment if it is nearer to feasible than the best, or as near and cheaper."""
+    standing, now = best.standing, distance(totals)
+    nearer = now < standing[BEST_DISTANCE]
+    if nearer or (now == standing[BEST_DISTANCE] and totals[COST] < standing[BEST_COST]):
+        for at in range(standing[STALE_COUNT]):
             exam = best.stale[at]
             best.is_stale[exam] = False
             for column in range(COLUMNS):
                 best.assignment[exam, column] = assignment[exam, column]
-        standing[0], standing[1], standing[2] = far, totals[COST], 0
+        standing[BEST_DISTANCE] = now
+        standing[BEST_COST] = totals[COST]
+        standing[STALE_COUNT] = 0

@@ -13,7 +13,7 @@ TRIES_PER_EXAM = 100  # between two changes of focus
 
 
 def adapt_fine(state: State, temperature: float) -> None:
-    """Let the search cut through overfull rooms, but keep such lapses brief.
+    """Let the search cut through overfull rooms, but keep such violations brief.
 
     Clashes and broken rules are never let in, since the search can seldom get rid of them again.
     """
@@ -21,9 +21,8 @@ def adapt_fine(state: State, temperature: float) -> None:
     if state.totals[EXCESS]:
         state.fines[EXCESS] = min(fine * FINE_STEP, STRICT_FINES[EXCESS])
     else:
-        state.fines[EXCESS] = max(
-            min(fine / FINE_STEP, MOST_FINE * max(temperature, 1)), LEAST_FINE
-        )
+        ceiling = MOST_FINE * max(temperature, 1)
+        state.fines[EXCESS] = max(min(fine / FINE_STEP, ceiling), LEAST_FINE)
 
 
 def refocus(state: State) -> None:
@@ -32,5 +31,7 @@ def refocus(state: State) -> None:
     ease = (history[:, MOVED] + 0.5) / (history[:, TRIED] + 1)
     weight = 1 / (1 + 10 * ease)
     edges = np.cumsum(weight + 0.1 * weight.mean())
-    picks[:] = np.searchsorted(edges, (np.arange(len(picks)) + 0.5) * edges[-1] / len(picks))
-    history //= 2
+    # Evenly spaced points along the weights give each exam its share of the picks.
+    points = (np.arange(len(picks)) + 0.5) * edges[-1] / len(picks)
+    picks[:] = np.searchsorted(edges, points)
+    history //= 2  # so that older tries count for less
