@@ -41,6 +41,13 @@ services:
       test: [CMD, sh, -c, 'find "$$TIMETABLER_DATA_DIR/worker-alive" -mmin -1 | grep -q .']
       start_period: 30s
 
+  import_worker:
+    <<: [*timetabler, *after-migrating]
+    command: celery --app timetabler.imports.celery worker --loglevel WARNING
+    healthcheck:
+      test: [CMD, sh, -c, 'find "$$TIMETABLER_DATA_DIR/import-worker-alive" -mmin -1 | grep -q .']
+      start_period: 30s
+
   database:
     image: postgres:17
     restart: unless-stopped

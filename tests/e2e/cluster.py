@@ -55,6 +55,13 @@ class Cluster:
     def worker(self):
         return self.start(shlex.split(SERVICES["worker"]["command"]))
 
+    def import_worker(self):
+        return self.start(shlex.split(SERVICES["import_worker"]["command"]))
+
+    def check_health(self, service):
+        _, *command = SERVICES[service]["healthcheck"]["test"]
+        self.run(*(word.replace("$$", "$") for word in command))
+
     def query(self, sql):
         if self.database:
             connection = psycopg.connect(self.database.url)

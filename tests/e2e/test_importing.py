@@ -1,18 +1,35 @@
-"""Uploads in a browser, with the real broker and the worker for uploads."""
+"""Uploads in a browser, with the real broker and the import worker."""
 
+import time
+from contextlib import suppress
+
+import psutil
 from playwright.sync_api import expect
 
 from tests.e2e import steps
 from tests.e2e.server import wait_until
+from timetabler.cli.launcher.services import STEADY_SECONDS
 
 
 def import_workers(server):
-    return [each for each in server.children() if "timetabler.imports.celery" in each.cmdline()]
+    found = []
+    for child in server.children():
+        with suppress(psutil.NoSuchProcess):
+            if "timetabler.imports.celery" in child.cmdline():
+                found.append(child)
+    return found
+
+
+def test_the_launcher_starts_its_import_worker_again(server):
+    (worker,) = import_workers(server)
+    assert worker.ppid() == server.process.pid
+    wait_until(lambda: time.time() - worker.create_time() > STEADY_SECONDS + 2)
+    worker.kill()
+    (restarted,) = wait_until(lambda: [each for each in import_workers(server) if each != worker])
+    assert restarted.ppid() == server.process.pid
 
 
 def test_a_large_export_is_settled_imported_and_remembered(page, server, tmp_path):
-    (worker,) = wait_until(lambda: import_workers(server))
-    worker.kill()
     rows = (
         f"{n:06},Name {n},MATH,{100 + n % 7},{('RE', 'RE', 'DD', 'ZQ')[n % 4]}\n"
         for n in range(12_000)

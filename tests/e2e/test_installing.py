@@ -58,5 +58,5 @@ def test_compose_has_health_checks_and_no_default_secrets():
         for name, value in service.get("environment", {}).items()
         if "PASSWORD" in name or "SECRET" in name
     ]
-    assert len(secrets) == 7
+    assert len(secrets) == 9
     assert all(value.startswith("${") and ":?" in value for value in secrets)

@@ -31,7 +31,7 @@ def test_nothing_is_left_behind(tmp_path, ending, status):
         children = server.children()
         (watchdog,) = (each for each in children if "watchdog.py" in " ".join(each.cmdline()))
         scratch = Path(watchdog.cmdline()[-1])
-        assert len(children) >= 4
+        assert len(children) >= 5
         assert (scratch / "broker.sock").exists()
         server.process.send_signal(ending)
         assert server.process.wait(60) == status

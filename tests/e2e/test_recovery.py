@@ -10,7 +10,7 @@ from aiosmtpd.controller import Controller
 from celery import Celery
 
 from benchmarks import web
-from tests.e2e.cluster import SERVICES, Cluster, checkpoints, small_plan
+from tests.e2e.cluster import Cluster, checkpoints, small_plan
 from tests.e2e.server import wait_until
 from timetabler.cli.launcher.port_and_lock import free_port
 from timetabler.runs.queue import SLICE_TASK
@@ -72,9 +72,8 @@ def test_a_run_outlives_its_worker_and_broker_and_ends_once(tmp_path, broker, ma
 def test_two_workers_share_a_run_that_survives_each_and_the_database(tmp_path, broker, database):
     def both_running(interruptions):
         searches = cluster.query("SELECT state, interruptions FROM runs_search")
-        return {s for s, _ in searches} == {"running"} and sum(
-            i for _, i in searches
-        ) >= interruptions
+        states = {state for state, _ in searches}
+        return states == {"running"} and sum(count for _, count in searches) >= interruptions
 
     def searching(worker):
         return psutil.Process(worker.pid).cpu_percent(0.5) > 5
@@ -84,7 +83,7 @@ def test_two_workers_share_a_run_that_survives_each_and_the_database(tmp_path, b
         wait_until(lambda: (tmp_path / "log").read_text().count("[queues]") == 2)
         wait_until((tmp_path / "worker-alive").exists)
         wait_until(lambda: not searching(first) and not searching(second), 240)
-        cluster.run(*(w.replace("$$", "$") for w in SERVICES["worker"]["healthcheck"]["test"][1:]))
+        cluster.check_health("worker")
         web.start_run(cluster.browser, plan, "45 seconds", threads="1", searches="2")
         wait_until(lambda: both_running(0) and len(checkpoints(cluster)) == 2)
         assert searching(first) and searching(second)

@@ -36,7 +36,7 @@ def test_a_silent_worker_loses_the_run_and_can_write_no_more(start):
     start()
     first = queue.claim()
     make_overdue()
-    queue.sweep()
+    queue.reclaim_expired()
     second = queue.claim()
     with pytest.raises(queue.LeaseLost):
         queue.hand_back(first, finished=True)
@@ -48,7 +48,7 @@ def test_a_renewed_lease_is_left_alone(start):
     search = queue.claim()
     make_overdue()
     queue.renew(search)
-    queue.sweep()
+    queue.reclaim_expired()
     assert queue.held(search).exists()
 
 
@@ -57,7 +57,7 @@ def test_a_run_that_keeps_killing_its_worker_fails(start):
     for _ in range(queue.MOST_INTERRUPTIONS_IN_A_ROW):
         assert queue.claim()
         make_overdue()
-        queue.sweep()
+        queue.reclaim_expired()
     assert state(run) == "failed"
     assert "worker died 3 times" in run.failure
 
@@ -119,7 +119,7 @@ def test_a_stop_holds_even_if_the_worker_has_died(start):
     control.stop_run(run)
     assert state(run) == "running"
     make_overdue()
-    queue.sweep()
+    queue.reclaim_expired()
     assert state(run) == "stopped"
 
 

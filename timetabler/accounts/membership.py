@@ -75,5 +75,12 @@ def reset_path(user: User) -> str:
     return reverse("accounts:reset", args=[name, default_token_generator.make_token(user)])
 
 
+def reset_path_for_email(email: str) -> str:
+    user = User.objects.filter(email=email.lower(), is_active=True).first()
+    if user is None:
+        raise ProblemError(f"No account has the address {email}.")
+    return reset_path(user)
+
+
 def _digest(token: str) -> str:
     return hashlib.sha256(token.encode()).hexdigest()

@@ -13,7 +13,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     with installation.database(args):
-        from timetabler.backups import back_up
+        from timetabler.backups import back_up  # needs django.setup()
 
-        print(f"Wrote {back_up(args.file):,} rows to {args.file}. It holds students' data.")
+        rows = back_up(args.file)
+        print(f"Wrote {rows:,} rows to {args.file}. It holds students' data.")
     return 0

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import django
+from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
 from django.db import DatabaseError, connection
 
@@ -19,23 +20,23 @@ def add_data_dir(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def data_dir(args: argparse.Namespace) -> Path:
-    """Point Django at the installation, and give its data folder."""
+def load_settings(args: argparse.Namespace) -> Path:
+    """Point Django at the installation, and return its data folder."""
     if args.data_dir:
         os.environ["TIMETABLER_DATA_DIR"] = str(args.data_dir.expanduser().resolve())
     os.environ["DJANGO_SETTINGS_MODULE"] = "timetabler.settings"
     try:
-        from timetabler.settings import DATA_DIR
+        return settings.DATA_DIR
     except OSError as error:
         raise ProblemError(f"{error.filename} cannot hold the data: {error.strerror}.") from error
     except ImproperlyConfigured as error:
         raise ProblemError(str(error)) from error
-    return DATA_DIR
 
 
 @contextmanager
 def database(args: argparse.Namespace) -> Iterator[None]:
-    data_dir(args)
+    """Set Django up, after which models may be imported, and put any failure into words."""
+    load_settings(args)
     django.setup()
     try:
         yield

@@ -30,7 +30,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, purpose in COMMANDS.items():
         command = commands.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
-        if name in argv[:1]:  # Import only what is asked for, so that solving never loads Django.
+        # Import only the command that is asked for, so that solving never loads Django.
+        if argv and argv[0] == name:
             module = import_module(f"timetabler.cli.{name.replace('-', '_')}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)

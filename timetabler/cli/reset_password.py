@@ -2,7 +2,6 @@
 
 import argparse
 
-from solver.core.errors import ProblemError
 from timetabler.cli import installation
 
 
@@ -13,10 +12,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     with installation.database(args):
-        from timetabler.accounts.membership import reset_path
-        from timetabler.accounts.models import User
+        from timetabler.accounts.membership import reset_path_for_email  # needs django.setup()
 
-        if not (user := User.objects.filter(email=args.email.lower(), is_active=True).first()):
-            raise ProblemError(f"No account has the address {args.email}.")
-        print(f"Set the password at this path of the site, within a day: {reset_path(user)}")
+        path = reset_path_for_email(args.email)
+        print(f"Set the password at this path of the site, within a day: {path}")
     return 0

@@ -14,7 +14,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     with installation.database(args):
-        from timetabler.backups import restore
+        from timetabler.backups import restore  # needs django.setup()
 
-        print(f"Restored {restore(args.file, args.replace):,} rows. Everybody must sign in again.")
+        rows = restore(args.file, replace=args.replace)
+        print(f"Restored {rows:,} rows. Everybody must sign in again.")
     return 0

@@ -1,18 +1,22 @@
-"""The Celery application for large uploads. It has a queue of its own, and `companion` gives it
-a process of its own, so that an upload neither waits for a run nor takes the interpreter from one.
+"""The Celery application of the import worker: `celery --app timetabler.imports.celery worker`.
+
+Large uploads have their own queue and process, so that they neither wait for a run nor slow one.
 """
 
 import os
-from uuid import UUID
 
 from celery import Celery
-from django.db import connection
+
+from timetabler import broker
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "timetabler.settings")
 
+UPLOAD_TASK = "timetabler.work_on_upload"
+
 app = Celery(
     "timetabler.imports",
-    broker=os.environ.get("REDIS_URL", "").replace("unix://", "redis+socket://", 1) or "memory://",
+    broker=broker.celery_url(),
+    include=["timetabler.imports.worker"],
     set_as_current=False,
 )
 app.conf.update(
@@ -25,13 +29,3 @@ app.conf.update(
     broker_connection_retry_on_startup=True,
     broker_connection_max_retries=None,
 )
-
-
-@app.task(name="timetabler.work_on_upload", shared=False)
-def work_on_upload(ticket: str) -> None:
-    from timetabler.imports import jobs  # it needs Django, which Celery sets up after this import
-
-    try:
-        jobs.work(UUID(ticket))
-    finally:
-        connection.close()

@@ -30,7 +30,7 @@ def expiry() -> datetime:
 
 
 class Upload(models.Model):
-    """Holds nothing from inside the files: see `upload_cache`.
+    """Files on their way into a plan. What is inside them is only in `upload_cache`.
 
     Each reading or storing has a new `ticket`. A job, a preview or a form with an older one is
     out of date, and changes nothing.
@@ -40,13 +40,13 @@ class Upload(models.Model):
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="uploads")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     file_count = models.PositiveIntegerField()
-    large = models.BooleanField()
+    large = models.BooleanField()  # its jobs go to a worker, and are not done within the request
     expires = models.DateTimeField(default=expiry)
     state = models.CharField(max_length=10, choices=State, default=State.READING)
     note = models.TextField(blank=True)
     ticket = models.UUIDField(default=uuid4)
-    claimed = models.BooleanField(default=False)
-    interruptions = models.PositiveIntegerField(default=0)
+    claimed = models.BooleanField(default=False)  # a worker has taken the ticket's job
+    interruptions = models.PositiveIntegerField(default=0)  # how often the job's worker died
 
     def __str__(self) -> str:
         return f"An upload to {self.plan}"
@@ -59,8 +59,14 @@ class Upload(models.Model):
         return self.state in WORKING
 
     def unchanged(self) -> models.QuerySet["Upload"]:
-        """This row for as long as its ticket and state stand, and no row afterwards."""
+        """Select this row for as long as its ticket and state stand, and no row afterwards."""
         return Upload.objects.filter(pk=self.pk, ticket=self.ticket, state=self.state)
+
+
+def waiting_for_worker() -> models.QuerySet[Upload]:
+    """Return the large uploads whose job nobody has taken, oldest first."""
+    unclaimed = Upload.objects.filter(large=True, state__in=WORKING, claimed=False)
+    return unclaimed.filter(expires__gt=timezone.now()).order_by("expires")
 
 
 class Mapping(models.Model):

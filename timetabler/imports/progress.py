@@ -34,15 +34,17 @@ def latest(ticket: UUID) -> Progress | None:
 
 @contextmanager
 def reporting(ticket: UUID) -> Iterator[Report]:
-    """A thread keeps publishing, however long the job goes between reports."""
-    progress, over = Progress(), threading.Event()
+    """Yield a function that reports progress. A thread publishes it, even between reports."""
+    progress = Progress()
+    over = threading.Event()
 
     def report(fraction: float, step: str) -> None:
-        progress.fraction, progress.step = fraction, step
+        progress.fraction = fraction
+        progress.step = step
 
     def publish() -> None:
         with suppress(RedisError):
-            caches["uploads"].set(f"{ticket}:progress", progress, SILENT_SECONDS)
+            caches["uploads"].set(f"{ticket}:progress", progress, timeout=SILENT_SECONDS)
 
     def beat() -> None:
         while not over.wait(BEAT_SECONDS):

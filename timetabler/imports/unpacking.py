@@ -14,34 +14,53 @@ MOST_MEGABYTES = 100
 MOST_MEGABYTES_TOGETHER = 200
 MOST_FILES = 20
 TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+MEGABYTE = 2**20
 
-_BROKEN = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, OSError, ValueError)
+_UNZIPPING_ERRORS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    OSError,
+    ValueError,
+    RuntimeError,  # a password, or a compression that Python lacks
+)
 
 
 def unpack(uploaded: Iterable[UploadedFile]) -> list[tuple[str, bytes]]:
-    """Each file's name and contents."""
+    """Return each file's name and contents."""
     files: list[tuple[str, bytes]] = []
-    for file in uploaded:
-        name = file.name or "file"
-        _check_size(name, file.size or 0)
-        for each in _members(file) if name.lower().endswith(".zip") else [(name, file.read())]:
-            files.append(each)
-            if len(files) > MOST_FILES:
-                raise ProblemError(f"That is over the limit of {MOST_FILES} files at once.")
-            if sum(len(data) for _, data in files) > MOST_MEGABYTES_TOGETHER * 2**20:
-                raise ProblemError(
-                    f"Together these files are over the limit of {MOST_MEGABYTES_TOGETHER} MB. "
-                    "Upload them one after another."
-                )
+    total_bytes = 0
+    for name, data in _contents(uploaded):
+        files.append((name, data))
+        total_bytes += len(data)
+        if len(files) > MOST_FILES:
+            raise ProblemError(f"That is over the limit of {MOST_FILES} files at once.")
+        if total_bytes > MOST_MEGABYTES_TOGETHER * MEGABYTE:
+            raise ProblemError(
+                f"Together these files are over the limit of {MOST_MEGABYTES_TOGETHER} MB. "
+                "Upload them one after another."
+            )
     return files
 
 
+def _contents(uploaded: Iterable[UploadedFile]) -> Iterator[tuple[str, bytes]]:
+    """Read one file at a time, so that a limit is met before the rest are in memory."""
+    for file in uploaded:
+        name = file.name or "file"
+        _check_size(name, file.size or 0)
+        if name.lower().endswith(".zip"):
+            yield from _unzip(file)
+        else:
+            yield name, file.read()
+
+
 def _check_size(name: str, size: int) -> None:
-    if size > MOST_MEGABYTES * 2**20:
+    if size > MOST_MEGABYTES * MEGABYTE:
         raise ProblemError(f"{name} is over the limit of {MOST_MEGABYTES} MB a file.")
 
 
-def _members(file: UploadedFile) -> Iterator[tuple[str, bytes]]:
+def _unzip(file: UploadedFile) -> Iterator[tuple[str, bytes]]:
     try:
         with zipfile.ZipFile(file) as archive:
             members = [each for each in archive.infolist() if _is_table(each)]
@@ -54,7 +73,7 @@ def _members(file: UploadedFile) -> Iterator[tuple[str, bytes]]:
                     yield name, contents.read(member.file_size + 1)
     except ProblemError:
         raise
-    except (*_BROKEN, RuntimeError):  # a password, or a compression that Python lacks
+    except _UNZIPPING_ERRORS:
         raise ProblemError(
             f"{file.name} cannot be unzipped: it is damaged or has a password. "
             "Upload the files that it holds."

@@ -10,8 +10,6 @@ from typing import Any
 
 from django.core.cache import caches
 from django.db import transaction
-from django.db.models.signals import post_delete
-from django.dispatch import receiver
 from django.utils import timezone
 from redis import RedisError
 
@@ -30,13 +28,15 @@ class LostError(ProblemError):
 
 
 def put(upload: Upload, part: str | int, value: Any) -> None:
-    """`part` is one of PARTS, or a file's number for its contents."""
+    """Hold a value until the upload expires. `part` is one of PARTS, or a file's number."""
     seconds = int((upload.expires - timezone.now()).total_seconds())
     caches["uploads"].set(_key(upload, part), value, max(seconds, 0))
 
 
 def get(upload: Upload, part: str | int) -> Any:
-    if (value := caches["uploads"].get(_key(upload, part))) is None:
+    """Return what `put` was given, or raise LostError."""
+    value = caches["uploads"].get(_key(upload, part))
+    if value is None:
         raise LostError
     return value
 
@@ -45,8 +45,8 @@ def erase(upload: Upload) -> None:
     _delete(_keys(upload))
 
 
-@receiver(post_delete, sender=Upload)
-def _erase_with_the_row(instance: Upload, **_: object) -> None:
+def erase_after_deletion(instance: Upload, **_: object) -> None:
+    """Erase a deleted upload's files, once the deletion is committed."""
     keys = _keys(instance)
     transaction.on_commit(lambda: _delete(keys))
 
@@ -57,7 +57,8 @@ def _delete(keys: list[str]) -> None:
 
 
 def _keys(upload: Upload) -> list[str]:
-    return [_key(upload, part) for part in (*PARTS, *map(str, range(upload.file_count)))]
+    parts: list[str | int] = [*PARTS, *range(upload.file_count)]
+    return [_key(upload, part) for part in parts]
 
 
 def _key(upload: Upload, part: str | int) -> str:

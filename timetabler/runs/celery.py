@@ -1,19 +1,14 @@
-"""The Celery application. Start a worker with `celery --app timetabler.runs.celery worker`."""
+"""The Celery application of the run workers: `celery --app timetabler.runs.celery worker`."""
 
 import os
 
 from celery import Celery
 
+from timetabler import broker
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "timetabler.settings")
 
-
-def _broker_url() -> str:
-    """Without REDIS_URL nothing is sent anywhere, and runs wait for a worker's sweeper."""
-    url = os.environ.get("REDIS_URL") or "memory://"
-    return url.replace("unix://", "redis+socket://", 1)
-
-
-app = Celery("timetabler", broker=_broker_url(), include=["timetabler.runs.worker"])
+app = Celery("timetabler", broker=broker.celery_url(), include=["timetabler.runs.worker"])
 app.conf.update(
     # The kernels release the GIL, and threads share one compiled engine.
     worker_pool="threads",

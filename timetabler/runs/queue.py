@@ -15,6 +15,7 @@ from django.db import transaction
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
+from timetabler import broker
 from timetabler.runs import curves
 from timetabler.runs.celery import app
 from timetabler.runs.models import ACTIVE, HELD, Checkpoint, Run, Search, State
@@ -33,12 +34,8 @@ class LeaseLost(Exception):
 
 
 def wake() -> None:
-    try:
-        with app.connection_for_write() as connection:
-            connection.ensure_connection(max_retries=0)
-            app.send_task(SLICE_TASK, connection=connection)
-    except Exception as error:
-        logger.warning("Runs wait for the broker, which cannot be reached: %s", error)
+    """Tell any free worker to look at the queue."""
+    broker.send_task(app, SLICE_TASK)
 
 
 def waiting(at_least: timedelta = timedelta()) -> QuerySet[Search]:
@@ -115,7 +112,7 @@ def fail(search: Search, reason: str) -> None:
         logger.warning("Search %s failed: %s", search.pk, reason)
 
 
-def sweep() -> None:
+def reclaim_expired() -> None:
     """Take back the searches whose worker fell silent."""
     overdue = Search.objects.filter(state__in=HELD, due__lt=timezone.now())
     reason = (

@@ -13,7 +13,7 @@ HOST = "127.0.0.1"
 
 
 def free_port(wanted: int) -> int:
-    """`wanted` if nothing listens there, or any free port for 0."""
+    """Return `wanted` if nothing listens there, or any free port for 0."""
     if not 0 <= wanted <= 65535:
         raise LaunchError(f"There is no port {wanted}: use 1 to 65535, or 0 for any free one.")
     try:
@@ -31,7 +31,7 @@ def listening(port: int) -> bool:
 
 @contextmanager
 def sole_use(data_dir: Path) -> Iterator[None]:
-    """The system frees the lock when the launcher ends, so a crash leaves no stale one."""
+    """Lock the data folder. The system frees the lock however the launcher ends."""
     try:
         lock = (data_dir / "serve.lock").open("a")
     except OSError as error:

@@ -31,15 +31,17 @@ class Services:
         self._started: dict[str, float] = {}
 
     def start(self, name: str, command: Sequence[str]) -> None:
-        self._commands[name], self._started[name] = command, time.monotonic()
+        self._commands[name] = command
+        self._started[name] = time.monotonic()
         self._processes[name] = subprocess.Popen(
             command, stdin=subprocess.DEVNULL, process_group=self._watchdog.pid
         )
 
-    def revive(self) -> None:
+    def restart_ended(self) -> None:
         """Start again whatever has ended, such as a worker killed for want of memory."""
         for name, process in self._processes.items():
-            if (status := process.poll()) is None:
+            status = process.poll()
+            if status is None:
                 continue
             if time.monotonic() - self._started[name] < STEADY_SECONDS:
                 raise LaunchError(f"The {name} ended with status {status} soon after it started.")
@@ -47,7 +49,7 @@ class Services:
             self.start(name, self._commands[name])
 
     def close(self) -> None:
-        """Stop the first service last: it is the broker, which the others need to the end."""
+        """Stop every service. The first goes last: it is the broker, which the others need."""
         processes = list(self._processes.values())
         _stop(processes[1:])
         _stop(processes[:1])
