@@ -1,14 +1,16 @@
 """Stored records, and their digests, outlive the release that made them."""
 
 from base64 import b64decode
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, is_dataclass, replace
 from datetime import datetime
 from types import SimpleNamespace
+from typing import get_args
 
 import pytest
 
 from solver.core.placements import Pin, Placement, Room
 from solver.exams.records import Exam, ExamProblem, Period
+from solver.kinds import KINDS
 from timetabler.editing.drafts import Patch
 from timetabler.timetables import store
 from timetabler.timetables.marks import Marks
@@ -44,12 +46,12 @@ OLD_LOOKALIKES = b64decode(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class EarlierExam:
     code: str
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class LaterExam:
     code: str
     added_later: int = 7
@@ -63,6 +65,7 @@ class EarlierProblem:
 @dataclass(frozen=True)
 class LaterProblem:
     exam: LaterExam
+    added_later: int = 3
 
 
 def test_format_1_pins_and_placements_are_upgraded():
@@ -111,3 +114,19 @@ def test_a_snapshot_stays_current_when_a_record_gains_a_field(plan, monkeypatch)
     assert is_current_for(later, plan, old, monkeypatch)
     assert store.take_snapshot(plan, later) == old
     assert not is_current_for(LaterProblem(LaterExam("A", added_later=8)), plan, old, monkeypatch)
+
+
+def records_within(annotation):
+    if is_dataclass(annotation):
+        inner = [field.type for field in fields(annotation)]
+    else:
+        inner = get_args(annotation)
+    found = {each for each in inner if is_dataclass(each)}
+    return found.union(*(records_within(each) for each in inner))
+
+
+@pytest.mark.parametrize("parts", KINDS, ids=lambda parts: parts.name)
+def test_the_records_in_a_problem_have_the_slots_that_digests_rely_on(parts):
+    records = records_within(parts.problem_type)
+    assert Pin in records
+    assert [record for record in records if "__slots__" not in vars(record)] == []

@@ -6,6 +6,7 @@ another release, and is worked out again from the snapshot's data before it is c
 """
 
 import hashlib
+from dataclasses import fields
 from functools import cache, lru_cache
 
 import msgspec
@@ -20,7 +21,10 @@ PREFIX_LENGTH = 8
 def digest_of(problem: object) -> str:
     """Return the digest that this release gives the problem."""
     problem_type: type = type(problem)
-    return (_prefix(problem_type) + _hash(problem))[:LENGTH]
+    # Where a dataclass has no slots, msgspec leaves out the fields that it decoded by default.
+    # Problems have none, so their fields are read here. The records in them all have slots.
+    values = {field.name: getattr(problem, field.name) for field in fields(problem_type)}
+    return (_prefix(problem_type) + _hash(values))[:LENGTH]
 
 
 def updated_digest(stored: str, problem_type: type) -> str:
