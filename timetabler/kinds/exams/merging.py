@@ -85,4 +85,4 @@ def _pins(pins: Iterable[Pin], sat: Mapping[str, str]) -> tuple[Pin, ...]:
                 f"and {pin.period}. Remove one of the pins."
             )
         kept[sat[pin.exam]] = replace(first, rooms=_union([first.rooms, pin.rooms]))
-    return tuple(replace(pin, exam=code) for code, pin in kept.items())
+    return tuple(replace(pin, event=code) for code, pin in kept.items())
