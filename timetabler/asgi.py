@@ -5,10 +5,10 @@ import warnings
 
 from django.core.asgi import get_asgi_application
 
-from timetabler.threads import routed
+from timetabler.threads import with_thread_pools
 
 # WhiteNoise's files are small, so Django may read them whole without telling the user.
 warnings.filterwarnings("ignore", "StreamingHttpResponse must consume synchronous iterators")
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "timetabler.settings")
-application = routed(get_asgi_application())
+application = with_thread_pools(get_asgi_application())

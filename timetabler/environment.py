@@ -9,6 +9,7 @@ MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
 
 
 def site_host(url: str) -> str:
+    """Return the host of the site's address, which must have no path."""
     site = urlsplit(url)
     if site.scheme not in ("http", "https") or not site.hostname or site.path:
         raise ImproperlyConfigured("TIMETABLER_URL must be like https://timetable.example.edu.")
@@ -16,6 +17,7 @@ def site_host(url: str) -> str:
 
 
 def mail_settings(url: str) -> dict[str, Any]:
+    """Return Django's EMAIL_ settings for a mail server's address."""
     server = urlsplit(url)
     if server.scheme not in MAIL_PORTS or not server.hostname:
         schemes = ", ".join(f"{each}://" for each in MAIL_PORTS)

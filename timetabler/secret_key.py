@@ -8,6 +8,7 @@ from pathlib import Path
 
 
 def stored_secret_key(data_dir: Path) -> str:
+    """Return the key in the data folder, making one first if there is none."""
     path = data_dir / "secret-key"
     if not path.exists():
         # Processes that start together must agree, so the key appears whole and only once. The

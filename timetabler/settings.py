@@ -33,19 +33,26 @@ ALLOWED_HOSTS.append(site_host(SITE_URL))
 if SITE_URL.startswith("https:"):
     # A proxy in front ends TLS, and says so.
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_REDIRECT = True
+    SESSION_COOKIE_SECURE = True
+    CSRF_COOKIE_SECURE = True
     SECURE_REDIRECT_EXEMPT = ["^healthz$"]
     SECURE_HSTS_SECONDS = 365 * 86400
-    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+    SECURE_HSTS_PRELOAD = True
     CSRF_TRUSTED_ORIGINS = [SITE_URL]
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
-        **{name: ["'self'"] for name in ("default-src", "form-action")},
-        **{name: ["'none'"] for name in ("base-uri", "frame-ancestors", "object-src")},
+        "default-src": ["'self'"],
+        "form-action": ["'self'"],
+        "base-uri": ["'none'"],
+        "frame-ancestors": ["'none'"],
+        "object-src": ["'none'"],
     }
 }
 
-if MAIL_CONFIGURED := bool(os.environ.get("TIMETABLER_EMAIL_URL")):
+MAIL_CONFIGURED = bool(os.environ.get("TIMETABLER_EMAIL_URL"))
+if MAIL_CONFIGURED:
     globals().update(mail_settings(os.environ["TIMETABLER_EMAIL_URL"]))
 DEFAULT_FROM_EMAIL = os.environ.get("TIMETABLER_EMAIL_FROM") or f"timetabler@{site_host(SITE_URL)}"
 
@@ -115,10 +122,10 @@ STATICFILES_DIRS = [ASSET_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
 
 DATABASES: dict[str, Any] = {
-    "default": dj_database_url.parse(os.environ["DATABASE_URL"])
-    if os.environ.get("DATABASE_URL")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "timetabler.sqlite3"}
+    "default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "timetabler.sqlite3"}
 }
+if os.environ.get("DATABASE_URL"):
+    DATABASES["default"] = dj_database_url.parse(os.environ["DATABASE_URL"])
 if DATABASES["default"]["ENGINE"] == "django.db.backends.sqlite3":
     # A transaction that takes its write lock late fails at once instead of waiting its turn.
     DATABASES["default"]["OPTIONS"] = {
@@ -132,15 +139,15 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Pending uploads are held in the broker's memory, or else in this process's.
 CACHES: dict[str, Any] = {
     "default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"},
-    "uploads": {
+    "uploads": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "LOCATION": "uploads"},
+}
+if os.environ.get("REDIS_URL"):
+    CACHES["uploads"] = {
         "BACKEND": "django.core.cache.backends.redis.RedisCache",
         "LOCATION": os.environ["REDIS_URL"],
         "KEY_PREFIX": "timetabler-upload",
         "OPTIONS": {"socket_connect_timeout": 2, "socket_timeout": 30},
     }
-    if os.environ.get("REDIS_URL")
-    else {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "LOCATION": "uploads"},
-}
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # a preview has one for each column of each file
 
 AUTH_USER_MODEL = "accounts.User"
@@ -165,7 +172,8 @@ AXES_USERNAME_CALLABLE = "timetabler.accounts.throttling.account_of"
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
-AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
+AXES_RESET_ON_SUCCESS = True
+AXES_DISABLE_ACCESS_LOG = True
 AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 LOGIN_URL = "accounts:sign_in"
 LOGIN_REDIRECT_URL = "plans:list"

@@ -1,6 +1,6 @@
 """Which threads answer which requests. Django by itself gives each open request a new one."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -9,35 +9,41 @@ from asgiref.sync import ThreadSensitiveContext
 from django.core.handlers.wsgi import WSGIHandler
 from django.db import connection
 
-Application = Callable[..., Awaitable[None]]
+Application = Callable[..., Awaitable[None]]  # in the sense of ASGI
 
-READERS = ("/my/", "/public/")
-READER_THREADS = 4
+STUDENT_PATHS = ("/my/", "/public/")
+STUDENT_THREADS = 4
 
 
-def routed(application: Application) -> Application:
-    """Event streams mostly sleep, and so share one thread.
+def with_thread_pools(application: Application) -> Application:
+    """Wrap the application, so that students' pages and event streams have their own threads."""
+    student_pages = _student_pages()
+    # Event streams mostly sleep, and so share one thread.
+    stream_thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="streams")
 
-    Students come in crowds. Their pages have a few threads that keep their database connections,
-    which costs far less for each request, and leaves the staff's pages free.
-    """
-    streams, handler = ThreadPoolExecutor(1, "streams"), WSGIHandler()
-
-    def read(environ: Any, start_response: Any) -> Any:
-        kept = {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
-        connection.settings_dict = connection.settings_dict | kept  # for this thread alone
-        return handler(environ, start_response)
-
-    readers: Any = WSGIMiddleware(read, READER_THREADS)
-
-    async def route(scope: dict[str, Any], *channels: Any) -> None:
+    async def route(scope: dict[str, Any], receive: Callable, send: Callable) -> None:
         path = scope.get("path", "")
-        if path.startswith(READERS) and scope.get("method") == "GET":
-            await readers(scope, *channels)
+        if path.startswith(STUDENT_PATHS) and scope.get("method") == "GET":
+            await student_pages(scope, receive, send)
         elif path.endswith("/events/"):
-            async with ThreadSensitiveContext(executor=streams):
-                await application(scope, *channels)
+            async with ThreadSensitiveContext(executor=stream_thread):
+                await application(scope, receive, send)
         else:
-            await application(scope, *channels)
+            await application(scope, receive, send)
 
     return route
+
+
+def _student_pages() -> Application:
+    """Return the site on a few threads that keep their database connections.
+
+    Students come in crowds. This makes each request far cheaper, and leaves staff pages free.
+    """
+    handler = WSGIHandler()
+
+    def answer(environ: Any, start_response: Any) -> Iterable[bytes]:
+        keep_open = {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+        connection.settings_dict = connection.settings_dict | keep_open  # for this thread alone
+        return handler(environ, start_response)
+
+    return WSGIMiddleware(answer, workers=STUDENT_THREADS)

@@ -1,7 +1,7 @@
 import pytest
 
 from timetabler.runs import curves
-from timetabler.runs.axes import cost_axis, wide_time_axis
+from timetabler.runs.axes import cost_axis, log_time_axis
 
 
 def test_a_long_curve_stays_small_and_keeps_its_landmarks():
@@ -12,7 +12,7 @@ def test_a_long_curve_stays_small_and_keeps_its_landmarks():
     kept = [point.seconds for point in curves.points_of(curve)]
     assert len(kept) == curves.MOST_POINTS
     assert {0, 77, 333, 599} <= set(kept)
-    assert curves.telling_points(curve)[0].seconds == 77
+    assert curves.points_to_plot(curve)[0].seconds == 77
 
 
 @pytest.mark.parametrize("costs", [[0], [7, 7], [3.84, 3.87], [61_234, 240_000]])
@@ -23,7 +23,7 @@ def test_a_cost_axis_covers_its_costs_with_distinct_labels(costs):
 
 
 @pytest.mark.parametrize("times", [[0.01], [60, 60], [0.5, 30 * 86400], [30 * 86400]])
-def test_a_wide_time_axis_runs_from_0_to_1(times):
-    axis = wide_time_axis(times)
+def test_a_log_time_axis_runs_from_0_to_1(times):
+    axis = log_time_axis(times)
     assert (axis.share(axis.low), axis.share(axis.high)) == (0, 1)
     assert axis.high >= max(times)

@@ -99,7 +99,7 @@ def test_a_run_waits_for_its_start_time(start, viewer):
 def test_more_time_given_at_the_last_moment_is_not_lost(start):
     run = start(60)
     search = queue.claim()
-    control.give_longer(run, 30, None)
+    control.extend_run(run, 30, None)
     queue.hand_back(search, finished=True)
     assert (state(run), run.seconds) == ("queued", 90)
 

@@ -10,7 +10,7 @@ from timetabler.accounts.models import Institution, Member, Role, SetupLink, Use
 
 
 def setup_path() -> str | None:
-    """The link's path, which stays the same until used. None once there is an administrator."""
+    """Return the link's path, which is the same until used, or None once it is not needed."""
     if _has_administrator():
         return None
     link, _ = SetupLink.objects.get_or_create(pk=1, defaults={"token": secrets.token_urlsafe(32)})
@@ -18,8 +18,11 @@ def setup_path() -> str | None:
 
 
 def is_open(token: str) -> bool:
+    """Say whether this is the link's token, and the link can still be used."""
     link = SetupLink.objects.first()
-    return bool(link and constant_time_compare(link.token, token) and not _has_administrator())
+    if link is None or _has_administrator():
+        return False
+    return constant_time_compare(link.token, token)
 
 
 @transaction.atomic

@@ -10,33 +10,34 @@ from timetabler.accounts.models import Institution, Role
 
 
 def _time_zones() -> list[tuple[str, str]]:
-    places = (zone for zone in available_timezones() if "/" in zone and zone[:4] != "Etc/")
+    """Offer UTC and the zones that are named after places."""
+    places = [zone for zone in available_timezones() if "/" in zone and not zone.startswith("Etc/")]
     return [(zone, zone.replace("_", " ")) for zone in ["UTC", *sorted(places)]]
 
 
 class JoinForm(forms.Form):
     name = forms.CharField(
-        label="Your name", max_length=200, widget=forms.TextInput({"autocomplete": "name"})
+        label="Your name", max_length=200, widget=forms.TextInput(attrs={"autocomplete": "name"})
     )
     password = forms.CharField(
         strip=False,
         validators=[validate_password],
-        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+        widget=forms.PasswordInput(attrs={"autocomplete": "new-password"}),
         help_text="At least 10 characters.",
     )
 
 
 class SetupForm(JoinForm):
-    institution = forms.CharField(max_length=200, widget=forms.TextInput({"autofocus": True}))
+    institution = forms.CharField(max_length=200, widget=forms.TextInput(attrs={"autofocus": True}))
     time_zone = forms.ChoiceField(
         choices=_time_zones,
-        widget=forms.Select({"data-local-zone": True}),
+        widget=forms.Select(attrs={"data-local-zone": True}),
         help_text="Where the exams take place.",
     )
     email = forms.EmailField(
         label="E-mail address",
         max_length=254,
-        widget=forms.EmailInput({"autocomplete": "username"}),
+        widget=forms.EmailInput(attrs={"autocomplete": "username"}),
         help_text="You will sign in with this.",
     )
     field_order = ["institution", "time_zone", "name", "email", "password"]

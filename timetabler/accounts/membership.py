@@ -6,7 +6,6 @@ from datetime import timedelta
 
 from django.contrib.auth.tokens import default_token_generator
 from django.db import transaction
-from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import urlsafe_base64_encode
@@ -20,8 +19,9 @@ INVITATION_DAYS = 7
 
 @transaction.atomic
 def invite(by: Member, email: str, role: str) -> str:
-    """The link's path. Only its hash is kept, so inviting again makes a new one."""
-    email, token = email.lower(), secrets.token_urlsafe(32)
+    """Return the path of a link to join by. Only its hash is kept, so each is a new one."""
+    email = email.lower()
+    token = secrets.token_urlsafe(32)
     if Member.objects.filter(user__email=email).exists():
         raise ProblemError(f"{email} already has an account.")
     expires = timezone.now() + timedelta(days=INVITATION_DAYS)
@@ -32,8 +32,8 @@ def invite(by: Member, email: str, role: str) -> str:
     return reverse("accounts:join", args=[token])
 
 
-def invitations(token: str) -> QuerySet[Invitation]:
-    return Invitation.objects.filter(digest=_digest(token), expires__gt=timezone.now())
+def open_invitation(token: str) -> Invitation | None:
+    return Invitation.objects.filter(digest=_digest(token), expires__gt=timezone.now()).first()
 
 
 @transaction.atomic
@@ -43,7 +43,8 @@ def join(invitation: Invitation, name: str, password: str) -> User | None:
     if not used or Member.objects.filter(user__email=invitation.email).exists():
         return None
     user = User.objects.filter(email=invitation.email).first() or User(email=invitation.email)
-    user.name, user.is_active = name, True
+    user.name = name
+    user.is_active = True
     user.set_password(password)
     user.save()
     Member.objects.create(user=user, institution=invitation.institution, role=invitation.role)
@@ -52,27 +53,31 @@ def join(invitation: Invitation, name: str, password: str) -> User | None:
 
 
 @transaction.atomic
-def change_role(by: Member, member: Member, role: str | None) -> None:
-    """Without a role, the member is removed. Their name stays on what they did."""
+def change_role(by: Member, member: Member, role: str) -> None:
     institution = Institution.objects.select_for_update().get(pk=by.institution_id)
-    others = institution.members.filter(role=Role.ADMINISTRATOR).exclude(pk=member.pk)
-    if role != Role.ADMINISTRATOR and not others.exists():
-        raise ProblemError("Make somebody else an administrator first.")
-    if role:
-        audit.record(
-            by.user, Activity.ACCESS, f"Changed {member.user} from {member.role} to {role}."
-        )
-        institution.members.filter(pk=member.pk).update(role=role)
-    else:
-        audit.record(by.user, Activity.ACCESS, f"Removed {member.user}.")
-        User.objects.filter(member=member).update(is_active=False)
-        member.delete()
+    if role != Role.ADMINISTRATOR:
+        _require_another_administrator(institution, besides=member)
+    audit.record(by.user, Activity.ACCESS, f"Changed {member.user} from {member.role} to {role}.")
+    institution.members.filter(pk=member.pk).update(role=role)
+
+
+@transaction.atomic
+def remove(by: Member, member: Member) -> None:
+    """Remove a member and close their account. Their name stays on what they did."""
+    institution = Institution.objects.select_for_update().get(pk=by.institution_id)
+    _require_another_administrator(institution, besides=member)
+    audit.record(by.user, Activity.ACCESS, f"Removed {member.user}.")
+    User.objects.filter(member=member).update(is_active=False)
+    member.delete()
 
 
 def reset_path(user: User) -> str:
-    """Works until the password changes, the user signs in, or a day passes."""
-    name = urlsafe_base64_encode(str(user.pk).encode())
-    return reverse("accounts:reset", args=[name, default_token_generator.make_token(user)])
+    """Return the path of a link that sets the user's password.
+
+    It works until the password changes, the user signs in, or a day passes.
+    """
+    encoded_id = urlsafe_base64_encode(str(user.pk).encode())
+    return reverse("accounts:reset", args=[encoded_id, default_token_generator.make_token(user)])
 
 
 def reset_path_for_email(email: str) -> str:
@@ -80,6 +85,11 @@ def reset_path_for_email(email: str) -> str:
     if user is None:
         raise ProblemError(f"No account has the address {email}.")
     return reset_path(user)
+
+
+def _require_another_administrator(institution: Institution, besides: Member) -> None:
+    if not institution.members.filter(role=Role.ADMINISTRATOR).exclude(pk=besides.pk).exists():
+        raise ProblemError("Make somebody else an administrator first.")
 
 
 def _digest(token: str) -> str:

@@ -60,6 +60,7 @@ class Member(models.Model):
         return f"{self.user} at {self.institution}"
 
     def holds(self, role: Role) -> bool:
+        """Say whether the member has this role or a higher one."""
         return Role.values.index(self.role) >= Role.values.index(role)
 
     @property
@@ -84,7 +85,7 @@ class Invitation(models.Model):
     institution = models.ForeignKey(Institution, models.CASCADE, related_name="invitations")
     email = models.EmailField()
     role = models.CharField(max_length=20, choices=Role)
-    digest = models.CharField(max_length=64, unique=True)
+    digest = models.CharField(max_length=64, unique=True)  # of the token in its link
     expires = models.DateTimeField()
 
     def __str__(self) -> str:
@@ -92,6 +93,8 @@ class Invitation(models.Model):
 
 
 class Activity(models.TextChoices):
+    """What sort of thing an entry of the audit log records."""
+
     IMPORT = "import"
     EDIT = "edit"
     RELEASE = "release"

@@ -6,4 +6,6 @@ from django.http import HttpRequest
 
 
 def account_of(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
-    return str((credentials or request.POST).get("username") or "").strip().lower()
+    """Return the e-mail address that was tried, as accounts store it."""
+    given = credentials or request.POST
+    return str(given.get("username") or "").strip().lower()

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_GET, require_POST
 from django_htmx.http import HttpResponseClientRefresh
 from redis import RedisError
 
-from timetabler.accounts.access import View
+from timetabler.accounts.access import View, signed_in_user
 from timetabler.accounts.models import Role
 from timetabler.imports import flow, upload_cache
 from timetabler.imports.changes import Preview
@@ -32,10 +32,14 @@ def choose(request: HttpRequest, plan: Plan) -> HttpResponse:
     form = UploadForm(posted(request), request.FILES or None)
     if form.is_valid():
         try:
-            return redirect(flow.begin(plan, request.user, form.cleaned_data["tables"]))
+            return redirect(flow.begin(plan, signed_in_user(request), form.cleaned_data["tables"]))
         except RedisError:
             form.add_error(None, NO_BROKER)
-    pending = flow.unexpired(plan, request.user).filter(state__in=[State.READY, *WORKING]).first()
+    pending = (
+        flow.unexpired(plan, signed_in_user(request))
+        .filter(state__in=[State.READY, *WORKING])
+        .first()
+    )
     importer = importer_of(plan)
     tables = [
         (
@@ -57,7 +61,7 @@ def upload_view(view: Callable[[HttpRequest, Upload], HttpResponse]) -> View:
 
     @wraps(view)
     def guarded(request: HttpRequest, plan: Plan, upload_id: UUID) -> HttpResponse:
-        upload = flow.unexpired(plan, request.user).filter(pk=upload_id).first()
+        upload = flow.unexpired(plan, signed_in_user(request)).filter(pk=upload_id).first()
         try:
             if upload:
                 return view(request, upload)

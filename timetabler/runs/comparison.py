@@ -24,7 +24,7 @@ class Comparison:
 
     @cached_property
     def costs(self) -> dict[Run, float]:
-        """Breaking a hard rule can lower the cost, so those runs stay out."""
+        """The cost of each comparable run. Breaking a hard rule can lower it, so those stay out."""
         return {
             run: run.timetable.cost
             for run in self.runs
@@ -33,7 +33,7 @@ class Comparison:
 
     @cached_property
     def finished(self) -> list[Run]:
-        """A run that was cut short says little about what its time could buy."""
+        """The comparable runs that used all their time, and so show what it could buy."""
         return [run for run in self.costs if run.state == State.FINISHED]
 
     @property
@@ -42,7 +42,7 @@ class Comparison:
 
     @cached_property
     def best(self) -> Run | None:
-        return min(self.costs, key=self.costs.__getitem__) if len(self.costs) > 1 else None
+        return min(self.costs, key=lambda run: self.costs[run]) if len(self.costs) > 1 else None
 
     @cached_property
     def race(self) -> charts.Chart | None:
@@ -55,10 +55,11 @@ class Comparison:
 
     @property
     def lesson(self) -> str:
-        """The longest budget against the next that is at most two thirds of it."""
+        """A sentence that compares the longest budget with one of at most two thirds of it."""
         by_budget: dict[float, list[float]] = {}
-        for run in (run for run in self.finished if run.method == self.finished[0].method):
-            by_budget.setdefault(run.seconds, []).append(self.costs[run])
+        for run in self.finished:
+            if run.method == self.finished[0].method:
+                by_budget.setdefault(run.seconds, []).append(self.costs[run])
         longest = max(by_budget, default=0)
         shorter = max((each for each in by_budget if each <= longest * 2 / 3), default=0)
         if not shorter:

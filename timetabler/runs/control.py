@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from typing import Any
 
 from django.db import transaction
 from django.db.models import Max
@@ -10,46 +9,56 @@ from django.utils import timezone
 
 from solver.core.errors import ProblemError
 from solver.core.settings import Settings
+from timetabler.accounts.models import User
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.runs import queue
-from timetabler.runs.durations import in_words
+from timetabler.runs.durations import DAY, in_words
 from timetabler.runs.models import ACTIVE, Run, State
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.store import copy_timetable, take_snapshot
 
-LONGEST = 30 * 86400
+LONGEST_SECONDS = 30 * DAY
+SECONDS_BETWEEN_COMPARED_RUNS = 2
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class RunRequest:
-    """A re-run improves a copy of its `source`, on the source's own data unless told to refresh."""
+    """What a user may ask of a run, beyond the solver's settings."""
 
     deadline: datetime | None = None
     starts: datetime | None = None
     searches: int = 1
     mail: bool = False
-    source: Timetable | None = None
-    refresh: bool = False
+    source: Timetable | None = None  # a re-run improves a copy of this timetable
+    refresh: bool = False  # and uses the plan's present data instead of the source's own
 
 
 @transaction.atomic
-def start_run(plan: Plan, settings: Settings, user: Any, order: RunRequest | None = None) -> Run:
-    """Raises ProblemError if the plan is not ready to be solved."""
+def start_run(
+    plan: Plan, settings: Settings, user: User | None, request: RunRequest | None = None
+) -> Run:
+    """Put a new run in the queue. Raises ProblemError if the plan is not ready to be solved."""
     assert settings.seconds is not None
-    order, plan = order or RunRequest(), Plan.objects.select_for_update().get(pk=plan.pk)
+    request = request or RunRequest()
+    plan = Plan.objects.select_for_update().get(pk=plan.pk)
     number = (plan.runs.aggregate(last=Max("number"))["last"] or 0) + 1
-    problem = kind_of(plan).problem(plan) if order.refresh or not order.source else None
-    copy = order.source and copy_timetable(order.source, Use.RESULT, f"Run {number}", problem)
+    if request.source:
+        present = kind_of(plan).problem(plan) if request.refresh else None
+        timetable = copy_timetable(request.source, Use.RESULT, f"Run {number}", onto=present)
+        snapshot_id = timetable.snapshot_id
+    else:
+        timetable = None
+        snapshot_id = take_snapshot(plan, kind_of(plan).problem(plan)).pk
     run = plan.runs.create(
         number=number,
-        snapshot_id=copy.snapshot_id if copy else take_snapshot(plan, problem).pk,
-        timetable=copy,
-        start=copy.placements if copy else b"",
+        snapshot_id=snapshot_id,
+        timetable=timetable,
+        start=timetable.placements if timetable else b"",
         started_by=user,
-        starts=order.starts or timezone.now(),
-        deadline=order.deadline,
-        mail_due=timezone.now() if order.mail else None,
+        starts=request.starts or timezone.now(),
+        deadline=request.deadline,
+        mail_due=timezone.now() if request.mail else None,
         seconds=settings.seconds,
         method=settings.method,
         seed=settings.seed,
@@ -59,44 +68,47 @@ def start_run(plan: Plan, settings: Settings, user: Any, order: RunRequest | Non
         start_with=settings.start_with,
         options=settings.options,
     )
-    for each in range(order.searches):
-        run.searches.create(number=each, due=run.starts)
+    for search_number in range(request.searches):
+        run.searches.create(number=search_number, due=run.starts)
         transaction.on_commit(queue.wake)
     return run
 
 
 @transaction.atomic
-def compare_methods(plan: Plan, methods: list[str], seconds: float, user: Any) -> None:
-    """Each starts when the one before should have ended, so that they do not share a core."""
-    for at, method in enumerate(methods):
-        starts = timezone.now() + timedelta(seconds=at * (seconds + 2))
-        start_run(
-            plan, Settings(seconds, method=method, threads=1), user, RunRequest(starts=starts)
-        )
+def compare_methods(plan: Plan, methods: list[str], seconds: float, user: User) -> None:
+    """Queue a run for each method, one after another, so that they do not share a core."""
+    interval = timedelta(seconds=seconds + SECONDS_BETWEEN_COMPARED_RUNS)
+    for position, method in enumerate(methods):
+        settings = Settings(seconds=seconds, method=method, threads=1)
+        start_run(plan, settings, user, RunRequest(starts=timezone.now() + position * interval))
 
 
-def give_longer(run: Run, seconds: float, user: Any) -> Run:
-    """The same run if it is still going, or else a new one that begins from its best."""
-    with queue.changing(run.pk) as now:
-        if now.active and not now.stop_requested:
-            if now.seconds + seconds > LONGEST:
-                raise ProblemError(f"A run lasts at most {in_words(LONGEST)}.")
-            now.seconds += seconds
-            if now.deadline:
-                now.deadline = max(now.deadline, timezone.now()) + timedelta(seconds=seconds)
-            now.save(update_fields=["seconds", "deadline"])
-            now.searches.filter(state=State.FINISHED).update(state=State.QUEUED, due=timezone.now())
-            return now
-    settings = run.settings_for(seconds, run.seed + 1)
-    order = RunRequest(searches=run.searches.count(), source=now.timetable)
-    return start_run(run.plan, settings, user, order)
+def extend_run(run: Run, seconds: float, user: User | None) -> Run:
+    """Give a run more time. If it has ended, return a new run that begins from its best."""
+    with queue.changing(run.pk) as locked:
+        if locked.active and not locked.stop_requested:
+            _add_time(locked, seconds)
+            return locked
+    settings = run.settings_for(seconds=seconds, seed=run.seed + 1)
+    request = RunRequest(searches=run.searches.count(), source=locked.timetable)
+    return start_run(run.plan, settings, user, request)
 
 
 def stop_run(run: Run) -> None:
-    """A searching search saves its best and then ends. Any other has nothing unsaved."""
-    with queue.changing(run.pk) as now:
-        if now.active:
-            now.stop_requested = True
-            now.save(update_fields=["stop_requested"])
-            idle = now.searches.filter(state__in=ACTIVE).exclude(state=State.RUNNING)
+    """Stop a run. Its running searches save their best first, and the others end at once."""
+    with queue.changing(run.pk) as locked:
+        if locked.active:
+            locked.stop_requested = True
+            locked.save(update_fields=["stop_requested"])
+            idle = locked.searches.filter(state__in=ACTIVE).exclude(state=State.RUNNING)
             idle.update(state=State.STOPPED, lease=None)
+
+
+def _add_time(run: Run, seconds: float) -> None:
+    if run.seconds + seconds > LONGEST_SECONDS:
+        raise ProblemError(f"A run lasts at most {in_words(LONGEST_SECONDS)}.")
+    run.seconds += seconds
+    if run.deadline:
+        run.deadline = max(run.deadline, timezone.now()) + timedelta(seconds=seconds)
+    run.save(update_fields=["seconds", "deadline"])
+    run.searches.filter(state=State.FINISHED).update(state=State.QUEUED, due=timezone.now())

@@ -1,11 +1,16 @@
 """The best cost against time, stored in a bounded number of points however long the run."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypedDict
 
 FORMAT = 1
 MOST_POINTS = 200
 
-Curve = dict[str, Any]
+
+class Curve(TypedDict):
+    """A curve as it is stored in JSON. Each point is a list of the fields of a `Point`."""
+
+    format: int
+    points: list[list[Any]]
 
 
 class Point(NamedTuple):
@@ -23,30 +28,42 @@ def points_of(curve: Curve) -> list[Point]:
 
 
 def extended(curve: Curve, point: Point) -> Curve:
+    """Return the curve with a new last point. A full curve loses its least important one."""
     points = [*points_of(curve), point._replace(seconds=round(point.seconds, 2))]
     if len(points) > MOST_POINTS:
-        del points[min(range(1, len(points) - 1), key=lambda at: _worth(points, at))]
-    return {"format": FORMAT, "points": [list(each) for each in points]}
+        inner = range(1, len(points) - 1)
+        del points[min(inner, key=lambda at: _importance(points, at))]
+    return _curve_of(points)
 
 
 def until(curve: Curve, seconds: float) -> Curve:
-    return {**curve, "points": [each for each in curve["points"] if each[0] <= round(seconds, 2)]}
+    """Return the curve without the points that are later than this."""
+    return _curve_of([point for point in points_of(curve) if point.seconds <= round(seconds, 2)])
 
 
 def best_of(curves: list[Curve]) -> Curve:
-    """The one that has got furthest."""
-    ends = ((points_of(curve)[-1], curve) for curve in curves if curve["points"])
-    return min(ends, key=lambda end: (not end[0].feasible, end[0].cost), default=(None, empty()))[1]
+    """Return the curve that ends best: feasible if any does, and then cheapest."""
+
+    def ending(curve: Curve) -> tuple[bool, float]:
+        last = points_of(curve)[-1]
+        return not last.feasible, last.cost
+
+    begun = [curve for curve in curves if curve["points"]]
+    return min(begun, key=ending, default=empty())
 
 
-def telling_points(curve: Curve) -> list[Point]:
-    """Costs from before the hard rules held would mislead beside those from after."""
+def points_to_plot(curve: Curve) -> list[Point]:
+    """Return the feasible points if there are any. Earlier costs would mislead beside them."""
     points = points_of(curve)
     return [point for point in points if point.feasible] or points
 
 
-def _worth(points: list[Point], at: int) -> tuple[bool, float]:
-    """The area by which the stepped line would change without this point."""
+def _curve_of(points: list[Point]) -> Curve:
+    return {"format": FORMAT, "points": [list(point) for point in points]}
+
+
+def _importance(points: list[Point], at: int) -> tuple[bool, float]:
+    """Rank a point by whether feasibility changes there, and then by the area that it adds."""
     before, point, after = points[at - 1 : at + 2]
     area = abs(before.cost - point.cost) * (after.seconds - point.seconds)
     return point.feasible != before.feasible, area

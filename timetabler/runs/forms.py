@@ -6,39 +6,50 @@ from typing import Any
 
 from django import forms
 from django.conf import settings as django_settings
+from django.http import QueryDict
 from django.utils import timezone
 
 from solver.core.errors import ProblemError
 from solver.core.options import CONSTRUCTIONS, METHODS, read_options
 from solver.core.settings import Settings
+from solver.kinds import KINDS
+from timetabler.accounts.models import User
+from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
-from timetabler.runs.control import LONGEST, RunRequest, start_run
+from timetabler.runs.control import LONGEST_SECONDS, RunRequest, start_run
 from timetabler.runs.durations import in_words, next_time, read_duration
 from timetabler.runs.models import Run
 from timetabler.timetables.models import Timetable
 
-PRESETS = (30, 120, 600, 3600)
+PRESET_SECONDS = (30, 120, 600, 3600)
+ADVANCED_FIELDS = ("method", "start_with", "options", "seed", "threads", "searches", "target")
+LATE_START_SECONDS = 60  # a start time that has only just passed means now
 
 
 def read_seconds(text: str) -> float:
-    if (seconds := read_duration(text)) is None:
+    """Read a run's length from what a user typed, or raise ProblemError."""
+    seconds = read_duration(text)
+    if seconds is None:
         raise ProblemError("Give a number and its unit, such as 20 minutes.")
-    if not 1 <= seconds <= LONGEST:
-        raise ProblemError(f"A run lasts from 1 second to {in_words(LONGEST)}.")
+    if not 1 <= seconds <= LONGEST_SECONDS:
+        raise ProblemError(f"A run lasts from 1 second to {in_words(LONGEST_SECONDS)}.")
     return seconds
 
 
-def methods_for(plan: Plan) -> list[tuple[str, str]]:
-    return [each for each in METHODS.items() if each[0] != "exact" or plan.kind == "sections"]
+def method_choices(plan: Plan) -> list[tuple[str, str]]:
+    """Offer every method but those that only other kinds of plan have."""
+    special = {name for parts in KINDS for name in parts.own_methods}
+    unavailable = special - set(kind_of(plan).parts.own_methods)
+    return [(name, label) for name, label in METHODS.items() if name not in unavailable]
 
 
 class StartForm(forms.Form):
-    """Times are read in the active time zone, which is the institution's."""
+    """Starts a run. Times are read in the active time zone, which is the institution's."""
 
     length = forms.ChoiceField(
         label="How long may the computer work?",
         choices=[
-            *((str(seconds), in_words(seconds)) for seconds in PRESETS),
+            *((str(seconds), in_words(seconds)) for seconds in PRESET_SECONDS),
             ("other", "Another length"),
             ("until", "Until a set time"),
         ],
@@ -55,7 +66,7 @@ class StartForm(forms.Form):
         label="Work until",
         required=False,
         initial=time(7),
-        widget=forms.TimeInput({"type": "time"}, "%H:%M"),
+        widget=forms.TimeInput(attrs={"type": "time"}, format="%H:%M"),
     )
     method = forms.ChoiceField(initial="auto", required=False)
     start_with = forms.ChoiceField(
@@ -82,17 +93,18 @@ class StartForm(forms.Form):
     starts = forms.DateTimeField(
         label="Start at",
         required=False,
-        widget=forms.DateTimeInput({"type": "datetime-local"}),
+        widget=forms.DateTimeInput(attrs={"type": "datetime-local"}),
         help_text="Blank starts now.",
     )
     mail = forms.BooleanField(label="E-mail me when it ends", required=False, initial=True)
 
+    # Worked out by `clean`.
     deadline: datetime | None = None
     seconds = 0.0
 
-    def __init__(self, data: Any, plan: Plan, **kwargs: Any) -> None:
+    def __init__(self, data: QueryDict | None, plan: Plan, **kwargs: Any) -> None:
         super().__init__(data, **kwargs)
-        self.fields["method"].choices = methods_for(plan)  # type: ignore[attr-defined]
+        self.fields["method"].choices = method_choices(plan)  # type: ignore[attr-defined]
         zone = timezone.get_current_timezone_name().replace("_", " ")
         self.fields["until"].help_text = f"Today or tomorrow, {zone} time."
         if not django_settings.MAIL_CONFIGURED:
@@ -100,19 +112,19 @@ class StartForm(forms.Form):
 
     @property
     def advanced(self) -> list[forms.BoundField]:
-        return [
-            self[name]
-            for name in ("method", "start_with", "options", "seed", "threads", "searches", "target")
-        ]
+        return [self[name] for name in ADVANCED_FIELDS]
 
     @property
     def advanced_has_errors(self) -> bool:
         return any(field.errors for field in self.advanced) or bool(self.non_field_errors())
 
     def clean_starts(self) -> datetime | None:
-        starts, now = self.cleaned_data["starts"], timezone.now()
-        if starts and not -60 <= (starts - now).total_seconds() <= LONGEST:
-            raise forms.ValidationError(f"Choose a time in the next {in_words(LONGEST)}.")
+        starts = self.cleaned_data["starts"]
+        if starts is None:
+            return None
+        wait = (starts - timezone.now()).total_seconds()
+        if not -LATE_START_SECONDS <= wait <= LONGEST_SECONDS:
+            raise forms.ValidationError(f"Choose a time in the next {in_words(LONGEST_SECONDS)}.")
         return starts
 
     def clean(self) -> None:
@@ -124,36 +136,43 @@ class StartForm(forms.Form):
         elif length:
             self.seconds = float(length)
 
-    def start(self, plan: Plan, user: Any, source: Timetable | None = None) -> Run | None:
-        """The run that was asked for, or None with the reasons among the form's errors."""
+    def start(self, plan: Plan, user: User, source: Timetable | None = None) -> Run | None:
+        """Start the run that was asked for, or return None with the reasons among the errors."""
         if not self.is_valid():
             return None
-        given = self.cleaned_data
-        mail, refresh = bool(given.get("mail")), bool(given.get("refresh"))
-        order = RunRequest(
-            self.deadline, given["starts"], given["searches"] or 1, mail, source, refresh
+        request = RunRequest(
+            deadline=self.deadline,
+            starts=self.cleaned_data["starts"],
+            searches=self.cleaned_data["searches"] or 1,
+            mail=self.cleaned_data.get("mail", False),
+            source=source,
+            refresh=self.cleaned_data.get("refresh", False),
         )
         try:
-            settings = Settings(
-                self.seconds,
-                method=given["method"] or "auto",
-                seed=secrets.randbelow(1_000_000) if given["seed"] is None else given["seed"],
-                threads=given["threads"],
-                target=given["target"],
-                minimal=given.get("aim") == "minimal",
-                start_with=given["start_with"],
-                options=read_options(given["options"]),
-            )
-            return start_run(plan, settings, user, order)
+            return start_run(plan, self._settings(), user, request)
         except ProblemError as error:
             self.add_error(None, str(error))
             return None
 
+    def _settings(self) -> Settings:
+        given = self.cleaned_data
+        return Settings(
+            seconds=self.seconds,
+            method=given["method"] or "auto",
+            seed=secrets.randbelow(1_000_000) if given["seed"] is None else given["seed"],
+            threads=given["threads"],
+            target=given["target"],
+            minimal=given.get("aim") == "minimal",
+            start_with=given["start_with"],
+            options=read_options(given["options"]),
+        )
+
     def _read_deadline(self) -> None:
-        if (clock := self.cleaned_data.get("until")) is not None:
-            now = self.cleaned_data.get("starts") or timezone.now()
-            self.deadline = next_time(clock, timezone.get_current_timezone(), now)
-            self.seconds = (self.deadline - now).total_seconds()
+        clock = self.cleaned_data.get("until")
+        if clock is not None:
+            starts = self.cleaned_data.get("starts") or timezone.now()
+            self.deadline = next_time(clock, timezone.get_current_timezone(), now=starts)
+            self.seconds = (self.deadline - starts).total_seconds()
         elif "until" not in self.errors:
             self.add_error("until", "Give a time, such as 07:00.")
 
@@ -165,6 +184,8 @@ class StartForm(forms.Form):
 
 
 class RerunForm(StartForm):
+    """Starts a run from an existing timetable."""
+
     aim = forms.ChoiceField(
         label="The run should",
         choices=[("minimal", "Change as little as possible"), ("free", "Improve freely")],
@@ -178,21 +199,23 @@ class RerunForm(StartForm):
         initial=True,
     )
 
-    def __init__(self, data: Any, plan: Plan, outdated: bool) -> None:
+    def __init__(self, data: QueryDict | None, plan: Plan, outdated: bool) -> None:
         super().__init__(data, plan, initial={"length": "30"})
         if not outdated:
             del self.fields["refresh"]
 
 
 class CompareForm(forms.Form):
+    """Chooses methods to run one after another."""
+
     methods = forms.MultipleChoiceField(
         widget=forms.CheckboxSelectMultiple, initial=["auto", "sequencing", "guided", "evolution"]
     )
     duration = forms.CharField(label="Time for each", initial="30 seconds", max_length=40)
 
-    def __init__(self, data: Any, plan: Plan) -> None:
+    def __init__(self, data: QueryDict | None, plan: Plan) -> None:
         super().__init__(data)
-        self.fields["methods"].choices = methods_for(plan)  # type: ignore[attr-defined]
+        self.fields["methods"].choices = method_choices(plan)  # type: ignore[attr-defined]
 
     def clean_duration(self) -> float:
         try:

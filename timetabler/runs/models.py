@@ -1,5 +1,7 @@
 """The database owns a run. The broker only tells workers when to look."""
 
+from datetime import datetime
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
@@ -22,11 +24,13 @@ class State(models.TextChoices):
     FAILED = "failed", "Failed"
 
 
-HELD = (State.COMPILING, State.RUNNING)
+HELD = (State.COMPILING, State.RUNNING)  # by a worker, under a lease
 ACTIVE = (State.QUEUED, *HELD)
 
 
 class Progress(models.Model):
+    """How far a run, or one of its searches, has come."""
+
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
     failure = models.TextField(blank=True)
     elapsed = models.FloatField(default=0)
@@ -42,14 +46,17 @@ class Progress(models.Model):
 
 
 class Run(Progress):
-    """Its progress sums up that of its searches, and its timetable is the best of theirs."""
+    """A request to solve a snapshot of a plan, and its result.
+
+    Its progress sums up that of its searches, and its timetable is the best of theirs.
+    """
 
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="runs")
     number = models.PositiveIntegerField()
     snapshot = models.ForeignKey(Snapshot, models.RESTRICT, related_name="runs")
     timetable = models.OneToOneField(Timetable, models.RESTRICT, null=True, related_name="run")
-    standing = models.JSONField(null=True)  # of the timetable, as the search ranks it
-    bound = models.FloatField(null=True)  # below which the exact method has proved that none costs
+    standing = models.JSONField(null=True)  # the timetable's [distance from feasible, cost]
+    bound = models.FloatField(null=True)  # a cost that no timetable is below, if proved
     started_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True)
     created = models.DateTimeField(default=timezone.now)
     starts = models.DateTimeField(default=timezone.now)
@@ -80,8 +87,17 @@ class Run(Progress):
         return reverse("runs:detail", args=[self.plan_id, self.number])
 
     def settings_for(self, seconds: float, seed: int) -> Settings:
-        chosen = self.threads, self.target, self.minimal, self.start_with, self.options
-        return Settings(seconds, None, self.method, seed, *chosen)
+        """Return the solver's settings for one of this run's searches."""
+        return Settings(
+            seconds=seconds,
+            method=self.method,
+            seed=seed,
+            threads=self.threads,
+            target=self.target,
+            minimal=self.minimal,
+            start_with=self.start_with,
+            options=self.options,
+        )
 
     @property
     def method_label(self) -> str:
@@ -89,16 +105,19 @@ class Run(Progress):
 
     @property
     def proof(self) -> str:
-        known = self.bound is not None and self.timetable and self.timetable.feasible
-        return proved(self.timetable.cost, self.bound) if known else ""  # type: ignore[union-attr, arg-type]
+        """A sentence on how near the best possible the timetable is, if that is known."""
+        if self.bound is None or self.timetable is None or not self.timetable.feasible:
+            return ""
+        return proved(self.timetable.cost, self.bound)
 
     @property
-    def budget(self) -> object:
+    def budget(self) -> datetime | float:
         """What the user asked for, which changes only when they give it longer."""
         return self.deadline or self.seconds
 
     @property
     def is_early(self) -> bool:
+        """Whether its start time is still to come."""
         return self.starts > timezone.now()
 
     @property
@@ -126,7 +145,10 @@ class Search(Progress):
 
 
 class Checkpoint(models.Model):
-    """Apart from its search, whose row is written every second. It goes when the run ends."""
+    """The state from which a search resumes. It is deleted when the run ends.
+
+    It is large, and so is kept apart from the search's row, which is written every second.
+    """
 
     search = models.OneToOneField(Search, models.CASCADE, primary_key=True)
     data = models.BinaryField()

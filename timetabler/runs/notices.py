@@ -14,14 +14,24 @@ GIVE_UP = timedelta(days=2)
 
 
 def send_due() -> None:
-    """Putting the next try off first keeps other workers from sending the same message."""
+    """Mail everybody who asked to hear of a run that has now ended."""
     now = timezone.now()
     due = Run.objects.filter(mail_due__lte=now, ended__gt=now - GIVE_UP)
     for run in due.select_related("plan", "timetable", "started_by"):
-        if not due.filter(pk=run.pk).update(mail_due=now + RETRY):
+        # Putting the next try off first keeps other workers from sending the same message.
+        claimed = due.filter(pk=run.pk).update(mail_due=now + RETRY)
+        if not claimed:
             continue
         if settings.MAIL_CONFIGURED and run.started_by and run.started_by.is_active:
-            subject = " ".join(f"{run} of {run.plan} has {run.state}".split())
-            body = render_to_string("runs/ended.txt", {"run": run, "site": settings.SITE_URL})
-            send_mail(subject, body, None, [run.started_by.email])
+            _send(run, address=run.started_by.email)
         Run.objects.filter(pk=run.pk).update(mail_due=None)
+
+
+def _send(run: Run, address: str) -> None:
+    subject = f"{run} of {run.plan} has {run.state}"
+    send_mail(
+        subject=" ".join(subject.split()),  # a header cannot hold a line break
+        message=render_to_string("runs/ended.txt", {"run": run, "site": settings.SITE_URL}),
+        from_email=None,
+        recipient_list=[address],
+    )

@@ -8,7 +8,7 @@ from timetabler.runs.models import Run, State
 
 
 def progress_of(run: Run) -> dict[str, Any]:
-    """The context of runs/progress.html."""
+    """Return the context of runs/progress.html."""
     return {
         "run": run,
         "chart": progress_chart(run),

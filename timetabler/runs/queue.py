@@ -18,7 +18,7 @@ from django.utils import timezone
 from timetabler import broker
 from timetabler.runs import curves
 from timetabler.runs.celery import app
-from timetabler.runs.models import ACTIVE, HELD, Checkpoint, Run, Search, State
+from timetabler.runs.models import HELD, Checkpoint, Run, Search, State
 
 logger = logging.getLogger(__name__)
 
@@ -27,6 +27,16 @@ MOST_INTERRUPTIONS_IN_A_ROW = 3
 SHORT_SECONDS = 120  # a run of at most this long goes before the others
 PATIENCE = timedelta(seconds=2)  # after which a free worker would have come
 SHORT = Q(run__seconds__lte=SHORT_SECONDS)
+# A run has the first of these states that any of its searches has. So it goes on while any search
+# does, and has failed only if they all have.
+STATE_PRECEDENCE: list[str] = [
+    State.RUNNING,
+    State.COMPILING,
+    State.QUEUED,
+    State.STOPPED,
+    State.FINISHED,
+    State.FAILED,
+]
 
 
 class LeaseLost(Exception):
@@ -39,32 +49,37 @@ def wake() -> None:
 
 
 def waiting(at_least: timedelta = timedelta()) -> QuerySet[Search]:
-    """In the order in which workers take them."""
+    """Return the searches that have waited this long, in the order in which workers take them."""
     ready = Search.objects.filter(state=State.QUEUED, due__lte=timezone.now() - at_least)
     return ready.annotate(short=SHORT).order_by("-short", "due", "pk")
 
 
 def claim(busy_with: Collection[int] = ()) -> Search | None:
-    """A worker that is busy with a run leaves its other searches, for a while, to other workers."""
+    """Take the lease on the next waiting search, if there is one.
+
+    A worker that is `busy_with` a run leaves its other searches, for a while, to other workers.
+    """
     for_others = Q(run__in=busy_with, due__gt=timezone.now() - 2 * PATIENCE)
     for search_id, run_id in waiting().exclude(for_others).values_list("pk", "run"):
         with suppress(Run.DoesNotExist), changing(run_id) as run:
-            if run.searches.filter(pk=search_id, state=State.QUEUED).update(
+            claimed = run.searches.filter(pk=search_id, state=State.QUEUED).update(
                 state=State.COMPILING,
                 lease=uuid4(),
                 due=timezone.now() + settings.LEASE,
                 slices=F("slices") + 1,
-            ):
+            )
+            if claimed:
                 return run.searches.get(pk=search_id)
     return None
 
 
 def must_give_way(run: Run) -> bool:
-    return run.seconds > SHORT_SECONDS and waiting(PATIENCE).filter(SHORT).exists()
+    """Say whether this is a long run that keeps a short one waiting."""
+    return run.seconds > SHORT_SECONDS and waiting(at_least=PATIENCE).filter(SHORT).exists()
 
 
 def held(search: Search) -> QuerySet[Search]:
-    """The search's row for as long as this claim on it stands, and no row afterwards."""
+    """Select the search's row for as long as this claim on it stands, and no row afterwards."""
     return Search.objects.filter(pk=search.pk, lease=search.lease, state__in=HELD)
 
 
@@ -115,30 +130,28 @@ def fail(search: Search, reason: str) -> None:
 def reclaim_expired() -> None:
     """Take back the searches whose worker fell silent."""
     overdue = Search.objects.filter(state__in=HELD, due__lt=timezone.now())
-    reason = (
-        f"Its worker died {MOST_INTERRUPTIONS_IN_A_ROW} times in a row, perhaps for want of memory."
-    )
+    limit = MOST_INTERRUPTIONS_IN_A_ROW
     for run_id in set(overdue.values_list("run", flat=True)):
         with suppress(Run.DoesNotExist), changing(run_id) as run:
-            lapsed = overdue.filter(run=run)
-            lapsed.update(
+            # A search leaves this query as soon as an update gives it a state that is not held.
+            expired = overdue.filter(run=run)
+            expired.update(
                 lease=None,
-                interruptions_in_a_row=F("interruptions_in_a_row") + 1,
                 interruptions=F("interruptions") + 1,
+                interruptions_in_a_row=F("interruptions_in_a_row") + 1,
             )
             if run.stop_requested:
-                lapsed.update(state=State.STOPPED)
-            lapsed.filter(interruptions_in_a_row__gte=MOST_INTERRUPTIONS_IN_A_ROW).update(
-                state=State.FAILED, failure=reason
+                expired.update(state=State.STOPPED)
+            expired.filter(interruptions_in_a_row__gte=limit).update(
+                state=State.FAILED,
+                failure=f"Its worker died {limit} times in a row, perhaps for want of memory.",
             )
-            lapsed.update(state=State.QUEUED)
+            expired.update(state=State.QUEUED)
 
 
 def _sum_up(run: Run, searches: list[Search]) -> None:
-    """A run goes on while any search does, and has failed only if they all have."""
-    states = {search.state for search in searches}
-    order = (*reversed(ACTIVE), State.STOPPED, State.FINISHED, State.FAILED)
-    run.state = next(state for state in order if state in states)
+    """Set the run's progress from that of its searches."""
+    run.state = min((search.state for search in searches), key=STATE_PRECEDENCE.index)
     sound = [search for search in searches if search.state != State.FAILED] or searches
     run.elapsed = min(search.elapsed for search in sound)
     run.moves = sum(search.moves for search in searches)

@@ -1,8 +1,9 @@
-"""One slice of a search: resume the search, work for a while, and save as it goes."""
+"""One slice of a search: resume it, work for a while, and save as it goes."""
 
 import logging
 import threading
 import time
+from contextlib import closing
 
 from django.db import InterfaceError, OperationalError
 from django.utils import timezone
@@ -10,6 +11,7 @@ from django.utils import timezone
 from solver.core.errors import ProblemError
 from solver.core.placements import Placement
 from solver.core.problem import with_pins
+from solver.core.search import Search as SolverSearch
 from solver.kinds import parts_of
 from solver.solving import open_search
 from timetabler.runs import curves, queue
@@ -24,17 +26,15 @@ SLICE_SECONDS = 120.0
 STEP_SECONDS = 0.5  # between looks at the run's row
 CHECKPOINT_SECONDS = 20.0
 SAVING_SHARE = 0.05  # of the time goes on scoring and storing the best, if checkpoints allow
-SEED_STRIDE = 2**31  # above any seed that a user can give
+SEED_STRIDE = 2**31  # between the seeds of a run's searches: above any that a user can give
+PERFECT = [0, 0]  # the standing of a timetable that is feasible and costs nothing
 
 
-def work_slice(search: Search, closing: threading.Event) -> None:
-    """Work on a claimed search until it ends, the slice is over or `closing` is set."""
+def work_slice(search: Search, shutting_down: threading.Event) -> None:
+    """Work on a claimed search until it ends, the slice is over or the worker shuts down."""
     try:
-        work = Slice(search)
-        try:
-            work.work(closing)
-        finally:
-            work.engine.close()
+        with closing(Slice(search)) as current:
+            current.work(shutting_down)
     except queue.LeaseLost:
         logger.info("Search %s is no longer this worker's.", search.pk)
     except ProblemError as error:
@@ -47,92 +47,130 @@ def work_slice(search: Search, closing: threading.Event) -> None:
 
 
 class Slice:
+    """Drives the solver's search, the `engine`, and stores its progress in the `search` row."""
+
     def __init__(self, search: Search) -> None:
-        self.search, run = search, search.run
+        run = search.run
+        self.search = search
         self.problem = problem_of(run.plan, run.snapshot_id)
-        stored = Checkpoint.objects.filter(search=search).first()
+        checkpoint = Checkpoint.objects.filter(search=search).first()
+        elapsed = checkpoint.elapsed if checkpoint else 0
         # A worker that died may have reported progress beyond its last checkpoint.
-        seconds, elapsed = run.seconds, stored.elapsed if stored else 0
         search.curve = curves.until(search.curve, elapsed)
+
+        seconds = run.seconds
         if run.deadline:
             # A run that waited past its deadline still owes a timetable.
             seconds = elapsed + max(1, (run.deadline - timezone.now()).total_seconds())
-        seed = run.seed + SEED_STRIDE * search.number
-        settings = run.settings_for(seconds, seed)
-        problem, start = self.problem, None
-        if run.start and run.timetable:
-            start = unpack(run.start, dict[str, Placement])
-            problem = with_pins(problem, start, run.timetable.marked.pinned)
-        self.engine = open_search(problem, settings, start, bytes(stored.data) if stored else None)
-        self.plotted = self.saved = self.engine.standing if stored else None
-        self.next_best = self.next_checkpoint = 0.0
+        self.engine = self._open_engine(seconds, checkpoint)
+
+        self.saved_standing = self.engine.standing if checkpoint else None
+        self.plotted_standing = self.saved_standing
+        # When a better timetable may next be saved, and when a checkpoint must be.
+        self.next_best = 0.0
+        self.next_checkpoint = 0.0
         with queue.writing(search, state=State.RUNNING):
             if run.deadline:
                 Run.objects.filter(pk=run.pk).update(seconds=seconds)
 
-    def work(self, closing: threading.Event) -> None:
-        over, run = time.monotonic() + SLICE_SECONDS, self.search.run
+    def work(self, shutting_down: threading.Event) -> None:
+        """Advance in short steps, then save and hand the search back to the queue."""
+        ends = time.monotonic() + SLICE_SECONDS
+        run = self.search.run
         while True:
             self.engine.advance(STEP_SECONDS)
             self._plot()
-            now = time.monotonic()
-            due = now >= (self.next_best if self._improved else self.next_checkpoint)
-            finished = self.engine.finished or run.standing == [0, 0]
-            if (
-                finished
-                or closing.is_set()
-                or (now >= over and self.engine.pausable)
-                or self._interrupted(run)
-            ):
+            finished = self.engine.finished or run.standing == PERFECT
+            time_is_up = time.monotonic() >= ends and self.engine.pausable
+            if finished or time_is_up or shutting_down.is_set() or self._must_end_early(run):
                 break
-            run = self._save() if due else self._report()
+            run = self._save() if self._saving_is_due() else self._report()
         self._save()
-        queue.hand_back(self.search, finished)
+        queue.hand_back(self.search, finished=finished)
 
-    def _interrupted(self, run: Run) -> bool:
-        longer = run.budget != self.search.run.budget
-        return run.stop_requested or longer or queue.must_give_way(run)
+    def close(self) -> None:
+        self.engine.close()
 
-    @property
-    def _improved(self) -> bool:
-        return self.engine.standing != self.saved
+    def _open_engine(self, seconds: float, checkpoint: Checkpoint | None) -> SolverSearch:
+        run = self.search.run
+        problem = self.problem
+        start = None
+        if run.start and run.timetable:
+            start = unpack(run.start, dict[str, Placement])
+            problem = with_pins(problem, start, run.timetable.marked.pinned)
+        seed = run.seed + SEED_STRIDE * self.search.number
+        return open_search(
+            problem,
+            run.settings_for(seconds=seconds, seed=seed),
+            start=start,
+            checkpoint=bytes(checkpoint.data) if checkpoint else None,
+        )
+
+    def _must_end_early(self, run: Run) -> bool:
+        was_extended = run.budget != self.search.run.budget
+        return run.stop_requested or was_extended or queue.must_give_way(run)
+
+    def _has_improved(self) -> bool:
+        return self.engine.standing != self.saved_standing
+
+    def _saving_is_due(self) -> bool:
+        due = self.next_best if self._has_improved() else self.next_checkpoint
+        return time.monotonic() >= due
 
     def _plot(self) -> None:
-        """A minimal search's own cost is mostly the price of its changes, which would mislead."""
-        if self.engine.standing != self.plotted and not self.search.run.minimal:
-            distance, cost = self.plotted = self.engine.standing
-            point = curves.Point(self.engine.elapsed, float(cost), bool(distance == 0))
-            self.search.curve = curves.extended(self.search.curve, point)
+        """Add a point to the curve if the best cost has changed."""
+        if self.search.run.minimal:
+            return  # its cost is mostly the price of its changes, which would mislead
+        if self.engine.standing == self.plotted_standing:
+            return
+        self.plotted_standing = self.engine.standing
+        distance, cost = self.plotted_standing
+        point = curves.Point(
+            seconds=self.engine.elapsed, cost=float(cost), feasible=bool(distance == 0)
+        )
+        self.search.curve = curves.extended(self.search.curve, point)
 
     def _save(self) -> Run:
-        """Store the best and the checkpoint together, so that they always agree."""
-        began, engine = time.monotonic(), self.engine
-        best = engine.best() if self._improved else None
+        """Store the best and the checkpoint together, so that they agree. Return the run anew."""
+        began = time.monotonic()
+        engine = self.engine
+        # Scoring is slow, so it is done before the run is locked.
+        best = engine.best() if self._has_improved() else None
         score = None if best is None else parts_of(self.problem).score(self.problem, best)
         checkpoint = Checkpoint(
             search=self.search, data=engine.checkpoint(), elapsed=engine.elapsed
         )
-        with queue.writing(self.search, **self._progress) as run:
+        with queue.writing(self.search, **self._progress()) as run:
             checkpoint.save()
-            if score and (run.standing is None or list(engine.standing) < run.standing):
+            standing = list(engine.standing)
+            if score and (run.standing is None or standing < run.standing):
                 timetable = run.timetable or Timetable(
                     plan_id=run.plan_id, snapshot_id=run.snapshot_id, name=str(run)
                 )
                 save_placements(timetable, best, score)
-                run.timetable, run.standing = timetable, list(engine.standing)
+                run.timetable = timetable
+                run.standing = standing
             if engine.bound is not None:
                 run.bound = max(run.bound or 0, engine.bound)
             run.save(update_fields=["timetable", "standing", "bound"])
-        self.saved, now = engine.standing, time.monotonic()
-        self.next_checkpoint = now + CHECKPOINT_SECONDS
-        self.next_best = min(now + max(1, (now - began) / SAVING_SHARE), self.next_checkpoint)
+        self.saved_standing = engine.standing
+        self._schedule_next_save(seconds_taken=time.monotonic() - began)
         return run
 
+    def _schedule_next_save(self, seconds_taken: float) -> None:
+        now = time.monotonic()
+        pause = max(1, seconds_taken / SAVING_SHARE)
+        self.next_best = now + min(pause, CHECKPOINT_SECONDS)
+        self.next_checkpoint = now + CHECKPOINT_SECONDS
+
     def _report(self) -> Run:
-        with queue.writing(self.search, **self._progress) as run:
+        """Store only the progress. Return the run anew."""
+        with queue.writing(self.search, **self._progress()) as run:
             return run
 
-    @property
     def _progress(self) -> dict[str, object]:
-        engine = self.engine
-        return {"moves": engine.moves, "elapsed": engine.elapsed, "curve": self.search.curve}
+        return {
+            "moves": self.engine.moves,
+            "elapsed": self.engine.elapsed,
+            "curve": self.search.curve,
+        }

@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from solver.core.errors import ProblemError
+from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role
 from timetabler.editing.drafts import Outdated
 from timetabler.plans.access import plan_view
@@ -23,7 +24,7 @@ def detail(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
     outdated = not timetable.base_id and not is_current(plan, timetable.snapshot_id)
     form = RerunForm(posted(request), plan, outdated=outdated)
-    if run := form.start(plan, request.user, timetable):
+    if run := form.start(plan, signed_in_user(request), timetable):
         return redirect(run)
     problem = problem_of(plan, timetable.snapshot_id)
     offered = [

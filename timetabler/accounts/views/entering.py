@@ -31,7 +31,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
         if not form.is_valid():
             return render(request, "accounts/setup.html", {"form": form})
         if user := first_admin.create_first_admin(token, **form.cleaned_data):
-            login(request, user, BACKEND)
+            login(request, user, backend=BACKEND)
             return redirect("plans:list")
     return render(request, "accounts/setup_closed.html", status=404)
 
@@ -39,13 +39,13 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
 @public
 @never_cache
 def join(request: HttpRequest, token: str) -> HttpResponse:
-    if invitation := membership.invitations(token).first():
+    if invitation := membership.open_invitation(token):
         form = JoinForm(request.POST or None)
         if not form.is_valid():
             about = f"You will sign in to {invitation.institution} as {invitation.email}."
             context = {"form": form, "heading": "Create account", "about": about}
             return render(request, "accounts/form.html", context)
         if user := membership.join(invitation, **form.cleaned_data):
-            login(request, user, BACKEND)
+            login(request, user, backend=BACKEND)
             return redirect("plans:list")
     return render(request, "accounts/form.html", {"heading": "Create account"}, status=404)

@@ -18,15 +18,17 @@ from timetabler.accounts.models import Activity, Member, Role
 from timetabler.listing import Column, Listing
 
 LOG = Listing(
-    "entries",
-    [
-        Column("When", lambda row: f"{timezone.localtime(row.at):%Y-%m-%d %H:%M:%S}", ("at",)),
-        Column("Who", lambda row: row.who, ("who",)),
-        Column("Kind", lambda row: row.get_activity_display(), ("activity",)),
-        Column("Plan", lambda row: row.plan_name, ("plan_name",)),
+    noun="entries",
+    columns=[
+        Column(
+            "When", lambda row: f"{timezone.localtime(row.at):%Y-%m-%d %H:%M:%S}", order=("at",)
+        ),
+        Column("Who", lambda row: row.who, order=("who",)),
+        Column("Kind", lambda row: row.get_activity_display(), order=("activity",)),
+        Column("Plan", lambda row: row.plan_name, order=("plan_name",)),
         Column("What", lambda row: row.text, wraps=True),
     ],
-    ("who", "activity", "plan_name", "text"),
+    search=("who", "activity", "plan_name", "text"),
 )
 
 
@@ -42,35 +44,36 @@ def members(request: HttpRequest, member: Member) -> HttpResponse:
         form.add_error("email", str(error))
         return _page(request, member, form=form)
     email = form.cleaned_data["email"]
-    body = render_to_string("accounts/invitation.txt", {"member": member, "link": link})
-    mailed = settings.MAIL_CONFIGURED and send_mail(
-        "Your invitation to Timetabler", body, None, [email], fail_silently=True
-    )
-    about = f"It has been sent to {email}." if mailed else f"Send it to {email} yourself."
-    days = membership.INVITATION_DAYS
-    return _page(
-        request, member, link=link, about=f"This link works once, for {days} days. {about}"
-    )
+    if _mail_invitation(member, email=email, link=link):
+        delivery = f"It has been sent to {email}."
+    else:
+        delivery = f"Send it to {email} yourself."
+    about = f"This link works once, for {membership.INVITATION_DAYS} days. {delivery}"
+    return _page(request, member, link=link, about=about)
 
 
 @institution_view(Role.ADMINISTRATOR)
 @require_POST
 @never_cache
 def change(request: HttpRequest, member: Member, member_id: int) -> HttpResponse:
+    """Make a password reset link for a member, remove them, or change their role."""
     other = get_object_or_404(member.institution.members, pk=member_id)
-    action, role = request.POST.get("action"), request.POST.get("role")
+    action = request.POST.get("action")
+    role = request.POST.get("role", "")
     if action == "reset":
         audit.record(member.user, Activity.ACCESS, f"Made a password reset link for {other.user}.")
         link = request.build_absolute_uri(membership.reset_path(other.user))
         about = f"Give this link to {other.user.name}. It sets their password once, within a day."
         return _page(request, member, link=link, about=about)
-    if action != "remove" and role not in Role.values:
-        raise Http404
     try:
-        membership.change_role(member, other, None if action == "remove" else role)
-        messages.success(
-            request, f"{other.user.name} is {'removed' if action == 'remove' else f'now {role}'}."
-        )
+        if action == "remove":
+            membership.remove(by=member, member=other)
+            messages.success(request, f"{other.user.name} is removed.")
+        elif role in Role.values:
+            membership.change_role(by=member, member=other, role=role)
+            messages.success(request, f"{other.user.name} is now {role}.")
+        else:
+            raise Http404
     except ProblemError as error:
         messages.error(request, str(error))
         return redirect("accounts:members")
@@ -102,6 +105,20 @@ def institution(request: HttpRequest, member: Member) -> HttpResponse:
 def log(request: HttpRequest, member: Member) -> HttpResponse:
     listing = LOG.page(member.institution.entries.order_by("-pk"), request.GET)
     return render(request, "accounts/log.html", {"listing": listing})
+
+
+def _mail_invitation(member: Member, email: str, link: str) -> bool:
+    """Send the link, and say whether it went."""
+    if not settings.MAIL_CONFIGURED:
+        return False
+    sent = send_mail(
+        subject="Your invitation to Timetabler",
+        message=render_to_string("accounts/invitation.txt", {"member": member, "link": link}),
+        from_email=None,
+        recipient_list=[email],
+        fail_silently=True,
+    )
+    return sent > 0
 
 
 def _page(request: HttpRequest, member: Member, **given: object) -> HttpResponse:

@@ -1,12 +1,10 @@
 """Changing a password, and resetting one that is forgotten."""
 
-from typing import Any
-
 from axes.utils import reset as lift_lockout
 from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
-from django.contrib.auth.forms import PasswordChangeForm, PasswordResetForm
+from django.contrib.auth.forms import PasswordChangeForm, PasswordResetForm, SetPasswordForm
 from django.contrib.auth.views import PasswordResetConfirmView
 from django.core.cache import cache
 from django.http import HttpRequest, HttpResponse
@@ -15,7 +13,7 @@ from django.urls import reverse_lazy
 
 from timetabler.accounts import audit
 from timetabler.accounts.access import institution_view, public
-from timetabler.accounts.models import Activity, Member, Role
+from timetabler.accounts.models import Activity, Member, Role, User
 
 SECONDS_BETWEEN_MAILS = 300
 
@@ -33,17 +31,13 @@ def change(request: HttpRequest, member: Member) -> HttpResponse:
 
 @public
 def forgotten(request: HttpRequest) -> HttpResponse:
-    """The answer is the same whether or not the address has an account."""
+    """Mail a reset link. The answer is the same whether or not the address has an account."""
     if not settings.MAIL_CONFIGURED:
         return render(request, "accounts/no_mail.html")
     form = PasswordResetForm(request.POST or None)
     if not form.is_valid():
         return render(request, "accounts/form.html", {"form": form, "heading": "Reset password"})
-    if cache.add(
-        f"reset:{form.cleaned_data['email'].lower().encode().hex()[:200]}",
-        True,
-        SECONDS_BETWEEN_MAILS,
-    ):
+    if _may_mail(form.cleaned_data["email"]):
         form.save(
             request=request,
             subject_template_name="accounts/reset_subject.txt",
@@ -54,12 +48,18 @@ def forgotten(request: HttpRequest) -> HttpResponse:
     return redirect("accounts:sign_in")
 
 
+def _may_mail(email: str) -> bool:
+    """Allow one message to an address every few minutes."""
+    key = email.lower().encode().hex()[:200]  # a cache key is short, and has plain characters
+    return cache.add(f"reset:{key}", True, timeout=SECONDS_BETWEEN_MAILS)
+
+
 class ResetView(PasswordResetConfirmView):
     template_name = "accounts/form.html"
     extra_context = {"heading": "Set password"}
     success_url = reverse_lazy("accounts:sign_in")
 
-    def form_valid(self, form: Any) -> HttpResponse:
+    def form_valid(self, form: "SetPasswordForm[User]") -> HttpResponse:
         lift_lockout(username=form.user.email)
         if hasattr(form.user, "member"):
             audit.record(form.user, Activity.ACCESS, "Reset their password.")

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 
 from solver.core.errors import ProblemError
 from solver.core.settings import Settings
+from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.kinds import kind_of
@@ -100,7 +101,7 @@ def repair(request: HttpRequest, plan: Plan) -> HttpResponse:
         if "run" in request.POST:
             settings = Settings(REPAIR_SECONDS, minimal=True)
             order = RunRequest(source=release.timetable, refresh=True)
-            return redirect(start_run(plan, settings, request.user, order))
+            return redirect(start_run(plan, settings, signed_in_user(request), order))
         problem = kind_of(plan).problem(plan)
     except ProblemError as error:
         messages.error(request, str(error))

@@ -9,6 +9,7 @@ from timetabler.plans.models import Plan
 from timetabler.runs.comparison import Comparison
 from timetabler.runs.durations import in_words
 from timetabler.runs.forms import StartForm
+from timetabler.runs.models import Run
 from timetabler.timetables.displays import layout_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import is_current
@@ -21,6 +22,7 @@ register.filter(in_words)
 
 @register.filter
 def first_figure(timetable: Timetable) -> str:
+    """Put the timetable's leading figure into words."""
     _, number, words = layout_of(timetable.plan).headline(timetable.figures)[0]
     return f"{number:,} {words}"
 
@@ -31,15 +33,23 @@ def runs_panel(context: template.RequestContext, plan: Plan) -> dict[str, Any]:
     runs = list(
         plan.runs.select_related("timetable").defer("timetable__placements").order_by("-number")
     )
-    fresh = [run for run in runs if not run.start]
+    from_scratch = [run for run in runs if not run.start]
     return {
         "request": request,
         "plan": plan,
         "layout": layout_of(plan),
         "form": StartForm(None, plan),
         "page": Paginator(runs, RUNS_ON_A_PAGE).get_page(request.GET.get("page")),
-        "comparison": Comparison(fresh),
-        "outdated": fresh
-        and not any(is_current(plan, each[0].snapshot_id) for each in (fresh, runs)),
+        "comparison": Comparison(from_scratch),
+        "outdated": _is_outdated(plan, runs, from_scratch),
         "busy": any(run.active for run in runs),
     }
+
+
+def _is_outdated(plan: Plan, runs: list[Run], from_scratch: list[Run]) -> bool:
+    """Say whether the plan has changed since its newest run, and its newest from scratch."""
+    if not from_scratch:
+        return False
+    if is_current(plan, from_scratch[0].snapshot_id):
+        return False
+    return not is_current(plan, runs[0].snapshot_id)

@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from solver.core.errors import ProblemError
+from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
@@ -20,7 +21,7 @@ from timetabler.timetables.store import is_current
 @plan_view(Role.SCHEDULER)
 def start(request: HttpRequest, plan: Plan) -> HttpResponse:
     form = StartForm(posted(request), plan)
-    if run := form.start(plan, request.user):
+    if run := form.start(plan, signed_in_user(request)):
         return redirect(run)
     return render(request, "runs/start.html", {"plan": plan, "form": form})
 
@@ -31,7 +32,10 @@ def compare(request: HttpRequest, plan: Plan) -> HttpResponse:
     if form.is_valid():
         try:
             control.compare_methods(
-                plan, form.cleaned_data["methods"], form.cleaned_data["duration"], request.user
+                plan,
+                methods=form.cleaned_data["methods"],
+                seconds=form.cleaned_data["duration"],
+                user=signed_in_user(request),
             )
             return redirect(f"{plan.get_absolute_url()}#runs")
         except ProblemError as error:
@@ -61,7 +65,8 @@ def stop(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
 def longer(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
     run = get_object_or_404(plan.runs, number=number)
     try:
-        run = control.give_longer(run, read_seconds(request.POST.get("duration", "")), request.user)
+        seconds = read_seconds(request.POST.get("duration", ""))
+        run = control.extend_run(run, seconds, signed_in_user(request))
     except ProblemError as error:
         messages.error(request, str(error))
     return redirect(run)

@@ -1,5 +1,7 @@
 """What the workers are doing, and what is waiting for them."""
 
+from datetime import datetime
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
@@ -11,19 +13,25 @@ from timetabler.runs.models import ACTIVE, Run, State
 
 @institution_view(Role.VIEWER)
 def queue_page(request: HttpRequest, member: Member) -> HttpResponse:
-    """Other institutions' runs take their places, but are not named."""
-    line = list(dict.fromkeys(queue.waiting().values_list("run", flat=True)))
-    places = {run_id: place for place, run_id in enumerate(line, 1)}
+    """List every active run. Other institutions' runs take their places, but are not named."""
+    places = _places_in_line()
+    last_place = len(places) + 1
+
+    def running_first(run: Run) -> tuple[bool, int, datetime]:
+        return run.state == State.QUEUED, places.get(run.pk, last_place), run.starts
+
     active = Run.objects.filter(state__in=ACTIVE).select_related("plan", "started_by")
-    runs = sorted(
-        active.defer("start", "curve"),
-        key=lambda run: (run.state == State.QUEUED, places.get(run.pk, len(line) + 1), run.starts),
-    )
-    context = {
-        "runs": [
-            (run, places.get(run.pk), run.plan.institution_id == member.institution_id)
-            for run in runs
-        ],
-        "no_worker": not health.check()["worker"],
-    }
+    rows = []
+    for run in sorted(active.defer("start", "curve"), key=running_first):
+        is_ours = run.plan.institution_id == member.institution_id
+        rows.append((run, places.get(run.pk), is_ours))
+    context = {"runs": rows, "no_worker": not health.check()["worker"]}
     return render(request, "runs/queue.html", context)
+
+
+def _places_in_line() -> dict[int, int]:
+    """Number the waiting runs from 1, by their ids. A run stands where its first search does."""
+    places: dict[int, int] = {}
+    for run_id in queue.waiting().values_list("run", flat=True):
+        places.setdefault(run_id, len(places) + 1)
+    return places

@@ -21,7 +21,7 @@ from timetabler.runs.models import Run
 from timetabler.runs.progress import progress_of
 
 POLL_SECONDS = 1.0
-POLLS_A_CONNECTION = 300  # then the browser reconnects, and its access is checked afresh
+POLLS_PER_CONNECTION = 300  # then the browser reconnects, and its access is checked afresh
 
 
 @plan_view(Role.VIEWER)
@@ -37,20 +37,22 @@ async def events(request: HttpRequest, plan: Plan, number: int) -> StreamingHttp
 async def _events(run_id: int, zone: tzinfo) -> AsyncIterator[str]:
     yield "retry: 1000\n\n"
     announced = 0
-    for _ in range(POLLS_A_CONNECTION):
-        if not (found := await sync_to_async(_poll)(run_id, zone, time.time() // POLL_SECONDS)):
+    for _ in range(POLLS_PER_CONNECTION):
+        found = await sync_to_async(_poll)(run_id, zone, tick=time.time() // POLL_SECONDS)
+        if found is None:
             yield _event("end", "end")
             return
         html, revision = found
         yield _event("progress", html)
         if revision != announced:
-            yield _event("best", str(announced := revision))
+            announced = revision
+            yield _event("best", str(revision))
         await asyncio.sleep(POLL_SECONDS)
 
 
 @lru_cache(maxsize=64)
 def _poll(run_id: int, zone: tzinfo, tick: float) -> tuple[str, int] | None:
-    """The progress as HTML and the best timetable's revision, or None once the run is over.
+    """Return the progress as HTML and the best timetable's revision, or None once the run is over.
 
     Everybody who watches a run shares one answer for each tick.
     """
@@ -61,7 +63,8 @@ def _poll(run_id: int, zone: tzinfo, tick: float) -> tuple[str, int] | None:
             return None
         with timezone.override(zone):
             html = render_to_string("runs/progress.html", progress_of(run))
-        return html, run.timetable.revision if run.timetable else 0
+        revision = run.timetable.revision if run.timetable else 0
+        return html, revision
     finally:
         close_old_connections()
 
