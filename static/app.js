@@ -21,27 +21,42 @@ window.addEventListener("pageshow", () => {
 // The box in a list's heading ticks every row of the page.
 document.addEventListener("change", ({ target }) => {
   if (!("tickAll" in target.dataset)) return;
-  for (const box of target.closest("table").querySelectorAll("[name=row]")) box.checked = target.checked;
+  const boxes = target.closest("table").querySelectorAll("[name=row]");
+  for (const box of boxes) box.checked = target.checked;
 });
 
-const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
+function createElement(tag, properties) {
+  return Object.assign(document.createElement(tag), properties);
+}
+
+function suggestionOption([code, description]) {
+  const label = description ? `${code} · ${description}` : code;
+  return createElement("option", { value: code, label });
+}
+
+function removeButton(code) {
+  return createElement("button", {
+    type: "button",
+    textContent: code,
+    ariaLabel: `Remove ${code}`,
+  });
+}
 
 // Offer the codes that match what has been typed, which the server picks from however many.
-function suggest(input, address) {
-  const list = make("datalist", { id: `${input.id}_suggestions` });
+function offerSuggestions(input, address) {
+  const list = createElement("datalist", { id: `${input.id}_suggestions` });
   input.after(list);
   input.setAttribute("list", list.id);
   input.autocomplete = "off";
   let timer;
   async function fill() {
     const typed = input.value;
-    const response = await fetch(`${address}?${new URLSearchParams({ q: typed })}`).catch(() => null);
+    const query = new URLSearchParams({ q: typed });
+    const response = await fetch(`${address}?${query}`).catch(() => null);
     if (!response?.ok || response.redirected) return;
     const { suggestions } = await response.json();
     if (typed !== input.value) return;
-    list.replaceChildren(
-      ...suggestions.map(([value, about]) => make("option", { value, label: about ? `${value} · ${about}` : value })),
-    );
+    list.replaceChildren(...suggestions.map(suggestionOption));
   }
   for (const type of ["focus", "input"]) {
     input.addEventListener(type, () => {
@@ -52,27 +67,34 @@ function suggest(input, address) {
 }
 
 // Show a box of codes, one to a line, as a row of removable labels and a place to type the next.
-function pickSeveral(area) {
-  const picker = make("div", { className: "picker" });
-  const chosen = make("span", { className: "chosen" });
-  const input = make("input", { type: "text", id: area.id, placeholder: "Type, then press Enter" });
+function makeCodePicker(textarea) {
+  const picker = createElement("div", { className: "picker" });
+  const chosen = createElement("span", { className: "chosen" });
+  const input = createElement("input", {
+    type: "text",
+    id: textarea.id,
+    placeholder: "Type, then press Enter",
+  });
   for (const name of ["aria-describedby", "aria-invalid"]) {
-    if (area.hasAttribute(name)) input.setAttribute(name, area.getAttribute(name));
+    if (textarea.hasAttribute(name)) input.setAttribute(name, textarea.getAttribute(name));
   }
-  Object.assign(area, { id: "", hidden: true, required: false });
+  textarea.id = "";
+  textarea.hidden = true;
+  textarea.required = false;
   picker.append(chosen, input);
-  area.after(picker);
-  suggest(input, area.dataset.suggest);
+  textarea.after(picker);
+  offerSuggestions(input, textarea.dataset.suggest);
 
   const codes = new Set();
   function show() {
-    area.value = [...codes].join("\n");
-    chosen.replaceChildren(
-      ...[...codes].map((code) => make("button", { type: "button", textContent: code, ariaLabel: `Remove ${code}` })),
-    );
+    textarea.value = [...codes].join("\n");
+    chosen.replaceChildren(...Array.from(codes, removeButton));
   }
   function add(text) {
-    for (const line of text.split(/[\r\n\t]/)) if (line.trim()) codes.add(line.trim());
+    for (const line of text.split(/[\r\n\t]/)) {
+      const code = line.trim();
+      if (code) codes.add(code);
+    }
     input.value = "";
     show();
   }
@@ -96,13 +118,13 @@ function pickSeveral(area) {
     event.preventDefault();
     add(text);
   });
-  area.form.addEventListener("submit", () => add(input.value));
-  add(area.value);
+  textarea.form.addEventListener("submit", () => add(input.value));
+  add(textarea.value);
 }
 
 for (const field of document.querySelectorAll("[data-suggest]")) {
-  if (field.tagName === "TEXTAREA") pickSeveral(field);
-  else suggest(field, field.dataset.suggest);
+  if (field.tagName === "TEXTAREA") makeCodePicker(field);
+  else offerSuggestions(field, field.dataset.suggest);
 }
 
 document.addEventListener("click", ({ target }) => {

@@ -1,25 +1,36 @@
 // Picking up and dropping events, by mouse or keyboard. The server works out everything else.
 const editor = document.getElementById("editor");
-const all = (selector) => [...editor.querySelectorAll(selector)];
-const chipOf = (code) => all(".chip").find((chip) => chip.dataset.event === code);
+const ARROW_STEPS = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 };
+
+// The code of the event that has been picked up.
 let inHand = null;
 
+function findAll(selector) {
+  return [...editor.querySelectorAll(selector)];
+}
+
+function comesAfter(element, other) {
+  return Boolean(other.compareDocumentPosition(element) & Node.DOCUMENT_POSITION_FOLLOWING);
+}
+
+// Clear the hints, and return the chip that was in hand, if any.
 function putDown() {
-  const chip = chipOf(inHand);
+  const chip = findAll(".chip").find((each) => each.dataset.event === inHand);
   inHand = null;
-  for (const hint of all(".hint")) hint.replaceChildren();
-  for (const each of all("[aria-pressed]")) each.removeAttribute("aria-pressed");
+  for (const hint of findAll(".hint")) hint.replaceChildren();
+  for (const each of findAll("[aria-pressed]")) each.removeAttribute("aria-pressed");
   return chip;
 }
 
-async function pickUp(chip, byKeyboard) {
+async function pickUp(chip, { byKeyboard }) {
   putDown();
-  const event = (inHand = chip.dataset.event);
+  const event = chip.dataset.event;
+  inHand = event;
   chip.setAttribute("aria-pressed", "true");
   await htmx.ajax("GET", editor.dataset.preview, { source: editor, values: { event } });
   if (!byKeyboard || inHand !== event) return;
-  const hints = all("[data-to]");
-  const next = hints.find((hint) => chip.compareDocumentPosition(hint) & Node.DOCUMENT_POSITION_FOLLOWING);
+  const hints = findAll("[data-to]");
+  const next = hints.find((hint) => comesAfter(hint, chip));
   (next ?? hints.at(-1))?.focus();
 }
 
@@ -30,9 +41,13 @@ function moveTo(to, room = "") {
 
 editor.addEventListener("click", ({ target, detail }) => {
   const button = target.closest("button");
-  if (button?.matches(".chip")) pickUp(button, detail === 0);
-  else if (button?.dataset.to) moveTo(button.dataset.to);
-  else if (button?.matches("[data-cancel]")) {
+  if (!button) return;
+  if (button.matches(".chip")) {
+    // `detail` counts the clicks of the mouse.
+    pickUp(button, { byKeyboard: detail === 0 });
+  } else if (button.dataset.to) {
+    moveTo(button.dataset.to);
+  } else if (button.matches("[data-cancel]")) {
     button.form.remove();
     putDown()?.focus();
   }
@@ -40,32 +55,53 @@ editor.addEventListener("click", ({ target, detail }) => {
 
 editor.addEventListener("keydown", (event) => {
   if (event.key === "Escape") putDown()?.focus();
-  const hints = all("[data-to]");
-  const at = hints.indexOf(event.target);
-  const step = { ArrowRight: 1, ArrowDown: 1, ArrowLeft: -1, ArrowUp: -1 }[event.key];
-  if (at < 0 || !step) return;
+  const hints = findAll("[data-to]");
+  const index = hints.indexOf(event.target);
+  const step = ARROW_STEPS[event.key];
+  if (index < 0 || !step) return;
   event.preventDefault();
-  hints.at((at + step) % hints.length).focus();
+  hints.at((index + step) % hints.length).focus();
 });
 
 editor.addEventListener("dragstart", ({ target, dataTransfer }) => {
   if (!target.matches?.(".chip")) return;
   dataTransfer.setData("text/plain", target.dataset.event);
-  pickUp(target, false);
+  pickUp(target, { byKeyboard: false });
 });
 
-for (const name of ["dragover", "drop", "dragend"]) {
-  editor.addEventListener(name, (event) => {
-    const under = inHand === null ? null : event.target.closest?.("[data-target], td");
-    const only = under?.querySelectorAll("[data-target]");
-    const cell = under?.matches("[data-target]") ? under : only?.length === 1 && only[0];
-    for (const each of all(".over")) if (each !== cell || name !== "dragover") each.classList.remove("over");
-    if (!cell || name === "dragend") return;
-    event.preventDefault();
-    if (name === "dragover") cell.classList.add("over");
-    else moveTo(cell.dataset.target, cell.dataset.room);
-  });
+// Return the cell that a drop on `element` would move the event to, or null.
+function dropCell(element) {
+  if (inHand === null) return null;
+  const under = element.closest?.("[data-target], td");
+  if (!under) return null;
+  if (under.matches("[data-target]")) return under;
+  // The margin of a table cell counts too, unless several periods share it.
+  const cells = under.querySelectorAll("[data-target]");
+  return cells.length === 1 ? cells[0] : null;
 }
+
+function highlightOnly(cell) {
+  for (const each of findAll(".over")) {
+    if (each !== cell) each.classList.remove("over");
+  }
+  cell?.classList.add("over");
+}
+
+editor.addEventListener("dragover", (event) => {
+  const cell = dropCell(event.target);
+  highlightOnly(cell);
+  if (cell) event.preventDefault();
+});
+
+editor.addEventListener("drop", (event) => {
+  const cell = dropCell(event.target);
+  highlightOnly(null);
+  if (!cell) return;
+  event.preventDefault();
+  moveTo(cell.dataset.target, cell.dataset.room);
+});
+
+editor.addEventListener("dragend", () => highlightOnly(null));
 
 // After a change, the hints are out of date. After a question, the safe answer has the focus.
 editor.addEventListener("htmx:oobAfterSwap", ({ detail }) => {

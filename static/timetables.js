@@ -1,9 +1,14 @@
 // A live page replaces its figures and grid. Whatever the reader has unfolded stays unfolded.
 const unfolded = new Set();
 
-document.addEventListener("toggle", ({ target }) => {
-  if (target.id) target.open ? unfolded.add(target.id) : unfolded.delete(target.id);
-}, true);
+function rememberFolding({ target }) {
+  if (!target.id) return;
+  if (target.open) unfolded.add(target.id);
+  else unfolded.delete(target.id);
+}
+
+// A toggle does not bubble, so it is caught on its way down.
+document.addEventListener("toggle", rememberFolding, { capture: true });
 
 document.addEventListener("htmx:afterSwap", () => {
   for (const id of unfolded) document.getElementById(id)?.setAttribute("open", "");
