@@ -69,6 +69,7 @@ INSTALLED_APPS = [
     "django.forms",
     "axes",
     "csp",
+    "django_cotton",
     "django_htmx",
     "timetabler.accounts",
     "timetabler.plans",
