@@ -85,12 +85,14 @@ class RuleType:
     check: PairCheck | ExamCheck
     values_refer_to: Literal["periods", "rooms", ""] = ""  # the exams may use only those listed
     about_rooms: bool = False  # its violations name the exams' rooms
+    reported_as: str = ""  # for a rule whose name the scorer uses for something else
     chain: bool = False  # losing an exam from the middle breaks the rule in two
 
     # What follows from a hard rule of this kind.
     shares_period: bool = False  # its exams are all in one period
     shares_day: bool = False  # they are all on one day, and so are placed and moved as a group
     keeps_apart: bool = False  # no two of them share a period, or can be merged into one exam
+    days: Literal["same", "different", ""] = ""  # what it asks, if it is about days alone
     order: Narrowing | None = None  # they are held in the order listed
 
     @property
@@ -101,7 +103,7 @@ class RuleType:
     @property
     def violation_name(self) -> str:
         """The `Violation.rule` under which the scorer reports a broken hard rule."""
-        return self.name
+        return self.reported_as or self.name
 
 
 def _every_pair(exams: Sequence[str]) -> Iterable[tuple[str, str]]:
@@ -177,6 +179,23 @@ _TYPES = (
         demand="not share a room with another exam",
         check=ExamCheck(count=lambda exam, _values: len(exam.shared_rooms)),
         about_rooms=True,
+    ),
+    RuleType(
+        name="same_day",
+        label="On the same day",
+        demand="be on the same day",
+        check=PairCheck(pairs=_every_pair, holds=lambda a, b: a.day == b.day),
+        reported_as="same_day_rule",  # "same_day" counts students with two exams in a day
+        shares_day=True,
+        days="same",
+    ),
+    RuleType(
+        name="different_days",
+        label="On different days",
+        demand="be on different days",
+        check=PairCheck(pairs=_every_pair, holds=lambda a, b: a.day != b.day),
+        keeps_apart=True,
+        days="different",
     ),
 )
 RULE_TYPES: dict[str, RuleType] = {each.name: each for each in _TYPES}

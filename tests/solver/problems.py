@@ -1,6 +1,7 @@
 """Small exam problems for the engine's tests."""
 
 import random
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 from solver.core.placements import Pin, Placement, Room
@@ -129,3 +130,15 @@ def random_problem(seed, count=None):
         seat_limit=rng.choice([15, 60]) if seating == 1 else None,
         most_rooms=rng.choice([1, 4]),
     )
+
+
+def with_day_rules(problem, seed):
+    """Add rules on days, from draws of their own, so that `random_problem` stays as it is."""
+    rng, codes = random.Random(seed), list(problem.index)
+    rules = [
+        Rule(kind, tuple(rng.sample(codes, min(len(codes), rng.randint(2, 3)))), weight=weight)
+        for kind in ("same_day", "different_days")
+        for weight in (None, rng.randint(1, 90))
+        if rng.random() < 0.7
+    ]
+    return replace(problem, rules=(*problem.rules, *rules))

@@ -1,3 +1,4 @@
+import random
 from dataclasses import replace
 from itertools import product
 
@@ -7,7 +8,7 @@ from solver.core.placements import Pin, Placement, Room
 from solver.exams.diagnosis import diagnose
 from solver.exams.records import Absence, Exam, ExamProblem, Rule
 from solver.exams.scorer import score
-from tests.solver.problems import exams, periods, random_problem
+from tests.solver.problems import exams, periods, random_problem, with_day_rules
 
 APART = exams(A="a", B="b", C="c")
 LONG = (*periods(1), *(replace(each, minutes=180) for each in periods(2)[3:5]))
@@ -86,6 +87,63 @@ def test_a_sound_plan_has_no_findings_and_a_count_of_periods():
 def test_each_cause_is_named(parts, cause):
     (found,) = causes(**parts)
     assert cause in found
+
+
+SAME_DAY, OTHER_DAYS = Rule("same_day", ("A", "B")), Rule("different_days", ("A", "B"))
+
+
+@pytest.mark.parametrize(
+    ("parts", "cause"),
+    [
+        ({"rules": (SAME_DAY, OTHER_DAYS)}, "other rules keep A and B on the same day"),
+        (
+            {"rules": (Rule("same_day", ("A", "C")), Rule("consecutive", ("C", "B")), OTHER_DAYS)},
+            "other rules keep A and B on the same day",
+        ),
+        (
+            {"rules": (Rule("same_period", ("A", "B")), OTHER_DAYS)},
+            "same period, but A and B must be on different days",
+        ),
+        ({"rules": (Rule("different_days", ("A", "B", "C")),)}, "A, B and C have only 2 days"),
+        (
+            {"rules": (OTHER_DAYS, Rule("periods", ("A", "B"), ("P1", "P2")))},
+            "A and B have only 1 day",
+        ),
+        (
+            {"rules": (SAME_DAY,), "pins": (Pin("A", "P1"), Pin("B", "P4"))},
+            "no day is open to them all",
+        ),
+        (
+            {"exams": exams(A="x", B="x", C="x", D="x"), "rules": (Rule("same_day", (*"ABCD",)),)},
+            "need 4 different periods, but no day has more than 3",
+        ),
+    ],
+)
+def test_each_cause_to_do_with_days_is_named(parts, cause):
+    (found,) = causes(periods=periods(2), **parts)
+    assert cause in found
+
+
+def test_rules_on_days_that_can_hold_or_are_weighted_are_not_reported():
+    rules = (SAME_DAY, Rule("different_days", ("B", "C")), replace(OTHER_DAYS, weight=5))
+    assert causes(exams(A="x", B="x", C="x"), periods(2), rules=rules) == []
+
+
+def test_a_finding_about_days_is_never_wrong():
+    """Every timetable of a tiny problem is tried."""
+    about_days = 0
+    for seed in range(60):
+        rng = random.Random(seed)
+        three = exams(**{code: rng.choice("xxy") for code in "ABC"})
+        kept_to = Rule("periods", ("A", rng.choice("BC")), tuple(rng.sample(["P1", "P2", "P3"], 2)))
+        other = Rule(rng.choice(["before", "consecutive", "same_period"]), ("B", "C"))
+        rules = tuple(rng.sample([kept_to, other], rng.randint(0, 2)))
+        problem = with_day_rules(ExamProblem(three, periods(3, (9, 13)), rules=rules), seed)
+        if any(" day" in each.cause for each in diagnose(problem).findings):
+            about_days += 1
+            for slots in product([Placement(each.code) for each in problem.periods], repeat=3):
+                assert not score(problem, dict(zip(problem.index, slots, strict=True))).feasible
+    assert about_days > 10
 
 
 def test_students_are_named_through_a_chain_of_rules_but_not_a_weighted_one():

@@ -10,7 +10,7 @@ from solver.exams.records import ExamProblem, Rule
 from solver.exams.scorer import hard_violations, score
 from solver.kinds import parts_of
 from solver.search.editing import advice, previews
-from tests.solver.problems import exams, periods, placed, random_problem
+from tests.solver.problems import exams, periods, placed, random_problem, with_day_rules
 
 
 def scattered(problem, rng):
@@ -29,9 +29,11 @@ def assert_as_scored(change, before, after):
     assert change.counts["clash"] == after.count("clash") - before.count("clash")
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(32))
 def test_each_previewed_change_is_the_scorers_difference_after_the_move(seed):
     rng, problem = random.Random(seed), random_problem(seed, count=14)
+    if seed >= 24:
+        problem = with_day_rules(problem, seed)
     evaluator, timetable = scattered(problem, rng)
     for _ in range(4):
         exam, before = rng.randrange(len(problem.exams)), score(problem, timetable)
@@ -75,6 +77,18 @@ def test_a_blocked_period_says_why():
         ("2 clashes with B",),
         ("a rule keeps it out of this period",),
     ]
+
+
+@pytest.mark.parametrize(
+    ("kind", "start", "blocked"),
+    [("same_day", "P2", ["P4", "P5", "P6"]), ("different_days", "P4", ["P1", "P2", "P3"])],
+)
+def test_a_rule_on_days_blocks_whole_days(kind, start, blocked):
+    problem = ExamProblem(exams(A="x", B="y"), periods(2), rules=(Rule(kind, ("A", "B")),))
+    found = previews.preview(holding(problem, A=start, B="P1"), 0)
+    reasons = {problem.periods[each.slot].code: each.reasons for each in found if each.reasons}
+    assert reasons == dict.fromkeys(blocked, ("breaks a rule on rooms, or with B",))
+    assert [each.change.counts["same_day"] for each in found] == [0] * 5
 
 
 def test_a_chain_makes_way_unless_a_pin_is_in_it():

@@ -13,9 +13,10 @@ from solver.exams.board.state import CLASH_DISTANCE
 from solver.exams.records import ExamProblem
 from solver.exams.scorer import score
 from solver.search.methods.construction import construct
-from tests.solver.problems import exams, periods, placed, random_problem
+from tests.solver.problems import exams, periods, placed, random_problem, with_day_rules
 
 SEEDS = range(60)
+DAY_SEEDS = range(100, 124)  # these problems also have rules on days
 
 
 def scored(board, assignment):
@@ -30,14 +31,17 @@ def scored(board, assignment):
 
 
 def scattered(seed):
-    board, rng = ExamBoard(random_problem(seed), seed), random.Random(seed)
+    problem = random_problem(seed)
+    if seed in DAY_SEEDS:
+        problem = with_day_rules(problem, seed)
+    board, rng = ExamBoard(problem, seed), random.Random(seed)
     for event in range(len(board.slots)):
         board.place(event, rng.randrange(board.allowed.shape[1]))
     board.remember()
     return board, rng
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", [*SEEDS, *DAY_SEEDS])
 def test_running_totals_equal_the_scorers_after_any_moves(seed):
     board, _ = scattered(seed)
     first = board.standing
@@ -56,7 +60,7 @@ def test_totals_hold_when_the_bitsets_span_several_blocks():
     assert board.standing == scored(board, board.assignment())
 
 
-@pytest.mark.parametrize("seed", SEEDS[:24])
+@pytest.mark.parametrize("seed", [*SEEDS[:24], *DAY_SEEDS])
 def test_a_price_is_what_placing_then_adds(seed):
     board, rng = scattered(seed)
     for event in rng.sample(range(len(board.slots)), 2):

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import product
 
+import numpy as np
 import pytest
 
 from solver.core.errors import ProblemError
@@ -10,6 +11,7 @@ from solver.exams.board import ExamBoard, terms
 from solver.exams.records import NO_WISHES, ExamProblem
 from solver.exams.rules import RULE_TYPES, Rule, describe, rule_type
 from solver.exams.scorer import score
+from solver.search.methods.construction import construct
 from tests.solver.problems import exams, periods, placed
 
 TWO = exams(A="a", B="b")
@@ -52,3 +54,42 @@ def test_a_link_agrees_with_the_plain_check_in_every_pair_of_periods(kind, weigh
         assert board.standing == (result.hard, result.cost)
         outcomes.add(board.standing)
     assert outcomes == {(0, 0), (1, 0) if weight is None else (0, 7)}
+
+
+DAY_RULES = (Rule("same_day", ("A", "B", "C")), Rule("different_days", ("C", "D", "E")))
+
+
+def with_one_student(days):
+    """One student sits every exam, so A, B and C fill a whole day."""
+    return ExamProblem(exams(A="x", B="x", C="x", D="x", E="x"), days, rules=DAY_RULES)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_construction_obeys_rules_on_days(seed):
+    problem = with_one_student(periods(3))
+    board = ExamBoard(problem, seed)
+    construct(board, np.random.default_rng(seed), hurry=lambda work: False)
+    assert score(problem, board.decode(board.assignment())).feasible
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_run_finds_the_one_day_that_holds_a_same_day_group(seed):
+    short_days = [each for each in periods(4) if each.code not in ("P3", "P6", "P12")]
+    problem = with_one_student(tuple(short_days))
+    board = ExamBoard(problem, seed)
+    construct(board, np.random.default_rng(seed), hurry=lambda work: False)
+    board.advance(50_000, temperature=1000, level=0)
+    timetable = board.decode(board.assignment(best=True))
+    assert score(problem, timetable).feasible
+    assert {timetable[code].slot for code in "ABC"} == {"P7", "P8", "P9"}
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_search_moves_a_same_day_group_that_shares_students_to_another_day(seed):
+    days = tuple(replace(each, penalty=9000 * (each.start.day == 11)) for each in periods(4))
+    problem = with_one_student(days)
+    board = ExamBoard(problem, seed)
+    board.load(board.encode(placed(A="P1", B="P2", C="P3", D="P4", E="P7")))
+    board.advance(20_000, temperature=100, level=0)
+    result = score(problem, board.decode(board.assignment(best=True)))
+    assert (result.feasible, result.count("period_penalty")) == (True, 0)

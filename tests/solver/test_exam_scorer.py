@@ -119,6 +119,7 @@ def test_length_features_and_staff():
         ("same_period", (), "P3 HALL:2", "P4 HALL:2"),
         ("different_periods", (), "P4 HALL:2", "P3 HALL:2"),
         ("before", (), "P5 HALL:2", "P3 HALL:2"),
+        ("different_days", (), "P4 HALL:2", "P1 HALL:2"),
         ("periods", ("P1", "P3"), "P1 HALL:2", "P2 HALL:2"),
         ("rooms", ("HALL",), "P1 HALL:2", "P1 LAB:2"),
         ("own_room", (), "P3 LAB:2", "P3 HALL:2"),
@@ -138,6 +139,24 @@ def test_each_rule_is_hard_or_weighted(kind, values, good, bad):
 def test_consecutive_means_next_on_the_same_day(a, b, broken):
     rules = (Rule("consecutive", ("A", "B")),)
     assert scored(placed(A=f"P{a}", B=f"P{b}"), rules=rules).hard == broken
+
+
+def test_a_broken_same_day_rule_is_not_a_student_with_two_exams_in_a_day():
+    three, timetable = exams(A="xy", B="xy", C="z"), placed(A="P1", B="P3", C="P4")
+    assert scored(timetable, three, rules=(Rule("same_day", ("A", "B")),)).feasible
+    result = scored(timetable, three, rules=(Rule("same_day", ("A", "C")),))
+    assert hard(result) == [("same_day_rule", 1)]
+    assert result.violations[0].message == (
+        "A and C must be on the same day, but A is in P1 and C is in P4."
+    )
+    assert result.count("same_day") == 2
+
+
+@pytest.mark.parametrize(("kind", "cost"), [("same_day", 10), ("different_days", 5)])
+def test_a_weighted_rule_on_days_costs_for_each_pair(kind, cost):
+    rules = (Rule(kind, ("A", "C", "B"), weight=5),)
+    result = scored(placed(A="P1", B="P3", C="P4"), exams(A="x", B="y", C="z"), rules=rules)
+    assert (result.hard, result.cost, result.count("wishes")) == (0, cost, 1)
 
 
 def test_figures_count_each_student_once():

@@ -18,7 +18,9 @@ from solver.exams.rules import Rule, rule_type
 MINUTES_PER_DAY = 24 * 60
 
 # The kinds of link: where an exam must be, relative to the other.
-SAME_PERIOD, DIFFERENT_PERIOD, EARLIER, LATER, JUST_BEFORE, JUST_AFTER = range(6)
+SAME_PERIOD, DIFFERENT_PERIOD, EARLIER, LATER, JUST_BEFORE, JUST_AFTER, SAME_DAY, OTHER_DAY = range(
+    8
+)
 # Extra time makes links too. To these are added the minutes for which the exam, or the other exam,
 # may keep a student of both.
 OVERRUNS, IS_OVERRUN = 100_000, 200_000
@@ -36,6 +38,8 @@ LINK_TERMS = {
     "different_periods": Links(forward=DIFFERENT_PERIOD, backward=DIFFERENT_PERIOD),
     "before": Links(forward=EARLIER, backward=LATER),
     "consecutive": Links(forward=JUST_BEFORE, backward=JUST_AFTER),
+    "same_day": Links(forward=SAME_DAY, backward=SAME_DAY),
+    "different_days": Links(forward=OTHER_DAY, backward=OTHER_DAY),
 }
 # The rules that `encode` and `encode_rooms` write into tables.
 PERIODS_TERM, ROOMS_TERM, OWN_ROOM_TERM = "periods", "rooms", "own_room"
@@ -73,6 +77,10 @@ def link_broken(begins: np.ndarray, kind: int, mine: int, theirs: int) -> bool:
         return theirs != mine + 1 or day_of(begins, mine) != day_of(begins, theirs)
     if kind == JUST_AFTER:
         return theirs != mine - 1 or day_of(begins, mine) != day_of(begins, theirs)
+    if kind == SAME_DAY:
+        return day_of(begins, mine) != day_of(begins, theirs)
+    if kind == OTHER_DAY:
+        return day_of(begins, mine) == day_of(begins, theirs)
     if kind >= IS_OVERRUN:
         return 0 < begins[mine] - begins[theirs] < kind - IS_OVERRUN
     if kind >= OVERRUNS:
