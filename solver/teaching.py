@@ -1,21 +1,20 @@
 """What weekly classes and course sections have in common."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, time
-from typing import Any
+from typing import Protocol
 
 from solver.core.errors import ProblemError
+from solver.core.one_room import OneRoomProblem, SizedEvent
 from solver.core.placements import Placement, Timetable, known
-from solver.core.score import Violation
-from solver.core.words import listed
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 @dataclass(frozen=True, slots=True)
 class Meeting:
-    """`day` is 0 on Monday."""
+    """A time in the week. `day` is 0 on Monday."""
 
     day: int
     start: time
@@ -23,13 +22,19 @@ class Meeting:
 
     @property
     def span(self) -> tuple[int, int]:
-        """In minutes after midnight."""
+        """Its start and end, in minutes after midnight."""
         start = 60 * self.start.hour + self.start.minute
         return start, start + self.minutes
 
     @property
     def hours(self) -> str:
-        return "\N{EN DASH}".join(f"{at // 60 % 24:02}:{at % 60:02}" for at in self.span)
+        """Its start and end, as people write them."""
+        start, end = self.span
+        return f"{_clock_time(start)}\N{EN DASH}{_clock_time(end)}"
+
+
+def _clock_time(minutes: int) -> str:
+    return f"{minutes // 60 % 24:02}:{minutes % 60:02}"
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,41 +45,41 @@ class Weeks:
     last: date
 
 
-def check_placed(problem: Any, timetable: Timetable, noun: str) -> None:
+class TeachingProblem(OneRoomProblem, Protocol):
+    def overlap(self, slot: str, other: str) -> bool:
+        """Return whether two slots, given by code, cannot share a room."""
+
+
+def check_codes(problem: TeachingProblem, timetable: Timetable, noun: str) -> None:
+    """Refuse a timetable that names an event, a slot or a room that the problem lacks."""
     for code, placement in timetable.items():
         known("The timetable", noun, [code], problem.index)
-        known(code, "time", [placement.period], problem.slot_index)
+        known(code, "time", [placement.slot], problem.slot_index)
         known(code, "room", [room for room, _ in placement.seats], problem.room_index)
 
 
-def broken_pins(problem: Any, timetable: Timetable) -> Iterator[Violation]:
-    for pin in problem.pins:
-        at = timetable.get(pin.exam)
-        if at and at.period != pin.period:
-            message = f"{pin.exam} is pinned to {pin.period}, but is in {at.period}."
-            yield Violation("pin", True, message, (pin.exam,))
-        if at and at.room and pin.rooms and at.room not in pin.rooms:
-            message = f"{pin.exam} is pinned to {listed(pin.rooms)}, but is in {at.room}."
-            yield Violation("pin", True, message, (pin.exam,))
+def placed(event: SizedEvent, slot: str, room: str) -> Placement:
+    """Return the placement of a whole event in one room, or in none if `room` is empty."""
+    if not room:
+        return Placement(slot)
+    return Placement(slot, seats=((room, event.size),))
 
 
-def placed(event: Any, slot: str, room: str) -> Placement:
-    return Placement(slot, ((room, event.size),) if room else ())
-
-
-def carry_over(problem: Any, timetable: Timetable) -> Timetable:
-    """What still makes sense of a timetable on other data."""
-    return {
-        event.code: placed(event, at.period, at.room if at.room in problem.room_index else "")
-        for event in problem.events
-        if (at := timetable.get(event.code)) and at.period in problem.slot_index
-    }
+def carry_over(problem: TeachingProblem, timetable: Timetable) -> Timetable:
+    """Return the timetable without the events, slots and rooms that the problem no longer has."""
+    kept = {}
+    for event in problem.events:
+        placement = timetable.get(event.code)
+        if placement and placement.slot in problem.slot_index:
+            room = placement.room if placement.room in problem.room_index else ""
+            kept[event.code] = placed(event, placement.slot, room)
+    return kept
 
 
 def seat(
-    problem: Any, timetable: Timetable, wanted: Mapping[str, tuple[str, Sequence[str]]]
+    problem: TeachingProblem, timetable: Timetable, wanted: Mapping[str, tuple[str, Sequence[str]]]
 ) -> Timetable:
-    """New placements from each event's slot and room. A room is never given out twice."""
+    """Return placements for the slots and rooms that a user chose. Refuse a room that is taken."""
     placements = {}
     for code, (slot, rooms) in wanted.items():
         if len(rooms) != 1 or rooms[0] not in problem.room_index:
@@ -82,10 +87,7 @@ def seat(
         placements[code] = placed(problem.events[problem.index[code]], slot, rooms[0])
     for code, mine in placements.items():
         for other, theirs in (timetable | placements).items():
-            if (
-                other != code
-                and theirs.room == mine.room
-                and problem.overlap(mine.period, theirs.period)
-            ):
+            same_room = other != code and theirs.room == mine.room
+            if same_room and problem.overlap(mine.slot, theirs.slot):
                 raise ProblemError(f"{other} has {mine.room} then. Move it, or swap rooms with it.")
     return placements

@@ -3,44 +3,69 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from solver.classes.records import ClassProblem, lacks
+from solver.classes.records import Class, ClassProblem, lacks
 from solver.core.findings import Diagnosis, Finding
+from solver.core.placements import Room
 from solver.core.words import counted, listed, some
 
 
 def diagnose(problem: ClassProblem) -> Diagnosis:
-    return Diagnosis((*_rooms(problem), *_people(problem)))
+    return Diagnosis(findings=(*_room_shortages(problem), *_overloaded_people(problem)))
 
 
-def _rooms(problem: ClassProblem) -> Iterator[Finding]:
-    """Classes that fit only certain rooms must have enough of those rooms' slots between them."""
-    confined = defaultdict(list)
-    for each in problem.events:
-        confined[frozenset(room for room in problem.rooms if not lacks(room, each))].append(each)
-    for each in confined.pop(frozenset(), ()):
-        needs = listed([counted(each.size, "seat"), *each.features])
-        cause = f"No room has what {each.code} needs: {needs}."
-        yield Finding(cause, "Add such a room, or split the class.", (each.code,))
-    for rooms in sorted({*confined, frozenset(problem.rooms)}, key=len):
-        codes = [
-            each.code for some_of, group in confined.items() if some_of <= rooms for each in group
+def _room_shortages(problem: ClassProblem) -> Iterator[Finding]:
+    """Find classes that fit no room, and sets of rooms with fewer slots than classes need."""
+    by_suitable_rooms: dict[frozenset[Room], list[Class]] = defaultdict(list)
+    for event in problem.events:
+        suitable = frozenset(room for room in problem.rooms if not lacks(room, event))
+        if suitable:
+            by_suitable_rooms[suitable].append(event)
+            continue
+        needs = listed([counted(event.size, "seat"), *event.features])
+        yield Finding(
+            cause=f"No room has what {event.code} needs: {needs}.",
+            remedy="Add such a room, or split the class.",
+            events=(event.code,),
+        )
+    for rooms in sorted({*by_suitable_rooms, frozenset(problem.rooms)}, key=len):
+        confined = [
+            event.code
+            for suitable, events in by_suitable_rooms.items()
+            if suitable <= rooms
+            for event in events
         ]
         places = sum(len(problem.slots) - len(set(room.unavailable)) for room in rooms)
-        if len(codes) > places:
+        if len(confined) > places:
             names = some(sorted(room.code for room in rooms), 4)
-            cause = f"{len(codes):,} classes fit only {names}, with {places:,} slots between them."
-            yield Finding(cause, "Add slots or rooms.", tuple(codes))
+            cause = (
+                f"{len(confined):,} classes fit only {names}, with {places:,} slots between them."
+            )
+            yield Finding(cause, remedy="Add slots or rooms.", events=tuple(confined))
 
 
-def _people(problem: ClassProblem) -> Iterator[Finding]:
+def _overloaded_people(problem: ClassProblem) -> Iterator[Finding]:
+    """Find students and teachers who have more classes than slots."""
+    slots = len(problem.slots)
+    for student, classes in problem.student_classes:
+        if len(classes) > slots:
+            yield _overload(problem, student, classes, free_slots=slots)
+
     taught = defaultdict(list)
-    for at, each in enumerate(problem.events):
-        for teacher in each.teachers:
+    for at, event in enumerate(problem.events):
+        for teacher in event.teachers:
             taught[teacher].append(at)
-    away = {teacher.code: len(set(teacher.forbidden)) for teacher in problem.teachers}
-    loads = [(person, own, 0) for person, own in problem.weeks]
-    for person, own, lost in loads + [(t, own, away.get(t, 0)) for t, own in taught.items()]:
-        if len(own) > (free := len(problem.slots) - lost):
-            cause = f"{person} has {counted(len(own), 'class')}, and only {counted(free, 'slot')}."
-            codes = tuple(problem.events[each].code for each in own)
-            yield Finding(cause, "Add slots, or take classes from them.", codes, (person,))
+    forbidden = {teacher.code: len(set(teacher.forbidden)) for teacher in problem.teachers}
+    for teacher, classes in taught.items():
+        free_slots = slots - forbidden.get(teacher, 0)
+        if len(classes) > free_slots:
+            yield _overload(problem, teacher, classes, free_slots)
+
+
+def _overload(problem: ClassProblem, person: str, classes: list[int], free_slots: int) -> Finding:
+    load, free = counted(len(classes), "class"), counted(free_slots, "slot")
+    return Finding(
+        cause=f"{person} has {load}, and only {free}.",
+        remedy="Add slots, or take classes from them.",
+        events=tuple(problem.events[at].code for at in classes),
+        people=(person,),
+    )

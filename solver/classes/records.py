@@ -7,9 +7,15 @@ from itertools import combinations, pairwise
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Indexed, Pin, Room, check_weights, distinct, known
+from solver.core.soft_rules import SoftRule
 from solver.teaching import WEEKDAYS, Meeting, Weeks
 
 MOST_IN_A_DAY = 62  # slots, so that a day is one machine word
+
+LAST_SLOT = SoftRule("last_slot", label="a class in a day's last slot", noun="last-slot class")
+THREE_IN_A_ROW = SoftRule("three_in_a_row", label="more than two classes in a row", noun="long run")
+SINGLE_CLASS = SoftRule("single_class", label="a day with a single class", noun="single-class day")
+SOFT_RULES = (LAST_SLOT, THREE_IN_A_ROW, SINGLE_CLASS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +34,7 @@ class Slot:
 
 @dataclass(frozen=True, slots=True)
 class Class:
-    """`seats` is needed only where its students are not known one by one."""
+    """One meeting in the week. `seats` is needed only where its students are not listed."""
 
     code: str
     students: tuple[str, ...] = ()
@@ -46,13 +52,15 @@ class Class:
 
 @dataclass(frozen=True, slots=True)
 class Teacher:
+    """`forbidden` has the slots in which the teacher cannot come."""
+
     code: str
     forbidden: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class Weights:
-    """Each is paid for each student. A cohort counts as one."""
+    """What each soft rule costs for each student. A cohort counts as one student."""
 
     last_slot: int = 1
     three_in_a_row: int = 1
@@ -64,7 +72,7 @@ class Weights:
 
 @dataclass(frozen=True)
 class ClassProblem(Indexed):
-    """Slots are kept in time order."""
+    """Classes that each need a slot and a room. Slots are kept in time order."""
 
     events: tuple[Class, ...]
     slots: tuple[Slot, ...]
@@ -79,83 +87,98 @@ class ClassProblem(Indexed):
         object.__setattr__(self, "slots", tuple(in_order))
         if not (self.events and self.slots and self.rooms):
             raise ProblemError("A timetable needs at least one class, one slot and one room.")
-        for what, records in (("class", self.events), ("slot", self.slots), ("room", self.rooms)):
-            distinct(f"The {what}", (each.code for each in records))
-        for a, b in pairwise(in_order):
-            if a.meeting.day == b.meeting.day and b.meeting.span[0] < a.meeting.span[1]:
-                raise ProblemError(f"The slot {b.code} starts before {a.code} ends.")
-        if max(hour for _, hour in self.grid) >= MOST_IN_A_DAY:
+        distinct("The class", (event.code for event in self.events))
+        distinct("The slot", (slot.code for slot in self.slots))
+        distinct("The room", (room.code for room in self.rooms))
+        self._check_slots()
+        self._check_references()
+
+    def _check_slots(self) -> None:
+        for earlier, later in pairwise(self.slots):
+            (_, end), (start, _) = earlier.meeting.span, later.meeting.span
+            if earlier.meeting.day == later.meeting.day and start < end:
+                raise ProblemError(f"The slot {later.code} starts before {earlier.code} ends.")
+        if max(hour for _, hour in self.day_and_hour) >= MOST_IN_A_DAY:
             raise ProblemError(f"A day has at most {MOST_IN_A_DAY} slots.")
-        for each in self.events:
-            distinct(f"In {each.code}, the student", each.students)
-            distinct(f"In {each.code}, the teacher", each.teachers)
+
+    def _check_references(self) -> None:
+        for event in self.events:
+            distinct(f"In {event.code}, the student", event.students)
+            distinct(f"In {event.code}, the teacher", event.teachers)
         for teacher in self.teachers:
             known(teacher.code, "slot", teacher.forbidden, self.slot_index)
         for room in self.rooms:
             known(room.code, "slot", room.unavailable, self.slot_index)
         for pin in self.pins:
-            known("A pin", "class", [pin.exam], self.index)
-            known(f"The pin on {pin.exam}", "slot", [pin.period], self.slot_index)
+            known("A pin", "class", [pin.event], self.index)
+            known(f"The pin on {pin.event}", "slot", [pin.slot], self.slot_index)
 
     def overlap(self, slot: str, other: str) -> bool:
         return slot == other
 
     @cached_property
-    def grid(self) -> list[tuple[int, int]]:
+    def day_and_hour(self) -> list[tuple[int, int]]:
         """Each slot's weekday, and its position in that day."""
         days = [slot.meeting.day for slot in self.slots]
         return [(day, at - days.index(day)) for at, day in enumerate(days)]
 
     @cached_property
     def obligatory(self) -> set[int]:
-        """A cohort's classes that are the only one of their course, and so are attended by all."""
-        offered = Counter((each.cohort, each.course) for each in self.events)
+        """The classes that a whole cohort attends, because their course has no other for it."""
+        offered = Counter((event.cohort, event.course) for event in self.events)
         return {
             at
-            for at, each in enumerate(self.events)
-            if each.cohort and (not each.course or offered[each.cohort, each.course] == 1)
+            for at, event in enumerate(self.events)
+            if event.cohort and (not event.course or offered[event.cohort, event.course] == 1)
         }
 
     @cached_property
-    def weeks(self) -> list[tuple[str, list[int]]]:
-        """Each student's classes. A cohort stands for its students in its obligatory classes."""
-        found = defaultdict(list)
-        for at, each in enumerate(self.events):
-            for student in each.students:
-                found["student", student].append(at)
-            if at in self.obligatory and not each.students:
-                found["cohort", each.cohort].append(at)
-        return [(person, own) for (_, person), own in found.items()]
+    def student_classes(self) -> list[tuple[str, list[int]]]:
+        """Each student and their classes. A cohort stands for students who are not listed."""
+        attended = defaultdict(list)  # by role as well, since a cohort may have a student's code
+        for at, event in enumerate(self.events):
+            for student in event.students:
+                attended["student", student].append(at)
+            if at in self.obligatory and not event.students:
+                attended["cohort", event.cohort].append(at)
+        return [(person, classes) for (_, person), classes in attended.items()]
 
     @cached_property
-    def apart(self) -> dict[tuple[int, int], list[str]]:
+    def shared_people(self) -> dict[tuple[int, int], list[str]]:
         """The students, teachers and cohort that keep each pair of classes apart."""
-        groups = defaultdict(list)
-        for at, each in enumerate(self.events):
-            for role, people in (("student", each.students), ("teacher", each.teachers)):
-                for person in people:
-                    groups[role, person].append(at)
-            groups["cohort", each.cohort].extend([at] if each.cohort else [])
-        found = defaultdict(list)
-        for (role, person), own in groups.items():
-            for pair in combinations(own, 2):
-                if role != "cohort" or not self.obligatory.isdisjoint(pair):
-                    found[pair].append(person)
-        return dict(found)
+        attended = defaultdict(list)
+        for at, event in enumerate(self.events):
+            for student in event.students:
+                attended["student", student].append(at)
+            for teacher in event.teachers:
+                attended["teacher", teacher].append(at)
+            if event.cohort:
+                attended["cohort", event.cohort].append(at)
+        shared = defaultdict(list)
+        for (role, person), classes in attended.items():
+            for pair in combinations(classes, 2):
+                # A cohort splits up for classes that are not obligatory, so those may coincide.
+                if role == "cohort" and self.obligatory.isdisjoint(pair):
+                    continue
+                shared[pair].append(person)
+        return dict(shared)
 
     @cached_property
-    def forbidden(self) -> dict[tuple[int, str], list[str]]:
+    def absent_teachers(self) -> dict[tuple[int, str], list[str]]:
         """The teachers who cannot come, for each class and slot where there are any."""
-        away = {teacher.code: set(teacher.forbidden) for teacher in self.teachers}
-        found = defaultdict(list)
-        for at, each in enumerate(self.events):
-            for teacher in each.teachers:
-                for slot in away.get(teacher, ()):
-                    found[at, slot].append(teacher)
-        return dict(found)
+        forbidden = {teacher.code: set(teacher.forbidden) for teacher in self.teachers}
+        absent = defaultdict(list)
+        for at, event in enumerate(self.events):
+            for teacher in event.teachers:
+                for slot in forbidden.get(teacher, ()):
+                    absent[at, slot].append(teacher)
+        return dict(absent)
 
 
 def lacks(room: Room, event: Class) -> list[str]:
-    """What makes the room unsuitable."""
-    short = [f"{event.size - room.seats:,} of the seats"] if event.size > room.seats else []
-    return short + [need for need in event.features if need not in room.features]
+    """List what the class needs and the room does not have."""
+    missing = []
+    if event.size > room.seats:
+        missing.append(f"{event.size - room.seats:,} of the seats")
+    missing.extend(feature for feature in event.features if feature not in room.features)
+    return missing

@@ -2,91 +2,148 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain
 
-from solver.classes.records import ClassProblem, lacks
-from solver.core.placements import Timetable
+from solver.classes.records import (
+    LAST_SLOT,
+    SINGLE_CLASS,
+    SOFT_RULES,
+    THREE_IN_A_ROW,
+    Class,
+    ClassProblem,
+    lacks,
+)
+from solver.core.one_room import broken_pins
+from solver.core.placements import Placement, Timetable
 from solver.core.score import Score, Violation, summed
+from solver.core.soft_rules import SoftRule, labels_of
 from solver.core.words import counted, listed, some
-from solver.teaching import WEEKDAYS, broken_pins, check_placed
-
-LABELS = {
-    "last_slot": "a class in a day's last slot",
-    "three_in_a_row": "more than two classes in a row",
-    "single_class": "a day with a single class",
-}
+from solver.teaching import WEEKDAYS, check_codes
 
 
 def score(problem: ClassProblem, timetable: Timetable) -> Score:
-    return summed([*hard_violations(problem, timetable), *_days(problem, timetable)], LABELS)
+    violations = [*hard_violations(problem, timetable), *_soft_violations(problem, timetable)]
+    return summed(violations, labels_of(SOFT_RULES))
 
 
 def hard_violations(problem: ClassProblem, timetable: Timetable) -> list[Violation]:
-    check_placed(problem, timetable, "class")
-    checks = _clashes, _each_class, _shared_rooms, broken_pins
-    return list(chain.from_iterable(check(problem, timetable) for check in checks))
+    check_codes(problem, timetable, noun="class")
+    return [
+        *_clashes(problem, timetable),
+        *_bad_placements(problem, timetable),
+        *_room_clashes(timetable),
+        *broken_pins(problem, timetable),
+    ]
 
 
 def _clashes(problem: ClassProblem, timetable: Timetable) -> Iterator[Violation]:
-    when = [at.period if (at := timetable.get(each.code)) else None for each in problem.events]
-    for (a, b), people in problem.apart.items():
-        if when[a] and when[a] == when[b]:
-            codes, many = (problem.events[a].code, problem.events[b].code), len(people)
-            message = f"{listed(codes)} are both in {when[a]}, and both need {some(people, 3)}."
-            yield Violation("clash", True, message, codes, tuple(people), many, many)
-
-
-def _each_class(problem: ClassProblem, timetable: Timetable) -> Iterator[Violation]:
-    for position, each in enumerate(problem.events):
-        code, at = (each.code,), timetable.get(each.code)
-        if at is None:
-            yield Violation("unplaced", True, f"{each.code} has no slot.", code, each.students)
+    slot_of = {problem.index[code]: placement.slot for code, placement in timetable.items()}
+    for (first, second), people in problem.shared_people.items():
+        slot = slot_of.get(first)
+        if slot is None or slot != slot_of.get(second):
             continue
-        if away := problem.forbidden.get((position, at.period)):
-            message = f"{listed(away)} cannot teach {each.code} in {at.period}."
-            yield Violation("forbidden", True, message, code, tuple(away))
-        room = problem.rooms[problem.room_index[at.room]] if at.room else None
-        if room is None:
-            fault = "has no room"
-        elif missing := lacks(room, each):
-            fault = f"is in {room.code}, which lacks {listed(missing)}"
-        elif at.period in room.unavailable:
-            fault = f"is in {room.code}, which is closed in {at.period}"
-        else:
-            continue
-        yield Violation("unroomed", True, f"{each.code} {fault}.", code, each.students)
-
-
-def _shared_rooms(problem: ClassProblem, timetable: Timetable) -> Iterator[Violation]:
-    held = defaultdict(list)
-    for code, at in timetable.items():
-        held[at.period, at.room].append(code)
-    for (slot, room), codes in held.items():
-        if room and (extra := len(codes) - 1):
-            message = f"{room} holds {listed(codes)} in {slot}."
-            yield Violation("room_clash", True, message, tuple(codes), (), extra, extra)
-
-
-def _days(problem: ClassProblem, timetable: Timetable) -> Iterator[Violation]:
-    last = dict(problem.grid)
-    found: dict[tuple[str, int, tuple[str, ...]], list[str]] = defaultdict(list)
-    for person, own in problem.weeks:
-        days: dict[int, dict[int, str]] = defaultdict(dict)
-        for code in (problem.events[each].code for each in own):
-            if at := timetable.get(code):
-                day, hour = problem.grid[problem.slot_index[at.period]]
-                days[day][hour] = code
-        for day, hours in days.items():
-            if last[day] in hours:
-                found["last_slot", day, (hours[last[day]],)].append(person)
-            if len(hours) == 1:
-                found["single_class", day, tuple(hours.values())].append(person)
-            for hour in (hour for hour in hours if {hour - 1, hour - 2} <= hours.keys()):
-                run = hours[hour - 2], hours[hour - 1], hours[hour]
-                found["three_in_a_row", day, run].append(person)
-    for (rule, day, codes), people in found.items():
-        many, cost = len(people), getattr(problem.weights, rule) * len(people)
-        message = (
-            f"{listed(codes)} on {WEEKDAYS[day]}: {LABELS[rule]}, for {counted(many, 'student')}."
+        codes = (problem.events[first].code, problem.events[second].code)
+        yield Violation(
+            "clash",
+            hard=True,
+            message=f"{listed(codes)} are both in {slot}, and both need {some(people, 3)}.",
+            events=codes,
+            people=tuple(people),
+            count=len(people),
+            size=len(people),
         )
-        yield Violation(rule, False, message, codes, tuple(people), many, many, cost)
+
+
+def _bad_placements(problem: ClassProblem, timetable: Timetable) -> Iterator[Violation]:
+    """Yield what is wrong with each class's own slot and room, whatever the others have."""
+    for at, event in enumerate(problem.events):
+        placement = timetable.get(event.code)
+        if placement is None:
+            yield _broken("unplaced", f"{event.code} has no slot.", event, people=event.students)
+            continue
+        if absent := problem.absent_teachers.get((at, placement.slot)):
+            message = f"{listed(absent)} cannot teach {event.code} in {placement.slot}."
+            yield _broken("forbidden", message, event, people=tuple(absent))
+        if fault := _room_fault(problem, event, placement):
+            yield _broken("unroomed", f"{event.code} {fault}.", event, people=event.students)
+
+
+def _broken(rule: str, message: str, event: Class, people: tuple[str, ...]) -> Violation:
+    return Violation(rule, hard=True, message=message, events=(event.code,), people=people)
+
+
+def _room_fault(problem: ClassProblem, event: Class, placement: Placement) -> str:
+    """Say what is wrong with a class's room, if anything is."""
+    if not placement.room:
+        return "has no room"
+    room = problem.rooms[problem.room_index[placement.room]]
+    if missing := lacks(room, event):
+        return f"is in {room.code}, which lacks {listed(missing)}"
+    if placement.slot in room.unavailable:
+        return f"is in {room.code}, which is closed in {placement.slot}"
+    return ""
+
+
+def _room_clashes(timetable: Timetable) -> Iterator[Violation]:
+    occupants = defaultdict(list)
+    for code, placement in timetable.items():
+        if placement.room:
+            occupants[placement.slot, placement.room].append(code)
+    for (slot, room), codes in occupants.items():
+        if len(codes) > 1:
+            yield Violation(
+                "room_clash",
+                hard=True,
+                message=f"{room} holds {listed(codes)} in {slot}.",
+                events=tuple(codes),
+                count=len(codes) - 1,
+                size=len(codes) - 1,
+            )
+
+
+def _soft_violations(problem: ClassProblem, timetable: Timetable) -> Iterator[Violation]:
+    """Yield one violation for all the students who have the same bad day."""
+    last_hour = dict(problem.day_and_hour)
+    affected: dict[tuple[SoftRule, int, tuple[str, ...]], list[str]] = defaultdict(list)
+    for student, classes in problem.student_classes:
+        for day, by_hour in _week(problem, timetable, classes).items():
+            for rule, codes in _faults_of_day(by_hour, last_hour[day]):
+                affected[rule, day, codes].append(student)
+    for (rule, day, codes), students in affected.items():
+        count = len(students)
+        who = counted(count, "student")
+        yield Violation(
+            rule.name,
+            hard=False,
+            message=f"{listed(codes)} on {WEEKDAYS[day]}: {rule.label}, for {who}.",
+            events=codes,
+            people=tuple(students),
+            count=count,
+            size=count,
+            cost=getattr(problem.weights, rule.name) * count,
+        )
+
+
+def _week(
+    problem: ClassProblem, timetable: Timetable, classes: list[int]
+) -> dict[int, dict[int, str]]:
+    """Return the codes of those classes that are placed, by day and then by hour."""
+    week: dict[int, dict[int, str]] = defaultdict(dict)
+    for at in classes:
+        code = problem.events[at].code
+        if placement := timetable.get(code):
+            day, hour = problem.day_and_hour[problem.slot_index[placement.slot]]
+            week[day][hour] = code
+    return week
+
+
+def _faults_of_day(
+    by_hour: dict[int, str], last_hour: int
+) -> Iterator[tuple[SoftRule, tuple[str, ...]]]:
+    """Yield each soft rule that a student's day breaks, with the classes that break it."""
+    if last_hour in by_hour:
+        yield LAST_SLOT, (by_hour[last_hour],)
+    if len(by_hour) == 1:
+        yield SINGLE_CLASS, tuple(by_hour.values())
+    for hour in by_hour:
+        if hour - 1 in by_hour and hour - 2 in by_hour:
+            yield THREE_IN_A_ROW, (by_hour[hour - 2], by_hour[hour - 1], by_hour[hour])

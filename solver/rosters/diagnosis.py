@@ -1,66 +1,111 @@
 """Which duties cannot be covered, and why, as far as that can be seen before any search."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
 from solver.core.findings import Diagnosis, Finding
 from solver.core.words import counted, listed
-from solver.rosters.records import Post, RosterProblem
+from solver.rosters import wishes
+from solver.rosters.records import Person, Post, RosterProblem
 
 
 def diagnose(problem: RosterProblem) -> Diagnosis:
-    return Diagnosis((*_each_duty(problem), *_over_time(problem), *_fixed(problem)))
+    return Diagnosis(
+        findings=(
+            *_short_duties(problem),
+            *_short_weeks(problem),
+            *_short_consecutive_days(problem),
+            *_impossible_fixed_duties(problem),
+        )
+    )
 
 
-def _each_duty(problem: RosterProblem) -> Iterator[Finding]:
+def _short_duties(problem: RosterProblem) -> Iterator[Finding]:
+    """Find duties that too few people, or no senior, may take."""
+    seniors = [person for person in problem.people if person.senior]
     for at, duty in enumerate(problem.duties):
-        needs = [(skill, many, problem.people, skill or "person") for skill, many in duty.needs]
-        if problem.weights.senior_needed and any(many for _, many in duty.needs):
-            needs.append(("", 1, tuple(p for p in problem.people if p.senior), "senior"))
-        for skill, many, people, noun in needs:
-            reasons = Counter(problem.bars(person, Post("", at, skill)) for person in people)
-            if (able := reasons.pop("", 0)) < many:
-                why = listed(
-                    f"{n} {'is' if n == 1 else 'are'} {text}" for text, n in reasons.items()
-                )
-                cause = f"{duty.code} needs {counted(many, noun)}, and {able} can take it."
-                remedy = "Add people, or lower the number needed."
-                yield Finding(f"{cause} Of the others, {why}." if reasons else cause, remedy)
+        for skill, needed in duty.needs:
+            post = Post(code="", duty=at, skill=skill)
+            yield from _shortage(problem, post, needed, problem.people, noun=skill or "person")
+        if problem.weights.senior_needed and any(needed for _, needed in duty.needs):
+            post = Post(code="", duty=at, skill="")
+            yield from _shortage(problem, post, needed=1, people=seniors, noun="senior")
 
 
-def _over_time(problem: RosterProblem) -> Iterator[Finding]:
-    """What a week needs against its limit, and what two days running need against who there is."""
-    rules = problem.weights
-    weekly: dict[tuple[date, str], int] = defaultdict(int)
-    daily: dict[tuple[date, str], int] = defaultdict(int)
+def _shortage(
+    problem: RosterProblem, post: Post, needed: int, people: Sequence[Person], noun: str
+) -> Iterator[Finding]:
+    """Yield a finding if fewer of these people than are needed may take such a post."""
+    reasons = Counter(problem.bars(person, post) for person in people)
+    able = reasons.pop("", 0)
+    if able >= needed:
+        return
+    duty = problem.duties[post.duty]
+    cause = f"{duty.code} needs {counted(needed, noun)}, and {able} can take it."
+    if reasons:
+        parts = [
+            f"{count} {'is' if count == 1 else 'are'} {reason}" for reason, count in reasons.items()
+        ]
+        cause += f" Of the others, {listed(parts)}."
+    yield Finding(cause, remedy="Add people, or lower the number needed.")
+
+
+def _headcounts(problem: RosterProblem) -> Counter[str]:
+    """Count the people with each skill. Everyone has the skill ""."""
+    return Counter(skill for person in problem.people for skill in ("", *person.skills))
+
+
+def _skill_in_force(problem: RosterProblem, skill: str) -> str:
+    return skill if problem.weights.by_skill else ""
+
+
+def _short_weeks(problem: RosterProblem) -> Iterator[Finding]:
+    """Find weeks with more posts than their people may take within the weekly limit."""
+    limit, headcounts = problem.weights.most_per_week, _headcounts(problem)
+    posts: dict[tuple[date, str], int] = defaultdict(int)
     for duty in problem.duties:
-        for skill, many in duty.needs:
-            weekly[duty.week, skill * rules.by_skill] += many
-            daily[duty.day, skill * rules.by_skill] = max(
-                daily[duty.day, skill * rules.by_skill], many
+        for skill, needed in duty.needs:
+            posts[duty.week, _skill_in_force(problem, skill)] += needed
+    for (week, skill), needed in posts.items():
+        if 0 < headcounts[skill] * limit < needed:
+            people = counted(headcounts[skill], skill or "person")
+            yield Finding(
+                cause=f"The week of {week} has {needed} posts for {people}, with {limit} each.",
+                remedy="Add people, or raise the week's limit.",
             )
-    staff = Counter(skill for each in problem.people for skill in ("", *each.skills))
-    for (week, skill), many in weekly.items():
-        if 0 < staff[skill] * rules.most_per_week < many:
-            cause = (
-                f"The week of {week} has {many} posts for "
-                f"{counted(staff[skill], skill or 'person')}, with {rules.most_per_week} each."
-            )
-            yield Finding(cause, "Add people, or raise the week's limit.")
-    for (day, skill), many in daily.items():
-        both = many + (after := daily.get((day + timedelta(days=1), skill), 0))
-        if rules.no_consecutive_days and max(many, after) <= staff[skill] < both:
-            cause = f"{day} and the day after need {counted(both, skill or 'person')}"
-            cause += f", of {staff[skill]}."
-            yield Finding(cause, "Add people, or allow duties on consecutive days.")
 
 
-def _fixed(problem: RosterProblem) -> Iterator[Finding]:
-    for person in problem.people if problem.weights.fixed_duties else ():
-        for day in sorted(problem.days.get((person.code, "fixed"), ())):
+def _short_consecutive_days(problem: RosterProblem) -> Iterator[Finding]:
+    """Find two days in a row that can each be covered, but not by different people."""
+    if not problem.weights.no_consecutive_days:
+        return
+    headcounts = _headcounts(problem)
+    largest_need: dict[tuple[date, str], int] = defaultdict(int)
+    for duty in problem.duties:
+        for skill, needed in duty.needs:
+            key = duty.day, _skill_in_force(problem, skill)
+            largest_need[key] = max(largest_need[key], needed)
+    for (day, skill), today in largest_need.items():
+        tomorrow = largest_need.get((day + timedelta(days=1), skill), 0)
+        if max(today, tomorrow) <= headcounts[skill] < today + tomorrow:
+            people = counted(today + tomorrow, skill or "person")
+            yield Finding(
+                cause=f"{day} and the day after need {people}, of {headcounts[skill]}.",
+                remedy="Add people, or allow duties on consecutive days.",
+            )
+
+
+def _impossible_fixed_duties(problem: RosterProblem) -> Iterator[Finding]:
+    if not problem.weights.fixed_duties:
+        return
+    for person in problem.people:
+        for day in sorted(problem.wished_days(person.code, wishes.FIXED)):
             posts = [post for post in problem.events if problem.duties[post.duty].day == day]
             if all(problem.bars(person, post) for post in posts):
-                but = "may take none" if posts else "there is none"
-                cause = f"{person.code} has a fixed duty on {day}, but {but} that day."
-                yield Finding(cause, "Change that wish, or add the duty.", people=(person.code,))
+                reason = "may take none" if posts else "there is none"
+                yield Finding(
+                    cause=f"{person.code} has a fixed duty on {day}, but {reason} that day.",
+                    remedy="Change that wish, or add the duty.",
+                    people=(person.code,),
+                )

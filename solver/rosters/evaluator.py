@@ -4,41 +4,29 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.core.board import Board
-from solver.core.compiled.generic import OWN
-from solver.rosters.board.placing import LAPSES
+from solver.core.soft_rules import nouns_of
+from solver.rosters.board import RosterBoard
 from solver.rosters.records import RosterProblem
+from solver.rosters.rules import HARD_RULES, soft_rules
 from solver.search.editing.evaluator import MoveEvaluator
-
-REASONS = {
-    "overlap": "on duty then already",
-    "consecutive": "on duty the day before or after",
-    "over_week": "over the week's limit",
-    "short": "leaves it short",
-    "no_senior": "leaves no senior",
-    "fixed": "takes a fixed duty away",
-}
 
 
 class RosterEvaluator(MoveEvaluator):
-    nouns = {
-        "wanted": "missed wanted day",
-        "unwanted": "unwanted day",
-        "colleague": "missed colleague",
-        "uneven": "unfair duty",
-    }
+    problem: RosterProblem
+    board: RosterBoard
 
-    def __init__(self, problem: RosterProblem, board: Board) -> None:
-        if not problem.weights.uneven:
-            self.nouns = {rule: noun for rule, noun in self.nouns.items() if rule != "uneven"}
+    def __init__(self, problem: RosterProblem, board: RosterBoard) -> None:
+        self.nouns = nouns_of(soft_rules(problem.weights))
         super().__init__(problem, board)
 
     def reasons(self, group: list[int], slot: int, added: np.ndarray) -> Iterator[str]:
-        if reason := self.problem.bars(self.problem.slots[slot], self.problem.events[group[0]]):
+        person, post = self.problem.slots[slot], self.problem.events[group[0]]
+        if reason := self.problem.bars(person, post):
             yield reason
-        for rule, many in zip(LAPSES, added[OWN:].tolist(), strict=True):
-            if many > 0 and rule in REASONS:
-                yield REASONS[rule]
+        for rule in HARD_RULES:
+            if added[self.board.tally_index(rule.name)] > 0:
+                yield rule.reason
 
     def worst_neighbours(self, event: int) -> list[tuple[int, str]]:
+        """Return nothing, since a roster's costs do not come from pairs of posts."""
         return []

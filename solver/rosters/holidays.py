@@ -4,31 +4,53 @@ from collections import defaultdict
 from dataclasses import replace
 
 from solver.core.placements import Placement, Timetable
-from solver.rosters.records import Person, RosterProblem, Wish
-from solver.rosters.scorer import Sheet
+from solver.rosters import wishes
+from solver.rosters.records import Person, Post, RosterProblem, Wish
+from solver.rosters.staffing import Staffing
 
 
 def preassigned(problem: RosterProblem) -> list[Wish]:
-    """New fixed duties for each holiday's posts, for those who have had the fewest holidays.
+    """Return new fixed duties for each holiday's posts, for those who have had fewest holidays.
 
     Those who are fixed on a day already keep it. A post that nobody can take is left to the run.
     """
     problem = replace(problem, weights=replace(problem.weights, rotate_holidays=True))
-    held: Timetable = {}
-    given: dict[str, list[str]] = defaultdict(list)
-    for post in (post for post in problem.events if problem.duties[post.duty].holiday):
-        sheet, day = Sheet(problem, held), problem.duties[post.duty].day
-        leaders = {person.code for person in problem.people if person.senior}
-        unled = problem.weights.senior_needed and leaders.isdisjoint(sheet.team[post.duty].values())
-        ranks: dict[Person, tuple[int, ...]] = {}
-        for person in (each for each in problem.people if not sheet.hindrance(each, post)):
-            fixed, off = (problem.days.get((person.code, kind), set()) for kind in ("fixed", "off"))
-            if not (
-                problem.weights.no_consecutive_days and any(abs((d - day).days) == 1 for d in fixed)
-            ):
-                load = len(person.holidays) + len(sheet.posts[person.code])
-                ranks[person] = day not in fixed, person.senior != unled, load, day in off
-        if chosen := min(ranks, key=ranks.__getitem__, default=None):
-            held[post.code] = Placement(chosen.code)
-            given[chosen.code] += [str(day)] * ranks[chosen][0]
-    return [Wish(person, "fixed", tuple(days)) for person, days in given.items() if days]
+    roster: Timetable = {}
+    new_days: dict[str, list[str]] = defaultdict(list)
+    for post in problem.events:
+        duty = problem.duties[post.duty]
+        if not duty.holiday:
+            continue
+        person = _choose_person(Staffing(problem, roster), post)
+        if person is None:
+            continue
+        roster[post.code] = Placement(person.code)
+        if duty.day not in problem.wished_days(person.code, wishes.FIXED):
+            new_days[person.code].append(str(duty.day))
+    return [
+        Wish(person, kind=wishes.FIXED.name, values=tuple(days))
+        for person, days in new_days.items()
+    ]
+
+
+def _choose_person(staffing: Staffing, post: Post) -> Person | None:
+    """Return the person who should have a holiday's post, or None if nobody can take it."""
+    problem = staffing.problem
+    day = problem.duties[post.duty].day
+    needs_senior = problem.weights.senior_needed and not staffing.has_senior(post.duty)
+
+    def can_take(person: Person) -> bool:
+        fixed_days = problem.wished_days(person.code, wishes.FIXED)
+        adjoins_fixed_day = any(abs((fixed - day).days) == 1 for fixed in fixed_days)
+        if problem.weights.no_consecutive_days and adjoins_fixed_day:
+            return False
+        return not staffing.obstacle(person, post)
+
+    def rank(person: Person) -> tuple[bool, bool, int, bool]:
+        """Lower is better. Seniors are kept for the duties that need one."""
+        is_fixed = day in problem.wished_days(person.code, wishes.FIXED)
+        holidays = len(person.holidays) + len(staffing.posts[person.code])
+        wants_off = day in problem.wished_days(person.code, wishes.OFF)
+        return not is_fixed, person.senior != needs_senior, holidays, wants_off
+
+    return min(filter(can_take, problem.people), key=rank, default=None)

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import date, datetime, time, timedelta
 from functools import cached_property
 
@@ -16,15 +16,17 @@ from solver.core.placements import (
     distinct,
     known,
 )
+from solver.rosters.wishes import KINDS, UNAVAILABLE, WishKind, wish_kind
 
 NOBODY = "-"  # holds every post that is not filled
-WISHES = ("on", "off", "fixed", "unavailable", "with")
+WISHES = tuple(KINDS)
 MOST_POSTS = 20_000
+MOST_DAYS = 731
 
 
 @dataclass(frozen=True, slots=True)
 class Person:
-    """`holidays` are those on which they were on duty last year."""
+    """Someone who can be given duties. `holidays` are those that they worked last year."""
 
     code: str
     skills: tuple[str, ...] = ()
@@ -38,7 +40,10 @@ class Person:
 
 @dataclass(frozen=True, slots=True)
 class Duty:
-    """`needs` has a number for each skill, where "" is any. Without a `start` it takes all day."""
+    """A shift that needs people. Without a `start` it takes all day.
+
+    `needs` has the number of people for each skill, where "" is any skill.
+    """
 
     day: date
     needs: tuple[tuple[str, int], ...]
@@ -49,22 +54,28 @@ class Duty:
 
     @property
     def code(self) -> str:
-        return " ".join(
-            filter(None, [str(self.day), f"{self.start:%H:%M}" if self.start else "", self.name])
-        )
+        start = f"{self.start:%H:%M}" if self.start else ""
+        return _join_words(str(self.day), start, self.name)
 
     @property
     def span(self) -> tuple[datetime, datetime]:
-        start = datetime.combine(self.day, self.start or time())
-        return start, start + (timedelta(minutes=self.minutes) if self.start else timedelta(days=1))
+        """Its start and end."""
+        if self.start is None:
+            midnight = datetime.combine(self.day, time())
+            return midnight, midnight + timedelta(days=1)
+        start = datetime.combine(self.day, self.start)
+        return start, start + timedelta(minutes=self.minutes)
 
     @property
     def week(self) -> date:
+        """The Monday of its week."""
         return self.day - timedelta(days=self.day.weekday())
 
 
 @dataclass(frozen=True, slots=True)
 class Post:
+    """One person's place in a duty. `duty` is a position in the problem's duties."""
+
     code: str
     duty: int
     skill: str
@@ -78,6 +89,9 @@ class Wish:
     person: str
     kind: str
     values: tuple[str, ...]
+
+    def __post_init__(self) -> None:
+        wish_kind(self.kind)
 
 
 @dataclass(frozen=True, slots=True)
@@ -99,13 +113,16 @@ class Weights:
 
     def __post_init__(self) -> None:
         check_weights(self)
-        for name in self.__slots__:
-            if self.__annotations__[name] is bool:
-                object.__setattr__(self, name, bool(getattr(self, name)))
+        # A table of settings gives its switches as 0 and 1.
+        for setting in fields(self):
+            if setting.type is bool:
+                object.__setattr__(self, setting.name, bool(getattr(self, setting.name)))
 
 
 @dataclass(frozen=True)
 class RosterProblem(Indexed):
+    """Duties whose posts each need a person. Duties are kept in time order."""
+
     people: tuple[Person, ...]
     duties: tuple[Duty, ...]
     wishes: tuple[Wish, ...] = ()
@@ -113,35 +130,31 @@ class RosterProblem(Indexed):
     weights: Weights = field(default_factory=Weights)
 
     def __post_init__(self) -> None:
-        object.__setattr__(
-            self, "duties", tuple(sorted(self.duties, key=lambda d: (d.span, d.name)))
-        )
-        if not 0 < sum(many for each in self.duties for _, many in each.needs) <= MOST_POSTS:
+        in_order = sorted(self.duties, key=lambda duty: (duty.span, duty.name))
+        object.__setattr__(self, "duties", tuple(in_order))
+        posts = sum(needed for duty in self.duties for _, needed in duty.needs)
+        if not 0 < posts <= MOST_POSTS:
             raise ProblemError(f"The duties must need from 1 to {MOST_POSTS:,} people in all.")
-        if (self.duties[-1].day - self.duties[0].day).days > 731:
-            raise ProblemError(
-                f"A roster covers at most two years, and so not {self.duties[-1].day}."
-            )
-        distinct("The person", (each.code for each in self.slots))
-        distinct("The duty", (each.code for each in self.duties))
+        first_day, last_day = self.duties[0].day, self.duties[-1].day
+        if (last_day - first_day).days > MOST_DAYS:
+            raise ProblemError(f"A roster covers at most two years, and so not {last_day}.")
+        distinct("The person", (person.code for person in self.slots))
+        distinct("The duty", (duty.code for duty in self.duties))
         for wish in self.wishes:
-            known(
-                "A wish",
-                "person",
-                [wish.person, *wish.values * (wish.kind == "with")],
-                self.slot_index,
-            )
+            known("A wish", "person", [wish.person], self.slot_index)
+            if wish_kind(wish.kind).refers_to == "people":
+                known("A wish", "person", wish.values, self.slot_index)
         for pin in self.pins:
-            known("A pin", "post", [pin.exam], self.index)
-            known(f"The pin on {pin.exam}", "person", [pin.period], self.slot_index)
+            known("A pin", "post", [pin.event], self.index)
+            known(f"The pin on {pin.event}", "person", [pin.slot], self.slot_index)
 
     @cached_property
     def events(self) -> tuple[Post, ...]:
         return tuple(
-            Post(" ".join(filter(None, [duty.code, skill, f"#{number}"])), at, skill)
+            Post(_join_words(duty.code, skill, f"#{number}"), duty=at, skill=skill)
             for at, duty in enumerate(self.duties)
-            for skill, many in duty.needs
-            for number in range(1, many + 1)
+            for skill, needed in duty.needs
+            for number in range(1, needed + 1)
         )
 
     @cached_property
@@ -152,62 +165,87 @@ class RosterProblem(Indexed):
     def rooms(self) -> tuple[()]:
         return ()
 
+    def wishes_of(self, kind: WishKind) -> list[Wish]:
+        return [wish for wish in self.wishes if wish.kind == kind.name]
+
+    def wished_days(self, person: str, kind: WishKind) -> set[date]:
+        """Return the days of a person's wishes of one kind."""
+        return self._wished_days.get((person, kind.name), set())
+
     @cached_property
-    def days(self) -> dict[tuple[str, str], set[date]]:
-        """The dates of each person's wishes of each kind."""
-        found: dict[tuple[str, str], set[date]] = defaultdict(set)
-        for wish in (each for each in self.wishes if each.kind != "with"):
-            found[wish.person, wish.kind].update(map(date.fromisoformat, wish.values))
-        return dict(found)
+    def _wished_days(self) -> dict[tuple[str, str], set[date]]:
+        days: dict[tuple[str, str], set[date]] = defaultdict(set)
+        for wish in self.wishes:
+            if wish_kind(wish.kind).refers_to == "days":
+                days[wish.person, wish.kind].update(map(date.fromisoformat, wish.values))
+        return dict(days)
 
     @cached_property
     def overlapping(self) -> list[list[int]]:
         """The duties that nobody may have together with each, itself included."""
-        spans, found = [each.span for each in self.duties], [[at] for at in range(len(self.duties))]
-        for a, (_, end) in enumerate(spans if self.weights.no_overlap else ()):
-            for b in range(a + 1, len(spans)):
-                if spans[b][0] >= end:
+        overlapping = [[at] for at in range(len(self.duties))]
+        if not self.weights.no_overlap:
+            return overlapping
+        spans = [duty.span for duty in self.duties]
+        for earlier, (_, end) in enumerate(spans):
+            for later in range(earlier + 1, len(spans)):
+                start, _ = spans[later]
+                if start >= end:
                     break
-                found[a].append(b)
-                found[b].append(a)
-        return found
+                overlapping[earlier].append(later)
+                overlapping[later].append(earlier)
+        return overlapping
+
+    def is_qualified(self, person: Person, skill: str) -> bool:
+        """Return whether the person has the skill, or does not need it."""
+        return not skill or not self.weights.by_skill or skill in person.skills
 
     def bars(self, person: Person, post: Post) -> str:
-        """Why the person may not have the post, whatever else they have."""
-        duty, rules = self.duties[post.duty], self.weights
+        """Say why the person may not have the post, whatever else they have, or return ""."""
+        duty, weights = self.duties[post.duty], self.weights
         if person.code == NOBODY:
             return ""
-        if rules.by_skill and post.skill and post.skill not in person.skills:
+        if not self.is_qualified(person, post.skill):
             return "without the skill"
-        if rules.unavailability and duty.day in self.days.get((person.code, "unavailable"), ()):
+        if weights.unavailability and duty.day in self.wished_days(person.code, UNAVAILABLE):
             return "unavailable"
-        if rules.rotate_holidays and duty.holiday.casefold() in map(str.casefold, person.holidays):
+        last_year = (holiday.casefold() for holiday in person.holidays)
+        if weights.rotate_holidays and duty.holiday.casefold() in last_year:
             return "on duty for that holiday last year"
         return ""
 
     @cached_property
     def shares(self) -> dict[str, tuple[int, int]]:
         """The fewest and most duties that are fair, with each post shared by those who can."""
-        share: dict[str, float] = dict.fromkeys((each.code for each in self.people), 0.0)
-        for skill, many in (need for duty in self.duties for need in duty.needs):
-            able = [
-                p for p in self.people if not (skill and self.weights.by_skill) or skill in p.skills
-            ]
-            for person in able:
-                share[person.code] += many / len(able)
+        shares = {person.code: 0.0 for person in self.people}
+        for duty in self.duties:
+            for skill, needed in duty.needs:
+                qualified = [person for person in self.people if self.is_qualified(person, skill)]
+                for person in qualified:
+                    shares[person.code] += needed / len(qualified)
+        rounding_error = 1e-6
         return {
-            code: (math.floor(fair + 1e-6), math.ceil(fair - 1e-6)) for code, fair in share.items()
+            code: (math.floor(share + rounding_error), math.ceil(share - rounding_error))
+            for code, share in shares.items()
         }
 
 
+def _join_words(*words: str) -> str:
+    return " ".join(word for word in words if word)
+
+
 def carry_over(problem: RosterProblem, timetable: Timetable) -> Timetable:
-    """A post that is new, or whose holder has gone, is nobody's."""
-    held = ((post.code, timetable.get(post.code)) for post in problem.events)
-    return {
-        code: at if at and at.period in problem.slot_index else Placement(NOBODY)
-        for code, at in held
-    }
+    """Fit a roster to a changed problem. A new post, or one whose holder has gone, is nobody's."""
+    kept = {}
+    for post in problem.events:
+        placement = timetable.get(post.code)
+        if placement and placement.slot in problem.slot_index:
+            kept[post.code] = placement
+        else:
+            kept[post.code] = Placement(NOBODY)
+    return kept
 
 
 def no_seats(problem: RosterProblem, timetable: Timetable, wanted: object) -> Timetable:
+    """Refuse a choice of rooms."""
     raise ProblemError("A roster has no rooms.")

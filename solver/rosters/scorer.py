@@ -1,155 +1,197 @@
 """The plain scorer of rosters. The board is tested against it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from datetime import date, timedelta
-from itertools import chain, combinations
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+from itertools import combinations
 
-from solver.core.placements import Timetable, known
+from solver.core.one_room import broken_pins
+from solver.core.placements import Timetable
 from solver.core.score import Score, Violation, summed
+from solver.core.soft_rules import SoftRule, labels_of
 from solver.core.words import counted, listed, some
+from solver.rosters import rules, wishes
 from solver.rosters.records import NOBODY, Person, Post, RosterProblem
-from solver.teaching import broken_pins
-
-LABELS = {
-    "wanted": "wanted days missed",
-    "unwanted": "unwanted days on duty",
-    "colleague": "duties without a chosen colleague",
-    "uneven": "duties above or below a fair share",
-}
-DAY = timedelta(days=1)
-
-
-class Sheet:
-    """Who has what, laid out for the checks to read."""
-
-    def __init__(self, problem: RosterProblem, timetable: Timetable) -> None:
-        known("The roster", "post", timetable, problem.index)
-        known("The roster", "person", (at.period for at in timetable.values()), problem.slot_index)
-        self.problem, self.rules = problem, problem.weights
-        self.posts: dict[str, list[Post]] = {each.code: [] for each in problem.people}
-        self.team: dict[int, dict[Post, str]] = defaultdict(dict)
-        for post in problem.events:
-            who = timetable[post.code].period if post.code in timetable else NOBODY
-            self.team[post.duty][post] = who
-            self.posts.get(who, []).append(post)
-
-    def by_day(self, person: str) -> dict[date, list[str]]:
-        found = defaultdict(list)
-        for post in self.posts[person]:
-            found[self.problem.duties[post.duty].day].append(post.code)
-        return dict(found)
-
-    def hindrance(self, person: Person, post: Post) -> str:
-        """Why the person could not take the post as well as those that they have."""
-        problem, rules = self.problem, self.rules
-        duty, own = problem.duties[post.duty], [p for p in self.posts[person.code] if p != post]
-        held = [problem.duties[each.duty] for each in own]
-        if reason := problem.bars(person, post):
-            return reason
-        if any(each.duty in problem.overlapping[post.duty] for each in own):
-            return "on duty then already"
-        if rules.no_consecutive_days and any(abs(each.day - duty.day) == DAY for each in held):
-            return "on duty the day before or after"
-        if 0 < rules.most_per_week <= sum(each.week == duty.week for each in held):
-            return f"at the week's limit of {rules.most_per_week}"
-        return ""
+from solver.rosters.staffing import Staffing
 
 
 def score(problem: RosterProblem, timetable: Timetable) -> Score:
-    labels = {
-        rule: words for rule, words in LABELS.items() if rule != "uneven" or problem.weights.uneven
-    }
-    soft = _wishes(Sheet(problem, timetable))
-    return summed([*hard_violations(problem, timetable), *soft], labels)
+    violations = hard_violations(problem, timetable)
+    staffing = Staffing(problem, timetable)
+    for person in problem.people:
+        violations.extend(_unmet_day_wishes(staffing, person))
+        violations.extend(_uneven_share(staffing, person))
+    violations.extend(_missed_colleagues(staffing))
+    return summed(violations, labels_of(rules.soft_rules(problem.weights)))
 
 
 def hard_violations(problem: RosterProblem, timetable: Timetable) -> list[Violation]:
-    sheet = Sheet(problem, timetable)
-    own = (_own(sheet, person) for person in problem.people)
-    return list(chain(_cover(sheet), *own, broken_pins(problem, timetable)))
+    staffing = Staffing(problem, timetable)
+    violations: list[Violation] = []
+    for duty in staffing.teams:
+        violations.extend(_empty_posts(staffing, duty))
+        violations.extend(_missing_senior(staffing, duty))
+    for person in problem.people:
+        violations.extend(_barred_posts(staffing, person))
+        violations.extend(_overlaps(staffing, person))
+        violations.extend(_consecutive_days(staffing, person))
+        violations.extend(_overfull_weeks(staffing, person))
+        violations.extend(_missed_fixed_duties(staffing, person))
+    violations.extend(broken_pins(problem, timetable))
+    return violations
 
 
-def _why(sheet: Sheet, people: list[Person], post: Post, noun: str) -> str:
-    reasons = Counter(sheet.hindrance(person, post) or "free" for person in people)
-    if not reasons:
+def _empty_posts(staffing: Staffing, at: int) -> Iterator[Violation]:
+    problem = staffing.problem
+    duty = problem.duties[at]
+    unfilled = [post for post, holder in staffing.teams[at].items() if holder == NOBODY]
+    for skill, needed in duty.needs:
+        empty = [post for post in unfilled if post.skill == skill]
+        if not empty:
+            continue
+        noun = skill or "person"
+        qualified = [person for person in problem.people if problem.is_qualified(person, skill)]
+        why = _explain_absence(staffing, qualified, empty[0], noun)
+        yield Violation(
+            rules.SHORT.name,
+            hard=True,
+            message=f"{duty.code} is short of {len(empty)} of its {counted(needed, noun)}. {why}",
+            events=tuple(post.code for post in empty),
+            size=len(empty),
+        )
+
+
+def _missing_senior(staffing: Staffing, at: int) -> Iterator[Violation]:
+    problem = staffing.problem
+    if not problem.weights.senior_needed or staffing.has_senior(at):
+        return
+    seniors = [person for person in problem.people if person.senior]
+    why = _explain_absence(staffing, seniors, Post(code="", duty=at, skill=""), noun="senior")
+    yield Violation(
+        rules.NO_SENIOR.name,
+        hard=True,
+        message=f"{problem.duties[at].code} has no senior. {why}",
+        events=tuple(post.code for post in staffing.teams[at]),
+    )
+
+
+def _explain_absence(staffing: Staffing, people: list[Person], post: Post, noun: str) -> str:
+    """Say in a sentence what keeps these people from the post."""
+    if not people:
         return f"The plan has no {noun}."
-    parts = (f"{many} {'is' if many == 1 else 'are'} {why}" for why, many in reasons.most_common())
+    reasons = Counter(staffing.obstacle(person, post) or "free" for person in people)
+    parts = [
+        f"{count} {'is' if count == 1 else 'are'} {reason}"
+        for reason, count in reasons.most_common()
+    ]
     return f"Of {counted(len(people), noun)}, {listed(parts)}."
 
 
-def _cover(sheet: Sheet) -> Iterator[Violation]:
-    problem = sheet.problem
-    seniors = [each for each in problem.people if each.senior]
-    for at, team in sheet.team.items():
-        duty = problem.duties[at]
-        for skill, needed in duty.needs:
-            if empty := [
-                post for post, who in team.items() if who == NOBODY and post.skill == skill
-            ]:
-                able = [
-                    p for p in problem.people if problem.bars(p, empty[0]) != "without the skill"
-                ]
-                noun, many = skill or "person", len(empty)
-                message = f"{duty.code} is short of {many} of its {counted(needed, noun)}. "
-                message += _why(sheet, able, empty[0], noun)
-                yield Violation("short", True, message, tuple(p.code for p in empty), size=many)
-        if sheet.rules.senior_needed and not any(each.code in team.values() for each in seniors):
-            why = _why(sheet, seniors, Post("", at, ""), "senior")
-            yield Violation(
-                "no_senior", True, f"{duty.code} has no senior. {why}", tuple(p.code for p in team)
-            )
+def _broken(
+    rule: str, person: Person, fault: str, posts: Sequence[str] = (), size: int = 1
+) -> Violation:
+    return Violation(
+        rule,
+        hard=True,
+        message=f"{person.code} {fault}.",
+        events=tuple(posts),
+        people=(person.code,),
+        size=size,
+    )
 
 
-def _own(sheet: Sheet, person: Person) -> Iterator[Violation]:
-    problem, rules, who = sheet.problem, sheet.rules, person.code
-    posts, days = sheet.posts[who], sheet.by_day(who)
-
-    def broken(rule: str, text: str, codes: list[str], size: int = 1) -> Violation:
-        return Violation(rule, True, f"{who} {text}.", tuple(codes), (who,), size=size)
-
-    for post in posts:
-        if reason := problem.bars(person, post):
-            yield broken("barred", f"has {post.code}, but is {reason}", [post.code])
-    for a, b in combinations(posts, 2):
-        if b.duty in problem.overlapping[a.duty]:
-            yield broken("overlap", f"has {a.code} and {b.code} at once", [a.code, b.code])
-    for day in (day for day in days if rules.no_consecutive_days and day + DAY in days):
-        yield broken(
-            "consecutive", f"is on duty on {day} and the day after", days[day] + days[day + DAY]
-        )
-    weeks = defaultdict(list)
-    for post in posts:
-        weeks[problem.duties[post.duty].week].append(post.code)
-    for week, codes in weeks.items():
-        if 0 < rules.most_per_week < len(codes):
-            text = (
-                f"has {len(codes)} duties in the week of {week}, of {rules.most_per_week} allowed"
-            )
-            yield broken("over_week", text, codes, len(codes) - rules.most_per_week)
-    for day in sorted(problem.days.get((who, "fixed"), ()) if rules.fixed_duties else ()):
-        if day not in days:
-            yield broken("fixed", f"has a fixed duty on {day}, but is not on duty", [])
+def _barred_posts(staffing: Staffing, person: Person) -> Iterator[Violation]:
+    for post in staffing.posts[person.code]:
+        if reason := staffing.problem.bars(person, post):
+            yield _broken("barred", person, f"has {post.code}, but is {reason}", posts=[post.code])
 
 
-def _wishes(sheet: Sheet) -> Iterator[Violation]:
-    problem = sheet.problem
+def _overlaps(staffing: Staffing, person: Person) -> Iterator[Violation]:
+    for one, other in combinations(staffing.posts[person.code], 2):
+        if other.duty in staffing.problem.overlapping[one.duty]:
+            fault = f"has {one.code} and {other.code} at once"
+            yield _broken(rules.OVERLAP.name, person, fault, posts=[one.code, other.code])
 
-    def unmet(rule: str, who: str, text: str, codes: list[str], many: int = 1) -> Violation:
-        cost = getattr(sheet.rules, rule) * many
-        return Violation(rule, False, f"{who} {text}.", tuple(codes), (who,), many, many, cost)
 
-    for who, posts in sheet.posts.items():
-        days, (least, most) = sheet.by_day(who), problem.shares[who]
-        for day in sorted(problem.days.get((who, "on"), set()) - days.keys()):
-            yield unmet("wanted", who, f"wanted a duty on {day}", [])
-        for day in sorted(problem.days.get((who, "off"), set()) & days.keys()):
-            yield unmet("unwanted", who, f"wanted {day} off", days[day])
-        if sheet.rules.uneven and (off := max(len(posts) - most, least - len(posts), 0)):
-            text = f"has {counted(len(posts), 'duty')}, where a fair share is {least} to {most}"
-            yield unmet("uneven", who, text, [], off)
-    for wish in (each for each in problem.wishes if each.kind == "with"):
-        for post in sheet.posts[wish.person]:
-            if set(wish.values).isdisjoint(sheet.team[post.duty].values()):
-                text = f"has {problem.duties[post.duty].code} without any of {some(wish.values, 4)}"
-                yield unmet("colleague", wish.person, text, [post.code])
+def _consecutive_days(staffing: Staffing, person: Person) -> Iterator[Violation]:
+    if not staffing.problem.weights.no_consecutive_days:
+        return
+    by_day = staffing.posts_by_day(person.code)
+    for day, posts in by_day.items():
+        if posts_after := by_day.get(day + timedelta(days=1)):
+            fault = f"is on duty on {day} and the day after"
+            yield _broken(rules.CONSECUTIVE.name, person, fault, posts=posts + posts_after)
+
+
+def _overfull_weeks(staffing: Staffing, person: Person) -> Iterator[Violation]:
+    problem = staffing.problem
+    limit = problem.weights.most_per_week
+    if not limit:
+        return
+    by_week = defaultdict(list)
+    for post in staffing.posts[person.code]:
+        by_week[problem.duties[post.duty].week].append(post.code)
+    for week, posts in by_week.items():
+        if len(posts) > limit:
+            fault = f"has {len(posts)} duties in the week of {week}, of {limit} allowed"
+            yield _broken(rules.OVER_WEEK.name, person, fault, posts, size=len(posts) - limit)
+
+
+def _missed_fixed_duties(staffing: Staffing, person: Person) -> Iterator[Violation]:
+    problem = staffing.problem
+    if not problem.weights.fixed_duties:
+        return
+    by_day = staffing.posts_by_day(person.code)
+    for day in sorted(problem.wished_days(person.code, wishes.FIXED) - by_day.keys()):
+        yield _broken(rules.FIXED.name, person, f"has a fixed duty on {day}, but is not on duty")
+
+
+def _unmet(
+    problem: RosterProblem,
+    rule: SoftRule,
+    person: str,
+    fault: str,
+    posts: Sequence[str] = (),
+    count: int = 1,
+) -> Violation:
+    return Violation(
+        rule.name,
+        hard=False,
+        message=f"{person} {fault}.",
+        events=tuple(posts),
+        people=(person,),
+        count=count,
+        size=count,
+        cost=getattr(problem.weights, rule.name) * count,
+    )
+
+
+def _unmet_day_wishes(staffing: Staffing, person: Person) -> Iterator[Violation]:
+    problem, code = staffing.problem, person.code
+    by_day = staffing.posts_by_day(code)
+    for day in sorted(problem.wished_days(code, wishes.ON) - by_day.keys()):
+        yield _unmet(problem, rules.WANTED, code, f"wanted a duty on {day}")
+    for day in sorted(problem.wished_days(code, wishes.OFF) & by_day.keys()):
+        yield _unmet(problem, rules.UNWANTED, code, f"wanted {day} off", posts=by_day[day])
+
+
+def _uneven_share(staffing: Staffing, person: Person) -> Iterator[Violation]:
+    problem = staffing.problem
+    if not problem.weights.uneven:
+        return
+    held = len(staffing.posts[person.code])
+    fewest, most = problem.shares[person.code]
+    off_by = max(held - most, fewest - held)
+    if off_by > 0:
+        fault = f"has {counted(held, 'duty')}, where a fair share is {fewest} to {most}"
+        yield _unmet(problem, rules.UNEVEN, person.code, fault, count=off_by)
+
+
+def _missed_colleagues(staffing: Staffing) -> Iterator[Violation]:
+    problem = staffing.problem
+    for wish in problem.wishes_of(wishes.WITH):
+        for post in staffing.posts[wish.person]:
+            if set(wish.values).isdisjoint(staffing.teams[post.duty].values()):
+                duty = problem.duties[post.duty]
+                fault = f"has {duty.code} without any of {some(wish.values, 4)}"
+                yield _unmet(problem, rules.COLLEAGUE, wish.person, fault, posts=[post.code])

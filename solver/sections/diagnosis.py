@@ -5,33 +5,56 @@ from collections.abc import Iterator
 from itertools import combinations, product
 
 from solver.core.findings import Diagnosis, Finding
-from solver.sections.records import Section, SectionProblem
+from solver.sections.records import HEAVY, Section, SectionProblem
 
 
 def diagnose(problem: SectionProblem) -> Diagnosis:
-    return Diagnosis(tuple(_findings(problem)))
+    return Diagnosis(findings=(*_room_shortages(problem), *_unavoidable_conflicts(problem)))
 
 
-def _findings(problem: SectionProblem) -> Iterator[Finding]:
-    def must_overlap(a: Section, b: Section) -> bool:
-        choices = product(a.patterns, b.patterns)
-        return all(problem.pattern(p).overlaps(problem.pattern(q)) for p, q in choices)
+def _always_overlap(problem: SectionProblem, one: Section, other: Section) -> bool:
+    return all(
+        problem.overlap(pattern, other_pattern)
+        for pattern, other_pattern in product(one.patterns, other.patterns)
+    )
 
-    confined = defaultdict(list)
-    for each in problem.events:
-        choices = product(each.rooms, map(problem.pattern, each.patterns))
-        if each.rooms and all(problem.is_closed(*choice) for choice in choices):
-            cause = f"The rooms of {each.code} are closed whenever it may meet."
-            yield Finding(cause, "Allow it another room.", (each.code,))
-        elif len(each.rooms) == 1:
-            confined[each.rooms[0]].append(each)
-    for room, sections in confined.items():
-        for a, b in (pair for pair in combinations(sections, 2) if must_overlap(*pair)):
-            cause = f"{a.code} and {b.code} may use only {room}, and always overlap."
-            yield Finding(cause, "Allow one of them another room or pattern.", (a.code, b.code))
-    for (first, second), (severity, _) in problem.links.items():
-        a, b = problem.events[first], problem.events[second]
-        if severity == "heavy" and must_overlap(a, b):
-            cause = f"{a.code} and {b.code} are a heavy conflict, and always overlap."
-            remedy = "Allow one of them another pattern."
-            yield Finding(cause, remedy, (a.code, b.code), certain=False)
+
+def _always_closed(problem: SectionProblem, section: Section) -> bool:
+    return all(
+        problem.is_closed(room, problem.pattern(pattern))
+        for room, pattern in product(section.rooms, section.patterns)
+    )
+
+
+def _room_shortages(problem: SectionProblem) -> Iterator[Finding]:
+    """Find sections whose rooms are always closed, and pairs that always need one room at once."""
+    by_only_room = defaultdict(list)
+    for section in problem.events:
+        if section.rooms and _always_closed(problem, section):
+            yield Finding(
+                cause=f"The rooms of {section.code} are closed whenever it may meet.",
+                remedy="Allow it another room.",
+                events=(section.code,),
+            )
+        elif len(section.rooms) == 1:
+            by_only_room[section.rooms[0]].append(section)
+    for room, sections in by_only_room.items():
+        for one, other in combinations(sections, 2):
+            if _always_overlap(problem, one, other):
+                yield Finding(
+                    cause=f"{one.code} and {other.code} may use only {room}, and always overlap.",
+                    remedy="Allow one of them another room or pattern.",
+                    events=(one.code, other.code),
+                )
+
+
+def _unavoidable_conflicts(problem: SectionProblem) -> Iterator[Finding]:
+    for (first, second), link in problem.links.items():
+        one, other = problem.events[first], problem.events[second]
+        if link.severity == HEAVY and _always_overlap(problem, one, other):
+            yield Finding(
+                cause=f"{one.code} and {other.code} are a heavy conflict, and always overlap.",
+                remedy="Allow one of them another pattern.",
+                events=(one.code, other.code),
+                certain=False,
+            )

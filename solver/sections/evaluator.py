@@ -4,19 +4,18 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from solver.core.board import UNPLACED
+from solver.core.soft_rules import nouns_of
 from solver.core.words import counted
 from solver.search.editing.evaluator import MoveEvaluator
+from solver.sections.board import SectionBoard
 from solver.sections.board.placing import UNROOMED
-from solver.sections.records import SEVERITIES
+from solver.sections.records import SEVERITIES, SOFT_RULES
 
 
 class SectionEvaluator(MoveEvaluator):
-    nouns = {
-        "heavy": "heavy conflict",
-        "medium": "medium conflict",
-        "light": "light conflict",
-        "proximity": "waiting hour",
-    }
+    board: SectionBoard
+    nouns = nouns_of(SOFT_RULES)
 
     def candidates(self, event: int) -> Sequence[int]:
         return np.flatnonzero(self.board.allowed[event]).tolist()
@@ -26,13 +25,16 @@ class SectionEvaluator(MoveEvaluator):
             yield "none of its rooms is free"
 
     def worst_neighbours(self, event: int) -> list[tuple[int, str]]:
-        model, slots, found = self.board.model, self.board.slots, []
-        edges = model.edges[model.edge_start[event] : model.edge_start[event + 1]]
-        for other, severity, _, overlap_price, hour_price in edges.tolist():
-            if min(pair := (slots[event], slots[other])) < 0:
+        """Return the linked sections that overlap this one or are far from it, dearest first."""
+        model, slots = self.board.model, self.board.slots
+        ranked = []
+        for other, severity, _, overlap_price, hour_price in self.board.edges_of(event).tolist():
+            patterns = (slots[event], slots[other])
+            if UNPLACED in patterns:
                 continue
-            if model.overlap[pair]:
-                found.append((-overlap_price, other, f"is a {SEVERITIES[severity]} conflict"))
-            elif hour_price and (hours := int(model.idle[pair])):
-                found.append((-hour_price * hours, other, f"is {counted(hours, 'hour')} away"))
-        return [each[1:] for each in sorted(found)]
+            hours = int(model.idle_hours[patterns])
+            if model.overlap[patterns]:
+                ranked.append((-overlap_price, other, f"is a {SEVERITIES[severity]} conflict"))
+            elif hour_price and hours:
+                ranked.append((-hour_price * hours, other, f"is {counted(hours, 'hour')} away"))
+        return [(other, reason) for _, other, reason in sorted(ranked)]

@@ -8,131 +8,208 @@ import math
 import threading
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import Any
+from typing import NamedTuple
 
 import highspy
 import numpy as np
 
-from solver.core.board import Standing
 from solver.core.compiled.generic import MOVED, NOWHERE, SLOT
+from solver.sections.board import SectionBoard
 
-SLACK = 1e-6  # of the bound, for the solver's own tolerances
+TOLERANCE = 1e-6  # the share of a bound that may be the solver's own rounding error
+
+
+class Choice(NamedTuple):
+    """What a variable stands for: a section in a pattern and a room, which may be NOWHERE."""
+
+    section: int
+    pattern: int
+    room: int
+
+
+class Constraint(NamedTuple):
+    """The sum of `variables` times `factors` must lie between `lower` and `upper`."""
+
+    lower: float
+    upper: float
+    variables: list[int]
+    factors: list[float]
 
 
 class Programme:
-    """Its columns' `values` stand for `assignment`. A section is unroomed only if one was there."""
+    """The model of a board's problem, with `start` as its first solution. Variables are numbered.
 
-    def __init__(self, board: Any, assignment: np.ndarray, unroomed: int) -> None:
-        self.board, self.assignment = board, assignment
-        self.costs: list[float] = []
-        self.values: list[float] = []
-        self.rows: list[tuple[float, float, list[int], list[float]]] = []
-        self.choices: dict[int, tuple[int, int, int]] = {}  # by column: section, pattern, room
-        self.times: dict[int, dict[int, int]] = defaultdict(dict)  # column, by section and pattern
-        self._add_sections(unroomed)
-        self.integers = len(self.costs)
-        self._add_rooms(unroomed)
-        self._add_pairs()
+    At most `most_unroomed` sections may go without a room that they need.
+    """
+
+    def __init__(self, board: SectionBoard, start: np.ndarray, most_unroomed: int) -> None:
+        self.board = board
+        self.start = start
+        self.most_unroomed = most_unroomed
+        self.costs: list[float] = []  # by variable
+        self.start_values: list[float] = []  # by variable
+        self.constraints: list[Constraint] = []
+        self.choices: dict[int, Choice] = {}  # by variable
+        self.meets_in: dict[int, dict[int, int]] = defaultdict(dict)  # by section and pattern
+
+        for section in range(len(start)):
+            self._add_section(section)
+        self.integer_count = len(self.costs)  # the later variables follow from these
+        self._forbid_double_booking()
+        self._limit_unroomed()
+        for section in range(len(start)):
+            for other, _, _, overlap_price, hour_price in board.edges_of(section).tolist():
+                if section < other:
+                    self._add_pair(section, other, overlap_price, hour_price)
 
     def decode(self, values: np.ndarray) -> np.ndarray:
-        assignment = self.assignment.copy()
-        for column, (event, slot, room) in self.choices.items():
-            if values[column] > 0.5:
-                assignment[event] = slot, room
+        """Return the assignment that a solution stands for."""
+        assignment = self.start.copy()
+        for variable, choice in self.choices.items():
+            if values[variable] > 0.5:
+                assignment[choice.section] = choice.pattern, choice.room
         return assignment
 
     def pass_to(self, highs: highspy.Highs) -> None:
-        many, (lower, upper, columns, factors) = len(self.costs), zip(*self.rows, strict=True)
-        highs.addVars(many, np.zeros(many), np.ones(many))
-        highs.changeColsCost(many, np.arange(many, dtype=np.int32), np.array(self.costs, float))
-        whole = np.arange(self.integers, dtype=np.int32)
-        highs.changeColsIntegrality(len(whole), whole, np.ones(len(whole), np.uint8))
-        starts = np.cumsum([0, *map(len, columns)]).astype(np.int32)
-        flat = np.concatenate(columns).astype(np.int32), np.concatenate(factors).astype(float)
-        highs.addRows(len(lower), np.array(lower), np.array(upper), starts[-1], starts[:-1], *flat)
-        highs.setSolution(many, np.arange(many, dtype=np.int32), np.array(self.values, float))
+        count = len(self.costs)
+        variables = np.arange(count, dtype=np.int32)
+        highs.addVars(count, np.zeros(count), np.ones(count))
+        highs.changeColsCost(count, variables, np.array(self.costs, float))
+        integers = variables[: self.integer_count]
+        highs.changeColsIntegrality(len(integers), integers, np.ones(len(integers), np.uint8))
 
-    def _column(self, cost: float, chosen: bool) -> int:
+        rows = self.constraints
+        starts = np.cumsum([0, *(len(row.variables) for row in rows)]).astype(np.int32)
+        highs.addRows(
+            len(rows),
+            np.array([row.lower for row in rows]),
+            np.array([row.upper for row in rows]),
+            starts[-1],
+            starts[:-1],
+            np.concatenate([row.variables for row in rows]).astype(np.int32),
+            np.concatenate([row.factors for row in rows]).astype(float),
+        )
+        highs.setSolution(count, variables, np.array(self.start_values, float))
+
+    def _add_variable(self, cost: float, at_start: bool) -> int:
         self.costs.append(cost)
-        self.values.append(float(chosen))
+        self.start_values.append(float(at_start))
         return len(self.costs) - 1
 
-    def _adds_up(self, parts: Iterable[int], whole: int) -> None:
-        columns = list(parts)
-        self.rows.append((0, 0, [*columns, whole], [1.0] * len(columns) + [-1.0]))
+    def _require_sum(self, parts: Iterable[int], total: int) -> None:
+        """Require the variables `parts` to add up to the variable `total`."""
+        variables = list(parts)
+        factors = [1.0 for _ in variables]
+        self.constraints.append(Constraint(0, 0, [*variables, total], [*factors, -1.0]))
 
-    def _between(self, least: float, most: float, columns: list[int]) -> None:
-        self.rows.append((least, most, columns, [1.0] * len(columns)))
+    def _require_count(self, variables: list[int], least: int, most: int) -> None:
+        self.constraints.append(Constraint(least, most, variables, [1.0 for _ in variables]))
 
-    def _add_sections(self, unroomed: int) -> None:
+    def _add_section(self, section: int) -> None:
+        """Give a section exactly one pattern, and one room or none in that pattern."""
         model, common = self.board.model, self.board.common
-        for event, (now, held) in enumerate(self.assignment.tolist()):
-            rooms = model.rooms[model.room_start[event] : model.room_start[event + 1]].tolist()
-            for slot in np.flatnonzero(common.allowed[event]).tolist():
-                moved = common.home[event, SLOT] not in (NOWHERE, slot)
-                self.times[event][slot] = self._column(common.costs[MOVED] * moved, slot == now)
-                options = [room for room in rooms if not model.closed[slot, room]]
-                parts = {
-                    self._column(0, (slot, room) == (now, held)): (event, slot, room)
-                    for room in options + [NOWHERE] * bool(unroomed or not rooms)
-                }
-                self.choices |= parts
-                self._adds_up(parts, self.times[event][slot])
-            self._between(1, 1, list(self.times[event].values()))
+        rooms = model.rooms[model.room_start[section] : model.room_start[section + 1]].tolist()
+        start_pattern, start_room = self.start[section].tolist()
+        for pattern in np.flatnonzero(common.allowed[section]).tolist():
+            at_home = common.home[section, SLOT] in (NOWHERE, pattern)
+            cost = 0 if at_home else common.costs[MOVED]
+            meets = self._add_variable(cost, at_start=pattern == start_pattern)
+            self.meets_in[section][pattern] = meets
 
-    def _add_rooms(self, unroomed: int) -> None:
-        """Whatever overlaps in a room has some meeting's start in common."""
-        problem = self.board.problem
-        by_room: dict[int, list[tuple[int, ...]]] = defaultdict(list)
-        for column, (_, slot, room) in self.choices.items():
-            if room != NOWHERE:
-                by_room[room] += [(m.day, *m.span, column) for m in problem.slots[slot].meetings]
-        for meetings in by_room.values():
-            cliques = {
-                frozenset(c for d, start, end, c in meetings if d == day and start <= moment <= end)
-                for day, moment in {each[:2] for each in meetings}
-            }
-            for clique in cliques:
-                if len(clique) > 1 and not any(clique < other for other in cliques):
-                    self._between(0, 1, sorted(clique))
-        without = [
-            column
-            for column, (event, _, room) in self.choices.items()
-            if room == NOWHERE and problem.events[event].rooms
+            options = [room for room in rooms if not model.closed[pattern, room]]
+            if self.most_unroomed or not rooms:
+                options.append(NOWHERE)
+            in_rooms = []
+            for room in options:
+                at_start = pattern == start_pattern and room == start_room
+                variable = self._add_variable(cost=0, at_start=at_start)
+                self.choices[variable] = Choice(section, pattern, room)
+                in_rooms.append(variable)
+            self._require_sum(in_rooms, total=meets)
+        self._require_count(list(self.meets_in[section].values()), least=1, most=1)
+
+    def _forbid_double_booking(self) -> None:
+        patterns = self.board.problem.slots
+        bookings = defaultdict(list)
+        for variable, choice in self.choices.items():
+            if choice.room != NOWHERE:
+                for meeting in patterns[choice.pattern].meetings:
+                    start, end = meeting.span
+                    bookings[choice.room].append(_Booking(meeting.day, start, end, variable))
+        for in_one_room in bookings.values():
+            for clique in _maximal_cliques(in_one_room):
+                self._require_count(sorted(clique), least=0, most=1)
+
+    def _limit_unroomed(self) -> None:
+        sections = self.board.problem.events
+        unroomed = [
+            variable
+            for variable, choice in self.choices.items()
+            if choice.room == NOWHERE and sections[choice.section].rooms
         ]
-        if without:
-            self._between(0, unroomed, without)
+        if unroomed:
+            self._require_count(unroomed, least=0, most=self.most_unroomed)
 
-    def _add_pairs(self) -> None:
-        model, slots = self.board.model, self.assignment[:, SLOT].tolist()
-        owners = np.repeat(np.arange(len(slots)), np.diff(model.edge_start)).tolist()
-        for a, (b, _, _, overlap, hour) in zip(owners, model.edges.tolist(), strict=True):
-            mine, theirs = self.times[a], self.times[b]
-            both = np.ix_(list(mine), list(theirs))
-            prices = overlap * model.overlap[both] + hour * model.idle[both].astype(np.int64)
-            if a > b or not prices.any():
-                continue
-            columns = [
-                [
-                    self._column(prices[i, j], (p, q) == (slots[a], slots[b]))
-                    for j, q in enumerate(theirs)
-                ]
-                for i, p in enumerate(mine)
-            ]
-            lines = [*columns, *zip(*columns, strict=True)]
-            for line, whole in zip(lines, [*mine.values(), *theirs.values()], strict=True):
-                self._adds_up(line, whole)
+    def _add_pair(self, section: int, other: int, overlap_price: int, hour_price: int) -> None:
+        """Add a table of variables, with a row and a column for each pattern of two sections."""
+        model = self.board.model
+        mine, theirs = self.meets_in[section], self.meets_in[other]
+        cells = np.ix_(list(mine), list(theirs))
+        hours = model.idle_hours[cells].astype(np.int64)
+        prices = overlap_price * model.overlap[cells] + hour_price * hours
+        if not prices.any():
+            return
+        start_patterns = (int(self.start[section, SLOT]), int(self.start[other, SLOT]))
+        table = np.zeros(prices.shape, np.int64)
+        for row, my_pattern in enumerate(mine):
+            for column, their_pattern in enumerate(theirs):
+                at_start = (my_pattern, their_pattern) == start_patterns
+                table[row, column] = self._add_variable(prices[row, column], at_start)
+        for parts, meets in zip(table.tolist(), mine.values(), strict=True):
+            self._require_sum(parts, total=meets)
+        for parts, meets in zip(table.T.tolist(), theirs.values(), strict=True):
+            self._require_sum(parts, total=meets)
+
+
+class _Booking(NamedTuple):
+    day: int
+    start: int
+    end: int
+    variable: int
+
+
+def _maximal_cliques(bookings: list[_Booking]) -> list[frozenset[int]]:
+    """Return the largest sets of variables whose bookings all overlap.
+
+    Bookings that all overlap are all under way when the last of them starts.
+    """
+    cliques = set()
+    for day, moment in {(booking.day, booking.start) for booking in bookings}:
+        under_way = frozenset(
+            booking.variable
+            for booking in bookings
+            if booking.day == day and booking.start <= moment <= booking.end
+        )
+        cliques.add(under_way)
+    return [
+        clique
+        for clique in cliques
+        if len(clique) > 1 and not any(clique < other for other in cliques)
+    ]
 
 
 class Prover(threading.Thread):
-    """HiGHS at work. `bound` is what it has proved so far, and `found` its best assignment."""
+    """Runs HiGHS. `bound` is what it has proved so far, and `found` its best assignment."""
 
-    def __init__(self, board: Any, seconds: float, seed: int) -> None:
+    def __init__(self, board: SectionBoard, seconds: float, seed: int) -> None:
         super().__init__(daemon=True)
-        self.board, self.seconds, self.seed = board, seconds, seed
+        self.board = board
+        self.seconds = seconds
+        self.seed = seed
         self.start_assignment = board.assignment(best=True)
-        self.start_standing: Standing = board.best_standing
-        self.bound, self.found = 0, self.start_assignment
+        self.start_standing = board.best_standing
+        self.bound = 0
+        self.found = self.start_assignment
         self.failure: Exception | None = None
         self.stopping = threading.Event()
 
@@ -143,32 +220,35 @@ class Prover(threading.Thread):
             self.failure = error
 
     def _solve(self) -> None:
-        programme = Programme(self.board, self.start_assignment, self.start_standing.distance)
-        if np.dot(programme.costs, programme.values) != self.start_standing.cost:
+        programme = Programme(
+            self.board, start=self.start_assignment, most_unroomed=self.start_standing.distance
+        )
+        if np.dot(programme.costs, programme.start_values) != self.start_standing.cost:
             raise AssertionError("The exact model prices its start differently from the board.")
         highs = highspy.Highs()
-        options = {"output_flag": False, "mip_rel_gap": 0.0, "mip_abs_gap": 0.99}
-        options |= {"time_limit": self.seconds, "random_seed": self.seed % 2**31}
-        for name, value in options.items():
-            highs.setOptionValue(name, value)
+        highs.setOptionValue("output_flag", False)
+        highs.setOptionValue("mip_rel_gap", 0.0)
+        highs.setOptionValue("mip_abs_gap", 0.99)  # costs are whole numbers
+        highs.setOptionValue("time_limit", self.seconds)
+        highs.setOptionValue("random_seed", self.seed % 2**31)
         programme.pass_to(highs)
 
-        def look(event: Any) -> None:
-            self._prove(event.data_out.mip_dual_bound)
+        def on_progress(event: "highspy.HighsCallbackEvent") -> None:
+            self._raise_bound(event.data_out.mip_dual_bound)
             if self.stopping.is_set():
                 event.interrupt()
 
-        def keep(event: Any) -> None:
+        def on_improvement(event: "highspy.HighsCallbackEvent") -> None:
             self.found = programme.decode(event.data_out.mip_solution)
 
-        highs.cbMipInterrupt.subscribe(look)
-        highs.cbMipImprovingSolution.subscribe(keep)
+        highs.cbMipInterrupt.subscribe(on_progress)
+        highs.cbMipImprovingSolution.subscribe(on_improvement)
         highs.run()
         if highs.getSolution().value_valid:
             self.found = programme.decode(np.array(highs.getSolution().col_value))
-        self._prove(highs.getInfo().mip_dual_bound)
+        self._raise_bound(highs.getInfo().mip_dual_bound)
 
-    def _prove(self, bound: float) -> None:
-        """Costs are whole numbers."""
+    def _raise_bound(self, bound: float) -> None:
+        """Keep a bound if it is the highest so far, rounded up since costs are whole numbers."""
         if math.isfinite(bound):
-            self.bound = max(self.bound, math.ceil(bound - SLACK * (1 + abs(bound))))
+            self.bound = max(self.bound, math.ceil(bound - TOLERANCE * (1 + abs(bound))))

@@ -8,8 +8,8 @@ from collections import defaultdict
 from dataclasses import replace
 
 from solver.core.errors import ProblemError
-from solver.core.placements import Timetable
-from solver.sections.records import SEVERITIES, Pair, Pattern, Section, SectionProblem
+from solver.core.placements import Placement, Timetable
+from solver.sections.records import Pair, Pattern, Section, SectionProblem
 from solver.sections.scorer import hard_violations
 
 MOST_CHOICES = 5
@@ -18,59 +18,89 @@ MOST_CHOICES = 5
 def generate(
     problem: SectionProblem, schedule: Timetable, size: int, seed: int
 ) -> tuple[SectionProblem, Timetable]:
-    """A problem of `size` sections that are linked to each other, and its part of the schedule."""
+    """Return a problem of `size` linked sections, and their part of the schedule."""
     if broken := hard_violations(problem, schedule):
         raise ProblemError(f"The schedule must keep every hard rule, but: {broken[0].message}")
     if not 1 <= size <= len(problem.events):
         raise ProblemError(f"{size} sections were asked for: use 1 to {len(problem.events)}.")
     rng = random.Random(seed)
     chosen = {at: problem.events[at] for at in sorted(_neighbourhood(problem, size, rng))}
-    in_use = sorted({schedule[each.code].room for each in chosen.values()} - {""})
-
-    def varied(section: Section) -> Section:
-        at = schedule[section.code]
-        alike = [p.code for p in problem.slots if _shape(p) == _shape(problem.pattern(at.period))]
-        rooms = _around(at.room, [*section.rooms, *in_use], rng) if at.room else ()
-        return replace(section, patterns=_around(at.period, alike, rng), rooms=rooms)
-
-    weights, pairs = problem.weights, []
-    for (a, b), (_, students) in problem.links.items():
-        if a in chosen and b in chosen:
-            own = students - weights.instructor_students * (
-                chosen[a].instructor == chosen[b].instructor != ""
-            )
-            if own > 0:
-                many = max(1, round(own * rng.uniform(0.5, 1.5)))
-                severity = SEVERITIES[(many >= weights.medium_from) + (many >= weights.heavy_from)]
-                pairs.append(Pair(chosen[a].code, chosen[b].code, severity, many))
-    events = tuple(map(varied, chosen.values()))
-    closed = tuple(room for room in problem.rooms if room.unavailable)
-    made = SectionProblem(
-        events, problem.slots, tuple(pairs), closed, weights=weights, term=problem.term
+    kept_schedule = {section.code: schedule[section.code] for section in chosen.values()}
+    rooms_in_use = [placement.room for placement in kept_schedule.values() if placement.room]
+    pairs = _varied_pairs(problem, chosen, rng)
+    sections = tuple(
+        _varied_section(problem, section, schedule[section.code], rooms_in_use, rng)
+        for section in chosen.values()
     )
-    return made, {each.code: schedule[each.code] for each in events}
+    generated = SectionProblem(
+        events=sections,
+        slots=problem.slots,
+        pairs=pairs,
+        rooms=tuple(room for room in problem.rooms if room.unavailable),
+        weights=problem.weights,
+        term=problem.term,
+    )
+    return generated, kept_schedule
 
 
 def _neighbourhood(problem: SectionProblem, size: int, rng: random.Random) -> set[int]:
-    """Grown from a random section, towards those with the most links to what is there."""
-    near = defaultdict(list)
-    for a, b in problem.links:
-        near[a].append(b)
-        near[b].append(a)
+    """Grow a set from a random section, favouring those with the most links to what is there."""
+    linked = defaultdict(list)
+    for first, second in problem.links:
+        linked[first].append(second)
+        linked[second].append(first)
     chosen: set[int] = set()
-    frontier: list[int] = []
+    frontier: list[int] = []  # has a section once for each of its links to a chosen one
     while len(chosen) < size:
         added = rng.choice(frontier or sorted(set(range(len(problem.events))) - chosen))
         chosen.add(added)
-        frontier = [each for each in frontier + near[added] if each not in chosen]
+        frontier = [section for section in frontier + linked[added] if section not in chosen]
     return chosen
 
 
-def _shape(pattern: Pattern) -> tuple[int, int]:
-    """The meetings in a week, and their total length in half hours."""
-    return len(pattern.meetings), round(sum(each.minutes for each in pattern.meetings) / 30)
+def _varied_pairs(
+    problem: SectionProblem, chosen: dict[int, Section], rng: random.Random
+) -> tuple[Pair, ...]:
+    """Return the chosen sections' links, each with half to one and a half times its students."""
+    weights = problem.weights
+    pairs = []
+    for (first, second), link in problem.links.items():
+        if first not in chosen or second not in chosen:
+            continue
+        one, other = chosen[first], chosen[second]
+        students = link.students
+        if one.shares_instructor_with(other):
+            students -= weights.instructor_students  # the new problem adds them again
+        if students > 0:
+            varied = max(1, round(students * rng.uniform(0.5, 1.5)))
+            pairs.append(Pair(one.code, other.code, weights.severity_for(varied), varied))
+    return tuple(pairs)
 
 
-def _around(real: str, others: list[str], rng: random.Random) -> tuple[str, ...]:
+def _varied_section(
+    problem: SectionProblem,
+    section: Section,
+    placement: Placement,
+    rooms_in_use: list[str],
+    rng: random.Random,
+) -> Section:
+    """Give a section a random choice of rooms, and of patterns like its real one."""
+    rooms: tuple[str, ...] = ()
+    if placement.room:
+        rooms = _choices_with(placement.room, [*section.rooms, *rooms_in_use], rng)
+    size = _pattern_size(problem.pattern(placement.slot))
+    alike = [pattern.code for pattern in problem.slots if _pattern_size(pattern) == size]
+    return replace(section, patterns=_choices_with(placement.slot, alike, rng), rooms=rooms)
+
+
+def _pattern_size(pattern: Pattern) -> tuple[int, int]:
+    """Return the number of meetings in a week, and their total length in half hours."""
+    minutes = sum(meeting.minutes for meeting in pattern.meetings)
+    return len(pattern.meetings), round(minutes / 30)
+
+
+def _choices_with(real: str, others: list[str], rng: random.Random) -> tuple[str, ...]:
+    """Return the real choice, and a few of the others at random."""
     pool = sorted(set(others) - {real})
-    return tuple(sorted([real, *rng.sample(pool, min(len(pool), rng.randrange(1, MOST_CHOICES)))]))
+    count = min(len(pool), rng.randrange(1, MOST_CHOICES))
+    return tuple(sorted([real, *rng.sample(pool, count)]))

@@ -2,13 +2,15 @@
 
 import time
 from dataclasses import replace
-from typing import Any
+from typing import cast
 
 import msgspec
 
 from solver.core.errors import ProblemError
+from solver.core.placements import Timetable
 from solver.core.settings import Settings
 from solver.search.runner import HeuristicSearch
+from solver.sections.board import SectionBoard
 from solver.sections.exact import Prover
 from solver.sections.kind import SECTIONS
 from solver.sections.records import SectionProblem
@@ -16,34 +18,48 @@ from solver.sections.scorer import score
 
 HEURISTIC_SHARE = 0.15
 MOST_HEURISTIC_SECONDS = 300
+# HiGHS reports its last bound only if it stops by itself, so it gets a little less than is left.
+PROVER_SHARE = 0.97
 
 
 class ExactSearch:
-    """It has the face of a `Search`. HiGHS cannot be saved, so a resumed proof begins again."""
+    """A `Search` that runs the heuristic first, and then HiGHS from its best timetable.
+
+    HiGHS cannot be saved, so a resumed search begins its proof again.
+    """
 
     def __init__(
-        self, problem: SectionProblem, settings: Settings, start: Any, checkpoint: bytes | None
+        self,
+        problem: SectionProblem,
+        settings: Settings,
+        start: Timetable | None,
+        checkpoint: bytes | None,
     ) -> None:
         if settings.seconds is None:
             raise ProblemError("The exact method needs a time, not a number of moves.")
+        self.problem = problem
+        self.seconds = settings.seconds
+        self.seed = settings.seed
+        self._minimal = settings.minimal
+
         saved = msgspec.msgpack.decode(checkpoint) if checkpoint else {}
-        self.problem, self.seconds, self.seed = problem, settings.seconds, settings.seed
-        self._share = saved.get("share") or min(
-            HEURISTIC_SHARE * self.seconds, MOST_HEURISTIC_SECONDS
-        )
-        heuristic = replace(settings, method="auto", seconds=self._share)
-        self._search = HeuristicSearch(SECTIONS, problem, heuristic, start, saved.get("search"))
-        self._proved: int | None = saved.get("bound")
-        self._proving: float = saved.get("proving", 0.0)
+        share = min(HEURISTIC_SHARE * self.seconds, MOST_HEURISTIC_SECONDS)
+        self._heuristic_seconds: float = saved.get("share") or share
+        heuristic = replace(settings, method="auto", seconds=self._heuristic_seconds)
+        self._heuristic = HeuristicSearch(SECTIONS, problem, heuristic, start, saved.get("search"))
+        self._proved_bound: int | None = saved.get("bound")
+        self._proving_seconds: float = saved.get("proving", 0.0)
         self._prover: Prover | None = None
-        self._looked = 0.0
+        self._last_collected = 0.0
+        self._has_final_result = False
 
     @property
     def bound(self) -> float | None:
-        """No timetable costs less. It says nothing of a minimal search, or one short of rooms."""
-        if self.standing[0] or self._search.settings.minimal:
+        """A cost that no timetable is below. A minimal search, or one short of rooms, has none."""
+        distance, cost = self.standing
+        if distance or self._minimal:
             return None
-        return self._proved if self.standing[1] else 0
+        return self._proved_bound if cost else 0
 
     @property
     def pausable(self) -> bool:
@@ -51,11 +67,11 @@ class ExactSearch:
 
     @property
     def elapsed(self) -> float:
-        return self._search.elapsed + self._proving
+        return self._heuristic.elapsed + self._proving_seconds
 
     @property
     def moves(self) -> int:
-        return self._search.moves
+        return self._heuristic.moves
 
     @property
     def fraction(self) -> float:
@@ -63,60 +79,78 @@ class ExactSearch:
 
     @property
     def standing(self) -> tuple[int, float]:
-        return self._search.standing
+        return self._heuristic.standing
 
     @property
     def finished(self) -> bool:
-        if not self._search.finished:
+        if not self._heuristic.finished:
             return False
-        over = self._prover is not None and not self._prover.is_alive() and self._taken
-        return over or self.fraction >= 1 or self.standing == (0, self._proved or 0)
+        distance, cost = self.standing
+        is_optimal = distance == 0 and cost == (self._proved_bound or 0)
+        return is_optimal or self._has_final_result or self.fraction >= 1
 
-    def best(self) -> Any:
-        return self._search.best()
+    def best(self) -> Timetable:
+        return self._heuristic.best()
 
     def advance(self, seconds: float) -> None:
-        if not self._search.finished:
-            self._search.advance(seconds)
+        if not self._heuristic.finished:
+            self._heuristic.advance(seconds)
             return
         if self.finished:
             return
         if self._prover is None:
-            self._check()
-            # HiGHS reports its last bound only if it stops by itself, a little before we do.
-            left = 0.97 * (self.seconds - self.elapsed)
-            self._prover, self._looked = (
-                Prover(self._search.board, left, self.seed),
-                time.monotonic(),
-            )
-            self._prover.start()
+            self._prover = self._start_prover()
         self._prover.join(min(seconds, self.seconds - self.elapsed))
-        self._take(self._prover)
+        self._collect(self._prover)
 
     def checkpoint(self) -> bytes:
-        own = {"share": self._share, "bound": self._proved, "proving": self._proving}
-        return msgspec.msgpack.encode({"format": 1, "search": self._search.checkpoint(), **own})
+        return msgspec.msgpack.encode(
+            {
+                "format": 1,
+                "search": self._heuristic.checkpoint(),
+                "share": self._heuristic_seconds,
+                "bound": self._proved_bound,
+                "proving": self._proving_seconds,
+            }
+        )
 
     def close(self) -> None:
         if self._prover:
             self._prover.stopping.set()
 
-    def _take(self, prover: Prover) -> None:
-        self._taken, board, now = not prover.is_alive(), self._search.board, time.monotonic()
-        self._proving, self._looked = self._proving + now - self._looked, now
+    def _start_prover(self) -> Prover:
+        self._check_against_scorer()
+        board = cast(SectionBoard, self._heuristic.board)
+        prover = Prover(board, seconds=PROVER_SHARE * (self.seconds - self.elapsed), seed=self.seed)
+        self._last_collected = time.monotonic()
+        prover.start()
+        return prover
+
+    def _collect(self, prover: Prover) -> None:
+        """Take the prover's best timetable and bound so far, and count the time that it has had."""
+        # This is read first, so that the results below are final if it says so.
+        self._has_final_result = not prover.is_alive()
+        now = time.monotonic()
+        self._proving_seconds += now - self._last_collected
+        self._last_collected = now
         if prover.failure:
             raise prover.failure
+
+        board = self._heuristic.board
         before = board.best_standing
         board.load(prover.found)
         board.remember()
         if board.best_standing != before:
-            self._check()
-        self._proved = min(max(self._proved or 0, prover.bound), board.best_standing.cost)
+            self._check_against_scorer()
+        highest = max(self._proved_bound or 0, prover.bound)
+        self._proved_bound = min(highest, board.best_standing.cost)
 
-    def _check(self) -> None:
-        """The plain scorer must agree about what goes into the model, and what comes out."""
-        scored, (distance, cost) = score(self.problem, self.best()), self.standing
-        if scored.hard != distance or (scored.cost != cost and not self._search.settings.minimal):
+    def _check_against_scorer(self) -> None:
+        """Fail if the plain scorer disagrees with the board about the best timetable."""
+        scored = score(self.problem, self.best())
+        distance, cost = self.standing
+        # A minimal search also pays for each section that it moves, which the scorer does not.
+        if scored.hard != distance or (scored.cost != cost and not self._minimal):
             raise AssertionError(
                 f"The scorer finds {scored.hard} hard and {scored.cost}, not {cost}."
             )

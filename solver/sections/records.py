@@ -4,43 +4,66 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations, groupby, product
+from typing import NamedTuple
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Indexed, Pin, Room, check_weights, distinct, known
+from solver.core.soft_rules import SoftRule
 from solver.teaching import WEEKDAYS, Meeting, Weeks
 
+# Each severity is a soft rule, with a weight of the same name. The mildest comes first.
 SEVERITIES = ("light", "medium", "heavy")
+LIGHT, MEDIUM, HEAVY = SEVERITIES
+PROXIMITY = SoftRule("proximity", label="student-hours of long waits", noun="waiting hour")
+CONFLICTS = tuple(
+    SoftRule(severity, label=f"{severity} conflicts", noun=f"{severity} conflict")
+    for severity in reversed(SEVERITIES)
+)
+SOFT_RULES = (*CONFLICTS, PROXIMITY)
 LONG_WAIT = 120  # minutes
+
+
+def _check_severity(severity: str) -> None:
+    if severity not in SEVERITIES:
+        raise ProblemError(f"There is no severity {severity}: use {', '.join(SEVERITIES)}.")
 
 
 @dataclass(frozen=True, slots=True)
 class Pattern:
+    """The times in the week at which a section may meet, such as three mornings at nine."""
+
     code: str
     meetings: tuple[Meeting, ...]
 
     @property
     def label(self) -> str:
-        same = groupby(self.meetings, lambda each: each.hours)
-        return ", ".join(f"{' '.join(WEEKDAYS[m.day] for m in days)} {at}" for at, days in same)
+        parts = []
+        for hours, meetings in groupby(self.meetings, key=lambda meeting: meeting.hours):
+            days = " ".join(WEEKDAYS[meeting.day] for meeting in meetings)
+            parts.append(f"{days} {hours}")
+        return ", ".join(parts)
 
     def _gaps(self, other: "Pattern") -> list[int]:
-        pairs = (
-            (a.span, b.span) for a, b in product(self.meetings, other.meetings) if a.day == b.day
-        )
-        return [max(a[0] - b[1], b[0] - a[1]) for a, b in pairs]
+        """Return the minutes between each two meetings on one day, negative where they overlap."""
+        gaps = []
+        for mine, theirs in product(self.meetings, other.meetings):
+            if mine.day == theirs.day:
+                (my_start, my_end), (their_start, their_end) = mine.span, theirs.span
+                gaps.append(max(my_start - their_end, their_start - my_end))
+        return gaps
 
     def overlaps(self, other: "Pattern") -> bool:
-        """Times that only touch overlap too, since nobody can change rooms in no time."""
+        """Return whether any times overlap or touch, since nobody changes rooms in no time."""
         return any(gap <= 0 for gap in self._gaps(other))
 
     def idle_hours(self, other: "Pattern") -> int:
-        """The week's long waits between the two, to the nearest hour."""
+        """Return the week's long waits between the two, to the nearest hour."""
         return (sum(gap for gap in self._gaps(other) if gap > LONG_WAIT) + 30) // 60
 
 
 @dataclass(frozen=True, slots=True)
 class Section:
-    """One with no `rooms` needs none."""
+    """A section, with the patterns and rooms that it may use. With no `rooms` it needs none."""
 
     code: str
     patterns: tuple[str, ...]
@@ -53,11 +76,26 @@ class Section:
     def size(self) -> int:
         return 0
 
+    def shares_instructor_with(self, other: "Section") -> bool:
+        return bool(self.instructor) and self.instructor == other.instructor
+
 
 @dataclass(frozen=True, slots=True)
 class Pair:
+    """Two sections that should not overlap, and how many students may take both."""
+
     a: str
     b: str
+    severity: str
+    students: int
+
+    def __post_init__(self) -> None:
+        _check_severity(self.severity)
+
+
+class Link(NamedTuple):
+    """What ties two sections, once pairs, past enrolments and instructors are all counted."""
+
     severity: str
     students: int
 
@@ -78,11 +116,25 @@ class Weights:
     def __post_init__(self) -> None:
         check_weights(self)
 
+    def overlap_cost(self, severity: str) -> int:
+        """Return what it costs when two sections with a link of this severity overlap."""
+        _check_severity(severity)
+        return self.conflict * getattr(self, severity)
+
+    def severity_for(self, students: int) -> str:
+        """Return the severity of a pair that has this many students in common."""
+        if students >= self.heavy_from:
+            return HEAVY
+        if students >= self.medium_from:
+            return MEDIUM
+        return LIGHT
+
 
 @dataclass(frozen=True)
 class SectionProblem(Indexed):
-    """`rooms` need list only those that are sometimes closed, and gains the others.
+    """Sections that each need a pattern, and most of them a room.
 
+    `rooms` need list only those that are sometimes closed: the others are added from the sections.
     `past` has each student's sections or courses in an earlier term.
     """
 
@@ -98,15 +150,15 @@ class SectionProblem(Indexed):
     def __post_init__(self) -> None:
         if not self.events:
             raise ProblemError("A timetable needs at least one section.")
-        named = {room: Room(room, 0) for each in self.events for room in each.rooms}
+        named = {room: Room(room, 0) for section in self.events for room in section.rooms}
         rooms = named | {room.code: room for room in self.rooms}
         object.__setattr__(self, "rooms", tuple(rooms[code] for code in sorted(rooms)))
-        distinct("The section", (each.code for each in self.events))
-        distinct("The pattern", (each.code for each in self.slots))
-        for each in self.events:
-            if not each.patterns:
-                raise ProblemError(f"{each.code} has no pattern that it may use.")
-            known(each.code, "pattern", each.patterns, self.slot_index)
+        distinct("The section", (section.code for section in self.events))
+        distinct("The pattern", (pattern.code for pattern in self.slots))
+        for section in self.events:
+            if not section.patterns:
+                raise ProblemError(f"{section.code} has no pattern that it may use.")
+            known(section.code, "pattern", section.patterns, self.slot_index)
         for pair in self.pairs:
             known("A conflict", "section", (pair.a, pair.b), self.index)
             distinct("In a conflict, the section", (pair.a, pair.b))
@@ -123,39 +175,49 @@ class SectionProblem(Indexed):
         return self.pattern(slot).overlaps(self.pattern(other))
 
     def is_closed(self, room: str, pattern: Pattern) -> bool:
-        """A room is closed at the times of the patterns that are listed for it."""
+        """Return whether the pattern overlaps any of those in which the room is unavailable."""
         closed = self.rooms[self.room_index[room]].unavailable
-        return any(pattern.overlaps(self.pattern(each)) for each in closed)
+        return any(pattern.overlaps(self.pattern(code)) for code in closed)
 
     @cached_property
-    def links(self) -> dict[tuple[int, int], tuple[str, int]]:
-        """Each linked pair's severity and students. A listed pair overrides a derived one."""
-        found = self._derived()
+    def links(self) -> dict[tuple[int, int], Link]:
+        """The link of each pair of sections that has one. A listed pair overrides the past."""
+        links = self._links_from_past()
         for pair in self.pairs:
-            a, b = sorted((self.index[pair.a], self.index[pair.b]))
-            found[a, b] = pair.severity, pair.students
-        taught = defaultdict(list)
-        for at, each in enumerate(self.events):
-            taught[each.instructor].extend([at] if each.instructor else [])
-        for both in (both for own in taught.values() for both in combinations(own, 2)):
-            found[both] = "heavy", found.get(both, ("", 0))[1] + self.weights.instructor_students
-        return found
+            first, second = sorted((self.index[pair.a], self.index[pair.b]))
+            links[first, second] = Link(pair.severity, pair.students)
 
-    def _derived(self) -> dict[tuple[int, int], tuple[str, int]]:
-        """A course's students are spread evenly over its sections."""
-        meant = defaultdict(list)
-        for at, each in enumerate(self.events):
-            meant[each.course].append(at)
-        meant |= {each.code: [at] for at, each in enumerate(self.events)}
-        together = Counter(pair for _, own in self.past for pair in combinations(sorted(own), 2))
-        shared: dict[tuple[int, int], float] = defaultdict(float)
-        for (first, second), students in together.items():
-            pairs = list(product(meant.get(first, ()), meant.get(second, ())))
-            for a, b in pairs:
-                shared[min(a, b), max(a, b)] += students / len(pairs) * (a != b)
-        steps = self.weights.medium_from, self.weights.heavy_from
-        return {
-            pair: ("heavy" if many >= steps[1] else SEVERITIES[many >= steps[0]], many)
-            for pair, share in shared.items()
-            if (many := int(share + 0.5))
-        }
+        taught = defaultdict(list)
+        for at, section in enumerate(self.events):
+            if section.instructor:
+                taught[section.instructor].append(at)
+        for sections in taught.values():
+            for both in combinations(sections, 2):
+                students = links[both].students if both in links else 0
+                links[both] = Link(HEAVY, students + self.weights.instructor_students)
+        return links
+
+    def _links_from_past(self) -> dict[tuple[int, int], Link]:
+        """Link sections by past students, spreading a course's evenly over its sections."""
+        sections_named = defaultdict(list)
+        for at, section in enumerate(self.events):
+            sections_named[section.course].append(at)
+        for at, section in enumerate(self.events):
+            sections_named[section.code] = [at]
+
+        took_both = Counter(
+            names for _, taken in self.past for names in combinations(sorted(taken), 2)
+        )
+        shares: dict[tuple[int, int], float] = defaultdict(float)
+        for (name, other_name), students in took_both.items():
+            pairs = list(product(sections_named[name], sections_named[other_name]))
+            for first, second in pairs:
+                if first != second:
+                    shares[min(first, second), max(first, second)] += students / len(pairs)
+
+        links = {}
+        for pair, share in shares.items():
+            students = int(share + 0.5)
+            if students:
+                links[pair] = Link(self.weights.severity_for(students), students)
+        return links

@@ -2,82 +2,110 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import chain, combinations
+from itertools import combinations
 
-from solver.core.placements import Timetable
+from solver.core.one_room import broken_pins
+from solver.core.placements import Placement, Timetable
 from solver.core.score import Score, Violation, summed
+from solver.core.soft_rules import labels_of
 from solver.core.words import counted, listed, some
-from solver.sections.records import SectionProblem
-from solver.teaching import broken_pins, check_placed
-
-LABELS = {
-    "heavy": "heavy conflicts",
-    "medium": "medium conflicts",
-    "light": "light conflicts",
-    "proximity": "student-hours of long waits",
-}
+from solver.sections.records import PROXIMITY, SOFT_RULES, Link, Section, SectionProblem
+from solver.teaching import check_codes
 
 
 def score(problem: SectionProblem, timetable: Timetable) -> Score:
-    return summed([*hard_violations(problem, timetable), *_pairs(problem, timetable)], LABELS)
+    violations = hard_violations(problem, timetable)
+    for (first, second), link in problem.links.items():
+        one, other = problem.events[first], problem.events[second]
+        if one.code in timetable and other.code in timetable:
+            violations.extend(_soft_violations(problem, timetable, one, other, link))
+    return summed(violations, labels_of(SOFT_RULES))
 
 
 def hard_violations(problem: SectionProblem, timetable: Timetable) -> list[Violation]:
-    check_placed(problem, timetable, "section")
-    checks = _each_section, _shared_rooms, broken_pins
-    return list(chain.from_iterable(check(problem, timetable) for check in checks))
+    check_codes(problem, timetable, noun="section")
+    return [
+        *_bad_placements(problem, timetable),
+        *_room_clashes(problem, timetable),
+        *broken_pins(problem, timetable),
+    ]
 
 
-def _each_section(problem: SectionProblem, timetable: Timetable) -> Iterator[Violation]:
-    for each in problem.events:
-        code, at = (each.code,), timetable.get(each.code)
-        if at is None:
-            yield Violation("unplaced", True, f"{each.code} has no pattern.", code)
+def _bad_placements(problem: SectionProblem, timetable: Timetable) -> Iterator[Violation]:
+    """Yield what is wrong with each section's own pattern and room, whatever the others have."""
+    for section in problem.events:
+        placement = timetable.get(section.code)
+        if placement is None:
+            yield _broken("unplaced", section, "has no pattern")
             continue
-        if at.period not in each.patterns:
-            yield Violation("not_allowed", True, f"{each.code} may not meet in {at.period}.", code)
-        if each.rooms and not at.room:
-            fault = f"has no room in {at.period}. It may use {some(each.rooms, 5)}"
-        elif at.room and at.room not in each.rooms:
-            fault = f"may not use {at.room}"
-        elif at.room and problem.is_closed(at.room, problem.pattern(at.period)):
-            fault = f"is in {at.room}, which is closed in {at.period}"
-        else:
-            continue
-        yield Violation("unroomed", True, f"{each.code} {fault}.", code)
+        if placement.slot not in section.patterns:
+            yield _broken("not_allowed", section, f"may not meet in {placement.slot}")
+        if fault := _room_fault(problem, section, placement):
+            yield _broken("unroomed", section, fault)
 
 
-def _shared_rooms(problem: SectionProblem, timetable: Timetable) -> Iterator[Violation]:
-    held = defaultdict(list)
-    for code, at in timetable.items():
-        held[at.room].extend([code] if at.room else [])
-    for room, codes in held.items():
-        for pair in combinations(codes, 2):
-            first, second = (problem.pattern(timetable[code].period) for code in pair)
-            if first.overlaps(second):
-                yield Violation("room_clash", True, f"{room} holds {listed(pair)} at once.", pair)
+def _broken(rule: str, section: Section, fault: str) -> Violation:
+    return Violation(rule, hard=True, message=f"{section.code} {fault}.", events=(section.code,))
 
 
-def _pairs(problem: SectionProblem, timetable: Timetable) -> Iterator[Violation]:
-    weights = problem.weights
-    for (a, b), (severity, students) in problem.links.items():
-        one, other = problem.events[a], problem.events[b]
-        codes = one.code, other.code
-        if not timetable.keys() >= set(codes):
-            continue
-        first, second = (problem.pattern(timetable[code].period) for code in codes)
-        people = (one.instructor,) if one.instructor == other.instructor != "" else ()
-        who = (
-            f"{people[0]} teaches both"
-            if people
-            else f"{counted(students, 'student')} may take both"
+def _room_fault(problem: SectionProblem, section: Section, placement: Placement) -> str:
+    """Say what is wrong with a section's room, if anything is."""
+    if not placement.room:
+        if section.rooms:
+            return f"has no room in {placement.slot}. It may use {some(section.rooms, 5)}"
+        return ""
+    if placement.room not in section.rooms:
+        return f"may not use {placement.room}"
+    if problem.is_closed(placement.room, problem.pattern(placement.slot)):
+        return f"is in {placement.room}, which is closed in {placement.slot}"
+    return ""
+
+
+def _room_clashes(problem: SectionProblem, timetable: Timetable) -> Iterator[Violation]:
+    occupants = defaultdict(list)
+    for code, placement in timetable.items():
+        if placement.room:
+            occupants[placement.room].append(code)
+    for room, codes in occupants.items():
+        for one, other in combinations(codes, 2):
+            if problem.overlap(timetable[one].slot, timetable[other].slot):
+                message = f"{room} holds {one} and {other} at once."
+                yield Violation("room_clash", hard=True, message=message, events=(one, other))
+
+
+def _soft_violations(
+    problem: SectionProblem, timetable: Timetable, one: Section, other: Section, link: Link
+) -> Iterator[Violation]:
+    """Yield the overlap and the long waits of two linked sections that are both placed."""
+    codes = (one.code, other.code)
+    pattern = problem.pattern(timetable[one.code].slot)
+    other_pattern = problem.pattern(timetable[other.code].slot)
+    people: tuple[str, ...] = ()
+    if one.shares_instructor_with(other):
+        people = (one.instructor,)
+        who = f"{one.instructor} teaches both"
+    else:
+        who = f"{counted(link.students, 'student')} may take both"
+
+    if pattern.overlaps(other_pattern):
+        yield Violation(
+            link.severity,
+            hard=False,
+            message=f"{listed(codes)} overlap, and {who}.",
+            events=codes,
+            people=people,
+            cost=problem.weights.overlap_cost(link.severity),
         )
-        if first.overlaps(second):
-            message, cost = f"{listed(codes)} overlap, and {who}.", getattr(weights, severity)
-            yield Violation(severity, False, message, codes, people, cost=weights.conflict * cost)
-        if waited := students * (hours := first.idle_hours(second)):
-            message = (
-                f"{listed(codes)} are {counted(hours, 'hour')} apart over the week, and {who}."
-            )
-            cost = weights.proximity * waited
-            yield Violation("proximity", False, message, codes, people, waited, waited, cost)
+    hours = pattern.idle_hours(other_pattern)
+    student_hours = link.students * hours
+    if student_hours:
+        yield Violation(
+            PROXIMITY.name,
+            hard=False,
+            message=f"{listed(codes)} are {counted(hours, 'hour')} apart over the week, and {who}.",
+            events=codes,
+            people=people,
+            count=student_hours,
+            size=student_hours,
+            cost=problem.weights.proximity * student_hours,
+        )

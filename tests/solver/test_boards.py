@@ -5,6 +5,7 @@ import random
 import numpy as np
 import pytest
 
+from solver.core.board import Standing
 from solver.core.problem import with_pins
 from solver.core.settings import Settings
 from solver.kinds import parts_of
@@ -26,18 +27,47 @@ def assert_agrees(problem, board):
 
 
 def scatter(board, rng):
+    """Place each event at random. Return each one's predicted and actual (distance, cost)."""
+    predicted, actual = [], []
     for event, allowed in enumerate(board.allowed):
-        before, (distance, cost) = board.standing, board.prices(event)
-        board.place(event, slot := rng.choice(np.flatnonzero(allowed)))
-        assert board.standing.cost - before.cost == cost[slot]
-        assert board.standing.distance - before.distance == distance[slot] or board.problem.rooms
+        slot = rng.choice(np.flatnonzero(allowed))
+        before = board.standing
+        distances, costs = board.prices(event)
+        board.place(event, slot)
+        after = board.standing
+        predicted.append(Standing(distances[slot], costs[slot]))
+        actual.append(Standing(after.distance - before.distance, after.cost - before.cost))
+    return predicted, actual
+
+
+def empty_board(problem, seed):
+    return parts_of(problem).board(problem).twin(seed)
+
+
+@pytest.mark.parametrize("make", [random_classes, random_roster])
+@pytest.mark.parametrize("seed", range(20))
+def test_a_placement_adds_the_distance_and_cost_that_were_predicted(make, seed):
+    predicted, actual = scatter(empty_board(make(seed), seed), random.Random(seed))
+    assert actual == predicted
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_section_adds_the_predicted_cost_and_a_distance_only_if_unroomed(seed):
+    """Pricing may move other sections between rooms, so it cannot promise that one is free."""
+    problem = random_sections(seed)
+    board = empty_board(problem, seed)
+    predicted, actual = scatter(board, random.Random(seed))
+    assert [added.cost for added in actual] == [added.cost for added in predicted]
+    timetable = board.decode(board.assignment())
+    unroomed = [bool(event.rooms) and not timetable[event.code].room for event in problem.events]
+    assert [added.distance for added in actual] == unroomed
 
 
 @every_kind
 @pytest.mark.parametrize("seed", range(20))
 def test_the_running_totals_are_the_scorers(make, seed):
     problem, rng = make(seed), random.Random(seed)
-    board = parts_of(problem).board(problem).twin(seed)
+    board = empty_board(problem, seed)
     scatter(board, rng)
     for temperature in (50, 5, 1, 0):
         assert_agrees(problem, board)

@@ -34,19 +34,19 @@ def test_the_three_wishes():
 
 
 @pytest.mark.parametrize(
-    ("a", "b", "clash"),
+    ("a", "b", "rules"),
     [
-        ({"students": ("s",)}, {"students": ("s",)}, True),
-        ({"teachers": ("t",)}, {"teachers": ("t",)}, True),
-        ({"teachers": ("x",)}, {"students": ("x",)}, False),
-        ({"cohort": "Y", "course": "one"}, {"cohort": "Y", "course": "groups"}, True),
-        ({"cohort": "Y", "course": "groups"}, {"cohort": "Y", "course": "groups"}, False),
-        ({"cohort": "Z", "course": "one"}, {"cohort": "Y", "course": "groups"}, False),
+        ({"students": ("s",)}, {"students": ("s",)}, ["clash"]),
+        ({"teachers": ("t",)}, {"teachers": ("t",)}, ["clash"]),
+        ({"teachers": ("x",)}, {"students": ("x",)}, []),
+        ({"cohort": "Y", "course": "one"}, {"cohort": "Y", "course": "groups"}, ["clash"]),
+        ({"cohort": "Y", "course": "groups"}, {"cohort": "Y", "course": "groups"}, []),
+        ({"cohort": "Z", "course": "one"}, {"cohort": "Y", "course": "groups"}, []),
     ],
 )
-def test_who_keeps_two_classes_apart(a, b, clash):
+def test_who_keeps_two_classes_apart(a, b, rules):
     events = Class("A", **a), Class("B", **b), Class("C", cohort="Y", course="groups")
-    assert broken(*events, A="Mon1 R:1", B="Mon1 LAB:1", C="Mon2 R:0") == ["clash"] * clash
+    assert broken(*events, A="Mon1 R:1", B="Mon1 LAB:1", C="Mon2 R:0") == rules
 
 
 def test_rooms_and_forbidden_slots():

@@ -3,6 +3,7 @@ from datetime import date, time, timedelta
 
 import pytest
 
+from solver.core.errors import ProblemError
 from solver.core.placements import Placement
 from solver.rosters.diagnosis import diagnose
 from solver.rosters.holidays import preassigned
@@ -61,6 +62,11 @@ def test_the_wishes():
     found = scored((duty(0), duty(2), duty(7)), "aaa", wishes, uneven=10)
     assert [each.count for each in found.figures] == [1, 1, 3, 4]
     assert found.cost == 45
+
+
+def test_an_unknown_wish_is_refused():
+    with pytest.raises(ProblemError, match="no wish sometimes: use on, off, fixed"):
+        Wish("a", "sometimes", (str(MONDAY),))
 
 
 def test_a_roster_that_cannot_be_covered_says_which_duties_and_why():

@@ -34,13 +34,21 @@ def test_conflicts_waits_and_instructors():
     assert scored.cost == 25 * 20 + (2 + 15) * 5  # two waits of 135 minutes round up to 5 hours
 
 
+def test_an_unknown_severity_is_refused():
+    with pytest.raises(ProblemError, match="no severity grave: use light, medium, heavy"):
+        Pair("A", "B", "grave", 1)
+
+
 def test_pairs_come_from_past_enrolments_unless_they_are_listed():
     events = (
         *(Section(f"M{n}", ANY, course="M") for n in (1, 2)),
         Section("H", ANY),
         Section("X", ANY),
     )
-    past = tuple((f"s{n}", ("M", "H", "gone", *["X"] * (n < 6))) for n in range(8))
+    past = (
+        *((f"s{n}", ("M", "H", "gone", "X")) for n in range(6)),
+        *((f"t{n}", ("M", "H", "gone")) for n in range(2)),
+    )
     problem = SectionProblem(events, PATTERNS, (Pair("M1", "X", "light", 9),), past=past)
     assert problem.links == {
         (0, 2): ("medium", 4),
@@ -80,10 +88,10 @@ def test_exact_proves_what_trying_everything_finds(seed, monkeypatch):
     search = exact(problem, 60)
     found = score(problem, search.best())
     assert found.hard >= best[0]
-    assert (search.bound, found.cost) == (
-        None if found.hard else best[1],
-        found.cost if found.hard else best[1],
-    )
+    if found.hard:
+        assert search.bound is None
+    else:
+        assert (search.bound, found.cost) == (best[1], best[1])
 
 
 def test_what_a_bound_says():

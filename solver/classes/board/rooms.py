@@ -6,48 +6,56 @@ from solver.core.compiled.generic import NOWHERE, ROOM
 
 
 @step
-def find_path(model: Model, state: State, event: int, slot: int, leaving: int, which: int) -> int:
-    """The free room at the end of the shortest chain of room changes that lets the class in.
+def find_path(model: Model, state: State, event: int, slot: int, leaving: int, path: int) -> int:
+    """Find the shortest chain of room changes that lets a class into the slot.
 
-    The room of `leaving` counts as free. Row `which` of `came_from` gets the chain.
+    Write the chain to row `path` of `came_from`, and return the free room at its end, or NOWHERE.
+    The room of the class `leaving` counts as free.
     """
     came_from, queue = state.came_from, state.queue
     for room in range(came_from.shape[1]):
-        came_from[which, room] = NOWHERE
-    queue[0], done, length = event, 0, 1
-    while done < length:
-        asker = queue[done]
-        done += 1
-        for at in range(model.room_start[asker], model.room_start[asker + 1]):
+        came_from[path, room] = NOWHERE
+    queue[0] = event
+    head, tail = 0, 1
+    while head < tail:
+        mover = queue[head]
+        head += 1
+        for at in range(model.room_start[mover], model.room_start[mover + 1]):
             room = model.rooms[at]
-            if came_from[which, room] == NOWHERE and not model.closed[slot, room]:
-                came_from[which, room], holder = asker, state.occupant[slot, room]
-                if holder in (NOWHERE, leaving):
-                    return room
-                if is_roomed(model, holder, slot, room):
-                    queue[length] = holder
-                    length += 1
+            if came_from[path, room] != NOWHERE or model.closed[slot, room]:
+                continue
+            came_from[path, room] = mover
+            occupant = state.occupant[slot, room]
+            if occupant in (NOWHERE, leaving):
+                return room
+            if is_roomed(model, occupant, slot, room):
+                queue[tail] = occupant
+                tail += 1
     return NOWHERE
 
 
 @step
-def follow_path(state: State, slot: int, room: int, which: int) -> None:
-    """The class that the path lets in must have no room."""
+def follow_path(state: State, slot: int, room: int, path: int) -> None:
+    """Make the changes of the path that ends in `room`. The class it lets in must have no room."""
     assignment = state.core.assignment
     while room != NOWHERE:
-        event = state.came_from[which, room]
+        event = state.came_from[path, room]
+        vacated = assignment[event, ROOM]
         state.occupant[slot, room] = event
-        room, assignment[event, ROOM] = assignment[event, ROOM], room
+        assignment[event, ROOM] = room
+        room = vacated
 
 
 @step
 def vacate(state: State, event: int, slot: int) -> None:
+    """Take a class out of its room, if it has one."""
     room = state.core.assignment[event, ROOM]
     if room != NOWHERE:
-        state.occupant[slot, room] = state.core.assignment[event, ROOM] = NOWHERE
+        state.occupant[slot, room] = NOWHERE
+        state.core.assignment[event, ROOM] = NOWHERE
 
 
 @step
 def is_roomed(model: Model, event: int, slot: int, room: int) -> bool:
-    """A user may have put a class in a room that does not suit it."""
+    """Return whether the room suits the class and is open. A user may have chosen any room."""
     return room != NOWHERE and model.suits[event, room] and not model.closed[slot, room]

@@ -1,80 +1,143 @@
-"""The Python face of a board that is built on the generic kernels."""
+"""The base class of the boards that are built on the generic kernels.
+
+`solver.core.board.Board` says what each public method does.
+"""
 
 import copy
+from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
-from typing import Any, Self
+from typing import Generic, Self, TypeVar
 
 import numpy as np
 
 from solver.core.board import UNPLACED, Standing
 from solver.core.compiled import generic
 from solver.core.compiled.chance import new_rng
-from solver.core.compiled.generic import NOWHERE, ROOM, SLOT, Common, Core
+from solver.core.compiled.generic import (
+    DISTANCE,
+    FIRST_COUNT,
+    FIRST_OWN,
+    NOWHERE,
+    ROOM,
+    SLOT,
+    Common,
+    Core,
+)
+from solver.core.one_room import OneRoomProblem
 from solver.core.placements import MOST_WEIGHT, Placement, Timetable
 
 OUT_OF_REACH = 1000  # the distance that `prices` gives a slot that is not allowed
+BARRED_DISTANCE = 2  # the distance of an event that is in such a slot all the same
 FINE_STEP = 1.03
 MOST_FINE = 100.0 * MOST_WEIGHT
 
+ProblemT = TypeVar("ProblemT", bound=OneRoomProblem)
+ModelT = TypeVar("ModelT", bound=generic.Model)
+StateT = TypeVar("StateT", bound=generic.State)
+
 
 def ragged(lists: Iterable[Sequence[int]]) -> tuple[np.ndarray, np.ndarray]:
-    """Where each list starts, and all of them end to end."""
+    """Flatten lists into `starts` and `items`, with list i at `items[starts[i]:starts[i + 1]]`."""
     rows = list(lists)
+    starts = np.cumsum([0, *map(len, rows)]).astype(np.int32)
     items = np.array([item for row in rows for item in row], np.int32)
-    return np.cumsum([0, *map(len, rows)]).astype(np.int32), items
+    return starts, items
 
 
-class CompiledBoard:
-    """A kind gives its `lapses`, each with a distance, and the methods that raise here."""
+def true_columns(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the positions at which each row is true, flattened as by `ragged`."""
+    return ragged(np.flatnonzero(row).tolist() for row in matrix)
 
-    lapses: dict[str, int]
+
+class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
+    """A board whose event has a slot and at most one room. A kind fills in the abstract methods."""
+
+    # The kind's own violations, in the order of its tally, and what each adds to the distance
+    # from feasible. Those that add nothing are soft, and have a cost instead.
+    distances: dict[str, int]
     scale = 1
     drifts = False
 
-    def __init__(self, problem: Any, home: Timetable | None = None) -> None:
+    def __init__(self, problem: ProblemT, home: Timetable | None = None) -> None:
         self.problem = problem
-        self.allowed = self.permitted()
-        self.allowed[~self.allowed.any(axis=1)] = True
-        for pin in problem.pins:
-            self.allowed[problem.index[pin.exam]] = False
-            self.allowed[problem.index[pin.exam], problem.slot_index[pin.period]] = True
-        self.hard = np.array([2, 0, *self.lapses.values()]) > 0
-        costs = self.costs()
-        self.common = Common(
-            self.allowed,
-            *ragged(np.flatnonzero(row).tolist() for row in self.allowed),
-            self.encode(home or {}),
-            np.array([2, 0, *self.lapses.values()], np.int64),
-            np.array([0, MOST_WEIGHT, *(costs.get(name, 0) for name in self.lapses)], np.int64),
-        )
+        self.allowed = self._allowed_with_pins()
+        self.common = self._encode_common(home or {})
+        self.hard = self.common.distances > 0
         self.ties: dict[int, list[int]] = {}
-        self.model, self.degree = self.encode_problem()
-        self._reset(0)
+        self.model = self.encode_problem()
+        self.degree = self.degrees()
+        self._reset(seed=0)
 
-    def permitted(self) -> np.ndarray:
-        """(events, slots) where each event may go, pins apart."""
-        raise NotImplementedError
+    @abstractmethod
+    def allowed_slots(self) -> np.ndarray:
+        """Return (events, slots) where each event may go, leaving pins aside."""
 
-    def costs(self) -> dict[str, int]:
-        raise NotImplementedError
+    @abstractmethod
+    def cost_of(self, violation: str) -> int:
+        """Return the cost of one soft violation of this name."""
 
-    def encode_problem(self) -> tuple[Any, np.ndarray]:
-        """The model, and each event's degree."""
-        raise NotImplementedError
+    @abstractmethod
+    def encode_problem(self) -> ModelT:
+        """Return the problem as the arrays that the kind's kernels read."""
 
-    def new_state(self, core: Core) -> Any:
-        raise NotImplementedError
+    @abstractmethod
+    def degrees(self) -> np.ndarray:
+        """Return (events) how many events each can clash with."""
 
+    @abstractmethod
+    def new_state(self, core: Core) -> StateT:
+        """Return the state of an empty board."""
+
+    @abstractmethod
     def neighbours(self, event: int) -> np.ndarray:
-        raise NotImplementedError
+        """Return the events whose prices this one most affects."""
+
+    @abstractmethod
+    def may_use_room(self, assignment: np.ndarray) -> np.ndarray:
+        """Return (events) whether each may use the room that the assignment gives it."""
 
     def walk(self, count: int, temperature: float, level: float) -> int:
-        """Half of the moves go to the events that break hard rules, while there are any."""
-        picks = np.arange(len(self.slots))
-        if self.standing.distance or not count:
+        """Try `count` moves, and return how many were accepted. A kind may have quicker moves.
+
+        Half of the moves go to the events that break hard rules, while there are any.
+        """
+        events = np.arange(len(self.slots))
+        if self.standing.distance:
             offenders = np.flatnonzero((self.blame()[:, self.hard] > 0).any(axis=1))
-            picks = np.concatenate([picks, np.resize(offenders, len(picks) * bool(len(offenders)))])
-        return generic.wander(self.model, self.state, picks, count, temperature, level)
+            if len(offenders):
+                events = np.concatenate([events, np.resize(offenders, len(events))])
+        return generic.random_walk(self.model, self.state, events, count, temperature, level)
+
+    def compile_walk(self) -> None:
+        """Call each kernel that `walk` may need."""
+        self.blame()
+        generic.random_walk(self.model, self.state, np.arange(len(self.slots)), 0, 0.0, 0.0)
+
+    def _allowed_with_pins(self) -> np.ndarray:
+        problem = self.problem
+        allowed = self.allowed_slots()
+        # An event must go somewhere, even if no slot suits it. The scorer reports it there.
+        allowed[~allowed.any(axis=1)] = True
+        for pin in problem.pins:
+            event = problem.index[pin.event]
+            allowed[event] = False
+            allowed[event, problem.slot_index[pin.slot]] = True
+        return allowed
+
+    def _encode_common(self, home: Timetable) -> Common:
+        distances, costs = [BARRED_DISTANCE, 0], [0, MOST_WEIGHT]  # of BARRED and MOVED
+        for violation, distance in self.distances.items():
+            distances.append(distance)
+            costs.append(0 if distance else self.cost_of(violation))
+        option_start, options = true_columns(self.allowed)
+        return Common(
+            allowed=self.allowed,
+            option_start=option_start,
+            options=options,
+            home=self.encode(home),
+            distances=np.array(distances, np.int64),
+            costs=np.array(costs, np.int64),
+        )
 
     def _reset(self, seed: int) -> None:
         events, slots = self.allowed.shape
@@ -87,8 +150,10 @@ class CompiledBoard:
             found=np.zeros(events + 1, np.int32),
             rng=new_rng(seed),
         )
-        self.state, self.rng = self.new_state(self.core), self.core.rng
-        self.slots, self.tally = self.core.assignment[:, SLOT], self.core.tally
+        self.state = self.new_state(self.core)
+        self.rng = self.core.rng
+        self.slots = self.core.assignment[:, SLOT]
+        self.tally = self.core.tally
         self._open = np.zeros(events, np.int64)
         self._blockers = np.zeros((4 * (events + slots), 2), np.int64)
 
@@ -100,12 +165,14 @@ class CompiledBoard:
     @property
     def standing(self) -> Standing:
         return Standing(
-            int(self.tally @ self.common.distances), int(self.tally @ self.common.costs)
+            distance=int(self.tally @ self.common.distances),
+            cost=int(self.tally @ self.common.costs),
         )
 
     @property
     def best_standing(self) -> Standing:
-        return Standing(*self.core.best.tolist())
+        distance, cost = self.core.best.tolist()
+        return Standing(distance, cost)
 
     @property
     def energy(self) -> float:
@@ -117,53 +184,64 @@ class CompiledBoard:
         generic.count_open(self.model, self.state, self._open)
         return self._open
 
-    def count(self, lapse: str) -> int:
-        return int(self.tally[generic.OWN + list(self.lapses).index(lapse)])
+    def count(self, violation: str) -> int:
+        """Return how many violations of this name the board has now."""
+        return int(self.tally[self.tally_index(violation)])
+
+    def tally_index(self, violation: str) -> int:
+        """Return the position in the tally of one of the kind's own violations."""
+        return FIRST_OWN + list(self.distances).index(violation)
 
     def compile(self) -> None:
         self.prices(0)
         self.blockers(0)
         self.load(np.full_like(self.core.assignment, NOWHERE))
-        self.place(int(self.open[:1].argmin()), 0)
+        _ = self.open
+        self.place(0, 0)
         self.remember()
-        self.walk(0, 0.0, 0.0)
+        self.compile_walk()
+        self.lift(0)
 
     def prices(self, event: int) -> np.ndarray:
-        return self._priced(event)[:2]
+        return self._price_table(event)[:FIRST_COUNT]
 
     def effects(self, event: int) -> np.ndarray:
-        return self._priced(event)[2:]
+        return self._price_table(event)[FIRST_COUNT:]
 
-    def _priced(self, event: int) -> np.ndarray:
-        added = np.zeros((2 + len(self.tally), self.allowed.shape[1]), np.int64)
-        added[0] = OUT_OF_REACH
+    def _price_table(self, event: int) -> np.ndarray:
+        added = np.zeros((FIRST_COUNT + len(self.tally), self.allowed.shape[1]), np.int64)
+        added[DISTANCE] = OUT_OF_REACH
         generic.price(self.model, self.state, int(event), added)
         return added
 
     def blockers(self, event: int) -> np.ndarray:
-        return self._blockers[
-            : generic.blockers(self.model, self.state, int(event), self._blockers)
-        ]
+        used = generic.blockers(self.model, self.state, int(event), self._blockers)
+        return self._blockers[:used]
 
     def blame(self) -> np.ndarray:
-        lapses = np.zeros((len(self.slots), len(self.tally)), np.int64)
-        generic.blame(self.model, self.state, lapses)
-        return lapses
+        violations = np.zeros((len(self.slots), len(self.tally)), np.int64)
+        generic.blame(self.model, self.state, violations)
+        return violations
 
     def place(self, event: int, slot: int) -> None:
-        generic.change(self.model, self.state, int(event), int(slot), 1)
+        generic.place_event(self.model, self.state, int(event), int(slot))
 
     def lift(self, event: int) -> None:
-        generic.change(self.model, self.state, int(event), int(self.slots[event]), -1)
+        generic.lift_event(self.model, self.state, int(event))
 
     def advance(self, count: int, temperature: float, level: float) -> int:
-        """The fine rises while the board is infeasible, and falls while it is not."""
-        taken, fine = self.walk(count, float(temperature), float(level)), self.core.fine
+        accepted = self.walk(count, float(temperature), float(level))
+        self.adjust_fine(temperature)
+        return accepted
+
+    def adjust_fine(self, temperature: float) -> None:
+        """Raise the fine while the board is infeasible, and lower it while it is not."""
+        fine = self.core.fine
         if self.standing.distance:
             fine[0] = min(fine[0] * FINE_STEP, MOST_FINE)
         else:
-            fine[0] = max(min(fine[0] / FINE_STEP, 1000 * max(temperature, 1)), 1)
-        return taken
+            ceiling = 1000 * max(temperature, 1)
+            fine[0] = max(min(fine[0] / FINE_STEP, ceiling), 1)
 
     def remember(self) -> None:
         generic.remember(self.common, self.core)
@@ -177,45 +255,49 @@ class CompiledBoard:
     def encode(self, timetable: Timetable) -> np.ndarray:
         problem = self.problem
         assignment = np.full((len(problem.events), 2), NOWHERE, np.int32)
-        for code, at in timetable.items():
-            if code in problem.index and at.period in problem.slot_index:
-                room = problem.room_index.get(at.room, NOWHERE)
-                assignment[problem.index[code]] = problem.slot_index[at.period], room
+        for code, placement in timetable.items():
+            if code in problem.index and placement.slot in problem.slot_index:
+                event = problem.index[code]
+                assignment[event, SLOT] = problem.slot_index[placement.slot]
+                assignment[event, ROOM] = problem.room_index.get(placement.room, NOWHERE)
         return assignment
 
     def decode(self, assignment: np.ndarray) -> Timetable:
-        problem, rooms = self.problem, list(self.problem.room_index)
-        rows = zip(problem.events, self._homeward(assignment).tolist(), strict=True)
-        return {
-            event.code: Placement(
-                problem.slots[slot].code, () if room == NOWHERE else ((rooms[room], event.size),)
-            )
-            for event, (slot, room) in rows
-            if slot != UNPLACED
-        }
+        problem = self.problem
+        rows = self._with_home_rooms(assignment).tolist()
+        timetable = {}
+        for event, (slot, room) in zip(problem.events, rows, strict=True):
+            if slot == UNPLACED:
+                continue
+            seats = () if room == NOWHERE else ((problem.rooms[room].code, event.size),)
+            timetable[event.code] = Placement(problem.slots[slot].code, seats)
+        return timetable
 
-    def _homeward(self, assignment: np.ndarray) -> np.ndarray:
-        """Rooms cost nothing, so a search shuffles them. Give back those that still serve."""
+    def _with_home_rooms(self, assignment: np.ndarray) -> np.ndarray:
+        """Give events that kept their home slot their home room too, where that is no worse.
+
+        Rooms cost nothing, so a search shuffles them.
+        """
         home = self.common.home
         if (home[:, ROOM] == NOWHERE).all():
             return assignment
-        board, stayed = self.twin(0), assignment[:, SLOT] == home[:, SLOT]
+        board = self.twin(seed=0)
         board.load(assignment)
-        standing, wished = board.standing, assignment.copy()
-        wished[:, ROOM] = np.where(stayed & self.suits(home), home[:, ROOM], NOWHERE)
-        board.load(wished)
+        standing = board.standing
+
+        stayed = assignment[:, SLOT] == home[:, SLOT]
+        restored = assignment.copy()
+        restored[:, ROOM] = np.where(stayed & self.may_use_room(home), home[:, ROOM], NOWHERE)
+        board.load(restored)
         if board.standing <= standing:
             return board.assignment()
-        for event in np.flatnonzero(
-            (wished[:, ROOM] != NOWHERE) & (wished != assignment).any(axis=1)
-        ):
-            one = assignment.copy()
-            one[event] = wished[event]
-            board.load(one)
-            if board.standing <= standing and (board.assignment() == one).all():
-                assignment = one
-        return assignment
 
-    def suits(self, assignment: np.ndarray) -> np.ndarray:
-        """(events) whether each may use its room in this assignment."""
-        raise NotImplementedError
+        # They cannot all go back, so try them one at a time.
+        displaced = (restored[:, ROOM] != NOWHERE) & (restored != assignment).any(axis=1)
+        for event in np.flatnonzero(displaced):
+            trial = assignment.copy()
+            trial[event] = restored[event]
+            board.load(trial)
+            if board.standing <= standing and (board.assignment() == trial).all():
+                assignment = trial
+        return assignment

@@ -1,11 +1,13 @@
 """Kernels written once, for every board whose event has a slot and at most one room.
 
-A kind supplies `shift`, `is_clear` and `in_the_way` for its own type of model. Numba picks among
-them as it compiles, since it would never cache a kernel that took them as arguments.
+A kind supplies `place`, `lift`, `is_clear` and `in_the_way` for its own type of model. Numba picks
+among them as it compiles, since it would never cache a kernel that took them as arguments.
+
+In array shapes, E counts events, S slots and K kinds of violation.
 """
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numba.extending import overload
@@ -13,56 +15,87 @@ from numba.extending import overload
 from solver.core.compiled import STEP_OPTIONS, Function, kernel, step
 from solver.core.compiled.chance import below, draw_slack
 
+NOWHERE = -1  # no slot, no room or no event
 SLOT, ROOM = range(2)  # the columns of an assignment
-NOWHERE = -1
-BARRED, MOVED, OWN = range(3)  # the first kinds of lapse in a tally; a board's own follow
+DISTANCE, COST, FIRST_COUNT = range(3)  # the rows of a table of prices; `best` has the first two
+
+# Every tally starts with the events in a slot that is not allowed, and those away from home.
+BARRED, MOVED, FIRST_OWN = range(3)
+
+# The moves of `random_walk`. An event takes a new slot, and ...
+MOVE_TYPES = 4
+ALONE = 0  # no other moves
+SWAP = 1  # a random event, whose slot it was, takes the old one
+SWAP_BLOCKER = 2  # an event that is in its way takes the old one
+EJECT_BLOCKER = 3  # an event that is in its way takes a random one
 
 
 class Common(NamedTuple):
-    """The field `common` of a model. E counts events, S slots and K kinds of lapse."""
+    """The arrays that every kind's model has. A search never changes them."""
 
-    allowed: np.ndarray  # (E, S)
-    start: np.ndarray  # (E + 1) cuts `options`
+    allowed: np.ndarray  # (E, S) where each event may go
+    option_start: np.ndarray  # (E + 1) where each event's slice of `options` starts
     options: np.ndarray  # each event's allowed slots
     home: np.ndarray  # (E, 2) the assignment to stay near, or NOWHERE
-    distances: np.ndarray  # (K) what each lapse adds to the distance from feasible ...
-    costs: np.ndarray  # (K) ... and to the cost
+    distances: np.ndarray  # (K) what one violation adds to the distance from feasible
+    costs: np.ndarray  # (K) what one violation adds to the cost
 
 
 class Core(NamedTuple):
-    """The field `core` of a state."""
+    """The arrays that every kind's state has."""
 
-    assignment: np.ndarray  # (E, 2)
-    tally: np.ndarray  # (K)
-    best_assignment: np.ndarray
-    best: np.ndarray  # (2) its distance and cost
-    fine: np.ndarray  # (1) for each unit of distance
-    found: np.ndarray  # (E + 1) scratch space for events
-    rng: np.ndarray
+    assignment: np.ndarray  # (E, 2) each event's slot and room
+    tally: np.ndarray  # (K) the number of violations of each kind
+    best_assignment: np.ndarray  # (E, 2)
+    best: np.ndarray  # (2) the distance and cost of `best_assignment`
+    fine: np.ndarray  # (1) the energy of one unit of distance
+    found: np.ndarray  # (E + 1) scratch space for a list of events
+    rng: np.ndarray  # (1) the state of the random numbers
 
 
-def shift(model: Any, state: Any, event: int, slot: int, sign: int) -> None:
-    """Place (+1) or lift (-1) an event, in its row of the assignment and the board's own tallies.
+class Model(Protocol):
+    """A kind's named tuple of the arrays that describe its problem."""
+
+    @property
+    def common(self) -> Common: ...
+
+
+class State(Protocol):
+    """A kind's named tuple of the arrays that a search changes."""
+
+    @property
+    def core(self) -> Core: ...
+
+
+def place(model: Model, state: State, event: int, slot: int) -> None:
+    """Put a lifted event in a slot, updating its row of the assignment and the kind's own counts.
 
     A room that is in the row already is the one to try first.
     """
     raise NotImplementedError
 
 
-def is_clear(model: Any, state: Any, event: int, slot: int) -> bool:
-    """Whether a lifted event could go there without another having to leave."""
+def lift(model: Model, state: State, event: int, slot: int) -> None:
+    """Take an event out of the slot that it is in, undoing `place`."""
     raise NotImplementedError
 
 
-def in_the_way(model: Any, state: Any, event: int, slot: int) -> int:
-    """List in `found` the distinct events that would have to leave, and count them."""
+def is_clear(model: Model, state: State, event: int, slot: int) -> bool:
+    """Return whether a lifted event could go to the slot without another having to leave."""
     raise NotImplementedError
 
 
-def supplies(stub: Callable, kind: type) -> Callable[[Function], Function]:
+def in_the_way(model: Model, state: State, event: int, slot: int) -> int:
+    """List in `found` the distinct events that would have to leave, and return their number."""
+    raise NotImplementedError
+
+
+def supplies(stub: Callable, model_type: type) -> Callable[[Function], Function]:
+    """Register a function as the one that kernels call in place of `stub`, for one kind's model."""
+
     def register(function: Function) -> Function:
-        def choose(model: Any, *others: Any) -> Any:
-            return function if model.instance_class is kind else None
+        def choose(model: Any, *others: Any) -> Function | None:  # numba passes its own types
+            return function if model.instance_class is model_type else None
 
         overload(stub, jit_options=STEP_OPTIONS, strict=False)(choose)
         return function
@@ -71,7 +104,7 @@ def supplies(stub: Callable, kind: type) -> Callable[[Function], Function]:
 
 
 @step
-def weigh(tally: np.ndarray, weights: np.ndarray) -> int:
+def _weighted_sum(tally: np.ndarray, weights: np.ndarray) -> int:
     total = 0
     for kind in range(len(tally)):
         total += tally[kind] * weights[kind]
@@ -79,15 +112,40 @@ def weigh(tally: np.ndarray, weights: np.ndarray) -> int:
 
 
 @step
-def away(common: Common, event: int, slot: int) -> int:
-    return int(common.home[event, SLOT] != NOWHERE and common.home[event, SLOT] != slot)
+def total_distance(common: Common, core: Core) -> int:
+    return _weighted_sum(core.tally, common.distances)
+
+
+@step
+def total_cost(common: Common, core: Core) -> int:
+    return _weighted_sum(core.tally, common.costs)
+
+
+@step
+def energy(common: Common, core: Core) -> float:
+    """Return the cost, plus the fine for being infeasible."""
+    return total_cost(common, core) + core.fine[0] * total_distance(common, core)
+
+
+@step
+def away_from_home(common: Common, event: int, slot: int) -> int:
+    """Return 1 if the event has a home slot and this is another, or else 0."""
+    home = common.home[event, SLOT]
+    return int(home != NOWHERE and home != slot)
+
+
+@step
+def change_in_moved(common: Common, event: int, origin: int, goal: int) -> int:
+    """Return what a move adds to the number of events that are away from home."""
+    return away_from_home(common, event, goal) - away_from_home(common, event, origin)
 
 
 @step
 def keep_if_best(common: Common, core: Core) -> None:
-    far, cost = weigh(core.tally, common.distances), weigh(core.tally, common.costs)
-    if far < core.best[0] or (far == core.best[0] and cost < core.best[1]):
-        core.best[0], core.best[1] = far, cost
+    distance, cost = total_distance(common, core), total_cost(common, core)
+    best = core.best
+    if distance < best[DISTANCE] or (distance == best[DISTANCE] and cost < best[COST]):
+        best[DISTANCE], best[COST] = distance, cost
         for event in range(len(core.assignment)):
             core.best_assignment[event, SLOT] = core.assignment[event, SLOT]
             core.best_assignment[event, ROOM] = core.assignment[event, ROOM]
@@ -95,20 +153,34 @@ def keep_if_best(common: Common, core: Core) -> None:
 
 @step
 def pick_slot(common: Common, rng: np.ndarray, event: int) -> int:
-    first = common.start[event]
-    return common.options[first + below(rng, common.start[event + 1] - first)]
+    """Return one of the event's allowed slots, at random."""
+    first = common.option_start[event]
+    return common.options[first + below(rng, common.option_start[event + 1] - first)]
 
 
 @step
-def _change(model: Any, state: Any, event: int, slot: int, sign: int) -> None:
-    state.core.tally[BARRED] += sign * (not model.common.allowed[event, slot])
-    state.core.tally[MOVED] += sign * away(model.common, event, slot)
-    shift(model, state, event, slot, sign)
+def _place(model: Model, state: State, event: int, slot: int) -> None:
+    state.core.tally[BARRED] += not model.common.allowed[event, slot]
+    state.core.tally[MOVED] += away_from_home(model.common, event, slot)
+    place(model, state, event, slot)
+
+
+@step
+def _lift(model: Model, state: State, event: int) -> None:
+    slot = state.core.assignment[event, SLOT]
+    state.core.tally[BARRED] -= not model.common.allowed[event, slot]
+    state.core.tally[MOVED] -= away_from_home(model.common, event, slot)
+    lift(model, state, event, slot)
 
 
 @kernel
-def change(model: Any, state: Any, event: int, slot: int, sign: int) -> None:
-    _change(model, state, event, slot, sign)
+def place_event(model: Model, state: State, event: int, slot: int) -> None:
+    _place(model, state, event, slot)
+
+
+@kernel
+def lift_event(model: Model, state: State, event: int) -> None:
+    _lift(model, state, event)
 
 
 @kernel
@@ -117,118 +189,144 @@ def remember(common: Common, core: Core) -> None:
 
 
 @kernel
-def load(model: Any, state: Any, wanted: np.ndarray) -> None:
-    """Events with no room yet go last, so that they are seated around the others."""
+def load(model: Model, state: State, wanted: np.ndarray) -> None:
+    """Change the board to the assignment `wanted` (E, 2), moving only the events that differ."""
     assignment = state.core.assignment
-    for turn in range(4):
+    for _ in range(2):  # twice, since a lift may give its room to an event that had none
         for event in range(len(assignment)):
-            slot, room, now = wanted[event, SLOT], wanted[event, ROOM], assignment[event, SLOT]
-            if turn < 2:  # twice, since a lift may give its room to an event that had none
-                if now != NOWHERE and (now != slot or assignment[event, ROOM] != room):
-                    _change(model, state, event, now, -1)
-            elif now == NOWHERE and slot != NOWHERE and (room != NOWHERE or turn == 3):
+            slot, room = assignment[event, SLOT], assignment[event, ROOM]
+            if slot != NOWHERE and (slot != wanted[event, SLOT] or room != wanted[event, ROOM]):
+                _lift(model, state, event)
+    # Events with no room yet go last, so that they are seated around the others.
+    for with_room in (True, False):
+        for event in range(len(assignment)):
+            slot, room = wanted[event, SLOT], wanted[event, ROOM]
+            waiting = assignment[event, SLOT] == NOWHERE and slot != NOWHERE
+            if waiting and (room != NOWHERE) == with_room:
                 assignment[event, ROOM] = room
-                _change(model, state, event, slot, 1)
+                _place(model, state, event, slot)
 
 
 @kernel
-def price(model: Any, state: Any, event: int, added: np.ndarray) -> None:
-    """Fill `added` (2 + K, S) with the distance, cost and lapses that a lifted event would add."""
-    common, tally = model.common, state.core.tally
-    for at in range(common.start[event], common.start[event + 1]):
+def price(model: Model, state: State, event: int, added: np.ndarray) -> None:
+    """Fill `added` (2 + K, S) with the distance, cost and violations that a lifted event adds."""
+    common, core = model.common, state.core
+    for at in range(common.option_start[event], common.option_start[event + 1]):
         slot = common.options[at]
-        far, cost = weigh(tally, common.distances), weigh(tally, common.costs)
-        for kind in range(len(tally)):
-            added[2 + kind, slot] = -tally[kind]
-        _change(model, state, event, slot, 1)
-        for kind in range(len(tally)):
-            added[2 + kind, slot] += tally[kind]
-        added[0, slot] = weigh(tally, common.distances) - far
-        added[1, slot] = weigh(tally, common.costs) - cost
-        _change(model, state, event, slot, -1)
+        distance, cost = total_distance(common, core), total_cost(common, core)
+        for kind in range(len(core.tally)):
+            added[FIRST_COUNT + kind, slot] = -core.tally[kind]
+        _place(model, state, event, slot)
+        for kind in range(len(core.tally)):
+            added[FIRST_COUNT + kind, slot] += core.tally[kind]
+        added[DISTANCE, slot] = total_distance(common, core) - distance
+        added[COST, slot] = total_cost(common, core) - cost
+        _lift(model, state, event)
 
 
 @kernel
-def count_open(model: Any, state: Any, counts: np.ndarray) -> None:
+def count_open(model: Model, state: State, counts: np.ndarray) -> None:
+    """Fill `counts` (E) with the number of clear slots that each unplaced event has."""
     common = model.common
     for event in range(len(counts)):
         if state.core.assignment[event, SLOT] == NOWHERE:
             counts[event] = 0
-            for at in range(common.start[event], common.start[event + 1]):
+            for at in range(common.option_start[event], common.option_start[event + 1]):
                 counts[event] += is_clear(model, state, event, common.options[at])
 
 
 @kernel
-def blockers(model: Any, state: Any, event: int, rows: np.ndarray) -> int:
-    """List as far as fits in `rows` each allowed slot, with each event that is in its way."""
-    common, used = model.common, 0
-    for at in range(common.start[event], common.start[event + 1]):
+def blockers(model: Model, state: State, event: int, rows: np.ndarray) -> int:
+    """Fill `rows` (any, 2) with each allowed slot and each event that is in the way there.
+
+    Return the number of rows used. Those that do not fit are left out.
+    """
+    common = model.common
+    used = 0
+    for at in range(common.option_start[event], common.option_start[event + 1]):
         slot = common.options[at]
-        for each in range(min(in_the_way(model, state, event, slot), len(rows) - used)):
-            rows[used, 0], rows[used, 1] = slot, state.core.found[each]
+        count = in_the_way(model, state, event, slot)
+        for nth in range(min(count, len(rows) - used)):
+            rows[used, 0], rows[used, 1] = slot, state.core.found[nth]
             used += 1
     return used
 
 
 @kernel
-def blame(model: Any, state: Any, lapses: np.ndarray) -> None:
-    """Fill `lapses` (E, K) with what lifting each event would take off the tally."""
+def blame(model: Model, state: State, violations: np.ndarray) -> None:
+    """Fill `violations` (E, K) with what lifting each placed event would take off the tally."""
     assignment, tally = state.core.assignment, state.core.tally
     for event in range(len(assignment)):
         slot, room = assignment[event, SLOT], assignment[event, ROOM]
-        for sign in range(-1, 2 if slot != NOWHERE else -1, 2):
-            for kind in range(len(tally)):
-                lapses[event, kind] -= sign * tally[kind]
-            if sign > 0:
-                assignment[event, ROOM] = room
-            _change(model, state, event, slot, sign)
+        if slot == NOWHERE:
+            continue
+        for kind in range(len(tally)):
+            violations[event, kind] = tally[kind]
+        _lift(model, state, event)
+        for kind in range(len(tally)):
+            violations[event, kind] -= tally[kind]
+        assignment[event, ROOM] = room
+        _place(model, state, event, slot)
 
 
 @step
-def _energy(common: Common, core: Core) -> float:
-    return weigh(core.tally, common.costs) + core.fine[0] * weigh(core.tally, common.distances)
+def _relocate(
+    model: Model, state: State, event: int, goal: int, other: int, other_goal: int
+) -> None:
+    """Send an event to `goal` and, unless `other` is NOWHERE, that one to `other_goal`."""
+    _lift(model, state, event)
+    if other != NOWHERE:
+        _lift(model, state, other)
+    _place(model, state, event, goal)
+    if other != NOWHERE:
+        _place(model, state, other, other_goal)
 
 
 @step
-def _relocate(model: Any, state: Any, a: int, to_a: int, b: int, to_b: int) -> None:
-    assignment = state.core.assignment
-    for turn in range(4):
-        event = b if turn & 1 else a
-        if event != NOWHERE:
-            slot = assignment[event, SLOT] if turn < 2 else to_b if turn & 1 else to_a
-            _change(model, state, event, slot, -1 if turn < 2 else 1)
+def _pick_blocker(model: Model, state: State, event: int, slot: int) -> int:
+    """Return a random event that is in the way in the slot, or NOWHERE."""
+    count = in_the_way(model, state, event, slot)
+    if count == 0:
+        return NOWHERE
+    return state.core.found[below(state.core.rng, count)]
 
 
 @kernel
-def wander(
-    model: Any, state: Any, picks: np.ndarray, moves: int, temperature: float, level: float
+def random_walk(
+    model: Model, state: State, events: np.ndarray, moves: int, temperature: float, level: float
 ) -> int:
-    """Move, swap and kick the events in `picks`, and take back whatever proves too dear.
+    """Make random moves of those in `events`, undo any that costs too much, and count the rest.
 
-    It is slow beside a kind's own moves, but needs no clean timetable to start from.
+    It is slow beside a kind's own moves, but needs no feasible timetable to start from.
     """
-    common, core, taken = model.common, state.core, 0
+    common, core = model.common, state.core
     assignment, rng = core.assignment, core.rng
+    accepted = 0
     for _ in range(moves):
-        event, other, way = picks[below(rng, len(picks))], NOWHERE, below(rng, 4)
+        event = events[below(rng, len(events))]
+        move = below(rng, MOVE_TYPES)
         origin, goal = assignment[event, SLOT], pick_slot(common, rng, event)
-        if way == 1:
+        other = NOWHERE
+        if move == SWAP:
             other = below(rng, len(assignment))
             goal = assignment[other, SLOT]
         if goal == origin or not common.allowed[event, goal]:
             continue
-        many = in_the_way(model, state, event, goal) if way > 1 else 0
-        if many:
-            other = core.found[below(rng, many)]
-        theirs, refuge = assignment[other, SLOT], origin
-        if other != NOWHERE and (way == 3 or not common.allowed[other, origin]):
-            refuge = pick_slot(common, rng, other)
-        now = _energy(common, core)
-        limit = now + draw_slack(rng, temperature, level - now)
-        _relocate(model, state, event, goal, other, refuge)
-        if _energy(common, core) > limit:
-            _relocate(model, state, event, origin, other, theirs)
+        if move in (SWAP_BLOCKER, EJECT_BLOCKER):
+            other = _pick_blocker(model, state, event, goal)
+
+        other_origin, other_goal = NOWHERE, origin
+        if other != NOWHERE:
+            other_origin = assignment[other, SLOT]
+            if move == EJECT_BLOCKER or not common.allowed[other, origin]:
+                other_goal = pick_slot(common, rng, other)
+
+        before = energy(common, core)
+        limit = before + draw_slack(rng, temperature, level - before)
+        _relocate(model, state, event, goal, other, other_goal)
+        if energy(common, core) > limit:
+            _relocate(model, state, event, origin, other, other_origin)
         else:
-            taken += 1
+            accepted += 1
             keep_if_best(common, core)
-    return taken
+    return accepted

@@ -1,98 +1,133 @@
 """The compiled board for rosters."""
 
-from typing import Any
+from datetime import date
 
 import numpy as np
 
-from solver.core.compiled.base import CompiledBoard, ragged
+from solver.core.compiled.base import CompiledBoard, ragged, true_columns
 from solver.core.compiled.generic import Core
+from solver.rosters import wishes
 from solver.rosters.board import placing
-from solver.rosters.board.model import Model, State
+from solver.rosters.board.model import FEWEST, FIXED, OFF, ON, Model, State
+from solver.rosters.records import RosterProblem
 
 
-class RosterBoard(CompiledBoard):
-    lapses = placing.LAPSES
+class RosterBoard(CompiledBoard[RosterProblem, Model, State]):
+    distances = placing.DISTANCES
 
-    def permitted(self) -> np.ndarray:
+    def allowed_slots(self) -> np.ndarray:
         problem = self.problem
-        alike = {(post.duty, post.skill): post for post in problem.events}
-        rows = {
-            key: [not problem.bars(p, post) for p in problem.slots] for key, post in alike.items()
-        }
+        rows: dict[tuple[int, str], list[bool]] = {}  # posts of one duty and skill are alike
+        for post in problem.events:
+            if (post.duty, post.skill) not in rows:
+                row = [not problem.bars(person, post) for person in problem.slots]
+                rows[post.duty, post.skill] = row
         return np.array([rows[post.duty, post.skill] for post in problem.events])
 
-    def costs(self) -> dict[str, int]:
-        return {
-            name: getattr(self.problem.weights, name)
-            for name, far in self.lapses.items()
-            if not far
-        }
+    def cost_of(self, violation: str) -> int:
+        return getattr(self.problem.weights, violation)
 
-    def encode_problem(self) -> tuple[Model, np.ndarray]:
-        problem, rules = self.problem, self.problem.weights
-        people, duty = problem.slots, np.array([post.duty for post in problem.events])
-        # A spare day at each end saves tests, and a week begins on each Monday.
-        origin = problem.duties[0].week.toordinal() - 7
-        day = np.array([each.day.toordinal() - origin for each in problem.duties])
-        worked = set(day[duty].tolist())
-        wished, lost = np.zeros((3, day.max() + 2, len(people)), np.bool_), np.zeros(3, np.int64)
-        for at, kind in enumerate(("on", "off", "fixed")[: 2 + rules.fixed_duties]):
-            for who, person in enumerate(people):
-                for each in problem.days.get((person.code, kind), ()):
-                    if (number := each.toordinal() - origin) in worked:
-                        wished[at, number, who] = True
-                    else:
-                        lost[at] += 1
-        circles = [each for each in problem.wishes if each.kind == "with"]
-        model = Model(
-            self.common,
-            duty,
-            np.searchsorted(duty, np.arange(len(day) + 1)),
-            day,
-            *ragged(problem.overlapping),
-            np.array([person.senior or not rules.senior_needed for person in people]),
-            wished,
-            *ragged(np.flatnonzero(row).tolist() for row in wished[0] | wished[2]),
-            lost,
-            *ragged([at for at, w in enumerate(circles) if w.person == p.code] for p in people),
-            np.array([[p.code in w.values for p in people] for w in circles], np.bool_).reshape(
-                -1, len(people)
-            ),
-            np.array(
-                [
-                    problem.shares[p.code] if rules.uneven else (0, len(duty))
-                    for p in problem.people
-                ],
-                np.int64,
-            ).reshape(-1, 2),
-            rules.no_consecutive_days,
-            rules.most_per_week or len(duty),
+    def encode_problem(self) -> Model:
+        problem, weights = self.problem, self.problem.weights
+        duty = np.array([post.duty for post in problem.events])
+        day = np.array([_day_number(problem, each.day) for each in problem.duties])
+        overlap_start, overlaps = ragged(problem.overlapping)
+        wished, unmeetable = _day_wishes(problem, days_with_posts=set(day[duty].tolist()))
+        asker_start, askers = true_columns(wished[ON] | wished[FIXED])
+        wishes_by_person, colleagues = _colleague_wishes(problem)
+        colleague_wish_start, colleague_wishes = ragged(wishes_by_person)
+        can_lead = [person.senior or not weights.senior_needed for person in problem.slots]
+        return Model(
+            common=self.common,
+            duty=duty,
+            post_start=np.searchsorted(duty, np.arange(len(problem.duties) + 1)),
+            day=day,
+            overlap_start=overlap_start,
+            overlaps=overlaps,
+            can_lead=np.array(can_lead),
+            wished=wished,
+            asker_start=asker_start,
+            askers=askers,
+            unmeetable=unmeetable,
+            colleague_wish_start=colleague_wish_start,
+            colleague_wishes=colleague_wishes,
+            colleagues=colleagues,
+            shares=_shares(problem),
+            no_consecutive_days=weights.no_consecutive_days,
+            most_per_week=weights.most_per_week or len(problem.events),
         )
-        posts = np.diff(model.post_start)
-        return model, np.array(
-            [posts[problem.overlapping[each]].sum() - 1 for each in duty], np.int64
-        )
+
+    def degrees(self) -> np.ndarray:
+        posts = np.diff(self.model.post_start)
+        overlapping = self.problem.overlapping
+        return np.array([posts[overlapping[duty]].sum() - 1 for duty in self.model.duty], np.int64)
 
     def neighbours(self, event: int) -> np.ndarray:
         model, duty = self.model, self.model.duty[event]
-        near = np.isin(model.duty, self.problem.overlapping[duty])
-        near |= model.rest & (abs(model.day[model.duty] - model.day[duty]) == 1)
-        near[event] = False
-        return np.flatnonzero(near)
+        is_near = np.isin(model.duty, self.problem.overlapping[duty])
+        if model.no_consecutive_days:
+            is_near |= abs(model.day[model.duty] - model.day[duty]) == 1
+        is_near[event] = False
+        return np.flatnonzero(is_near)
 
-    def suits(self, assignment: np.ndarray) -> np.ndarray:
+    def may_use_room(self, assignment: np.ndarray) -> np.ndarray:
         return np.ones(len(assignment), np.bool_)
 
-    def new_state(self, core: Core) -> Any:
-        model, people = self.model, len(self.problem.slots)
-        days = model.wished.shape[1]
+    def new_state(self, core: Core) -> State:
+        model = self.model
+        _, days, people = model.wished.shape
         return State(
-            core,
+            core=core,
             busy=np.zeros((people, len(model.day)), np.int32),
-            on_day=np.zeros((people, days), np.int32),
-            in_week=np.zeros((people, days // 7 + 1), np.int32),
-            load=np.zeros(people, np.int64),
+            posts_in_day=np.zeros((people, days), np.int32),
+            posts_in_week=np.zeros((people, days // 7 + 1), np.int32),
+            posts_in_all=np.zeros(people, np.int64),
             open_in_duty=np.diff(model.post_start),
             open_in_day=np.bincount(model.day[model.duty], minlength=days),
-            whole=np.array([len(model.duty), model.shares[:, 0].sum()], np.int64),
+            totals=np.array([len(model.duty), model.shares[:, FEWEST].sum()], np.int64),
         )
+
+
+def _day_number(problem: RosterProblem, day: date) -> int:
+    """Count days from the Monday before the first week, so that every duty has a day before it."""
+    return (day - problem.duties[0].week).days + 7
+
+
+def _day_wishes(problem: RosterProblem, days_with_posts: set[int]) -> tuple[np.ndarray, np.ndarray]:
+    """Return the model's `wished` and `unmeetable`."""
+    kinds = {ON: wishes.ON, OFF: wishes.OFF}
+    if problem.weights.fixed_duties:
+        kinds[FIXED] = wishes.FIXED
+    days = _day_number(problem, problem.duties[-1].day) + 2  # the last duty has a day after it
+    wished = np.zeros((3, days, len(problem.slots)), np.bool_)
+    unmeetable = np.zeros(3, np.int64)
+    for row, kind in kinds.items():
+        for at, person in enumerate(problem.slots):
+            for day in problem.wished_days(person.code, kind):
+                number = _day_number(problem, day)
+                if number in days_with_posts:
+                    wished[row, number, at] = True
+                else:
+                    unmeetable[row] += 1
+    return wished, unmeetable
+
+
+def _colleague_wishes(problem: RosterProblem) -> tuple[list[list[int]], np.ndarray]:
+    """Return the numbers of each person's wishes for a colleague, and the model's `colleagues`."""
+    chosen = problem.wishes_of(wishes.WITH)
+    by_person: list[list[int]] = [[] for _ in problem.slots]
+    colleagues = np.zeros((len(chosen), len(problem.slots)), np.bool_)
+    for at, wish in enumerate(chosen):
+        by_person[problem.slot_index[wish.person]].append(at)
+        for colleague in wish.values:
+            colleagues[at, problem.slot_index[colleague]] = True
+    return by_person, colleagues
+
+
+def _shares(problem: RosterProblem) -> np.ndarray:
+    """Return the model's `shares`. Where unevenness has no weight, any number of duties is fair."""
+    if problem.weights.uneven:
+        shares = [problem.shares[person.code] for person in problem.people]
+    else:
+        shares = [(0, len(problem.events)) for _ in problem.people]
+    return np.array(shares, np.int64).reshape(-1, 2)

@@ -1,4 +1,8 @@
-"""The arrays of a roster's board. E counts posts, D duties and S people, the last being nobody."""
+"""The arrays of a roster's board.
+
+In array shapes, E counts posts, D duties, S people (the last being nobody) and W wishes for a
+colleague. A `*_start` array cuts the next array into slices.
+"""
 
 from typing import NamedTuple
 
@@ -6,36 +10,37 @@ import numpy as np
 
 from solver.core.compiled.generic import Common, Core
 
-ON, OFF, FIXED = range(3)
-OPEN, BELOW_SHARE = range(2)
+ON, OFF, FIXED = range(3)  # the wishes for a day, in `wished` and `unmeetable`
+FEWEST, MOST = range(2)  # the columns of `shares`
+OPEN_POSTS, BELOW_SHARE = range(2)  # the entries of `totals`
 
 
 class Model(NamedTuple):
     common: Common
-    duty: np.ndarray  # (E)
-    post_start: np.ndarray  # (D + 1) a duty's posts are next to each other
-    day: np.ndarray  # (D) counted from a Monday
+    duty: np.ndarray  # (E) each post's duty
+    post_start: np.ndarray  # (D + 1) each duty's first post, since its posts are in a row
+    day: np.ndarray  # (D) each duty's day, counted from a Monday
     overlap_start: np.ndarray  # (D + 1)
-    overlaps: np.ndarray
-    leads: np.ndarray  # (S) whether a duty that has them needs no other senior
-    wished: np.ndarray  # (3, days, S) ON, OFF, FIXED
+    overlaps: np.ndarray  # the duties that nobody may have together with each, itself included
+    can_lead: np.ndarray  # (S) whether a duty that has the person needs no other senior
+    wished: np.ndarray  # (3, days, S) whether the person has that wish for the day
     asker_start: np.ndarray  # (days + 1)
-    askers: np.ndarray  # who wants or must have each day
-    lost: np.ndarray  # (3) wishes for days without a duty
-    circle_start: np.ndarray  # (S + 1)
-    circles: np.ndarray  # each person's rows in the next
-    chosen: np.ndarray  # (wishes, S) the colleagues who would do
+    askers: np.ndarray  # the people who want or must have each day
+    unmeetable: np.ndarray  # (3) how many wishes are for days without a duty
+    colleague_wish_start: np.ndarray  # (S + 1)
+    colleague_wishes: np.ndarray  # each person's rows of `colleagues`
+    colleagues: np.ndarray  # (W, S) the people of whom any one meets the wish
     shares: np.ndarray  # (S - 1, 2) the fewest and most duties that are fair
-    rest: bool  # no consecutive days
-    most: int  # in a week
+    no_consecutive_days: bool
+    most_per_week: int
 
 
 class State(NamedTuple):
     core: Core
-    busy: np.ndarray  # (S, D) the person's posts that overlap the duty
-    on_day: np.ndarray  # (S, days)
-    in_week: np.ndarray  # (S, weeks)
-    load: np.ndarray  # (S)
-    open_in_duty: np.ndarray  # (D) posts that are not placed
+    busy: np.ndarray  # (S, D) how many of the person's posts overlap the duty
+    posts_in_day: np.ndarray  # (S, days) how many posts the person has
+    posts_in_week: np.ndarray  # (S, weeks)
+    posts_in_all: np.ndarray  # (S)
+    open_in_duty: np.ndarray  # (D) how many posts are not placed
     open_in_day: np.ndarray  # (days)
-    whole: np.ndarray  # (2) OPEN posts, and duties BELOW_SHARE
+    totals: np.ndarray  # (2) the posts not placed, and the duties that people lack of their shares

@@ -6,67 +6,83 @@ from solver.core.compiled.generic import (
     BARRED,
     MOVED,
     NOWHERE,
-    ROOM,
     SLOT,
-    away,
+    change_in_moved,
+    energy,
     keep_if_best,
     pick_slot,
-    weigh,
 )
 from solver.core.compiled.vectors import unsigned
 from solver.sections.board.model import (
+    GOAL,
     HOUR_PRICE,
     LONGEST_CHAIN,
+    ORIGIN,
     OTHER,
     OVERLAP_PRICE,
+    SECTION,
     Model,
     State,
 )
 from solver.sections.board.placing import UNROOMED, count_pairs
-from solver.sections.board.rooms import give, holder, is_unroomed, nth_room, room_count, seat
+from solver.sections.board.rooms import (
+    is_unroomed,
+    nth_room,
+    occupant,
+    room_count,
+    seat,
+    set_room,
+    undo_rooms,
+)
+
+EVICTION_ODDS = 4  # one affordable chain in this many goes on to the occupant of a room
 
 
 @step
 def _price(model: Model, state: State, event: int, origin: int, goal: int) -> tuple[int, int]:
-    """The change in cost, and the neighbour with which it rises most."""
-    common, edges, worst, most = model.common, model.edges, NOWHERE, 0
-    cost = common.costs[MOVED] * (away(common, event, goal) - away(common, event, origin))
+    """Return the change in cost if a section moves, and the neighbour with which it rises most."""
+    common, edges = model.common, model.edges
+    cost = common.costs[MOVED] * change_in_moved(common, event, origin, goal)
+    worst, worst_change = NOWHERE, 0
     old, new = unsigned(origin), unsigned(goal)
     for at in range(unsigned(model.edge_start[event]), unsigned(model.edge_start[event + 1])):
         other = edges[at, OTHER]
-        theirs = unsigned(state.core.assignment[unsigned(other), SLOT])
-        overlaps = int(model.overlap[new, theirs]) - int(model.overlap[old, theirs])
-        hours = model.idle[new, theirs] - model.idle[old, theirs]
+        other_slot = unsigned(state.core.assignment[unsigned(other), SLOT])
+        overlaps = int(model.overlap[new, other_slot]) - int(model.overlap[old, other_slot])
+        hours = model.idle_hours[new, other_slot] - model.idle_hours[old, other_slot]
         change = edges[at, OVERLAP_PRICE] * overlaps + edges[at, HOUR_PRICE] * hours
         cost += change
-        if change > most:
-            worst, most = other, change
+        if change > worst_change:
+            worst, worst_change = other, change
     return cost, worst
 
 
 @step
-def _grow(model: Model, state: State, event: int, slack: float) -> tuple[int, int]:
-    """Write new patterns for a chain of sections, and return its length and its price.
+def _grow_chain(model: Model, state: State, event: int, budget: float) -> tuple[int, int]:
+    """Give new patterns to a chain of sections, and return its length and its change in cost.
 
-    It goes on to the worst neighbour while it is too dear, and sometimes to a room's holder.
+    The chain goes on to the worst neighbour while it is over budget, and sometimes to the occupant
+    of a room. Only the assignment changes, not the tally.
     """
     assignment, rng, chain = state.core.assignment, state.core.rng, state.chain
     length = cost = 0
-    while event >= 0 and length < LONGEST_CHAIN:
+    while event >= 0 and length < LONGEST_CHAIN:  # NOWHERE and BLOCKED are negative
         for at in range(length):
-            if chain[at, 0] == event:
+            if chain[at, SECTION] == event:
                 return length, cost
         origin, goal = assignment[event, SLOT], pick_slot(model.common, rng, event)
         if goal == origin:
             goal = pick_slot(model.common, rng, event)
         change, worst = _price(model, state, event, origin, goal)
-        chain[length, 0], chain[length, 1], assignment[event, SLOT] = event, origin, goal
-        length, cost = length + 1, cost + change
-        if cost > slack:
+        chain[length, SECTION], chain[length, ORIGIN], chain[length, GOAL] = event, origin, goal
+        assignment[event, SLOT] = goal
+        length += 1
+        cost += change
+        if cost > budget:
             event = worst
-        elif room_count(model, event) and below(rng, 4) == 0:
+        elif room_count(model, event) and below(rng, EVICTION_ODDS) == 0:
             room = nth_room(model, event, below(rng, room_count(model, event)))
-            event = holder(model, state, event, goal, room)
+            event = occupant(model, state, event, goal, room)
         else:
             break
     return length, cost
@@ -74,61 +90,66 @@ def _grow(model: Model, state: State, event: int, slack: float) -> tuple[int, in
 
 @step
 def _reseat(model: Model, state: State, length: int) -> tuple[int, int]:
-    """The journal's length, and the change in the number of sections without a room."""
-    written = change = 0
+    """Find the chain new rooms. Return the log's length, and the change in unroomed sections."""
+    logged = unroomed = 0
     for at in range(length):
-        change -= is_unroomed(model, state, state.chain[at, 0])
-        written = give(state, state.chain[at, 0], NOWHERE, written)
+        event = state.chain[at, SECTION]
+        unroomed -= is_unroomed(model, state, event)
+        logged = set_room(state, event, NOWHERE, logged)
     for at in range(length):
-        written = seat(model, state, state.chain[at, 0], written)
-        change += is_unroomed(model, state, state.chain[at, 0])
-    return written, change
+        event = state.chain[at, SECTION]
+        logged = seat(model, state, event, logged)
+        unroomed += is_unroomed(model, state, event)
+    return logged, unroomed
+
+
+@step
+def _undo_patterns(state: State, length: int) -> None:
+    for at in range(length):
+        state.core.assignment[state.chain[at, SECTION], SLOT] = state.chain[at, ORIGIN]
 
 
 @step
 def _commit(model: Model, state: State, length: int) -> None:
-    """Take the patterns back and make them again one by one, this time into the tally."""
-    common, chain, assignment, tally = (
-        model.common,
-        state.chain,
-        state.core.assignment,
-        state.core.tally,
-    )
+    """Bring the tally up to date, by undoing the chain's moves and making them one at a time."""
+    common, core, chain = model.common, state.core, state.chain
+    _undo_patterns(state, length)
     for at in range(length):
-        chain[at, 2], assignment[chain[at, 0], SLOT] = assignment[chain[at, 0], SLOT], chain[at, 1]
-    for at in range(length):
-        event, origin, goal = chain[at, 0], chain[at, 1], chain[at, 2]
+        event, origin, goal = chain[at, SECTION], chain[at, ORIGIN], chain[at, GOAL]
         if origin != goal:
             count_pairs(model, state, event, origin, -1)
             count_pairs(model, state, event, goal, 1)
-            assignment[event, SLOT] = goal
-            tally[MOVED] += away(common, event, goal) - away(common, event, origin)
-            tally[BARRED] -= not common.allowed[event, origin]
-    keep_if_best(common, state.core)
+            core.assignment[event, SLOT] = goal
+            core.tally[MOVED] += change_in_moved(common, event, origin, goal)
+            core.tally[BARRED] -= not common.allowed[event, origin]
 
 
 @kernel
 def advance(model: Model, state: State, moves: int, temperature: float, level: float) -> int:
-    common, core, taken = model.common, state.core, 0
-    assignment, fine = core.assignment, core.fine[0]
-    now = weigh(core.tally, common.costs) + fine * weigh(core.tally, common.distances)
+    """Try `moves` chains, and count those accepted."""
+    common, core = model.common, state.core
+    fine = core.fine[0]
+    headroom = level - energy(common, core)
+    accepted = 0
     for _ in range(moves):
-        event = below(core.rng, len(assignment))
-        slack = draw_slack(core.rng, temperature, level - now)
-        if not common.allowed[event, assignment[event, SLOT]]:
+        event = below(core.rng, len(core.assignment))
+        slack = draw_slack(core.rng, temperature, headroom)
+        if not common.allowed[event, core.assignment[event, SLOT]]:
             slack += fine * common.distances[BARRED]
-        hope = slack + fine * is_unroomed(model, state, event)
-        length, cost = _grow(model, state, event, hope)
-        if cost <= hope:
-            written, unroomed = _reseat(model, state, length)
-            if cost + fine * unroomed <= slack:
-                core.tally[UNROOMED] += unroomed
-                _commit(model, state, length)
-                now = weigh(core.tally, common.costs) + fine * weigh(core.tally, common.distances)
-                taken += 1
-                continue
-            for at in range(written - 1, -1, -1):
-                assignment[state.journal[at, 0], ROOM] = state.journal[at, 1]
-        for at in range(length):
-            assignment[state.chain[at, 0], SLOT] = state.chain[at, 1]
-    return taken
+        # A section with no room may find one in its new pattern, which would save its fine.
+        budget = slack + fine * is_unroomed(model, state, event)
+        length, cost = _grow_chain(model, state, event, budget)
+        if cost > budget:
+            _undo_patterns(state, length)
+            continue
+        logged, unroomed = _reseat(model, state, length)
+        if cost + fine * unroomed > slack:
+            undo_rooms(state, logged)
+            _undo_patterns(state, length)
+            continue
+        core.tally[UNROOMED] += unroomed
+        _commit(model, state, length)
+        keep_if_best(common, core)
+        headroom = level - energy(common, core)
+        accepted += 1
+    return accepted
