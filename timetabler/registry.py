@@ -4,6 +4,8 @@ A kind is a package with a module for each floor of the product, so that the com
 a kind's schema without Django. `docs/extending.md` lists the modules.
 """
 
+from importlib import import_module
+from importlib.util import find_spec
 from pkgutil import resolve_name
 from typing import TypeVar
 
@@ -25,3 +27,11 @@ def part_of(kind: str, name: str, expected: type[Part]) -> Part:
     if not isinstance(part, expected):
         raise TypeError(f"{KINDS[kind]}.{name} must be a {expected.__name__}.")
     return part
+
+
+def optional_part_of(kind: str, name: str, expected: type[Part]) -> Part | None:
+    """Return a part that a kind need not have, or None if it has not."""
+    module, attribute = f"{KINDS[kind]}.{name}".split(":")
+    if find_spec(module) is None or not hasattr(import_module(module), attribute):
+        return None
+    return part_of(kind, name, expected)

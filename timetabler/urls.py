@@ -5,6 +5,7 @@ from django.urls import include, path
 from timetabler.imports import urls as imports
 from timetabler.plans import urls as plans
 from timetabler.publishing.views.releases import releases
+from timetabler.registry import KINDS, optional_part_of
 from timetabler.runs.views.health import healthz
 from timetabler.runs.views.queue import queue_page
 from timetabler.timetables.reports.views import compare
@@ -29,7 +30,8 @@ urlpatterns = [
     path(TIMETABLE, include("timetabler.editing.urls")),
     path(TIMETABLE, include("timetabler.whatifs.urls")),
     path(f"{TIMETABLE}reports/", include("timetabler.timetables.reports.urls")),
-    path(f"{TIMETABLE}exam-day/", include("timetabler.kinds.exams.examday.urls")),
     path("queue/", queue_page, name="queue"),
     path("healthz", healthz, name="healthz"),
 ]
+for kind in KINDS:
+    urlpatterns += optional_part_of(kind, "urls:urlpatterns", list) or []

@@ -7,6 +7,14 @@ from typing import Any, ClassVar, Protocol, TypeVar
 from solver.core.placements import Coded, Pin, Record, Room, Timetable
 
 
+class Slot(Coded, Protocol):
+    """What an event is given: a time or, in a roster, a person."""
+
+    @property
+    def label(self) -> str:
+        """The slot in words, for people to read."""
+
+
 class Problem(Protocol):
     """A frozen dataclass of events, each of which is to be given a slot and perhaps rooms.
 
@@ -19,7 +27,7 @@ class Problem(Protocol):
     def events(self) -> Sequence[Coded]: ...
 
     @property
-    def slots(self) -> Sequence[Coded]: ...
+    def slots(self) -> Sequence[Slot]: ...
 
     @property
     def rooms(self) -> Sequence[Room]: ...

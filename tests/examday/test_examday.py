@@ -7,9 +7,10 @@ from pytest_django.asserts import assertContains, assertNotContains
 from tests.plans.pages import problem, submit
 from tests.plans.test_records import upload
 from tests.run_fixtures import work
+from timetabler.kinds.exams.display import DISPLAY
 from timetabler.publishing.releasing import publish
 from timetabler.runs.models import Run
-from timetabler.timetables.displays import LAYOUTS, bookings_of
+from timetabler.timetables.displays import bookings_of
 from timetabler.timetables.reports.catalogue import reports_of
 from timetabler.timetables.store import copy_timetable
 
@@ -55,7 +56,7 @@ def test_viewers_and_the_public_see_the_same_with_or_without_arrangements(
     def seen(timetable):
         paths = [
             "download.csv",
-            *(f"reports/{s}/?format=csv" for s in reports_of(LAYOUTS["exams"])),
+            *(f"reports/{s}/?format=csv" for s in reports_of(DISPLAY)),
         ]
         pages = [viewer.get(timetable.get_absolute_url() + path).text for path in paths]
         return pages, viewer.get(plan.publication.get_absolute_url()).text.partition("</header>")[2]

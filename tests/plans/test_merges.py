@@ -24,7 +24,7 @@ def test_a_merged_exam_shows_every_code_and_can_be_undone(owner, plan):
     assert "Merged with BIO1" in page
     assert "Merged into ART1" in page
     grid = exam_grid(merged, {exam.code: Placement("P1") for exam in merged.exams})
-    assert [entry.code for entry in narrow(grid, "bio1", ()).rows[0].cells[0].entries] == ["ART1"]
+    assert [entry.event for entry in narrow(grid, "bio1", ()).rows[0].cells[0].entries] == ["ART1"]
     assert change(owner, plan, "separate", "ART1") == ""
     assert problem(plan) == before
 

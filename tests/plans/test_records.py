@@ -17,9 +17,9 @@ from timetabler.plans.kinds import KINDS
 from timetabler.publishing.releasing import publish
 from timetabler.runs.control import start_run
 from timetabler.tables.schemas import SCHEMAS
-from timetabler.timetables.displays import LAYOUTS
+from timetabler.timetables.displays import display_of
 from timetabler.timetables.reports.catalogue import reports_of
-from timetabler.timetables.store import problem_of
+from timetabler.timetables.store import figures_of, problem_of
 
 every_kind = pytest.mark.parametrize("kind", SCHEMAS)
 SMALL = {
@@ -72,8 +72,8 @@ def test_every_page_opens(kind, institution, teammate, sent):
     timetable, base = solve(plan), f"/plans/{plan.pk}/"
     assert timetable.feasible
     editor = teammate.post(f"{timetable.get_absolute_url()}draft/").url
-    own = ["", "what-if/", "publish/", *(f"figures/{each.rule}/" for each in timetable.figures)]
-    own += [f"reports/{slug}/" for slug in reports_of(LAYOUTS[kind])]
+    own = ["", "what-if/", "publish/", *(f"figures/{each.rule}/" for each in figures_of(timetable))]
+    own += [f"reports/{slug}/" for slug in reports_of(display_of(timetable.plan))]
     offered = teammate.get(f"{timetable.get_absolute_url()}what-if/").context["offered"]
     own += ["download.csv", *(f"what-if/add/{slug}/" for slug, _ in offered)]
     pages = ["", "check/", "settings/", "upload/", "copy/", "runs/1/"]

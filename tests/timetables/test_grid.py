@@ -32,11 +32,11 @@ def test_days_with_their_own_times_are_numbered_by_sitting():
 def test_a_full_cell_folds_but_never_hides_a_broken_exam():
     broken = {f"E{n}" for n in range(20, 30)}
     shown, folded = narrow(grid((7, 9), exams=30), "", broken).rows[0].cells[0].parts
-    assert ({entry.code for entry in shown}, len(folded)) == (broken, 20)
+    assert ({entry.event for entry in shown}, len(folded)) == (broken, 20)
 
 
 def test_search_finds_words_and_students_and_drops_empty_days():
     whole = grid((7, 9), (8, 9), exams=30)
     for query in ("PAPER 17", "s17"):
         (row,) = narrow(whole, query, ()).rows
-        assert [entry.code for entry in row.cells[0].entries] == ["E17"]
+        assert [entry.event for entry in row.cells[0].entries] == ["E17"]

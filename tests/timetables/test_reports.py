@@ -5,9 +5,9 @@ import openpyxl
 import pytest
 from pytest_django.asserts import assertContains
 
+from timetabler.kinds.exams.display import DISPLAY
 from timetabler.plans.enrolling import enrol
 from timetabler.timetables.bookings import Booking
-from timetabler.timetables.displays import LAYOUTS
 from timetabler.timetables.reports.catalogue import reports_of
 
 
@@ -19,8 +19,9 @@ def report(client, timetable, slug, query="format=csv"):
     return client.get(f"{timetable.get_absolute_url()}reports/{slug}/?{query}")
 
 
-@pytest.mark.parametrize("slug", reports_of(LAYOUTS["exams"]))
-def test_the_screen_and_both_files_agree(store_timetable, viewer, slug):
+@pytest.mark.parametrize("slug", reports_of(DISPLAY))
+def test_the_screen_and_both_files_agree(plan, store_timetable, viewer, slug):
+    enrol(plan, ["s1"], ["CHE1"])  # a third exam on one day, so that no report is empty
     timetable = store_timetable(CHE1="P2")
     expected = rows(report(viewer, timetable, slug))
     shown = report(viewer, timetable, slug, "").context["listing"]["rows"]
@@ -29,7 +30,7 @@ def test_the_screen_and_both_files_agree(store_timetable, viewer, slug):
     )
     written = list(book.active.values)[1:]
     assert [[str(cell).removesuffix(" 00:00:00") for cell in row] for row in written] == expected
-    assert len(shown) == len(expected) > 0 or slug == "overloads"
+    assert len(shown) == len(expected) > 0
 
 
 def test_what_the_reports_say(store_timetable, viewer):
@@ -76,5 +77,7 @@ def test_a_comparison_finds_moves_and_new_enrolments(plan, store_timetable, view
 
 
 def test_a_split_exam_is_divided_by_code():
-    booking = Booking("A", "", "", None, 60, (("R", 2), ("S", 1)), ("c", "a", "b"))
+    booking = Booking(
+        code="A", start=None, minutes=60, seats=(("R", 2), ("S", 1)), people=("c", "a", "b")
+    )
     assert list(booking.seated()) == [("a", "R"), ("b", "R"), ("c", "S")]

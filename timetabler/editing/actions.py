@@ -2,107 +2,126 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import NamedTuple
 
 from django.http import QueryDict
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Placement, Timetable
 from solver.core.words import listed
-from timetabler.editing.displays import display_of
-from timetabler.editing.drafts import Draft, Patch
-from timetabler.timetables.marks import key_of
+from solver.search.editing import advice
+from timetabler.editing.drafts import Draft, Patch, rooms_of
+from timetabler.editing.editors import editor_of
+from timetabler.timetables.marks import CLASH, key_of
 
 NOTE_LENGTH = 300
-Action = Callable[[Draft, QueryDict], tuple[Patch, str]]
 
 
-def move(draft: Draft, given: QueryDict) -> tuple[Patch, str]:
-    dropped = display_of(draft).dropped(*(given.get(name, "") for name in ("event", "to", "room")))
-    return _moving(draft, dropped)
+class Change(NamedTuple):
+    patch: Patch
+    text: str  # for the history
 
 
-def make_way(draft: Draft, given: QueryDict) -> tuple[Patch, str]:
-    from solver.search.editing import advice
+def move(draft: Draft, fields: QueryDict) -> Change:
+    """Drop what is in hand on a target."""
+    placements = editor_of(draft).drop(
+        fields.get("event", ""), target=fields.get("to", ""), room=fields.get("room", "")
+    )
+    return _change_placements(draft, placements)
 
-    event, slot = draft.event(given.get("event", "")), draft.slot(given.get("to", ""))
+
+def make_way(draft: Draft, fields: QueryDict) -> Change:
+    """Move an event to a slot, and the events in its way elsewhere."""
+    event = draft.event_index(fields.get("event", ""))
+    slot = draft.slot_index(fields.get("to", ""))
     with draft.evaluator() as evaluator:
-        if (found := advice.make_way(evaluator, event, slot)) is None:
-            raise ProblemError(f"No short chain of moves clears that {draft.parts.slot}.")
-    return _moving(draft, found.placements)
+        way = advice.make_way(evaluator, event, slot)
+    if way is None:
+        raise ProblemError(f"No short chain of moves clears that {draft.parts.slot}.")
+    return _change_placements(draft, way.placements)
 
 
-def rooms(draft: Draft, given: QueryDict) -> tuple[Patch, str]:
-    code = given.get("event", "")
-    wanted = {code: (_placed(draft, code).period, given.getlist("room"))}
-    return _moving(draft, draft.parts.seat(draft.problem, draft.placements, wanted))
+def change_rooms(draft: Draft, fields: QueryDict) -> Change:
+    code = fields.get("event", "")
+    wanted = {code: (_require_placement(draft, code).slot, fields.getlist("room"))}
+    return _change_placements(draft, draft.parts.seat(draft.problem, draft.placements, wanted))
 
 
-def swap(draft: Draft, given: QueryDict) -> tuple[Patch, str]:
-    a, b = given.get("event", ""), given.get("other", "")
+def swap_rooms(draft: Draft, fields: QueryDict) -> Change:
+    code = fields.get("event", "")
+    other_code = fields.get("other", "")
+    placement = _require_placement(draft, code)
+    other = _require_placement(draft, other_code)
     wanted = {
-        mine: (_placed(draft, mine).period, [room for room, _ in _placed(draft, theirs).seats])
-        for mine, theirs in ((a, b), (b, a))
+        code: (placement.slot, rooms_of(other)),
+        other_code: (other.slot, rooms_of(placement)),
     }
-    return _moving(draft, draft.parts.seat(draft.problem, draft.placements, wanted))
+    return _change_placements(draft, draft.parts.seat(draft.problem, draft.placements, wanted))
 
 
-def pin(draft: Draft, given: QueryDict) -> tuple[Patch, str]:
-    """Pin, or unpin what is pinned."""
-    code, marks = given.get("event", ""), draft.row.marked
-    _placed(draft, code)
-    verb = "Unpinned" if code in marks.pinned else "Pinned"
-    return Patch({}, replace(marks, pinned=sorted({*marks.pinned} ^ {code}))), f"{verb} {code}"
+def pin(draft: Draft, fields: QueryDict) -> Change:
+    """Pin an event where it is, or unpin one that is pinned."""
+    code = fields.get("event", "")
+    _require_placement(draft, code)
+    marks = draft.timetable.marked
+    pinned = set(marks.pinned)
+    if code in pinned:
+        pinned.remove(code)
+        text = f"Unpinned {code}"
+    else:
+        pinned.add(code)
+        text = f"Pinned {code}"
+    return Change(Patch(placements={}, marks=replace(marks, pinned=sorted(pinned))), text)
 
 
-def resolve(draft: Draft, given: QueryDict) -> tuple[Patch, str]:
+def resolve(draft: Draft, fields: QueryDict) -> Change:
     """Mark a clash as resolved with a note or, without one, open it again."""
-    key, marks = given.get("key", ""), draft.row.marked
-    note = " ".join(given.get("note", "").replace("\0", "").split())
-    clash = next((each for each in draft.breaches if key_of(each) == key), None)
-    if clash is None or clash.rule != "clash":
+    key = fields.get("key", "")
+    note = " ".join(fields.get("note", "").replace("\0", "").split())
+    marks = draft.timetable.marked
+    clash = next((breach for breach in draft.breaches if key_of(breach) == key), None)
+    if clash is None or clash.rule != CLASH:
         raise ProblemError("That clash is no longer there.")
-    if len(note) > NOTE_LENGTH or not (note or key in marks.resolved):
+    if len(note) > NOTE_LENGTH or (not note and key not in marks.resolved):
         raise ProblemError(f"Say how the clash is resolved, in at most {NOTE_LENGTH} characters.")
-    resolved = {at: text for at, text in (marks.resolved | {key: note}).items() if text}
-    what = f"the clash of {listed(clash.events)}"
-    text = f"Resolved {what}: {note}" if note else f"Reopened {what}"
-    return Patch({}, replace(marks, resolved=resolved)), text
+    resolved = dict(marks.resolved)
+    if note:
+        resolved[key] = note
+        text = f"Resolved the clash of {listed(clash.events)}: {note}"
+    else:
+        del resolved[key]
+        text = f"Reopened the clash of {listed(clash.events)}"
+    return Change(Patch(placements={}, marks=replace(marks, resolved=resolved)), text)
 
 
-ACTIONS: dict[str, Action] = {
-    each.__name__: each for each in (move, make_way, rooms, swap, pin, resolve)
+# By the value of a form's `action` field.
+ACTIONS: dict[str, Callable[[Draft, QueryDict], Change]] = {
+    "move": move,
+    "make_way": make_way,
+    "rooms": change_rooms,
+    "swap": swap_rooms,
+    "pin": pin,
+    "resolve": resolve,
 }
 
 
-def _placed(draft: Draft, code: str) -> Placement:
-    draft.event(code)
+def _require_placement(draft: Draft, code: str) -> Placement:
+    draft.event_index(code)  # refuses an unknown code
     if code not in draft.placements:
         raise ProblemError(f"Give {code} a {draft.parts.slot} first.")
     return draft.placements[code]
 
 
-def _moving(draft: Draft, placements: Timetable) -> tuple[Patch, str]:
-    changed = {code: at for code, at in placements.items() if at != draft.placements.get(code)}
+def _change_placements(draft: Draft, placements: Timetable) -> Change:
+    changed = {
+        code: placement
+        for code, placement in placements.items()
+        if placement != draft.placements.get(code)
+    }
     if not changed:
         raise ProblemError("That would change nothing.")
-    if pinned := [code for code in changed if code in draft.row.marked.pinned]:
+    marks = draft.timetable.marked
+    if pinned := [code for code in changed if code in marks.pinned]:
         raise ProblemError(f"Unpin {listed(pinned)} first.")
-    if not draft.layout.has_rooms:
-        names = {each.code: each.label for each in draft.problem.slots}
-        gifts = (
-            f"{code} to {names[at.period]}, in place of {names[draft.placements[code].period]}"
-            for code, at in changed.items()
-        )
-        return Patch(dict(changed), draft.row.marked), f"Gave {'; '.join(gifts)}"
-    steps = (
-        f"{code} from {_where(draft.placements.get(code))} to {_where(at)}"
-        for code, at in changed.items()
-    )
-    return Patch(dict(changed), draft.row.marked), f"Moved {'; '.join(steps)}"
-
-
-def _where(placement: Placement | None) -> str:
-    if placement is None:
-        return "nowhere"
-    used = ", ".join(room for room, _ in placement.seats)
-    return f"{placement.period} ({used})" if used else placement.period
+    patch = Patch(placements=dict(changed), marks=marks)
+    return Change(patch, editor_of(draft).describe_move(changed))

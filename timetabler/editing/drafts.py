@@ -3,7 +3,7 @@
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import F
@@ -12,24 +12,23 @@ from django.utils import timezone
 from solver.core.errors import ProblemError
 from solver.core.placements import Placement
 from solver.core.score import Violation
-from solver.exams.records import ExamProblem
 from solver.kinds import parts_of
+from solver.search.editing.evaluator import MoveEvaluator, Totals
 from timetabler.accounts import audit
-from timetabler.accounts.models import Activity
+from timetabler.accounts.models import Activity, User
 from timetabler.editing.evaluators import evaluator_for
 from timetabler.editing.models import Edit, Standing
-from timetabler.timetables.displays import layout_of
-from timetabler.timetables.grid import Frame
+from timetabler.timetables.displays import display_of
+from timetabler.timetables.frames import Frame
 from timetabler.timetables.marks import Marks, key_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import pack, unpack
 from timetabler.timetables.store import placements_of, problem_of
 
-if TYPE_CHECKING:
-    from solver.search.editing.evaluator import MoveEvaluator, Totals
-
 
 class Outdated(ProblemError):
+    """Somebody else has changed the draft since the user last saw it."""
+
     def __init__(self, timetable: Timetable) -> None:
         last = timetable.edits.select_related("user").last()
         what = f" ({last.user.name}: {last.text})" if last and last.user else ""
@@ -41,109 +40,148 @@ class Outdated(ProblemError):
 
 @dataclass(frozen=True)
 class Patch:
-    """The placements that change, with None for an unplaced exam, and the marks as a whole."""
+    """The placements that change, with None for an unplaced event, and the marks as a whole."""
 
     placements: dict[str, Placement | None]
     marks: Marks
 
 
-class Draft:
-    def __init__(self, row: Timetable, placements: dict[str, Placement] | None = None) -> None:
-        self.row = row
-        self.problem = problem_of(row.plan, row.snapshot_id)
-        self.parts, self.layout = parts_of(self.problem), layout_of(row.plan)
-        self.placements: dict[str, Placement] = (
-            placements_of(row) if placements is None else placements
-        )
+class Measures(NamedTuple):
+    hard: int
+    cost: float
 
-    def evaluator(self) -> AbstractContextManager["MoveEvaluator"]:
-        return evaluator_for(self.problem, self.placements, self.row.marked.pinned)
+
+class Draft:
+    """A stored timetable with its own placements or, while a change is weighed, with others."""
+
+    def __init__(
+        self, timetable: Timetable, placements: dict[str, Placement] | None = None
+    ) -> None:
+        self.timetable = timetable
+        self.placements = placements_of(timetable) if placements is None else placements
+        self.problem = problem_of(timetable.plan, timetable.snapshot_id)
+        self.parts = parts_of(self.problem)
+        self.display = display_of(timetable.plan)
+
+    def evaluator(self) -> AbstractContextManager[MoveEvaluator]:
+        return evaluator_for(self.problem, self.placements, pinned=self.timetable.marked.pinned)
 
     @cached_property
     def frame(self) -> Frame:
-        return self.layout.frame(self.problem)
+        return self.display.frame(self.problem)
 
     @cached_property
     def breaches(self) -> list[Violation]:
         return self.parts.hard_violations(self.problem, self.placements)
 
     @cached_property
-    def totals(self) -> "Totals":
+    def totals(self) -> Totals:
         with self.evaluator() as evaluator:
-            if evaluator.faithful or not isinstance(self.problem, ExamProblem):
-                return evaluator.totals
-            return replace(
-                evaluator.totals, cost=self.parts.score(self.problem, self.placements).cost
-            )
+            totals = evaluator.totals
+            has_other_rooms = not evaluator.faithful
+        if has_other_rooms and self.display.rooms_affect_cost:
+            # The board chose rooms of its own, so only the slower scorer knows this draft's cost.
+            return replace(totals, cost=self.parts.score(self.problem, self.placements).cost)
+        return totals
 
-    def event(self, code: str) -> int:
+    def event_index(self, code: str) -> int:
         if code not in self.problem.index:
             raise ProblemError(f"There is no {self.parts.event} {code} in this timetable.")
         return self.problem.index[code]
 
-    def slot(self, code: str) -> int:
+    def slot_index(self, code: str) -> int:
         if code not in self.problem.slot_index:
             raise ProblemError(f"There is no {self.parts.slot} {code} in this timetable.")
         return self.problem.slot_index[code]
 
+    def slot_label(self, code: str) -> str:
+        return self.problem.slots[self.slot_index(code)].label
+
+    def slot_of(self, event: str) -> str:
+        """Return the code of the event's slot, or "" if it has none."""
+        placement = self.placements.get(event)
+        return placement.slot if placement else ""
+
+    def broken_events(self) -> set[str]:
+        """Return the events that break a hard rule which is not marked as resolved."""
+        unresolved = self.timetable.marked.unresolved(self.breaches)
+        return {code for violation in unresolved for code in violation.events}
+
     def patched(self, patch: Patch) -> "Draft":
         merged = self.placements | patch.placements
-        return Draft(self.row, {code: at for code, at in merged.items() if at})
+        placed = {code: placement for code, placement in merged.items() if placement}
+        return Draft(self.timetable, placed)
 
     def newly_broken(self, after: "Draft") -> list[Violation]:
-        sizes = {key_of(each): each.size for each in self.breaches}
-        return [each for each in after.breaches if each.size > sizes.get(key_of(each), 0)]
+        """Return the hard violations that are new in `after`, or worse there."""
+        sizes = {key_of(breach): breach.size for breach in self.breaches}
+        return [breach for breach in after.breaches if breach.size > sizes.get(key_of(breach), 0)]
 
-    def edit(self, patch: Patch, text: str, user: Any, after: "Draft") -> None:
+    def edit(self, patch: Patch, text: str, user: User | None, after: "Draft") -> None:
         """Store `after`, which is this draft with the patch, as a step that can be undone."""
-        before = Patch(
-            {code: self.placements.get(code) for code in patch.placements}, self.row.marked
+        reverse = Patch(
+            placements={code: self.placements.get(code) for code in patch.placements},
+            marks=self.timetable.marked,
         )
-        after.measure()
+        edits = self.timetable.edits
+        measures = after._measure()
         with transaction.atomic():
-            after._store(patch.marks)
-            self.row.edits.filter(standing=Standing.UNDONE).update(standing=Standing.PAST)
-            self.row.edits.create(user=user, text=text, before=pack(before), after=pack(patch))
-            audit.record(user, Activity.EDIT, f"{self.row}: {text}.", self.row.plan)
+            after._store(patch.marks, measures)
+            edits.filter(standing=Standing.UNDONE).update(standing=Standing.PAST)
+            edits.create(user=user, text=text, before=pack(reverse), after=pack(patch))
+            self._audit(user, text)
 
-    def step(self, forward: bool, user: Any) -> "Draft":
-        """Redo or undo."""
+    def step(self, forward: bool, user: User | None) -> "Draft":
+        """Redo or undo one edit, and return the draft as it then is."""
         edit = self.redoable() if forward else self.undoable()
         if edit is None:
             raise ProblemError(f"There is nothing to {'redo' if forward else 'undo'}.")
-        patch = unpack(edit.after if forward else edit.before, Patch)
+        if forward:
+            patch = unpack(edit.after, Patch)
+            edit.standing = Standing.DONE
+            text = f"Redid: {edit.text}"
+        else:
+            patch = unpack(edit.before, Patch)
+            edit.standing = Standing.UNDONE
+            text = f"Undid: {edit.text}"
         after = self.patched(patch)
-        after.measure()
+        measures = after._measure()
         with transaction.atomic():
-            after._store(patch.marks)
-            edit.standing = Standing.DONE if forward else Standing.UNDONE
+            after._store(patch.marks, measures)
             edit.save(update_fields=["standing"])
-            text = f"{'Redid' if forward else 'Undid'}: {edit.text}"
-            self.row.edits.create(user=user, text=text, standing=Standing.PAST)
-            audit.record(user, Activity.EDIT, f"{self.row}: {text}.", self.row.plan)
+            self.timetable.edits.create(user=user, text=text, standing=Standing.PAST)
+            self._audit(user, text)
         return after
 
     def undoable(self) -> Edit | None:
-        return self.row.edits.filter(standing=Standing.DONE).last()
+        return self.timetable.edits.filter(standing=Standing.DONE).last()
 
     def redoable(self) -> Edit | None:
-        return self.row.edits.filter(standing=Standing.UNDONE).first()
+        return self.timetable.edits.filter(standing=Standing.UNDONE).first()
 
-    def measure(self) -> tuple[int, float]:
-        """The hard violations and the cost, which are best worked out before a transaction."""
-        return sum(each.count for each in self.breaches), self.totals.cost
+    def _measure(self) -> Measures:
+        """Count hard violations and cost. It is slow, so call it before a transaction begins."""
+        return Measures(hard=sum(breach.count for breach in self.breaches), cost=self.totals.cost)
 
-    def _store(self, marks: Marks) -> None:
-        """The revision in the UPDATE is what keeps two people from overwriting each other."""
-        row, (hard, cost) = self.row, self.measure()
-        if not Timetable.objects.filter(pk=row.pk, revision=row.revision).update(
+    def _store(self, marks: Marks, measures: Measures) -> None:
+        timetable = self.timetable
+        # The revision in the UPDATE is what keeps two people from overwriting each other.
+        updated = Timetable.objects.filter(pk=timetable.pk, revision=timetable.revision).update(
             placements=pack(self.placements),
             marks=pack(marks),
-            hard=hard,
-            cost=cost,
+            hard=measures.hard,
+            cost=measures.cost,
             summary=b"",
             revision=F("revision") + 1,
             updated=timezone.now(),
-        ):
-            raise Outdated(row)
-        row.refresh_from_db()
+        )
+        if not updated:
+            raise Outdated(timetable)
+        timetable.refresh_from_db()
+
+    def _audit(self, user: User | None, text: str) -> None:
+        audit.record(user, Activity.EDIT, f"{self.timetable}: {text}.", self.timetable.plan)
+
+
+def rooms_of(placement: Placement) -> list[str]:
+    return [room for room, _ in placement.seats]

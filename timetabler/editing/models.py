@@ -14,7 +14,7 @@ class Standing(models.TextChoices):
 
 
 class Edit(models.Model):
-    """`before` and `after` are packed `history.Patch` records."""
+    """`before` and `after` are packed `drafts.Patch` records."""
 
     timetable = models.ForeignKey(Timetable, models.CASCADE, related_name="edits")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True)

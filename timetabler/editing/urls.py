@@ -7,8 +7,8 @@ urlpatterns = [
     path("draft/", views.open_draft, name="open"),
     path("edit/", views.editor, name="editor"),
     path("edit/status/", views.status, name="status"),
-    path("edit/preview/", views.about_event, {"part": "preview"}, name="preview"),
-    path("edit/panel/", views.about_event, {"part": "panel"}, name="panel"),
+    path("edit/preview/", views.preview, name="preview"),
+    path("edit/panel/", views.panel, name="panel"),
     path("edit/change/", views.change, name="change"),
     path("history/", views.history, name="history"),
 ]

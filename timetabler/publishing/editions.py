@@ -1,51 +1,53 @@
-"""The current release of a plan, laid out once in each process so that pages only look it up."""
+"""The current release of a plan, unpacked once in each process so that pages only look it up."""
 
 import threading
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
 
 from django.http import Http404
 
-from solver.exams.seats import Seating
 from timetabler.publishing.models import Release
-from timetabler.publishing.seating import seating_of
+from timetabler.publishing.publishers import Personaliser, publisher_of
 from timetabler.timetables.bookings import Booking, Diary, diaries
 from timetabler.timetables.displays import bookings_of
 
-_laying_out = threading.Lock()  # so that a crowd waits for one reader
+_unpacking = threading.Lock()  # so that a crowd of readers waits for the first one
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Edition:
+    """A release in the form that its readers need."""
+
     number: int
     at: datetime
     bookings: list[Booking]
     diaries: dict[str, Diary]
-    seating: Seating
+    personalise: Personaliser
 
-    def own(self, person: str) -> Diary:
-        """With the person's own room, seat and length, which only they may see."""
-        return [self._seated(person, *each) for each in self.diaries.get(person, ())]
-
-    def _seated(self, person: str, booking: Booking, room: str) -> tuple[Booking, str]:
-        if not self.seating:
-            return booking, room
-        seat = self.seating[booking.code].seats[person]
-        place = f"{seat.room}, seat {seat.number}" if seat.room else ""
-        return replace(booking, minutes=seat.minutes), place
+    def diary_of(self, person: str) -> Diary:
+        """Return a person's diary with what only they may see, such as their seat."""
+        return self.personalise(person, self.diaries.get(person, []))
 
 
 def current_edition(plan_id: int) -> Edition:
-    found = Release.objects.filter(plan_id=plan_id).values_list("pk", "at").first()
-    if found is None:
+    current = Release.objects.filter(plan_id=plan_id).values_list("pk", "at").first()
+    if current is None:
         raise Http404
-    with _laying_out:
-        return _edition(*found)
+    release_id, published_at = current
+    with _unpacking:
+        return _edition(release_id, published_at)
 
 
 @lru_cache(maxsize=8)
-def _edition(release_id: int, at: datetime) -> Edition:
+def _edition(release_id: int, published_at: datetime) -> Edition:
+    """Unpack a release. Its time is in the cache's key because a database can use an id again."""
     release = Release.objects.get(pk=release_id)
     bookings = bookings_of(release.timetable)
-    return Edition(release.number, at, bookings, diaries(bookings), seating_of(release.timetable))
+    return Edition(
+        number=release.number,
+        at=published_at,
+        bookings=bookings,
+        diaries=diaries(bookings),
+        personalise=publisher_of(release.plan).personaliser(release),
+    )

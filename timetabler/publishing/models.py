@@ -22,7 +22,7 @@ class Release(models.Model):
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="releases")
     number = models.PositiveIntegerField()
     timetable = models.OneToOneField(Timetable, models.RESTRICT, related_name="release")
-    seating = models.BinaryField(default=b"")  # packed, for exams
+    seating = models.BinaryField(default=b"")  # packed by the kind's Publisher
     note = models.CharField(max_length=300, blank=True)
     overridden = models.PositiveIntegerField(default=0)
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.SET_NULL, null=True)

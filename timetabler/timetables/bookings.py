@@ -10,27 +10,23 @@ from solver.teaching import Weeks
 from timetabler.plans.wording import day
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Booking:
-    """`start` is on the institution's wall clock. `seats` says how many sit in each room.
-
-    A `weekly` one is on that weekday throughout its `term`, and `part` tells an event's meetings
-    apart. One of no minutes takes the whole day.
-    """
+    """One meeting of an event."""
 
     code: str
-    title: str
-    group: str
-    start: datetime
-    minutes: int
-    seats: tuple[tuple[str, int], ...]
+    title: str = ""
+    group: str = ""
+    start: datetime  # on the institution's wall clock
+    minutes: int  # 0 for the whole day
+    seats: tuple[tuple[str, int], ...] = ()  # how many sit in each room
     people: tuple[str, ...]
-    also: tuple[str, ...] = ()
     staff: tuple[str, ...] = ()  # who have it in their diaries too, but are not counted
-    part: int = 0
-    weekly: bool = False
+    other_codes: tuple[str, ...] = ()
+    name: str = ""  # shown in place of the codes
+    meeting_number: int = 0  # tells the meetings of one event apart
+    weekly: bool = False  # held on the weekday of `start` throughout the `term`
     term: tuple[Weeks, ...] = ()
-    name: str = ""  # shown in place of the code
 
     @property
     def end(self) -> datetime:
@@ -50,24 +46,28 @@ class Booking:
 
     @property
     def codes(self) -> str:
-        return self.name or " / ".join((self.code, *self.also))
+        return self.name or " / ".join((self.code, *self.other_codes))
 
     @property
     def rooms(self) -> str:
         return ", ".join(room for room, _ in self.seats)
 
     def seated(self) -> Iterator[tuple[str, str]]:
-        """Each person with their room. Several rooms are filled in the order of people's codes."""
-        people, room = iter(sorted(self.people)), ""
+        """Yield each person with their room. Rooms are filled in the order of people's codes."""
+        waiting = iter(sorted(self.people))
         for room, seats in self.seats:
-            yield from ((person, room) for person in islice(people, seats))
-        yield from ((person, room) for person in (*people, *self.staff))
+            for person in islice(waiting, seats):
+                yield person, room
+        last_room = self.seats[-1][0] if self.seats else ""
+        for person in (*waiting, *self.staff):
+            yield person, last_room
 
 
 Diary = list[tuple[Booking, str]]  # one person's bookings, each with their room
 
 
 def diaries(bookings: Iterable[Booking]) -> dict[str, Diary]:
+    """Return each person's diary, by their code."""
     found = defaultdict(list)
     for booking in bookings:
         for person, room in booking.seated():
@@ -76,6 +76,7 @@ def diaries(bookings: Iterable[Booking]) -> dict[str, Diary]:
 
 
 def by_event(bookings: Iterable[Booking]) -> dict[str, list[Booking]]:
+    """Return each event's meetings, by its code."""
     found = defaultdict(list)
     for booking in bookings:
         found[booking.code].append(booking)
@@ -83,4 +84,4 @@ def by_event(bookings: Iterable[Booking]) -> dict[str, list[Booking]]:
 
 
 def when_of(bookings: Iterable[Booking]) -> str:
-    return "; ".join(each.when for each in bookings)
+    return "; ".join(booking.when for booking in bookings)

@@ -1,93 +1,140 @@
 """What differs between two timetables, which may rest on different data."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
+from timetabler.timetables.allocations import ROOMS, Allocation
 from timetabler.timetables.bookings import Booking, by_event, when_of
-from timetabler.timetables.displays import bookings_of, layout_of
+from timetabler.timetables.displays import bookings_of, display_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.sheets import Sheet
+from timetabler.timetables.store import figures_of
 
-Position = tuple[str, str]  # when, and where
-NOWHERE = ("", "")
-CHANGE = ("Change", "Was", "Was in", "Now", "Now in")
+
+class Position(NamedTuple):
+    time: str
+    allocation: str
+
+
+NOWHERE = Position("", "")
+
+
+class FigureChange(NamedTuple):
+    """A value is None where a timetable does not have the figure."""
+
+    label: str
+    before: float | None
+    after: float | None
+    change: float | None
+
+
+@dataclass(frozen=True)
+class ChangedEvent:
+    """An event's meetings in both timetables. One of the two lists may be empty."""
+
+    before: list[Booking]
+    after: list[Booking]
+
+    @property
+    def latest(self) -> Booking:
+        return (self.after or self.before)[0]
 
 
 @dataclass(frozen=True)
 class Differences:
-    """Clock times are compared, since a period's code may have come to mean another time."""
+    """Clock times are compared, since a slot's code may have come to mean another time."""
 
     before: Timetable
     after: Timetable
 
     @cached_property
     def events(self) -> Sheet:
-        layout = layout_of(self.after.plan)
-        position, other = (_position, "New room") if layout.has_rooms else (_team, "New people")
-        rows = [
-            (either.code, either.title, *_change(was, now, other), len(either.people))
-            for either, old, new in self._pairs
-            if (was := position(old)) != (now := position(new))
-        ]
-        change = CHANGE if layout.has_rooms else ("Change", "Was", "Had", "Now", "Has")
-        headings = (layout.event.capitalize(), "Title", *change, layout.people.capitalize())
-        return Sheet(f"{layout.events.capitalize()} moved", headings, rows)
+        """A row for each event that has moved, or has been added or removed."""
+        display = display_of(self.after.plan)
+        allocation = display.allocation
+        rows = []
+        for event in self._changed_events:
+            was = Position(when_of(event.before), allocation.describe(event.before))
+            now = Position(when_of(event.after), allocation.describe(event.after))
+            if was != now:
+                booking = event.latest
+                change = _name_of_change(was, now, allocation)
+                rows.append((booking.code, booking.title, change, *was, *now, len(booking.people)))
+        return Sheet(
+            title=f"{display.events.capitalize()} moved",
+            headings=(
+                display.event.capitalize(),
+                "Title",
+                *allocation.headings,
+                display.people.capitalize(),
+            ),
+            rows=rows,
+        )
 
     @cached_property
     def people(self) -> Sheet:
         """A row for each person and event whose time or room differs for that person."""
-        layout = layout_of(self.after.plan)
-        headings = (layout.person.capitalize(), layout.event.capitalize(), *CHANGE)
-        return Sheet(f"{layout.people.capitalize()} affected", headings, sorted(self._personal()))
+        display = display_of(self.after.plan)
+        rows = []
+        for event in self._changed_events:
+            before = _positions_by_person(event.before)
+            after = _positions_by_person(event.after)
+            for person in before | after:
+                was = before.get(person, NOWHERE)
+                now = after.get(person, NOWHERE)
+                if was != now:
+                    change = _name_of_change(was, now, ROOMS)
+                    rows.append((person, event.latest.code, change, *was, *now))
+        return Sheet(
+            title=f"{display.people.capitalize()} affected",
+            headings=(display.person.capitalize(), display.event.capitalize(), *ROOMS.headings),
+            rows=sorted(rows),
+        )
 
     @property
     def people_count(self) -> int:
         return len({row[0] for row in self.people.rows})
 
     @property
-    def figures(self) -> list[tuple[str, float | None, float | None, float | None]]:
-        """Each figure's label, its two values and their difference, where both have it."""
-        old, new = (_figures(each) for each in (self.before, self.after))
-        changes = {label: new[label] - old[label] for label in old.keys() & new.keys()}
-        return [(label, old.get(label), new.get(label), changes.get(label)) for label in new | old]
-
-    @cached_property
-    def _pairs(self) -> list[tuple[Booking, list[Booking], list[Booking]]]:
-        old, new = (by_event(bookings_of(each)) for each in (self.before, self.after))
+    def figures(self) -> list[FigureChange]:
+        before = _totals(self.before)
+        after = _totals(self.after)
+        changes = {label: after[label] - before[label] for label in before.keys() & after.keys()}
         return [
-            (either[0], old.get(code, []), new.get(code, []))
-            for code, either in sorted((old | new).items())
-            if old.get(code) != new.get(code)
+            FigureChange(label, before.get(label), after.get(label), changes.get(label))
+            for label in after | before
         ]
 
-    def _personal(self) -> Iterator[tuple[str, ...]]:
-        for either, *both in self._pairs:
-            old, new = (_personal_positions(each) for each in both)
-            for person in old | new:
-                if (was := old.get(person, NOWHERE)) != (now := new.get(person, NOWHERE)):
-                    yield person, either.code, *_change(was, now)
+    @cached_property
+    def _changed_events(self) -> list[ChangedEvent]:
+        before = by_event(bookings_of(self.before))
+        after = by_event(bookings_of(self.after))
+        return [
+            ChangedEvent(before=before.get(code, []), after=after.get(code, []))
+            for code in sorted(before | after)
+            if before.get(code) != after.get(code)
+        ]
 
 
-def _position(meetings: list[Booking]) -> Position:
-    return when_of(meetings), ", ".join(sorted({room for m in meetings for room, _ in m.seats}))
-
-
-def _team(meetings: list[Booking]) -> Position:
-    return when_of(meetings), ", ".join(person for each in meetings for person in each.people)
-
-
-def _personal_positions(meetings: list[Booking]) -> dict[str, Position]:
+def _positions_by_person(meetings: list[Booking]) -> dict[str, Position]:
+    if not meetings:
+        return {}
     time = when_of(meetings)
-    return {person: (time, room) for each in meetings[:1] for person, room in each.seated()}
+    # All the meetings of an event have the same people and rooms.
+    return {person: Position(time, room) for person, room in meetings[0].seated()}
 
 
-def _change(was: Position, now: Position, other: str = "New room") -> tuple[str, ...]:
-    if NOWHERE in (was, now):
-        return "Added" if was == NOWHERE else "Removed", *was, *now
-    return other if was[0] == now[0] else "New time", *was, *now
+def _name_of_change(was: Position, now: Position, allocation: Allocation) -> str:
+    if was == NOWHERE:
+        return "Added"
+    if now == NOWHERE:
+        return "Removed"
+    if was.time == now.time:
+        return allocation.change
+    return "New time"
 
 
-def _figures(timetable: Timetable) -> dict[str, float]:
-    counts = {figure.label: figure.count for figure in timetable.figures}
+def _totals(timetable: Timetable) -> dict[str, float]:
+    counts = {figure.label: figure.count for figure in figures_of(timetable)}
     return {"hard violations": timetable.hard, **counts, "cost": timetable.cost}

@@ -1,44 +1,69 @@
-"""How each kind of plan shows and exports its timetables."""
+"""How a kind of plan shows and exports its timetables. Each kind's `display.py` has a `DISPLAY`."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import partial
-from typing import Any
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Generic, NamedTuple
 
+from solver.core.placements import Timetable as Placements
+from solver.core.problem import ProblemT
 from solver.core.score import Figure
 from solver.core.words import plural_of
-from timetabler.kinds.exams import grid as exam_grid
-from timetabler.kinds.exams import timetable_csv as exam_timetables
-from timetabler.kinds.rosters import grid as month
-from timetabler.kinds.rosters import timetable_csv as roster_timetables
-from timetabler.kinds.teaching import grid as weekly
-from timetabler.kinds.teaching import timetable_csv as teaching_timetables
 from timetabler.plans.models import Plan
+from timetabler.registry import part_of
+from timetabler.timetables.allocations import ROOMS, Allocation
 from timetabler.timetables.bookings import Booking
-from timetabler.timetables.grid import Card, Frame, Grid
+from timetabler.timetables.frames import Card, Frame
+from timetabler.timetables.grid import Grid
 from timetabler.timetables.models import Timetable
+from timetabler.timetables.reports.report import Report
 from timetabler.timetables.store import placements_of, problem_of
 
 
-@dataclass(frozen=True)
-class Layout:
-    """`cards` and `frame` take the kind's problem. The other functions also take its timetable."""
+class Headline(NamedTuple):
+    """A figure at the head of a page, such as 212 and "students have two exams in a row"."""
 
+    rule: str
+    number: int
+    words: str
+
+
+@dataclass(frozen=True)
+class Page:
+    """A page about one timetable. Its route takes the ids of the plan and the timetable."""
+
+    title: str
+    url_name: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Display(Generic[ProblemT]):
+    """The words, grids and reports of one kind of plan."""
+
+    # Nouns in the singular, such as exam, student, period and department.
     event: str
     person: str
     slot: str
     group: str
-    cards: Callable[[Any], list[Card]]
-    frame: Callable[[Any], Frame]
-    grid: Callable[[Any, Any], Grid]
-    bookings: Callable[[Any, Any], Iterable[Booking]]
-    csv: Callable[[Any, Any], str]
-    felt: tuple[str, ...] = ()  # the figures that read as "N people have ...", and head the page
-    troubles: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # title and rule, by slug
-    named: bool = False  # an event has so few people that lists name them
+
+    grid: Callable[[ProblemT, Placements], Grid]
+    grid_by_person: Callable[[ProblemT, Placements], Grid] | None = None
+    grid_legend: str = ""
+    search_hint: str
+
+    # What the editor picks up, and where it can be dropped.
+    cards: Callable[[ProblemT], list[Card]]
+    frame: Callable[[ProblemT], Frame]
+
+    bookings: Callable[[ProblemT, Placements], Iterable[Booking]]
+    csv: Callable[[ProblemT, Placements], str]
+    reports: Sequence[Callable[["Display"], Report]]  # in the order of their menu
+    scheduler_pages: Sequence[Page] = ()  # which only this kind has
+
+    allocation: Allocation = ROOMS
+    personal_rules: tuple[str, ...] = ()  # whose figures read as "212 students have ..."
+    lists_names: bool = False  # an event has so few people that lists name them
     weekly: bool = False
-    has_rooms: bool = True
-    by_person: Callable[[Any, Any], Grid] | None = None  # another way to lay the grid out
+    rooms_affect_cost: bool = False
 
     @property
     def events(self) -> str:
@@ -48,77 +73,24 @@ class Layout:
     def people(self) -> str:
         return plural_of(self.person)
 
-    def headline(self, figures: Sequence[Figure]) -> list[tuple[str, int, str]]:
-        """The rule, number and words of each figure that heads a page."""
-        if not self.felt:
-            return [(each.rule, each.count, each.label) for each in figures]
-        have = {True: f"{self.person} has", False: f"{self.people} have"}
-        felt = (each for each in figures if each.rule in self.felt)
-        return [(each.rule, each.people, f"{have[each.people == 1]} {each.label}") for each in felt]
+    def headlines(self, figures: Sequence[Figure]) -> list[Headline]:
+        """Return the figures of the personal rules or, if the kind has none, every figure."""
+        if not self.personal_rules:
+            return [Headline(figure.rule, figure.count, figure.label) for figure in figures]
+        headlines = []
+        for figure in figures:
+            if figure.rule in self.personal_rules:
+                subject = f"{self.person} has" if figure.people == 1 else f"{self.people} have"
+                headlines.append(Headline(figure.rule, figure.people, f"{subject} {figure.label}"))
+        return headlines
 
 
-def _weekly(cards: Callable[[Any], list[Card]]) -> dict[str, Any]:
-    return {
-        "cards": cards,
-        "grid": partial(weekly.grid, cards),
-        "bookings": partial(weekly.bookings, cards),
-        "csv": teaching_timetables.write_timetable,
-        "weekly": True,
-    }
-
-
-LAYOUTS = {
-    "exams": Layout(
-        *("exam", "student", "period", "department"),
-        cards=exam_grid.exam_cards,
-        frame=exam_grid.exam_frame,
-        grid=exam_grid.exam_grid,
-        bookings=exam_grid.exam_bookings,
-        csv=exam_timetables.write_timetable,
-        felt=("back_to_back", "same_day", "overnight", "overload"),
-        troubles={
-            "clashes": ("Clashes", "clash"),
-            "back-to-backs": ("Back-to-backs", "back_to_back"),
-            "overloads": ("Overloads", "overload"),
-        },
-    ),
-    "classes": Layout(
-        *("class", "student", "slot", "cohort"),
-        frame=weekly.class_frame,
-        felt=("last_slot", "three_in_a_row", "single_class"),
-        troubles={
-            "clashes": ("Clashes", "clash"),
-            "long-runs": ("Long runs", "three_in_a_row"),
-            "single-classes": ("Single classes", "single_class"),
-        },
-        **_weekly(weekly.class_cards),
-    ),
-    "sections": Layout(
-        *("section", "instructor", "pattern", "course"),
-        frame=weekly.section_frame,
-        named=True,
-        **_weekly(weekly.section_cards),
-    ),
-    "roster": Layout(
-        *("duty", "person", "person", "skill"),
-        cards=month.cards,
-        frame=month.frame,
-        grid=month.grid,
-        by_person=month.by_person,
-        bookings=month.bookings,
-        csv=roster_timetables.write_timetable,
-        named=True,
-        has_rooms=False,
-    ),
-}
-
-
-def layout_of(plan: Plan) -> Layout:
-    return LAYOUTS[plan.kind]
+def display_of(plan: Plan) -> Display:
+    return part_of(plan.kind, "display:DISPLAY", Display)
 
 
 def bookings_of(timetable: Timetable) -> list[Booking]:
-    """In time order."""
+    """Return the timetable's bookings in time order."""
     problem = problem_of(timetable.plan, timetable.snapshot_id)
-    bookings = layout_of(timetable.plan).bookings(problem, placements_of(timetable))
-    return sorted(bookings, key=lambda each: (each.start, each.code))
+    bookings = display_of(timetable.plan).bookings(problem, placements_of(timetable))
+    return sorted(bookings, key=lambda booking: (booking.start, booking.code))

@@ -1,41 +1,43 @@
 """A timetable of any kind as rows and columns of cells that hold events."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container
 from dataclasses import dataclass, replace
 
 SHOWN_IN_A_CELL = 8
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Entry:
-    code: str
-    title: str
+    """One line of a cell."""
+
+    event: str  # the code by which violations know it
+    label: str
+    title: str = ""
     place: str
     people: tuple[str, ...]
-    note: str  # such as how many people
+    note: str = ""  # such as how many people
     group: str = ""  # such as a department: searched, but not shown
-    also: tuple[str, ...] = ()  # its other codes
+    other_codes: tuple[str, ...] = ()
     broken: bool = False
-    key: str = ""  # its event, where `code` is not that
 
     def matches(self, query: str) -> bool:
-        """Every word is somewhere in its text, or the whole query is one of its people."""
-        text = " ".join([self.code, *self.also, self.title, self.place, self.group]).casefold()
-        return all(word in text for word in query.casefold().split()) or query in self.people
+        """Say whether every word is in its text, or the whole query is one of its people."""
+        parts = [self.label, *self.other_codes, self.title, self.place, self.group]
+        return has_every_word(" ".join(parts), query) or query in self.people
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, kw_only=True)
 class Cell:
-    code: str
-    time: str
-    summary: str
+    code: str = ""
+    time: str = ""
+    summary: str = ""
     entries: tuple[Entry, ...]
 
     @property
     def parts(self) -> tuple[tuple[Entry, ...], tuple[Entry, ...]]:
         """The entries in view and those folded away. A broken one is never folded."""
         shown = max(SHOWN_IN_A_CELL, sum(entry.broken for entry in self.entries))
-        if len(self.entries) <= shown + 1:
+        if len(self.entries) <= shown + 1:  # folding one line away would save no space
             return self.entries, ()
         return self.entries[:shown], self.entries[shown:]
 
@@ -57,65 +59,24 @@ class Grid:
         return sum(len(cell.entries) for row in self.rows for cell in row.cells if cell)
 
 
-@dataclass(frozen=True, slots=True)
-class Card:
-    """An event, as the editor shows it."""
-
-    code: str
-    title: str
-    group: str
-    people: tuple[str, ...]
-    size: int
-    also: tuple[str, ...] = ()
-    staff: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True, slots=True)
-class Target:
-    """Somewhere to drop what the editor has picked up."""
-
-    code: str
-    heading: str
-
-
-@dataclass(frozen=True, slots=True)
-class Frame:
-    """The editor's board: each row has a label, and a box of targets for each column."""
-
-    corner: str
-    columns: Sequence[str]
-    rows: Sequence[tuple[str, Sequence[Sequence[Target]]]]
-
-    @classmethod
-    def of(
-        cls, corner: str, columns: Sequence[str], placed: Iterable[tuple[str, str, Target]]
-    ) -> "Frame":
-        """From each target's row and column. Rows come in the order in which they are met."""
-        rows: dict[str, dict[str, list[Target]]] = {}
-        for row, column, target in placed:
-            rows.setdefault(row, {}).setdefault(column, []).append(target)
-        used = [each for each in columns if any(each in row for row in rows.values())]
-        return cls(
-            corner, used, [(label, [row.get(c, []) for c in used]) for label, row in rows.items()]
-        )
-
-    @property
-    def targets(self) -> list[Target]:
-        return [target for _, row in self.rows for box in row for target in box]
+def has_every_word(text: str, query: str) -> bool:
+    """Say whether each word of the query is somewhere in the text, in either case."""
+    text = text.casefold()
+    return all(word in text for word in query.casefold().split())
 
 
 def narrow(grid: Grid, query: str, broken: Container[str]) -> Grid:
     """Keep what matches the query, with the events that break a hard rule marked and first."""
-
-    def sift(cell: Cell) -> Cell:
-        found = [
-            replace(entry, broken=True) if (entry.key or entry.code) in broken else entry
-            for entry in cell.entries
-            if entry.matches(query)
-        ]
-        return replace(cell, entries=tuple(sorted(found, key=lambda entry: not entry.broken)))
-
-    rows = [Row(row.label, tuple(cell and sift(cell) for cell in row.cells)) for row in grid.rows]
-    if query:
-        rows = [row for row in rows if any(cell and cell.entries for cell in row.cells)]
+    rows = []
+    for row in grid.rows:
+        cells = tuple(_narrow_cell(cell, query, broken) if cell else None for cell in row.cells)
+        if not query or any(cell.entries for cell in cells if cell):
+            rows.append(Row(row.label, cells))
     return replace(grid, rows=tuple(rows))
+
+
+def _narrow_cell(cell: Cell, query: str, broken: Container[str]) -> Cell:
+    found = [entry for entry in cell.entries if entry.matches(query)]
+    marked = [replace(entry, broken=True) for entry in found if entry.event in broken]
+    others = [entry for entry in found if entry.event not in broken]
+    return replace(cell, entries=(*marked, *others))

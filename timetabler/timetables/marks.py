@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 
 from solver.core.score import Violation
 
+CLASH = "clash"  # the only rule whose violations can be marked as resolved
+
 
 @dataclass(frozen=True)
 class Marks:
@@ -17,6 +19,9 @@ class Marks:
 
 
 def key_of(violation: Violation) -> str:
-    """It covers the people, so that a note lapses when another student joins the clash."""
+    """Return a lasting name for a violation.
+
+    It covers the people, so that a note no longer applies once somebody else joins the clash.
+    """
     parts = [violation.rule, *sorted(violation.events), "", *sorted(violation.people)]
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:20]

@@ -1,12 +1,10 @@
 """A timetable, and the frozen copy of its plan's data that gives it meaning."""
 
-from functools import cached_property
 from typing import Any
 
 from django.db import models
 from django.urls import reverse
 
-from solver.core.score import Figure
 from timetabler.plans.models import Plan
 from timetabler.timetables.marks import Marks
 from timetabler.timetables.packing import unpack
@@ -73,9 +71,3 @@ class Timetable(models.Model):
     @property
     def marked(self) -> Marks:
         return unpack(self.marks, Marks) if self.marks else Marks()
-
-    @cached_property
-    def figures(self) -> tuple[Figure, ...]:
-        from timetabler.timetables.store import score_of
-
-        return unpack(self.summary, tuple[Figure, ...]) if self.summary else score_of(self).figures

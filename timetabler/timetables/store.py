@@ -8,8 +8,9 @@ from typing import Any
 from django.db import transaction
 
 from solver.core.errors import ProblemError
-from solver.core.placements import Placement
-from solver.core.score import Score, Violation
+from solver.core.placements import Timetable as Placements
+from solver.core.problem import Problem
+from solver.core.score import Figure, Score, Violation
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.timetables.digests import digest_of, updated_digest
@@ -18,8 +19,11 @@ from timetabler.timetables.packing import pack, unpack
 
 
 @transaction.atomic
-def take_snapshot(plan: Plan, problem: object) -> Snapshot:
-    """Call in the transaction that first uses it. The plan's lock keeps pruning away meanwhile."""
+def take_snapshot(plan: Plan, problem: Problem) -> Snapshot:
+    """Return the plan's snapshot of this problem, which is stored if it is new.
+
+    Call this in the transaction that first uses it. The plan's lock keeps pruning away meanwhile.
+    """
     Plan.objects.select_for_update().get(pk=plan.pk)
     digest = digest_of(problem)
     for snapshot in plan.snapshots.defer("data").order_by("pk"):
@@ -30,14 +34,14 @@ def take_snapshot(plan: Plan, problem: object) -> Snapshot:
 
 @transaction.atomic
 def prune_snapshots(plan: Plan) -> None:
-    """Each holds every enrolment, so none is kept once nothing rests on it."""
+    """Delete the snapshots that nothing rests on, since each is a whole copy of personal data."""
     Plan.objects.select_for_update().get(pk=plan.pk)
     unused = plan.snapshots.filter(timetables=None, branches=None, runs=None)
     unused.only("pk").delete()
 
 
 def is_current(plan: Plan, snapshot_id: int) -> bool:
-    """Whether the plan's data, rules and weights are still those of the snapshot."""
+    """Say whether the plan's data, rules and weights are still those of the snapshot."""
     stored = plan.snapshots.filter(pk=snapshot_id).values_list("digest", flat=True).first()
     if stored is None:
         return False
@@ -53,56 +57,81 @@ def _digest_now(plan: Plan, version: datetime) -> str:
 
 
 def problem_of(plan: Plan, snapshot_id: int) -> Any:
+    """Return the problem that a snapshot holds. Its type is that of the plan's kind."""
     digest = plan.snapshots.values_list("digest", flat=True).get(pk=snapshot_id)
     return _decoded(digest, kind_of(plan).problem_type)
 
 
 @lru_cache(maxsize=2)
-def _decoded(digest: str, problem_type: type) -> Any:
-    """Keyed by content, so an entry is never out of date."""
+def _decoded(digest: str, problem_type: type[Problem]) -> Problem:
+    """Unpack a problem. The cache's key is its content, so an entry is never out of date."""
     data = Snapshot.objects.filter(digest=digest).values_list("data", flat=True)[0]
     return unpack(data, problem_type)
 
 
-def placements_of(timetable: Timetable) -> Any:
-    return unpack(timetable.placements, dict[str, Placement])
+def placements_of(timetable: Timetable) -> Placements:
+    return unpack(timetable.placements, Placements)
+
+
+def figures_of(timetable: Timetable) -> tuple[Figure, ...]:
+    """Return the total for each rule, which is stored unless the timetable has been edited."""
+    if timetable.summary:
+        return unpack(timetable.summary, tuple[Figure, ...])
+    return score_of(timetable).figures
 
 
 def score_of(timetable: Timetable) -> Score:
-    """Every violation. `timetable.figures` is far cheaper where the totals are enough."""
+    """Find every violation. `figures_of` is far cheaper where the totals are enough."""
     return _scored(timetable, timetable.updated)
 
 
 @lru_cache(maxsize=2)
-def _scored(timetable: Timetable, version: datetime) -> Score:
+def _scored(timetable: Timetable, updated: datetime) -> Score:
+    """Score a timetable. `updated` only keeps the cache up to date."""
     problem = problem_of(timetable.plan, timetable.snapshot_id)
     return kind_of(timetable.plan).parts.score(problem, placements_of(timetable))
 
 
-def save_placements(timetable: Timetable, placements: object, score: Score) -> None:
-    timetable.placements, timetable.summary = pack(placements), pack(score.figures)
-    timetable.hard, timetable.cost = score.hard, score.cost
-    timetable.revision += 1
-    vars(timetable).pop("figures", None)
-    timetable.save()
+def hard_violations_of(timetable: Timetable) -> list[Violation]:
+    if timetable.feasible:  # which saves scoring it
+        return []
+    return [violation for violation in score_of(timetable).violations if violation.hard]
 
 
 def unresolved(timetable: Timetable) -> list[Violation]:
-    return [] if timetable.feasible else timetable.marked.unresolved(score_of(timetable).violations)
+    """Return the hard violations that nobody has marked as resolved."""
+    return timetable.marked.unresolved(hard_violations_of(timetable))
 
 
-def carried(source: Timetable, problem: Any, placements: Any) -> tuple[Any, bytes]:
-    """These placements and the source's packed marks, as far as they fit another problem."""
-    kept, marks = kind_of(source.plan).parts.carry_over(problem, placements), source.marked
-    return kept, pack(replace(marks, pinned=[code for code in marks.pinned if code in kept]))
+def save_placements(timetable: Timetable, placements: Placements, score: Score) -> None:
+    timetable.placements = pack(placements)
+    timetable.summary = pack(score.figures)
+    timetable.hard = score.hard
+    timetable.cost = score.cost
+    timetable.revision += 1
+    timetable.save()
 
 
-def copy_timetable(source: Timetable, use: Use, name: str, onto: Any = None) -> Timetable:
-    """A copy with its marks. Carried `onto` another problem, it is no longer a what-if."""
-    plan, placements = source.plan, placements_of(source)
+def carried(
+    source: Timetable, problem: Problem, placements: Placements
+) -> tuple[Placements, bytes]:
+    """Return these placements and the source's packed marks, as far as they fit another problem."""
+    kept = kind_of(source.plan).parts.carry_over(problem, placements)
+    marks = source.marked
+    pinned = [code for code in marks.pinned if code in kept]
+    return kept, pack(replace(marks, pinned=pinned))
+
+
+def copy_timetable(
+    source: Timetable, use: Use, name: str, onto: Problem | None = None
+) -> Timetable:
+    """Store a copy with its marks. Carried `onto` another problem, it is no longer a what-if."""
+    plan = source.plan
+    placements = placements_of(source)
     copy = Timetable(plan=plan, use=use, name=name[:200], parent=source, marks=source.marks)
     if onto is None:
-        copy.snapshot_id, copy.base_id = source.snapshot_id, source.base_id
+        copy.snapshot_id = source.snapshot_id
+        copy.base_id = source.base_id
         copy.changes = source.changes
         save_placements(copy, placements, score_of(source))
         return copy

@@ -1,9 +1,9 @@
 """A timetable's page, the lists behind its figures, and its download."""
 
-from typing import Any
+from collections.abc import Sequence
 
+from django import forms
 from django.core.paginator import Paginator
-from django.forms import modelform_factory
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -11,34 +11,47 @@ from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.timetables import affected
-from timetabler.timetables.displays import bookings_of, layout_of
+from timetabler.timetables.displays import bookings_of, display_of
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.overview import overview
-from timetabler.timetables.reports.sheets import attachment
-from timetabler.timetables.store import placements_of, problem_of, prune_snapshots, score_of
+from timetabler.timetables.reports.sheets import CSV_TYPE, attachment
+from timetabler.timetables.store import (
+    figures_of,
+    hard_violations_of,
+    placements_of,
+    problem_of,
+    prune_snapshots,
+    score_of,
+)
 
 PAGE_SIZE = 50
+
+
+class NameForm(forms.ModelForm):
+    class Meta:
+        model = Timetable
+        fields = ["name"]
 
 
 @plan_view(Role.VIEWER)
 def index(request: HttpRequest, plan: Plan) -> HttpResponse:
     timetables = list(plan.timetables.defer("placements", "summary").order_by("-updated"))
+    by_id = {str(timetable.pk): timetable for timetable in timetables}
     context = {
         "plan": plan,
         "tab": "timetables",
         "timetables": timetables,
         "page": Paginator(timetables, PAGE_SIZE).get_page(request.GET.get("page")),
-        "after": next((t for t in timetables if str(t.pk) == request.GET.get("after")), None),
+        "after": by_id.get(request.GET.get("after", "")),
     }
     return render(request, "timetables/list.html", context)
 
 
 @plan_view(Role.SCHEDULER)
 def manage(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
+    """Rename a draft, or delete it."""
     timetable = get_object_or_404(plan.timetables, pk=timetable_id, use=Use.DRAFT)
-    form = modelform_factory(Timetable, fields=["name"])(
-        request.POST or None, initial={"name": timetable.name}
-    )
+    form = NameForm(request.POST or None, initial={"name": timetable.name})
     if request.POST.get("delete"):
         timetable.delete()
         prune_snapshots(plan)
@@ -61,36 +74,46 @@ def detail(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
 def breaches(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
     query = request.GET.get("q", "").strip()
-    rows = affected.worst_first((v for v in score_of(timetable).violations if v.hard), query)
-    return _listing(request, plan, "violations", rows, timetable=timetable, query=query)
+    rows = affected.worst_first(hard_violations_of(timetable), query)
+    context = {"timetable": timetable, "query": query}
+    return _render_list(request, plan, "timetables/violations.html", rows, context)
 
 
 @plan_view(Role.VIEWER)
 def figure(request: HttpRequest, plan: Plan, timetable_id: int, rule: str) -> HttpResponse:
+    """List what lies behind a figure: people for a personal rule, and otherwise violations."""
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
-    if not (shown := next((each for each in timetable.figures if each.rule == rule), None)):
+    figures = {each.rule: each for each in figures_of(timetable)}
+    if rule not in figures:
         raise Http404
-    query, order = request.GET.get("q", "").strip(), request.GET.get("sort", "")
+    query = request.GET.get("q", "").strip()
+    order = request.GET.get("sort", "")
+    context = {"timetable": timetable, "figure": figures[rule], "query": query, "order": order}
     found = [each for each in score_of(timetable).violations if each.rule == rule and not each.hard]
-    context = {"timetable": timetable, "figure": shown, "query": query}
-    if rule not in layout_of(plan).felt:
-        return _listing(request, plan, "violations", affected.worst_first(found, query), **context)
-    people = affected.by_person(found, affected.times_of(bookings_of(timetable)), query, order)
-    return _listing(request, plan, "people", people, order=order, **context)
+    if rule in display_of(plan).personal_rules:
+        times = affected.times_of(bookings_of(timetable))
+        people = affected.by_person(found, times=times, query=query, order=order)
+        return _render_list(request, plan, "timetables/people.html", people, context)
+    rows = affected.worst_first(found, query)
+    return _render_list(request, plan, "timetables/violations.html", rows, context)
 
 
 @plan_view(Role.VIEWER)
 def download(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
-    text = layout_of(plan).csv(problem_of(plan, timetable.snapshot_id), placements_of(timetable))
+    text = display_of(plan).csv(problem_of(plan, timetable.snapshot_id), placements_of(timetable))
     warning = "" if timetable.feasible else "breaks hard rules"
     name = f"{plan.name[:60]} {timetable.name[:40]} {warning}"
-    return attachment(text, "text/csv; charset=utf-8", name, "csv")
+    return attachment(text, content_type=CSV_TYPE, name=name, extension="csv")
 
 
-def _listing(
-    request: HttpRequest, plan: Plan, template: str, rows: list[Any], **context: Any
+def _render_list(
+    request: HttpRequest,
+    plan: Plan,
+    template: str,
+    rows: Sequence[object],
+    context: dict[str, object],
 ) -> HttpResponse:
     page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
-    context |= {"plan": plan, "layout": layout_of(plan), "page": page}
-    return render(request, f"timetables/{template}.html", context)
+    context = {**context, "plan": plan, "display": display_of(plan), "page": page}
+    return render(request, template, context)

@@ -8,78 +8,111 @@ from solver.core.placements import Timetable
 from solver.core.words import counted
 from solver.exams.records import ExamProblem, Period
 from timetabler.timetables.bookings import Booking
-from timetabler.timetables.grid import Card, Cell, Entry, Frame, Grid, Row, Target
+from timetabler.timetables.frames import Card, Frame, Target
+from timetabler.timetables.grid import Cell, Entry, Grid, Row
+
+Days = dict[date, dict[str, Period]]  # each day's periods, by the heading of their column
 
 
 def exam_bookings(problem: ExamProblem, timetable: Timetable) -> Iterator[Booking]:
     starts = {period.code: period.start for period in problem.periods}
     for exam in problem.exams:
-        if at := timetable.get(exam.code):
-            about = exam.code, exam.title, exam.department
+        if placement := timetable.get(exam.code):
             yield Booking(
-                *about, starts[at.period], exam.minutes, at.seats, exam.students, exam.also_listed
+                code=exam.code,
+                title=exam.title,
+                group=exam.department,
+                start=starts[placement.slot],
+                minutes=exam.minutes,
+                seats=placement.seats,
+                people=exam.students,
+                other_codes=exam.also_listed,
             )
 
 
 def exam_cards(problem: ExamProblem) -> list[Card]:
     return [
-        Card(e.code, e.title, e.department, e.students, e.size, e.also_listed)
-        for e in problem.exams
+        Card(
+            code=exam.code,
+            title=exam.title,
+            group=exam.department,
+            people=exam.students,
+            size=exam.size,
+            other_codes=exam.also_listed,
+        )
+        for exam in problem.exams
     ]
 
 
 def exam_frame(problem: ExamProblem) -> Frame:
-    grid = exam_grid(problem, {})
-    placed = (
-        (row.label, column, Target(cell.code, cell.time[:5]))
-        for row in grid.rows
-        for column, cell in zip(grid.columns, row.cells, strict=True)
-        if cell
-    )
-    return Frame.of(grid.corner, grid.columns, placed)
+    columns, days = _arrange_periods(problem)
+    targets = [
+        Target(code=period.code, heading=f"{period.start:%H:%M}", row=_label(day), column=column)
+        for day, periods in days.items()
+        for column, period in periods.items()
+    ]
+    return Frame.of(corner="Day", columns=columns, targets=targets)
 
 
 def exam_grid(problem: ExamProblem, timetable: Timetable) -> Grid:
     entries: dict[str, list[Entry]] = defaultdict(list)
     for exam in sorted(problem.exams, key=lambda exam: (-exam.size, exam.code)):
         if placement := timetable.get(exam.code):
-            rooms = ", ".join(room for room, _ in placement.seats)
             entry = Entry(
-                exam.code,
-                exam.title,
-                rooms,
-                exam.students,
-                f"{exam.size:,}",
-                exam.department,
-                exam.also_listed,
+                event=exam.code,
+                label=exam.code,
+                title=exam.title,
+                place=", ".join(room for room, _ in placement.seats),
+                people=exam.students,
+                note=f"{exam.size:,}",
+                group=exam.department,
+                other_codes=exam.also_listed,
             )
-            entries[placement.period].append(entry)
-    days: dict[date, list[Period]] = defaultdict(list)
+            entries[placement.slot].append(entry)
+    columns, days = _arrange_periods(problem)
+    rows = []
+    for day, periods in days.items():
+        cells = {column: _cell(period, entries[period.code]) for column, period in periods.items()}
+        rows.append(Row(_label(day), tuple(cells.get(column) for column in columns)))
+    return Grid(corner="Day", columns=columns, rows=tuple(rows))
+
+
+def _arrange_periods(problem: ExamProblem) -> tuple[tuple[str, ...], Days]:
+    """Return the columns, and the periods under them.
+
+    Columns are start times where the days share them, and otherwise first, second and so on.
+    """
+    by_day: dict[date, list[Period]] = defaultdict(list)
     for period in problem.periods:
-        days[period.start.date()].append(period)
-    columns, slots = _columns(list(days.values()))
-    rows = (
-        Row(
-            f"{day:%a} {day.day} {day:%b %Y}",
-            tuple(_cell(each, entries[each.code]) if each else None for each in periods),
-        )
-        for day, periods in zip(days, slots, strict=True)
-    )
-    return Grid("Day", columns, tuple(rows))
+        by_day[period.start.date()].append(period)
+    widest = max(len(periods) for periods in by_day.values())
+
+    starts = sorted({f"{period.start:%H:%M}" for period in problem.periods})
+    by_start = {
+        day: {f"{period.start:%H:%M}": period for period in periods}
+        for day, periods in by_day.items()
+    }
+    none_start_together = all(len(by_start[day]) == len(by_day[day]) for day in by_day)
+    if len(starts) == widest and none_start_together:
+        return tuple(starts), by_start
+
+    sittings = tuple(f"Sitting {number}" for number in range(1, widest + 1))
+    by_sitting = {
+        day: dict(zip(sittings, periods, strict=False)) for day, periods in by_day.items()
+    }
+    return sittings, by_sitting
 
 
-def _columns(days: list[list[Period]]) -> tuple[tuple[str, ...], list[list[Period | None]]]:
-    """Columns are start times where the days share them, and otherwise first, second and so on."""
-    by_start = [{f"{period.start:%H:%M}": period for period in day} for day in days]
-    starts, widest = sorted(set().union(*by_start)), max(map(len, days))
-    if len(starts) == widest and list(map(len, by_start)) == list(map(len, days)):
-        return tuple(starts), [[day.get(start) for start in starts] for day in by_start]
-    sittings = tuple(f"Sitting {number + 1}" for number in range(widest))
-    return sittings, [[*day, *[None] * (widest - len(day))] for day in days]
+def _label(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b %Y}"
 
 
 def _cell(period: Period, entries: list[Entry]) -> Cell:
     students = sum(len(entry.people) for entry in entries)
     summary = f"{counted(len(entries), 'exam')}, {counted(students, 'student')}"
-    time = f"{period.start:%H:%M}\N{EN DASH}{period.end:%H:%M}"
-    return Cell(period.code, time, summary if entries else "No exams", tuple(entries))
+    return Cell(
+        code=period.code,
+        time=f"{period.start:%H:%M}\N{EN DASH}{period.end:%H:%M}",
+        summary=summary if entries else "No exams",
+        entries=tuple(entries),
+    )

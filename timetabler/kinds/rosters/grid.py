@@ -1,110 +1,128 @@
-"""A roster as bookings, and as a grid of weeks by weekdays."""
+"""A roster as bookings, and as grids of weeks by weekdays and of people by weeks."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
 
-from solver.core.placements import Placement, Timetable
-from solver.rosters.records import NOBODY, Duty, RosterProblem
+from solver.core.placements import Timetable
+from solver.rosters.records import NOBODY, Duty, Person, Post, RosterProblem
 from solver.teaching import WEEKDAYS
 from timetabler.timetables.bookings import Booking
-from timetabler.timetables.grid import Card, Cell, Entry, Frame, Grid, Row, Target
+from timetabler.timetables.frames import Card, Frame, Target
+from timetabler.timetables.grid import Cell, Entry, Grid, Row
 
 STAR = "\N{BLACK STAR}"
 
 
-def _short(day: date) -> str:
-    return f"{day.day} {day:%b}"
+def starred(person: Person) -> str:
+    """Return the person's name, with a star for a senior."""
+    return person.label + STAR if person.senior else person.label
 
 
-def _which(duty: Duty) -> str:
-    """What tells it from the day's other duties."""
-    return duty.code.removeprefix(str(duty.day)).strip()
-
-
-def cards(problem: RosterProblem) -> list[Card]:
-    duties = (problem.duties[post.duty] for post in problem.events)
+def post_cards(problem: RosterProblem) -> list[Card]:
     return [
-        Card(p.code, d.holiday, p.skill, (), 0) for p, d in zip(problem.events, duties, strict=True)
+        Card(code=post.code, title=problem.duties[post.duty].holiday, group=post.skill)
+        for post in problem.events
     ]
 
 
-def bookings(problem: RosterProblem, timetable: Timetable) -> Iterator[Booking]:
-    teams = defaultdict(list)
+def post_frame(problem: RosterProblem) -> Frame:
+    targets = []
     for post in problem.events:
-        if (who := timetable.get(post.code, Placement(NOBODY)).period) != NOBODY:
-            teams[post.duty].append(who)
-    for at, duty in enumerate(problem.duties):
-        team = tuple(sorted(set(teams[at])))
+        duty = problem.duties[post.duty]
+        target = Target(
+            code=post.code,
+            heading=f"{_day_and_month(duty.day)} {_name_within_day(duty)}",
+            row=f"{_day_and_month(duty.week)} {duty.week.year}",
+            column=WEEKDAYS[duty.day.weekday()],
+        )
+        targets.append(target)
+    return Frame.of(corner="Week", columns=WEEKDAYS, targets=targets)
+
+
+def duty_bookings(problem: RosterProblem, timetable: Timetable) -> Iterator[Booking]:
+    teams = defaultdict(set)
+    for post in problem.events:
+        holder = _holder(post, timetable)
+        if holder != NOBODY:
+            teams[post.duty].add(holder)
+    for index, duty in enumerate(problem.duties):
         yield Booking(
-            duty.code,
-            duty.holiday,
-            "",
-            duty.span[0],
-            duty.minutes,
-            (),
-            team,
+            code=duty.code,
+            title=duty.holiday,
+            start=duty.span[0],
+            minutes=duty.minutes,
+            people=tuple(sorted(teams[index])),
             name=duty.name or "Duty",
         )
 
 
-def grid(problem: RosterProblem, timetable: Timetable) -> Grid:
+def grid_by_day(problem: RosterProblem, timetable: Timetable) -> Grid:
+    """Return a row for each week, and a column for each weekday."""
     entries = defaultdict(list)
     for post in problem.events:
-        duty, who = problem.duties[post.duty], timetable.get(post.code, Placement(NOBODY)).period
-        person = problem.slots[problem.slot_index[who]]
-        note = STAR * person.senior
-        entries[duty.day].append(
-            Entry(
-                person.label,
-                "",
-                _which(duty) or post.skill,
-                (who,),
-                note,
-                post.skill,
-                key=post.code,
-            )
+        duty = problem.duties[post.duty]
+        person = problem.slots[problem.slot_index[_holder(post, timetable)]]
+        entry = Entry(
+            event=post.code,
+            label=person.label,
+            place=_name_within_day(duty) or post.skill,
+            people=(person.code,),
+            note=STAR if person.senior else "",
+            group=post.skill,
         )
+        entries[duty.day].append(entry)
     holidays = {duty.day: duty.holiday for duty in problem.duties if duty.holiday}
+    cells = {
+        day: Cell(time=_day_and_month(day), summary=holidays.get(day, ""), entries=tuple(held))
+        for day, held in entries.items()
+    }
     rows = []
-    for week in sorted({duty.week for duty in problem.duties}):
-        days = (week + timedelta(days=ahead) for ahead in range(7))
-        cells = (
-            Cell("", _short(d), holidays.get(d, ""), tuple(entries[d])) if d in entries else None
-            for d in days
-        )
-        rows.append(Row(_short(week), tuple(cells)))
-    return Grid("Week", WEEKDAYS, tuple(rows))
+    for monday in _weeks(problem):
+        days = [monday + timedelta(days=ahead) for ahead in range(len(WEEKDAYS))]
+        rows.append(Row(_day_and_month(monday), tuple(cells.get(day) for day in days)))
+    return Grid(corner="Week", columns=WEEKDAYS, rows=tuple(rows))
 
 
-def by_person(problem: RosterProblem, timetable: Timetable) -> Grid:
-    """A row for each person, and a column for each week."""
+def grid_by_person(problem: RosterProblem, timetable: Timetable) -> Grid:
+    """Return a row for each person, and a column for each week."""
     entries = defaultdict(list)
     for post in problem.events:
-        duty, who = problem.duties[post.duty], timetable.get(post.code, Placement(NOBODY)).period
-        when = f"{duty.day:%a} {_short(duty.day)}"
-        entries[who, duty.week].append(
-            Entry(
-                when, duty.holiday, _which(duty), (who,), "", f"{who} {post.skill}", key=post.code
-            )
+        duty = problem.duties[post.duty]
+        holder = _holder(post, timetable)
+        entry = Entry(
+            event=post.code,
+            label=f"{duty.day:%a} {_day_and_month(duty.day)}",
+            title=duty.holiday,
+            place=_name_within_day(duty),
+            people=(holder,),
+            group=f"{holder} {post.skill}",
         )
-    weeks, rows = sorted({duty.week for duty in problem.duties}), []
+        entries[holder, duty.week].append(entry)
+    weeks = _weeks(problem)
+    rows = []
     for person in problem.slots:
-        own = [tuple(entries[person.code, week]) for week in weeks]
-        if (many := sum(map(len, own))) or person.code != NOBODY:
-            label = f"{person.label}{STAR * person.senior} ({many})"
-            rows.append(Row(label, tuple(Cell("", "", "", each) for each in own)))
-    return Grid("Person (duties)", tuple(f"Week of {_short(week)}" for week in weeks), tuple(rows))
+        cells = tuple(Cell(entries=tuple(entries[person.code, week])) for week in weeks)
+        duties = sum(len(cell.entries) for cell in cells)
+        if duties or person.code != NOBODY:
+            rows.append(Row(f"{starred(person)} ({duties})", cells))
+    columns = tuple(f"Week of {_day_and_month(week)}" for week in weeks)
+    return Grid(corner="Person (duties)", columns=columns, rows=tuple(rows))
 
 
-def frame(problem: RosterProblem) -> Frame:
-    placed = (
-        (
-            f"{_short(duty.week)} {duty.week.year}",
-            WEEKDAYS[duty.day.weekday()],
-            Target(post.code, f"{_short(duty.day)} {_which(duty)}"),
-        )
-        for post in problem.events
-        for duty in [problem.duties[post.duty]]
-    )
-    return Frame.of("Week", WEEKDAYS, placed)
+def _holder(post: Post, timetable: Timetable) -> str:
+    placement = timetable.get(post.code)
+    return placement.slot if placement else NOBODY
+
+
+def _weeks(problem: RosterProblem) -> list[date]:
+    return sorted({duty.week for duty in problem.duties})
+
+
+def _day_and_month(day: date) -> str:
+    return f"{day.day} {day:%b}"
+
+
+def _name_within_day(duty: Duty) -> str:
+    """Return what tells a duty from the day's others: its time and name, if it has them."""
+    return duty.code.removeprefix(str(duty.day)).strip()

@@ -1,122 +1,75 @@
 """A timetable of classes or sections as bookings, and as a grid of the week."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
-from typing import Any
 
-from solver.classes.records import ClassProblem
 from solver.core.placements import Timetable
-from solver.sections.records import SectionProblem
-from solver.teaching import WEEKDAYS
-from timetabler.kinds.teaching.tables import LETTERS
+from solver.teaching import WEEKDAYS, Meeting, Weeks
 from timetabler.timetables.bookings import Booking
-from timetabler.timetables.grid import Card, Cell, Entry, Frame, Grid, Row, Target
+from timetabler.timetables.frames import Card
+from timetabler.timetables.grid import Cell, Entry, Grid, Row
 
 MONDAY = datetime(2001, 1, 1)  # of the week that stands for every week
-COMMON_DAYS = 3  # sets of days that get a column of their own
 
 
-def class_cards(problem: ClassProblem) -> list[Card]:
-    return [
-        Card(
-            e.code,
-            e.title,
-            e.cohort,
-            e.students,
-            e.size,
-            staff=(*e.teachers, *[e.cohort] * bool(e.cohort)),
-        )
-        for e in problem.events
-    ]
-
-
-def section_cards(problem: SectionProblem) -> list[Card]:
-    return [
-        Card(e.code, e.title, e.course, (e.instructor,) * bool(e.instructor), 0)
-        for e in problem.events
-    ]
-
-
-def bookings(
-    cards: Callable[[Any], list[Card]], problem: Any, timetable: Timetable
+def weekly_bookings(
+    cards: Iterable[Card],
+    timetable: Timetable,
+    *,
+    meetings: Mapping[str, Sequence[Meeting]],
+    term: tuple[Weeks, ...],
 ) -> Iterator[Booking]:
-    for card in cards(problem):
-        at = timetable.get(card.code)
-        for part, each in enumerate(
-            problem.slots[problem.slot_index[at.period]].meetings if at else ()
-        ):
-            start = datetime.combine(MONDAY + timedelta(days=each.day), each.start)
-            about = card.code, card.title, card.group, start, each.minutes
+    """Yield a booking for each meeting of each placed event. `meetings` go by the slot's code."""
+    for card in cards:
+        placement = timetable.get(card.code)
+        if placement is None:
+            continue
+        for number, meeting in enumerate(meetings[placement.slot]):
             yield Booking(
-                *about,
-                timetable[card.code].seats,
-                card.people,
-                (),
-                card.staff,
-                part,
-                True,
-                problem.term,
+                code=card.code,
+                title=card.title,
+                group=card.group,
+                start=datetime.combine(MONDAY + timedelta(days=meeting.day), meeting.start),
+                minutes=meeting.minutes,
+                seats=placement.seats,
+                people=card.people,
+                staff=card.staff,
+                meeting_number=number,
+                weekly=True,
+                term=term,
             )
 
 
-def grid(cards: Callable[[Any], list[Card]], problem: Any, timetable: Timetable) -> Grid:
-    """A row for each start time or, where there are too many of those, for each hour."""
-    meetings = [each for slot in problem.slots for each in slot.meetings]
-    by_hour = isinstance(problem, SectionProblem)
-    cells: dict[tuple[str, int], list[Entry]] = {
-        (f"{each.start:{'%H:00' if by_hour else '%H:%M'}}", each.day): [] for each in meetings
+def weekly_grid(
+    bookings: Iterable[Booking],
+    *,
+    meetings: Iterable[Meeting],
+    row_format: str,
+    note: Callable[[Booking], str],
+) -> Grid:
+    """Return a grid with a cell wherever one of the `meetings` could be held.
+
+    Start times that read the same in `row_format` share a row.
+    """
+    entries: dict[tuple[str, int], list[Entry]] = {
+        (meeting.start.strftime(row_format), meeting.day): [] for meeting in meetings
     }
-    sizes = {card.code: card.size for card in cards(problem)}
-    for each in sorted(bookings(cards, problem, timetable), key=lambda b: (b.start, b.code)):
-        cells[f"{each.start:{'%H:00' if by_hour else '%H:%M'}}", each.start.weekday()].append(
-            Entry(
-                each.code,
-                each.title,
-                each.rooms,
-                (*each.people, *each.staff),
-                each.hours if by_hour else str(sizes[each.code]),
-                each.group,
-            )
+    for booking in sorted(bookings, key=lambda booking: (booking.start, booking.code)):
+        entry = Entry(
+            event=booking.code,
+            label=booking.code,
+            title=booking.title,
+            place=booking.rooms,
+            people=(*booking.people, *booking.staff),
+            note=note(booking),
+            group=booking.group,
         )
+        entries[booking.start.strftime(row_format), booking.start.weekday()].append(entry)
+    cells = {place: Cell(entries=tuple(held)) for place, held in entries.items()}
+    times = sorted({time for time, _ in cells})
     days = sorted({day for _, day in cells})
-    rows = (
-        Row(
-            time,
-            tuple(
-                Cell("", "", "", tuple(cells[time, d])) if (time, d) in cells else None
-                for d in days
-            ),
-        )
-        for time in sorted({time for time, _ in cells})
+    return Grid(
+        corner="Time",
+        columns=tuple(WEEKDAYS[day] for day in days),
+        rows=tuple(Row(time, tuple(cells.get((time, day)) for day in days)) for time in times),
     )
-    return Grid("Time", tuple(WEEKDAYS[day] for day in days), tuple(rows))
-
-
-def class_frame(problem: ClassProblem) -> Frame:
-    slots = sorted(problem.slots, key=lambda slot: slot.meeting.start)
-    placed = (
-        (f"{s.meeting.start:%H:%M}", WEEKDAYS[s.meeting.day], Target(s.code, s.label))
-        for s in slots
-    )
-    return Frame.of("Time", WEEKDAYS, placed)
-
-
-def section_frame(problem: SectionProblem) -> Frame:
-    """The commonest sets of days have columns, and the rest share one."""
-    days = {
-        slot.code: "".join(LETTERS[each.day] for each in slot.meetings) for slot in problem.slots
-    }
-    wanted: dict[str, int] = defaultdict(int)
-    for code in (code for each in problem.events for code in each.patterns):
-        wanted[days[code]] += 1
-    columns = [*sorted(wanted, key=lambda each: -wanted[each])[:COMMON_DAYS], "Other days"]
-    placed = [
-        (
-            f"{s.meetings[0].start:%H}:00",
-            days[s.code] if days[s.code] in columns else columns[-1],
-            Target(s.code, s.label),
-        )
-        for s in sorted(problem.slots, key=lambda slot: slot.meetings[0].span)
-    ]
-    return Frame.of("From", columns, placed)

@@ -13,7 +13,7 @@ from timetabler.plans.models import Plan
 from timetabler.publishing import releasing
 from timetabler.publishing.editions import current_edition
 from timetabler.publishing.models import PersonalLink, Publication
-from timetabler.timetables.displays import layout_of
+from timetabler.timetables.displays import display_of
 from timetabler.timetables.reports.sheets import Sheet
 
 
@@ -30,19 +30,24 @@ def switch_public(request: HttpRequest, plan: Plan) -> HttpResponse:
 
 @plan_view(Role.SCHEDULER)
 def links(request: HttpRequest, plan: Plan) -> HttpResponse:
-    people, layout = current_edition(plan.pk).diaries, layout_of(plan)
-    page = request.build_absolute_uri(PersonalLink(token="TOKEN").get_absolute_url())
-    rows = [
-        (person, address := page.replace("TOKEN", token), f"{address}calendar.ics")
+    """List the link of everybody who is in the current release."""
+    display = display_of(plan)
+    people = current_edition(plan.pk).diaries
+    # Reversing the route once, and not for each of many thousands of people, keeps this quick.
+    pattern = request.build_absolute_uri(PersonalLink(token="TOKEN").get_absolute_url())
+    addresses = [
+        (person, pattern.replace("TOKEN", token))
         for person, token in plan.links.values_list("person", "token")
         if person in people
     ]
-    sheet = Sheet("Links", (layout.person.capitalize(), "Timetable", "Calendar"), rows)
+    headings = (display.person.capitalize(), "Timetable")
     if extension := request.GET.get("format"):
         audit.record(request.user, Activity.EXPORT, "Downloaded the personal links.", plan)
-        return sheet.download(extension, f"{plan.name[:60]} links")
-    listing = Sheet("Links", sheet.headings[:2], [row[:2] for row in rows]).listed(request.GET)
-    context = {"plan": plan, "tab": "releases", "layout": layout, "listing": listing}
+        rows = [(person, address, f"{address}calendar.ics") for person, address in addresses]
+        sheet = Sheet(title="Links", headings=(*headings, "Calendar"), rows=rows)
+        return sheet.download(name=f"{plan.name[:60]} links", extension=extension)
+    listing = Sheet(title="Links", headings=headings, rows=addresses).listing(request.GET)
+    context = {"plan": plan, "tab": "releases", "display": display, "listing": listing}
     return render(request, "publishing/links.html", context)
 
 
@@ -50,11 +55,15 @@ def links(request: HttpRequest, plan: Plan) -> HttpResponse:
 @require_POST
 def revoke(request: HttpRequest, plan: Plan) -> HttpResponse:
     person = request.POST.get("person", "").replace("\0", "").strip()
-    chosen = plan.links.all() if "everyone" in request.POST else plan.links.filter(person=person)
-    if many := releasing.revoke(chosen):
-        whose = "everybody" if "everyone" in request.POST else person
+    if "everyone" in request.POST:
+        whose = "everybody"
+        revoked = releasing.revoke(plan.links.all())
+    else:
+        whose = person
+        revoked = releasing.revoke(plan.links.filter(person=person))
+    if revoked:
         audit.record(request.user, Activity.ACCESS, f"Revoked the link of {whose}.", plan)
-        messages.success(request, f"Replaced {counted(many, 'link')}. Send out what is new.")
+        messages.success(request, f"Replaced {counted(revoked, 'link')}. Send out what is new.")
     else:
         messages.error(request, f"Nobody with the code “{person[:200]}” has a link.")
     return redirect("publishing:links", plan.pk)

@@ -1,7 +1,6 @@
 """What anybody who has the address can see. These pages never look at the session."""
 
 from collections import Counter
-from typing import Any
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -13,7 +12,8 @@ from timetabler.plans.models import Plan
 from timetabler.publishing.calendars import feed
 from timetabler.publishing.editions import current_edition
 from timetabler.publishing.models import PersonalLink, Publication
-from timetabler.timetables.displays import layout_of
+from timetabler.timetables.displays import display_of
+from timetabler.timetables.grid import has_every_word
 
 PAGE_SIZE = 200
 # The address is the secret, so it must not travel on, and revoking it must work at once.
@@ -23,32 +23,32 @@ HEADERS = {"Cache-Control": "no-store", "Referrer-Policy": "no-referrer", "X-Rob
 @public
 def public_page(request: HttpRequest, token: str) -> HttpResponse:
     plan = get_object_or_404(Publication, token=token, public=True).plan
-    edition, query = current_edition(plan.pk), request.GET.get("q", "").strip()
+    edition = current_edition(plan.pk)
+    query = request.GET.get("q", "").strip()
     found = [
-        each
-        for each in edition.bookings
-        for text in [f"{each.codes} {each.title} {each.group} {each.rooms}".casefold()]
-        if all(word in text for word in query.casefold().split())
+        booking
+        for booking in edition.bookings
+        if has_every_word(f"{booking.codes} {booking.title} {booking.group} {booking.rooms}", query)
     ]
     page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
-    return _render(request, "public", plan, edition=edition, page=page, query=query)
+    context = {"edition": edition, "page": page, "query": query}
+    return _render(request, "publishing/public.html", plan, context)
 
 
 @public
 def personal_page(request: HttpRequest, token: str) -> HttpResponse:
     link = _link(token)
     edition = current_edition(link.plan_id)
-    own = edition.own(link.person)
-    starts = Counter(booking.start for booking, _ in own)
-    diary = [
-        (
-            booking,
-            room,
-            starts[booking.start] > 1 and not (booking.weekly or layout_of(link.plan).named),
-        )
-        for booking, room in own
+    diary = edition.diary_of(link.person)
+    display = display_of(link.plan)
+    # Only a one-off event with many people has its clashes settled person by person.
+    warns_of_clashes = not display.weekly and not display.lists_names
+    starts = Counter(booking.start for booking, _ in diary)
+    entries = [
+        (booking, room, warns_of_clashes and starts[booking.start] > 1) for booking, room in diary
     ]
-    return _render(request, "personal", link.plan, edition=edition, link=link, diary=diary)
+    context = {"edition": edition, "link": link, "diary": entries}
+    return _render(request, "publishing/personal.html", link.plan, context)
 
 
 @public
@@ -62,10 +62,12 @@ def _link(token: str) -> PersonalLink:
     return get_object_or_404(PersonalLink.objects.select_related("plan__institution"), token=token)
 
 
-def _render(request: HttpRequest, name: str, plan: Plan, **context: Any) -> HttpResponse:
-    context |= {"plan": plan, "layout": layout_of(plan)}
+def _render(
+    request: HttpRequest, template: str, plan: Plan, context: dict[str, object]
+) -> HttpResponse:
+    context = {**context, "plan": plan, "display": display_of(plan)}
     with timezone.override(plan.institution.zone):
-        response = render(request, f"publishing/{name}.html", context)
+        response = render(request, template, context)
     for header, value in HEADERS.items():
         response[header] = value
     return response

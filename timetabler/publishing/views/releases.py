@@ -1,5 +1,7 @@
 """Publishing, the list of releases, and the repair of one that new data has broken."""
 
+from itertools import zip_longest
+
 from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
@@ -15,10 +17,11 @@ from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import posted
 from timetabler.publishing import releasing
+from timetabler.publishing.drift import drift_of
 from timetabler.runs.control import RunRequest, start_run
 from timetabler.timetables import store
 from timetabler.timetables.differences import Differences
-from timetabler.timetables.displays import layout_of
+from timetabler.timetables.displays import display_of
 from timetabler.timetables.models import Use
 
 REPAIR_SECONDS = 10
@@ -41,10 +44,17 @@ def publish(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
     restoring = {"note": f"Restores {timetable}"} if timetable.use == Use.RELEASE else {}
     form = PublishForm(posted(request), initial=restoring)
     if form.is_valid():
+        fields = form.cleaned_data
         try:
-            if form.cleaned_data.pop("revision") != timetable.revision:
+            if fields["revision"] != timetable.revision:
                 raise ProblemError("The timetable has changed since you looked. Check it again.")
-            release = releasing.publish(timetable, request.user, **form.cleaned_data)
+            release = releasing.publish(
+                timetable,
+                signed_in_user(request),
+                after=fields["after"],
+                note=fields["note"],
+                override=fields["override"],
+            )
         except ProblemError as error:
             form.add_error(None, str(error))
         else:
@@ -54,13 +64,13 @@ def publish(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
     context = {
         "plan": plan,
         "tab": "releases",
-        "layout": layout_of(plan),
+        "display": display_of(plan),
         "timetable": timetable,
         "form": form,
         "current": current,
-        "differences": current and Differences(current.timetable, timetable),
+        "differences": Differences(current.timetable, timetable) if current else None,
         "broken": store.unresolved(timetable),
-        "drift": not timetable.base_id and releasing.drift(timetable),
+        "drift": None if timetable.base_id else drift_of(timetable),
     }
     return render(request, "publishing/publish.html", context)
 
@@ -68,25 +78,28 @@ def publish(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
 @plan_view(Role.VIEWER)
 def releases(request: HttpRequest, plan: Plan) -> HttpResponse:
     found = list(plan.releases.select_related("by").defer("seating"))
+    public_address = ""
+    if found:
+        public_address = request.build_absolute_uri(plan.publication.get_absolute_url())
     context = {
         "plan": plan,
         "tab": "releases",
-        "layout": layout_of(plan),
-        "releases": list(zip(found, [*found[1:], None], strict=False)),
-        "public_address": found and request.build_absolute_uri(plan.publication.get_absolute_url()),
+        "display": display_of(plan),
+        "releases": list(zip_longest(found, found[1:])),  # each with the one before it
+        "public_address": public_address,
     }
     return render(request, "publishing/releases.html", context)
 
 
 @plan_view(Role.VIEWER)
 def drift(request: HttpRequest, plan: Plan) -> HttpResponse:
-    """A fragment, since it may have to score the whole release."""
+    """Show what new data have broken. It is a fragment, since it may score the whole release."""
     release = plan.releases.first()
     context = {
         "plan": plan,
-        "layout": layout_of(plan),
+        "display": display_of(plan),
         "release": release,
-        "drift": release and releasing.drift(release.timetable),
+        "drift": drift_of(release.timetable) if release else None,
     }
     return render(request, "publishing/drift.html", context)
 
@@ -100,11 +113,11 @@ def repair(request: HttpRequest, plan: Plan) -> HttpResponse:
     try:
         if "run" in request.POST:
             settings = Settings(REPAIR_SECONDS, minimal=True)
-            order = RunRequest(source=release.timetable, refresh=True)
-            return redirect(start_run(plan, settings, signed_in_user(request), order))
+            run_request = RunRequest(source=release.timetable, refresh=True)
+            return redirect(start_run(plan, settings, signed_in_user(request), run_request))
         problem = kind_of(plan).problem(plan)
     except ProblemError as error:
         messages.error(request, str(error))
         return redirect(plan)
-    draft = store.copy_timetable(release.timetable, Use.DRAFT, f"Update of {release}", problem)
+    draft = store.copy_timetable(release.timetable, Use.DRAFT, f"Update of {release}", onto=problem)
     return redirect("editing:editor", plan.pk, draft.pk)

@@ -10,9 +10,9 @@ from timetabler.runs.comparison import Comparison
 from timetabler.runs.durations import in_words
 from timetabler.runs.forms import StartForm
 from timetabler.runs.models import Run
-from timetabler.timetables.displays import layout_of
+from timetabler.timetables.displays import display_of
 from timetabler.timetables.models import Timetable
-from timetabler.timetables.store import is_current
+from timetabler.timetables.store import figures_of, is_current
 
 RUNS_ON_A_PAGE = 10
 
@@ -23,7 +23,7 @@ register.filter(in_words)
 @register.filter
 def first_figure(timetable: Timetable) -> str:
     """Put the timetable's leading figure into words."""
-    _, number, words = layout_of(timetable.plan).headline(timetable.figures)[0]
+    _, number, words = display_of(timetable.plan).headlines(figures_of(timetable))[0]
     return f"{number:,} {words}"
 
 
@@ -37,7 +37,7 @@ def runs_panel(context: template.RequestContext, plan: Plan) -> dict[str, Any]:
     return {
         "request": request,
         "plan": plan,
-        "layout": layout_of(plan),
+        "display": display_of(plan),
         "form": StartForm(None, plan),
         "page": Paginator(runs, RUNS_ON_A_PAGE).get_page(request.GET.get("page")),
         "comparison": Comparison(from_scratch),

@@ -1,45 +1,91 @@
-"""How unevenly a timetable's cost falls on people."""
+"""How unevenly a timetable's cost falls on people, for a kind that has personal rules."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator
+from dataclasses import dataclass
 
-from timetabler.timetables.displays import layout_of
+from timetabler.timetables.displays import Display, bookings_of, display_of
 from timetabler.timetables.models import Timetable
-from timetabler.timetables.store import score_of
+from timetabler.timetables.reports.report import Report
+from timetabler.timetables.reports.sheets import Sheet, SheetRow
+from timetabler.timetables.store import figures_of, score_of
 
-LEFT, WIDTH, BOTTOM, HEIGHT = 60, 660, 170, 160
+# The plotting area of reports/load.html, and how many steps each of its axes has.
+LEFT = 60
+WIDTH = 660
+BOTTOM = 170
+HEIGHT = 160
+STEPS_ACROSS = 4
+STEPS_UP = 2
 
 
-def loads(timetable: Timetable) -> Iterator[tuple[str, int, str]]:
-    """Each person's share of the cost of the figures that people feel, worst first."""
-    felt = layout_of(timetable.plan).felt
-    labels = {each.rule: each.label for each in timetable.figures if each.rule in felt}
+@dataclass(frozen=True, kw_only=True)
+class Chart:
+    """The geometry of reports/load.html. A tick is its coordinate and its label."""
+
+    path: str
+    ticks_across: list[tuple[int, int]]
+    ticks_up: list[tuple[int, int]]
+    most: int
+    loaded: int
+    spared: int
+
+
+def load_on_people(display: Display) -> Report:
+    return Report(
+        slug="load",
+        title=f"Load on {display.people}",
+        headings=(display.person, "load", "what happens"),
+        rows=_rows,
+        chart_template="reports/load.html",
+        chart=_chart,
+    )
+
+
+def _rows(timetable: Timetable) -> Iterator[SheetRow]:
+    """Yield each person's share of the cost of the personal rules, worst first."""
+    rules = display_of(timetable.plan).personal_rules
+    labels = {figure.rule: figure.label for figure in figures_of(timetable) if figure.rule in rules}
     costs: dict[str, float] = defaultdict(float)
     causes: dict[str, Counter[str]] = defaultdict(Counter)
     for violation in score_of(timetable).violations:
-        for person in violation.people if violation.rule in labels else ():
+        if violation.rule not in labels:
+            continue
+        for person in violation.people:
             costs[person] += violation.cost / len(violation.people)
             causes[person][labels[violation.rule]] += 1
     for person in sorted(costs, key=lambda person: (-costs[person], person)):
-        words = (f"{many} \N{MULTIPLICATION SIGN} {what}" for what, many in causes[person].items())
+        words = [
+            f"{count} \N{MULTIPLICATION SIGN} {label}" for label, count in causes[person].items()
+        ]
         yield person, round(costs[person]), "; ".join(words)
 
 
-def chart(worst_first: Sequence[int], everyone: int) -> dict[str, Any] | None:
-    """The geometry of reports/load.html: a step down for each different load."""
-    if not any(worst_first):
+def _chart(timetable: Timetable, sheet: Sheet) -> Chart | None:
+    """Draw a step down for each different load. There is no chart if nobody has a load."""
+    loads = [load for _, load, _ in sheet.rows]
+    if not any(loads):
         return None
-    most, passed, steps = worst_first[0], 0, []
-    for load, people in Counter(worst_first).items():
-        passed += people
-        x, y = LEFT + WIDTH * passed / len(worst_first), BOTTOM - HEIGHT * load / most
+    everyone = {person for booking in bookings_of(timetable) for person in booking.people}
+    most = loads[0]
+    people_so_far = 0
+    steps = []
+    for load, people in Counter(loads).items():
+        people_so_far += people
+        x = LEFT + WIDTH * people_so_far / len(loads)
+        y = BOTTOM - HEIGHT * load / most
         steps.append(f"V{y:.1f}H{x:.1f}")
-    return {
-        "path": f"M{LEFT} {BOTTOM}{''.join(steps)}V{BOTTOM}Z",
-        "across": [(LEFT + WIDTH * n // 4, round(len(worst_first) * n / 4)) for n in range(5)],
-        "up": [(BOTTOM - HEIGHT * n // 2, round(most * n / 2)) for n in range(3)],
-        "most": most,
-        "loaded": len(worst_first),
-        "spared": everyone - len(worst_first),
-    }
+    return Chart(
+        path=f"M{LEFT} {BOTTOM}{''.join(steps)}V{BOTTOM}Z",
+        ticks_across=[
+            (LEFT + WIDTH * step // STEPS_ACROSS, round(len(loads) * step / STEPS_ACROSS))
+            for step in range(STEPS_ACROSS + 1)
+        ],
+        ticks_up=[
+            (BOTTOM - HEIGHT * step // STEPS_UP, round(most * step / STEPS_UP))
+            for step in range(STEPS_UP + 1)
+        ],
+        most=most,
+        loaded=len(loads),
+        spared=len(everyone) - len(loads),
+    )

@@ -15,64 +15,87 @@ from django.utils.text import slugify
 from timetabler.listing import Column, RowListing
 from timetabler.tables.writer import as_csv
 
+CSV_TYPE = "text/csv; charset=utf-8"
+XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 XLSX_ROWS = 1_048_575  # on one worksheet, below its headings
-PROSE = ("Title", "What happens", "Exams", "Classes", "People", "Note")
+XLSX_WIDEST_COLUMN = 400  # in pixels
+ALWAYS_LONG = ("Title", "What happens", "People", "Note")
+
+SheetRow = tuple[Any, ...]  # the values of a column are all text, all whole numbers or all dates
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Sheet:
-    """The values of a column are all text, all whole numbers or all dates."""
-
     title: str
     headings: Sequence[str]
-    rows: Sequence[Sequence[Any]]
+    rows: Sequence[SheetRow]
+    long_columns: Sequence[str] = ()  # whose text may wrap on screen, besides ALWAYS_LONG
 
-    def listed(self, asked: Mapping[str, Any]) -> dict[str, Any]:
-        """The context of partials/listing.html. With `all` in the query, it is one long page."""
-        first = self.rows[0] if self.rows else self.headings
+    def listing(self, parameters: Mapping[str, Any]) -> dict[str, Any]:
+        """Return the context of partials/listing.html. The parameter `all` gives one long page."""
         columns = [
-            Column(heading, itemgetter(at), (heading,), isinstance(value, int), heading in PROSE)
-            for at, (heading, value) in enumerate(zip(self.headings, first, strict=True))
-        ]
-        size = len(self.rows) + 1 if asked.get("all") else 0
-        kept = [(name, asked[name]) for name in asked if name not in ("q", "sort", "page")]
-        return RowListing("rows", columns, ()).page(self.rows, asked, size) | {"kept": kept}
-
-    def download(self, extension: str, name: str) -> HttpResponse:
-        if extension == "csv":
-            return attachment(
-                as_csv([self.headings, *self.rows]).encode("utf-8-sig"),
-                "text/csv; charset=utf-8",
-                name,
-                extension,
+            Column(
+                heading=heading,
+                text=itemgetter(index),
+                order=(heading,),
+                numeric=bool(self.rows) and isinstance(self.rows[0][index], int),
+                wraps=heading in ALWAYS_LONG or heading in self.long_columns,
             )
-        if extension != "xlsx":
-            raise Http404
-        workbook = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-        return attachment(self._xlsx(), workbook, name, extension)
+            for index, heading in enumerate(self.headings)
+        ]
+        listing = RowListing(noun="rows", columns=columns, search=())
+        if parameters.get("all"):
+            context = listing.page(self.rows, parameters, size=len(self.rows) + 1)
+        else:
+            context = listing.page(self.rows, parameters)
+        context["kept"] = [
+            (name, value) for name, value in parameters.items() if name not in ("q", "sort", "page")
+        ]
+        return context
+
+    def download(self, *, name: str, extension: str) -> HttpResponse:
+        if extension == "csv":
+            content = as_csv([self.headings, *self.rows]).encode("utf-8-sig")
+            return attachment(content, content_type=CSV_TYPE, name=name, extension=extension)
+        if extension == "xlsx":
+            return attachment(self._xlsx(), content_type=XLSX_TYPE, name=name, extension=extension)
+        raise Http404
 
     def _xlsx(self) -> bytes:
         file = io.BytesIO()
         with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-            bold = book.add_format({"bold": True})
-            dated = book.add_format({"num_format": "yyyy-mm-dd", "align": "left"})
-            for first in range(0, len(self.rows) or 1, XLSX_ROWS):
-                rows, sheet = self.rows[first : first + XLSX_ROWS], book.add_worksheet()
-                sheet.write_row(0, 0, self.headings, bold)
-                for line, row in enumerate(rows, 1):
-                    for column, value in enumerate(row):
-                        if isinstance(value, str):  # `write` would make formulas of some
-                            sheet.write_string(line, column, value)
-                        else:
-                            sheet.write(line, column, value, dated if type(value) is date else None)
-                sheet.freeze_panes(1, 0)
-                sheet.repeat_rows(0)
-                sheet.autofilter(0, 0, len(rows), len(self.headings) - 1)
-                sheet.autofit(400)
+            for first in range(0, max(len(self.rows), 1), XLSX_ROWS):
+                _add_worksheet(book, self.headings, self.rows[first : first + XLSX_ROWS])
         return file.getvalue()
 
 
-def attachment(content: str | bytes, content_type: str, name: str, extension: str) -> HttpResponse:
-    file = f"{slugify(name, allow_unicode=True) or 'timetable'}.{extension}"
-    headers = {"Content-Disposition": content_disposition_header(True, file)}
-    return HttpResponse(content, content_type=content_type, headers=headers)
+def _add_worksheet(
+    book: xlsxwriter.Workbook, headings: Sequence[str], rows: Sequence[SheetRow]
+) -> None:
+    bold = book.add_format({"bold": True})
+    date_format = book.add_format({"num_format": "yyyy-mm-dd", "align": "left"})
+    worksheet = book.add_worksheet()
+    worksheet.write_row(0, 0, headings, bold)
+    for line, row in enumerate(rows, start=1):
+        for column, value in enumerate(row):
+            if isinstance(value, str):  # `write` would make formulas of some
+                worksheet.write_string(line, column, value)
+            elif isinstance(value, date):
+                worksheet.write_datetime(line, column, value, date_format)
+            else:
+                worksheet.write(line, column, value)
+    worksheet.freeze_panes(1, 0)
+    worksheet.repeat_rows(0)
+    worksheet.autofilter(0, 0, len(rows), len(headings) - 1)
+    worksheet.autofit(XLSX_WIDEST_COLUMN)
+
+
+def attachment(
+    content: str | bytes, *, content_type: str, name: str, extension: str
+) -> HttpResponse:
+    """Return a download whose file name is safe, whatever the user put in `name`."""
+    stem = slugify(name, allow_unicode=True) or "timetable"
+    disposition = content_disposition_header(as_attachment=True, filename=f"{stem}.{extension}")
+    return HttpResponse(
+        content, content_type=content_type, headers={"Content-Disposition": disposition}
+    )

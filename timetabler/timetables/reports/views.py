@@ -7,10 +7,11 @@ from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.timetables.differences import Differences
-from timetabler.timetables.displays import bookings_of, layout_of
+from timetabler.timetables.displays import display_of
 from timetabler.timetables.models import Timetable
-from timetabler.timetables.reports import load
 from timetabler.timetables.reports.catalogue import reports_of
+
+MOST_ID_DIGITS = 18  # a longer number would overflow the database's integers
 
 
 @plan_view(Role.VIEWER)
@@ -18,45 +19,51 @@ def report(
     request: HttpRequest, plan: Plan, timetable_id: int, slug: str = "by-date"
 ) -> HttpResponse:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
-    reports = reports_of(layout_of(plan))
+    reports = reports_of(display_of(plan))
     if slug not in reports:
         raise Http404
-    sheet = reports[slug].sheet(timetable)
+    chosen = reports[slug]
+    sheet = chosen.sheet(timetable)
     if extension := request.GET.get("format"):
-        return sheet.download(extension, f"{plan.name[:60]} {timetable.name[:40]} {sheet.title}")
+        name = f"{plan.name[:60]} {timetable.name[:40]} {sheet.title}"
+        return sheet.download(name=name, extension=extension)
     context = {
         "plan": plan,
         "tab": "timetables",
-        "layout": layout_of(plan),
+        "display": display_of(plan),
         "timetable": timetable,
-        "reports": [(each, report.title) for each, report in reports.items()],
+        "reports": [(each.slug, each.title) for each in reports.values()],
         "slug": slug,
         "sheet": sheet,
-        "listing": sheet.listed(request.GET),
+        "listing": sheet.listing(request.GET),
+        "chart": chosen.chart(timetable, sheet) if chosen.chart else None,
+        "chart_template": chosen.chart_template,
     }
-    if slug == "load":
-        everyone = set().union(*(each.people for each in bookings_of(timetable)))
-        context["chart"] = load.chart([row[1] for row in sheet.rows], len(everyone))
     return render(request, "reports/report.html", context)
 
 
 @plan_view(Role.VIEWER)
 def compare(request: HttpRequest, plan: Plan) -> HttpResponse:
-    differences = Differences(*(_chosen(plan, request.GET.get(n, "")) for n in ("before", "after")))
+    differences = Differences(
+        before=_timetable(plan, request.GET.get("before", "")),
+        after=_timetable(plan, request.GET.get("after", "")),
+    )
     of_people = request.GET.get("list") == "people"
     sheet = differences.people if of_people else differences.events
     if extension := request.GET.get("format"):
-        return sheet.download(extension, f"{plan.name[:60]} {sheet.title}")
+        return sheet.download(name=f"{plan.name[:60]} {sheet.title}", extension=extension)
     context = {
         "plan": plan,
         "tab": "timetables",
-        "layout": layout_of(plan),
+        "display": display_of(plan),
         "differences": differences,
         "of_people": of_people,
-        "listing": sheet.listed(request.GET),
+        "listing": sheet.listing(request.GET),
     }
     return render(request, "reports/compare.html", context)
 
 
-def _chosen(plan: Plan, text: str) -> Timetable:
-    return get_object_or_404(plan.timetables, pk=text if text.isdecimal() and not text[18:] else 0)
+def _timetable(plan: Plan, typed_id: str) -> Timetable:
+    if not typed_id.isdecimal() or len(typed_id) > MOST_ID_DIGITS:
+        raise Http404
+    return get_object_or_404(plan.timetables, pk=typed_id)

@@ -1,23 +1,20 @@
 """Making a roster from an exam timetable, and keeping it in step."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from django.db import transaction
-from django.dispatch import receiver
 
 from solver.core.settings import Settings
 from solver.rosters import invigilation
 from solver.rosters.records import Person, RosterProblem
 from timetabler.accounts import audit
-from timetabler.accounts.models import Activity
+from timetabler.accounts.models import Activity, User
 from timetabler.kinds.exams.examday.models import Invigilation
+from timetabler.kinds.exams.seating import seating_of
 from timetabler.kinds.rosters.schema import duty_rows
 from timetabler.plans.kinds import create_plan
 from timetabler.plans.models import Plan
 from timetabler.plans.records.storing import load_tables, store_tables
-from timetabler.publishing.releasing import published
-from timetabler.publishing.seating import seating_of
 from timetabler.runs.control import RunRequest, start_run
 from timetabler.runs.models import Run
 from timetabler.timetables.models import Timetable
@@ -25,22 +22,33 @@ from timetabler.timetables.models import Timetable
 SECONDS = 10
 
 
+def invigilation_of(plan: Plan) -> Invigilation | None:
+    return Invigilation.objects.filter(exams=plan).first()
+
+
 @transaction.atomic
 def make_roster(
-    timetable: Timetable, people: Sequence[Person], students_each: int, least: int, user: Any
+    timetable: Timetable,
+    people: Sequence[Person],
+    students_each: int,
+    least: int,
+    user: User | None,
 ) -> Run | Plan:
-    """The run that fills the new roster or, if it has nobody yet, its plan."""
-    plan, duties = timetable.plan, invigilation.duties(seating_of(timetable), students_each, least)
-    problem = RosterProblem(tuple(people), duties, weights=invigilation.WEIGHTS)
+    """Make a roster, and return the run that fills it or, if it has nobody yet, its plan."""
+    plan = timetable.plan
+    duties = invigilation.duties(seating_of(timetable), students_each, least)
+    problem = RosterProblem(people=tuple(people), duties=duties, weights=invigilation.WEIGHTS)
     roster = create_plan(plan.institution, f"Invigilation of {plan.name}"[:200], problem)
     Invigilation.objects.update_or_create(
         exams=plan, defaults={"roster": roster, "students_each": students_each, "least": least}
     )
     audit.record(user, Activity.EDIT, f"Made from {timetable} of {plan}.", roster)
-    return start_run(roster, Settings(SECONDS), user) if people else roster
+    if not people:
+        return roster
+    return start_run(roster, Settings(SECONDS), user)
 
 
-def follow(link: Invigilation, timetable: Timetable, user: Any) -> Run | Plan:
+def update_roster(link: Invigilation, timetable: Timetable, user: User | None) -> Run | Plan:
     """Give the roster this timetable's duties, and repair it with as few changes as possible."""
     roster = link.roster
     rows = duty_rows(invigilation.duties(seating_of(timetable), link.students_each, link.least))
@@ -55,21 +63,12 @@ def follow(link: Invigilation, timetable: Timetable, user: Any) -> Run | Plan:
         if not tables["people"]:
             return roster
         source = roster_in_use(roster)
-        order = RunRequest(source=source, refresh=True)
-        return start_run(roster, Settings(SECONDS, minimal=source is not None), user, order)
+        run_request = RunRequest(source=source, refresh=True)
+        return start_run(roster, Settings(SECONDS, minimal=source is not None), user, run_request)
 
 
 def roster_in_use(roster: Plan) -> Timetable | None:
-    """The current release, since that is what people have been told, or else the newest."""
-    release = roster.releases.first()
-    return (
-        release.timetable
-        if release
-        else roster.timetables.filter(base=None).order_by("updated").last()
-    )
-
-
-@receiver(published)
-def _follow_each_release(release: Any, **_: object) -> None:
-    if link := Invigilation.objects.filter(exams=release.plan).first():
-        follow(link, release.timetable, release.by)
+    """Return the current release, since that is what people have been told, or else the newest."""
+    if release := roster.releases.first():
+        return release.timetable
+    return roster.timetables.filter(base=None).order_by("updated").last()

@@ -3,11 +3,12 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
 from solver.rosters.invigilation import UNNAMED
-from timetabler.kinds.exams.examday.invigilating import roster_in_use
-from timetabler.kinds.exams.examday.models import Invigilation
-from timetabler.publishing.seating import seating_of
+from timetabler.kinds.exams.examday.invigilating import invigilation_of, roster_in_use
+from timetabler.kinds.exams.seating import seating_of
+from timetabler.plans.models import Plan
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.displays import bookings_of
 from timetabler.timetables.models import Timetable
@@ -24,6 +25,15 @@ class Candidate:
     @property
     def extended(self) -> bool:
         return self.end != self.exam.end
+
+
+class ExamInRoom(NamedTuple):
+    """The part of an exam that sits in one room."""
+
+    exam: Booking
+    students: int
+    first_student: str
+    last_student: str
 
 
 @dataclass
@@ -49,34 +59,48 @@ class RoomSheet:
     @property
     def extra_desks(self) -> list[int]:
         """The seats that the room lacks, as when extra time runs on into a full sitting."""
-        size = self.size
-        return [] if size is None else [each.seat for each in self.by_seat if each.seat > size]
+        if self.size is None:
+            return []
+        return [each.seat for each in self.by_seat if each.seat > self.size]
 
     @property
-    def exams(self) -> list[tuple[Booking, int, str, str]]:
-        """Each with how many sit it here, and the first and last of their codes."""
-        students = defaultdict(list)
-        for each in self.by_student:
-            students[each.exam.code].append(each)
+    def exams(self) -> list[ExamInRoom]:
+        by_exam = defaultdict(list)
+        for candidate in self.by_student:
+            by_exam[candidate.exam.code].append(candidate)
         return [
-            (own[0].exam, len(own), own[0].student, own[-1].student)
-            for _, own in sorted(students.items())
+            ExamInRoom(
+                exam=candidates[0].exam,
+                students=len(candidates),
+                first_student=candidates[0].student,
+                last_student=candidates[-1].student,
+            )
+            for _, candidates in sorted(by_exam.items())
         ]
 
 
 def room_sheets(timetable: Timetable) -> list[RoomSheet]:
-    """In the order of time and room."""
-    seating, sheets = seating_of(timetable), dict[tuple[datetime, str], RoomSheet]()
-    sizes = {r.code: r.seats for r in problem_of(timetable.plan, timetable.snapshot_id).rooms}
+    """Return a sheet for each room in each sitting, in the order of time and room."""
+    seating = seating_of(timetable)
+    problem = problem_of(timetable.plan, timetable.snapshot_id)
+    sizes = {room.code: room.seats for room in problem.rooms}
+    sheets: dict[tuple[datetime, str], RoomSheet] = {}
     for exam in bookings_of(timetable):
         for student, seat in seating[exam.code].seats.items():
-            key = exam.start, seat.room or UNNAMED
+            room = seat.room or UNNAMED
+            key = exam.start, room
             if key not in sheets:
-                sheets[key] = RoomSheet(*key, sizes.get(seat.room))
+                sheets[key] = RoomSheet(start=exam.start, room=room, size=sizes.get(seat.room))
             end = exam.start + timedelta(minutes=seat.minutes)
-            sheets[key].candidates.append(Candidate(student, seat.number, exam, end))
-    link = Invigilation.objects.filter(exams=timetable.plan).first()
-    for duty in bookings_of(roster) if (roster := link and roster_in_use(link.roster)) else ():
+            candidate = Candidate(student=student, seat=seat.number, exam=exam, end=end)
+            sheets[key].candidates.append(candidate)
+    for duty in _invigilation_duties(timetable.plan):
         if sheet := sheets.get((duty.start, duty.name)):
             sheet.invigilators = duty.people
     return [sheets[key] for key in sorted(sheets)]
+
+
+def _invigilation_duties(plan: Plan) -> list[Booking]:
+    link = invigilation_of(plan)
+    roster = roster_in_use(link.roster) if link else None
+    return bookings_of(roster) if roster else []

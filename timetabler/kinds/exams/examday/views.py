@@ -1,6 +1,7 @@
 """The exam day's pages. They show special arrangements, and so are not for viewers."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
@@ -8,7 +9,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from solver.core.errors import ProblemError
 from solver.rosters.records import Person
-from timetabler.accounts.models import Role
+from timetabler.accounts.access import signed_in_user
+from timetabler.accounts.models import Role, User
 from timetabler.kinds.exams.examday import invigilating
 from timetabler.kinds.exams.examday.models import Invigilation
 from timetabler.kinds.exams.examday.sheets import room_sheets
@@ -16,6 +18,7 @@ from timetabler.plans.access import plan_view
 from timetabler.plans.forms.fields import CodesField
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import posted
+from timetabler.runs.models import Run
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.sheets import Sheet
 
@@ -47,79 +50,99 @@ class InvigilationForm(forms.Form):
 
 @plan_view(Role.SCHEDULER)
 def index(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
-    timetable, link = (
-        _timetable(plan, timetable_id),
-        Invigilation.objects.filter(exams=plan).first(),
-    )
-    form = InvigilationForm(posted(request), initial=vars(link) if link else None)
+    timetable = _timetable(plan, timetable_id)
+    link = invigilating.invigilation_of(plan)
+    form = InvigilationForm(posted(request))
     if link:
+        # From now on, the roster's own pages are where its people are changed.
         del form.fields["seniors"], form.fields["others"]
+        form.initial = {"students_each": link.students_each, "least": link.least}
     if form.is_valid():
-        given = form.cleaned_data
         try:
-            if link:
-                link.students_each, link.least = given["students_each"], given["least"]
-                link.save()
-                return redirect(invigilating.follow(link, timetable, request.user))
-            seniors, others = given.pop("seniors"), given.pop("others")
-            people = [
-                Person(code, senior=code in seniors) for code in dict.fromkeys(seniors + others)
-            ]
-            return redirect(invigilating.make_roster(timetable, people, user=request.user, **given))
+            return redirect(_save_invigilation(form, link, timetable, signed_in_user(request)))
         except ProblemError as error:
             form.add_error(None, str(error))
-    sittings, rooms = defaultdict(list), room_sheets(timetable)
+    rooms = room_sheets(timetable)
+    sittings = defaultdict(list)
     for sheet in rooms:
         sittings[sheet.start].append(sheet)
     context = {
         "form": form,
         "link": link,
         "sittings": list(sittings.items()),
-        "overfull": [each for each in rooms if each.extra_desks],
+        "overfull": [sheet for sheet in rooms if sheet.extra_desks],
         "papers": PAPERS,
     }
-    return _render(request, "index", timetable, context)
+    return _render(request, "exams/examday/index.html", timetable, context)
 
 
 @plan_view(Role.SCHEDULER)
 def sheets(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
-    timetable, asked = _timetable(plan, timetable_id), request.GET
-    found = [
-        each
-        for each in room_sheets(timetable)
-        if asked.get("start") in (None, each.start.isoformat())
-        and asked.get("room") in (None, each.room)
-    ]
-    papers = [each for each in PAPERS if asked.get("paper") in (None, each)]
-    return _render(request, "sheets", timetable, {"sheets": found, "papers": papers})
+    """Show the sheets to print, narrowed by any `start`, `room` or `paper` in the query."""
+    timetable = _timetable(plan, timetable_id)
+    found = room_sheets(timetable)
+    papers = list(PAPERS)
+    if "start" in request.GET:
+        found = [sheet for sheet in found if sheet.start.isoformat() == request.GET["start"]]
+    if "room" in request.GET:
+        found = [sheet for sheet in found if sheet.room == request.GET["room"]]
+    if "paper" in request.GET:
+        papers = [paper for paper in papers if paper == request.GET["paper"]]
+    context = {"sheets": found, "papers": papers}
+    return _render(request, "exams/examday/sheets.html", timetable, context)
 
 
 @plan_view(Role.SCHEDULER)
 def seats(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     timetable = _timetable(plan, timetable_id)
-    rows = sorted(
+    rows = [
         (
-            each.student,
-            s.start.date(),
-            f"{s.start:%H:%M}",
-            f"{each.end:%H:%M}",
-            each.exam.codes,
-            s.room,
-            each.seat,
+            candidate.student,
+            room_sheet.start.date(),
+            f"{room_sheet.start:%H:%M}",
+            f"{candidate.end:%H:%M}",
+            candidate.exam.codes,
+            room_sheet.room,
+            candidate.seat,
         )
-        for s in room_sheets(timetable)
-        for each in s.candidates
-    )
-    sheet = Sheet("Seats", ("Student", "Date", "Start", "End", "Exam", "Room", "Seat"), rows)
+        for room_sheet in room_sheets(timetable)
+        for candidate in room_sheet.candidates
+    ]
+    headings = ("Student", "Date", "Start", "End", "Exam", "Room", "Seat")
+    sheet = Sheet(title="Seats", headings=headings, rows=sorted(rows))
     if extension := request.GET.get("format"):
-        return sheet.download(extension, f"{plan.name[:60]} {timetable.name[:40]} seats")
-    return _render(request, "seats", timetable, {"listing": sheet.listed(request.GET)})
+        name = f"{plan.name[:60]} {timetable.name[:40]} seats"
+        return sheet.download(name=name, extension=extension)
+    context = {"listing": sheet.listing(request.GET)}
+    return _render(request, "exams/examday/seats.html", timetable, context)
+
+
+def _save_invigilation(
+    form: InvigilationForm, link: Invigilation | None, timetable: Timetable, user: User
+) -> Run | Plan:
+    """Make the roster or update it, and return what the user should see next."""
+    fields = form.cleaned_data
+    if link:
+        link.students_each = fields["students_each"]
+        link.least = fields["least"]
+        link.save()
+        return invigilating.update_roster(link, timetable, user)
+    codes = dict.fromkeys(fields["seniors"] + fields["others"])  # in order, and each once
+    return invigilating.make_roster(
+        timetable,
+        people=[Person(code, senior=code in fields["seniors"]) for code in codes],
+        students_each=fields["students_each"],
+        least=fields["least"],
+        user=user,
+    )
 
 
 def _timetable(plan: Plan, timetable_id: int) -> Timetable:
     return get_object_or_404(plan.timetables, pk=timetable_id, plan__kind="exams")
 
 
-def _render(request: HttpRequest, name: str, timetable: Timetable, context: dict) -> HttpResponse:
-    context |= {"plan": timetable.plan, "tab": "timetables", "timetable": timetable}
-    return render(request, f"examday/{name}.html", context)
+def _render(
+    request: HttpRequest, template: str, timetable: Timetable, context: Mapping[str, object]
+) -> HttpResponse:
+    common = {"plan": timetable.plan, "tab": "timetables", "timetable": timetable}
+    return render(request, template, {**common, **context})

@@ -1,0 +1,119 @@
+"""What the templates of the editor's board show: its cells, its filters and its hints."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from solver.core.placements import Room
+from solver.search.editing.previews import Preview
+from timetabler.editing.chips import PALETTE, Chip, Contents, Filters
+from timetabler.editing.drafts import Draft, rooms_of
+from timetabler.editing.editors import Editor
+from timetabler.editing.panels import describe_effect
+from timetabler.timetables.frames import Target
+
+
+@dataclass(frozen=True, kw_only=True)
+class TargetCell:
+    """A target and what lies on it. Its `number` is in the ids by which htmx replaces it."""
+
+    number: int
+    target: Target
+    chips: list[Chip]
+    summary: str
+
+
+class RoomUse(NamedTuple):
+    """One room in one slot."""
+
+    target: str
+    chips: list[Chip]
+    seated: int
+    closed: bool
+
+
+class Hint(NamedTuple):
+    """What dropping the chip in hand on one target would do."""
+
+    number: int
+    target: Target
+    preview: Preview
+    effect: str
+
+
+def whole_board(editor: Editor, filters: Filters) -> dict[str, object]:
+    """Return the context of editing/grid.html."""
+    frame = editor.draft.frame
+    contents = editor.contents(filters, {PALETTE, *(target.code for target in frame.targets)})
+    cells = {cell.target.code: cell for cell in _cells(editor.draft, contents)}
+    rows = []
+    sittings = []
+    for label, row in frame.rows:
+        boxes = [[cells[target.code] for target in box] for box in row]
+        rows.append((label, boxes))
+        if label == filters.day:
+            sittings = [cell for box in boxes for cell in box]
+    context: dict[str, object] = {"frame": frame, "rows": rows, "palette": contents[PALETTE].chips}
+    if sittings and editor.problem.rooms:
+        context["sittings"] = sittings
+        context["rooms"] = _by_room(editor.draft, filters, sittings)
+    return context
+
+
+def some_cells(editor: Editor, filters: Filters, targets: Collection[str]) -> list[TargetCell]:
+    return _cells(editor.draft, editor.contents(filters, targets))
+
+
+def filter_choices(draft: Draft) -> dict[str, object]:
+    groups = {card.group for card in draft.display.cards(draft.problem) if card.group}
+    return {"groups": sorted(groups), "room_codes": [room.code for room in draft.problem.rooms]}
+
+
+def hints(editor: Editor, code: str) -> list[Hint]:
+    with editor.draft.evaluator() as evaluator:
+        previews = editor.previews(evaluator, code)
+    return [
+        Hint(number, target, preview, describe_effect(evaluator, preview.change))
+        for number, target in enumerate(editor.draft.frame.targets)
+        if (preview := previews.get(target.code))
+    ]
+
+
+def _cells(draft: Draft, contents: dict[str, Contents]) -> list[TargetCell]:
+    return [
+        TargetCell(number=number, target=target, chips=held.chips, summary=held.summary)
+        for number, target in enumerate(draft.frame.targets)
+        if (held := contents.get(target.code))
+    ]
+
+
+def _by_room(
+    draft: Draft, filters: Filters, sittings: Sequence[TargetCell]
+) -> list[tuple[Room, list[RoomUse]]]:
+    """Return each room with its use in each of these sittings."""
+    seated: Counter[tuple[str, str]] = Counter()
+    for placement in draft.placements.values():
+        for room_code, seats in placement.seats:
+            seated[placement.slot, room_code] += seats
+    chips = defaultdict(list)
+    for cell in sittings:
+        for chip in cell.chips:
+            for room_code in rooms_of(draft.placements[chip.code]):
+                chips[cell.target.code, room_code].append(chip)
+    slots = [cell.target.code for cell in sittings]
+    rows = []
+    for room in draft.problem.rooms:
+        if filters.room and filters.room != room.code:
+            continue
+        uses = [
+            RoomUse(
+                target=slot,
+                chips=chips[slot, room.code],
+                seated=seated[slot, room.code],
+                closed=slot in room.unavailable,
+            )
+            for slot in slots
+        ]
+        rows.append((room, uses))
+    return rows

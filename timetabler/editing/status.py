@@ -1,0 +1,41 @@
+"""How a draft stands: its counts, its cost and the hard rules that it breaks."""
+
+from typing import NamedTuple
+
+from solver.core.score import Violation
+from solver.core.words import counted
+from timetabler.editing.drafts import Draft
+from timetabler.timetables.marks import CLASH, key_of
+
+BREACHES_SHOWN = 30
+
+
+class Breach(NamedTuple):
+    violation: Violation
+    key: str
+    note: str  # how it is resolved, if it is
+
+
+def status_of(draft: Draft) -> dict[str, object]:
+    """Return the context of editing/status.html."""
+    notes = draft.timetable.marked.resolved
+    breaches = []
+    for violation in draft.breaches:
+        key = key_of(violation)
+        breaches.append(Breach(violation, key, note=notes.get(key, "")))
+    unresolved = [breach for breach in breaches if not breach.note]
+    resolved = [breach for breach in breaches if breach.note]
+    with draft.evaluator() as evaluator:
+        nouns = evaluator.nouns
+    counts = [
+        counted(draft.totals.counts[rule], noun) for rule, noun in nouns.items() if rule != CLASH
+    ]
+    return {
+        "counts": ", ".join(counts),
+        "cost": draft.totals.cost,
+        "breaches": (unresolved + resolved)[:BREACHES_SHOWN],
+        "breach_count": len(breaches),
+        "open_count": len(unresolved),
+        "undo": draft.undoable(),
+        "redo": draft.redoable(),
+    }

@@ -1,0 +1,42 @@
+"""How an exam timetable is shown."""
+
+from functools import partial
+
+from timetabler.kinds.exams.grid import exam_bookings, exam_cards, exam_frame, exam_grid
+from timetabler.kinds.exams.timetable_csv import write_timetable
+from timetabler.timetables.displays import Display, Page
+from timetabler.timetables.reports import load, schedules, violations
+
+DISPLAY = Display(
+    event="exam",
+    person="student",
+    slot="period",
+    group="department",
+    grid=exam_grid,
+    grid_legend="The number after each exam counts its students.",
+    search_hint="Exam, room, department or student",
+    cards=exam_cards,
+    frame=exam_frame,
+    bookings=exam_bookings,
+    csv=write_timetable,
+    reports=[
+        schedules.by_date,
+        schedules.by_group,
+        schedules.by_room,
+        schedules.room_use,
+        schedules.by_person,
+        violations.clashes,
+        partial(
+            violations.people_affected,
+            slug="back-to-backs",
+            title="Back-to-backs",
+            rule="back_to_back",
+        ),
+        partial(violations.people_affected, slug="overloads", title="Overloads", rule="overload"),
+        partial(violations.broken_rules, wishes=("wishes",)),
+        load.load_on_people,
+    ],
+    scheduler_pages=[Page(title="Exam day", url_name="examday:index")],
+    personal_rules=("back_to_back", "same_day", "overnight", "overload"),
+    rooms_affect_cost=True,
+)

@@ -1,0 +1,53 @@
+"""What the editor can pick up, and the empty board on which it can be dropped."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Card:
+    """An event, as the editor shows it."""
+
+    code: str
+    title: str
+    group: str
+    people: tuple[str, ...] = ()
+    size: int = 0
+    other_codes: tuple[str, ...] = ()
+    staff: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Target:
+    """Somewhere to drop what the editor has picked up, with the labels of its row and column."""
+
+    code: str
+    heading: str
+    row: str
+    column: str
+
+
+Box = Sequence[Target]  # the targets that share a row and a column
+
+
+@dataclass(frozen=True, slots=True)
+class Frame:
+    """The editor's board: each row has a label, and a box for each column."""
+
+    corner: str
+    columns: Sequence[str]
+    rows: Sequence[tuple[str, Sequence[Box]]]
+
+    @classmethod
+    def of(cls, *, corner: str, columns: Sequence[str], targets: Iterable[Target]) -> "Frame":
+        """Arrange the targets. Rows come in the order met, and empty columns are left out."""
+        boxes: dict[str, dict[str, list[Target]]] = {}
+        for target in targets:
+            boxes.setdefault(target.row, {}).setdefault(target.column, []).append(target)
+        used = [column for column in columns if any(column in row for row in boxes.values())]
+        rows = [(label, [row.get(column, []) for column in used]) for label, row in boxes.items()]
+        return cls(corner=corner, columns=used, rows=rows)
+
+    @property
+    def targets(self) -> list[Target]:
+        return [target for _, row in self.rows for box in row for target in box]

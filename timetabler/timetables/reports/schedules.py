@@ -1,0 +1,120 @@
+"""Reports that say what is held when and where."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from datetime import datetime
+
+from timetabler.timetables.bookings import Booking, diaries
+from timetabler.timetables.displays import Display, bookings_of
+from timetabler.timetables.models import Timetable
+from timetabler.timetables.reports.report import Report
+from timetabler.timetables.reports.sheets import SheetRow
+from timetabler.timetables.store import problem_of
+
+
+def by_date(display: Display) -> Report:
+    def rows(timetable: Timetable) -> Iterator[SheetRow]:
+        for booking in bookings_of(timetable):
+            yield *_event_cells(booking), booking.rooms, _people_cell(display, booking)
+
+    return Report(
+        slug="by-date",
+        title="By day" if display.weekly else "By date",
+        headings=(*_event_headings(display), "rooms", display.people),
+        rows=rows,
+    )
+
+
+def by_group(display: Display) -> Report:
+    def rows(timetable: Timetable) -> Iterator[SheetRow]:
+        for booking in sorted(bookings_of(timetable), key=lambda booking: booking.group):
+            people = _people_cell(display, booking)
+            yield booking.group, *_event_cells(booking), booking.rooms, people
+
+    return Report(
+        slug="by-department",
+        title=f"By {display.group}",
+        headings=(display.group, *_event_headings(display), "rooms", display.people),
+        rows=rows,
+    )
+
+
+def by_room(display: Display) -> Report:
+    def rows(timetable: Timetable) -> list[SheetRow]:
+        in_time_order = [
+            (room, *_event_cells(booking), seats)
+            for booking in bookings_of(timetable)
+            for room, seats in booking.seats
+        ]
+        return sorted(in_time_order, key=lambda row: row[0])
+
+    return Report(
+        slug="by-room",
+        title="By room",
+        headings=("room", *_event_headings(display), "seats"),
+        rows=rows,
+    )
+
+
+def by_person(display: Display) -> Report:
+    def rows(timetable: Timetable) -> Iterator[SheetRow]:
+        for person, diary in sorted(diaries(bookings_of(timetable)).items()):
+            for booking, room in diary:
+                yield person, *_event_cells(booking), room
+
+    return Report(
+        slug="by-person",
+        title=f"By {display.person}",
+        headings=(display.person, *_event_headings(display), "room"),
+        rows=rows,
+    )
+
+
+def room_use(display: Display) -> Report:
+    return Report(
+        slug="room-use",
+        title="Room use",
+        headings=(
+            "room",
+            "seats",
+            "times in use",
+            f"{display.events} held",
+            "most seats taken",
+            "per cent full when in use",
+        ),
+        rows=_room_use_rows,
+    )
+
+
+def _room_use_rows(timetable: Timetable) -> Iterator[SheetRow]:
+    seats_taken: dict[str, Counter[datetime]] = defaultdict(Counter)
+    events_held: Counter[str] = Counter()
+    for booking in bookings_of(timetable):
+        for code, seats in booking.seats:
+            seats_taken[code][booking.start] += seats
+            events_held[code] += 1
+    for room in problem_of(timetable.plan, timetable.snapshot_id).rooms:
+        uses = seats_taken[room.code].values()
+        seats_offered = len(uses) * room.seats
+        percent = round(100 * sum(uses) / max(seats_offered, 1))
+        most = max(uses, default=0)
+        yield room.code, room.seats, len(uses), events_held[room.code], most, percent
+
+
+def _event_headings(display: Display) -> tuple[str, ...]:
+    headings = ("day", "start", "end", display.event, "title")
+    return headings if display.weekly else ("date", *headings)
+
+
+def _event_cells(booking: Booking) -> SheetRow:
+    """Return the cells that go under `_event_headings`."""
+    start = end = ""
+    if booking.minutes:
+        start = f"{booking.start:%H:%M}"
+        end = f"{booking.end:%H:%M}"
+    cells = (f"{booking.start:%a}", start, end, booking.codes, booking.title)
+    return cells if booking.weekly else (booking.start.date(), *cells)
+
+
+def _people_cell(display: Display, booking: Booking) -> str | int:
+    return ", ".join(booking.people) if display.lists_names else len(booking.people)
