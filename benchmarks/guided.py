@@ -9,11 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
-from solver.core.options import settled
+from solver.core.options import resolve_options
 from solver.exams.board import ExamBoard
 from solver.exams.formats import toronto
 from solver.exams.scorer import score
-from solver.search.methods.job import Job
+from solver.search.methods.context import BuildContext
 from solver.search.methods.sequencing import guided_pass, sequence
 
 UNSCHEDULED = 5000
@@ -27,23 +27,26 @@ PAPER = {
 
 def penalty(board: ExamBoard) -> float:
     """By the plain scorer, for which an unscheduled exam must be the only hard violation."""
-    scored = score(board.problem, board.decode(board.layout()))
+    scored = score(board.problem, board.decode(board.assignment()))
     assert scored.hard == scored.count("unplaced")
     return UNSCHEDULED * scored.hard + scored.cost
 
 
 def best_of(board: ExamBoard, passes: int, **options: str | float) -> float:
-    job, best = Job(board, np.random.default_rng(1), settled("guided", options)), math.inf
+    context, best = (
+        BuildContext(board, np.random.default_rng(1), resolve_options("guided", options)),
+        math.inf,
+    )
     if options.get("tournament") == 100:
-        list(sequence(job))
+        list(sequence(context))
         return penalty(board)
 
     def hopeless(unscheduled: int) -> bool:
         return UNSCHEDULED * unscheduled + board.standing.cost >= best
 
     for _ in range(passes):
-        list(guided_pass(job, hopeless))
-        if not hopeless(len(job.waiting())):
+        list(guided_pass(context, hopeless))
+        if not hopeless(len(context.unplaced())):
             best = penalty(board)
     return best
 

@@ -1,15 +1,82 @@
 """Solving and scoring a problem of any kind."""
 
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from dataclasses import dataclass
 from pkgutil import resolve_name
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Timetable
 from solver.core.problem import Problem
+from solver.core.score import Score
 from solver.core.search import Search
 from solver.core.settings import Settings
 from solver.core.words import listed
 from solver.kinds import KINDS, parts_of
 from solver.search.runner import HeuristicSearch
+
+STEP_SECONDS = 0.25  # between reports of progress
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """How far a search has got, and how good its best timetable is."""
+
+    fraction: float  # of the budget that is used, from 0 to 1
+    feasible: bool
+    cost: float
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """The best timetable that a search found, which may still break hard rules."""
+
+    timetable: Timetable
+    score: Score
+
+
+def solve(
+    problem: Problem,
+    *,
+    seconds: float | None = None,
+    moves: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    start: Timetable | None = None,
+    progress: Callable[[Progress], object] | None = None,
+) -> Result:
+    """Search for a timetable, and return the best one found with its score.
+
+    Give either `seconds` or `moves`. With `moves`, the same `seed` and `threads` give the same
+    result. `threads` defaults to every usable core. `start` is a timetable to improve. `progress`
+    is called on the caller's thread about four times a second, and once at the end.
+    """
+    settings = Settings(seconds=seconds, moves=moves, seed=seed, threads=threads)
+    with closing(open_search(problem, settings, start)) as search:
+        for report in run_in_steps(search):
+            if progress is not None:
+                progress(report)
+        timetable = search.best()
+    return Result(timetable, score(problem, timetable))
+
+
+def score(problem: Problem, timetable: Timetable) -> Score:
+    """Return the timetable's cost, and every rule that it breaks and wish that it leaves unmet."""
+    return parts_of(problem).score(problem, timetable)
+
+
+def run_in_steps(search: Search) -> Iterator[Progress]:
+    """Advance the search to its end, and report after each step.
+
+    There is a whole timetable from the first report on, so the caller may stop at any of them.
+    """
+    finished = False
+    while not finished:
+        search.advance(STEP_SECONDS)
+        finished = search.finished
+        distance, cost = search.standing
+        fraction = 1.0 if finished else min(search.fraction, 1.0)
+        yield Progress(fraction=fraction, feasible=distance == 0, cost=cost)
 
 
 def open_search(

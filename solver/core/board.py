@@ -1,31 +1,38 @@
 """What a search method may ask of any kind of plan."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple, Protocol, Self
+from typing import NamedTuple, Protocol, Self
 
 import numpy as np
+
+from solver.core.placements import Timetable
 
 UNPLACED = -1
 
 
 class Standing(NamedTuple):
-    """Lower is better, and distance comes first. A feasible timetable is at distance 0."""
+    """How good a timetable is. Lower is better, and a feasible one is at distance 0."""
 
     distance: int
     cost: int
+
+
+PERFECT = Standing(distance=0, cost=0)
 
 
 class Board(Protocol):
     """One search's mutable state. Events and slots are numbered from 0.
 
     An assignment is an integer array with a row for each event and its slot in column 0.
+    The distance measures how badly hard rules are broken. Shapes are given in brackets, where
+    `kinds` is the number of kinds of violation.
     """
 
     allowed: np.ndarray  # (events, slots) where each event may go, the others apart
     degree: np.ndarray  # (events) how many events each can clash with
     slots: np.ndarray  # (events) a live view of each event's slot, or UNPLACED
     ties: Mapping[int, Sequence[int]]  # the others that hard rules hold in step with an event
-    tally: np.ndarray  # (kinds) a live count of each kind of lapse
+    tally: np.ndarray  # (kinds) a live count of each kind of violation
     hard: np.ndarray  # (kinds) which of them make a timetable infeasible
     rng: np.ndarray  # the state of its random numbers
     drifts: bool  # many of its moves cost nothing, and so events move on however cold it is
@@ -36,10 +43,12 @@ class Board(Protocol):
         """(events) each unplaced event's allowed slots that have nothing in the way."""
 
     @property
-    def standing(self) -> Standing: ...
+    def standing(self) -> Standing:
+        """The distance and cost of the events that are placed."""
 
     @property
-    def best_standing(self) -> Standing: ...
+    def best_standing(self) -> Standing:
+        """The distance and cost of the best state that has been kept."""
 
     @property
     def energy(self) -> float:
@@ -49,7 +58,7 @@ class Board(Protocol):
         """Call each kernel once. The board is good only for `twin` and `encode` afterwards."""
 
     def twin(self, seed: int) -> Self:
-        """An empty board for the same problem."""
+        """Return an empty board for the same problem, with its own random numbers."""
 
     def prices(self, event: int) -> np.ndarray:
         """(2, slots) the distance and the cost that an unplaced event would add, where allowed."""
@@ -61,14 +70,16 @@ class Board(Protocol):
         """(rows, 2) each allowed slot of an unplaced event, with each event that is in its way."""
 
     def neighbours(self, event: int) -> np.ndarray:
-        """The events whose prices it most affects."""
+        """Return the events whose prices this one most affects."""
 
     def blame(self) -> np.ndarray:
         """(events, kinds) what lifting each event would take off the tally."""
 
-    def place(self, event: int, slot: int) -> None: ...
+    def place(self, event: int, slot: int) -> None:
+        """Put an unplaced event in a slot, and choose its rooms."""
 
-    def lift(self, event: int) -> None: ...
+    def lift(self, event: int) -> None:
+        """Take a placed event out of its slot."""
 
     def advance(self, count: int, temperature: float, level: float) -> int:
         """Try random moves on a full board, keep the best state met, and count those accepted."""
@@ -76,10 +87,14 @@ class Board(Protocol):
     def remember(self) -> None:
         """Keep the state of a full board if it is the best so far."""
 
-    def assignment(self, best: bool = False) -> np.ndarray: ...
+    def assignment(self, best: bool = False) -> np.ndarray:
+        """Return a copy of the current assignment, or of the best one."""
 
-    def load(self, assignment: np.ndarray) -> None: ...
+    def load(self, assignment: np.ndarray) -> None:
+        """Replace the state with this assignment."""
 
-    def encode(self, timetable: Any) -> np.ndarray: ...
+    def encode(self, timetable: Timetable) -> np.ndarray:
+        """Return the assignment for as much of a timetable as fits the problem."""
 
-    def decode(self, assignment: np.ndarray) -> Any: ...
+    def decode(self, assignment: np.ndarray) -> Timetable:
+        """Return the timetable of an assignment's placed events."""

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, slots=True)
 class Finding:
-    """`certain` means that no timetable can obey every hard rule. Otherwise it is a warning."""
+    """A fault in a problem, and what to do about it.
+
+    `certain` means that no timetable can obey every hard rule. Otherwise it is a warning.
+    """
 
     cause: str
     remedy: str
@@ -16,7 +19,10 @@ class Finding:
 
 @dataclass(frozen=True, slots=True)
 class Diagnosis:
-    """The counts are for exams. They weigh clashes, rules and seats, but not lengths or dates."""
+    """The findings, and how many periods are needed if the kind can tell.
+
+    The counts weigh clashes, rules and seats, but not lengths or dates.
+    """
 
     findings: tuple[Finding, ...]
     fewest_periods: int | None = None  # into which the check itself fitted the exams

@@ -29,6 +29,8 @@ BUILDERS = (*CONSTRUCTIONS, "evolution", "hyper")  # which make whole timetables
 
 @dataclass(frozen=True, slots=True)
 class Number:
+    """An option that is a number in a range."""
+
     default: float
     least: float = 0
     most: float = 1000
@@ -39,16 +41,16 @@ class Number:
             number = float(value)
         except (TypeError, ValueError):
             number = math.nan
-        if not self.least <= number <= self.most or (self.whole and number % 1):
-            raise ValueError(
-                f"a {'whole ' * self.whole}number from {self.least:g} to {self.most:g}"
-            )
+        in_range = self.least <= number <= self.most
+        if not in_range or (self.whole and not number.is_integer()):
+            what = "a whole number" if self.whole else "a number"
+            raise ValueError(f"{what} from {self.least:g} to {self.most:g}")
         return int(number) if self.whole else number
 
 
 @dataclass(frozen=True, slots=True)
 class Word:
-    """The first of the `words` is the default."""
+    """An option that is one of some words. The first is the default."""
 
     words: tuple[str, ...]
 
@@ -77,7 +79,7 @@ GENES = {
     "weighting": Word(("hard-first", "equal", "automatic")),
 }
 BREEDING: dict[str, Number | Word] = {
-    "population": Number(20, 2, 500, whole=True),
+    "population": Number(20, least=2, most=500, whole=True),
     "local_search": Word(("no", "yes")),
 }
 OPTIONS: dict[str, Mapping[str, Number | Word]] = {
@@ -85,28 +87,30 @@ OPTIONS: dict[str, Mapping[str, Number | Word]] = {
     "guided": {
         "order": ORDER,
         "selection": Word(("tournament", "bias", "random")),
-        "tournament": Number(20, 1, 100),
-        "bias": Number(5, 1, whole=True),
+        "tournament": Number(20, least=1, most=100),
+        "bias": Number(5, least=1, whole=True),
     },
     "one-pass": HEURISTICS,
     "beam": HEURISTICS
     | {
         "projection": Number(0.4),
-        "queue": Number(64, 1, whole=True),
-        "events": Number(1, 1, 20, whole=True),
-        "slots": Number(3, 1, 20, whole=True),
+        "queue": Number(64, least=1, whole=True),
+        "events": Number(1, least=1, most=20, whole=True),
+        "slots": Number(3, least=1, most=20, whole=True),
     },
     "evolution": {**BREEDING, **GENES, "greediness": Number(0, whole=True)},
     "hyper": BREEDING,
 }
 
 
-def settled(method: str, given: Mapping[str, Value]) -> dict[str, Value]:
-    """Every option of the method, as it is given or by default."""
-    offered, chosen = OPTIONS.get(method, {}), {}
-    for name in (name for name in given if name not in offered):
-        takes = f"It takes {', '.join(offered)}." if offered else "It takes none."
-        raise ProblemError(f"The method {method} has no option {name[:40]}. {takes}")
+def resolve_options(method: str, given: Mapping[str, Value]) -> dict[str, Value]:
+    """Check the given options, and return them with the method's defaults for the rest."""
+    offered = OPTIONS.get(method, {})
+    for name in given:
+        if name not in offered:
+            takes = ", ".join(offered) or "none"
+            raise ProblemError(f"The method {method} has no option {name[:40]}. It takes {takes}.")
+    chosen = {}
     for name, option in offered.items():
         try:
             chosen[name] = option.read(given.get(name, option.default))
@@ -116,12 +120,16 @@ def settled(method: str, given: Mapping[str, Value]) -> dict[str, Value]:
 
 
 def read_options(text: str) -> dict[str, Value]:
-    """Pairs such as `order=colour tournament=10`."""
-    pairs = [word.partition("=") for word in text.replace(",", " ").split()]
-    for name, _, _ in (pair for pair in pairs if not pair[2]):
-        raise ProblemError(f"Write each option as name=value, and not as {name[:40]}.")
-    return {name: value for name, _, value in pairs}
+    """Read pairs such as `order=colour tournament=10`."""
+    options: dict[str, Value] = {}
+    for word in text.replace(",", " ").split():
+        name, _, value = word.partition("=")
+        if not value:
+            raise ProblemError(f"Write each option as name=value, and not as {name[:40]}.")
+        options[name] = value
+    return options
 
 
 def write_options(options: Mapping[str, Value]) -> str:
+    """Return the text that `read_options` reads."""
     return " ".join(f"{name}={value}" for name, value in options.items())

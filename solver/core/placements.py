@@ -68,6 +68,8 @@ class Pin:
 
 @dataclass(frozen=True, slots=True)
 class Room:
+    """A room. `unavailable` lists the slots in which it is closed."""
+
     code: str
     seats: int
     building: str = ""
@@ -77,6 +79,7 @@ class Room:
 
     @property
     def purpose(self) -> str:
+        """The one of `SIDE_ROOMS` that the room is kept for, or "" if it is an ordinary room."""
         return next((kind for kind in SIDE_ROOMS if kind in self.features), "")
 
 

@@ -37,6 +37,8 @@ class Figure:
 
 @dataclass(frozen=True, slots=True)
 class Score:
+    """The number of hard violations, the cost of the unmet wishes, and the detail of both."""
+
     hard: int
     cost: float
     figures: tuple[Figure, ...]
@@ -47,11 +49,12 @@ class Score:
         return self.hard == 0
 
     def count(self, rule: str) -> int:
+        """Return how many times this rule is broken."""
         return sum(found.count for found in self.violations if found.rule == rule)
 
 
 def proved(cost: float, bound: float) -> str:
-    """What a lower bound says of a feasible timetable."""
+    """Return a sentence on how near a feasible timetable is to a proven lower bound."""
     if cost <= bound:
         return "This timetable is optimal: none costs less."
     if bound <= 0:
@@ -61,7 +64,7 @@ def proved(cost: float, bound: float) -> str:
 
 
 def summed(violations: Iterable[Violation], labels: Mapping[str, str], divisor: int = 1) -> Score:
-    """A score with a figure for each rule that has a label."""
+    """Add violations up into a score, with a figure for each rule that has a label."""
     found = tuple(violations)
     soft: dict[str, list[Violation]] = defaultdict(list)
     for violation in found:

@@ -5,10 +5,11 @@ import os
 from dataclasses import dataclass, field
 
 from solver.core.errors import ProblemError
-from solver.core.options import BUILDERS, CONSTRUCTIONS, METHODS, OPTIONS, Value, settled
+from solver.core.options import BUILDERS, CONSTRUCTIONS, METHODS, OPTIONS, Value, resolve_options
 
 
 def usable_cores() -> int:
+    """Return how many cores this process may run on."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
@@ -16,8 +17,9 @@ def usable_cores() -> int:
 
 @dataclass(frozen=True, slots=True)
 class Settings:
-    """The budget is `seconds`, or `moves` for a run that repeats exactly from its seed.
+    """The budget, the method and its options, which are checked as they are given.
 
+    The budget is `seconds`, or `moves` for a run that repeats exactly from its seed.
     `threads` defaults to every usable core. `target` is the cost that the schedule aims to end at.
     `minimal` changes the starting timetable as little as possible, rather than improving it freely.
     `start_with` names a construction to begin from, and `options` are its own or the method's.
@@ -51,16 +53,22 @@ class Settings:
             raise ProblemError(f"Start with one of {', '.join(CONSTRUCTIONS)}.")
         if self.start_with and self.method in CONSTRUCTIONS:
             raise ProblemError(f"{self.method} is a construction itself, and starts from nothing.")
-        settled(self.start_with, self.options_of(self.start_with))
-        settled(self.method, self.options_of(self.method))
+        self.start_options()
+        self.method_options()
 
     @property
     def builds(self) -> bool:
+        """Whether the method builds whole timetables, rather than moving events in one."""
         return self.method in BUILDERS
 
-    def options_of(self, method: str) -> dict[str, Value]:
-        """The start has those that it knows, and the method has the rest."""
-        known = OPTIONS.get(self.start_with, {})
-        return {
-            n: v for n, v in self.options.items() if (n in known) == (method == self.start_with)
-        }
+    def start_options(self) -> dict[str, Value]:
+        """Return every option of the starting construction, as given or by default."""
+        offered = OPTIONS.get(self.start_with, {})
+        given = {name: value for name, value in self.options.items() if name in offered}
+        return resolve_options(self.start_with, given)
+
+    def method_options(self) -> dict[str, Value]:
+        """Return every option of the method. It gets those that the start does not take."""
+        taken = OPTIONS.get(self.start_with, {})
+        given = {name: value for name, value in self.options.items() if name not in taken}
+        return resolve_options(self.method, given)

@@ -4,13 +4,20 @@ from collections.abc import Iterable
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or plural_of(noun)}"
+    """Return a phrase such as "1 room" or "1,200 rooms"."""
+    if number == 1:
+        return f"1 {noun}"
+    return f"{number:,} {plural or plural_of(noun)}"
 
 
 def plural_of(noun: str) -> str:
+    if noun == "person":
+        return "people"
     if noun.endswith("duty"):
         return f"{noun[:-1]}ies"
-    return "people" if noun == "person" else noun + ("es" if noun.endswith(("s", "sh")) else "s")
+    if noun.endswith(("s", "sh")):
+        return f"{noun}es"
+    return f"{noun}s"
 
 
 def singular_of(plural: str) -> str:
@@ -19,13 +26,14 @@ def singular_of(plural: str) -> str:
 
 
 def listed(items: Iterable[str]) -> str:
+    """Return a phrase such as "A, B and C", or "none" for no items."""
     *others, last = list(items) or ["none"]
     return f"{', '.join(others)} and {last}" if others else last
 
 
 def some(items: Iterable[str], most: int = 8) -> str:
-    """A list that is cut short if it is long."""
+    """Return the same as `listed`, but end a long list with "and 12 more"."""
     names = list(items)
-    return listed(
-        names if len(names) <= most + 1 else [*names[:most], f"{len(names) - most:,} more"]
-    )
+    if len(names) <= most + 1:
+        return listed(names)
+    return listed([*names[:most], f"{len(names) - most:,} more"])

@@ -1,19 +1,20 @@
-"""One thread's work for a method that builds whole timetables. It has the face of a `Walker`."""
+"""One thread's work for a method that builds whole timetables."""
 
 import time
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
-from solver.core.board import UNPLACED, Board
-from solver.core.options import settled
+from solver.core.board import PERFECT, UNPLACED, Board
 from solver.core.settings import Settings
 from solver.search.methods import beam, sequencing
+from solver.search.methods.context import BuildContext, Steps
 from solver.search.methods.evolution import hyper, population
-from solver.search.methods.job import Job, Steps
 from solver.search.methods.squeaky_wheel import squeaky_wheel
+from solver.search.worker import Clock
 
-METHODS: dict[str, Callable[[Job], Steps]] = {
+METHODS: dict[str, Callable[[BuildContext], Steps]] = {
     "sequencing": sequencing.sequencing,
     "guided": sequencing.guided,
     "squeaky-wheel": squeaky_wheel,
@@ -26,67 +27,77 @@ START_SHARE = 0.15  # of the budget, for a construction that starts another meth
 STEP_SECONDS = 0.02
 
 
-def build_start(
-    board: Board, settings: Settings, random: np.random.Generator, clock: Callable[[int], float]
-) -> None:
+def build_start(board: Board, settings: Settings, rng: np.random.Generator, clock: Clock) -> None:
     """Leave on the board the best that the starting construction makes in its share of the time."""
-    job = Job(
-        board, random, settled(settings.start_with, settings.options_of(settings.start_with)), clock
-    )
-    for _ in METHODS[settings.start_with](job):
-        if job.kept and (job.fraction >= START_SHARE or board.best_standing == (0, 0)):
+    context = BuildContext(board, rng, settings.start_options(), clock)
+    for _ in METHODS[settings.start_with](context):
+        if context.kept and (context.fraction >= START_SHARE or board.best_standing == PERFECT):
             break
     board.load(board.assignment(best=True))
 
 
 class Builder:
-    """A checkpoint cannot hold a generator, so a resumed method begins again from its memory."""
+    """The `Worker` that steps through a method's generator.
+
+    A checkpoint cannot hold a generator, so a resumed method begins again from its memory.
+    """
 
     def __init__(self, board: Board, settings: Settings, seed: int) -> None:
-        self.board, self.settings, self.done = board, settings, False
-        options = settled(settings.method, settings.options_of(settings.method))
-        self.job = Job(board, np.random.default_rng(seed), options)
-        self._steps = METHODS[settings.method](self.job)
+        self.board = board
+        self.settings = settings
+        self.done = False
+        self.context = BuildContext(board, np.random.default_rng(seed), settings.method_options())
+        self._steps = METHODS[settings.method](self.context)
 
     @property
     def moves(self) -> int:
-        return self.job.moves
+        return self.context.moves
 
-    def begin(self, start: np.ndarray | None, clock: Callable[[int], float]) -> None:
-        """Work until there is a whole timetable."""
-        job = self.job
-        job.clock = clock
+    def begin(self, start: np.ndarray | None, clock: Clock) -> None:
+        context = self.context
+        context.clock = clock
         if start is not None:
             self.board.load(start)
         if self.settings.start_with:
-            build_start(self.board, self.settings, job.random, clock)
+            build_start(self.board, self.settings, context.rng, clock)
         if (self.board.slots != UNPLACED).any():
-            job.keep()
-        while not (job.kept or self.done):
-            self._next()
+            context.complete_and_keep()
+        while not (context.kept or self.done):
+            self._take_step()
 
-    def step(self, clock: Callable[[int], float]) -> None:
-        self.job.clock, pause = clock, time.monotonic() + STEP_SECONDS
-        while not self.done and time.monotonic() < pause and self.job.fraction < 1:
-            self._next()
+    def step(self, clock: Clock, moves_left: int) -> None:
+        self.context.clock = clock
+        pause = time.monotonic() + STEP_SECONDS
+        while not self.done and time.monotonic() < pause and self.context.fraction < 1:
+            self._take_step()
 
-    def _next(self) -> None:
-        self.done = next(self._steps, True) is True
+    def _take_step(self) -> None:
+        try:
+            next(self._steps)
+        except StopIteration:
+            self.done = True
 
     def rescale(self, ratio: float, fraction: float) -> None:
-        """It reads the clock afresh at each step."""
+        """Do nothing, since the methods read the clock afresh at each step."""
 
-    def save(self) -> dict:
-        memory = {
-            name: [each.tolist() if isinstance(each, np.ndarray) else each for each in value]
-            if isinstance(value, list)
-            else value
-            for name, value in self.job.memory.items()
+    def save(self) -> dict[str, Any]:
+        return {
+            "best": self.board.assignment(best=True).tolist(),
+            "moves": self.context.moves,
+            "done": self.done,
+            "memory": {name: _without_arrays(value) for name, value in self.context.memory.items()},
         }
-        best = self.board.assignment(best=True).tolist()
-        return {"best": best, "moves": self.job.moves, "done": self.done, "memory": memory}
 
-    def restore(self, saved: dict) -> None:
+    def restore(self, saved: dict[str, Any]) -> None:
         self.board.load(np.array(saved["best"], np.int32))
-        self.job.keep()
-        self.job.moves, self.job.memory, self.done = saved["moves"], saved["memory"], saved["done"]
+        self.context.complete_and_keep()
+        self.context.moves = saved["moves"]
+        self.context.memory = saved["memory"]
+        self.done = saved["done"]
+
+
+def _without_arrays(value: object) -> object:
+    """Turn any arrays in a list into lists, which a checkpoint can hold."""
+    if not isinstance(value, list):
+        return value
+    return [item.tolist() if isinstance(item, np.ndarray) else item for item in value]

@@ -6,79 +6,92 @@ import zlib
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
-from typing import Any
 
 import msgspec
 import numpy as np
 
-from solver.core.board import Board, Standing
+from solver.core.board import PERFECT, Board
 from solver.core.errors import ProblemError
+from solver.core.placements import Timetable
+from solver.core.problem import ProblemT
 from solver.core.settings import Settings, usable_cores
 from solver.search.builder import Builder
 from solver.search.parts import Parts
-from solver.search.walker import Walker
+from solver.search.walker import Walker, synchronise
+from solver.search.worker import Worker
 
 CHECKPOINT_FORMAT = 1
-# Fractions of the budget at which threads meet. The first puts them on one schedule, so that their
-# energies can be compared. At each later one, the worse half give up their walks for the better's.
-MEETINGS = (0.06, 0.45, 0.6, 0.7, 0.8, 0.9)
+# Fractions of the budget at which threads synchronise. The first puts them on one schedule, so that
+# their energies can be compared. At each later one, the worse half take over the better's walks.
+SYNC_POINTS = (0.06, 0.45, 0.6, 0.7, 0.8, 0.9)
+UNLIMITED_MOVES = 2**62
 
 
 def thread_seeds(seed: int, threads: int, resumed: int = 0) -> list[int]:
+    """Return a seed for each thread, which differs each time that a search is resumed."""
     return np.random.SeedSequence([seed, resumed]).generate_state(threads).tolist()
 
 
 class HeuristicSearch:
-    """Call `advance` until `finished`, then take `best`.
-
-    `start` is a timetable to begin from, and may have been made for slightly different data.
-    `checkpoint` resumes an earlier search of the same problem and start, perhaps for longer.
-    """
+    """The `Search` for every method that works on any board. `open_search` makes one."""
 
     bound = None  # it proves nothing
     pausable = True
 
     def __init__(
         self,
-        parts: Parts,
-        problem: Any,
+        parts: Parts[ProblemT],
+        problem: ProblemT,
         settings: Settings,
-        start: Any = None,
+        start: Timetable | None = None,
         checkpoint: bytes | None = None,
     ) -> None:
-        self.settings = settings
         if settings.minimal and start is None:
             raise ProblemError("To change as little as possible, give a timetable to start from.")
+        self.settings = settings
         saved = msgspec.msgpack.decode(zlib.decompress(checkpoint)) if checkpoint else {}
-        self._earlier: float = saved.get("elapsed", 0.0)
-        self._resumed: int = saved.get("resumed", -1) + 1
-        self._saved_walkers: list[dict] = saved.get("walkers", [])
-        threads = len(self._saved_walkers) or settings.threads or usable_cores()
-        # The methods that build are written in Python, which one thread at a time may run.
-        threads, worker = (1, Builder) if settings.builds else (threads, Walker)
-        seeds = thread_seeds(settings.seed, threads, self._resumed)
-        board = parts.board(problem, start if settings.minimal else None)
+        saved_workers = saved.get("walkers", [])
+        self._elapsed_before: float = saved.get("elapsed", 0.0)
+        self._times_resumed: int = saved.get("resumed", -1) + 1
+        self._has_timetable = bool(saved_workers)
+        self._started_at: float | None = None
+        self._ended_at: float | None = None
+
+        board = parts.board(problem, home=start if settings.minimal else None)
         board.compile()
-        self._walkers: list[Any] = [worker(board.twin(seed), settings, seed) for seed in seeds]
-        for walker, state in zip(self._walkers, self._saved_walkers, strict=False):
-            walker.restore(state)
-            if (before := saved["seconds"]) and settings.seconds and before != settings.seconds:
-                walker.rescale(before / settings.seconds, self._earlier / settings.seconds)
         self._start = None if start is None else board.encode(start)
-        self._meetings = MEETINGS if threads > 1 else ()
-        self._begun = bool(self._saved_walkers)
-        self._origin: float | None = None
-        self._ended: float | None = None
+        threads = len(saved_workers) or settings.threads or usable_cores()
+        self._workers = self._new_workers(board, threads)
+        if saved_workers:
+            self._restore(saved_workers, old_seconds=saved["seconds"])
+
+    def _new_workers(self, board: Board, threads: int) -> list[Worker]:
+        settings = self.settings
+        if settings.builds:
+            # These methods are written in Python, which only one thread at a time may run.
+            (seed,) = thread_seeds(settings.seed, 1, self._times_resumed)
+            return [Builder(board.twin(seed), settings, seed)]
+        seeds = thread_seeds(settings.seed, threads, self._times_resumed)
+        return [Walker(board.twin(seed), settings, seed) for seed in seeds]
+
+    def _restore(self, saved_workers: list[dict], old_seconds: float | None) -> None:
+        seconds = self.settings.seconds
+        for worker, saved in zip(self._workers, saved_workers, strict=False):
+            worker.restore(saved)
+            if old_seconds and seconds and old_seconds != seconds:
+                worker.rescale(old_seconds / seconds, self._elapsed_before / seconds)
 
     @property
     def elapsed(self) -> float:
-        if self._origin is None:
-            return self._earlier
-        return (self._ended or time.monotonic()) - self._origin
+        if self._started_at is None:
+            return self._elapsed_before
+        return (self._ended_at or time.monotonic()) - self._started_at
 
     @property
     def moves(self) -> int:
-        return sum(walker.moves for walker in self._walkers) if self._begun else 0
+        if not self._has_timetable:
+            return 0
+        return sum(worker.moves for worker in self._workers)
 
     @property
     def fraction(self) -> float:
@@ -88,100 +101,96 @@ class HeuristicSearch:
 
     @property
     def finished(self) -> bool:
-        return self._begun and (self.fraction >= 1 or self._perfect() or self._walkers[0].done)
+        if not self._has_timetable:
+            return False
+        return self.fraction >= 1 or self.board.best_standing == PERFECT or self._workers[0].done
+
+    @property
+    def board(self) -> Board:
+        """The board of the thread that has found the best timetable."""
+        boards = (worker.board for worker in self._workers)
+        return min(boards, key=lambda board: board.best_standing)
 
     @property
     def standing(self) -> tuple[int, float]:
-        """The best timetable's distance from feasible, and its cost.
-
-        In a minimal search the cost includes the price of the changes.
-        """
         board = self.board
         return board.best_standing.distance, board.best_standing.cost / board.scale
 
-    def best(self) -> Any:
+    def best(self) -> Timetable:
         board = self.board
         return board.decode(board.assignment(best=True))
 
     def advance(self, seconds: float) -> None:
-        """Work for about this long. The first call always makes a whole timetable."""
-        if self._origin is None:
-            self._origin = time.monotonic() - self._earlier
-        pause = time.monotonic() + seconds
-        if not self._begun:
-            self._on_each(lambda at, walker: walker.begin(self._start, partial(self._clock, at)))
-            self._begun = True
+        if self._started_at is None:
+            self._started_at = time.monotonic() - self._elapsed_before
+        pause_at = time.monotonic() + seconds
+        if not self._has_timetable:
+            self._on_each_thread(self._begin)
+            self._has_timetable = True
         while not self.finished:
-            until = next((each for each in self._meetings if each > self._reached()), 1.0)
-            self._on_each(partial(self._walk, pause, until))
-            if until <= self._reached() < 1:
-                self._meet(until)
-            if time.monotonic() >= pause:
+            sync_point = self._next_sync_point()
+            self._on_each_thread(partial(self._work, until=sync_point, pause_at=pause_at))
+            if sync_point <= self._slowest_fraction() < 1:
+                walkers = [worker for worker in self._workers if isinstance(worker, Walker)]
+                synchronise(walkers, first_time=sync_point == SYNC_POINTS[0])
+            if time.monotonic() >= pause_at:
                 break
-        if self.finished and self._ended is None:
-            self._ended = time.monotonic()
+        if self.finished and self._ended_at is None:
+            self._ended_at = time.monotonic()
 
     def checkpoint(self) -> bytes:
         saved = {
             "format": CHECKPOINT_FORMAT,
             "elapsed": self.elapsed,
             "seconds": self.settings.seconds,
-            "resumed": self._resumed,
-            "walkers": [walker.save() for walker in self._walkers] if self._begun else [],
+            "resumed": self._times_resumed,
+            "walkers": [worker.save() for worker in self._workers] if self._has_timetable else [],
         }
         return zlib.compress(msgspec.msgpack.encode(saved), 1)
 
-    @property
-    def board(self) -> Board:
-        """The one that has met the best timetable."""
-        return self._leader().board
-
     def close(self) -> None:
-        """Nothing goes on between calls, so there is nothing to stop."""
+        """Do nothing, since no thread outlives a call of `advance`."""
 
-    def _on_each(self, work: Callable[[int, Walker], None]) -> None:
-        if len(self._walkers) == 1:
-            return work(0, self._walkers[0])
-        with ThreadPoolExecutor(len(self._walkers)) as pool:
-            list(pool.map(work, range(len(self._walkers)), self._walkers))
-
-    def _meet(self, fraction: float) -> None:
-        ranked = sorted(self._walkers, key=lambda walker: walker.recent)
-        leader = ranked[0]
-        if not leader.place.surveyed:
+    def _on_each_thread(self, work: Callable[[int], None]) -> None:
+        """Call `work` with each thread's number, in parallel, and wait for them all."""
+        threads = len(self._workers)
+        if threads == 1:
+            work(0)
             return
-        if fraction == MEETINGS[0] or any(
-            each.place.began != leader.place.began for each in ranked
-        ):
-            for walker in ranked[1:]:
-                walker.share_schedule(leader)
-            return
-        for better, worse in zip(ranked[: len(ranked) // 2], reversed(ranked), strict=False):
-            worse.follow(better)
+        with ThreadPoolExecutor(threads) as pool:
+            list(pool.map(work, range(threads)))  # Reading the results raises any exception.
 
-    def _reached(self) -> float:
-        return min(self._clock(at, each.moves) for at, each in enumerate(self._walkers))
+    def _begin(self, thread: int) -> None:
+        self._workers[thread].begin(self._start, partial(self._fraction_used, thread))
 
-    def _walk(self, pause: float, until: float, at: int, walker: Any) -> None:
-        while (fraction := self._clock(at, walker.moves)) < until and not walker.done:
-            if self.settings.builds:
-                walker.step(partial(self._clock, at))
-            else:
-                walker.step(fraction, self._allowance(at) - walker.moves)
-            if time.monotonic() >= pause or walker.board.best_standing == Standing(0, 0):
+    def _work(self, thread: int, until: float, pause_at: float) -> None:
+        """Step one worker until this fraction of the budget is used, or it is time to pause."""
+        worker = self._workers[thread]
+        clock = partial(self._fraction_used, thread)
+        while clock(worker.moves) < until and not worker.done:
+            worker.step(clock, moves_left=self._move_budget(thread) - worker.moves)
+            if time.monotonic() >= pause_at or worker.board.best_standing == PERFECT:
                 return
 
-    def _allowance(self, at: int) -> int:
-        """A walker's share of the budget of moves."""
-        return ((self.settings.moves or 2**62) + at) // len(self._walkers)
+    def _next_sync_point(self) -> float:
+        """Return the fraction at which the threads next synchronise, or 1 if they never will."""
+        if len(self._workers) == 1:
+            return 1.0
+        reached = self._slowest_fraction()
+        return next((point for point in SYNC_POINTS if point > reached), 1.0)
 
-    def _clock(self, at: int, moves: int) -> float:
+    def _slowest_fraction(self) -> float:
+        return min(
+            self._fraction_used(thread, worker.moves) for thread, worker in enumerate(self._workers)
+        )
+
+    def _move_budget(self, thread: int) -> int:
+        """Return a thread's share of the moves. The shares add up to the budget exactly."""
+        return ((self.settings.moves or UNLIMITED_MOVES) + thread) // len(self._workers)
+
+    def _fraction_used(self, thread: int, moves: int) -> float:
+        """Return how much of its budget a thread has used when it has made this many moves."""
         if self.settings.moves is None:
             return self.fraction
-        return moves / allowance if (allowance := self._allowance(at)) else 1.0
-
-    def _leader(self) -> Walker:
-        return min(self._walkers, key=lambda walker: walker.board.best_standing)
-
-    def _perfect(self) -> bool:
-        return self.board.best_standing == Standing(0, 0)
+        budget = self._move_budget(thread)
+        return moves / budget if budget else 1.0

@@ -1,9 +1,8 @@
-"""One thread's walk: construction, a survey, and then the method's schedule."""
+"""One thread's local search: a construction, a survey, and then the method's schedule."""
 
 import copy
-import math
-from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import msgspec
 import numpy as np
@@ -12,10 +11,13 @@ from solver.core.board import Board
 from solver.core.settings import Settings
 from solver.search.builder import build_start
 from solver.search.methods.construction import construct
-from solver.search.methods.schedules import Schedule, schedule_type
+from solver.search.methods.schedules import NO_LEVEL, Schedule, schedule_type
 from solver.search.methods.survey import RUNGS, Survey, begin_survey
+from solver.search.worker import Clock
 
-BATCH = 4096
+BATCH = 4096  # moves between looks at the clock and the schedule
+SURVEY_BATCH = BATCH // 4
+ENERGY_SMOOTHING = 0.05  # the weight of the latest batch in the running mean of the energy
 CONSTRUCTION_SHARE = 0.4  # of the budget, at most, for bumping
 SURVEY_SHARE = 0.04
 SURVEY_MOVES_PER_EVENT = 4000
@@ -26,69 +28,79 @@ SHORTEST_REHEARSAL = 35  # seconds
 
 
 @dataclass
-class Place:
-    """Where a walker has got to. Times are fractions of the budget."""
+class WalkState:
+    """How far a walker has got. Times are fractions of the budget.
+
+    Checkpoints store these fields by name.
+    """
 
     survey: Survey
-    began: float  # the survey or, once there is one, the schedule
+    began: float  # when the survey began or, once it is over, the schedule
     moves: int = 0
     surveyed: bool = False
-    ends: float = 0.0  # the schedule
+    ends: float = 0.0  # when the schedule ends
 
 
 class Walker:
+    """The `Worker` that improves one timetable by random moves, under a schedule."""
+
     done = False  # it can always go on
 
     def __init__(self, board: Board, settings: Settings, seed: int) -> None:
         self.board = board
         self.settings = settings
-        self.random = np.random.default_rng(seed)
-        self.place: Place
+        self.rng = np.random.default_rng(seed)
+        self.state: WalkState  # set by `begin` or `restore`
         self.schedule: Schedule | None = None
         self._schedule_type = schedule_type(settings.method, settings.target)
-        self.recent = 0.0  # a running mean of the energy
+        self.mean_energy = 0.0
 
     @property
     def moves(self) -> int:
-        return self.place.moves
+        return self.state.moves
 
-    def begin(self, start: np.ndarray | None, clock: Callable[[int], float]) -> None:
-        """`clock` turns this walker's moves into the fraction of the budget that is used."""
+    def begin(self, start: np.ndarray | None, clock: Clock) -> None:
         if start is not None:
             self.board.load(start)
         if self.settings.start_with:
-            build_start(self.board, self.settings, self.random, clock)
-        construct(self.board, self.random, hurry=lambda work: clock(work) > CONSTRUCTION_SHARE)
-        self.place = Place(begin_survey(self.board), began=clock(0))
+            build_start(self.board, self.settings, self.rng, clock)
+        construct(self.board, self.rng, out_of_time=lambda moves: clock(moves) > CONSTRUCTION_SHARE)
+        self.state = WalkState(begin_survey(self.board), began=clock(0))
 
-    def step(self, fraction: float, most: int) -> None:
+    def step(self, clock: Clock, moves_left: int) -> None:
         """Make one batch of moves."""
-        place = self.place
-        if not place.surveyed:
+        state = self.state
+        fraction = clock(state.moves)
+        if not state.surveyed:
             progress = self._survey_progress(fraction)
-            place.survey.note(self.board, progress)
-            if progress >= 1 or self.settings.method == "hill-climbing":
-                place.surveyed = True
-        if place.surveyed:
-            if fraction >= place.ends:
-                place.began, place.ends, self.schedule = fraction, self._next_end(fraction), None
-            progress = max(fraction - place.began, 0) / (place.ends - place.began)
-            temperature, level = self._schedule().next(self.board, progress)
-        else:
-            temperature, level = place.survey.temperature(progress), -math.inf
-        count = min(most, BATCH if place.surveyed else BATCH // 4)
+            state.survey.record(self.board, progress)
+            if progress < 1 and self.settings.method != "hill-climbing":
+                temperature = state.survey.temperature(progress)
+                self._move(min(moves_left, SURVEY_BATCH), temperature, NO_LEVEL)
+                return
+            state.surveyed = True
+        if fraction >= state.ends:
+            state.began = fraction
+            state.ends = self._next_end(fraction)
+            self.schedule = None
+        progress = max(fraction - state.began, 0) / (state.ends - state.began)
+        temperature, level = self._current_schedule().next(self.board, progress)
+        self._move(min(moves_left, BATCH), temperature, level)
+
+    def _move(self, count: int, temperature: float, level: float) -> None:
         self.board.advance(count, temperature, level)
-        place.moves += count
-        self.recent += 0.05 * (self.board.energy - self.recent)
+        self.state.moves += count
+        self.mean_energy += ENERGY_SMOOTHING * (self.board.energy - self.mean_energy)
 
     def follow(self, other: "Walker") -> None:
-        """Carry on from where another walker is, on its schedule but with one's own rng."""
+        """Take over another walker's timetable and schedule, but not its random numbers."""
         self.board.load(other.board.assignment())
-        self.share_schedule(other)
-        self.recent = other.recent
+        self.adopt_schedule(other)
+        self.mean_energy = other.mean_energy
 
-    def share_schedule(self, other: "Walker") -> None:
-        self.place = replace(other.place, moves=self.place.moves)
+    def adopt_schedule(self, other: "Walker") -> None:
+        """Take over another walker's survey and schedule."""
+        self.state = replace(other.state, moves=self.state.moves)
         self.schedule = copy.copy(other.schedule)
 
     def rescale(self, ratio: float, fraction: float) -> None:
@@ -96,13 +108,17 @@ class Walker:
 
         The last schedule stretches to the new end, unless there is time for a longer one after it.
         """
-        place = self.place
-        last, place.began, place.ends = place.ends == 1, place.began * ratio, place.ends * ratio
-        if place.ends > 1 or (last and ratio > 1 / 3):
-            progress = min((fraction - place.began) / (place.ends - place.began), 0.999)
-            place.began, place.ends = (min(fraction, 0.999) - progress) / (1 - progress), 1.0
+        state = self.state
+        was_last = state.ends == 1
+        state.began *= ratio
+        state.ends *= ratio
+        if state.ends > 1 or (was_last and ratio > 1 / 3):
+            progress = min((fraction - state.began) / (state.ends - state.began), 0.999)
+            state.began = (min(fraction, 0.999) - progress) / (1 - progress)
+            state.ends = 1.0
 
     def _next_end(self, fraction: float) -> float:
+        """Return when a schedule that begins now should end: with a rehearsal, or the budget."""
         shortest = SHORTEST_REHEARSAL / (self.settings.seconds or SHORTEST_REHEARSAL)
         end = 1.0
         while end * REHEARSAL_SHARE >= max(shortest, 2 * fraction):
@@ -110,31 +126,47 @@ class Walker:
         return end
 
     def _survey_progress(self, fraction: float) -> float:
-        """By the budget or by moves, whichever is further on, but never skipping a rung."""
-        place = self.place
-        by_moves = place.moves / (SURVEY_MOVES_PER_EVENT * len(self.board.slots))
-        progress = max(by_moves, (fraction - place.began) / SURVEY_SHARE)
-        return min(progress, (len(place.survey.temperatures) + 1.001) / RUNGS)
+        """Measure by the budget or by moves, whichever is further on, but never skip a rung."""
+        state = self.state
+        by_moves = state.moves / (SURVEY_MOVES_PER_EVENT * len(self.board.slots))
+        by_budget = (fraction - state.began) / SURVEY_SHARE
+        next_rung = (len(state.survey.temperatures) + 1.001) / RUNGS
+        return min(max(by_moves, by_budget), next_rung)
 
-    def _schedule(self) -> Schedule:
+    def _current_schedule(self) -> Schedule:
         if self.schedule is None:
             target = self.settings.target
             scaled = None if target is None else target * self.board.scale
-            self.schedule = self._schedule_type(self.place.survey, scaled)
+            self.schedule = self._schedule_type(self.state.survey, scaled)
         return self.schedule
 
-    def save(self) -> dict:
+    def save(self) -> dict[str, Any]:
         return {
-            "place": self.place,
+            "place": self.state,
             "schedule": self.schedule,
             "layout": self.board.assignment().tolist(),
             "best": self.board.assignment(best=True).tolist(),
         }
 
-    def restore(self, saved: dict) -> None:
+    def restore(self, saved: dict[str, Any]) -> None:
         for assignment in (saved["best"], saved["layout"]):
             self.board.load(np.array(assignment, np.int32))
             self.board.remember()
-        self.place = msgspec.convert(saved["place"], Place)
+        self.state = msgspec.convert(saved["place"], WalkState)
         if saved["schedule"] is not None:
             self.schedule = msgspec.convert(saved["schedule"], self._schedule_type)
+
+
+def synchronise(walkers: list[Walker], first_time: bool) -> None:
+    """Put the walkers on one schedule or, if they are, make the worse half follow the better."""
+    ranked = sorted(walkers, key=lambda walker: walker.mean_energy)
+    leader = ranked[0]
+    if not leader.state.surveyed:
+        return
+    if first_time or any(walker.state.began != leader.state.began for walker in ranked):
+        for walker in ranked[1:]:
+            walker.adopt_schedule(leader)
+        return
+    better_half = ranked[: len(ranked) // 2]
+    for better, worse in zip(better_half, reversed(ranked), strict=False):
+        worse.follow(better)

@@ -5,6 +5,7 @@ from django.template import RequestContext, Template
 from django.utils import timezone
 from pytest_django.asserts import assertContains
 
+from solver.core.options import resolve_options
 from tests.run_fixtures import work
 from tests.web_fixtures import collapsed
 from timetabler.runs import curves
@@ -118,5 +119,5 @@ def test_a_start_and_its_options_reach_the_run(plan, teammate):
     assertContains(begin(teammate, plan, **fields, options="queue=2"), "has no option queue")
     begin(teammate, plan, **fields, options="order=colour, local_search=yes")
     settings = Run.objects.get().settings_for(1, 0)
-    assert settings.options_of("guided") == {"order": "colour"}
-    assert settings.options_of("evolution") == {"local_search": "yes"}
+    assert settings.start_options() == resolve_options("guided", {"order": "colour"})
+    assert settings.method_options() == resolve_options("evolution", {"local_search": "yes"})

@@ -55,7 +55,7 @@ def test_running_totals_equal_the_scorers_after_any_moves(seed):
 def test_totals_hold_when_the_bitsets_span_several_blocks():
     problem = replace(random_problem(6, count=600), periods=periods(5))
     board = ExamBoard(problem, 1)
-    construct(board, np.random.default_rng(1), hurry=lambda work: True)
+    construct(board, np.random.default_rng(1), out_of_time=lambda moves: True)
     assert board.advance(20_000, 200, 0) > 100
     assert board.standing == scored(board, board.assignment())
 

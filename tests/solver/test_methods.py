@@ -7,15 +7,15 @@ import numpy as np
 import pytest
 
 from solver.core.errors import ProblemError
-from solver.core.options import CONSTRUCTIONS, METHODS, read_options, settled
+from solver.core.options import CONSTRUCTIONS, METHODS, read_options, resolve_options
 from solver.core.settings import Settings
 from solver.exams.board import ExamBoard
 from solver.exams.records import NO_WISHES, ExamProblem, Rule
 from solver.kinds import parts_of
 from solver.search.methods import beam, sequencing, tuning
+from solver.search.methods.context import BuildContext
 from solver.search.methods.evolution import hyper, measures, operators
-from solver.search.methods.evolution.population import Nursery, default_genes
-from solver.search.methods.job import Job
+from solver.search.methods.evolution.population import Breeder, default_genes
 from solver.search.methods.squeaky_wheel import squeaky_wheel
 from solver.solving import open_search
 from tests.solver.problems import exams, periods, placed, random_problem
@@ -29,22 +29,24 @@ PROBLEMS = {
 }
 
 
-def job_for(method, slots, students, rules=(), weights=NO_WISHES, **options):
+def context_for(method, slots, students, rules=(), weights=NO_WISHES, **options):
     problem = ExamProblem(
         exams(**students), periods(1, range(6, 6 + 2 * slots, 2)), rules=rules, weights=weights
     )
-    return Job(ExamBoard(problem), np.random.default_rng(1), settled(method, options))
+    return BuildContext(
+        ExamBoard(problem), np.random.default_rng(1), resolve_options(method, options)
+    )
 
 
 def only(exam, *slots):
     return Rule("periods", (exam,), slots)
 
 
-def placements(job, steps):
+def placements(context, steps):
     """The exams in the order in which they were placed, each with its period's number."""
-    seen, place = [], job.board.place
-    job.board.place = lambda e, s: (
-        seen.append(f"{job.board.problem.exams[e].code}{s + 1}"),
+    seen, place = [], context.board.place
+    context.board.place = lambda e, s: (
+        seen.append(f"{context.board.problem.exams[e].code}{s + 1}"),
         place(e, s),
     )
     list(steps)
@@ -119,27 +121,29 @@ STARS = {"A": "abc", "B": "a", "C": "b", "D": "c", "E": "de", "F": "d", "G": "e"
     ],
 )
 def test_the_three_orderings(order, expected):
-    job = job_for("sequencing", 3, STARS, (only("G", "P3"),), order=order)
-    assert placements(job, sequencing.sequence(job)) == expected
+    context = context_for("sequencing", 3, STARS, (only("G", "P3"),), order=order)
+    assert placements(context, sequencing.sequence(context)) == expected
 
 
 def test_sequencing_takes_the_cheapest_valid_period():
-    job = job_for("sequencing", 3, {"A": "s", "B": "s"}, weights=replace(NO_WISHES, back_to_back=1))
-    assert placements(job, sequencing.sequence(job)) == "A1 B3"
+    context = context_for(
+        "sequencing", 3, {"A": "s", "B": "s"}, weights=replace(NO_WISHES, back_to_back=1)
+    )
+    assert placements(context, sequencing.sequence(context)) == "A1 B3"
 
 
 def test_backtracking_bumps_the_fewest():
     students = {"A": "a", "B": "b", "C": "c", "X": "abc"}
-    job = job_for("sequencing", 3, students, (only("X", "P1", "P2"),), order="largest")
-    job.board.load(job.board.encode(placed(A="P1", B="P1", C="P2")))
-    assert sequencing._fewest_to_bump(job, 3, set()) == (1, [2])
-    assert sequencing._fewest_to_bump(job, 3, {(3, 2)}) == (0, [0, 1])
+    context = context_for("sequencing", 3, students, (only("X", "P1", "P2"),), order="largest")
+    context.board.load(context.board.encode(placed(A="P1", B="P1", C="P2")))
+    assert sequencing._fewest_to_bump(context, 3, set()) == (1, [2])
+    assert sequencing._fewest_to_bump(context, 3, {(3, 2)}) == (0, [0, 1])
 
 
 def test_backtracking_never_loops():
-    job = job_for("sequencing", 1, {"A": "s", "B": "s"})
-    assert placements(job, sequencing.sequence(job)) == "A1 B1 A1"
-    assert job.waiting().tolist() == [1]
+    context = context_for("sequencing", 1, {"A": "s", "B": "s"})
+    assert placements(context, sequencing.sequence(context)) == "A1 B1 A1"
+    assert context.unplaced().tolist() == [1]
 
 
 @pytest.mark.parametrize(
@@ -152,20 +156,22 @@ def test_backtracking_never_loops():
     ],
 )
 def test_which_events_each_selection_can_choose(options, chosen):
-    choose = sequencing.selection(job_for("guided", 2, dict.fromkeys("ABCDEFGHIJ", ""), **options))
+    choose = sequencing.selection(
+        context_for("guided", 2, dict.fromkeys("ABCDEFGHIJ", ""), **options)
+    )
     assert {choose(np.arange(10)) for _ in range(3000)} == chosen
 
 
 def test_the_squeaky_wheel_moves_forward():
     """B is left out while A, of higher degree, takes its only period first."""
-    job = job_for("squeaky-wheel", 2, {"A": "st", "B": "s", "C": "t"}, (only("B", "P1"),))
+    context = context_for("squeaky-wheel", 2, {"A": "st", "B": "s", "C": "t"}, (only("B", "P1"),))
     distances = {}
-    for _ in squeaky_wheel(job):
-        distances[job.kept] = job.board.best_standing.distance
-        if job.kept == 5:
+    for _ in squeaky_wheel(context):
+        distances[context.kept] = context.board.best_standing.distance
+        if context.kept == 5:
             break
     assert (distances[1] > 0, distances[5]) == (True, 0)
-    assert np.argmax(job.memory["priority"]) == 1
+    assert np.argmax(context.memory["priority"]) == 1
 
 
 # A is placed first, and slightly prefers the period that B greatly prefers.
@@ -177,27 +183,27 @@ TRAP = (
 
 @pytest.mark.parametrize(("ahead", "cost"), [(0, 50), (1, 1)])
 def test_one_pass_looks_ahead(ahead, cost):
-    job = job_for("one-pass", 2, *TRAP, ahead=ahead)
-    list(beam.one_pass(job))
-    assert job.board.standing == (0, cost)
+    context = context_for("one-pass", 2, *TRAP, ahead=ahead)
+    list(beam.one_pass(context))
+    assert context.board.standing == (0, cost)
 
 
 @pytest.mark.parametrize(("size", "cost"), [(1, 50), (2, 1)])
 def test_a_beam_keeps_a_bounded_queue_of_alternatives(size, cost):
-    job = job_for("beam", 2, *TRAP, ahead=0, projection=0)
-    assert len(list(beam.search(job, size, 1, 2))) == 1 + 2 * size
-    assert job.board.standing == (0, cost)
+    context = context_for("beam", 2, *TRAP, ahead=0, projection=0)
+    assert len(list(beam.search(context, size, 1, 2))) == 1 + 2 * size
+    assert context.board.standing == (0, cost)
 
 
 def test_an_expansion_has_m_events_by_n_slots():
-    expander = beam.Expander(job_for("beam", 4, STARS))
+    expander = beam.Expander(context_for("beam", 4, STARS))
     children = expander.children(expander.root(), 2, 3)
     assert Counter(int(each.assignment[:, 0].argmax()) for each in children) == {0: 3, 4: 3}
 
 
 def test_tuning_finds_weights_that_avoid_a_trap():
     rules = Rule("periods", ("A",), ("P1",), 30), TRAP[1][1]
-    trials = tuning.tune(job_for("one-pass", 2, TRAP[0], rules).board, "one-pass", 60, 1)
+    trials = tuning.tune(context_for("one-pass", 2, TRAP[0], rules).board, "one-pass", 60, 1)
     (before, defaults), (after, tuned) = next(trials), next(trials)
     assert (before.cost, after.cost) == (50, 30)
     assert tuned["ahead"] > defaults["ahead"]
@@ -235,30 +241,30 @@ def test_the_best_and_the_most_distant_tenths_survive_and_the_rest_go_by_roulett
 
 
 def test_peckish_is_random_at_1_and_greedy_at_the_most():
-    job, clean = job_for("evolution", 4, dict.fromkeys("ABCD", "s")), Counter()
+    context, clean = context_for("evolution", 4, dict.fromkeys("ABCD", "s")), Counter()
     for greediness in (1, 4) * 30:
-        operators.peckish(job, greediness)
-        clean[greediness] += job.board.standing.distance == 0
+        operators.peckish(context, greediness)
+        clean[greediness] += context.board.standing.distance == 0
     assert (clean[1] < 10, clean[4]) == (True, 30)
 
 
 def test_mutation_goes_to_the_worst_event_and_its_best_variant():
-    job = job_for("evolution", 3, {"A": "a", "B": "b", "C": "c", "X": "abc"})
-    job.board.load(job.board.encode(placed(A="P1", B="P1", C="P2", X="P1")))
-    operators.mutate(job, 3, range(4), "slot")
-    assert job.board.slots.tolist() == [0, 0, 1, 2]
+    context = context_for("evolution", 3, {"A": "a", "B": "b", "C": "c", "X": "abc"})
+    context.board.load(context.board.encode(placed(A="P1", B="P1", C="P2", X="P1")))
+    operators.mutate(context, 3, range(4), "slot")
+    assert context.board.slots.tolist() == [0, 0, 1, 2]
 
 
 def test_an_event_mutation_swaps_where_no_move_would_do():
-    job = job_for("evolution", 2, {"A": "a", "B": "b", "X": "a", "Y": "b"})
-    job.board.load(job.board.encode(placed(A="P1", X="P1", B="P2", Y="P2")))
-    operators.mutate(job, 8, range(4), "event")
-    assert job.board.standing.distance == 0
+    context = context_for("evolution", 2, {"A": "a", "B": "b", "X": "a", "Y": "b"})
+    context.board.load(context.board.encode(placed(A="P1", X="P1", B="P2", Y="P2")))
+    operators.mutate(context, 8, range(4), "event")
+    assert context.board.standing.distance == 0
 
 
 def test_hyper_is_greedy_only_where_that_pays():
     def level(students):
-        steps = hyper.greediness_level(Nursery(job_for("hyper", 8, students)))
+        steps = hyper.greediness_level(Breeder(context_for("hyper", 8, students)))
         try:
             while True:
                 next(steps)
@@ -270,11 +276,11 @@ def test_hyper_is_greedy_only_where_that_pays():
 
 
 def test_the_second_level_ends_after_two_rounds_without_a_gain():
-    job = job_for("hyper", 3, {"A": "s", "B": "s"})
-    list(hyper.second_level(Nursery(job), 3))
-    assert len(job.memory["tried"]) == 3 * hyper.SETS
-    parent = default_genes(job)
-    changed = sum(hyper.offspring(job, [parent]) != parent for _ in range(1000))
+    context = context_for("hyper", 3, {"A": "s", "B": "s"})
+    list(hyper.second_level(Breeder(context), 3))
+    assert len(context.memory["tried"]) == 3 * hyper.SETS
+    parent = default_genes(context)
+    changed = sum(hyper.offspring(context, [parent]) != parent for _ in range(1000))
     assert 100 < changed < 200
 
 

@@ -27,11 +27,11 @@ class Stuck:
 def test_a_long_run_rehearses_its_schedule(seconds, ends):
     walker = Walker(ExamBoard(random_problem(1)), Settings(seconds=seconds), seed=0)
     walker.begin(None, lambda moves: moves / 10_000)
-    walker.place.survey, walker.place.surveyed = SURVEY, True
+    walker.state.survey, walker.state.surveyed = SURVEY, True
     seen = []
     for fraction in np.geomspace(1e-4, 0.99, 50):
-        walker.step(fraction, most=10)
-        seen.append(round(walker.place.ends, 6))
+        walker.step(lambda moves, now=fraction: now, moves_left=10)
+        seen.append(round(walker.state.ends, 6))
     assert list(dict.fromkeys(seen)) == ends
 
 

@@ -17,11 +17,9 @@ from solver.core.search import Search
 from solver.core.settings import Settings
 from solver.core.words import counted
 from solver.kinds import parts_of
-from solver.solving import open_search
+from solver.solving import open_search, run_in_steps
 from timetabler.cli import inputs, outputs, report
 from timetabler.tables.reading.files import decode, read_file
-
-STEP_SECONDS = 0.25  # between looks at the progress bar and at Ctrl-C
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -149,11 +147,11 @@ def _advance(search: Search, stop: Event) -> None:
 
     layout = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left{postfix}"
     with tqdm(total=1.0, bar_format=layout, disable=None, leave=False, smoothing=0) as bar:
-        while True:  # The first step constructs a timetable, so it is taken even after a stop.
-            search.advance(STEP_SECONDS)
-            if search.finished or stop.is_set():
+        for progress in run_in_steps(search):
+            if stop.is_set():
                 return
-            distance, cost = search.standing
-            standing = "hard rules still broken" if distance else f"cost {report.number(cost)}"
-            bar.n = min(search.fraction, 1.0)
-            bar.set_postfix_str(standing)
+            bar.n = progress.fraction
+            if progress.feasible:
+                bar.set_postfix_str(f"cost {report.number(progress.cost)}")
+            else:
+                bar.set_postfix_str("hard rules still broken")

@@ -7,6 +7,7 @@ from pathlib import Path
 from solver.core.options import write_options
 from solver.core.settings import Settings
 from solver.kinds import parts_of
+from solver.search.methods.tuning import tune
 from timetabler.cli import inputs, outputs, report
 
 
@@ -24,10 +25,6 @@ def run(args: argparse.Namespace) -> int:
     Settings(args.time, seed=args.seed)  # which checks both
     given = inputs.load(args)
     outputs.check_destination(args.out, given.files)
-    from solver.search.methods.tuning import (
-        tune,  # slow, so not before the input is known to be good
-    )
-
     board = parts_of(given.problem).board(given.problem)
     board.compile()
     for (distance, cost), weights in tune(board, args.method, args.time, args.seed):

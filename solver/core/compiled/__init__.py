@@ -19,7 +19,10 @@ STEP_OPTIONS = {"error_model": "numpy", "_nrt": False}
 
 
 def _cache_folder() -> Path:
-    """Numba does not notice that a callee in another file has changed, so the name does."""
+    """Return a folder named after a hash of all the kernels' sources.
+
+    Numba's own cache does not notice that a callee in another file has changed.
+    """
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parents[2].rglob("*.py")):
         if path.parent.name in ("compiled", "board"):
@@ -28,16 +31,25 @@ def _cache_folder() -> Path:
     return Path(root) / f"kernels-{digest.hexdigest()[:16]}"
 
 
-numba.config.CACHE_DIR = str(_cache_folder())
+CACHE_FOLDER = _cache_folder()
 
 
 def kernel(function: Function) -> Function:
-    return numba.njit(cache=True, nogil=True, **STEP_OPTIONS)(function)
+    """Compile a function that Python calls, without the GIL, and cache it in `CACHE_FOLDER`."""
+    # Numba has one cache folder for the whole process, but reads it only as it decorates.
+    host_folder = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(CACHE_FOLDER)
+    try:
+        return numba.njit(cache=True, nogil=True, **STEP_OPTIONS)(function)
+    finally:
+        numba.config.CACHE_DIR = host_folder
 
 
 def step(function: Function) -> Function:
-    unwrapped = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    dispatcher = numba.njit(forceinline=True, **unwrapped, **STEP_OPTIONS)(function)
+    """Compile a function that only compiled code calls, and inline it there."""
+    dispatcher = numba.njit(
+        forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **STEP_OPTIONS
+    )(function)
     resolve = dispatcher.get_call_template
 
     def widened(args: tuple, keywords: dict) -> object:

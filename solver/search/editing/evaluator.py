@@ -13,7 +13,7 @@ from solver.core.placements import Timetable
 
 @dataclass(frozen=True, slots=True)
 class Totals:
-    """`counts` go by the scorer's rules. Unplaced events add nothing."""
+    """A timetable's distance, cost and count by rule. Unplaced events add nothing."""
 
     distance: int
     cost: float
@@ -25,9 +25,12 @@ class Totals:
 
 
 class MoveEvaluator:
-    """Slow to make and quick to `hold` another timetable, so keep one for each problem."""
+    """Tries moves on a timetable. Each kind's subclass says why a move is blocked.
 
-    nouns: dict[str, str]  # for one of each thing that is counted, by rule
+    It is slow to make and quick to `hold` another timetable, so keep one for each problem.
+    """
+
+    nouns: dict[str, str]  # the word for one violation of each rule that is counted
 
     def __init__(self, problem: Any, board: Board) -> None:
         self.problem = problem
@@ -37,7 +40,10 @@ class MoveEvaluator:
         self._assignment = self.board.assignment()
 
     def hold(self, timetable: Timetable, pinned: Collection[str] = ()) -> None:
-        """`faithful` is false afterwards if the board had to choose a room of its own."""
+        """Load the timetable on which moves are to be tried.
+
+        `faithful` is false afterwards if the board had to choose a room of its own.
+        """
         self.load(self.board.encode(timetable))
         self._assignment = self.board.assignment()
         self.faithful = self.board.decode(self._assignment) == timetable
@@ -59,7 +65,7 @@ class MoveEvaluator:
             self.load(assignment)
 
     def changes(self) -> Timetable:
-        """The new placements of the events that differ from the held timetable."""
+        """Return the new placements of the events that differ from the held timetable."""
         assignment = self.board.assignment()
         assignment[(assignment == self._assignment).all(axis=1)] = UNPLACED
         return self.board.decode(assignment)
@@ -75,20 +81,21 @@ class MoveEvaluator:
         self.board.place(event, slot)
 
     def counts(self) -> dict[str, int]:
+        """Return how many times each rule in `nouns` is broken."""
         return {rule: self.board.count(rule) for rule in self.nouns}
 
     def group(self, event: int) -> list[int]:
-        """The event, and those that must move with it."""
+        """Return the event, and those that must move with it."""
         return [event]
 
     def candidates(self, event: int) -> Sequence[int]:
-        """The slots that are worth a preview."""
+        """Return the slots that are worth a preview."""
         return range(len(self.problem.slots))
 
     def reasons(self, group: list[int], slot: int, added: np.ndarray) -> Iterator[str]:
-        """Why the group, which has just been placed and added this to the tally, may not stay."""
+        """Say why the group may not stay. It has just been placed, and `added` to the tally."""
         raise NotImplementedError
 
     def worst_neighbours(self, event: int) -> list[tuple[int, str]]:
-        """The placed events that cost this one most, worst first, each with the reason."""
+        """Return the placed events that cost this one most, worst first, each with the reason."""
         raise NotImplementedError

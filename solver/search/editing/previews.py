@@ -8,7 +8,7 @@ from solver.search.editing.evaluator import MoveEvaluator, Totals
 
 @dataclass(frozen=True, slots=True)
 class Preview:
-    """There are `reasons` only if the move would break a hard rule."""
+    """What a move would change. There are `reasons` only if it would break a hard rule."""
 
     slot: int
     change: Totals
@@ -16,13 +16,17 @@ class Preview:
 
 
 def preview(evaluator: MoveEvaluator, event: int) -> list[Preview]:
-    """Every slot but the event's own. Events that must share its slot go with it."""
-    before, group, here = evaluator.totals, evaluator.group(event), evaluator.board.slots[event]
+    """Preview a move to each other slot. Events that must share the event's slot go with it."""
+    before = evaluator.totals
+    group = evaluator.group(event)
+    own_slot = evaluator.board.slots[event]
     found = []
     with evaluator.trial():
         for each in group:
             evaluator.lift(each)
-        for slot in (slot for slot in evaluator.candidates(event) if slot != here):
+        for slot in evaluator.candidates(event):
+            if slot == own_slot:
+                continue
             without = evaluator.board.tally.copy()
             for each in group:
                 evaluator.place(each, slot)
@@ -34,29 +38,32 @@ def preview(evaluator: MoveEvaluator, event: int) -> list[Preview]:
 
 
 def preview_of(evaluator: MoveEvaluator, moves: dict[int, int]) -> Preview:
-    """Of sending these placed events to these slots. It undoes itself, but not any rooms."""
-    before, tally = evaluator.totals, evaluator.board.tally.copy()
-    back = {event: int(evaluator.board.slots[event]) for event in moves}
+    """Preview sending several placed events to these slots at once.
 
-    def send(goals: dict[int, int]) -> None:
-        for event, slot in goals.items():
-            evaluator.lift(event)
-            evaluator.place(event, slot)
+    The events are put back in their slots afterwards, but not necessarily in their rooms.
+    """
+    before = evaluator.totals
+    tally_before = evaluator.board.tally.copy()
+    old_slots = {event: int(evaluator.board.slots[event]) for event in moves}
+    _send(evaluator, moves)
+    added = evaluator.board.tally - tally_before
+    change = evaluator.totals - before
+    reasons: list[str] = []
+    for event, slot in moves.items():
+        reasons.extend(evaluator.reasons([event], slot, added))
+    _send(evaluator, old_slots)
+    first_slot = next(iter(moves.values()))
+    return Preview(first_slot, change, reasons=tuple(dict.fromkeys(reasons)))
 
-    send(moves)
-    added = evaluator.board.tally - tally
-    reasons = (
-        why for event, slot in moves.items() for why in evaluator.reasons([event], slot, added)
-    )
-    found = Preview(
-        next(iter(moves.values())), evaluator.totals - before, tuple(dict.fromkeys(reasons))
-    )
-    send(back)
-    return found
+
+def _send(evaluator: MoveEvaluator, moves: dict[int, int]) -> None:
+    for event, slot in moves.items():
+        evaluator.lift(event)
+        evaluator.place(event, slot)
 
 
 def move(evaluator: MoveEvaluator, event: int, slot: int) -> Timetable:
-    """The new placements, exactly as previewed."""
+    """Return the new placements of a move, exactly as it was previewed."""
     group = evaluator.group(event)
     with evaluator.trial():
         for each in group:

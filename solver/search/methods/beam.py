@@ -9,122 +9,163 @@ import numpy as np
 
 from solver.core.board import UNPLACED, Standing
 from solver.search.methods.construction import construct
-from solver.search.methods.job import PLACEMENT_MOVES, Job, Steps
+from solver.search.methods.context import PLACEMENT_MOVES, BuildContext, Steps
 
-MOST_LOOKED_AT = 12  # neighbours, in a look ahead
-MOST_TRIED = 5  # slots, that get a look ahead
+LOOKAHEAD_NEIGHBOURS = 12  # at most, whose costs are estimated again after a placement
+LOOKAHEAD_SLOTS = 5  # of an event's cheapest, that are tried with a look ahead
 MENDING_MOVES = 100_000
 STUCK = 200  # an event with no valid slot counts as this many times an event's usual cost
 
 
 @dataclass(frozen=True)
-class Partial:
-    """`outlook` is what each unplaced event seemed likely to cost when it was last looked at."""
+class PartialTimetable:
+    """A node of the search: some events placed, and an estimate of what the others will cost."""
 
     assignment: np.ndarray
-    outlook: np.ndarray
-    settled: np.ndarray  # how many of each event's neighbours are placed
+    estimates: np.ndarray  # (events) each unplaced event's likely cost, when last looked at
+    placed_neighbours: np.ndarray  # (events) how many of each event's neighbours are placed
     standing: Standing
-    due: tuple[int, ...] = ()  # the followers of the last event
+    followers: tuple[int, ...] = ()  # tied to the last event, and so to be placed next
+
+    def projected(self, weight: float) -> tuple[int, float]:
+        """Return the distance, and the cost with the estimates added at this weight."""
+        return self.standing.distance, self.standing.cost + weight * self.estimates.sum()
 
 
 class Expander:
-    def __init__(self, job: Job) -> None:
-        self.job, self.board, self.weights = job, job.board, job.options
+    """Makes the successors of partial timetables, under the weights in the method's options."""
+
+    def __init__(self, context: BuildContext) -> None:
+        self.context = context
+        self.board = context.board
+        self.weights = context.options
         self.degree = self.board.degree / (self.board.degree.max() + 1)
-        self.unit = 1.0  # an event's usual cost so far
+        self.usual_cost = 1.0  # of an event, so far
 
-    def root(self) -> Partial:
-        self.job.clear()
-        nothing = np.zeros(len(self.degree))
-        return Partial(self.board.assignment(), nothing, nothing, self.board.standing)
-
-    def children(self, parent: Partial, events: int, slots: int) -> list[Partial]:
-        """The most urgent events, each in its most promising slots."""
-        self.board.load(parent.assignment)
-        waiting, weights = self.job.waiting(), self.weights
-        self.unit = 1 + parent.standing.cost / (len(self.degree) - len(waiting) + 1)
-        urgency = np.full(len(self.degree), -np.inf)
-        urgency[waiting] = (
-            weights["urgency"] / (1 + self.board.open[waiting])
-            + weights["degree"] * self.degree[waiting]
-            + weights["settled"] * parent.settled[waiting] / (self.board.degree.max() + 1)
+    def root(self) -> PartialTimetable:
+        """Clear the board, and return the empty timetable."""
+        self.context.clear()
+        return PartialTimetable(
+            assignment=self.board.assignment(),
+            estimates=np.zeros(len(self.degree)),
+            placed_neighbours=np.zeros(len(self.degree)),
+            standing=self.board.standing,
         )
-        urgency += self.job.head_start
-        urgency[list(parent.due)] = np.inf
-        chosen = waiting[np.argsort(-urgency[waiting], kind="stable")[:events]].tolist()
-        return [
-            child for event in chosen for child in self._placings(parent, event, urgency, slots)
-        ]
 
-    def promise(self, partial: Partial, ahead: float) -> tuple[int, float]:
-        return partial.standing.distance, partial.standing.cost + ahead * partial.outlook.sum()
+    def children(self, parent: PartialTimetable, events: int, slots: int) -> list[PartialTimetable]:
+        """Place each of the most urgent events in each of its most promising slots."""
+        self.board.load(parent.assignment)
+        unplaced = self.context.unplaced()
+        placed = len(self.degree) - len(unplaced)
+        self.usual_cost = 1 + parent.standing.cost / (placed + 1)
+        urgency = self._urgency(parent, unplaced)
+        children = []
+        for event in _most_urgent(unplaced, urgency, events):
+            children += self._place_in_best_slots(parent, event, urgency, slots)
+        return children
 
-    def _placings(
-        self, parent: Partial, event: int, urgency: np.ndarray, most: int
-    ) -> list[Partial]:
-        board, neighbours = self.board, self.board.neighbours(event)
-        near = neighbours[board.slots[neighbours] == UNPLACED]
-        near = near[np.argsort(-urgency[near], kind="stable")[:MOST_LOOKED_AT]].tolist()
-        settled = parent.settled.copy()
-        settled[neighbours] += 1
-        distance, cost = self.job.prices(event)
-        tried = np.lexsort((cost, distance))[: max(most, MOST_TRIED)]
-        found, due = [], tuple(self.job.followers(event))
-        for slot in tried[distance[tried] == distance[tried[0]]].tolist():
+    def _urgency(self, parent: PartialTimetable, unplaced: np.ndarray) -> np.ndarray:
+        """(events) how soon each should be placed."""
+        board, weights = self.board, self.weights
+        urgency = np.full(len(self.degree), -np.inf)
+        urgency[unplaced] = (
+            weights["urgency"] / (1 + board.open[unplaced])
+            + weights["degree"] * self.degree[unplaced]
+            + weights["settled"] * parent.placed_neighbours[unplaced] / (board.degree.max() + 1)
+        )
+        urgency += self.context.tie_priority
+        urgency[list(parent.followers)] = np.inf
+        return urgency
+
+    def _place_in_best_slots(
+        self, parent: PartialTimetable, event: int, urgency: np.ndarray, slots: int
+    ) -> list[PartialTimetable]:
+        board = self.board
+        neighbours = board.neighbours(event)
+        unplaced_neighbours = neighbours[board.slots[neighbours] == UNPLACED]
+        watched = _most_urgent(unplaced_neighbours, urgency, LOOKAHEAD_NEIGHBOURS)
+        placed_neighbours = parent.placed_neighbours.copy()
+        placed_neighbours[neighbours] += 1
+
+        distance, cost = self.context.prices(event)
+        cheapest = np.lexsort((cost, distance))[: max(slots, LOOKAHEAD_SLOTS)]
+        candidates = cheapest[distance[cheapest] == distance[cheapest[0]]]
+        followers = tuple(self.context.followers(event))
+        children = []
+        for slot in candidates.tolist():
             board.place(event, slot)
-            assignment, standing, outlook = (
-                board.assignment(),
-                board.standing,
-                parent.outlook.copy(),
+            child = PartialTimetable(
+                assignment=board.assignment(),
+                estimates=parent.estimates.copy(),
+                placed_neighbours=placed_neighbours,
+                standing=board.standing,
+                followers=followers,
             )
-            outlook[[event, *near]] = 0, *map(self._outlook, near)
-            found.append(Partial(assignment, outlook, settled, standing, due))
+            child.estimates[event] = 0
+            for neighbour in watched:
+                child.estimates[neighbour] = self._estimate(neighbour)
+            children.append(child)
             board.load(parent.assignment)
-        return sorted(found, key=lambda each: self.promise(each, self.weights["ahead"]))[:most]
+        children.sort(key=lambda child: child.projected(self.weights["ahead"]))
+        return children[:slots]
 
-    def _outlook(self, event: int) -> float:
-        """Its least price, and more if its other slots are dear or few."""
-        self.job.moves += PLACEMENT_MOVES
+    def _estimate(self, event: int) -> float:
+        """Return an unplaced event's least price, plus more if its other slots are dear or few."""
+        self.context.moves += PLACEMENT_MOVES
         distance, cost = self.board.prices(event)
-        if not (valid := cost[(distance <= 0) & self.board.allowed[event]].tolist()):
-            return STUCK * self.unit
-        least, weights = min(valid), self.weights
-        spread = min(sum(valid) / len(valid) - least, STUCK * self.unit)
-        return least + weights["choice"] * spread + weights["squeeze"] * self.unit / len(valid)
+        valid = cost[(distance <= 0) & self.board.allowed[event]].tolist()
+        if not valid:
+            return STUCK * self.usual_cost
+        least = min(valid)
+        spread = min(sum(valid) / len(valid) - least, STUCK * self.usual_cost)
+        scarcity = self.weights["squeeze"] * self.usual_cost / len(valid)
+        return least + self.weights["choice"] * spread + scarcity
 
 
-def search(job: Job, size: int, events: int, slots: int) -> Steps:
-    """Expand every partial timetable in the queue, and keep the most promising successors."""
-    expander, projection = Expander(job), job.options.get("projection", 1)
+def _most_urgent(events: np.ndarray, urgency: np.ndarray, count: int) -> list[int]:
+    return events[np.argsort(-urgency[events], kind="stable")[:count]].tolist()
+
+
+def search(context: BuildContext, size: int, events: int, slots: int) -> Steps:
+    """Expand every partial timetable in the queue, and keep the `size` most promising successors.
+
+    Each is expanded by its `events` most urgent events, each in its `slots` best slots.
+    """
+    expander = Expander(context)
+    projection = context.options.get("projection", 1)
     queue = [expander.root()]
-    for _ in range(len(job.board.slots)):
-        successors: dict[bytes, Partial] = {}
+    for _ in range(len(context.board.slots)):
+        successors: dict[bytes, PartialTimetable] = {}  # by their slots, to drop duplicates
         for parent in queue:
             for child in expander.children(parent, events, slots):
                 successors.setdefault(child.assignment[:, 0].tobytes(), child)
             yield
-            if job.fraction >= 1 and not job.kept:  # it owes a timetable now
-                return job.keep()
-        queue = sorted(successors.values(), key=lambda each: expander.promise(each, projection))
-        del queue[size:]
-    job.board.load(min(queue, key=lambda each: each.standing).assignment)
-    if job.board.standing.distance:
-        mend = np.random.default_rng(0)  # fixed, so that a set of weights repeats its result
-        construct(job.board, mend, lambda moves: moves > MENDING_MOVES or job.fraction >= 1)
-    job.keep()
+            if context.fraction >= 1 and not context.kept:  # Time is up, and a timetable is owed.
+                context.complete_and_keep()
+                return
+        queue = sorted(successors.values(), key=lambda each: each.projected(projection))[:size]
+    context.board.load(min(queue, key=lambda each: each.standing).assignment)
+    if context.board.standing.distance:
+        construct(
+            context.board,
+            np.random.default_rng(0),  # fixed, so that a set of weights repeats its result
+            out_of_time=lambda moves: moves > MENDING_MOVES or context.fraction >= 1,
+        )
+    context.complete_and_keep()
 
 
-def one_pass(job: Job) -> Steps:
-    yield from search(job, 1, 1, 1)
+def one_pass(context: BuildContext) -> Steps:
+    """Place the most urgent event in its best slot, until all are placed."""
+    yield from search(context, size=1, events=1, slots=1)
 
 
-def beam(job: Job) -> Steps:
-    """One pass first, and then queues that double up to the limit, as far as time allows."""
-    options, memory = job.options, job.memory
-    if not job.kept:
-        yield from one_pass(job)
-    while (size := memory.get("size", 1)) < options["queue"]:
+def beam(context: BuildContext) -> Steps:
+    """Make one pass, and then search with queues that double up to the limit."""
+    options = context.options
+    if not context.kept:
+        yield from one_pass(context)
+    size = context.memory.get("size", 1)
+    while size < options["queue"]:
         size = min(2 * size, options["queue"])
-        yield from search(job, size, options["events"], options["slots"])
-        memory["size"] = size
+        yield from search(context, size=size, events=options["events"], slots=options["slots"])
+        context.memory["size"] = size

@@ -7,23 +7,25 @@ import numpy as np
 
 from solver.core.board import UNPLACED, Board
 
-Hurry = Callable[[int], bool]  # given the work done, in moves: whether to stop bumping
-
 BUMP_MOVES = 500  # a bump takes about as long as this many moves
 BUMPS_PER_EVENT = 20  # on average, in each attempt
 PATIENCE = (300, 1200)  # for each attempt, how often any one event may bump others
 
 
-def construct(board: Board, random: np.random.Generator, hurry: Hurry) -> None:
-    """Complete whatever is on the board, and mend what it breaks, as far as `hurry` allows."""
+def construct(board: Board, rng: np.random.Generator, out_of_time: Callable[[int], bool]) -> None:
+    """Complete whatever is on the board, and mend the hard rules that it breaks.
+
+    To bump is to take events out of a slot to make room for another. Before each bump,
+    `out_of_time` is asked with the work done so far, in moves.
+    """
     spent = count(0, BUMP_MOVES)
 
     def may_bump() -> bool:
-        return not hurry(next(spent))
+        return not out_of_time(next(spent))
 
     for patience in PATIENCE:
         _lift_offenders(board)
-        _fill(board, random, may_bump, patience)
+        _fill(board, rng, may_bump, patience)
         board.remember()
         if board.standing.distance == 0 or not may_bump():
             break
@@ -34,7 +36,8 @@ def construct(board: Board, random: np.random.Generator, hurry: Hurry) -> None:
 def _lift_offenders(board: Board) -> None:
     """Lift events until nothing hard is broken, first those that are easiest to place again."""
     for event in np.argsort(board.degree, kind="stable").tolist():
-        if not (distance := board.standing.distance):
+        distance = board.standing.distance
+        if distance == 0:
             return
         if board.slots[event] != UNPLACED:
             assignment = board.assignment()
@@ -44,7 +47,7 @@ def _lift_offenders(board: Board) -> None:
 
 
 def _fill(
-    board: Board, random: np.random.Generator, may_bump: Callable[[], bool], patience: int
+    board: Board, rng: np.random.Generator, may_bump: Callable[[], bool], patience: int
 ) -> None:
     """Place every unplaced event, the one with the fewest open slots first.
 
@@ -52,25 +55,39 @@ def _fill(
     again, which breaks cycles. An event that runs out of patience, as those under contradictory
     rules do, goes where it does least harm and leaves the others in peace.
     """
-    events, slots = board.allowed.shape
-    bumped, has_bumped = np.ones(events), np.zeros(events)
-    tie_break = (board.degree + random.random(events)) / (board.degree.max() + 1)
-    bumps = BUMPS_PER_EVENT * (events + patience)
-    while len(waiting := np.flatnonzero(board.slots == UNPLACED)):
-        event = int(waiting[np.argmin(board.open[waiting] - tie_break[waiting])])
+    events = len(board.slots)
+    bump_price = np.ones(events)
+    bumps_made = np.zeros(events)
+    tie_break = (board.degree + rng.random(events)) / (board.degree.max() + 1)
+    bumps_left = BUMPS_PER_EVENT * (events + patience)
+    while len(unplaced := np.flatnonzero(board.slots == UNPLACED)):
+        event = int(unplaced[np.argmin(board.open[unplaced] - tie_break[unplaced])])
         distance, cost = board.prices(event)
         barred = np.where(board.allowed[event], 0, np.inf)
         slot = int(np.lexsort((cost, distance + barred))[0])
-        if distance[slot] and bumps and has_bumped[event] < patience and may_bump():
-            bumps -= 1
-            has_bumped[event] += 1
-            where, who = board.blockers(event).T
-            trouble = np.bincount(where, bumped[who], slots) + random.random(slots) + barred
-            # A slot that nothing blocks is bad for some other reason, which bumping cannot cure.
-            trouble[np.bincount(where, minlength=slots) == 0] = np.inf
-            if np.isfinite(trouble.min()):
-                slot = int(trouble.argmin())
-                for victim in who[where == slot].tolist():
-                    bumped[victim] += 1
-                    board.lift(victim)
+        if distance[slot] and bumps_left and bumps_made[event] < patience and may_bump():
+            bumps_left -= 1
+            bumps_made[event] += 1
+            cleared = _bump(board, rng, event, bump_price, barred)
+            if cleared is not None:
+                slot = cleared
         board.place(event, slot)
+
+
+def _bump(
+    board: Board, rng: np.random.Generator, event: int, bump_price: np.ndarray, barred: np.ndarray
+) -> int | None:
+    """Lift the event's blockers from the slot where they are cheapest to bump, and return it."""
+    slots = len(barred)
+    blocked_slots, blockers = board.blockers(event).T
+    price = np.bincount(blocked_slots, weights=bump_price[blockers], minlength=slots)
+    price = price + rng.random(slots) + barred
+    # A slot that nothing blocks is bad for some other reason, which bumping cannot cure.
+    price[np.bincount(blocked_slots, minlength=slots) == 0] = np.inf
+    if not np.isfinite(price.min()):
+        return None
+    slot = int(price.argmin())
+    for victim in blockers[blocked_slots == slot].tolist():
+        bump_price[victim] += 1
+        board.lift(victim)
+    return slot

@@ -2,7 +2,7 @@
 
 A move is accepted if it worsens the energy by no more than
 `max(level - energy, -temperature * ln(u), 0)`, so one kernel serves them all. Each is a dataclass,
-so that a checkpoint can hold it.
+whose fields a checkpoint stores by name.
 """
 
 from dataclasses import dataclass
@@ -24,6 +24,7 @@ class Schedule:
     target: float | None  # in the board's units
 
     def next(self, board: Board, progress: float) -> tuple[float, float]:
+        """Return the temperature and the level for the next batch. `progress` is from 0 to 1."""
         return 0.0, NO_LEVEL
 
 
@@ -35,13 +36,13 @@ class Annealing(Schedule):
     """
 
     @cached_property
-    def _ends(self) -> tuple[float, float]:
-        first = self.survey.opening
+    def _temperature_range(self) -> tuple[float, float]:
+        first = self.survey.start_temperature
         last = COLDEST if self.target is None else self.survey.temperature_for(self.target)
         return first, min(first, last)
 
     def next(self, board: Board, progress: float) -> tuple[float, float]:
-        first, last = self._ends
+        first, last = self._temperature_range
         return first * (last / first) ** progress, NO_LEVEL
 
 
@@ -50,7 +51,8 @@ class Paced(Schedule):
     """Annealing that lingers at the temperatures where the survey saw weighty events settle."""
 
     def next(self, board: Board, progress: float) -> tuple[float, float]:
-        return float(np.exp(np.interp(progress, *self.survey.timeline))), NO_LEVEL
+        times, logs = self.survey.timeline
+        return float(np.exp(np.interp(progress, times, logs))), NO_LEVEL
 
 
 @dataclass
@@ -68,16 +70,19 @@ class Deluge(Schedule):
 
     WARMING = 0.02  # of the run, to thaw what the survey froze
     DEEPER = 2  # a slow descent goes further than the survey did, and arriving late costs most
+    SMOOTHING = 0.02  # the weight of the latest batch in the mean gap
     SETTLING = 0.98  # after which the level is taken away
 
     def next(self, board: Board, progress: float) -> tuple[float, float]:
-        elapsed, self.progress = max(progress - self.progress, 0), progress
+        elapsed = max(progress - self.progress, 0)
+        self.progress = progress
         if progress < self.WARMING or not self.level:
-            self.level, self.gap = board.energy, self.survey.opening
-            return self.survey.opening, NO_LEVEL
+            self.level = board.energy
+            self.gap = self.survey.start_temperature
+            return self.survey.start_temperature, NO_LEVEL
         if progress >= self.SETTLING:
             return COLDEST, NO_LEVEL
-        self.gap += 0.02 * (max(self.level - board.energy, 0) - self.gap)
+        self.gap += self.SMOOTHING * (max(self.level - board.energy, 0) - self.gap)
         if self.target is None:
             to_fall = self.gap + self.DEEPER * self.survey.surplus(max(self.gap, COLDEST))
         else:
@@ -94,35 +99,42 @@ class ExtendedDeluge(Schedule):
     the best cost, and falls again over a quarter of the time that is left.
     """
 
+    # The level falls from `top` to `bottom`, over `span` of the run from `began`.
     top: float = 0.0
     bottom: float = 0.0
     began: float = 0.0
     span: float = 0.5
     lowest: float = np.inf  # energy, in this descent
-    improved: float = 0.0
+    improved: float = 0.0  # when the search last made headway
 
-    WAIT = 0.02  # of the run
-    MARGIN = 0.1
+    WAIT = 0.02  # of the run without headway, before a reheat
+    MARGIN = 0.1  # of the best cost, above it for a reheat and below it for the aim
 
     def next(self, board: Board, progress: float) -> tuple[float, float]:
         best = board.best_standing.cost
         if not self.top:
-            self._descend(best + self.survey.surplus(self.survey.opening), best, progress, 0.5)
+            surplus = self.survey.surplus(self.survey.start_temperature)
+            self._descend(top=best + surplus, best=best, progress=progress, span=0.5)
         level = self.top - (self.top - self.bottom) * (progress - self.began) / self.span
         if board.energy < self.lowest or board.energy < level:
-            self.lowest, self.improved = board.energy, progress
+            self.lowest = board.energy
+            self.improved = progress
         elif progress - self.improved > self.WAIT:
-            self._descend(best * (1 + self.MARGIN), best, progress, (1 - progress) / 4)
+            top = best * (1 + self.MARGIN)
+            self._descend(top=top, best=best, progress=progress, span=(1 - progress) / 4)
         return 0.0, level
 
     def _descend(self, top: float, best: float, progress: float, span: float) -> None:
         # The paper notes that a percentage leaves no room near cost 0, hence the few units more.
-        self.top, self.began, self.span = top + 3, progress, span
+        self.top = top + 3
+        self.began = progress
+        self.span = span
         aim = best * (1 - self.MARGIN) if self.target is None else self.target
         self.bottom = min(aim, best)
 
 
 def schedule_type(method: str, target: float | None) -> type[Schedule]:
+    """Return the schedule of a local search method."""
     return {
         "auto": Paced if target is None else Deluge,
         "annealing": Annealing,

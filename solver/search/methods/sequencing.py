@@ -3,26 +3,32 @@
 import math
 from collections import deque
 from collections.abc import Callable, Generator
-from typing import Any
 
 import numpy as np
 
 from solver.core.board import UNPLACED
-from solver.search.methods.job import Job, Steps
+from solver.search.methods.context import BuildContext, Steps
 
-Choose = Callable[[np.ndarray], Any]  # the position of one of these difficulties
+# Given the difficulties of some events, returns the position of the one to place next.
+Choose = Callable[[np.ndarray], int]
+
+
+def hardest(difficulty: np.ndarray) -> int:
+    return int(difficulty.argmax())
 
 
 class Ordering:
     """How difficult each waiting event is. Largest degree breaks ties, and then their order."""
 
-    def __init__(self, job: Job) -> None:
-        self.board, self.order = job.board, job.options["order"]
-        self.degree = job.board.degree / (job.board.degree.max() + 1) + job.head_start
-        self.coloured = np.zeros(len(self.degree))
+    def __init__(self, context: BuildContext) -> None:
+        self.board = context.board
+        self.order = context.options["order"]
+        self.degree = context.board.degree / (context.board.degree.max() + 1) + context.tie_priority
+        self.coloured = np.zeros(len(self.degree))  # placed neighbours, in the colour order
 
-    def pick(self, fresh: np.ndarray, choose: Choose) -> int:
-        waiting = np.flatnonzero(fresh)
+    def pick(self, untried: np.ndarray, choose: Choose) -> int:
+        """Return the next event, of those for which `untried` is true."""
+        waiting = np.flatnonzero(untried)
         return int(waiting[choose(self.difficulty(waiting))])
 
     def difficulty(self, waiting: np.ndarray) -> np.ndarray:
@@ -43,89 +49,115 @@ class Ordering:
             self.coloured[self.board.neighbours(event)] += sign
 
 
-def sequence(job: Job) -> Steps:
-    """One pass with backtracking, which leaves unscheduled what it cannot place."""
-    job.clear()
-    ordering, fresh = Ordering(job), np.ones(len(job.board.slots), bool)
+def sequence(context: BuildContext) -> Steps:
+    """Make one pass with backtracking, and leave out what it cannot place."""
+    context.clear()
+    ordering = Ordering(context)
+    untried = np.ones(len(context.board.slots), bool)
     due: deque[int] = deque()  # bumped events, and followers
     has_bumped: set[tuple[int, int]] = set()
-    while due or fresh.any():
-        event = due.popleft() if due else ordering.pick(fresh, np.argmax)
-        fresh[event] = False
-        if job.board.slots[event] != UNPLACED:
+    while due or untried.any():
+        event = due.popleft() if due else ordering.pick(untried, hardest)
+        untried[event] = False
+        if context.board.slots[event] != UNPLACED:
             continue
-        slot = job.cheapest_valid(event)
-        if slot is None and job.fraction < 1:
-            slot, victims = _fewest_to_bump(job, event, has_bumped)
+        slot = context.cheapest_valid(event)
+        if slot is None and context.fraction < 1:
+            slot, victims = _fewest_to_bump(context, event, has_bumped)
             has_bumped.update((event, victim) for victim in victims)
-            for victim in job.in_turn(np.array(victims, int)):
-                if job.board.slots[victim] != UNPLACED:
+            for victim in context.with_ties_next(np.array(victims, int)):
+                if context.board.slots[victim] != UNPLACED:
                     ordering.lift(victim)
             due.extendleft(victims)
         if slot is not None:
             ordering.place(event, slot)
-            due.extendleft(job.followers(event))
+            due.extendleft(context.followers(event))
         yield
 
 
 def _fewest_to_bump(
-    job: Job, event: int, has_bumped: set[tuple[int, int]]
+    context: BuildContext, event: int, has_bumped: set[tuple[int, int]]
 ) -> tuple[int | None, list[int]]:
-    """An event never bumps the same other twice, and so the process cannot loop."""
+    """Return the slot with the fewest events in the way, and those events.
+
+    An event never bumps the same other twice, and so the process cannot loop.
+    """
     in_the_way: dict[int, list[int]] = {}
-    for slot, other in job.board.blockers(event).tolist():
+    for slot, other in context.board.blockers(event).tolist():
         in_the_way.setdefault(slot, []).append(other)
-    possible = (
+    ties = context.board.ties.get(event, ())
+    possible = [
         slot
         for slot, others in in_the_way.items()
-        if has_bumped.isdisjoint((event, o) for o in others)
-        and set(others).isdisjoint(job.board.ties.get(event, ()))
-    )
-    slot = min(possible, key=lambda slot: len(in_the_way[slot]), default=None)
-    return slot, [] if slot is None else in_the_way[slot]
+        if not any((event, other) in has_bumped or other in ties for other in others)
+    ]
+    if not possible:
+        return None, []
+    slot = min(possible, key=lambda slot: len(in_the_way[slot]))
+    return slot, in_the_way[slot]
 
 
-def sequencing(job: Job) -> Steps:
-    yield from sequence(job)
-    job.keep()
+def sequencing(context: BuildContext) -> Steps:
+    """Make one timetable, hardest event first."""
+    yield from sequence(context)
+    context.complete_and_keep()
 
 
-def selection(job: Job) -> Choose:
-    random, how = job.random, job.options["selection"]
-    size = math.ceil(len(job.board.slots) * job.options["tournament"] / 100)
+def selection(context: BuildContext) -> Choose:
+    """Return the random choice of the next event that the options ask for."""
+    rng = context.rng
+    how = context.options["selection"]
+    tournament_size = math.ceil(len(context.board.slots) * context.options["tournament"] / 100)
 
     def choose(difficulty: np.ndarray) -> int:
         if how == "random":
-            return int(random.integers(len(difficulty)))
+            return int(rng.integers(len(difficulty)))
         if how == "bias":
-            best = np.argsort(-difficulty, kind="stable")[: job.options["bias"]]
-            return int(best[random.integers(len(best))])
-        entrants = random.permutation(len(difficulty))[:size]
+            best = np.argsort(-difficulty, kind="stable")[: context.options["bias"]]
+            return int(best[rng.integers(len(best))])
+        entrants = rng.permutation(len(difficulty))[:tournament_size]
         return int(entrants[difficulty[entrants].argmax()])
 
     return choose
 
 
-def guided_pass(job: Job, hopeless: Callable[[int], bool]) -> Generator[None, None, bool]:
-    """Whether it reached the end. `hopeless` is asked, with the number unscheduled, as it goes."""
-    job.clear()
-    ordering, choose = Ordering(job), selection(job)
-    fresh, unscheduled = np.ones(len(job.board.slots), bool), 0
-    due: list[int] = []
-    for _ in range(len(fresh)):
-        fresh[event := due[0] if due else ordering.pick(fresh, choose)] = False
-        due = [each for each in job.followers(event) if fresh[each]]
-        if (slot := job.cheapest_valid(event)) is not None:
+def guided_pass(
+    context: BuildContext, hopeless: Callable[[int], bool]
+) -> Generator[None, None, bool]:
+    """Make one pass without backtracking, and return whether it reached the end.
+
+    Whenever an event is left out, `hopeless` is asked with the number left out so far.
+    """
+    context.clear()
+    ordering = Ordering(context)
+    choose = selection(context)
+    untried = np.ones(len(context.board.slots), bool)
+    left_out = 0
+    followers: list[int] = []
+    for _ in range(len(untried)):
+        event = followers[0] if followers else ordering.pick(untried, choose)
+        untried[event] = False
+        followers = [each for each in context.followers(event) if untried[each]]
+        slot = context.cheapest_valid(event)
+        if slot is not None:
             ordering.place(event, slot)
-        elif hopeless(unscheduled := unscheduled + 1):
-            return False
+        else:
+            left_out += 1
+            if hopeless(left_out):
+                return False
         yield
     return True
 
 
-def guided(job: Job) -> Steps:
-    """Once it has a feasible timetable, it gives up each pass that leaves an event out."""
+def guided(context: BuildContext) -> Steps:
+    """Make randomised passes for as long as the budget lasts."""
+
+    def hopeless(left_out: int) -> bool:
+        """A pass that leaves an event out cannot beat a feasible timetable."""
+        return context.board.best_standing.distance == 0
+
     while True:
-        if (yield from guided_pass(job, lambda _: job.board.best_standing.distance == 0)):
-            job.keep()
+        completed = yield from guided_pass(context, hopeless)
+        if completed:
+            context.complete_and_keep()
         yield

@@ -2,29 +2,31 @@
 
 import numpy as np
 
-from solver.search.methods.job import Job, Steps
+from solver.search.methods.context import BuildContext, Steps
 
 # An event's priority starts between 0 and 1, by its degree, and then rises by these.
 LEFT_OUT = 0.2
 DEAREST = 0.02  # for the event that cost most in a pass, and for the others in proportion
 
 
-def squeaky_wheel(job: Job) -> Steps:
-    board = job.board
-    priority = np.array(job.memory.get("priority", board.degree / (board.degree.max() + 1)))
+def squeaky_wheel(context: BuildContext) -> Steps:
+    """Build timetables in order of priority, and raise that of the troublemakers after each."""
+    board = context.board
+    priority = np.array(context.memory.get("priority", board.degree / (board.degree.max() + 1)))
     while True:
-        job.clear()
+        context.clear()
         costs = np.zeros(len(priority))
-        for event in job.in_turn(np.argsort(-priority, kind="stable")):
+        for event in context.with_ties_next(np.argsort(-priority, kind="stable")):
             before = board.standing.cost
-            if (slot := job.cheapest_valid(event)) is not None:
+            slot = context.cheapest_valid(event)
+            if slot is not None:
                 board.place(event, slot)
             costs[event] = max(board.standing.cost - before, 0)
             yield
         trouble = DEAREST * costs / max(costs.max(), 1)
-        trouble[job.waiting()] = LEFT_OUT
+        trouble[context.unplaced()] = LEFT_OUT
         # The random share keeps a few troublemakers from taking turns for ever.
-        priority += trouble * job.random.uniform(0.5, 1.5, len(priority))
-        job.memory["priority"] = priority.tolist()
-        job.keep()
+        priority += trouble * context.rng.uniform(0.5, 1.5, len(priority))
+        context.memory["priority"] = priority.tolist()
+        context.complete_and_keep()
         yield

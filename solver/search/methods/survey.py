@@ -11,30 +11,34 @@ import numpy as np
 
 from solver.core.board import Board
 
-RUNGS = 24
+RUNGS = 24  # temperatures on the ladder, each a fixed fraction of the one before
 COLDEST = 0.15  # costs are whole numbers, so below this a worsening is all but never accepted
-SAMPLE = 12  # events whose prices set the hottest rung
+SAMPLED_EVENTS = 12  # events whose prices set the hottest rung
 LEAD = 1.5  # an event is best placed a little above the temperature at which it stops moving
 FLUID = 0.9  # of the hottest rung's mobility; above it nothing is being decided
-IGNORED = 0.03  # of the weight of settling, at the hot end
-EVEN = 0.3  # of the time, spread evenly over the ladder
+SKIPPED_SHARE = 0.03  # of the weight of settling, at the hot end
+EVEN_SHARE = 0.3  # of the time, spread evenly over the ladder
 
 
 @dataclass
 class Survey:
-    """What each rung of the ladder of temperatures showed, from the hottest down."""
+    """What each rung of the ladder of temperatures showed, from the hottest down.
+
+    Checkpoints store these fields by name.
+    """
 
     hottest: float
     temperatures: list[float] = field(default_factory=list)
     costs: list[float] = field(default_factory=list)
     mobile: list[float] = field(default_factory=list)  # the share of events that changed slot
     slots: list[int] = field(default_factory=list)  # as the last rung left them
-    drifts: bool = False  # as the board says
+    drifts: bool = False  # see `Board.drifts`
 
     def temperature(self, progress: float) -> float:
+        """Return the survey's own temperature at this progress, from 0 to 1."""
         return self.hottest * (COLDEST / self.hottest) ** progress
 
-    def note(self, board: Board, progress: float) -> None:
+    def record(self, board: Board, progress: float) -> None:
         """Record the rung that has just been completed, if one has."""
         if int(progress * RUNGS) <= len(self.temperatures):
             return
@@ -44,17 +48,18 @@ class Survey:
         self.slots = board.slots.tolist()
 
     @cached_property
-    def _rising(self) -> tuple[np.ndarray, np.ndarray]:
+    def _cost_curve(self) -> tuple[np.ndarray, np.ndarray]:
         """Log temperatures from cold to hot, and the costs there with their noise taken out."""
         return np.log(self.temperatures[::-1]), np.maximum.accumulate(self.costs[::-1])
 
     def surplus(self, temperature: float) -> float:
-        """How much the cost still fell after this temperature."""
-        logs, costs = self._rising
+        """Return how much the cost still fell after this temperature."""
+        logs, costs = self._cost_curve
         return float(np.interp(np.log(temperature), logs, costs) - costs[0])
 
     def temperature_for(self, cost: float) -> float:
-        logs, costs = self._rising
+        """Return the temperature at which the survey passed this cost."""
+        logs, costs = self._cost_curve
         return float(np.exp(np.interp(cost, costs, logs)))
 
     @cached_property
@@ -66,30 +71,41 @@ class Survey:
         Where events drift, that cannot be seen, and time goes by how steeply the cost falls.
         """
         grid = np.linspace(np.log(self.hottest), np.log(COLDEST), 200)
-        mobility = np.maximum.accumulate(self.mobile[::-1])
-        mobile = np.interp(grid, self._rising[0] + np.log(LEAD), mobility)
-        settling = -np.diff(mobile) * np.exp(grid[1:]) * (mobile[1:] < FLUID * mobile[0]) + 1e-12
-        if self.drifts:
-            costs = np.interp(grid, *self._rising)
-            settling = (
-                np.convolve(-np.diff(costs) / np.exp(grid[1:]), np.hanning(41), "same") + 1e-12
-            )
+        measure = self._settling_by_cost if self.drifts else self._settling_by_mobility
+        settling = measure(grid) + 1e-12  # so that the sum is never 0
         settling /= settling.sum()
-        used = np.cumsum(settling) > IGNORED
-        share = (1 - EVEN) * settling[used] + EVEN / used.sum()
+        used = np.cumsum(settling) > SKIPPED_SHARE
+        share = (1 - EVEN_SHARE) * settling[used] + EVEN_SHARE / used.sum()
         return np.cumsum(share) / share.sum(), grid[1:][used]
 
+    def _settling_by_mobility(self, grid: np.ndarray) -> np.ndarray:
+        """Weigh each step of the grid by its temperature and the share of events that freeze."""
+        logs, _ = self._cost_curve
+        mobility = np.maximum.accumulate(self.mobile[::-1])
+        mobile = np.interp(grid, logs + np.log(LEAD), mobility)
+        deciding = mobile[1:] < FLUID * mobile[0]
+        return -np.diff(mobile) * np.exp(grid[1:]) * deciding
+
+    def _settling_by_cost(self, grid: np.ndarray) -> np.ndarray:
+        """Weigh each step of the grid by the fall in cost over its temperature, smoothed."""
+        logs, costs = self._cost_curve
+        fall = -np.diff(np.interp(grid, logs, costs))
+        return np.convolve(fall / np.exp(grid[1:]), np.hanning(41), "same")
+
     @property
-    def opening(self) -> float:
+    def start_temperature(self) -> float:
         """The highest temperature that is worth the time."""
-        return float(np.exp(self.timeline[1][0]))
+        _, logs = self.timeline
+        return float(np.exp(logs[0]))
 
 
 def begin_survey(board: Board) -> Survey:
-    """Start hot enough to move the events whose choice of slot matters most."""
-    assignment, spread = board.assignment(), 1.0
-    for event in np.argsort(-board.degree, kind="stable")[:SAMPLE].tolist():
+    """Return a survey that starts hot enough to move the events whose slots matter most."""
+    assignment = board.assignment()
+    spread = 1.0
+    for event in np.argsort(-board.degree, kind="stable")[:SAMPLED_EVENTS].tolist():
         board.lift(event)
-        spread = max(spread, float(board.prices(event)[1].std()))
+        _, costs = board.prices(event)
+        spread = max(spread, float(costs.std()))
         board.load(assignment)
     return Survey(hottest=2 * spread, slots=board.slots.tolist(), drifts=board.drifts)

@@ -2,54 +2,70 @@
 
 import time
 from collections.abc import Iterator
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.core.board import Board, Standing
-from solver.core.options import HEURISTICS, OPTIONS, Value, settled
+from solver.core.options import HEURISTICS, OPTIONS, Value, resolve_options
 from solver.search.methods import beam
-from solver.search.methods.job import Job
+from solver.search.methods.context import BuildContext, Steps
 from solver.search.runner import thread_seeds
 
 PARENTS = 4
-MUTATED = 0.5  # the chance for each weight
+MUTATION_CHANCE = 0.5  # for each weight
 SPREAD = 0.5  # of the logarithm of its change
 TUNING_QUEUE = 2  # for a beam, so that many sets of weights can be tried
 
-Trial = tuple[Standing, dict[str, Value]]
+
+class Trial(NamedTuple):
+    """A set of weights, and how good a timetable they made."""
+
+    standing: Standing
+    weights: dict[str, Value]
 
 
 def tune(board: Board, method: str, seconds: float, seed: int) -> Iterator[Trial]:
-    """Each set of weights that is the best so far, beginning with the defaults."""
-    random, end = np.random.default_rng(seed), time.monotonic() + seconds
-    names = [*HEURISTICS, *["projection"] * (method == "beam")]
-    defaults = settled(method, {})
-    weights: dict[str, Any] = {name: defaults[name] for name in names}
+    """Yield each set of weights that is the best so far, beginning with the defaults."""
+    rng = np.random.default_rng(seed)
+    end = time.monotonic() + seconds
+    (board_seed,) = thread_seeds(seed, 1)  # so that a run with this seed picks the same rooms
+    defaults = resolve_options(method, {})
+    weights = {name: defaults[name] for name in HEURISTICS}
+    if method == "beam":
+        weights["projection"] = defaults["projection"]
     parents: list[Trial] = []
-    (rng,) = thread_seeds(seed, 1)  # so that a run with this seed picks the same rooms
     while True:
-        job = Job(board.twin(rng), random, defaults | weights)
-        width: Any = (
-            (TUNING_QUEUE, defaults["events"], defaults["slots"]) if method == "beam" else (1, 1, 1)
-        )
-        for _ in beam.search(job, *width):
+        context = BuildContext(board.twin(board_seed), rng, defaults | weights)
+        for _ in _build(context, method):
             if parents and time.monotonic() >= end:
                 return
-        if not parents or job.board.standing < parents[0][0]:
-            yield job.board.standing, weights
-        parents = sorted([*parents, (job.board.standing, weights)], key=lambda each: each[0])[
-            :PARENTS
-        ]
-        mother, father = (parents[random.integers(len(parents))][1] for _ in range(2))
-        weights = {
-            name: OPTIONS[method][name].read(
-                _varied(float((mother, father)[random.integers(2)][name]), random)
-            )
-            for name in names
-        }
+        trial = Trial(context.board.standing, weights)
+        if not parents or trial.standing < parents[0].standing:
+            yield trial
+        parents = sorted([*parents, trial], key=lambda each: each.standing)[:PARENTS]
+        weights = _offspring(parents, method, rng)
 
 
-def _varied(weight: float, random: np.random.Generator) -> float:
-    factor = np.exp(random.normal(0, SPREAD)) if random.random() < MUTATED else 1
-    return float(f"{min(max(weight * factor, 0.001), 1000):.3g}")
+def _build(context: BuildContext, method: str) -> Steps:
+    if method != "beam":
+        return beam.one_pass(context)
+    options = context.options
+    return beam.search(context, size=TUNING_QUEUE, events=options["events"], slots=options["slots"])
+
+
+def _offspring(parents: list[Trial], method: str, rng: np.random.Generator) -> dict[str, Value]:
+    """Take each weight from one of two random parents, and perhaps mutate it."""
+    couple = [parents[rng.integers(len(parents))] for _ in range(2)]
+    weights: dict[str, Value] = {}
+    for name in couple[0].weights:
+        inherited = float(couple[rng.integers(2)].weights[name])
+        weights[name] = OPTIONS[method][name].read(_mutated(inherited, rng))
+    return weights
+
+
+def _mutated(weight: float, rng: np.random.Generator) -> float:
+    """Return the weight, perhaps scaled at random, in range and to three significant figures."""
+    if rng.random() < MUTATION_CHANCE:
+        weight *= np.exp(rng.normal(0, SPREAD))
+    return float(f"{min(max(weight, 0.001), 1000):.3g}")

@@ -8,10 +8,10 @@ import numpy as np
 
 from solver.core.board import Standing
 from solver.core.options import GENES
+from solver.search.methods.context import BuildContext, Steps
 from solver.search.methods.evolution import measures
 from solver.search.methods.evolution.operators import mutate, peckish
-from solver.search.methods.job import Job, Steps
-from solver.search.methods.schedules import Paced
+from solver.search.methods.schedules import NO_LEVEL, Paced
 from solver.search.methods.survey import RUNGS, begin_survey
 
 RANDOM_SAMPLES = 3
@@ -19,63 +19,76 @@ MOST_MUTATIONS = 20  # of a child that stays infeasible
 SEARCH_MOVES_PER_EVENT = 400  # of local search, for each child
 BATCH = 4096
 
+# The evolution's settings, which the hyper-heuristic evolves in turn: the options in `GENES`,
+# "greediness", and the "order" in which mutation attends to the kinds of violation.
+Genes = dict[str, Any]
+
 
 @dataclass(frozen=True)
 class Individual:
+    """A whole timetable in a population."""
+
     assignment: np.ndarray
-    lapses: np.ndarray
+    violations: np.ndarray  # (slots, kinds)
     standing: Standing
 
 
-def default_genes(job: Job) -> dict[str, Any]:
-    """Unless it is given, the greediness is the number of slots, which is the most."""
-    genes = {name: job.options.get(name, option.default) for name, option in GENES.items()}
-    greediness = job.options.get("greediness") or job.board.allowed.shape[1]
-    return genes | {"greediness": greediness, "order": list(range(len(job.board.hard)))}
+def default_genes(context: BuildContext) -> Genes:
+    """Return the genes that the options give. Greediness defaults to the number of slots."""
+    genes = {name: context.options.get(name, option.default) for name, option in GENES.items()}
+    greediness = context.options.get("greediness") or context.board.allowed.shape[1]
+    return genes | {"greediness": greediness, "order": list(range(len(context.board.hard)))}
 
 
-class Nursery:
-    """What every population of one job shares."""
+class Breeder:
+    """Makes and improves individuals on the one board that all populations share."""
 
-    def __init__(self, job: Job) -> None:
-        self.job, self.board = job, job.board
+    def __init__(self, context: BuildContext) -> None:
+        self.context = context
+        self.board = context.board
         self.cooling: Paced | None = None
-        self.at_random = np.zeros(len(self.board.hard))
+        # How often each kind of violation occurs in a random timetable.
+        self.random_tally = np.zeros(len(self.board.hard))
         for _ in range(RANDOM_SAMPLES):
-            peckish(job, 1)
-            self.at_random += self.board.tally / RANDOM_SAMPLES
+            peckish(context, greediness=1)
+            self.random_tally += self.board.tally / RANDOM_SAMPLES
 
-    def born(self) -> Individual:
-        """Of the board as it stands."""
+    def capture(self) -> Individual:
+        """Return the board's timetable as an individual, and keep it if it is the best so far."""
         board = self.board
-        lapses = measures.lapses_by_slot(board.blame(), board.slots, board.allowed.shape[1])
-        self.job.keep()
-        return Individual(board.assignment(), lapses, board.standing)
+        violations = measures.violations_by_slot(board.blame(), board.slots, board.allowed.shape[1])
+        self.context.complete_and_keep()
+        return Individual(board.assignment(), violations, board.standing)
 
     def improve(self) -> Steps:
         """Anneal for a little, at the temperature that is due at this point of the budget."""
-        if self.job.options["local_search"] == "no":
+        if self.context.options["local_search"] == "no":
             return
         if self.cooling is None:
             survey = begin_survey(self.board)
             for rung in range(RUNGS):
                 yield from self._walk(survey.temperature((rung + 0.5) / RUNGS))
-                survey.note(self.board, (rung + 1.001) / RUNGS)
-            self.cooling = Paced(survey, None)
-        yield from self._walk(self.cooling.next(self.board, self.job.fraction)[0])
+                survey.record(self.board, (rung + 1.001) / RUNGS)
+            self.cooling = Paced(survey, target=None)
+        temperature, _ = self.cooling.next(self.board, self.context.fraction)
+        yield from self._walk(temperature)
 
     def _walk(self, temperature: float) -> Steps:
         for _ in range(math.ceil(SEARCH_MOVES_PER_EVENT * len(self.board.slots) / BATCH)):
-            self.board.advance(BATCH, temperature, -math.inf)
-            self.job.moves += BATCH
+            self.board.advance(BATCH, temperature, NO_LEVEL)
+            self.context.moves += BATCH
             yield
 
 
 class Population:
-    def __init__(self, nursery: Nursery, genes: dict[str, Any]) -> None:
-        self.nursery, self.job, self.genes = nursery, nursery.job, genes
+    """The individuals that evolve under one set of genes."""
+
+    def __init__(self, breeder: Breeder, genes: Genes) -> None:
+        self.breeder = breeder
+        self.context = breeder.context
+        self.genes = genes
         self.weights = measures.weights_for(
-            genes["weighting"], nursery.board.hard, nursery.at_random
+            genes["weighting"], breeder.board.hard, breeder.random_tally
         )
         self.members: list[Individual] = []
 
@@ -83,49 +96,55 @@ class Population:
     def best(self) -> Individual:
         return min(self.members, key=lambda each: each.standing)
 
-    def found(self, size: int, greediness: int, assignments: list[Any]) -> Steps:
-        """From these assignments, and then from peckish ones."""
+    def initialise(self, size: int, greediness: int, assignments: list[np.ndarray]) -> Steps:
+        """Fill the population with these assignments, and then with peckish ones."""
         for at in range(size):
             if at < len(assignments):
-                self.job.board.load(np.array(assignments[at], np.int32))
+                self.context.board.load(np.array(assignments[at], np.int32))
             else:
-                peckish(self.job, greediness)
-            self.members.append(self.nursery.born())
+                peckish(self.context, greediness)
+            self.members.append(self.breeder.capture())
             yield
 
     def breed(self) -> Steps:
-        """One generation. Children come by mutation alone."""
-        job, genes, members = self.job, self.genes, self.members
+        """Replace the members with the next generation. Children come by mutation alone."""
+        context, genes, members = self.context, self.genes, self.members
         penalties = np.array(
-            [measures.penalty(genes["penalty"], m.lapses, self.weights) for m in members]
+            [measures.penalty(genes["penalty"], each.violations, self.weights) for each in members]
         )
         alike = measures.likeness(genes["distance"], [each.assignment for each in members])
-        following = [members[at] for at in measures.survivors(penalties, alike)]
+        next_generation = [members[at] for at in measures.survivors(penalties, alike)]
         chances = measures.roulette(penalties)
-        for parent in job.random.choice(len(members), len(members) - len(following), p=chances):
-            job.board.load(members[parent].assignment)
+        children = len(members) - len(next_generation)
+        for parent in context.rng.choice(len(members), size=children, p=chances):
+            context.board.load(members[parent].assignment)
             for _ in range(MOST_MUTATIONS):
-                mutate(job, genes["greediness"], genes["order"])
-                if not job.board.standing.distance:
+                mutate(context, genes["greediness"], genes["order"])
+                if not context.board.standing.distance:
                     break
-            yield from self.nursery.improve()
-            following.append(self.nursery.born())
-            job.moves += 1
+            yield from self.breeder.improve()
+            next_generation.append(self.breeder.capture())
+            context.moves += 1
             yield
-        self.members = following
+        self.members = next_generation
 
 
-def evolve(nursery: Nursery, genes: dict[str, Any], greediness: int, seeds: list[Any]) -> Steps:
-    memory, population = nursery.job.memory, Population(nursery, genes)
-    yield from population.found(
-        nursery.job.options["population"], greediness, memory.get("population", seeds)
+def evolve(breeder: Breeder, genes: Genes, greediness: int, starts: list[np.ndarray]) -> Steps:
+    """Breed for ever, from the population in memory or else from `starts` and new timetables."""
+    memory = breeder.context.memory
+    population = Population(breeder, genes)
+    yield from population.initialise(
+        size=breeder.context.options["population"],
+        greediness=greediness,
+        assignments=memory.get("population", starts),
     )
     while True:
         yield from population.breed()
         memory["population"] = [each.assignment for each in population.members]
 
 
-def evolution(job: Job) -> Steps:
-    """A timetable that it is given to start from joins the first population."""
-    seeds, genes = [job.board.assignment(best=True)] * bool(job.kept), default_genes(job)
-    yield from evolve(Nursery(job), genes, genes["greediness"], seeds)
+def evolution(context: BuildContext) -> Steps:
+    """Evolve under the options' genes. A starting timetable joins the first population."""
+    starts = [context.board.assignment(best=True)] if context.kept else []
+    genes = default_genes(context)
+    yield from evolve(Breeder(context), genes, genes["greediness"], starts)

@@ -1,6 +1,6 @@
 """What a method that builds whole timetables is given, and the steps that they all share."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -8,45 +8,54 @@ from typing import Any
 import numpy as np
 
 from solver.core.board import UNPLACED, Board
+from solver.search.worker import Clock
 
 PLACEMENT_MOVES = 50  # pricing an event counts as this many moves, for a budget of moves
-HEAD_START = 1e6
+TIE_PRIORITY = 1e6  # more than any other difficulty
 
 Steps = Iterator[None]  # a method yields often, and returns if it has nothing more to try
 
 
 def least_harm(prices: np.ndarray) -> int:
-    return int(np.lexsort(prices[::-1])[0])
+    """Return the slot with the least distance, and of those the least cost."""
+    distance, cost = prices
+    return int(np.lexsort((cost, distance))[0])
 
 
 @dataclass
-class Job:
-    """`memory` holds plain lists and numbers, which a checkpoint keeps when the method restarts."""
+class BuildContext:
+    """A method's board, random numbers, options and clock, with steps that all methods use.
+
+    `memory` holds plain lists and numbers, which a checkpoint keeps when the method restarts.
+    Its keys are stored data, and so cannot be renamed.
+    """
 
     board: Board
-    random: np.random.Generator
+    rng: np.random.Generator
     options: dict[str, Any]
-    clock: Callable[[int], float] = lambda moves: 0.0
+    clock: Clock = lambda moves: 0.0
     memory: dict[str, Any] = field(default_factory=dict)
     moves: int = 0
     kept: int = 0  # how many whole timetables it has made
 
     @property
     def fraction(self) -> float:
-        """Of the budget, that is used."""
+        """How much of the budget is used."""
         return self.clock(self.moves)
 
     @cached_property
-    def head_start(self) -> np.ndarray:
+    def tie_priority(self) -> np.ndarray:
         """(events) added to any difficulty, since tied events are far harder than each looks."""
         found = np.zeros(len(self.board.slots))
-        found[list(self.board.ties)] = HEAD_START
+        found[list(self.board.ties)] = TIE_PRIORITY
         return found
 
     def clear(self) -> None:
+        """Take every event off the board."""
         self.board.load(np.full_like(self.board.assignment(), UNPLACED))
 
-    def waiting(self) -> np.ndarray:
+    def unplaced(self) -> np.ndarray:
+        """Return the events that have no slot."""
         return np.flatnonzero(self.board.slots == UNPLACED)
 
     def prices(self, event: int) -> np.ndarray:
@@ -54,9 +63,11 @@ class Job:
 
         A valid slot's price includes that of the followers, which have no choice after it.
         """
-        prices, followers = self._own_prices(event), self.followers(event)
+        prices = self._own_prices(event)
+        followers = self.followers(event)
         if followers:
-            assignment, before = self.board.assignment(), self.board.standing
+            assignment = self.board.assignment()
+            before = self.board.standing
             for slot in np.flatnonzero(prices[0] <= 0).tolist():
                 self.board.place(event, slot)
                 for each in followers:
@@ -66,15 +77,18 @@ class Job:
         return prices
 
     def followers(self, event: int) -> list[int]:
-        """The unplaced events that are tied to it, which a construction takes next."""
+        """Return the unplaced events that are tied to this one, which are placed next."""
         return [
             each for each in self.board.ties.get(event, ()) if self.board.slots[each] == UNPLACED
         ]
 
-    def in_turn(self, order: np.ndarray) -> list[int]:
-        """The same order, but with each event's ties straight after it."""
-        ties = self.board.ties
-        return list(dict.fromkeys(each for e in order.tolist() for each in (e, *ties.get(e, ()))))
+    def with_ties_next(self, order: np.ndarray) -> list[int]:
+        """Return the events in the same order, but with each one's ties straight after it."""
+        events = []
+        for event in order.tolist():
+            events.append(event)
+            events.extend(self.board.ties.get(event, ()))
+        return list(dict.fromkeys(events))
 
     def _own_prices(self, event: int) -> np.ndarray:
         self.moves += PLACEMENT_MOVES
@@ -83,15 +97,15 @@ class Job:
         return prices
 
     def cheapest_valid(self, event: int) -> int | None:
-        """The earlier of two equal slots."""
+        """Return the first of the cheapest slots that break no hard rule, if there is one."""
         distance, cost = self.prices(event)
         cost[distance > 0] = np.inf
         slot = int(cost.argmin())
         return None if distance[slot] > 0 else slot
 
-    def keep(self) -> None:
-        """Put what is unscheduled where it does least harm, and keep the result if it is best."""
-        for event in self.waiting().tolist():
+    def complete_and_keep(self) -> None:
+        """Put unplaced events where they do least harm, and keep the result if it is best."""
+        for event in self.unplaced().tolist():
             self.board.place(event, least_harm(self.prices(event)))
         self.board.remember()
         self.kept += 1
