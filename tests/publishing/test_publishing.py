@@ -69,6 +69,11 @@ def test_links_and_uids_outlast_releases_and_a_restore(plan, store_timetable, pu
     assert [each[2:] for each in seen] == [(1, 9), (2, 8), (3, 9)]
 
 
+def test_a_personal_page_says_whose_it_is(plan, draft, publish, client):
+    publish(draft)
+    assertContains(client.get(link(plan, "s1")), "The timetable of s1. Updated on")
+
+
 def test_a_feed_is_right_across_a_clock_change(plan, store_timetable, publish, client):
     plan.periods.filter(code="P1").update(date=date(2030, 3, 30))
     plan.periods.filter(code="P2").update(date=date(2030, 4, 1), time=time(9))
