@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from solver.core.errors import ProblemError
 
-NUMBER_LIMIT = 10**9
+MOST = 10**9  # every number in a file must be below this
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,11 +25,11 @@ class Line:
             raise self.error(f"{what} is missing.")
         return self.words[position]
 
-    def number(self, position: int, what: str, below: int = NUMBER_LIMIT) -> int:
+    def number(self, position: int, what: str, below: int = MOST) -> int:
         """Return the whole number at this position, which must be less than `below`."""
         word = self.word(position, what)
         if not (word.isascii() and word.isdigit() and len(word) < 20 and int(word) < below):
-            limit = f" from 0 to {below - 1:,}" if below < NUMBER_LIMIT else ""
+            limit = f" from 0 to {below - 1:,}" if below < MOST else ""
             raise self.error(f"{what} is {word[:40]!r}, which is not a whole number{limit}.")
         return int(word)
 
