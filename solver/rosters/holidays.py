@@ -1,6 +1,5 @@
 """Preassigning the holiday duties, so that people know theirs before the roster is made."""
 
-from collections import defaultdict
 from dataclasses import replace
 
 from solver.core.placements import Placement, Timetable
@@ -16,7 +15,7 @@ def preassigned(problem: RosterProblem) -> list[Wish]:
     """
     problem = replace(problem, weights=replace(problem.weights, rotate_holidays=True))
     roster: Timetable = {}
-    new_days: dict[str, list[str]] = defaultdict(list)
+    new_days: dict[str, list[str]] = {}
     for post in problem.events:
         duty = problem.duties[post.duty]
         if not duty.holiday:
@@ -25,11 +24,13 @@ def preassigned(problem: RosterProblem) -> list[Wish]:
         if person is None:
             continue
         roster[post.code] = Placement(person.code)
+        days = new_days.setdefault(person.code, [])
         if duty.day not in problem.wished_days(person.code, wishes.FIXED):
-            new_days[person.code].append(str(duty.day))
+            days.append(str(duty.day))
     return [
         Wish(person, kind=wishes.FIXED.name, values=tuple(days))
         for person, days in new_days.items()
+        if days
     ]
 
 

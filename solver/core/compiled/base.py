@@ -5,7 +5,7 @@
 
 import copy
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Generic, Self, TypeVar
 
 import numpy as np
@@ -63,7 +63,7 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
         self.allowed = self._allowed_with_pins()
         self.common = self._encode_common(home or {})
         self.hard = self.common.distances > 0
-        self.ties: dict[int, list[int]] = {}
+        self.ties: Mapping[int, Sequence[int]] = {}
         self.model = self.encode_problem()
         self.degree = self.degrees()
         self._reset(seed=0)
