@@ -12,7 +12,7 @@ from solver.search.editing.previews import Preview, move, preview
 from timetabler.editing.chips import PALETTE, Chip, Contents, Filters
 from timetabler.editing.drafts import Draft, rooms_of
 from timetabler.editing.panels import Limits, Panel, event_panel
-from timetabler.plans.templatetags.words import a
+from timetabler.plans.templatetags.words import a as with_article
 from timetabler.registry import part_of
 
 
@@ -30,7 +30,7 @@ class Editor(Generic[ProblemT]):
     @property
     def picked_up(self) -> str:
         """What the user picks up, with its article."""
-        return a(self.display.event)
+        return with_article(self.display.event)
 
     @property
     def dropped_on(self) -> str:

@@ -3,11 +3,21 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from itertools import islice
+from typing import Protocol
 
-from solver.teaching import Weeks
 from timetabler.plans.wording import day
+
+
+class DateRange(Protocol):
+    """The days from `first` to `last`, both included."""
+
+    @property
+    def first(self) -> date: ...
+
+    @property
+    def last(self) -> date: ...
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -26,7 +36,7 @@ class Booking:
     name: str = ""  # shown in place of the codes
     meeting_number: int = 0  # tells the meetings of one event apart
     weekly: bool = False  # held on the weekday of `start` throughout the `term`
-    term: tuple[Weeks, ...] = ()
+    term: tuple[DateRange, ...] = ()
 
     @property
     def end(self) -> datetime:

@@ -27,6 +27,7 @@ def overview(plan: Plan, timetable: Timetable | None, parameters: QueryDict) -> 
         "plan": plan,
         "display": display,
         "query": query,
+        "has_grid_by_person": display.grid_by_person is not None,
         "by_person": by_person,
         "timetable": timetable,
     }
