@@ -68,8 +68,9 @@ def _replace_all(may_lose_data: bool) -> int:
             cursor.execute(f"LOCK TABLE {tables} IN EXCLUSIVE MODE")
         if not may_lose_data and Institution.objects.exists():
             raise ProblemError("The database holds data already. To lose them, add --replace.")
-        for model in (*models, Session):
+        for model in models:
             cursor.execute(f"DELETE FROM {_table(model)}")
+        cursor.execute(f"DELETE FROM {_table(Session)}")
         rows = _copy(_backed_up_models(current_apps), source=BACKUP, target=LIVE)
         for statement in connection.ops.sequence_reset_sql(no_style(), models):
             cursor.execute(statement)

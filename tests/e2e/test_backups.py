@@ -24,11 +24,11 @@ def rows(path):
         tables = [
             name for (name,) in held.execute("SELECT name FROM sqlite_master WHERE type = 'table'")
         ]
+        held.row_factory = sqlite3.Row
         return {
-            table: [dict(zip([c[0] for c in found.description], row, strict=True)) for row in found]
+            table: [dict(row) for row in held.execute(f"SELECT * FROM {table} ORDER BY 1")]
             for table in tables
             if not re.match("django_|auth_|axes_|sqlite_", table)
-            for found in [held.execute(f"SELECT * FROM {table} ORDER BY 1")]
         }
 
 
@@ -95,6 +95,24 @@ def test_what_a_release_stored_opens_whole(tmp_path, dump):
         now = rows(tmp_path / name / "timetabler.sqlite3")
         for table, before in stored.items():
             assert len(now[RENAMED_TABLES.get(table, table)]) == len(before), table
+
+
+def test_a_released_run_resumes_after_its_tables_are_migrated_on_postgresql(tmp_path, database):
+    environment = own_environment() | {
+        "DATABASE_URL": database.url,
+        "TIMETABLER_DATA_DIR": str(tmp_path),
+        "DJANGO_SETTINGS_MODULE": "timetabler.settings",
+    }
+
+    def run(*arguments):
+        command = [sys.executable, "-m", *arguments]
+        return subprocess.check_output(command, env=environment, text=True)
+
+    dump = RELEASED[0]
+    run("timetabler.cli", "restore", from_dump(dump, tmp_path / "stored"))
+    # The dump is SQLite's, so going back is how PostgreSQL comes to hold the release's tables.
+    assert "Unapplying runs.0002" in run("django", "migrate", "runs", "0001")
+    assert run("tests.released.open") == dump.with_suffix(".txt").read_text()
 
 
 def test_what_is_no_backup_is_refused_and_changes_nothing(tmp_path):

@@ -143,7 +143,8 @@ class Slice:
         with queue.writing(self.search, **self._progress()) as run:
             checkpoint.save()
             standing = list(engine.standing)
-            if score and (run.standing is None or standing < run.standing):
+            is_best_of_run = run.standing is None or standing < run.standing
+            if best is not None and score is not None and is_best_of_run:
                 timetable = run.timetable or Timetable(
                     plan_id=run.plan_id, snapshot_id=run.snapshot_id, name=str(run)
                 )
