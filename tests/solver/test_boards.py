@@ -1,16 +1,20 @@
 """The boards that are built on the generic kernels, held to their plain scorers."""
 
 import random
+from datetime import time
 
 import numpy as np
 import pytest
 
 from solver.core.board import Standing
+from solver.core.placements import Placement
 from solver.core.problem import with_pins
 from solver.core.settings import Settings
 from solver.kinds import parts_of
 from solver.search.editing import advice, previews
+from solver.sections.records import Pattern, Section, SectionProblem
 from solver.solving import open_search
+from solver.teaching import Meeting
 from tests.solver.teaching import random_classes, random_roster, random_sections
 
 MAKERS = [random_classes, random_roster, random_sections]
@@ -61,6 +65,30 @@ def test_a_section_adds_the_predicted_cost_and_a_distance_only_if_unroomed(seed)
     timetable = board.decode(board.assignment())
     unroomed = [bool(event.rooms) and not timetable[event.code].room for event in problem.events]
     assert [added.distance for added in actual] == unroomed
+
+
+def test_pricing_one_pattern_can_free_a_room_in_another():
+    """NEW cannot move both holders of room A at once, but pricing MON moves one of them to B."""
+    monday, tuesday = Meeting(0, time(9), 60), Meeting(1, time(9), 60)
+    problem = SectionProblem(
+        events=(
+            Section("NEW", patterns=("BOTH", "MON"), rooms=("A",)),
+            Section("FIRST", patterns=("MON",), rooms=("A", "B")),
+            Section("SECOND", patterns=("TUE",), rooms=("A", "B")),
+        ),
+        slots=(
+            Pattern("BOTH", (monday, tuesday)),
+            Pattern("MON", (monday,)),
+            Pattern("TUE", (tuesday,)),
+        ),
+    )
+    board = empty_board(problem, seed=0)
+    in_a = (("A", 0),)
+    board.load(board.encode({"FIRST": Placement("MON", in_a), "SECOND": Placement("TUE", in_a)}))
+    new, both = problem.index["NEW"], problem.slot_index["BOTH"]
+    distances, _ = board.prices(new)
+    board.place(new, both)
+    assert (distances[both], board.standing.distance) == (1, 0)
 
 
 @every_kind
