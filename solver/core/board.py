@@ -31,12 +31,15 @@ class Board(Protocol):
     allowed: np.ndarray  # (events, slots) where each event may go, the others apart
     degree: np.ndarray  # (events) how many events each can clash with
     slots: np.ndarray  # (events) a live view of each event's slot, or UNPLACED
-    ties: Mapping[int, Sequence[int]]  # the others that hard rules hold in step with an event
     tally: np.ndarray  # (kinds) a live count of each kind of violation
     hard: np.ndarray  # (kinds) which of them make a timetable infeasible
     rng: np.ndarray  # the state of its random numbers
     drifts: bool  # many of its moves cost nothing, and so events move on however cold it is
     scale: int  # the board's cost is this many times the scorer's
+
+    @property
+    def ties(self) -> Mapping[int, Sequence[int]]:
+        """The other events that hard rules hold in step with each, where there are any."""
 
     @property
     def open(self) -> np.ndarray:

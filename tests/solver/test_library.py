@@ -57,9 +57,21 @@ def test_the_manual_names_all_that_is_public():
     assert [name for name in solver.__all__ if not re.search(rf"`{name}\b", MANUAL)] == []
 
 
-def test_importing_it_loads_no_compiler_or_exact_solver(tmp_path):
-    source = "import solver, sys\nprint({'numba', 'highspy', 'django'} & set(sys.modules))"
+def test_importing_it_loads_no_heavy_library(tmp_path):
+    source = "import solver, sys\nprint({'numpy', 'numba', 'highspy'} & set(sys.modules))"
     assert run_program(source, tmp_path) == "set()\n"
+
+
+def test_scoring_needs_no_compiler(tmp_path):
+    source = """
+import sys
+from datetime import datetime
+from solver import Exam, ExamProblem, Period, Placement, score
+
+problem = ExamProblem((Exam("A"),), (Period("P", datetime(2030, 1, 7, 9), 120),))
+print(score(problem, {"A": Placement("P")}).feasible, "numba" in sys.modules)
+"""
+    assert run_program(source, tmp_path) == "True False\n"
 
 
 def test_the_hosts_numba_cache_stays_beside_its_source(tmp_path):

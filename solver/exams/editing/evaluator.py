@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solver.core.board import UNPLACED, Board
+from solver.core.board import UNPLACED
 from solver.core.words import counted, some
+from solver.exams.board import ExamBoard
 from solver.exams.board.model import BREACHES, EXCESS
 from solver.exams.records import ExamProblem
 from solver.exams.rules import rule_type
@@ -16,6 +17,7 @@ class ExamEvaluator(MoveEvaluator):
     """The board does not count pairs of a student's exams by their kind, so this does."""
 
     problem: ExamProblem
+    board: ExamBoard
     nouns = {
         "clash": "clash",
         "back_to_back": "back-to-back",
@@ -23,7 +25,7 @@ class ExamEvaluator(MoveEvaluator):
         "overnight": "overnight pair",
     }
 
-    def __init__(self, problem: ExamProblem, board: Board) -> None:
+    def __init__(self, problem: ExamProblem, board: ExamBoard) -> None:
         super().__init__(problem, board)
         day = np.array([period.start.toordinal() for period in problem.periods])
         order = np.arange(len(day))

@@ -3,12 +3,20 @@
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
+from typing import Protocol, cast
 
 import numpy as np
 
 from solver.core.board import UNPLACED, Board
 from solver.core.placements import Timetable
+from solver.core.problem import Problem
+
+
+class CountingBoard(Board, Protocol):
+    """A board whose tally has one entry for each of the scorer's rules."""
+
+    def count(self, violation: str) -> int:
+        """Return how many times this rule is broken."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,9 +40,9 @@ class MoveEvaluator:
 
     nouns: dict[str, str]  # the word for one violation of each rule that is counted
 
-    def __init__(self, problem: Any, board: Board) -> None:
+    def __init__(self, problem: Problem, board: Board) -> None:
         self.problem = problem
-        self.board: Any = board
+        self.board = board
         self.pinned: set[int] = set()
         self.faithful = True
         self._assignment = self.board.assignment()
@@ -81,8 +89,12 @@ class MoveEvaluator:
         self.board.place(event, slot)
 
     def counts(self) -> dict[str, int]:
-        """Return how many times each rule in `nouns` is broken."""
-        return {rule: self.board.count(rule) for rule in self.nouns}
+        """Return how many times each rule in `nouns` is broken.
+
+        A kind whose board is not a `CountingBoard` overrides this.
+        """
+        board = cast(CountingBoard, self.board)
+        return {rule: board.count(rule) for rule in self.nouns}
 
     def group(self, event: int) -> list[int]:
         """Return the event, and those that must move with it."""
