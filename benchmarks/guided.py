@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.markdown import print_headings, print_row
 from solver.core.options import resolve_options
 from solver.exams.board import ExamBoard
 from solver.exams.formats import toronto
@@ -17,7 +18,10 @@ from solver.search.methods.context import BuildContext
 from solver.search.methods.sequencing import guided_pass, sequence
 
 UNSCHEDULED = 5000
+# Each with its periods, and the seats in a period.
 INSTANCES = {"kfu-s-93": (20, 1955), "car-f-92": (36, 2000), "uta-s-92": (37, 2800)}
+TOURNAMENTS = (5, 10, 20, 100)  # per cent of the exams; 100 stands for backtracking
+# For each ordering, a row for each tournament, with a cost for each instance.
 PAPER = {
     "largest": [(5950, 2738, 2855), (3589, 2555, 2736), (3422, 2588, 2738), (4638, 3209, 4598)],
     "colour": [(8214, 2773, 2902), (5543, 2604, 2797), (4307, 2583, 2794), (4016, 3074, 2542)],
@@ -26,17 +30,16 @@ PAPER = {
 
 
 def penalty(board: ExamBoard) -> float:
-    """By the plain scorer, for which an unscheduled exam must be the only hard violation."""
+    """Return the paper's cost. Unscheduled exams must be the only hard violations."""
     scored = score(board.problem, board.decode(board.assignment()))
     assert scored.hard == scored.count("unplaced")
     return UNSCHEDULED * scored.hard + scored.cost
 
 
 def best_of(board: ExamBoard, passes: int, **options: str | float) -> float:
-    context, best = (
-        BuildContext(board, np.random.default_rng(1), resolve_options("guided", options)),
-        math.inf,
-    )
+    """Return the lowest penalty that so many passes reach."""
+    context = BuildContext(board, np.random.default_rng(1), resolve_options("guided", options))
+    best = math.inf
     if options.get("tournament") == 100:
         list(sequence(context))
         return penalty(board)
@@ -60,18 +63,21 @@ def main() -> None:
         ExamBoard(toronto.read((args.data / f"toronto/{name}.stu").read_text(), name, *limits))
         for name, limits in INSTANCES.items()
     ]
-    print("| Ordering | Tournament |", " | ".join(f"{n} | paper" for n in INSTANCES), "|")
-    print("|---" + "|---:" * 7 + "|")
+    headings = ["Ordering", "Tournament"]
+    for name in INSTANCES:
+        headings += [name, "paper"]
+    print_headings(*headings, text_columns=1)
     for order, rows in PAPER.items():
-        for size, theirs in zip((5, 10, 20, 100), rows, strict=True):
-            ours = (best_of(board, args.passes, order=order, tournament=size) for board in boards)
-            figures = " | ".join(f"{a:,.0f} | {b:,}" for a, b in zip(ours, theirs, strict=True))
-            print(
-                f"| {order} | {f'{size}%' if size < 100 else 'backtracking'} | {figures} |",
-                flush=True,
-            )
-    ours = (best_of(board, args.passes, selection="random") for board in boards)
-    print("| random | |", " | ".join(f"{each:,.0f} |" for each in ours), "|")
+        for size, published in zip(TOURNAMENTS, rows, strict=True):
+            cells = [order, f"{size}%" if size < 100 else "backtracking"]
+            for board, theirs in zip(boards, published, strict=True):
+                ours = best_of(board, args.passes, order=order, tournament=size)
+                cells += [f"{ours:,.0f}", f"{theirs:,}"]
+            print_row(*cells)
+    cells = ["random", ""]
+    for board in boards:
+        cells += [f"{best_of(board, args.passes, selection='random'):,.0f}", ""]
+    print_row(*cells)
 
 
 if __name__ == "__main__":

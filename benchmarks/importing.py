@@ -13,20 +13,23 @@ import statistics
 import time
 from pathlib import Path
 
+from benchmarks.markdown import print_headings, print_row
 from benchmarks.web import Browser, database, megabytes, sampling, signed_in, timed
 from tests.e2e.server import Server
 from tests.imports.pages import form_fields
 
 
 def enlarged(enrolments: bytes, times: int) -> bytes:
-    """That many copies of the university, each with its own students and exams."""
+    """Return that many copies of the university, each with its own students and exams."""
     rows = list(csv.DictReader(io.StringIO(enrolments.decode())))
-    lines = (f"{r['student']}-{n},{r['exam']}-{n}\n" for n in range(times) for r in rows)
+    lines = (
+        f"{row['student']}-{copy},{row['exam']}-{copy}\n" for copy in range(times) for row in rows
+    )
     return ("student,exam\n" + "".join(lines)).encode()
 
 
 def wait_to_write(server: Server) -> None:
-    """What a run must do before it saves its progress."""
+    """Take the write lock, as a run does before it saves its progress."""
     with database(server) as connection:
         connection.execute("BEGIN IMMEDIATE")
 
@@ -46,11 +49,16 @@ def measure(server: Server, browser: Browser, label: str, files: dict[str, bytes
         total = time.perf_counter() - started
     expected = files["enrolments.csv"].count(b"\n") - 1
     assert ended == plan and f"{expected:,} enrolments" in page, page
-    print(
-        f"| {label} | {expected:,} | {read:.1f} s | {total - read:.1f} s | {total:.1f} s "
-        f"| {max(memory):,.0f} MB | {1000 * statistics.median(latencies):.0f} ms "
-        f"| {1000 * max(latencies):.0f} ms | {max(waits):.1f} s |",
-        flush=True,
+    print_row(
+        label,
+        f"{expected:,}",
+        f"{read:.1f} s",
+        f"{total - read:.1f} s",
+        f"{total:.1f} s",
+        f"{max(memory):,.0f} MB",
+        f"{1000 * statistics.median(latencies):.0f} ms",
+        f"{1000 * max(latencies):.0f} ms",
+        f"{max(waits):.1f} s",
     )
     return total
 
@@ -63,9 +71,17 @@ def main() -> None:
     files = {name: (args.folder / name).read_bytes() for name in ("enrolments.csv", "periods.csv")}
     larger = files | {"enrolments.csv": enlarged(files["enrolments.csv"], args.times)}
     with signed_in() as (server, browser):
-        print(
-            "| Size | Enrolments | To the preview | To store | Total | Peak memory "
-            "| Other page, median | Slowest | Longest wait to write |\n" + "|---" * 9 + "|"
+        print_headings(
+            "Size",
+            "Enrolments",
+            "To the preview",
+            "To store",
+            "Total",
+            "Peak memory",
+            "Other page, median",
+            "Slowest",
+            "Longest wait to write",
+            text_columns=1,
         )
         small = measure(server, browser, "1x", files)
         large = measure(server, browser, f"{args.times}x", larger)

@@ -5,20 +5,25 @@ python -m benchmarks.sections FOLDER [--weights FILE]
 
 import argparse
 import time
+from dataclasses import replace
 from pathlib import Path
 from statistics import median
-from typing import Any
 
+from benchmarks.markdown import print_headings, print_row
 from solver.core.options import read_options
+from solver.core.search import Search
 from solver.core.settings import Settings
 from solver.sections.generator import generate
+from solver.sections.records import SectionProblem
 from solver.sections.scorer import score
 from solver.solving import open_search
 from timetabler.tables.schemas import SCHEMAS, read_folder
 
+BRIEF = Settings(seconds=5, threads=1)
 
-def finish(problem: Any, settings: Settings) -> tuple[Any, float]:
-    """The finished search, and how long it took."""
+
+def finish(problem: SectionProblem, settings: Settings) -> tuple[Search, float]:
+    """Return the finished search, and how long it took."""
     search = open_search(problem, settings)
     began = time.perf_counter()
     while not search.finished:
@@ -26,8 +31,9 @@ def finish(problem: Any, settings: Settings) -> tuple[Any, float]:
     return search, time.perf_counter() - began
 
 
-def cost(problem: Any, method: str, **more: Any) -> float:
-    search, _ = finish(problem, Settings(5, method=method, threads=1, **more))
+def cost(problem: SectionProblem, settings: Settings) -> float:
+    """Return the cost that a search reaches, or infinity if it breaks a hard rule."""
+    search, _ = finish(problem, settings)
     scored = score(problem, search.best())
     return scored.cost if scored.feasible else float("inf")
 
@@ -40,22 +46,23 @@ def main() -> None:
     args = parser.parse_args()
     tuned = read_options(args.weights.read_text() if args.weights else "")
     real = read_folder(SCHEMAS["sections"], args.folder, print)
-    schedule = finish(real, Settings(moves=5_000_000, threads=1))[0].best()
-    print("| Problem | Pairs | `one-pass` | `beam` | `auto` | `exact` | Its bound | Its time |")
-    print("|---:" * 8 + "|")
+    search, _ = finish(real, Settings(moves=5_000_000, threads=1))
+    schedule = search.best()
+    print_headings(
+        "Problem", "Pairs", "`one-pass`", "`beam`", "`auto`", "`exact`", "Its bound", "Its time"
+    )
     for number in range(1, 11):
         problem, _ = generate(real, schedule, args.sections, number)
-        exact, took = finish(problem, Settings(10, method="exact", threads=1))
+        exact, took = finish(problem, Settings(seconds=10, method="exact", threads=1))
         figures = (
             len(problem.links),
-            cost(problem, "one-pass"),
-            cost(problem, "beam", options=tuned),
-            median(cost(problem, "auto", seed=seed) for seed in (1, 2, 3)),
+            cost(problem, replace(BRIEF, method="one-pass")),
+            cost(problem, replace(BRIEF, method="beam", options=tuned)),
+            median(cost(problem, replace(BRIEF, seed=seed)) for seed in (1, 2, 3)),
             score(problem, exact.best()).cost,
             exact.bound,
         )
-        cells = " | ".join(f"{each:,g}" for each in figures)
-        print(f"| {number} | {cells} | {took:.1f} s |", flush=True)
+        print_row(number, *(f"{figure:,g}" for figure in figures), f"{took:.1f} s")
 
 
 if __name__ == "__main__":

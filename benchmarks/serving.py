@@ -17,14 +17,16 @@ from urllib.parse import urlsplit
 from benchmarks import web
 
 
-def watch(browser: web.Browser, run: str, events: Counter[int], who: int) -> None:
+def watch(browser: web.Browser, run: str, events: Counter[int], watcher: int) -> None:
+    """Count the updates that one open progress page gets."""
     with browser.opener.open(f"{run}events/") as stream:
         for line in stream:
-            events[who] += line == b"event: progress\n"
+            if line == b"event: progress\n":
+                events[watcher] += 1
 
 
 def fetch(address: str, due: float) -> tuple[bool, float]:
-    """Whether it was answered, and how long after it was due, so that a backlog counts."""
+    """Return whether the page came, and how long after it was due, so that a backlog counts."""
     time.sleep(max(0, due - time.perf_counter()))
     url = urlsplit(address)
     connection = HTTPConnection(url.netloc, timeout=30)
@@ -50,28 +52,27 @@ def main() -> None:
         plan = web.upload(browser, args.folder)
         publish = f"{web.solve(browser, plan, '5 seconds')}publish/"
         browser.post(publish, web.form_fields(browser.open(publish)[1]) | {"override": "on"})
-        merge = browser.open(f"{plan}releases/links/?format=csv")[1].splitlines()[1:]
-        links = random.Random(1).choices(
-            [r[1] for r in csv.reader(merge)], k=args.rate * args.seconds
-        )
+        _, download = browser.open(f"{plan}releases/links/?format=csv")
+        addresses = [row["Timetable"] for row in csv.DictReader(download.splitlines())]
+        links = random.Random(1).choices(addresses, k=args.rate * args.seconds)
         run, _ = web.start_run(browser, plan, "1 hour")
         events: Counter[int] = Counter()
-        for who in range(args.watchers):
-            threading.Thread(target=watch, args=(browser, run, events, who), daemon=True).start()
+        for watcher in range(args.watchers):
+            threading.Thread(
+                target=watch, args=(browser, run, events, watcher), daemon=True
+            ).start()
         time.sleep(5)
         events.clear()
         began = time.perf_counter()
+        due_times = [began + number / args.rate for number in range(len(links))]
         with ThreadPoolExecutor(64) as pool:
-            results = list(
-                pool.map(fetch, links, (began + n / args.rate for n in range(len(links))))
-            )
-        took, waits = time.perf_counter() - began, [wait for _, wait in results]
+            results = list(pool.map(fetch, links, due_times))
+        took = time.perf_counter() - began
+        waits = [wait for _, wait in results]
         assert 'data-state="running"' in browser.open(run)[1]
         print(f"{len(results):,} requests in {took:.1f} s: {len(results) / took:.1f} a second.")
         print(f"Errors: {sum(not good for good, _ in results)}.")
-        print(
-            *(f"{share:.0%}: {web.percentile(waits, share)}" for share in (0.5, 0.95, 1)), sep=", "
-        )
+        print(", ".join(f"{share:.0%}: {web.percentile(waits, share)}" for share in (0.5, 0.95, 1)))
         print(f"{len(events)} progress pages had at least {min(events.values())} updates each.")
         browser.post(f"{run}stop/", {})
 

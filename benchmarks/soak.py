@@ -9,6 +9,7 @@ import time
 from pathlib import Path
 
 from benchmarks import web
+from benchmarks.markdown import print_headings, print_row
 from timetabler.cli.launcher import commands
 
 SEARCH = "SELECT state, elapsed, slices, interruptions, length(curve) FROM runs_search"
@@ -24,19 +25,20 @@ def main() -> None:
         plan = web.upload(browser, args.folder)
         (worker,) = (each for each in server.children() if each.cmdline() == commands.worker())
         web.start_run(browser, plan, f"{args.minutes} minutes", threads="1")
-        began, state = time.monotonic(), "queued"
-        print(
-            "| Minute | Worker | Searched | Slices | Interruptions | Curve |\n" + "|---:" * 6 + "|"
-        )
+        began = time.monotonic()
+        state = "queued"
+        print_headings("Minute", "Worker", "Searched", "Slices", "Interruptions", "Curve")
         while state in ("queued", "compiling", "running"):
             time.sleep(60)
             with web.database(server) as connection:
                 ((state, elapsed, slices, interruptions, curve),) = connection.execute(SEARCH)
-            minute, megabytes = (time.monotonic() - began) / 60, worker.memory_info().rss / 2**20
-            print(
-                f"| {minute:.0f} | {megabytes:.0f} MB "
-                f"| {elapsed:,.0f} s | {slices} | {interruptions} | {curve:,} bytes |",
-                flush=True,
+            print_row(
+                f"{(time.monotonic() - began) / 60:.0f}",
+                f"{worker.memory_info().rss / 2**20:.0f} MB",
+                f"{elapsed:,.0f} s",
+                slices,
+                interruptions,
+                f"{curve:,} bytes",
             )
         print(f"\nThe run has {state}.")
 

@@ -30,7 +30,7 @@ class Browser:
         self.opener = build_opener(ProxyHandler({}), HTTPCookieProcessor(self.cookies))
 
     def open(self, request: str | Request) -> tuple[str, str]:
-        """The address after any redirects, and the page there."""
+        """Return the address after any redirects, and the page there."""
         with self.opener.open(request) as response:
             return response.url, response.read().decode()
 
@@ -53,6 +53,7 @@ class Browser:
         return self.open(Request(url, body + f"--{boundary}--\r\n".encode(), headers))
 
     def wait(self, url: str, page: str) -> tuple[str, str]:
+        """Reload the page until it no longer shows progress."""
         while "<progress" in page:
             time.sleep(POLL_SECONDS)
             url, page = self.open(url)
@@ -61,6 +62,7 @@ class Browser:
 
 @contextmanager
 def sampling(measure: Callable[[], float], pause: float) -> Iterator[list[float]]:
+    """Take a measurement after each pause, on another thread, while the block runs."""
     samples: list[float] = []
     over = threading.Event()
 
@@ -78,6 +80,7 @@ def sampling(measure: Callable[[], float], pause: float) -> Iterator[list[float]
 
 
 def megabytes(server: Server) -> float:
+    """Return the memory of all the server's processes together."""
     total = 0
     for process in (psutil.Process(server.process.pid), *server.children()):
         with suppress(psutil.NoSuchProcess):
@@ -101,7 +104,7 @@ def first_administrator(url: str, setup_link: str) -> Browser:
 
 @contextmanager
 def signed_in() -> Iterator[tuple[Server, Browser]]:
-    """A server with an empty data folder, and its first administrator."""
+    """Start a server on an empty data folder, and sign its first administrator in."""
     with tempfile.TemporaryDirectory() as folder, closing(Server(Path(folder))) as server:
         browser = first_administrator(server.url, server.setup_link)
         time.sleep(10)  # the workers are still loading the engine
@@ -124,7 +127,7 @@ def start_run(browser: Browser, plan: str, duration: str, **more: str) -> tuple[
 
 
 def solve(browser: Browser, plan: str, duration: str) -> str:
-    """The address of a finished run's timetable."""
+    """Run the plan to its end, and return the address of its timetable."""
     _, page = browser.wait(*start_run(browser, plan, duration))
     return browser.url + re.findall(r'href="([^"]*/)download.csv"', page)[0]
 

@@ -15,18 +15,33 @@ from solver.core.options import METHODS
 
 def arguments() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="python -m benchmarks.engine", description=__doc__)
-    add = parser.add_argument
-    add("data", type=Path, metavar="DATA", help="holds results.csv, and a folder for each set")
-    add("--set", required=True, choices=runs.SETS)
-    add("--time", required=True, type=float, metavar="SECONDS", help="for each run")
-    add("--threads", type=int, default=1, metavar="N", help="for each run (default: 1)")
-    add("--seeds", type=int, nargs="+", default=[1, 2, 3], metavar="N", help="default: 1 2 3")
-    add("--only", nargs="+", action="extend", metavar="NAME", help="instances whose name has NAME")
-    add("--jobs", type=int, default=1, metavar="N", help="runs at once (default: 1)")
-    add("--method", choices=METHODS, default="auto")
-    add("--option", action="append", default=[], metavar="NAME=VALUE", help="of the method")
-    add("--keep", type=Path, metavar="DIR", help="keep results here, and reuse those that are")
-    add("--referee", type=Path, metavar="PATH", help="a referee.py to confirm each result")
+    parser.add_argument(
+        "data", type=Path, metavar="DATA", help="holds results.csv, and a folder for each set"
+    )
+    parser.add_argument("--set", required=True, choices=runs.SETS)
+    parser.add_argument("--time", required=True, type=float, metavar="SECONDS", help="for each run")
+    parser.add_argument(
+        "--threads", type=int, default=1, metavar="N", help="for each run (default: 1)"
+    )
+    parser.add_argument(
+        "--seeds", type=int, nargs="+", default=[1, 2, 3], metavar="N", help="default: 1 2 3"
+    )
+    parser.add_argument(
+        "--only", nargs="+", action="extend", metavar="NAME", help="instances whose name has NAME"
+    )
+    parser.add_argument(
+        "--jobs", type=int, default=1, metavar="N", help="runs at once (default: 1)"
+    )
+    parser.add_argument("--method", choices=METHODS, default="auto")
+    parser.add_argument(
+        "--option", action="append", default=[], metavar="NAME=VALUE", help="of the method"
+    )
+    parser.add_argument(
+        "--keep", type=Path, metavar="DIR", help="keep results here, and reuse those that are"
+    )
+    parser.add_argument(
+        "--referee", type=Path, metavar="PATH", help="a referee.py to confirm each result"
+    )
     return parser
 
 
@@ -56,27 +71,41 @@ def complete(wanted: list[Run], folder: Path, referee: Path | None, jobs: int) -
 def main() -> None:
     parser = arguments()
     args = parser.parse_args()
-    for path in filter(None, (args.data / "results.csv", args.referee)):
-        if not path.is_file():
+    for path in (args.data / "results.csv", args.referee):
+        if path and not path.is_file():
             parser.error(f"there is no file {path}")
     if args.jobs < 1:
         parser.error("--jobs must be 1 or more")
     known = runs.instances(args.data, args.set)
-    chosen = [each for each in known if any(part in each.name for part in args.only or [""])]
+    chosen = known
+    if args.only:
+        chosen = [each for each in known if any(part in each.name for part in args.only)]
     if not chosen:
         parser.error(f"no instance matches; the set has {', '.join(each.name for each in known)}")
 
     seeds = list(dict.fromkeys(args.seeds))
-    grid = [
-        [Run(each, args.time, args.threads, args.method, s, tuple(args.option)) for s in seeds]
-        for each in chosen
+    wanted = [
+        Run(
+            instance=instance,
+            seconds=args.time,
+            threads=args.threads,
+            method=args.method,
+            seed=seed,
+            options=tuple(args.option),
+        )
+        for instance in chosen
+        for seed in seeds
     ]
     with tempfile.TemporaryDirectory() as scratch:
         folder = args.keep or Path(scratch)
         folder.mkdir(parents=True, exist_ok=True)
-        results = complete([run for row in grid for run in row], folder, args.referee, args.jobs)
+        results = complete(wanted, folder, args.referee, args.jobs)
     print(f"Set {args.set}, method {args.method}, {args.time:g} s, threads: {args.threads}\n")
-    print(table.markdown([(row[0].instance, [results[r.key] for r in row]) for row in grid], seeds))
+    entries = [
+        (instance, [results[run.key] for run in wanted if run.instance == instance])
+        for instance in chosen
+    ]
+    print(table.markdown(entries, seeds))
 
 
 if __name__ == "__main__":

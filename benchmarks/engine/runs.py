@@ -22,7 +22,7 @@ SETS = {
 }
 REFEREE_KINDS = {"itc2002": "tim", "socha": "tim"}
 FOLDERS = {"sections": "rollins", "roster": "ward"}  # which have no published figures
-PUBLISHED = ("paper", "peer_60s", "trial_30s", "best_published")
+PUBLISHED = ("paper", "peer_60s", "best_published")
 TIMETABLER = (sys.executable, "-m", "timetabler.cli")
 RSS_PER_MB = 2**20 if sys.platform == "darwin" else 2**10
 
@@ -70,67 +70,74 @@ class Result:
 
 
 def instances(data: Path, family: str) -> list[Instance]:
-    """The rows of results.csv that belong to a set."""
-    if name := FOLDERS.get(family):
-        return [Instance(family, name, data / name, (), {})]
+    """Return the instances of a set, with their published figures from results.csv."""
+    if family in FOLDERS:
+        name = FOLDERS[family]
+        return [Instance(family=family, name=name, path=data / name, options=(), published={})]
     with (data / "results.csv").open(newline="", encoding="utf-8") as file:
-        rows = [row for row in csv.DictReader(file) if row["set"] == family]
-    return [
-        Instance(
-            family,
-            "{instance}-{periods}-{seats}".format(**row) if row["seats"] else row["instance"],
-            data / SETS[family].format(row["instance"]),
-            tuple(f"--{name}={row[name]}" for name in ("periods", "seats") if row[name]),
-            {name: float(row[name]) for name in PUBLISHED if row[name]},
-        )
-        for row in rows
-    ]
+        return [_instance(data, row) for row in csv.DictReader(file) if row["set"] == family]
+
+
+def _instance(data: Path, row: dict[str, str]) -> Instance:
+    name = row["instance"]
+    if row["seats"]:
+        name += f"-{row['periods']}-{row['seats']}"
+    return Instance(
+        family=row["set"],
+        name=name,
+        path=data / SETS[row["set"]].format(row["instance"]),
+        options=tuple(f"--{flag}={row[flag]}" for flag in ("periods", "seats") if row[flag]),
+        published={column: float(row[column]) for column in PUBLISHED if row[column]},
+    )
 
 
 def compile_engine(instance: Instance, folder: Path) -> None:
     """Fill the kernel cache first, so that no run's memory includes the compiler's."""
     out = folder / "warm-up.sol"
-    _report(
-        *TIMETABLER, "solve", instance.path, *instance.options, "--moves=9", "--out", out, "--json"
-    )
+    _solve(instance, ["--moves=9"], out)
 
 
 def measure(run: Run, folder: Path, referee: Path | None) -> Result:
-    instance, solution = run.instance, folder / f"{run.key}.sol"
-    settings = {"time": run.seconds, "threads": run.threads, "method": run.method, "seed": run.seed}
-    options = [f"--{name}={value}" for name, value in settings.items()]
-    options += [f"--option={each}" for each in run.options]
+    """Make the run, and have `timetabler check` and any referee confirm its result."""
+    instance = run.instance
+    solution = folder / f"{run.key}.sol"
+    flags = [
+        f"--time={run.seconds}",
+        f"--threads={run.threads}",
+        f"--method={run.method}",
+        f"--seed={run.seed}",
+    ]
+    flags += [f"--option={option}" for option in run.options]
     began = time.monotonic()
-    solved, peak_mb = _report(
-        *TIMETABLER,
-        "solve",
-        instance.path,
-        *instance.options,
-        *options,
-        "--out",
-        solution,
-        "--json",
-    )
+    solved, peak_mb = _solve(instance, flags, solution)
     wall_seconds = time.monotonic() - began
 
     files = [str(instance.path), str(solution), *instance.options]
-    _confirm(run, solved, "timetabler check", _report(*TIMETABLER, "check", *files, "--json")[0])
+    verdict, _ = _report([*TIMETABLER, "check", *files, "--json"])
+    _confirm(run, solved, "timetabler check", verdict)
     if referee:
-        verdict, _ = _report(
-            sys.executable, referee, REFEREE_KINDS.get(instance.family, instance.family), *files
-        )
+        kind = REFEREE_KINDS.get(instance.family, instance.family)
+        verdict, _ = _report([sys.executable, str(referee), kind, *files])
         _confirm(run, solved, "the referee", verdict)
     return Result(
-        run.key,
-        **{name: solved[name] for name in ("hard", "cost", "moves", "seconds")},
+        key=run.key,
+        hard=solved["hard"],
+        cost=solved["cost"],
+        moves=solved["moves"],
+        seconds=solved["seconds"],
         wall_seconds=round(wall_seconds, 2),
         peak_mb=round(peak_mb),
         refereed=referee is not None,
     )
 
 
-def _report(*command: str | Path) -> tuple[dict[str, Any], float]:
-    """The JSON that a command prints, and its peak memory in MB."""
+def _solve(instance: Instance, flags: list[str], out: Path) -> tuple[dict[str, Any], float]:
+    problem = [str(instance.path), *instance.options]
+    return _report([*TIMETABLER, "solve", *problem, *flags, f"--out={out}", "--json"])
+
+
+def _report(command: list[str]) -> tuple[dict[str, Any], float]:
+    """Run a command, and return the JSON that it prints and its peak memory in MB."""
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
         assert process.stdout
         output = process.stdout.read().decode().strip()
@@ -138,7 +145,7 @@ def _report(*command: str | Path) -> tuple[dict[str, Any], float]:
         process.returncode = os.waitstatus_to_exitcode(status)
     last = output.rpartition("\n")[2]
     if process.returncode not in (0, 1) or not last.startswith("{"):
-        raise BenchmarkError(f"{' '.join(map(str, command))} failed:\n{output}")
+        raise BenchmarkError(f"{' '.join(command)} failed:\n{output}")
     return json.loads(last), usage.ru_maxrss / RSS_PER_MB
 
 

@@ -10,43 +10,60 @@ Entry = tuple[Instance, list[Result]]
 
 
 def markdown(entries: list[Entry], seeds: list[int]) -> str:
-    """The gap is to the last published column: the record, for the sets that have one."""
+    """Return the table and its summary.
+
+    The gap is to the last published column, which is the record in the sets that have one.
+    """
     columns = [name for name in PUBLISHED if all(name in each.published for each, _ in entries)]
-    reference = columns[-1] if columns else ""
-    headings = ["instance", *(f"seed {seed}" for seed in seeds), "median", *columns]
-    lines = [[*headings, "gap", "moves/s", "peak MB"], ["---"] + ["---:"] * (len(headings) + 2)]
-    medians: list[float] = []
-    gaps, wins = [], dict.fromkeys(columns, 0)
-    for instance, results in entries:
-        middle = median(math.inf if each.hard else each.cost for each in results)
-        record = instance.published.get(reference)
-        gaps.append(middle / record - 1 if record else math.inf)
-        medians.append(middle)
-        for name in columns:
-            wins[name] += round(middle, 3) < instance.published[name]
-        lines.append(
-            [
-                instance.name,
-                *(f"{each.hard} hard" if each.hard else _cost(each.cost) for each in results),
-                f"**{_cost(middle)}**",
-                *(_cost(instance.published[name]) for name in columns),
-                _gap(gaps[-1]),
-                f"{median(each.moves / max(each.seconds, 0.001) for each in results):,.0f}",
-                f"{max(each.peak_mb for each in results):,.0f}",
-            ]
-        )
+    seed_headings = [f"seed {seed}" for seed in seeds]
+    headings = ["instance", *seed_headings, "median", *columns, "gap", "moves/s", "peak MB"]
+    rows = [headings, ["---"] + ["---:"] * (len(headings) - 1)]
+    rows += [_row(instance, results, columns) for instance, results in entries]
+    lines = [f"| {' | '.join(row)} |" for row in rows]
+    return "\n".join([*lines, "", *_summary(entries, columns)])
+
+
+def _row(instance: Instance, results: list[Result], columns: list[str]) -> list[str]:
+    return [
+        instance.name,
+        *(f"{each.hard} hard" if each.hard else _cost(each.cost) for each in results),
+        f"**{_cost(_median_cost(results))}**",
+        *(_cost(instance.published[name]) for name in columns),
+        _percent(_gap(instance, results, columns)),
+        f"{median(each.moves / max(each.seconds, 0.001) for each in results):,.0f}",
+        f"{max(each.peak_mb for each in results):,.0f}",
+    ]
+
+
+def _summary(entries: list[Entry], columns: list[str]) -> list[str]:
+    lines = [f"The medians total {_cost(sum(_median_cost(results) for _, results in entries))}."]
+    if columns:
+        gap = mean(_gap(instance, results, columns) for instance, results in entries)
+        beaten = ", ".join(f"`{name}` on {_wins(entries, name)}" for name in columns)
+        lines.append(f"Mean gap to `{columns[-1]}`: {_percent(gap)}.")
+        lines.append(f"Of {len(entries)} instances, the median beats {beaten}.")
     runs = [each for _, results in entries for each in results]
-    beaten = ", ".join(f"`{name}` on {wins[name]}" for name in columns)
-    return "\n".join(
-        [
-            *(f"| {' | '.join(line)} |" for line in lines),
-            "",
-            *[f"Mean gap to `{reference}`: {_gap(mean(gaps))}."] * bool(columns),
-            f"The medians total {_cost(sum(medians))}.",
-            *[f"Of {len(entries)} instances, the median beats {beaten}."] * bool(columns),
-            f"Of {len(runs)} runs, {sum(not each.hard for each in runs)} are feasible "
-            f"and {sum(each.refereed for each in runs)} are confirmed by the referee.",
-        ]
+    lines.append(
+        f"Of {len(runs)} runs, {sum(not each.hard for each in runs)} are feasible "
+        f"and {sum(each.refereed for each in runs)} are confirmed by the referee."
+    )
+    return lines
+
+
+def _median_cost(results: list[Result]) -> float:
+    """A run that breaks a hard rule ranks last."""
+    return median(math.inf if each.hard else each.cost for each in results)
+
+
+def _gap(instance: Instance, results: list[Result], columns: list[str]) -> float:
+    record = instance.published[columns[-1]] if columns else 0
+    return _median_cost(results) / record - 1 if record else math.inf
+
+
+def _wins(entries: list[Entry], column: str) -> int:
+    return sum(
+        round(_median_cost(results), 3) < instance.published[column]
+        for instance, results in entries
     )
 
 
@@ -54,5 +71,5 @@ def _cost(cost: float) -> str:
     return f"{cost:.3f}".removesuffix(".000") if math.isfinite(cost) else "infeasible"
 
 
-def _gap(gap: float) -> str:
+def _percent(gap: float) -> str:
     return f"{gap:+.1%}" if math.isfinite(gap) else "none"
