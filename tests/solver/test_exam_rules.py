@@ -93,3 +93,19 @@ def test_the_search_moves_a_same_day_group_that_shares_students_to_another_day(s
     board.advance(20_000, temperature=100, level=0)
     result = score(problem, board.decode(board.assignment(best=True)))
     assert (result.feasible, result.count("period_penalty")) == (True, 0)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_two_same_day_groups_that_fill_their_days_can_change_places(seed):
+    """Neither group can move alone, since one student sits all four exams."""
+    rules = (
+        Rule("same_day", ("A", "B")),
+        Rule("same_day", ("C", "D")),
+        Rule("before", ("C", "A"), weight=5),
+    )
+    four = exams(A="x", B="x", C="x", D="x")
+    board = ExamBoard(ExamProblem(four, periods(2, (9, 13)), rules=rules, weights=NO_WISHES), seed)
+    board.load(board.encode(placed(A="P1", B="P2", C="P3", D="P4")))
+    assert board.standing == (0, 5)
+    board.advance(500, temperature=0, level=0)
+    assert board.standing == (0, 0)

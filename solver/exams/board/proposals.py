@@ -5,6 +5,7 @@ import numpy as np
 from solver.core.compiled import step
 from solver.core.compiled.chance import below, bits, uniform
 from solver.exams.board.chains import grow_chain
+from solver.exams.board.day_chains import gather_day_chain, is_held_to_a_day
 from solver.exams.board.jumps import gather_block, gather_kick, price_block
 from solver.exams.board.model import NOWHERE, Model
 from solver.exams.board.state import PERIOD, State, add_to_move
@@ -14,6 +15,7 @@ ROOM_MOVES = 0.1
 BLOCK_JUMPS = 0.01
 KICKS = 0.05
 SWAPS = 0.15  # chains from two exams, which exchange periods
+DAY_CHAINS = 0.3  # only for an exam that a rule holds on the day of another
 SWAP_REACH = 20  # places in order of size, between the two exams of a swap
 # A chain's limits are drawn with heavy tails, so that most die young and any can be found.
 SURE_LENGTH = 10  # no chain is cut short before it has this many exams
@@ -24,6 +26,8 @@ UNLIMITED = 0.15  # the share of chains that are grown whatever their price so f
 # that its first exam must take.
 Proposal = tuple[int, int, int, int]
 NOTHING = (0, 0, 0, NOWHERE)
+# The kinds of jump: moves that reach more than two periods.
+KICK, BLOCK, DAY_CHAIN = range(3)
 
 
 @step
@@ -43,13 +47,15 @@ def _room_move(model: Model, state: State, exam: int) -> Proposal:
 
 
 @step
-def _jump(model: Model, state: State, exam: int, kick: bool, slack: float) -> Proposal:
-    """Propose a kick or a block jump, which are the only ways for a clash to come or go."""
+def _jump(model: Model, state: State, exam: int, kind: int, slack: float) -> Proposal:
+    """Propose a jump to a random period. Jumps are the only way for a clash to come or go."""
     goal = _random_other_period(state, state.assignment[exam, PERIOD])
-    if kick:
+    if kind == KICK:
         length = gather_kick(model, state, exam, goal, slack)
-    else:
+    elif kind == BLOCK:
         length = gather_block(model, state, exam, goal)
+    else:
+        length = gather_day_chain(model, state, exam, goal)
     cost, clashes = price_block(model, state, length)
     return length, cost, clashes, NOWHERE
 
@@ -100,8 +106,13 @@ def propose(model: Model, state: State, exam: int, slack: float) -> Proposal:
         return _room_move(model, state, exam)
     if len(state.members) == 1:  # there is no other period
         return NOTHING
-    if draw < BLOCK_JUMPS + KICKS:
-        kick = draw < KICKS
-        return _jump(model, state, exam, kick, slack)
-    swap = draw < BLOCK_JUMPS + KICKS + SWAPS
-    return _chain(model, state, exam, swap, slack)
+    if draw < KICKS:
+        jump = KICK
+    elif draw < BLOCK_JUMPS + KICKS:
+        jump = BLOCK
+    elif draw > 1 - ROOM_MOVES - DAY_CHAINS and is_held_to_a_day(model.pairs, exam):
+        jump = DAY_CHAIN
+    else:
+        swap = draw < BLOCK_JUMPS + KICKS + SWAPS
+        return _chain(model, state, exam, swap, slack)
+    return _jump(model, state, exam, jump, slack)
