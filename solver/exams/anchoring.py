@@ -11,16 +11,20 @@ MOVE_ROOM = MOST_WEIGHT // 20
 
 
 def anchored(problem: ExamProblem, timetable: Timetable) -> ExamProblem:
-    """The problem, with a cost for each exam that leaves its period or takes a new room."""
+    """Return the problem with a cost for each exam that leaves its period or takes a new room."""
     periods = {period.code for period in problem.periods}
     rooms = {room.code for room in problem.rooms}
+    # Exams that share a period, or rooms, share one rule.
     staying: dict[tuple[str, tuple[str, ...], int], list[str]] = defaultdict(list)
     for exam in problem.exams:
         if (placement := timetable.get(exam.code)) is None:
             continue
-        if placement.period in periods:
-            staying["periods", (placement.period,), MOVE_PERIOD].append(exam.code)
+        if placement.slot in periods:
+            staying["periods", (placement.slot,), MOVE_PERIOD].append(exam.code)
         if kept := tuple(sorted(room for room, _ in placement.seats if room in rooms)):
             staying["rooms", kept, MOVE_ROOM].append(exam.code)
-    wishes = (Rule(kind, tuple(codes), at, weight) for (kind, at, weight), codes in staying.items())
+    wishes = [
+        Rule(kind, exams=tuple(codes), values=values, weight=weight)
+        for (kind, values, weight), codes in staying.items()
+    ]
     return replace(problem, rules=(*problem.rules, *wishes))

@@ -13,6 +13,8 @@ from itertools import pairwise, permutations
 from solver.core.placements import SIDE_ROOMS
 from solver.exams.records import ExamProblem
 
+SEPARATE = SIDE_ROOMS[0]
+
 
 @dataclass(frozen=True, slots=True)
 class Need:
@@ -23,35 +25,37 @@ class Need:
 
 
 def side_needs(problem: ExamProblem) -> dict[tuple[int, str], Need]:
-    """By the exam's position and the kind of room."""
+    """Return what each exam needs of side rooms, by its position and the kind of room."""
     lengths = defaultdict(list)
-    for each in (each for each in problem.arrangements if each.room):
+    for each in problem.arrangements:
+        if not each.room:
+            continue
         for exam in problem.sittings.get(each.student, ()):
             lengths[exam, each.room].append(each.length(problem.exams[exam].minutes))
-    return {key: Need(len(own), max(own)) for key, own in lengths.items()}
+    return {key: Need(places=len(own), minutes=max(own)) for key, own in lengths.items()}
 
 
 def side_places(problem: ExamProblem, kind: str, period: str) -> list[tuple[str, int]]:
-    """Each room and seat. A separate room has one place, whatever its size."""
-    return [
-        (room.code, seat + 1)
-        for room in problem.rooms
-        if room.purpose == kind and period not in room.unavailable
-        for seat in range(1 if kind == SIDE_ROOMS[0] else room.seats)
-    ]
+    """Return each open room and seat of this kind. A separate room has one, whatever its size."""
+    places = []
+    for room in problem.rooms:
+        if room.purpose == kind and period not in room.unavailable:
+            seats = 1 if kind == SEPARATE else room.seats
+            places += [(room.code, number) for number in range(1, seats + 1)]
+    return places
 
 
 def reached(problem: ExamProblem, period: int, minutes: int) -> Iterator[int]:
-    """The period, and the later ones that begin before a sitting of this length in it has ended."""
+    """Yield the period, and the later ones that begin during a sitting of this length in it."""
     end = problem.periods[period].start + timedelta(minutes=minutes)
     yield period
-    yield from (
-        at for at in range(period + 1, len(problem.periods)) if problem.periods[at].start < end
-    )
+    for later in range(period + 1, len(problem.periods)):
+        if problem.periods[later].start < end:
+            yield later
 
 
 def overruns(problem: ExamProblem) -> dict[tuple[int, int], int]:
-    """How long the first exam of a pair may keep a student of both, where that could matter."""
+    """Return how long the first exam of a pair may keep a student of both, where that matters."""
     gaps = ((b.start - a.start).total_seconds() / 60 for a, b in pairwise(problem.periods))
     shortest = min(gaps, default=float("inf"))
     found: dict[tuple[int, int], int] = {}

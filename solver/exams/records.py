@@ -1,9 +1,11 @@
 """An exam problem and its timetable, as plain records that refer to each other by code."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, fields
 from datetime import datetime, timedelta
+from fractions import Fraction
 from functools import cached_property
 from itertools import combinations, pairwise
 
@@ -18,6 +20,8 @@ MOST_EXTRA = 300  # per cent
 
 @dataclass(frozen=True, slots=True)
 class Exam:
+    """One paper, and the codes of the students who sit it."""
+
     code: str
     students: tuple[str, ...] = ()
     minutes: int = DEFAULT_MINUTES
@@ -34,7 +38,7 @@ class Exam:
 
 @dataclass(frozen=True, slots=True)
 class Period:
-    """`start` is the institution's wall-clock time, with no time zone."""
+    """A time at which exams can be held. `start` is wall-clock time, with no time zone."""
 
     code: str
     start: datetime
@@ -69,8 +73,9 @@ class Arrangement:
     room: str = ""
 
     def length(self, minutes: int) -> int:
-        """Rounded up."""
-        return minutes - (-minutes * (60 * self.percent + 100 * self.per_hour) // 6000)
+        """Return how long the student has for an exam of this length, rounded up."""
+        share = Fraction(self.percent, 100) + Fraction(self.per_hour, 60)
+        return minutes + math.ceil(minutes * share)
 
 
 @dataclass(frozen=True, slots=True)
@@ -101,7 +106,8 @@ class Weights:
 
     def __post_init__(self) -> None:
         for name in (each.name for each in fields(self)):
-            least, value = 2 if name == "overload_exams" else 0, getattr(self, name)
+            value = getattr(self, name)
+            least = 2 if name == "overload_exams" else 0
             if not least <= value <= MOST_WEIGHT:
                 raise ProblemError(f"{name} is {value}: use {least} to {MOST_WEIGHT:,}.")
 
@@ -122,7 +128,10 @@ NO_WISHES = Weights(
 
 @dataclass(frozen=True)
 class ExamProblem(Indexed):
-    """Periods are kept in time order. `seat_limit` applies to a plan without rooms."""
+    """All that an exam timetable is made from.
+
+    Periods are kept in time order. `seat_limit` applies to a plan without rooms.
+    """
 
     exams: tuple[Exam, ...]
     periods: tuple[Period, ...]
@@ -147,6 +156,7 @@ class ExamProblem(Indexed):
         if self.rooms and all(room.purpose for room in self.rooms):
             raise ProblemError("Every room is kept for special arrangements. Add the others.")
         self._check_references()
+        self._check_rules()
 
     @property
     def events(self) -> tuple[Exam, ...]:
@@ -196,21 +206,23 @@ class ExamProblem(Indexed):
     def absent(self) -> dict[tuple[int, str], list[str]]:
         """Who cannot come, for each exam's position and period where there is anybody."""
         found = defaultdict(list)
-        away = ((each.staff, each.person, at) for each in self.absences for at in each.periods)
-        for staff, person, period in dict.fromkeys(away):
-            for exam in (self.attendances if staff else self.sittings).get(person, ()):
+        away = [(each.staff, each.person, at) for each in self.absences for at in each.periods]
+        for is_staff, person, period in dict.fromkeys(away):  # absences may repeat each other
+            exams_of = self.attendances if is_staff else self.sittings
+            for exam in exams_of.get(person, ()):
                 found[exam, period].append(person)
         return dict(found)
 
     @property
     def divisor(self) -> int:
+        """What the total cost is divided by."""
         return max(len(self.sittings), 1) if self.weights.per_student else 1
 
     def _check_references(self) -> None:
         exams = distinct("The exam", (exam.code for exam in self.exams))
         periods = distinct("The period", (period.code for period in self.periods))
         rooms = distinct("The room", (room.code for room in self.rooms))
-        distinct("The pinned exam", (pin.exam for pin in self.pins))
+        distinct("The pinned exam", (pin.event for pin in self.pins))
         for exam in self.exams:
             distinct(f"In {exam.code}, the student", exam.students)
             distinct(f"In {exam.code}, the member of staff", exam.staff)
@@ -220,9 +232,14 @@ class ExamProblem(Indexed):
         for room in self.rooms:
             known(f"Room {room.code}", "period", room.unavailable, periods)
         for pin in self.pins:
-            known("A pin", "exam", [pin.exam], exams)
-            known(f"The pin on {pin.exam}", "period", [pin.period], periods)
-            known(f"The pin on {pin.exam}", "room", pin.rooms, rooms)
+            known("A pin", "exam", [pin.event], exams)
+            known(f"The pin on {pin.event}", "period", [pin.slot], periods)
+            known(f"The pin on {pin.event}", "room", pin.rooms, rooms)
+
+    def _check_rules(self) -> None:
+        exams = {exam.code for exam in self.exams}
+        periods = {period.code for period in self.periods}
+        rooms = {room.code for room in self.rooms}
         for rule in self.rules:
             values_refer_to = rule_type(rule.kind).values_refer_to
             owner = f"A {rule.kind} rule"
@@ -237,7 +254,7 @@ class ExamProblem(Indexed):
 
 
 def overlapping(periods: Iterable[Period]) -> list[tuple[Period, Period]]:
-    """Neighbouring periods that overlap in clock time.
+    """Return the neighbouring periods that overlap in clock time.
 
     The engine takes different periods to be free of each other, so whatever takes periods from a
     user refuses these by name.
@@ -247,6 +264,7 @@ def overlapping(periods: Iterable[Period]) -> list[tuple[Period, Period]]:
 
 
 def _by_person(lists: Iterable[Iterable[str]]) -> dict[str, list[int]]:
+    """Turn each exam's list of people into each person's list of exams, by position."""
     found = defaultdict(list)
     for exam, people in enumerate(lists):
         for person in people:

@@ -35,100 +35,142 @@ Seating = dict[str, Sitting]  # by exam
 
 
 def allocate(problem: ExamProblem, timetable: Timetable, earlier: Seating) -> Seating:
-    """Each keeps its `earlier` seats if they are free, and its rooms and students are as then."""
-    hall, by_period = _Hall(problem), defaultdict(list)
+    """Seat everybody. An exam keeps its `earlier` seats if its rooms and students are as then."""
+    by_period = defaultdict(list)
     for exam in problem.exams:
         if exam.code in timetable:
-            by_period[timetable[exam.code].period].append(exam)
+            by_period[timetable[exam.code].slot].append(exam)
+    allocator = _Allocator(problem)
     seating: Seating = {}
     for period in problem.periods:
-        hall.begin(period.start, period.code)
+        allocator.begin(period.start, period.code)
         exams = by_period[period.code]
-        seating |= {e.code: Sitting(period.start, timetable[e.code].seats) for e in exams}
-        # Those that have not moved have the first claim to their seats.
-        exams.sort(
-            key=lambda e: (e.code not in earlier or earlier[e.code].start != period.start, e.code)
-        )
-        fresh = [e for e in exams if not hall.keep(e, seating[e.code], earlier.get(e.code))]
-        hall.fill([(exam, seating[exam.code]) for exam in fresh])
+        for exam in exams:
+            seating[exam.code] = Sitting(start=period.start, rooms=timetable[exam.code].seats)
+        unseated = []
+        for exam in _unmoved_first(exams, period.start, earlier):
+            if not allocator.keep(exam, seating[exam.code], earlier.get(exam.code)):
+                unseated.append((exam, seating[exam.code]))
+        allocator.fill(unseated)
     return seating
 
 
+def _unmoved_first(exams: list[Exam], start: datetime, earlier: Seating) -> list[Exam]:
+    """Sort a period's exams so that those that have not moved are first to keep their seats."""
+
+    def has_moved(exam: Exam) -> bool:
+        return exam.code not in earlier or earlier[exam.code].start != start
+
+    return sorted(exams, key=lambda exam: (has_moved(exam), exam.code))
+
+
 def alternate(sizes: list[int], seats: int) -> list[list[int]]:
-    """Positions in a row for groups, largest first, that keep each apart from itself if it can."""
-    length = max(sum(sizes), min(seats, 2 * max(sizes) - 1) if len(sizes) > 1 else 0)
+    """Return positions in a row for groups, largest first, with like neighbours kept apart."""
+    length = sum(sizes)
+    if len(sizes) > 1:  # spread out until the largest group has every other seat
+        length = max(length, min(seats, 2 * max(sizes) - 1))
     order = iter([*range(0, length, 2), *range(1, length, 2)])
     return [sorted(islice(order, size)) for size in sizes]
 
 
-class _Hall:
+@dataclass(frozen=True)
+class _Group:
+    """The students of one exam who sit in one room."""
+
+    exam: Exam
+    sitting: Sitting
+    students: list[str]
+
+
+class _Allocator:
     """Every room's seats, as the periods go by. A seat is taken until its student's own end."""
 
     def __init__(self, problem: ExamProblem) -> None:
         self.problem = problem
         self.rooms = {room.code: room for room in problem.rooms}
         self.arranged = {each.student: each for each in problem.arrangements}
-        self.until: dict[Place, datetime] = {}
+        self.taken_until: dict[Place, datetime] = {}
 
     def begin(self, start: datetime, period: str) -> None:
+        """Move on to a period, and free the seats of those who have finished by its start."""
         self.start, self.period = start, period
-        self.until = {place: end for place, end in self.until.items() if end > start}
+        self.taken_until = {place: end for place, end in self.taken_until.items() if end > start}
 
     def keep(self, exam: Exam, sitting: Sitting, old: Sitting | None) -> bool:
-        if (
-            not old
-            or dict(old.rooms) != dict(sitting.rooms)
-            or old.seats.keys() != set(exam.students)
-        ):
+        """Give the exam its old seats if they all still serve, and return whether they did."""
+        if old is None or dict(old.rooms) != dict(sitting.rooms):
             return False
-        for student, seat in old.seats.items():
-            room = self.rooms.get(seat.room)
-            usable = room and seat.number <= room.seats and self.period not in room.unavailable
-            suits = (room.purpose if room else "") == self._needs(student)
-            if (seat.room and not usable) or not suits or (seat.room, seat.number) in self.until:
-                return False
+        if old.seats.keys() != set(exam.students):
+            return False
+        if not all(self._still_serves(student, seat) for student, seat in old.seats.items()):
+            return False
         for student, seat in old.seats.items():
             self._give(exam, sitting, student, (seat.room, seat.number))
         return True
 
     def fill(self, exams: list[tuple[Exam, Sitting]]) -> None:
-        groups = defaultdict(list)
+        """Give new seats to all the students of these exams."""
+        by_room = defaultdict(list)
         for exam, sitting in exams:
-            for room, students in _ranges(exam, sitting):
-                staying = [each for each in students if not self._send_aside(exam, sitting, each)]
-                groups[room].append((exam, sitting, staying))
-        for room, sharing in groups.items():
-            sharing.sort(key=lambda group: -len(group[2]))
-            size = self.rooms[room].seats if room else 0
-            spare = size - sum(place[0] == room and place[1] <= size for place in self.until)
-            rows = alternate([len(students) for _, _, students in sharing], spare)
-            numbers = (number for number in count(1) if (room, number) not in self.until)
-            free = list(islice(numbers, 1 + max((at for row in rows for at in row), default=0)))
-            for (exam, sitting, students), row in zip(sharing, rows, strict=True):
-                for student, at in zip(students, row, strict=True):
-                    self._give(exam, sitting, student, (room, free[at]))
+            for room, students in _students_by_room(exam, sitting):
+                staying = []
+                for student in students:
+                    # With no place left, which the scorer reports, they stay with the others.
+                    if place := self._free_side_place(student):
+                        self._give(exam, sitting, student, place)
+                    else:
+                        staying.append(student)
+                by_room[room].append(_Group(exam, sitting, staying))
+        for room, groups in by_room.items():
+            self._fill_room(room, sorted(groups, key=lambda group: -len(group.students)))
 
-    def _needs(self, student: str) -> str:
+    def _fill_room(self, room: str, groups: list[_Group]) -> None:
+        size = self.rooms[room].seats if room else 0
+        taken = sum(where == room and number <= size for where, number in self.taken_until)
+        rows = alternate([len(group.students) for group in groups], seats=size - taken)
+        last = max((position for row in rows for position in row), default=0)
+        free_numbers = (number for number in count(1) if (room, number) not in self.taken_until)
+        free = list(islice(free_numbers, last + 1))
+        for group, row in zip(groups, rows, strict=True):
+            for student, position in zip(group.students, row, strict=True):
+                self._give(group.exam, group.sitting, student, (room, free[position]))
+
+    def _still_serves(self, student: str, seat: Seat) -> bool:
+        """Return whether the seat exists, is free, and is in the kind of room that they need."""
+        if (seat.room, seat.number) in self.taken_until:
+            return False
+        if not seat.room:  # the plan had no rooms
+            return not self._side_room_for(student)
+        room = self.rooms.get(seat.room)
+        return (
+            room is not None
+            and seat.number <= room.seats
+            and self.period not in room.unavailable
+            and room.purpose == self._side_room_for(student)
+        )
+
+    def _side_room_for(self, student: str) -> str:
+        """Return the kind of side room that the student needs, or "" for none."""
         return self.arranged[student].room if student in self.arranged else ""
 
-    def _send_aside(self, exam: Exam, sitting: Sitting, student: str) -> bool:
-        """With no place left, which the scorer reports, the student stays with the others."""
-        places = (
-            side_places(self.problem, kind, self.period) if (kind := self._needs(student)) else ()
-        )
-        if place := next((each for each in places if each not in self.until), None):
-            self._give(exam, sitting, student, place)
-        return place is not None
+    def _free_side_place(self, student: str) -> Place | None:
+        kind = self._side_room_for(student)
+        if not kind:
+            return None
+        places = side_places(self.problem, kind, self.period)
+        return next((place for place in places if place not in self.taken_until), None)
 
     def _give(self, exam: Exam, sitting: Sitting, student: str, place: Place) -> None:
         arranged = self.arranged.get(student)
         minutes = arranged.length(exam.minutes) if arranged else exam.minutes
-        sitting.seats[student] = Seat(*place, minutes)
-        self.until[place] = self.start + timedelta(minutes=minutes)
+        room, number = place
+        sitting.seats[student] = Seat(room=room, number=number, minutes=minutes)
+        self.taken_until[place] = self.start + timedelta(minutes=minutes)
 
 
-def _ranges(exam: Exam, sitting: Sitting) -> Iterator[tuple[str, list[str]]]:
-    """The last room takes whoever is left."""
-    students, rooms = iter(sorted(exam.students)), sitting.rooms or (("", 0),)
+def _students_by_room(exam: Exam, sitting: Sitting) -> Iterator[tuple[str, list[str]]]:
+    """Share the students among the exam's rooms in order of code. The last takes the rest."""
+    students = iter(sorted(exam.students))
+    rooms = sitting.rooms or (("", 0),)
     for at, (room, seats) in enumerate(rooms, 1):
         yield room, list(islice(students, None if at == len(rooms) else seats))

@@ -20,9 +20,9 @@ def to_assignment(problem: ExamProblem, timetable: Timetable) -> np.ndarray:
     assignment = np.full((len(problem.exams), COLUMNS), NOWHERE, np.int32)
     for row, exam in zip(assignment, problem.exams, strict=True):
         placement = timetable.get(exam.code)
-        if placement is None or placement.period not in periods:
+        if placement is None or placement.slot not in periods:
             continue
-        row[PERIOD] = periods[placement.period]
+        row[PERIOD] = periods[placement.slot]
         used = dict(placement.seats)
         if not 0 < len(used) <= problem.most_rooms or not used.keys() <= rooms.keys():
             continue

@@ -155,8 +155,8 @@ def _times(problem: ExamProblem) -> Times:
     # An exam that suits no period must still go somewhere.
     allowed = breaches == breaches.min(axis=1, keepdims=True)
     for pin in problem.pins:
-        exam = problem.index[pin.exam]
-        allowed[exam] = np.arange(len(periods)) == order[pin.period]
+        exam = problem.index[pin.event]
+        allowed[exam] = np.arange(len(periods)) == order[pin.slot]
         breaches[exam] += ~allowed[exam]
     return Times(cost, breaches, allowed)
 

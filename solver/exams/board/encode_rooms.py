@@ -79,7 +79,7 @@ def _needs(problem: ExamProblem) -> list[Needs]:
                 restrictions[code].append((rule.values, rule.weight))
     for pin in problem.pins:
         if pin.rooms:
-            restrictions[pin.exam].append((pin.rooms, None))
+            restrictions[pin.event].append((pin.rooms, None))
     return [(exam.features, tuple(restrictions[exam.code])) for exam in problem.exams]
 
 

@@ -11,30 +11,31 @@ __all__ = ["Diagnosis", "Finding", "diagnose"]
 
 
 def diagnose(problem: ExamProblem) -> Diagnosis:
-    whole, problem = problem, _without_side_rooms(problem)
+    """Return what stands in the way of a feasible timetable, and how many periods it needs."""
+    side_room_findings = side_rooms.too_few(problem)
+    problem = _without_side_rooms(problem)
     graph = Graph(problem)
     open_periods, no_period = times.open_periods(problem)
-    clique = graph.large_clique(graph.everything)
+    clique = graph.large_clique(graph.leaders)
     fewest = crowding.fewest_periods(graph)
     findings = (
         *no_period,
         *seats.too_large(graph, open_periods),
         *seats.too_few(problem),
-        *side_rooms.too_few(whole),
+        *side_room_findings,
         *rules.contradictions(graph),
-        *rules.no_room_to_obey(graph, open_periods),
+        *rules.cannot_be_obeyed(graph, open_periods),
         *crowding.cliques(graph, clique, open_periods),
     )
     least = max(len(clique), seats.periods_needed(problem))
     if not findings and fewest is not None and fewest > len(problem.periods):
         findings = (crowding.tight(problem, fewest),)
-    return Diagnosis(findings, fewest, least)
+    return Diagnosis(findings, fewest_periods=fewest, least_periods=least)
 
 
 def _without_side_rooms(problem: ExamProblem) -> ExamProblem:
-    """They seat no exam as a whole. They stay, with no seats, since a rule may name one."""
+    """Take the seats out of side rooms, which hold no whole exam. A rule may still name them."""
     if not any(room.purpose for room in problem.rooms):
         return problem
-    return replace(
-        problem, rooms=tuple(replace(r, seats=0) if r.purpose else r for r in problem.rooms)
-    )
+    rooms = tuple(replace(room, seats=0) if room.purpose else room for room in problem.rooms)
+    return replace(problem, rooms=rooms)

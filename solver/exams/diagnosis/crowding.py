@@ -13,9 +13,11 @@ from solver.exams.records import ExamProblem
 
 PERIOD_SETS = 8  # the commonest sets of open periods, in which to look for a clique
 PLACINGS = 60_000  # that the packing may spend over all of its passes
+MOST_REPACKINGS = 200
 
 
 def cliques(graph: Graph, largest: list[int], open_periods: list[int]) -> Iterator[Finding]:
+    """Find exams that all clash with each other, and outnumber the periods open to them."""
     problem = graph.problem
     if len(largest) > len(problem.periods):
         yield _too_many(graph, largest, len(problem.periods), "the plan has only")
@@ -39,11 +41,12 @@ def _too_many(graph: Graph, clique: list[int], periods: int, limit: str) -> Find
         f"because they all clash with each other, but {limit} {periods}.",
         f"Add at least {counted(len(clique) - periods, 'period')} that they can use, "
         "or give some of their students a separate sitting.",
-        codes,
+        events=codes,
     )
 
 
 def tight(problem: ExamProblem, fewest: int) -> Finding:
+    """Return the warning that there may be too few periods."""
     return Finding(
         f"A quick attempt needed {fewest} periods to avoid every clash, "
         f"and the plan has {len(problem.periods)}.",
@@ -53,8 +56,9 @@ def tight(problem: ExamProblem, fewest: int) -> Finding:
 
 
 def fewest_periods(graph: Graph) -> int | None:
-    """Culberson's iterated greedy colouring, with a seat limit on each colour.
+    """Return the fewest periods that a quick packing needs, or None if a group fits no period.
 
+    This is Culberson's iterated greedy colouring, with a seat limit on each colour.
     Packing the periods of a timetable again one after another, in any order, never needs more.
     """
     sizes = {leader: graph.size(leader) for leader in graph.groups}
@@ -63,20 +67,26 @@ def fewest_periods(graph: Graph) -> int | None:
         return None
     order = sorted(sizes, key=lambda leader: -graph.neighbours[leader].bit_count())
     shuffle = random.Random(0).shuffle
-    for turn in range(min(PLACINGS // len(order), 200) + 1):
-        periods: list[int] = []
-        free: list[int] = []
-        for leader in order:
-            neighbours, size = graph.neighbours[leader], sizes[leader]
-            fits = (
-                at for at, held in enumerate(periods) if size <= free[at] and not held & neighbours
-            )
-            if (at := next(fits, len(periods))) == len(periods):
-                periods.append(0)
-                free.append(seats)
-            periods[at] |= 1 << leader
-            free[at] -= size
+    for turn in range(min(PLACINGS // len(order), MOST_REPACKINGS) + 1):
+        periods = _first_fit(graph, order, sizes, seats)
         if turn % 2:
             shuffle(periods)
-        order = [leader for held in reversed(periods) for leader in members(held)]
+        order = [leader for period in reversed(periods) for leader in members(period)]
     return len(periods)
+
+
+def _first_fit(graph: Graph, order: list[int], sizes: dict[int, int], seats: int) -> list[int]:
+    """Put each group in the first period that can take it. Return each period's bitset."""
+    periods: list[int] = []
+    free: list[int] = []
+    for leader in order:
+        neighbours, size = graph.neighbours[leader], sizes[leader]
+        for at, occupants in enumerate(periods):
+            if size <= free[at] and not occupants & neighbours:
+                periods[at] |= 1 << leader
+                free[at] -= size
+                break
+        else:
+            periods.append(1 << leader)
+            free.append(seats - size)
+    return periods

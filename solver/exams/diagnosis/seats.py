@@ -1,5 +1,6 @@
 """Whether there are seats enough, for each exam and for all of them."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cache
@@ -13,7 +14,7 @@ from solver.exams.rules import rule_type
 
 
 def capacities(problem: ExamProblem) -> list[int] | None:
-    """The seats in each period, or None if they are not limited."""
+    """Return the seats in each period, or None if they are not limited."""
     if problem.seat_limit is not None:
         return [problem.seat_limit] * len(problem.periods)
     if not problem.rooms:
@@ -25,46 +26,50 @@ def capacities(problem: ExamProblem) -> list[int] | None:
 
 
 def periods_needed(problem: ExamProblem) -> int:
+    """Return the fewest periods that have seats for every sitting."""
     most = max(capacities(problem) or [0])
-    return -(-sum(exam.size for exam in problem.exams) // most) if most else 1
+    return math.ceil(sum(exam.size for exam in problem.exams) / most) if most else 1
 
 
 def too_large(graph: Graph, open_periods: list[int]) -> Iterator[Finding]:
+    """Find exams, and groups that must sit together, that no period can seat."""
     problem = graph.problem
     if (seats := capacities(problem)) is None:
         return
     reported: set[str] = set()
-    for finding in _exams_without_rooms(graph, open_periods) if problem.rooms else ():
-        reported.update(finding.events)
-        yield finding
+    if problem.rooms:
+        for finding in _exams_without_rooms(graph, open_periods):
+            reported.update(finding.events)
+            yield finding
     for leader in graph.groups:
         codes, size = graph.codes([leader]), graph.size(leader)
         if size > max(seats) and reported.isdisjoint(codes):
-            what = (
-                f"{codes[0]} needs"
-                if len(codes) == 1
-                else f"{some(codes)} must sit together and need"
-            )
+            if len(codes) == 1:
+                what = f"{codes[0]} needs"
+            else:
+                what = f"{some(codes)} must sit together and need"
             cause = f"{what} {size:,} seats, but no period has more than {max(seats):,}."
-            yield Finding(cause, "Add seats, or hold it in two sittings.", codes)
+            yield Finding(cause, "Add seats, or hold it in two sittings.", events=codes)
 
 
 def _exams_without_rooms(graph: Graph, open_periods: list[int]) -> Iterator[Finding]:
+    """Find exams whose suitable rooms are too small, or that have none."""
     problem = graph.problem
     kept_to = defaultdict(list)
-    for rule in graph.hard:
+    for rule in graph.hard_rules:
         if rule_type(rule.kind).values_refer_to == "rooms":
             for code in rule.exams:
                 kept_to[code].append(rule.values)
     for pin in problem.pins:
         if pin.rooms:
-            kept_to[pin.exam].append(pin.rooms)
+            kept_to[pin.event].append(pin.rooms)
     largest_first = sorted(problem.rooms, key=lambda room: -room.seats)
 
     @cache
-    def best(
+    def largest_rooms(
         features: tuple[str, ...], lists: tuple[tuple[str, ...], ...], periods: int
     ) -> list[Room]:
+        """Return the largest set of rooms that such an exam can have in any of the periods."""
         suitable = [
             room
             for room in largest_first
@@ -75,12 +80,12 @@ def _exams_without_rooms(graph: Graph, open_periods: list[int]) -> Iterator[Find
         return max((rooms[: problem.most_rooms] for rooms in choices), key=_seats)
 
     for exam, periods in zip(problem.exams, open_periods, strict=True):
-        rooms = best(exam.features, tuple(kept_to[exam.code]), periods)
+        rooms = largest_rooms(exam.features, tuple(kept_to[exam.code]), periods)
         needs = f" with {listed(exam.features)}" if exam.features else ""
         if not rooms:
             cause = f"No room{needs} is open to {exam.code} in any period that it may use."
             yield Finding(
-                cause, "Add such a room, or relax the exam's needs and rules.", (exam.code,)
+                cause, "Add such a room, or relax the exam's needs and rules.", events=(exam.code,)
             )
         elif _seats(rooms) < exam.size:
             yield Finding(
@@ -88,7 +93,7 @@ def _exams_without_rooms(graph: Graph, open_periods: list[int]) -> Iterator[Find
                 f"in {counted(problem.most_rooms, 'room')}{needs} is "
                 f"{counted(_seats(rooms), 'seat')} ({listed(room.code for room in rooms)}).",
                 "Add a larger room, relax the exam's needs and rules, or hold it in two sittings.",
-                (exam.code,),
+                events=(exam.code,),
             )
 
 
@@ -97,25 +102,26 @@ def _seats(rooms: list[Room]) -> int:
 
 
 def too_few(problem: ExamProblem) -> Iterator[Finding]:
-    """All the exams must fit, and those of each length or more must fit the periods that long."""
+    """Find whether all the exams, or those of some length or more, outnumber their seats."""
     if (seats := capacities(problem)) is None:
         return
     longest = max(period.minutes for period in problem.periods)
     for least in [0, *sorted({exam.minutes for exam in problem.exams if exam.minutes <= longest})]:
         needed = sum(exam.size for exam in problem.exams if exam.minutes >= least)
         offered = sum(
-            s for s, each in zip(seats, problem.periods, strict=True) if each.minutes >= least
+            period_seats
+            for period_seats, period in zip(seats, problem.periods, strict=True)
+            if period.minutes >= least
         )
         if needed > offered:
             which = f" of {least} minutes or more" if least else ""
-            more = (
-                f"{counted(-(-(needed - offered) // max(seats)), 'period')}{which}"
-                if max(seats)
-                else ""
-            )
-            yield Finding(
+            cause = (
                 f"The exams{which} need {needed:,} seats in all, "
-                f"but the periods{which} have {offered:,}.",
-                f"Add seats, or at least {more}." if more else "Add seats.",
+                f"but the periods{which} have {offered:,}."
             )
+            remedy = "Add seats."
+            if max(seats) > 0:
+                more = math.ceil((needed - offered) / max(seats))
+                remedy = f"Add seats, or at least {counted(more, 'period')}{which}."
+            yield Finding(cause, remedy)
             return

@@ -13,6 +13,7 @@ from solver.exams.records import ExamProblem
 
 
 def too_few(problem: ExamProblem) -> Iterator[Finding]:
+    """Find each kind of side room that is too small for one exam, or for all of them."""
     needs = side_needs(problem)
     for kind in SIDE_ROOMS:
         places = [len(side_places(problem, kind, period.code)) for period in problem.periods]

@@ -1,6 +1,7 @@
 """The periods that are open to each exam, the other exams apart."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 from solver.core.findings import Finding
 from solver.core.words import listed, some
@@ -8,11 +9,19 @@ from solver.exams.diagnosis.graph import bitset
 from solver.exams.records import Exam, ExamProblem
 from solver.exams.rules import rule_type
 
-Limit = tuple[int, str]  # the periods that something leaves open, and what it is
+
+class Limit(NamedTuple):
+    """Something that keeps an exam to some of the periods."""
+
+    periods: int  # a bitset of those that it leaves open
+    reason: str
 
 
 def open_periods(problem: ExamProblem) -> tuple[list[int], list[Finding]]:
-    """A bitset of periods for each exam, and a finding for each that has none."""
+    """Return a bitset of periods for each exam, and a finding for each exam that has none.
+
+    Such an exam is given every period, so that the later checks do not report it again.
+    """
     limits = _limits(problem)
     everything = (1 << len(problem.periods)) - 1
     long_enough = {
@@ -23,19 +32,22 @@ def open_periods(problem: ExamProblem) -> tuple[list[int], list[Finding]]:
     }
     opens, findings = [], []
     for at, exam in enumerate(problem.exams):
-        left, reasons = long_enough[exam.minutes], []
+        left = long_enough[exam.minutes]
         if not left:
             findings.append(_too_long(problem, exam))
-        elif left != everything:
+            opens.append(everything)
+            continue
+        reasons = []
+        if left != everything:
             reasons.append(f"it needs a period of {exam.minutes} minutes")
-        for periods, reason in limits[at] if left else ():
-            reasons.append(reason)
-            if not (left := left & periods):
+        for limit in limits[at]:
+            reasons.append(limit.reason)
+            left &= limit.periods
+            if not left:
                 cause = f"No period is open to {exam.code}: {listed(reasons)}."
                 remedy = "Relax one of these, or add a period that meets them all."
-                findings.append(Finding(cause, remedy, (exam.code,)))
+                findings.append(Finding(cause, remedy, events=(exam.code,)))
                 break
-        # An exam that has been reported is left out of the later checks' way.
         opens.append(left or everything)
     return opens, findings
 
@@ -45,22 +57,22 @@ def _too_long(problem: ExamProblem, exam: Exam) -> Finding:
     return Finding(
         f"{exam.code} lasts {exam.minutes} minutes, but the longest period lasts {longest}.",
         f"Lengthen a period to {exam.minutes} minutes, or correct the exam's length.",
-        (exam.code,),
+        events=(exam.code,),
     )
 
 
 def _limits(problem: ExamProblem) -> dict[int, list[Limit]]:
-    order = {period.code: at for at, period in enumerate(problem.periods)}
+    """Return what pins, hard rules and absences leave open to each exam, by its position."""
+    order = problem.slot_index
     limits: dict[int, list[Limit]] = defaultdict(list)
     for pin in problem.pins:
-        limits[problem.index[pin.exam]].append(
-            (1 << order[pin.period], f"it is pinned to {pin.period}")
-        )
+        limit = Limit(periods=1 << order[pin.slot], reason=f"it is pinned to {pin.slot}")
+        limits[problem.index[pin.event]].append(limit)
     for rule in problem.rules:
         if rule.hard and rule_type(rule.kind).values_refer_to == "periods":
-            limit = (
-                bitset(order[code] for code in rule.values),
-                f"a rule keeps it to {some(rule.values)}",
+            limit = Limit(
+                periods=bitset(order[code] for code in rule.values),
+                reason=f"a rule keeps it to {some(rule.values)}",
             )
             for code in rule.exams:
                 limits[problem.index[code]].append(limit)
@@ -70,5 +82,7 @@ def _limits(problem: ExamProblem) -> dict[int, list[Limit]]:
     for exam, by_period in away.items():
         who = dict.fromkeys(person for people in by_period.values() for person in people)
         reason = f"{some(who)} cannot attend in {some(by_period)}"
-        limits[exam].append((~bitset(order[code] for code in by_period), reason))
+        limits[exam].append(
+            Limit(periods=~bitset(order[code] for code in by_period), reason=reason)
+        )
     return limits

@@ -12,7 +12,8 @@ from solver.core import lines
 from solver.core.errors import ProblemError
 from solver.core.lines import Line
 from solver.core.placements import MOST_WEIGHT, Placement, Room, Timetable
-from solver.exams.records import NO_WISHES, Exam, ExamProblem, Period, Rule, Weights
+from solver.exams.records import NO_WISHES, Exam, ExamProblem, Period, Weights
+from solver.exams.rules import Rule, rule_type
 
 COUNTED = ("Exams", "Periods", "Rooms")
 BLOCKS = (*COUNTED, "PeriodHardConstraints", "RoomHardConstraints", "InstitutionalWeightings")
@@ -27,6 +28,7 @@ WEIGHTS = {
 
 
 def read(text: str, name: str) -> ExamProblem:
+    """Return the problem in an .exam file. `name` is the file's name, for messages."""
     blocks = _blocks(text, name)
     exams = tuple(_exam(at, line) for at, line in enumerate(blocks["Exams"]))
     periods = tuple(_period(at, line) for at, line in enumerate(blocks["Periods"]))
@@ -34,7 +36,7 @@ def read(text: str, name: str) -> ExamProblem:
         if later.start < earlier.start:
             raise line.error("this period starts before the one above it.")
     rooms = tuple(
-        Room(str(at), line.number(0, "the capacity"), penalty=line.number(1, "the penalty"))
+        Room(str(at), seats=line.number(0, "the capacity"), penalty=line.number(1, "the penalty"))
         for at, line in enumerate(blocks["Rooms"])
     )
     rules = (
@@ -42,28 +44,32 @@ def read(text: str, name: str) -> ExamProblem:
         *(_room_rule(line, len(exams)) for line in blocks["RoomHardConstraints"]),
     )
     weights = _weights(blocks["InstitutionalWeightings"])
-    return ExamProblem(exams, periods, rooms, rules, weights=weights, most_rooms=1)
+    return ExamProblem(
+        exams=exams, periods=periods, rooms=rooms, rules=rules, weights=weights, most_rooms=1
+    )
 
 
 def write_solution(problem: ExamProblem, timetable: Timetable) -> str:
+    """Return a line with the period and the room of each exam."""
     placements = (timetable[exam.code] for exam in problem.exams)
-    return "".join(f"{each.period}, {each.seats[0][0]}\n" for each in placements)
+    return "".join(f"{each.slot}, {each.room}\n" for each in placements)
 
 
 def read_solution(problem: ExamProblem, text: str, name: str) -> Timetable:
+    """Return the timetable in a file that `write_solution` could have written."""
     found = lines.split(text, name)
     if len(found) != len(problem.exams):
         raise ProblemError(f"{name} has {len(found)} lines for {len(problem.exams)} exams.")
-    return {
-        exam.code: Placement(
-            str(line.number(0, "the period", len(problem.periods))),
-            ((str(line.number(1, "the room", len(problem.rooms))), exam.size),),
-        )
-        for exam, line in zip(problem.exams, found, strict=True)
-    }
+    timetable = {}
+    for exam, line in zip(problem.exams, found, strict=True):
+        period = line.number(0, "the period", len(problem.periods))
+        room = line.number(1, "the room", len(problem.rooms))
+        timetable[exam.code] = Placement(str(period), seats=((str(room), exam.size),))
+    return timetable
 
 
 def _blocks(text: str, name: str) -> dict[str, list[Line]]:
+    """Return the lines under each heading, and check the counts that the headings state."""
     blocks: dict[str, list[Line]] = {block: [] for block in BLOCKS}
     headings: dict[str, Line] = {}
     block = None
@@ -80,14 +86,17 @@ def _blocks(text: str, name: str) -> dict[str, list[Line]]:
     for block in COUNTED:
         if not blocks[block]:
             raise ProblemError(f"{name} has no [{block}] block, or an empty one.")
-        if (many := headings[block].number(0, "the count")) != len(blocks[block]):
-            raise headings[block].error(f"{many} are announced, but {len(blocks[block])} follow.")
+        announced, found = headings[block].number(0, "the count"), len(blocks[block])
+        if announced != found:
+            raise headings[block].error(f"{announced} are announced, but {found} follow.")
     return blocks
 
 
 def _exam(at: int, line: Line) -> Exam:
     students = (str(line.number(word, "a student")) for word in range(1, len(line.words)))
-    return Exam(str(at), tuple(dict.fromkeys(students)), line.number(0, "the length"))
+    return Exam(
+        str(at), students=tuple(dict.fromkeys(students)), minutes=line.number(0, "the length")
+    )
 
 
 def _period(at: int, line: Line) -> Period:
@@ -96,7 +105,12 @@ def _period(at: int, line: Line) -> Period:
         start = datetime.strptime(written, "%d:%m:%Y %H:%M:%S")
     except ValueError:
         raise line.error(f"{written!r} is not of the form 15:04:2005, 09:30:00.") from None
-    return Period(str(at), start, line.number(2, "the length"), line.number(3, "the penalty"))
+    return Period(
+        str(at),
+        start=start,
+        minutes=line.number(2, "the length"),
+        penalty=line.number(3, "the penalty"),
+    )
 
 
 def _period_rules(block: list[Line], exams: tuple[Exam, ...]) -> Iterator[Rule]:
@@ -104,9 +118,12 @@ def _period_rules(block: list[Line], exams: tuple[Exam, ...]) -> Iterator[Rule]:
         a, b = (exams[line.number(at, "the exam", len(exams))] for at in (0, 2))
         if (kind := RULES.get(line.words[1])) is None:
             raise line.error(f"{line.words[1][:40]!r} is not one of {', '.join(RULES)}.")
+        if a is b:
+            continue
         # The competition ignores a coincidence that would make a clash.
-        if a is not b and (kind != "same_period" or set(a.students).isdisjoint(b.students)):
-            yield Rule(kind, (b.code, a.code))
+        if rule_type(kind).shares_period and not set(a.students).isdisjoint(b.students):
+            continue
+        yield Rule(kind, exams=(b.code, a.code))  # "a AFTER b" puts b first
 
 
 def _room_rule(line: Line, exams: int) -> Rule:

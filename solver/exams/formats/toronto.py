@@ -17,10 +17,12 @@ from solver.exams.records import NO_WISHES, Exam, ExamProblem, Period
 
 MOST_PERIODS = 500
 FIRST_MONDAY = datetime(2001, 1, 8)  # the files carry no dates
-HOURS = [(9, 13, 17)] * 5 + [(9,), ()]  # Monday to Sunday
+WEEKDAY, SATURDAY, SUNDAY = (9, 13, 17), (9,), ()  # the hours at which periods start
+HOURS = (WEEKDAY, WEEKDAY, WEEKDAY, WEEKDAY, WEEKDAY, SATURDAY, SUNDAY)
 
 
 def read(text: str, name: str, periods: int, seats: int | None = None) -> ExamProblem:
+    """Return the problem in a .stu file. `name` is the file's name, for messages."""
     if not 1 <= periods <= MOST_PERIODS:
         raise ProblemError(f"{periods} periods were asked for: use 1 to {MOST_PERIODS}.")
     if seats is not None and not 1 <= seats < lines.MOST:
@@ -38,17 +40,19 @@ def read(text: str, name: str, periods: int, seats: int | None = None) -> ExamPr
     starts = islice(_starts(), periods)
     return ExamProblem(
         exams=tuple(Exam(_code(exam), tuple(takers[exam])) for exam in sorted(takers)),
-        periods=tuple(Period(str(at), start, 180) for at, start in enumerate(starts)),
+        periods=tuple(Period(str(at), start, minutes=180) for at, start in enumerate(starts)),
         weights=weights,
         seat_limit=seats,
     )
 
 
 def write_solution(problem: ExamProblem, timetable: Timetable) -> str:
-    return "".join(f"{exam.code} {timetable[exam.code].period}\n" for exam in problem.exams)
+    """Return a line with the id and the period of each exam."""
+    return "".join(f"{exam.code} {timetable[exam.code].slot}\n" for exam in problem.exams)
 
 
 def read_solution(problem: ExamProblem, text: str, name: str) -> Timetable:
+    """Return the timetable in a file that `write_solution` could have written."""
     timetable = {}
     for line in lines.split(text, name):
         code = _code(line.number(0, "the exam's id"))

@@ -30,31 +30,41 @@ CHECKS = (*MAY_BE_HARD, students.pairs, students.overloads, periods.wishes)
 
 
 def hard_violations(problem: ExamProblem, timetable: Timetable) -> list[Violation]:
-    """The hard ones among `score`'s violations, in a small part of its time."""
+    """Return the hard ones among `score`'s violations, in a small part of its time."""
     sheet = Sheet(problem, timetable)
     return [each for check in MAY_BE_HARD for each in check(sheet) if each.hard]
 
 
 def score(problem: ExamProblem, timetable: Timetable) -> Score:
+    """Return the timetable's cost, its figures and every violation."""
     sheet = Sheet(problem, timetable)
-    labels = {rule: label for rule, (label, applies) in _labels(problem).items() if applies}
-    return summed(chain.from_iterable(check(sheet) for check in CHECKS), labels, problem.divisor)
+    violations = chain.from_iterable(check(sheet) for check in CHECKS)
+    return summed(violations, _labels(problem), problem.divisor)
 
 
-def _labels(problem: ExamProblem) -> dict[str, tuple[str, object]]:
-    """Each figure's label, and whether it means anything for this problem."""
+def _labels(problem: ExamProblem) -> dict[str, str]:
+    """Return the label of each figure that means anything for this problem."""
     weights = problem.weights
-    return {
-        "back_to_back": ("two exams in a row", True),
-        "same_day": ("two exams in a day, with a break", True),
-        "overnight": ("a day's last sitting and the next day's first", True),
-        "overload": (f"{weights.overload_exams} exams within {weights.overload_hours} hours", True),
-        "proximity": ("two exams within five periods", weights.proximity),
-        "spread": (f"two exams within {weights.spread_periods} periods", weights.spread),
-        "large_late": ("large exams held late", weights.large_late and weights.large_exams),
-        "period_penalty": ("exams in periods to avoid", any(p.penalty for p in problem.periods)),
-        "room_penalty": ("exams in rooms to avoid", any(r.penalty for r in problem.rooms)),
-        "mixed_lengths": ("extra lengths of exam sharing a room", problem.rooms),
-        "split": ("exams split over rooms", problem.rooms and problem.most_rooms > 1),
-        "wishes": ("weighted rules not met", any(r.weight is not None for r in problem.rules)),
+    labels = {
+        "back_to_back": "two exams in a row",
+        "same_day": "two exams in a day, with a break",
+        "overnight": "a day's last sitting and the next day's first",
+        "overload": f"{weights.overload_exams} exams within {weights.overload_hours} hours",
     }
+    if weights.proximity:
+        labels["proximity"] = "two exams within five periods"
+    if weights.spread:
+        labels["spread"] = f"two exams within {weights.spread_periods} periods"
+    if weights.large_late and weights.large_exams:
+        labels["large_late"] = "large exams held late"
+    if any(period.penalty for period in problem.periods):
+        labels["period_penalty"] = "exams in periods to avoid"
+    if any(room.penalty for room in problem.rooms):
+        labels["room_penalty"] = "exams in rooms to avoid"
+    if problem.rooms:
+        labels["mixed_lengths"] = "extra lengths of exam sharing a room"
+    if problem.rooms and problem.most_rooms > 1:
+        labels["split"] = "exams split over rooms"
+    if any(not rule.hard for rule in problem.rules):
+        labels["wishes"] = "weighted rules not met"
+    return labels

@@ -10,27 +10,30 @@ from solver.exams.scorer.sheet import Sheet
 
 
 def too_close(sheet: Sheet) -> Iterator[Violation]:
-    when = sheet.when
+    """Report each exam that begins while a student's extra time in another is still running."""
+    period_of = sheet.period_of
     for (a, b), minutes in overruns(sheet.problem).items():
-        if (
-            a in when
-            and b in when
-            and when[b] > when[a]
-            and when[b] in reached(sheet.problem, when[a], minutes)
-        ):
-            first, second = codes = sheet.codes(a, b)
-            yield Violation("too_close", True, f"{second} begins too soon after {first}.", codes)
+        if a not in period_of or b not in period_of or period_of[b] <= period_of[a]:
+            continue
+        if period_of[b] in reached(sheet.problem, period_of[a], minutes):
+            codes = sheet.codes(a, b)
+            message = f"{codes[1]} begins too soon after {codes[0]}."
+            yield Violation("too_close", hard=True, message=message, events=codes)
 
 
 def side_rooms(sheet: Sheet) -> Iterator[Violation]:
-    held: dict[tuple[int, str], dict[int, int]] = defaultdict(dict)
+    """Report each period that has too few places in a kind of side room."""
+    wanted: dict[tuple[int, str], dict[int, int]] = defaultdict(dict)
     for (exam, kind), need in side_needs(sheet.problem).items():
-        for period in (
-            reached(sheet.problem, sheet.when[exam], need.minutes) if exam in sheet.when else ()
-        ):
-            held[period, kind][exam] = need.places
-    for (period, kind), exams in held.items():
+        if exam not in sheet.period_of:
+            continue
+        for period in reached(sheet.problem, sheet.period_of[exam], need.minutes):
+            wanted[period, kind][exam] = need.places
+    for (period, kind), exams in wanted.items():
         code = sheet.periods[period].code
-        if (short := sum(exams.values()) - len(side_places(sheet.problem, kind, code))) > 0:
+        short = sum(exams.values()) - len(side_places(sheet.problem, kind, code))
+        if short > 0:
             message = f"{code} is {counted(short, 'place')} short in {kind} rooms."
-            yield Violation("side_rooms", True, message, sheet.codes(*exams), size=short)
+            yield Violation(
+                "side_rooms", hard=True, message=message, events=sheet.codes(*exams), size=short
+            )

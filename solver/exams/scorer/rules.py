@@ -9,16 +9,26 @@ from solver.exams.scorer.sheet import Sheet
 
 
 def pins(sheet: Sheet) -> Iterator[Violation]:
+    """Report each exam that is not in the period or the rooms that it is pinned to."""
     for pin in sheet.problem.pins:
-        if (exam := sheet.problem.index[pin.exam]) not in sheet.when:
+        exam = sheet.problem.index[pin.event]
+        if exam not in sheet.period_of:
             continue
-        students = sheet.students(exam)
-        if (period := sheet.period_code(exam)) != pin.period:
-            message = f"{pin.exam} is pinned to {pin.period}, but is in {period}."
-            yield Violation("pin", True, message, (pin.exam,), students)
-        if pin.rooms and (others := [room for room in sheet.where[exam] if room not in pin.rooms]):
-            message = f"{pin.exam} is pinned to {listed(pin.rooms)}, but uses {listed(others)}."
-            yield Violation("pin", True, message, (pin.exam,), students, size=len(others))
+        students, period = sheet.students(exam), sheet.period_code(exam)
+        if period != pin.slot:
+            message = f"{pin.event} is pinned to {pin.slot}, but is in {period}."
+            yield Violation("pin", hard=True, message=message, events=(pin.event,), people=students)
+        others = [room for room in sheet.seats_of[exam] if room not in pin.rooms]
+        if pin.rooms and others:
+            message = f"{pin.event} is pinned to {listed(pin.rooms)}, but uses {listed(others)}."
+            yield Violation(
+                "pin",
+                hard=True,
+                message=message,
+                events=(pin.event,),
+                people=students,
+                size=len(others),
+            )
 
 
 def broken(sheet: Sheet) -> Iterator[Violation]:
@@ -26,7 +36,7 @@ def broken(sheet: Sheet) -> Iterator[Violation]:
     index = sheet.problem.index
     for rule in sheet.problem.rules:
         kind = rule_type(rule.kind)
-        placed = [code for code in rule.exams if index[code] in sheet.when]
+        placed = [code for code in rule.exams if index[code] in sheet.period_of]
         positions = {code: sheet.position(index[code]) for code in placed}
         failures = kind.check.violations(rule, positions)
         if not failures:

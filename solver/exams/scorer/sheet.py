@@ -17,19 +17,20 @@ class Sheet:
         self.periods = problem.periods
         self.rooms = {room.code: room for room in problem.rooms}
         self.days = [period.start.toordinal() for period in problem.periods]
-        self.when: dict[int, int] = {}
-        self.where: dict[int, dict[str, int]] = {}
+        self.period_of: dict[int, int] = {}
+        self.seats_of: dict[int, dict[str, int]] = {}  # each exam's seats, by room
+        # The seats of each exam, by period and room.
         self.occupants: dict[tuple[int, str], dict[int, int]] = defaultdict(dict)
 
-        order = {period.code: at for at, period in enumerate(problem.periods)}
         for code, placement in timetable.items():
             if code not in problem.index:
                 raise ProblemError(f"The timetable has the exam {code}, which does not exist.")
-            if placement.period not in order:
-                raise ProblemError(f"{code} is in {placement.period}, which is not a period.")
-            exam, period = problem.index[code], order[placement.period]
-            self.when[exam], self.where[exam] = period, dict(placement.seats)
-            for room, seats in self.where[exam].items():
+            if placement.slot not in problem.slot_index:
+                raise ProblemError(f"{code} is in {placement.slot}, which is not a period.")
+            exam, period = problem.index[code], problem.slot_index[placement.slot]
+            self.period_of[exam] = period
+            self.seats_of[exam] = dict(placement.seats)
+            for room, seats in self.seats_of[exam].items():
                 if room not in self.rooms:
                     raise ProblemError(f"{code} is in {room}, which is not a room.")
                 self.occupants[period, room][exam] = seats
@@ -38,11 +39,12 @@ class Sheet:
         return tuple(self.exams[exam].code for exam in exams)
 
     def students(self, *exams: int) -> tuple[str, ...]:
+        """Return everybody who sits any of these exams, once each."""
         return tuple(dict.fromkeys(who for exam in exams for who in self.exams[exam].students))
 
     def position(self, exam: int) -> Position:
         """Return when and where a placed exam is held."""
-        period, rooms = self.when[exam], tuple(self.where[exam])
+        period, rooms = self.period_of[exam], tuple(self.seats_of[exam])
         return Position(
             period=period,
             period_code=self.period_code(exam),
@@ -52,4 +54,4 @@ class Sheet:
         )
 
     def period_code(self, exam: int) -> str:
-        return self.periods[self.when[exam]].code
+        return self.periods[self.period_of[exam]].code
