@@ -68,7 +68,7 @@ def with_one_student(days):
 def test_construction_obeys_rules_on_days(seed):
     problem = with_one_student(periods(3))
     board = ExamBoard(problem, seed)
-    construct(board, np.random.default_rng(seed), hurry=lambda work: False)
+    construct(board, np.random.default_rng(seed), out_of_time=lambda moves: False)
     assert score(problem, board.decode(board.assignment())).feasible
 
 
@@ -77,7 +77,7 @@ def test_a_run_finds_the_one_day_that_holds_a_same_day_group(seed):
     short_days = [each for each in periods(4) if each.code not in ("P3", "P6", "P12")]
     problem = with_one_student(tuple(short_days))
     board = ExamBoard(problem, seed)
-    construct(board, np.random.default_rng(seed), hurry=lambda work: False)
+    construct(board, np.random.default_rng(seed), out_of_time=lambda moves: False)
     board.advance(50_000, temperature=1000, level=0)
     timetable = board.decode(board.assignment(best=True))
     assert score(problem, timetable).feasible
