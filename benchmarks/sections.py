@@ -17,7 +17,8 @@ from solver.sections.generator import generate
 from solver.sections.records import SectionProblem
 from solver.sections.scorer import score
 from solver.solving import open_search
-from timetabler.tables.schemas import SCHEMAS, read_folder
+from timetabler.kinds.sections.schema import SCHEMA
+from timetabler.tables.folders import read_folder
 
 BRIEF = Settings(seconds=5, threads=1)
 
@@ -45,7 +46,7 @@ def main() -> None:
     parser.add_argument("--weights", type=Path, help="for `beam`, from `timetabler tune`")
     args = parser.parse_args()
     tuned = read_options(args.weights.read_text() if args.weights else "")
-    real = read_folder(SCHEMAS["sections"], args.folder, print)
+    real = read_folder(SCHEMA, args.folder, print)
     search, _ = finish(real, Settings(moves=5_000_000, threads=1))
     schedule = search.best()
     print_headings(

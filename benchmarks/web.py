@@ -17,7 +17,7 @@ import psutil
 
 from tests.e2e.server import Server
 from tests.imports.pages import form_fields
-from timetabler.tables.schemas import schema_in
+from timetabler.tables.folders import schema_in
 
 EMAIL = "registrar@example.edu"
 POLL_SECONDS = 0.3  # as the page does
@@ -114,7 +114,7 @@ def signed_in() -> Iterator[tuple[Server, Browser]]:
 
 def upload(browser: Browser, folder: Path) -> str:
     """Make a plan from a folder of tables, and give its address."""
-    kind = schema.kind if (schema := schema_in(folder)) else "exams"
+    kind = schema_in(folder).kind
     plan, _ = browser.post(f"{browser.url}/plans/new/", {"name": folder.name, "kind": kind})
     files = {path.name: path.read_bytes() for path in folder.glob("*.csv")}
     preview, page = browser.wait(*browser.post(f"{plan}upload/", {}, files))

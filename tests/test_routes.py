@@ -9,8 +9,8 @@ from django.urls import URLResolver, get_resolver, reverse
 
 from timetabler.accounts import membership
 from timetabler.accounts.models import Role
-from timetabler.plans.exam_lists import EXAM_TABLES
-from timetabler.plans.kinds import KINDS
+from timetabler.kinds.exams.lists import LISTS
+from timetabler.plans.kinds import all_kinds
 from timetabler.publishing.releasing import publish
 
 PUBLIC = {
@@ -35,9 +35,9 @@ FOR_VIEWERS = {
     *(f"timetables:{name}" for name in ("detail", "breaches", "figure", "download")),
     *(f"plans:{name}" for name in ["list", "detail", "exam", "check", "check_summary"]),
     *(f"plans:{name}" for name in ("timetables", "compare", "releases")),
-    *(f"plans:{tab}" for kind in KINDS.values() for tab in kind.tables if tab != "arrangements"),
+    *(f"plans:{tab}" for kind in all_kinds() for tab in kind.lists if tab != "arrangements"),
 }
-OF_OTHER_KINDS = {f"plans:{t}" for k in KINDS.values() for t in k.tables if t not in EXAM_TABLES}
+OF_OTHER_KINDS = {f"plans:{t}" for k in all_kinds() for t in k.lists if t not in LISTS}
 
 
 def walk(patterns, namespace="", arguments=()):

@@ -7,7 +7,7 @@ import pytest
 from django.test import Client
 
 from timetabler.accounts.models import Institution, Member, Role, User
-from timetabler.plans.models import Enrolment
+from timetabler.kinds.exams.models import Enrolment
 
 BLOCK_TAG = r" ?(</?(?:p|div|li|td|th|dd|h[1-3]|option|text)\b[^>]*>) ?"
 

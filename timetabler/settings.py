@@ -8,6 +8,7 @@ from typing import Any
 import dj_database_url
 import platformdirs
 
+from timetabler import registry
 from timetabler.environment import mail_settings, site_host
 from timetabler.secret_key import stored_secret_key
 
@@ -73,6 +74,7 @@ INSTALLED_APPS = [
     "django_htmx",
     "timetabler.accounts",
     "timetabler.plans",
+    *registry.KINDS.values(),
     "timetabler.imports",
     "timetabler.timetables",
     "timetabler.editing",

@@ -4,7 +4,8 @@ import json
 
 import pytest
 
-from timetabler.tables.schemas import SCHEMAS, write_folder
+from tests.kinds import OTHER_SCHEMAS
+from timetabler.tables.folders import write_folder
 
 QUICK = ("--moves=200000", "--threads=1", "--json")
 
@@ -15,13 +16,13 @@ def sample(tmp_path, monkeypatch):
 
     def write(kind):
         (tmp_path / kind).mkdir()
-        write_folder(SCHEMAS[kind].sample(), tmp_path / kind)
+        write_folder(OTHER_SCHEMAS[kind].sample(), tmp_path / kind)
         return kind
 
     return write
 
 
-@pytest.mark.parametrize("kind", SCHEMAS)
+@pytest.mark.parametrize("kind", OTHER_SCHEMAS)
 def test_check_reads_what_solve_writes_and_from_keeps_it(timetabler, sample, kind):
     code, out, _ = timetabler("solve", sample(kind), *QUICK, "--out=first.csv")
     solved = json.loads(out)

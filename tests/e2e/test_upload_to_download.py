@@ -2,13 +2,13 @@ from playwright.sync_api import expect
 
 from solver.exams.scorer import score
 from tests.e2e import steps
-from timetabler.kinds.exams.schema import read_folder
+from tests.kinds import read_exams
 from timetabler.kinds.exams.timetable_csv import read_timetable
 
 
 def test_a_short_run_beside_a_long_one(page, tmp_path):
     steps.make_plan(page, "January exams", steps.write_tables(tmp_path))
-    problem = read_folder(tmp_path)
+    problem = read_exams(tmp_path)
 
     steps.start_run(page, "1 hour")
     long_run, headline = page.url, page.locator(".headline")

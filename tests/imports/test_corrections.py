@@ -5,7 +5,7 @@ import io
 import xlsxwriter
 
 from tests.imports.pages import confirm, preview, submit, upload
-from timetabler.plans.models import Enrolment
+from timetabler.kinds.exams.models import Enrolment
 
 STATUSES = "Student ID,Course,Status\n1,A1,RE\n2,A1,DD\n3,A1,ZQ\n"
 

@@ -3,11 +3,10 @@
 import pytest
 
 from tests.imports.pages import confirm, preview, submit, upload
-from timetabler.kinds.exams.schema import read_folder
-from timetabler.plans import storing
-from timetabler.plans.loading import load_problem
-from timetabler.plans.models import Enrolment, Pin
-from timetabler.tables import limits
+from tests.kinds import limit_table, read_exams
+from timetabler.kinds.exams import storage
+from timetabler.kinds.exams.models import Enrolment, Pin
+from timetabler.kinds.exams.storage import STORAGE
 
 PERIODS = "period,date,start,minutes\nQ1,2030-02-04,09:00,120\n"
 
@@ -25,14 +24,14 @@ def test_nothing_is_stored_before_confirming(owner, empty_plan):
     assert not empty_plan.exams.exists()
     assert "The plan now has 3 enrolments, 2 students, 2 exams" in confirm(owner, page).text
     upload(owner, empty_plan, periods=PERIODS)
-    assert [exam.students for exam in load_problem(empty_plan).exams] == [("007",), ("007", "8")]
+    assert [exam.students for exam in STORAGE.problem(empty_plan).exams] == [("007",), ("007", "8")]
     assert empty_plan.revision == 2
 
 
 def test_nottingham_is_the_same_problem_as_on_the_command_line(owner, empty_plan, shared):
     folder = shared / "data/nottingham"
     upload(owner, empty_plan, {file.name: file.read_bytes() for file in folder.glob("*.csv")})
-    assert load_problem(empty_plan) == read_folder(folder)
+    assert STORAGE.problem(empty_plan) == read_exams(folder)
 
 
 @pytest.mark.parametrize(
@@ -49,19 +48,21 @@ def test_nottingham_is_the_same_problem_as_on_the_command_line(owner, empty_plan
     ],
 )
 def test_one_fault_stores_nothing(owner, plan, tables, message):
-    before = load_problem(plan)
+    before = STORAGE.problem(plan)
     page = confirm(owner, preview(owner, plan, enrolments="student,exam\nnew,ART1\n", **tables))
     assert message in page.text
     plan.refresh_from_db()
-    assert (load_problem(plan), plan.revision) == (before, 0)
+    assert (STORAGE.problem(plan), plan.revision) == (before, 0)
 
 
 def test_a_failure_while_storing_leaves_the_plan_whole(owner, plan, monkeypatch, held):
-    before = load_problem(plan)
-    page = preview(owner, plan, enrolments="student,exam\nnew,NEW1\n", settings="setting,value\n")
-    monkeypatch.setattr(storing, "store_settings", lambda *_: 1 / 0)
+    before = STORAGE.problem(plan)
+    page = preview(
+        owner, plan, enrolments="student,exam\nnew,NEW1\n", settings="setting,value\nsplit,1\n"
+    )
+    monkeypatch.setattr(storage, "store_settings", lambda *_: 1 / 0)
     assert "Nothing was changed" in confirm(owner, page).text
-    assert (load_problem(plan), held()) == (before, [])
+    assert (STORAGE.problem(plan), held()) == (before, [])
 
 
 def test_a_plan_that_changed_is_previewed_again(owner, teammate, plan):
@@ -77,13 +78,16 @@ def test_a_plan_that_changed_is_previewed_again(owner, teammate, plan):
 def test_new_enrolments_keep_rules_pins_ids_and_timetables(owner, plan, store_timetable):
     store_timetable()
     upload(owner, plan, rules="rule,exams\nbefore,ART1 BIO1\n", pins="exam,period\nART1,P2\n")
-    before, kept = load_problem(plan), Enrolment.objects.get(exam__code="ART1", student__code="s1")
+    before, kept = (
+        STORAGE.problem(plan),
+        Enrolment.objects.get(exam__code="ART1", student__code="s1"),
+    )
     page = preview(owner, plan, enrolments="student,exam\ns1,ART1\ns9,NEW1\n")
     assert changes(page) == {"enrolments": (1, 7, 0), "students": (1, 4, 0), "exams": (1, 0, 0)}
     assert "s9 in NEW1" in page.text
     assert "The plan keeps its 1 rule and 1 pin." in page.text
     confirm(owner, page)
-    after = load_problem(plan)
+    after = STORAGE.problem(plan)
     assert (after.rules, after.pins) == (before.rules, before.pins)
     assert (after.exams[0].title, after.exams[0].students) == ("Paper ART1", ("s1",))
     assert Enrolment.objects.get(exam__code="ART1") == kept
@@ -128,17 +132,17 @@ def test_a_pinned_period_goes_only_with_the_pin(owner, plan):
 def test_a_file_can_add_to_its_table(owner, plan):
     page = preview(owner, plan, enrolments="student,exam\ns9,ART1\n", rooms="room,seats\nGYM,7\n")
     confirm(owner, submit(owner, page, f0_use="add", f1_use="add"))
-    problem = load_problem(plan)
+    problem = STORAGE.problem(plan)
     assert [exam.size for exam in problem.exams] == [3, 3, 2, 1]
     assert [room.code for room in problem.rooms] == ["HALL", "LAB", "GYM"]
 
 
 def test_files_of_one_table_are_joined_and_codes_find_their_exam(owner, plan):
     upload(owner, plan, a="student,exam\n1,art 1\n", b="student,exam\n2,ART1\n")
-    assert (load_problem(plan).exams[0].students, plan.exams.count()) == (("1", "2"), 4)
+    assert (STORAGE.problem(plan).exams[0].students, plan.exams.count()) == (("1", "2"), 4)
 
 
 def test_a_limit_holds_for_the_plan_as_a_whole(owner, plan, monkeypatch):
-    monkeypatch.setitem(limits.MOST, "rooms", 2)
+    limit_table(monkeypatch, "rooms", 2)
     page = submit(owner, preview(owner, plan, rooms="room,seats\nGYM,7\n"), f0_use="add")
     assert "more than 2 rooms" in page.text

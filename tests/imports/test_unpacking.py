@@ -6,7 +6,7 @@ import pytest
 
 from tests.imports.pages import confirm, preview, upload
 from timetabler.imports import unpacking
-from timetabler.plans.loading import load_problem
+from timetabler.kinds.exams.storage import STORAGE
 
 
 def zipped(files):
@@ -29,7 +29,7 @@ def test_an_exported_plan_imports_unchanged(owner, plan, empty_plan):
     )
     export = {"plan.zip": owner.get(f"/plans/{plan.pk}/export/").getvalue()}
     upload(owner, empty_plan, export)
-    assert load_problem(empty_plan) == load_problem(plan)
+    assert STORAGE.problem(empty_plan) == STORAGE.problem(plan)
     again = preview(owner, plan, export).context["preview"].changes
     assert again
     assert not any(tally.count for change in again for tally in change.tallies)

@@ -1,6 +1,6 @@
 import pytest
 
-from timetabler.plans.models import Pin
+from timetabler.kinds.exams.models import Pin
 
 
 @pytest.fixture

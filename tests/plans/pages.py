@@ -31,4 +31,4 @@ def delete(client, plan, tab, rows):
     before, asked = problem(plan), client.get(url).context
     assert problem(plan) == before
     assert client.post(url, {"revision": plan.revision}).status_code == 302
-    return [effect.words for effect in asked["effects"]]
+    return asked["effects"]

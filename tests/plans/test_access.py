@@ -1,13 +1,13 @@
 import pytest
 from django.urls import reverse
 
+from timetabler.kinds.exams.lists import LISTS
 from timetabler.plans import urls
-from timetabler.plans.exam_lists import EXAM_TABLES
 
 PLAN_ROUTES = [
     each
     for each in urls.urlpatterns
-    if each.callback.access.scope == "plan" and each.default_args.get("tab", "exams") in EXAM_TABLES
+    if each.callback.access.scope == "plan" and each.default_args.get("tab", "exams") in LISTS
 ]
 every_plan_route = pytest.mark.parametrize("route", PLAN_ROUTES, ids=lambda route: route.name)
 
@@ -16,7 +16,7 @@ def address(route, plan):
     known = {"plan_id": plan.pk, "exam_id": plan.exams.first().pk}
     known |= {"table": "rooms", "source": "exams", "slug": "merge"}
     if tab := route.default_args.get("tab"):
-        known["row_id"] = EXAM_TABLES[tab].rows(plan).first().pk
+        known["row_id"] = LISTS[tab].rows(plan).first().pk
     url = reverse(f"plans:{route.name}", kwargs={k: known[k] for k in route.pattern.converters})
     return f"{url}?row={known.get('row_id')}"
 
@@ -27,9 +27,7 @@ def test_only_members_reach_a_plan(route, full_plan, client, outsider, teammate,
     assert client.get(url).url.startswith("/sign-in/")
     assert outsider.get(url).status_code == outsider.post(url).status_code == 404
     assert teammate.get(url).status_code == (405 if route.name == "pin" else 200)
-    reading = route.name in {"detail", "exam", "check", "check_summary", *EXAM_TABLES} - {
-        "arrangements"
-    }
+    reading = route.name in {"detail", "exam", "check", "check_summary", *LISTS} - {"arrangements"}
     assert viewer.get(url).status_code == viewer.post(url).status_code == (200 if reading else 403)
 
 

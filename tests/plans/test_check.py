@@ -19,9 +19,9 @@ def test_a_contradiction_is_shown_with_its_rule_exams_and_students(owner, plan):
 
 
 def test_an_unchanged_plan_is_checked_once(viewer, plan, monkeypatch):
-    loaded, load = [], kinds.KINDS["exams"].problem
+    loaded, load = [], kinds.kind_named("exams").problem
     monkeypatch.setitem(
-        vars(kinds.KINDS["exams"]), "problem", lambda plan: loaded.append(1) or load(plan)
+        vars(kinds.kind_named("exams")), "problem", lambda plan: loaded.append(1) or load(plan)
     )
     for path in ("", "check/summary/", "check/", "check/"):
         viewer.get(plan.get_absolute_url() + path)

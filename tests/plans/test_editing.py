@@ -2,17 +2,17 @@ import pytest
 
 from solver.core.placements import Pin
 from solver.exams.records import Absence, Rule
+from tests.kinds import limit_table
 from tests.plans.pages import delete, edit, problem, submit
-from timetabler.plans.exam_lists import EXAM_TABLES
-from timetabler.tables.limits import MOST
+from timetabler.kinds.exams.lists import LISTS
 
 ECO = 'ÉCO 1 "B"'
 PERIOD = {"code": "P7", "date": "2030-01-07", "time": "18:00"}
 
 
-@pytest.mark.parametrize("tab", EXAM_TABLES)
+@pytest.mark.parametrize("tab", LISTS)
 def test_saving_any_row_as_it_is_changes_nothing_but_the_revision(owner, full_plan, tab):
-    before, rows = problem(full_plan), list(EXAM_TABLES[tab].rows(full_plan))[:4]
+    before, rows = problem(full_plan), list(LISTS[tab].rows(full_plan))[:4]
     for row in rows:
         assert submit(owner, full_plan, f"{tab}/{row.pk}/edit/") == ""
     assert problem(full_plan) == before
@@ -49,8 +49,12 @@ def test_added_rows_reach_the_problem(owner, plan):
         ("exams", {"code": "ART1"}, "ART1 is already one of this plan's exams"),
         ("exams", {"code": "A\tB"}, "control character"),
         ("exams", {"code": "X", "title": "a\0b"}, "Null characters"),
-        ("periods", PERIOD | {"time": "11:00"}, "P7 would overlap P1, which runs from 09:00 to"),
-        ("periods", PERIOD | {"time": "07:00"}, "P7 would overlap P1"),
+        (
+            "periods",
+            PERIOD | {"time": "11:00"},
+            "P7 starts at 11:00 on 2030-01-07, before P1 ends at",
+        ),
+        ("periods", PERIOD | {"time": "07:00"}, "P1 starts at 09:00 on 2030-01-07, before P7 ends"),
         ("periods", PERIOD | {"date": "0030-01-07"}, "Check the year"),
         ("rules", {"exams": "ART1"}, "at least two exams"),
         ("rules", {"exams": "ART1\nART 2"}, "no exam “ART 2”"),
@@ -77,9 +81,9 @@ def test_a_refusal_names_the_cause_and_stores_nothing(owner, plan, tab, given, m
     ],
 )
 def test_limits(owner, plan, monkeypatch, tab, held, given):
-    monkeypatch.setitem(MOST, tab, held)
+    limit_table(monkeypatch, tab, held)
     assert f"at most {held} {tab}" in submit(owner, plan, f"{tab}/new/", **given)
-    monkeypatch.setitem(MOST, tab, held + 1)
+    limit_table(monkeypatch, tab, held + 1)
     assert submit(owner, plan, f"{tab}/new/", **given) == ""
 
 
@@ -104,6 +108,7 @@ def test_a_new_code_is_followed_everywhere(owner, full_plan):
 def test_deleting_an_exam_says_what_it_touches(owner, full_plan):
     going = full_plan.exams.filter(code__in=["ART1", "DAN1"])
     assert delete(owner, full_plan, "exams", going) == [
+        "3 enrolments are deleted.",
         f"The rule “In this order: ART1, {ECO}” is deleted.",
         "The rule “Straight after each other: BIO1, DAN1, CHE1” is deleted.",
         "The rule “Only in these periods: ART1, BIO1” no longer names ART1.",
@@ -117,18 +122,18 @@ def test_deleting_an_exam_says_what_it_touches(owner, full_plan):
 
 def test_deleting_a_period_says_what_it_touches(owner, full_plan):
     assert delete(owner, full_plan, "periods", full_plan.periods.filter(code="P1")) == [
-        "The rule “Only in these periods: ART1, BIO1” no longer names P1.",
         "The list of periods when Old Hall is closed no longer names P1.",
+        "The rule “Only in these periods: ART1, BIO1” no longer names P1.",
+        "The pin on ART1 is deleted.",
         "The absence of s5 is deleted.",
         "The absence of Staff, One no longer names P1.",
-        "The pin on ART1 is deleted.",
     ]
     assert problem(full_plan).absences == (Absence("Staff, One", ("P6",), staff=True),)
 
 
-@pytest.mark.parametrize("tab", EXAM_TABLES)
+@pytest.mark.parametrize("tab", LISTS)
 def test_deleting_from_any_table_leaves_a_sound_plan(owner, full_plan, tab):
-    before, rows = problem(full_plan), EXAM_TABLES[tab].rows(full_plan)
+    before, rows = problem(full_plan), LISTS[tab].rows(full_plan)
     count = rows.count()
     delete(owner, full_plan, tab, rows[:1])
     assert problem(full_plan) != before

@@ -1,7 +1,7 @@
 import pytest
 
 from timetabler import listing
-from timetabler.plans.exam_lists import EXAM_TABLES
+from timetabler.kinds.exams.lists import LISTS
 
 
 def rows(client, url, **query):
@@ -26,11 +26,11 @@ def test_searching_sorting_and_paging(viewer, plan, monkeypatch, query, codes):
     assert [row[0] for row in rows(viewer, f"/plans/{plan.pk}/exams/", **query)] == codes.split()
 
 
-@pytest.mark.parametrize("tab", EXAM_TABLES)
+@pytest.mark.parametrize("tab", LISTS)
 def test_every_list_searches_and_sorts_by_every_column(owner, viewer, full_plan, empty_plan, tab):
-    plan, viewer = full_plan, owner if EXAM_TABLES[tab].private else viewer
+    plan, viewer = full_plan, owner if LISTS[tab].private else viewer
     plan.rooms.update(building="Block 1")
-    for column in EXAM_TABLES[tab].columns:
+    for column in LISTS[tab].columns:
         assert rows(viewer, f"/plans/{plan.pk}/{tab}/", sort=f"-{column.key}", q="1")
     assert f"No {tab} yet" in viewer.get(f"/plans/{empty_plan.pk}/{tab}/").text
 

@@ -3,7 +3,7 @@ import pytest
 from solver.core.placements import Placement
 from tests.plans.pages import delete, edit, problem, submit
 from timetabler.kinds.exams.grid import exam_grid
-from timetabler.plans.models import Pin
+from timetabler.kinds.exams.models import Pin
 from timetabler.timetables.grid import narrow
 
 

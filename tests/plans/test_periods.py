@@ -2,7 +2,7 @@ from datetime import datetime
 
 import pytest
 
-from timetabler.plans.models import Pin
+from timetabler.kinds.exams.models import Pin
 
 ANSWERS = {
     "first_day": "2030-01-04",  # a Friday

@@ -3,9 +3,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 
 from solver.exams.formats import itc2007, toronto
+from timetabler.kinds.exams.models import Enrolment, Pin, Student
 from timetabler.kinds.exams.sample import sample_university
 from timetabler.plans.kinds import kind_of
-from timetabler.plans.models import Enrolment, Pin, Student
 
 
 def import_benchmark(client, name, data, **numbers):

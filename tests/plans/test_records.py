@@ -10,18 +10,18 @@ from pytest_django.asserts import assertContains
 
 from solver.core.settings import Settings
 from tests.imports.pages import form_fields
+from tests.kinds import OTHER_SCHEMAS
 from tests.plans.pages import delete, problem, submit
 from tests.run_fixtures import work
 from timetabler.kinds.teaching import tables as teaching
-from timetabler.plans.kinds import KINDS
+from timetabler.plans.kinds import kind_named
 from timetabler.publishing.releasing import publish
 from timetabler.runs.control import start_run
-from timetabler.tables.schemas import SCHEMAS
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.reports.catalogue import reports_of
 from timetabler.timetables.store import figures_of, problem_of
 
-every_kind = pytest.mark.parametrize("kind", SCHEMAS)
+every_kind = pytest.mark.parametrize("kind", OTHER_SCHEMAS)
 SMALL = {
     "who.csv": "Student ID,Class\ns1,ALG\ns1,BIO\ns2,BIO\n",
     "week.csv": "Slot,Day,Start,End\nA,Monday,9:00,10:00\nB,Mon,10:00,11:00\nC,Tue,2 pm,3 pm\n",
@@ -43,7 +43,7 @@ def upload(client, plan, files):
 
 
 def sample(institution, kind):
-    return KINDS[kind].create(institution, "Sample", KINDS[kind].sample())
+    return kind_named(kind).create_sample(institution)
 
 
 def solve(plan, moves=0.3):
@@ -60,7 +60,7 @@ def small(institution, teammate):
 @every_kind
 def test_a_plan_survives_storing_exporting_and_importing(kind, institution, teammate):
     plan, other = sample(institution, kind), institution.plans.create(name="Other", kind=kind)
-    assert problem(plan) == KINDS[kind].sample()
+    assert problem(plan) == OTHER_SCHEMAS[kind].sample()
     packed = b"".join(teammate.get(f"/plans/{plan.pk}/export/").streaming_content)
     assertContains(upload(teammate, other, {"plan.zip": packed}), "Imported.")
     assert problem(other) == problem(plan)
@@ -77,7 +77,7 @@ def test_every_page_opens(kind, institution, teammate, sent):
     offered = teammate.get(f"{timetable.get_absolute_url()}what-if/").context["offered"]
     own += ["download.csv", *(f"what-if/add/{slug}/" for slug, _ in offered)]
     pages = ["", "check/", "settings/", "upload/", "copy/", "runs/1/"]
-    for tab in KINDS[kind].tables:
+    for tab in kind_named(kind).lists:
         pages += [f"{tab}/?q=1", f"{tab}/new/", f"templates/{tab}.csv"]
     urls = [*(base + p for p in pages), *(timetable.get_absolute_url() + p for p in own), editor]
     assert [url for url in urls if teammate.get(url).status_code != 200] == []
@@ -103,7 +103,10 @@ def test_files_are_known_by_their_headings(small):
             {"teachers.csv": "teacher,forbidden\nT,A\nU,Z\n"},
             "teachers.csv, line 3: there is no slot Z",
         ),
-        ({"slots.csv": "slot,day,start,end\nA,Mon,9:00,10:00\n"}, "there is no slot C"),
+        (
+            {"slots.csv": "slot,day,start,end\nA,Mon,9:00,10:00\n"},
+            "remove the slot C (used by the teacher T)",
+        ),
         ({"slots.csv": "slot,day,start,end\nA,Funday,9:00,10:00\n"}, "write days as"),
         (
             {"slots.csv": "slot,day,start,end\nA,Mon,9:00,10:00\nC,Mon,9:30,11:00\n"},

@@ -1,6 +1,6 @@
 from solver.exams.records import Weights
 from tests.plans.pages import problem, submit
-from timetabler.plans.presets import PRESETS
+from timetabler.kinds.exams.presets import PRESETS
 
 
 def test_settings_reach_the_problem(owner, plan):
@@ -26,4 +26,4 @@ def test_a_preset_applies_only_once_saved(owner, plan):
     assert owner.get(f"/plans/{plan.pk}/settings/?preset=rest").status_code == 200
     assert problem(plan).weights == Weights()
     submit(owner, plan, "settings/?preset=rest")
-    assert problem(plan).weights == PRESETS["rest"].weights != Weights()
+    assert problem(plan).weights == Weights(**PRESETS["rest"].values) != Weights()

@@ -6,9 +6,8 @@ from datetime import timedelta
 import pytest
 
 from tests.imports.pages import upload
+from tests.kinds import EXAMS, read_exams
 from tests.plans.pages import problem, submit
-from timetabler.kinds.exams.schema import read_folder
-from timetabler.plans.copying import PARTS
 from timetabler.plans.models import Plan
 
 
@@ -37,7 +36,7 @@ def varied_plan(full_plan):
 def test_an_export_reads_as_the_same_problem(owner, varied_plan, tmp_path):
     zipfile.ZipFile(io.BytesIO(exported(owner, varied_plan))).extractall(tmp_path)
     folder = tmp_path / "january-exams"
-    assert read_folder(folder) == problem(varied_plan)
+    assert read_exams(folder) == problem(varied_plan)
     assert "'=SUM" in (folder / "exams.csv").read_text(encoding="utf-8-sig")
 
 
@@ -54,13 +53,13 @@ def test_the_templates_make_a_plan(owner, plan, tmp_path):
     for table in ("enrolments", "exams", "periods", "rooms", "rules", "pins", "absences"):
         response = owner.get(f"/plans/{plan.pk}/templates/{table}.csv")
         (tmp_path / f"{table}.csv").write_bytes(response.getvalue())
-    assert read_folder(tmp_path).absences
+    assert read_exams(tmp_path).absences
     assert owner.get(f"/plans/{plan.pk}/templates/other.csv").status_code == 404
 
 
 def test_a_full_copy_differs_only_in_its_dates(owner, varied_plan):
     before = problem(varied_plan)
-    assert submit(owner, varied_plan, "copy/", name="Next", parts=list(PARTS)) == ""
+    assert submit(owner, varied_plan, "copy/", name="Next", parts=[*EXAMS.tables, "closures"]) == ""
     later = [replace(each, start=each.start + timedelta(weeks=52)) for each in before.periods]
     assert problem(Plan.objects.get(name="Next")) == replace(before, periods=tuple(later))
     assert problem(varied_plan) == before

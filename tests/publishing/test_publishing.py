@@ -5,7 +5,7 @@ from icalendar import Calendar
 from pytest_django.asserts import assertContains, assertNotContains
 
 from tests.run_fixtures import work
-from timetabler.plans.enrolling import enrol
+from timetabler.kinds.exams.enrolling import enrol
 from timetabler.runs.models import Run
 from timetabler.timetables.models import Snapshot
 from timetabler.timetables.store import placements_of

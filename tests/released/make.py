@@ -30,6 +30,7 @@ from timetabler.accounts import membership  # noqa: E402
 from timetabler.accounts.models import Institution, Role, User  # noqa: E402
 from timetabler.editing import actions  # noqa: E402
 from timetabler.editing.drafts import Draft  # noqa: E402
+from timetabler.kinds.exams import changes  # noqa: E402
 from timetabler.kinds.exams.examday.invigilating import make_roster  # noqa: E402
 from timetabler.kinds.teaching.tables import coming_term  # noqa: E402
 from timetabler.plans.kinds import create_plan  # noqa: E402
@@ -38,7 +39,8 @@ from timetabler.runs import control, queue, slices  # noqa: E402
 from timetabler.runs.models import Run  # noqa: E402
 from timetabler.timetables.models import Use  # noqa: E402
 from timetabler.timetables.store import copy_timetable  # noqa: E402
-from timetabler.whatifs import branches, changes, rows  # noqa: E402
+from timetabler.whatifs import branches  # noqa: E402
+from timetabler.whatifs import forms as rows  # noqa: E402
 
 
 def run(plan, seconds, closing):

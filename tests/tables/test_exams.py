@@ -5,7 +5,8 @@ import pytest
 
 from solver.core.placements import Pin, Room
 from solver.exams.records import Exam, Period, Rule, Weights
-from timetabler.kinds.exams.schema import TABLES, build_problem, read_folder, read_table
+from tests.kinds import EXAMS, read_exams
+from timetabler.tables.folders import join_tables, read_table
 from timetabler.tables.reading.inspection import preview_file
 from timetabler.tables.table import TableError
 
@@ -26,12 +27,14 @@ PLAN = {
 
 
 def guess_table(name, data):
-    return preview_file(data, name).table
+    return preview_file(EXAMS, data, name).table
 
 
 def build(**changes):
     files = PLAN | changes
-    return build_problem({t: read_table(t, text.encode(), f"{t}.csv") for t, text in files.items()})
+    return join_tables(
+        EXAMS, {t: read_table(EXAMS, t, text.encode(), f"{t}.csv") for t, text in files.items()}
+    )
 
 
 def test_every_table_and_column_reaches_the_problem():
@@ -54,7 +57,7 @@ def test_every_table_and_column_reaches_the_problem():
 
 def test_untidy_files_read_the_same_and_keep_their_line_numbers():
     data = b'\xef\xbb\xbf\r\n Exam ,name,STUDENT,\r\nA,"x\r\ny", 1 \r\n,,\r\nA,z,1\r\n "B",,1,,\r\n'
-    assert [(row.line, row.values) for row in read_table("enrolments", data, "e.csv")] == [
+    assert [(row.line, row.values) for row in read_table(EXAMS, "enrolments", data, "e.csv")] == [
         (3, {"student": "1", "exam": "A"}),
         (7, {"student": "1", "exam": "B"}),
     ]
@@ -118,7 +121,7 @@ def test_damaged_files_give_a_problem_or_a_located_message():
     assert 0 < refused < 500
 
 
-@pytest.mark.parametrize("table", TABLES)
+@pytest.mark.parametrize("table", EXAMS.tables)
 def test_a_table_is_known_by_its_name_or_else_its_headings(table):
     assert guess_table(f"{table.title()}.CSV", b"") == table
     assert guess_table("export.csv", PLAN[table].encode()) == table
@@ -132,11 +135,11 @@ def test_an_unrelated_file_is_no_table():
 def test_a_folder_needs_periods(tmp_path):
     (tmp_path / "enrolments.csv").write_text(PLAN["enrolments"])
     with pytest.raises(TableError, match=r"periods\.csv: the file is missing"):
-        read_folder(tmp_path)
+        read_exams(tmp_path)
 
 
 def test_nottingham_has_its_published_size(shared):
-    problem = read_folder(shared / "data/nottingham")
+    problem = read_exams(shared / "data/nottingham")
     sizes = len(problem.exams), len(problem.sittings), len(problem.rooms), len(problem.periods)
     assert sizes == (800, 7896, 16, 32)
     assert sum(exam.size for exam in problem.exams) == 33997

@@ -8,17 +8,17 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from timetabler.kinds.exams.schema import TABLES, read_folder
+from tests.kinds import EXAMS, limit_table, read_exams
 from timetabler.tables import limits, typed
 from timetabler.tables.reading.inspection import inspect_file
-from timetabler.tables.writer import template, write_table
+from timetabler.tables.writer import write_table
 
 EXPORTS = Path(__file__).with_name("exports")
 EXPECTED = list(csv.DictReader((EXPORTS / "expected.csv").read_text().splitlines()))
 
 
 def read(text, **given):
-    return inspect_file(text if isinstance(text, bytes) else text.encode(), "x.csv", **given)
+    return inspect_file(EXAMS, text if isinstance(text, bytes) else text.encode(), "x.csv", **given)
 
 
 def values(reading):
@@ -111,7 +111,7 @@ def test_limits_are_named(monkeypatch):
     assert "100 MB" in read(data.getvalue()).errors[0].message
     rooms = "room,seats\n" + "".join(f"R{n},5\n" for n in range(2001))
     assert "2,000 rooms" in read(rooms).errors[0].message
-    monkeypatch.setitem(limits.MOST, "enrolments", 1)
+    limit_table(monkeypatch, "enrolments", 1)
     assert "1 enrolments" in read("student,exam\n1,A\n2,A").errors[0].message
 
 
@@ -138,17 +138,21 @@ def test_a_folder_matches_codes_and_resolves_exams(tmp_path):
     }
     for name, text in files.items():
         (tmp_path / name).write_text(text)
-    problem = read_folder(tmp_path)
+    problem = read_exams(tmp_path)
     assert [(e.code, e.students, e.minutes, e.also_listed) for e in problem.exams] == [
         ("Acct 1002", ("1", "2"), 90, ("FIN1002",))
     ]
     assert [(rule.exams, rule.values) for rule in problem.rules] == [(("Acct 1002",), ("P1",))]
 
 
+def template(table):
+    return write_table(EXAMS.tables[table], EXAMS.template_rows(table))
+
+
 def test_the_templates_are_a_plan(tmp_path):
-    for table in TABLES:
+    for table in EXAMS.tables:
         (tmp_path / f"{table}.csv").write_bytes(template(table))
-    assert read_folder(tmp_path).absences[0].person == "0042"
+    assert read_exams(tmp_path).absences[0].person == "0042"
 
 
 def test_written_tables_read_back_unchanged():
@@ -163,7 +167,7 @@ def test_written_tables_read_back_unchanged():
         room |= {"unavailable": (text(), text()), "penalty": 3, "features": (text(),)}
         pair = {"student": text(), "exam": text()}
         for table, row in (("rooms", room), ("enrolments", pair)):
-            assert values(read(write_table(TABLES[table], [row]), table=table)) == [
+            assert values(read(write_table(EXAMS.tables[table], [row]), table=table)) == [
                 tuple(row.values())
             ]
 
@@ -171,7 +175,11 @@ def test_written_tables_read_back_unchanged():
 def test_arbitrary_bytes_give_rows_or_a_message():
     chance = random.Random(5)
     seeds = [(EXPORTS / row["file"]).read_bytes()[:400] for row in EXPECTED]
-    seeds += [*map(template, TABLES), workbook(One=[["student", "exam"], [1, "A"]]), bytes(40)]
+    seeds += [
+        *map(template, EXAMS.tables),
+        workbook(One=[["student", "exam"], [1, "A"]]),
+        bytes(40),
+    ]
     for _ in range(1000):
         data = bytearray(chance.choice(seeds))
         for _ in range(chance.randint(1, 6)):
@@ -179,6 +187,7 @@ def test_arbitrary_bytes_give_rows_or_a_message():
             piece = chance.choice([chance.randbytes(2), b",", b'"', b"\n", b"", b" ", b"9"])
             data[at : at + chance.choice([0, 1, 1, 30])] = piece
         reading = read(
-            bytes(data), table=chance.choice([None, None, None, *TABLES][: chance.choice([1, 11])])
+            bytes(data),
+            table=chance.choice([None, None, None, *EXAMS.tables][: chance.choice([1, 11])]),
         )
         assert reading.counts or reading.errors or reading.questions

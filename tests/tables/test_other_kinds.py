@@ -2,7 +2,8 @@
 
 import pytest
 
-from timetabler.tables.schemas import SCHEMAS, read_folder, write_folder
+from tests.kinds import OTHER_SCHEMAS
+from timetabler.tables.folders import read_folder, write_folder
 
 
 @pytest.fixture
@@ -11,7 +12,7 @@ def read(tmp_path):
         for name, text in tables.items():
             (tmp_path / f"{name}.csv").write_text(text)
         warnings = []
-        return read_folder(SCHEMAS[kind], tmp_path, warnings.append), warnings
+        return read_folder(OTHER_SCHEMAS[kind], tmp_path, warnings.append), warnings
 
     return read
 

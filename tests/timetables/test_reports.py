@@ -6,7 +6,7 @@ import pytest
 from pytest_django.asserts import assertContains
 
 from timetabler.kinds.exams.display import DISPLAY
-from timetabler.plans.enrolling import enrol
+from timetabler.kinds.exams.enrolling import enrol
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.reports.catalogue import reports_of
 

@@ -2,7 +2,7 @@ import pytest
 from pytest_django.asserts import assertContains
 
 from tests.run_fixtures import work
-from timetabler.plans.loading import load_problem
+from timetabler.kinds.exams.storage import STORAGE
 from timetabler.runs.models import Run
 from timetabler.timetables.marks import Marks
 from timetabler.timetables.packing import pack
@@ -38,17 +38,17 @@ def post(plan, teammate):
 
 @pytest.mark.parametrize("slug", CHANGES)
 def test_the_plan_changes_only_on_adoption_and_then_just_as_tried(plan, original, post, slug):
-    before, stored = load_problem(plan), bytes(original.placements)
+    before, stored = STORAGE.problem(plan), bytes(original.placements)
     branch = post(original, f"add/{slug}/", **CHANGES[slug]).context["timetable"]
     tried = problem_of(plan, branch.snapshot_id)
     original.refresh_from_db()
     plan.refresh_from_db()
-    assert tried != before == load_problem(plan) == problem_of(plan, original.snapshot_id)
+    assert tried != before == STORAGE.problem(plan) == problem_of(plan, original.snapshot_id)
     assert bytes(original.placements) == stored
     for _ in range(2):
         adopted = post(branch, "adopt/").context["timetable"]
         plan.refresh_from_db()
-        assert load_problem(plan) == tried
+        assert STORAGE.problem(plan) == tried
     assert (adopted.base_id, placements_of(adopted)) == (None, placements_of(branch))
 
 
@@ -62,7 +62,7 @@ def test_taking_a_change_back_restores_what_it_unplaced(plan, original, post):
 
 def test_an_impossible_change_says_why_and_makes_no_branch(plan, original, post):
     response = post(original, "add/add-period/", date="2030-01-07", time="10:00", minutes=60)
-    assertContains(response, "P1 and EXTRA1 would overlap")
+    assertContains(response, "EXTRA1 starts at 10:00 on 2030-01-07, before P1 ends")
     assert plan.timetables.count() == 1
 
 

@@ -15,8 +15,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    given = inputs.load(args)
-    timetable = given.read_solution(given.problem, read_file(args.solution), str(args.solution))
+    given = inputs.load(args.input, periods=args.periods, seats=args.seats)
+    timetable = given.read_solution(read_file(args.solution), str(args.solution))
     result = parts_of(given.problem).score(given.problem, timetable)
     print(report.as_json(result) if args.json else report.summary(given.problem, result))
     return report.exit_code(result)

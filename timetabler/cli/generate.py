@@ -7,8 +7,9 @@ from solver.core.errors import ProblemError
 from solver.sections.generator import generate
 from solver.sections.records import SectionProblem
 from timetabler.cli import inputs
+from timetabler.kinds.sections.schema import SCHEMA
+from timetabler.tables.folders import write_folder
 from timetabler.tables.reading.files import read_file
-from timetabler.tables.schemas import write_folder
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,20 +19,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--out", type=Path, required=True, metavar="DIR", help="a new folder for the tables")
     add("--sections", type=int, metavar="N", help="default: all of them")
     add("--seed", type=int, default=0, metavar="N", help="default: 0")
-    parser.set_defaults(periods=None, seats=None)
 
 
 def run(args: argparse.Namespace) -> int:
-    given = inputs.load(args)
+    given = inputs.load(args.input)
     if not isinstance(given.problem, SectionProblem):
         raise ProblemError(f"{args.input}: give a folder with sections.csv and patterns.csv.")
-    schedule = given.read_solution(given.problem, read_file(args.schedule), str(args.schedule))
+    schedule = given.read_solution(read_file(args.schedule), str(args.schedule))
     size = len(given.problem.events) if args.sections is None else args.sections
     problem, valid = generate(given.problem, schedule, size, args.seed)
     try:
         args.out.mkdir(parents=True)
         write_folder(problem, args.out)
-        (args.out / "schedule.csv").write_bytes(given.write_solution(problem, valid).encode())
+        (args.out / "schedule.csv").write_bytes(SCHEMA.write_timetable(problem, valid).encode())
     except OSError as error:
         raise ProblemError(f"{args.out}: cannot be made: {error.strerror}.") from None
     print(f"Wrote {size:,} sections to {args.out}, with a valid timetable in schedule.csv.")

@@ -7,38 +7,38 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
-from typing import Any
 
-from solver.classes import tim
 from solver.core.errors import ProblemError
 from solver.core.placements import Timetable
-from solver.exams.formats import itc2007, toronto
-from timetabler.kinds.exams import timetable_csv as exam_timetables
-from timetabler.kinds.exams.schema import read_folder, table_files
-from timetabler.kinds.rosters import timetable_csv as roster_timetables
-from timetabler.kinds.teaching import timetable_csv as teaching_timetables
-from timetabler.tables import schemas
+from solver.core.problem import Problem
+from timetabler.tables import folders
+from timetabler.tables.benchmarks import BenchmarkFormat
 from timetabler.tables.reading.files import decode, read_file
+from timetabler.tables.schema import benchmark_formats
+from timetabler.wording import either
+
+SolutionReader = Callable[[bytes, str], Timetable]  # takes a file's contents and name
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Input:
     """A problem, the files that it comes from, and how its solutions are read and written."""
 
-    problem: Any
+    problem: Problem
     files: tuple[Path, ...]
-    suffix: str
-    read_solution: Callable[[Any, bytes, str], Timetable]
-    write_solution: Callable[[Any, Timetable], str]
-    read_start: Callable[[Any, bytes, str], Timetable]  # may be out of date
+    suffix: str  # of a solution's file
+    read_solution: SolutionReader
+    read_start: SolutionReader  # allows for a solution that is out of date
+    write_solution: Callable[[Timetable], str]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    formats = either([str(each) for each in benchmark_formats().values()])
     parser.add_argument(
         "input",
         type=Path,
         metavar="INPUT",
-        help="a folder of tables, a Toronto .stu, an ITC2007 .exam or an ITC2002 .tim file",
+        help=f"a folder of tables, or a {formats} file",
     )
     group = parser.add_argument_group("for a Toronto .stu file")
     group.add_argument("--periods", type=int, metavar="P", help="the number of periods (required)")
@@ -51,44 +51,56 @@ def _warn(warning: str) -> None:
     print(f"timetabler: warning: {warning}", file=sys.stderr)
 
 
-def load(args: argparse.Namespace) -> Input:
-    path: Path = args.input
-    name, kind = str(path), "folder" if path.is_dir() else path.suffix.lower()
+def load(path: Path, *, periods: int | None = None, seats: int | None = None) -> Input:
     if not path.exists():
-        raise ProblemError(f"{name}: there is no such file or folder.")
-    if kind not in ("folder", ".stu", ".exam", ".tim"):
-        raise ProblemError(f"{name}: give a folder of tables, or a .stu, .exam or .tim file.")
-    if kind != ".stu" and (args.periods, args.seats) != (None, None):
-        raise ProblemError(f"{name}: --periods and --seats apply only to a .stu file.")
-    if kind == ".stu" and args.periods is None:
-        raise ProblemError(f"{name}: a .stu file does not state its periods. Add --periods P.")
+        raise ProblemError(f"{path}: there is no such file or folder.")
+    formats = benchmark_formats()
+    benchmark = None if path.is_dir() else formats.get(path.suffix.lower())
+    if not benchmark and not path.is_dir():
+        raise ProblemError(f"{path}: give a folder of tables, or a {either(list(formats))} file.")
 
-    if kind == "folder":
-        return _folder(path)
-    text = decode(read_file(path), name)
-    form: Any = {".stu": toronto, ".exam": itc2007, ".tim": tim}[kind]
-    problem = form.read(text, name, *(args.periods, args.seats) * (kind == ".stu"))
+    needs_periods = benchmark is not None and benchmark.needs_periods
+    if needs_periods and periods is None:
+        raise ProblemError(
+            f"{path}: a {path.suffix} file does not state its periods. Add --periods P."
+        )
+    if not needs_periods and (periods is not None or seats is not None):
+        suffixes = either([suffix for suffix, each in formats.items() if each.needs_periods])
+        raise ProblemError(f"{path}: --periods and --seats apply only to a {suffixes} file.")
+    return _benchmark(path, benchmark, periods, seats) if benchmark else _folder(path)
 
-    def read_solution(problem: Any, data: bytes, name: str) -> Timetable:
-        return form.read_solution(problem, decode(data, name), name)
 
-    return Input(problem, (path,), ".sol", read_solution, form.write_solution, read_solution)
+def _benchmark(
+    path: Path, described: BenchmarkFormat, periods: int | None, seats: int | None
+) -> Input:
+    text = decode(read_file(path), str(path))
+    problem = described.problem(text, str(path), periods=periods, seats=seats)
+
+    def read_solution(data: bytes, name: str) -> Timetable:
+        return described.read_solution(problem, decode(data, name), name)
+
+    return Input(
+        problem=problem,
+        files=(path,),
+        suffix=".sol",
+        read_solution=read_solution,
+        read_start=read_solution,
+        write_solution=partial(described.write_solution, problem),
+    )
 
 
 def _folder(path: Path) -> Input:
-    files: Any
-    if schema := schemas.schema_in(path):
-        problem, sources = (
-            schemas.read_folder(schema, path, _warn),
-            table_files(path, schema.tables),
-        )
-        files = roster_timetables if schema.kind == "roster" else teaching_timetables
-    else:
-        problem, sources, files = read_folder(path, _warn), table_files(path), exam_timetables
+    schema = folders.schema_in(path)
+    problem = folders.read_folder(schema, path, _warn)
+    sources = folders.table_files(path, schema.tables)
     _warn_of_near_names(path, sources)
-    read, write = files.read_timetable, files.write_timetable
     return Input(
-        problem, tuple(sources.values()), ".csv", read, write, partial(read, outdated=True)
+        problem=problem,
+        files=tuple(sources.values()),
+        suffix=".csv",
+        read_solution=partial(schema.read_timetable, problem),
+        read_start=partial(schema.read_timetable, problem, outdated=True),
+        write_solution=partial(schema.write_timetable, problem),
     )
 
 

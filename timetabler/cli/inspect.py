@@ -11,7 +11,7 @@ from typing import Any
 import msgspec
 
 from solver.core.errors import ProblemError
-from timetabler.kinds.exams.tables import TABLES
+from timetabler import registry
 from timetabler.tables.reading.choices import (
     DATE_ORDERS,
     ENCODINGS,
@@ -21,11 +21,11 @@ from timetabler.tables.reading.choices import (
     Choices,
 )
 from timetabler.tables.reading.files import read_file
-from timetabler.tables.reading.inspection import fields, inspect_file, preview_file
+from timetabler.tables.reading.inspection import inspect_file, preview_file
+from timetabler.tables.reading.mapping import fields
 from timetabler.tables.reading.result import Enrolments, Option, Problem, Reading
-from timetabler.tables.schemas import SCHEMAS
+from timetabler.tables.schema import Schema, schema_named
 
-KINDS = {"exams": TABLES} | {kind: schema.tables for kind, schema in SCHEMAS.items()}
 _SIMPLE = ("sheet", "encoding", "header_row", "layout", "date_order")
 
 
@@ -34,7 +34,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--rows", action="store_true", help="also print every row as it is read")
     add = parser.add_argument_group("to settle or correct the reading").add_argument
-    add("--kind", choices=KINDS, default="exams", help="the kind of plan; default: exams")
+    add(
+        "--kind",
+        choices=registry.KINDS,
+        default=registry.DEFAULT_KIND,
+        help="the kind of plan; default: %(default)s",
+    )
     add("--table", help="which table the file holds")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--encoding", choices=ENCODINGS, metavar="NAME", help=", ".join(ENCODINGS))
@@ -57,7 +62,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     data, name = read_file(args.file), str(args.file)
-    reading = inspect_file(data, name, args.table, _choices(args, data), tables=KINDS[args.kind])
+    schema = schema_named(args.kind)
+    reading = inspect_file(
+        schema, data, name, table=args.table, choices=_choices(schema, args, data)
+    )
     if args.json:
         print(json.dumps(msgspec.to_builtins(_as_json(reading, args.rows))))
     elif reading.counts:
@@ -78,7 +86,7 @@ def _complain(name: str, problem: Problem) -> None:
     print(f"timetabler: {name}{',' if problem.line else ':'} {problem}", file=sys.stderr)
 
 
-def _choices(args: argparse.Namespace, data: bytes) -> Choices:
+def _choices(schema: Schema, args: argparse.Namespace, data: bytes) -> Choices:
     separator = next((sign for sign, name in SEPARATORS.items() if name == args.separator), None)
     choices = Choices(separator=separator, **{name: getattr(args, name) for name in _SIMPLE})
     for counts, listed in ((True, args.count), (False, args.skip)):
@@ -86,10 +94,10 @@ def _choices(args: argparse.Namespace, data: bytes) -> Choices:
             choices = choices.updated(Choices(counted={field: {value: counts}}))
     if not args.column and not args.matrix:
         return choices
-    seen = preview_file(data, str(args.file), args.table, choices, KINDS[args.kind])
+    seen = preview_file(schema, data, str(args.file), table=args.table, choices=choices)
     if seen.table is None or not seen.headings:
         return choices  # an earlier question comes first
-    pairs = (_pair(each, fields(seen.table, KINDS[args.kind])) for each in args.column)
+    pairs = (_pair(each, fields(schema.tables[seen.table])) for each in args.column)
     columns = {field: _positions(listed, seen.headings) for field, listed in pairs}
     matrix = _positions(args.matrix, seen.headings) if args.matrix else None
     return choices.updated(Choices(columns=columns, matrix=matrix))

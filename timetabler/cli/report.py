@@ -3,7 +3,7 @@
 import argparse
 import json
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
@@ -27,7 +27,9 @@ def number(cost: float) -> str:
     return f"{cost:,.3f}".removesuffix(".000")
 
 
-def as_json(result: Score, moves: int = 0, seconds: float = 0, **more: object) -> str:
+def as_json(
+    result: Score, *, moves: int = 0, seconds: float = 0, more: Mapping[str, object] | None = None
+) -> str:
     violations = [
         {"rule": each.rule, "message": each.message, "exams": each.events, "people": each.people}
         for each in result.violations
@@ -39,7 +41,7 @@ def as_json(result: Score, moves: int = 0, seconds: float = 0, **more: object) -
             "cost": result.cost,
             "moves": moves,
             "seconds": round(seconds, 3),
-            **more,
+            **(more or {}),
             "figures": [asdict(figure) for figure in result.figures],
             "violations": violations,
         }

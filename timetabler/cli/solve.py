@@ -5,13 +5,12 @@ import signal
 import sys
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
-from itertools import chain, count
 from pathlib import Path
 from threading import Event
-from typing import Any
 
 from solver.core.options import CONSTRUCTIONS, METHODS, read_options
 from solver.core.placements import Timetable
+from solver.core.problem import Problem
 from solver.core.score import proved
 from solver.core.search import Search
 from solver.core.settings import Settings
@@ -63,12 +62,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    choices = args.time, args.moves, args.method, args.seed, args.threads, args.target
-    saved = decode(read_file(args.options), str(args.options)) if args.options else ""
-    options = read_options(" ".join([saved, *args.option]))
-    settings = Settings(*choices, args.start is not None, args.start_with, options)
-    given = inputs.load(args)
-    start = args.start and given.read_start(given.problem, read_file(args.start), str(args.start))
+    settings = _settings(args)
+    given = inputs.load(args.input, periods=args.periods, seats=args.seats)
+    start = given.read_start(read_file(args.start), str(args.start)) if args.start else None
     out = args.out or _unused_name(args.input, given.suffix)
     outputs.check_destination(out, given.files)
 
@@ -81,34 +77,51 @@ def run(args: argparse.Namespace) -> int:
         _advance(search, stop)
         moves, seconds, timetable = search.moves, search.elapsed, search.best()
         with outputs.writing(out):
-            out.write_bytes(given.write_solution(given.problem, timetable).encode())
+            out.write_bytes(given.write_solution(timetable).encode())
 
     result = parts.score(given.problem, timetable)
     changes = {} if start is None else _changes(start, timetable)
     if args.json:
-        more = {
+        more: dict[str, object] = {
             "out": str(out),
             "stopped": stop.is_set(),
             "findings": report.findings_as_json(diagnosis),
         }
         if settings.method == "exact":
             more["bound"] = search.bound
-        print(report.as_json(result, moves, seconds, **more, **changes))
+        print(report.as_json(result, moves=moves, seconds=seconds, more=more | changes))
     else:
         print(report.summary(given.problem, result))
         if search.bound is not None:
             print(proved(result.cost, search.bound))
         if changes:
-            moved, reseated = (counted(changes[key], parts.event) for key in ("moved", "reseated"))
+            moved = counted(changes["moved"], parts.event)
+            reseated = counted(changes["reseated"], parts.event)
             print(f"Moved {moved} to another {parts.slot}, and {reseated} only to other rooms.")
         ending = "Stopped" if stop.is_set() else "Finished"
         print(f"{ending} after {seconds:,.1f} s and {moves:,} moves. The timetable is in {out}")
     return report.exit_code(result)
 
 
+def _settings(args: argparse.Namespace) -> Settings:
+    saved = decode(read_file(args.options), str(args.options)) if args.options else ""
+    return Settings(
+        seconds=args.time,
+        moves=args.moves,
+        method=args.method,
+        seed=args.seed,
+        threads=args.threads,
+        target=args.target,
+        minimal=args.start is not None,
+        start_with=args.start_with,
+        options=read_options(" ".join([saved, *args.option])),
+    )
+
+
 def _changes(start: Timetable, end: Timetable) -> dict[str, int]:
+    """Count the events that are in another slot, and those that only have other rooms."""
     pairs = [(start[code], placement) for code, placement in end.items() if code in start]
-    stayed = [(old, new) for old, new in pairs if old.period == new.period]
+    stayed = [(old, new) for old, new in pairs if old.slot == new.slot]
     return {
         "moved": len(pairs) - len(stayed),
         "reseated": sum(dict(old.seats).keys() != dict(new.seats).keys() for old, new in stayed),
@@ -117,11 +130,14 @@ def _changes(start: Timetable, end: Timetable) -> dict[str, int]:
 
 def _unused_name(source: Path, suffix: str) -> Path:
     stem = f"{source.resolve().stem}-timetable"
-    endings = chain([""], (f"-{number}" for number in count(2)))
-    return next(path for end in endings if not (path := Path(stem + end + suffix)).exists())
+    path, number = Path(stem + suffix), 1
+    while path.exists():
+        number += 1
+        path = Path(f"{stem}-{number}{suffix}")
+    return path
 
 
-def _prepare(problem: Any, settings: Settings, start: Timetable | None) -> Search:
+def _prepare(problem: Problem, settings: Settings, start: Timetable | None) -> Search:
     if sys.stderr.isatty():
         print("Loading the engine. The first time takes up to a minute.", file=sys.stderr)
     return open_search(problem, settings, start)
@@ -145,8 +161,8 @@ def _stop_on_signal() -> Iterator[Event]:
 def _advance(search: Search, stop: Event) -> None:
     from tqdm import tqdm
 
-    layout = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left{postfix}"
-    with tqdm(total=1.0, bar_format=layout, disable=None, leave=False, smoothing=0) as bar:
+    bar_format = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left{postfix}"
+    with tqdm(total=1.0, bar_format=bar_format, disable=None, leave=False, smoothing=0) as bar:
         for progress in run_in_steps(search):
             if stop.is_set():
                 return

@@ -23,14 +23,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Each better set of weights is written at once, so that Ctrl-C loses nothing."""
     Settings(args.time, seed=args.seed)  # which checks both
-    given = inputs.load(args)
+    given = inputs.load(args.input, periods=args.periods, seats=args.seats)
     outputs.check_destination(args.out, given.files)
     board = parts_of(given.problem).board(given.problem)
     board.compile()
     for (distance, cost), weights in tune(board, args.method, args.time, args.seed):
         with outputs.writing(args.out):
             args.out.write_text(f"{write_options(weights)}\n")
-        broken = ", with hard rules broken" * bool(distance)
+        broken = ", with hard rules broken" if distance else ""
         print(f"Cost {report.number(cost / board.scale)}{broken}", file=sys.stderr)
     print(f"The weights are in {args.out}: {args.out.read_text().strip()}")
     return 0

@@ -12,8 +12,8 @@ from solver.search.editing.previews import Preview, move, preview
 from timetabler.editing.chips import PALETTE, Chip, Contents, Filters
 from timetabler.editing.drafts import Draft, rooms_of
 from timetabler.editing.panels import Limits, Panel, event_panel
-from timetabler.plans.templatetags.words import a as with_article
 from timetabler.registry import part_of
+from timetabler.wording import with_article
 
 
 class Editor(Generic[ProblemT]):

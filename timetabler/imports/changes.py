@@ -1,13 +1,13 @@
 """What an upload would do to a plan of any kind, and how that is put to the user."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from datetime import time
 from typing import Any
 
 from timetabler.imports.sources import ReadFile
-from timetabler.plans.wording import count
-from timetabler.tables.table import Row, Table, Values, key_of
+from timetabler.tables.table import Row, Table, Values
+from timetabler.wording import count
 
 EXAMPLES = 3
 
@@ -69,42 +69,53 @@ class Preview:
         return [file.source.name for file in self.used if not file.reading.ready]
 
 
-def defaults(table: Table) -> Values:
-    return {column.name: column.default for column in table.columns}
+@dataclass(slots=True)
+class Uploaded:
+    """A row of an upload, with the names of the columns that its file has."""
+
+    row: Row
+    columns: frozenset[str]
 
 
-def overlay(table: Table, held: Keyed, rows: Sequence[tuple[Row, set[str]]], adds: bool) -> Keyed:
-    """The table after an upload. Each row comes with the names of the columns that its file has.
+def keyed(table: Table, rows: Iterable[Values]) -> Keyed:
+    return {table.key_of(row): row for row in rows}
 
-    A row that the plan holds keeps its values in the other columns.
-    """
+
+def overlay(table: Table, held: Keyed, uploaded: Iterable[Uploaded], *, adds: bool) -> Keyed:
+    """Return the table after an upload. A held row keeps the columns that its file lacks."""
     after = dict(held) if adds else {}
     first: dict[Hashable, Row] = {}
-    for row, columns in rows:
-        key = key_of(table, row.values)
-        given = {name: row.values[name] for name in defaults(table) if name in columns}
+    for each in uploaded:
+        row = each.row
+        key = table.key_of(row.values)
         earlier = first.setdefault(key, row)
         if earlier.values != row.values:
             raise row.error(f"{key} is also in {earlier.file}, line {earlier.line}, and differs.")
+        given = {name: value for name, value in row.values.items() if name in each.columns}
         after[key] = held.get(key, row.values) | given
     return after
 
 
-def compare(table: Table, held: Mapping[Hashable, Values], after: Keyed) -> Change:
-    change = Change(table.name, len(after))
+def compare(table: Table, held_rows: Iterable[Values], new_rows: Iterable[Values]) -> Change:
+    held, after = keyed(table, held_rows), keyed(table, new_rows)
+    change = Change(table.name, total=len(after))
     for key, values in after.items():
         if key not in held:
             change.added.add(shown(key))
-        elif differences := [
-            f"{name.replace('_', ' ')} {shown(held[key][name])} → {shown(values[name])}"
-            for name in defaults(table)
-            if held[key][name] != values[name]
-        ]:
+        elif differences := _differences(table, held[key], values):
             change.changed.add(f"{shown(key)}: {', '.join(differences)}")
     for key in held:
         if key not in after:
             change.removed.add(shown(key))
     return change
+
+
+def _differences(table: Table, old: Values, new: Values) -> list[str]:
+    return [
+        f"{column.name.replace('_', ' ')} {shown(old[column.name])} → {shown(new[column.name])}"
+        for column in table.columns
+        if old[column.name] != new[column.name]
+    ]
 
 
 def shown(value: Any) -> str:

@@ -7,11 +7,12 @@ from typing import Any
 import msgspec
 from django import forms
 
-from timetabler.imports.kinds import Importer
 from timetabler.imports.sources import ReadFile, Source
-from timetabler.plans.wording import count, some_of
 from timetabler.tables.reading.choices import DATE_ORDERS, ENCODINGS, LAYOUTS, SEPARATORS, Choices
+from timetabler.tables.reading.mapping import fields
 from timetabler.tables.reading.result import Question, Value
+from timetabler.tables.schema import Schema
+from timetabler.wording import count, some_of
 
 LEAVE_OUT = "-"
 MARKS = "marks"  # a column that is an exam of the matrix layout
@@ -23,12 +24,12 @@ SHAPE = ("sheet", "encoding", "separator", "header_row")
 class CorrectionForm(forms.Form):
     """Only what the user changes is settled. The rest is guessed again."""
 
-    def __init__(self, data: Any, number: int, file: ReadFile, importer: Importer) -> None:
+    def __init__(self, data: Any, number: int, file: ReadFile, schema: Schema) -> None:
         super().__init__(data, prefix=f"f{number}")
         self.file, self.reading, self.number = file, file.reading, number
-        self.importer = importer
+        self.schema = schema
         source, reading = file.source, file.reading
-        tables = {name: name.capitalize() for name in importer.tables}
+        tables = {name: name.capitalize() for name in schema.tables}
         tables[LEAVE_OUT] = "Leave this file out"
         self._select("table", "Holds", tables, LEAVE_OUT if source.left_out else reading.table)
         if source.left_out:
@@ -37,7 +38,7 @@ class CorrectionForm(forms.Form):
         self._select("use", "In the plan", uses, "add" if source.adds else "replace")
         self._add_shape()
         if reading.table:
-            self._add_columns(importer.fields(reading.table))
+            self._add_columns(fields(schema.tables[reading.table]))
         for name, values in reading.values.items():
             for at, value in enumerate(values):
                 self.fields[f"{name}_{at}"] = _value_field(value)
@@ -48,7 +49,7 @@ class CorrectionForm(forms.Form):
             )
 
     def _label(self, field: str) -> str:
-        return self.importer.own_name(field).replace("_", " ").capitalize()
+        return self.schema.own_name(field).replace("_", " ").capitalize()
 
     def _select(self, name: str, label: str, options: Mapping[Any, str], now: str | None) -> None:
         unlisted = [] if now in options else [(now or "", now or "Choose…")]
@@ -76,13 +77,13 @@ class CorrectionForm(forms.Form):
         if choices.date_order:
             self._select("date_order", "Dates", DATE_ORDERS, choices.date_order)
 
-    def _add_columns(self, fields: list[str]) -> None:
+    def _add_columns(self, names: list[str]) -> None:
         choices = self.reading.choices
-        options = {"": "Not kept"} | {name: self._label(name) for name in fields}
+        options = {"": "Not kept"} | {name: self._label(name) for name in names}
         if choices.layout == "matrix":
             options[MARKS] = options.pop("exam")
         for at, heading in enumerate(self.reading.headings[:MOST_COLUMNS]):
-            uses = [name for name in fields if at in choices.columns.get(name, ())]
+            uses = [name for name in names if at in choices.columns.get(name, ())]
             now = MARKS if at in (choices.matrix or ()) else "+".join(uses)
             both = {now: " and ".join(uses).capitalize()} if len(uses) > 1 else {}
             self._select(f"column_{at}", heading, options | both, now)
@@ -105,7 +106,7 @@ class CorrectionForm(forms.Form):
 
     def counts(self) -> list[str]:
         return [
-            count(number, self.importer.own_name(what))
+            count(number, self.schema.own_name(what))
             for what, number in self.reading.counts.items()
         ]
 

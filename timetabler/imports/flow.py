@@ -14,9 +14,9 @@ from timetabler import broker
 from timetabler.accounts.models import User
 from timetabler.imports import jobs, progress, upload_cache
 from timetabler.imports.celery import UPLOAD_TASK, app
-from timetabler.imports.kinds import importer_of
 from timetabler.imports.models import State, Upload, expiry
 from timetabler.imports.sources import Source
+from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 
 SMALL_BYTES = 200_000  # so little is read within the request
@@ -26,7 +26,9 @@ MOST_INTERRUPTIONS = 2
 
 def begin(plan: Plan, user: User, files: Sequence[tuple[str, bytes]]) -> Upload:
     """Start reading these files. They replace any upload that the user has to this plan."""
-    large = sum(len(data) for _, data in files) > SMALL_BYTES or importer_of(plan).is_large(plan)
+    large = sum(len(data) for _, data in files) > SMALL_BYTES or kind_of(plan).storage.is_large(
+        plan
+    )
     upload = Upload(plan=plan, user=user, file_count=len(files), large=large, expires=expiry())
     for number, (_, data) in enumerate(files):
         upload_cache.put(upload, number, data)

@@ -8,10 +8,11 @@ from timetabler.accounts import audit
 from timetabler.accounts.models import Activity
 from timetabler.imports import progress, sources, upload_cache
 from timetabler.imports.changes import Preview
-from timetabler.imports.kinds import importer_of
 from timetabler.imports.models import WORKING, State, Upload
 from timetabler.imports.progress import Report
-from timetabler.plans.wording import count
+from timetabler.imports.staging import stage
+from timetabler.plans.kinds import kind_of
+from timetabler.wording import count
 
 logger = logging.getLogger(__name__)
 
@@ -62,7 +63,7 @@ def _read(upload: Upload, report: Report) -> None:
     if preview.used and not preview.unsettled:
         report(READING_SHARE, "Comparing with the plan")
         try:
-            staged = importer_of(plan).stage(plan, preview)
+            staged = stage(plan, preview)
         except ProblemError as error:
             preview.changes, preview.effects, preview.refusal = [], [], str(error)
     for file in preview.files:
@@ -84,15 +85,14 @@ def _read_files(upload: Upload, report: Report) -> list[sources.ReadFile]:
 
     for number, source in enumerate(listed):
         tell(0)
-        files.append(
-            sources.read(
-                upload.plan.institution_id,
-                source,
-                upload_cache.get(upload, number),
-                tell,
-                importer_of(upload.plan).tables,
-            )
+        file = sources.read(
+            kind_of(upload.plan).schema,
+            source,
+            upload_cache.get(upload, number),
+            institution_id=upload.plan.institution_id,
+            progress=tell,
         )
+        files.append(file)
         done += source.size
     return files
 
@@ -111,7 +111,7 @@ def _store(upload: Upload, report: Report) -> None:
                 raise _OvertakenError
             if plan.revision != preview.revision + 1:
                 raise _StaleError
-            importer_of(plan).store(plan, staged, report)
+            staged.store(plan, report)
             names = ", ".join(file.source.name for file in preview.used)
             audit.record(upload.user, Activity.IMPORT, f"{names}: the plan now has {totals}.", plan)
             for file in preview.used:

@@ -1,6 +1,5 @@
 """Reading an upload's files, with what their user has settled and the institution remembers."""
 
-from collections import abc
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -10,7 +9,7 @@ from timetabler.imports.models import Mapping
 from timetabler.tables.reading.choices import Choices
 from timetabler.tables.reading.inspection import inspect_file, preview_file
 from timetabler.tables.reading.result import Reading
-from timetabler.tables.table import Table
+from timetabler.tables.schema import Schema
 
 
 @dataclass(frozen=True)
@@ -41,25 +40,33 @@ class _Memory(msgspec.Struct):
 
 
 def read(
-    institution_id: int,
+    schema: Schema,
     source: Source,
     data: bytes,
+    *,
+    institution_id: int,
     progress: Callable[[float], None],
-    tables: abc.Mapping[str, Table],
 ) -> ReadFile:
     if source.left_out:
         return ReadFile(source, Reading(source.name))
-    table, choices = source.table, source.choices
-    memory = _recall(
-        institution_id, preview_file(data, source.name, table, choices, tables).signature
+    table, choices, recalled = source.table, source.choices, None
+    seen = preview_file(schema, data, source.name, table=table, choices=choices)
+    memory = _recall(institution_id, seen.signature)
+    if memory and _applies(memory, schema, source):
+        table, choices, recalled = memory.table, memory.choices.updated(choices), memory.choices
+    reading = inspect_file(
+        schema, data, source.name, table=table, choices=choices, progress=progress
     )
-    if memory and memory.table not in tables:  # it was for another kind of plan
-        memory = None
-    if memory and table in (None, memory.table) and choices.layout in (None, memory.choices.layout):
-        choices = memory.choices.updated(choices)
-        reading = inspect_file(data, source.name, memory.table, choices, progress, tables)
-        return ReadFile(source, reading, memory.choices)
-    return ReadFile(source, inspect_file(data, source.name, table, choices, progress, tables))
+    return ReadFile(source, reading, recalled)
+
+
+def _applies(memory: _Memory, schema: Schema, source: Source) -> bool:
+    """Whether it was for this kind of plan, and the user has said nothing against it."""
+    return (
+        memory.table in schema.tables
+        and source.table in (None, memory.table)
+        and source.choices.layout in (None, memory.choices.layout)
+    )
 
 
 def remember(institution_id: int, file: ReadFile) -> None:

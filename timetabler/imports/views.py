@@ -18,11 +18,14 @@ from timetabler.imports import flow, upload_cache
 from timetabler.imports.changes import Preview
 from timetabler.imports.corrections import CorrectionForm
 from timetabler.imports.forms import UploadForm
-from timetabler.imports.kinds import importer_of
 from timetabler.imports.models import WORKING, State, Upload
 from timetabler.plans.access import plan_view
+from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import posted
+from timetabler.tables.reading.mapping import fields
+from timetabler.tables.schema import Schema
+from timetabler.tables.table import Table
 
 NO_BROKER = "The broker, which holds uploads, is not answering or is full. Try again in a moment."
 
@@ -40,18 +43,8 @@ def choose(request: HttpRequest, plan: Plan) -> HttpResponse:
         .filter(state__in=[State.READY, *WORKING])
         .first()
     )
-    importer = importer_of(plan)
-    tables = [
-        (
-            table,
-            [
-                each
-                for each in map(importer.own_name, importer.fields(name))
-                if each not in table.required
-            ],
-        )
-        for name, table in importer.tables.items()
-    ]
+    schema = kind_of(plan).schema
+    tables = [(table, _optional_fields(schema, table)) for table in schema.tables.values()]
     context = {"form": form, "pending": pending, "tables": tables}
     return render(request, "imports/choose.html", {"plan": plan, "tab": "upload", **context})
 
@@ -132,9 +125,14 @@ def cancel(request: HttpRequest, upload: Upload) -> HttpResponse:
     return redirect("plans:upload", upload.plan_id)
 
 
+def _optional_fields(schema: Schema, table: Table) -> list[str]:
+    names = [schema.own_name(field) for field in fields(table)]
+    return [name for name in names if name not in table.required]
+
+
 def _forms(data: object, upload: Upload, shown: Preview) -> list[CorrectionForm]:
-    importer = importer_of(upload.plan)
-    return [CorrectionForm(data, at, file, importer) for at, file in enumerate(shown.files)]
+    schema = kind_of(upload.plan).schema
+    return [CorrectionForm(data, at, file, schema) for at, file in enumerate(shown.files)]
 
 
 def _page(request: HttpRequest, upload: Upload, template: str, **context: object) -> HttpResponse:

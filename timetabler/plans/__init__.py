@@ -1,1 +1,1 @@
-"""Plans and their data: exams, enrolments, rooms, periods and rules."""
+"""Plans of any kind, and the pages that show and change their data."""

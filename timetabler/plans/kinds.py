@@ -1,82 +1,99 @@
-"""How each kind of plan describes itself to the data pages, the queue and the publisher."""
+"""How a kind of plan describes itself to the data pages. Its `kind.py` holds one as KIND."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, Protocol
 
-from solver.exams.records import ExamProblem
+from django.urls import URLPattern
+
+from solver.core.findings import Finding
 from solver.kinds import PARTS
 from solver.search.parts import Parts
+from timetabler import registry
 from timetabler.accounts.models import Institution
-from timetabler.kinds.exams.sample import sample_university
-from timetabler.kinds.exams.tables import TABLES
-from timetabler.plans import loading, storing
-from timetabler.plans.editor import DataTable
-from timetabler.plans.exam_lists import EXAM_TABLES
-from timetabler.plans.exporting import Rows, exam_tables
-from timetabler.plans.forms import copying, settings
+from timetabler.plans.descriptions import DataList
 from timetabler.plans.models import Plan
-from timetabler.plans.records import copying as record_copying
-from timetabler.plans.records import forms as record_forms
-from timetabler.plans.records import storing as records
-from timetabler.plans.records.lists import data_tables
-from timetabler.tables.schemas import BY_PROBLEM
-from timetabler.tables.table import Table
+from timetabler.plans.storage import Storage
+from timetabler.tables.schema import P, Schema, schema_of
 
-LABELS = {
-    "exams": "Exams",
-    "classes": "Weekly classes",
-    "sections": "Course sections",
-    "roster": "Duty roster",
-}
+Suggestions = list[tuple[str, str]]  # each code, and what describes it
 
 
 @dataclass(frozen=True)
-class Kind:
-    """`problem` raises ProblemError, fit to show, for a plan that is not ready.
-
-    `tables` are its data pages, `files` describes its files, and `export` gives their rows.
-    """
+class Preset:
+    """Values for some of the settings, to start from."""
 
     name: str
-    problem_type: Any
-    problem: Callable[[Plan], Any]
-    create: Callable[[Institution, str, Any], Plan]  # a new plan that loads as this problem
-    sample: Callable[[], Any]
-    tables: Mapping[str, DataTable]
-    files: Mapping[str, Table]
-    export: Callable[[Plan], Mapping[str, Rows]]
-    settings_form: Any
-    copy_form: Any
+    about: str
+    values: Mapping[str, int]
+
+
+class CopyingForm(Protocol):
+    """A subclass of `forms.copying.CopyForm`, as the page uses it."""
+
+    def __init__(self, data: Any, plan: Plan) -> None: ...
+
+    def is_valid(self) -> bool: ...
+
+    def save(self) -> Plan: ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class Kind(Generic[P]):
+    label: str
+    storage: Storage[P]
+    lists: Mapping[str, DataList]  # its data pages, in the order of their tabs
+
+    # What a kind may have beyond its tables.
+    sample_name: str = ""
+    presets: Mapping[str, Preset] = field(default_factory=dict)
+    suggestions: Mapping[str, Callable[[Plan, str], Suggestions]] = field(default_factory=dict)
+    pages: Sequence[URLPattern] = ()  # these join the `plans` namespace
+    copy_form: type[CopyingForm] | None = None
+
+    # Its own overview and check pages: a template, and what that needs to know.
+    overview_template: str = "plans/overview.html"
+    overview: Callable[[Plan], Mapping[str, Any]] | None = None
+    check_template: str = "plans/check.html"
+    finding_links: Callable[[Plan, Sequence[Finding]], Sequence[Mapping[str, Any]]] | None = None
 
     @property
-    def label(self) -> str:
-        return LABELS[self.name]
+    def schema(self) -> Schema[P]:
+        return self.storage.schema
 
     @property
-    def parts(self) -> Parts:
+    def name(self) -> str:
+        return self.schema.kind
+
+    @property
+    def problem_type(self) -> type[P]:
+        return self.schema.problem_type
+
+    @property
+    def parts(self) -> Parts[P]:
         return PARTS[self.problem_type]
 
+    def problem(self, plan: Plan) -> P:
+        """Raises ProblemError, fit to show, for a plan that is not ready."""
+        return self.storage.problem(plan)
 
-KINDS = {
-    "exams": Kind(
-        *("exams", ExamProblem, loading.load_problem, storing.create_plan, sample_university),
-        *(EXAM_TABLES, TABLES, exam_tables, settings.SettingsForm, copying.CopyForm),
-    )
-} | {
-    schema.kind: Kind(
-        *(schema.kind, problem_type, records.load_problem, records.create_plan, schema.sample),
-        *(data_tables(schema), schema.tables, records.load_tables),
-        *(record_forms.SettingsForm, record_copying.CopyForm),
-    )
-    for problem_type, schema in BY_PROBLEM.items()
-}
+    def create_sample(self, institution: Institution) -> Plan:
+        name = self.sample_name or f"Sample {self.label.lower()}"
+        return self.storage.create(institution, name, self.schema.sample())
 
 
-def kind_of(plan: Plan) -> Kind:
-    return KINDS[plan.kind]
+def kind_named(name: str) -> Kind[Any]:
+    return registry.part_of(name, "kind:KIND", Kind)
 
 
-def create_plan(institution: Institution, name: str, problem: Any) -> Plan:
-    (kind,) = (each for each in KINDS.values() if isinstance(problem, each.problem_type))
-    return kind.create(institution, name, problem)
+def kind_of(plan: Plan) -> Kind[Any]:
+    return kind_named(plan.kind)
+
+
+def all_kinds() -> list[Kind[Any]]:
+    return [kind_named(name) for name in registry.KINDS]
+
+
+def create_plan(institution: Institution, name: str, problem: P) -> Plan:
+    """Make a plan, of whatever kind, that loads as this problem."""
+    return kind_named(schema_of(problem).kind).storage.create(institution, name, problem)

@@ -1,7 +1,7 @@
-from django.urls import path
+from django.urls import URLPattern, path
 
-from timetabler.plans.kinds import KINDS
-from timetabler.plans.views import changes, check, data, editing, plans, transfer
+from timetabler.plans.kinds import all_kinds
+from timetabler.plans.views import check, editing, plans, settings, transfer
 
 app_name = "plans"
 urlpatterns = [
@@ -12,10 +12,7 @@ urlpatterns = [
     path("plans/<int:plan_id>/", plans.detail, name="detail"),
     path("plans/<int:plan_id>/rename/", plans.rename, name="rename"),
     path("plans/<int:plan_id>/delete/", plans.delete, name="delete"),
-    path("plans/<int:plan_id>/settings/", changes.settings, name="settings"),
-    path("plans/<int:plan_id>/periods/make/", changes.make_periods, name="make_periods"),
-    path("plans/<int:plan_id>/exams/<int:exam_id>/", data.exam_detail, name="exam"),
-    path("plans/<int:plan_id>/exams/<int:exam_id>/pin/", changes.pin, name="pin"),
+    path("plans/<int:plan_id>/settings/", settings.settings, name="settings"),
     path("plans/<int:plan_id>/check/", check.check, name="check"),
     path("plans/<int:plan_id>/check/summary/", check.summary, name="check_summary"),
     path("plans/<int:plan_id>/export/", transfer.export, name="export"),
@@ -23,15 +20,25 @@ urlpatterns = [
     path("plans/<int:plan_id>/templates/<slug:table>.csv", transfer.template, name="template"),
     path("plans/<int:plan_id>/suggest/<slug:source>/", editing.suggest, name="suggest"),
 ]
-for tab in sorted({tab for kind in KINDS.values() for tab in kind.tables}):
+
+
+def _list_routes(tab: str) -> list[URLPattern]:
+    """Return the routes of a data page. Kinds that have a table of one name share them."""
+    pages = [kind.lists[tab] for kind in all_kinds() if tab in kind.lists]
     base, given = f"plans/<int:plan_id>/{tab}/", {"tab": tab}
-    private = any(kind.tables[tab].private for kind in KINDS.values() if tab in kind.tables)
-    urlpatterns += [
+    private = any(page.private for page in pages)
+    routes = [
         path(base, editing.private_list if private else editing.data_list, given, name=tab),
         path(f"{base}new/", editing.add, given, name=f"{tab}_add"),
         path(f"{base}<int:row_id>/edit/", editing.edit, given, name=f"{tab}_edit"),
         path(f"{base}delete/", editing.delete, given, name=f"{tab}_delete"),
     ]
-    if any(kind.tables[tab].actions for kind in KINDS.values() if tab in kind.tables):
-        route = f"{base}change/<slug:slug>/"
-        urlpatterns.append(path(route, editing.act, given, name=f"{tab}_act"))
+    if any(page.actions for page in pages):
+        routes.append(path(f"{base}change/<slug:slug>/", editing.act, given, name=f"{tab}_act"))
+    return routes
+
+
+for kind in all_kinds():
+    urlpatterns += kind.pages
+for tab in sorted({tab for kind in all_kinds() for tab in kind.lists}):
+    urlpatterns += _list_routes(tab)

@@ -4,6 +4,7 @@ import csv
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import dataclass
 
 LONGEST_CODE = 100
 LONGEST_TEXT = 200
@@ -119,15 +120,19 @@ def without_exponent(cell: str) -> str:
     return f"{float(cell):.10g}" if re.fullmatch(r"[0-9](\.[0-9]+)?[eE]\+?0?[0-9]", cell) else cell
 
 
-def whole(least: int, most: int) -> Callable[[str], int]:
-    def parse(cell: str) -> int:
+@dataclass(frozen=True)
+class Whole:
+    """The parser of a whole number in a range."""
+
+    least: int
+    most: int
+
+    def __call__(self, cell: str) -> int:
         match = _WHOLE.fullmatch(without_exponent(unicodedata.normalize("NFKC", cell[:40])))
         number = int(re.sub(r"\D", "", match[1])) if match else -1
-        if not least <= number <= most:
-            raise ValueError(f"use a whole number from {least:,} to {most:,}")
+        if not self.least <= number <= self.most:
+            raise ValueError(f"use a whole number from {self.least:,} to {self.most:,}")
         return number
-
-    return parse
 
 
 def choice(options: Collection[str]) -> Callable[[str], str]:

@@ -1,12 +1,23 @@
-"""The most that one file or plan may hold."""
+"""The limits that hold for every kind of plan. A table's own limit is its `most`."""
+
+from solver.core.errors import ProblemError
+from timetabler.tables.table import Table
 
 MOST_BYTES = 100 * 1024 * 1024
-MOST = {"exams": 20_000, "enrolments": 3_000_000, "periods": 500, "rooms": 2_000}
-MOST |= {"classes": 20_000, "sections": 20_000, "patterns": 1_000, "people": 3_000, "duties": 5_000}
-MOST_OTHER_ROWS = 200_000
+MOST_ENROLMENTS = 3_000_000
+MOST_EVENTS = 20_000
+MOST_PERIODS = 500
+MOST_ROOMS = 2_000
+MOST_SEATS = 1_000_000
 
 TOO_LARGE = "the file is larger than the limit of 100 MB."
 
 
-def too_many(what: str) -> str:
-    return f"there are more than {MOST.get(what, MOST_OTHER_ROWS):,} {what}, which is the limit."
+def too_many(what: str, most: int) -> str:
+    return f"there are more than {most:,} {what}, which is the limit."
+
+
+def check_limit(table: Table, wanted: int) -> None:
+    """Refuse a change by hand that would give the table this many rows, if that is too many."""
+    if wanted > table.most:
+        raise ProblemError(f"A plan holds at most {table.most:,} {table.name}. Delete some first.")

@@ -1,146 +1,118 @@
-"""A kind of plan that is wholly described by its tables, and what can be done to those."""
+"""All that a kind of plan says about its data, for the pages and the command line alike."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
-from typing import Any
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, Protocol, TypeVar
 
 from solver.core.errors import ProblemError
-from solver.core.placements import MOST_WEIGHT
-from timetabler.tables import cells, limits
-from timetabler.tables.codes import Codes
+from solver.core.placements import Timetable
+from solver.core.problem import Problem
+from solver.core.words import plural_of
+from timetabler import registry
+from timetabler.tables.benchmarks import BenchmarkFormat
+from timetabler.tables.reading.guesser import Guesser
 from timetabler.tables.reading.result import Enrolments
-from timetabler.tables.table import Column, Row, Table, Values, key_of
+from timetabler.tables.settings import Sections
+from timetabler.tables.table import Row, Table, Tables, Values
 
-Tables = dict[str, list[Values]]
+P = TypeVar("P", bound=Problem)
+Given = TypeVar("Given", bound=Problem, contravariant=True)
+Warn = Callable[[str], None]
+FileRows = Mapping[str, Sequence[Row]]  # the rows that files hold, by table
 
 
-@dataclass(frozen=True)
-class Schema:
-    """A row is known by its table's key, and is referred to by its first column.
+class TimetableReader(Protocol[Given]):
+    def __call__(self, problem: Given, data: bytes, name: str, outdated: bool = False) -> Timetable:
+        """Read a timetable's CSV file. An `outdated` one may name what has since gone."""
 
-    `settings` has the label and help of each field of `weights`, under headings. `rows` undoes
-    `build`. `needed` are the tables without which there is no problem.
-    """
 
-    kind: str
+@dataclass(frozen=True, kw_only=True)
+class Schema(Generic[P]):
+    """A kind's tables, and how they become its problem."""
+
+    kind: str  # its name in `timetabler.registry`
+    problem_type: type[P]
     tables: Mapping[str, Table]
-    needed: tuple[str, ...]
-    weights: type
-    settings: Mapping[str, Mapping[str, tuple[str, str]]]
-    build: Callable[[Tables], Any]
-    rows: Callable[[Any], Tables]
-    sample: Callable[[], Any]
+    needed: tuple[str, ...]  # the tables without which there is no problem
+    settings: Sections
+    default_settings: Mapping[str, int | None]  # a bool is a switch, and None may stay blank
+    build: Callable[[Tables], P]
+    rows: Callable[[P], Tables]  # undoes `build`
+    sample: Callable[[], P]
+    read_timetable: TimetableReader[P]
+    write_timetable: Callable[[P, Timetable], str]
 
-    def problem(self, tables: Tables) -> Any:
-        for name in (name for name in self.needed if not tables.get(name)):
-            raise ProblemError(f"This plan has no {name} yet. Upload or add them first.")
-        return self.build({name: tables.get(name, []) for name in self.tables})
+    also_needed_in_plans: tuple[str, ...] = ()  # by the web application, but not by `solve`
+    examples: Mapping[str, Sequence[str]] = field(default_factory=dict)  # lines for templates
+    benchmarks: Sequence[BenchmarkFormat] = ()
+    guesser: Guesser = field(default_factory=Guesser)
+
+    # A kind may keep its enrolments out of `Tables`, since a row for each of millions would be too
+    # slow. It then folds a folder's enrolments into its other rows, and gives the codes implied.
+    bulk_table: str = ""
+    fold_in: Callable[[FileRows, Warn], FileRows] | None = None
+    implied_codes: Callable[[Tables, str], Iterable[str]] | None = None
+
+    @property
+    def row_tables(self) -> dict[str, Table]:
+        """The tables that `Tables` holds."""
+        return {name: table for name, table in self.tables.items() if name != self.bulk_table}
+
+    def problem(self, tables: Tables) -> P:
+        """Build the problem, or raise ProblemError with the next step if a table is missing."""
+        self.require(tables, [name for name in self.needed if name != self.bulk_table])
+        return self.build({name: tables.get(name, []) for name in self.row_tables})
+
+    def require(self, tables: Tables, names: Iterable[str]) -> None:
+        for name in names:
+            if not tables.get(name):
+                usual = f"This plan has no {name} yet. Upload or add them first."
+                raise ProblemError(self.tables[name].if_missing or usual)
+
+    def codes(self, tables: Tables, target: str) -> list[str]:
+        """Return every code that a column which refers to `target` may hold."""
+        found = []
+        if target in self.tables:
+            found += self.tables[target].codes_of(tables.get(target, []))
+        if self.implied_codes:
+            found += self.implied_codes(tables, target)
+        return found
+
+    def own_name(self, field: str) -> str:
+        """Return this kind's word for a field. The reader calls whatever is taken an exam."""
+        if field not in ("exam", "exams") or "enrolments" not in self.tables:
+            return field
+        taken = self.tables["enrolments"].columns[1].name
+        return taken if field == "exam" else plural_of(taken)
 
     def own_rows(self, table: str, rows: Sequence[Row]) -> Sequence[Row]:
-        """The reader of enrolments calls whatever is taken an exam."""
-        if not isinstance(rows, Enrolments):
+        """Return rows under the table's own column names. The reader of enrolments has its own."""
+        if not isinstance(rows, Enrolments) or table == self.bulk_table:
             return rows
         student, taken = (column.name for column in self.tables[table].columns)
         pairs = zip(rows.lines, rows.students, rows.exams, strict=True)
         return [Row(line, {student: who, taken: what}, rows.file) for line, who, what in pairs]
 
-    def linked(self, rows: Mapping[str, Sequence[Row]]) -> Tables:
-        """Spell each reference as its own table does, or raise for one that refers to nothing."""
-        known = {
-            name: Codes(self._codes(name, (r.values for r in rows.get(name, ()))))
-            for name in self.tables
-        }
-        tables = {}
-        for name, table in self.tables.items():
-            own = [self._linked(table, row, known) for row in rows.get(name, ())]
-            if len(own) > limits.MOST.get(name, limits.MOST_OTHER_ROWS):
-                raise ProblemError(f"{limits.too_many(name).capitalize()}")
-            if table.check:
-                table.check(own)
-            tables[name] = list({key_of(table, row.values): row.values for row in own}.values())
-        return tables
-
-    def checked(self, tables: Tables) -> Tables:
-        return self.linked({t: [Row(0, each, t) for each in rows] for t, rows in tables.items()})
-
-    def put(self, tables: Tables, name: str, values: Values, old: Values | None = None) -> Tables:
-        """Add a row, or put it in the place of `old`. A new code is followed where it was used."""
-        table, rows = self.tables[name], list(tables.get(name, ()))
-        keys = [key_of(table, row) for row in rows]
-        was = key_of(table, old) if old else None
-        if key_of(table, values) in set(keys) - {was}:
-            raise ProblemError(f"There is such a {table.one} already. Edit that one instead.")
-        at = keys.index(was) if was in keys else len(rows)
-        rows[at : at + 1] = [values]
-        new = values[table.columns[0].name]
-        renamed = dict.fromkeys(self._lost(name, tables, rows), new)
-        return self.checked(self._follow(tables | {name: rows}, name, renamed))
-
-    def drop(self, tables: Tables, name: str, keys: set[Hashable]) -> Tables:
-        """Other rows stop naming these, and go too if they are nothing without them."""
-        rows = [row for row in tables[name] if key_of(self.tables[name], row) not in keys]
-        lost = dict.fromkeys(self._lost(name, tables, rows))
-        return self._follow(tables | {name: rows}, name, lost)
-
-    def _lost(self, name: str, tables: Tables, rows: list[Values]) -> set[str]:
-        return {*self._codes(name, tables.get(name, ()))} - {*self._codes(name, rows)}
-
-    def _codes(self, name: str, rows: Iterable[Values]) -> Iterator[str]:
-        first = self.tables[name].columns[0]
-        return (row[first.name] for row in rows if first.parse is cells.code)
-
-    def _follow(self, tables: Tables, changed: str, renamed: Mapping[str, Any]) -> Tables:
-        def followed(table: Table, row: Values) -> Values | None:
-            for column in (each for each in table.columns if each.target(row) == changed):
-                held = row[column.name]
-                codes = [renamed.get(c, c) for c in (held if isinstance(held, tuple) else [held])]
-                kept = tuple(code for code in codes if code is not None)
-                if not kept and held and column.essential:
-                    raise ProblemError(
-                        f"{row[table.columns[0].name]} would be left with no {column.name}."
-                    )
-                if not kept and column.required:
-                    return None
-                row = row | {column.name: kept if isinstance(held, tuple) else "".join(kept)}
-            return row
-
-        return (
-            {
-                name: [after for row in rows if (after := followed(self.tables[name], row))]
-                for name, rows in tables.items()
-            }
-            if renamed
-            else tables
-        )
-
-    def _linked(self, table: Table, row: Row, known: Mapping[str, Codes]) -> Row:
-        values = dict(row.values)
-        for column in table.columns:
-            if (target := column.target(values)) and (held := values[column.name]):
-                several = isinstance(held, tuple)
-                spelt = known[target].mend(held) if several else (known[target].spelling(held),)
-                for code in () if column.loose else spelt:
-                    row.must_know(self.tables[target].one, code, known[target])
-                values[column.name] = tuple(dict.fromkeys(spelt)) if several else spelt[0]
-        return replace(row, values=values)
+    def template_rows(self, table: str) -> list[Values]:
+        """Return a few rows to overwrite: the table's examples, or the start of the sample."""
+        if table not in self.examples:
+            return self.rows(self.sample())[table][:3]
+        names = [column.name for column in self.tables[table].columns]
+        return [dict(zip(names, line.split(","), strict=False)) for line in self.examples[table]]
 
 
-def code(name: str, refers: str = "", about: str = "", loose: bool = False) -> Column:
-    return Column(name, cells.code, required=True, refers=refers, about=about, loose=loose)
+def schema_named(kind: str) -> Schema[Any]:
+    return registry.part_of(kind, "schema:SCHEMA", Schema)
 
 
-def settings_table(weights: type) -> Table:
-    names = [each.name for each in fields(weights)]
-    columns = (
-        Column("setting", cells.choice(names), required=True),
-        Column("value", cells.whole(0, MOST_WEIGHT), required=True),
-    )
-    return Table("settings", columns, key=("setting",))
+def all_schemas() -> list[Schema[Any]]:
+    return [schema_named(kind) for kind in registry.KINDS]
 
 
-def weights_of(weights: type, tables: Tables) -> Any:
-    return weights(**{row["setting"]: row["value"] for row in tables["settings"]})
+def schema_of(problem: P) -> Schema[P]:
+    return next(each for each in all_schemas() if isinstance(problem, each.problem_type))
 
 
-def settings_rows(weights: Any) -> list[Values]:
-    return [{"setting": f.name, "value": int(getattr(weights, f.name))} for f in fields(weights)]
+def benchmark_formats() -> dict[str, BenchmarkFormat]:
+    """Return every kind's benchmark formats, by suffix."""
+    return {each.suffix: each for schema in all_schemas() for each in schema.benchmarks}

@@ -1,14 +1,19 @@
-"""How a kind of plan describes its tables to the reader."""
+"""The language in which a kind of plan describes a table and its columns."""
 
-from collections.abc import Callable, Container, Hashable
+from collections.abc import Callable, Container, Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from solver.core.errors import ProblemError
 from solver.core.words import singular_of
+from timetabler.tables import cells
 
+# A row's typed values, by column. Storage may add names that are no column, which edits keep.
 Values = dict[str, Any]
+Tables = dict[str, list[Values]]
 Line = tuple[int, list[str]]  # a row's cells, and the line on which it starts
+
+MOST_ROWS = 200_000
 
 
 class TableError(ProblemError):
@@ -19,12 +24,19 @@ class TableError(ProblemError):
         self.file, self.line, self.cause = file, line, cause
 
 
+def without_place(error: ProblemError) -> str:
+    """Return the message for a form, where a file and a line would mean nothing."""
+    if isinstance(error, TableError):
+        return error.cause[:1].upper() + error.cause[1:]
+    return str(error)
+
+
 @dataclass(frozen=True, slots=True)
 class Row:
-    """`values` has a typed value for every column of the table, present in the file or not."""
+    """A row with its place in a file. `values` has every column, present in the file or not."""
 
     line: int
-    values: dict[str, Any]
+    values: Values
     file: str = "table"
     blank: frozenset[str] = frozenset()  # the columns that hold their default for want of a cell
 
@@ -36,39 +48,80 @@ class Row:
             raise self.error(f"there is no {what} {code} in this plan.")
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Column:
-    """`parse` raises ValueError with the remedy. A blank optional cell holds `default`.
-
-    In a schema, its codes are those of the table that it `refers` to, unless it is `loose`. An
-    `essential` list may not lose its last code to a deletion.
-    """
+    """One column of a table. `parse` reads a cell, or raises ValueError with the remedy."""
 
     name: str
     parse: Callable[[str], Any]
     required: bool = False
-    default: Any = None
-    refers: str | Callable[[Values], str] = ""
-    loose: bool = False
-    essential: bool = False
+    default: Any = None  # what a blank optional cell holds
+    record_field: str = ""  # the field of the solver's record, where it has another name
+
+    # What forms and lists say of it.
+    label: str = ""
     about: str = ""
 
+    # The table whose codes it holds, or a function that finds that table from the row.
+    refers: str | Callable[[Values], str] = ""
+    loose: bool = False  # it may name a code that the table does not list
+    essential: bool = False  # a deletion that would take its last code is refused
+    trimmed: bool = False  # an upload that removes one of its codes shortens it, and is not refused
+    ordered: bool = False  # naming a code twice is an error, where other lists count it once
+
+    # How to find and judge it in a file.
+    stand_ins: tuple[str, ...] = ()  # meanings of headings that will do when none has its own
+    numbered: str = ""  # a file without it gets codes with this prefix: P01, P02 and so on
+    doubt: Callable[[Any], str] | None = None  # gives a warning about a value, or a blank
+
+    @property
+    def heading(self) -> str:
+        return self.label or self.name.replace("_", " ").capitalize()
+
+    @property
+    def attribute(self) -> str:
+        return self.record_field or self.name
+
     def target(self, values: Values) -> str:
+        """Return the table whose codes this column holds in this row, or a blank."""
         return self.refers if isinstance(self.refers, str) else self.refers(values)
 
+    def codes(self, values: Values) -> tuple[str, ...]:
+        """Return the codes in this column of the row, whether it holds one or a list."""
+        held = values[self.name]
+        if isinstance(held, tuple):
+            return held
+        return (held,) if held else ()
 
-@dataclass(frozen=True, slots=True)
+    def with_codes(self, values: Values, codes: Iterable[str]) -> Values:
+        """Return the row with other codes in this column."""
+        if isinstance(values[self.name], tuple):
+            return values | {self.name: tuple(codes)}
+        return values | {self.name: next(iter(codes), "")}
+
+
+@dataclass(frozen=True)
 class Table:
-    """Rows that agree in the `key` columns must agree in all, and only the first is kept.
-
-    `check` raises for faults that span cells or rows.
-    """
+    """One table of a plan. Other tables refer to a row by the code in its first column."""
 
     name: str
     columns: tuple[Column, ...]
-    key: tuple[str, ...] = ()
-    check: Callable[[list[Row]], None] | None = None
-    about: str = ""
+    key: tuple[str, ...] = ()  # rows that agree in these columns are one row
+    check: Callable[[list[Row]], None] | None = None  # raises for faults that span cells or rows
+    about: str = ""  # what its empty page says
+    most: int = MOST_ROWS
+    may_be_empty: bool = True  # whether a file of it may have headings alone
+    if_missing: str = ""  # what to tell a user whose plan needs it and has none
+    spans_rows: bool = False  # several rows with one code are one thing
+    per_term: bool = False  # a copy for a new term leaves it out unless asked
+
+    # What becomes of a row when codes that it names are deleted.
+    describe: Callable[[Values], str] | None = None  # names it, as in "the pin on MATH101"
+    survives: Callable[[Values, Values], bool] | None = None  # given the row before and after
+    guarded: bool = False  # a what-if that would delete it as a side effect is refused
+
+    # Of enrolments: the columns about what is taken, which a file may repeat on each row.
+    details: tuple[Column, ...] = ()
 
     @property
     def one(self) -> str:
@@ -78,9 +131,41 @@ class Table:
     def required(self) -> list[str]:
         return [column.name for column in self.columns if column.required]
 
+    @property
+    def defaults(self) -> Values:
+        return {column.name: column.default for column in self.columns}
 
-def key_of(table: Table, values: Values) -> Hashable:
-    """A table without a key tells its rows apart by all of their cells."""
-    if len(table.key) == 1:
-        return values[table.key[0]]
-    return tuple(values[name] for name in table.key or (each.name for each in table.columns))
+    def key_of(self, values: Values) -> Hashable:
+        """Return what tells this row from others: its key, or without one, all of its cells."""
+        if len(self.key) == 1:
+            return values[self.key[0]]
+        names = self.key or [column.name for column in self.columns]
+        return tuple(values[name] for name in names)
+
+    def codes_of(self, rows: Iterable[Values]) -> list[str]:
+        """Return the codes by which other tables may name these rows."""
+        first = self.columns[0]
+        if first.parse is not cells.code:
+            return []
+        return [row[first.name] for row in rows]
+
+    def name_of(self, values: Values) -> str:
+        """Return words for a row that fit into a sentence."""
+        if self.describe:
+            return self.describe(values)
+        return f"the {self.one} {values[self.columns[0].name]}"
+
+
+def code(name: str, **more: Any) -> Column:
+    """Return a required column that holds one code."""
+    return Column(name, cells.code, required=True, **more)
+
+
+def code_list(name: str, **more: Any) -> Column:
+    """Return a column that holds any number of codes."""
+    return Column(name, cells.codes, default=(), **more)
+
+
+def text(name: str, **more: Any) -> Column:
+    """Return an optional column of free text."""
+    return Column(name, cells.text, default="", **more)

@@ -7,21 +7,8 @@ from datetime import time
 from itertools import chain
 from typing import Any
 
-from timetabler.kinds.exams.tables import TABLES
 from timetabler.tables import cells
-from timetabler.tables.table import Column, Table
-
-_EXAMPLES = {
-    "enrolments": ["0041,MATH101", "0041,HIST101", "0042,MATH101"],
-    "exams": ["MATH101,Calculus,120,Mathematics,,,,", "HIST101,Modern Europe,90,History,,,,"],
-    "periods": ["P01,2027-01-11,09:00,180,0", "P02,2027-01-11,13:30,120,0"],
-    "rooms": ["HALL,200,Main,,0,", "LAB2,40,Science,P02,0,computers"],
-    "rules": ["before,MATH101 HIST101,,"],
-    "pins": ["MATH101,P01,HALL"],
-    "absences": ["0042,student,P02"],
-    "arrangements": ["0041,25%,"],
-    "settings": ["back_to_back,300"],
-}
+from timetabler.tables.table import Column, Table, Values
 
 
 def as_csv(rows: Iterable[Iterable[Any]]) -> str:
@@ -40,13 +27,6 @@ def write_table(table: Table, rows: Iterable[Mapping[str, Any]]) -> bytes:
     return as_csv(chain([names], body)).encode("utf-8-sig")
 
 
-def template(table: str) -> bytes:
-    """An exam table's headings and a few rows to overwrite. Together they are a small plan."""
-    names = [column.name for column in TABLES[table].columns]
-    rows = (dict(zip(names, row.split(","), strict=True)) for row in _EXAMPLES[table])
-    return write_table(TABLES[table], rows)
-
-
 def cell_of(value: Any, column: Column | None = None) -> str:
     match value:
         case None | False:
@@ -58,3 +38,16 @@ def cell_of(value: Any, column: Column | None = None) -> str:
         case tuple() | list():
             return cells.listed(value, "; " if column and column.parse is cells.names else " ")
     return str(value)
+
+
+def cells_of(table: Table, values: Values) -> dict[str, str]:
+    """Return the text of each cell of a row."""
+    return {column.name: cell_of(values[column.name], column) for column in table.columns}
+
+
+def values_of(table: Table, texts: Mapping[str, str]) -> Values:
+    """Undo `cells_of`. A blank or missing cell holds its column's default."""
+    return {
+        column.name: column.parse(texts[column.name]) if texts.get(column.name) else column.default
+        for column in table.columns
+    }

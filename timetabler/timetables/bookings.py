@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from itertools import islice
 from typing import Protocol
 
-from timetabler.plans.wording import day
+from timetabler.wording import day
 
 
 class DateRange(Protocol):

@@ -1,7 +1,7 @@
 """Making, changing and adopting a what-if."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Union
 
 from django.db import transaction
 
@@ -11,14 +11,19 @@ from timetabler.accounts.models import Activity
 from timetabler.editing.drafts import Outdated
 from timetabler.editing.models import Standing
 from timetabler.plans.kinds import kind_of
+from timetabler.tables.table import without_place
 from timetabler.timetables import store
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.packing import pack, unpack
-from timetabler.whatifs.changes import Change
+from timetabler.whatifs.changes import Change, RowChange
+from timetabler.whatifs.offers import what_ifs_of
 
 
 def changes_of(timetable: Timetable) -> list[Change]:
-    return unpack(timetable.changes, list[Change]) if timetable.changes else []
+    if not timetable.changes:
+        return []
+    any_change = Union[RowChange, *what_ifs_of(timetable.plan).change_types]  # type: ignore[valid-type]
+    return unpack(timetable.changes, list[any_change])
 
 
 def branch(source: Timetable, changes: Sequence[Change], text: str, user: Any) -> Timetable:
@@ -58,7 +63,9 @@ def adopt(source: Timetable, user: Any) -> Timetable:
             try:
                 change.adopt(plan)
             except ProblemError as error:
-                raise ProblemError(f"The plan cannot take “{change}”. {error}") from error
+                raise ProblemError(
+                    f"The plan cannot take “{change}”. {without_place(error)}"
+                ) from error
             audit.record(user, Activity.EDIT, f"Adopted from a what-if: {change}.", plan)
         problem = kind_of(plan).problem(plan)
         name = f"Adopted: {source.name.removeprefix('What if: ')}"

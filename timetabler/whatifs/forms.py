@@ -1,122 +1,121 @@
-"""A form for each change. They offer what the timetable's own data holds, not the plan's."""
+"""The forms of the what-ifs that any schema implies."""
 
-from datetime import datetime
-from itertools import count
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 
 from solver.core.placements import MOST_WEIGHT
-from solver.exams.records import Rule
-from solver.exams.rules import describe
-from timetabler.plans.forms import fields
-from timetabler.plans.forms.rules import RuleFields
-from timetabler.plans.forms.settings import WEIGHT_LABELS
+from timetabler.plans.forms.fields import CellField, PlanField
+from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
-from timetabler.plans.wording import when
-from timetabler.tables.schemas import SCHEMAS
-from timetabler.whatifs import changes
-from timetabler.whatifs.base import WhatIfForm
-from timetabler.whatifs.rows import forms_for
+from timetabler.tables.cells import listed
+from timetabler.tables.settings import by_name
+from timetabler.tables.writer import cell_of
+from timetabler.whatifs.changes import Change, RowChange
+from timetabler.wording import some_of
+
+Choices = dict[str, list[tuple[Any, str]]]  # the value and label of each choice, by field
+
+
+class WhatIfForm(forms.Form):
+    """It offers what the timetable's own data holds, not the plan's."""
+
+    def __init__(self, data: Any, plan: Plan, *, problem: Any, table: str) -> None:
+        super().__init__(data)
+        self.problem, self.schema = problem, kind_of(plan).schema
+        self.table = self.schema.tables[table]
+        self.prepare()
+        for field in self.fields.values():
+            if isinstance(field, PlanField):
+                field.bind_problem(plan, problem)
+        offered = self.choices()
+        for name, choices in offered.items():
+            cast(forms.ChoiceField, self.fields[name]).choices = choices
+        self.possible = all(offered.values())
+
+    def prepare(self) -> None:
+        """Add fields that depend on the table."""
+
+    def choices(self) -> Choices:
+        return {}
+
+    def change(self) -> Change:
+        raise NotImplementedError
+
+
+class PutForm(WhatIfForm):
+    intro = "For one that exists, whatever you leave blank stays as it is."
+
+    def prepare(self) -> None:
+        for column in self.table.columns:
+            required = column.required and column.name in self.table.key
+            self.fields[column.name] = CellField(column, required=required, may_keep=True)
+
+    def change(self) -> Change:
+        cells = {
+            column.name: cell_of(self.cleaned_data[column.name], column)
+            for column in self.table.columns
+            if self.data.get(column.name, "").strip()
+        }
+        words = ", ".join(f"{name.replace('_', ' ')} {cell[:60]}" for name, cell in cells.items())
+        return RowChange(self.table.name, cells, f"Add or change the {self.table.one}: {words}")
+
+
+class DropForm(WhatIfForm):
+    row = forms.TypedChoiceField(coerce=int, label="Which")
+
+    def choices(self) -> Choices:
+        rows = self.schema.rows(self.problem)[self.table.name]
+        self.keys = [{name: cell_of(row[name]) for name in self.table.key} for row in rows]
+        return {"row": [(at, " ".join(key.values())) for at, key in enumerate(self.keys)]}
+
+    def change(self) -> Change:
+        key = self.keys[self.cleaned_data["row"]]
+        words = f"Drop the {self.table.one} {' '.join(key.values())}"
+        return RowChange(self.table.name, key, words, remove=True)
 
 
 class CloseRoomForm(WhatIfForm):
-    label = "Close a room"
     room = forms.ChoiceField()
-    closed = fields.PeriodsField(
-        label="In these periods", required=False, help_text="Tick none to close it throughout."
+    closed = forms.MultipleChoiceField(
+        label="At these times", required=False, help_text="Choose none to close it throughout."
     )
 
-    def choices(self) -> dict[str, list[tuple[Any, str]]]:
-        return {"room": [(r.code, f"{r.code} ({r.seats:,} seats)") for r in self.problem.rooms]}
+    def choices(self) -> Choices:
+        return {
+            "room": [(room.code, room.code) for room in self.problem.rooms],
+            "closed": [(slot.code, f"{slot.label} ({slot.code})") for slot in self.problem.slots],
+        }
 
-    def change(self) -> changes.Change:
-        periods = self.cleaned_data["closed"] or [each.code for each in self.problem.periods]
-        return changes.CloseRoom(self.cleaned_data["room"], tuple(periods))
-
-
-class DropPeriodForm(WhatIfForm):
-    label = "Drop a period"
-    period = forms.ChoiceField()
-
-    def choices(self) -> dict[str, list[tuple[Any, str]]]:
-        return {"period": [(p.code, f"{when(p.start)} ({p.code})") for p in self.problem.periods]}
-
-    def change(self) -> changes.Change:
-        return changes.DropPeriod(self.cleaned_data["period"])
+    def change(self) -> Change:
+        room = self.problem.rooms[self.problem.room_index[self.cleaned_data["room"]]]
+        chosen = self.cleaned_data["closed"]
+        closed = dict.fromkeys([*room.unavailable, *(chosen or self.problem.slot_index)])
+        cells = {"room": room.code, "unavailable": listed(list(closed))}
+        when = f"in {some_of(chosen, 6)}" if chosen else "throughout"
+        return RowChange("rooms", cells, f"Close {room.code} {when}")
 
 
-class AddPeriodForm(WhatIfForm):
-    label = "Add a period"
-    date = fields.DayField()
-    time = forms.TimeField(label="Starts at", widget=forms.TimeInput({"type": "time"}))
-    minutes = forms.IntegerField(
-        label="Length in minutes", min_value=1, max_value=24 * 60, initial=180
+class SettingForm(WhatIfForm):
+    setting = forms.ChoiceField()
+    value = forms.IntegerField(
+        label="New value", min_value=0, max_value=MOST_WEIGHT, help_text="0 switches it off."
     )
 
-    def change(self) -> changes.Change:
-        given, used = self.cleaned_data, {period.code for period in self.problem.periods}
-        code = next(code for number in count(1) if (code := f"EXTRA{number}") not in used)
-        start = datetime.combine(given["date"], given["time"]).replace(second=0, microsecond=0)
-        return changes.AddPeriod(code, start, given["minutes"])
+    def choices(self) -> Choices:
+        settings, weights = by_name(self.schema.settings), self.problem.weights
+        return {
+            "setting": [
+                (name, f"{setting.label} (now {getattr(weights, name):,})")
+                for name, setting in settings.items()
+            ]
+        }
+
+    def change(self) -> Change:
+        name, value = self.cleaned_data["setting"], self.cleaned_data["value"]
+        return set_setting(name, by_name(self.schema.settings)[name].label, value)
 
 
-class SetWeightForm(WhatIfForm):
-    label = "Change a weight"
-    name = forms.ChoiceField(label="Weight")
-    value = forms.IntegerField(label="New value", min_value=0, max_value=MOST_WEIGHT)
-
-    def choices(self) -> dict[str, list[tuple[Any, str]]]:
-        now = self.problem.weights
-        labels = WEIGHT_LABELS.items()
-        return {"name": [(name, f"{label} (now {getattr(now, name):,})") for name, label in labels]}
-
-    def change(self) -> changes.Change:
-        return changes.SetWeight(**self.cleaned_data)
-
-
-class AddRuleForm(RuleFields, WhatIfForm):
-    label = "Add a rule"
-
-    def change(self) -> changes.Change:
-        given = self.cleaned_data
-        values = tuple(given.get(given["kind"], ()))
-        return changes.AddRule(Rule(given["kind"], tuple(given["exams"]), values, given["weight"]))
-
-
-class DropRuleForm(WhatIfForm):
-    label = "Drop a rule"
-    rule = forms.TypedChoiceField(coerce=int)
-
-    def choices(self) -> dict[str, list[tuple[Any, str]]]:
-        return {"rule": [(at, describe(rule)) for at, rule in enumerate(self.problem.rules)]}
-
-    def change(self) -> changes.Change:
-        return changes.DropRule(self.problem.rules[self.cleaned_data["rule"]])
-
-
-class EnrolForm(WhatIfForm):
-    label = "Add late enrolments"
-    students = fields.CodesField("students", help_text="They may be new to the plan.")
-    exams = fields.CodesField("exams", help_text="Every student joins each of these.")
-
-    def change(self) -> changes.Change:
-        given = self.cleaned_data
-        sat = {code: exam.code for exam in self.problem.exams for code in exam.also_listed}
-        exams = dict.fromkeys(sat.get(code, code) for code in given["exams"])
-        return changes.Enrol(tuple(given["students"]), tuple(exams))
-
-
-FORMS: dict[str, type[WhatIfForm]] = {
-    "close-room": CloseRoomForm,
-    "drop-period": DropPeriodForm,
-    "add-period": AddPeriodForm,
-    "weight": SetWeightForm,
-    "add-rule": AddRuleForm,
-    "drop-rule": DropRuleForm,
-    "enrol": EnrolForm,
-}
-
-
-def forms_of(plan: Plan) -> dict[str, Any]:
-    return dict(forms_for(SCHEMAS[plan.kind])) if plan.kind in SCHEMAS else FORMS
+def set_setting(name: str, label: str, value: int) -> RowChange:
+    cells = {"setting": name, "value": str(value)}
+    return RowChange("settings", cells, f"Set “{label}” to {value:,}")

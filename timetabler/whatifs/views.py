@@ -13,10 +13,11 @@ from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import posted
 from timetabler.runs.forms import RerunForm
+from timetabler.tables.table import without_place
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import is_current, problem_of
 from timetabler.whatifs import branches
-from timetabler.whatifs.forms import forms_of
+from timetabler.whatifs.offers import what_ifs_of
 
 
 @plan_view(Role.SCHEDULER)
@@ -28,9 +29,9 @@ def detail(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
         return redirect(run)
     problem = problem_of(plan, timetable.snapshot_id)
     offered = [
-        (slug, each.label)
-        for slug, each in forms_of(plan).items()
-        if each(plan, problem, None).possible
+        (slug, offer.label)
+        for slug, offer in what_ifs_of(plan).offers.items()
+        if offer.form(None, plan, problem=problem, table=offer.table).possible
     ]
     context = {"form": form, "offered": offered, "changes": branches.changes_of(timetable)}
     return _render(request, "detail", timetable, context)
@@ -39,18 +40,21 @@ def detail(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
 @plan_view(Role.SCHEDULER)
 def add(request: HttpRequest, plan: Plan, timetable_id: int, slug: str) -> HttpResponse:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
-    if slug not in forms_of(plan):
+    offer = what_ifs_of(plan).offers.get(slug)
+    if offer is None:
         raise Http404
-    form = forms_of(plan)[slug](plan, problem_of(plan, timetable.snapshot_id), posted(request))
+    problem = problem_of(plan, timetable.snapshot_id)
+    form = offer.form(posted(request), plan, problem=problem, table=offer.table)
     if form.is_valid():
         try:
             _check_seen(request, timetable)
-            changes = [*branches.changes_of(timetable), change := form.change()]
+            change = form.change()
+            changes = [*branches.changes_of(timetable), change]
             draft = branches.branch(timetable, changes, str(change), request.user)
             return redirect("whatifs:detail", plan.pk, draft.pk)
         except ProblemError as error:
-            form.add_error(None, str(error))
-    return _render(request, "add", timetable, {"form": form})
+            form.add_error(None, without_place(error))
+    return _render(request, "add", timetable, {"form": form, "label": offer.label})
 
 
 @plan_view(Role.SCHEDULER)

@@ -1,162 +1,199 @@
-"""The tables of a plan of weekly classes."""
+"""The tables of a plan of weekly classes, and how they become its problem."""
 
 from collections import defaultdict
-from functools import partial
+from collections.abc import Iterable
+from dataclasses import asdict, replace
 from itertools import pairwise
 
+from solver.classes import tim
 from solver.classes.records import Class, ClassProblem, Slot, Teacher, Weights
 from solver.core.placements import Room
 from solver.teaching import WEEKDAYS
 from timetabler.kinds.classes.sample import sample_faculty
-from timetabler.kinds.exams.tables import MOST_SEATS
 from timetabler.kinds.teaching import tables as teaching
-from timetabler.tables import cells
-from timetabler.tables.schema import Schema, Tables, code, settings_rows, settings_table, weights_of
-from timetabler.tables.table import Column, Row, Table, Values
-
-_codes = partial(Column, parse=cells.codes, default=())
+from timetabler.kinds.teaching import timetable_csv
+from timetabler.tables import cells, limits
+from timetabler.tables.benchmarks import BenchmarkFormat
+from timetabler.tables.records import record_of, row_of
+from timetabler.tables.schema import Schema
+from timetabler.tables.settings import Setting, settings_of, settings_rows, settings_table
+from timetabler.tables.table import Column, Row, Table, Tables, Values, code, code_list, text
 
 
 def _check_slots(rows: list[Row]) -> None:
-    teaching.check_order("start", "end", rows)
-    for a, b in pairwise(sorted(rows, key=lambda row: (row.values["day"], row.values["start"]))):
-        if a.values["day"] == b.values["day"] and b.values["start"] < a.values["end"]:
-            raise b.error(f"the slot {b.values['slot']} starts before {a.values['slot']} ends.")
+    teaching.check_times(rows)
+    in_order = sorted(rows, key=lambda row: (row.values["day"], row.values["start"]))
+    for earlier, later in pairwise(in_order):
+        first, second = earlier.values, later.values
+        if first["day"] == second["day"] and second["start"] < first["end"]:
+            raise later.error(f"the slot {second['slot']} starts before {first['slot']} ends.")
 
 
-TABLES = (
-    Table(
-        "classes",
-        (
-            code("class"),
-            Column("title", cells.text, default=""),
-            Column("course", cells.code, default="", about="Parallel groups share one course."),
-            Column(
-                "cohort",
-                cells.code,
-                default="",
-                about="For students who are not enrolled one by one. A course's only class never "
-                "meets at the same time as another class of its cohort.",
-            ),
-            Column(
-                "teachers",
-                cells.names,
-                default=(),
-                refers="teachers",
-                loose=True,
-                about="Separate several by semicolons.",
-            ),
-            Column("size", cells.whole(0, MOST_SEATS), default=0, about="If above its enrolments."),
-            _codes("features", about="What its room must have."),
+CLASSES = Table(
+    "classes",
+    (
+        code("class", record_field="code", stand_ins=("exam", "code")),
+        text("title", stand_ins=("name",)),
+        Column("course", cells.code, default="", about="Parallel groups share one course."),
+        Column(
+            "cohort",
+            cells.code,
+            default="",
+            about="For students who are not enrolled one by one. A course's only class never "
+            "meets at the same time as another class of its cohort.",
         ),
-        key=("class",),
-        about="A class is one weekly meeting. Those that enrolments name need not be listed.",
-    ),
-    Table(
-        "enrolments",
-        (code("student"), code("class", "classes", loose=True)),
-        key=("student", "class"),
-        about="Who takes which class. Without them, give each class a cohort and a size.",
-    ),
-    Table(
-        "slots",
-        (code("slot"), Column("day", teaching.day, required=True), teaching.START, teaching.END),
-        key=("slot",),
-        check=_check_slots,
-        about="The weekly grid: each slot has a day and times of its own.",
-    ),
-    Table(
-        "rooms",
-        (
-            code("room"),
-            Column("seats", cells.whole(0, MOST_SEATS), required=True),
-            _codes("features"),
-            _codes("unavailable", refers="slots", about="The slots in which it is closed."),
+        Column(
+            "teachers",
+            cells.names,
+            default=(),
+            refers="teachers",
+            loose=True,
+            about="Separate several by semicolons.",
+            stand_ins=("instructor", "staff"),
         ),
-        key=("room",),
-        about="Each class gets a room of its own, with enough seats and the features it needs.",
-    ),
-    Table(
-        "teachers",
-        (
-            code("teacher"),
-            _codes("forbidden", refers="slots", about="Slots when they cannot teach."),
+        Column(
+            "size",
+            cells.Whole(0, limits.MOST_SEATS),
+            default=0,
+            record_field="seats",
+            about="If above its enrolments.",
+            stand_ins=("seats",),
         ),
-        key=("teacher",),
-        about="List only those who cannot teach in some slots.",
+        code_list("features", about="What its room must have."),
     ),
-    teaching.TERM,
-    settings_table(Weights),
+    key=("class",),
+    most=limits.MOST_EVENTS,
+    about="A class is one weekly meeting. Those that enrolments name need not be listed.",
 )
+
+ENROLMENTS = Table(
+    "enrolments",
+    (code("student"), code("class", refers="classes", loose=True)),
+    key=("student", "class"),
+    most=limits.MOST_ENROLMENTS,
+    may_be_empty=False,
+    per_term=True,
+    about="Who takes which class. Without them, give each class a cohort and a size.",
+)
+
+SLOTS = Table(
+    "slots",
+    (
+        code("slot", record_field="code", stand_ins=("period", "code")),
+        Column("day", teaching.day, required=True),
+        teaching.START,
+        teaching.END,
+    ),
+    key=("slot",),
+    check=_check_slots,
+    about="The weekly grid: each slot has a day and times of its own.",
+)
+
+ROOMS = Table(
+    "rooms",
+    (
+        teaching.ROOM,
+        Column("seats", cells.Whole(0, limits.MOST_SEATS), required=True),
+        code_list("features"),
+        code_list("unavailable", refers="slots", about="The slots in which it is closed."),
+    ),
+    key=("room",),
+    most=limits.MOST_ROOMS,
+    about="Each class gets a room of its own, with enough seats and the features it needs.",
+)
+
+TEACHERS = Table(
+    "teachers",
+    (
+        code("teacher", record_field="code", stand_ins=("instructor", "staff", "code", "name")),
+        code_list(
+            "forbidden",
+            refers="slots",
+            about="Slots when they cannot teach.",
+            stand_ins=("unavailable",),
+        ),
+    ),
+    key=("teacher",),
+    about="List only those who cannot teach in some slots.",
+)
+
+SETTINGS = {
+    "For each student": (
+        Setting("last_slot", "A class in the day's last slot", "Each time."),
+        Setting("three_in_a_row", "More than two classes in a row", "For each class beyond two."),
+        Setting("single_class", "A single class on a day", "For each such day."),
+    )
+}
+
+TABLES = (CLASSES, ENROLMENTS, SLOTS, ROOMS, TEACHERS, teaching.TERMS, settings_table(SETTINGS))
 
 
 def build(tables: Tables) -> ClassProblem:
     students = defaultdict(list)
     for row in tables["enrolments"]:
         students[row["class"]].append(row["student"])
-    listed = tuple(
-        Class(
-            row["class"],
-            tuple(students.pop(row["class"], ())),
-            *(row[name] for name in ("title", "course", "cohort", "teachers", "size", "features")),
-        )
+    listed = [
+        record_of(Class, CLASSES, row, students=tuple(students.pop(row["class"], ())))
         for row in tables["classes"]
-    )
+    ]
+    unlisted = [Class(name, students=tuple(takers)) for name, takers in students.items()]
     return ClassProblem(
-        listed + tuple(Class(name, tuple(own)) for name, own in students.items()),
-        tuple(
-            Slot(r["slot"], teaching.meeting(WEEKDAYS.index(r["day"]), r)) for r in tables["slots"]
+        events=(*listed, *unlisted),
+        slots=tuple(
+            record_of(Slot, SLOTS, row, meeting=teaching.meeting(WEEKDAYS.index(row["day"]), row))
+            for row in tables["slots"]
         ),
-        tuple(
-            Room(
-                row["room"], row["seats"], unavailable=row["unavailable"], features=row["features"]
-            )
-            for row in tables["rooms"]
-        ),
-        tuple(Teacher(row["teacher"], row["forbidden"]) for row in tables["teachers"]),
-        weights=weights_of(Weights, tables),
+        rooms=tuple(record_of(Room, ROOMS, row) for row in tables["rooms"]),
+        teachers=tuple(record_of(Teacher, TEACHERS, row) for row in tables["teachers"]),
+        weights=Weights(**settings_of(tables["settings"])),
         term=teaching.term_of(tables),
     )
 
 
-def slot_rows(slots: tuple[Slot, ...]) -> list[Values]:
-    return [
-        {"slot": s.code, "day": WEEKDAYS[s.meeting.day], **teaching.times(s.meeting)} for s in slots
-    ]
-
-
 def rows(problem: ClassProblem) -> Tables:
-    same = ("title", "course", "cohort", "teachers", "features")
     return {
-        "classes": [
-            {"class": each.code, "size": each.seats} | {name: getattr(each, name) for name in same}
-            for each in problem.events
+        "classes": [row_of(event, CLASSES) for event in problem.events],
+        "enrolments": [
+            {"student": student, "class": event.code}
+            for event in problem.events
+            for student in event.students
         ],
-        "enrolments": [{"student": s, "class": e.code} for e in problem.events for s in e.students],
         "slots": slot_rows(problem.slots),
-        "rooms": [
-            {"room": r.code, "seats": r.seats, "features": r.features, "unavailable": r.unavailable}
-            for r in problem.rooms
-        ],
-        "teachers": [{"teacher": t.code, "forbidden": t.forbidden} for t in problem.teachers],
+        "rooms": [row_of(room, ROOMS) for room in problem.rooms],
+        "teachers": [row_of(teacher, TEACHERS) for teacher in problem.teachers],
         "terms": teaching.term_rows(problem.term),
-        "settings": settings_rows(problem.weights),
+        "settings": settings_rows(asdict(problem.weights)),
     }
 
 
-CLASSES = Schema(
-    "classes",
-    {table.name: table for table in TABLES},
-    ("slots", "rooms"),
-    Weights,
-    {
-        "For each student": {
-            "last_slot": ("A class in the day's last slot", "Each time."),
-            "three_in_a_row": ("More than two classes in a row", "For each class beyond two."),
-            "single_class": ("A single class on a day", "For each such day."),
-        }
-    },
-    build,
-    rows,
-    sample_faculty,
+def slot_rows(slots: Iterable[Slot]) -> list[Values]:
+    return [
+        row_of(slot, SLOTS, day=WEEKDAYS[slot.meeting.day], **teaching.times(slot.meeting))
+        for slot in slots
+    ]
+
+
+SCHEMA = Schema(
+    kind="classes",
+    problem_type=ClassProblem,
+    tables={table.name: table for table in TABLES},
+    needed=("slots", "rooms"),
+    also_needed_in_plans=("terms",),
+    settings=SETTINGS,
+    default_settings=asdict(Weights()),
+    build=build,
+    rows=rows,
+    sample=sample_faculty,
+    read_timetable=timetable_csv.read_timetable,
+    write_timetable=timetable_csv.write_timetable,
+    benchmarks=(
+        BenchmarkFormat(
+            name="ITC2002",
+            suffix=".tim",
+            read=tim.read,
+            read_solution=tim.read_solution,
+            write_solution=tim.write_solution,
+            for_plan=lambda problem: replace(problem, term=teaching.coming_term()),
+        ),
+    ),
 )

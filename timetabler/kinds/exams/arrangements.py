@@ -31,13 +31,21 @@ def side_room(cell: str) -> str:
     word = {"small": "small-group", "own": "separate", "individual": "separate"}.get(word, word)
     if word not in SIDE_ROOMS and word not in cells.NO:
         raise ValueError("write separate or small-group, or leave it blank")
-    return word * (word in SIDE_ROOMS)
+    return word if word in SIDE_ROOMS else ""
 
 
-def arrangement(student: str, extra: str, room: str) -> Arrangement:
-    number = int(re.sub(r"\D", "", extra) or 0)
-    return Arrangement(student, number * extra.endswith("%"), number * extra.endswith("h"), room)
+def extra_time_fields(cell: str) -> dict[str, int]:
+    """Return the fields of an `Arrangement` for a cell as `extra_time` gives it."""
+    if cell.endswith("%"):
+        return {"percent": int(cell.removesuffix("%"))}
+    if cell:
+        return {"per_hour": int(cell.removesuffix(" min/h"))}
+    return {}
 
 
-def extra_time_of(each: Arrangement) -> str:
-    return f"{each.percent}%" if each.percent else f"{each.per_hour} min/h" * bool(each.per_hour)
+def extra_time_of(arrangement: Arrangement) -> str:
+    if arrangement.percent:
+        return f"{arrangement.percent}%"
+    if arrangement.per_hour:
+        return f"{arrangement.per_hour} min/h"
+    return ""

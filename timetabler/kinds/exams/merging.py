@@ -6,9 +6,8 @@ from itertools import groupby
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Pin
-from solver.exams.records import Exam, ExamProblem, Rule
-
-_OF_ONE_EXAM = ("periods", "rooms", "own_room")  # the kinds of rule that need no second exam
+from solver.exams.records import Exam, ExamProblem
+from solver.exams.rules import Rule, rule_type
 
 
 def resolve_exams(
@@ -64,11 +63,11 @@ def _union(lists: Iterable[Iterable[str]]) -> tuple[str, ...]:
 
 def _redirected(rule: Rule, sat: Mapping[str, str]) -> list[Rule]:
     # An exam that drops out of a consecutive rule does not make its neighbours consecutive.
-    if rule.kind == "consecutive":
+    if rule_type(rule.kind).chain:
         runs = [list(run) for kept, run in groupby(rule.exams, sat.__contains__) if kept]
     else:
         runs = [[code for code in rule.exams if code in sat]]
-    least = 1 if rule.kind in _OF_ONE_EXAM else min(2, len(rule.exams))
+    least = min(rule_type(rule.kind).least_exams, len(rule.exams))
     redirected = (_union([[sat[code] for code in run]]) for run in runs)
     return [replace(rule, exams=exams) for exams in redirected if len(exams) >= least]
 
@@ -76,13 +75,13 @@ def _redirected(rule: Rule, sat: Mapping[str, str]) -> list[Rule]:
 def _pins(pins: Iterable[Pin], sat: Mapping[str, str]) -> tuple[Pin, ...]:
     kept: dict[str, Pin] = {}
     for pin in pins:
-        if pin.exam not in sat:
+        if pin.event not in sat:
             continue
-        first = kept.setdefault(sat[pin.exam], pin)
-        if first.period != pin.period:
+        first = kept.setdefault(sat[pin.event], pin)
+        if first.slot != pin.slot:
             raise ProblemError(
-                f"{first.exam} and {pin.exam} are one exam, but are pinned to {first.period} "
-                f"and {pin.period}. Remove one of the pins."
+                f"{first.event} and {pin.event} are one exam, but are pinned to {first.slot} "
+                f"and {pin.slot}. Remove one of the pins."
             )
-        kept[sat[pin.exam]] = replace(first, rooms=_union([first.rooms, pin.rooms]))
+        kept[sat[pin.event]] = replace(first, rooms=_union([first.rooms, pin.rooms]))
     return tuple(replace(pin, event=code) for code, pin in kept.items())

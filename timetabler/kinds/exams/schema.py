@@ -1,186 +1,187 @@
-"""The exam problem that a plan's tables describe."""
+"""How an exam plan's tables become its problem.
 
-from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from pathlib import Path
-from typing import Any
+Enrolments may run to millions, so they are not rows of `Tables`. An exam's row holds its own
+`students` instead. It also says whether it is `listed`, or known only from its enrolments.
+"""
+
+from collections.abc import Iterator
+from dataclasses import asdict, replace
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Pin, Room
-from solver.exams.records import Absence, Arrangement, Exam, ExamProblem, Rule, Weights
-from timetabler.kinds.exams.arrangements import arrangement
+from solver.exams.formats import itc2007, toronto
+from solver.exams.records import Absence, Arrangement, Exam, ExamProblem
+from solver.exams.rules import Rule
+from timetabler.kinds.exams import timetable_csv
+from timetabler.kinds.exams.arrangements import extra_time_fields, extra_time_of
+from timetabler.kinds.exams.guesser import ExamGuesser
 from timetabler.kinds.exams.merging import resolve_exams
-from timetabler.kinds.exams.tables import LISTED_IN_VALUES, MOST_SEATS, NEEDED, TABLES, period_of
+from timetabler.kinds.exams.sample import sample_university
+from timetabler.kinds.exams.settings import DEFAULT_SETTINGS, SETTINGS, weights_of
+from timetabler.kinds.exams.tables import (
+    ABSENCES,
+    ARRANGEMENTS,
+    EXAMPLES,
+    EXAMS,
+    PERIODS,
+    PINS,
+    ROOMS,
+    RULES,
+    TABLES,
+    period_of,
+)
+from timetabler.tables.benchmarks import BenchmarkFormat
 from timetabler.tables.codes import Codes
-from timetabler.tables.reading.files import read_file
-from timetabler.tables.reading.inspection import inspect_file
-from timetabler.tables.reading.mapping import named_table
 from timetabler.tables.reading.result import Enrolments
-from timetabler.tables.table import Row, Table, TableError
+from timetabler.tables.records import record_of, row_of
+from timetabler.tables.schema import FileRows, Schema, Warn
+from timetabler.tables.settings import settings_of, settings_rows
+from timetabler.tables.table import Row, Tables, Values
 
-__all__ = [
-    "MOST_SEATS",
-    "NEEDED",
-    "TABLES",
-    "build_problem",
-    "read_folder",
-    "read_table",
-    "table_files",
-]
-
-Known = Mapping[str, Codes]
-Warn = Callable[[str], None]
-
-_DETAILS = ("title", "minutes", "department", "features", "staff")
-_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
+ROOMS_OR_SEAT_LIMIT = "a plan has either rooms or a seat limit per period, not both."
 
 
-def _ignore(warning: str) -> None:
-    pass
-
-
-def read_table(
-    table: str, data: bytes, name: str, warn: Warn = _ignore, tables: Mapping[str, Table] = TABLES
-) -> Sequence[Row]:
-    """Raises TableError for the first open question or error."""
-    reading = inspect_file(data, name, table, tables=tables)
-    reading.must_be_ready()
-    for warning in reading.warnings:
-        warn(str(TableError(name, warning.line, warning.message)))
-    return reading.rows
-
-
-def table_files(folder: Path | str, tables: Mapping[str, Table] = TABLES) -> dict[str, Path]:
-    """The file of each table, or the CSV file that it would be if it is absent."""
-    found: dict[str, Path] = {}
-    for file in sorted(Path(folder).glob("*")):
-        table = named_table(file.name, tables) if file.suffix.lower() in _SUFFIXES else None
-        if table and found.setdefault(table, file) != file:
-            raise TableError(str(file), None, f"{found[table].name} holds {table} too. Keep one.")
-    return {table: found.get(table, Path(folder, f"{table}.csv")) for table in tables}
-
-
-def read_folder(path: Path | str, warn: Warn = _ignore) -> ExamProblem:
-    files = table_files(path)
-    for table in NEEDED:
-        if not files[table].exists():
-            cause = "the file is missing. A plan needs at least enrolments.csv and periods.csv."
-            raise TableError(str(files[table]), None, cause)
-    return build_problem(
-        {
-            table: read_table(table, read_file(file), str(file), warn)
-            for table, file in files.items()
-            if file.exists()
-        },
-        warn,
-    )
-
-
-def build_problem(tables: Mapping[str, Sequence[Row]], warn: Warn = _ignore) -> ExamProblem:
-    """Join the tables. A code that refers to nothing is reported with its file and line."""
-    rows = {table: tables.get(table, []) for table in TABLES}
-    exams = _exams(rows["exams"], rows["enrolments"], warn)
-    if not exams or not rows["periods"]:
-        raise ProblemError("A timetable needs enrolments and periods.")
-    known = {
-        "exam": Codes(exam.code for exam in exams),
-        "period": Codes(row.values["period"] for row in rows["periods"]),
-        "room": Codes(row.values["room"] for row in rows["rooms"]),
-    }
-    if rows["absences"] or rows["arrangements"]:
-        known["student"] = Codes(student for exam in exams for student in exam.students)
-        known["staff"] = Codes(person for exam in exams for person in exam.staff)
+def build(tables: Tables) -> ExamProblem:
+    exams = sorted(tables["exams"], key=lambda row: not row["listed"])
+    if exams and all(
+        row["no_exam"] or row["merged_into"] not in ("", row["exam"]) for row in exams
+    ):
+        raise ProblemError("Every course in this plan is marked as having no exam.")
+    settings = DEFAULT_SETTINGS | settings_of(tables["settings"])
     problem = ExamProblem(
-        exams=exams,
-        periods=tuple(period_of(row) for row in rows["periods"]),
-        rooms=tuple(_room(row, known) for row in rows["rooms"]),
-        rules=tuple(_rule(row, known) for row in rows["rules"]),
-        pins=tuple(_pin(row, known) for row in rows["pins"]),
-        absences=tuple(_absence(row, known) for row in rows["absences"]),
-        arrangements=tuple(_arrangement(row, known, warn) for row in rows["arrangements"]),
-        **_settings(rows["settings"], has_rooms=bool(rows["rooms"])),
+        exams=tuple(map(_exam, exams)),
+        periods=tuple(map(period_of, tables["periods"])),
+        rooms=tuple(record_of(Room, ROOMS, row) for row in tables["rooms"]),
+        rules=tuple(record_of(Rule, RULES, row) for row in tables["rules"]),
+        pins=tuple(record_of(Pin, PINS, row) for row in tables["pins"]),
+        absences=tuple(
+            record_of(Absence, ABSENCES, row, staff=row["role"] == "staff")
+            for row in tables["absences"]
+        ),
+        arrangements=tuple(
+            record_of(Arrangement, ARRANGEMENTS, row, **extra_time_fields(row["extra_time"]))
+            for row in tables["arrangements"]
+        ),
+        weights=weights_of(settings),
+        seat_limit=None if tables["rooms"] else settings["seat_limit"],
+        most_rooms=settings["most_rooms"],
     )
-    listed = [row.values for row in rows["exams"]]
-    no_exam = {each["exam"] for each in listed if each["no_exam"]}
-    merged = {
-        row.values["exam"]: _reference(row, "exam", row.values["merged_into"], known)
-        for row in rows["exams"]
-        if row.values["merged_into"]
-    }
+    no_exam = {row["exam"] for row in exams if row["no_exam"]}
+    merged = {row["exam"]: row["merged_into"] for row in exams if row["merged_into"]}
     return resolve_exams(problem, no_exam, merged)
 
 
-def _exams(listed: Sequence[Row], enrolments: Sequence[Row], warn: Warn) -> tuple[Exam, ...]:
-    """Every exam that is either listed or taken. The exams table has the last word on details."""
-    taken = enrolments if isinstance(enrolments, Enrolments) else Enrolments.of(enrolments)
+def rows(problem: ExamProblem) -> Tables:
+    limits = {"most_rooms": problem.most_rooms, "seat_limit": problem.seat_limit}
+    return {
+        "exams": [
+            row_of(exam, EXAMS, listed=True, students=exam.students, also_listed=exam.also_listed)
+            for exam in problem.exams
+        ],
+        "periods": [
+            row_of(period, PERIODS, date=period.start.date(), start=period.start.time())
+            for period in problem.periods
+        ],
+        "rooms": [row_of(room, ROOMS) for room in problem.rooms],
+        "rules": [row_of(rule, RULES) for rule in problem.rules],
+        "pins": [row_of(pin, PINS) for pin in problem.pins],
+        "absences": [
+            row_of(absence, ABSENCES, role="staff" if absence.staff else "student")
+            for absence in problem.absences
+        ],
+        "arrangements": [
+            row_of(arrangement, ARRANGEMENTS, extra_time=extra_time_of(arrangement))
+            for arrangement in problem.arrangements
+        ],
+        "settings": settings_rows(asdict(problem.weights) | limits),
+    }
+
+
+def fold_in_enrolments(files: FileRows, warn: Warn) -> FileRows:
+    """Give a row with its students to every exam that is either listed or taken."""
+    enrolments, listed = files["enrolments"], files.get("exams", [])
+    assert isinstance(enrolments, Enrolments)
     codes = Codes(row.values["exam"] for row in listed)
     students: dict[str, list[str]] = {code: [] for code in codes}
-    for code, takers in taken.by_exam().items():
+    for code, takers in enrolments.by_exam().items():
         students.setdefault(codes.spelling(code), []).extend(takers)
-    details = {codes.spelling(code): dict(given) for code, given in taken.details.items()}
-    for row in listed:
-        stated = {name: row.values[name] for name in _DETAILS if name not in row.blank}
-        details.setdefault(row.values["exam"], {}).update(stated)
-    if listed and (unlisted := [code for code in students if code not in codes]):
+    details = {codes.spelling(code): given for code, given in enrolments.details.items()}
+
+    unlisted = [code for code in students if code not in codes]
+    if listed and unlisted:
         some = ", ".join(unlisted[:5]) + (" ..." if len(unlisted) > 5 else "")
         warn(f"{listed[0].file}: these exams are taken but not listed ({len(unlisted)}): {some}")
-    return tuple(
-        Exam(code, tuple(dict.fromkeys(takers)), **details.get(code, {}))
-        for code, takers in students.items()
+
+    stated = {row.values["exam"]: row for row in listed}
+    exams = []
+    for code, takers in students.items():
+        row = stated.get(code) or Row(0, {"exam": code}, enrolments.file)
+        # The exams table has the last word on what the enrolments say about an exam.
+        given = {name: value for name, value in row.values.items() if name not in row.blank}
+        values = EXAMS.defaults | details.get(code, {}) | given
+        values |= {"listed": code in stated, "students": tuple(dict.fromkeys(takers))}
+        exams.append(replace(row, values=values))
+
+    _check_folder(files, enrolments, warn)
+    return {**files, "exams": exams}
+
+
+def implied_codes(tables: Tables, target: str) -> Iterator[str]:
+    """Students and staff have no table. They are known from the exams that they attend."""
+    if target in ("students", "staff"):
+        for exam in tables["exams"]:
+            yield from exam.get(target, ())
+
+
+def _exam(row: Values) -> Exam:
+    return record_of(
+        Exam, EXAMS, row, students=row.get("students", ()), also_listed=row.get("also_listed", ())
     )
 
 
-def _room(row: Row, known: Known) -> Room:
-    values = row.values
-    closed = _references(row, "unavailable", "period", known)
-    building, penalty, features = values["building"], values["penalty"], values["features"]
-    return Room(values["room"], values["seats"], building, closed, penalty, features)
+def _check_folder(files: FileRows, enrolments: Enrolments, warn: Warn) -> None:
+    for row in files.get("settings", ()):
+        if row.values["setting"] == "seat_limit" and files.get("rooms"):
+            raise row.error(ROOMS_OR_SEAT_LIMIT)
+    if arrangements := files.get("arrangements"):
+        students = Codes(enrolments.students)
+        for row in arrangements:
+            if students.spelling(row.values["student"]) not in students:
+                warn(str(row.error(f"{row.values['student']} takes no exam.")))
 
 
-def _absence(row: Row, known: Known) -> Absence:
-    periods = _references(row, "periods", "period", known)
-    role = row.values["role"]
-    return Absence(known[role].spelling(row.values["person"]), periods, role == "staff")
-
-
-def _arrangement(row: Row, known: Known, warn: Warn) -> Arrangement:
-    if (student := known["student"].spelling(row.values["student"])) not in known["student"]:
-        warn(str(row.error(f"{student} takes no exam.")))
-    return arrangement(student, row.values["extra_time"], row.values["room"])
-
-
-def _rule(row: Row, known: Known) -> Rule:
-    kind, exams = row.values["rule"], _references(row, "exams", "exam", known)
-    if len(set(exams)) < len(exams):
-        raise row.error(f"the exam {Counter(exams).most_common(1)[0][0]} is listed twice.")
-    listed = LISTED_IN_VALUES.get(kind)
-    values = _references(row, "values", listed, known) if listed else ()
-    return Rule(kind, exams, values, row.values["weight"])
-
-
-def _pin(row: Row, known: Known) -> Pin:
-    exam, period = (_reference(row, what, row.values[what], known) for what in ("exam", "period"))
-    return Pin(exam, period, _references(row, "rooms", "room", known))
-
-
-def _reference(row: Row, what: str, code: str, known: Known) -> str:
-    code = known[what].spelling(code)
-    row.must_know(what, code, known[what])
-    return code
-
-
-def _references(row: Row, column: str, what: str, known: Known) -> tuple[str, ...]:
-    return tuple(
-        _reference(row, what, code, known) for code in known[what].mend(row.values[column])
-    )
-
-
-def _settings(rows: Sequence[Row], has_rooms: bool) -> dict[str, Any]:
-    """The problem's weights and limits, as keyword arguments."""
-    given = {row.values["setting"]: row.values["value"] for row in rows}
-    for row in rows:
-        if has_rooms and row.values["setting"] == "seat_limit":
-            raise row.error("a plan has either rooms or a seat limit per period, not both.")
-    limits = {name: given.pop(name) for name in ("seat_limit", "most_rooms") if name in given}
-    per_student = bool(given.pop("per_student", False))
-    return limits | {"weights": Weights(**given, per_student=per_student)}
+SCHEMA = Schema(
+    kind="exams",
+    problem_type=ExamProblem,
+    tables=TABLES,
+    needed=("enrolments", "periods"),
+    settings=SETTINGS,
+    default_settings=DEFAULT_SETTINGS,
+    build=build,
+    rows=rows,
+    sample=sample_university,
+    read_timetable=timetable_csv.read_timetable,
+    write_timetable=timetable_csv.write_timetable,
+    examples=EXAMPLES,
+    benchmarks=(
+        BenchmarkFormat(
+            name="Toronto",
+            suffix=".stu",
+            read=toronto.read,
+            read_solution=toronto.read_solution,
+            write_solution=toronto.write_solution,
+            needs_periods=True,
+        ),
+        BenchmarkFormat(
+            name="ITC2007",
+            suffix=".exam",
+            read=itc2007.read,
+            read_solution=itc2007.read_solution,
+            write_solution=itc2007.write_solution,
+        ),
+    ),
+    guesser=ExamGuesser(),
+    bulk_table="enrolments",
+    fold_in=fold_in_enrolments,
+    implied_codes=implied_codes,
+)

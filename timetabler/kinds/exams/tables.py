@@ -1,43 +1,42 @@
 """The tables of an exam plan."""
 
-from dataclasses import fields
+from collections.abc import Sequence
 from datetime import datetime
 
+from solver.core.errors import ProblemError
 from solver.core.placements import MOST_WEIGHT
-from solver.exams.records import (
-    DEFAULT_MINUTES,
-    MOST_ROOMS,
-    Period,
-    Weights,
-    overlapping,
-)
-from solver.exams.rules import RULE_TYPES
-from timetabler.kinds.exams import arrangements
-from timetabler.tables import cells, typed
-from timetabler.tables.table import Column, Row, Table
-
-MOST_SEATS = 1_000_000
-NEEDED = ("enrolments", "periods")
-
-_WEIGHT = cells.whole(0, MOST_WEIGHT)
-_SETTINGS = {each.name: _WEIGHT for each in fields(Weights)} | {
-    "overload_exams": cells.whole(2, MOST_WEIGHT),
-    "per_student": cells.whole(0, 1),
-    "seat_limit": cells.whole(1, MOST_SEATS),
-    "most_rooms": cells.whole(1, MOST_ROOMS),
-}
-LISTED_IN_VALUES = {"periods": "period", "rooms": "room"}  # by kind of rule
+from solver.exams.records import DEFAULT_MINUTES, Period, overlapping
+from solver.exams.rules import RULE_TYPES, rule_type
+from timetabler.kinds.exams import arrangements, merging
+from timetabler.kinds.exams.settings import SETTINGS
+from timetabler.tables import cells, limits, typed
+from timetabler.tables.records import record_of
+from timetabler.tables.settings import settings_table
+from timetabler.tables.table import Column, Row, Table, Values, code, code_list, text
+from timetabler.wording import some_of
 
 
-def period_of(row: Row) -> Period:
-    values = row.values
-    start = datetime.combine(values["date"], values["start"])
-    return Period(values["period"], start, values["minutes"], values["penalty"])
+def period_of(row: Values) -> Period:
+    return record_of(Period, PERIODS, row, start=datetime.combine(row["date"], row["start"]))
+
+
+def rule_words(kind: str, exams: Sequence[str]) -> str:
+    return f"{rule_type(kind).label}: {some_of(exams, 4)}"
+
+
+def _check_merges(rows: list[Row]) -> None:
+    merged = {row.values["exam"]: row.values["merged_into"] for row in rows}
+    for row in rows:
+        try:
+            merging.final_code(row.values["exam"], merged)
+        except ProblemError as error:
+            raise row.error(str(error)) from None
 
 
 def _check_periods(rows: list[Row]) -> None:
-    by_period = {period_of(row): row for row in rows}
-    for first, second in overlapping(by_period):
+    by_period = {period_of(row.values): row for row in rows}
+    if pairs := overlapping(by_period):
+        first, second = pairs[0]
         raise by_period[second].error(
             f"the period {second.code} starts at {second.start:%H:%M} on {second.start:%Y-%m-%d}, "
             f"before {first.code} ends at {first.end:%H:%M}. Periods may not overlap."
@@ -47,110 +46,246 @@ def _check_periods(rows: list[Row]) -> None:
 def _check_rules(rows: list[Row]) -> None:
     for row in rows:
         kind, values = row.values["rule"], row.values["values"]
-        if kind in LISTED_IN_VALUES and not values:
-            raise row.error(f"a {kind} rule needs the allowed {kind} in its values cell.")
-        if kind not in LISTED_IN_VALUES and values:
+        listed = rule_type(kind).values_refer_to
+        if listed and not values:
+            raise row.error(f"a {kind} rule needs the allowed {listed} in its values cell.")
+        if values and not listed:
             raise row.error(f"a {kind} rule takes no values. List all of its exams in one cell.")
 
 
-def _check_settings(rows: list[Row]) -> None:
-    for row in rows:
-        setting, value = row.values["setting"], row.values["value"]
-        try:
-            _SETTINGS[setting](str(value))
-        except ValueError as error:
-            raise row.error(f"{setting} is {value}: {error}.") from None
+def _rule_survives(before: Values, after: Values) -> bool:
+    """Whether a rule that has lost some of its exams or values still says what it said."""
+    described, kept = rule_type(after["rule"]), after["exams"]
+    if described.values_refer_to and not after["values"]:
+        return False
+    if kept == before["exams"]:
+        return True
+    if len(kept) < described.least_exams:
+        return False
+    if not described.chain:
+        return True
+    # Losing an exam from the middle must not make its neighbours follow each other.
+    first = before["exams"].index(kept[0])
+    return before["exams"][first : first + len(kept)] == kept
 
 
-def _code(name: str) -> Column:
-    return Column(name, cells.code, required=True)
+def _doubt_staff(staff: tuple[str, ...]) -> str:
+    if len(staff) > 1 and all(word.rstrip(".").isalpha() and word.istitle() for word in staff):
+        return f"{' and '.join(staff)} are read as different people. Put quotes around a full name."
+    return ""
 
 
-_PENALTY = Column("penalty", _WEIGHT, default=0)
-_FEATURES = Column("features", cells.codes, default=())
+def _penalty(noun: str) -> Column:
+    return Column(
+        "penalty",
+        cells.Whole(0, MOST_WEIGHT),
+        default=0,
+        about=f"Above 0, runs avoid this {noun}. The higher it is, the harder they try.",
+    )
+
+
+EXAMS = Table(
+    "exams",
+    (
+        code(
+            "exam",
+            record_field="code",
+            label="Code",
+            stand_ins=("subject", "code", "student", "title", "name"),
+        ),
+        text("title", stand_ins=("name",)),
+        Column(
+            "minutes",
+            typed.minutes,
+            default=DEFAULT_MINUTES,
+            label="Length in minutes",
+            stand_ins=("hours",),
+        ),
+        text("department"),
+        code_list(
+            "features",
+            label="Room features that it needs",
+            about="Such as “computers”. It goes only into rooms that have all of them.",
+        ),
+        code_list(
+            "staff",
+            label="Staff who must attend",
+            about="They are never needed at two exams at once, or while they are absent.",
+            doubt=_doubt_staff,
+        ),
+        Column(
+            "no_exam",
+            cells.yes_or_no,
+            default=False,
+            label="This course has no exam",
+            about="It keeps its students, and is left out of every new timetable.",
+        ),
+        Column("merged_into", cells.code, default="", refers="exams"),
+    ),
+    key=("exam",),
+    check=_check_merges,
+    most=limits.MOST_EVENTS,
+    describe=lambda row: f"the merge of {row['exam']}",
+    about="Exams appear here once you upload enrolments. An exams table adds titles and lengths.",
+)
+
+ENROLMENTS = Table(
+    "enrolments",
+    (code("student"), code("exam", refers="exams")),
+    key=("student", "exam"),
+    details=tuple(
+        column for column in EXAMS.columns if column.name in ("title", "minutes", "department")
+    ),
+    most=limits.MOST_ENROLMENTS,
+    may_be_empty=False,
+    per_term=True,
+    about="Upload a file of enrolments, with a line for each exam that each student takes.",
+)
+
+PERIODS = Table(
+    "periods",
+    (
+        code(
+            "period",
+            record_field="code",
+            label="Code",
+            stand_ins=("code", "student", "name", "number"),
+            numbered="P",
+        ),
+        Column("date", typed.day, required=True),
+        Column("start", typed.clock, required=True, label="Starts at"),
+        Column(
+            "minutes", typed.minutes, required=True, label="Length in minutes", stand_ins=("hours",)
+        ),
+        _penalty("period"),
+    ),
+    key=("period",),
+    check=_check_periods,
+    most=limits.MOST_PERIODS,
+    may_be_empty=False,
+    if_missing="This plan has no periods yet. Say when exams can be held first.",
+    about="A period is one sitting on one day. Make them from your dates, or upload a table.",
+)
+
+ROOMS = Table(
+    "rooms",
+    (
+        code(
+            "room",
+            record_field="code",
+            label="Code",
+            stand_ins=("code", "name", "number", "student"),
+        ),
+        Column(
+            "seats",
+            cells.Whole(1, limits.MOST_SEATS),
+            required=True,
+            about="As the room is laid out for exams.",
+        ),
+        text("building"),
+        code_list("unavailable", refers="periods", trimmed=True, label="Closed in these periods"),
+        _penalty("room"),
+        code_list("features", about="What an exam may need, such as “computers”."),
+    ),
+    key=("room",),
+    most=limits.MOST_ROOMS,
+    describe=lambda row: f"the list of periods when {row['room']} is closed",
+    about="Rooms are optional. Without them, each exam is given a period only.",
+)
+
+RULES = Table(
+    "rules",
+    (
+        Column("rule", cells.choice(RULE_TYPES), required=True, record_field="kind"),
+        code_list("exams", required=True, refers="exams", ordered=True, stand_ins=("exam",)),
+        code_list("values", refers=lambda row: rule_type(row["rule"]).values_refer_to),
+        Column("weight", cells.Whole(0, MOST_WEIGHT)),
+    ),
+    check=_check_rules,
+    describe=lambda row: f"the rule “{rule_words(row['rule'], row['exams'])}”",
+    survives=_rule_survives,
+    about="Rules are optional. They keep exams together, apart, in order, or in certain rooms.",
+)
+
+PINS = Table(
+    "pins",
+    (
+        code("exam", refers="exams", record_field="event"),
+        code("period", refers="periods", record_field="slot"),
+        code_list(
+            "rooms",
+            refers="rooms",
+            stand_ins=("room",),
+            about="Leave it empty if any room will do.",
+        ),
+    ),
+    key=("exam",),
+    describe=lambda row: f"the pin on {row['exam']}",
+    guarded=True,
+    per_term=True,
+    about="A pin holds an exam in one period, and in certain rooms if you wish.",
+)
+
+ABSENCES = Table(
+    "absences",
+    (
+        code(
+            "person",
+            refers=lambda row: "staff" if row["role"] == "staff" else "students",
+            loose=True,
+            stand_ins=("student",),
+        ),
+        Column("role", cells.choice(("student", "staff")), default="student"),
+        code_list("periods", required=True, refers="periods", trimmed=True, stand_ins=("period",)),
+    ),
+    describe=lambda row: f"the absence of {row['person']}",
+    per_term=True,
+    about="Say when students or staff cannot attend, such as on religious dates, and their exams "
+    "will be held at other times.",
+)
+
+ARRANGEMENTS = Table(
+    "arrangements",
+    (
+        code("student", refers="students", loose=True),
+        Column(
+            "extra_time",
+            arrangements.extra_time,
+            default="",
+            about="Such as 25%, or 10 minutes per hour.",
+        ),
+        Column("room", arrangements.side_room, default=""),
+    ),
+    key=("student",),
+    describe=lambda row: f"the special arrangement of {row['student']}",
+    per_term=True,
+    about="Say which students have extra time, or need a separate or small-group room.",
+)
 
 TABLES = {
     table.name: table
     for table in (
-        Table("enrolments", (_code("student"), _code("exam")), key=("student", "exam")),
-        Table(
-            "exams",
-            (
-                _code("exam"),
-                Column("title", cells.text, default=""),
-                Column("minutes", typed.minutes, default=DEFAULT_MINUTES),
-                Column("department", cells.text, default=""),
-                _FEATURES,
-                Column("staff", cells.codes, default=()),
-                Column("no_exam", cells.yes_or_no, default=False),
-                Column("merged_into", cells.code, default=""),
-            ),
-            key=("exam",),
-        ),
-        Table(
-            "periods",
-            (
-                _code("period"),
-                Column("date", typed.day, required=True),
-                Column("start", typed.clock, required=True),
-                Column("minutes", typed.minutes, required=True),
-                _PENALTY,
-            ),
-            key=("period",),
-            check=_check_periods,
-        ),
-        Table(
-            "rooms",
-            (
-                _code("room"),
-                Column("seats", cells.whole(1, MOST_SEATS), required=True),
-                Column("building", cells.text, default=""),
-                Column("unavailable", cells.codes, default=()),
-                _PENALTY,
-                _FEATURES,
-            ),
-            key=("room",),
-        ),
-        Table(
-            "rules",
-            (
-                Column("rule", cells.choice(tuple(RULE_TYPES)), required=True),
-                Column("exams", cells.codes, required=True),
-                Column("values", cells.codes, default=()),
-                Column("weight", _WEIGHT),
-            ),
-            check=_check_rules,
-        ),
-        Table(
-            "pins",
-            (_code("exam"), _code("period"), Column("rooms", cells.codes, default=())),
-            key=("exam",),
-        ),
-        Table(
-            "absences",
-            (
-                _code("person"),
-                Column("role", cells.choice(("student", "staff")), default="student"),
-                Column("periods", cells.codes, required=True),
-            ),
-        ),
-        Table(
-            "arrangements",
-            (
-                _code("student"),
-                Column("extra_time", arrangements.extra_time, default=""),
-                Column("room", arrangements.side_room, default=""),
-            ),
-            key=("student",),
-        ),
-        Table(
-            "settings",
-            (
-                Column("setting", cells.choice(_SETTINGS), required=True),
-                Column("value", cells.whole(0, MOST_SEATS), required=True),
-            ),
-            key=("setting",),
-            check=_check_settings,
-        ),
+        ENROLMENTS,
+        EXAMS,
+        PERIODS,
+        ROOMS,
+        RULES,
+        PINS,
+        ABSENCES,
+        ARRANGEMENTS,
+        settings_table(SETTINGS),
     )
+}
+
+# The lines of each table's template. Together they are a small plan.
+EXAMPLES = {
+    "enrolments": ["0041,MATH101", "0041,HIST101", "0042,MATH101"],
+    "exams": ["MATH101,Calculus,120,Mathematics", "HIST101,Modern Europe,90,History"],
+    "periods": ["P01,2027-01-11,09:00,180,0", "P02,2027-01-11,13:30,120,0"],
+    "rooms": ["HALL,200,Main,,0", "LAB2,40,Science,P02,0,computers"],
+    "rules": ["before,MATH101 HIST101"],
+    "pins": ["MATH101,P01,HALL"],
+    "absences": ["0042,student,P02"],
+    "arrangements": ["0041,25%"],
+    "settings": ["back_to_back,300"],
 }

@@ -2,8 +2,8 @@
 
 from solver.core.placements import Placement, Timetable
 from solver.exams.records import ExamProblem
-from timetabler.kinds.exams.tables import MOST_SEATS
 from timetabler.tables import cells
+from timetabler.tables.limits import MOST_SEATS
 from timetabler.tables.reading.inspection import read_described
 from timetabler.tables.table import Column, Row, Table, TableError
 from timetabler.tables.writer import as_csv
@@ -16,7 +16,7 @@ _TIMETABLE = Table(
         Column("exam", str, required=True),
         Column("period", str, required=True),
         Column("room", str),
-        Column("seats", cells.whole(0, MOST_SEATS)),
+        Column("seats", cells.Whole(0, MOST_SEATS)),
     ),
 )
 

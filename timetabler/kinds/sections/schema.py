@@ -1,17 +1,21 @@
-"""The tables of a plan of course sections."""
+"""The tables of a plan of course sections, and how they become its problem."""
 
 from collections import defaultdict
-from functools import partial
-from itertools import groupby
+from collections.abc import Iterator
+from dataclasses import asdict
+from itertools import groupby, pairwise
 
 from solver.core.placements import Room
 from solver.sections.records import SEVERITIES, Pair, Pattern, Section, SectionProblem, Weights
 from solver.teaching import Meeting
 from timetabler.kinds.sections.sample import sample_college
 from timetabler.kinds.teaching import tables as teaching
-from timetabler.tables import cells
-from timetabler.tables.schema import Schema, Tables, code, settings_rows, settings_table, weights_of
-from timetabler.tables.table import Column, Row, Table
+from timetabler.kinds.teaching import timetable_csv
+from timetabler.tables import cells, limits
+from timetabler.tables.records import record_of, row_of
+from timetabler.tables.schema import Schema
+from timetabler.tables.settings import Setting, settings_of, settings_rows, settings_table
+from timetabler.tables.table import Column, Row, Table, Tables, Values, code, code_list, text
 
 
 def _check_pairs(rows: list[Row]) -> None:
@@ -25,161 +29,179 @@ def _check_pairs(rows: list[Row]) -> None:
             raise row.error(f"{' and '.join(sorted(pair))} are listed twice, with other details.")
 
 
+def _doubt_rooms(rooms: tuple[str, ...]) -> str:
+    """No table need list a section's rooms, so nothing else notices one split at its space."""
+    for a, b in pairwise(rooms):
+        if a.isalpha() and b[0].isdigit():
+            return f'{a} and {b} are read as different rooms. If they are one, write "{a} {b}".'
+    return ""
+
+
+SECTIONS = Table(
+    "sections",
+    (
+        code("section", record_field="code", stand_ins=("exam", "code")),
+        Column("instructor", cells.code, default=""),
+        code_list(
+            "patterns", required=True, refers="patterns", essential=True, about="Any one of these."
+        ),
+        code_list(
+            "rooms",
+            refers="rooms",
+            loose=True,
+            essential=True,
+            about="Any one of these. Blank means that it needs no room.",
+            doubt=_doubt_rooms,
+        ),
+        text("title"),
+        Column("course", cells.code, default="", about="As past enrolments name it."),
+    ),
+    key=("section",),
+    most=limits.MOST_EVENTS,
+    about="Each section lists the meeting patterns and the rooms that it may have.",
+)
+
+PATTERNS = Table(
+    "patterns",
+    (
+        code("pattern", record_field="code", about="Several rows with one code are one pattern."),
+        Column("days", teaching.days, required=True, about="Such as MWF, or TR."),
+        teaching.START,
+        teaching.END,
+    ),
+    key=("pattern", "days", "start"),
+    check=teaching.check_times,
+    most=1_000,
+    spans_rows=True,
+    about="The weekly times at which a section may meet. They may overlap each other.",
+)
+
+CONFLICTS = Table(
+    "conflicts",
+    (
+        code("section_a", refers="sections", record_field="a"),
+        code("section_b", refers="sections", record_field="b"),
+        Column(
+            "severity", cells.choice(SEVERITIES), required=True, about="Light, medium or heavy."
+        ),
+        Column("students", cells.Whole(0, 100_000), default=0, about="How many may take both."),
+    ),
+    key=("section_a", "section_b"),
+    check=_check_pairs,
+    about="Pairs that should not overlap. They override those derived from past enrolments.",
+)
+
+ENROLMENTS = Table(
+    "enrolments",
+    (
+        code("student"),
+        code("course", refers="sections", loose=True, about="A course, or a section."),
+    ),
+    key=("student", "course"),
+    most=limits.MOST_ENROLMENTS,
+    may_be_empty=False,
+    per_term=True,
+    about="An earlier term's enrolments. What students took together becomes conflicts.",
+)
+
+ROOMS = Table(
+    "rooms",
+    (
+        teaching.ROOM,
+        code_list(
+            "unavailable", refers="patterns", about="It is closed at the times of these patterns."
+        ),
+    ),
+    key=("room",),
+    most=limits.MOST_ROOMS,
+    about="List only the rooms that are closed at some times.",
+)
+
+SETTINGS = {
+    "Overlaps": (
+        Setting("conflict", "Any conflict", "Times the severity of the pair that overlaps."),
+        Setting("heavy", "A heavy conflict", "Also two sections with one instructor."),
+        Setting("medium", "A medium conflict", "Its severity."),
+        Setting("light", "A light conflict", "Its severity."),
+    ),
+    "Waiting": (
+        Setting(
+            "proximity", "A long wait", "For each student and hour, where it is over two hours."
+        ),
+        Setting("instructor_students", "An instructor's wait", "Counts as this many students'."),
+    ),
+    "Pairs from past enrolments": (
+        Setting("medium_from", "Medium from", "This many students in common."),
+        Setting("heavy_from", "Heavy from", "This many students in common."),
+    ),
+}
+
 TABLES = (
-    Table(
-        "sections",
-        (
-            code("section"),
-            Column("instructor", cells.code, default=""),
-            Column(
-                "patterns",
-                cells.codes,
-                True,
-                refers="patterns",
-                essential=True,
-                about="Any one of these.",
-            ),
-            Column(
-                "rooms",
-                cells.codes,
-                default=(),
-                refers="rooms",
-                loose=True,
-                essential=True,
-                about="Any one of these. Blank means that it needs no room.",
-            ),
-            Column("title", cells.text, default=""),
-            Column("course", cells.code, default="", about="As past enrolments name it."),
-        ),
-        key=("section",),
-        about="Each section lists the meeting patterns and the rooms that it may have.",
-    ),
-    Table(
-        "patterns",
-        (
-            code("pattern", about="Several rows with one code are one pattern."),
-            Column("days", teaching.days, required=True, about="Such as MWF, or TR."),
-            teaching.START,
-            teaching.END,
-        ),
-        key=("pattern", "days", "start"),
-        check=partial(teaching.check_order, "start", "end"),
-        about="The weekly times at which a section may meet. They may overlap each other.",
-    ),
-    Table(
-        "conflicts",
-        (
-            code("section_a", "sections"),
-            code("section_b", "sections"),
-            Column("severity", cells.choice(SEVERITIES), True, about="Light, medium or heavy."),
-            Column("students", cells.whole(0, 100_000), default=0, about="How many may take both."),
-        ),
-        key=("section_a", "section_b"),
-        check=_check_pairs,
-        about="Pairs that should not overlap. They override those derived from past enrolments.",
-    ),
-    Table(
-        "enrolments",
-        (code("student"), code("course", "sections", "A course, or a section.", loose=True)),
-        key=("student", "course"),
-        about="An earlier term's enrolments. What students took together becomes conflicts.",
-    ),
-    Table(
-        "rooms",
-        (
-            code("room"),
-            Column(
-                "unavailable",
-                cells.codes,
-                default=(),
-                refers="patterns",
-                about="It is closed at the times of these patterns.",
-            ),
-        ),
-        key=("room",),
-        about="List only the rooms that are closed at some times.",
-    ),
-    teaching.TERM,
-    settings_table(Weights),
+    SECTIONS,
+    PATTERNS,
+    CONFLICTS,
+    ENROLMENTS,
+    ROOMS,
+    teaching.TERMS,
+    settings_table(SETTINGS),
 )
 
 
 def build(tables: Tables) -> SectionProblem:
     meetings: dict[str, list[Meeting]] = defaultdict(list)
-    past = defaultdict(list)
     for row in tables["patterns"]:
-        days = map(teaching.LETTERS.index, row["days"])
-        meetings[row["pattern"]] += [teaching.meeting(day, row) for day in days]
+        for letter in row["days"]:
+            meetings[row["pattern"]].append(teaching.meeting(teaching.LETTERS.index(letter), row))
+    courses_taken = defaultdict(list)
     for row in tables["enrolments"]:
-        past[row["student"]].append(row["course"])
-    about = ("section", "patterns", "rooms", "instructor", "title", "course")
+        courses_taken[row["student"]].append(row["course"])
     return SectionProblem(
-        tuple(Section(*(row[name] for name in about)) for row in tables["sections"]),
-        tuple(Pattern(name, tuple(own)) for name, own in meetings.items()),
-        tuple(
-            Pair(row["section_a"], row["section_b"], row["severity"], row["students"])
-            for row in tables["conflicts"]
+        events=tuple(record_of(Section, SECTIONS, row) for row in tables["sections"]),
+        slots=tuple(Pattern(name, tuple(held)) for name, held in meetings.items()),
+        pairs=tuple(record_of(Pair, CONFLICTS, row) for row in tables["conflicts"]),
+        rooms=tuple(
+            record_of(Room, ROOMS, row, seats=0) for row in tables["rooms"] if row["unavailable"]
         ),
-        tuple(
-            Room(r["room"], 0, unavailable=r["unavailable"])
-            for r in tables["rooms"]
-            if r["unavailable"]
-        ),
-        tuple((student, tuple(own)) for student, own in past.items()),
-        weights=weights_of(Weights, tables),
+        past=tuple((student, tuple(courses)) for student, courses in courses_taken.items()),
+        weights=Weights(**settings_of(tables["settings"])),
         term=teaching.term_of(tables),
     )
 
 
 def rows(problem: SectionProblem) -> Tables:
-    same = ("instructor", "patterns", "rooms", "title", "course")
     return {
-        "sections": [
-            {"section": each.code} | {name: getattr(each, name) for name in same}
-            for each in problem.events
-        ],
-        "patterns": [
-            {"pattern": each.code, "days": "".join(teaching.LETTERS[m.day] for m in group), **times}
-            for each in problem.slots
-            for times, group in groupby(each.meetings, teaching.times)
-        ],
-        "conflicts": [
-            {"section_a": p.a, "section_b": p.b, "severity": p.severity, "students": p.students}
-            for p in problem.pairs
-        ],
+        "sections": [row_of(section, SECTIONS) for section in problem.events],
+        "patterns": [row for pattern in problem.slots for row in _pattern_rows(pattern)],
+        "conflicts": [row_of(pair, CONFLICTS) for pair in problem.pairs],
         "enrolments": [
-            {"student": who, "course": each} for who, own in problem.past for each in own
+            {"student": student, "course": course}
+            for student, courses in problem.past
+            for course in courses
         ],
-        "rooms": [
-            {"room": r.code, "unavailable": r.unavailable} for r in problem.rooms if r.unavailable
-        ],
+        "rooms": [row_of(room, ROOMS) for room in problem.rooms if room.unavailable],
         "terms": teaching.term_rows(problem.term),
-        "settings": settings_rows(problem.weights),
+        "settings": settings_rows(asdict(problem.weights)),
     }
 
 
-SECTIONS = Schema(
-    "sections",
-    {table.name: table for table in TABLES},
-    ("sections", "patterns"),
-    Weights,
-    {
-        "Overlaps": {
-            "conflict": ("Any conflict", "Times the severity of the pair that overlaps."),
-            "heavy": ("A heavy conflict", "Also two sections with one instructor."),
-            "medium": ("A medium conflict", "Its severity."),
-            "light": ("A light conflict", "Its severity."),
-        },
-        "Waiting": {
-            "proximity": ("A long wait", "For each student and hour, where it is over two hours."),
-            "instructor_students": ("An instructor's wait", "Counts as this many students'."),
-        },
-        "Pairs from past enrolments": {
-            "medium_from": ("Medium from", "This many students in common."),
-            "heavy_from": ("Heavy from", "This many students in common."),
-        },
-    },
-    build,
-    rows,
-    sample_college,
+def _pattern_rows(pattern: Pattern) -> Iterator[Values]:
+    """Yield a row for each run of days on which the pattern meets at the same times."""
+    for times, meetings in groupby(pattern.meetings, teaching.times):
+        days = "".join(teaching.LETTERS[meeting.day] for meeting in meetings)
+        yield row_of(pattern, PATTERNS, days=days, **times)
+
+
+SCHEMA = Schema(
+    kind="sections",
+    problem_type=SectionProblem,
+    tables={table.name: table for table in TABLES},
+    needed=("sections", "patterns"),
+    also_needed_in_plans=("terms",),
+    settings=SETTINGS,
+    default_settings=asdict(Weights()),
+    build=build,
+    rows=rows,
+    sample=sample_college,
+    read_timetable=timetable_csv.read_timetable,
+    write_timetable=timetable_csv.write_timetable,
 )

@@ -6,11 +6,12 @@ from datetime import date, datetime, time, timedelta
 
 from solver.teaching import WEEKDAYS, Meeting, Weeks
 from timetabler.tables import typed
-from timetabler.tables.schema import Tables
-from timetabler.tables.table import Column, Row, Table, Values
+from timetabler.tables.records import record_of, row_of
+from timetabler.tables.table import Column, Row, Table, Tables, Values, code
 
 LETTERS = "MTWRFSU"
 _NAMES = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+ROOM = code("room", record_field="code", stand_ins=("code", "name", "number", "student"))
 START = Column("start", typed.clock, required=True, about="Such as 09:00.")
 END = Column("end", typed.clock, required=True)
 
@@ -52,23 +53,22 @@ def times(each: Meeting) -> dict[str, time]:
     return {"start": each.start, "end": end.time()}
 
 
-def check_order(first: str, second: str, rows: list[Row], strictly: bool = True) -> None:
+def check_times(rows: list[Row]) -> None:
     for row in rows:
-        a, b = row.values[first], row.values[second]
-        if b < a or (strictly and a == b):
-            raise row.error(f"{second} must come after {first}.")
+        if row.values["end"] <= row.values["start"]:
+            raise row.error("end must come after start.")
 
 
 def _check_term(rows: list[Row]) -> None:
-    check_order("first", "last", rows, strictly=False)
-    if (
-        rows
-        and (max(r.values["last"] for r in rows) - min(r.values["first"] for r in rows)).days > 366
-    ):
+    for row in rows:
+        if row.values["last"] < row.values["first"]:
+            raise row.error("last must come after first.")
+    days = [row.values[name] for row in rows for name in ("first", "last")]
+    if days and (max(days) - min(days)).days > 366:
         raise rows[-1].error("a term lasts at most a year.")
 
 
-TERM = Table(
+TERMS = Table(
     "terms",
     (
         Column("first", typed.day, required=True, about="The first day of teaching: 2027-01-11."),
@@ -76,16 +76,17 @@ TERM = Table(
     ),
     key=("first",),
     check=_check_term,
+    if_missing="This plan has no term yet. Give its dates under Terms.",
     about="Calendars repeat the week between these dates. Give a row for each stretch of teaching.",
 )
 
 
 def term_of(tables: Tables) -> tuple[Weeks, ...]:
-    return tuple(Weeks(**row) for row in tables["terms"])
+    return tuple(record_of(Weeks, TERMS, row) for row in tables["terms"])
 
 
 def term_rows(term: Iterable[Weeks]) -> list[Values]:
-    return [{"first": each.first, "last": each.last} for each in term]
+    return [row_of(weeks, TERMS) for weeks in term]
 
 
 def coming_term() -> tuple[Weeks, ...]:

@@ -1,4 +1,4 @@
-"""The data of every kind of plan that a schema describes."""
+"""The rows of every kind of plan that has no models of its own."""
 
 from django.db import models
 

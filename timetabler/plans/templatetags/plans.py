@@ -10,7 +10,7 @@ register = template.Library()
 
 @register.filter
 def table_names(plan: Plan, with_private: bool) -> list[str]:
-    return [name for name, each in kind_of(plan).tables.items() if with_private or not each.private]
+    return [name for name, page in kind_of(plan).lists.items() if with_private or not page.private]
 
 
 @register.filter

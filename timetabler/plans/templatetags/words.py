@@ -5,6 +5,7 @@ from collections.abc import Sized
 from django import template
 
 from solver.core.words import plural_of
+from timetabler.wording import with_article
 
 register = template.Library()
 
@@ -14,6 +15,4 @@ def plural(noun: str, many: int | Sized) -> str:
     return noun if (len(many) if isinstance(many, Sized) else many) == 1 else plural_of(noun)
 
 
-@register.filter
-def a(noun: str) -> str:
-    return f"{'an' if noun[0] in 'aeiou' else 'a'} {noun}"
+register.filter("a", with_article)

@@ -9,18 +9,26 @@ from django.shortcuts import render
 from solver.core.errors import ProblemError
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
-from timetabler.plans.checking import check_plan, with_links
+from timetabler.plans.checking import check_plan
+from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
+from timetabler.wording import some_of
 
 PAGE_SIZE = 25
+MOST_PEOPLE = 300
 
 
 @plan_view(Role.VIEWER)
 def check(request: HttpRequest, plan: Plan) -> HttpResponse:
     context = _outcome(plan)
     page = Paginator(context.get("findings", []), PAGE_SIZE).get_page(request.GET.get("page"))
-    context |= {"tab": "check", "page": page, "shown": with_links(plan, list(page))}
-    return render(request, "plans/check.html", context)
+    kind, findings = kind_of(plan), list(page)
+    shown = [{"finding": each, "people": some_of(each.people, MOST_PEOPLE)} for each in findings]
+    if kind.finding_links:
+        for entry, links in zip(shown, kind.finding_links(plan, findings), strict=True):
+            entry.update(links)
+    context |= {"tab": "check", "page": page, "shown": shown}
+    return render(request, kind.check_template, context)
 
 
 @plan_view(Role.VIEWER)
@@ -30,9 +38,10 @@ def summary(request: HttpRequest, plan: Plan) -> HttpResponse:
 
 def _outcome(plan: Plan) -> dict[str, Any]:
     try:
-        diagnosis = check_plan(plan)
+        checked = check_plan(plan)
     except ProblemError as error:
         return {"plan": plan, "not_ready": str(error)}
+    diagnosis = checked.diagnosis
     certain = sum(finding.certain for finding in diagnosis.findings)
     return {
         "plan": plan,
@@ -40,5 +49,5 @@ def _outcome(plan: Plan) -> dict[str, Any]:
         "findings": sorted(diagnosis.findings, key=lambda finding: not finding.certain),
         "certain": certain,
         "warnings": len(diagnosis.findings) - certain,
-        "periods": plan.periods.count(),
+        "periods": checked.slots,
     }

@@ -11,13 +11,12 @@ from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
 from solver.core.errors import ProblemError
+from timetabler import wording
 from timetabler.accounts.models import Role
-from timetabler.plans import wording
 from timetabler.plans.access import plan_view
-from timetabler.plans.editor import ChangeForm, DataTable
+from timetabler.plans.descriptions import ChangeForm, DataList
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
-from timetabler.plans.suggestions import SOURCES
 from timetabler.plans.views.forms import edited, posted
 
 MOST_SHOWN = 30
@@ -30,13 +29,14 @@ def _list(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
     return render(request, "plans/data.html", context)
 
 
-data_list, private_list = (plan_view(role)(_list) for role in (Role.VIEWER, Role.SCHEDULER))
+data_list = plan_view(Role.VIEWER)(_list)
+private_list = plan_view(Role.SCHEDULER)(_list)
 
 
 @plan_view(Role.SCHEDULER)
 def add(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
     table = _table(plan, tab)
-    form = table.form(plan, posted(request))
+    form = table.form(posted(request), plan, table=tab)
     form.initial.update({name: request.GET[name] for name in form.fields if name in request.GET})
     return _change(request, form, tab, f"New {table.one}")
 
@@ -45,7 +45,7 @@ def add(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
 def edit(request: HttpRequest, plan: Plan, tab: str, row_id: int) -> HttpResponse:
     table = _table(plan, tab)
     row = get_object_or_404(table.rows(plan), pk=row_id)
-    form = table.form(plan, posted(request), [row])
+    form = table.form(posted(request), plan, table=tab, rows=[row])
     return _change(request, form, tab, f"Edit {table.one}", row_id=row_id)
 
 
@@ -54,7 +54,8 @@ def act(request: HttpRequest, plan: Plan, tab: str, slug: str) -> HttpResponse:
     table = _table(plan, tab)
     for action in table.actions:
         if action.slug == slug:
-            form = action.form(plan, posted(request), list(_ticked(request, table.rows(plan))))
+            ticked = list(_ticked(request, table.rows(plan)))
+            form = action.form(posted(request), plan, table=tab, rows=ticked)
             return _change(request, form, tab, action.label)
     raise Http404
 
@@ -68,7 +69,7 @@ def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
         return redirect(f"plans:{tab}", plan.pk)
     rows = type(ticked[0]).objects.filter(pk__in=[row.pk for row in ticked])
     try:
-        effects = table.effects(plan, rows)
+        effects = table.side_effects(plan, rows)
     except ProblemError as error:
         messages.error(request, f"Nothing was deleted: {error}")
         return redirect(_back(request, plan, tab))
@@ -84,7 +85,6 @@ def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
         "tab": tab,
         "what": f"this {table.one}" if len(ticked) == 1 else f"these {len(ticked)} {tab}",
         "names": _names(table, ticked),
-        "enrolments": table.enrolments(rows).count() if table.enrolments else 0,
         "effects": effects[:MOST_SHOWN],
         "more": max(0, len(effects) - MOST_SHOWN),
         "back": _back(request, plan, tab),
@@ -94,15 +94,16 @@ def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
 
 @plan_view(Role.SCHEDULER)
 def suggest(request: HttpRequest, plan: Plan, source: str) -> HttpResponse:
-    if source not in SOURCES:
+    sources = kind_of(plan).suggestions
+    if source not in sources:
         raise Http404
     typed = request.GET.get("q", "").replace("\0", "").strip()[:100]
-    return JsonResponse({"suggestions": SOURCES[source](plan, typed)})
+    return JsonResponse({"suggestions": sources[source](plan, typed)})
 
 
-def _table(plan: Plan, tab: str) -> DataTable:
+def _table(plan: Plan, tab: str) -> DataList:
     try:
-        return kind_of(plan).tables[tab]
+        return kind_of(plan).lists[tab]
     except KeyError:
         raise Http404 from None
 
@@ -112,7 +113,7 @@ def _ticked(request: HttpRequest, rows: QuerySet) -> QuerySet:
     return rows.filter(pk__in=[each for each in ids if each.isdecimal() and len(each) < 18])
 
 
-def _names(table: DataTable, rows: Sequence[Any]) -> list[str]:
+def _names(table: DataList, rows: Sequence[Any]) -> list[str]:
     cells = ([str(column.text(row)) for column in table.columns[:2]] for row in rows)
     return [" · ".join(filter(None, each)) for each in cells]
 

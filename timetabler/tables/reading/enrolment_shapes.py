@@ -2,14 +2,13 @@
 
 import re
 
-from timetabler.kinds.exams.tables import TABLES
 from timetabler.tables import cells, codes
 from timetabler.tables.reading import headings, mapping, statuses
 from timetabler.tables.reading.choices import LAYOUTS, Choices, Layout
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.mapping import best, mostly
 from timetabler.tables.reading.result import Option, Unsettled
-from timetabler.tables.table import TableError
+from timetabler.tables.table import Table, TableError
 
 _ID = re.compile(r"[A-Za-z]{0,3}[0-9]{5,}[A-Za-z]?$|[0-9]+(\.0)?$")
 _USUAL_CODE = re.compile(r"[A-Za-z]+[ -]?[0-9]{2}")
@@ -21,7 +20,7 @@ _NOT_AN_EXAM = re.compile(
 _MARKS = cells.YES | cells.NO | {"1.0", "0.0"}
 
 
-def settle_layout(frame: Frame) -> None:
+def settle_shape(frame: Frame, table: Table) -> None:
     """Complete the reading's choices of layout and columns, or leave a question."""
     reading, given = frame.reading, frame.reading.choices
     layout = given.layout or ("matrix" if given.matrix else None)
@@ -29,7 +28,8 @@ def settle_layout(frame: Frame) -> None:
     if numbered and "exam" not in given.columns:
         layout = "numbered"
         reading.chose(columns={"exam": numbered})
-    found = mapping.guess_columns(frame, TABLES["enrolments"], mapping.fields("enrolments"))
+    found = mapping.guess_columns(frame, table)
+    mapping.ask_about_ties(frame, table, found)
 
     if layout == "matrix" or (layout is None and "exam" not in found):
         matrix = given.matrix or _matrix(frame, found)
@@ -53,12 +53,12 @@ def settle_layout(frame: Frame) -> None:
     if layout not in LAYOUTS:
         raise TableError(reading.name, None, f"the layout is none of {', '.join(LAYOUTS)}.")
     if layout != "long":  # a row has several exams, so no cell describes one of them
-        found |= {name: [] for name in mapping.DETAILS if name in found}
+        found |= {column.name: [] for column in table.details if column.name in found}
     reading.chose(layout=layout, columns=found | _filters(frame, found, given.columns))
 
 
 def _free(frame: Frame, found: dict[str, list[int]]) -> list[int]:
-    used = {at for columns in found.values() for at in columns}
+    used = mapping.used_columns(found)
     return [at for at in range(frame.width) if at not in used]
 
 

@@ -8,23 +8,21 @@ from itertools import compress, islice
 from operator import itemgetter
 from typing import Any
 
-from timetabler.kinds.exams.tables import TABLES
 from timetabler.tables import cells, codes, limits
 from timetabler.tables.reading import statuses
 from timetabler.tables.reading.choices import FILTERS
 from timetabler.tables.reading.frame import Frame
-from timetabler.tables.reading.mapping import DETAILS
 from timetabler.tables.reading.result import MOST_PROBLEMS, Enrolments, Reading
 from timetabler.tables.reading.rows import cell_text, fault, parsers
-from timetabler.tables.table import Line, TableError
+from timetabler.tables.table import Line, Table, TableError
 
 _BATCH = 200  # rows; few enough that they are freed before the garbage collector looks at them
 Columns = dict[str, list[Any]]  # of cells, or of tuples where a field has several columns
 
 
-def read_enrolments(frame: Frame, progress: Callable[[float], None] | None) -> None:
+def read_enrolments(frame: Frame, table: Table, progress: Callable[[float], None] | None) -> None:
     reading = frame.reading
-    lines, found = _gather(frame, progress)
+    lines, found = _gather(frame, table, progress)
     for name in FILTERS:
         if name in found:  # all are tallied before any row is dropped
             counted = statuses.counted_values(reading, name, found[name])
@@ -37,7 +35,7 @@ def read_enrolments(frame: Frame, progress: Callable[[float], None] | None) -> N
     if reading.errors:
         pairs = zip(found["student"], found["exam"], strict=True)
         lines, found = _only(lines, found, list(map(all, pairs)))
-    details = _details(frame, lines, found)
+    details = _details(frame, table, lines, found)
     lines, found = _without_repeats(reading, lines, found["student"], found["exam"])
 
     students, exams = found["student"], found["exam"]
@@ -47,13 +45,13 @@ def read_enrolments(frame: Frame, progress: Callable[[float], None] | None) -> N
         "exams": len(set(exams)),
         "enrolments": len(students),
     }
-    for what in ("exams", "enrolments"):
-        if reading.counts[what] > limits.MOST[what]:
-            raise TableError(reading.name, None, limits.too_many(what))
+    for what, most in (("exams", limits.MOST_EVENTS), ("enrolments", table.most)):
+        if reading.counts[what] > most:
+            raise TableError(reading.name, None, limits.too_many(what, most))
 
 
 def _gather(
-    frame: Frame, progress: Callable[[float], None] | None
+    frame: Frame, table: Table, progress: Callable[[float], None] | None
 ) -> tuple[Sequence[int], Columns]:
     """The line and the mapped cells of each enrolment. Equal cells share one string."""
     choices = frame.reading.choices
@@ -74,9 +72,10 @@ def _gather(
             picked = list(map(itemgetter(*columns), listed))
             found[name].extend(map(seen[name].setdefault, picked, picked))
         # Stop early, but leave room for rows that are repeated or will not count.
-        for what, count in (("enrolments", len(lines)), ("exams", len(seen["exam"]))):
-            if count > limits.MOST[what] * (3 if filtered or what == "exams" else 1.1):
-                raise TableError(frame.reading.name, None, limits.too_many(what))
+        if len(lines) > table.most * (3 if filtered else 1.1):
+            raise TableError(frame.reading.name, None, limits.too_many("enrolments", table.most))
+        if len(seen["exam"]) > 3 * limits.MOST_EVENTS:
+            raise TableError(frame.reading.name, None, limits.too_many("exams", limits.MOST_EVENTS))
     return lines, found
 
 
@@ -153,11 +152,13 @@ def _warn_of_lookalikes(reading: Reading, name: str, found: set[str]) -> None:
         reading.warn(None, f"{code!r} is read as one {name}, though it looks like a list.")
 
 
-def _details(frame: Frame, lines: Sequence[int], found: Columns) -> dict[str, dict[str, Any]]:
+def _details(
+    frame: Frame, table: Table, lines: Sequence[int], found: Columns
+) -> dict[str, dict[str, Any]]:
     """What most of an exam's rows say of it. The first row to say otherwise is reported."""
     details: dict[str, dict[str, Any]] = {}
-    parse = parsers(frame, TABLES["exams"])
-    for name in (name for name in DETAILS if name in found):
+    parse = parsers(frame, table.details)
+    for name in [column.name for column in table.details if column.name in found]:
         votes: dict[str, Counter[Any]] = {}
         said: dict[tuple[str, Any], Any] = {}
         odd: dict[tuple[str, Any], str] = {}

@@ -1,32 +1,32 @@
 """The one reader of tables, for uploads and the command line."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 import msgspec
 
-from timetabler.kinds.exams.tables import NEEDED, TABLES
 from timetabler.tables.reading import mapping
 from timetabler.tables.reading.choices import Choices
-from timetabler.tables.reading.enrolment_shapes import settle_layout
+from timetabler.tables.reading.enrolment_shapes import settle_shape
 from timetabler.tables.reading.enrolments import read_enrolments
 from timetabler.tables.reading.frame import Frame
-from timetabler.tables.reading.mapping import fields
+from timetabler.tables.reading.guesser import Guesser, Readable
 from timetabler.tables.reading.result import Enrolments, Reading, Unsettled
 from timetabler.tables.reading.rows import read_rows, settle_columns
 from timetabler.tables.reading.sources import open_source
 from timetabler.tables.table import Row, Table, TableError
 
-__all__ = ["fields", "inspect_file", "preview_file", "read_described"]
+ROWS_SHARE = 0.8  # of the progress, for going through the rows
 
 
 def inspect_file(
+    schema: Readable,
     data: bytes,
     name: str,
+    *,
     table: str | None = None,
     choices: Choices | None = None,
     progress: Callable[[float], None] | None = None,
-    tables: Mapping[str, Table] = TABLES,
 ) -> Reading:
     """Read a file as far as possible. Bad input never raises: see `errors` and `questions`.
 
@@ -34,19 +34,23 @@ def inspect_file(
     the signature from `preview_file`, which is quick, and pass `choices.remembered()` here.
     Answering a question may bring up another.
     """
+
+    def rows_done(fraction: float) -> None:
+        if progress:
+            progress(ROWS_SHARE * fraction)
+
     reading = Reading(name, table, choices or Choices())
     with _reporting(reading):
-        frame, described = _framed(reading, data, tables)
-        part = (lambda done: progress(0.8 * done)) if progress else None
-        if described.name == "enrolments":
-            settle_layout(frame)
-            read_enrolments(frame, part)
+        frame, described = _find_table(schema, reading, data)
+        if described.name == mapping.ENROLMENTS.name:
+            settle_shape(frame, described)
+            read_enrolments(frame, described, rows_done)
         else:
-            settle_columns(frame, described)
-            read_rows(frame, described, part)
+            settle_columns(frame, described, schema.guesser)
+            read_rows(frame, described, rows_done)
         if frame.source.doubt and not _is_ascii(reading.rows):
             reading.questions.append(frame.source.doubt)
-        if reading.ready and not reading.rows and described.name in NEEDED:
+        if reading.ready and not reading.rows and not described.may_be_empty:
             left_out = "that count" if any(reading.values.values()) else "under the headings"
             reading.error(None, f"there are no {described.name} {left_out}.")
     if progress:
@@ -55,16 +59,17 @@ def inspect_file(
 
 
 def preview_file(
+    schema: Readable,
     data: bytes,
     name: str,
+    *,
     table: str | None = None,
     choices: Choices | None = None,
-    tables: Mapping[str, Table] = TABLES,
 ) -> Reading:
-    """Only the table, signature, sheets, headings and samples, without reading every row."""
+    """Find only the table, signature, sheets, headings and samples, without reading every row."""
     reading = Reading(name, table, choices or Choices())
     with _reporting(reading):
-        _framed(reading, data, tables)
+        _find_table(schema, reading, data)
     return reading
 
 
@@ -73,7 +78,7 @@ def read_described(table: Table, data: bytes, name: str) -> Sequence[Row]:
     reading = Reading(name, table.name)
     with _reporting(reading):
         frame = Frame(reading, open_source(reading, data))
-        settle_columns(frame, table)
+        settle_columns(frame, table, Guesser())
         read_rows(frame, table)
     reading.must_be_ready()
     return reading.rows
@@ -91,20 +96,22 @@ def _reporting(reading: Reading) -> Iterator[None]:
         problems.sort(key=lambda problem: problem.line or 0)
 
 
-def _framed(reading: Reading, data: bytes, tables: Mapping[str, Table]) -> tuple[Frame, Table]:
+def _find_table(schema: Readable, reading: Reading, data: bytes) -> tuple[Frame, Table]:
+    """Open the file, and tell its table from a choice, its name, its sheet or its headings."""
+    tables = schema.tables
     reading.table = reading.table or mapping.named_table(reading.name, tables)
     if reading.table and reading.table not in tables:
         raise TableError(reading.name, None, f"the table is none of {', '.join(tables)}.")
     frame = Frame(reading, open_source(reading, data))
-    table = reading.table or mapping.named_table(reading.choices.sheet or "", tables)
-    if not table:
-        table = (
-            mapping.guess_table(frame) if tables is TABLES else mapping.closest_table(frame, tables)
-        )
-    reading.table, names = table, fields(table, tables)
-    columns = {name: at for name, at in reading.choices.columns.items() if name in names}
+    reading.table = (
+        reading.table
+        or mapping.named_table(reading.choices.sheet or "", tables)
+        or schema.guesser.table(frame, tables)
+    )
+    table = tables[reading.table]
+    columns = mapping.chosen_columns(frame, table)
     reading.choices = msgspec.structs.replace(reading.choices, columns=columns)
-    return frame, tables[table]
+    return frame, table
 
 
 def _is_ascii(rows: Sequence[Row]) -> bool:

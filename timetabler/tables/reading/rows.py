@@ -5,82 +5,86 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from itertools import islice, pairwise
+from itertools import islice
 from typing import Any
 
 from timetabler.tables import cells, codes, limits, typed
 from timetabler.tables.reading import headings, mapping
 from timetabler.tables.reading.choices import DATE_ORDERS, Choices, DateOrder
 from timetabler.tables.reading.frame import Frame
+from timetabler.tables.reading.guesser import Guesser
 from timetabler.tables.reading.result import Option, Reading, Unsettled
-from timetabler.tables.table import Column, Line, Row, Table, TableError
+from timetabler.tables.table import Column, Row, Table, TableError
 
 Parsers = dict[str, Callable[[str], Any]]
 
 
-def settle_columns(frame: Frame, table: Table) -> None:
-    found = mapping.guess_columns(frame, table, [column.name for column in table.columns])
-    # Periods without codes are numbered.
-    needed = [name for name in table.required if (table.name, name) != ("periods", "period")]
+def settle_columns(frame: Frame, table: Table, guesser: Guesser) -> None:
+    """Complete the reading's choice of columns, or leave a question."""
+    found = guesser.columns(frame, table, mapping.guess_columns(frame, table))
+    mapping.ask_about_ties(frame, table, found)
+    needed = [column.name for column in table.columns if column.required and not column.numbered]
     mapping.require(frame, found, needed)
-    used = {at for columns in found.values() for at in columns}
-    spare = [
-        frame.reading.headings[at]
-        for at, each in enumerate(frame.columns)
-        if each and at not in used
-    ]
-    if spare and table.name == "exams" and "minutes" not in found:
-        text = (
-            f"no column is known to hold the length. These are not read: {', '.join(spare)[:200]}."
-        )
-        frame.reading.warn(frame.header_row or None, text)
 
 
 def read_rows(frame: Frame, table: Table, progress: Callable[[float], None] | None = None) -> None:
     reading = frame.reading
     mapped = {name: columns for name, columns in reading.choices.columns.items() if columns}
-    most = limits.MOST.get(table.name, limits.MOST_OTHER_ROWS)
-    lines: list[Line] = []
-    for each in frame.rows(
-        [at for name in table.required for at in mapped.get(name, ())], progress
-    ):
-        lines.append(each)
-        if len(lines) > 5 * most:  # which leaves room for repeated rows
-            raise TableError(reading.name, None, limits.too_many(table.name))
-    parse = parsers(frame, table)
+    needed = [at for name in table.required for at in mapped.get(name, ())]
+    too_many = TableError(reading.name, None, limits.too_many(table.name, table.most))
+
+    most_lines = 5 * table.most  # which leaves room for repeated rows
+    lines = list(islice(frame.rows(needed, progress), most_lines + 1))
+    if len(lines) > most_lines:
+        raise too_many
+
+    parse = parsers(frame, table.columns)
     if "date" in mapped:
         dates = [(line, " ".join(row[at] for at in mapped["date"])) for line, row in lines]
         parse["date"] = partial(typed.day, order=_date_order(reading, dates))
 
     rows = []
-    for number, (line, row) in enumerate(lines, 1):
-        values, blank = {}, set()
+    for number, (line, texts) in enumerate(lines, 1):
+        parts = {name: [texts[at] for at in columns] for name, columns in mapped.items()}
         for column in table.columns:
-            parts = [row[at] for at in mapped.get(column.name, ())]
-            if column.required and not parts:
-                parts = [f"P{number:02}"]
-            try:
-                value = _value(column, parse[column.name], parts)
-            except ValueError as error:
-                reading.error(line, str(error))
-                continue
-            values[column.name] = column.default if value is None else value
-            if value is None:
-                blank.add(column.name)
-        if len(values) == len(table.columns):
-            rows.append(Row(line, values, reading.name, frozenset(blank)))
-            _warn_of_split_names(reading, rows[-1])
+            if column.numbered and column.name not in parts:
+                parts[column.name] = [f"{column.numbered}{number:02}"]
+        if row := _read_row(reading, table, parse, line, parts):
+            rows.append(row)
+
     reading.rows = rows = _without_repeats(reading, table, rows)
     reading.counts = {table.name: len(rows)}
-    if len(rows) > most:
-        raise TableError(reading.name, None, limits.too_many(table.name))
+    if len(rows) > table.most:
+        raise too_many
     if table.check:
         table.check(rows)
 
 
-def parsers(frame: Frame, table: Table) -> Parsers:
+def _read_row(
+    reading: Reading, table: Table, parse: Parsers, line: int, parts: dict[str, list[str]]
+) -> Row | None:
+    """Return the row, or None after reporting each of its bad cells."""
+    values, blank = {}, set()
+    for column in table.columns:
+        try:
+            value = _value(column, parse[column.name], parts.get(column.name, []))
+        except ValueError as error:
+            reading.error(line, str(error))
+            continue
+        if value is None:
+            blank.add(column.name)
+        values[column.name] = column.default if value is None else value
+    if len(values) < len(table.columns):
+        return None
+    for column in table.columns:
+        if column.doubt and (warning := column.doubt(values[column.name])):
+            reading.warn(line, warning)
+    return Row(line, values, reading.name, frozenset(blank))
+
+
+def parsers(frame: Frame, columns: Sequence[Column]) -> Parsers:
     """A bare length is in the unit that its heading gives."""
-    parse = {column.name: column.parse for column in table.columns}
+    parse = {column.name: column.parse for column in columns}
     for at in frame.reading.choices.columns.get("minutes", [])[:1]:
         unit = headings.unit(frame.headings[at])
         parse["minutes"] = partial(typed.minutes, unit=unit)
@@ -145,18 +149,6 @@ def _date_order(reading: Reading, dates: list[tuple[int, str]]) -> DateOrder | N
             reading.ask("date_order", question, *options, line=line)
             raise Unsettled
     return None
-
-
-def _warn_of_split_names(reading: Reading, row: Row) -> None:
-    staff = row.values.get("staff", ())
-    if len(staff) > 1 and all(each.rstrip(".").isalpha() and each.istitle() for each in staff):
-        text = f"{' and '.join(staff)} are read as different people. Put quotes around a full name."
-        reading.warn(row.line, text)
-    rooms = row.values.get("rooms", ()) if "section" in row.values else ()  # no table checks these
-    for a, b in islice((p for p in pairwise(rooms) if p[0].isalpha() and p[1][0].isdigit()), 1):
-        reading.warn(
-            row.line, f'{a} and {b} are read as different rooms. If they are one, write "{a} {b}".'
-        )
 
 
 def _without_repeats(reading: Reading, table: Table, rows: list[Row]) -> list[Row]:

@@ -11,10 +11,10 @@ from timetabler.accounts import audit
 from timetabler.accounts.models import Activity, User
 from timetabler.kinds.exams.examday.models import Invigilation
 from timetabler.kinds.exams.seating import seating_of
+from timetabler.kinds.rosters.kind import STORAGE as ROSTERS
 from timetabler.kinds.rosters.schema import duty_rows
 from timetabler.plans.kinds import create_plan
 from timetabler.plans.models import Plan
-from timetabler.plans.records.storing import load_tables, store_tables
 from timetabler.runs.control import RunRequest, start_run
 from timetabler.runs.models import Run
 from timetabler.timetables.models import Timetable
@@ -52,11 +52,11 @@ def update_roster(link: Invigilation, timetable: Timetable, user: User | None) -
     """Give the roster this timetable's duties, and repair it with as few changes as possible."""
     roster = link.roster
     rows = duty_rows(invigilation.duties(seating_of(timetable), link.students_each, link.least))
-    tables = load_tables(roster)
+    tables = ROSTERS.load(roster)
     if rows == tables["duties"] or not rows:
         return roster
     with roster.changing():
-        store_tables(roster, {"duties": rows})
+        ROSTERS.store(roster, {"duties": rows})
         audit.record(
             user, Activity.EDIT, f"Took the duties of {timetable} of {link.exams}.", roster
         )

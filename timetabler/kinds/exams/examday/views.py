@@ -14,8 +14,8 @@ from timetabler.accounts.models import Role, User
 from timetabler.kinds.exams.examday import invigilating
 from timetabler.kinds.exams.examday.models import Invigilation
 from timetabler.kinds.exams.examday.sheets import room_sheets
+from timetabler.kinds.exams.forms.fields import CodesField
 from timetabler.plans.access import plan_view
-from timetabler.plans.forms.fields import CodesField
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import posted
 from timetabler.runs.models import Run

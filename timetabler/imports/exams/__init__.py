@@ -1,1 +1,0 @@
-"""What the importer must know about the tables of an exam plan."""

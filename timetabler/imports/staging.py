@@ -1,0 +1,146 @@
+"""Work out what a plan will hold after an upload, without writing anything."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+from dataclasses import dataclass
+from functools import cache
+
+from solver.core.errors import ProblemError
+from timetabler import registry
+from timetabler.imports.changes import Preview, Uploaded, compare, keyed, overlay
+from timetabler.imports.progress import Report
+from timetabler.imports.sources import ReadFile
+from timetabler.plans.kinds import kind_of
+from timetabler.plans.models import Plan
+from timetabler.tables import edits, limits, linking
+from timetabler.tables.codes import Codes
+from timetabler.tables.table import Row, Table, Tables, Values
+from timetabler.wording import some_of
+
+
+@dataclass
+class Staged:
+    """The tables that an upload changes. All the slow work is done, so storing them is quick."""
+
+    tables: Tables
+
+    def store(self, plan: Plan, report: Report) -> None:
+        report(0, "Storing")
+        kind_of(plan).storage.store(plan, self.tables)
+
+
+class Staging:
+    """The steps from read files to new tables. A kind may add to them, in its `staging.py`."""
+
+    def __init__(self, plan: Plan, preview: Preview) -> None:
+        self.plan, self.preview = plan, preview
+        storage = kind_of(plan).storage
+        self.schema, self.held = storage.schema, storage.load(plan)
+        self.files: dict[str, list[ReadFile]] = defaultdict(list)
+        for file in preview.used:
+            self.files[str(file.reading.table)].append(file)
+        self.uploaded = {
+            name: self._rows(table)
+            for name, table in self.schema.row_tables.items()
+            if name in self.files
+        }
+
+    def stage(self) -> Staged:
+        """Note on the preview what its files would change, or raise ProblemError."""
+        known = cache(lambda target: Codes(self.codes(target)))
+        for name, rows in self.uploaded.items():
+            for each in rows:
+                each.row = linking.link_row(self.schema.tables[name], each.row, known)
+        after = self.new_tables()
+        after = self._settle_references(after)
+        changed = edits.changed_tables(self.held, after)
+        for name, table in self.schema.row_tables.items():
+            if name in changed or self.is_concerned(name):
+                self._check(table, after[name])
+                self.preview.changes.append(compare(table, self.held[name], after[name]))
+        return self.staged(changed)
+
+    def adds_to(self, name: str) -> bool:
+        """Whether the table keeps the rows that it has."""
+        return all(file.source.adds for file in self.files.get(name, ()))
+
+    def is_concerned(self, name: str) -> bool:
+        """Whether the preview lists the table even if nothing in it changes."""
+        return name in self.uploaded
+
+    def codes(self, target: str) -> list[str]:
+        """Return the codes of `target` that the uploaded rows may name."""
+        rows = [each.row.values for each in self.uploaded.get(target, ())]
+        if self.adds_to(target):
+            rows += self.held[target]
+        return self.schema.tables[target].codes_of(rows)
+
+    def new_tables(self) -> Tables:
+        """Return every table, with the uploaded rows laid over those that the plan holds."""
+        after = dict(self.held)
+        for name, rows in self.uploaded.items():
+            table = self.schema.tables[name]
+            held = keyed(table, self.held[name])
+            after[name] = list(overlay(table, held, rows, adds=self.adds_to(name)).values())
+        return after
+
+    def staged(self, changed: Tables) -> Staged:
+        return Staged(changed)
+
+    def _rows(self, table: Table) -> list[Uploaded]:
+        rows = []
+        for file in self.files[table.name]:
+            mapped = [name for name, columns in file.reading.choices.columns.items() if columns]
+            columns = frozenset([*table.required, *mapped])
+            own = self.schema.own_rows(table.name, file.reading.rows)
+            rows += [Uploaded(row, columns) for row in own]
+        return rows
+
+    def _settle_references(self, after: Tables) -> Tables:
+        """Keep true what the plan's own rows name, or refuse to remove what they need."""
+        known = linking.known_codes(self.schema, after)
+        settled = {}
+        for name, table in self.schema.row_tables.items():
+            respelt = (linking.respell(table, row, known) for row in after[name])
+            settled[name] = self._trimmed(table, linking.without_repeats(table, respelt), known)
+        references = list(linking.references(self.schema, settled))
+        linking.refuse_losses(references, {each.target: known(each.target) for each in references})
+        return settled
+
+    def _trimmed(self, table: Table, rows: list[Values], known: linking.Known) -> list[Values]:
+        """Take what has gone out of the lists that allow it. A row may go with its last code."""
+        for column in table.columns:
+            if not column.trimmed:
+                continue
+            target, kept, touched = str(column.refers), [], []
+            for row in rows:
+                left = tuple(code for code in column.codes(row) if code in known(target))
+                if left != column.codes(row):
+                    touched.append(table.name_of(row))
+                if left or not column.required:
+                    kept.append(column.with_codes(row, left))
+            if touched:
+                effect = f"{target.capitalize()} that are removed also leave {some_of(touched, 3)}."
+                self.preview.effects.append(effect)
+            rows = kept
+        return rows
+
+    def _check(self, table: Table, rows: list[Values]) -> None:
+        if len(rows) > table.most:
+            raise ProblemError(f"With these files, {limits.too_many(table.name, table.most)}")
+        if not table.check:
+            return
+        places: dict[Hashable, Row] = {
+            table.key_of(each.row.values): each.row for each in self.uploaded.get(table.name, ())
+        }
+        in_plan = Row(0, {}, f"the plan's {table.name}")
+        located = []
+        for values in rows:
+            place = places.get(table.key_of(values), in_plan)
+            located.append(Row(place.line, values, place.file))
+        table.check(located)
+
+
+def stage(plan: Plan, preview: Preview) -> Staged:
+    own = registry.optional_part_of(plan.kind, "staging:STAGING", type)
+    return (own or Staging)(plan, preview).stage()

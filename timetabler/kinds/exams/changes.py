@@ -1,0 +1,100 @@
+"""The changes that a what-if can make to an exam plan.
+
+Most are changes to one row. Late enrolments take the bulk path, and dropping a rule must see
+through merged codes, so those two are classes of their own.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from solver.core.errors import ProblemError
+from solver.core.words import counted, some
+from solver.exams.records import ExamProblem
+from solver.exams.rules import Rule, describe
+from timetabler.kinds.exams.enrolling import enrol
+from timetabler.kinds.exams.merges import merged_codes
+from timetabler.kinds.exams.settings import WEIGHT_LABELS
+from timetabler.kinds.exams.storage import STORAGE
+from timetabler.kinds.exams.tables import ENROLMENTS, RULES
+from timetabler.plans.models import Plan
+from timetabler.tables.cells import listed
+from timetabler.tables.limits import check_limit
+from timetabler.tables.records import row_of
+from timetabler.tables.writer import cells_of
+from timetabler.whatifs.changes import Change, RowChange
+from timetabler.whatifs.forms import set_setting
+from timetabler.wording import length, when
+
+
+def close_room(room: str, periods: Sequence[str]) -> RowChange:
+    cells = {"room": room, "unavailable": listed(periods)}
+    return RowChange("rooms", cells, f"Close {room} in {some(periods)}", mode="extend")
+
+
+def drop_period(period: str) -> RowChange:
+    return RowChange("periods", {"period": period}, f"Drop the period {period}", remove=True)
+
+
+def add_period(period: str, start: datetime, minutes: int) -> RowChange:
+    cells = {
+        "period": period,
+        "date": str(start.date()),
+        "start": f"{start:%H:%M}",
+        "minutes": str(minutes),
+    }
+    words = f"Add the period {period} on {when(start)}, for {length(minutes)}"
+    return RowChange("periods", cells, words, mode="add")
+
+
+def set_weight(name: str, value: int) -> RowChange:
+    return set_setting(name, WEIGHT_LABELS[name], value)
+
+
+def add_rule(rule: Rule) -> RowChange:
+    cells = cells_of(RULES, row_of(rule, RULES))
+    return RowChange("rules", cells, f"Add the rule that {describe(rule)}")
+
+
+class DropRule(Change, frozen=True):
+    rule: Rule
+
+    def __str__(self) -> str:
+        return f"Drop the rule that {describe(self.rule)}"
+
+    def apply(self, problem: ExamProblem) -> ExamProblem:
+        return replace(problem, rules=tuple(rule for rule in problem.rules if rule != self.rule))
+
+    def adopt(self, plan: Plan) -> None:
+        """The plan's own rule may name codes that have been merged into others."""
+        merged = merged_codes(plan)
+        for row in plan.rules.all():
+            exams = tuple(dict.fromkeys(merged.get(code, code) for code in row.exams))
+            if Rule(row.kind, exams, tuple(row.values), row.weight) == self.rule:
+                row.delete()
+        if self.rule in STORAGE.problem(plan).rules:
+            raise ProblemError("The rule also names a course with no exam. Edit it under Rules.")
+
+
+class Enrol(Change, frozen=True):
+    students: tuple[str, ...]
+    exams: tuple[str, ...]
+
+    def __str__(self) -> str:
+        many = counted(len(self.students), "student")
+        return f"Enrol {many} ({some(self.students, 4)}) in {some(self.exams)}"
+
+    def apply(self, problem: ExamProblem) -> ExamProblem:
+        check_limit(ENROLMENTS, len(self.students) * len(self.exams))
+        exams = list(problem.exams)
+        for code in self.exams:
+            if code not in problem.index:
+                raise ProblemError(f"There is no exam {code}.")
+            exam = exams[problem.index[code]]
+            students = tuple(dict.fromkeys((*exam.students, *self.students)))
+            exams[problem.index[code]] = replace(exam, students=students)
+        return replace(problem, exams=tuple(exams))
+
+    def adopt(self, plan: Plan) -> None:
+        self.apply(STORAGE.problem(plan))  # which refuses an exam that is no longer sat
+        enrol(plan, self.students, self.exams)

@@ -1,0 +1,1 @@
+"""The forms that only an exam plan has, and its richer fields for the usual ones."""

@@ -1,0 +1,128 @@
+"""Guessing which of an exam plan's tables a file holds, and its less obvious columns."""
+
+import re
+from collections.abc import Callable, Mapping
+from pathlib import PurePath
+
+from timetabler.tables import typed
+from timetabler.tables.reading import mapping
+from timetabler.tables.reading.frame import Frame
+from timetabler.tables.reading.guesser import Guesser, ask_for_table
+from timetabler.tables.reading.mapping import Found, best, mostly, parses
+from timetabler.tables.table import Table
+
+# What the name of a file or sheet may hold that hints at its table.
+NAME_HINTS = {
+    "enrolments": "enrol|registration|entries",
+    "rooms": "room|venue",
+    "periods": "period|slot",
+    "exams": "exams|courses|modules",
+}
+
+
+class ExamGuesser(Guesser):
+    def table(self, frame: Frame, tables: Mapping[str, Table]) -> str:
+        exam_columns = mapping.exam_columns(frame) or best(frame, "subject")
+        if table := _by_headings(frame, exam_columns) or _by_name(frame):
+            return table
+        if exam_columns or _looks_like_enrolments(frame):
+            return "enrolments"
+        return ask_for_table(frame, tables)
+
+    def columns(self, frame: Frame, table: Table, found: Found) -> Found:
+        chosen = mapping.chosen_columns(frame, table)
+        if table.name == "periods":
+            return _with_times(frame, found) | chosen
+        if table.name == "rooms" and "room" not in chosen:
+            return found | _room_with_building(frame, found)
+        if table.name == "exams" and "minutes" not in found:
+            _warn_of_no_length(frame, found)
+        return found
+
+
+def _by_headings(frame: Frame, exam_columns: list[int]) -> str | None:
+    def has(*meanings: str) -> bool:
+        return any(best(frame, meaning) for meaning in meanings)
+
+    exams = [tuple(row[at] for at in exam_columns) for row in frame.sample]
+    repeated = len(set(exams)) < 0.8 * len(exams)
+
+    if has("setting") and has("value"):
+        return "settings"
+    if has("rule"):
+        return "rules"
+    if has("extra_time") and not exam_columns:
+        return "arrangements"
+    if has("periods") and has("person", "student"):
+        return "absences"
+    if best(frame, "student", least=mapping.BARE_ID + 1):
+        return "enrolments"
+    if exam_columns:
+        if has("student") and not has("minutes", "title"):
+            return "enrolments"
+        if has("period") and not has("minutes"):
+            return "pins"
+        return None if repeated else "exams"
+    if has("date", "start"):
+        return "periods"
+    if has("seats", "room"):
+        return "rooms"
+    if has("minutes") and has("code", "title"):
+        return "exams"
+    return None
+
+
+def _by_name(frame: Frame) -> str | None:
+    name = f"{PurePath(frame.reading.name).stem} {frame.reading.choices.sheet or ''}".lower()
+    hinted = [table for table, hint in NAME_HINTS.items() if re.search(hint, name)]
+    return hinted[0] if len(hinted) == 1 else None
+
+
+def _looks_like_enrolments(frame: Frame) -> bool:
+    """Whether it has two columns of codes, and none of dates."""
+    filled = [column for column in frame.columns if column]
+    coded = sum(mostly(re.compile(r"[0-9]").search, column) for column in filled)
+    dated = any(mostly(parses(typed.days), column) and not column[0].isdigit() for column in filled)
+    return coded > 1 and not dated and (len(frame.sample) > 1 or bool(best(frame, "student")))
+
+
+def _with_times(frame: Frame, found: Found) -> Found:
+    """One column may hold both date and start, and an end may stand in for the length."""
+    found = dict(found)
+
+    def holds(name: str, test: Callable[[str], object]) -> bool:
+        return bool(found.get(name)) and mostly(test, frame.columns[found[name][0]])
+
+    if "date" not in found and holds("start", parses(typed.days)):
+        found["date"] = found["start"]
+    if "start" not in found and holds("date", re.compile(r"[0-9]:[0-9]").search):
+        found["start"] = found["date"]
+    if "minutes" not in found and found.get("start"):
+        if end := best(frame, "end"):
+            found["minutes"] = found["start"] + end
+        elif holds("start", typed.time_span):
+            found["minutes"] = found["start"]
+    return found
+
+
+def _room_with_building(frame: Frame, found: Found) -> Found:
+    """Where buildings use the same room numbers, the building is part of the code."""
+    columns = found.get("building", []) + found.get("room", [])
+    if len(columns) != 2:
+        return {}
+    rooms = {(row[columns[0]], row[columns[1]]) for row in frame.sample}
+    numbers = [room for _, room in rooms if room]
+    return {"room": columns} if len(set(numbers)) < len(numbers) else {}
+
+
+def _warn_of_no_length(frame: Frame, found: Found) -> None:
+    used = mapping.used_columns(found)
+    spare = [
+        heading
+        for at, heading in enumerate(frame.reading.headings)
+        if frame.columns[at] and at not in used
+    ]
+    if spare:
+        unread = ", ".join(spare)[:200]
+        warning = f"no column is known to hold the length. These are not read: {unread}."
+        frame.reading.warn(frame.header_row or None, warning)

@@ -1,0 +1,301 @@
+"""The data pages of an exam plan. A column that is not worded here is shown as it is."""
+
+from datetime import timedelta
+from itertools import groupby
+
+from django.db.models import Case, Count, OuterRef, Prefetch, Q, QuerySet, Subquery, Value, When
+from django.db.models.functions import Coalesce
+
+from solver.core.words import counted
+from solver.exams.rules import RULE_TYPES
+from timetabler import wording
+from timetabler.kinds.exams import enrolling, tables
+from timetabler.kinds.exams.forms.courses import MergeForm, NoExamForm, SeparateForm
+from timetabler.kinds.exams.forms.enrolments import EnrolmentForm, StudentForm
+from timetabler.kinds.exams.forms.people import AbsenceForm, ArrangementForm
+from timetabler.kinds.exams.forms.rows import ExamForm, PeriodForm, RoomForm
+from timetabler.kinds.exams.forms.rules import PinRowForm, RuleForm
+from timetabler.kinds.exams.models import Absence, Enrolment, Exam, Student
+from timetabler.kinds.exams.storage import STORAGE
+from timetabler.listing import Column
+from timetabler.plans.descriptions import Action, DataList
+from timetabler.plans.lists import data_list, in_words
+from timetabler.plans.models import Plan
+from timetabler.tables import edits
+from timetabler.tables.table import Tables
+
+MOST_CODES = 12
+
+
+def _enrolments(owner: str) -> Coalesce:
+    """A subquery rather than a join, so that only the rows of one page are counted."""
+    own = Enrolment.objects.filter(**{owner: OuterRef("pk")}).values(owner)
+    return Coalesce(Subquery(own.annotate(count=Count("*")).values("count")), 0)
+
+
+def _exams(plan: Plan) -> QuerySet:
+    """`state` is worded by the database, so that a search for “no exam” or “merged” works."""
+    state = Case(
+        When(no_exam=True, then=Value("No exam")),
+        When(~Q(merged_into=""), then=Value("Merged into")),
+        When(code__in=plan.exams.values("merged_into"), then=Value("Merged with")),
+        default=Value(""),
+    )
+    return plan.exams.annotate(size=_enrolments("exam"), state=state).select_related("pin__period")
+
+
+def _students(plan: Plan) -> QuerySet:
+    taken = Prefetch("enrolments", Enrolment.objects.select_related("exam").order_by("exam__code"))
+    students = plan.students.annotate(load=_enrolments("student"))
+    return students.prefetch_related(taken).order_by("code")
+
+
+def _rules(plan: Plan) -> QuerySet:
+    """The database is given each rule's words, so that a search finds what the page shows."""
+    words = (When(kind=name, then=Value(each.label)) for name, each in RULE_TYPES.items())
+    return plan.rules.annotate(words=Case(*words))
+
+
+def _absences(plan: Plan) -> QuerySet:
+    return plan.absences.prefetch_related("plan__periods")
+
+
+def _notes(exam: Exam) -> str:
+    state = getattr(exam, "state", "")
+    if state == "Merged with":
+        others = exam.plan.exams.filter(merged_into=exam.code).values_list("code", flat=True)
+        state += f" {_some(list(others))}"
+    elif state == "Merged into":
+        state += f" {exam.merged_into}"
+    notes = [
+        state,
+        f"Pinned to {wording.when(exam.pin.period.start)}" if hasattr(exam, "pin") else "",
+        f"Needs {_some(exam.features)}" if exam.features else "",
+        f"Attended by {_some(exam.staff)}" if exam.staff else "",
+    ]
+    return " · ".join(filter(None, notes))
+
+
+def _away(absence: Absence) -> str:
+    """Whole days by their date, and parts of days with their times."""
+    days = []
+    for _, day in groupby(absence.plan.periods.all(), lambda period: period.date):
+        periods = list(day)
+        times = [f"{period.time:%H:%M}" for period in periods if period.code in absence.periods]
+        if times:
+            part = f" ({', '.join(times)})" if len(times) < len(periods) else ""
+            days.append(wording.day(periods[0].start) + part)
+    return _some(days)
+
+
+def _taken(student: Student) -> str:
+    return _some([each.exam.code for each in student.enrolments.all()])
+
+
+def _some(codes: list[str]) -> str:
+    return wording.some_of(codes, MOST_CODES)
+
+
+def _exam_page(row: Enrolment) -> str:
+    return row.exam.get_absolute_url()
+
+
+def _lost_enrolments(enrolments: QuerySet) -> list[str]:
+    count = enrolments.count()
+    return (
+        [f"{counted(count, 'enrolment')} {'is' if count == 1 else 'are'} deleted."] if count else []
+    )
+
+
+def _without_exams(plan: Plan, exams: QuerySet) -> list[str]:
+    lost = _lost_enrolments(Enrolment.objects.filter(exam__in=exams))
+    return lost + _PLAIN_EXAMS.side_effects(plan, exams)
+
+
+def _delete_exams(plan: Plan, exams: QuerySet) -> None:
+    _PLAIN_EXAMS.delete(plan, exams)
+    enrolling.tidy(plan)
+
+
+def _forgetting(held: Tables, students: QuerySet) -> edits.Outcome:
+    gone = dict.fromkeys(students.values_list("code", flat=True))
+    return edits.follow(STORAGE.schema, held, "students", gone)
+
+
+def _without_students(plan: Plan, students: QuerySet) -> list[str]:
+    lost = _lost_enrolments(Enrolment.objects.filter(student__in=students))
+    return lost + in_words(_forgetting(STORAGE.load(plan), students).side_effects)
+
+
+def _delete_students(plan: Plan, students: QuerySet) -> None:
+    before = STORAGE.load(plan)
+    STORAGE.store_changes(plan, before, _forgetting(before, students).tables)
+    enrolling.withdraw(plan, Enrolment.objects.filter(student__in=students))
+
+
+def _enrolment_rows(plan: Plan) -> QuerySet:
+    enrolments = enrolling.enrolments_of(plan).select_related("exam", "student")
+    return enrolments.order_by("exam__code", "student_id")
+
+
+_PLAIN_EXAMS = data_list(STORAGE, tables.EXAMS)
+_LENGTH = Column(
+    "Length", lambda row: wording.length(row.minutes), order=("minutes",), numeric=True
+)
+_PENALTY = Column("Penalty", lambda row: row.penalty or "", order=("penalty",), numeric=True)
+_EXAM = Column("Exam", lambda row: row.exam.code, order=("exam__code",), link=_exam_page)
+_EXAM_TITLE = Column("Title", lambda row: row.exam.title, wraps=True)
+
+EXAMS = data_list(
+    STORAGE,
+    tables.EXAMS,
+    columns=[
+        Column("Exam", str, order=("code",), link=Exam.get_absolute_url),
+        Column("Title", lambda exam: exam.title, order=("title",), wraps=True),
+        Column("Department", lambda exam: exam.department, order=("department",)),
+        _LENGTH,
+        Column("Students", lambda exam: exam.size, order=("size",), numeric=True),
+        Column("Notes", _notes, wraps=True),
+    ],
+    covering={
+        "exam",
+        "title",
+        "department",
+        "minutes",
+        "features",
+        "staff",
+        "no_exam",
+        "merged_into",
+    },
+    also_search=["state"],
+    rows=_exams,
+    form=ExamForm,
+    actions=[
+        Action("no-exam", "Mark as no exam", NoExamForm),
+        Action("merge", "Merge codes", MergeForm),
+        Action("separate", "Undo a merge", SeparateForm),
+    ],
+    side_effects=_without_exams,
+    delete=_delete_exams,
+)
+
+STUDENTS = DataList(
+    noun="students",
+    columns=[
+        Column("Student", str, order=("code",)),
+        Column("Exams", lambda student: student.load, order=("load",), numeric=True),
+        Column("Enrolled in", _taken, wraps=True),
+    ],
+    search=["code"],
+    rows=_students,
+    form=StudentForm,
+    file="enrolments",
+    empty=tables.ENROLMENTS.about,
+    side_effects=_without_students,
+    delete=_delete_students,
+)
+
+ENROLMENTS = DataList(
+    noun="enrolments",
+    columns=[
+        Column("Student", lambda row: row.student.code, order=("student__code",)),
+        _EXAM,
+        _EXAM_TITLE,
+    ],
+    search=["student__code", "exam__code"],
+    rows=_enrolment_rows,
+    form=EnrolmentForm,
+    file="enrolments",
+    empty=tables.ENROLMENTS.about,
+    side_effects=lambda plan, enrolments: [],
+    delete=enrolling.withdraw,
+)
+
+PERIODS = data_list(
+    STORAGE,
+    tables.PERIODS,
+    columns=[
+        Column("Period", str, order=("code",)),
+        Column("Date", lambda period: wording.day(period.start), order=("date", "time")),
+        Column("Starts", lambda period: f"{period.time:%H:%M}", order=("time", "date")),
+        Column("Ends", lambda period: f"{period.start + timedelta(minutes=period.minutes):%H:%M}"),
+        _LENGTH,
+        _PENALTY,
+    ],
+    covering={"period", "date", "start", "minutes", "penalty"},
+    form=PeriodForm,
+    links=[("Make periods from dates", "plans:make_periods")],
+)
+
+ROOMS = data_list(
+    STORAGE,
+    tables.ROOMS,
+    columns=[
+        Column("Room", str, order=("code",)),
+        Column("Building", lambda room: room.building, order=("building",)),
+        Column("Seats", lambda room: room.seats, order=("seats",), numeric=True),
+        Column("Features", lambda room: _some(room.features)),
+        Column("Closed in", lambda room: _some(room.unavailable), wraps=True),
+        _PENALTY,
+    ],
+    covering={"room", "building", "seats", "features", "unavailable", "penalty"},
+    form=RoomForm,
+)
+
+RULES = data_list(
+    STORAGE,
+    tables.RULES,
+    columns=[
+        Column("Rule", lambda rule: rule.words, order=("words",)),
+        Column("Exams", lambda rule: _some(rule.exams), wraps=True),
+        Column("Periods or rooms", lambda rule: _some(rule.values), wraps=True),
+        Column(
+            "Strength",
+            lambda rule: "Must hold" if rule.weight is None else f"Wish, weight {rule.weight:,}",
+            order=("weight",),
+        ),
+    ],
+    covering={"rule", "exams", "values", "weight"},
+    also_search=["words"],
+    rows=_rules,
+    form=RuleForm,
+)
+
+PINS = data_list(
+    STORAGE,
+    tables.PINS,
+    columns=[
+        _EXAM,
+        _EXAM_TITLE,
+        Column("Period", lambda pin: pin.period.code, order=("period__code",)),
+        Column(
+            "When",
+            lambda pin: wording.when(pin.period.start),
+            order=("period__date", "period__time"),
+        ),
+        Column("Rooms", lambda pin: _some(pin.rooms) or "Any"),
+    ],
+    covering={"exam", "period", "rooms"},
+    also_search=["exam__title"],
+    form=PinRowForm,
+)
+
+ABSENCES = data_list(
+    STORAGE,
+    tables.ABSENCES,
+    columns=[
+        Column("Person", lambda absence: absence.person, order=("person",)),
+        Column("Role", lambda absence: absence.role.capitalize(), order=("role",)),
+        Column("Cannot attend on", _away, wraps=True),
+    ],
+    covering={"person", "role", "periods"},
+    rows=_absences,
+    form=AbsenceForm,
+)
+
+ARRANGEMENTS = data_list(STORAGE, tables.ARRANGEMENTS, form=ArrangementForm, private=True)
+
+LISTS = {
+    page.noun: page
+    for page in (EXAMS, STUDENTS, ENROLMENTS, PERIODS, ROOMS, RULES, PINS, ABSENCES, ARRANGEMENTS)
+}

@@ -1,0 +1,66 @@
+"""What an exam plan's first page and its check say beyond those of other kinds."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db.models import Max, Min, Sum
+
+from solver.core.findings import Finding
+from timetabler.kinds.exams.enrolling import enrolments_of
+from timetabler.kinds.exams.merges import merged_codes
+from timetabler.kinds.exams.models import Pin, Rule
+from timetabler.kinds.exams.tables import rule_words
+from timetabler.plans.models import Plan
+
+MOST_LINKS = 40
+
+
+def overview(plan: Plan) -> dict[str, Any]:
+    sat = plan.exams.filter(no_exam=False, merged_into="")
+    held = {
+        "exams": sat.count(),
+        "not_sat": plan.exams.exclude(no_exam=False, merged_into="").count(),
+        "unlisted": sat.filter(listed=False).count(),
+        "students": plan.students.count(),
+        "enrolments": enrolments_of(plan).count(),
+        "periods": plan.periods.count(),
+        **plan.periods.aggregate(first_day=Min("date"), last_day=Max("date")),
+        "rooms": plan.rooms.count(),
+        **plan.rooms.aggregate(seats=Sum("seats")),
+        "rules": plan.rules.count(),
+        "pins": Pin.objects.filter(exam__plan=plan).count(),
+    }
+    return {"held": held}
+
+
+def finding_links(plan: Plan, findings: Sequence[Finding]) -> list[dict[str, Any]]:
+    """Return, for each finding, the stored exams that it names and the hard rules among them."""
+    codes = {code for finding in findings for code in finding.events[:MOST_LINKS]}
+    exams = {exam.code: exam for exam in plan.exams.filter(code__in=codes)}
+    merged = merged_codes(plan)
+    rules = [
+        (rule, {merged.get(code, code) for code in rule.exams})
+        for rule in plan.rules.filter(weight=None)
+    ]
+    links = []
+    for finding in findings:
+        events = set(finding.events)
+        among = [rule_link(rule) for rule, named in rules if _concerns(named, events)]
+        links.append(
+            {
+                "exams": [exams[code] for code in finding.events[:MOST_LINKS] if code in exams],
+                "more_exams": max(0, len(finding.events) - MOST_LINKS),
+                "rules": among[:MOST_LINKS],
+            }
+        )
+    return links
+
+
+def rule_link(rule: Rule) -> dict[str, Any]:
+    return {"pk": rule.pk, "words": rule_words(rule.kind, rule.exams)}
+
+
+def _concerns(named: set[str], events: set[str]) -> bool:
+    """Whether a rule names two of a finding's exams, or one where either has only one."""
+    enough = min(2, len(named), len(events))
+    return enough > 0 and len(named & events) >= enough

@@ -1,0 +1,92 @@
+"""The data pages that only an exam plan has: one exam, its pin, and making periods."""
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path
+from django.views.decorators.http import require_POST
+
+from solver.core.errors import ProblemError
+from timetabler import wording
+from timetabler.accounts.models import Role
+from timetabler.kinds.exams.forms.periods import PeriodsForm, PinForm
+from timetabler.kinds.exams.lists import STUDENTS
+from timetabler.kinds.exams.merges import sat_together
+from timetabler.kinds.exams.models import Enrolment, Pin
+from timetabler.kinds.exams.overview import rule_link
+from timetabler.kinds.exams.periods import lay_out, replace_periods
+from timetabler.kinds.exams.pins import pin_exam
+from timetabler.kinds.exams.schema import SCHEMA
+from timetabler.plans.access import plan_view
+from timetabler.plans.models import Plan
+from timetabler.plans.views.forms import edited, posted
+
+
+@plan_view(Role.VIEWER)
+def exam_detail(request: HttpRequest, plan: Plan, exam_id: int) -> HttpResponse:
+    exam = get_object_or_404(plan.exams, pk=exam_id)
+    pin = Pin.objects.filter(exam=exam).first()
+    together = list(sat_together(exam))
+    taken = Enrolment.objects.filter(exam__in=[exam] if exam.merged_into else together)
+    students = STUDENTS.rows(plan).filter(pk__in=taken.values("student"))
+    context = {
+        "plan": plan,
+        "tab": "exams",
+        "exam": exam,
+        "size": students.count(),
+        "length": wording.length(exam.minutes),
+        "others": [each for each in together if each != exam],
+        "rules": [rule_link(rule) for rule in plan.rules.all() if exam.code in rule.exams],
+        "pin": pin,
+        "form": PinForm(plan, initial={"period": pin.period if pin else None}),
+        "listing": STUDENTS.page(students, request.GET),
+    }
+    return render(request, "exams/exam.html", context)
+
+
+@plan_view(Role.SCHEDULER)
+@require_POST
+def pin(request: HttpRequest, plan: Plan, exam_id: int) -> HttpResponse:
+    exam = get_object_or_404(plan.exams, pk=exam_id)
+    form = PinForm(plan, request.POST)
+    try:
+        if not form.is_valid():
+            raise ProblemError("That period is no longer in the plan.")
+        period = form.cleaned_data["period"]
+        pin_exam(exam, period)
+    except ProblemError as error:
+        messages.error(request, f"{error} Choose another period.")
+    else:
+        state = f"pinned to {wording.when(period.start)}" if period else "not pinned"
+        edited(request, plan, f"{exam} is {state}.")
+    return redirect(exam)
+
+
+@plan_view(Role.SCHEDULER)
+def make_periods(request: HttpRequest, plan: Plan) -> HttpResponse:
+    if plan.kind != SCHEMA.kind:
+        raise Http404
+    form = PeriodsForm(posted(request), plan)
+    if form.is_valid():
+        given = form.cleaned_data
+        try:
+            periods = lay_out(
+                first=given["first_day"],
+                last=given["last_day"],
+                weekdays=given["weekdays"],
+                sittings=given["sittings"],
+            )
+            replace_periods(plan, periods)
+        except ProblemError as error:
+            form.add_error(None, str(error))
+        else:
+            edited(request, plan, f"The plan now has {wording.count(len(periods), 'periods')}.")
+            return redirect(plan)
+    return render(request, "exams/periods.html", {"plan": plan, "tab": "periods", "form": form})
+
+
+PAGES = [
+    path("plans/<int:plan_id>/periods/make/", make_periods, name="make_periods"),
+    path("plans/<int:plan_id>/exams/<int:exam_id>/", exam_detail, name="exam"),
+    path("plans/<int:plan_id>/exams/<int:exam_id>/pin/", pin, name="pin"),
+]

@@ -1,0 +1,76 @@
+"""Storage that needs no models of its own: each row is a `Record` of its cells."""
+
+import hashlib
+
+from django.db.models import QuerySet
+
+from timetabler.plans.models import Plan, Record
+from timetabler.plans.storage import Storage, in_batches
+from timetabler.tables.schema import P
+from timetabler.tables.table import Column, Table, Tables, Values
+from timetabler.tables.writer import cells_of, values_of
+
+MANY_RECORDS = 20_000
+
+
+class RecordStorage(Storage[P]):
+    def load(self, plan: Plan) -> Tables:
+        tables: Tables = {name: [] for name in self.schema.tables}
+        for name, cells in plan.records.values_list("table", "cells"):
+            tables[name].append(values_of(self.schema.tables[name], cells))
+        return tables
+
+    def store(self, plan: Plan, tables: Tables) -> None:
+        for name, rows in tables.items():
+            self._store_table(plan, self.schema.tables[name], rows)
+
+    def query(self, plan: Plan, table: Table) -> QuerySet:
+        return plan.records.filter(table=table.name)
+
+    def values(self, table: Table, stored: Record) -> Values:
+        return values_of(table, stored.cells)
+
+    def order_field(self, table: Table, column: Column) -> str:
+        return f"cells__{column.name}"
+
+    def search_fields(self, table: Table) -> list[str]:
+        return ["text"]
+
+    def is_large(self, plan: Plan) -> bool:
+        return plan.records.count() > MANY_RECORDS
+
+    def _store_table(self, plan: Plan, table: Table, rows: list[Values]) -> None:
+        """Write only the rows that are new, changed or in another position."""
+        held = self.query(plan, table).values_list("key", "pk", "position", "cells", named=True)
+        gone = {record.key: record for record in held}
+        changed = []
+        for position, values in enumerate(rows):
+            cells = cells_of(table, values)
+            key = _key(table, cells)
+            before = gone.pop(key, None)
+            if before and (before.position, before.cells) == (position, cells):
+                continue
+            changed.append(
+                Record(
+                    plan=plan,
+                    table=table.name,
+                    key=key,
+                    position=position,
+                    cells=cells,
+                    text=" ".join(cells.values()),
+                )
+            )
+        for ids in in_batches([record.pk for record in gone.values()]):
+            Record.objects.filter(pk__in=ids).delete()
+        Record.objects.bulk_create(
+            changed,
+            batch_size=2000,
+            update_conflicts=True,
+            unique_fields=["plan", "table", "key"],
+            update_fields=["position", "cells", "text"],
+        )
+
+
+def _key(table: Table, cells: dict[str, str]) -> str:
+    text = "\n".join(cells[name] for name in table.key or cells)
+    return hashlib.sha256(text.encode()).hexdigest()[:32]

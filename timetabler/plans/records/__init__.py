@@ -1,1 +1,0 @@
-"""Storing and editing the plans that schemas describe."""

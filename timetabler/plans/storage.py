@@ -1,0 +1,95 @@
+"""Where a plan's tables are kept. This is the one thing that may differ beneath a schema."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, Generic
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from timetabler.accounts.models import Institution
+from timetabler.plans.models import Plan
+from timetabler.tables import edits
+from timetabler.tables.schema import P, Schema
+from timetabler.tables.table import Column, Table, Tables, Values
+
+IDS_AT_ONCE = 500  # well within any database's limit on the variables of a statement
+
+
+class Storage(ABC, Generic[P]):
+    """Whatever writes must be called inside `plan.changing()`."""
+
+    def __init__(self, schema: Schema[P]) -> None:
+        self.schema = schema
+
+    @abstractmethod
+    def load(self, plan: Plan) -> Tables:
+        """Return the rows of each of the schema's `row_tables`."""
+
+    @abstractmethod
+    def store(self, plan: Plan, tables: Tables) -> None:
+        """Replace these tables, whose references have been checked. A row keeps its id."""
+
+    @abstractmethod
+    def query(self, plan: Plan, table: Table) -> QuerySet:
+        """Return the model instances that hold a table's rows, for its list."""
+
+    @abstractmethod
+    def values(self, table: Table, stored: Any) -> Values:
+        """Return the row that one instance from `query` holds, as `load` would give it."""
+
+    @abstractmethod
+    def order_field(self, table: Table, column: Column) -> str:
+        """Return the field of `query` that sorts it by this column."""
+
+    @abstractmethod
+    def search_fields(self, table: Table) -> list[str]:
+        """Return the fields of `query` in which a search looks."""
+
+    @abstractmethod
+    def is_large(self, plan: Plan) -> bool:
+        """Whether the plan holds too much to compare with an upload within a request."""
+
+    def form_field(self, table: Table, column: Column) -> str:
+        """Return the name under which a form sends this column."""
+        return column.name
+
+    def problem(self, plan: Plan) -> P:
+        """Raises ProblemError, with the next step, if the plan is not ready for a run."""
+        tables = self.load(plan)
+        problem = self.schema.problem(tables)
+        self.schema.require(tables, self.schema.also_needed_in_plans)
+        return problem
+
+    def export(self, plan: Plan) -> Mapping[str, Iterable[Values]]:
+        """Return the rows of every file of the plan's folder."""
+        return self.load(plan)
+
+    @transaction.atomic
+    def create(self, institution: Institution, name: str, problem: P) -> Plan:
+        """Make a plan that loads as this problem."""
+        plan = institution.plans.create(name=name, kind=self.schema.kind)
+        with plan.changing():
+            self.store_problem(plan, problem)
+        return plan
+
+    def store_problem(self, plan: Plan, problem: P) -> None:
+        self.store(plan, self.schema.rows(problem))
+
+    def put(self, plan: Plan, table: str, values: Values, old: Values | None = None) -> None:
+        """Add a row, or change the row `old`."""
+        before = self.load(plan)
+        self.store_changes(plan, before, edits.put(self.schema, before, table, values, old))
+
+    def drop(self, plan: Plan, table: str, rows: Sequence[Values]) -> None:
+        """Delete rows, with whatever that does to the other tables."""
+        before = self.load(plan)
+        self.store_changes(plan, before, edits.drop(self.schema, before, table, rows).tables)
+
+    def store_changes(self, plan: Plan, before: Tables, after: Tables) -> None:
+        self.store(plan, edits.changed_tables(before, after))
+
+
+def in_batches(ids: Sequence[int]) -> Iterator[Sequence[int]]:
+    for start in range(0, len(ids), IDS_AT_ONCE):
+        yield ids[start : start + IDS_AT_ONCE]

@@ -1,0 +1,32 @@
+"""The page of a plan's weights and limits."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from timetabler.accounts.models import Role
+from timetabler.plans.access import plan_view
+from timetabler.plans.forms.settings import SettingsForm
+from timetabler.plans.kinds import kind_of
+from timetabler.plans.models import Plan
+from timetabler.plans.views.forms import edited, posted
+
+
+@plan_view(Role.SCHEDULER)
+def settings(request: HttpRequest, plan: Plan) -> HttpResponse:
+    presets = kind_of(plan).presets
+    preset = presets.get(request.GET.get("preset", ""))
+    form = SettingsForm(posted(request), plan, preset=preset)
+    if form.is_valid():
+        form.save()
+        values = ", ".join(f"{name} = {form.cleaned_data[name]}" for name in form.changed_data)
+        edited(request, plan, "Saved. The next run will use these settings.", values)
+        return redirect(plan)
+    context = {
+        "plan": plan,
+        "tab": "settings",
+        "form": form,
+        "presets": presets,
+        "preset": preset,
+        "presets_in_use": [each for each in presets.values() if form.in_use(each)],
+    }
+    return render(request, "plans/settings.html", context)

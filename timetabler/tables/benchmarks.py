@@ -1,0 +1,28 @@
+"""How a kind describes one of the field's benchmark formats, in which a file is a whole plan."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from solver.core.placements import Timetable
+from solver.core.problem import Problem
+
+P = TypeVar("P", bound=Problem)
+
+
+@dataclass(frozen=True, kw_only=True)
+class BenchmarkFormat(Generic[P]):
+    name: str
+    suffix: str
+    read: Callable[..., P]  # takes the text and the file's name, and any `periods` and `seats`
+    read_solution: Callable[[P, str, str], Timetable]
+    write_solution: Callable[[P, Timetable], str]
+    needs_periods: bool = False  # the file does not state them, so a user gives their number
+    for_plan: Callable[[P], P] | None = None  # adds what the web application needs
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.suffix}"
+
+    def problem(self, text: str, name: str, *, periods: int | None, seats: int | None) -> P:
+        sizes: dict[str, Any] = {"periods": periods, "seats": seats} if self.needs_periods else {}
+        return self.read(text, name, **sizes)

@@ -1,0 +1,127 @@
+"""Adding, changing and deleting rows, and following that through the tables that name them.
+
+Nothing here changes the tables that it is given, or stores anything.
+"""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+
+from solver.core.errors import ProblemError
+from timetabler.tables import limits
+from timetabler.tables.linking import relink, without_repeats
+from timetabler.tables.schema import Schema
+from timetabler.tables.table import Table, Tables, Values
+
+ROW_ID = "id"  # where storage may keep a row's identity among its values
+
+NewCodes = Mapping[str, str | None]  # what each code becomes; None if it goes
+
+
+@dataclass(frozen=True)
+class SideEffect:
+    """What a change does to a row that names its codes. With no `after`, the row is deleted."""
+
+    table: Table
+    before: Values
+    after: Values | None
+    codes: tuple[str, ...]  # those of its codes that were renamed or deleted
+
+
+@dataclass(frozen=True)
+class Outcome:
+    tables: Tables
+    side_effects: list[SideEffect]
+
+
+def put(schema: Schema, tables: Tables, name: str, values: Values, old: Values | None) -> Tables:
+    """Add a row, or give the row `old` these values. A new code is followed where it was used."""
+    table, rows = schema.tables[name], list(tables[name])
+    position = _position(table, rows, old) if old else None
+    if position is None:
+        limits.check_limit(table, len(rows) + 1)
+        position = len(rows)
+        rows.append(table.defaults)
+    row = rows[position] = rows[position] | values
+
+    key = table.key_of(row)
+    if table.key and sum(table.key_of(other) == key for other in rows) > 1:
+        if len(table.key) == 1:
+            raise ProblemError(f"{key} is already one of this plan's {name}.")
+        raise ProblemError(f"There is such a {table.one} already. Edit that one instead.")
+
+    renamed = dict.fromkeys(_lost_codes(table, tables[name], rows), row[table.columns[0].name])
+    outcome = follow(schema, tables | {name: rows}, name, renamed)
+    touched = {name, *(effect.table.name for effect in outcome.side_effects)}
+    return relink(schema, outcome.tables, check=touched)
+
+
+def drop(schema: Schema, tables: Tables, name: str, going: Sequence[Values]) -> Outcome:
+    """Delete rows. Others stop naming them, and go too if they mean nothing without them."""
+    table = schema.tables[name]
+    ids = {row[ROW_ID] for row in going if ROW_ID in row}
+    keys = {table.key_of(row) for row in going if ROW_ID not in row}
+    rows = [
+        row for row in tables[name] if row.get(ROW_ID) not in ids and table.key_of(row) not in keys
+    ]
+    lost = dict.fromkeys(_lost_codes(table, tables[name], rows))
+    return follow(schema, tables | {name: rows}, name, lost)
+
+
+def follow(schema: Schema, tables: Tables, target: str, new_codes: NewCodes) -> Outcome:
+    """Rename or remove these codes of `target` in every column that refers to it."""
+    after, side_effects = dict(tables), []
+    if not new_codes:
+        return Outcome(after, [])
+    for name, rows in tables.items():
+        table = schema.tables[name]
+        effects = [_follow_in_row(table, row, target, new_codes) for row in rows]
+        if any(effects):
+            side_effects += [effect for effect in effects if effect]
+            kept = (e.after if e else row for row, e in zip(rows, effects, strict=True))
+            after[name] = without_repeats(table, (row for row in kept if row))
+    return Outcome(after, side_effects)
+
+
+def changed_tables(before: Tables, after: Tables) -> Tables:
+    return {name: rows for name, rows in after.items() if rows != before.get(name)}
+
+
+def _follow_in_row(
+    table: Table, row: Values, target: str, new_codes: NewCodes
+) -> SideEffect | None:
+    after, touched, emptied = row, [], False
+    for column in table.columns:
+        if column.target(row) != target:
+            continue
+        codes = column.codes(row)
+        if new_codes.keys().isdisjoint(codes):
+            continue
+        touched += [code for code in codes if code in new_codes]
+        kept = [new for code in codes if (new := new_codes.get(code, code)) is not None]
+        if not kept and column.essential:
+            first = row[table.columns[0].name]
+            raise ProblemError(f"{first} would be left with no {column.name}.")
+        emptied = emptied or (column.required and not kept)
+        after = column.with_codes(after, kept)
+
+    if not touched:
+        return None
+    shortened = any(new_codes[code] is None for code in touched)
+    if emptied or (shortened and table.survives and not table.survives(row, after)):
+        return SideEffect(table, row, None, tuple(touched))
+    return SideEffect(table, row, after, tuple(touched))
+
+
+def _position(table: Table, rows: list[Values], wanted: Values) -> int | None:
+    for position, row in enumerate(rows):
+        if ROW_ID in wanted:
+            found = row.get(ROW_ID) == wanted[ROW_ID]
+        else:
+            found = table.key_of(row) == table.key_of(wanted)
+        if found:
+            return position
+    return None
+
+
+def _lost_codes(table: Table, before: list[Values], after: list[Values]) -> Collection[str]:
+    return set(table.codes_of(before)) - set(table.codes_of(after))

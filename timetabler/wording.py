@@ -1,0 +1,37 @@
+"""Lists, lengths, dates and counts in a registrar's words."""
+
+from collections.abc import Sequence
+from datetime import datetime
+
+from solver.core.words import singular_of
+
+
+def some_of(names: Sequence[str], most: int) -> str:
+    more = f" and {len(names) - most:,} more" if len(names) > most else ""
+    return ", ".join(names[:most]) + more
+
+
+def either(names: Sequence[str]) -> str:
+    *others, last = names
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def with_article(noun: str) -> str:
+    return f"{'an' if noun[0] in 'aeiou' else 'a'} {noun}"
+
+
+def length(minutes: int) -> str:
+    hours, rest = divmod(minutes, 60)
+    return " ".join(f"{count} {unit}" for count, unit in ((hours, "h"), (rest, "min")) if count)
+
+
+def day(start: datetime) -> str:
+    return f"{start:%a} {start.day} {start:%b %Y}"
+
+
+def when(start: datetime) -> str:
+    return f"{day(start)}, {start:%H:%M}"
+
+
+def count(number: int, plural: str) -> str:
+    return f"{number:,} {singular_of(plural) if number == 1 else plural}"
