@@ -43,6 +43,7 @@ def test_merging_again_brings_earlier_codes_along(owner, plan):
     [
         ("ART1 BIO1", "pinned to different periods"),
         ("ART1 CHE1", "keeps these exams apart"),
+        ("BIO1 CHE1", "“On different days: BIO1, CHE1” keeps these exams apart"),
         ("ART1 DAN1", "DAN1 lasts 3 h, and ART1 only 2 h"),
         ("ART1 ART1", "at least two"),
     ],
@@ -51,6 +52,7 @@ def test_a_merge_that_would_lose_something_is_refused(owner, plan, pair, message
     for exam, period in zip(plan.exams.all()[:2], plan.periods.all(), strict=False):
         Pin.objects.create(exam=exam, period=period)
     plan.rules.create(kind="before", exams=["ART1", "CHE1"])
+    plan.rules.create(kind="different_days", exams=["BIO1", "CHE1"])
     plan.exams.filter(code="DAN1").update(minutes=180)
     assert message in change(owner, plan, "merge", *pair.split())
     assert len(codes(plan)) == 4

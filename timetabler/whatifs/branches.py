@@ -1,7 +1,7 @@
 """Making, changing and adopting a what-if."""
 
 from collections.abc import Sequence
-from typing import Any, Union
+from typing import Any
 
 from django.db import transaction
 
@@ -22,7 +22,9 @@ from timetabler.whatifs.offers import what_ifs_of
 def changes_of(timetable: Timetable) -> list[Change]:
     if not timetable.changes:
         return []
-    any_change = Union[RowChange, *what_ifs_of(timetable.plan).change_types]  # type: ignore[valid-type]
+    any_change: Any = RowChange
+    for change_type in what_ifs_of(timetable.plan).change_types:
+        any_change |= change_type
     return unpack(timetable.changes, list[any_change])
 
 

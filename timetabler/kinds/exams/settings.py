@@ -63,7 +63,7 @@ SETTINGS = {
         ),
     ),
 }
-DEFAULT_SETTINGS = asdict(Weights()) | {"most_rooms": MOST_ROOMS, "seat_limit": None}
+DEFAULT_SETTINGS: Values = asdict(Weights()) | {"most_rooms": MOST_ROOMS, "seat_limit": None}
 
 # The settings that weigh a wish, without the details of those.
 WEIGHT_LABELS = {each.name: each.label for each in (*FOR_STUDENTS, *FOR_STAFF) if each.about}
