@@ -57,14 +57,6 @@ class Pin:
     slot: str
     rooms: tuple[str, ...] = ()
 
-    @property
-    def exam(self) -> str:
-        return self.event
-
-    @property
-    def period(self) -> str:
-        return self.slot
-
 
 @dataclass(frozen=True, slots=True)
 class Room:

@@ -165,8 +165,8 @@ class SectionProblem(Indexed):
         for room in self.rooms:
             known(room.code, "pattern", room.unavailable, self.slot_index)
         for pin in self.pins:
-            known("A pin", "section", [pin.exam], self.index)
-            known(f"The pin on {pin.exam}", "pattern", [pin.period], self.slot_index)
+            known("A pin", "section", [pin.event], self.index)
+            known(f"The pin on {pin.event}", "pattern", [pin.slot], self.slot_index)
 
     def pattern(self, code: str) -> Pattern:
         return self.slots[self.slot_index[code]]

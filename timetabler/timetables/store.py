@@ -59,7 +59,8 @@ def _digest_now(plan: Plan, version: datetime) -> str:
 def problem_of(plan: Plan, snapshot_id: int) -> Any:
     """Return the problem that a snapshot holds. Its type is that of the plan's kind."""
     digest = plan.snapshots.values_list("digest", flat=True).get(pk=snapshot_id)
-    return _decoded(digest, kind_of(plan).problem_type)
+    problem_type: type = kind_of(plan).problem_type
+    return _decoded(digest, problem_type)
 
 
 @lru_cache(maxsize=2)
