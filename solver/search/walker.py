@@ -71,6 +71,8 @@ class Walker:
         """Make one batch of moves."""
         state = self.state
         fraction = clock(state.moves)
+        if fraction >= 1:  # the time ran out after the caller looked, and no schedule would fit
+            return
         if not state.surveyed:
             progress = self._survey_progress(fraction)
             state.survey.record(self.board, progress)

@@ -35,6 +35,14 @@ def test_a_long_run_rehearses_its_schedule(seconds, ends):
     assert list(dict.fromkeys(seen)) == ends
 
 
+def test_a_step_after_the_time_has_run_out_makes_no_move():
+    walker = Walker(ExamBoard(random_problem(1)), Settings(seconds=1), seed=0)
+    walker.begin(None, lambda moves: 0)
+    walker.state.survey, walker.state.surveyed = SURVEY, True
+    walker.step(lambda moves: 1.0, moves_left=10)
+    assert walker.moves == 0
+
+
 def test_most_time_goes_to_where_the_survey_saw_events_freeze():
     temperatures = np.exp(np.interp(np.linspace(0, 1, 101), *SURVEY.timeline))
     assert np.mean((temperatures > 15) & (temperatures < 150)) > 0.7
