@@ -21,6 +21,9 @@ plan_pages = [
     *plans.urlpatterns,
     *imports.urlpatterns,
 ]
+for kind in KINDS:
+    plan_pages += optional_part_of(kind, "urls:plan_pages", list) or []
+
 urlpatterns = [
     path("", include("timetabler.accounts.urls")),
     path("", include((plan_pages, plans.app_name))),

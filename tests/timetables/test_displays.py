@@ -3,12 +3,12 @@ from pytest_django.asserts import assertContains, assertNotContains
 
 from solver.core.placements import Placement
 from solver.rosters.records import NOBODY
-from timetabler.editing.editors import Editor
+from timetabler.editing.editors import Editor, editor_class
 from timetabler.kinds.exams.publisher import ExamPublisher
 from timetabler.plans.kinds import create_plan, kind_of
 from timetabler.plans.models import Plan
 from timetabler.publishing.publishers import Publisher, publisher_of
-from timetabler.registry import KINDS, part_of
+from timetabler.registry import KINDS
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.catalogue import reports_of
@@ -31,7 +31,7 @@ def test_every_kind_has_an_editor_and_the_report_that_opens_first(kind):
     reports = reports_of(display)
     assert "by-date" in reports
     assert len(reports) == len(display.reports)
-    assert issubclass(part_of(kind, "editor:EDITOR", type), Editor)
+    assert issubclass(editor_class(kind), Editor)
 
 
 def test_a_kind_without_a_publisher_gets_the_plain_one():

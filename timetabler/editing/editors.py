@@ -12,7 +12,7 @@ from solver.search.editing.previews import Preview, move, preview
 from timetabler.editing.chips import PALETTE, Chip, Contents, Filters
 from timetabler.editing.drafts import Draft, rooms_of
 from timetabler.editing.panels import Limits, Panel, event_panel
-from timetabler.registry import part_of
+from timetabler.registry import optional_part_of
 from timetabler.wording import with_article
 
 
@@ -112,8 +112,11 @@ class Editor(Generic[ProblemT]):
 
 
 def editor_of(draft: Draft) -> Editor:
-    editor_class: type[Editor] = part_of(draft.timetable.plan.kind, "editor:EDITOR", type)
-    return editor_class(draft)
+    return editor_class(draft.timetable.plan.kind)(draft)
+
+
+def editor_class(kind: str) -> type[Editor]:
+    return optional_part_of(kind, "editor:EDITOR", type) or Editor
 
 
 def _where(placement: Placement | None) -> str:

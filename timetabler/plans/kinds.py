@@ -4,8 +4,6 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, Protocol
 
-from django.urls import URLPattern
-
 from solver.core.findings import Finding
 from solver.kinds import PARTS
 from solver.search.parts import Parts
@@ -48,7 +46,6 @@ class Kind(Generic[P]):
     sample_name: str = ""
     presets: Mapping[str, Preset] = field(default_factory=dict)
     suggestions: Mapping[str, Callable[[Plan, str], Suggestions]] = field(default_factory=dict)
-    pages: Sequence[URLPattern] = ()  # these join the `plans` namespace
     copy_form: type[CopyingForm] | None = None
 
     # Its own overview and check pages: a template, and what that needs to know.

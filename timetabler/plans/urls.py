@@ -38,7 +38,5 @@ def _list_routes(tab: str) -> list[URLPattern]:
     return routes
 
 
-for kind in all_kinds():
-    urlpatterns += kind.pages
 for tab in sorted({tab for kind in all_kinds() for tab in kind.lists}):
     urlpatterns += _list_routes(tab)

@@ -6,7 +6,6 @@ from timetabler.kinds.exams.lists import LISTS
 from timetabler.kinds.exams.presets import PRESETS
 from timetabler.kinds.exams.storage import STORAGE
 from timetabler.kinds.exams.suggestions import SOURCES
-from timetabler.kinds.exams.views import PAGES
 from timetabler.plans.kinds import Kind
 
 KIND = Kind(
@@ -16,7 +15,6 @@ KIND = Kind(
     sample_name="Sample university",
     presets=PRESETS,
     suggestions=SOURCES,
-    pages=PAGES,
     copy_form=ExamCopyForm,
     overview_template="exams/overview.html",
     overview=overview.overview,

@@ -2,6 +2,13 @@
 
 from django.urls import include, path
 
+from timetabler.kinds.exams import views
+
+plan_pages = [
+    path("plans/<int:plan_id>/periods/make/", views.make_periods, name="make_periods"),
+    path("plans/<int:plan_id>/exams/<int:exam_id>/", views.exam_detail, name="exam"),
+    path("plans/<int:plan_id>/exams/<int:exam_id>/pin/", views.pin, name="pin"),
+]
 urlpatterns = [
     path(
         "plans/<int:plan_id>/timetables/<int:timetable_id>/exam-day/",

@@ -3,7 +3,6 @@
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path
 from django.views.decorators.http import require_POST
 
 from solver.core.errors import ProblemError
@@ -83,10 +82,3 @@ def make_periods(request: HttpRequest, plan: Plan) -> HttpResponse:
             edited(request, plan, f"The plan now has {wording.count(len(periods), 'periods')}.")
             return redirect(plan)
     return render(request, "exams/periods.html", {"plan": plan, "tab": "periods", "form": form})
-
-
-PAGES = [
-    path("plans/<int:plan_id>/periods/make/", make_periods, name="make_periods"),
-    path("plans/<int:plan_id>/exams/<int:exam_id>/", exam_detail, name="exam"),
-    path("plans/<int:plan_id>/exams/<int:exam_id>/pin/", pin, name="pin"),
-]
