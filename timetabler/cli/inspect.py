@@ -16,8 +16,8 @@ from timetabler.tables.reading.choices import (
     DATE_ORDERS,
     ENCODINGS,
     FILTERS,
-    LAYOUTS,
     SEPARATORS,
+    SHAPES,
     Choices,
 )
 from timetabler.tables.reading.files import read_file
@@ -26,7 +26,8 @@ from timetabler.tables.reading.mapping import fields
 from timetabler.tables.reading.result import Enrolments, Option, Problem, Reading
 from timetabler.tables.schema import Schema, schema_named
 
-_SIMPLE = ("sheet", "encoding", "header_row", "layout", "date_order")
+_SIMPLE = ("sheet", "encoding", "header_row", "shape", "date_order")
+_FLAG_NAMES = {"shape": "layout"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,7 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--encoding", choices=ENCODINGS, metavar="NAME", help=", ".join(ENCODINGS))
     add("--separator", choices=SEPARATORS.values(), help="what stands between cells")
     add("--header-row", type=int, metavar="LINE", help="the line of the headings, or 0 for none")
-    add("--layout", choices=LAYOUTS, help="the layout of enrolments")
+    add("--layout", dest="shape", choices=SHAPES, help="the layout of enrolments")
     add("--date-order", choices=DATE_ORDERS, help="day first or month first")
     add("--matrix", metavar="COLUMNS", help="the columns of a matrix that are exams, as 4,5,6")
     for flag, metavar, text in (
@@ -133,7 +134,7 @@ def _flags(option: Option) -> str:
     for field, values in choices.counted.items():
         flags += [("count" if yes else "skip", f"{field}={text}") for text, yes in values.items()]
     return " ".join(
-        f"--{flag.replace('_', '-')} {shlex.quote(str(value))}"
+        f"--{_FLAG_NAMES.get(flag, flag).replace('_', '-')} {shlex.quote(str(value))}"
         for flag, value in flags
         if value is not None
     )
@@ -141,7 +142,7 @@ def _flags(option: Option) -> str:
 
 def _mapped(reading: Reading) -> dict[str, list[str]]:
     columns = dict(reading.choices.columns)
-    if reading.choices.layout == "matrix":
+    if reading.choices.shape == "matrix":
         columns["exam"] = reading.choices.matrix or []
     known = dict(enumerate(reading.headings))
     return {
@@ -181,7 +182,7 @@ def _summary(reading: Reading, rows: bool) -> list[str]:
         "Encoding": ENCODINGS.get(choices.encoding or ""),
         "Separator": SEPARATORS.get(choices.separator or ""),
         "Headings": f"line {choices.header_row}" if choices.header_row else "none",
-        "Layout": choices.layout and LAYOUTS[choices.layout],
+        "Layout": choices.shape and SHAPES[choices.shape],
         "Dates": choices.date_order and DATE_ORDERS[choices.date_order],
     }
     lines = [f"{label:<11}{fact}" for label, fact in facts.items() if fact]

@@ -8,7 +8,7 @@ import msgspec
 from django import forms
 
 from timetabler.imports.sources import ReadFile, Source
-from timetabler.tables.reading.choices import DATE_ORDERS, ENCODINGS, LAYOUTS, SEPARATORS, Choices
+from timetabler.tables.reading.choices import DATE_ORDERS, ENCODINGS, SEPARATORS, SHAPES, Choices
 from timetabler.tables.reading.mapping import fields
 from timetabler.tables.reading.result import Question, Value
 from timetabler.tables.schema import Schema
@@ -18,7 +18,7 @@ LEAVE_OUT = "-"
 MARKS = "marks"  # a column that is an exam of the matrix layout
 MOST_COLUMNS = 300  # that can be corrected, which keeps the form within what Django will take
 # Changing one of these changes what the columns are.
-SHAPE = ("sheet", "encoding", "separator", "header_row")
+FRAMING = ("sheet", "encoding", "separator", "header_row")
 
 
 class CorrectionForm(forms.Form):
@@ -73,14 +73,14 @@ class CorrectionForm(forms.Form):
             required=False,
         )
         if reading.table == "enrolments":
-            self._select("layout", "Layout", LAYOUTS, choices.layout)
+            self._select("layout", "Layout", SHAPES, choices.shape)
         if choices.date_order:
             self._select("date_order", "Dates", DATE_ORDERS, choices.date_order)
 
     def _add_columns(self, names: list[str]) -> None:
         choices = self.reading.choices
         options = {"": "Not kept"} | {name: self._label(name) for name in names}
-        if choices.layout == "matrix":
+        if choices.shape == "matrix":
             options[MARKS] = options.pop("exam")
         for at, heading in enumerate(self.reading.headings[:MOST_COLUMNS]):
             uses = [name for name in names if at in choices.columns.get(name, ())]
@@ -129,7 +129,9 @@ class CorrectionForm(forms.Form):
         return [self[name] for name in ("table", "sheet", "use") if name in self.fields]
 
     def shape_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in (*SHAPE[1:], "date_order", "layout") if name in self.fields]
+        return [
+            self[name] for name in (*FRAMING[1:], "date_order", "layout") if name in self.fields
+        ]
 
     def columns(self) -> list[tuple[str, forms.BoundField | None]]:
         return [
@@ -169,14 +171,14 @@ class CorrectionForm(forms.Form):
         if "separator" in changed:
             by_name = {name: mark for mark, name in SEPARATORS.items()}
             changed["separator"] = by_name.get(changed["separator"])
-        if changed.keys() & {"table", *SHAPE}:
-            shape = {name: changed.get(name, getattr(source.choices, name)) for name in SHAPE}
+        if changed.keys() & {"table", *FRAMING}:
+            shape = {name: changed.get(name, getattr(source.choices, name)) for name in FRAMING}
             shape = {name: None if value == "" else value for name, value in shape.items()}
             table = changed.get("table", source.table) or None
             return replace(source, table=table, choices=Choices(**shape), left_out=False)
         if changed.get("layout"):
             choices = msgspec.structs.replace(
-                source.choices, layout=changed["layout"], columns={}, matrix=None
+                source.choices, shape=changed["layout"], columns={}, matrix=None
             )
             return replace(source, choices=choices)
         choices = source.choices.updated(self._remapped(changed)).updated(
@@ -206,8 +208,8 @@ class CorrectionForm(forms.Form):
             if name:
                 columns[name] = sorted([*columns.get(name, []), at])
         marks = columns.pop(MARKS)
-        matrix = marks if now.layout == "matrix" else None
-        return Choices(layout=now.layout, columns=columns, matrix=matrix)
+        matrix = marks if now.shape == "matrix" else None
+        return Choices(shape=now.shape, columns=columns, matrix=matrix)
 
     def _counted(self, changed: dict[str, Any]) -> dict[str, dict[str, bool]]:
         return {

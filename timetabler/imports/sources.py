@@ -65,7 +65,7 @@ def _applies(memory: _Memory, schema: Schema, source: Source) -> bool:
     return (
         memory.table in schema.tables
         and source.table in (None, memory.table)
-        and source.choices.layout in (None, memory.choices.layout)
+        and source.choices.shape in (None, memory.choices.shape)
     )
 
 

@@ -53,7 +53,7 @@ def _float(text: str | None) -> float:
 
 
 def minutes(cell: str, unit: str | None = "minutes") -> int:
-    """`unit` is that of a bare number. Without one, a small number is in hours."""
+    """Read a length. `unit` is that of a bare number. Without one, a small number is in hours."""
     found = _minutes(without_exponent(_tidy(cell)), unit)
     if found is None or abs(found - round(found)) > 0.21 or not 1 <= round(found) <= MOST_MINUTES:
         raise ValueError("write a length from 1 to 1,440 minutes, such as 90, 1:30 or 1.5 hours")
@@ -62,25 +62,29 @@ def minutes(cell: str, unit: str | None = "minutes") -> int:
 
 def _minutes(text: str, unit: str | None) -> float | None:
     text = re.sub(r" ?½", ".5", text)
-    if re.fullmatch(r"1[, ][0-4][0-9]{2}", text):
+    if re.fullmatch(r"1[, ][0-4][0-9]{2}", text):  # with a thousands separator, as in 1,440
         return int(text[0] + text[2:])
     if re.fullmatch(_NUMBER, text):
-        number = _float(text)
-        if unit == "minutes" or (unit is None and number > _MOST_BARE_HOURS):
-            return number
-        if re.search(r"[.,](15|30|45)$", text):
-            raise ValueError("this could be a decimal or hours and minutes. Write 1:30 or 90 min")
-        return None if number < 0.25 else 60 * number
+        return _bare_minutes(text, unit)
     if match := re.fullmatch(r"([0-9]{1,2}):([0-5][0-9])(?::00)?(?: ?(?:h|hrs?|hours?))?", text):
         return 60 * int(match[1]) + int(match[2])
     if (match := _SPOKEN.fullmatch(text)) and (match[1] or match[3]):
         return 60 * _float(match[1]) + _float(match[2])
     if span := time_span(text):
-        start, end = (60 * each.hour + each.minute for each in span)
+        start, end = span
         if end <= start:
             raise ValueError("the end must be after the start")
-        return end - start
+        return 60 * (end.hour - start.hour) + end.minute - start.minute
     return None
+
+
+def _bare_minutes(text: str, unit: str | None) -> float | None:
+    number = _float(text)
+    if unit == "minutes" or (unit is None and number > _MOST_BARE_HOURS):
+        return number
+    if re.search(r"[.,](15|30|45)$", text):
+        raise ValueError("this could be a decimal or hours and minutes. Write 1:30 or 90 min")
+    return None if number < 0.25 else 60 * number
 
 
 def time_span(cell: str) -> tuple[time, time] | None:
@@ -90,8 +94,11 @@ def time_span(cell: str) -> tuple[time, time] | None:
     try:
         end = _clock(match[2])
         if re.search(r"p\.?m", match[2]) and "m" not in match[1]:  # as in 1-3 pm
-            starts = (_clock(f"{match[1]} {half}") for half in ("pm", "am"))
-            return next((start for start in starts if start < end), end), end
+            for half in ("pm", "am"):
+                start = _clock(f"{match[1]} {half}")
+                if start < end:
+                    return start, end
+            return end, end
         return _clock(match[1]), end
     except ValueError:
         return None
@@ -110,13 +117,16 @@ def _clock(text: str) -> time:
     if text in ("noon", "12 noon", "midday"):
         return time(12)
     if re.fullmatch(r"(0|[2-7][0-9]{4})[.,][0-9]+", text):  # a spreadsheet's fraction of a day
-        return time(*divmod(round(_float(text) % 1 * MOST_MINUTES) % MOST_MINUTES, 60))
+        since_midnight = round(_float(text) % 1 * MOST_MINUTES) % MOST_MINUTES
+        return time(since_midnight // 60, since_midnight % 60)
     match = _CLOCK.fullmatch(text)
     if not match or int(match[1]) > (12 if match[3] else 23):
         raise ValueError("write a time such as 9:00 am, or 13:30 on the 24-hour clock")
     hour, minute = int(match[1]), int(match[2] or 0)
-    if match[3]:
-        return time(hour % 12 + 12 * (match[3] == "p"), minute)
+    if match[3] == "a":
+        return time(hour % 12, minute)
+    if match[3] == "p":
+        return time(hour % 12 + 12, minute)
     if len(match[1]) == 1 and 1 <= hour <= 6:
         raise ValueError(f"add am or pm, or write {hour + 12}:{minute:02} for the afternoon")
     return time(hour, minute)
@@ -169,8 +179,12 @@ def _month(name: str) -> int | None:
 
 
 def _date(year: str, month: str, number: str) -> date | None:
-    full = int(year) + (0 if len(year) != 2 else 2000 if int(year) < 70 else 1900)
+    full_year = int(year)
+    if len(year) == 2:
+        full_year += 2000 if full_year < 70 else 1900
+    if not 1900 <= full_year < 3000:
+        return None
     try:
-        return date(full, int(month), int(number)) if 1900 <= full < 3000 else None
+        return date(full_year, int(month), int(number))
     except (ValueError, OverflowError):
         return None

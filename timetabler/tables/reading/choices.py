@@ -4,10 +4,10 @@ from typing import Literal, Self
 
 import msgspec
 
-Layout = Literal["long", "list", "numbered", "matrix"]
+Shape = Literal["long", "list", "numbered", "matrix"]
 DateOrder = Literal["dmy", "mdy"]
 
-LAYOUTS: dict[Layout, str] = {
+SHAPES: dict[Shape, str] = {
     "long": "One row for each student and exam",
     "list": "One row for each student, with the exams listed in one cell",
     "numbered": "One row for each student, with an exam in each of several columns",
@@ -43,7 +43,7 @@ class Choices(msgspec.Struct, kw_only=True, frozen=True):
     """Whatever is None or missing is guessed. Columns are given by position, from 0.
 
     `columns` maps a field to its columns, or to [] for a field that is not to be read. The
-    cells of several columns are joined, except that in the numbered layout each column of
+    cells of several columns are joined, except that in the numbered shape each column of
     `exam` is an exam of its own. `counted` says, for each of FILTERS, which values count.
     """
 
@@ -52,9 +52,9 @@ class Choices(msgspec.Struct, kw_only=True, frozen=True):
     encoding: str | None = None
     separator: str | None = None
     header_row: int | None = None  # the line of the headings, from 1; 0 when there are none
-    layout: Layout | None = None
+    shape: Shape | None = msgspec.field(default=None, name="layout")  # as mappings store it
     columns: dict[str, list[int]] = {}
-    matrix: list[int] | None = None  # the columns that are exams, in the matrix layout
+    matrix: list[int] | None = None  # the columns that are exams, in the matrix shape
     date_order: DateOrder | None = None
     counted: dict[str, dict[str, bool]] = {}
 

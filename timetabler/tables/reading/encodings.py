@@ -26,8 +26,9 @@ _NOT_WESTERN = re.compile(
 
 
 def decode_table(reading: Reading, data: bytes) -> tuple[str, Question | None]:
-    """The text, and a question to ask if anything beyond ASCII turns out to be kept."""
-    encoding, doubt = reading.choices.encoding or _unicode(data), None
+    """Return the text, and a question to ask if anything beyond ASCII turns out to be kept."""
+    encoding = reading.choices.encoding or _unicode_encoding(data)
+    doubt = None
     if encoding is None:
         encoding, doubt = _code_page(reading, data)
     if encoding not in (*ENCODINGS, *_MARKS.values()):
@@ -47,16 +48,21 @@ def decode_table(reading: Reading, data: bytes) -> tuple[str, Question | None]:
     return text, doubt
 
 
-def _unicode(data: bytes) -> str | None:
+def _unicode_encoding(data: bytes) -> str | None:
+    """Return the form of Unicode that the bytes are in, or None for a legacy code page."""
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
     head = data[:4096]
-    even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) > len(head) / 8 > 4 * min(even, odd):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    binary = b"\0" in data.rstrip(b"\0")
-    return "utf-8" if binary or data.startswith(codecs.BOM_UTF8) or _fits(data, "utf-8") else None
+    # Without a mark, UTF-16 shows as a zero in every other byte.
+    even_zeros = head[::2].count(0)
+    odd_zeros = head[1::2].count(0)
+    if max(even_zeros, odd_zeros) > len(head) / 8 > 4 * min(even_zeros, odd_zeros):
+        return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
+    is_binary = b"\0" in data.rstrip(b"\0")
+    if is_binary or data.startswith(codecs.BOM_UTF8) or _fits(data, "utf-8"):
+        return "utf-8"
+    return None
 
 
 def _fits(data: bytes, encoding: str) -> bool:
@@ -68,7 +74,7 @@ def _fits(data: bytes, encoding: str) -> bool:
 
 
 def _code_page(reading: Reading, data: bytes) -> tuple[str, Question | None]:
-    """Only lines with bytes beyond ASCII are evidence, wherever in the file they are."""
+    """Guess the code page from the lines with bytes beyond ASCII, wherever they are."""
     unusual = [(at, line) for at, line in enumerate(data.splitlines(), 1) if not line.isascii()]
     judged = [line for _, line in unusual[:: len(unusual) // _MOST_JUDGED + 1]]
     if 2 * sum(_fits(line, "utf-8") for line in judged) >= len(judged):
@@ -80,19 +86,21 @@ def _code_page(reading: Reading, data: bytes) -> tuple[str, Question | None]:
         reading.warn(at, f"this is not UTF-8. It is read as {ENCODINGS['cp1252']}: {word}.")
         return "cp1252", None
 
-    from charset_normalizer import from_bytes  # slow to import, and seldom needed
-
-    ranked = [
-        codecs.lookup(match.encoding).name for match in from_bytes(evidence, cp_isolation=_LEGACY)
-    ]
-    fitting = [name for name in dict.fromkeys(ranked + _LEGACY) if name in _LEGACY]
-    fitting = [name for name in fitting if _fits(data, name)]
+    fitting = [name for name in _likeliest_first(evidence) if _fits(data, name)]
     options = tuple(
         Option(f"{ENCODINGS[name]}: {_example(line, name)}", Choices(encoding=name))
         for name in fitting
     )
     text = "this is not UTF-8, and the file does not state its encoding. Which reads correctly?"
     return fitting[0], Question("encoding", text, options, at)
+
+
+def _likeliest_first(evidence: bytes) -> list[str]:
+    from charset_normalizer import from_bytes  # slow to import, and seldom needed
+
+    matches = from_bytes(evidence, cp_isolation=_LEGACY)
+    ranked = [codecs.lookup(match.encoding).name for match in matches]
+    return [name for name in dict.fromkeys(ranked + _LEGACY) if name in _LEGACY]
 
 
 def _example(line: bytes, encoding: str) -> str:

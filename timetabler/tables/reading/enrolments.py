@@ -12,23 +12,22 @@ from timetabler.tables import cells, codes, limits
 from timetabler.tables.reading import statuses
 from timetabler.tables.reading.choices import FILTERS
 from timetabler.tables.reading.frame import Frame
-from timetabler.tables.reading.result import MOST_PROBLEMS, Enrolments, Reading
+from timetabler.tables.reading.result import MOST_PROBLEMS, Cell, Enrolments, Reading, parts_of
 from timetabler.tables.reading.rows import cell_text, fault, parsers
 from timetabler.tables.table import Line, Table, TableError
 
 _BATCH = 200  # rows; few enough that they are freed before the garbage collector looks at them
-Columns = dict[str, list[Any]]  # of cells, or of tuples where a field has several columns
+_MOST_REPEATS_NAMED = MOST_PROBLEMS // 10  # which leaves room for warnings that matter more
+_LIKE_A_LIST = re.compile(r"[0-9] ?[;,|]|[0-9] [A-Z]+[0-9]")
+
+Columns = dict[str, list[Any]]  # of cells, by field
+Statement = tuple[str, Cell]  # an exam, and what a row says of it
 
 
 def read_enrolments(frame: Frame, table: Table, progress: Callable[[float], None] | None) -> None:
     reading = frame.reading
     lines, found = _gather(frame, table, progress)
-    for name in FILTERS:
-        if name in found:  # all are tallied before any row is dropped
-            counted = statuses.counted_values(reading, name, found[name])
-            found[name] = list(map(counted.__contains__, found[name]))
-    if verdicts := [found.pop(name) for name in FILTERS if name in found]:
-        lines, found = _only(lines, found, list(map(all, zip(*verdicts, strict=True))))
+    lines, found = _rows_that_count(reading, lines, found)
 
     for name in ("student", "exam"):
         found[name] = _codes(reading, name, found[name], lines)
@@ -50,13 +49,28 @@ def read_enrolments(frame: Frame, table: Table, progress: Callable[[float], None
             raise TableError(reading.name, None, limits.too_many(what, most))
 
 
+def _rows_that_count(
+    reading: Reading, lines: Sequence[int], found: Columns
+) -> tuple[Sequence[int], Columns]:
+    """Leave out rows by their status, role and term. All are tallied before any row is dropped."""
+    verdicts = []
+    for name in FILTERS:
+        if name in found:
+            column = found.pop(name)
+            counted = statuses.counted_values(reading, name, column)
+            verdicts.append([cell in counted for cell in column])
+    if not verdicts:
+        return lines, found
+    return _only(lines, found, list(map(all, zip(*verdicts, strict=True))))
+
+
 def _gather(
     frame: Frame, table: Table, progress: Callable[[float], None] | None
 ) -> tuple[Sequence[int], Columns]:
-    """The line and the mapped cells of each enrolment. Equal cells share one string."""
+    """Return the line and the mapped cells of each enrolment. Equal cells share one string."""
     choices = frame.reading.choices
     mapped = {name: columns for name, columns in choices.columns.items() if columns}
-    if choices.layout == "long":
+    if choices.shape == "long":
         rows = frame.rows(mapped["student"] + mapped["exam"], progress)
     else:
         rows = _one_exam_each(frame, frame.rows(mapped["student"], progress))
@@ -66,10 +80,10 @@ def _gather(
     seen: dict[str, dict[Any, Any]] = {name: {} for name in mapped}
     filtered = any(name in mapped for name in FILTERS)
     while batch := list(islice(rows, _BATCH)):
-        numbers, listed = zip(*batch, strict=True)
-        lines.extend(numbers)
+        batch_lines, batch_rows = zip(*batch, strict=True)
+        lines.extend(batch_lines)
         for name, columns in mapped.items():
-            picked = list(map(itemgetter(*columns), listed))
+            picked = list(map(itemgetter(*columns), batch_rows))
             found[name].extend(map(seen[name].setdefault, picked, picked))
         # Stop early, but leave room for rows that are repeated or will not count.
         if len(lines) > table.most * (3 if filtered else 1.1):
@@ -80,15 +94,15 @@ def _gather(
 
 
 def _one_exam_each(frame: Frame, rows: Iterable[Line]) -> Iterator[Line]:
-    """Each row once for each of its exams, which is added as its last cell."""
+    """Yield each row once for each of its exams, which is added as its last cell."""
     choices = frame.reading.choices
     needed = max(at for name, each in choices.columns.items() if name != "exam" for at in each)
     for line, row in rows:
-        if choices.layout == "matrix":
+        if choices.shape == "matrix":
             exams = [frame.reading.headings[at] for at in _marked(frame, line, row)]
         else:
             exams = [row[at].strip() for at in choices.columns["exam"]]
-            if choices.layout == "list":
+            if choices.shape == "list":
                 exams = [code for cell in exams for code in codes.split_exams(cell)]
             exams = [code for code in exams if code.lower() not in cells.NOTHING]
         for exam in exams:
@@ -96,14 +110,16 @@ def _one_exam_each(frame: Frame, rows: Iterable[Line]) -> Iterator[Line]:
 
 
 def _marked(frame: Frame, line: int, row: list[str]) -> Iterator[int]:
+    """Yield the columns of a matrix in which this row has a mark."""
     for at in frame.reading.choices.matrix or ():
-        if row[at] not in ("", "0"):
-            mark = cells.plain(row[at]).lower()
-            if mark in cells.YES:
-                yield at
-            elif mark not in cells.NO and mark not in cells.NOTHING:
-                problem = fault(frame.reading.headings[at], row[at], "mark an exam with 1 or 0")
-                frame.reading.error(line, problem)
+        if row[at] in ("", "0"):
+            continue
+        mark = cells.plain(row[at]).lower()
+        if mark in cells.YES:
+            yield at
+        elif mark not in cells.NO and mark not in cells.NOTHING:
+            problem = fault(frame.reading.headings[at], row[at], "mark an exam with 1 or 0")
+            frame.reading.error(line, problem)
 
 
 def _only(lines: Sequence[int], found: Columns, keep: list[bool]) -> tuple[Sequence[int], Columns]:
@@ -111,82 +127,116 @@ def _only(lines: Sequence[int], found: Columns, keep: list[bool]) -> tuple[Seque
     return array("I", compress(lines, keep)), kept
 
 
-def _codes(reading: Reading, name: str, column: list[Any], lines: Sequence[int]) -> list[str]:
-    """Each cell's code in its commonest spelling, or blank where the cell is reported."""
-    meant: dict[Any, str] = {}
-    faults: dict[Any, str] = {}
+def _codes(reading: Reading, name: str, column: list[Cell], lines: Sequence[int]) -> list[str]:
+    """Return each cell's code in its commonest spelling, or a blank where the cell is reported."""
+    meant: dict[Cell, str] = {}
+    faults: dict[Cell, str] = {}
     spellings: dict[str, str] = {}
-    respelt: dict[Any, str] = {}
-    for raw, _ in Counter(column).most_common():
+    respelt: dict[Cell, str] = {}
+    for cell, _ in Counter(column).most_common():
         try:
-            text = cell_text(name, raw if isinstance(raw, tuple) else (raw,))
-            code = cells.code(text) if text else ""
+            code = _code(name, cell)
         except ValueError as error:
-            faults[raw], code = (
-                fault(name, raw if isinstance(raw, str) else " ".join(raw), error),
-                "",
-            )
-        if not code:
-            faults.setdefault(raw, f"the {name} cell is blank.")
-        meant[raw] = spellings.setdefault(codes.key(code), code)
-        if meant[raw] != code:
-            respelt[raw] = f"the {name} {code} is read as {meant[raw]}."
+            faults[cell] = str(error)
+            meant[cell] = ""
+            continue
+        meant[cell] = spellings.setdefault(codes.key(code), code)
+        if meant[cell] != code:
+            respelt[cell] = f"the {name} {code} is read as {meant[cell]}."
     if faults or respelt:
-        for line, raw in zip(lines, column, strict=True):
-            if raw in faults:
-                reading.error(line, faults[raw])
-            elif raw in respelt:
-                reading.warn(line, respelt.pop(raw))
+        for line, cell in zip(lines, column, strict=True):
+            if cell in faults:
+                reading.error(line, faults[cell])
+            elif cell in respelt:
+                reading.warn(line, respelt.pop(cell))
     _warn_of_lookalikes(reading, name, set(spellings.values()))
-    return list(map(meant.__getitem__, column))
+    return [meant[cell] for cell in column]
+
+
+def _code(name: str, cell: Cell) -> str:
+    text = cell_text(name, parts_of(cell))
+    if not text:
+        raise ValueError(f"the {name} cell is blank.")
+    try:
+        return cells.code(text)
+    except ValueError as error:
+        raise ValueError(fault(name, " ".join(parts_of(cell)), error)) from None
 
 
 def _warn_of_lookalikes(reading: Reading, name: str, found: set[str]) -> None:
-    padded = (code for code in found if code[:1] == "0" and code.lstrip("0") in found)
-    if code := min((code for code in padded if code.strip("0")), default=None):
+    padded = [code for code in found if code.startswith("0") and code.lstrip("0") in found]
+    if padded:
+        code = min(padded)
         text = f"{code} and {code.lstrip('0')} are read as different {name}s. Were zeros lost?"
         reading.warn(None, text)
-    if code := min(
-        filter(re.compile(r"[0-9] ?[;,|]|[0-9] [A-Z]+[0-9]").search, found), default=None
-    ):
-        reading.warn(None, f"{code!r} is read as one {name}, though it looks like a list.")
+    lists = list(filter(_LIKE_A_LIST.search, found))
+    if lists:
+        reading.warn(None, f"{min(lists)!r} is read as one {name}, though it looks like a list.")
 
 
 def _details(
     frame: Frame, table: Table, lines: Sequence[int], found: Columns
 ) -> dict[str, dict[str, Any]]:
-    """What most of an exam's rows say of it. The first row to say otherwise is reported."""
+    """Return what most of an exam's rows say of it. The first row to say otherwise is reported."""
     details: dict[str, dict[str, Any]] = {}
     parse = parsers(frame, table.details)
     for name in [column.name for column in table.details if column.name in found]:
-        votes: dict[str, Counter[Any]] = {}
-        said: dict[tuple[str, Any], Any] = {}
-        odd: dict[tuple[str, Any], str] = {}
-        for (exam, raw), count in Counter(zip(found["exam"], found[name], strict=True)).items():
-            text = " ".join(raw) if isinstance(raw, tuple) else raw
-            try:
-                if text.strip().lower() not in cells.NOTHING:
-                    said[exam, raw] = parse[name](cells.plain(text))
-                    votes.setdefault(exam, Counter())[said[exam, raw]] += count
-            except ValueError as error:
-                odd[exam, raw] = fault(f"for {exam}, {name}", text, error)
-        for exam, tally in votes.items():  # in a tie, the longer length is the safer
-            details.setdefault(exam, {})[name] = max(tally, key=lambda each: (tally[each], each))
-        for (exam, raw), value in said.items():
-            if value != details[exam][name]:
-                odd[exam, raw] = f"for {exam}, {name} is {value!r} here."
+        statements = Counter(zip(found["exam"], found[name], strict=True))
+        agreed, objections = _vote(name, parse[name], statements)
         if name == "department":  # often the student's, in which case it is not the exam's
-            for exam in {exam for exam, _ in odd} & set(votes):
-                del details[exam][name]
-            continue
-        for line, pair in zip(lines, zip(found["exam"], found[name], strict=True), strict=True):
-            if not odd:
-                break
-            if text := odd.pop(pair, ""):
-                used = details.get(pair[0], {}).get(name)
-                other = f" It disagrees with other rows, whose {used!r} is used."
-                frame.reading.warn(line, text + (other if used else " It is not used."))
+            for exam, _ in objections:
+                agreed.pop(exam, None)
+        else:
+            rows = zip(lines, found["exam"], found[name], strict=True)
+            _warn_of_objections(frame.reading, rows, agreed, objections)
+        for exam, value in agreed.items():
+            details.setdefault(exam, {})[name] = value
     return details
+
+
+def _vote(
+    name: str, parse: Callable[[str], Any], statements: Counter[Statement]
+) -> tuple[dict[str, Any], dict[Statement, str]]:
+    """Return each exam's commonest value, and what is wrong with each other statement."""
+    votes: dict[str, Counter[Any]] = {}
+    values: dict[Statement, Any] = {}
+    objections: dict[Statement, str] = {}
+    for (exam, cell), count in statements.items():
+        text = " ".join(parts_of(cell))
+        if text.strip().lower() in cells.NOTHING:
+            continue
+        try:
+            value = parse(cells.plain(text))
+        except ValueError as error:
+            objections[exam, cell] = fault(f"for {exam}, {name}", text, error)
+            continue
+        values[exam, cell] = value
+        votes.setdefault(exam, Counter())[value] += count
+
+    agreed = {}
+    for exam, tally in votes.items():  # in a tie, the longer length is the safer
+        agreed[exam] = max(tally, key=lambda value: (tally[value], value))
+    for (exam, cell), value in values.items():
+        if value != agreed[exam]:
+            objections[exam, cell] = f"for {exam}, {name} is {value!r} here."
+    return agreed, objections
+
+
+def _warn_of_objections(
+    reading: Reading,
+    rows: Iterable[tuple[int, str, Cell]],
+    agreed: dict[str, Any],
+    objections: dict[Statement, str],
+) -> None:
+    for line, exam, cell in rows:
+        if not objections:
+            break
+        text = objections.pop((exam, cell), None)
+        if text and agreed.get(exam):
+            used = agreed[exam]
+            reading.warn(line, f"{text} It disagrees with other rows, whose {used!r} is used.")
+        elif text:
+            reading.warn(line, f"{text} It is not used.")
 
 
 def _without_repeats(
@@ -199,11 +249,11 @@ def _without_repeats(
         if student in taking[exam]:
             keep[at] = False
             repeats += 1
-            if repeats <= MOST_PROBLEMS // 10:  # leave room for warnings that matter more
+            if repeats <= _MOST_REPEATS_NAMED:
                 reading.warn(lines[at], f"{student} is in {exam} already, and counts once.")
         else:
             taking[exam].add(student)
-    if repeats > MOST_PROBLEMS // 10:
+    if repeats > _MOST_REPEATS_NAMED:
         reading.warn(None, f"in all, {repeats:,} repeated enrolments count once each.")
     found = {"student": students, "exam": exams}
     return _only(lines, found, keep) if repeats else (lines, found)

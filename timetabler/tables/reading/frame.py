@@ -8,7 +8,7 @@ from functools import cached_property
 from timetabler.tables.reading import headings
 from timetabler.tables.reading.choices import Choices
 from timetabler.tables.reading.result import Option, Reading, Unsettled
-from timetabler.tables.reading.sources import Source
+from timetabler.tables.reading.sources import Source, filled
 from timetabler.tables.table import Line, TableError
 
 _MOST_TITLES = 40
@@ -27,31 +27,33 @@ _FURNITURE = re.compile(
 
 
 class Frame:
-    """`headings` are blank where the file has none. `sample` has the first rows, stripped."""
+    """The table in a file. `headings` are blank where it has none. `sample` has its first rows."""
 
     def __init__(self, reading: Reading, source: Source) -> None:
-        self.reading, self.source = reading, source
+        self.reading = reading
+        self.source = source
         head = source.head
-        reading.samples = head[:_SAMPLES]
+        reading.samples = head[:_SAMPLES]  # to be shown beside a question about the headings
+
         given = reading.choices.header_row
-        self.header_row = _header_row(reading, head) if given is None else given
+        self.header_row = _guess_header_row(reading, head) if given is None else given
         reading.chose(header_row=self.header_row)
         header = dict(head).get(self.header_row, [])
         if self.header_row and not header:
             raise TableError(reading.name, self.header_row, "there are no headings on this line.")
-        self._start = (
-            self.header_row or next((at for at, cells in head if _filled(cells) > 1), 1) - 1
-        )
-        self._titles = [(at, cells) for at, cells in head if at <= self._start and cells != header]
-        self._header = _folded(header)
-        self._title_forms = {_form(cells) for _, cells in self._titles if _filled(cells) == 1}
         self.width = len(header) or max(len(cells) for _, cells in head)
         self.headings = self._padded(header)
-        rows = [(at, self._padded(cells)) for at, cells in head if at > self._start]
-        rows = [(at, cells) for at, cells in rows if not self._aside(cells)]
-        self.sample = [cells for _, cells in rows]
+        self._header = _folded(header)
 
-        reading.samples = [(at, cells[: self.width]) for at, cells in rows[:_SAMPLES]]
+        first_wide_line = next((line for line, cells in head if filled(cells) > 1), 1)
+        self._start = self.header_row or first_wide_line - 1  # the last line before the data
+        self._titles = [(at, cells) for at, cells in head if at <= self._start and cells != header]
+        self._title_forms = {_form(cells) for _, cells in self._titles if filled(cells) == 1}
+
+        rows = [(line, self._padded(cells)) for line, cells in head if line > self._start]
+        rows = [(line, cells) for line, cells in rows if not self._clutter(cells)]
+        self.sample = [cells for _, cells in rows]
+        reading.samples = [(line, cells[: self.width]) for line, cells in rows[:_SAMPLES]]
         reading.headings = [each or f"Column {at}" for at, each in enumerate(self.headings, 1)]
         if header:
             reading.signature = hashlib.sha256(repr(self._header).encode()).hexdigest()
@@ -64,41 +66,43 @@ class Frame:
     def rows(
         self, needed: Sequence[int], progress: Callable[[float], None] | None = None
     ) -> Iterator[Line]:
-        """Every row of data, at least `width` cells wide. `needed` columns are seldom blank."""
+        """Yield each row of data, padded to `width`. The `needed` columns are seldom blank."""
         for line, cells in self._titles:
-            if _filled(cells) >= max(2, _filled(self.headings)):
+            if filled(cells) >= max(2, filled(self.headings)):
                 self.reading.warn(line, "this line is above the headings, and is not read.")
-        width, start = self.width, self._start
-        lead = next((at for at, column in enumerate(self.columns) if column), 0)
-        last = max(needed, default=lead)
+        width = self.width
+        first = next((at for at, column in enumerate(self.columns) if column), 0)
+        last = max(needed, default=first)
         usual: set[str] = set()  # first cells that have begun a row of data
-        report_at = 0
+        next_report = 0
         for line, cells in self.source.lines():
-            if progress and line > report_at:
+            if progress and line > next_report:
                 progress(min(line / self.source.height, 1))
-                report_at += 50_000
-            if len(cells) == width and cells[last] and cells[lead] in usual:
+                next_report += 50_000
+            # The two quick tests spare nearly every row of a large file the full one.
+            if len(cells) == width and cells[last] and cells[first] in usual:
                 yield line, cells
-            elif line > start:
-                if len(cells) == width and cells[last].strip() and self._plain(cells[lead]):
-                    usual.add(cells[lead])
-                    yield line, cells
-                elif self._is_data(line, [cell.strip() for cell in cells]):
-                    yield line, self._padded(cells)
+            elif line <= self._start:
+                continue
+            elif len(cells) == width and cells[last].strip() and self._begins_data(cells[first]):
+                usual.add(cells[first])
+                yield line, cells
+            elif self._is_data(line, [cell.strip() for cell in cells]):
+                yield line, self._padded(cells)
 
-    def _plain(self, first: str) -> bool:
-        first = first.strip()
-        return first.isdigit() or not (
-            not first
-            or first.casefold() in self._header
-            or _TOTAL.match(first)
-            or _FURNITURE.match(first)
-        )
+    def _begins_data(self, cell: str) -> bool:
+        """Whether a row that begins with this cell cannot be headings, a total or a note."""
+        cell = cell.strip()
+        if cell.isdigit():
+            return True
+        if not cell or cell.casefold() in self._header:
+            return False
+        return not _TOTAL.match(cell) and not _FURNITURE.match(cell)
 
     def _is_data(self, line: int, cells: list[str]) -> bool:
         if not any(cells):
             return False
-        if kind := self._aside(cells):
+        if kind := self._clutter(cells):
             if kind != "page":
                 text = " ".join(filter(None, cells))[:60]
                 self.reading.warn(line, f"{text!r} is taken for a {kind}, and is not read.")
@@ -112,8 +116,8 @@ class Frame:
             return False
         return True
 
-    def _aside(self, cells: list[str]) -> str | None:
-        """What a row is, if it is not data: a page's furniture, a total or a note."""
+    def _clutter(self, cells: list[str]) -> str | None:
+        """Return what a row is, if it is not data: a page's furniture, a total or a note."""
         first, *rest = filter(None, cells)
         if _folded(cells) == self._header or (not rest and _form(cells) in self._title_forms):
             return "page"
@@ -123,18 +127,18 @@ class Frame:
             return "page" if first[0] in "-=_+" else "note"
         if any(_form(cells) == _form(title) and " " in first for _, title in self._titles):
             return "note"
-        prose = not rest and len(first.split()) > 3 and not re.search(r"[;\t|]", first)
-        return "note" if prose and _filled(self.headings) > 1 and self._last(cells) else None
-
-    def _last(self, cells: list[str]) -> bool:
-        """A sentence alone on its line is a note only where no data follows it."""
-        return _folded(cells) in self._tail
+        is_sentence = not rest and len(first.split()) > 3 and not re.search(r"[;\t|]", first)
+        # A sentence alone on its line is a note only where no data follows it.
+        if is_sentence and filled(self.headings) > 1 and _folded(cells) in self._tail:
+            return "note"
+        return None
 
     @cached_property
     def _tail(self) -> list[list[str]]:
+        """The lines after the last one that has several cells."""
         tail: list[list[str]] = []
         for _, cells in self.source.lines():
-            if _filled(cells) > 1:
+            if filled(cells) > 1:
                 tail.clear()
             elif len(tail) < _MOST_TITLES:
                 tail.append(_folded([cell.strip() for cell in cells]))
@@ -142,10 +146,6 @@ class Frame:
 
     def _padded(self, cells: list[str]) -> list[str]:
         return cells + [""] * (self.width - len(cells))
-
-
-def _filled(cells: Sequence[str]) -> int:
-    return sum(map(bool, cells))
 
 
 def _folded(cells: Sequence[str]) -> list[str]:
@@ -156,48 +156,56 @@ def _folded(cells: Sequence[str]) -> list[str]:
 
 
 def _form(cells: Sequence[str]) -> str:
-    """Equal for titles that differ only in a page number or a time."""
+    """Return a text that is equal for titles that differ only in a page number or a time."""
     text = " ".join(filter(None, cells))
     return _DIGITS.sub("0", text) if " " in text else text
 
 
-def _header_row(reading: Reading, head: list[Line]) -> int:
-    """The line with the most known headings, or else one whose cells are unlike those below."""
-    wide = [(at, cells) for at, cells in head if _filled(cells) > 1]
+def _guess_header_row(reading: Reading, head: list[Line]) -> int:
+    """Return the line with the most known headings, or one whose cells are unlike those below."""
+    wide = [(line, cells) for line, cells in head if filled(cells) > 1]
     rows = wide if 3 * len(wide) > len(head) or len(wide) > 5 else head
-
-    def merit(place: int) -> tuple[int, int]:
-        cells = rows[place][1]
-        below = [other for _, other in rows[place + 1 : place + 6] if other != cells]
-        # A word that comes again below it, such as the role "student", is data.
-        fresh = [
-            cell
-            for at, cell in enumerate(cells)
-            if all(row[at : at + 1] != [cell] for row in below)
-        ]
-        known = headings.known(cell for cell in fresh if not cell.endswith(":"))
-        known += sum(bool(headings.numbered(cell)) for cell in fresh) if known else 0
-        # One known word is enough only near the top, or on a line wider than all before it.
-        widest = all(_filled(cells) > _filled(other) for _, other in rows[:place])
-        return (known, _filled(cells)) if known > 1 or (known and widest) else (0, 0)
-
-    best = max(range(min(len(rows), _MOST_TITLES)), key=merit)
-    if merit(best) > (0, 0):
+    best = max(range(min(len(rows), _MOST_TITLES)), key=lambda at: _merit_as_header(rows, at))
+    if _merit_as_header(rows, best) > (0, 0):
         return rows[best][0]
+    return _header_row_by_values(reading, rows)
 
-    usual = sorted(_filled(cells) for _, cells in rows)[len(rows) // 4]
-    (line, first), *below = [(at, cells) for at, cells in rows if _filled(cells) >= usual]
-    numeric = [
-        at
-        for at in range(len(first))
-        if (
-            column := [cells[at] for _, cells in below[:50] if cells[at : at + 1] not in ([], [""])]
-        )
-        and sum(bool(_DIGITS.search(cell)) for cell in column) > 0.8 * len(column)
-    ]
-    if any(first[at] and not _DIGITS.search(first[at]) for at in numeric):
+
+def _merit_as_header(rows: list[Line], place: int) -> tuple[int, int]:
+    """Count a row's known headings and its cells, or give zeros if it looks like data."""
+    _, cells = rows[place]
+    below = [other for _, other in rows[place + 1 : place + 6] if other != cells]
+    # A word that comes again below it, such as the role "student", is data.
+    unrepeated = [cell for at, cell in enumerate(cells) if cell not in _column(below, at)]
+    known = headings.known(cell for cell in unrepeated if not cell.endswith(":"))
+    if not known:
+        return 0, 0
+    known += sum(bool(headings.numbered(cell)) for cell in unrepeated)
+    # One known word is enough only near the top, or on a line wider than all before it.
+    is_widest = all(filled(cells) > filled(other) for _, other in rows[:place])
+    if known > 1 or is_widest:
+        return known, filled(cells)
+    return 0, 0
+
+
+def _column(rows: Sequence[list[str]], at: int) -> list[str]:
+    return [cells[at] for cells in rows if at < len(cells) and cells[at]]
+
+
+def _has_digits(column: list[str]) -> bool:
+    return sum(bool(_DIGITS.search(cell)) for cell in column) > 0.8 * len(column)
+
+
+def _header_row_by_values(reading: Reading, rows: list[Line]) -> int:
+    """The first full line holds headings if it has a word above a column of numbers or codes."""
+    usual_width = sorted(filled(cells) for _, cells in rows)[len(rows) // 4]
+    full = [(line, cells) for line, cells in rows if filled(cells) >= usual_width]
+    line, first = full[0]
+    below = [cells for _, cells in full[1:51]]
+    above_numbers = [cell for at, cell in enumerate(first) if _has_digits(_column(below, at))]
+    if any(cell and not _DIGITS.search(cell) for cell in above_numbers):
         return line
-    if numeric or not below:
+    if above_numbers or not below:
         return 0
     reading.ask(
         "header_row",

@@ -9,6 +9,12 @@ from timetabler.tables.table import Row, TableError
 
 MOST_PROBLEMS = 100  # that are kept, of errors and of warnings
 
+Cell = str | tuple[str, ...]  # what a row holds for a field; a tuple where it has several columns
+
+
+def parts_of(cell: Cell) -> tuple[str, ...]:
+    return cell if isinstance(cell, tuple) else (cell,)
+
 
 class Unsettled(Exception):
     """Reading cannot go on until the question just asked is answered."""
@@ -75,8 +81,11 @@ class Enrolments(Sequence[Row]):
 
     @classmethod
     def of(cls, rows: Sequence[Row]) -> "Enrolments":
-        students, exams = ([row.values[name] for row in rows] for name in ("student", "exam"))
-        return cls(students=students, exams=exams, lines=[row.line for row in rows])
+        return cls(
+            students=[row.values["student"] for row in rows],
+            exams=[row.values["exam"] for row in rows],
+            lines=[row.line for row in rows],
+        )
 
     def by_exam(self) -> dict[str, list[str]]:
         found: dict[str, list[str]] = {exam: [] for exam in dict.fromkeys(self.exams)}
@@ -131,8 +140,10 @@ class Reading:
 
     def must_be_ready(self) -> None:
         """Raise the first open question, or else the first error."""
-        for question in self.questions:
+        if self.questions:
+            question = self.questions[0]
             remedy = "Run timetabler inspect on the file to see the choices, and make it say which."
             raise TableError(self.name, question.line, f"{question.text} {remedy}")
-        for error in self.errors:
+        if self.errors:
+            error = self.errors[0]
             raise TableError(self.name, error.line, error.message)

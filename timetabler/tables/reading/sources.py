@@ -4,11 +4,12 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
+from typing import NamedTuple
 
 from timetabler.tables import limits
 from timetabler.tables.reading import headings
@@ -17,13 +18,16 @@ from timetabler.tables.reading.encodings import decode_table
 from timetabler.tables.reading.result import Option, Question, Reading, Unsettled
 from timetabler.tables.table import Line, TableError
 
-_HEAD_LINES, _HEAD_CELLS = 1000, 200_000
+_HEAD_LINES = 1000
+_HEAD_CELLS = 200_000
+_OTHER_FORMAT = re.compile(r"\s*(<[?!a-zA-Z]|%PDF|\{\\rtf|\[?\s*\{)")  # HTML, PDF, RTF or JSON
+_SPACE_AFTER_QUOTE = re.compile(rb'" +[,;\t|\r\n]|" +$')
 _STATED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
 
 
 @dataclass
 class Source:
-    """`lines()` starts again from the top. Its cells are not stripped."""
+    """The lines of a text file or a sheet. `lines()` starts from the top, and strips no cell."""
 
     lines: Callable[[], Iterator[Line]]
     height: int
@@ -36,7 +40,8 @@ class Source:
         size = 0
         try:
             for line, cells in self.lines():
-                if any(stripped := [cell.strip() for cell in cells]):
+                stripped = [cell.strip() for cell in cells]
+                if any(stripped):
                     found.append((line, stripped))
                     size += len(cells)
                 if len(found) == _HEAD_LINES or size > _HEAD_CELLS:
@@ -53,20 +58,23 @@ def open_source(reading: Reading, data: bytes) -> Source:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         cause = "this is an old .xls workbook, or has a password. Save it as plain .xlsx or as CSV."
         raise TableError(reading.name, None, cause)
-    source = (_sheet if data.startswith(b"PK\x03\x04") else _text)(reading, data)
+    if data.startswith(b"PK\x03\x04"):
+        source = _open_sheet(reading, data)
+    else:
+        source = _open_text(reading, data)
     if not source.head:
         raise TableError(reading.name, None, "the file is empty.")
     return source
 
 
-def _text(reading: Reading, data: bytes) -> Source:
+def _open_text(reading: Reading, data: bytes) -> Source:
     text, doubt = decode_table(reading, data)
-    if re.match(r"\s*(<[?!a-zA-Z]|%PDF|\{\\rtf|\[?\s*\{)", text[:200]):
+    if _OTHER_FORMAT.match(text[:200]):
         raise TableError(reading.name, None, "this is not a table. Save it as CSV or as .xlsx.")
     separator = reading.choices.separator
     if stated := _STATED_SEPARATOR.match(text):
         text, separator = text[stated.end() :], separator or stated[1]
-    separator = separator or _separator(text[:60_000])
+    separator = separator or _guess_separator(text[:60_000])
     if separator not in SEPARATORS:
         cause = f"the separator must be one of: {', '.join(SEPARATORS.values())}."
         raise TableError(reading.name, None, cause)
@@ -76,19 +84,16 @@ def _text(reading: Reading, data: bytes) -> Source:
     return Source(lambda: _split(packed, separator, reading.name), height, doubt)
 
 
-def _split(packed: bytes, separator: str, name: str) -> Iterator[Line]:
-    def stream() -> Iterator[str]:
-        return io.TextIOWrapper(io.BytesIO(packed), "utf-8", newline="")
+def _text_lines(packed: bytes) -> Iterator[str]:
+    return io.TextIOWrapper(io.BytesIO(packed), "utf-8", newline="")
 
+
+def _split(packed: bytes, separator: str, name: str) -> Iterator[Line]:
+    lines = _text_lines(packed)
     # Spaces after a closing quote are harmless, but the strict reader would refuse them.
-    padded = re.compile(rf'(?<=[^"{separator}]") +(?=[{separator}\r\n]|$)')
-    lines = stream()
-    if (
-        separator != " "
-        and re.search(rb'" +[,;\t|\r\n]|" +$', packed)
-        and _refused(packed, separator)
-    ):
-        lines = (padded.sub("", each) for each in lines)
+    if separator != " " and _SPACE_AFTER_QUOTE.search(packed) and _is_refused(packed, separator):
+        padding = re.compile(rf'(?<=[^"{separator}]") +(?=[{separator}\r\n]|$)')
+        lines = (padding.sub("", each) for each in lines)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     line = 1
     try:
@@ -100,37 +105,47 @@ def _split(packed: bytes, separator: str, name: str) -> Iterator[Line]:
         raise TableError(name, line, cause) from None
 
 
-def _refused(packed: bytes, separator: str) -> bool:
-    lines = io.TextIOWrapper(io.BytesIO(packed), "utf-8", newline="")
-    with suppress(csv.Error):
+def _is_refused(packed: bytes, separator: str) -> bool:
+    lines = _text_lines(packed)
+    try:
         for _ in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True):
             pass
-        return False
-    return True
+    except csv.Error:
+        return True
+    return False
 
 
-def _separator(text: str) -> str:
-    """The one that shows the most known headings, and then the most rows of one width."""
+class _Fit(NamedTuple):
+    """How well a separator fits a text."""
 
-    def merit(separator: str) -> tuple[int, float]:
-        rows: list[list[str]] = []
-        with suppress(csv.Error):
-            lines = io.StringIO(text, newline="")
-            reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
-            rows.extend(islice(filter(any, reader), 200))
-        widths = Counter(len(row) for row in rows if len(row) > 1)
-        even = max(widths.values(), default=0) / max(len(rows), 1)
-        known = max((headings.known(row) for row in rows[:30] if len(row) > 1), default=0)
-        return known if known > 1 else 0, even
+    known_headings: int
+    even_share: float  # of the rows, that have the commonest width
 
-    best = max("\t;,|", key=merit)
-    if merit(best) > (0, 0.3):
+
+def _guess_separator(text: str) -> str:
+    """Return the one that shows the most known headings, and then the most rows of one width."""
+    best = max("\t;,|", key=lambda separator: _fit(text, separator))
+    if _fit(text, best) > _Fit(known_headings=0, even_share=0.3):
         return best
-    one_heading = headings.known(text.strip().splitlines()[:1])
-    return " " if not one_heading and merit(" ")[1] > 0.9 else ","
+    has_one_heading = headings.known(text.strip().splitlines()[:1])
+    if not has_one_heading and _fit(text, " ").even_share > 0.9:
+        return " "
+    return ","
 
 
-def _sheet(reading: Reading, data: bytes) -> Source:
+def _fit(text: str, separator: str) -> _Fit:
+    rows: list[list[str]] = []
+    with suppress(csv.Error):
+        lines = io.StringIO(text, newline="")
+        reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+        rows.extend(islice(filter(any, reader), 200))
+    widths = Counter(len(row) for row in rows if len(row) > 1)
+    even_share = max(widths.values(), default=0) / max(len(rows), 1)
+    known = max((headings.known(row) for row in rows[:30] if len(row) > 1), default=0)
+    return _Fit(known if known > 1 else 0, even_share)
+
+
+def _open_sheet(reading: Reading, data: bytes) -> Source:
     from timetabler.tables.reading.workbooks import Workbook  # text files need none of its imports
 
     book = Workbook(data, reading.name)
@@ -141,26 +156,37 @@ def _sheet(reading: Reading, data: bytes) -> Source:
 
     chosen = reading.choices.sheet
     if chosen is None:
-        heads = {sheet: head for sheet in book.visible if (head := source(sheet).head)}
-        if not heads:
-            raise TableError(reading.name, None, "the workbook is empty.")
-        named = [sheet for sheet in heads if sheet.strip().lower() == reading.table]
-        # A cover sheet or a page of notes has no two cells side by side.
-        tables = [
-            sheet
-            for sheet, head in heads.items()
-            if sum(sum(map(bool, cells)) > 1 for _, cells in head) > 1
-        ]
-        likely = named or tables or list(heads)
-        if len(likely) > 1:
-            options = (Option(sheet, Choices(sheet=sheet)) for sheet in likely)
-            reading.ask("sheet", "the workbook has several sheets. Which is to be read?", *options)
-            raise Unsettled
-        chosen = likely[0]
-        if len(heads) > 1 and not named:
-            reading.warn(None, f"only the sheet {chosen} is read.")
+        heads = {sheet: source(sheet).head for sheet in book.visible}
+        chosen = _guess_sheet(reading, {sheet: head for sheet, head in heads.items() if head})
     if chosen not in book.sheets:
         cause = f"there is no sheet {chosen}. The workbook has {', '.join(book.sheets)}."
         raise TableError(reading.name, None, cause)
     reading.chose(sheet=chosen)
     return source(chosen)
+
+
+def _guess_sheet(reading: Reading, heads: dict[str, list[Line]]) -> str:
+    """Return the sheet that is named after the table, or else the only one that holds a table."""
+    if not heads:
+        raise TableError(reading.name, None, "the workbook is empty.")
+    named = [sheet for sheet in heads if sheet.strip().lower() == reading.table]
+    tables = [sheet for sheet, head in heads.items() if _holds_table(head)]
+    likely = named or tables or list(heads)
+    if len(likely) > 1:
+        options = [Option(sheet, Choices(sheet=sheet)) for sheet in likely]
+        reading.ask("sheet", "the workbook has several sheets. Which is to be read?", *options)
+        raise Unsettled
+    if len(heads) > 1 and not named:
+        reading.warn(None, f"only the sheet {likely[0]} is read.")
+    return likely[0]
+
+
+def _holds_table(head: list[Line]) -> bool:
+    """A cover sheet or a page of notes has no two cells side by side."""
+    wide_lines = [line for line, cells in head if filled(cells) > 1]
+    return len(wide_lines) > 1
+
+
+def filled(cells: Sequence[str]) -> int:
+    """Count the cells that are not blank."""
+    return sum(map(bool, cells))

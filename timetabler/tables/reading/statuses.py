@@ -1,12 +1,12 @@
 """Which values of a status, role or term column make a row count."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from timetabler.tables import cells
 from timetabler.tables.reading import headings
 from timetabler.tables.reading.choices import Choices
-from timetabler.tables.reading.result import Option, Reading, Value
+from timetabler.tables.reading.result import Cell, Option, Reading, Value, parts_of
 from timetabler.tables.table import TableError
 
 _MOST_VALUES = 500
@@ -38,8 +38,9 @@ def _word(value: str) -> str:
 
 
 def speaks_of(name: str, column: Iterable[str]) -> bool:
-    return any(len(word := _word(each)) > 1 and word not in cells.YES | cells.NO
-               and word in _USUAL[name] for each in set(column))  # fmt: skip
+    """Whether a column holds a usual status or role, other than a letter or a yes or no."""
+    words = {_word(each) for each in set(column)} - cells.YES - cells.NO
+    return any(len(word) > 1 and word in _USUAL[name] for word in words)
 
 
 def excludes(name: str, column: Iterable[str]) -> bool:
@@ -49,35 +50,29 @@ def excludes(name: str, column: Iterable[str]) -> bool:
         return False
     words = {_word(each) for each in distinct} - cells.YES - cells.NO
     usual = {word: _USUAL[name][word] for word in words if word in _USUAL[name]}
-    spelt_out = name == "status" and any(len(word) > 5 and not usual[word] for word in usual)
-    return spelt_out or (len(set(usual.values())) == 2 and 2 * len(usual) > len(words))
+    if name == "status" and any(len(word) > 5 and not counts for word, counts in usual.items()):
+        return True  # spelt out, as "dropped" is
+    has_both_sorts = len(set(usual.values())) == 2
+    return has_both_sorts and 2 * len(usual) > len(words)
 
 
-def counted_values(reading: Reading, name: str, found: Sequence[Hashable]) -> set[Hashable]:
-    """Those of the cells that count. A cell is a tuple where the field has several columns."""
+def counted_values(reading: Reading, name: str, column: Sequence[Cell]) -> set[Cell]:
+    """Return the cells that count, and ask about any that are not usual."""
     titles = [reading.headings[at] for at in reading.choices.columns[name]]
-    tally = Counter(found)
-    parts = {
-        raw: [cells.plain(each) for each in (raw if isinstance(raw, tuple) else [str(raw)])]
-        for raw in tally
-    }
-    shown = {raw: " / ".join(each) for raw, each in parts.items()}
+    tally = Counter(column)
+    parts = {cell: [cells.plain(part) for part in parts_of(cell)] for cell in tally}
+    shown = {cell: " / ".join(each) for cell, each in parts.items()}
     rows: Counter[str] = Counter()
-    for raw, count in tally.items():
-        rows[shown[raw]] += count
+    for cell, count in tally.items():
+        rows[shown[cell]] += count
     if len(rows) > _MOST_VALUES:
         cause = f"the column {titles[0]} has too many different values to be the {name}."
         raise TableError(reading.name, None, cause)
 
-    unused = [not any(each[at] for each in parts.values()) for at in range(len(titles))]
+    in_use = [at for at in range(len(titles)) if any(each[at] for each in parts.values())]
     decided: dict[str, bool | None] = {}
-    for raw, each in parts.items():
-        usual = {
-            _usual(name, *cell)
-            for *cell, idle in zip(titles, each, unused, strict=True)
-            if not idle
-        }
-        decided[shown[raw]] = False if False in usual else None if None in usual else True
+    for cell, each in parts.items():
+        decided[shown[cell]] = _together([_usual(name, titles[at], each[at]) for at in in_use])
     if name == "term" and len(rows) == 1:
         decided = dict.fromkeys(rows, True)
     given = reading.choices.counted.get(name, {})
@@ -89,7 +84,16 @@ def counted_values(reading: Reading, name: str, found: Sequence[Hashable]) -> se
     for value in reading.values[name]:
         if value.counted is False and value.text not in given:
             reading.warn(None, f"the {name} {value.text!r} does not count ({_rows(value)}).")
-    return {raw for raw in tally if decided[shown[raw]]}
+    return {cell for cell in tally if decided[shown[cell]]}
+
+
+def _together(verdicts: list[bool | None]) -> bool | None:
+    """Any column can leave a row out, and it counts only if all say so."""
+    if False in verdicts:
+        return False
+    if None in verdicts:
+        return None
+    return True
 
 
 def _usual(name: str, heading: str, value: str) -> bool | None:
@@ -109,17 +113,13 @@ def _ask(reading: Reading, name: str) -> None:
     undecided = [value for value in reading.values[name] if value.counted is None][:_MOST_ASKED]
     if name == "term" and len(undecided) > 1:
         terms = [value.text for value in reading.values[name] if value.counted is None]
-        reading.ask(
-            "counted",
-            f"the file holds several terms: {', '.join(terms)[:200]}. Which is to be timetabled?",
-            *(
-                option(
-                    f"{value.text} ({_rows(value)})", {term: term == value.text for term in terms}
-                )
-                for value in undecided
-            ),
-            option("All of them", dict.fromkeys(terms, True)),
-        )
+        options = []
+        for value in undecided:
+            only_this = {term: term == value.text for term in terms}
+            options.append(option(f"{value.text} ({_rows(value)})", only_this))
+        options.append(option("All of them", dict.fromkeys(terms, True)))
+        text = f"the file holds several terms: {', '.join(terms)[:200]}. Which is to be timetabled?"
+        reading.ask("counted", text, *options)
         return
     for value in undecided:
         what = f"the {name} {value.text!r}" if value.text else f"a blank {name}"

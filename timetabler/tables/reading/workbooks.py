@@ -83,7 +83,8 @@ def _text(cell: Any) -> str:
             # From 16 digits on, a spreadsheet has rounded the number. The exponent shows that.
             return f"{cell:.15g}"
         case timedelta():
-            return "{}:{:02}".format(*divmod(round(cell.total_seconds() / 60), 60))
+            hours, minutes = divmod(round(cell.total_seconds() / 60), 60)
+            return f"{hours}:{minutes:02}"
         case time():
             return _text(datetime.combine(datetime.min, cell))[-5:]
         case datetime():
