@@ -52,9 +52,11 @@ class CorrectionForm(forms.Form):
         return self.schema.own_name(field).replace("_", " ").capitalize()
 
     def _select(self, name: str, label: str, options: Mapping[Any, str], now: str | None) -> None:
-        unlisted = [] if now in options else [(now or "", now or "Choose…")]
+        choices = list(options.items())
+        if now not in options:
+            choices.insert(0, (now or "", now or "Choose…"))
         self.fields[name] = forms.ChoiceField(
-            label=label, choices=[*unlisted, *options.items()], initial=now, required=False
+            label=label, choices=choices, initial=now, required=False
         )
 
     def _add_shape(self) -> None:
@@ -85,15 +87,19 @@ class CorrectionForm(forms.Form):
         for at, heading in enumerate(self.reading.headings[:MOST_COLUMNS]):
             uses = [name for name in names if at in choices.columns.get(name, ())]
             now = MARKS if at in (choices.matrix or ()) else "+".join(uses)
-            both = {now: " and ".join(uses).capitalize()} if len(uses) > 1 else {}
-            self._select(f"column_{at}", heading, options | both, now)
+            offered = dict(options)
+            if len(uses) > 1:
+                offered[now] = " and ".join(uses).capitalize()
+            self._select(f"column_{at}", heading, offered, now)
             self.fields[f"column_{at}"].widget.attrs["aria-label"] = f"Read {heading} as"
 
     def _open_questions(self) -> Iterator[tuple[int, Question]]:
         """One about status values is answered in their own list."""
-        listed = any(v.counted is None for each in self.reading.values.values() for v in each)
+        undecided = any(
+            value.counted is None for values in self.reading.values.values() for value in values
+        )
         for at, question in enumerate(self.reading.questions):
-            if not (listed and question.topic == "counted"):
+            if question.topic != "counted" or not undecided:
                 yield at, question
 
     @property
@@ -113,7 +119,9 @@ class CorrectionForm(forms.Form):
     def mapping(self) -> list[tuple[str, str]]:
         """What each field is read from. The product's own headings need no explaining."""
         headings, choices = self.reading.headings, self.reading.choices
-        columns = choices.columns | ({"exam": choices.matrix} if choices.matrix else {})
+        columns = dict(choices.columns)
+        if choices.matrix:
+            columns["exam"] = choices.matrix
         named = {
             name: [headings[at] for at in each if at < len(headings)]
             for name, each in columns.items()
@@ -134,70 +142,69 @@ class CorrectionForm(forms.Form):
         ]
 
     def columns(self) -> list[tuple[str, forms.BoundField | None]]:
-        return [
-            (heading, self[name] if (name := f"column_{at}") in self.fields else None)
-            for at, heading in enumerate(self.reading.headings[:MOST_COLUMNS])
-        ]
+        """Each heading, with its field once the table is known."""
+        columns = []
+        for at, heading in enumerate(self.reading.headings[:MOST_COLUMNS]):
+            name = f"column_{at}"
+            columns.append((heading, self[name] if name in self.fields else None))
+        return columns
 
     def samples(self) -> Iterator[tuple[int, list[tuple[str, bool]]]]:
         """Each row's line, and its cells with whether they are kept."""
         kept = [bool(field and field.initial) for _, field in self.columns()]
         for line, cells in self.reading.samples:
-            yield line, list(zip([*cells, *[""] * len(kept)], kept, strict=False))
+            padded = cells + [""] * (len(kept) - len(cells))
+            yield line, list(zip(padded, kept, strict=False))
 
     def values(self) -> Iterator[tuple[str, list[tuple[Value, forms.BoundField, bool]]]]:
         """For each of status, role and term: its values, and whether each is new here."""
         recalled = self.file.recalled.counted if self.file.recalled else {}
         for name, values in self.reading.values.items():
-            yield (
-                name,
-                [
-                    (
-                        each,
-                        self[f"{name}_{at}"],
-                        name in recalled and each.text not in recalled[name],
-                    )
-                    for at, each in enumerate(values)
-                ],
-            )
+            rows = []
+            for at, value in enumerate(values):
+                is_new = name in recalled and value.text not in recalled[name]
+                rows.append((value, self[f"{name}_{at}"], is_new))
+            yield name, rows
 
     def corrected(self) -> Source:
-        source, given = self.file.source, self.cleaned_data
-        changed = {name: given[name] for name in self.changed_data}
+        """Return the file's source, with what the user has changed or answered."""
+        source = self.file.source
+        changed = {name: self.cleaned_data[name] for name in self.changed_data}
         if "use" in changed:
             source = replace(source, adds=changed["use"] == "add")
         if changed.get("table") == LEAVE_OUT:
             return replace(source, left_out=True)
-        if "separator" in changed:
-            by_name = {name: mark for mark, name in SEPARATORS.items()}
-            changed["separator"] = by_name.get(changed["separator"])
         if changed.keys() & {"table", *FRAMING}:
-            shape = {name: changed.get(name, getattr(source.choices, name)) for name in FRAMING}
-            shape = {name: None if value == "" else value for name, value in shape.items()}
-            table = changed.get("table", source.table) or None
-            return replace(source, table=table, choices=Choices(**shape), left_out=False)
+            return _reframed(source, changed)
         if changed.get("layout"):
             choices = msgspec.structs.replace(
                 source.choices, shape=changed["layout"], columns={}, matrix=None
             )
             return replace(source, choices=choices)
-        choices = source.choices.updated(self._remapped(changed)).updated(
+        return self._answered(source, changed)
+
+    def _answered(self, source: Source, changed: dict[str, Any]) -> Source:
+        """Apply the changes that leave the file's framing and shape as they are."""
+        table = source.table
+        choices = source.choices.updated(self._remapped(changed))
+        choices = choices.updated(
             Choices(counted=self._counted(changed), date_order=changed.get("date_order") or None)
         )
-        table = source.table
         for at, question in self._open_questions():
             if answer := changed.get(f"question_{at}"):
                 option = question.options[int(answer)]
-                table, choices = option.table or table, choices.updated(option.choices)
-        if choices.columns:
+                table = option.table or table
+                choices = choices.updated(option.choices)
+        if choices.columns:  # which make sense only for the table that they were chosen for
             table = table or self.reading.table
         return replace(source, table=table, choices=choices)
 
     def _remapped(self, changed: dict[str, Any]) -> Choices:
+        """Return every field's columns if the user has changed the use of any column."""
         moved = {
-            at: changed[name]
+            at: changed[f"column_{at}"]
             for at in range(len(self.reading.headings))
-            if (name := f"column_{at}") in changed
+            if f"column_{at}" in changed
         }
         if not moved:
             return Choices()
@@ -220,6 +227,19 @@ class CorrectionForm(forms.Form):
             }
             for name, values in self.reading.values.items()
         }
+
+
+def _reframed(source: Source, changed: dict[str, Any]) -> Source:
+    """Start afresh from another table or framing, since the choices of columns no longer hold."""
+    framing = {}
+    for name in FRAMING:
+        value = changed.get(name, getattr(source.choices, name))
+        framing[name] = None if value == "" else value
+    if "separator" in changed:
+        signs = {word: sign for sign, word in SEPARATORS.items()}
+        framing["separator"] = signs.get(changed["separator"])
+    table = changed.get("table", source.table) or None
+    return replace(source, table=table, choices=Choices(**framing), left_out=False)
 
 
 def _value_field(value: Value) -> forms.Field:

@@ -9,6 +9,7 @@ from timetabler.tables.reading import mapping
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.guesser import Guesser, ask_for_table
 from timetabler.tables.reading.mapping import Found, best, mostly, parses
+from timetabler.tables.reading.vocabulary import BARE_ID
 from timetabler.tables.table import Table
 
 # What the name of a file or sheet may hold that hints at its table.
@@ -55,7 +56,7 @@ def _by_headings(frame: Frame, exam_columns: list[int]) -> str | None:
         return "arrangements"
     if has("periods") and has("person", "student"):
         return "absences"
-    if best(frame, "student", least=mapping.BARE_ID + 1):
+    if best(frame, "student", least=BARE_ID + 1):
         return "enrolments"
     if exam_columns:
         if has("student") and not has("minutes", "title"):

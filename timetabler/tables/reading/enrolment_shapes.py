@@ -8,6 +8,7 @@ from timetabler.tables.reading.choices import SHAPES, Choices, Shape
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.mapping import Found, best, mostly
 from timetabler.tables.reading.result import Option, Unsettled
+from timetabler.tables.reading.vocabulary import WEAK
 from timetabler.tables.table import Table, TableError
 
 _ID = re.compile(r"[A-Za-z]{0,3}[0-9]{5,}[A-Za-z]?$|[0-9]+(\.0)?$")
@@ -245,7 +246,7 @@ def _filters(frame: Frame, found: Found, given: Found) -> Found:
         chosen = [
             at
             for at in found.get(name, [])
-            if headings.meanings(frame.headings[at]).get(name) != headings.WEAK
+            if headings.meanings(frame.headings[at]).get(name) != WEAK
             or statuses.speaks_of(name, frame.columns[at])
         ]
         chosen += [at for at in free if statuses.excludes(name, frame.columns[at])]

@@ -7,8 +7,8 @@ from pathlib import PurePath
 from timetabler.tables.reading import headings
 from timetabler.tables.reading.choices import FILTERS, Choices
 from timetabler.tables.reading.frame import Frame
-from timetabler.tables.reading.headings import EXACT, LIKELY, WEAK
 from timetabler.tables.reading.result import Option, Unsettled
+from timetabler.tables.reading.vocabulary import BARE_ID, EXACT, LIKELY
 from timetabler.tables.table import Column, Table, TableError, code
 
 Found = dict[str, list[int]]  # the positions of the file's columns that hold each field
@@ -18,7 +18,10 @@ Found = dict[str, list[int]]  # the positions of the file's columns that hold ea
 ENROLMENTS = Table(
     "enrolments", (code("student"), code("exam", stand_ins=("subject", "code", "title")))
 )
-BARE_ID = WEAK + 10  # how surely a column headed just "ID" holds students
+EMPTY = 1  # the sureness of a column with no values, which loses to any other
+_MOST_OPTIONS = 50
+_WHOLE_CODE = re.compile(r"\D.*\d")  # as in MATH 101
+_COURSE_NUMBER = re.compile(r"[A-Za-z]?[0-9][\w.]{0,5}$")  # as in 101 or 101A
 
 
 def fields(table: Table) -> list[str]:
@@ -29,44 +32,57 @@ def fields(table: Table) -> list[str]:
 
 
 def ranked(frame: Frame, meaning: str) -> list[tuple[int, int]]:
-    """The sureness and position of each column with this meaning, best first. Empty ones lose."""
+    """Return the sureness and position of each column with this meaning, best first."""
     found = []
     for at, heading in enumerate(frame.headings):
-        own = "_".join(heading.lower().split()) == meaning
-        sureness = EXACT if own else headings.meanings(heading).get(meaning)
-        if sureness:
-            found.append((sureness if frame.columns[at] or not frame.sample else 1, at))
+        is_own_name = "_".join(heading.lower().split()) == meaning
+        sureness = EXACT if is_own_name else headings.meanings(heading).get(meaning)
+        if not sureness:
+            continue
+        if frame.sample and not frame.columns[at]:
+            sureness = EMPTY
+        found.append((sureness, at))
     return sorted(found, key=lambda each: -each[0])
 
 
-def best(frame: Frame, meaning: str, least: int = 1) -> list[int]:
+def best(frame: Frame, meaning: str, least: int = EMPTY) -> list[int]:
+    """Return the likeliest column with this meaning, in a list that is empty if there is none."""
     return [at for sureness, at in ranked(frame, meaning)[:1] if sureness >= least]
 
 
 def mostly(test: Callable[[str], object], cells: Sequence[str]) -> bool:
+    """Whether more than four fifths of the cells pass the test."""
     return sum(bool(test(cell)) for cell in cells) > 0.8 * len(cells)
 
 
 def named_table(name: str, tables: Mapping[str, Table]) -> str | None:
+    """Return the table that a file or a sheet is named after, if any."""
     stem = PurePath(name).stem.strip().lower().replace("enrollments", "enrolments")
     return stem if stem in tables else None
 
 
 def exam_columns(frame: Frame) -> list[int]:
-    """A whole code if there is one, or else a subject and a number. Sections sit together."""
-    found = [(sureness, at) for sureness, at in ranked(frame, "exam") if sureness > 1]
-    whole = [at for _, at in found[:1]]
-    if found and found[0][0] == EXACT:
+    """Return the column of whole codes if there is one, or else a subject's and a number's.
+
+    A section's column is no part of the code, so that a course's sections sit together.
+    """
+    candidates = [(sureness, at) for sureness, at in ranked(frame, "exam") if sureness > EMPTY]
+    whole = [at for _, at in candidates[:1]]
+    if candidates and candidates[0][0] == EXACT:
         return whole
-    numbers = best(frame, "number", LIKELY)
-    subjects = best(frame, "subject") or (best(frame, "department") if numbers else [])
+
+    numbers = best(frame, "number", least=LIKELY)
+    subjects = best(frame, "subject")
+    if numbers and not subjects:
+        subjects = best(frame, "department")
     if not subjects:
         return whole or numbers
-    sure = [at for sureness, at in found if sureness > LIKELY]
-    if sure and mostly(re.compile(r"\D.*\d").match, frame.columns[sure[0]]):
+
+    sure = [at for sureness, at in candidates if sureness > LIKELY]
+    if sure and mostly(_WHOLE_CODE.match, frame.columns[sure[0]]):
         return whole
     for at in numbers + sure + best(frame, "number"):
-        if mostly(re.compile(r"[A-Za-z]?[0-9][\w.]{0,5}$").match, frame.columns[at]):
+        if mostly(_COURSE_NUMBER.match, frame.columns[at]):
             return [*subjects, at]
     return whole or numbers
 
@@ -126,29 +142,38 @@ def check_position(frame: Frame, at: int) -> None:
 
 
 def _ask_if_tied(frame: Frame, name: str, found: Found) -> None:
+    if name in ("title", "department", "building"):
+        return  # a wrong guess at these changes no timetable
     candidates = ranked(frame, name)
     tied = [at for sureness, at in candidates if sureness == candidates[0][0]]
-    if len(tied) < 2 or found[name] != tied[:1] or name in ("title", "department", "building"):
+    if len(tied) < 2 or found[name] != tied[:1]:
         return
     rows = {tuple(row[at] for at in tied) for row in frame.sample}
-    parallel = all(len({row[place] for row in rows}) == len(rows) for place in range(len(tied)))
-    distinct = len({frame.headings[at].lower() for at in tied}) == len(tied)
-    equal = all(len(set(row)) == 1 for row in rows)
-    if not equal and not (parallel and distinct and name in ("student", "exam", "room")):
-        ask_for_column(frame, name, f"two columns could hold the {name}. Which does?", tied)
+    if all(len(set(row)) == 1 for row in rows):
+        return  # the columns are copies of each other
+
+    # Two systems' codes for the same things serve equally well.
+    one_to_one = all(len({row[place] for row in rows}) == len(rows) for place in range(len(tied)))
+    headed_apart = len({frame.headings[at].lower() for at in tied}) == len(tied)
+    if one_to_one and headed_apart and name in ("student", "exam", "room"):
+        return
+    ask_for_column(frame, name, f"two columns could hold the {name}. Which does?", tied)
 
 
 def ask_for_column(frame: Frame, name: str, text: str, among: Sequence[int]) -> None:
-    labels = frame.reading.headings
-    options = (
-        Option(
-            f"{labels[at]} ({', '.join(list(dict.fromkeys(frame.columns[at]))[:3])[:60]})",
-            Choices(columns={name: [at]}),
-        )
-        for at in among[:50]
-    )
+    """Ask which of these columns holds the field, and stop reading."""
+    options = [
+        Option(_column_label(frame, at), Choices(columns={name: [at]}))
+        for at in among[:_MOST_OPTIONS]
+    ]
     frame.reading.ask("columns", text, *options, line=frame.header_row or None)
     raise Unsettled
+
+
+def _column_label(frame: Frame, at: int) -> str:
+    """Return a column's heading with its first few values."""
+    examples = ", ".join(list(dict.fromkeys(frame.columns[at]))[:3])
+    return f"{frame.reading.headings[at]} ({examples[:60]})"
 
 
 def require(frame: Frame, found: Found, names: Sequence[str]) -> None:

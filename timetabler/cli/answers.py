@@ -1,0 +1,143 @@
+"""The flags that settle how a file is read."""
+
+import argparse
+import shlex
+
+from solver.core.errors import ProblemError
+from timetabler.tables.reading.choices import (
+    DATE_ORDERS,
+    ENCODINGS,
+    FILTERS,
+    SEPARATORS,
+    SHAPES,
+    Choices,
+)
+from timetabler.tables.reading.inspection import preview_file
+from timetabler.tables.reading.mapping import fields
+from timetabler.tables.reading.result import Option
+from timetabler.tables.schema import Schema
+
+# The flag of each choice whose value is written as it is.
+_PLAIN_CHOICES = {
+    "sheet": "sheet",
+    "encoding": "encoding",
+    "header_row": "header-row",
+    "shape": "layout",
+    "date_order": "date-order",
+}
+
+
+def add_flags(group: argparse._ActionsContainer) -> None:
+    group.add_argument("--table", help="which table the file holds")
+    group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    group.add_argument("--encoding", choices=ENCODINGS, metavar="NAME", help=", ".join(ENCODINGS))
+    group.add_argument("--separator", choices=SEPARATORS.values(), help="what stands between cells")
+    group.add_argument(
+        "--header-row", type=int, metavar="LINE", help="the line of the headings, or 0 for none"
+    )
+    group.add_argument("--layout", dest="shape", choices=SHAPES, help="the layout of enrolments")
+    group.add_argument("--date-order", choices=DATE_ORDERS, help="day first or month first")
+    group.add_argument(
+        "--matrix", metavar="COLUMNS", help="the columns of a matrix that are exams, as 4,5,6"
+    )
+    group.add_argument(
+        "--column",
+        action="append",
+        default=[],
+        metavar="FIELD=COLUMNS",
+        help="by heading or number, as exam=Subject,4; none after = drops it (repeatable)",
+    )
+    group.add_argument(
+        "--count",
+        action="append",
+        default=[],
+        metavar="FIELD=VALUE",
+        help="a status, role or term that counts, as status=AU (repeatable)",
+    )
+    group.add_argument(
+        "--skip",
+        action="append",
+        default=[],
+        metavar="FIELD=VALUE",
+        help="a status, role or term that does not count (repeatable)",
+    )
+
+
+def choices_of(flags: argparse.Namespace, schema: Schema, data: bytes, name: str) -> Choices:
+    """Return what the flags settle. The file is needed to find the columns that they name."""
+    separators = {word: sign for sign, word in SEPARATORS.items()}
+    choices = Choices(
+        separator=separators.get(flags.separator),
+        counted=_counted(flags),
+        **{choice: getattr(flags, choice) for choice in _PLAIN_CHOICES},
+    )
+    if not flags.column and not flags.matrix:
+        return choices
+
+    seen = preview_file(schema, data, name, table=flags.table, choices=choices)
+    if seen.table is None or not seen.headings:
+        return choices  # an earlier question comes first
+    columns = {}
+    for text in flags.column:
+        field, listed = _pair(text, fields(schema.tables[seen.table]))
+        columns[field] = _positions(listed, seen.headings)
+    matrix = _positions(flags.matrix, seen.headings) if flags.matrix else None
+    return choices.updated(Choices(columns=columns, matrix=matrix))
+
+
+def flags_for(option: Option) -> str:
+    """Return what to add to `inspect` to take this option."""
+    return shlex.join(word for flag, value in _settings(option) for word in (f"--{flag}", value))
+
+
+def _settings(option: Option) -> list[tuple[str, str]]:
+    """Return the name and the value of each flag that the option stands for."""
+    choices = option.choices
+    settings = []
+    if option.table:
+        settings.append(("table", option.table))
+    for choice, flag in _PLAIN_CHOICES.items():
+        if (value := getattr(choices, choice)) is not None:
+            settings.append((flag, str(value)))
+    if choices.matrix:
+        settings.append(("matrix", _numbers(choices.matrix)))
+    for field, columns in choices.columns.items():
+        settings.append(("column", f"{field}={_numbers(columns)}"))
+    for field, values in choices.counted.items():
+        for text, counts in values.items():
+            settings.append(("count" if counts else "skip", f"{field}={text}"))
+    return settings
+
+
+def _numbers(columns: list[int]) -> str:
+    return ",".join(str(at + 1) for at in columns)
+
+
+def _counted(flags: argparse.Namespace) -> dict[str, dict[str, bool]]:
+    counted: dict[str, dict[str, bool]] = {}
+    for texts, counts in ((flags.count, True), (flags.skip, False)):
+        for text in texts:
+            field, value = _pair(text, list(FILTERS))
+            counted.setdefault(field, {})[value] = counts
+    return counted
+
+
+def _pair(text: str, allowed: list[str]) -> tuple[str, str]:
+    field, equals, value = text.partition("=")
+    if not equals or field not in allowed:
+        raise ProblemError(f"{text!r} must start with one of {'=, '.join(allowed)}=.")
+    return field, value
+
+
+def _positions(listed: str, headings: list[str]) -> list[int]:
+    """Find columns that are listed by heading or by number."""
+    places: dict[str, int] = {}
+    for at, heading in enumerate(headings):
+        places.setdefault(heading.lower(), at)
+    places |= {str(at + 1): at for at in range(len(headings))}
+    if listed.lower() in places:  # a heading may hold a comma
+        return [places[listed.lower()]]
+    try:
+        return [places[name.strip().lower()] for name in listed.split(",") if name]
+    except KeyError as error:
+        raise ProblemError(f"There is no column {error}. Use {', '.join(headings)}.") from None

@@ -1,0 +1,185 @@
+"""The headings that student systems use, in several languages, and what each means."""
+
+from typing import NamedTuple
+
+EXACT, SURE, LIKELY, WEAK = 100, 80, 50, 20
+BARE_ID = WEAK + 10  # how surely a column headed just "ID" holds students
+
+
+class Entry(NamedTuple):
+    """A meaning, and how surely some headings have it.
+
+    `headings` are separated by spaces, and are written without spaces or accents of their own.
+    A heading that is listed twice for one meaning has the sureness of its first entry.
+    """
+
+    meaning: str
+    sureness: int
+    headings: str
+
+
+_CODE = (
+    "id code no nr num number ref reference key identifier cd nummer numero kodu kod codigo "
+    "codice numarasi n sourcedid sisid"
+)
+_NAME = "name title description descr desc nom nombre nome adi titel bezeichnung nazwa naam"
+_STUDENT = (
+    "student stud stu candidate learner pupil etudiant estudiante alumno aluno studente "
+    "ogrenci studierende studenten studenta opiskelija студент студента 学生"
+)
+_EXAM = (
+    "exam examination paper assessment examen exame esame prufung prufungs klausur sinav epreuve"
+)
+_MODULE = "module mod modul modulo unit ue"
+_COURSE = (
+    "course crse cours curso corso kurs kursus ders asignatura disciplina materia matiere vak "
+    "przedmiot przedmiotu insegnamento emne дисциплина дисциплины курс 课程 科目"
+)
+_ROOM = "room venue hall location classroom facility salle aula sala raum salon derslik zaal lokaal"
+_PERIOD = "period slot timeslot session sitting periode periodo creneau oturum"
+_LENGTH = (
+    "minutes mins min duration length dauer duree duracion durata duracao sure minuten minutos"
+)
+
+
+def _pairs(nouns: str, qualifiers: str) -> str:
+    """Join every noun to every qualifier, in both orders: "studentid idstudent"."""
+    return " ".join(
+        f"{noun}{qualifier} {qualifier}{noun}"
+        for noun in nouns.split()
+        for qualifier in qualifiers.split()
+    )
+
+
+_STUDENTS = [
+    Entry("student", SURE + 5, _pairs(_STUDENT, _CODE)),
+    Entry("student", SURE + 5, "spridenid emplid bannerid"),
+    Entry("student", SURE, _STUDENT),
+    Entry("student", SURE, "matrikelnummer matrikelnr matrikel matricola matricula matricule"),
+    Entry("student", SURE, "nralbumu 学号 学籍番号 학번 sid stuid sprcode scjcode usn prn nim"),
+    Entry(
+        "student",
+        SURE - 5,
+        _pairs(
+            "roll matric matriculation registration reg enrolment enrollment admission user "
+            "sisuser person campus university",
+            "id no number num sourcedid",
+        ),
+    ),
+    Entry("student", LIKELY, "pidm sfrstcrpidm username login loginid netid uid uin user"),
+    Entry("student", LIKELY, "canvasuserid"),
+    Entry("student", BARE_ID, "id idno idnumber"),
+    Entry("student", WEAK + 5, "email emailaddress"),
+    Entry("student", WEAK + 5, _pairs(_STUDENT, "email")),
+    Entry("student", WEAK, "fullname"),
+    Entry("student", WEAK, _pairs(_STUDENT, _NAME)),
+]
+
+_WHAT_IS_TAKEN = [
+    Entry("exam", SURE + 10, _pairs(_EXAM, _CODE)),
+    Entry("exam", SURE + 6, _pairs(_MODULE, _CODE)),
+    Entry("exam", SURE + 4, _pairs(_COURSE, _CODE)),
+    Entry("exam", SURE + 4, "shortname"),
+    Entry("exam", SURE + 2, _EXAM),
+    Entry("exam", SURE + 2, "exams examinations papers"),
+    Entry("exam", SURE, "module modul modules courses subjects units classes coursestaken"),
+    Entry("exam", SURE, "enrolledcourses registeredcourses courselist"),
+    Entry("exam", SURE, "coursecodes modulecodes examcodes"),
+    Entry("exam", SURE - 2, _COURSE),
+    Entry("exam", LIKELY, _pairs("class", _CODE)),
+    Entry("exam", LIKELY, "classnbr crn sfrstcrcrn ssbsectcrn canvascourseid"),
+    Entry("exam", LIKELY - 10, "class unit sectionid sectioncode"),
+    Entry("subject", SURE, "subject subj subjcode subjectcode subjectid subjectarea"),
+    Entry("subject", SURE, "prefix courseprefix coursesubject"),
+    Entry("number", SURE, "catalog catalogue catalognbr catalogno catalognumber cataloguenumber"),
+    Entry("number", SURE, "catnbr crsenumb crsenum crseno"),
+    Entry("number", SURE, "coursenumber courseno coursenum coursenbr"),
+    Entry("number", WEAK, "number num no nbr"),
+    Entry("code", WEAK, "code kod kodu codigo"),
+    Entry("title", SURE, _pairs(f"{_EXAM} {_MODULE} {_COURSE} subject class", _NAME)),
+    Entry("title", LIKELY, "title titel titre titulo intitule longname descr description"),
+    Entry("name", WEAK, "name label nom nombre nome"),
+    Entry("minutes", SURE, _LENGTH),
+    Entry("minutes", SURE, _pairs(f"{_EXAM} period slot session", _LENGTH)),
+    Entry("minutes", SURE, _pairs("duration length time", "minutes mins min hours hrs h")),
+    Entry("minutes", SURE, "timeallowed"),
+    Entry("hours", WEAK, "hours hrs"),
+    Entry("department", SURE, "department dept departmentcode deptcode departmentname"),
+    Entry("department", SURE, "departement departamento bolum"),
+    Entry("department", LIKELY, "school faculty fakultat"),
+]
+
+_WHETHER_A_ROW_COUNTS = [
+    Entry(
+        "status",
+        SURE + 5,
+        _pairs(
+            "enrolment enrollment enrl registration reg course module", "status state statuscode"
+        ),
+    ),
+    Entry("status", SURE + 5, "rstscode rsts stdntenrlstatus"),
+    Entry("status", SURE, "status statuscode statut estado stato durum situacao workflowstate"),
+    Entry("status", LIKELY, "enrolled registered active isactive"),
+    Entry("dropped", SURE, "dropped withdrawn cancelled canceled deleted waitlisted"),
+    Entry("dropped", SURE, "dropdate enrldropdt withdrawaldate withdrawdate datedropped"),
+    Entry("role", SURE, "role rolename roletype rolle rol ruolo baseroletype enrollmenttype"),
+    Entry("term", SURE, "term termcode termid strm semester semestre donem academicterm trimester"),
+    Entry("term", LIKELY, "academicyear acadyear ayrcode"),
+]
+
+_TIMES = [
+    Entry("period", SURE, _PERIOD),
+    Entry("period", SURE, _pairs(_PERIOD, f"{_CODE} name label")),
+    Entry("period", SURE, "examperiod"),
+    Entry("date", SURE, "date examdate startdate perioddate datum fecha data tarih дата 日期"),
+    Entry("date", LIKELY, "day tag jour dia datetime"),
+    Entry("start", SURE, "start starts starttime startsat begin begins begintime beginn debut"),
+    Entry("start", SURE, "inicio inizio baslangic startzeit heuredebut horainicio"),
+    Entry("start", LIKELY, "time times from examtime uhrzeit zeit heure hora ora saat von"),
+    Entry("end", SURE, "end ends endtime endsat finish finishtime to until"),
+    Entry("end", SURE, "ende fin fine bitis bis"),
+    Entry("first", SURE, "first firstday"),
+    Entry("last", SURE, "last lastday"),
+]
+
+_ROOMS = [
+    Entry("room", SURE, _pairs(_ROOM, _CODE)),
+    Entry("room", SURE - 2, _ROOM),
+    Entry("room", SURE - 2, _pairs(_ROOM, _NAME)),
+    Entry("seats", SURE + 5, _pairs("exam examination test", "seats capacity cap seating")),
+    Entry("seats", SURE, "seats capacity cap places seating seatingcapacity roomcapacity"),
+    Entry("seats", SURE, "maxcapacity numberseats noseats seatcount kapazitat platze sitzplatze"),
+    Entry("seats", SURE, "capacite capacidad capacidade plazas posti kapasite kontenjan"),
+    Entry("seats", WEAK, "size roomsize"),
+    Entry("building", SURE, "building bldg buildingcode bldgcode buildingname"),
+    Entry("building", SURE, "gebaude batiment edificio bina"),
+    Entry("unavailable", SURE, "unavailable unavailableperiods notavailable closed"),
+    Entry("features", SURE, "features roomfeatures requiredfeatures"),
+]
+
+_OTHERS = [
+    Entry("staff", SURE, "staff staffid staffids"),
+    Entry("instructor", SURE, "instructor teacher lecturer tutor instructorid teacherid"),
+    Entry("merged_into", SURE, "mergedinto"),
+    Entry("no_exam", SURE, "noexam"),
+    Entry("extra_time", SURE, "extratime additionaltime extendedtime"),
+    Entry("section_a", SURE, "sectiona"),
+    Entry("section_b", SURE, "sectionb"),
+    Entry("skill", SURE, "skill skills speciality specialty"),
+]
+
+# Each of these headings means only itself.
+_OWN_WORDS = (
+    "penalty rule values weight rooms periods person setting value cohort teachers forbidden "
+    "pattern patterns days severity needed senior wish duty holiday"
+)
+
+ENTRIES = [
+    *_STUDENTS,
+    *_WHAT_IS_TAKEN,
+    *_WHETHER_A_ROW_COUNTS,
+    *_TIMES,
+    *_ROOMS,
+    *_OTHERS,
+    *(Entry(word, SURE, word) for word in _OWN_WORDS.split()),
+]
