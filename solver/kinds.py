@@ -15,8 +15,9 @@ PARTS = {parts.problem_type: parts for parts in KINDS}
 
 def parts_of(problem: ProblemT) -> Parts[ProblemT]:
     """Return the description of the problem's kind."""
-    for parts in KINDS:
-        if isinstance(problem, parts.problem_type):
-            return parts
+    # The nearest class decides, since one kind's problem may extend another's.
+    for problem_type in type(problem).__mro__:
+        if problem_type in PARTS:
+            return PARTS[problem_type]
     expected = ", ".join(parts.problem_type.__name__ for parts in KINDS)
     raise TypeError(f"{type(problem).__name__} is not a problem: give one of {expected}.")

@@ -20,12 +20,19 @@ def _ignore(warning: str) -> None:
 
 
 def schema_in(folder: Path) -> Schema:
-    """Return the first kind that finds a needed table there which no other kind has."""
+    """Return the first kind that finds a needed table there which no other kind has.
+
+    Failing that, it is the first that finds all of its needed tables, since kinds may share them.
+    """
     schemas = all_schemas()
     for schema in schemas:
         others = {name for other in schemas if other is not schema for name in other.tables}
         files = table_files(folder, schema.tables)
         if any(files[name].exists() for name in schema.needed if name not in others):
+            return schema
+    for schema in schemas:
+        files = table_files(folder, schema.tables)
+        if all(files[name].exists() for name in schema.needed):
             return schema
     return schema_named(registry.DEFAULT_KIND)
 

@@ -8,6 +8,7 @@ from solver.core.errors import ProblemError
 from solver.core.placements import Timetable
 from solver.core.problem import Problem
 from solver.core.words import plural_of
+from solver.kinds import parts_of
 from timetabler import registry
 from timetabler.tables.benchmarks import BenchmarkFormat
 from timetabler.tables.reading.guesser import Guesser
@@ -110,7 +111,8 @@ def all_schemas() -> list[Schema[Any]]:
 
 
 def schema_of(problem: P) -> Schema[P]:
-    return next(each for each in all_schemas() if isinstance(problem, each.problem_type))
+    problem_type = parts_of(problem).problem_type
+    return next(each for each in all_schemas() if each.problem_type is problem_type)
 
 
 def benchmark_formats() -> dict[str, BenchmarkFormat]:
