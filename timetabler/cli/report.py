@@ -49,28 +49,39 @@ def as_json(
 
 
 def summary(problem: Any, result: Score) -> str:
-    parts, students = parts_of(problem), getattr(problem, "sittings", ())
-    sizes = [
-        counted(len(problem.events), parts.event),
-        *([counted(len(students), "student")] if students else []),
-        counted(len(getattr(problem, "people", problem.slots)), parts.slot),
-        *([counted(len(problem.rooms), "room")] if problem.rooms else []),
-    ]
-    verdict = (
-        ("No student has a clash, and every" if students else "Every") + " hard rule holds."
-        if result.feasible
-        else f"NOT FEASIBLE: {counted(result.hard, 'hard violation')}."
-    )
+    student_count = len(getattr(problem, "sittings", ()))
+    who = "students" if student_count else "people"
     lines = [
-        ", ".join(sizes),
+        _sizes(problem, student_count),
         "",
         *_violations(result, _who(problem)),
-        f"{'students' if students else 'people':>9} {'cases':>9} {'cost':>12}",
+        f"{who:>9} {'cases':>9} {'cost':>12}",
         *map(_figure, result.figures),
         "",
-        f"{verdict} The cost is {number(result.cost)}.",
+        f"{_verdict(result, student_count)} The cost is {number(result.cost)}.",
     ]
     return "\n".join(lines)
+
+
+def _sizes(problem: Any, student_count: int) -> str:
+    parts = parts_of(problem)
+    sizes = [counted(len(problem.events), parts.event)]
+    if student_count:
+        sizes.append(counted(student_count, "student"))
+    # A roster's slots are its people and one more, for a post that nobody fills.
+    slots = getattr(problem, "people", problem.slots)
+    sizes.append(counted(len(slots), parts.slot))
+    if problem.rooms:
+        sizes.append(counted(len(problem.rooms), "room"))
+    return ", ".join(sizes)
+
+
+def _verdict(result: Score, student_count: int) -> str:
+    if not result.feasible:
+        return f"NOT FEASIBLE: {counted(result.hard, 'hard violation')}."
+    if student_count:
+        return "No student has a clash, and every hard rule holds."
+    return "Every hard rule holds."
 
 
 def _figure(figure: Figure) -> str:

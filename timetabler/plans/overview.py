@@ -9,7 +9,9 @@ from timetabler.plans.models import Plan
 
 
 @dataclass(frozen=True)
-class Holding:
+class TableCount:
+    """How many rows a plan has in one table, and whether it needs any."""
+
     table: str
     count: int
     needed: bool
@@ -22,7 +24,7 @@ def overview(plan: Plan) -> dict[str, Any]:
     if counts.get("enrolments") == 0:
         # Enrolments can stand in for the table of whatever students take.
         needed |= {str(column.refers) for column in kind.schema.tables["enrolments"].columns}
-    held = [Holding(name, count, needed=name in needed) for name, count in counts.items()]
+    held = [TableCount(name, count, needed=name in needed) for name, count in counts.items()]
     missing = [each.table for each in held if each.needed and not each.count]
     return {"held": held, "missing": listed(missing) if missing else ""}
 
