@@ -8,7 +8,7 @@ from solver.core.placements import Pin, Room
 from solver.rosters import records as rosters
 from solver.sections import records as sections
 from solver.teaching import Meeting
-from timetabler.kinds.classes.sample import weekly_grid
+from timetabler.kinds.classes.slots import weekly_slots
 
 
 def sampler(rng):
@@ -22,7 +22,7 @@ def sampler(rng):
 def random_classes(seed):
     rng = random.Random(seed)
     some = sampler(rng)
-    slots = weekly_grid(list(range(rng.randint(1, 3))), time(6), rng.choice([4, 9, 20]), 30, 0)
+    slots = weekly_slots(list(range(rng.randint(1, 3))), time(6), rng.choice([4, 9, 20]), 30, 0)
     slots = slots[: len(slots) - seed % 2]
     codes = [slot.code for slot in slots]
     events = tuple(

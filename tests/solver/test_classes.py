@@ -10,9 +10,9 @@ from solver.classes.scorer import score
 from solver.core.errors import ProblemError
 from solver.core.placements import Room
 from tests.solver.problems import placed
-from timetabler.kinds.classes.sample import weekly_grid
+from timetabler.kinds.classes.slots import weekly_slots
 
-SLOTS = weekly_grid([0, 1], time(9), 5, 50, 10)
+SLOTS = weekly_slots([0, 1], time(9), 5, 50, 10)
 ROOMS = (Room("R", 2), Room("LAB", 9, features=("pc",), unavailable=("Tue1",)))
 TIM = "2 1 1 2\n5\n1 1\n0 1\n1\n0 1\n"
 

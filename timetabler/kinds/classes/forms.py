@@ -6,8 +6,8 @@ from django import forms
 
 from solver.classes.records import MOST_IN_A_DAY
 from solver.core.errors import ProblemError
-from timetabler.kinds.classes.sample import weekly_grid
 from timetabler.kinds.classes.schema import SCHEMA, slot_rows
+from timetabler.kinds.classes.slots import weekly_slots
 from timetabler.plans.descriptions import ChangeForm
 from timetabler.plans.kinds import kind_of
 from timetabler.tables.linking import relink
@@ -36,7 +36,7 @@ class GridForm(ChangeForm):
         taught = given["many"] * (given["minutes"] + given["gap"]) - given["gap"]
         if 60 * given["first"].hour + given["first"].minute + taught >= 24 * 60:
             raise ProblemError("The last slot must end before midnight.")
-        slots = weekly_grid(**given)
+        slots = weekly_slots(**given)
         storage = kind_of(self.plan).storage
         before = storage.load(self.plan)
         after = relink(SCHEMA, before | {"slots": slot_rows(slots)})

@@ -5,7 +5,7 @@ from datetime import time
 
 from solver.classes.records import Class, ClassProblem, Slot, Teacher
 from solver.core.placements import Room
-from solver.teaching import WEEKDAYS, Meeting
+from timetabler.kinds.classes.slots import weekly_slots
 from timetabler.kinds.teaching.tables import coming_term
 
 SUBJECTS = {
@@ -26,53 +26,91 @@ ELECTIVES = [
     "Law",
     "Film",
 ]
-
-
-def weekly_grid(
-    days: list[int], first: time, many: int, minutes: int, gap: int
-) -> tuple[Slot, ...]:
-    starts = [60 * first.hour + first.minute + at * (minutes + gap) for at in range(many)]
-    return tuple(
-        Slot(f"{WEEKDAYS[day]}{number}", Meeting(day, time(*divmod(start, 60)), minutes))
-        for day in days
-        for number, start in enumerate(starts, 1)
-    )
+COMPUTING_SUBJECTS = ("CS", "EC")
+GROUP_SEATS = 30
 
 
 def sample_faculty(seed: int = 1) -> ClassProblem:
-    rng, slots = random.Random(seed), weekly_grid([0, 1, 2, 3, 4], time(8), 7, 90, 15)
+    rng = random.Random(seed)
+    slots = weekly_slots(days=[0, 1, 2, 3, 4], first=time(8), many=7, minutes=90, gap=15)
     classes = []
-    for subject, topics in SUBJECTS.items():
-        staff = [f"{subject}-T{number}" for number in range(1, 9)]
+    for subject in SUBJECTS:
         for year in (1, 2, 3):
-            cohort, size = f"{subject} year {year}", rng.randrange(50, 130 - 15 * year)
-            for number, topic in enumerate(topics.split(","), 1):
-                name, title = f"{subject}{year}0{number}", f"{topic} {'I' * year}"
-                lecturer = (rng.choice(staff),)
-                classes.append(Class(name, (), title, name, cohort, lecturer, size))
-                needs = ("computers",) * (subject in ("CS", "EC") and number % 2)
-                for group in "ABC"[: 2 + (size > 60)]:
-                    about = (
-                        f"{title}, group {group}",
-                        f"{name} groups",
-                        cohort,
-                        (rng.choice(staff),),
-                    )
-                    classes.append(Class(f"{name}{group}", (), *about, 30, needs))
+            classes += _cohort_classes(rng, subject, year)
+    classes += _electives(rng)
+    return ClassProblem(
+        events=tuple(classes),
+        slots=slots,
+        rooms=_rooms(),
+        teachers=_absent_teachers(rng, classes, slots),
+        term=coming_term(),
+    )
+
+
+def _cohort_classes(rng: random.Random, subject: str, year: int) -> list[Class]:
+    """Return a lecture on each of the subject's topics, and its parallel groups."""
+    staff = [f"{subject}-T{number}" for number in range(1, 9)]
+    size = rng.randrange(50, 130 - 15 * year)
+    groups = "ABC" if size > 2 * GROUP_SEATS else "AB"
+    classes = []
+    for number, topic in enumerate(SUBJECTS[subject].split(","), start=1):
+        code = f"{subject}{year}0{number}"
+        lecture = Class(
+            code=code,
+            title=f"{topic} {'I' * year}",
+            course=code,
+            cohort=f"{subject} year {year}",
+            teachers=(rng.choice(staff),),
+            seats=size,
+        )
+        classes.append(lecture)
+        needs_computers = subject in COMPUTING_SUBJECTS and number % 2 == 1
+        for group in groups:
+            classes.append(
+                Class(
+                    code=f"{code}{group}",
+                    title=f"{lecture.title}, group {group}",
+                    course=f"{code} groups",
+                    cohort=lecture.cohort,
+                    teachers=(rng.choice(staff),),
+                    seats=GROUP_SEATS,
+                    features=("computers",) if needs_computers else (),
+                )
+            )
+    return classes
+
+
+def _electives(rng: random.Random) -> list[Class]:
+    """Return the electives, of which each of 90 students takes four."""
     takers: dict[str, list[str]] = {topic: [] for topic in ELECTIVES}
     for student in range(1, 91):
         for topic in rng.sample(ELECTIVES, 4):
             takers[topic].append(f"X{student:03}")
-    classes += [
-        Class(f"EL{number:02}", tuple(own), topic, teachers=(f"EL-T{number % 4 + 1}",))
-        for number, (topic, own) in enumerate(takers.items(), 1)
+    return [
+        Class(
+            code=f"EL{number:02}",
+            students=tuple(students),
+            title=topic,
+            teachers=(f"EL-T{number % 4 + 1}",),
+        )
+        for number, (topic, students) in enumerate(takers.items(), start=1)
     ]
-    rooms = [Room(f"Theatre {number}", seats) for number, seats in enumerate((120, 120, 80), 1)]
-    rooms += [Room(f"Seminar {number}", 36) for number in range(1, 5)]
-    rooms += [Room(f"Lab {number}", 30, features=("computers",)) for number in (1, 2)]
-    teachers = (
-        Teacher(name, tuple(slot.code for slot in slots if slot.meeting.day == away))
-        for name in sorted({name for each in classes for name in each.teachers})
-        if (away := rng.randrange(10)) < 5
-    )
-    return ClassProblem(tuple(classes), slots, tuple(rooms), tuple(teachers), term=coming_term())
+
+
+def _rooms() -> tuple[Room, ...]:
+    theatres = [Room("Theatre 1", 120), Room("Theatre 2", 120), Room("Theatre 3", 80)]
+    seminars = [Room(f"Seminar {number}", 36) for number in range(1, 5)]
+    labs = [Room(f"Lab {number}", GROUP_SEATS, features=("computers",)) for number in (1, 2)]
+    return tuple(theatres + seminars + labs)
+
+
+def _absent_teachers(
+    rng: random.Random, classes: list[Class], slots: tuple[Slot, ...]
+) -> tuple[Teacher, ...]:
+    """Give about half of the teachers a weekday on which they cannot come."""
+    teachers = []
+    for name in sorted({name for each in classes for name in each.teachers}):
+        day_away = rng.randrange(10)
+        if forbidden := tuple(slot.code for slot in slots if slot.meeting.day == day_away):
+            teachers.append(Teacher(name, forbidden))
+    return tuple(teachers)
