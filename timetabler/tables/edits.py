@@ -74,11 +74,18 @@ def follow(schema: Schema, tables: Tables, target: str, new_codes: NewCodes) -> 
         return Outcome(after, [])
     for name, rows in tables.items():
         table = schema.tables[name]
-        effects = [_follow_in_row(table, row, target, new_codes) for row in rows]
-        if any(effects):
-            side_effects += [effect for effect in effects if effect]
-            kept = (e.after if e else row for row, e in zip(rows, effects, strict=True))
-            after[name] = without_repeats(table, (row for row in kept if row))
+        kept, effects = [], []
+        for row in rows:
+            effect = _follow_in_row(table, row, target, new_codes)
+            if effect is None:
+                kept.append(row)
+                continue
+            effects.append(effect)
+            if effect.after is not None:
+                kept.append(effect.after)
+        if effects:
+            side_effects += effects
+            after[name] = without_repeats(table, kept)
     return Outcome(after, side_effects)
 
 

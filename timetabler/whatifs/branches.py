@@ -29,7 +29,10 @@ def changes_of(timetable: Timetable) -> list[Change]:
 
 
 def branch(source: Timetable, changes: Sequence[Change], text: str, user: Any) -> Timetable:
-    """The source with these as all its changes. A what-if's draft is changed where it is."""
+    """Return a draft of the source with these as all its changes.
+
+    A source that is already the draft of a what-if is changed in place.
+    """
     plan, base_id = source.plan, source.base_id or source.snapshot_id
     problem = store.problem_of(plan, base_id)
     for change in changes:

@@ -90,7 +90,8 @@ class CloseRoomForm(WhatIfForm):
     def change(self) -> Change:
         room = self.problem.rooms[self.problem.room_index[self.cleaned_data["room"]]]
         chosen = self.cleaned_data["closed"]
-        closed = dict.fromkeys([*room.unavailable, *(chosen or self.problem.slot_index)])
+        closing = chosen or list(self.problem.slot_index)
+        closed = dict.fromkeys([*room.unavailable, *closing])
         cells = {"room": room.code, "unavailable": listed(list(closed))}
         when = f"in {some_of(chosen, 6)}" if chosen else "throughout"
         return RowChange("rooms", cells, f"Close {room.code} {when}")

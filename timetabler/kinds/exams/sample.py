@@ -1,5 +1,6 @@
 """An invented university, for trying the product without any files."""
 
+import calendar
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -60,7 +61,13 @@ def sample_university(
         for module in _programme(random, catalogue, department, year):
             module.students.append(f"S{YEARS + 1 - year}{number:05}")
     exams = tuple(
-        Exam(each.code, tuple(each.students), each.minutes, each.title, each.department)
+        Exam(
+            code=each.code,
+            students=tuple(each.students),
+            minutes=each.minutes,
+            title=each.title,
+            department=each.department,
+        )
         for modules in catalogue.values()
         for each in modules
         if each.students
@@ -99,15 +106,27 @@ def _periods(today: date) -> tuple[Period, ...]:
     monday = next(day for day in mondays if day > today)
     days = [monday + timedelta(weeks=week, days=day) for week in range(2) for day in range(5)]
     sittings = [(datetime.combine(day, at), minutes) for day in days for at, minutes in SITTINGS]
-    return tuple(Period(f"P{number:02}", *each) for number, each in enumerate(sittings, start=1))
+    return tuple(
+        Period(f"P{number:02}", start, minutes)
+        for number, (start, minutes) in enumerate(sittings, start=1)
+    )
 
 
 def _rooms(students: int, periods: tuple[Period, ...]) -> tuple[Room, ...]:
     """The sports teams keep their hall on Wednesday afternoons."""
     scale = max(0.75, students / 3000)
-    matches = tuple(p.code for p in periods if p.start.weekday() == 2 and p.start.hour > 12)
+    match_periods = tuple(
+        period.code
+        for period in periods
+        if period.start.weekday() == calendar.WEDNESDAY and period.start.hour > 12
+    )
     return tuple(
-        Room(code, math.ceil(seats * scale), building, matches if code == "Sports Hall" else ())
+        Room(
+            code=code,
+            seats=math.ceil(seats * scale),
+            building=building,
+            unavailable=match_periods if code == "Sports Hall" else (),
+        )
         for code, building, seats in ROOMS
     )
 
