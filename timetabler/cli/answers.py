@@ -2,6 +2,7 @@
 
 import argparse
 import shlex
+from typing import get_args
 
 from solver.core.errors import ProblemError
 from timetabler.tables.reading.choices import (
@@ -10,7 +11,9 @@ from timetabler.tables.reading.choices import (
     FILTERS,
     SEPARATORS,
     SHAPES,
+    Blanks,
     Choices,
+    StandsFor,
 )
 from timetabler.tables.reading.inspection import preview_file
 from timetabler.tables.reading.mapping import fields
@@ -24,6 +27,7 @@ _PLAIN_CHOICES = {
     "header_row": "header-row",
     "shape": "layout",
     "date_order": "date-order",
+    "blanks": "blanks",
 }
 
 
@@ -61,6 +65,18 @@ def add_flags(group: argparse._ActionsContainer) -> None:
         metavar="FIELD=VALUE",
         help="a status, role or term that does not count (repeatable)",
     )
+    group.add_argument(
+        "--blanks",
+        choices=get_args(Blanks),
+        help="whether a blank student or exam is the one above, or is missing",
+    )
+    group.add_argument(
+        "--student",
+        action="append",
+        default=[],
+        metavar="ID=ANSWER",
+        help="whether an id with too many exams is one student, many or none (repeatable)",
+    )
 
 
 def choices_of(flags: argparse.Namespace, schema: Schema, data: bytes, name: str) -> Choices:
@@ -69,6 +85,7 @@ def choices_of(flags: argparse.Namespace, schema: Schema, data: bytes, name: str
     choices = Choices(
         separator=separators.get(flags.separator),
         counted=_counted(flags),
+        students=_students(flags),
         **{choice: getattr(flags, choice) for choice in _PLAIN_CHOICES},
     )
     if not flags.column and not flags.matrix:
@@ -106,6 +123,8 @@ def _settings(option: Option) -> list[tuple[str, str]]:
     for field, values in choices.counted.items():
         for text, counts in values.items():
             settings.append(("count" if counts else "skip", f"{field}={text}"))
+    for student, stands_for in choices.students.items():
+        settings.append(("student", f"{student}={stands_for}"))
     return settings
 
 
@@ -120,6 +139,16 @@ def _counted(flags: argparse.Namespace) -> dict[str, dict[str, bool]]:
             field, value = _pair(text, list(FILTERS))
             counted.setdefault(field, {})[value] = counts
     return counted
+
+
+def _students(flags: argparse.Namespace) -> dict[str, StandsFor]:
+    students = {}
+    for text in flags.student:
+        student, _, answer = text.rpartition("=")
+        if not student or answer not in get_args(StandsFor):
+            raise ProblemError(f"{text!r} must be a student's id and =one, =many or =none.")
+        students[student] = answer
+    return students
 
 
 def _pair(text: str, allowed: list[str]) -> tuple[str, str]:

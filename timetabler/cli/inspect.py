@@ -23,7 +23,7 @@ _VERDICTS = {True: "counts", False: "left out", None: "undecided"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="a CSV, TSV or XLSX file")
+    parser.add_argument("file", type=Path, metavar="FILE", help="a CSV or TSV file, or a workbook")
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--rows", action="store_true", help="also print every row as it is read")
     group = parser.add_argument_group("to settle or correct the reading")
@@ -96,6 +96,8 @@ def _as_json(reading: Reading, *, all_rows: bool) -> dict[str, Any]:
         "errors": [str(each) for each in reading.errors],
         "questions": [_question_as_json(each) for each in reading.questions],
         "columns": _mapped(reading),
+        "unread_columns": reading.unread_columns,
+        "unread_sheets": reading.unread_sheets,
         "values": {field: list(map(asdict, values)) for field, values in reading.values.items()},
     }
     if all_rows:

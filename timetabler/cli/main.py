@@ -15,7 +15,7 @@ COMMANDS = {
     "serve": "Run the web application on this computer.",
     "solve": "Make a timetable from files.",
     "check": "Score a timetable and list the hard rules that it breaks.",
-    "inspect": "Show how a CSV, TSV or XLSX file is read.",
+    "inspect": "Show how a CSV or TSV file or a workbook is read.",
     "tune": "Search for good weights for the one-pass or beam method.",
     "generate": "Make a randomised problem of sections from a real schedule.",
     "backup": "Write an installation's data to one file.",

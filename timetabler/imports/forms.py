@@ -5,7 +5,8 @@ from typing import Any
 from django import forms
 
 from solver.core.errors import ProblemError
-from timetabler.imports.unpacking import MOST_MEGABYTES, TABLE_SUFFIXES, unpack
+from timetabler.imports.unpacking import MOST_MEGABYTES, unpack
+from timetabler.tables.reading.files import TABLE_SUFFIXES
 
 
 class FilesInput(forms.FileInput):
@@ -28,6 +29,6 @@ class UploadForm(forms.Form):
             {"accept": ",".join((*TABLE_SUFFIXES, ".zip")), "data-most-megabytes": MOST_MEGABYTES}
         ),
         allow_empty_file=True,  # the reader says so, and names the file
-        help_text="Choose or drop one or several CSV, TSV or Excel files, or a zipped folder of "
-        f"them, up to {MOST_MEGABYTES} MB each.",
+        help_text="Choose or drop one or several CSV, TSV, Excel or ODS files, or a zipped folder "
+        f"of them, up to {MOST_MEGABYTES} MB each.",
     )

@@ -9,11 +9,11 @@ from pathlib import PurePosixPath
 from django.core.files.uploadedfile import UploadedFile
 
 from solver.core.errors import ProblemError
+from timetabler.tables.reading.files import TABLE_SUFFIXES
 
 MOST_MEGABYTES = 100
 MOST_MEGABYTES_TOGETHER = 200
 MOST_FILES = 20
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 MEGABYTE = 2**20
 
 _UNZIPPING_ERRORS = (
@@ -65,7 +65,7 @@ def _unzip(file: UploadedFile) -> Iterator[tuple[str, bytes]]:
         with zipfile.ZipFile(file) as archive:
             members = [each for each in archive.infolist() if _is_table(each)]
             if not members:
-                raise ProblemError(f"{file.name} holds no CSV, TSV or XLSX file.")
+                raise ProblemError(f"{file.name} holds no CSV, TSV, XLSX, XLS or ODS file.")
             for member in members:
                 name = PurePosixPath(member.filename).name
                 _check_size(f"{name} in {file.name}", member.file_size)

@@ -22,7 +22,8 @@ _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]")
 _ROUNDED = re.compile(r"[0-9][.,][0-9]+[eE]\+[0-9]+|[0-9][eE]\+[0-9]{2}")
 _WRAPPED = re.compile(r'([0-9]+)\.0|="([^"]*)"')
 _QUOTED = re.compile(r'("(?:[^"]|"")*")')
-_CONTROL = re.compile(r"[\x00-\x1f\x7f]")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+_SHEET_ERROR = re.compile(r"#N/A|#NAME\?|#[A-Z/0_]{3,}!")
 # Apostrophes are matched too, so that a cell which really starts with '= survives the round trip.
 _FORMULA = re.compile(r"'*\s*[=+\-@\t\r]|'+[0-9]+$|'*[0-9]+\.0$")
 
@@ -40,7 +41,7 @@ def plain(cell: str) -> str:
 def code(cell: str) -> str:
     if _SIMPLE.fullmatch(cell) and cell != "NULL":
         return cell
-    if cell in ("NULL", "#N/A", "#REF!", "#VALUE!", "#NAME?"):
+    if cell == "NULL" or _SHEET_ERROR.fullmatch(cell):
         raise ValueError("this stands for a missing value, not a code")
     if _ROUNDED.fullmatch(cell):
         raise ValueError("a spreadsheet has rounded this code. Export the column as text")
@@ -113,7 +114,12 @@ def rejoin(words: Sequence[str], known: Collection[str]) -> tuple[str, ...] | No
 def text(cell: str) -> str:
     if len(cell) > LONGEST_TEXT:
         raise ValueError(f"use at most {LONGEST_TEXT} characters")
-    return " ".join(cell.split())
+    return " ".join(printable(cell).split())
+
+
+def printable(cell: str) -> str:
+    """Put a space for each control character, since a database or a calendar may refuse it."""
+    return _CONTROL.sub(" ", cell)
 
 
 def without_exponent(cell: str) -> str:

@@ -10,12 +10,34 @@ _SPACE = re.compile(r"(?<![0-9]) | (?![0-9])")  # "A1 2" is not "A12"
 _PUNCTUATION = re.compile(r"[-_./: ]+")
 _EXAM = re.compile(r"[^\W\d_]{1,8}[-_. ]?[0-9][\w.-]{0,12}")
 _LIST = re.compile(r"[;,|\r\n]")
+_LISTING = re.compile(r"([^\W\d_]{2,8})?[-_. ]?([0-9]{2,5}[^\W_]{0,2}(?:[-. ]\w{1,3})?)?")
 _SPACED = re.compile(r"[^\W\d_]{2,8} [0-9]\w*")
 
 
 def key(code: str) -> str:
     """Equal for codes that differ only in letter case and stray spaces."""
     return (_SPACE.sub("", code) if " " in code else code).casefold()
+
+
+def cross_listed(code: str) -> tuple[str, ...]:
+    """Return the keys of the codes that one code joins, in order, or nothing if it is only one.
+
+    GEO 210/ART 260 joins two, and so do GEO/ART 210 and GEO 410/510.
+    """
+    matches = [_LISTING.fullmatch(part.strip()) for part in re.split(r"[/+&]", code)]
+    parts = [match.groups() for match in matches if match and match[0]]
+    if len(parts) < 2 or len(parts) < len(matches):
+        return ()
+    first_subject, last_number = parts[0][0], parts[-1][1]
+    if not first_subject or not last_number:
+        return ()
+    whole = [(subject or first_subject) + (number or last_number) for subject, number in parts]
+    return tuple(sorted(map(key, whole)))
+
+
+def listing_key(code: str) -> str:
+    """Like `key`, and also equal for the same cross-listed codes in another order."""
+    return "/".join(cross_listed(code)) or key(code)
 
 
 def joined(parts: Iterable[str]) -> str:
@@ -84,4 +106,5 @@ class Codes(Collection[str]):
 
 
 def _loose_key(code: str) -> str:
+    code = "/".join(cross_listed(code)) or code
     return key(_PUNCTUATION.sub(" ", code)) or code

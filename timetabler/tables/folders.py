@@ -5,14 +5,12 @@ from pathlib import Path
 
 from timetabler import registry
 from timetabler.tables.linking import link
-from timetabler.tables.reading.files import read_file
+from timetabler.tables.reading.files import TABLE_SUFFIXES, read_file
 from timetabler.tables.reading.inspection import inspect_file
 from timetabler.tables.reading.mapping import named_table
 from timetabler.tables.schema import FileRows, P, Schema, Warn, all_schemas, schema_named, schema_of
 from timetabler.tables.table import Row, Table, TableError
 from timetabler.tables.writer import write_table
-
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx")
 
 
 def _ignore(warning: str) -> None:
@@ -41,7 +39,7 @@ def table_files(folder: Path, tables: Mapping[str, Table]) -> dict[str, Path]:
     """Return the file of each table, or the CSV file that it would be if it is absent."""
     found: dict[str, Path] = {}
     for file in sorted(folder.glob("*")):
-        table = named_table(file.name, tables) if file.suffix.lower() in SUFFIXES else None
+        table = named_table(file.name, tables) if file.suffix.lower() in TABLE_SUFFIXES else None
         if table and found.setdefault(table, file) != file:
             raise TableError(str(file), None, f"{found[table].name} holds {table} too. Keep one.")
     return {table: found.get(table, folder / f"{table}.csv") for table in tables}

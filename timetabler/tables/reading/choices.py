@@ -4,7 +4,11 @@ from typing import Literal, Self
 
 import msgspec
 
-Shape = Literal["long", "list", "numbered", "matrix"]
+Shape = Literal[
+    "long", "list", "numbered", "matrix", "roll", "no_ids", "exam_blocks", "student_blocks"
+]
+Blanks = Literal["above", "missing"]  # what a blank student or exam cell means
+StandsFor = Literal["one", "many", "none"]  # how many students an id with too many exams is
 DateOrder = Literal["dmy", "mdy"]
 
 SHAPES: dict[Shape, str] = {
@@ -12,7 +16,13 @@ SHAPES: dict[Shape, str] = {
     "list": "One row for each student, with the exams listed in one cell",
     "numbered": "One row for each student, with an exam in each of several columns",
     "matrix": "One row for each student, and a column of marks for each exam",
+    "roll": "One row for each exam, with the students listed in one cell",
+    "no_ids": "One line of exams for each student, with no id",
+    "exam_blocks": "Each exam on a line of its own, with its students below",
+    "student_blocks": "Each student on a line of their own, with their exams below",
 }
+BARE_SHAPES = ("no_ids", "exam_blocks", "student_blocks")  # which have no columns
+EVERY_STUDENT = "*"  # as a key of `Choices.students`: all whose load is questioned
 DATE_ORDERS: dict[DateOrder, str] = {"dmy": "Day first", "mdy": "Month first"}
 SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space"}
 ENCODINGS = {
@@ -57,12 +67,15 @@ class Choices(msgspec.Struct, kw_only=True, frozen=True):
     matrix: list[int] | None = None  # the columns that are exams, in the matrix shape
     date_order: DateOrder | None = None
     counted: dict[str, dict[str, bool]] = {}
+    blanks: Blanks | None = None
+    students: dict[str, StandsFor] = {}
 
     def updated(self, other: "Choices") -> Self:
         """These choices, overridden by whatever `other` settles."""
         given = msgspec.structs.asdict(other)
         changes = {name: value for name, value in given.items() if value is not None}
         changes["columns"] = self.columns | other.columns
+        changes["students"] = self.students | other.students
         changes["counted"] = {
             field: self.counted.get(field, {}) | other.counted.get(field, {})
             for field in self.counted | other.counted
@@ -73,8 +86,16 @@ class Choices(msgspec.Struct, kw_only=True, frozen=True):
         """What holds for the next file with the same headings.
 
         Its sheet, encoding, separator and title rows are judged afresh, and so is its term.
+        So are its blank cells and its students, whose ids must not outlive their plan.
         """
         counted = {field: values for field, values in self.counted.items() if field != "term"}
         return msgspec.structs.replace(
-            self, sheet=None, encoding=None, separator=None, header_row=None, counted=counted
+            self,
+            sheet=None,
+            encoding=None,
+            separator=None,
+            header_row=None,
+            counted=counted,
+            blanks=None,
+            students={},
         )

@@ -19,6 +19,10 @@ _NOT_AN_EXAM = re.compile(
     r"|extra time|disab|resit|repeat|active|paid",
     re.IGNORECASE,
 )
+_STUDENTS = re.compile(r"students|candidates|student.?(ids|list|numbers)", re.IGNORECASE)
+_LISTED_ID = re.compile(r"[A-Za-z_-]{0,8}[0-9]+[A-Za-z]?")
+_THOUSANDS = re.compile(r"[1-9][0-9]?[, ][0-9]{3}")  # a head count, not a list of two ids
+_OF_STUDENTS = {"student", "name", "department", "cohort", "status", "role", "term"}
 _MARKS = cells.YES | cells.NO | {"1.0", "0.0"}
 
 
@@ -34,6 +38,10 @@ def settle_shape(frame: Frame, table: Table) -> None:
         if numbered:
             shape = "numbered"
             reading.chose(columns={"exam": numbered})
+    if shape == "numbered" and not frame.header_row and not reading.choices.columns:
+        reading.chose(columns={"student": [0], "exam": list(range(1, frame.width))})
+    if shape in (None, "roll") and "student" not in given.columns and (roll := _roll(frame)):
+        reading.chose(columns={"student": roll})
     found = mapping.guess_columns(frame, table)
     mapping.ask_about_ties(frame, table, found)
 
@@ -52,12 +60,51 @@ def settle_shape(frame: Frame, table: Table) -> None:
     if "student" not in given.columns:
         _warn_of_names(frame, found["student"][0])
 
+    if shape is None and _lists_students(frame, found["student"][0]):
+        shape = "roll"
     shape = shape or _long_or_list(frame, found)
     if shape not in SHAPES:
         raise TableError(reading.name, None, f"the layout is none of {', '.join(SHAPES)}.")
-    if shape != "long":  # a row has several exams, so no cell describes one of them
+    if shape not in ("long", "roll"):  # a row has several exams, so no cell describes one of them
         found |= {column.name: [] for column in table.details if column.name in found}
     reading.chose(shape=shape, columns=found | _filters(frame, found, given.columns))
+
+
+def shows_enrolments(frame: Frame) -> bool:
+    """Whether the values alone show enrolments, whatever the file is called.
+
+    They do in a matrix of marks beside students' ids, and in lists of students beside exams.
+    """
+    if _roll(frame) and mapping.exam_columns(frame):
+        return True
+    meanings = [headings.meanings(heading).keys() for heading in frame.headings]
+    if not frame.header_row or any(each and not each & _OF_STUDENTS for each in meanings):
+        return False
+    unknown = [at for at, each in enumerate(meanings) if not each and frame.columns[at]]
+    marked = [at for at in unknown if all(map(_is_mark, frame.columns[at]))]
+    has_ids = any(
+        len(set(column)) == len(frame.sample) and mostly(_ID.match, column)
+        for at, column in enumerate(frame.columns)
+        if at not in marked
+    )
+    return len(marked) > 1 and has_ids
+
+
+def _roll(frame: Frame) -> list[int]:
+    """Return the column that is headed "Students" or the like, if it holds lists of ids."""
+    for at, heading in enumerate(frame.headings):
+        if _STUDENTS.search(heading) and _lists_students(frame, at):
+            return [at]
+    return []
+
+
+def _lists_students(frame: Frame, at: int) -> bool:
+    column = frame.columns[at]
+    lists = [codes.split_exams(cell) for cell in column if not _THOUSANDS.fullmatch(cell)]
+    several = [each for each in lists if len(each) > 1]
+    if len(column) < 2 or 2 * len(several) < len(column):
+        return False
+    return mostly(_LISTED_ID.fullmatch, [code for each in several for code in each])
 
 
 def _take_matrix(frame: Frame, found: Found, matrix: list[int]) -> Found:

@@ -8,35 +8,77 @@ from itertools import compress, islice
 from operator import itemgetter
 from typing import Any
 
+from solver.core.words import plural_of
 from timetabler.tables import cells, codes, limits
-from timetabler.tables.reading import statuses
+from timetabler.tables.reading import bare_lists, groups, statuses
 from timetabler.tables.reading.choices import FILTERS
+from timetabler.tables.reading.cross_listings import warn_of_shared_codes
 from timetabler.tables.reading.frame import Frame
-from timetabler.tables.reading.result import MOST_PROBLEMS, Cell, Enrolments, Reading, parts_of
+from timetabler.tables.reading.loads import settle_loads
+from timetabler.tables.reading.result import (
+    MOST_PROBLEMS,
+    Cell,
+    Columns,
+    Enrolments,
+    Reading,
+    parts_of,
+)
 from timetabler.tables.reading.rows import cell_text, fault, parsers
+from timetabler.tables.reading.sources import Source
 from timetabler.tables.table import Line, Table, TableError
 
 _BATCH = 200  # rows; few enough that they are freed before the garbage collector looks at them
 _MOST_REPEATS_NAMED = MOST_PROBLEMS // 10  # which leaves room for warnings that matter more
 _LIKE_A_LIST = re.compile(r"[0-9] ?[;,|]|[0-9] [A-Z]+[0-9]")
 
-Columns = dict[str, list[Any]]  # of cells, by field
 Statement = tuple[str, Cell]  # an exam, and what a row says of it
 
 
 def read_enrolments(frame: Frame, table: Table, progress: Callable[[float], None] | None) -> None:
     reading = frame.reading
     lines, found = _gather(frame, table, progress)
+    if keep := groups.fill_groups(frame, lines, found):
+        lines, found = _only(lines, found, keep)
+    lines, found = _without_empty_lists(reading, lines, found)
     lines, found = _rows_that_count(reading, lines, found)
+    lines, found = _with_codes(reading, table, lines, found)
+    _keep(reading, table, lines, found, details=_details(frame, table, lines, found))
 
+
+def read_bare_lists(reading: Reading, source: Source, table: Table) -> None:
+    lines, found = bare_lists.gather(reading, source, most=table.most)
+    lines, found = _with_codes(reading, table, lines, found)
+    _keep(reading, table, lines, found, details={})
+
+
+def _with_codes(
+    reading: Reading, table: Table, lines: Sequence[int], found: Columns
+) -> tuple[Sequence[int], Columns]:
+    """Turn students' and exams' cells into codes, and drop the rows that are reported."""
     for name in ("student", "exam"):
         found[name] = _codes(reading, name, found[name], lines)
-    if reading.errors:
-        pairs = zip(found["student"], found["exam"], strict=True)
-        lines, found = _only(lines, found, list(map(all, pairs)))
-    details = _details(frame, table, lines, found)
-    lines, found = _without_repeats(reading, lines, found["student"], found["exam"])
+    lines, found = _only_complete(lines, found)
+    noun = plural_of(table.columns[1].name)
+    found["student"] = settle_loads(reading, lines, found["student"], found["exam"], noun=noun)
+    return _only_complete(lines, found)
 
+
+def _only_complete(lines: Sequence[int], found: Columns) -> tuple[Sequence[int], Columns]:
+    if all(found["student"]) and all(found["exam"]):
+        return lines, found
+    pairs = zip(found["student"], found["exam"], strict=True)
+    return _only(lines, found, list(map(all, pairs)))
+
+
+def _keep(
+    reading: Reading,
+    table: Table,
+    lines: Sequence[int],
+    found: Columns,
+    *,
+    details: dict[str, dict[str, Any]],
+) -> None:
+    lines, found = _without_repeats(reading, lines, found["student"], found["exam"])
     students, exams = found["student"], found["exam"]
     reading.rows = Enrolments(reading.name, students, exams, lines, details)
     reading.counts = {
@@ -47,6 +89,25 @@ def read_enrolments(frame: Frame, table: Table, progress: Callable[[float], None
     for what, most in (("exams", limits.MOST_EVENTS), ("enrolments", table.most)):
         if reading.counts[what] > most:
             raise TableError(reading.name, None, limits.too_many(what, most))
+
+
+def _without_empty_lists(
+    reading: Reading, lines: Sequence[int], found: Columns
+) -> tuple[Sequence[int], Columns]:
+    """Leave out, with one warning, the rows that could list several enrolments but list none."""
+    if reading.choices.shape == "long":
+        return lines, found
+    listed = _listed_field(reading)
+    keep = list(map(bool, found[listed]))
+    if all(keep):
+        return lines, found
+    text = f"a row with no {listed} is not read ({keep.count(False):,} in all)."
+    reading.warn(lines[keep.index(False)], text)
+    return _only(lines, found, keep)
+
+
+def _listed_field(reading: Reading) -> str:
+    return "student" if reading.choices.shape == "roll" else "exam"
 
 
 def _rows_that_count(
@@ -72,6 +133,9 @@ def _gather(
     mapped = {name: columns for name, columns in choices.columns.items() if columns}
     if choices.shape == "long":
         rows = frame.rows(mapped["student"] + mapped["exam"], progress)
+    elif choices.shape == "roll":
+        rows = _one_student_each(frame, frame.rows(mapped["exam"], progress))
+        mapped["student"] = [-1]
     else:
         rows = _one_exam_each(frame, frame.rows(mapped["student"], progress))
         mapped["exam"] = [-1]
@@ -94,7 +158,7 @@ def _gather(
 
 
 def _one_exam_each(frame: Frame, rows: Iterable[Line]) -> Iterator[Line]:
-    """Yield each row once for each of its exams, which is added as its last cell."""
+    """Yield each row once for each of its exams, or a blank, which is added as its last cell."""
     choices = frame.reading.choices
     needed = max(at for name, each in choices.columns.items() if name != "exam" for at in each)
     for line, row in rows:
@@ -105,8 +169,18 @@ def _one_exam_each(frame: Frame, rows: Iterable[Line]) -> Iterator[Line]:
             if choices.shape == "list":
                 exams = [code for cell in exams for code in codes.split_exams(cell)]
             exams = [code for code in exams if code.lower() not in cells.NOTHING]
-        for exam in exams:
+        for exam in exams or [""]:
             yield line, [*row[: needed + 1], exam]
+
+
+def _one_student_each(frame: Frame, rows: Iterable[Line]) -> Iterator[Line]:
+    """Yield each row once for each of its students, or a blank, which is added as its last cell."""
+    columns = frame.reading.choices.columns["student"]
+    for line, row in rows:
+        listed = [code for at in columns for code in codes.split_exams(row[at].strip())]
+        students = [code for code in listed if code.lower() not in cells.NOTHING]
+        for student in students or [""]:
+            yield line, [*row, student]
 
 
 def _marked(frame: Frame, line: int, row: list[str]) -> Iterator[int]:
@@ -140,7 +214,8 @@ def _codes(reading: Reading, name: str, column: list[Cell], lines: Sequence[int]
             faults[cell] = str(error)
             meant[cell] = ""
             continue
-        meant[cell] = spellings.setdefault(codes.key(code), code)
+        key = codes.listing_key(code) if name == "exam" else codes.key(code)
+        meant[cell] = spellings.setdefault(key, code)
         if meant[cell] != code:
             respelt[cell] = f"the {name} {code} is read as {meant[cell]}."
     if faults or respelt:
@@ -150,7 +225,9 @@ def _codes(reading: Reading, name: str, column: list[Cell], lines: Sequence[int]
             elif cell in respelt:
                 reading.warn(line, respelt.pop(cell))
     _warn_of_lookalikes(reading, name, set(spellings.values()))
-    return [meant[cell] for cell in column]
+    if name == "exam":
+        warn_of_shared_codes(reading, spellings.values())
+    return list(map(meant.__getitem__, column))
 
 
 def _code(name: str, cell: Cell) -> str:

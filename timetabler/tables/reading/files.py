@@ -1,8 +1,12 @@
 """Read files from disk, and benchmark files as text."""
 
+import re
 from pathlib import Path
 
 from timetabler.tables.table import TableError
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x1f\x7f-\x9f]")
 
 
 def read_file(path: Path) -> bytes:
@@ -17,7 +21,11 @@ def decode(data: bytes, name: str) -> str:
     if b"\0" in data:
         raise TableError(name, None, f"this is not a UTF-8 text file. {remedy}")
     try:
-        return data.decode().removeprefix("\ufeff")
+        text = data.decode().removeprefix("\ufeff").rstrip("\x1a")  # as DOS ends a file
     except UnicodeDecodeError as error:
         line = len(data[: error.start + 1].splitlines())
         raise TableError(name, line, f"this text is not UTF-8. {remedy}") from None
+    if control := _CONTROL.search(text):
+        line = text.count("\n", 0, control.start()) + 1
+        raise TableError(name, line, f"this line holds the control character {control[0]!r}.")
+    return text

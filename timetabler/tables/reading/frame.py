@@ -53,6 +53,7 @@ class Frame:
         rows = [(line, self._padded(cells)) for line, cells in head if line > self._start]
         rows = [(line, cells) for line, cells in rows if not self._clutter(cells)]
         self.sample = [cells for _, cells in rows]
+        self.last_sampled_line = head[-1][0]
         reading.samples = [(line, cells[: self.width]) for line, cells in rows[:_SAMPLES]]
         reading.headings = [each or f"Column {at}" for at, each in enumerate(self.headings, 1)]
         if header:

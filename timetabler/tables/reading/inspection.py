@@ -6,17 +6,20 @@ from contextlib import contextmanager
 import msgspec
 
 from timetabler.tables.reading import mapping
+from timetabler.tables.reading.bare_lists import bare_shape
 from timetabler.tables.reading.choices import Choices
-from timetabler.tables.reading.enrolment_shapes import settle_shape
-from timetabler.tables.reading.enrolments import read_enrolments
+from timetabler.tables.reading.enrolment_shapes import settle_shape, shows_enrolments
+from timetabler.tables.reading.enrolments import read_bare_lists, read_enrolments
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.guesser import Guesser, Readable
 from timetabler.tables.reading.result import Enrolments, Reading, Unsettled
 from timetabler.tables.reading.rows import read_rows, settle_columns
-from timetabler.tables.reading.sources import open_source
+from timetabler.tables.reading.sources import Source, open_source
+from timetabler.tables.reading.unread import unread_columns, warn_of_unread
 from timetabler.tables.table import Row, Table, TableError
 
 ROWS_SHARE = 0.8  # of the progress, for going through the rows
+_ENROLMENTS = mapping.ENROLMENTS.name
 
 
 def inspect_file(
@@ -41,15 +44,22 @@ def inspect_file(
 
     reading = Reading(name, table, choices or Choices())
     with _reporting(reading):
-        frame, described = _find_table(schema, reading, data)
-        if described.name == mapping.ENROLMENTS.name:
-            settle_shape(frame, described)
-            read_enrolments(frame, described, rows_done)
+        source = _open(schema, reading, data)
+        if _holds_bare_lists(schema, reading, source):
+            described = schema.tables[_ENROLMENTS]
+            read_bare_lists(reading, source, described)
         else:
-            settle_columns(frame, described, schema.guesser)
-            read_rows(frame, described, rows_done)
-        if frame.source.doubt and not _is_ascii(reading.rows):
-            reading.questions.append(frame.source.doubt)
+            frame, described = _find_table(schema, reading, source)
+            if described.name == _ENROLMENTS:
+                settle_shape(frame, described)
+                read_enrolments(frame, described, rows_done)
+            else:
+                settle_columns(frame, described, schema.guesser)
+                read_rows(frame, described, rows_done)
+            reading.unread_columns = unread_columns(frame)
+        warn_of_unread(reading)
+        if source.doubt and not _is_ascii(reading.rows):
+            reading.questions.append(source.doubt)
         if reading.ready and not reading.rows and not described.may_be_empty:
             left_out = "that count" if any(reading.values.values()) else "under the headings"
             reading.error(None, f"there are no {described.name} {left_out}.")
@@ -69,7 +79,9 @@ def preview_file(
     """Find only the table, signature, sheets, headings and samples, without reading every row."""
     reading = Reading(name, table, choices or Choices())
     with _reporting(reading):
-        _find_table(schema, reading, data)
+        source = _open(schema, reading, data)
+        if not _holds_bare_lists(schema, reading, source):
+            _find_table(schema, reading, source)
     return reading
 
 
@@ -96,18 +108,36 @@ def _reporting(reading: Reading) -> Iterator[None]:
         problems.sort(key=lambda problem: problem.line or 0)
 
 
-def _find_table(schema: Readable, reading: Reading, data: bytes) -> tuple[Frame, Table]:
-    """Open the file, and tell its table from a choice, its name, its sheet or its headings."""
+def _open(schema: Readable, reading: Reading, data: bytes) -> Source:
+    """Open the file, and take its table from a choice, its name or its sheet's name."""
     tables = schema.tables
     reading.table = reading.table or mapping.named_table(reading.name, tables)
     if reading.table and reading.table not in tables:
         raise TableError(reading.name, None, f"the table is none of {', '.join(tables)}.")
-    frame = Frame(reading, open_source(reading, data))
-    reading.table = (
-        reading.table
-        or mapping.named_table(reading.choices.sheet or "", tables)
-        or schema.guesser.table(frame, tables)
-    )
+    source = open_source(reading, data)
+    reading.table = reading.table or mapping.named_table(reading.choices.sheet or "", tables)
+    if reading.table is None and reading.choices.shape and _ENROLMENTS in tables:
+        reading.table = _ENROLMENTS  # no other table has shapes
+    return source
+
+
+def _holds_bare_lists(schema: Readable, reading: Reading, source: Source) -> bool:
+    if _ENROLMENTS not in schema.tables or reading.table not in (None, _ENROLMENTS):
+        return False
+    shape = bare_shape(reading, source)
+    if shape:
+        reading.table = _ENROLMENTS
+        reading.chose(shape=shape)
+    return shape is not None
+
+
+def _find_table(schema: Readable, reading: Reading, source: Source) -> tuple[Frame, Table]:
+    """Find the headings, and tell the table from them if it is not known yet."""
+    tables = schema.tables
+    frame = Frame(reading, source)
+    if reading.table is None and _ENROLMENTS in tables and shows_enrolments(frame):
+        reading.table = _ENROLMENTS
+    reading.table = reading.table or schema.guesser.table(frame, tables)
     table = tables[reading.table]
     columns = mapping.chosen_columns(frame, table)
     reading.choices = msgspec.structs.replace(reading.choices, columns=columns)

@@ -10,6 +10,7 @@ from timetabler.tables.table import Row, TableError
 MOST_PROBLEMS = 100  # that are kept, of errors and of warnings
 
 Cell = str | tuple[str, ...]  # what a row holds for a field; a tuple where it has several columns
+Columns = dict[str, list[Any]]  # of cells, by field
 
 
 def parts_of(cell: Cell) -> tuple[str, ...]:
@@ -111,6 +112,8 @@ class Reading:
     samples: list[tuple[int, list[str]]] = field(default_factory=list)  # line and cells
     values: dict[str, list[Value]] = field(default_factory=dict)  # by status, role or term
     counts: dict[str, int] = field(default_factory=dict)  # by plural noun
+    unread_columns: list[str] = field(default_factory=list)  # by heading
+    unread_sheets: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     errors: list[Problem] = field(default_factory=list)
     warnings: list[Problem] = field(default_factory=list)

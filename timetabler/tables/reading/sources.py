@@ -20,6 +20,8 @@ from timetabler.tables.table import Line, TableError
 
 _HEAD_LINES = 1000
 _HEAD_CELLS = 200_000
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")  # of .xlsx and .ods, and of .xls
+_QUOTED_LIST = re.compile(r'^\[".*"\]\r?$', re.MULTILINE)  # a whole line, as programs print it
 _OTHER_FORMAT = re.compile(r"\s*(<[?!a-zA-Z]|%PDF|\{\\rtf|\[?\s*\{)")  # HTML, PDF, RTF or JSON
 _SPACE_AFTER_QUOTE = re.compile(rb'" +[,;\t|\r\n]|" +$')
 _STATED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*(?=[\r\n])', re.IGNORECASE)
@@ -55,10 +57,7 @@ class Source:
 def open_source(reading: Reading, data: bytes) -> Source:
     if len(data) > limits.MOST_BYTES:
         raise TableError(reading.name, None, limits.TOO_LARGE)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        cause = "this is an old .xls workbook, or has a password. Save it as plain .xlsx or as CSV."
-        raise TableError(reading.name, None, cause)
-    if data.startswith(b"PK\x03\x04"):
+    if data.startswith(_WORKBOOK_MARKS):
         source = _open_sheet(reading, data)
     else:
         source = _open_text(reading, data)
@@ -71,6 +70,8 @@ def _open_text(reading: Reading, data: bytes) -> Source:
     text, doubt = decode_table(reading, data)
     if _OTHER_FORMAT.match(text[:200]):
         raise TableError(reading.name, None, "this is not a table. Save it as CSV or as .xlsx.")
+    if '["' in text[:60_000]:
+        text = _QUOTED_LIST.sub(lambda line: line[0].replace('"', "'"), text)
     separator = reading.choices.separator
     if stated := _STATED_SEPARATOR.match(text):
         text, separator = text[stated.end() :], separator or stated[1]
@@ -146,7 +147,8 @@ def _fit(text: str, separator: str) -> _Fit:
 
 
 def _open_sheet(reading: Reading, data: bytes) -> Source:
-    from timetabler.tables.reading.workbooks import Workbook  # text files need none of its imports
+    # Text files need none of its imports.
+    from timetabler.tables.reading.workbooks.book import Workbook
 
     book = Workbook(data, reading.name)
     reading.sheets = book.sheets
@@ -162,6 +164,7 @@ def _open_sheet(reading: Reading, data: bytes) -> Source:
         cause = f"there is no sheet {chosen}. The workbook has {', '.join(book.sheets)}."
         raise TableError(reading.name, None, cause)
     reading.chose(sheet=chosen)
+    reading.unread_sheets = [each for each in book.sheets if each != chosen and book.height(each)]
     return source(chosen)
 
 
@@ -176,8 +179,6 @@ def _guess_sheet(reading: Reading, heads: dict[str, list[Line]]) -> str:
         options = [Option(sheet, Choices(sheet=sheet)) for sheet in likely]
         reading.ask("sheet", "the workbook has several sheets. Which is to be read?", *options)
         raise Unsettled
-    if len(heads) > 1 and not named:
-        reading.warn(None, f"only the sheet {likely[0]} is read.")
     return likely[0]
 
 

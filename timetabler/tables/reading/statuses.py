@@ -60,7 +60,9 @@ def counted_values(reading: Reading, name: str, column: Sequence[Cell]) -> set[C
     """Return the cells that count, and ask about any that are not usual."""
     titles = [reading.headings[at] for at in reading.choices.columns[name]]
     tally = Counter(column)
-    parts = {cell: [cells.plain(part) for part in parts_of(cell)] for cell in tally}
+    parts = {
+        cell: [cells.plain(cells.printable(part)) for part in parts_of(cell)] for cell in tally
+    }
     shown = {cell: " / ".join(each) for cell, each in parts.items()}
     rows: Counter[str] = Counter()
     for cell, count in tally.items():
@@ -73,6 +75,8 @@ def counted_values(reading: Reading, name: str, column: Sequence[Cell]) -> set[C
     decided: dict[str, bool | None] = {}
     for cell, each in parts.items():
         decided[shown[cell]] = _together([_usual(name, titles[at], each[at]) for at in in_use])
+    if name == "status" and "" in decided and _blank_is_usual(reading, decided):
+        decided[""] = True
     if name == "term" and len(rows) == 1:
         decided = dict.fromkeys(rows, True)
     given = reading.choices.counted.get(name, {})
@@ -85,6 +89,13 @@ def counted_values(reading: Reading, name: str, column: Sequence[Cell]) -> set[C
         if value.counted is False and value.text not in given:
             reading.warn(None, f"the {name} {value.text!r} does not count ({_rows(value)}).")
     return {cell for cell in tally if decided[shown[cell]]}
+
+
+def _blank_is_usual(reading: Reading, decided: dict[str, bool | None]) -> bool:
+    """A blank status counts in OneRoster, and where a status is only given to leave a row out."""
+    if "sourcedid" in map(_word, reading.headings):
+        return True
+    return all(counts is False for text, counts in decided.items() if text)
 
 
 def _together(verdicts: list[bool | None]) -> bool | None:
