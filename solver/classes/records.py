@@ -40,7 +40,7 @@ class Class:
     students: tuple[str, ...] = ()
     title: str = ""
     course: str = ""
-    cohort: str = ""
+    cohorts: tuple[str, ...] = ()
     teachers: tuple[str, ...] = ()
     seats: int = 0
     features: tuple[str, ...] = ()
@@ -105,6 +105,7 @@ class ClassProblem(Indexed):
         for event in self.events:
             distinct(f"In {event.code}, the student", event.students)
             distinct(f"In {event.code}, the teacher", event.teachers)
+            distinct(f"In {event.code}, the cohort", event.cohorts)
         for teacher in self.teachers:
             known(teacher.code, "slot", teacher.forbidden, self.slot_index)
         for room in self.rooms:
@@ -123,14 +124,17 @@ class ClassProblem(Indexed):
         return [(day, at - days.index(day)) for at, day in enumerate(days)]
 
     @cached_property
-    def obligatory(self) -> set[int]:
-        """The classes that a whole cohort attends, because their course has no other for it."""
-        offered = Counter((event.cohort, event.course) for event in self.events)
-        return {
-            at
-            for at, event in enumerate(self.events)
-            if event.cohort and (not event.course or offered[event.cohort, event.course] == 1)
-        }
+    def obligatory(self) -> dict[str, set[int]]:
+        """The classes that each whole cohort attends, because their course has no other for it."""
+        offered = Counter(
+            (cohort, event.course) for event in self.events for cohort in event.cohorts
+        )
+        found: dict[str, set[int]] = {cohort: set() for cohort, _ in offered}
+        for at, event in enumerate(self.events):
+            for cohort in event.cohorts:
+                if not event.course or offered[cohort, event.course] == 1:
+                    found[cohort].add(at)
+        return found
 
     @cached_property
     def student_classes(self) -> list[tuple[str, list[int]]]:
@@ -139,26 +143,27 @@ class ClassProblem(Indexed):
         for at, event in enumerate(self.events):
             for student in event.students:
                 attended["student", student].append(at)
-            if at in self.obligatory and not event.students:
-                attended["cohort", event.cohort].append(at)
+            for cohort in event.cohorts:
+                if at in self.obligatory[cohort] and not event.students:
+                    attended["cohort", cohort].append(at)
         return [(person, classes) for (_, person), classes in attended.items()]
 
     @cached_property
     def shared_people(self) -> dict[tuple[int, int], list[str]]:
-        """The students, teachers and cohort that keep each pair of classes apart."""
+        """The students, teachers and cohorts that keep each pair of classes apart."""
         attended = defaultdict(list)
         for at, event in enumerate(self.events):
             for student in event.students:
                 attended["student", student].append(at)
             for teacher in event.teachers:
                 attended["teacher", teacher].append(at)
-            if event.cohort:
-                attended["cohort", event.cohort].append(at)
+            for cohort in event.cohorts:
+                attended["cohort", cohort].append(at)
         shared = defaultdict(list)
         for (role, person), classes in attended.items():
             for pair in combinations(classes, 2):
                 # A cohort splits up for classes that are not obligatory, so those may coincide.
-                if role == "cohort" and self.obligatory.isdisjoint(pair):
+                if role == "cohort" and self.obligatory[person].isdisjoint(pair):
                     continue
                 shared[pair].append(person)
         return dict(shared)

@@ -69,7 +69,7 @@ def _varied_pairs(
             continue
         one, other = chosen[first], chosen[second]
         students = link.students
-        if one.shares_instructor_with(other):
+        if one.shared_instructors(other):
             students -= weights.instructor_students  # the new problem adds them again
         if students > 0:
             varied = max(1, round(students * rng.uniform(0.5, 1.5)))

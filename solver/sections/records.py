@@ -68,7 +68,7 @@ class Section:
     code: str
     patterns: tuple[str, ...]
     rooms: tuple[str, ...] = ()
-    instructor: str = ""
+    instructors: tuple[str, ...] = ()
     title: str = ""
     course: str = ""
 
@@ -76,8 +76,8 @@ class Section:
     def size(self) -> int:
         return 0
 
-    def shares_instructor_with(self, other: "Section") -> bool:
-        return bool(self.instructor) and self.instructor == other.instructor
+    def shared_instructors(self, other: "Section") -> tuple[str, ...]:
+        return tuple(each for each in self.instructors if each in other.instructors)
 
 
 @dataclass(frozen=True, slots=True)
@@ -159,6 +159,7 @@ class SectionProblem(Indexed):
             if not section.patterns:
                 raise ProblemError(f"{section.code} has no pattern that it may use.")
             known(section.code, "pattern", section.patterns, self.slot_index)
+            distinct(f"In {section.code}, the instructor", section.instructors)
         for pair in self.pairs:
             known("A conflict", "section", (pair.a, pair.b), self.index)
             distinct("In a conflict, the section", (pair.a, pair.b))
@@ -189,12 +190,11 @@ class SectionProblem(Indexed):
 
         taught = defaultdict(list)
         for at, section in enumerate(self.events):
-            if section.instructor:
-                taught[section.instructor].append(at)
-        for sections in taught.values():
-            for both in combinations(sections, 2):
-                students = links[both].students if both in links else 0
-                links[both] = Link(HEAVY, students + self.weights.instructor_students)
+            for instructor in section.instructors:
+                taught[instructor].append(at)
+        for both in dict.fromkeys(both for own in taught.values() for both in combinations(own, 2)):
+            students = links[both].students if both in links else 0
+            links[both] = Link(HEAVY, students + self.weights.instructor_students)
         return links
 
     def _links_from_past(self) -> dict[tuple[int, int], Link]:

@@ -81,9 +81,9 @@ def _soft_violations(
     pattern = problem.pattern(timetable[one.code].slot)
     other_pattern = problem.pattern(timetable[other.code].slot)
     people: tuple[str, ...] = ()
-    if one.shares_instructor_with(other):
-        people = (one.instructor,)
-        who = f"{one.instructor} teaches both"
+    if shared := one.shared_instructors(other):
+        people = shared
+        who = f"{' and '.join(shared)} {'teaches' if len(shared) == 1 else 'teach'} both"
     else:
         who = f"{counted(link.students, 'student')} may take both"
 

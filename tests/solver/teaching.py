@@ -30,7 +30,7 @@ def random_classes(seed):
             f"C{at}",
             some((f"S{n}" for n in range(25)), 4),
             course=rng.choice(["", "", "K"]),
-            cohort=rng.choice(["", "", "", "Y1"]),
+            cohorts=rng.choice([(), (), ("Y1", "Y2"), ("Y1",)]),
             teachers=some("TUVWXYZ", 1),
             features=some("ab", rng.random() < 0.3),
         )
@@ -63,7 +63,10 @@ def random_sections(seed, count=None):
     codes = [each.code for each in patterns]
     events = tuple(
         sections.Section(
-            f"S{at}", some(codes, 3, 1), some("ABCD", 2, at % 7 > 0), rng.choice(["", *"xyz"])
+            f"S{at}",
+            some(codes, 3, 1),
+            some("ABCD", 2, at % 7 > 0),
+            rng.choice([(), ("x",), ("y",), ("x", "z")]),
         )
         for at in range(count or rng.choice([2, 10, 24]))
     )

@@ -39,13 +39,13 @@ def test_the_three_wishes():
         ({"students": ("s",)}, {"students": ("s",)}, ["clash"]),
         ({"teachers": ("t",)}, {"teachers": ("t",)}, ["clash"]),
         ({"teachers": ("x",)}, {"students": ("x",)}, []),
-        ({"cohort": "Y", "course": "one"}, {"cohort": "Y", "course": "groups"}, ["clash"]),
-        ({"cohort": "Y", "course": "groups"}, {"cohort": "Y", "course": "groups"}, []),
-        ({"cohort": "Z", "course": "one"}, {"cohort": "Y", "course": "groups"}, []),
+        ({"cohorts": ("Y",), "course": "one"}, {"cohorts": ("Y",), "course": "groups"}, ["clash"]),
+        ({"cohorts": ("Y",), "course": "groups"}, {"cohorts": ("Y",), "course": "groups"}, []),
+        ({"cohorts": ("Z",), "course": "one"}, {"cohorts": ("Y",), "course": "groups"}, []),
     ],
 )
 def test_who_keeps_two_classes_apart(a, b, rules):
-    events = Class("A", **a), Class("B", **b), Class("C", cohort="Y", course="groups")
+    events = Class("A", **a), Class("B", **b), Class("C", cohorts=("Y",), course="groups")
     assert broken(*events, A="Mon1 R:1", B="Mon1 LAB:1", C="Mon2 R:0") == rules
 
 

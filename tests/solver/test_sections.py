@@ -26,7 +26,11 @@ PATTERNS, ANY = (EARLY, TOUCHING, LATE), ("early", "touching", "late")
 
 
 def test_conflicts_waits_and_instructors():
-    events = Section("A", ANY, instructor="i"), Section("B", ANY), Section("C", ANY, instructor="i")
+    events = (
+        Section("A", ANY, instructors=("i",)),
+        Section("B", ANY),
+        Section("C", ANY, instructors=("i",)),
+    )
     pairs = Pair("B", "A", "medium", 4), Pair("A", "C", "light", 2)
     scored = score(
         SectionProblem(events, PATTERNS, pairs), written(A="early", B="touching", C="late")

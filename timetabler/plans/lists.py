@@ -50,7 +50,7 @@ def data_list(
             column.heading,
             partial(_cell, storage, table, column),
             order=(storage.order_field(table, column),),
-            wraps=column.parse in (cells.codes, cells.names, cells.text),
+            wraps=column.is_list or column.parse is cells.text,
         )
         for column in table.columns
         if column.name not in covering

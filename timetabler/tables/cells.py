@@ -74,16 +74,8 @@ def codes(cell: str) -> tuple[str, ...]:
     return found
 
 
-def names(cell: str) -> tuple[str, ...]:
-    """A list of people. Spaces separate only codes that hold digits, so Ann Lee is one person."""
-    found = codes(cell)
-    if re.search(r'[;|,\n"]', cell) or all(re.search(r"\d", each) for each in found):
-        return found
-    return (code(" ".join(found)),)
-
-
 def listed(codes: Sequence[str], separator: str = " ") -> str:
-    """The cell that `codes` reads back, or with semicolons, that `names` does."""
+    """The cell that `codes` reads back."""
     return separator.join(
         '"' + each.replace('"', '""') + '"' if re.search(r'[\s",;|]', each) else each
         for each in codes
@@ -94,21 +86,6 @@ def yes_or_no(cell: str) -> bool:
     if cell.lower() not in YES | NO:
         raise ValueError("write yes or no, or leave it blank")
     return cell.lower() in YES
-
-
-def rejoin(words: Sequence[str], known: Collection[str]) -> tuple[str, ...] | None:
-    """Mend a list whose codes hold spaces but no quotes, if it can be read in only one way."""
-    longest = 1 + max((each.count(" ") for each in known), default=0)
-    readings: list[list[tuple[str, ...]]] = [[()]]  # of each prefix; two prove it ambiguous
-    for end in range(1, len(words) + 1):
-        found = [
-            (*reading, last)
-            for start in range(max(0, end - longest), end)
-            if (last := " ".join(words[start:end])) in known
-            for reading in readings[start]
-        ]
-        readings.append(found[:2])
-    return readings[-1][0] if len(readings[-1]) == 1 else None
 
 
 def text(cell: str) -> str:

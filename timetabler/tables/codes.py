@@ -2,12 +2,14 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from difflib import get_close_matches
 from functools import cached_property
 
-from timetabler.tables import cells
+NEAR = 0.6  # how alike two codes must be for one to be suggested for the other
 
 _SPACE = re.compile(r"(?<![0-9]) | (?![0-9])")  # "A1 2" is not "A12"
-_PUNCTUATION = re.compile(r"[-_./: ]+")
+_PUNCTUATION = re.compile(r"[-_./:, ]+")
+_GAP = re.compile(r"[, ]+")
 _EXAM = re.compile(r"[^\W\d_]{1,8}[-_. ]?[0-9][\w.-]{0,12}")
 _LIST = re.compile(r"[;,|\r\n]")
 _LISTING = re.compile(r"([^\W\d_]{2,8})?[-_. ]?([0-9]{2,5}[^\W_]{0,2}(?:[-. ]\w{1,3})?)?")
@@ -95,7 +97,57 @@ class Codes(Collection[str]):
         spelt = tuple(map(self.spelling, listed))
         if all(code in self for code in spelt):
             return spelt
-        return cells.rejoin(listed, self) or spelt
+        return self._joined(listed) or spelt
+
+    def reading(self, text: str) -> tuple[str, ...] | None:
+        """The codes here that the text lists with commas or spaces, if it has only one reading."""
+        if "," in text:
+            if whole := self._as_one(text):
+                return (whole,)
+            pieces = [self._as_one(piece.strip()) for piece in text.split(",") if piece.strip()]
+            if all(pieces):
+                return tuple(pieces)
+        words = text.replace(",", " ").split()
+        return tuple(words) if all(word in self for word in words) else self._joined(words)
+
+    def nearest(self, code: str) -> str | None:
+        """The code here that `code` is most likely a slip for, if any is near."""
+        sought = _words_in_order(code)
+        close = get_close_matches(sought, self._by_words, n=1, cutoff=NEAR)
+        if close:
+            return self._by_words[close[0]]
+        # A part of a name, such as a surname alone, or the name with more added.
+        words = set(sought.split())
+        for ordered, each in self._by_words.items():
+            theirs = set(ordered.split())
+            if words and theirs and (words <= theirs or theirs <= words):
+                return each
+        return None
+
+    def _joined(self, words: Sequence[str]) -> tuple[str, ...] | None:
+        """Join runs of the words into codes, if that can be done in only one way."""
+        readings: list[list[tuple[str, ...]]] = [[()]]  # of each prefix; two prove it ambiguous
+        for end in range(1, len(words) + 1):
+            found = []
+            for start in range(max(0, end - self._most_words), end):
+                if last := self._as_one(" ".join(words[start:end])):
+                    found += [(*reading, last) for reading in readings[start]]
+            readings.append(found[:2])
+        return readings[-1][0] if len(readings[-1]) == 1 else None
+
+    def _as_one(self, text: str) -> str:
+        """The code that the words spell, or a blank. GEO 110 may be GEO110, but A B is not AB."""
+        code = self.spelling(text)
+        same_words = len(_GAP.split(code)) == len(_GAP.split(text))
+        return code if code in self and (same_words or _SPACED.fullmatch(text)) else ""
+
+    @cached_property
+    def _most_words(self) -> int:
+        return max([2, *(len(_GAP.split(code)) for code in self._codes)])
+
+    @cached_property
+    def _by_words(self) -> dict[str, str]:
+        return {_words_in_order(code): code for code in self._codes}
 
     @cached_property
     def _alike(self) -> dict[str, Sequence[str]]:
@@ -103,6 +155,17 @@ class Codes(Collection[str]):
         for code in self._codes:
             found.setdefault(_loose_key(code), []).append(code)
         return dict(found)
+
+
+def _words_in_order(code: str) -> str:
+    """Equal for Ann Lee and LEE, Ann."""
+    return " ".join(sorted(_PUNCTUATION.sub(" ", code).casefold().split()))
+
+
+def did_you_mean(code: str, known: Iterable[str]) -> str:
+    """Return a sentence to append that offers the nearest known code, or a blank."""
+    nearest = (known if isinstance(known, Codes) else Codes(known)).nearest(code)
+    return f" Did you mean {nearest}?" if nearest else ""
 
 
 def _loose_key(code: str) -> str:

@@ -9,8 +9,9 @@ from solver.core.errors import ProblemError
 from solver.core.words import singular_of
 from timetabler.tables import limits
 from timetabler.tables.codes import Codes
+from timetabler.tables.lists import Unlinked
 from timetabler.tables.schema import FileRows, Schema
-from timetabler.tables.table import Row, Table, Tables, Values
+from timetabler.tables.table import Column, Row, Table, Tables, Values
 from timetabler.wording import some_of
 
 MOST_NAMED = 5
@@ -43,10 +44,14 @@ def link(schema: Schema, rows: FileRows, *, check: Collection[str] | None = None
     The tables' own checks are run too: all of them, or those that `check` names.
     """
     given = {name: [row.values for row in rows.get(name, ())] for name in schema.row_tables}
+    given = settle_lists(schema, given)
     known = known_codes(schema, given)
     tables = {}
     for name, table in schema.row_tables.items():
-        linked = [link_row(table, row, known) for row in rows.get(name, ())]
+        linked = [
+            link_row(table, row if values is row.values else replace(row, values=values), known)
+            for row, values in zip(rows.get(name, ()), given[name], strict=True)
+        ]
         if len(linked) > table.most:
             raise ProblemError(limits.too_many(name, table.most).capitalize())
         if table.check and (check is None or name in check):
@@ -59,6 +64,42 @@ def relink(schema: Schema, tables: Tables, *, check: Collection[str] | None = No
     """Link rows that come from no file. An error names their table."""
     rows = {name: [Row(0, values, name) for values in held] for name, held in tables.items()}
     return link(schema, rows, check=check)
+
+
+def settle_lists(schema: Schema, tables: Tables) -> Tables:
+    """Split each list that may name anything, by the names that are certain in other cells."""
+    certain = cache(lambda subject: certain_names(schema, tables, subject))
+    settled = dict(tables)
+    for name, rows in tables.items():
+        for column in schema.tables[name].columns:
+            if column.is_list and (column.loose or column.lists_of):
+                rows = [_settled(column, row, certain) for row in rows]
+        settled[name] = rows
+    return settled
+
+
+def _settled(column: Column, row: Values, certain: Known) -> Values:
+    names = column.codes(row)
+    if isinstance(names, Unlinked):
+        names = names.settled(certain(column.subject(row)))
+    elif len(set(names)) == len(names):
+        return row
+    return column.with_codes(row, dict.fromkeys(names))
+
+
+def certain_names(schema: Schema, tables: Tables, subject: str) -> Codes:
+    """Return the names of teachers, rooms or the like that do not rest on a guess at a list."""
+    found = []
+    if subject in tables:
+        found += schema.tables[subject].codes_of(tables[subject])
+    for name, rows in tables.items():
+        for column in schema.tables[name].columns:
+            if column.loose or column.lists_of:
+                for row in rows:
+                    if column.subject(row) == subject:
+                        names = column.codes(row)
+                        found += names.certain() if isinstance(names, Unlinked) else names
+    return Codes(found)
 
 
 def link_row(table: Table, row: Row, known: Known) -> Row:
@@ -83,13 +124,17 @@ def respell(table: Table, values: Values, known: Known) -> Values:
         if not target or not values[column.name]:
             continue
         codes = column.codes(values)
-        if isinstance(values[column.name], tuple):
+        if isinstance(codes, Unlinked):
+            if column.loose:
+                continue  # `settle_lists` has more to go on
+            spelt = known(target).mend(codes.settled(known(target)))
+        elif isinstance(values[column.name], tuple):
             spelt = known(target).mend(codes)
         else:
             spelt = (known(target).spelling(codes[0]),)
         if not column.ordered:
             spelt = tuple(dict.fromkeys(spelt))
-        if spelt != codes:
+        if spelt != codes or isinstance(codes, Unlinked):
             values = column.with_codes(values, spelt)
     return values
 

@@ -1,12 +1,13 @@
 """The language in which a kind of plan describes a table and its columns."""
 
-from collections.abc import Callable, Container, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from solver.core.errors import ProblemError
 from solver.core.words import singular_of
-from timetabler.tables import cells
+from timetabler.tables import cells, lists
+from timetabler.tables.codes import did_you_mean
 
 # A row's typed values, by column. Storage may add names that are no column, which edits keep.
 Values = dict[str, Any]
@@ -43,9 +44,9 @@ class Row:
     def error(self, cause: str) -> TableError:
         return TableError(self.file, self.line, cause)
 
-    def must_know(self, what: str, code: str, known: Container[str]) -> None:
+    def must_know(self, what: str, code: str, known: Collection[str]) -> None:
         if code not in known:
-            raise self.error(f"there is no {what} {code} in this plan.")
+            raise self.error(f"there is no {what} {code} in this plan.{did_you_mean(code, known)}")
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,11 @@ class Column:
     trimmed: bool = False  # an upload that removes one of its codes shortens it, and is not refused
     ordered: bool = False  # naming a code twice is an error, where other lists count it once
 
+    # Of a list: what it lists where that has no table, such as "cohorts", and the parser that
+    # the first release had for it, if that was another. What it stored and exported still opens.
+    lists_of: str = ""
+    released_as: Callable[[str], Any] | None = None
+
     # How to find and judge it in a file.
     stand_ins: tuple[str, ...] = ()  # meanings of headings that will do when none has its own
     numbered: str = ""  # a file without it gets codes with this prefix: P01, P02 and so on
@@ -82,9 +88,17 @@ class Column:
     def attribute(self) -> str:
         return self.record_field or self.name
 
+    @property
+    def is_list(self) -> bool:
+        return isinstance(self.parse, lists.ListOf)
+
     def target(self, values: Values) -> str:
         """Return the table whose codes this column holds in this row, or a blank."""
         return self.refers if isinstance(self.refers, str) else self.refers(values)
+
+    def subject(self, values: Values) -> str:
+        """Return what this column names in this row, whether or not that has a table."""
+        return self.lists_of or self.target(values)
 
     def codes(self, values: Values) -> tuple[str, ...]:
         """Return the codes in this column of the row, whether it holds one or a list."""
@@ -114,6 +128,8 @@ class Table:
     if_missing: str = ""  # what to tell a user whose plan needs it and has none
     spans_rows: bool = False  # several rows with one code are one thing
     per_term: bool = False  # a copy for a new term leaves it out unless asked
+
+    released_headings: str = ""  # of the first release's export, if a column is `released_as`
 
     # What becomes of a row when codes that it names are deleted.
     describe: Callable[[Values], str] | None = None  # names it, as in "the pin on MATH101"
@@ -161,9 +177,9 @@ def code(name: str, **more: Any) -> Column:
     return Column(name, cells.code, required=True, **more)
 
 
-def code_list(name: str, **more: Any) -> Column:
+def code_list(name: str, parse: lists.ListOf = lists.CODES, **more: Any) -> Column:
     """Return a column that holds any number of codes."""
-    return Column(name, cells.codes, default=(), **more)
+    return Column(name, parse, default=(), **more)
 
 
 def text(name: str, **more: Any) -> Column:

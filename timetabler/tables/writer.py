@@ -7,7 +7,7 @@ from datetime import time
 from itertools import chain
 from typing import Any
 
-from timetabler.tables import cells
+from timetabler.tables import cells, lists
 from timetabler.tables.table import Column, Table, Values
 
 
@@ -36,18 +36,32 @@ def cell_of(value: Any, column: Column | None = None) -> str:
         case time():
             return f"{value:%H:%M}"
         case tuple() | list():
-            return cells.listed(value, "; " if column and column.parse is cells.names else " ")
+            spaced = column is None or column.parse is lists.CODES
+            return cells.listed(value, " " if spaced else "; ")
     return str(value)
 
 
 def cells_of(table: Table, values: Values) -> dict[str, str]:
-    """Return the text of each cell of a row."""
-    return {column.name: cell_of(values[column.name], column) for column in table.columns}
+    """Return the text in which each cell of a row is stored."""
+    return {column.name: stored_text(values[column.name], column) for column in table.columns}
+
+
+def stored_text(value: Any, column: Column) -> str:
+    """A column that once held one code has a line for each, so that what it stored stays one."""
+    if column.released_as is cells.code:
+        return "\n".join(value)
+    return cell_of(value, column)
 
 
 def values_of(table: Table, texts: Mapping[str, str]) -> Values:
     """Undo `cells_of`. A blank or missing cell holds its column's default."""
-    return {
-        column.name: column.parse(texts[column.name]) if texts.get(column.name) else column.default
-        for column in table.columns
-    }
+    return {column.name: _stored_value(texts.get(column.name), column) for column in table.columns}
+
+
+def _stored_value(text: str | None, column: Column) -> Any:
+    """Nothing is guessed here: a stored list has quotes wherever it needs them."""
+    if not text:
+        return column.default
+    if column.released_as is cells.code:
+        return tuple(text.split("\n"))
+    return cells.codes(text) if column.is_list else column.parse(text)

@@ -10,7 +10,7 @@ from typing import Any
 
 import msgspec
 
-FORMAT = 2
+FORMAT = 3
 
 
 def pack(records: object) -> bytes:
@@ -43,5 +43,17 @@ def _name_events_and_slots(record: dict[str, Any]) -> dict[str, Any]:
     return record
 
 
+def _list_cohorts_and_instructors(record: dict[str, Any]) -> dict[str, Any]:
+    """Turn the one cohort of a format 2 class, or the one instructor of a section, into a list.
+
+    A what-if's cells can have the same keys, but hold no list.
+    """
+    for name, beside in (("cohort", "teachers"), ("instructor", "patterns")):
+        if isinstance(record.get(name), str) and isinstance(record.get(beside), list):
+            only = record.pop(name)
+            record[f"{name}s"] = [only] if only else []
+    return record
+
+
 # For each earlier format, what turns each of its JSON objects into that of the next format.
-UPGRADES = {1: _name_events_and_slots}
+UPGRADES = {1: _name_events_and_slots, 2: _list_cohorts_and_instructors}

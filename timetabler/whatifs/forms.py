@@ -10,7 +10,7 @@ from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.tables.cells import listed
 from timetabler.tables.settings import by_name
-from timetabler.tables.writer import cell_of
+from timetabler.tables.writer import cell_of, stored_text
 from timetabler.whatifs.changes import Change, RowChange
 from timetabler.wording import some_of
 
@@ -53,7 +53,7 @@ class PutForm(WhatIfForm):
 
     def change(self) -> Change:
         cells = {
-            column.name: cell_of(self.cleaned_data[column.name], column)
+            column.name: stored_text(self.cleaned_data[column.name], column)
             for column in self.table.columns
             if self.data.get(column.name, "").strip()
         }

@@ -16,11 +16,11 @@ def class_cards(problem: ClassProblem) -> list[Card]:
         Card(
             code=event.code,
             title=event.title,
-            group=event.cohort,
+            group="; ".join(event.cohorts),
             people=event.students,
             size=event.size,
             # A cohort has a diary and a link of its own, as a teacher does.
-            staff=(*event.teachers, event.cohort) if event.cohort else event.teachers,
+            staff=(*event.teachers, *event.cohorts),
         )
         for event in problem.events
     ]

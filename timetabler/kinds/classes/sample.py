@@ -59,7 +59,7 @@ def _cohort_classes(rng: random.Random, subject: str, year: int) -> list[Class]:
             code=code,
             title=f"{topic} {'I' * year}",
             course=code,
-            cohort=f"{subject} year {year}",
+            cohorts=(f"{subject} year {year}",),
             teachers=(rng.choice(staff),),
             seats=size,
         )
@@ -71,7 +71,7 @@ def _cohort_classes(rng: random.Random, subject: str, year: int) -> list[Class]:
                     code=f"{code}{group}",
                     title=f"{lecture.title}, group {group}",
                     course=f"{code} groups",
-                    cohort=lecture.cohort,
+                    cohorts=lecture.cohorts,
                     teachers=(rng.choice(staff),),
                     seats=GROUP_SEATS,
                     features=("computers",) if needs_computers else (),

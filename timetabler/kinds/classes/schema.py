@@ -12,7 +12,7 @@ from solver.teaching import WEEKDAYS
 from timetabler.kinds.classes.sample import sample_faculty
 from timetabler.kinds.teaching import tables as teaching
 from timetabler.kinds.teaching import timetable_csv
-from timetabler.tables import cells, limits
+from timetabler.tables import cells, limits, lists
 from timetabler.tables.benchmarks import BenchmarkFormat
 from timetabler.tables.records import record_of, row_of
 from timetabler.tables.schema import Schema
@@ -35,20 +35,20 @@ CLASSES = Table(
         code("class", record_field="code", stand_ins=("exam", "code")),
         text("title", stand_ins=("name",)),
         Column("course", cells.code, default="", about="Parallel groups share one course."),
-        Column(
+        code_list(
             "cohort",
-            cells.code,
-            default="",
+            lists.NAMES,
+            record_field="cohorts",
+            lists_of="cohorts",
+            released_as=cells.code,
             about="For students who are not enrolled one by one. A course's only class never "
             "meets at the same time as another class of its cohort.",
         ),
-        Column(
+        code_list(
             "teachers",
-            cells.names,
-            default=(),
+            lists.PEOPLE,
             refers="teachers",
             loose=True,
-            about="Separate several by semicolons.",
             stand_ins=("instructor", "staff"),
         ),
         Column(
@@ -59,9 +59,10 @@ CLASSES = Table(
             about="If above its enrolments.",
             stand_ins=("seats",),
         ),
-        code_list("features", about="What its room must have."),
+        code_list("features", lists_of="features", about="What its room must have."),
     ),
     key=("class",),
+    released_headings="class,title,course,cohort,teachers,size,features",
     most=limits.MOST_EVENTS,
     about="A class is one weekly meeting. Those that enrolments name need not be listed.",
 )
@@ -94,7 +95,7 @@ ROOMS = Table(
     (
         teaching.ROOM,
         Column("seats", cells.Whole(0, limits.MOST_SEATS), required=True),
-        code_list("features"),
+        code_list("features", lists_of="features"),
         code_list("unavailable", refers="slots", about="The slots in which it is closed."),
     ),
     key=("room",),

@@ -22,7 +22,7 @@ def section_cards(problem: SectionProblem) -> list[Card]:
             code=section.code,
             title=section.title,
             group=section.course,
-            people=(section.instructor,) if section.instructor else (),
+            people=section.instructors,
         )
         for section in problem.events
     ]

@@ -66,7 +66,7 @@ def _sections(rng: random.Random, department: str, patterns: list[Pattern]) -> l
                     code=f"{course}-{number}",
                     patterns=tuple(sorted(pattern.code for pattern in allowed)),
                     rooms=tuple(sorted(rng.sample(rooms, 3))),
-                    instructor=f"{department}-{len(sections) % 4 + 1}",
+                    instructors=(f"{department}-{len(sections) % 4 + 1}",),
                     title=f"{name} {course_number}",
                     course=course,
                 )

@@ -11,7 +11,7 @@ from solver.teaching import Meeting
 from timetabler.kinds.sections.sample import sample_college
 from timetabler.kinds.teaching import tables as teaching
 from timetabler.kinds.teaching import timetable_csv
-from timetabler.tables import cells, limits
+from timetabler.tables import cells, limits, lists
 from timetabler.tables.records import record_of, row_of
 from timetabler.tables.schema import Schema
 from timetabler.tables.settings import Setting, settings_of, settings_rows, settings_table
@@ -41,7 +41,13 @@ SECTIONS = Table(
     "sections",
     (
         code("section", record_field="code", stand_ins=("exam", "code")),
-        Column("instructor", cells.code, default=""),
+        code_list(
+            "instructor",
+            lists.PEOPLE,
+            record_field="instructors",
+            lists_of="instructors",
+            released_as=cells.code,
+        ),
         code_list(
             "patterns", required=True, refers="patterns", essential=True, about="Any one of these."
         ),
@@ -57,6 +63,7 @@ SECTIONS = Table(
         Column("course", cells.code, default="", about="As past enrolments name it."),
     ),
     key=("section",),
+    released_headings="section,instructor,patterns,rooms,title,course",
     most=limits.MOST_EVENTS,
     about="Each section lists the meeting patterns and the rooms that it may have.",
 )

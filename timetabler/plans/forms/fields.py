@@ -29,7 +29,7 @@ class CellField(forms.CharField):
 
     def __init__(self, column: Column, *, required: bool, may_keep: bool = False) -> None:
         about = column.about
-        if column.parse is cells.codes:
+        if column.is_list:
             about += " Separate them by spaces, or by commas if they hold spaces."
         if column.parse is cells.yes_or_no and may_keep:
             about += " Yes or no."
