@@ -1,5 +1,6 @@
 """Lists, lengths, dates and counts in a registrar's words."""
 
+import re
 from collections.abc import Sequence
 from datetime import datetime
 
@@ -14,6 +15,11 @@ def some_of(names: Sequence[str], most: int) -> str:
 def either(names: Sequence[str]) -> str:
     *others, last = names
     return f"{', '.join(others)} or {last}" if others else last
+
+
+def one_line(text: str) -> str:
+    """Return the text with single spaces for its line breaks and other control characters."""
+    return " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", text).split())
 
 
 def with_article(noun: str) -> str:

@@ -3,7 +3,7 @@
 from datetime import UTC, date, datetime
 
 import pytest
-from dateutil.rrule import rrulestr
+import recurring_ical_events
 from django.core.files.uploadedfile import SimpleUploadedFile
 from icalendar import Calendar
 from pytest_django.asserts import assertContains
@@ -172,9 +172,8 @@ def test_a_feed_repeats_over_the_term_but_not_its_break(small, teammate, client,
     publish(solve(small, 0.05), teammate.user, after=0, note="", override=False)
     link = small.links.get(person="T").get_absolute_url()
     assertContains(client.get(link), "Mondays, 10:00")
-    (event,) = Calendar.from_ical(client.get(f"{link}calendar.ics").content).events
-    weeks = rrulestr(event["rrule"].to_ical().decode(), dtstart=event.start)
-    assert [each.astimezone(UTC) for each in weeks if each not in event.exdates] == [
+    calendar = Calendar.from_ical(client.get(f"{link}calendar.ics").content)
+    assert [each.start for each in recurring_ical_events.of(calendar).at(2030)] == [
         datetime(2030, *day, tzinfo=UTC) for day in [(3, 18, 10), (4, 1, 9), (4, 8, 9)]
     ]
 

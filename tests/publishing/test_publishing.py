@@ -88,11 +88,7 @@ def test_a_feed_is_right_across_a_clock_change(plan, store_timetable, publish, c
     ]
     assert found[0]["summary"] == "ART1 A;b,\nEND:VEVENT"
     text = client.get(f"{link(plan, 's1')}calendar.ics").text
-    assert "DTSTART;TZID=Europe/London:20300401T090000" in text
-    zone = Calendar.from_ical(text).timezones[0].to_tz(lookup_tzid=False)
-    assert [
-        datetime(2030, *day, 9, tzinfo=zone).utcoffset().seconds for day in [(3, 30), (4, 1)]
-    ] == [0, 3600]
+    assert "DTSTART:20300401T080000Z" in text
 
 
 def test_the_public_page_is_off_at_first_and_names_nobody(plan, draft, publish, client, teammate):

@@ -11,8 +11,10 @@ import sqlite3
 import sys
 import warnings
 import zipfile
+from datetime import datetime
 from html.parser import HTMLParser
 from pathlib import Path
+from zoneinfo import ZoneInfo
 
 import django
 from django.conf import settings
@@ -22,7 +24,9 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.db import connection
 from django.test import Client
+from icalendar import Calendar, vRecur
 
+LONDON = ZoneInfo("Europe/London")
 SESSION = "theadministratorsstoredsession00"
 LIBRARY_TABLES = ("django_", "auth_", "axes_", "sqlite_")
 
@@ -95,9 +99,30 @@ def contents(media_type, body):
         archive = zipfile.ZipFile(io.BytesIO(body))
         return {"tables": {Path(n).name: read_csv(archive.read(n)) for n in archive.namelist()}}
     if media_type == "text/calendar":
-        kept = ("UID", "DTSTART;", "DTEND;", "SUMMARY", "LOCATION", "RRULE", "SEQUENCE")
-        return {"lines": [line for line in body.decode().splitlines() if line.startswith(kept)]}
+        return {"lines": calendar_lines(body)}
     return {}
+
+
+def calendar_lines(body):
+    """A feed's entries as the release wrote them: on London's clock, each with one weekly rule."""
+    series = {}
+    for event in Calendar.from_ical(body).events:
+        series.setdefault(event["uid"].partition("_")[0], []).append(event)
+    lines = []
+    for first, *later in series.values():
+        if isinstance(first.start, datetime):
+            start, end = first.start.astimezone(LONDON), first.end.astimezone(LONDON)
+            first.start, first.end = start, end
+            if later:
+                last = later[-1]
+                weeks = (last.start.astimezone(LONDON).date() - start.date()).days // 7
+                weeks += last.get("rrule", {"COUNT": [1]})["COUNT"][0]
+                first["rrule"] = vRecur(freq="weekly", count=weeks)
+            elif "rrule" in first:
+                first["rrule"].pop("BYDAY", None)
+        lines += first.to_ical().decode().splitlines()
+    kept = ("UID", "DTSTART;", "DTEND;", "SUMMARY", "LOCATION", "RRULE", "SEQUENCE")
+    return [line for line in lines if line.startswith(kept)]
 
 
 class Browser:

@@ -40,7 +40,9 @@ for plan in Plan.objects.order_by("pk"):
                 django.db.transaction.set_rollback(True)
     for link in plan.links.all():
         lines = feed(link, current_edition(plan.pk)).decode().splitlines()
-        print(link.get_absolute_url(), [line for line in lines if line.startswith("UID")])
+        # The later series of a weekly meeting add "_2" and so on to the UID of the first.
+        uids = [line for line in lines if line.startswith("UID") and "_" not in line]
+        print(link.get_absolute_url(), uids)
 if search := queue.claim():
     before, closing = search.checkpoint.elapsed, threading.Event()
     closing.set()

@@ -1,58 +1,80 @@
-"""A person's timetable as an iCalendar feed."""
+"""A person's timetable as an iCalendar feed.
+
+Every time is in UTC, because calendar programs differ in how they read a time zone's definition.
+A weekly meeting is therefore several series, each ending at a break or at a change of the clocks.
+"""
 
 import uuid
+from collections.abc import Iterator
 from datetime import UTC, date, datetime, timedelta
-from functools import lru_cache
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from icalendar import Calendar, Event, Timezone
+from icalendar import Calendar, Event
 
 from timetabler.publishing.editions import Edition
 from timetabler.publishing.models import PersonalLink
 from timetabler.timetables.bookings import Booking
+from timetabler.wording import one_line
+
+WEEK = timedelta(weeks=1)
+REFRESH = timedelta(hours=1)  # only a request: some programs look once a day
+WEEKDAYS = ("MO", "TU", "WE", "TH", "FR", "SA", "SU")
+
+
+class Span(NamedTuple):
+    start: datetime
+    end: datetime
 
 
 def feed(link: PersonalLink, edition: Edition) -> bytes:
     """Return the calendar of the link's owner."""
     plan = link.plan
-    zone = plan.institution.zone
-    namespace = uuid.uuid5(plan.publication.uid, link.person)
-    events = []
-    years: set[int] = set()
-    for booking, room in edition.diary_of(link.person):
-        dates = _dates(booking)
-        if not dates:
-            continue
-        years.update(day.year for day in dates)
-        event = Event()
-        event.add("uid", _uid(namespace, booking))
-        event.add("sequence", edition.number)
-        event.add("dtstamp", edition.at)
-        _add_times(event, booking, dates, zone)
-        event.add("summary", f"{booking.codes} {booking.title}".strip())
-        if room:
-            event.add("location", room)
-        events.append(event)
-    if not years:
-        years.add(edition.at.year)
-
     calendar = Calendar()
     calendar.add("prodid", "-//Timetabler//EN")
     calendar.add("version", "2.0")
-    calendar.add("x-wr-calname", plan.name)
+    calendar.add("x-wr-calname", one_line(plan.name))
     calendar.add("x-published-ttl", "PT1H")
-    calendar.add_component(_clock_changes(zone, first_year=min(years), last_year=max(years)))
-    for event in events:
-        calendar.add_component(event)
+    calendar.add("refresh-interval", REFRESH, parameters={"value": "DURATION"})
+
+    namespace = uuid.uuid5(plan.publication.uid, link.person)
+    for booking, room in edition.diary_of(link.person):
+        for number, event in enumerate(_timed_events(booking, plan.institution.zone), 1):
+            event.add("uid", _uid(namespace, booking, series=number))
+            event.add("sequence", edition.number)
+            event.add("dtstamp", edition.at)
+            event.add("summary", f"{booking.codes} {booking.title}".strip())
+            if room:
+                event.add("location", room)
+            calendar.add_component(event)
     return calendar.to_ical()
 
 
-def _uid(namespace: uuid.UUID, booking: Booking) -> str:
+def _uid(namespace: uuid.UUID, booking: Booking, series: int) -> str:
     """Return a UID that is the same in every release, so that calendars move the entry."""
     name = booking.code
     if booking.meeting_number:
         name += f"\n{booking.meeting_number}"
-    return str(uuid.uuid5(namespace, name))
+    first = str(uuid.uuid5(namespace, name))
+    return first if series == 1 else f"{first}_{series}"
+
+
+def _timed_events(booking: Booking, zone: ZoneInfo) -> Iterator[Event]:
+    """Yield an event, with only its times, for each of the booking's series."""
+    if not booking.minutes:
+        event = Event()
+        event.add("dtstart", booking.start.date())
+        yield event
+        return
+    for series in _weekly_series([_span(booking, day, zone) for day in _dates(booking)]):
+        first = series[0]
+        event = Event()
+        event.add("dtstart", first.start)
+        event.add("dtend", first.end)
+        if len(series) > 1:
+            weekday = WEEKDAYS[first.start.weekday()]
+            event.add("rrule", {"freq": "weekly", "count": len(series), "byday": weekday})
+        yield event
 
 
 def _dates(booking: Booking) -> list[date]:
@@ -67,29 +89,23 @@ def _dates(booking: Booking) -> list[date]:
     return sorted(dates)
 
 
-def _add_times(event: Event, booking: Booking, dates: list[date], zone: ZoneInfo) -> None:
-    if not booking.minutes:
-        event.add("dtstart", dates[0])
-        return
-    start = datetime.combine(dates[0], booking.start.time(), zone)
-    # Adding to a local time would lose or gain the hour of a clock change.
-    end = (start.astimezone(UTC) + timedelta(minutes=booking.minutes)).astimezone(zone)
-    event.add("dtstart", start)
-    # A local time in the hour that is repeated would be read as the first of the two.
-    event.add("dtend", end.astimezone(UTC) if end.fold else end)
-    if len(dates) > 1:
-        week_count = (dates[-1] - dates[0]).days // 7 + 1
-        event.add("rrule", {"freq": "weekly", "count": week_count})
-        weekly_starts = [start + timedelta(weeks=week) for week in range(week_count)]
-        if breaks := [each for each in weekly_starts if each.date() not in dates]:
-            event.add("exdate", breaks)
+def _span(booking: Booking, day: date, zone: ZoneInfo) -> Span:
+    """Return the booking's start and end on that day, in UTC."""
+    local_start = datetime.combine(day, booking.start.time(), zone)
+    start, length = local_start.astimezone(UTC), timedelta(minutes=booking.minutes)
+    end_by_clock = (local_start + length).astimezone(UTC)
+    # One that starts in the hour that the clocks skip could otherwise end before it began.
+    if booking.ends_by_clock and end_by_clock > start:
+        return Span(start, end_by_clock)
+    return Span(start, start + length)
 
 
-@lru_cache(maxsize=32)
-def _clock_changes(zone: ZoneInfo, *, first_year: int, last_year: int) -> Timezone:
-    return Timezone.from_tzinfo(
-        zone,
-        tzid=zone.key,
-        first_date=date(first_year - 1, 1, 1),
-        last_date=date(last_year + 2, 1, 1),
-    )
+def _weekly_series(spans: list[Span]) -> list[list[Span]]:
+    """Group the spans into runs in which each is exactly a week after the one before."""
+    found: list[list[Span]] = []
+    for span in spans:
+        if found and found[-1][-1] == Span(span.start - WEEK, span.end - WEEK):
+            found[-1].append(span)
+        else:
+            found.append([span])
+    return found

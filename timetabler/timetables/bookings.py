@@ -29,6 +29,7 @@ class Booking:
     group: str = ""
     start: datetime  # on the institution's wall clock
     minutes: int  # 0 for the whole day
+    ends_by_clock: bool = False  # its end is fixed, and not its length, when the clocks change
     seats: tuple[tuple[str, int], ...] = ()  # how many sit in each room
     people: tuple[str, ...]
     staff: tuple[str, ...] = ()  # who have it in their diaries too, but are not counted

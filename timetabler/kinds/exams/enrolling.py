@@ -113,17 +113,17 @@ def copy_enrolments(old: Plan, new: Plan) -> None:
 def _add_enrolments(
     plan: Plan, added: Mapping[str, Sequence[str]], progress: Callable[[float], None]
 ) -> None:
-    student_ids = dict(plan.students.values_list("code", "pk"))
+    known = set(plan.students.values_list("code", flat=True))
     exam_ids = dict(plan.exams.values_list("code", "pk"))
     wanted = dict.fromkeys(chain.from_iterable(added.values()))
     exams = list(added)
     with connection.cursor() as cursor:
         cursor.execute(
-            f"INSERT INTO {STUDENT_TABLE} (plan_id, code) SELECT %s, value FROM {_items_of('%s')} "
-            "RETURNING code, id",
-            [plan.pk, json.dumps([code for code in wanted if code not in student_ids])],
+            f"INSERT INTO {STUDENT_TABLE} (plan_id, code) SELECT %s, value FROM {_items_of('%s')}",
+            [plan.pk, json.dumps([code for code in wanted if code not in known])],
         )
-        student_ids.update(cursor.fetchall())
+        # RETURNING would give the new ids, but needs a later SQLite than some systems have.
+        student_ids = dict(plan.students.values_list("code", "pk"))
         for done in range(0, len(exams), EXAMS_AT_ONCE):
             progress(done / len(exams))
             takers = {

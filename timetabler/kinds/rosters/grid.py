@@ -52,6 +52,7 @@ def duty_bookings(problem: RosterProblem, timetable: Timetable) -> Iterator[Book
             title=duty.holiday,
             start=duty.span[0],
             minutes=duty.minutes,
+            ends_by_clock=True,
             people=tuple(sorted(teams[index])),
             name=duty.name or "Duty",
         )

@@ -31,6 +31,7 @@ def weekly_bookings(
                 group=card.group,
                 start=datetime.combine(MONDAY + timedelta(days=meeting.day), meeting.start),
                 minutes=meeting.minutes,
+                ends_by_clock=True,
                 seats=placement.seats,
                 people=card.people,
                 staff=card.staff,

@@ -13,7 +13,7 @@ from timetabler.plans.kinds import all_kinds
 from timetabler.tables import limits
 from timetabler.tables.reading.files import decode
 from timetabler.tables.schema import benchmark_formats
-from timetabler.wording import either
+from timetabler.wording import either, one_line
 
 MOST_MEGABYTES = limits.MOST_BYTES // 2**20
 
@@ -29,6 +29,11 @@ class NameForm(forms.Form):
         widget=forms.TextInput({"autofocus": True}),
         help_text="Such as “January exams”.",
     )
+
+    def clean_name(self) -> str:
+        if name := one_line(self.cleaned_data["name"]):
+            return name
+        raise forms.ValidationError("A name needs a visible character.")
 
 
 class NewPlanForm(NameForm):
