@@ -7,3 +7,8 @@ document.addEventListener("change", ({ target }) => {
   target.setCustomValidity(message);
   target.reportValidity();
 });
+
+// The preview follows the choice between adding and replacing at once.
+document.addEventListener("change", ({ target }) => {
+  if ("previews" in target.dataset) target.form.requestSubmit();
+});

@@ -29,6 +29,34 @@ def test_the_launcher_starts_its_import_worker_again(server):
     assert restarted.ppid() == server.process.pid
 
 
+def test_a_wipe_must_be_agreed_and_is_undone_by_the_worker(page, tmp_path):
+    whole, late = tmp_path / "whole.csv", tmp_path / "late.csv"
+    rows = (f"S{n:06},MATH{100 + (n + k) % 30}\n" for n in range(7000) for k in range(3))
+    whole.write_text("student,exam\n" + "".join(rows))
+    late.write_text("student,exam\nS900001,MATH100\nS900002,MATH101\n")
+    steps.make_plan(page, "Late", [whole])
+
+    steps.preview(page, [late])
+    expect(page.get_by_label("Add to the enrolments")).to_be_checked()
+    page.get_by_label("Replace the enrolments").click()
+    agreement = page.get_by_label("Yes, remove 21,000 of the 21,000 enrolments")
+    expect(agreement).to_be_visible()
+    steps.button(page, "Import").click()
+    expect(page.get_by_text("Nothing was imported.")).to_be_visible()
+    steps.accessible(page)
+    agreement.check()
+    steps.button(page, "Import").click()
+    expect(page.get_by_text("The plan now has 2 enrolments")).to_be_visible()
+
+    steps.button(page, "Undo").click()
+    expect(page.get_by_text("Undid change 2.")).to_be_visible()
+    steps.link(page, "History").click()
+    expect(page.get_by_role("row", name="21,000 removed")).to_contain_text("Undone")
+    steps.accessible(page)
+    steps.link(page, "Enrolments").click()
+    expect(page.get_by_text("of 21,000")).to_be_visible()
+
+
 def test_a_large_export_is_settled_imported_and_remembered(page, server, tmp_path):
     rows = (
         f"{n:06},Name {n},MATH,{100 + n % 7},{('RE', 'RE', 'DD', 'ZQ')[n % 4]}\n"

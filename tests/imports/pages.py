@@ -51,3 +51,21 @@ def upload(client, plan, files=None, **tables):
     plan.refresh_from_db()
     assert "Imported." in page.text, page.text
     return page
+
+
+def preview_replacing(client, plan, files=None, **tables):
+    page = preview(client, plan, files, **tables)
+    uses = {f"f{form.number}_use": "replace" for form in page.context["forms"]}
+    return submit(client, page, **uses)
+
+
+def agree(client, page):
+    """Import, having ticked the box about what that removes."""
+    return confirm(client, page, remove=page.context["preview"].large_removals)
+
+
+def upload_replacing(client, plan, files=None, **tables):
+    page = agree(client, preview_replacing(client, plan, files, **tables))
+    plan.refresh_from_db()
+    assert "Imported." in page.text, page.text
+    return page

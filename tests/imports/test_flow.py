@@ -81,7 +81,7 @@ def test_files_lost_with_the_broker_are_asked_for_again(owner, page):
 
 
 def test_an_old_preview_cannot_confirm_a_newer_reading(owner, plan, page):
-    submit(owner, page, f0_use="add")
+    submit(owner, page, f0_use="replace")
     assert "out of date" in confirm(owner, page).text
     assert plan.students.count() == 5
 
@@ -98,7 +98,7 @@ def test_a_large_upload_goes_through_a_worker_once(owner, plan, tickets):
     jobs.work(ticket)
     assert "Imported." in owner.get(url, follow=True).text
     plan.refresh_from_db()
-    assert (plan.students.count(), plan.revision) == (2, 1)
+    assert (plan.students.count(), plan.revision) == (7, 1)
 
 
 def test_a_job_whose_worker_dies_is_tried_once_more(owner, plan, tickets, held):

@@ -2,7 +2,15 @@
 
 import pytest
 
-from tests.imports.pages import confirm, preview, submit, upload
+from tests.imports.pages import (
+    agree,
+    confirm,
+    preview,
+    preview_replacing,
+    submit,
+    upload,
+    upload_replacing,
+)
 from tests.kinds import limit_table, read_exams
 from timetabler.kinds.exams import storage
 from timetabler.kinds.exams.models import Enrolment, Pin
@@ -66,12 +74,12 @@ def test_a_failure_while_storing_leaves_the_plan_whole(owner, plan, monkeypatch,
 
 
 def test_a_plan_that_changed_is_previewed_again(owner, teammate, plan):
-    page = preview(owner, plan, rooms="room,seats\nHALL,50\n")
+    page = preview_replacing(owner, plan, rooms="room,seats\nHALL,50\n")
     upload(teammate, plan, rooms="room,seats\nHALL,10\nLAB,2\nGYM,7\n")
-    page = confirm(owner, page)
+    page = agree(owner, page)
     assert "The plan has changed" in page.text
     assert (changes(page), plan.rooms.count()) == ({"rooms": (0, 2, 1)}, 3)
-    confirm(owner, page)
+    agree(owner, page)
     assert plan.rooms.get().seats == 50
 
 
@@ -82,11 +90,11 @@ def test_new_enrolments_keep_rules_pins_ids_and_timetables(owner, plan, store_ti
         STORAGE.problem(plan),
         Enrolment.objects.get(exam__code="ART1", student__code="s1"),
     )
-    page = preview(owner, plan, enrolments="student,exam\ns1,ART1\ns9,NEW1\n")
+    page = preview_replacing(owner, plan, enrolments="student,exam\ns1,ART1\ns9,NEW1\n")
     assert changes(page) == {"enrolments": (1, 7, 0), "students": (1, 4, 0), "exams": (1, 0, 0)}
     assert "s9 in NEW1" in page.text
     assert "The plan keeps its 1 rule and 1 pin." in page.text
-    confirm(owner, page)
+    agree(owner, page)
     after = STORAGE.problem(plan)
     assert (after.rules, after.pins) == (before.rules, before.pins)
     assert (after.exams[0].title, after.exams[0].students) == ("Paper ART1", ("s1",))
@@ -99,9 +107,11 @@ def test_what_a_file_has_no_column_for_is_kept(owner, plan):
     plan.exams.filter(code="BIO1").update(staff=["T1"], merged_into="ART1")
     plan.exams.filter(code="DAN1").update(no_exam=True)
     plan.rooms.filter(code="LAB").update(features=["sinks"])
-    page = preview(owner, plan, exams="exam,minutes\nBIO1,90\n", rooms="room,seats\nLAB,5\n")
+    page = preview_replacing(
+        owner, plan, exams="exam,minutes\nBIO1,90\n", rooms="room,seats\nLAB,5\n"
+    )
     assert "BIO1: minutes 120 → 90" in page.text
-    confirm(owner, page)
+    agree(owner, page)
     biology = plan.exams.values_list("minutes", "title", "staff", "merged_into").get(code="BIO1")
     assert biology == (90, "Paper BIO1", ["T1"], "ART1")
     assert plan.exams.get(code="DAN1").no_exam
@@ -111,21 +121,22 @@ def test_what_a_file_has_no_column_for_is_kept(owner, plan):
 def test_an_exam_that_a_rule_needs_goes_only_with_the_rule(owner, empty_plan):
     both, one = "student,exam\n1,A\n1,B\n", "student,exam\n1,A\n"
     upload(owner, empty_plan, enrolments=both, rules="rule,exams\nbefore,A B\n")
-    page = preview(owner, empty_plan, enrolments=one)
+    page = preview_replacing(owner, empty_plan, enrolments=one)
     assert "Kept without students" in page.text
-    confirm(owner, page)
+    agree(owner, page)
     assert (empty_plan.exams.count(), empty_plan.rules.count()) == (2, 1)
-    upload(owner, empty_plan, enrolments=one, rules="rule,exams\n")
+    upload_replacing(owner, empty_plan, enrolments=one, rules="rule,exams\n")
     assert (empty_plan.exams.count(), empty_plan.rules.count()) == (1, 0)
 
 
 def test_a_pinned_period_goes_only_with_the_pin(owner, plan):
     upload(owner, plan, pins="exam,period\nART1,P2\n", absences="person,periods\ns1,P3\n")
-    assert "the period P2 (used by the pin on ART1)" in preview(owner, plan, periods=PERIODS).text
-    moved = preview(owner, plan, periods=PERIODS.replace("Q1", "P2"))
+    refused = preview_replacing(owner, plan, periods=PERIODS)
+    assert "the period P2 (used by the pin on ART1)" in refused.text
+    moved = preview_replacing(owner, plan, periods=PERIODS.replace("Q1", "P2"))
     assert "and so will the pin on ART1" in moved.text
     assert "also leave the absence of s1" in moved.text
-    upload(owner, plan, periods=PERIODS, pins="exam,period\nART1,Q1\n")
+    upload_replacing(owner, plan, periods=PERIODS, pins="exam,period\nART1,Q1\n")
     assert (Pin.objects.get().period.code, plan.absences.count()) == ("Q1", 0)
 
 
@@ -138,7 +149,7 @@ def test_a_file_can_add_to_its_table(owner, plan):
 
 
 def test_files_of_one_table_are_joined_and_codes_find_their_exam(owner, plan):
-    upload(owner, plan, a="student,exam\n1,art 1\n", b="student,exam\n2,ART1\n")
+    upload_replacing(owner, plan, a="student,exam\n1,art 1\n", b="student,exam\n2,ART1\n")
     assert (STORAGE.problem(plan).exams[0].students, plan.exams.count()) == (("1", "2"), 4)
 
 

@@ -9,7 +9,7 @@ from icalendar import Calendar
 from pytest_django.asserts import assertContains
 
 from solver.core.settings import Settings
-from tests.imports.pages import form_fields
+from tests.imports.pages import agree, form_fields, preview_replacing
 from tests.kinds import OTHER_SCHEMAS
 from tests.plans.pages import delete, problem, submit
 from tests.run_fixtures import work
@@ -116,7 +116,8 @@ def test_files_are_known_by_their_headings(small):
 )
 def test_a_bad_upload_says_why_and_stores_nothing(small, teammate, files, message):
     before = problem(small)
-    assertContains(upload(teammate, small, files), message)
+    sent = {name: text.encode() for name, text in files.items()}
+    assertContains(agree(teammate, preview_replacing(teammate, small, sent)), message)
     assert problem(small) == before
 
 

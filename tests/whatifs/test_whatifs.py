@@ -37,7 +37,9 @@ def post(plan, teammate):
 
 
 @pytest.mark.parametrize("slug", CHANGES)
-def test_the_plan_changes_only_on_adoption_and_then_just_as_tried(plan, original, post, slug):
+def test_the_plan_changes_only_on_adoption_and_then_just_as_tried(
+    plan, original, post, teammate, slug
+):
     before, stored = STORAGE.problem(plan), bytes(original.placements)
     branch = post(original, f"add/{slug}/", **CHANGES[slug]).context["timetable"]
     tried = problem_of(plan, branch.snapshot_id)
@@ -50,6 +52,11 @@ def test_the_plan_changes_only_on_adoption_and_then_just_as_tried(plan, original
         plan.refresh_from_db()
         assert STORAGE.problem(plan) == tried
     assert (adopted.base_id, placements_of(adopted)) == (None, placements_of(branch))
+    first = plan.steps.last()
+    assert first.text == "Adopted a what-if."
+    teammate.post(first.undo_url, {"revision": plan.revision})
+    plan.refresh_from_db()
+    assert STORAGE.problem(plan) == before
 
 
 def test_taking_a_change_back_restores_what_it_unplaced(plan, original, post):

@@ -5,11 +5,16 @@ from dataclasses import dataclass, field
 from datetime import time
 from typing import Any
 
+from solver.core.words import listed
 from timetabler.imports.sources import ReadFile
+from timetabler.imports.uses import Use
 from timetabler.tables.table import Row, Table, Values
 from timetabler.wording import count
 
 EXAMPLES = 3
+# Removing this share of a table, or this many rows of it, must be confirmed.
+MUCH_SHARE = 0.2
+MUCH_ROWS = 500
 
 Keyed = dict[Hashable, Values]
 
@@ -43,6 +48,24 @@ class Change:
     def tallies(self) -> tuple[Tally, ...]:
         return self.added, self.removed, self.changed
 
+    @property
+    def held(self) -> int:
+        """How many rows the table has now."""
+        return self.total - self.added.count + self.removed.count
+
+    @property
+    def removes_much(self) -> bool:
+        removed = self.removed.count
+        if not removed or self.table == "settings":  # a setting that goes has its usual value
+            return False
+        return removed >= MUCH_ROWS or removed / self.held >= MUCH_SHARE
+
+    def in_words(self) -> str:
+        """Return a sentence for the history, or a blank if nothing changes."""
+        verbs = zip(self.tallies, ("added", "removed", "changed"), strict=True)
+        done = [f"{tally.count:,} {verb}" for tally, verb in verbs if tally.count]
+        return f"{self.table.capitalize()}: {', '.join(done)}." if done else ""
+
 
 @dataclass
 class Preview:
@@ -53,6 +76,7 @@ class Preview:
     changes: list[Change] = field(default_factory=list)
     effects: list[str] = field(default_factory=list)
     refusal: str = ""
+    uses: dict[str, Use] = field(default_factory=dict)  # for each uploaded table that has rows
 
     @property
     def used(self) -> list[ReadFile]:
@@ -63,6 +87,16 @@ class Preview:
         return [
             count(each.removed.count, each.table) for each in self.changes if each.removed.count
         ]
+
+    @property
+    def large_removals(self) -> str:
+        """What the user must agree to, such as "30 of the 40 rooms", or a blank."""
+        much = [
+            f"{each.removed.count:,} of the {count(each.held, each.table)}"
+            for each in self.changes
+            if each.removes_much
+        ]
+        return listed(much) if much else ""
 
     @property
     def unsettled(self) -> list[str]:

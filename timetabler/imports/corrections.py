@@ -8,6 +8,7 @@ import msgspec
 from django import forms
 
 from timetabler.imports.sources import ReadFile, Source
+from timetabler.imports.uses import Use
 from timetabler.tables.reading.choices import DATE_ORDERS, ENCODINGS, SEPARATORS, SHAPES, Choices
 from timetabler.tables.reading.mapping import fields
 from timetabler.tables.reading.result import Question, Value
@@ -15,6 +16,7 @@ from timetabler.tables.schema import Schema
 from timetabler.wording import count, some_of
 
 LEAVE_OUT = "-"
+USES = {"add": "Add", "replace": "Replace"}
 MARKS = "marks"  # a column that is an exam of the matrix layout
 MOST_COLUMNS = 300  # that can be corrected, which keeps the form within what Django will take
 # Changing one of these changes what the columns are.
@@ -24,18 +26,21 @@ FRAMING = ("sheet", "encoding", "separator", "header_row")
 class CorrectionForm(forms.Form):
     """Only what the user changes is settled. The rest is guessed again."""
 
-    def __init__(self, data: Any, number: int, file: ReadFile, schema: Schema) -> None:
+    def __init__(
+        self, data: Any, number: int, file: ReadFile, schema: Schema, use: Use | None = None
+    ) -> None:
         super().__init__(data, prefix=f"f{number}")
         self.file, self.reading, self.number = file, file.reading, number
         self.schema = schema
+        self.offered_use = use
         source, reading = file.source, file.reading
         tables = {name: name.capitalize() for name in schema.tables}
         tables[LEAVE_OUT] = "Leave this file out"
         self._select("table", "Holds", tables, LEAVE_OUT if source.left_out else reading.table)
         if source.left_out:
             return
-        uses = {"replace": "Replaces that table", "add": "Adds to that table"}
-        self._select("use", "In the plan", uses, "add" if source.adds else "replace")
+        adds = use.adds if use else source.adds
+        self._select("use", "In the plan", USES, "add" if adds else "replace")
         self._add_shape()
         if reading.table:
             self._add_columns(fields(schema.tables[reading.table]))
@@ -134,7 +139,7 @@ class CorrectionForm(forms.Form):
         return [(question, self[f"question_{at}"]) for at, question in self._open_questions()]
 
     def main_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in ("table", "sheet", "use") if name in self.fields]
+        return [self[name] for name in ("table", "sheet") if name in self.fields]
 
     def shape_fields(self) -> list[forms.BoundField]:
         return [
@@ -170,8 +175,10 @@ class CorrectionForm(forms.Form):
         """Return the file's source, with what the user has changed or answered."""
         source = self.file.source
         changed = {name: self.cleaned_data[name] for name in self.changed_data}
-        if "use" in changed:
+        if changed.get("use"):
             source = replace(source, adds=changed["use"] == "add")
+        elif "table" in changed:
+            source = replace(source, adds=None)  # it was said of another table
         if changed.get("table") == LEAVE_OUT:
             return replace(source, left_out=True)
         if changed.keys() & {"table", *FRAMING}:

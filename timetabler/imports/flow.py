@@ -17,9 +17,10 @@ from timetabler.imports.celery import UPLOAD_TASK, app
 from timetabler.imports.models import State, Upload, expiry
 from timetabler.imports.sources import Source
 from timetabler.plans.kinds import kind_of
-from timetabler.plans.models import Plan
+from timetabler.plans.models import Plan, Step
 
 SMALL_BYTES = 200_000  # so little is read within the request
+SMALL_ROWS = 20_000  # and so few are brought back by an undo
 RESEND_SECONDS = 10
 MOST_INTERRUPTIONS = 2
 
@@ -33,11 +34,33 @@ def begin(plan: Plan, user: User, files: Sequence[tuple[str, bytes]]) -> Upload:
     for number, (_, data) in enumerate(files):
         upload_cache.put(upload, number, data)
     upload_cache.put(upload, "sources", [Source(name, len(data)) for name, data in files])
-    plan.uploads.filter(user=user).delete()
+    plan.uploads.filter(user=user, undoes=None).delete()
     Upload.objects.filter(expires__lt=timezone.now()).delete()
     upload.save()
     _dispatch(upload)
     return upload
+
+
+def begin_undo(plan: Plan, user: User, step: Step) -> Upload:
+    """Start putting the plan back as it was before the step. Asking twice starts it once."""
+    same = undos(plan, user).filter(undoes=step.number, revision=plan.revision)
+    if upload := same.filter(state=State.STORING).first():
+        return upload
+    upload = Upload.objects.create(
+        plan=plan,
+        user=user,
+        file_count=0,
+        large=sum(step.counts.values()) > SMALL_ROWS or kind_of(plan).storage.is_large(plan),
+        state=State.STORING,
+        undoes=step.number,
+        revision=plan.revision,
+    )
+    _dispatch(upload)
+    return upload
+
+
+def undos(plan: Plan, user: User) -> QuerySet[Upload]:
+    return unexpired(plan, user).exclude(undoes=None)
 
 
 def unexpired(plan: Plan, user: User) -> QuerySet[Upload]:
@@ -66,7 +89,8 @@ def watch(upload: Upload) -> progress.Progress | None:
         return None
     interruptions = upload.interruptions + 1
     if interruptions >= MOST_INTERRUPTIONS:
-        jobs.fail(upload, "The worker stopped twice on these files, perhaps for want of memory.")
+        task = "these files" if upload.undoes is None else "this undo"
+        jobs.fail(upload, f"The worker stopped twice on {task}, perhaps for want of memory.")
     elif _new_job(upload, upload.state, note=upload.note, interruptions=interruptions):
         _dispatch(upload)
     return None

@@ -1,4 +1,4 @@
-"""The two jobs of an upload: reading it for the preview, and storing what was previewed."""
+"""The jobs of an upload: reading it for the preview, and storing what was previewed."""
 
 import logging
 from uuid import UUID
@@ -6,11 +6,12 @@ from uuid import UUID
 from solver.core.errors import ProblemError
 from timetabler.accounts import audit
 from timetabler.accounts.models import Activity
-from timetabler.imports import progress, sources, upload_cache
+from timetabler.imports import progress, sources, undoing, upload_cache
 from timetabler.imports.changes import Preview
-from timetabler.imports.models import WORKING, State, Upload
+from timetabler.imports.models import WORKING, OvertakenError, State, Upload
 from timetabler.imports.progress import Report
-from timetabler.imports.staging import stage
+from timetabler.imports.staging import Staged, stage
+from timetabler.plans.history.steps import recording
 from timetabler.plans.kinds import kind_of
 from timetabler.wording import count
 
@@ -18,10 +19,6 @@ logger = logging.getLogger(__name__)
 
 READING_SHARE = 0.8  # of the progress bar; comparing has the rest
 STALE = "The plan has changed since your preview, so nothing was stored. Check this new one."
-
-
-class _OvertakenError(Exception):
-    """The upload was cancelled, or handed to another worker."""
 
 
 class _StaleError(Exception):
@@ -37,8 +34,13 @@ def work(ticket: UUID) -> None:
         if not waiting.update(claimed=True):
             return
         try:
-            (_read if upload.state == State.READING else _store)(upload, report)
-        except _OvertakenError:
+            if upload.undoes is not None:
+                undoing.undo(upload, report)
+            elif upload.state == State.READING:
+                _read(upload, report)
+            else:
+                _store(upload, report)
+        except OvertakenError:
             pass
         except ProblemError as error:
             fail(upload, str(error))
@@ -69,7 +71,7 @@ def _read(upload: Upload, report: Report) -> None:
     for file in preview.files:
         file.reading.rows = ()
     if not upload.unchanged().exists():
-        raise _OvertakenError
+        raise OvertakenError
     upload_cache.put(upload, "staged", staged)
     upload_cache.put(upload, "preview", preview)
     upload.unchanged().update(state=State.READY)
@@ -98,21 +100,22 @@ def _read_files(upload: Upload, report: Report) -> list[sources.ReadFile]:
 
 
 def _store(upload: Upload, report: Report) -> None:
-    plan, preview, staged = (
-        upload.plan,
-        *(upload_cache.get(upload, at) for at in ("preview", "staged")),
-    )
+    plan = upload.plan
+    preview: Preview = upload_cache.get(upload, "preview")
+    staged: Staged = upload_cache.get(upload, "staged")
+    names = ", ".join(file.source.name for file in preview.used)
+    report(0, "Keeping a copy of the plan as it is")
     totals = ", ".join(count(change.total, change.table) for change in preview.changes)
     try:
-        with plan.changing():
+        with recording(plan, upload.user) as step, plan.changing():
             # In the same transaction, so that a repeated job cannot store twice.
-            note = f"Imported. The plan now has {totals}."
-            if not upload.unchanged().update(state=State.STORED, note=note):
-                raise _OvertakenError
+            upload.finish(f"Imported. The plan now has {totals}.", plan.revision)
             if plan.revision != preview.revision + 1:
                 raise _StaleError
             staged.store(plan, report)
-            names = ", ".join(file.source.name for file in preview.used)
+            step.text = f"Imported {names}."
+            done = [change.in_words() for change in preview.changes]
+            step.detail = " ".join(filter(None, done)) or "No row was added, removed or changed."
             audit.record(upload.user, Activity.IMPORT, f"{names}: the plan now has {totals}.", plan)
             for file in preview.used:
                 sources.remember(plan.institution_id, file)

@@ -25,6 +25,10 @@ class State(models.TextChoices):
 WORKING = (State.READING, State.STORING)
 
 
+class OvertakenError(Exception):
+    """The upload was cancelled, or handed to another worker."""
+
+
 def expiry() -> datetime:
     return timezone.now() + LIFETIME
 
@@ -34,6 +38,8 @@ class Upload(models.Model):
 
     Each reading or storing has a new `ticket`. A job, a preview or a form with an older one is
     out of date, and changes nothing.
+
+    An undo is an upload without files. It starts at storing, with rows from the plan's history.
     """
 
     id = models.UUIDField(primary_key=True, default=uuid4)
@@ -47,6 +53,9 @@ class Upload(models.Model):
     ticket = models.UUIDField(default=uuid4)
     claimed = models.BooleanField(default=False)  # a worker has taken the ticket's job
     interruptions = models.PositiveIntegerField(default=0)  # how often the job's worker died
+    undoes = models.PositiveIntegerField(null=True)  # the number of a step of the history
+    # Of the plan: the one that an undo's user saw, and once stored, the one that it has reached.
+    revision = models.PositiveIntegerField(null=True)
 
     def __str__(self) -> str:
         return f"An upload to {self.plan}"
@@ -61,6 +70,11 @@ class Upload(models.Model):
     def unchanged(self) -> models.QuerySet["Upload"]:
         """Select this row for as long as its ticket and state stand, and no row afterwards."""
         return Upload.objects.filter(pk=self.pk, ticket=self.ticket, state=self.state)
+
+    def finish(self, note: str, revision: int) -> None:
+        """Mark it as stored, or raise OvertakenError."""
+        if not self.unchanged().update(state=State.STORED, note=note, revision=revision):
+            raise OvertakenError
 
 
 def waiting_for_worker() -> models.QuerySet[Upload]:

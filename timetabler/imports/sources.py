@@ -14,13 +14,13 @@ from timetabler.tables.schema import Schema
 
 @dataclass(frozen=True)
 class Source:
-    """A file, and what its user has said of it. With `adds`, it does not replace its table."""
+    """A file, and what its user has said of it. `adds` is None until they choose."""
 
     name: str
     size: int
     table: str | None = None
     choices: Choices = field(default_factory=Choices)
-    adds: bool = False
+    adds: bool | None = None
     left_out: bool = False
 
 

@@ -10,6 +10,7 @@ from timetabler import registry
 from timetabler.imports.changes import Preview, Uploaded, compare, keyed, overlay
 from timetabler.imports.progress import Report
 from timetabler.imports.sources import ReadFile
+from timetabler.imports.uses import Overlap, Use, covers_most
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.tables import edits, limits, linking
@@ -37,6 +38,7 @@ class Staging:
         storage = kind_of(plan).storage
         self.schema, self.held = storage.schema, storage.load(plan)
         self.files: dict[str, list[ReadFile]] = defaultdict(list)
+        self._adds: dict[str, bool] = {}
         for file in preview.used:
             self.files[str(file.reading.table)].append(file)
         self.uploaded = {
@@ -47,6 +49,8 @@ class Staging:
 
     def stage(self) -> Staged:
         """Note on the preview what its files would change, or raise ProblemError."""
+        for name in self.uploaded:
+            self.adds_to(name)  # first, so that the choices are offered even after a refusal
         known = cache(lambda target: Codes(self.codes(target)))
         for name, rows in self.uploaded.items():
             for each in rows:
@@ -62,7 +66,31 @@ class Staging:
 
     def adds_to(self, name: str) -> bool:
         """Whether the table keeps the rows that it has."""
-        return all(file.source.adds for file in self.files.get(name, ()))
+        if name not in self.uploaded:
+            return True
+        if name not in self._adds:
+            self._adds[name] = self.choose_use(name, self._overlap(name))
+        return self._adds[name]
+
+    def choose_use(self, name: str, overlap: Overlap) -> bool:
+        """Say whether the upload adds to the table, and offer the choice if the table has rows."""
+        said = [file.source.adds for file in self.files[name] if file.source.adds is not None]
+        adds = said[0] if said else overlap.likely_adds
+        if overlap.held:
+            use = Use(name, overlap, adds=adds, guessed=not said, fate=self.fate(name))
+            self.preview.uses[name] = use
+        return adds
+
+    def replaceable(self, name: str) -> list[Values]:
+        """Return the rows that replacing the table could lose."""
+        if name != "settings":
+            return self.held[name]
+        usual = self.schema.default_settings
+        return [row for row in self.held[name] if row["value"] != usual.get(row["setting"])]
+
+    def fate(self, name: str) -> str:
+        """Say what replacing the table does to the rows that the upload lacks."""
+        return "will be reset" if name == "settings" else "will be removed"
 
     def is_concerned(self, name: str) -> bool:
         """Whether the preview lists the table even if nothing in it changes."""
@@ -95,6 +123,26 @@ class Staging:
             own = self.schema.own_rows(table.name, file.reading.rows)
             rows += [Uploaded(row, columns) for row in own]
         return rows
+
+    def _overlap(self, name: str) -> Overlap:
+        table = self.schema.tables[name]
+        held = self.replaceable(name)
+        # Spelt as the plan spells them, so that a row is recognised whatever its case or spacing.
+        known = linking.known_codes(self.schema, self.held)
+        uploaded = [linking.respell(table, each.row.values, known) for each in self.uploaded[name]]
+        held_keys, uploaded_keys = keyed(table, held).keys(), keyed(table, uploaded).keys()
+        same_subjects = False
+        if name == "enrolments":
+            taken = table.columns[1].name
+            same_subjects = covers_most(
+                {row[taken] for row in held}, {row[taken] for row in uploaded}
+            )
+        return Overlap(
+            held=len(held_keys),
+            uploaded=len(uploaded_keys),
+            shared=len(held_keys & uploaded_keys),
+            same_subjects=same_subjects,
+        )
 
     def _settle_references(self, after: Tables) -> Tables:
         """Keep true what the plan's own rows name, or refuse to remove what they need."""

@@ -5,9 +5,13 @@ of them in its log, free pages and backups. Redis forgets them when told to, and
 upload expires, even if no worker is running. Every web server and worker can reach it.
 """
 
+import hashlib
+import pickle
 from contextlib import suppress
+from functools import cache
 from typing import Any
 
+from django.conf import settings
 from django.core.cache import caches
 from django.db import transaction
 from django.utils import timezone
@@ -17,6 +21,8 @@ from solver.core.errors import ProblemError
 from timetabler.imports.models import Upload
 
 PARTS = ("sources", "preview", "staged")
+# What unpickling raises when a class has moved or changed.
+_UNPICKLING_ERRORS = (pickle.UnpicklingError, ImportError, AttributeError, TypeError, ValueError)
 
 
 class LostError(ProblemError):
@@ -30,15 +36,19 @@ class LostError(ProblemError):
 def put(upload: Upload, part: str | int, value: Any) -> None:
     """Hold a value until the upload expires. `part` is one of PARTS, or a file's number."""
     seconds = int((upload.expires - timezone.now()).total_seconds())
-    caches["uploads"].set(_key(upload, part), value, max(seconds, 0))
+    caches["uploads"].set(_key(upload, part), (_program(), value), max(seconds, 0))
 
 
 def get(upload: Upload, part: str | int) -> Any:
-    """Return what `put` was given, or raise LostError."""
-    value = caches["uploads"].get(_key(upload, part))
-    if value is None:
-        raise LostError
-    return value
+    """Return what this version's `put` was given, or raise LostError."""
+    try:
+        held = caches["uploads"].get(_key(upload, part))
+    except _UNPICKLING_ERRORS:
+        raise LostError from None
+    match held:
+        case (program, value) if program == _program() and value is not None:
+            return value
+    raise LostError
 
 
 def erase(upload: Upload) -> None:
@@ -49,6 +59,15 @@ def erase_after_deletion(instance: Upload, **_: object) -> None:
     """Erase a deleted upload's files, once the deletion is committed."""
     keys = _keys(instance)
     transaction.on_commit(lambda: _delete(keys))
+
+
+@cache
+def _program() -> str:
+    """Return a hash of the source. Another version's objects may load, and yet lack fields."""
+    digest = hashlib.sha256()
+    for path in sorted(settings.PACKAGE_DIR.rglob("*.py")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()
 
 
 def _delete(keys: list[str]) -> None:

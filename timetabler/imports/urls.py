@@ -1,8 +1,8 @@
-"""These routes join the `plans` namespace, since the Upload tab is one of a plan's own."""
+"""These routes join the `plans` namespace, since Upload and History are tabs of a plan."""
 
 from django.urls import path
 
-from timetabler.imports import views
+from timetabler.imports import history_views, views
 
 _ONE = "plans/<int:plan_id>/upload/<uuid:upload_id>/"
 
@@ -11,4 +11,7 @@ urlpatterns = [
     path(_ONE, views.preview, name="upload_preview"),
     path(f"{_ONE}submit/", views.submit, name="upload_submit"),
     path(f"{_ONE}cancel/", views.cancel, name="upload_cancel"),
+    path("plans/<int:plan_id>/history/", history_views.history, name="history"),
+    path("plans/<int:plan_id>/history/<int:number>/undo/", history_views.undo, name="undo"),
+    path("plans/<int:plan_id>/history/clear/", history_views.clear, name="history_clear"),
 ]

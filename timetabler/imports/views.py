@@ -22,12 +22,13 @@ from timetabler.imports.models import WORKING, State, Upload
 from timetabler.plans.access import plan_view
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
-from timetabler.plans.views.forms import posted
+from timetabler.plans.views.forms import posted, say_done
 from timetabler.tables.reading.mapping import fields
 from timetabler.tables.schema import Schema
 from timetabler.tables.table import Table
 
 NO_BROKER = "The broker, which holds uploads, is not answering or is full. Try again in a moment."
+UNCONFIRMED = "Nothing was imported. This would remove {}. Tick the box by Import if you mean that."
 
 
 @plan_view(Role.SCHEDULER)
@@ -40,7 +41,7 @@ def choose(request: HttpRequest, plan: Plan) -> HttpResponse:
             form.add_error(None, NO_BROKER)
     pending = (
         flow.unexpired(plan, signed_in_user(request))
-        .filter(state__in=[State.READY, *WORKING])
+        .filter(state__in=[State.READY, *WORKING], undoes=None)
         .first()
     )
     schema = kind_of(plan).schema
@@ -87,10 +88,10 @@ def preview(request: HttpRequest, upload: Upload) -> HttpResponse:
         return _page(request, upload, "imports/preview.html", preview=shown, forms=forms)
     upload.delete()
     if upload.state == State.STORED:
-        messages.success(request, upload.note)
+        say_done(request, upload.note, upload.plan.steps.filter(number=upload.revision).first())
         return redirect(upload.plan)
     messages.error(request, f"{upload.note} Nothing was changed.")
-    return redirect("plans:upload", upload.plan_id)
+    return redirect("plans:upload" if upload.undoes is None else "plans:history", upload.plan_id)
 
 
 @upload_view
@@ -107,11 +108,14 @@ def submit(request: HttpRequest, upload: Upload) -> HttpResponse:
     if not all(form.is_valid() for form in forms):
         return _page(request, upload, "imports/preview.html", preview=shown, forms=forms)
     confirming = "confirm" in request.POST and bool(shown.changes)
-    if confirming and not any(form.has_changed() for form in forms):
-        flow.confirm(upload)
-    else:
+    if not confirming or any(form.has_changed() for form in forms):
         note = "Your corrections are applied. Check the result, then import." if confirming else ""
         flow.read_again(upload, [form.corrected() for form in forms], note)
+    # The box sends the numbers that it stood beside, so it agrees to no other removal.
+    elif shown.large_removals and request.POST.get("remove") != shown.large_removals:
+        messages.warning(request, UNCONFIRMED.format(shown.large_removals))
+    else:
+        flow.confirm(upload)
     return redirect(upload)
 
 
@@ -132,7 +136,12 @@ def _optional_fields(schema: Schema, table: Table) -> list[str]:
 
 def _forms(data: object, upload: Upload, shown: Preview) -> list[CorrectionForm]:
     schema = kind_of(upload.plan).schema
-    return [CorrectionForm(data, at, file, schema) for at, file in enumerate(shown.files)]
+    # Several files of one table are joined, so the first of them carries the choice for all.
+    uses = dict(shown.uses)
+    return [
+        CorrectionForm(data, at, file, schema, use=uses.pop(file.reading.table or "", None))
+        for at, file in enumerate(shown.files)
+    ]
 
 
 def _page(request: HttpRequest, upload: Upload, template: str, **context: object) -> HttpResponse:

@@ -1,8 +1,8 @@
 """Where a plan's tables are kept. This is the one thing that may differ beneath a schema."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, Generic
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any, Generic, Protocol
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -14,6 +14,14 @@ from timetabler.tables.schema import P, Schema
 from timetabler.tables.table import Column, Table, Tables, Values
 
 IDS_AT_ONCE = 500  # well within any database's limit on the variables of a statement
+
+# A schema's `bulk_table`: for each thing that is taken, who takes it, in order.
+Bulk = dict[str, list[str]]
+
+
+class BulkChange(Protocol):
+    def store(self, plan: Plan, progress: Callable[[float], None]) -> None:
+        """Write the change, once the other tables have been stored."""
 
 
 class Storage(ABC, Generic[P]):
@@ -53,6 +61,18 @@ class Storage(ABC, Generic[P]):
     def form_field(self, table: Table, column: Column) -> str:
         """Return the name under which a form sends this column."""
         return column.name
+
+    def contents(self, plan: Plan) -> Tables:
+        """Return the rows without their ids. Storing them brings the tables back exactly."""
+        return self.load(plan)
+
+    def load_bulk(self, plan: Plan) -> Bulk:
+        """Return the `bulk_table`. Only the storage of a schema that has one is asked."""
+        raise NotImplementedError
+
+    def bulk_change(self, plan: Plan, wanted: Bulk) -> BulkChange:
+        """Work out, without writing, what makes `load_bulk` return `wanted`."""
+        raise NotImplementedError
 
     def problem(self, plan: Plan) -> P:
         """Raises ProblemError, with the next step, if the plan is not ready for a run."""

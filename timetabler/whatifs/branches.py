@@ -10,6 +10,7 @@ from timetabler.accounts import audit
 from timetabler.accounts.models import Activity
 from timetabler.editing.drafts import Outdated
 from timetabler.editing.models import Standing
+from timetabler.plans.history.steps import recording
 from timetabler.plans.kinds import kind_of
 from timetabler.tables.table import without_place
 from timetabler.timetables import store
@@ -63,8 +64,11 @@ def branch(source: Timetable, changes: Sequence[Change], text: str, user: Any) -
 def adopt(source: Timetable, user: Any) -> Timetable:
     """Make the changes to the plan, all or none, and give an ordinary draft on its new data."""
     plan = source.plan
-    with plan.changing():
-        for change in changes_of(source):
+    changes = changes_of(source)
+    with recording(plan, user) as step, plan.changing():
+        step.text = "Adopted a what-if."
+        step.detail = " ".join(f"{change}." for change in changes)
+        for change in changes:
             try:
                 change.adopt(plan)
             except ProblemError as error:

@@ -11,7 +11,7 @@ from timetabler.accounts.models import Role
 from timetabler.editing.drafts import Outdated
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
-from timetabler.plans.views.forms import posted
+from timetabler.plans.views.forms import posted, say_done
 from timetabler.runs.forms import RerunForm
 from timetabler.tables.table import without_place
 from timetabler.timetables.models import Timetable
@@ -83,7 +83,8 @@ def adopt(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     except ProblemError as error:
         messages.error(request, str(error))
         return redirect("whatifs:detail", plan.pk, timetable.pk)
-    messages.success(request, "The plan now has those changes, and this draft rests on it.")
+    step = plan.steps.filter(number=timetable.plan.revision).first()
+    say_done(request, "The plan now has those changes, and this draft rests on it.", step)
     return redirect(draft)
 
 

@@ -1,12 +1,14 @@
-"""The difference between a plan's enrolments and those of an upload. Only that is written."""
+"""The difference between a plan's enrolments and those wanted. Only that is written."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 
 from timetabler.imports.changes import Change
-from timetabler.kinds.exams.enrolling import ROWS_AT_ONCE, enrolments_of
+from timetabler.imports.uses import Overlap, covers_most
+from timetabler.kinds.exams.enrolling import ROWS_AT_ONCE, change_enrolments, enrolments_of
 from timetabler.plans.models import Plan
+from timetabler.plans.storage import Bulk
 
 Takers = dict[str, dict[str, None]]  # each exam's students, in order
 
@@ -16,6 +18,27 @@ class EnrolmentChanges:
     added: dict[str, list[str]] = field(default_factory=dict)  # students, by exam
     dropped: list[int] = field(default_factory=list)  # the enrolments' ids
 
+    def store(self, plan: Plan, progress: Callable[[float], None]) -> None:
+        change_enrolments(plan, self.added, dropped=self.dropped, progress=progress)
+
+
+def held_enrolments(plan: Plan) -> Bulk:
+    """Return each exam's students, in order."""
+    held = defaultdict(list)
+    for _, exam, student in _stored(plan):
+        held[exam].append(student)
+    return held
+
+
+def overlap_with(plan: Plan, uploaded: Takers) -> Overlap:
+    held = held_enrolments(plan)
+    return Overlap(
+        held=sum(map(len, held.values())),
+        uploaded=sum(map(len, uploaded.values())),
+        shared=sum(len(uploaded[exam].keys() & held[exam]) for exam in held if exam in uploaded),
+        same_subjects=covers_most(set(held), set(uploaded)),
+    )
+
 
 def compare_enrolments(
     plan: Plan, wanted: Takers, *, adds: bool
@@ -24,15 +47,9 @@ def compare_enrolments(
 
     With `adds`, the plan's own enrolments join `wanted`.
     """
-    students = dict(plan.students.values_list("pk", "code"))
-    exams = dict(plan.exams.values_list("pk", "code"))
     changes, shown = EnrolmentChanges(), Change("enrolments", total=0)
     held = defaultdict(set)
-    stored = enrolments_of(plan).values_list("pk", "exam", "student")
-    for pk, exam_id, student_id in stored.iterator(ROWS_AT_ONCE):
-        if exam_id not in exams or student_id not in students:
-            continue  # added this moment, so the plan's revision will refuse the result
-        exam, student = exams[exam_id], students[student_id]
+    for pk, exam, student in _stored(plan):
         if adds:
             wanted.setdefault(exam, {})[student] = None
         if student in wanted.get(exam, ()):
@@ -46,7 +63,39 @@ def compare_enrolments(
         if new := [student for student in takers if student not in held[exam]]:
             changes.added[exam] = new
             shown.added.add(f"{new[0]} in {exam}", len(new))
-    return changes, [shown, _compare_students(students.values(), wanted)]
+    students = list(plan.students.values_list("code", flat=True))
+    return changes, [shown, _compare_students(students, wanted)]
+
+
+def restore_enrolments(plan: Plan, wanted: Bulk) -> EnrolmentChanges:
+    """Return what gives each exam exactly these students, in this order.
+
+    Ids give the order, and a new enrolment comes last. So an exam keeps its enrolments as far as
+    the first student who is missing, and the rest are written again.
+    """
+    changes = EnrolmentChanges()
+    kept: dict[str, int] = defaultdict(int)
+    for pk, exam, student in _stored(plan):
+        students = wanted.get(exam, ())
+        if kept[exam] < len(students) and students[kept[exam]] == student:
+            kept[exam] += 1
+        else:
+            changes.dropped.append(pk)
+    for exam, students in wanted.items():
+        if rest := students[kept[exam] :]:
+            changes.added[exam] = rest
+    return changes
+
+
+def _stored(plan: Plan) -> Iterator[tuple[int, str, str]]:
+    """Yield each enrolment's id, exam and student, oldest first."""
+    students = dict(plan.students.values_list("pk", "code"))
+    exams = dict(plan.exams.values_list("pk", "code"))
+    stored = enrolments_of(plan).order_by("pk").values_list("pk", "exam", "student")
+    for pk, exam_id, student_id in stored.iterator(ROWS_AT_ONCE):
+        # One that was added this moment is left out. The plan's revision will refuse the result.
+        if exam_id in exams and student_id in students:
+            yield pk, exams[exam_id], students[student_id]
 
 
 def _compare_students(held: Collection[str], wanted: Takers) -> Change:

@@ -11,8 +11,12 @@ from solver.core.errors import ProblemError
 from timetabler.imports.changes import Keyed, Preview, keyed, overlay
 from timetabler.imports.progress import Report
 from timetabler.imports.staging import Staged, Staging
-from timetabler.kinds.exams.enrolling import change_enrolments
-from timetabler.kinds.exams.enrolment_changes import EnrolmentChanges, Takers, compare_enrolments
+from timetabler.kinds.exams.enrolment_changes import (
+    EnrolmentChanges,
+    Takers,
+    compare_enrolments,
+    overlap_with,
+)
 from timetabler.kinds.exams.schema import ROOMS_OR_SEAT_LIMIT
 from timetabler.kinds.exams.settings import DEFAULT_SETTINGS
 from timetabler.kinds.exams.storage import STORAGE
@@ -23,7 +27,7 @@ from timetabler.tables.codes import Codes
 from timetabler.tables.linking import references
 from timetabler.tables.reading.result import Enrolments
 from timetabler.tables.settings import settings_of, settings_rows
-from timetabler.tables.table import Tables
+from timetabler.tables.table import Tables, Values
 from timetabler.wording import count, some_of
 
 # An exam with any of these stays in the plan, since the user's own work would go with it.
@@ -37,11 +41,9 @@ class StagedExams(Staged):
     def store(self, plan: Plan, report: Report) -> None:
         report(0.05, "Storing the tables")
         STORAGE.store(plan, self.tables)
-        change_enrolments(
+        self.enrolments.store(
             plan,
-            self.enrolments.added,
-            dropped=self.enrolments.dropped,
-            progress=lambda fraction: report(0.1 + 0.85 * fraction, "Storing the enrolments"),
+            lambda fraction: report(0.1 + 0.85 * fraction, "Storing the enrolments"),
         )
 
 
@@ -52,12 +54,25 @@ class ExamStaging(Staging):
         self.exams = keyed(EXAMS, self.held["exams"])
         self.takers: Takers = {}
         self.enrolments = EnrolmentChanges()
+
+    def stage(self) -> Staged:
         self._respell_uploaded_exams()
         if "enrolments" in self.files:
             self._stage_enrolments()
         else:
-            taken = plan.exams.filter(enrolments__isnull=False).order_by().distinct()
+            taken = self.plan.exams.filter(enrolments__isnull=False).order_by().distinct()
             self.takers = {code: {} for code in taken.values_list("code", flat=True)}
+        return super().stage()
+
+    def replaceable(self, name: str) -> list[Values]:
+        if name == "exams":
+            return [exam for exam in self.held["exams"] if exam["listed"]]
+        return super().replaceable(name)
+
+    def fate(self, name: str) -> str:
+        if name == "exams":
+            return "will be removed unless taken by students or otherwise in use"
+        return super().fate(name)
 
     def is_concerned(self, name: str) -> bool:
         return super().is_concerned(name) or (name == "exams" and "enrolments" in self.files)
@@ -109,7 +124,7 @@ class ExamStaging(Staging):
     def _stage_enrolments(self) -> None:
         for file in self.files["enrolments"]:
             self._take(cast(Enrolments, file.reading.rows))
-        adds = self.adds_to("enrolments")
+        adds = self.choose_use("enrolments", overlap_with(self.plan, self.takers))
         self.enrolments, changes = compare_enrolments(self.plan, self.takers, adds=adds)
         self.preview.changes += changes
         if changes[0].total > ENROLMENTS.most:

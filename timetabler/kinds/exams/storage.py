@@ -7,12 +7,13 @@ from django.db.models import BooleanField, IntegerField, Model, QuerySet
 
 from solver.core.errors import ProblemError
 from solver.exams.records import ExamProblem
-from timetabler.kinds.exams import enrolling, models, tables
+from timetabler.kinds.exams import enrolling, enrolment_changes, models, tables
 from timetabler.kinds.exams.model_tables import ModelTable, PinTable
 from timetabler.kinds.exams.schema import SCHEMA
 from timetabler.kinds.exams.settings import DEFAULT_SETTINGS, weights_of
 from timetabler.plans.models import Plan
-from timetabler.plans.storage import Storage
+from timetabler.plans.storage import Bulk, BulkChange, Storage
+from timetabler.tables.edits import ROW_ID
 from timetabler.tables.settings import settings_of, settings_rows
 from timetabler.tables.table import Column, Table, Tables, Values
 
@@ -75,6 +76,20 @@ class ExamStorage(Storage[ExamProblem]):
 
     def is_large(self, plan: Plan) -> bool:
         return enrolling.enrolments_of(plan)[MANY_ENROLMENTS:].exists()
+
+    def contents(self, plan: Plan) -> Tables:
+        loaded = self.load(plan)
+        for name in MODEL_TABLES:
+            for row in loaded[name]:
+                del row[ROW_ID]
+                row.pop("position", None)
+        return loaded
+
+    def load_bulk(self, plan: Plan) -> Bulk:
+        return enrolment_changes.held_enrolments(plan)
+
+    def bulk_change(self, plan: Plan, wanted: Bulk) -> BulkChange:
+        return enrolment_changes.restore_enrolments(plan, wanted)
 
     def problem(self, plan: Plan) -> ExamProblem:
         loaded = self.load(plan)

@@ -17,6 +17,7 @@ from timetabler.kinds.exams.periods import lay_out, replace_periods
 from timetabler.kinds.exams.pins import pin_exam
 from timetabler.kinds.exams.schema import SCHEMA
 from timetabler.plans.access import plan_view
+from timetabler.plans.history.steps import recording
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import edited, posted
 
@@ -52,12 +53,14 @@ def pin(request: HttpRequest, plan: Plan, exam_id: int) -> HttpResponse:
         if not form.is_valid():
             raise ProblemError("That period is no longer in the plan.")
         period = form.cleaned_data["period"]
-        pin_exam(exam, period)
+        state = f"pinned to {wording.when(period.start)}" if period else "not pinned"
+        with recording(plan, request.user) as step:
+            pin_exam(exam, period)
+            step.text = f"{exam} is {state}."
     except ProblemError as error:
         messages.error(request, f"{error} Choose another period.")
     else:
-        state = f"pinned to {wording.when(period.start)}" if period else "not pinned"
-        edited(request, plan, f"{exam} is {state}.")
+        edited(request, plan, step.text, step=step)
     return redirect(exam)
 
 
@@ -75,10 +78,13 @@ def make_periods(request: HttpRequest, plan: Plan) -> HttpResponse:
                 weekdays=given["weekdays"],
                 sittings=given["sittings"],
             )
-            replace_periods(plan, periods)
+            made = wording.count(len(periods), "periods")
+            with recording(plan, request.user) as step:
+                replace_periods(plan, periods)
+                step.text = f"Made {made} from dates."
         except ProblemError as error:
             form.add_error(None, str(error))
         else:
-            edited(request, plan, f"The plan now has {wording.count(len(periods), 'periods')}.")
+            edited(request, plan, f"The plan now has {made}.", step=step)
             return redirect(plan)
     return render(request, "exams/periods.html", {"plan": plan, "tab": "periods", "form": form})

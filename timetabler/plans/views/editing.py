@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import messages
+from django.db import transaction
 from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -15,6 +16,7 @@ from timetabler import wording
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.descriptions import ChangeForm, DataList
+from timetabler.plans.history.steps import recording
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import edited, posted
@@ -75,16 +77,25 @@ def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
         return redirect(_back(request, plan, tab))
     # The question was answered for the plan as it was then, so ask again if it has changed.
     if request.POST.get("revision") == str(plan.revision):
-        names = "; ".join(_names(table, ticked))
-        with plan.changing():
-            table.delete(plan, rows)
-        edited(request, plan, f"Deleted {wording.count(len(ticked), tab)}.", names)
-        return redirect(_back(request, plan, tab))
+        names = _names(table, ticked)
+        seen = plan.revision
+        with recording(plan, request.user) as step, plan.changing():
+            if plan.revision == seen + 1:
+                table.delete(plan, rows)
+                step.text = f"Deleted {wording.count(len(ticked), tab)}."
+                step.detail = " ".join([f"{wording.some_of(names, 5)}.", *effects[:3]])
+            else:
+                transaction.set_rollback(True)
+        if step.pk:
+            edited(request, plan, step.text, "; ".join(names), step=step)
+            return redirect(_back(request, plan, tab))
+        plan.revision = seen  # so that the next answer is checked against the plan's data again
     context = {
         "plan": plan,
         "tab": tab,
         "what": f"this {table.one}" if len(ticked) == 1 else f"these {len(ticked)} {tab}",
         "names": _names(table, ticked),
+        "everything": len(ticked) == table.rows(plan).count(),
         "effects": effects[:MOST_SHOWN],
         "more": max(0, len(effects) - MOST_SHOWN),
         "back": _back(request, plan, tab),
@@ -130,8 +141,11 @@ def _change(
     request: HttpRequest, form: ChangeForm, tab: str, heading: str, row_id: int | None = None
 ) -> HttpResponse:
     back = _back(request, form.plan, tab)
-    if done := form.submit():
-        edited(request, form.plan, done)
-        return redirect(back)
+    if form.is_bound:
+        with recording(form.plan, request.user) as step:
+            step.text = form.submit() or ""
+        if step.text:
+            edited(request, form.plan, step.text, step=step)
+            return redirect(back)
     context = {"plan": form.plan, "tab": tab, "form": form, "heading": heading}
     return render(request, "plans/edit.html", context | {"back": back, "row_id": row_id})

@@ -6,6 +6,7 @@ from django.shortcuts import redirect, render
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.forms.settings import SettingsForm
+from timetabler.plans.history.steps import recording
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import edited, posted
@@ -17,9 +18,11 @@ def settings(request: HttpRequest, plan: Plan) -> HttpResponse:
     preset = presets.get(request.GET.get("preset", ""))
     form = SettingsForm(posted(request), plan, preset=preset)
     if form.is_valid():
-        form.save()
         values = ", ".join(f"{name} = {form.cleaned_data[name]}" for name in form.changed_data)
-        edited(request, plan, "Saved. The next run will use these settings.", values)
+        with recording(plan, request.user) as step:
+            form.save()
+            step.text, step.detail = "Changed the settings.", values
+        edited(request, plan, "Saved. The next run will use these settings.", values, step=step)
         return redirect(plan)
     context = {
         "plan": plan,

@@ -13,6 +13,7 @@ from timetabler.kinds.exams.examday.models import Invigilation
 from timetabler.kinds.exams.seating import seating_of
 from timetabler.kinds.rosters.kind import STORAGE as ROSTERS
 from timetabler.kinds.rosters.schema import duty_rows
+from timetabler.plans.history.steps import recording
 from timetabler.plans.kinds import create_plan
 from timetabler.plans.models import Plan
 from timetabler.runs.control import RunRequest, start_run
@@ -55,11 +56,10 @@ def update_roster(link: Invigilation, timetable: Timetable, user: User | None) -
     tables = ROSTERS.load(roster)
     if rows == tables["duties"] or not rows:
         return roster
-    with roster.changing():
+    with recording(roster, user) as step, roster.changing():
         ROSTERS.store(roster, {"duties": rows})
-        audit.record(
-            user, Activity.EDIT, f"Took the duties of {timetable} of {link.exams}.", roster
-        )
+        step.text = f"Took the duties of {timetable} of {link.exams}."
+        audit.record(user, Activity.EDIT, step.text, roster)
         if not tables["people"]:
             return roster
         source = roster_in_use(roster)
