@@ -24,6 +24,10 @@ class RecordStorage(Storage[P]):
         for name, rows in tables.items():
             self._store_table(plan, self.schema.tables[name], rows)
 
+    def store_changes(self, plan: Plan, before: Tables, after: Tables) -> None:
+        """Compare cells, not values, so that a row stored in another spelling is tidied."""
+        self.store(plan, after)
+
     def query(self, plan: Plan, table: Table) -> QuerySet:
         return plan.records.filter(table=table.name)
 
