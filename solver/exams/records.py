@@ -30,10 +30,12 @@ class Exam:
     features: tuple[str, ...] = ()  # that each of its rooms must have
     staff: tuple[str, ...] = ()  # who must attend, and so cannot be at another exam
     also_listed: tuple[str, ...] = ()  # other codes of this exam, for display
+    seats: int = 0  # a head count, for an exam whose students are not all listed
 
     @property
     def size(self) -> int:
-        return len(self.students)
+        """How many sit it, and so how many seats it needs."""
+        return max(self.seats, len(self.students))
 
 
 @dataclass(frozen=True, slots=True)

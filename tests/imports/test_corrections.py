@@ -74,3 +74,27 @@ def test_another_sheet_can_be_chosen(owner, empty_plan):
     page = preview(owner, empty_plan, {"rooms.xlsx": data.getvalue()})
     confirm(owner, submit(owner, page, f0_sheet="South"))
     assert empty_plan.rooms.get().code == "South hall"
+
+
+def test_the_first_day_is_asked_for_and_can_be_corrected(owner, empty_plan):
+    text = "day,start,end,week\nMon,9:00,11:00,1\nMon,9:00,11:00,2\n"
+    asked = preview(owner, empty_plan, periods=text)
+    assert "What is the date of the first Monday?" in asked.text
+    refused = submit(owner, asked, f0_question_0="2027-01-13")
+    assert "is a Wednesday" in refused.text
+    confirm(owner, submit(owner, refused, f0_first_day="2027-01-11"))
+    assert [period.date.day for period in empty_plan.periods.all()] == [11, 18]
+
+
+def test_a_question_can_be_answered_by_leaving_the_file_out(owner, empty_plan):
+    files = {"staff.csv": b"Id,Code,Load\n0,t2,7\n1,t4,6\n", "halls.csv": b"room,seats\nA,9\n"}
+    asked = preview(owner, empty_plan, files)
+    (question,) = asked.context["preview"].files[0].reading.questions
+    confirm(owner, submit(owner, asked, f0_question_0=len(question.options) - 1))
+    assert (empty_plan.rooms.count(), empty_plan.students.count()) == (1, 0)
+
+
+def test_groups_of_exams_are_stored_as_the_rule_that_was_chosen(owner, plan):
+    asked = preview(owner, plan, {"together.csv": b"group,exams\n1,ART1; BIO1\n"})
+    confirm(owner, submit(owner, asked, f0_question_0=0))
+    assert list(plan.rules.values_list("kind", "exams")) == [("same_period", ["ART1", "BIO1"])]

@@ -2,9 +2,11 @@
 
 import argparse
 import shlex
+from datetime import date
 from typing import get_args
 
 from solver.core.errors import ProblemError
+from timetabler.tables import typed
 from timetabler.tables.reading.choices import (
     DATE_ORDERS,
     ENCODINGS,
@@ -16,7 +18,7 @@ from timetabler.tables.reading.choices import (
     StandsFor,
 )
 from timetabler.tables.reading.inspection import preview_file
-from timetabler.tables.reading.mapping import fields
+from timetabler.tables.reading.mapping import ENROLMENTS, fields
 from timetabler.tables.reading.result import Option
 from timetabler.tables.schema import Schema
 
@@ -28,6 +30,7 @@ _PLAIN_CHOICES = {
     "shape": "layout",
     "date_order": "date-order",
     "blanks": "blanks",
+    "first_day": "first-day",
 }
 
 
@@ -41,6 +44,17 @@ def add_flags(group: argparse._ActionsContainer) -> None:
     )
     group.add_argument("--layout", dest="shape", choices=SHAPES, help="the layout of enrolments")
     group.add_argument("--date-order", choices=DATE_ORDERS, help="day first or month first")
+    group.add_argument(
+        "--first-day", type=_day, metavar="DATE", help="for days without dates, as 2027-01-11"
+    )
+    group.add_argument(
+        "--every",
+        action="append",
+        default=[],
+        metavar="FIELD=VALUE",
+        help="what every row holds for want of a column, as rule=same_period (repeatable)",
+    )
+    group.add_argument("--leave-out", action="store_true", help="do not read the file")
     group.add_argument(
         "--matrix", metavar="COLUMNS", help="the columns of a matrix that are exams, as 4,5,6"
     )
@@ -88,7 +102,7 @@ def choices_of(flags: argparse.Namespace, schema: Schema, data: bytes, name: str
         students=_students(flags),
         **{choice: getattr(flags, choice) for choice in _PLAIN_CHOICES},
     )
-    if not flags.column and not flags.matrix:
+    if not flags.column and not flags.matrix and not flags.every:
         return choices
 
     seen = preview_file(schema, data, name, table=flags.table, choices=choices)
@@ -99,11 +113,16 @@ def choices_of(flags: argparse.Namespace, schema: Schema, data: bytes, name: str
         field, listed = _pair(text, fields(schema.tables[seen.table]))
         columns[field] = _positions(listed, seen.headings)
     matrix = _positions(flags.matrix, seen.headings) if flags.matrix else None
-    return choices.updated(Choices(columns=columns, matrix=matrix))
+    if flags.every and seen.table == ENROLMENTS.name:
+        raise ProblemError("--every does not apply to enrolments.")
+    every = dict(_pair(text, fields(schema.tables[seen.table])) for text in flags.every)
+    return choices.updated(Choices(columns=columns, matrix=matrix, every=every))
 
 
 def flags_for(option: Option) -> str:
     """Return what to add to `inspect` to take this option."""
+    if option.leaves_out:
+        return "--leave-out"
     return shlex.join(word for flag, value in _settings(option) for word in (f"--{flag}", value))
 
 
@@ -120,12 +139,21 @@ def _settings(option: Option) -> list[tuple[str, str]]:
         settings.append(("matrix", _numbers(choices.matrix)))
     for field, columns in choices.columns.items():
         settings.append(("column", f"{field}={_numbers(columns)}"))
+    for field, cell in choices.every.items():
+        settings.append(("every", f"{field}={cell}"))
     for field, values in choices.counted.items():
         for text, counts in values.items():
             settings.append(("count" if counts else "skip", f"{field}={text}"))
     for student, stands_for in choices.students.items():
         settings.append(("student", f"{student}={stands_for}"))
     return settings
+
+
+def _day(text: str) -> date:
+    try:
+        return typed.day(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a date such as 2027-01-11") from None
 
 
 def _numbers(columns: list[int]) -> str:

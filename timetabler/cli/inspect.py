@@ -39,8 +39,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     data, name = read_file(args.file), str(args.file)
     schema = schema_named(args.kind)
-    choices = answers.choices_of(args, schema, data, name)
-    reading = inspect_file(schema, data, name, table=args.table, choices=choices)
+    if args.leave_out:
+        reading = Reading(name)
+        print(f"timetabler: {name} is left out.", file=sys.stderr)
+    else:
+        choices = answers.choices_of(args, schema, data, name)
+        reading = inspect_file(schema, data, name, table=args.table, choices=choices)
     if args.json:
         print(json.dumps(msgspec.to_builtins(_as_json(reading, all_rows=args.rows))))
     elif reading.counts:
@@ -149,5 +153,6 @@ def _facts(reading: Reading) -> dict[str, str | None]:
         "Separator": SEPARATORS.get(choices.separator or ""),
         "Headings": f"line {choices.header_row}" if choices.header_row else "none",
         "Layout": choices.shape and SHAPES[choices.shape],
+        "First day": choices.first_day and choices.first_day.isoformat(),
         "Dates": choices.date_order and DATE_ORDERS[choices.date_order],
     }

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 import msgspec
@@ -11,7 +12,7 @@ from timetabler.imports.sources import ReadFile, Source
 from timetabler.imports.uses import Use
 from timetabler.tables.reading.choices import DATE_ORDERS, ENCODINGS, SEPARATORS, SHAPES, Choices
 from timetabler.tables.reading.mapping import fields
-from timetabler.tables.reading.result import Question, Value
+from timetabler.tables.reading.result import Option, Question, Value
 from timetabler.tables.schema import Schema
 from timetabler.wording import count, some_of
 
@@ -48,10 +49,7 @@ class CorrectionForm(forms.Form):
             for at, value in enumerate(values):
                 self.fields[f"{name}_{at}"] = _value_field(value)
         for at, question in self._open_questions():
-            options = [(n, option.label) for n, option in enumerate(question.options)]
-            self.fields[f"question_{at}"] = forms.ChoiceField(
-                choices=options, required=False, widget=forms.RadioSelect
-            )
+            self.fields[f"question_{at}"] = _question_field(question)
 
     def _label(self, field: str) -> str:
         return self.schema.own_name(field).replace("_", " ").capitalize()
@@ -83,6 +81,8 @@ class CorrectionForm(forms.Form):
             self._select("layout", "Layout", SHAPES, choices.shape)
         if choices.date_order:
             self._select("date_order", "Dates", DATE_ORDERS, choices.date_order)
+        if choices.first_day:
+            self.fields["first_day"] = _first_day_field(choices.first_day)
 
     def _add_columns(self, names: list[str]) -> None:
         choices = self.reading.choices
@@ -142,9 +142,8 @@ class CorrectionForm(forms.Form):
         return [self[name] for name in ("table", "sheet") if name in self.fields]
 
     def shape_fields(self) -> list[forms.BoundField]:
-        return [
-            self[name] for name in (*FRAMING[1:], "date_order", "layout") if name in self.fields
-        ]
+        names = (*FRAMING[1:], "date_order", "first_day", "layout")
+        return [self[name] for name in names if name in self.fields]
 
     def columns(self) -> list[tuple[str, forms.BoundField | None]]:
         """Each heading, with its field once the table is known."""
@@ -195,13 +194,21 @@ class CorrectionForm(forms.Form):
         table = source.table
         choices = source.choices.updated(self._remapped(changed))
         choices = choices.updated(
-            Choices(counted=self._counted(changed), date_order=changed.get("date_order") or None)
+            Choices(
+                counted=self._counted(changed),
+                date_order=changed.get("date_order") or None,
+                first_day=changed.get("first_day"),
+            )
         )
         for at, question in self._open_questions():
-            if answer := changed.get(f"question_{at}"):
-                option = question.options[int(answer)]
-                table = option.table or table
-                choices = choices.updated(option.choices)
+            answer = changed.get(f"question_{at}")
+            if not answer:
+                continue
+            option = _option(question, answer)
+            if option.leaves_out:
+                return replace(source, left_out=True)
+            table = option.table or table
+            choices = choices.updated(option.choices)
         if choices.columns:  # which make sense only for the table that they were chosen for
             table = table or self.reading.table
         return replace(source, table=table, choices=choices)
@@ -247,6 +254,25 @@ def _reframed(source: Source, changed: dict[str, Any]) -> Source:
         framing["separator"] = signs.get(changed["separator"])
     table = changed.get("table", source.table) or None
     return replace(source, table=table, choices=Choices(**framing), left_out=False)
+
+
+def _question_field(question: Question) -> forms.Field:
+    if question.topic == "first_day":
+        return _first_day_field(None)
+    options = [(number, option.label) for number, option in enumerate(question.options)]
+    return forms.ChoiceField(choices=options, required=False, widget=forms.RadioSelect)
+
+
+def _option(question: Question, answer: str | date) -> Option:
+    """Return what was answered in the field that `_question_field` made."""
+    if isinstance(answer, date):
+        return Option("", Choices(first_day=answer))
+    return question.options[int(answer)]
+
+
+def _first_day_field(initial: date | None) -> forms.Field:
+    widget = forms.DateInput({"type": "date", "aria-label": "First day"}, format="%Y-%m-%d")
+    return forms.DateField(label="First day", initial=initial, required=False, widget=widget)
 
 
 def _value_field(value: Value) -> forms.Field:

@@ -11,7 +11,8 @@ from solver.core.words import plural_of
 from solver.kinds import parts_of
 from timetabler import registry
 from timetabler.tables.benchmarks import BenchmarkFormat
-from timetabler.tables.reading.guesser import Guesser
+from timetabler.tables.reading.frame import Frame
+from timetabler.tables.reading.guesser import Guesser, has_columns
 from timetabler.tables.reading.result import Enrolments
 from timetabler.tables.settings import Sections
 from timetabler.tables.table import Row, Table, Tables, Values
@@ -47,6 +48,7 @@ class Schema(Generic[P]):
     examples: Mapping[str, Sequence[str]] = field(default_factory=dict)  # lines for templates
     benchmarks: Sequence[BenchmarkFormat] = ()
     guesser: Guesser = field(default_factory=Guesser)
+    is_timetable: Callable[[Frame], bool] = field(default_factory=has_columns)  # so is no input
 
     # A kind may keep its enrolments out of `Tables`, since a row for each of millions would be too
     # slow. It then folds a folder's enrolments into its other rows, and gives the codes implied.

@@ -14,6 +14,7 @@ from timetabler.kinds.teaching import tables as teaching
 from timetabler.kinds.teaching import timetable_csv
 from timetabler.tables import cells, limits, lists
 from timetabler.tables.benchmarks import BenchmarkFormat
+from timetabler.tables.reading.guesser import has_columns
 from timetabler.tables.records import record_of, row_of
 from timetabler.tables.schema import Schema
 from timetabler.tables.settings import Setting, settings_of, settings_rows, settings_table
@@ -186,6 +187,7 @@ SCHEMA = Schema(
     rows=rows,
     sample=sample_faculty,
     read_timetable=timetable_csv.read_timetable,
+    is_timetable=has_columns(("class", "slot"), ("class", "when"), ("class", "day", "room")),
     write_timetable=timetable_csv.write_timetable,
     benchmarks=(
         BenchmarkFormat(

@@ -69,10 +69,13 @@ def exam_grid(problem: ExamProblem, timetable: Timetable) -> Grid:
                 other_codes=exam.also_listed,
             )
             entries[placement.slot].append(entry)
+    sizes = {exam.code: exam.size for exam in problem.exams}
     columns, days = _arrange_periods(problem)
     rows = []
     for day, periods in days.items():
-        cells = {column: _cell(period, entries[period.code]) for column, period in periods.items()}
+        cells = {
+            column: _cell(period, entries[period.code], sizes) for column, period in periods.items()
+        }
         rows.append(Row(_label(day), tuple(cells.get(column) for column in columns)))
     return Grid(corner="Day", columns=columns, rows=tuple(rows))
 
@@ -107,8 +110,8 @@ def _label(day: date) -> str:
     return f"{day:%a} {day.day} {day:%b %Y}"
 
 
-def _cell(period: Period, entries: list[Entry]) -> Cell:
-    students = sum(len(entry.people) for entry in entries)
+def _cell(period: Period, entries: list[Entry], sizes: dict[str, int]) -> Cell:
+    students = sum(sizes[entry.event] for entry in entries)
     summary = f"{counted(len(entries), 'exam')}, {counted(students, 'student')}"
     return Cell(
         code=period.code,

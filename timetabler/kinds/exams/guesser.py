@@ -1,14 +1,17 @@
 """Guessing which of an exam plan's tables a file holds, and its less obvious columns."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import PurePath
 
+from timetabler.kinds.exams import groups
+from timetabler.kinds.exams.tables import EXAMS, RULES
 from timetabler.tables import typed
-from timetabler.tables.reading import mapping
+from timetabler.tables.reading import evidence, mapping
 from timetabler.tables.reading.frame import Frame
-from timetabler.tables.reading.guesser import Guesser, ask_for_table
+from timetabler.tables.reading.guesser import Guesser, ask_for_table, has_columns
 from timetabler.tables.reading.mapping import Found, best, mostly, parses
+from timetabler.tables.reading.result import LEAVE_OUT, Unsettled
 from timetabler.tables.reading.vocabulary import BARE_ID
 from timetabler.tables.table import Table
 
@@ -19,11 +22,14 @@ NAME_HINTS = {
     "periods": "period|slot",
     "exams": "exams|courses|modules",
 }
+_PINNED = re.compile(r"(?<![a-z])(pin|fix|lock|pre.?assign)")
 
 
 class ExamGuesser(Guesser):
     def table(self, frame: Frame, tables: Mapping[str, Table]) -> str:
         exam_columns = mapping.exam_columns(frame) or best(frame, "subject")
+        if not best(frame, "rule"):
+            groups.ask_if_groups(frame, exam_columns)
         if table := _by_headings(frame, exam_columns) or _by_name(frame):
             return table
         if exam_columns or _looks_like_enrolments(frame):
@@ -36,9 +42,25 @@ class ExamGuesser(Guesser):
             return _with_times(frame, found) | chosen
         if table.name == "rooms" and "room" not in chosen:
             return found | _room_with_building(frame, found)
+        if table.name == "rules" and "rule" not in found:
+            _ask_for_rule(frame, found)
+        if table.name == "exams":
+            found = _with_codes(frame, _without_false_size(frame, found)) | chosen
         if table.name == "exams" and "minutes" not in found:
             _warn_of_no_length(frame, found)
         return found
+
+
+def is_timetable(frame: Frame) -> bool:
+    """Whether the file says when exams are held, and nothing shows that these are pins."""
+    if not mapping.exam_columns(frame) or _PINNED.search(_name(frame)) or best(frame, "rooms"):
+        return False
+    if best(frame, "student", least=BARE_ID + 1):  # a date alone may be that of enrolling
+        return has_columns(("date", "start", "room"), ("date", "start", "seat"))(frame)
+    if has_columns(("date", "start"), ("date", "room"))(frame):
+        return True
+    # In a list of exams with their lengths, a "Session" is more likely the year.
+    return bool(best(frame, "period")) and not best(frame, "minutes")
 
 
 def _by_headings(frame: Frame, exam_columns: list[int]) -> str | None:
@@ -59,22 +81,26 @@ def _by_headings(frame: Frame, exam_columns: list[int]) -> str | None:
     if best(frame, "student", least=BARE_ID + 1):
         return "enrolments"
     if exam_columns:
-        if has("student") and not has("minutes", "title"):
+        if has("student") and not has("minutes", "title", "size"):
             return "enrolments"
-        if has("period") and not has("minutes"):
+        if has("period") and (not has("minutes") or _PINNED.search(_name(frame))):
             return "pins"
         return None if repeated else "exams"
     if has("date", "start"):
         return "periods"
     if has("seats", "room"):
         return "rooms"
-    if has("minutes") and has("code", "title"):
+    if has("minutes", "size") and (has("code", "title") or _own_codes(frame, range(frame.width))):
         return "exams"
     return None
 
 
+def _name(frame: Frame) -> str:
+    return f"{PurePath(frame.reading.name).stem} {frame.reading.choices.sheet or ''}".lower()
+
+
 def _by_name(frame: Frame) -> str | None:
-    name = f"{PurePath(frame.reading.name).stem} {frame.reading.choices.sheet or ''}".lower()
+    name = _name(frame)
     hinted = [table for table, hint in NAME_HINTS.items() if re.search(hint, name)]
     return hinted[0] if len(hinted) == 1 else None
 
@@ -85,6 +111,45 @@ def _looks_like_enrolments(frame: Frame) -> bool:
     coded = sum(mostly(re.compile(r"[0-9]").search, column) for column in filled)
     dated = any(mostly(parses(typed.days), column) and not column[0].isdigit() for column in filled)
     return coded > 1 and not dated and (len(frame.sample) > 1 or bool(best(frame, "student")))
+
+
+def _own_codes(frame: Frame, among: Iterable[int]) -> list[int]:
+    return [at for at in among if evidence.holds_own_codes(frame, at)]
+
+
+def _with_codes(frame: Frame, found: Found) -> Found:
+    """Prefer the one column of codes to row numbers, or to nothing."""
+    if not all(evidence.holds_row_numbers(frame, at) for at in found.get("exam", ())):
+        return found
+    if "exam" in found and best(frame, "exam") == found["exam"]:
+        return found  # the heading says that the numbers are the codes
+    if "exam" in found and mapping.named_table(frame.reading.name, {"exams": EXAMS}):
+        return found  # the plan's other files may well name the exams by these numbers
+    coded = _own_codes(frame, mapping.free_columns(frame, found))
+    if len(coded) != 1 or "exam" in frame.reading.choices.columns:
+        return found
+    heading = frame.reading.headings[coded[0]]
+    frame.reading.warn(None, f"judging by its values, {heading} holds the exam.")
+    return found | {"exam": coded}
+
+
+def _without_false_size(frame: Frame, found: Found) -> Found:
+    """A column headed "Size" may hold words such as "large"."""
+    column = next(column for column in EXAMS.columns if column.name == "size")
+    if all(mapping.can_hold(frame, at, column) for at in found.get("size", ())):
+        return found
+    return {name: columns for name, columns in found.items() if name != "size"}
+
+
+def _ask_for_rule(frame: Frame, found: Found) -> None:
+    """Offer one rule for every row, unless some column could name each row's own."""
+    if "rule" in frame.reading.choices.every:
+        return
+    free = mapping.free_columns(frame, found)
+    if not any(mapping.can_hold(frame, at, RULES.columns[0]) for at in free):
+        text = "no column names a rule. Which rule does every row stand for?"
+        frame.reading.ask("every", text, *groups.rule_options([]), LEAVE_OUT)
+        raise Unsettled
 
 
 def _with_times(frame: Frame, found: Found) -> Found:

@@ -70,6 +70,7 @@ def _notes(exam: Exam) -> str:
     notes = [
         state,
         f"Pinned to {wording.when(exam.pin.period.start)}" if hasattr(exam, "pin") else "",
+        f"Needs {exam.seats:,} seats" if exam.seats > getattr(exam, "size", 0) else "",
         f"Needs {_some(exam.features)}" if exam.features else "",
         f"Attended by {_some(exam.staff)}" if exam.staff else "",
     ]
@@ -166,6 +167,7 @@ EXAMS = data_list(
         "staff",
         "no_exam",
         "merged_into",
+        "size",
     },
     also_search=["state"],
     rows=_exams,

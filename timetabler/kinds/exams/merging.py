@@ -48,9 +48,12 @@ def final_code(code: str, merged_into: Mapping[str, str]) -> str:
 
 
 def _merged(group: list[Exam]) -> Exam:
+    students = _union(exam.students for exam in group)
+    unnamed = sum(exam.size - len(exam.students) for exam in group)
     return replace(
         group[0],
-        students=_union(exam.students for exam in group),
+        students=students,
+        seats=len(students) + unnamed if unnamed else group[0].seats,
         features=_union(exam.features for exam in group),
         staff=_union(exam.staff for exam in group),
         also_listed=tuple(exam.code for exam in group[1:]),

@@ -53,6 +53,7 @@ class Exam(Coded):
     staff = models.JSONField(default=list)
     no_exam = models.BooleanField(default=False)
     merged_into = models.CharField(max_length=CODE_LENGTH, blank=True)
+    seats = models.PositiveIntegerField(default=0)
 
     class Meta(Coded.Meta):
         ordering = ["position", "pk"]

@@ -14,7 +14,7 @@ from solver.exams.records import Absence, Arrangement, Exam, ExamProblem
 from solver.exams.rules import Rule
 from timetabler.kinds.exams import timetable_csv
 from timetabler.kinds.exams.arrangements import extra_time_fields, extra_time_of
-from timetabler.kinds.exams.guesser import ExamGuesser
+from timetabler.kinds.exams.guesser import ExamGuesser, is_timetable
 from timetabler.kinds.exams.merging import resolve_exams
 from timetabler.kinds.exams.sample import sample_university
 from timetabler.kinds.exams.settings import DEFAULT_SETTINGS, SETTINGS, weights_of
@@ -161,6 +161,7 @@ SCHEMA = Schema(
     rows=rows,
     sample=sample_university,
     read_timetable=timetable_csv.read_timetable,
+    is_timetable=is_timetable,
     write_timetable=timetable_csv.write_timetable,
     examples=EXAMPLES,
     benchmarks=(

@@ -10,6 +10,7 @@ from solver.rosters.wishes import wish_kind
 from timetabler.kinds.rosters import timetable_csv
 from timetabler.kinds.rosters.sample import sample_ward
 from timetabler.tables import cells, codes, typed
+from timetabler.tables.reading.guesser import has_columns
 from timetabler.tables.records import record_of, row_of
 from timetabler.tables.schema import Schema
 from timetabler.tables.settings import Setting, settings_of, settings_rows, settings_table
@@ -234,5 +235,6 @@ SCHEMA = Schema(
     rows=rows,
     sample=sample_ward,
     read_timetable=timetable_csv.read_timetable,
+    is_timetable=has_columns(("date", "person", "duty"), ("date", "person", "skill")),
     write_timetable=timetable_csv.write_timetable,
 )

@@ -12,6 +12,7 @@ from timetabler.kinds.sections.sample import sample_college
 from timetabler.kinds.teaching import tables as teaching
 from timetabler.kinds.teaching import timetable_csv
 from timetabler.tables import cells, limits, lists
+from timetabler.tables.reading.guesser import has_columns
 from timetabler.tables.records import record_of, row_of
 from timetabler.tables.schema import Schema
 from timetabler.tables.settings import Setting, settings_of, settings_rows, settings_table
@@ -210,5 +211,6 @@ SCHEMA = Schema(
     rows=rows,
     sample=sample_college,
     read_timetable=timetable_csv.read_timetable,
+    is_timetable=has_columns(("section", "pattern"), ("section", "when")),
     write_timetable=timetable_csv.write_timetable,
 )

@@ -1,5 +1,6 @@
 """How a file is to be read: what a user can correct and an institution can remember."""
 
+from datetime import date
 from typing import Literal, Self
 
 import msgspec
@@ -65,6 +66,8 @@ class Choices(msgspec.Struct, kw_only=True, frozen=True):
     shape: Shape | None = msgspec.field(default=None, name="layout")  # as mappings store it
     columns: dict[str, list[int]] = {}
     matrix: list[int] | None = None  # the columns that are exams, in the matrix shape
+    every: dict[str, str] = {}  # the cell that every row has, for a field with no column
+    first_day: date | None = None  # for days that are given without dates
     date_order: DateOrder | None = None
     counted: dict[str, dict[str, bool]] = {}
     blanks: Blanks | None = None
@@ -76,6 +79,7 @@ class Choices(msgspec.Struct, kw_only=True, frozen=True):
         changes = {name: value for name, value in given.items() if value is not None}
         changes["columns"] = self.columns | other.columns
         changes["students"] = self.students | other.students
+        changes["every"] = self.every | other.every
         changes["counted"] = {
             field: self.counted.get(field, {}) | other.counted.get(field, {})
             for field in self.counted | other.counted
@@ -87,6 +91,7 @@ class Choices(msgspec.Struct, kw_only=True, frozen=True):
 
         Its sheet, encoding, separator and title rows are judged afresh, and so is its term.
         So are its blank cells and its students, whose ids must not outlive their plan.
+        So are its first day and what all of its rows are said to hold.
         """
         counted = {field: values for field, values in self.counted.items() if field != "term"}
         return msgspec.structs.replace(
@@ -98,4 +103,6 @@ class Choices(msgspec.Struct, kw_only=True, frozen=True):
             counted=counted,
             blanks=None,
             students={},
+            every={},
+            first_day=None,
         )

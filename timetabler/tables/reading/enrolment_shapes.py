@@ -3,7 +3,7 @@
 import re
 
 from timetabler.tables import cells, codes
-from timetabler.tables.reading import headings, mapping, statuses
+from timetabler.tables.reading import headings, mapping, people, statuses
 from timetabler.tables.reading.choices import SHAPES, Choices, Shape
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.mapping import Found, best, mostly
@@ -65,6 +65,8 @@ def settle_shape(frame: Frame, table: Table) -> None:
     shape = shape or _long_or_list(frame, found)
     if shape not in SHAPES:
         raise TableError(reading.name, None, f"the layout is none of {', '.join(SHAPES)}.")
+    if shape == "long" and "student" not in given.columns:
+        found = people.confirmed(frame, found, "student")
     if shape not in ("long", "roll"):  # a row has several exams, so no cell describes one of them
         found |= {column.name: [] for column in table.details if column.name in found}
     reading.chose(shape=shape, columns=found | _filters(frame, found, given.columns))

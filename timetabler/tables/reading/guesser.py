@@ -1,13 +1,17 @@
 """The guesses about a file that depend on the kind of plan."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
 from typing import NoReturn, Protocol
 
 from timetabler.tables.reading import mapping
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.mapping import Found
-from timetabler.tables.reading.result import Option, Unsettled
-from timetabler.tables.table import Table
+from timetabler.tables.reading.result import LEAVE_OUT, Option, Unsettled
+from timetabler.tables.table import Column, Table
+
+TIMETABLE = "timetable"  # the topic of the question about a file that looks like one
 
 
 class Guesser:
@@ -35,9 +39,57 @@ class Readable(Protocol):
     @property
     def guesser(self) -> Guesser: ...
 
+    @property
+    def is_timetable(self) -> Callable[[Frame], bool]: ...
+
+
+def has_columns(*sets: tuple[str, ...]) -> Callable[[Frame], bool]:
+    """Return a test of whether a file has a column for each meaning in any one of the sets."""
+
+    def test(frame: Frame) -> bool:
+        return any(all(mapping.best(frame, meaning) for meaning in each) for each in sets)
+
+    return test
+
+
+def guess_table(frame: Frame, schema: Readable) -> str:
+    """Return the table that a file holds, going by its headings and values, or ask."""
+    if schema.is_timetable(frame):
+        frame.reading.ask(
+            TIMETABLE,
+            "this looks like a timetable, and not like data to make one from. What is it?",
+            Option("A timetable: leave the file out", leaves_out=True),
+            *_table_options(schema.tables),
+        )
+        raise Unsettled
+    return schema.guesser.table(frame, schema.tables)
+
+
+@contextmanager
+def offering_other_tables(frame: Frame, tables: Mapping[str, Table]) -> Iterator[None]:
+    """Let a question about a column be answered with another table that the file could hold."""
+    try:
+        yield
+    except Unsettled:
+        reading = frame.reading
+        question = reading.questions[-1]
+        if question.topic == "columns" and question.options[-1].leaves_out:
+            others = [
+                Option(f"None of these: the file holds the {name}", table=name)
+                for name, table in tables.items()
+                if name != reading.table and _columns_found(frame, table)
+            ]
+            options = (*question.options[:-1], *others, LEAVE_OUT)
+            reading.questions[-1] = replace(question, options=options)
+        raise
+
+
+def _table_options(tables: Mapping[str, Table]) -> list[Option]:
+    return [Option(table.capitalize(), table=table) for table in tables]
+
 
 def ask_for_table(frame: Frame, tables: Mapping[str, Table]) -> NoReturn:
-    options = (Option(table.capitalize(), table=table) for table in tables)
+    options = [*_table_options(tables), LEAVE_OUT]
     frame.reading.ask("table", "the headings do not show which table this is.", *options)
     raise Unsettled
 
@@ -46,9 +98,13 @@ def _columns_found(frame: Frame, table: Table) -> int:
     """Count the table's columns that the file has, or give 0 if it lacks a needed one."""
     if table.name == mapping.ENROLMENTS.name:
         table = mapping.ENROLMENTS
-    found = {
-        column.name
-        for column in table.columns
-        if any(mapping.best(frame, meaning) for meaning in (column.name, *column.stand_ins))
-    }
+    found = {column.name for column in table.columns if _has_column(frame, column)}
     return len(found) if found.issuperset(table.required) else 0
+
+
+def _has_column(frame: Frame, column: Column) -> bool:
+    """A column of the table's own name counts. One that only stands in needs values to match."""
+    if mapping.best(frame, column.name):
+        return True
+    stand_ins = [at for meaning in column.stand_ins for at in mapping.best(frame, meaning)]
+    return any(mapping.can_hold(frame, at, column) for at in stand_ins)

@@ -11,7 +11,7 @@ from timetabler.tables.reading.choices import Choices
 from timetabler.tables.reading.enrolment_shapes import settle_shape, shows_enrolments
 from timetabler.tables.reading.enrolments import read_bare_lists, read_enrolments
 from timetabler.tables.reading.frame import Frame
-from timetabler.tables.reading.guesser import Guesser, Readable
+from timetabler.tables.reading.guesser import Guesser, Readable, guess_table, offering_other_tables
 from timetabler.tables.reading.result import Enrolments, Reading, Unsettled
 from timetabler.tables.reading.rows import read_rows, settle_columns
 from timetabler.tables.reading.sources import Source, open_source
@@ -51,10 +51,12 @@ def inspect_file(
         else:
             frame, described = _find_table(schema, reading, source)
             if described.name == _ENROLMENTS:
-                settle_shape(frame, described)
+                with offering_other_tables(frame, schema.tables):
+                    settle_shape(frame, described)
                 read_enrolments(frame, described, rows_done)
             else:
-                settle_columns(frame, described, schema.guesser)
+                with offering_other_tables(frame, schema.tables):
+                    settle_columns(frame, described, schema.guesser)
                 read_rows(frame, described, rows_done)
             reading.unread_columns = unread_columns(frame)
         warn_of_unread(reading)
@@ -137,7 +139,7 @@ def _find_table(schema: Readable, reading: Reading, source: Source) -> tuple[Fra
     frame = Frame(reading, source)
     if reading.table is None and _ENROLMENTS in tables and shows_enrolments(frame):
         reading.table = _ENROLMENTS
-    reading.table = reading.table or schema.guesser.table(frame, tables)
+    reading.table = reading.table or guess_table(frame, schema)
     table = tables[reading.table]
     columns = mapping.chosen_columns(frame, table)
     reading.choices = msgspec.structs.replace(reading.choices, columns=columns)

@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import PurePath
+from typing import NoReturn
 
-from timetabler.tables.reading import headings
+from timetabler.tables import cells, typed
+from timetabler.tables.reading import evidence, headings
 from timetabler.tables.reading.choices import FILTERS, Choices
 from timetabler.tables.reading.frame import Frame
-from timetabler.tables.reading.result import Option, Unsettled
-from timetabler.tables.reading.vocabulary import BARE_ID, EXACT, LIKELY
+from timetabler.tables.reading.result import LEAVE_OUT, Option, Unsettled
+from timetabler.tables.reading.vocabulary import BARE_ID, EXACT, LIKELY, WEAK
 from timetabler.tables.table import Column, Table, TableError, code
 
 Found = dict[str, list[int]]  # the positions of the file's columns that hold each field
@@ -34,9 +37,8 @@ def fields(table: Table) -> list[str]:
 def ranked(frame: Frame, meaning: str) -> list[tuple[int, int]]:
     """Return the sureness and position of each column with this meaning, best first."""
     found = []
-    for at, heading in enumerate(frame.headings):
-        is_own_name = "_".join(heading.lower().split()) == meaning
-        sureness = EXACT if is_own_name else headings.meanings(heading).get(meaning)
+    for at in range(frame.width):
+        sureness = _sureness(frame, at, meaning)
         if not sureness:
             continue
         if frame.sample and not frame.columns[at]:
@@ -45,14 +47,32 @@ def ranked(frame: Frame, meaning: str) -> list[tuple[int, int]]:
     return sorted(found, key=lambda each: -each[0])
 
 
+def _sureness(frame: Frame, at: int, meaning: str) -> int:
+    """Return how surely a column has the meaning, by its heading and as far as its values agree."""
+    heading = frame.headings[at]
+    if "_".join(heading.lower().split()) == meaning:
+        return EXACT
+    meanings = headings.meanings(heading)
+    if meaning == "student" and meaning in meanings and evidence.holds_head_counts(frame, at):
+        return 0
+    if meaning == "size" and meaning in meanings:
+        return meanings[meaning] if evidence.could_be_sizes(frame, at) else 0
+    if meaning == "size" and meanings.get("student", 0) > BARE_ID:  # as in "Num of Stu"
+        counts = evidence.holds_head_counts(frame, at) or evidence.varies_like_head_counts(
+            frame, at
+        )
+        return WEAK if counts else 0
+    return meanings.get(meaning, 0)
+
+
 def best(frame: Frame, meaning: str, least: int = EMPTY) -> list[int]:
     """Return the likeliest column with this meaning, in a list that is empty if there is none."""
     return [at for sureness, at in ranked(frame, meaning)[:1] if sureness >= least]
 
 
-def mostly(test: Callable[[str], object], cells: Sequence[str]) -> bool:
+def mostly(test: Callable[[str], object], texts: Sequence[str]) -> bool:
     """Whether more than four fifths of the cells pass the test."""
-    return sum(bool(test(cell)) for cell in cells) > 0.8 * len(cells)
+    return sum(bool(test(cell)) for cell in texts) > 0.8 * len(texts)
 
 
 def named_table(name: str, tables: Mapping[str, Table]) -> str | None:
@@ -119,12 +139,19 @@ def used_columns(found: Found) -> set[int]:
     return {at for columns in found.values() for at in columns}
 
 
+def free_columns(frame: Frame, found: Found) -> list[int]:
+    """Return the columns that have values and no use."""
+    used = used_columns(found)
+    return [at for at in range(frame.width) if at not in used and frame.columns[at]]
+
+
 def ask_about_ties(frame: Frame, table: Table, found: Found) -> None:
     """Ask about any guessed field that two of the file's columns fit equally well."""
     chosen = chosen_columns(frame, table)
+    needed = ENROLMENTS.required if table.name == ENROLMENTS.name else table.required
     for name in found:
         if name not in chosen and name not in FILTERS:
-            _ask_if_tied(frame, name, found)
+            _ask_if_tied(frame, name, found, needed=name in needed)
 
 
 def _stand_in(frame: Frame, column: Column, meaning: str) -> list[int]:
@@ -132,7 +159,20 @@ def _stand_in(frame: Frame, column: Column, meaning: str) -> list[int]:
     candidates = ranked(frame, meaning)
     if meaning == "student" and column.name != "person":
         candidates = [(sureness, at) for sureness, at in candidates if sureness == BARE_ID]
-    return [at for _, at in candidates[:1]]
+    columns = [at for _, at in candidates[:1]]
+    # So weak a heading needs values to match: "Hours" may as well hold "Mon to Fri".
+    if columns and not column.required and not can_hold(frame, columns[0], column):
+        return []
+    return columns
+
+
+def can_hold(frame: Frame, at: int, column: Column) -> bool:
+    """Whether the file's column is empty, or has any value that the table's column could take."""
+    parse = column.parse
+    if parse is typed.minutes:
+        parse = partial(typed.minutes, unit=None)  # which also takes 1.5 for hours
+    test = parses(parse)
+    return not frame.columns[at] or any(test(cells.plain(cell)) for cell in frame.columns[at])
 
 
 def check_position(frame: Frame, at: int) -> None:
@@ -141,7 +181,7 @@ def check_position(frame: Frame, at: int) -> None:
         raise TableError(frame.reading.name, frame.header_row or None, cause)
 
 
-def _ask_if_tied(frame: Frame, name: str, found: Found) -> None:
+def _ask_if_tied(frame: Frame, name: str, found: Found, *, needed: bool) -> None:
     if name in ("title", "department", "building"):
         return  # a wrong guess at these changes no timetable
     candidates = ranked(frame, name)
@@ -157,16 +197,22 @@ def _ask_if_tied(frame: Frame, name: str, found: Found) -> None:
     headed_apart = len({frame.headings[at].lower() for at in tied}) == len(tied)
     if one_to_one and headed_apart and name in ("student", "exam", "room"):
         return
-    ask_for_column(frame, name, f"two columns could hold the {name}. Which does?", tied)
+    ask_for_column(
+        frame, name, f"two columns could hold the {name}. Which does?", tied, needed=needed
+    )
 
 
-def ask_for_column(frame: Frame, name: str, text: str, among: Sequence[int]) -> None:
+def ask_for_column(
+    frame: Frame, name: str, text: str, among: Sequence[int], *, needed: bool = True
+) -> NoReturn:
     """Ask which of these columns holds the field, and stop reading."""
-    options = [
-        Option(_column_label(frame, at), Choices(columns={name: [at]}))
-        for at in among[:_MOST_OPTIONS]
-    ]
-    frame.reading.ask("columns", text, *options, line=frame.header_row or None)
+    if len(among) > _MOST_OPTIONS:  # most of so many are marks, which say the least
+        by_variety = sorted(among, key=lambda at: -len(set(frame.columns[at])))
+        among = sorted(by_variety[:_MOST_OPTIONS])
+    options = [Option(_column_label(frame, at), Choices(columns={name: [at]})) for at in among]
+    if not needed:
+        options.append(Option("None of these: no column holds it", Choices(columns={name: []})))
+    frame.reading.ask("columns", text, *options, LEAVE_OUT, line=frame.header_row or None)
     raise Unsettled
 
 
@@ -182,8 +228,8 @@ def require(frame: Frame, found: Found, names: Sequence[str]) -> None:
     missing = [name for name in names if not found.get(name)]
     if not missing:
         return
-    name, used = missing[0], used_columns(found)
-    free = [at for at in range(frame.width) if at not in used and frame.columns[at]]
+    name = missing[0]
+    free = free_columns(frame, found)
     if not free:
         cause = f"no column is headed {name}, and the {frame.reading.table} table needs one."
         raise TableError(frame.reading.name, frame.header_row or None, cause)

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import msgspec
+
 from timetabler.tables.reading.choices import Choices
 from timetabler.tables.table import Row, TableError
 
@@ -39,6 +41,10 @@ class Option:
     label: str
     choices: Choices = field(default_factory=Choices)
     table: str | None = None
+    leaves_out: bool = False  # the file is not to be read at all
+
+
+LEAVE_OUT = Option("None of these: leave the file out", leaves_out=True)
 
 
 @dataclass(frozen=True, slots=True)
@@ -140,6 +146,11 @@ class Reading:
 
     def chose(self, **choices: Any) -> None:
         self.choices = self.choices.updated(Choices(**choices))
+
+    def forget_column(self, name: str) -> None:
+        """Take back the guess at a field's column."""
+        columns = {field: at for field, at in self.choices.columns.items() if field != name}
+        self.choices = msgspec.structs.replace(self.choices, columns=columns)
 
     def must_be_ready(self) -> None:
         """Raise the first open question, or else the first error."""

@@ -9,11 +9,12 @@ from itertools import islice
 from typing import Any
 
 from timetabler.tables import cells, codes, limits, typed
-from timetabler.tables.reading import headings, mapping
+from timetabler.tables.reading import headings, mapping, people, undated
 from timetabler.tables.reading.choices import DATE_ORDERS, Choices, DateOrder
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.guesser import Guesser
 from timetabler.tables.reading.result import Option, Reading, Unsettled
+from timetabler.tables.reading.subheadings import without_subheadings
 from timetabler.tables.table import Column, Row, Table, TableError
 
 Parsers = dict[str, Callable[[str], Any]]
@@ -23,7 +24,20 @@ def settle_columns(frame: Frame, table: Table, guesser: Guesser) -> None:
     """Complete the reading's choice of columns, or leave a question."""
     found = guesser.columns(frame, table, mapping.guess_columns(frame, table))
     mapping.ask_about_ties(frame, table, found)
-    needed = [column.name for column in table.columns if column.required and not column.numbered]
+    chosen = mapping.chosen_columns(frame, table)
+    if "date" not in chosen:
+        found = undated.with_week(frame, found)
+    for column in table.columns:
+        # Only those who are named here from elsewhere, and so cannot be known by a row's number.
+        if column.name in ("student", "person") and column.refers and column.name not in chosen:
+            found = people.confirmed(frame, found, column.name)
+    needed = [
+        column.name
+        for column in table.columns
+        if column.required
+        and not column.numbered
+        and column.name not in frame.reading.choices.every
+    ]
     mapping.require(frame, found, needed)
 
 
@@ -37,6 +51,9 @@ def read_rows(frame: Frame, table: Table, progress: Callable[[float], None] | No
     lines = list(islice(frame.rows(needed, progress), most_lines + 1))
     if len(lines) > most_lines:
         raise too_many
+    lines = without_subheadings(frame, lines, needed)
+    if "date" in mapped:
+        lines = undated.with_dates(frame, table, lines)
 
     parse = parsers(frame, table.columns)
     if "date" in mapped:
@@ -46,6 +63,7 @@ def read_rows(frame: Frame, table: Table, progress: Callable[[float], None] | No
     rows = []
     for number, (line, texts) in enumerate(lines, 1):
         parts = {name: [texts[at] for at in columns] for name, columns in mapped.items()}
+        parts |= {name: [cell] for name, cell in reading.choices.every.items()}
         for column in table.columns:
             if column.numbered and column.name not in parts:
                 parts[column.name] = [f"{column.numbered}{number:02}"]
@@ -120,12 +138,21 @@ def _value(column: Column, parse: Callable[[str], Any], parts: list[str]) -> Any
         return None
     try:
         if text := cell_text(column.name, parts):
-            return parse(text)
+            return parse(_unbracketed(text) if column.default == () else text)
     except ValueError as error:
         raise ValueError(fault(column.name, cell, error)) from None
     if column.required:
         raise ValueError(f"the {column.name} cell is blank.")
     return None
+
+
+def _unbracketed(text: str) -> str:
+    """Turn a list as programs print it, ['A1', 'B2'], into one with semicolons."""
+    inside = re.fullmatch(r"\[(.+)\]", text)
+    if not inside or not re.search(r"""[,'"]""", text):
+        return text
+    items = re.findall(r"""'([^']*)'|"([^"]*)"|([^,'"\s][^,]*)""", inside[1])
+    return cells.listed(["".join(item).strip() for item in items], ";")
 
 
 def _date_order(reading: Reading, dates: list[tuple[int, str]]) -> DateOrder | None:

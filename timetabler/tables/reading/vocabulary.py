@@ -27,6 +27,8 @@ _STUDENT = (
     "student stud stu candidate learner pupil etudiant estudiante alumno aluno studente "
     "ogrenci studierende studenten studenta opiskelija студент студента 学生"
 )
+_STUDENTS_PLURAL = "students candidates learners pupils entries sitters"
+_ENROLLED = "enrolment enrollment enrolments enrollments enrolled registered"
 _EXAM = (
     "exam examination paper assessment examen exame esame prufung prufungs klausur sinav epreuve"
 )
@@ -89,7 +91,7 @@ _WHAT_IS_TAKEN = [
     Entry("exam", LIKELY, _pairs("class", _CODE)),
     Entry("exam", LIKELY, "classnbr crn sfrstcrcrn ssbsectcrn canvascourseid"),
     Entry("exam", LIKELY - 10, "class unit sectionid sectioncode"),
-    Entry("subject", SURE, "subject subj subjcode subjectcode subjectid subjectarea"),
+    Entry("subject", SURE, "subject subj subjcode subcode subjectcode subjectid subjectarea"),
     Entry("subject", SURE, "prefix courseprefix coursesubject"),
     Entry("number", SURE, "catalog catalogue catalognbr catalogno catalognumber cataloguenumber"),
     Entry("number", SURE, "catnbr crsenumb crsenum crseno"),
@@ -107,6 +109,17 @@ _WHAT_IS_TAKEN = [
     Entry("department", SURE, "department dept departmentcode deptcode departmentname"),
     Entry("department", SURE, "departement departamento bolum"),
     Entry("department", LIKELY, "school faculty fakultat"),
+]
+
+_HEAD_COUNTS = [
+    Entry("size", SURE, "headcount classsize examsize coursesize cohortsize groupsize"),
+    Entry(
+        "size", SURE, _pairs(_STUDENTS_PLURAL, "num number no nr n expected enrolled registered")
+    ),
+    Entry("size", SURE, _pairs(f"{_STUDENTS_PLURAL} {_STUDENT} {_ENROLLED}", "count total")),
+    Entry("size", SURE, _pairs("enrolled registered", "num number no")),
+    Entry("size", LIKELY, f"{_STUDENTS_PLURAL} {_ENROLLED}"),
+    Entry("size", LIKELY, "strength teilnehmer teilnehmerzahl effectif inscrits inscritos"),
 ]
 
 _WHETHER_A_ROW_COUNTS = [
@@ -132,12 +145,13 @@ _TIMES = [
     Entry("period", SURE, _pairs(_PERIOD, f"{_CODE} name label")),
     Entry("period", SURE, "examperiod"),
     Entry("date", SURE, "date examdate startdate perioddate datum fecha data tarih дата 日期"),
-    Entry("date", LIKELY, "day tag jour dia datetime"),
+    Entry("date", LIKELY, "day tag jour dia datetime weekday dayweek dayno daynumber"),
     Entry("start", SURE, "start starts starttime startsat begin begins begintime beginn debut"),
     Entry("start", SURE, "inicio inizio baslangic startzeit heuredebut horainicio"),
     Entry("start", LIKELY, "time times from examtime uhrzeit zeit heure hora ora saat von"),
     Entry("end", SURE, "end ends endtime endsat finish finishtime to until"),
     Entry("end", SURE, "ende fin fine bitis bis"),
+    Entry("week", SURE, "week wk weekno weeknumber weeknum woche semaine semana"),
     Entry("first", SURE, "first firstday"),
     Entry("last", SURE, "last lastday"),
 ]
@@ -177,6 +191,7 @@ _OWN_WORDS = (
 ENTRIES = [
     *_STUDENTS,
     *_WHAT_IS_TAKEN,
+    *_HEAD_COUNTS,
     *_WHETHER_A_ROW_COUNTS,
     *_TIMES,
     *_ROOMS,
