@@ -8,6 +8,7 @@ class Finding:
     """A fault in a problem, and what to do about it.
 
     `certain` means that no timetable can obey every hard rule. Otherwise it is a warning.
+    A `private` one comes of somebody's special arrangements, which not everybody may know of.
     """
 
     cause: str
@@ -15,6 +16,7 @@ class Finding:
     events: tuple[str, ...] = ()
     people: tuple[str, ...] = ()
     certain: bool = True
+    private: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -92,6 +92,7 @@ class RuleType:
     shares_period: bool = False  # its exams are all in one period
     shares_day: bool = False  # they are all on one day, and so are placed and moved as a group
     keeps_apart: bool = False  # no two of them share a period, or can be merged into one exam
+    excludes_others: bool = False  # no other exam is in their rooms
     days: Literal["same", "different", ""] = ""  # what it asks, if it is about days alone
     order: Narrowing | None = None  # they are held in the order listed
 
@@ -178,6 +179,7 @@ _TYPES = (
         label="In a room of its own",
         demand="not share a room with another exam",
         check=ExamCheck(count=lambda exam, _values: len(exam.shared_rooms)),
+        excludes_others=True,
         about_rooms=True,
     ),
     RuleType(

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from solver.core.findings import Diagnosis, Finding
-from solver.exams.diagnosis import crowding, rules, seats, side_rooms, times
+from solver.exams.diagnosis import crowding, own_rooms, rules, seats, side_rooms, times
 from solver.exams.diagnosis.graph import Graph
 from solver.exams.records import ExamProblem
 
@@ -20,17 +20,27 @@ def diagnose(problem: ExamProblem) -> Diagnosis:
     fewest = crowding.fewest_periods(graph)
     findings = (
         *no_period,
-        *seats.too_large(graph, open_periods),
-        *seats.too_few(problem),
-        *side_room_findings,
+        *_lack_of_seats(graph, open_periods),
         *rules.contradictions(graph),
         *rules.cannot_be_obeyed(graph, open_periods),
         *crowding.cliques(graph, clique, open_periods),
     )
     least = max(len(clique), seats.periods_needed(problem))
     if not findings and fewest is not None and fewest > len(problem.periods):
-        findings = (crowding.tight(problem, fewest),)
-    return Diagnosis(findings, fewest_periods=fewest, least_periods=least)
+        findings = tuple(crowding.tight(graph, fewest))
+        if not findings:
+            fewest = None  # the quick packing fell a little short, which says nothing of a run
+    return Diagnosis((*findings, *side_room_findings), fewest_periods=fewest, least_periods=least)
+
+
+def _lack_of_seats(graph: Graph, open_periods: list[int]) -> list[Finding]:
+    """Count rooms by kind only if the plain counts pass, so that one fault is reported once."""
+    problem = graph.problem
+    if plain := [*seats.too_large(graph, open_periods), *seats.too_few(problem)]:
+        return plain
+    if not problem.rooms:
+        return []
+    return [*seats.too_few_with_features(problem), *own_rooms.too_few(graph, open_periods)]
 
 
 def _without_side_rooms(problem: ExamProblem) -> ExamProblem:

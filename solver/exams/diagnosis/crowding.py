@@ -9,11 +9,13 @@ from solver.core.words import counted, some
 from solver.exams.diagnosis.graph import Graph, bitset, members
 from solver.exams.diagnosis.rules import group_periods
 from solver.exams.diagnosis.seats import capacities
-from solver.exams.records import ExamProblem
 
 PERIOD_SETS = 8  # the commonest sets of open periods, in which to look for a clique
 PLACINGS = 60_000  # that the packing may spend over all of its passes
 MOST_REPACKINGS = 200
+# A run often needs a tenth fewer periods than the packing, so only a far larger excess is a sign.
+WARNING_RATIO = 1.25
+MOST_TRIALS = 300_000  # looks at a group, in the search for a proof
 
 
 def cliques(graph: Graph, largest: list[int], open_periods: list[int]) -> Iterator[Finding]:
@@ -45,14 +47,59 @@ def _too_many(graph: Graph, clique: list[int], periods: int, limit: str) -> Find
     )
 
 
-def tight(problem: ExamProblem, fewest: int) -> Finding:
-    """Return the warning that there may be too few periods."""
-    return Finding(
-        f"A quick attempt needed {fewest} periods to avoid every clash, "
-        f"and the plan has {len(problem.periods)}.",
-        "A run searches much harder and may well succeed. If it leaves clashes, add periods.",
-        certain=False,
-    )
+def tight(graph: Graph, fewest: int) -> Iterator[Finding]:
+    """Report too few periods if that can be proved, and warn if the packing needed far more."""
+    periods = len(graph.problem.periods)
+    core = _core(graph, periods)
+    if _must_clash(graph, core, periods):
+        codes = graph.codes(members(core))
+        yield Finding(
+            f"{some(codes)} cannot be held in {counted(periods, 'period')} without a clash. "
+            "Every way was tried.",
+            "Add a period, or give some of their students a separate sitting.",
+            events=codes,
+        )
+    elif fewest > max(WARNING_RATIO * periods, periods + 1):
+        yield Finding(
+            f"A quick attempt needed {fewest} periods to seat every exam without a clash, "
+            f"and the plan has only {periods}.",
+            "A run searches much harder, but seldom closes so wide a gap. Add periods if it fails.",
+            certain=False,
+        )
+
+
+def _core(graph: Graph, periods: int) -> int:
+    """Return the groups that are left once all that are sure of a period have been set aside."""
+    core = graph.leaders
+    while easy := bitset(
+        each for each in members(core) if (graph.neighbours[each] & core).bit_count() < periods
+    ):
+        core &= ~easy
+    return core
+
+
+def _must_clash(graph: Graph, groups: int, periods: int) -> bool:
+    """Say whether a short search can prove that the groups cannot avoid every clash.
+
+    This is Brélaz's backtracking: the group with the fewest periods left goes first.
+    """
+    # Each entry has the groups still to be placed, and those barred from each period in use.
+    stack: list[tuple[int, tuple[int, ...]]] = [(groups, ())]
+    trials = 0
+    while stack:
+        waiting, barred = stack.pop()
+        trials += waiting.bit_count() * (len(barred) + 1)
+        if not waiting or trials > MOST_TRIALS:
+            return False
+        bars = Counter(group for each in barred for group in members(each & waiting))
+        group = max(members(waiting), key=bars.__getitem__)
+        rest, neighbours = waiting ^ (1 << group), graph.neighbours[group]
+        if len(barred) < periods:  # empty periods are all alike, so one of them is enough
+            stack.append((rest, (*barred, neighbours)))
+        for at, each in enumerate(barred):
+            if not each & (1 << group):
+                stack.append((rest, (*barred[:at], each | neighbours, *barred[at + 1 :])))
+    return True
 
 
 def fewest_periods(graph: Graph) -> int | None:

@@ -67,7 +67,6 @@ class Graph:
 
     def large_clique(self, among: int) -> list[int]:
         """Return groups that all clash with each other, grown greedily from the most connected."""
-        """Groups that all clash with each other, grown greedily from the most connected."""
 
         def degree(leader: int, within: int) -> int:
             return (self.neighbours[leader] & within).bit_count()

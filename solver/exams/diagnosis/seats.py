@@ -52,8 +52,8 @@ def too_large(graph: Graph, open_periods: list[int]) -> Iterator[Finding]:
             yield Finding(cause, "Add seats, or hold it in two sittings.", events=codes)
 
 
-def _exams_without_rooms(graph: Graph, open_periods: list[int]) -> Iterator[Finding]:
-    """Find exams whose suitable rooms are too small, or that have none."""
+def suitable_rooms(graph: Graph) -> list[tuple[Room, ...]]:
+    """Return the rooms that each exam's needs, rules and pin allow it, largest first."""
     problem = graph.problem
     kept_to = defaultdict(list)
     for rule in graph.hard_rules:
@@ -66,21 +66,30 @@ def _exams_without_rooms(graph: Graph, open_periods: list[int]) -> Iterator[Find
     largest_first = sorted(problem.rooms, key=lambda room: -room.seats)
 
     @cache
-    def largest_rooms(
-        features: tuple[str, ...], lists: tuple[tuple[str, ...], ...], periods: int
-    ) -> list[Room]:
-        """Return the largest set of rooms that such an exam can have in any of the periods."""
-        suitable = [
+    def allowed(features: tuple[str, ...], lists: tuple[tuple[str, ...], ...]) -> tuple[Room, ...]:
+        return tuple(
             room
             for room in largest_first
             if set(features) <= set(room.features) and all(room.code in each for each in lists)
-        ]
+        )
+
+    return [allowed(exam.features, tuple(kept_to[exam.code])) for exam in problem.exams]
+
+
+def _exams_without_rooms(graph: Graph, open_periods: list[int]) -> Iterator[Finding]:
+    """Find exams whose suitable rooms are too small, or that have none."""
+    problem = graph.problem
+    suitable_for = suitable_rooms(graph)
+
+    @cache
+    def largest_rooms(suitable: tuple[Room, ...], periods: int) -> list[Room]:
+        """Return the largest set of rooms that such an exam can have in any of the periods."""
         codes = (problem.periods[at].code for at in members(periods))
         choices = ([room for room in suitable if code not in room.unavailable] for code in codes)
         return max((rooms[: problem.most_rooms] for rooms in choices), key=_seats)
 
-    for exam, periods in zip(problem.exams, open_periods, strict=True):
-        rooms = largest_rooms(exam.features, tuple(kept_to[exam.code]), periods)
+    for exam, suitable, periods in zip(problem.exams, suitable_for, open_periods, strict=True):
+        rooms = largest_rooms(suitable, periods)
         needs = f" with {listed(exam.features)}" if exam.features else ""
         if not rooms:
             cause = f"No room{needs} is open to {exam.code} in any period that it may use."
@@ -124,4 +133,24 @@ def too_few(problem: ExamProblem) -> Iterator[Finding]:
                 more = math.ceil((needed - offered) / max(seats))
                 remedy = f"Add seats, or at least {counted(more, 'period')}{which}."
             yield Finding(cause, remedy)
+            return
+
+
+def too_few_with_features(problem: ExamProblem) -> Iterator[Finding]:
+    """Find whether the exams that need some features outnumber the seats of such rooms."""
+    for features in sorted({tuple(sorted(exam.features)) for exam in problem.exams} - {()}):
+        exams = [exam for exam in problem.exams if set(features) <= set(exam.features)]
+        needed = sum(exam.size for exam in exams)
+        offered = sum(
+            room.seats * (len(problem.periods) - len(set(room.unavailable)))
+            for room in problem.rooms
+            if set(features) <= set(room.features)
+        )
+        if needed > offered:
+            yield Finding(
+                f"The exams that need {listed(features)} need {needed:,} seats in all, "
+                f"but such rooms have {offered:,} over all the periods.",
+                "Add such rooms or more periods, or relax the exams' needs.",
+                events=tuple(exam.code for exam in exams),
+            )
             return

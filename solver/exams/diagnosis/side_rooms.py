@@ -1,7 +1,4 @@
-"""Whether the separate and small-group rooms can hold those who need them.
-
-Viewers can read the check, so a finding names no exam or student.
-"""
+"""Whether the separate and small-group rooms can hold those who need them."""
 
 from collections.abc import Iterator
 
@@ -21,7 +18,8 @@ def too_few(problem: ExamProblem) -> Iterator[Finding]:
         remedy = f"Add rooms with the feature {kind}."
         if wanted and max(wanted) > max(places):
             most = counted(max(wanted), "place")
-            yield Finding(f"An exam needs {most} in {kind} rooms, of {max(places)}.", remedy)
+            cause = f"An exam needs {most} in {kind} rooms, of {max(places)}."
+            yield Finding(cause, remedy, private=True)
         elif sum(wanted) > sum(places):
             cause = f"{sum(wanted):,} sittings need {kind} rooms, of {sum(places):,} places in all."
-            yield Finding(cause, remedy)
+            yield Finding(cause, remedy, private=True)
