@@ -8,6 +8,8 @@ from solver.exams.records import ExamProblem, Rule
 
 MOVE_PERIOD = MOST_WEIGHT
 MOVE_ROOM = MOST_WEIGHT // 20
+# Dearer than moving the exam whole, even to another period, but cheaper than moving two.
+NEW_SPLIT = MOVE_PERIOD * 3 // 2
 
 
 def anchored(problem: ExamProblem, timetable: Timetable) -> ExamProblem:
@@ -28,3 +30,19 @@ def anchored(problem: ExamProblem, timetable: Timetable) -> ExamProblem:
         for (kind, values, weight), codes in staying.items()
     ]
     return replace(problem, rules=(*problem.rules, *wishes))
+
+
+def split_costs(problem: ExamProblem, home: Timetable) -> list[list[int]]:
+    """Return what each exam pays for its first room, for its second, and so on.
+
+    As many rooms as it has at home are free, so that nothing is gained by giving one up.
+    """
+    costs = []
+    for exam in problem.exams:
+        placement = home.get(exam.code)
+        if placement is None:
+            free, price = 1, problem.weights.split
+        else:
+            free, price = max(len(placement.seats), 1), NEW_SPLIT
+        costs.append([0 if part < free else price for part in range(problem.most_rooms)])
+    return costs

@@ -14,6 +14,7 @@ from solver.core.problem import Problem
 from solver.core.score import proved
 from solver.core.search import Search
 from solver.core.settings import Settings
+from solver.core.splits import new_splits
 from solver.core.words import counted
 from solver.kinds import parts_of
 from solver.solving import open_search, run_in_steps
@@ -81,6 +82,7 @@ def run(args: argparse.Namespace) -> int:
 
     result = parts.score(given.problem, timetable)
     changes = {} if start is None else _changes(start, timetable)
+    splits = new_splits(start or {}, timetable, given.problem.rooms)
     if args.json:
         more: dict[str, object] = {
             "out": str(out),
@@ -89,6 +91,8 @@ def run(args: argparse.Namespace) -> int:
         }
         if settings.method == "exact":
             more["bound"] = search.bound
+        if start is not None:
+            more["split"] = list(splits)
         print(report.as_json(result, moves=moves, seconds=seconds, more=more | changes))
     else:
         print(report.summary(given.problem, result))
@@ -98,6 +102,8 @@ def run(args: argparse.Namespace) -> int:
             moved = counted(changes["moved"], parts.event)
             reseated = counted(changes["reseated"], parts.event)
             print(f"Moved {moved} to another {parts.slot}, and {reseated} only to other rooms.")
+        for sentence in splits.values():
+            print(sentence)
         ending = "Stopped" if stop.is_set() else "Finished"
         print(f"{ending} after {seconds:,.1f} s and {moves:,} moves. The timetable is in {out}")
     return report.exit_code(result)

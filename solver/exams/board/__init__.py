@@ -38,7 +38,7 @@ class ExamBoard:
         if home:
             problem = anchored(problem, home)
         self.problem = problem
-        self.model = model or encode(problem)
+        self.model = model or encode(problem, home)
         self.state = new_state(self.model, seed)
         self.state.fines[:] = steering.STRICT_FINES
         self.rng = self.state.rng

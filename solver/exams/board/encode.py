@@ -10,6 +10,7 @@ import numpy as np
 
 from solver.core.compiled.vectors import padded
 from solver.core.errors import ProblemError
+from solver.core.placements import Timetable
 from solver.exams.arrangements import side_needs, side_places
 from solver.exams.board.encode_links import Link, links_of
 from solver.exams.board.encode_rooms import encode_rooms
@@ -18,8 +19,11 @@ from solver.exams.board.terms import PERIODS_TERM, require_terms
 from solver.exams.records import ExamProblem
 
 
-def encode(problem: ExamProblem) -> Model:
-    """Return the problem's model. Raise `ProblemError` if the kernels could not price it."""
+def encode(problem: ExamProblem, home: Timetable | None = None) -> Model:
+    """Return the problem's model. Raise `ProblemError` if the kernels could not price it.
+
+    With `home`, an exam pays dearly for using more rooms than it has there.
+    """
     require_terms(problem.rules)
     size = np.array([exam.size for exam in problem.exams], np.int32)
     by_size = np.argsort(size, kind="stable")
@@ -29,7 +33,7 @@ def encode(problem: ExamProblem) -> Model:
         rank=np.argsort(by_size).astype(np.int32),
         pairs=_pairs(problem),
         times=_times(problem),
-        rooms=encode_rooms(problem),
+        rooms=encode_rooms(problem, home or {}),
         profiles=_profiles(problem),
     )
 

@@ -4,7 +4,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from solver.core.placements import Room
+from solver.core.placements import Room, Timetable
+from solver.exams.anchoring import split_costs
 from solver.exams.board.model import Rooms
 from solver.exams.board.terms import OWN_ROOM_TERM, ROOMS_TERM
 from solver.exams.records import ExamProblem
@@ -20,7 +21,7 @@ def rooms_by_size(problem: ExamProblem) -> list[Room]:
     return sorted((room for room in problem.rooms if not room.purpose), key=lambda room: room.seats)
 
 
-def encode_rooms(problem: ExamProblem) -> Rooms:
+def encode_rooms(problem: ExamProblem, home: Timetable) -> Rooms:
     """Return the model's tables of rooms."""
     rooms = rooms_by_size(problem)
     seats = np.array([room.seats for room in rooms], np.int32)
@@ -45,7 +46,7 @@ def encode_rooms(problem: ExamProblem) -> Rooms:
         length=length.astype(np.int32),
         sharing=_sharing(problem),
         mixed_cost=problem.weights.mixed_lengths if problem.rooms else 0,
-        split_cost=problem.weights.split,
+        split_cost=np.array(split_costs(problem, home), np.int64),
         most_per_exam=most,
     )
 

@@ -53,8 +53,8 @@ class Rooms(NamedTuple):
     smallest: np.ndarray  # (E) the first room worth trying
     length: np.ndarray  # (E) a number for each distinct length
     sharing: np.ndarray  # (E, 2) the cost and the breaches of sharing a room with another exam
+    split_cost: np.ndarray  # (E, most rooms) of taking a first room, a second, and so on
     mixed_cost: int  # for each length in a room beyond the first
-    split_cost: int  # for each room of an exam beyond the first
     most_per_exam: int
 
 

@@ -66,7 +66,7 @@ def occupy(rooms: Rooms, state: State, exam: int, period: int, sign: int) -> Non
         over = state.room_use[period, room, SEATED] - rooms.seats[room]
         seats = sign * state.assignment[exam, SEATS + part]
         state.room_use[period, room, SEATED] += seats
-        state.totals[COST] += sign * (cost + rooms.split_cost * (part > 0))
+        state.totals[COST] += sign * (cost + rooms.split_cost[exam, part])
         state.totals[BREACHES] += sign * breaches
         state.totals[EXCESS] += max(over + seats, 0) - max(over, 0)
 
@@ -81,7 +81,7 @@ def most_saved(rooms: Rooms, state: State, exam: int, period: int) -> float:
             break
         use, needs = state.room_use, rooms.needs[exam]
         shares = use[period, room, EXAMS] > 1
-        saved += rooms.cost[needs, room] + rooms.split_cost * (part > 0)
+        saved += rooms.cost[needs, room] + rooms.split_cost[exam, part]
         saved += rooms.mixed_cost * (use[period, room, LENGTHS] > 1)
         saved += shares * use[period, room, SHARING_COST]
         if state.totals[BREACHES] or state.totals[EXCESS]:
@@ -103,14 +103,14 @@ def uses_room(assignment: np.ndarray, exam: int, room: int, parts: int) -> bool:
 
 
 @step
-def _price_of_shortage(rooms: Rooms, state: State, left: int, free: int, further: int) -> float:
+def _price_of_shortage(state: State, left: int, free: int, further: int, split_cost: int) -> float:
     """Estimate the energy of `free` seats for `left` students, who may use `further` more rooms."""
     if free >= left:
         return 0.0
     if further == 0 or free == 0:
         return state.fines[EXCESS] * (left - free)
     # Suppose that the rest go into rooms like this one. The 1 favours the larger room.
-    splitting = (rooms.split_cost + 1) * left / free
+    splitting = (split_cost + 1) * left / free
     return splitting + state.fines[EXCESS] * max(left - free * (further + 1), 0)
 
 
@@ -119,11 +119,12 @@ def _cheapest_room(rooms: Rooms, state: State, exam: int, period: int, part: int
     """Return the smallest of the cheapest rooms for the `left` students still to be seated."""
     chosen, least = NOWHERE, np.inf
     further = rooms.most_per_exam - part - 1
+    split_cost = rooms.split_cost[exam, part + 1] if further > 0 else 0
     for room in range(rooms.smallest[exam], len(rooms.seats)):
         if uses_room(state.assignment, exam, room, part):
             continue
         free = max(rooms.seats[room] - state.room_use[period, room, SEATED], 0)
-        price = _price_of_shortage(rooms, state, left, free, further)
+        price = _price_of_shortage(state, left, free, further, split_cost)
         if price >= least:
             continue
         cost, breaches = _price_of_joining(rooms, state, exam, period, room)

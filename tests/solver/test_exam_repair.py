@@ -1,0 +1,47 @@
+from contextlib import closing
+
+from solver.core.placements import Room
+from solver.core.settings import Settings
+from solver.core.splits import new_splits
+from solver.exams.records import ExamProblem
+from solver.exams.scorer import score
+from solver.solving import open_search, run_in_steps
+from tests.solver.problems import exams, periods, placed
+
+ONE_PERIOD = periods(1, (9,))
+
+
+def repaired(problem, start):
+    settings = Settings(moves=40_000, threads=1, minimal=True)
+    with closing(open_search(problem, settings, start)) as search:
+        list(run_in_steps(search))
+        timetable = search.best()
+    assert score(problem, timetable).feasible
+    return timetable
+
+
+def test_an_exam_that_outgrows_its_room_moves_whole():
+    problem = ExamProblem(exams(A="abc"), ONE_PERIOD, (Room("R", 2), Room("S", 3, penalty=1)))
+    assert repaired(problem, placed(A="P1 R:2")) == placed(A="P1 S:3")
+
+
+def test_another_period_is_better_than_a_split():
+    rooms = Room("R", 2), Room("S", 2), Room("T", 3, unavailable=("P1",))
+    problem = ExamProblem(exams(A="abc"), periods(2, (9,)), rooms)
+    assert repaired(problem, placed(A="P1 R:2")) == placed(A="P2 T:3")
+
+
+def test_an_exam_that_was_split_is_left_alone():
+    problem = ExamProblem(exams(A="abc"), ONE_PERIOD, (Room("R", 2), Room("S", 3)))
+    start = placed(A="P1 R:2 S:1")
+    assert repaired(problem, start) == start
+    assert new_splits(start, start, problem.rooms) == {}
+
+
+def test_a_split_that_cannot_be_avoided_is_told():
+    rooms = Room("R", 2, building="East"), Room("S", 1, building="West")
+    start = placed(A="P1 R:2")
+    timetable = repaired(ExamProblem(exams(A="abc"), ONE_PERIOD, rooms), start)
+    assert new_splits(start, timetable, rooms) == {
+        "A": "A is now split 2 + 1 over R and S, in different buildings."
+    }
