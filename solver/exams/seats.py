@@ -1,7 +1,6 @@
 """A room and a seat for every student in every exam."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import count, islice
@@ -9,6 +8,7 @@ from itertools import count, islice
 from solver.core.placements import Timetable
 from solver.exams.arrangements import side_places
 from solver.exams.records import Exam, ExamProblem
+from solver.exams.room_shares import Shares, by_ranges, share_rooms
 
 Place = tuple[str, int]  # a room, and a seat's number in it
 
@@ -24,22 +24,37 @@ class Seat:
 
 @dataclass(frozen=True)
 class Sitting:
-    """An exam's seats by student, with the period and the rooms that they were given out for."""
+    """An exam's seats by student, with the period and the rooms that they were given out for.
+
+    `counted_in` gives the exam's own room for each student who sits in a side room instead.
+    """
 
     start: datetime
     rooms: tuple[tuple[str, int], ...]
     seats: dict[str, Seat] = field(default_factory=dict)
+    counted_in: dict[str, str] = field(default_factory=dict)
+
+    def shares(self) -> Shares:
+        """Return the room that each student is counted in, which shows no special arrangement."""
+        own_rooms = dict(self.rooms)
+        # Seatings that were stored without `counted_in` always went by ranges.
+        shares = by_ranges(self.seats, self.rooms)
+        for student, seat in self.seats.items():
+            if seat.room in own_rooms:
+                shares[student] = seat.room
+        return shares | self.counted_in
 
 
 Seating = dict[str, Sitting]  # by exam
 
 
 def allocate(problem: ExamProblem, timetable: Timetable, earlier: Seating) -> Seating:
-    """Seat everybody. An exam keeps its `earlier` seats if its rooms and students are as then."""
+    """Seat everybody. Each student keeps their `earlier` seat if it still serves."""
     by_period = defaultdict(list)
     for exam in problem.exams:
         if exam.code in timetable:
             by_period[timetable[exam.code].slot].append(exam)
+    sizes = {room.code: room.seats for room in problem.rooms}
     allocator = _Allocator(problem)
     seating: Seating = {}
     for period in problem.periods:
@@ -47,11 +62,13 @@ def allocate(problem: ExamProblem, timetable: Timetable, earlier: Seating) -> Se
         exams = by_period[period.code]
         for exam in exams:
             seating[exam.code] = Sitting(start=period.start, rooms=timetable[exam.code].seats)
-        unseated = []
-        for exam in _unmoved_first(exams, period.start, earlier):
-            if not allocator.keep(exam, seating[exam.code], earlier.get(exam.code)):
-                unseated.append((exam, seating[exam.code]))
-        allocator.fill(unseated)
+        old = {exam.code: earlier[exam.code].shares() for exam in exams if exam.code in earlier}
+        shares = share_rooms(exams, timetable, sizes, old)
+        in_turn = _unmoved_first(exams, period.start, earlier)
+        for exam in in_turn:
+            if exam.code in earlier:
+                allocator.keep(exam, seating[exam.code], shares[exam.code], earlier[exam.code])
+        allocator.fill([(exam, seating[exam.code], shares[exam.code]) for exam in in_turn])
     return seating
 
 
@@ -95,32 +112,31 @@ class _Allocator:
         """Move on to a period, and free the seats of those who have finished by its start."""
         self.start, self.period = start, period
         self.taken_until = {place: end for place, end in self.taken_until.items() if end > start}
+        self.held_over = Counter(room for room, _ in self.taken_until)
 
-    def keep(self, exam: Exam, sitting: Sitting, old: Sitting | None) -> bool:
-        """Give the exam its old seats if they all still serve, and return whether they did."""
-        if old is None or dict(old.rooms) != dict(sitting.rooms):
-            return False
-        if old.seats.keys() != set(exam.students):
-            return False
-        if not all(self._still_serves(student, seat) for student, seat in old.seats.items()):
-            return False
-        for student, seat in old.seats.items():
-            self._give(exam, sitting, student, (seat.room, seat.number))
-        return True
+    def keep(self, exam: Exam, sitting: Sitting, shares: Shares, old: Sitting) -> None:
+        """Give the exam's students those of their old seats that still serve."""
+        for student, room in shares.items():
+            seat = old.seats.get(student)
+            if seat is not None and self._still_serves(student, seat, room):
+                self._give(exam, sitting, student, (seat.room, seat.number))
+                if seat.room != room:
+                    sitting.counted_in[student] = room
 
-    def fill(self, exams: list[tuple[Exam, Sitting]]) -> None:
-        """Give new seats to all the students of these exams."""
+    def fill(self, exams: list[tuple[Exam, Sitting, Shares]]) -> None:
+        """Give a new seat to each student of these exams who has none."""
         by_room = defaultdict(list)
-        for exam, sitting in exams:
-            for room, students in _students_by_room(exam, sitting):
-                staying = []
-                for student in students:
-                    # With no place left, which the scorer reports, they stay with the others.
-                    if place := self._free_side_place(student):
-                        self._give(exam, sitting, student, place)
-                    else:
-                        staying.append(student)
-                by_room[room].append(_Group(exam, sitting, staying))
+        for exam, sitting, shares in exams:
+            staying = defaultdict(list)
+            for student in sorted(shares.keys() - sitting.seats.keys()):
+                # With no place left, which the scorer reports, they stay with the others.
+                if place := self._free_side_place(student):
+                    self._give(exam, sitting, student, place)
+                    sitting.counted_in[student] = shares[student]
+                else:
+                    staying[shares[student]].append(student)
+            for room, students in staying.items():
+                by_room[room].append(_Group(exam, sitting, students))
         for room, groups in by_room.items():
             self._fill_room(room, sorted(groups, key=lambda group: -len(group.students)))
 
@@ -135,18 +151,21 @@ class _Allocator:
             for student, position in zip(group.students, row, strict=True):
                 self._give(group.exam, group.sitting, student, (room, free[position]))
 
-    def _still_serves(self, student: str, seat: Seat) -> bool:
-        """Return whether the seat exists, is free, and is in the kind of room that they need."""
+    def _still_serves(self, student: str, seat: Seat, counted_in: str) -> bool:
+        """Return whether the seat is free, and is in a room that the student is to use."""
         if (seat.room, seat.number) in self.taken_until:
             return False
-        if not seat.room:  # the plan had no rooms
-            return not self._side_room_for(student)
         room = self.rooms.get(seat.room)
+        if seat.room == counted_in:
+            # A plan may have no rooms. An extra desk makes up for each seat that is held over.
+            exists = room is None or seat.number <= room.seats + self.held_over[room.code]
+            return exists and self._free_side_place(student) is None
         return (
             room is not None
+            and room.purpose != ""
+            and room.purpose == self._side_room_for(student)
             and seat.number <= room.seats
             and self.period not in room.unavailable
-            and room.purpose == self._side_room_for(student)
         )
 
     def _side_room_for(self, student: str) -> str:
@@ -166,11 +185,3 @@ class _Allocator:
         room, number = place
         sitting.seats[student] = Seat(room=room, number=number, minutes=minutes)
         self.taken_until[place] = self.start + timedelta(minutes=minutes)
-
-
-def _students_by_room(exam: Exam, sitting: Sitting) -> Iterator[tuple[str, list[str]]]:
-    """Share the students among the exam's rooms in order of code. The last takes the rest."""
-    students = iter(sorted(exam.students))
-    rooms = sitting.rooms or (("", 0),)
-    for at, (room, seats) in enumerate(rooms, 1):
-        yield room, list(islice(students, None if at == len(rooms) else seats))

@@ -1,3 +1,4 @@
+import random
 from collections import defaultdict
 from dataclasses import replace
 from datetime import timedelta
@@ -6,6 +7,7 @@ from itertools import pairwise
 import pytest
 
 from solver.core.placements import Room
+from solver.exams.editing.seating import carry_over
 from solver.exams.records import Arrangement, Exam, ExamProblem
 from solver.exams.scorer import score
 from solver.exams.seats import allocate, alternate
@@ -55,14 +57,15 @@ def test_a_split_exam_goes_by_ranges_and_shares_alternately():
     assert (row(seating, "R"), row(seating, "S")) == ("ABABA", "AA")
 
 
-def test_seats_stay_put_unless_rooms_or_students_change():
+def test_seats_stay_put_unless_they_are_taken():
     problem = ExamProblem(exams(A="abc", B="xy", C="mn"), periods(), ROOMS)
     first = allocate(problem, placed(A="P1 R:3", B="P1 R:2", C="P2 R:2"), {})
     grown = replace(problem, exams=exams(A="abc", B="wxy", C="mn"))
     second = allocate(grown, placed(A="P1 R:3", B="P1 R:3", C="P3 R:2"), first)
-    assert [second[code].seats == first[code].seats for code in "ABC"] == [True, False, True]
+    assert all(first[code].seats.items() <= second[code].seats.items() for code in "ABC")
     third = allocate(grown, placed(A="P1 R:3", B="P4 R:3", C="P1 R:2"), second)
-    assert [third[code].seats == second[code].seats for code in "ABC"] == [True, True, False]
+    assert [third[code].seats == second[code].seats for code in "AB"] == [True, True]
+    assert {who: seat.number for who, seat in third["C"].seats.items()} == {"m": 4, "n": 2}
     assert_sound(grown, third)
 
 
@@ -109,3 +112,40 @@ def test_invigilators_go_by_the_ratio_and_the_least():
     problem = ExamProblem(events, periods(), (Room("R", 200),))
     seating = allocate(problem, placed(BIG="P1 R:101", FEW="P2 R:3"), {})
     assert [each.needs for each in duties(seating, 50, 2)] == [(("", 3),), (("", 2),)]
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_enrolments_and_withdrawals_move_nobody_else(seed):
+    rng = random.Random(seed)
+    problem = ExamProblem(exams(A="cdefgh", B="stuvw"), periods(), ROOMS)
+    timetable = placed(A="P1 R:4 S:2", B="P1 S:3 R:2")
+    seating = allocate(problem, timetable, {})
+    for _ in range(4):
+        a, b = (rng.sample(codes, rng.randint(2, 7)) for codes in ("abcdefghi", "rstuvwxyz"))
+        problem = replace(problem, exams=exams(A=a, B=b))
+        timetable = carry_over(problem, timetable)
+        if not score(problem, timetable).feasible:
+            break
+        earlier, seating = seating, allocate(problem, timetable, seating)
+        assert_sound(problem, seating)
+        for code, sitting in seating.items():
+            stayed = sitting.seats.keys() & earlier[code].seats.keys()
+            assert all(sitting.seats[who] == earlier[code].seats[who] for who in stayed)
+
+
+def test_only_those_who_no_longer_fit_leave_a_room():
+    problem = ExamProblem(exams(A="abcdefg", B="xy"), periods(), ROOMS)
+    first = allocate(problem, placed(A="P1 R:6 S:1", B="P2 S:2"), {})
+    second = allocate(problem, placed(A="P1 R:2 S:5", B="P1 R:2"), first)
+    assert [who for who in "abcdefg" if first["A"].seats[who] != second["A"].seats[who]] == [*"ef"]
+    assert_sound(problem, second)
+
+
+def test_a_new_arrangement_moves_one_student_and_no_share():
+    problem = ExamProblem(exams(A="abcde"), periods(), ROOMS)
+    timetable = placed(A="P1 R:3 S:2")
+    first = allocate(problem, timetable, {})["A"]
+    arranged = replace(problem, arrangements=(Arrangement("d", room="separate"),))
+    second = allocate(arranged, timetable, {"A": first})["A"]
+    assert [who for who in "abcde" if first.seats[who] != second.seats[who]] == ["d"]
+    assert second.shares() == first.shares() == replace(second, counted_in={}).shares()

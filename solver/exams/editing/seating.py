@@ -47,15 +47,42 @@ def _share_out(students: int, free: dict[str, int]) -> tuple[tuple[str, int], ..
 def carry_over(problem: ExamProblem, timetable: Timetable) -> Timetable:
     """Return what still makes sense on other data. An exam that changed size keeps its rooms."""
     periods = {period.code for period in problem.periods}
-    rooms = {room.code for room in problem.rooms}
-    kept, resized = {}, {}
+    capacity = {room.code: room.seats for room in problem.rooms}
+    kept = {}
     for exam in problem.exams:
         placement = timetable.get(exam.code)
         if placement is None or placement.slot not in periods:
             continue
-        remaining = [(room, seats) for room, seats in placement.seats if room in rooms]
-        parts = tuple(remaining[: problem.most_rooms])
-        kept[exam.code] = Placement(placement.slot, parts)
-        if parts and sum(seats for _, seats in parts) != exam.size:
-            resized[exam.code] = placement.slot, [room for room, _ in parts]
-    return kept | seat(problem, kept, resized)
+        remaining = [(room, seats) for room, seats in placement.seats if room in capacity]
+        kept[exam.code] = Placement(placement.slot, tuple(remaining[: problem.most_rooms]))
+    taken: Counter[tuple[str, str]] = Counter()  # by period and room
+    for placement in kept.values():
+        for room, seats in placement.seats:
+            taken[placement.slot, room] += seats
+    for exam in problem.exams:
+        if exam.code not in kept or not kept[exam.code].seats:
+            continue
+        period, old = kept[exam.code].slot, dict(kept[exam.code].seats)
+        spare = {room: capacity[room] - taken[period, room] for room in old}
+        new = _resized(old, exam.size, spare)
+        for room in old:
+            taken[period, room] += new.get(room, 0) - old[room]
+        kept[exam.code] = Placement(period, tuple(new.items()))
+    return kept
+
+
+def _resized(old: dict[str, int], students: int, spare: dict[str, int]) -> dict[str, int]:
+    """Return the seats in each room for a new number of students, moving none who can stay."""
+    seats = dict(old)
+    for _ in range(abs(students - sum(old.values()))):
+        left = {room: spare[room] + old[room] - seats[room] for room in seats}
+        if students > sum(seats.values()):
+            seats[max(left, key=left.__getitem__)] += 1
+            continue
+        # The fullest room gives up a seat, but none is emptied while another has two students.
+        givers = [room for room in seats if seats[room] > 1] or list(seats)
+        room = min(givers, key=left.__getitem__)
+        seats[room] -= 1
+        if seats[room] == 0 and len(seats) > 1:
+            del seats[room]
+    return seats
