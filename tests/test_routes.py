@@ -30,6 +30,8 @@ FOR_VIEWERS = {
         "runs:events",
         "editing:history",
         "publishing:drift",
+        "publishing:timetable_drift",
+        "timetables:advice",
     ],
     *["reports:index", "reports:report"],
     *(f"timetables:{name}" for name in ("detail", "breaches", "figure", "download")),

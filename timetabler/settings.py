@@ -109,6 +109,7 @@ TEMPLATES = [
             "builtins": [
                 "django.contrib.humanize.templatetags.humanize",
                 "timetabler.plans.templatetags.words",
+                "timetabler.timetables.templatetags.verdicts",
             ],
             "context_processors": [
                 "django.template.context_processors.request",

@@ -12,6 +12,7 @@ class Violation:
 
     `count` is what it adds to the number of hard violations or to its figure. `size` says how
     badly it is broken, so that a search can tell a room one seat short from one a hundred short.
+    A `private` one comes of somebody's special arrangements, which not everybody may know of.
     """
 
     rule: str
@@ -22,6 +23,7 @@ class Violation:
     count: int = 1
     size: int = 1
     cost: float = 0
+    private: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from solver.core.score import Violation
 from solver.core.words import counted
 from timetabler.editing.drafts import Draft
+from timetabler.timetables.basis import basis_of
 from timetabler.timetables.marks import CLASH, key_of
 
 BREACHES_SHOWN = 30
@@ -31,6 +32,7 @@ def status_of(draft: Draft) -> dict[str, object]:
         counted(draft.totals.counts[rule], noun) for rule, noun in nouns.items() if rule != CLASH
     ]
     return {
+        "basis": basis_of(draft.timetable.plan, draft.timetable),
         "counts": ", ".join(counts),
         "cost": draft.totals.cost,
         "breaches": (unresolved + resolved)[:BREACHES_SHOWN],

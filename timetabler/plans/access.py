@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from django.core.exceptions import PermissionDenied
 from django.shortcuts import get_object_or_404
 
 from timetabler.accounts.access import Arguments, View, member_view
@@ -15,4 +16,6 @@ def plan_view(role: Role) -> Callable[[View], View]:
 
 def _with_plan(member: Member, given: Arguments) -> Arguments:
     plan = get_object_or_404(member.institution.plans, pk=given.pop("plan_id"))
+    if plan.schedulers_only and not member.can_schedule:
+        raise PermissionDenied("Only schedulers can open this plan.")
     return {**given, "plan": plan}

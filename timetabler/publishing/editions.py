@@ -39,6 +39,14 @@ def current_edition(plan_id: int) -> Edition:
         return _edition(release_id, published_at)
 
 
+def previous_edition(plan_id: int, edition: Edition) -> Edition | None:
+    releases = Release.objects.filter(plan_id=plan_id, number__lt=edition.number)
+    if (previous := releases.values_list("pk", "at").first()) is None:
+        return None
+    with _unpacking:
+        return _edition(*previous)
+
+
 @lru_cache(maxsize=8)
 def _edition(release_id: int, published_at: datetime) -> Edition:
     """Unpack a release. Its time is in the cache's key because a database can use an id again."""

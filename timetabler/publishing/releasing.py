@@ -33,6 +33,7 @@ def publish(
         people.update(booking.people, booking.staff)
     publisher = publisher_of(plan)
     seating = publisher.packed_seating(source)
+    earlier_data = "" if store.is_current(plan, source.snapshot_id) else ", on earlier data"
     with transaction.atomic():
         Plan.objects.select_for_update().get(pk=plan.pk)
         if plan.releases.count() != after:
@@ -46,7 +47,8 @@ def publish(
             by=user,
         )
         overridden = f", with {counted(broken, 'broken rule')} overridden" if broken else ""
-        audit.record(user, Activity.RELEASE, f"Published {source} as {release}{overridden}.", plan)
+        text = f"Published {source} as {release}{earlier_data}{overridden}."
+        audit.record(user, Activity.RELEASE, text, plan)
         Publication.objects.get_or_create(plan=plan)
         newcomers = people - set(plan.links.values_list("person", flat=True))
         PersonalLink.objects.bulk_create(

@@ -4,8 +4,11 @@ from timetabler.publishing.views import links, readers, releases
 
 app_name = "publishing"
 PLAN = "plans/<int:plan_id>/"
+TIMETABLE = f"{PLAN}timetables/<int:timetable_id>/"
 urlpatterns = [
-    path(f"{PLAN}timetables/<int:timetable_id>/publish/", releases.publish, name="publish"),
+    path(f"{TIMETABLE}publish/", releases.publish, name="publish"),
+    path(f"{TIMETABLE}drift/", releases.timetable_drift, name="timetable_drift"),
+    path(f"{TIMETABLE}update/", releases.update, name="update"),
     path(f"{PLAN}releases/drift/", releases.drift, name="drift"),
     path(f"{PLAN}releases/repair/", releases.repair, name="repair"),
     path(f"{PLAN}releases/public/", links.switch_public, name="switch_public"),

@@ -1,7 +1,7 @@
 """A timetable of any kind as a list of who is where and when, for reports and publishing."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
 from itertools import islice
@@ -32,6 +32,7 @@ class Booking:
     ends_by_clock: bool = False  # its end is fixed, and not its length, when the clocks change
     seats: tuple[tuple[str, int], ...] = ()  # how many sit in each room
     people: tuple[str, ...]
+    shares: Mapping[str, str] | None = None  # each person's room, where seats were given out
     staff: tuple[str, ...] = ()  # who have it in their diaries too, but are not counted
     other_codes: tuple[str, ...] = ()
     name: str = ""  # shown in place of the codes
@@ -64,7 +65,10 @@ class Booking:
         return ", ".join(room for room, _ in self.seats)
 
     def seated(self) -> Iterator[tuple[str, str]]:
-        """Yield each person with their room. Rooms are filled in the order of people's codes."""
+        """Yield each person with their room. Without `shares`, rooms fill in order of code."""
+        if self.shares is not None:
+            yield from self.shares.items()
+            return
         waiting = iter(sorted(self.people))
         for room, seats in self.seats:
             for person in islice(waiting, seats):

@@ -1,15 +1,18 @@
 """What differs between two timetables, which may rest on different data."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from solver.core.splits import new_splits
 from timetabler.timetables.allocations import ROOMS, Allocation
 from timetabler.timetables.bookings import Booking, by_event, when_of
-from timetabler.timetables.displays import bookings_of, display_of
+from timetabler.timetables.displays import display_of, seated_bookings_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.sheets import Sheet
-from timetabler.timetables.store import figures_of
+from timetabler.timetables.seats import OwnSeat, Seats, place_of
+from timetabler.timetables.store import figures_of, hard_count, placements_of, problem_of
 
 
 class Position(NamedTuple):
@@ -35,6 +38,8 @@ class ChangedEvent:
 
     before: list[Booking]
     after: list[Booking]
+    seats_before: Mapping[str, OwnSeat]
+    seats_after: Mapping[str, OwnSeat]
 
     @property
     def latest(self) -> Booking:
@@ -43,10 +48,25 @@ class ChangedEvent:
 
 @dataclass(frozen=True)
 class Differences:
-    """Clock times are compared, since a slot's code may have come to mean another time."""
+    """Clock times are compared, since a slot's code may have come to mean another time.
+
+    Seats can show special arrangements, and so are compared only `with_private`.
+    """
 
     before: Timetable
     after: Timetable
+    with_private: bool = False
+
+    @property
+    def has_seats(self) -> bool:
+        return self.with_private and display_of(self.after.plan).seats is not None
+
+    @cached_property
+    def splits(self) -> list[str]:
+        """A sentence for each event that is now split over more rooms."""
+        rooms = problem_of(self.after.plan, self.after.snapshot_id).rooms
+        found = new_splits(placements_of(self.before), placements_of(self.after), rooms)
+        return list(found.values())
 
     @cached_property
     def events(self) -> Sheet:
@@ -74,7 +94,7 @@ class Differences:
 
     @cached_property
     def people(self) -> Sheet:
-        """A row for each person and event whose time or room differs for that person."""
+        """A row for each person and event whose time, room or seat differs for that person."""
         display = display_of(self.after.plan)
         rows = []
         for event in self._changed_events:
@@ -83,14 +103,24 @@ class Differences:
             for person in before | after:
                 was = before.get(person, NOWHERE)
                 now = after.get(person, NOWHERE)
+                old_seat = event.seats_before.get(person)
+                new_seat = event.seats_after.get(person)
                 if was != now:
                     change = _name_of_change(was, now, ROOMS)
-                    rows.append((person, event.latest.code, change, *was, *now))
-        return Sheet(
-            title=f"{display.people.capitalize()} affected",
-            headings=(display.person.capitalize(), display.event.capitalize(), *ROOMS.headings),
-            rows=sorted(rows),
-        )
+                elif old_seat and new_seat and old_seat != new_seat:
+                    change = _name_of_seat_change(old_seat, new_seat)
+                else:
+                    continue
+                row = [person, event.latest.code, change, *was, *now]
+                if self.has_seats:
+                    row.append(_seat_in_words(old_seat, event.before))
+                    row.append(_seat_in_words(new_seat, event.after))
+                rows.append(tuple(row))
+        headings = [display.person.capitalize(), display.event.capitalize(), *ROOMS.headings]
+        if self.has_seats:
+            headings += ["Seat before", "Seat now"]
+        title = f"{display.people.capitalize()} affected"
+        return Sheet(title=title, headings=headings, rows=sorted(rows))
 
     @property
     def people_count(self) -> int:
@@ -98,8 +128,8 @@ class Differences:
 
     @property
     def figures(self) -> list[FigureChange]:
-        before = _totals(self.before)
-        after = _totals(self.after)
+        before = self._totals(self.before)
+        after = self._totals(self.after)
         changes = {label: after[label] - before[label] for label in before.keys() & after.keys()}
         return [
             FigureChange(label, before.get(label), after.get(label), changes.get(label))
@@ -108,13 +138,33 @@ class Differences:
 
     @cached_property
     def _changed_events(self) -> list[ChangedEvent]:
-        before = by_event(bookings_of(self.before))
-        after = by_event(bookings_of(self.after))
-        return [
-            ChangedEvent(before=before.get(code, []), after=after.get(code, []))
+        before = by_event(seated_bookings_of(self.before))
+        seats_before = self._seats(self.before)
+        after = by_event(seated_bookings_of(self.after))
+        seats_after = self._seats(self.after)
+        events = [
+            ChangedEvent(
+                before=before.get(code, []),
+                after=after.get(code, []),
+                seats_before=seats_before[code].seats if code in seats_before else {},
+                seats_after=seats_after[code].seats if code in seats_after else {},
+            )
             for code in sorted(before | after)
-            if before.get(code) != after.get(code)
         ]
+        return [
+            event
+            for event in events
+            if event.before != event.after or event.seats_before != event.seats_after
+        ]
+
+    def _seats(self, timetable: Timetable) -> Seats:
+        seats_of = display_of(timetable.plan).seats
+        return seats_of(timetable) if seats_of and self.with_private else {}
+
+    def _totals(self, timetable: Timetable) -> dict[str, float]:
+        counts = {figure.label: figure.count for figure in figures_of(timetable)}
+        hard = hard_count(timetable, with_private=self.with_private)
+        return {"hard violations": hard, **counts, "cost": timetable.cost}
 
 
 def _positions_by_person(meetings: list[Booking]) -> dict[str, Position]:
@@ -135,6 +185,18 @@ def _name_of_change(was: Position, now: Position, allocation: Allocation) -> str
     return "New time"
 
 
-def _totals(timetable: Timetable) -> dict[str, float]:
-    counts = {figure.label: figure.count for figure in figures_of(timetable)}
-    return {"hard violations": timetable.hard, **counts, "cost": timetable.cost}
+def _name_of_seat_change(was: OwnSeat, now: OwnSeat) -> str:
+    if was.room != now.room:
+        return ROOMS.change
+    if was.number != now.number:
+        return "New seat"
+    return "New time"
+
+
+def _seat_in_words(seat: OwnSeat | None, meetings: list[Booking]) -> str:
+    """Return the room and the number, with the person's own hours if they are not everybody's."""
+    if seat is None:
+        return ""
+    if seat.minutes == meetings[0].minutes:
+        return place_of(seat)
+    return f"{place_of(seat)}, {replace(meetings[0], minutes=seat.minutes).hours}"

@@ -1,7 +1,7 @@
 """How a kind of plan shows and exports its timetables. Each kind's `display.py` has a `DISPLAY`."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, NamedTuple
 
 from solver.core.placements import Timetable as Placements
@@ -16,6 +16,7 @@ from timetabler.timetables.frames import Card, Frame
 from timetabler.timetables.grid import Grid
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.report import Report
+from timetabler.timetables.seats import Seats
 from timetabler.timetables.store import placements_of, problem_of
 
 
@@ -55,6 +56,7 @@ class Display(Generic[ProblemT]):
     frame: Callable[[ProblemT], Frame]
 
     bookings: Callable[[ProblemT, Placements], Iterable[Booking]]
+    seats: Callable[[Timetable], Seats] | None = None  # if each person is given one
     csv: Callable[[ProblemT, Placements], str]
     reports: Sequence[Callable[["Display"], Report]]  # in the order of their menu
     scheduler_pages: Sequence[Page] = ()  # which only this kind has
@@ -94,3 +96,16 @@ def bookings_of(timetable: Timetable) -> list[Booking]:
     problem = problem_of(timetable.plan, timetable.snapshot_id)
     bookings = display_of(timetable.plan).bookings(problem, placements_of(timetable))
     return sorted(bookings, key=lambda booking: (booking.start, booking.code))
+
+
+def seated_bookings_of(timetable: Timetable) -> list[Booking]:
+    """Return the bookings, with the people of a split event in the rooms that they were given."""
+    bookings = bookings_of(timetable)
+    seats_of = display_of(timetable.plan).seats
+    if seats_of is None or all(len(booking.seats) < 2 for booking in bookings):
+        return bookings
+    seats = seats_of(timetable)
+    return [
+        replace(booking, shares=seats[booking.code].shares()) if len(booking.seats) > 1 else booking
+        for booking in bookings
+    ]

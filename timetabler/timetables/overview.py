@@ -1,16 +1,17 @@
 """Gather what a page shows of a timetable: verdict, figures and grid."""
 
-from django.http import QueryDict
+from django.http import HttpRequest
 
 from timetabler.plans.models import Plan
+from timetabler.plans.privacy import sees_private
 from timetabler.timetables.affected import worst_first
+from timetabler.timetables.basis import basis_of
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.grid import Grid, narrow
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import (
+    breaches_shown,
     figures_of,
-    hard_violations_of,
-    is_current,
     placements_of,
     problem_of,
 )
@@ -18,11 +19,11 @@ from timetabler.timetables.store import (
 BREACHES_SHOWN = 5
 
 
-def overview(plan: Plan, timetable: Timetable | None, parameters: QueryDict) -> dict[str, object]:
+def overview(plan: Plan, timetable: Timetable | None, request: HttpRequest) -> dict[str, object]:
     """Return the context of timetables/summary.html and timetables/grid.html."""
     display = display_of(plan)
-    query = parameters.get("q", "").strip()
-    by_person = parameters.get("by") == "person"
+    query = request.GET.get("q", "").strip()
+    by_person = request.GET.get("by") == "person"
     context = {
         "plan": plan,
         "display": display,
@@ -34,11 +35,11 @@ def overview(plan: Plan, timetable: Timetable | None, parameters: QueryDict) -> 
     if timetable is None:
         return context
     figures = figures_of(timetable)
-    breaches = worst_first(hard_violations_of(timetable))
+    breaches = worst_first(breaches_shown(timetable, with_private=sees_private(request)))
     broken = {event for breach in breaches for event in breach.events}
     return {
         **context,
-        "current": is_current(plan, timetable.snapshot_id),
+        "basis": basis_of(plan, timetable),
         "figures": figures,
         "headlines": display.headlines(figures),
         "breaches": breaches[:BREACHES_SHOWN],

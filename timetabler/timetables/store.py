@@ -13,6 +13,7 @@ from solver.core.problem import Problem
 from solver.core.score import Figure, Score, Violation
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
+from timetabler.plans.privacy import shown_violations
 from timetabler.timetables.digests import digest_of, updated_digest
 from timetabler.timetables.models import Snapshot, Timetable, Use
 from timetabler.timetables.packing import pack, unpack
@@ -97,6 +98,18 @@ def hard_violations_of(timetable: Timetable) -> list[Violation]:
     if timetable.feasible:  # which saves scoring it
         return []
     return [violation for violation in score_of(timetable).violations if violation.hard]
+
+
+def breaches_shown(timetable: Timetable, *, with_private: bool) -> list[Violation]:
+    """Return the hard violations as a page may show them."""
+    return shown_violations(hard_violations_of(timetable), with_private=with_private)
+
+
+def hard_count(timetable: Timetable, *, with_private: bool) -> int:
+    """Return the number of hard violations as a page may show it."""
+    if with_private:
+        return timetable.hard
+    return sum(each.count for each in breaches_shown(timetable, with_private=False))
 
 
 def unresolved(timetable: Timetable) -> list[Violation]:

@@ -7,6 +7,7 @@ urlpatterns = [
     path("", views.detail, name="detail"),
     path("manage/", views.manage, name="manage"),
     path("broken-rules/", views.breaches, name="breaches"),
+    path("advice/", views.advice, name="advice"),
     path("figures/<slug:rule>/", views.figure, name="figure"),
     path("download.csv", views.download, name="download"),
 ]

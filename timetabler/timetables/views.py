@@ -10,14 +10,16 @@ from django.shortcuts import get_object_or_404, redirect, render
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
+from timetabler.plans.privacy import sees_private, shown_findings
 from timetabler.timetables import affected
+from timetabler.timetables.advice import certain_findings
 from timetabler.timetables.displays import bookings_of, display_of
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.overview import overview
 from timetabler.timetables.reports.sheets import CSV_TYPE, attachment
 from timetabler.timetables.store import (
+    breaches_shown,
     figures_of,
-    hard_violations_of,
     placements_of,
     problem_of,
     prune_snapshots,
@@ -66,7 +68,7 @@ def manage(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
 @plan_view(Role.VIEWER)
 def detail(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
-    context = overview(plan, timetable, request.GET)
+    context = overview(plan, timetable, request)
     return render(request, "timetables/detail.html", context | {"tab": "timetables"})
 
 
@@ -74,9 +76,23 @@ def detail(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
 def breaches(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
     query = request.GET.get("q", "").strip()
-    rows = affected.worst_first(hard_violations_of(timetable), query)
+    found = breaches_shown(timetable, with_private=sees_private(request))
+    rows = affected.worst_first(found, query)
     context = {"timetable": timetable, "query": query}
     return _render_list(request, plan, "timetables/violations.html", rows, context)
+
+
+@plan_view(Role.VIEWER)
+def advice(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
+    """Say whether more time could mend the timetable. It is a fragment, as the check is slow."""
+    timetable = get_object_or_404(plan.timetables, pk=timetable_id)
+    findings = certain_findings(timetable)
+    context = {
+        "plan": plan,
+        "timetable": timetable,
+        "findings": shown_findings(findings, with_private=sees_private(request)),
+    }
+    return render(request, "timetables/advice.html", context)
 
 
 @plan_view(Role.VIEWER)

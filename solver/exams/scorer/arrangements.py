@@ -1,4 +1,4 @@
-"""Whether special arrangements can be met. Anybody may read these messages, so they name nobody."""
+"""Whether special arrangements can be met. Even the exams' names could give a student away."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -17,8 +17,8 @@ def too_close(sheet: Sheet) -> Iterator[Violation]:
             continue
         if period_of[b] in reached(sheet.problem, period_of[a], minutes):
             codes = sheet.codes(a, b)
-            message = f"{codes[1]} begins too soon after {codes[0]}."
-            yield Violation("too_close", hard=True, message=message, events=codes)
+            message = f"{codes[1]} begins too soon after {codes[0]} for a student with extra time."
+            yield Violation("too_close", hard=True, message=message, events=codes, private=True)
 
 
 def side_rooms(sheet: Sheet) -> Iterator[Violation]:
@@ -35,5 +35,10 @@ def side_rooms(sheet: Sheet) -> Iterator[Violation]:
         if short > 0:
             message = f"{code} is {counted(short, 'place')} short in {kind} rooms."
             yield Violation(
-                "side_rooms", hard=True, message=message, events=sheet.codes(*exams), size=short
+                "side_rooms",
+                hard=True,
+                message=message,
+                events=sheet.codes(*exams),
+                size=short,
+                private=True,
             )

@@ -3,6 +3,7 @@
 from functools import partial
 
 from timetabler.kinds.exams.grid import exam_bookings, exam_cards, exam_frame, exam_grid
+from timetabler.kinds.exams.seating import seating_of
 from timetabler.kinds.exams.timetable_csv import write_timetable
 from timetabler.timetables.displays import Display, Page
 from timetabler.timetables.reports import load, schedules, violations
@@ -18,6 +19,7 @@ DISPLAY = Display(
     cards=exam_cards,
     frame=exam_frame,
     bookings=exam_bookings,
+    seats=seating_of,
     csv=write_timetable,
     reports=[
         schedules.by_date,

@@ -11,6 +11,7 @@ from timetabler.publishing.publishers import Personaliser, Publisher
 from timetabler.timetables.bookings import Diary
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import pack
+from timetabler.timetables.seats import place_of
 
 
 class ExamPublisher(Publisher):
@@ -30,7 +31,7 @@ def _with_own_seats(seating: Seating, student: str, diary: Diary) -> Diary:
     own = []
     for booking, _ in diary:
         seat = seating[booking.code].seats[student]
-        place = f"{seat.room}, seat {seat.number}" if seat.room else ""
+        place = place_of(seat) if seat.room else ""
         own.append((replace(booking, minutes=seat.minutes), place))
     return own
 

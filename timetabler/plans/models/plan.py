@@ -16,13 +16,17 @@ def default_settings() -> dict[str, Any]:
 
 
 class Plan(models.Model):
-    """`settings` holds the weights, and whatever else the plan's kind lets a user choose."""
+    """`settings` holds the weights, and whatever else the plan's kind lets a user choose.
+
+    A plan is `schedulers_only` if its very events could give away a student's special arrangements.
+    """
 
     institution = models.ForeignKey(Institution, models.CASCADE, related_name="plans")
     name = models.CharField(max_length=200)
     kind = models.CharField(max_length=20, default="exams")
     settings = models.JSONField(default=default_settings)
     seat_limit = models.PositiveIntegerField(null=True, blank=True)
+    schedulers_only = models.BooleanField(default=False, db_default=False)
     revision = models.PositiveIntegerField(default=0)
     created = models.DateTimeField(auto_now_add=True)
     changed = models.DateTimeField(default=timezone.now)

@@ -23,8 +23,11 @@ from timetabler.plans.views.forms import posted
 
 @institution_view(Role.VIEWER)
 def plan_list(request: HttpRequest, member: Member) -> HttpResponse:
+    plans = member.institution.plans.order_by("-changed")
+    if not member.can_schedule:
+        plans = plans.filter(schedulers_only=False)
     context = {
-        "plans": member.institution.plans.order_by("-changed"),
+        "plans": plans,
         "other_kinds": [kind for kind in all_kinds() if kind.name != registry.DEFAULT_KIND],
     }
     return render(request, "plans/list.html", context)

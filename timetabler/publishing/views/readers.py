@@ -10,8 +10,9 @@ from django.utils import timezone
 from timetabler.accounts.access import public
 from timetabler.plans.models import Plan
 from timetabler.publishing.calendars import feed
-from timetabler.publishing.editions import current_edition
+from timetabler.publishing.editions import current_edition, previous_edition
 from timetabler.publishing.models import PersonalLink, Publication
+from timetabler.timetables.bookings import Diary
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.grid import has_every_word
 
@@ -44,9 +45,13 @@ def personal_page(request: HttpRequest, token: str) -> HttpResponse:
     # Only a one-off event with many people has its clashes settled person by person.
     warns_of_clashes = not display.weekly and not display.lists_names
     starts = Counter(booking.start for booking, _ in diary)
-    entries = [
-        (booking, room, warns_of_clashes and starts[booking.start] > 1) for booking, room in diary
-    ]
+    previous = previous_edition(link.plan_id, edition)
+    earlier = _times_and_places(previous.diary_of(link.person)) if previous else {}
+    entries = []
+    for booking, room in diary:
+        clashes = warns_of_clashes and starts[booking.start] > 1
+        was = earlier.get((booking.code, booking.meeting_number))
+        entries.append((booking, room, clashes, was if was != (booking.when, room) else None))
     context = {"edition": edition, "link": link, "diary": entries}
     return _render(request, "publishing/personal.html", link.plan, context)
 
@@ -56,6 +61,10 @@ def calendar(request: HttpRequest, token: str) -> HttpResponse:
     link = _link(token)
     content = feed(link, current_edition(link.plan_id))
     return HttpResponse(content, content_type="text/calendar; charset=utf-8", headers=HEADERS)
+
+
+def _times_and_places(diary: Diary) -> dict[tuple[str, int], tuple[str, str]]:
+    return {(each.code, each.meeting_number): (each.when, room) for each, room in diary}
 
 
 def _link(token: str) -> PersonalLink:

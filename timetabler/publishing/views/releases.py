@@ -10,19 +10,22 @@ from django.views.decorators.http import require_POST
 
 from solver.core.errors import ProblemError
 from solver.core.settings import Settings
+from solver.core.words import counted
 from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
+from timetabler.plans.privacy import sees_private
 from timetabler.plans.views.forms import posted
 from timetabler.publishing import releasing
-from timetabler.publishing.drift import drift_of
+from timetabler.publishing.drift import Drift, drift_of
 from timetabler.runs.control import RunRequest, start_run
 from timetabler.timetables import store
+from timetabler.timetables.basis import basis_of
 from timetabler.timetables.differences import Differences
 from timetabler.timetables.displays import display_of
-from timetabler.timetables.models import Use
+from timetabler.timetables.models import Timetable, Use
 
 REPAIR_SECONDS = 10
 
@@ -36,6 +39,9 @@ class PublishForm(forms.Form):
     override = forms.BooleanField(label="Publish it with these rules broken", required=False)
     after = forms.IntegerField()
     revision = forms.IntegerField()
+    # A program need not send these two. It is told afterwards if the timetable was outdated.
+    data_revision = forms.IntegerField(required=False)
+    outdated = forms.BooleanField(label="Publish it without the plan's changes", required=False)
 
 
 @plan_view(Role.SCHEDULER)
@@ -43,11 +49,14 @@ def publish(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
     restoring = {"note": f"Restores {timetable}"} if timetable.use == Use.RELEASE else {}
     form = PublishForm(posted(request), initial=restoring)
+    drift = None if timetable.base_id else drift_of(timetable, with_private=True)
     if form.is_valid():
         fields = form.cleaned_data
         try:
             if fields["revision"] != timetable.revision:
                 raise ProblemError("The timetable has changed since you looked. Check it again.")
+            if drift and fields["data_revision"] is not None:
+                _check_drift_is_accepted(form, plan)
             release = releasing.publish(
                 timetable,
                 signed_in_user(request),
@@ -59,8 +68,11 @@ def publish(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
             form.add_error(None, str(error))
         else:
             messages.success(request, f"{release} is published.")
+            if drift:
+                messages.warning(request, _outdated_warning(drift))
             return redirect("plans:releases", plan.pk)
     current = plan.releases.first()
+    differences = Differences(current.timetable, timetable, with_private=True) if current else None
     context = {
         "plan": plan,
         "tab": "releases",
@@ -68,16 +80,35 @@ def publish(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
         "timetable": timetable,
         "form": form,
         "current": current,
-        "differences": Differences(current.timetable, timetable) if current else None,
+        "differences": differences,
         "broken": store.unresolved(timetable),
-        "drift": None if timetable.base_id else drift_of(timetable),
+        "basis": basis_of(plan, timetable),
+        "drift": drift,
     }
     return render(request, "publishing/publish.html", context)
 
 
+def _check_drift_is_accepted(form: PublishForm, plan: Plan) -> None:
+    if form.cleaned_data["data_revision"] != plan.revision:
+        raise ProblemError("The plan has changed since you looked. Check it again.")
+    if not form.cleaned_data["outdated"]:
+        raise ProblemError(
+            "It was made from earlier data. Bring it up to date, or tick the box to publish anyway."
+        )
+
+
+def _outdated_warning(drift: Drift) -> str:
+    warning = "It was made from earlier data, and lacks the plan's changes since."
+    if drift.broken:
+        warning += f" The present data break it in {counted(len(drift.broken), 'place')}."
+    return warning
+
+
 @plan_view(Role.VIEWER)
 def releases(request: HttpRequest, plan: Plan) -> HttpResponse:
-    found = list(plan.releases.select_related("by").defer("seating"))
+    found = list(
+        plan.releases.select_related("by", "timetable").defer("seating", "timetable__placements")
+    )
     public_address = ""
     if found:
         public_address = request.build_absolute_uri(plan.publication.get_absolute_url())
@@ -95,29 +126,53 @@ def releases(request: HttpRequest, plan: Plan) -> HttpResponse:
 def drift(request: HttpRequest, plan: Plan) -> HttpResponse:
     """Show what new data have broken. It is a fragment, since it may score the whole release."""
     release = plan.releases.first()
+    with_private = sees_private(request)
     context = {
         "plan": plan,
         "display": display_of(plan),
         "release": release,
-        "drift": drift_of(release.timetable) if release else None,
+        "drift": drift_of(release.timetable, with_private=with_private) if release else None,
     }
     return render(request, "publishing/drift.html", context)
+
+
+@plan_view(Role.VIEWER)
+def timetable_drift(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
+    """Show what the present data do to any timetable, as a fragment."""
+    timetable = get_object_or_404(plan.timetables, pk=timetable_id)
+    context = {
+        "plan": plan,
+        "display": display_of(plan),
+        "timetable": timetable,
+        "drift": drift_of(timetable, with_private=sees_private(request)),
+    }
+    return render(request, "publishing/timetable_drift.html", context)
 
 
 @plan_view(Role.SCHEDULER)
 @require_POST
 def repair(request: HttpRequest, plan: Plan) -> HttpResponse:
-    """Carry the current release over to the plan's data, by a run or as a draft."""
     if (release := plan.releases.first()) is None:
         raise Http404
+    return _carry_over(request, plan, release.timetable)
+
+
+@plan_view(Role.SCHEDULER)
+@require_POST
+def update(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
+    return _carry_over(request, plan, get_object_or_404(plan.timetables, pk=timetable_id))
+
+
+def _carry_over(request: HttpRequest, plan: Plan, source: Timetable) -> HttpResponse:
+    """Carry a timetable over to the plan's data, by a run or as a draft."""
     try:
         if "run" in request.POST:
             settings = Settings(REPAIR_SECONDS, minimal=True)
-            run_request = RunRequest(source=release.timetable, refresh=True)
+            run_request = RunRequest(source=source, refresh=True)
             return redirect(start_run(plan, settings, signed_in_user(request), run_request))
         problem = kind_of(plan).problem(plan)
     except ProblemError as error:
         messages.error(request, str(error))
         return redirect(plan)
-    draft = store.copy_timetable(release.timetable, Use.DRAFT, f"Update of {release}", onto=problem)
+    draft = store.copy_timetable(source, Use.DRAFT, f"Update of {source}", onto=problem)
     return redirect("editing:editor", plan.pk, draft.pk)

@@ -14,6 +14,7 @@ from timetabler.plans.views.forms import posted
 from timetabler.runs import control
 from timetabler.runs.forms import CompareForm, StartForm, read_seconds
 from timetabler.runs.progress import progress_of
+from timetabler.runs.splits import splits_of
 from timetabler.timetables.overview import overview
 from timetabler.timetables.store import is_current
 
@@ -46,9 +47,10 @@ def compare(request: HttpRequest, plan: Plan) -> HttpResponse:
 @plan_view(Role.VIEWER)
 def detail(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
     run = get_object_or_404(plan.runs.select_related("timetable"), number=number)
-    context = overview(plan, run.timetable, request.GET) | progress_of(run)
+    context = overview(plan, run.timetable, request) | progress_of(run)
     if run.timetable is None:
         context["current"] = is_current(plan, run.snapshot_id)
+    context["splits"] = splits_of(run)
     return render(request, "runs/detail.html", context)
 
 

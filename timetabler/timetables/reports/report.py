@@ -13,14 +13,17 @@ class Report:
     title: str
     headings: Sequence[str]  # in lower case
     rows: Callable[[Timetable], Iterable[SheetRow]]
+    # What schedulers get instead, if there are rows that show special arrangements.
+    private_rows: Callable[[Timetable], Iterable[SheetRow]] | None = None
     long_columns: Sequence[str] = ()  # the headings of columns whose text may wrap
     chart_template: str = ""  # drawn above the list, if `chart` returns something
     chart: Callable[[Timetable, Sheet], object] | None = None
 
-    def sheet(self, timetable: Timetable) -> Sheet:
+    def sheet(self, timetable: Timetable, *, with_private: bool = False) -> Sheet:
+        rows = self.private_rows if with_private and self.private_rows else self.rows
         return Sheet(
             title=self.title,
             headings=[heading.capitalize() for heading in self.headings],
-            rows=list(self.rows(timetable)),
+            rows=list(rows(timetable)),
             long_columns=[heading.capitalize() for heading in self.long_columns],
         )

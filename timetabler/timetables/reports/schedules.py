@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from timetabler.timetables.bookings import Booking, diaries
-from timetabler.timetables.displays import Display, bookings_of
+from timetabler.timetables.displays import Display, bookings_of, seated_bookings_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.report import Report
 from timetabler.timetables.reports.sheets import SheetRow
@@ -58,7 +58,7 @@ def by_room(display: Display) -> Report:
 
 def by_person(display: Display) -> Report:
     def rows(timetable: Timetable) -> Iterator[SheetRow]:
-        for person, diary in sorted(diaries(bookings_of(timetable)).items()):
+        for person, diary in sorted(diaries(seated_bookings_of(timetable)).items()):
             for booking, room in diary:
                 yield person, *_event_cells(booking), room
 

@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, render
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
+from timetabler.plans.privacy import sees_private
 from timetabler.timetables.differences import Differences
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.models import Timetable
@@ -23,7 +24,7 @@ def report(
     if slug not in reports:
         raise Http404
     chosen = reports[slug]
-    sheet = chosen.sheet(timetable)
+    sheet = chosen.sheet(timetable, with_private=sees_private(request))
     if extension := request.GET.get("format"):
         name = f"{plan.name[:60]} {timetable.name[:40]} {sheet.title}"
         return sheet.download(name=name, extension=extension)
@@ -47,6 +48,7 @@ def compare(request: HttpRequest, plan: Plan) -> HttpResponse:
     differences = Differences(
         before=_timetable(plan, request.GET.get("before", "")),
         after=_timetable(plan, request.GET.get("after", "")),
+        with_private=sees_private(request),
     )
     of_people = request.GET.get("list") == "people"
     sheet = differences.people if of_people else differences.events

@@ -1,6 +1,7 @@
 """Reports that list the rules that a timetable breaks, and who suffers from them."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from timetabler.timetables.affected import times_of, worst_first
 from timetabler.timetables.displays import Display, bookings_of
@@ -8,7 +9,7 @@ from timetabler.timetables.marks import CLASH, key_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.report import Report
 from timetabler.timetables.reports.sheets import SheetRow
-from timetabler.timetables.store import score_of
+from timetabler.timetables.store import breaches_shown, score_of
 
 
 def clashes(display: Display) -> Report:
@@ -45,10 +46,10 @@ def broken_rules(display: Display, *, wishes: tuple[str, ...] | None = None) -> 
     `wishes` names the soft rules to list, for a kind where some are broken too often to list all.
     """
 
-    def rows(timetable: Timetable) -> Iterator[SheetRow]:
+    def rows(timetable: Timetable, *, with_private: bool) -> Iterator[SheetRow]:
         notes = timetable.marked.resolved
         violations = score_of(timetable).violations
-        for violation in worst_first(each for each in violations if each.hard):
+        for violation in worst_first(breaches_shown(timetable, with_private=with_private)):
             note = notes.get(key_of(violation), "")
             yield "Hard rule", violation.message, len(violation.people), note
         unmet = [each for each in violations if not each.hard]
@@ -61,5 +62,6 @@ def broken_rules(display: Display, *, wishes: tuple[str, ...] | None = None) -> 
         slug="broken-rules",
         title="Broken rules",
         headings=("kind", "what happens", display.people, "note"),
-        rows=rows,
+        rows=partial(rows, with_private=False),
+        private_rows=partial(rows, with_private=True),
     )

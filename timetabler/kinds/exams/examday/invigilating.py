@@ -19,6 +19,7 @@ from timetabler.plans.models import Plan
 from timetabler.runs.control import RunRequest, start_run
 from timetabler.runs.models import Run
 from timetabler.timetables.models import Timetable
+from timetabler.timetables.store import problem_of
 
 SECONDS = 10
 
@@ -40,6 +41,7 @@ def make_roster(
     duties = invigilation.duties(seating_of(timetable), students_each, least)
     problem = RosterProblem(people=tuple(people), duties=duties, weights=invigilation.WEIGHTS)
     roster = create_plan(plan.institution, f"Invigilation of {plan.name}"[:200], problem)
+    _keep_arrangements_private(roster, timetable)
     Invigilation.objects.update_or_create(
         exams=plan, defaults={"roster": roster, "students_each": students_each, "least": least}
     )
@@ -52,6 +54,7 @@ def make_roster(
 def update_roster(link: Invigilation, timetable: Timetable, user: User | None) -> Run | Plan:
     """Give the roster this timetable's duties, and repair it with as few changes as possible."""
     roster = link.roster
+    _keep_arrangements_private(roster, timetable)
     rows = duty_rows(invigilation.duties(seating_of(timetable), link.students_each, link.least))
     tables = ROSTERS.load(roster)
     if rows == tables["duties"] or not rows:
@@ -65,6 +68,13 @@ def update_roster(link: Invigilation, timetable: Timetable, user: User | None) -
         source = roster_in_use(roster)
         run_request = RunRequest(source=source, refresh=True)
         return start_run(roster, Settings(SECONDS, minimal=source is not None), user, run_request)
+
+
+def _keep_arrangements_private(roster: Plan, timetable: Timetable) -> None:
+    """Close the roster to viewers, as its longer duties and side rooms trace a student's exams."""
+    if problem_of(timetable.plan, timetable.snapshot_id).arrangements:
+        roster.schedulers_only = True
+        roster.save(update_fields=["schedulers_only"])
 
 
 def roster_in_use(roster: Plan) -> Timetable | None:
