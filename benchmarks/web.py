@@ -17,7 +17,7 @@ import psutil
 
 from tests.e2e.server import Server
 from tests.imports.pages import form_fields
-from timetabler.tables.folders import schema_in
+from timetabler.tables.folder_choice import schema_in
 
 EMAIL = "registrar@example.edu"
 POLL_SECONDS = 0.3  # as the page does

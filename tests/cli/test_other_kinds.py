@@ -64,9 +64,9 @@ def test_an_unknown_option_is_refused_with_the_known_ones(timetabler, folder):
     assert (code, "no option x. It takes order, selection" in errors) == (2, True)
 
 
-def test_a_misnamed_table_is_pointed_out(timetabler, sample, tmp_path):
+def test_a_misnamed_table_is_read_and_a_missing_one_is_named(timetabler, sample, tmp_path):
     plan = tmp_path / sample("roster")
     (plan / "wishes.csv").rename(plan / "wishs.csv")
-    assert "name it wishes.csv" in timetabler("solve", plan, *QUICK)[2]
+    assert "wishs.csv is read as the wishes" in timetabler("solve", plan, *QUICK)[2]
     (plan / "duties.csv").unlink()
     assert "duties.csv: the file is missing" in timetabler("solve", plan, *QUICK)[2]

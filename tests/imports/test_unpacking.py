@@ -37,7 +37,9 @@ def test_an_exported_plan_imports_unchanged(owner, plan, empty_plan):
 
 def test_only_the_tables_of_a_zipped_folder_are_read(owner, plan):
     files = {"d/rooms.csv": "room,seats\nA,9\n", "__MACOSX/d/._rooms.csv": "x", "d/a.pdf": "x"}
-    confirm(owner, preview(owner, plan, {"d.zip": zipped(files)}))
+    page = preview(owner, plan, {"d.zip": zipped(files)})
+    assert "not read: __MACOSX/d/._rooms.csv in d.zip, d/a.pdf in d.zip." in page.text
+    confirm(owner, page)
     assert [room.code for room in plan.rooms.all()] == ["HALL", "LAB", "A"]
 
 

@@ -5,8 +5,8 @@ import pytest
 
 from solver.core.placements import Pin, Room
 from solver.exams.records import Exam, Period, Rule, Weights
-from tests.kinds import EXAMS, read_exams
-from timetabler.tables.folders import join_tables, read_table
+from tests.kinds import EXAMS, read_exams, read_table
+from timetabler.tables.folders import join_tables
 from timetabler.tables.reading.inspection import preview_file
 from timetabler.tables.table import TableError
 

@@ -6,7 +6,8 @@ from solver.classes.kind import CLASSES
 from solver.classes.records import ClassProblem
 from solver.kinds import PARTS, parts_of
 from timetabler.kinds.classes.schema import SCHEMA
-from timetabler.tables import folders, schema
+from timetabler.tables import folder_choice, folders, schema
+from timetabler.tables.folder_choice import schema_in
 
 
 @dataclass(frozen=True)
@@ -36,9 +37,9 @@ def test_a_problem_is_of_the_nearest_kind(monkeypatch):
 
 def test_a_folder_keeps_its_kind_when_another_shares_its_tables(monkeypatch, tmp_path):
     schemas = [*schema.all_schemas(), LABS]
-    monkeypatch.setattr(folders, "all_schemas", lambda: schemas)
+    monkeypatch.setattr(folder_choice, "all_schemas", lambda: schemas)
     folders.write_folder(SCHEMA.sample(), tmp_path)
-    assert folders.schema_in(tmp_path).kind == "classes"
+    assert schema_in(tmp_path).kind == "classes"
 
     (tmp_path / "classes.csv").rename(tmp_path / "labs.csv")
-    assert folders.schema_in(tmp_path).kind == "labs"
+    assert schema_in(tmp_path).kind == "labs"

@@ -100,7 +100,7 @@ def test_folders_and_zips_may_hold_any_workbook(workbook, tmp_path):
     zipped = io.BytesIO()
     with zipfile.ZipFile(zipped, "w") as archive:
         archive.writestr(name, data)
-    assert unpack([SimpleUploadedFile("plan.zip", zipped.getvalue())]) == [(name, data)]
+    assert unpack([SimpleUploadedFile("plan.zip", zipped.getvalue())]).files == [(name, data)]
 
 
 @each_format

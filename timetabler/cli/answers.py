@@ -2,6 +2,7 @@
 
 import argparse
 import shlex
+from collections.abc import Callable
 from datetime import date
 from typing import get_args
 
@@ -34,57 +35,52 @@ _PLAIN_CHOICES = {
 }
 
 
-def add_flags(group: argparse._ActionsContainer) -> None:
-    group.add_argument("--table", help="which table the file holds")
-    group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
-    group.add_argument("--encoding", choices=ENCODINGS, metavar="NAME", help=", ".join(ENCODINGS))
-    group.add_argument("--separator", choices=SEPARATORS.values(), help="what stands between cells")
-    group.add_argument(
-        "--header-row", type=int, metavar="LINE", help="the line of the headings, or 0 for none"
-    )
-    group.add_argument("--layout", dest="shape", choices=SHAPES, help="the layout of enrolments")
-    group.add_argument("--date-order", choices=DATE_ORDERS, help="day first or month first")
-    group.add_argument(
-        "--first-day", type=_day, metavar="DATE", help="for days without dates, as 2027-01-11"
-    )
-    group.add_argument(
+def add_flags(add: Callable[..., object]) -> None:
+    """Declare the flags through a parser's `add_argument`, or something like it."""
+    add("--table", help="which table the file holds")
+    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add("--encoding", choices=ENCODINGS, metavar="NAME", help=", ".join(ENCODINGS))
+    add("--separator", choices=SEPARATORS.values(), help="what stands between cells")
+    add("--header-row", type=int, metavar="LINE", help="the line of the headings, or 0 for none")
+    add("--layout", dest="shape", choices=SHAPES, help="the layout of enrolments")
+    add("--date-order", choices=DATE_ORDERS, help="day first or month first")
+    add("--first-day", type=_day, metavar="DATE", help="for days without dates, as 2027-01-11")
+    add(
         "--every",
         action="append",
         default=[],
         metavar="FIELD=VALUE",
         help="what every row holds for want of a column, as rule=same_period (repeatable)",
     )
-    group.add_argument("--leave-out", action="store_true", help="do not read the file")
-    group.add_argument(
-        "--matrix", metavar="COLUMNS", help="the columns of a matrix that are exams, as 4,5,6"
-    )
-    group.add_argument(
+    add("--leave-out", action="store_true", help="do not read the file")
+    add("--matrix", metavar="COLUMNS", help="the columns of a matrix that are exams, as 4,5,6")
+    add(
         "--column",
         action="append",
         default=[],
         metavar="FIELD=COLUMNS",
         help="by heading or number, as exam=Subject,4; none after = drops it (repeatable)",
     )
-    group.add_argument(
+    add(
         "--count",
         action="append",
         default=[],
         metavar="FIELD=VALUE",
         help="a status, role or term that counts, as status=AU (repeatable)",
     )
-    group.add_argument(
+    add(
         "--skip",
         action="append",
         default=[],
         metavar="FIELD=VALUE",
         help="a status, role or term that does not count (repeatable)",
     )
-    group.add_argument(
+    add(
         "--blanks",
         choices=get_args(Blanks),
         help="whether a blank student or exam is the one above, or is missing",
     )
-    group.add_argument(
+    add(
         "--student",
         action="append",
         default=[],

@@ -15,7 +15,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    given = inputs.load(args.input, periods=args.periods, seats=args.seats)
+    given = inputs.load_given(args, args.solution)
     timetable = given.read_solution(read_file(args.solution), str(args.solution))
     result = parts_of(given.problem).score(given.problem, timetable)
     print(report.as_json(result) if args.json else report.summary(given.problem, result))

@@ -22,7 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    given = inputs.load(args.input)
+    given = inputs.load(args.input, aside=[args.schedule])
     if not isinstance(given.problem, SectionProblem):
         raise ProblemError(f"{args.input}: give a folder with sections.csv and patterns.csv.")
     schedule = given.read_solution(read_file(args.schedule), str(args.schedule))

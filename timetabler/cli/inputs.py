@@ -2,19 +2,22 @@
 
 import argparse
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
 from functools import partial
 from pathlib import Path
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Timetable
 from solver.core.problem import Problem
+from timetabler import registry
+from timetabler.cli import file_answers
 from timetabler.tables import folders
 from timetabler.tables.benchmarks import BenchmarkFormat
+from timetabler.tables.folder_choice import schema_in
+from timetabler.tables.folder_parts import Answers
 from timetabler.tables.reading.files import decode, read_file
-from timetabler.tables.schema import benchmark_formats
+from timetabler.tables.schema import benchmark_formats, schema_named
 from timetabler.wording import either
 
 SolutionReader = Callable[[bytes, str], Timetable]  # takes a file's contents and name
@@ -40,6 +43,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="INPUT",
         help=f"a folder of tables, or a {formats} file",
     )
+    parser.add_argument(
+        "--kind", choices=registry.KINDS, help="a folder's kind of plan; default: told by its files"
+    )
+    file_answers.add_arguments(parser)
     group = parser.add_argument_group("for a Toronto .stu file")
     group.add_argument("--periods", type=int, metavar="P", help="the number of periods (required)")
     group.add_argument(
@@ -51,7 +58,27 @@ def _warn(warning: str) -> None:
     print(f"timetabler: warning: {warning}", file=sys.stderr)
 
 
-def load(path: Path, *, periods: int | None = None, seats: int | None = None) -> Input:
+def load_given(args: argparse.Namespace, *aside: Path | None) -> Input:
+    """Load the input that a command names. Files `aside` are the command's other files."""
+    return load(
+        args.input,
+        periods=args.periods,
+        seats=args.seats,
+        kind=args.kind,
+        said=args.said,
+        aside=[path for path in aside if path],
+    )
+
+
+def load(
+    path: Path,
+    *,
+    periods: int | None = None,
+    seats: int | None = None,
+    kind: str | None = None,
+    said: Sequence[file_answers.Said] = (),
+    aside: Sequence[Path] = (),
+) -> Input:
     if not path.exists():
         raise ProblemError(f"{path}: there is no such file or folder.")
     formats = benchmark_formats()
@@ -67,7 +94,11 @@ def load(path: Path, *, periods: int | None = None, seats: int | None = None) ->
     if not needs_periods and (periods is not None or seats is not None):
         suffixes = either([suffix for suffix, each in formats.items() if each.needs_periods])
         raise ProblemError(f"{path}: --periods and --seats apply only to a {suffixes} file.")
-    return _benchmark(path, benchmark, periods, seats) if benchmark else _folder(path)
+    if not benchmark:
+        return _folder(path, kind, file_answers.FileAnswers(said, path), aside)
+    if kind or said:
+        raise ProblemError(f"{path}: --kind and --file apply only to a folder.")
+    return _benchmark(path, benchmark, periods, seats)
 
 
 def _benchmark(
@@ -89,23 +120,17 @@ def _benchmark(
     )
 
 
-def _folder(path: Path) -> Input:
-    schema = folders.schema_in(path)
-    problem = folders.read_folder(schema, path, _warn)
-    sources = folders.table_files(path, schema.tables)
-    _warn_of_near_names(path, sources)
+def _folder(path: Path, kind: str | None, answers: Answers, aside: Sequence[Path]) -> Input:
+    schema = schema_named(kind) if kind else schema_in(path, answers)
+    folder = folders.open_folder(schema, path, _warn, answers, aside)
+    problem = folder.problem
+    # Output under the name of a table would be read as that table next time.
+    reserved = [path / f"{table}.csv" for table in schema.tables]
     return Input(
         problem=problem,
-        files=tuple(sources.values()),
+        files=(*folder.files, *reserved),
         suffix=".csv",
         read_solution=partial(schema.read_timetable, problem),
         read_start=partial(schema.read_timetable, problem, outdated=True),
         write_solution=partial(schema.write_timetable, problem),
     )
-
-
-def _warn_of_near_names(folder: Path, sources: dict[str, Path]) -> None:
-    absent = [table for table, file in sources.items() if not file.exists()]
-    for file in sorted(set(folder.iterdir()) - set(sources.values())):
-        for table in get_close_matches(file.stem.lower(), absent, 1, 0.8):
-            _warn(f"{file} is not read. If it holds the {table}, name it {table}{file.suffix}.")

@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=registry.DEFAULT_KIND,
         help="the kind of plan; default: %(default)s",
     )
-    answers.add_flags(group)
+    answers.add_flags(group.add_argument)
 
 
 def run(args: argparse.Namespace) -> int:

@@ -64,7 +64,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     settings = _settings(args)
-    given = inputs.load(args.input, periods=args.periods, seats=args.seats)
+    given = inputs.load_given(args, args.start, args.options)
     start = given.read_start(read_file(args.start), str(args.start)) if args.start else None
     out = args.out or _unused_name(args.input, given.suffix)
     outputs.check_destination(out, given.files)

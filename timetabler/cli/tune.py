@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     """Each better set of weights is written at once, so that Ctrl-C loses nothing."""
     Settings(args.time, seed=args.seed)  # which checks both
-    given = inputs.load(args.input, periods=args.periods, seats=args.seats)
+    given = inputs.load_given(args)
     outputs.check_destination(args.out, given.files)
     board = parts_of(given.problem).board(given.problem)
     board.compile()

@@ -25,12 +25,14 @@ RESEND_SECONDS = 10
 MOST_INTERRUPTIONS = 2
 
 
-def begin(plan: Plan, user: User, files: Sequence[tuple[str, bytes]]) -> Upload:
+def begin(plan: Plan, user: User, files: Sequence[tuple[str, bytes]], note: str = "") -> Upload:
     """Start reading these files. They replace any upload that the user has to this plan."""
     large = sum(len(data) for _, data in files) > SMALL_BYTES or kind_of(plan).storage.is_large(
         plan
     )
-    upload = Upload(plan=plan, user=user, file_count=len(files), large=large, expires=expiry())
+    upload = Upload(
+        plan=plan, user=user, file_count=len(files), large=large, expires=expiry(), note=note
+    )
     for number, (_, data) in enumerate(files):
         upload_cache.put(upload, number, data)
     upload_cache.put(upload, "sources", [Source(name, len(data)) for name, data in files])

@@ -5,7 +5,7 @@ from typing import Any
 from django import forms
 
 from solver.core.errors import ProblemError
-from timetabler.imports.unpacking import MOST_MEGABYTES, unpack
+from timetabler.imports.unpacking import MOST_MEGABYTES, Unpacked, unpack
 from timetabler.tables.reading.files import TABLE_SUFFIXES
 
 
@@ -14,7 +14,7 @@ class FilesInput(forms.FileInput):
 
 
 class FilesField(forms.FileField):
-    def clean(self, data: Any, initial: Any = None) -> list[tuple[str, bytes]]:
+    def clean(self, data: Any, initial: Any = None) -> Unpacked:
         clean_one = super().clean
         try:
             return unpack(clean_one(file) for file in data or [None])

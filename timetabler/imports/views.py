@@ -36,7 +36,9 @@ def choose(request: HttpRequest, plan: Plan) -> HttpResponse:
     form = UploadForm(posted(request), request.FILES or None)
     if form.is_valid():
         try:
-            return redirect(flow.begin(plan, signed_in_user(request), form.cleaned_data["tables"]))
+            unpacked = form.cleaned_data["tables"]
+            upload = flow.begin(plan, signed_in_user(request), unpacked.files, unpacked.note)
+            return redirect(upload)
         except RedisError:
             form.add_error(None, NO_BROKER)
     pending = (

@@ -1,74 +1,119 @@
-"""A plan as a folder with a file for each table, as the command line reads and writes it."""
+"""A plan as a folder of tables, as the command line reads and writes it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Hashable, Sequence
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Generic
 
-from timetabler import registry
+from solver.core.errors import ProblemError
+from timetabler.tables import codes
+from timetabler.tables.folder_choice import choose_parts
+from timetabler.tables.folder_parts import Answers, Part
 from timetabler.tables.linking import link
-from timetabler.tables.reading.files import TABLE_SUFFIXES, read_file
-from timetabler.tables.reading.inspection import inspect_file
-from timetabler.tables.reading.mapping import named_table
-from timetabler.tables.schema import FileRows, P, Schema, Warn, all_schemas, schema_named, schema_of
+from timetabler.tables.reading.result import Enrolments
+from timetabler.tables.schema import FileRows, P, Schema, Warn, schema_of
 from timetabler.tables.table import Row, Table, TableError
 from timetabler.tables.writer import write_table
+
+
+@dataclass(frozen=True)
+class Folder(Generic[P]):
+    """A folder's problem, and the files that it was read from."""
+
+    problem: P
+    files: list[Path]
 
 
 def _ignore(warning: str) -> None:
     pass
 
 
-def schema_in(folder: Path) -> Schema:
-    """Return the first kind that finds a needed table there which no other kind has.
-
-    Failing that, it is the first that finds all of its needed tables, since kinds may share them.
-    """
-    schemas = all_schemas()
-    for schema in schemas:
-        others = {name for other in schemas if other is not schema for name in other.tables}
-        files = table_files(folder, schema.tables)
-        if any(files[name].exists() for name in schema.needed if name not in others):
-            return schema
-    for schema in schemas:
-        files = table_files(folder, schema.tables)
-        if all(files[name].exists() for name in schema.needed):
-            return schema
-    return schema_named(registry.DEFAULT_KIND)
-
-
-def table_files(folder: Path, tables: Mapping[str, Table]) -> dict[str, Path]:
-    """Return the file of each table, or the CSV file that it would be if it is absent."""
-    found: dict[str, Path] = {}
-    for file in sorted(folder.glob("*")):
-        table = named_table(file.name, tables) if file.suffix.lower() in TABLE_SUFFIXES else None
-        if table and found.setdefault(table, file) != file:
-            raise TableError(str(file), None, f"{found[table].name} holds {table} too. Keep one.")
-    return {table: found.get(table, folder / f"{table}.csv") for table in tables}
-
-
 def read_folder(schema: Schema[P], folder: Path, warn: Warn = _ignore) -> P:
-    files = table_files(folder, schema.tables)
-    for name in schema.needed:
-        if not files[name].exists():
-            needed = " and ".join(f"{each}.csv" for each in schema.needed)
-            cause = f"the file is missing. A plan needs at least {needed}."
-            raise TableError(str(files[name]), None, cause)
-    rows = {
-        name: read_table(schema, name, read_file(file), str(file), warn)
-        for name, file in files.items()
-        if file.exists()
-    }
-    return join_tables(schema, rows, warn)
+    return open_folder(schema, folder, warn, Answers()).problem
 
 
-def read_table(
-    schema: Schema, table: str, data: bytes, name: str, warn: Warn = _ignore
-) -> Sequence[Row]:
-    """Read one file. Raises TableError for the first open question or error."""
-    reading = inspect_file(schema, data, name, table=table)
-    reading.must_be_ready()
-    for warning in reading.warnings:
-        warn(str(TableError(name, warning.line, warning.message)))
-    return schema.own_rows(table, reading.rows)
+def open_folder(
+    schema: Schema[P], folder: Path, warn: Warn, answers: Answers, aside: Collection[Path] = ()
+) -> Folder[P]:
+    """Read the folder's tables, and name every file that is not read, but for those `aside`."""
+    parts = choose_parts(schema, folder, warn, answers, aside)
+    try:
+        problem = _join_parts(schema, parts, warn)
+    except ProblemError as error:
+        problem = _join_without_strays(schema, parts, error, warn)
+    return Folder(problem, [part.path for part in parts])
+
+
+def _join_without_strays(
+    schema: Schema[P], parts: list[Part], error: ProblemError, warn: Warn
+) -> P:
+    """Leave out a file that nobody asked for and that does not fit the others, or else raise."""
+    strays = [part for part in parts if not part.is_wanted and part.table not in schema.needed]
+    trials = [[part] for part in reversed(strays)]
+    if len(strays) > 1:
+        trials.append(strays)
+    for left_out in trials:
+        try:
+            problem = _join_parts(schema, [part for part in parts if part not in left_out], warn)
+        except ProblemError:
+            continue
+        for part in left_out:
+            warn(f"{part.name} is not read: as {part.table}, it does not fit the plan. {error}")
+        return problem
+    raise error
+
+
+def _join_parts(schema: Schema[P], parts: list[Part], warn: Warn) -> P:
+    """Make the problem. Nothing is said of the parts unless it can be made."""
+    warnings = []
+    by_table: dict[str, list[Sequence[Row]]] = {}
+    for part in parts:
+        table = str(part.table)
+        by_table.setdefault(table, []).append(schema.own_rows(table, part.reading.rows))
+        if not part.is_wanted:
+            warnings.append(f"{part.name} is read as the {table}.")
+        for warning in part.reading.warnings:
+            warnings.append(str(TableError(part.name, warning.line, warning.message)))
+    rows = {name: _joined(schema.tables[name], files) for name, files in by_table.items()}
+    problem = join_tables(schema, rows, warnings.append)
+    for message in warnings:
+        warn(message)
+    return problem
+
+
+def _joined(table: Table, files: list[Sequence[Row]]) -> Sequence[Row]:
+    """Return the rows of several files as one table. A row that is in two counts once."""
+    if len(files) == 1:
+        return files[0]
+    if bulk := [rows for rows in files if isinstance(rows, Enrolments)]:
+        return _joined_enrolments(bulk)
+    kept: dict[Hashable, Row] = {}
+    for rows in files:
+        for row in rows:
+            key = table.key_of(row.values)
+            first = kept.setdefault(key, row)
+            if first.values != row.values:
+                raise row.error(f"{key} is also in {first.file}, line {first.line}, and differs.")
+    return list(kept.values())
+
+
+def _joined_enrolments(files: list[Enrolments]) -> Enrolments:
+    """A code keeps the spelling that it has in the first file to name it."""
+    students: dict[str, str] = {}
+    exams: dict[str, str] = {}
+
+    def respelt(column: Sequence[str], spellings: dict[str, str]) -> list[str]:
+        meant = {code: spellings.setdefault(codes.key(code), code) for code in set(column)}
+        return [meant[code] for code in column]
+
+    joined = Enrolments(files[0].file, lines=[line for each in files for line in each.lines])
+    for each in files:
+        joined.students += respelt(each.students, students)
+        joined.exams += respelt(each.exams, exams)
+        for exam, details in each.details.items():
+            code = exams[codes.key(exam)]
+            joined.details[code] = details | joined.details.get(code, {})
+    return joined
 
 
 def join_tables(schema: Schema[P], rows: FileRows, warn: Warn = _ignore) -> P:

@@ -9,6 +9,11 @@ TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 _CONTROL = re.compile(r"[\x01-\x08\x0e-\x1f\x7f-\x9f]")
 
 
+def is_housekeeping(name: str) -> bool:
+    """Whether a file is hidden, is the lock of an open workbook, or is a README."""
+    return name.startswith((".", "~$")) or name.lower().partition(".")[0] == "readme"
+
+
 def read_file(path: Path) -> bytes:
     try:
         return path.read_bytes()

@@ -30,6 +30,7 @@ def inspect_file(
     table: str | None = None,
     choices: Choices | None = None,
     progress: Callable[[float], None] | None = None,
+    name_other_sheets: bool = True,
 ) -> Reading:
     """Read a file as far as possible. Bad input never raises: see `errors` and `questions`.
 
@@ -59,6 +60,8 @@ def inspect_file(
                     settle_columns(frame, described, schema.guesser)
                 read_rows(frame, described, rows_done)
             reading.unread_columns = unread_columns(frame)
+        if not name_other_sheets:  # the caller goes through them itself
+            reading.unread_sheets = []
         warn_of_unread(reading)
         if source.doubt and not _is_ascii(reading.rows):
             reading.questions.append(source.doubt)

@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from timetabler.tables import limits
 from timetabler.tables.reading import headings
@@ -17,6 +17,9 @@ from timetabler.tables.reading.choices import SEPARATORS, Choices
 from timetabler.tables.reading.encodings import decode_table
 from timetabler.tables.reading.result import Option, Question, Reading, Unsettled
 from timetabler.tables.table import Line, TableError
+
+if TYPE_CHECKING:
+    from timetabler.tables.reading.workbooks.book import Workbook
 
 _HEAD_LINES = 1000
 _HEAD_CELLS = 200_000
@@ -146,11 +149,25 @@ def _fit(text: str, separator: str) -> _Fit:
     return _Fit(known if known > 1 else 0, even_share)
 
 
-def _open_sheet(reading: Reading, data: bytes) -> Source:
+def filled_sheets(data: bytes, name: str) -> tuple[list[str], list[str]]:
+    """Return a workbook's visible and hidden sheets that are not empty. Text has neither."""
+    if not data.startswith(_WORKBOOK_MARKS) or len(data) > limits.MOST_BYTES:
+        return [], []
+    book = _workbook(data, name)
+    sheets = [sheet for sheet in book.sheets if book.height(sheet)]
+    visible = [sheet for sheet in sheets if sheet in book.visible]
+    return visible, [sheet for sheet in sheets if sheet not in visible]
+
+
+def _workbook(data: bytes, name: str) -> "Workbook":
     # Text files need none of its imports.
     from timetabler.tables.reading.workbooks.book import Workbook
 
-    book = Workbook(data, reading.name)
+    return Workbook(data, name)
+
+
+def _open_sheet(reading: Reading, data: bytes) -> Source:
+    book = _workbook(data, reading.name)
     reading.sheets = book.sheets
 
     def source(sheet: str) -> Source:
