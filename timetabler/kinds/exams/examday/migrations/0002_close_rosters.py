@@ -11,6 +11,6 @@ def close_rosters(apps: Apps, schema_editor: BaseDatabaseSchemaEditor) -> None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("examday", "0001_initial"), ("plans", "0003_schedulers_only")]
+    dependencies = [("examday", "0001_initial"), ("plans", "0004_schedulers_only")]
 
     operations = [migrations.RunPython(close_rosters, migrations.RunPython.noop)]

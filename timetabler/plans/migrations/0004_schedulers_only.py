@@ -2,7 +2,7 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-    dependencies = [("plans", "0002_history")]
+    dependencies = [("plans", "0003_exam_seats")]
 
     operations = [
         migrations.AddField(
