@@ -59,7 +59,7 @@ def gather(reading: Reading, source: Source, *, most: int) -> tuple[Sequence[int
 
 
 def _listed(cells: Sequence[str]) -> list[str]:
-    return codes.split_exams(",".join(filter(None, cells)))
+    return codes.split_exams(",".join(filter(None, cells)).replace("\t", ","))
 
 
 def _filled_lines(source: Source) -> Iterator[Line]:

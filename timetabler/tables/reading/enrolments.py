@@ -4,8 +4,8 @@ import re
 from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import compress, islice
-from operator import itemgetter
+from itertools import compress, filterfalse, islice
+from operator import eq, itemgetter
 from typing import Any
 
 from solver.core.words import plural_of
@@ -29,6 +29,7 @@ from timetabler.tables.table import Line, Table, TableError
 
 _BATCH = 200  # rows; few enough that they are freed before the garbage collector looks at them
 _MOST_REPEATS_NAMED = MOST_PROBLEMS // 10  # which leaves room for warnings that matter more
+_PLAIN_ID = re.compile(r"[A-Za-z]{0,8}[0-9]{1,20}")
 _LIKE_A_LIST = re.compile(r"[0-9] ?[;,|]|[0-9] [A-Z]+[0-9]")
 
 Statement = tuple[str, Cell]  # an exam, and what a row says of it
@@ -227,10 +228,14 @@ def _codes(reading: Reading, name: str, column: list[Cell], lines: Sequence[int]
     _warn_of_lookalikes(reading, name, set(spellings.values()))
     if name == "exam":
         warn_of_shared_codes(reading, spellings.values())
+    if all(map(eq, meant, meant.values())):
+        return column
     return list(map(meant.__getitem__, column))
 
 
 def _code(name: str, cell: Cell) -> str:
+    if isinstance(cell, str) and _PLAIN_ID.fullmatch(cell):
+        return cell  # as nearly every id is, and the full check would slow a large file
     text = cell_text(name, parts_of(cell))
     if not text:
         raise ValueError(f"the {name} cell is blank.")
@@ -246,7 +251,7 @@ def _warn_of_lookalikes(reading: Reading, name: str, found: set[str]) -> None:
         code = min(padded)
         text = f"{code} and {code.lstrip('0')} are read as different {name}s. Were zeros lost?"
         reading.warn(None, text)
-    lists = list(filter(_LIKE_A_LIST.search, found))
+    lists = list(filter(_LIKE_A_LIST.search, filterfalse(str.isalnum, found)))
     if lists:
         reading.warn(None, f"{min(lists)!r} is read as one {name}, though it looks like a list.")
 
@@ -319,7 +324,12 @@ def _warn_of_objections(
 def _without_repeats(
     reading: Reading, lines: Sequence[int], students: list[str], exams: list[str]
 ) -> tuple[Sequence[int], Columns]:
-    taking: dict[str, set[str]] = {exam: set() for exam in set(exams)}
+    found = {"student": students, "exam": exams}
+    listed = Enrolments(students=students, exams=exams).by_exam()
+    if all(len(set(each)) == len(each) for each in listed.values()):
+        return lines, found
+
+    taking: dict[str, set[str]] = {exam: set() for exam in listed}
     keep = [True] * len(lines)
     repeats = 0
     for at, (student, exam) in enumerate(zip(students, exams, strict=True)):
@@ -332,5 +342,4 @@ def _without_repeats(
             taking[exam].add(student)
     if repeats > _MOST_REPEATS_NAMED:
         reading.warn(None, f"in all, {repeats:,} repeated enrolments count once each.")
-    found = {"student": students, "exam": exams}
-    return _only(lines, found, keep) if repeats else (lines, found)
+    return _only(lines, found, keep)

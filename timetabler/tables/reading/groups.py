@@ -1,7 +1,8 @@
 """Grouped reports, which give a student or an exam only on the first row of its group."""
 
 from collections.abc import Sequence
-from itertools import compress
+from itertools import compress, filterfalse
+from typing import Any
 
 from timetabler.tables.reading import headings
 from timetabler.tables.reading.choices import FILTERS, Choices
@@ -26,7 +27,7 @@ def fill_groups(frame: Frame, lines: Sequence[int], found: Columns) -> list[bool
     names = ("student", "exam") if reading.choices.shape == "long" else (_row_field(frame),)
     for name in names:
         column = found[name]
-        blanks = {cell for cell in set(column) if not parts_of(cell)[0].strip()}
+        blanks = _beginning_blank(column)
         if not blanks or column[0] in blanks:
             continue
         other = found["exam" if name == "student" else "student"]
@@ -47,6 +48,13 @@ def fill_groups(frame: Frame, lines: Sequence[int], found: Columns) -> list[bool
         reading.warn(first, f"{text} ({sum(continues):,} in all).")
         return _without_group_headings(other, continues)
     return None
+
+
+def _beginning_blank(column: list[Any]) -> set[Cell]:
+    """Return the distinct cells that are blank, or whose first column is."""
+    if column and isinstance(column[0], tuple):
+        return {cell for cell in set(column) if not cell[0].strip()}
+    return set(filterfalse(str.strip, set(column)))
 
 
 def _row_field(frame: Frame) -> str:
