@@ -46,6 +46,40 @@ def test_blanks_that_might_be_missing_ids_are_asked_about(text):
     assert answer(text, "Yes").choices.remembered().blanks is None
 
 
+def test_the_totals_of_groups_are_not_students():
+    groups = [
+        f"{7000 + number},GEO110\n,ART120\n{7000 + number} Total,2\n" for number in range(200)
+    ]
+    reading = read("student,exam\n" + "".join(groups))
+    assert counts(reading) == (200, 2, 400)
+    assert "in all, 200 totals are not read." in warnings(reading)
+    assert reading.warning_count == 7
+
+
+@each_kind
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ID,Name\nGEO110 Rivers\n7001,Ann\n7002,Bo\nART120\n7001,Ann\nBIO130\n7002,Bo",
+        "Class lists\nCourse: GEO110\nStudent ID,Name,Status\n7001,Ann,active\n7002,Bo,active\n"
+        "Total,2\n\nClass lists\nCourse: ART120\nStudent ID,Name,Status\n7001,Ann,active\n"
+        "7003,Cy,dropped\n\nCourse:,BIO130\nStudent ID,Name,Status\n7002,Bo,active",
+    ],
+)
+def test_class_lists_name_the_exam_above_its_students(text, kind):
+    reading = read(text, "enrolments.csv", kind)
+    assert sorted(values(reading)) == sorted(FOUR)
+    assert reading.unread_columns == ["Name"]
+
+
+def test_a_date_in_a_title_is_not_an_exam():
+    assert counts(read("Exam: JUNE 2027\nID,Art,Law\n501,x,\n502,x,x")) == (2, 2, 3)
+
+
+def test_an_empty_column_of_exams_is_not_called_missing():
+    assert str(read("student,exam\n1,\n2,").errors[0]) == "line 2: the exam cell is blank."
+
+
 def test_a_blank_in_a_plain_list_is_a_fault():
     reading = read("student,exam\n1,A\n1,B\n,C\n2,A\n2,B")
     assert [str(each) for each in reading.errors] == ["line 4: the student cell is blank."]

@@ -97,6 +97,15 @@ def test_the_encoding_is_judged_on_the_whole_file():
     assert any("Математика" in each.label for each in read(russian).questions[0].options)
 
 
+def test_a_stray_byte_among_utf8_is_reported_with_its_line():
+    data = "exam,title\nA1,Écoles élémentaires à Sète ".encode() + b"\xe9"
+    assert str(read(data).errors[0]).startswith("line 2: this is not UTF-8 text.")
+
+
+def test_accents_are_stored_in_one_form():
+    assert read("exam,title\nA1,Cafe\u0301").rows[0].values["title"] == "Caf\xe9"
+
+
 def test_a_workbook_keeps_ids_and_lines_and_asks_for_its_sheet():
     rows = [[], [None, "student", "exam"], [None, 11310.0, "007"]]
     reading = read(workbook(One=rows))

@@ -19,7 +19,7 @@ AWKWARD_CELLS = [
     *["", " ", "-", "N/A", "NULL", "#VALUE!", "0", "1", "x", "-1", "1e999", "9" * 30, "²", "٣"],
     *["Total", "Page 2", "-----", "student", "exam", "status", "dropped", "Exam 1", "TBA"],
     *["2027-02-30", "01/02/2027", "24:00", "9-10am", "50%", '"', "'", "[", "[]", ";", "A1/B2"],
-    *["a\nb", "a\x01b", "\u200b", "\ufeff", "=1+1", "A1 B2", "é" * 300],
+    *["a\nb", "a\x01b", "a\0b", "\u200b", "\ufeff", "=1+1", "A1 B2", "é" * 300],
 ]
 NOT_IN_SAMPLE = {
     "rooms": [{"room": "R1", "seats": 30}, {"room": "R2", "seats": 40}],
@@ -98,6 +98,7 @@ def test_no_file_crashes_the_reader_in_any_shape():
     names += ["matrix-named-exams/Spring Exams.csv", "blank-status/enrollments.csv"]
     texts = [(CASES / name).read_text() for name in names]
     texts += ["student,exam\n1,A1\n,B2\n2,\n,A1", "exam,students\nA1,1 2\nB2,2;3", "1,A1,B2\n2,B2"]
+    texts += ["Course: GEO110\nID,Name\n1,Ann\nCourse: ART120\nID,Name\n2,Bo"]
     for _ in range(800):
         rows = list(csv.reader(rng.choice(texts).splitlines()))
         choices = Choices(

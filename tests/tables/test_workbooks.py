@@ -129,12 +129,20 @@ def test_a_nul_in_a_title_is_not_stored():
     assert read_case("workbook-errors/nul-in-title.xlsx").rows[0].values["title"] == "a b"
 
 
-@pytest.mark.parametrize("control", ["\x01", "\x1b", "\x7f", "\x9d"])
+@pytest.mark.parametrize("control", ["\0", "\x01", "\x1b", "\x7f", "\x9d"])
 def test_no_control_character_is_kept_from_a_text_file(control):
     assert read(f"exam,title\nA1,a{control}b").rows[0].values["title"] == "a b"
     assert "control character" in read(f"exam,title\nA{control}1,a").errors[0].message
+
+
+def test_a_benchmark_file_may_hold_no_control_character():
     with pytest.raises(TableError, match="line 2: this line holds the control character"):
-        decode(f"1 2\n3{control}4".encode(), "x.stu")
+        decode(b"1 2\n3\x014", "x.stu")
+
+
+def test_a_failed_lookup_is_not_the_usual_length_without_a_word():
+    reading = read(xlsx(exams=[["exam", "minutes"], ["A1", "#N/A"], ["B2", None]]))
+    assert warnings(reading) == ["line 2: minutes is '#N/A': it is read as a blank, so 120."]
 
 
 def test_a_nul_in_a_status_is_not_remembered():

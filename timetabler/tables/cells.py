@@ -91,7 +91,7 @@ def yes_or_no(cell: str) -> bool:
 def text(cell: str) -> str:
     if len(cell) > LONGEST_TEXT:
         raise ValueError(f"use at most {LONGEST_TEXT} characters")
-    return " ".join(printable(cell).split())
+    return " ".join(unicodedata.normalize("NFC", printable(cell)).split())
 
 
 def printable(cell: str) -> str:

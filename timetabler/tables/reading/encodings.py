@@ -40,12 +40,17 @@ def decode_table(reading: Reading, data: bytes) -> tuple[str, Question | None]:
         cause = f'this is not {ENCODINGS.get(encoding, encoding)} text. Save it as "CSV UTF-8".'
         raise TableError(reading.name, line, cause) from None
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
-    if "\0" in text or len(_BINARY.findall(text, 0, 4096)) > 8:
+    if _is_binary(text[:4096]):
         cause = 'this is not a table. Save it as "CSV UTF-8" or as an .xlsx workbook.'
         raise TableError(reading.name, None, cause)
     if doubt is None:
         reading.chose(encoding=encoding)
     return text, doubt
+
+
+def _is_binary(head: str) -> bool:
+    """A few control characters are faults of their cells, and not of the file."""
+    return len(_BINARY.findall(head)) > min(8, len(head) // 10)
 
 
 def _unicode_encoding(data: bytes) -> str | None:
@@ -80,6 +85,8 @@ def _code_page(reading: Reading, data: bytes) -> tuple[str, Question | None]:
     if 2 * sum(_fits(line, "utf-8") for line in judged) >= len(judged):
         return "utf-8", None  # with a stray byte, whose line the caller reports
     evidence = b"\n".join(judged)[:200_000].rpartition(b"\n")[0] + b"\n" + judged[-1][:2000]
+    if _is_mostly_utf8(evidence):
+        return "utf-8", None
     at, line = unusual[0]
     if _fits(data, "cp1252") and not _NOT_WESTERN.search(evidence.decode("cp1252")):
         word = _example(line, "cp1252")
@@ -93,6 +100,12 @@ def _code_page(reading: Reading, data: bytes) -> tuple[str, Question | None]:
     )
     text = "this is not UTF-8, and the file does not state its encoding. Which reads correctly?"
     return fitting[0], Question("encoding", text, options, at)
+
+
+def _is_mostly_utf8(evidence: bytes) -> bool:
+    """No code page would read a line right that has a stray byte among its UTF-8 letters."""
+    unusual = [sign for sign in evidence.decode("utf-8", "replace") if not sign.isascii()]
+    return 5 * unusual.count("\ufffd") <= len(unusual)
 
 
 def _likeliest_first(evidence: bytes) -> list[str]:

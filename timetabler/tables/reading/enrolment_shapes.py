@@ -5,6 +5,7 @@ import re
 from timetabler.tables import cells, codes
 from timetabler.tables.reading import headings, mapping, people, statuses
 from timetabler.tables.reading.choices import SHAPES, Choices, Shape
+from timetabler.tables.reading.class_lists import OF_STUDENTS
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.mapping import Found, best, mostly
 from timetabler.tables.reading.result import Option, Unsettled
@@ -22,7 +23,6 @@ _NOT_AN_EXAM = re.compile(
 _STUDENTS = re.compile(r"students|candidates|student.?(ids|list|numbers)", re.IGNORECASE)
 _LISTED_ID = re.compile(r"[A-Za-z_-]{0,8}[0-9]+[A-Za-z]?")
 _THOUSANDS = re.compile(r"[1-9][0-9]?[, ][0-9]{3}")  # a head count, not a list of two ids
-_OF_STUDENTS = {"student", "name", "department", "cohort", "status", "role", "term"}
 _MARKS = cells.YES | cells.NO | {"1.0", "0.0"}
 
 
@@ -56,6 +56,8 @@ def settle_shape(frame: Frame, table: Table) -> None:
         found |= _by_values(frame, found)
         if shape is None and len(found.get("exam", ())) > 1 and _all_codes(frame, found["exam"]):
             shape = "numbered"
+    if "exam" not in found and (headed := best(frame, "exam")) and not frame.columns[headed[0]]:
+        found["exam"] = headed  # so that its blank cells are reported, and not a missing heading
     mapping.require(frame, found, ["student"] if shape == "matrix" else ["student", "exam"])
     if "student" not in given.columns:
         _warn_of_names(frame, found["student"][0])
@@ -80,7 +82,7 @@ def shows_enrolments(frame: Frame) -> bool:
     if _roll(frame) and mapping.exam_columns(frame):
         return True
     meanings = [headings.meanings(heading).keys() for heading in frame.headings]
-    if not frame.header_row or any(each and not each & _OF_STUDENTS for each in meanings):
+    if not frame.header_row or any(each and not each & OF_STUDENTS for each in meanings):
         return False
     unknown = [at for at, each in enumerate(meanings) if not each and frame.columns[at]]
     marked = [at for at in unknown if all(map(_is_mark, frame.columns[at]))]

@@ -13,10 +13,12 @@ from timetabler.tables.table import Line, TableError
 
 _MOST_TITLES = 40
 _SAMPLES = 8
+_MOST_TOTALS_NAMED = 5
 _DIGITS = re.compile(r"[0-9]+")
 _TOTAL = re.compile(
     r"\W*((grand |sub-?)?totals?|totale|totaal|sum|summe|gesamt|toplam|итого|合计|count"
-    r"|(row|record) count|number of \w+)(\W*$|[ :=(])|\W*[0-9,]+ (rows?|records?)\b",
+    r"|(row|record) count|number of \w+)(\W*$|[ :=(])|\W*[0-9,]+ (rows?|records?)\b"
+    r"|.{0,20}[0-9]\w{0,3} (total|count)$",  # of a group, as pivot tables write it
     re.IGNORECASE,
 )
 _FURNITURE = re.compile(
@@ -76,6 +78,7 @@ class Frame:
         last = max(needed, default=first)
         usual: set[str] = set()  # first cells that have begun a row of data
         next_report = 0
+        self._totals = 0
         for line, cells in self.source.lines():
             if progress and line > next_report:
                 progress(min(line / self.source.height, 1))
@@ -90,6 +93,8 @@ class Frame:
                 yield line, cells
             elif self._is_data(line, [cell.strip() for cell in cells]):
                 yield line, self._padded(cells)
+        if self._totals > _MOST_TOTALS_NAMED:
+            self.reading.warn(None, f"in all, {self._totals:,} totals are not read.")
 
     def _begins_data(self, cell: str) -> bool:
         """Whether a row that begins with this cell cannot be headings, a total or a note."""
@@ -98,15 +103,14 @@ class Frame:
             return True
         if not cell or cell.casefold() in self._header:
             return False
-        return not _TOTAL.match(cell) and not _FURNITURE.match(cell)
+        return not is_furniture(cell)
 
     def _is_data(self, line: int, cells: list[str]) -> bool:
         if not any(cells):
             return False
         if kind := self._clutter(cells):
             if kind != "page":
-                text = " ".join(filter(None, cells))[:60]
-                self.reading.warn(line, f"{text!r} is taken for a {kind}, and is not read.")
+                self._warn_of_clutter(line, cells, kind)
             return False
         if self.header_row and any(cells[self.width :]):
             cause = f"there are {len(cells)} cells under {self.width} headings."
@@ -116,6 +120,15 @@ class Frame:
             self.reading.error(line, "this row is wider than those at the top. Add headings.")
             return False
         return True
+
+    def _warn_of_clutter(self, line: int, cells: list[str], kind: str) -> None:
+        """A report may have a total for each of thousands of groups, so only a few are named."""
+        if kind == "total":
+            self._totals += 1
+            if self._totals > _MOST_TOTALS_NAMED:
+                return
+        text = " ".join(filter(None, cells))[:60]
+        self.reading.warn(line, f"{text!r} is taken for a {kind}, and is not read.")
 
     def _clutter(self, cells: list[str]) -> str | None:
         """Return what a row is, if it is not data: a page's furniture, a total or a note."""
@@ -147,6 +160,11 @@ class Frame:
 
     def _padded(self, cells: list[str]) -> list[str]:
         return cells + [""] * (self.width - len(cells))
+
+
+def is_furniture(cell: str) -> bool:
+    """Whether a cell begins like a total, a page number or another part of a printed page."""
+    return bool(_TOTAL.match(cell) or _FURNITURE.match(cell))
 
 
 def _folded(cells: Sequence[str]) -> list[str]:

@@ -8,6 +8,7 @@ import msgspec
 from timetabler.tables.reading import mapping
 from timetabler.tables.reading.bare_lists import bare_shape
 from timetabler.tables.reading.choices import Choices
+from timetabler.tables.reading.class_lists import with_exam_column
 from timetabler.tables.reading.enrolment_shapes import settle_shape, shows_enrolments
 from timetabler.tables.reading.enrolments import read_bare_lists, read_enrolments
 from timetabler.tables.reading.frame import Frame
@@ -139,6 +140,8 @@ def _holds_bare_lists(schema: Readable, reading: Reading, source: Source) -> boo
 def _find_table(schema: Readable, reading: Reading, source: Source) -> tuple[Frame, Table]:
     """Find the headings, and tell the table from them if it is not known yet."""
     tables = schema.tables
+    if reading.table in (None, _ENROLMENTS) and _ENROLMENTS in tables:
+        source = with_exam_column(reading, source)
     frame = Frame(reading, source)
     if reading.table is None and _ENROLMENTS in tables and shows_enrolments(frame):
         reading.table = _ENROLMENTS

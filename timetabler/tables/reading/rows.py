@@ -91,6 +91,7 @@ def _read_row(
             continue
         if value is None:
             blank.add(column.name)
+            _warn_of_default(reading, line, column, parts.get(column.name, []))
         values[column.name] = column.default if value is None else value
     if len(values) < len(table.columns):
         return None
@@ -98,6 +99,13 @@ def _read_row(
         if column.doubt and (warning := column.doubt(values[column.name])):
             reading.warn(line, warning)
     return Row(line, values, reading.name, frozenset(blank))
+
+
+def _warn_of_default(reading: Reading, line: int, column: Column, parts: list[str]) -> None:
+    """A failed lookup such as #N/A is read as a blank, which matters where that is a number."""
+    cell = " ".join(parts).strip()
+    if cell.strip("- ") and column.default and type(column.default) is int:
+        reading.warn(line, fault(column.name, cell, f"it is read as a blank, so {column.default}"))
 
 
 def parsers(frame: Frame, columns: Sequence[Column]) -> Parsers:
