@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
+from functools import cache
 from itertools import count, islice
 
 from solver.core.placements import Timetable
@@ -107,6 +108,7 @@ class _Allocator:
         self.rooms = {room.code: room for room in problem.rooms}
         self.arranged = {each.student: each for each in problem.arrangements}
         self.taken_until: dict[Place, datetime] = {}
+        self.seat = cache(Seat)  # equal seats share one record, since there may be millions
 
     def begin(self, start: datetime, period: str) -> None:
         """Move on to a period, and free the seats of those who have finished by its start."""
@@ -183,5 +185,5 @@ class _Allocator:
         arranged = self.arranged.get(student)
         minutes = arranged.length(exam.minutes) if arranged else exam.minutes
         room, number = place
-        sitting.seats[student] = Seat(room=room, number=number, minutes=minutes)
+        sitting.seats[student] = self.seat(room, number, minutes)
         self.taken_until[place] = self.start + timedelta(minutes=minutes)

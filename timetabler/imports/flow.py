@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from uuid import uuid4
 
 from django.core.cache import caches
+from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -36,7 +37,7 @@ def begin(plan: Plan, user: User, files: Sequence[tuple[str, bytes]], note: str 
     for number, (_, data) in enumerate(files):
         upload_cache.put(upload, number, data)
     upload_cache.put(upload, "sources", [Source(name, len(data)) for name, data in files])
-    plan.uploads.filter(user=user, undoes=None).delete()
+    plan.uploads.filter(user=user).exclude(file_count=0).delete()
     Upload.objects.filter(expires__lt=timezone.now()).delete()
     upload.save()
     _dispatch(upload)
@@ -57,6 +58,20 @@ def begin_undo(plan: Plan, user: User, step: Step) -> Upload:
         undoes=step.number,
         revision=plan.revision,
     )
+    _dispatch(upload)
+    return upload
+
+
+def begin_copy(plan: Plan, user: User, choices: dict[str, object]) -> Upload:
+    """Have a worker copy the plan. Asking twice starts it once."""
+    with transaction.atomic():
+        Plan.objects.select_for_update().get(pk=plan.pk)
+        under_way = unexpired(plan, user).filter(state=State.STORING)
+        upload = next((each for each in under_way if each.copy_choices == choices), None)
+        if upload is None:
+            upload = plan.uploads.create(
+                user=user, file_count=0, large=True, state=State.STORING, copy_choices=choices
+            )
     _dispatch(upload)
     return upload
 
@@ -91,11 +106,17 @@ def watch(upload: Upload) -> progress.Progress | None:
         return None
     interruptions = upload.interruptions + 1
     if interruptions >= MOST_INTERRUPTIONS:
-        task = "these files" if upload.undoes is None else "this undo"
-        jobs.fail(upload, f"The worker stopped twice on {task}, perhaps for want of memory.")
+        cause = f"The worker stopped twice on {_task_of(upload)}, perhaps for want of memory."
+        jobs.fail(upload, cause)
     elif _new_job(upload, upload.state, note=upload.note, interruptions=interruptions):
         _dispatch(upload)
     return None
+
+
+def _task_of(upload: Upload) -> str:
+    if upload.copy_choices:
+        return "this copy"
+    return "these files" if upload.undoes is None else "this undo"
 
 
 def _new_job(upload: Upload, state: str, *, note: str = "", interruptions: int = 0) -> bool:

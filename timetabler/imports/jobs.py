@@ -6,7 +6,7 @@ from uuid import UUID
 from solver.core.errors import ProblemError
 from timetabler.accounts import audit
 from timetabler.accounts.models import Activity
-from timetabler.imports import progress, sources, undoing, upload_cache
+from timetabler.imports import copying, progress, sources, undoing, upload_cache
 from timetabler.imports.changes import Preview
 from timetabler.imports.models import WORKING, OvertakenError, State, Upload
 from timetabler.imports.progress import Report
@@ -36,6 +36,8 @@ def work(ticket: UUID) -> None:
         try:
             if upload.undoes is not None:
                 undoing.undo(upload, report)
+            elif upload.copy_choices:
+                copying.copy(upload, report)
             elif upload.state == State.READING:
                 _read(upload, report)
             else:

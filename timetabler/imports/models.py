@@ -40,6 +40,7 @@ class Upload(models.Model):
     out of date, and changes nothing.
 
     An undo is an upload without files. It starts at storing, with rows from the plan's history.
+    So does a copy, whose rows go from this plan into a new one.
     """
 
     id = models.UUIDField(primary_key=True, default=uuid4)
@@ -56,6 +57,8 @@ class Upload(models.Model):
     undoes = models.PositiveIntegerField(null=True)  # the number of a step of the history
     # Of the plan: the one that an undo's user saw, and once stored, the one that it has reached.
     revision = models.PositiveIntegerField(null=True)
+    copy_choices = models.JSONField(null=True)  # what the form of a copy was given
+    leads_to = models.TextField(blank=True)  # the address of a new plan or draft that it has made
 
     def __str__(self) -> str:
         return f"An upload to {self.plan}"
@@ -71,9 +74,12 @@ class Upload(models.Model):
         """Select this row for as long as its ticket and state stand, and no row afterwards."""
         return Upload.objects.filter(pk=self.pk, ticket=self.ticket, state=self.state)
 
-    def finish(self, note: str, revision: int) -> None:
+    def finish(self, note: str, revision: int | None = None, *, leads_to: str = "") -> None:
         """Mark it as stored, or raise OvertakenError."""
-        if not self.unchanged().update(state=State.STORED, note=note, revision=revision):
+        updated = self.unchanged().update(
+            state=State.STORED, note=note, revision=revision, leads_to=leads_to
+        )
+        if not updated:
             raise OvertakenError
 
 

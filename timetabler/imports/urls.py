@@ -2,7 +2,7 @@
 
 from django.urls import path
 
-from timetabler.imports import history_views, views
+from timetabler.imports import copy_views, history_views, views
 
 _ONE = "plans/<int:plan_id>/upload/<uuid:upload_id>/"
 
@@ -11,6 +11,7 @@ urlpatterns = [
     path(_ONE, views.preview, name="upload_preview"),
     path(f"{_ONE}submit/", views.submit, name="upload_submit"),
     path(f"{_ONE}cancel/", views.cancel, name="upload_cancel"),
+    path("plans/<int:plan_id>/copy/", copy_views.copy, name="copy"),
     path("plans/<int:plan_id>/history/", history_views.history, name="history"),
     path("plans/<int:plan_id>/history/<int:number>/undo/", history_views.undo, name="undo"),
     path("plans/<int:plan_id>/history/clear/", history_views.clear, name="history_clear"),

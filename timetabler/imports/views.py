@@ -43,7 +43,7 @@ def choose(request: HttpRequest, plan: Plan) -> HttpResponse:
             form.add_error(None, NO_BROKER)
     pending = (
         flow.unexpired(plan, signed_in_user(request))
-        .filter(state__in=[State.READY, *WORKING], undoes=None)
+        .filter(state__in=[State.READY, *WORKING], file_count__gt=0)
         .first()
     )
     schema = kind_of(plan).schema
@@ -91,8 +91,10 @@ def preview(request: HttpRequest, upload: Upload) -> HttpResponse:
     upload.delete()
     if upload.state == State.STORED:
         say_done(request, upload.note, upload.plan.steps.filter(number=upload.revision).first())
-        return redirect(upload.plan)
+        return redirect(upload.leads_to or upload.plan)
     messages.error(request, f"{upload.note} Nothing was changed.")
+    if upload.copy_choices:
+        return redirect("plans:copy", upload.plan_id)
     return redirect("plans:upload" if upload.undoes is None else "plans:history", upload.plan_id)
 
 
@@ -147,6 +149,5 @@ def _forms(data: object, upload: Upload, shown: Preview) -> list[CorrectionForm]
 
 
 def _page(request: HttpRequest, upload: Upload, template: str, **context: object) -> HttpResponse:
-    return render(
-        request, template, {"plan": upload.plan, "tab": "upload", "upload": upload, **context}
-    )
+    tab = "settings" if upload.copy_choices else "upload"
+    return render(request, template, {"plan": upload.plan, "tab": tab, "upload": upload, **context})

@@ -1,21 +1,25 @@
 """A plan as the zipped folder of tables that uploads and the command line read."""
 
-import io
 import zipfile
 from itertools import chain
 
+from timetabler.downloads import Chunks, Outflow
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
-from timetabler.tables.writer import write_table
+from timetabler.tables.writer import table_chunks
 
 
-def zipped(plan: Plan, folder: str) -> bytes:
-    """A table without rows is left out."""
-    kind, packed = kind_of(plan), io.BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
+def zipped(plan: Plan, folder: str) -> Chunks:
+    """Yield the archive a piece at a time. A table without rows is left out."""
+    kind, outflow = kind_of(plan), Outflow()
+    with zipfile.ZipFile(outflow, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, rows in kind.storage.export(plan).items():
             rest = iter(rows)
-            if first := next(rest, None):
-                data = write_table(kind.schema.tables[name], chain([first], rest))
-                archive.writestr(f"{folder}/{name}.csv", data)
-    return packed.getvalue()
+            first = next(rest, None)
+            if first is None:
+                continue
+            with archive.open(f"{folder}/{name}.csv", "w") as file:
+                for chunk in table_chunks(kind.schema.tables[name], chain([first], rest)):
+                    file.write(chunk)
+                    yield outflow.drain()
+    yield outflow.drain()

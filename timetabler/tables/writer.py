@@ -1,14 +1,17 @@
 """Write a table as a CSV file that is safe in a spreadsheet and reads back unchanged."""
 
+import codecs
 import csv
 import io
-from collections.abc import Iterable, Mapping
+from collections.abc import Generator, Iterable, Mapping
 from datetime import time
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from timetabler.tables import cells, lists
 from timetabler.tables.table import Column, Table, Values
+
+ROWS_AT_ONCE = 5000
 
 
 def as_csv(rows: Iterable[Iterable[Any]]) -> str:
@@ -17,14 +20,23 @@ def as_csv(rows: Iterable[Iterable[Any]]) -> str:
     return text.getvalue()
 
 
-def write_table(table: Table, rows: Iterable[Mapping[str, Any]]) -> bytes:
-    """Each row maps column names to values as `Row.values` does. Missing ones are left blank.
+def csv_chunks(rows: Iterable[Iterable[Any]]) -> Generator[bytes, None, None]:
+    """Yield a file a piece at a time. The byte-order mark tells Excel that it is UTF-8."""
+    yield codecs.BOM_UTF8
+    rest = iter(rows)
+    while text := as_csv(islice(rest, ROWS_AT_ONCE)):
+        yield text.encode()
 
-    The byte-order mark tells Excel that the file is UTF-8.
-    """
+
+def table_chunks(table: Table, rows: Iterable[Mapping[str, Any]]) -> Generator[bytes, None, None]:
+    """Each row maps column names to values as `Row.values` does. Missing ones are left blank."""
     names = [column.name for column in table.columns]
     body = ([cell_of(row.get(each.name), each) for each in table.columns] for row in rows)
-    return as_csv(chain([names], body)).encode("utf-8-sig")
+    return csv_chunks(chain([names], body))
+
+
+def write_table(table: Table, rows: Iterable[Mapping[str, Any]]) -> bytes:
+    return b"".join(table_chunks(table, rows))
 
 
 def cell_of(value: Any, column: Column | None = None) -> str:

@@ -1,6 +1,6 @@
 """What differs between two timetables, which may rest on different data."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -10,7 +10,8 @@ from timetabler.timetables.allocations import ROOMS, Allocation
 from timetabler.timetables.bookings import Booking, by_event, when_of
 from timetabler.timetables.displays import display_of, seated_bookings_of
 from timetabler.timetables.models import Timetable
-from timetabler.timetables.reports.sheets import Sheet
+from timetabler.timetables.reports.sheets import Recipe, Sheet, SheetRow
+from timetabler.timetables.reports.sorting import in_order
 from timetabler.timetables.seats import OwnSeat, Seats, place_of
 from timetabler.timetables.store import figures_of, hard_count, placements_of, problem_of
 
@@ -70,33 +71,52 @@ class Differences:
 
     @cached_property
     def events(self) -> Sheet:
+        return self.events_recipe.sheet()
+
+    @cached_property
+    def people(self) -> Sheet:
+        return self.people_recipe.sheet()
+
+    @property
+    def events_recipe(self) -> Recipe:
         """A row for each event that has moved, or has been added or removed."""
         display = display_of(self.after.plan)
-        allocation = display.allocation
-        rows = []
+        return Recipe(
+            title=f"{display.events.capitalize()} moved",
+            headings=(
+                display.event.capitalize(),
+                "Title",
+                *display.allocation.headings,
+                display.people.capitalize(),
+            ),
+            rows=self._event_rows,
+        )
+
+    @property
+    def people_recipe(self) -> Recipe:
+        """A row for each person and event whose time, room or seat differs for that person."""
+        display = display_of(self.after.plan)
+        headings = [display.person.capitalize(), display.event.capitalize(), *ROOMS.headings]
+        if self.has_seats:
+            headings += ["Seat before", "Seat now"]
+        return Recipe(
+            title=f"{display.people.capitalize()} affected",
+            headings=headings,
+            rows=lambda: in_order(self._person_rows()),
+        )
+
+    def _event_rows(self) -> Iterator[SheetRow]:
+        allocation = display_of(self.after.plan).allocation
         for event in self._changed_events:
             was = Position(when_of(event.before), allocation.describe(event.before))
             now = Position(when_of(event.after), allocation.describe(event.after))
             if was != now:
                 booking = event.latest
                 change = _name_of_change(was, now, allocation)
-                rows.append((booking.code, booking.title, change, *was, *now, len(booking.people)))
-        return Sheet(
-            title=f"{display.events.capitalize()} moved",
-            headings=(
-                display.event.capitalize(),
-                "Title",
-                *allocation.headings,
-                display.people.capitalize(),
-            ),
-            rows=rows,
-        )
+                yield booking.code, booking.title, change, *was, *now, len(booking.people)
 
-    @cached_property
-    def people(self) -> Sheet:
-        """A row for each person and event whose time, room or seat differs for that person."""
-        display = display_of(self.after.plan)
-        rows = []
+    def _person_rows(self) -> Iterator[SheetRow]:
+        has_seats = self.has_seats
         for event in self._changed_events:
             before = _positions_by_person(event.before)
             after = _positions_by_person(event.after)
@@ -112,15 +132,10 @@ class Differences:
                 else:
                     continue
                 row = [person, event.latest.code, change, *was, *now]
-                if self.has_seats:
+                if has_seats:
                     row.append(_seat_in_words(old_seat, event.before))
                     row.append(_seat_in_words(new_seat, event.after))
-                rows.append(tuple(row))
-        headings = [display.person.capitalize(), display.event.capitalize(), *ROOMS.headings]
-        if self.has_seats:
-            headings += ["Seat before", "Seat now"]
-        title = f"{display.people.capitalize()} affected"
-        return Sheet(title=title, headings=headings, rows=sorted(rows))
+                yield tuple(row)
 
     @property
     def people_count(self) -> int:

@@ -8,6 +8,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from timetabler.accounts.models import Role
+from timetabler.downloads import attachment
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.plans.privacy import sees_private, shown_findings
@@ -16,7 +17,7 @@ from timetabler.timetables.advice import certain_findings
 from timetabler.timetables.displays import bookings_of, display_of
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.overview import overview
-from timetabler.timetables.reports.sheets import CSV_TYPE, attachment
+from timetabler.timetables.reports.sheets import CSV_TYPE
 from timetabler.timetables.store import (
     breaches_shown,
     figures_of,

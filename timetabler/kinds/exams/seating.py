@@ -1,9 +1,13 @@
 """An exam timetable's seats. A release stores its own, which the next one starts from."""
 
+from dataclasses import replace
 from datetime import datetime
 from functools import lru_cache
 
-from solver.exams.seats import Seating, allocate
+import msgspec
+
+from solver.exams.records import ExamProblem
+from solver.exams.seats import Seat, Seating, Sitting, allocate
 from timetabler.publishing.models import Release
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import unpack
@@ -22,9 +26,25 @@ def _seating(timetable: Timetable, updated: datetime, release_id: int | None) ->
     """Start from this release's seats. `updated` only keeps the cache up to date."""
     earlier: Seating = {}
     release = Release.objects.get(pk=release_id) if release_id else None
+    problem = problem_of(timetable.plan, timetable.snapshot_id)
     if release and release.seating:
-        earlier = unpack(release.seating, Seating)
+        earlier = _unpacked(release.seating, problem)
         if release.timetable_id == timetable.pk:
             return earlier
-    problem = problem_of(timetable.plan, timetable.snapshot_id)
     return allocate(problem, placements_of(timetable), earlier)
+
+
+def _unpacked(data: bytes | memoryview, problem: ExamProblem) -> Seating:
+    """Unpack one exam at a time, sharing equal seats and codes, since there may be millions."""
+    students = {exam.code: exam.students for exam in problem.exams}
+    seats: dict[Seat, Seat] = {}
+    seating = {}
+    for code, text in unpack(data, dict[str, msgspec.Raw]).items():
+        sitting = msgspec.json.decode(text, type=Sitting)
+        codes = {student: student for student in students.get(code, ())}
+        shared = {
+            codes.get(student, student): seats.setdefault(seat, seat)
+            for student, seat in sitting.seats.items()
+        }
+        seating[code] = replace(sitting, seats=shared)
+    return seating

@@ -1,6 +1,7 @@
 """Copying a plan forward to a new term."""
 
 import re
+from collections.abc import Callable
 from datetime import date, timedelta
 from typing import Any, cast
 
@@ -49,19 +50,30 @@ class CopyForm(NameForm):
         """Return what the new plan takes of this one's tables."""
         return {name: rows for name, rows in tables.items() if name in self.cleaned_data["parts"]}
 
-    def clean(self) -> None:
-        if not self.errors:
-            self._new_tables()
+    def choices_made(self) -> dict[str, object]:
+        """Return plain data from which a worker can make this valid form again."""
+        return {
+            name: value.isoformat() if isinstance(value, date) else value
+            for name, value in self.cleaned_data.items()
+        }
 
     @transaction.atomic
-    def save(self) -> Plan:
+    def save(self, report: Callable[[float, str], None] = lambda fraction, step: None) -> Plan:
+        """Make the new plan, or raise ValidationError if its rows name what is left behind."""
         # The lock keeps the plan still between reading its tables and copying its enrolments.
         self.plan = Plan.objects.select_for_update().get(pk=self.plan.pk)
+        report(0.05, "Reading the plan")
+        tables = self._new_tables()
         new = self.plan.institution.plans.create(
             name=self.cleaned_data["name"], kind=self.plan.kind
         )
-        self.storage.store(new, self._new_tables())
+        report(0.25, "Copying the tables")
+        self.storage.store(new, tables)
+        self.copy_bulk(new, report)
         return new
+
+    def copy_bulk(self, new: Plan, report: Callable[[float, str], None]) -> None:
+        """Copy the schema's `bulk_table`. Only the form of a kind that has one has work to do."""
 
     def _new_tables(self) -> Tables:
         shift = self.shift()
@@ -73,6 +85,12 @@ class CopyForm(NameForm):
             return relink(self.schema, tables, check=())
         except ProblemError as error:
             raise forms.ValidationError(f"Carry more over. In {error}") from None
+
+
+def copy_form(data: Any, plan: Plan) -> CopyForm:
+    """Return the form that suits the plan's kind."""
+    form_type = kind_of(plan).copy_form or CopyForm
+    return form_type(data, plan)
 
 
 def _moved(table: Table, row: Values, shift: timedelta) -> Values:

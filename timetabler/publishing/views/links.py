@@ -1,7 +1,9 @@
 """Who can see a release from outside: the public page, and each person's own link."""
 
+from collections.abc import Iterator
+
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
@@ -11,10 +13,9 @@ from timetabler.accounts.models import Activity, Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.publishing import releasing
-from timetabler.publishing.editions import current_edition
-from timetabler.publishing.models import PersonalLink, Publication
-from timetabler.timetables.displays import display_of
-from timetabler.timetables.reports.sheets import Sheet
+from timetabler.publishing.models import PersonalLink, Publication, Release
+from timetabler.timetables.displays import bookings_of, display_of
+from timetabler.timetables.reports.sheets import Sheet, SheetRow, download
 
 
 @plan_view(Role.SCHEDULER)
@@ -29,24 +30,33 @@ def switch_public(request: HttpRequest, plan: Plan) -> HttpResponse:
 
 
 @plan_view(Role.SCHEDULER)
-def links(request: HttpRequest, plan: Plan) -> HttpResponse:
+def links(request: HttpRequest, plan: Plan) -> HttpResponseBase:
     """List the link of everybody who is in the current release."""
     display = display_of(plan)
-    people = current_edition(plan.pk).diaries
+    release = Release.objects.filter(plan=plan).defer("seating").first()
+    if release is None:
+        raise Http404
     # Reversing the route once, and not for each of many thousands of people, keeps this quick.
     pattern = request.build_absolute_uri(PersonalLink(token="TOKEN").get_absolute_url())
-    addresses = [
-        (person, pattern.replace("TOKEN", token))
-        for person, token in plan.links.values_list("person", "token")
-        if person in people
-    ]
+
+    def addresses() -> Iterator[tuple[str, str]]:
+        people: set[str] = set()
+        for booking in bookings_of(release.timetable):
+            people.update(booking.people, booking.staff)
+        for person, token in plan.links.values_list("person", "token").iterator():
+            if person in people:
+                yield person, pattern.replace("TOKEN", token)
+
+    def merge_rows() -> Iterator[SheetRow]:
+        for person, address in addresses():
+            yield person, address, f"{address}calendar.ics"
+
     headings = (display.person.capitalize(), "Timetable")
     if extension := request.GET.get("format"):
         audit.record(request.user, Activity.EXPORT, "Downloaded the personal links.", plan)
-        rows = [(person, address, f"{address}calendar.ics") for person, address in addresses]
-        sheet = Sheet(title="Links", headings=(*headings, "Calendar"), rows=rows)
-        return sheet.download(name=f"{plan.name[:60]} links", extension=extension)
-    listing = Sheet(title="Links", headings=headings, rows=addresses).listing(request.GET)
+        name = f"{plan.name[:60]} links"
+        return download((*headings, "Calendar"), merge_rows, name=name, extension=extension)
+    listing = Sheet(title="Links", headings=headings, rows=list(addresses())).listing(request.GET)
     context = {"plan": plan, "tab": "releases", "display": display, "listing": listing}
     return render(request, "publishing/links.html", context)
 

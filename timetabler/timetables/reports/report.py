@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
+
+from django.http import HttpResponseBase
 
 from timetabler.timetables.models import Timetable
-from timetabler.timetables.reports.sheets import Sheet, SheetRow
+from timetabler.timetables.reports.sheets import Sheet, SheetRow, download
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,10 +23,21 @@ class Report:
     chart: Callable[[Timetable, Sheet], object] | None = None
 
     def sheet(self, timetable: Timetable, *, with_private: bool = False) -> Sheet:
-        rows = self.private_rows if with_private and self.private_rows else self.rows
         return Sheet(
             title=self.title,
             headings=[heading.capitalize() for heading in self.headings],
-            rows=list(rows(timetable)),
+            rows=list(self._rows(timetable, with_private)),
             long_columns=[heading.capitalize() for heading in self.long_columns],
         )
+
+    def download(
+        self, timetable: Timetable, *, with_private: bool, name: str, extension: str
+    ) -> HttpResponseBase:
+        headings = [heading.capitalize() for heading in self.headings]
+        rows = partial(self._rows, timetable, with_private)
+        return download(headings, rows, name=name, extension=extension)
+
+    def _rows(self, timetable: Timetable, with_private: bool) -> Iterable[SheetRow]:
+        if with_private and self.private_rows:
+            return self.private_rows(timetable)
+        return self.rows(timetable)

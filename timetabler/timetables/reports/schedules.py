@@ -3,12 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import datetime
+from operator import itemgetter
 
-from timetabler.timetables.bookings import Booking, diaries
+from timetabler.timetables.bookings import Booking
 from timetabler.timetables.displays import Display, bookings_of, seated_bookings_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.report import Report
 from timetabler.timetables.reports.sheets import SheetRow
+from timetabler.timetables.reports.sorting import in_order
 from timetabler.timetables.store import problem_of
 
 
@@ -58,9 +60,7 @@ def by_room(display: Display) -> Report:
 
 def by_person(display: Display) -> Report:
     def rows(timetable: Timetable) -> Iterator[SheetRow]:
-        for person, diary in sorted(diaries(seated_bookings_of(timetable)).items()):
-            for booking, room in diary:
-                yield person, *_event_cells(booking), room
+        return in_order(_person_rows(timetable), key=itemgetter(0))
 
     return Report(
         slug="by-person",
@@ -68,6 +68,13 @@ def by_person(display: Display) -> Report:
         headings=(display.person, *_event_headings(display), "room"),
         rows=rows,
     )
+
+
+def _person_rows(timetable: Timetable) -> Iterator[SheetRow]:
+    for booking in seated_bookings_of(timetable):
+        cells = _event_cells(booking)
+        for person, room in booking.seated():
+            yield person, *cells, room
 
 
 def room_use(display: Display) -> Report:

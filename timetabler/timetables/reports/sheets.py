@@ -1,24 +1,21 @@
 """A table of plain values, as a page of a list or as a download."""
 
-import io
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from datetime import date
+from itertools import chain
 from operator import itemgetter
 from typing import Any
 
-import xlsxwriter
-from django.http import Http404, HttpResponse
-from django.utils.http import content_disposition_header
-from django.utils.text import slugify
+from django.http import Http404, HttpResponseBase
 
+from timetabler.downloads import Chunks, whole_or_streamed
 from timetabler.listing import Column, RowListing
-from timetabler.tables.writer import as_csv
+from timetabler.tables.writer import csv_chunks
+from timetabler.timetables.reports.workbook import workbook_chunks
 
 CSV_TYPE = "text/csv; charset=utf-8"
 XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-XLSX_ROWS = 1_048_575  # on one worksheet, below its headings
-XLSX_WIDEST_COLUMN = 400  # in pixels
+CONTENT_TYPES = {"csv": CSV_TYPE, "xlsx": XLSX_TYPE}
 ALWAYS_LONG = ("Title", "What happens", "People", "Note")
 
 SheetRow = tuple[Any, ...]  # the values of a column are all text, all whole numbers or all dates
@@ -53,49 +50,31 @@ class Sheet:
         ]
         return context
 
-    def download(self, *, name: str, extension: str) -> HttpResponse:
-        if extension == "csv":
-            content = as_csv([self.headings, *self.rows]).encode("utf-8-sig")
-            return attachment(content, content_type=CSV_TYPE, name=name, extension=extension)
-        if extension == "xlsx":
-            return attachment(self._xlsx(), content_type=XLSX_TYPE, name=name, extension=extension)
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    """A sheet whose rows have not been made yet."""
+
+    title: str
+    headings: Sequence[str]
+    rows: Callable[[], Iterable[SheetRow]]
+
+    def sheet(self) -> Sheet:
+        return Sheet(title=self.title, headings=self.headings, rows=list(self.rows()))
+
+
+def download(
+    headings: Sequence[str], rows: Callable[[], Iterable[SheetRow]], *, name: str, extension: str
+) -> HttpResponseBase:
+    """Return the rows as a CSV or XLSX file. Each is asked for only when it is about to be sent."""
+    if extension not in CONTENT_TYPES:
         raise Http404
 
-    def _xlsx(self) -> bytes:
-        file = io.BytesIO()
-        with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
-            for first in range(0, max(len(self.rows), 1), XLSX_ROWS):
-                _add_worksheet(book, self.headings, self.rows[first : first + XLSX_ROWS])
-        return file.getvalue()
+    def chunks() -> Chunks:
+        if extension == "csv":
+            yield from csv_chunks(chain([headings], rows()))
+        else:
+            yield from workbook_chunks(headings, rows())
 
-
-def _add_worksheet(
-    book: xlsxwriter.Workbook, headings: Sequence[str], rows: Sequence[SheetRow]
-) -> None:
-    bold = book.add_format({"bold": True})
-    date_format = book.add_format({"num_format": "yyyy-mm-dd", "align": "left"})
-    worksheet = book.add_worksheet()
-    worksheet.write_row(0, 0, headings, bold)
-    for line, row in enumerate(rows, start=1):
-        for column, value in enumerate(row):
-            if isinstance(value, str):  # `write` would make formulas of some
-                worksheet.write_string(line, column, value)
-            elif isinstance(value, date):
-                worksheet.write_datetime(line, column, value, date_format)
-            else:
-                worksheet.write(line, column, value)
-    worksheet.freeze_panes(1, 0)
-    worksheet.repeat_rows(0)
-    worksheet.autofilter(0, 0, len(rows), len(headings) - 1)
-    worksheet.autofit(XLSX_WIDEST_COLUMN)
-
-
-def attachment(
-    content: str | bytes, *, content_type: str, name: str, extension: str
-) -> HttpResponse:
-    """Return a download whose file name is safe, whatever the user put in `name`."""
-    stem = slugify(name, allow_unicode=True) or "timetable"
-    disposition = content_disposition_header(as_attachment=True, filename=f"{stem}.{extension}")
-    return HttpResponse(
-        content, content_type=content_type, headers={"Content-Disposition": disposition}
-    )
+    content_type = CONTENT_TYPES[extension]
+    return whole_or_streamed(chunks(), content_type=content_type, name=name, extension=extension)

@@ -1,6 +1,6 @@
 """The pages of a report and of a comparison. With `format` in the query, each is a download."""
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
 from timetabler.accounts.models import Role
@@ -11,6 +11,7 @@ from timetabler.timetables.differences import Differences
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.catalogue import reports_of
+from timetabler.timetables.reports.sheets import download
 
 MOST_ID_DIGITS = 18  # a longer number would overflow the database's integers
 
@@ -18,16 +19,17 @@ MOST_ID_DIGITS = 18  # a longer number would overflow the database's integers
 @plan_view(Role.VIEWER)
 def report(
     request: HttpRequest, plan: Plan, timetable_id: int, slug: str = "by-date"
-) -> HttpResponse:
+) -> HttpResponseBase:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
     reports = reports_of(display_of(plan))
     if slug not in reports:
         raise Http404
     chosen = reports[slug]
-    sheet = chosen.sheet(timetable, with_private=sees_private(request))
+    with_private = sees_private(request)
     if extension := request.GET.get("format"):
-        name = f"{plan.name[:60]} {timetable.name[:40]} {sheet.title}"
-        return sheet.download(name=name, extension=extension)
+        name = f"{plan.name[:60]} {timetable.name[:40]} {chosen.title}"
+        return chosen.download(timetable, with_private=with_private, name=name, extension=extension)
+    sheet = chosen.sheet(timetable, with_private=with_private)
     context = {
         "plan": plan,
         "tab": "timetables",
@@ -44,16 +46,18 @@ def report(
 
 
 @plan_view(Role.VIEWER)
-def compare(request: HttpRequest, plan: Plan) -> HttpResponse:
+def compare(request: HttpRequest, plan: Plan) -> HttpResponseBase:
     differences = Differences(
         before=_timetable(plan, request.GET.get("before", "")),
         after=_timetable(plan, request.GET.get("after", "")),
         with_private=sees_private(request),
     )
     of_people = request.GET.get("list") == "people"
-    sheet = differences.people if of_people else differences.events
+    recipe = differences.people_recipe if of_people else differences.events_recipe
     if extension := request.GET.get("format"):
-        return sheet.download(name=f"{plan.name[:60]} {sheet.title}", extension=extension)
+        name = f"{plan.name[:60]} {recipe.title}"
+        return download(recipe.headings, recipe.rows, name=name, extension=extension)
+    sheet = differences.people if of_people else differences.events
     context = {
         "plan": plan,
         "tab": "timetables",

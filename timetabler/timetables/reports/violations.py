@@ -9,6 +9,7 @@ from timetabler.timetables.marks import CLASH, key_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.report import Report
 from timetabler.timetables.reports.sheets import SheetRow
+from timetabler.timetables.reports.sorting import in_order
 from timetabler.timetables.store import breaches_shown, score_of
 
 
@@ -22,21 +23,24 @@ def people_affected(display: Display, *, slug: str, title: str, rule: str) -> Re
     if rule == CLASH:
         headings.append("note")
 
-    def rows(timetable: Timetable) -> list[SheetRow]:
+    def rows(timetable: Timetable) -> Iterator[SheetRow]:
         times = times_of(bookings_of(timetable))
         notes = timetable.marked.resolved
-        found: list[SheetRow] = []
         for violation in score_of(timetable).violations:
             if violation.rule != rule:
                 continue
             cells = ["; ".join(f"{code} on {times[code]}" for code in violation.events)]
             if rule == CLASH:
                 cells.append(notes.get(key_of(violation), ""))
-            found.extend((person, *cells) for person in violation.people)
-        return sorted(found)
+            for person in violation.people:
+                yield person, *cells
 
     return Report(
-        slug=slug, title=title, headings=headings, rows=rows, long_columns=[display.events]
+        slug=slug,
+        title=title,
+        headings=headings,
+        rows=lambda timetable: in_order(rows(timetable)),
+        long_columns=[display.events],
     )
 
 

@@ -1,6 +1,7 @@
 """What goes on the door list, the attendance sheet and the invigilator's sheet of each room."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from typing import NamedTuple
@@ -12,6 +13,8 @@ from timetabler.plans.models import Plan
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.displays import bookings_of
 from timetabler.timetables.models import Timetable
+from timetabler.timetables.reports.sheets import Recipe, SheetRow
+from timetabler.timetables.reports.sorting import in_order
 from timetabler.timetables.store import problem_of
 
 
@@ -98,6 +101,26 @@ def room_sheets(timetable: Timetable) -> list[RoomSheet]:
         if sheet := sheets.get((duty.start, duty.name)):
             sheet.invigilators = duty.people
     return [sheets[key] for key in sorted(sheets)]
+
+
+def seat_list(timetable: Timetable) -> Recipe:
+    """Return the list of every student's seat in each of their exams."""
+    return Recipe(
+        title="Seats",
+        headings=("Student", "Date", "Start", "End", "Exam", "Room", "Seat"),
+        rows=lambda: in_order(_seat_rows(timetable)),
+    )
+
+
+def _seat_rows(timetable: Timetable) -> Iterator[SheetRow]:
+    seating = seating_of(timetable)
+    for exam in bookings_of(timetable):
+        day, start, codes = exam.start.date(), f"{exam.start:%H:%M}", exam.codes
+        seats = seating[exam.code].seats
+        lengths = {seat.minutes for seat in seats.values()}
+        ends = {each: f"{exam.start + timedelta(minutes=each):%H:%M}" for each in lengths}
+        for student, seat in seats.items():
+            yield student, day, start, ends[seat.minutes], codes, seat.room or UNNAMED, seat.number
 
 
 def _invigilation_duties(plan: Plan) -> list[Booking]:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from django import forms
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
 from solver.core.errors import ProblemError
@@ -13,14 +13,14 @@ from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role, User
 from timetabler.kinds.exams.examday import invigilating
 from timetabler.kinds.exams.examday.models import Invigilation
-from timetabler.kinds.exams.examday.sheets import room_sheets
+from timetabler.kinds.exams.examday.sheets import room_sheets, seat_list
 from timetabler.kinds.exams.forms.fields import CodesField
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import posted
 from timetabler.runs.models import Run
 from timetabler.timetables.models import Timetable
-from timetabler.timetables.reports.sheets import Sheet
+from timetabler.timetables.reports.sheets import download
 
 PAPERS = {
     "door": "Door lists",
@@ -93,27 +93,13 @@ def sheets(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
 
 
 @plan_view(Role.SCHEDULER)
-def seats(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
+def seats(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponseBase:
     timetable = _timetable(plan, timetable_id)
-    rows = [
-        (
-            candidate.student,
-            room_sheet.start.date(),
-            f"{room_sheet.start:%H:%M}",
-            f"{candidate.end:%H:%M}",
-            candidate.exam.codes,
-            room_sheet.room,
-            candidate.seat,
-        )
-        for room_sheet in room_sheets(timetable)
-        for candidate in room_sheet.candidates
-    ]
-    headings = ("Student", "Date", "Start", "End", "Exam", "Room", "Seat")
-    sheet = Sheet(title="Seats", headings=headings, rows=sorted(rows))
+    recipe = seat_list(timetable)
     if extension := request.GET.get("format"):
         name = f"{plan.name[:60]} {timetable.name[:40]} seats"
-        return sheet.download(name=name, extension=extension)
-    context = {"listing": sheet.listing(request.GET)}
+        return download(recipe.headings, recipe.rows, name=name, extension=extension)
+    context = {"listing": recipe.sheet().listing(request.GET)}
     return _render(request, "exams/examday/seats.html", timetable, context)
 
 

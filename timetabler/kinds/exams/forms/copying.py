@@ -1,10 +1,10 @@
 """What copying an exam plan adds: a first day, room closures, and the enrolments' bulk path."""
 
+from collections.abc import Callable
 from datetime import date, timedelta
 from typing import Any
 
 from django import forms
-from django.db import transaction
 
 from timetabler import wording
 from timetabler.kinds.exams.enrolling import copy_enrolments
@@ -79,12 +79,10 @@ class ExamCopyForm(CopyForm):
             tables["exams"] = [row | {"listed": True} for row in tables["exams"]]
         return super().carried(tables)
 
-    @transaction.atomic
-    def save(self) -> Plan:
-        new = super().save()
+    def copy_bulk(self, new: Plan, report: Callable[[float, str], None]) -> None:
         if "enrolments" in self.cleaned_data["parts"]:
+            report(0.5, "Copying the enrolments")
             copy_enrolments(self.plan, new)
-        return new
 
     def _needs(self, part: str) -> list[str]:
         """Return the tables without which this part would be empty."""
