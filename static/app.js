@@ -87,7 +87,8 @@ function makeCodePicker(textarea) {
 
   const codes = new Set();
   function show() {
-    textarea.value = [...codes].join("\n");
+    // The last line break tells the server that even a single line is one name.
+    textarea.value = Array.from(codes, (code) => `${code}\n`).join("");
     chosen.replaceChildren(...Array.from(codes, removeButton));
   }
   function add(text) {

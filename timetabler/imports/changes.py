@@ -75,6 +75,7 @@ class Preview:
     files: list[ReadFile]
     changes: list[Change] = field(default_factory=list)
     effects: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)  # of names that match nothing
     refusal: str = ""
     uses: dict[str, Use] = field(default_factory=dict)  # for each uploaded table that has rows
 

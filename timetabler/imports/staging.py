@@ -13,7 +13,7 @@ from timetabler.imports.sources import ReadFile
 from timetabler.imports.uses import Overlap, Use, covers_most
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
-from timetabler.tables import edits, limits, linking
+from timetabler.tables import edits, limits, linking, matching
 from timetabler.tables.codes import Codes
 from timetabler.tables.table import Row, Table, Tables, Values
 from timetabler.wording import some_of
@@ -56,7 +56,9 @@ class Staging:
             for each in rows:
                 each.row = linking.link_row(self.schema.tables[name], each.row, known)
         after = self.new_tables()
-        after = self._settle_references(after)
+        self.preview.warnings += linking.guesses(self.schema, after)
+        after = self._settle_references(linking.settle_lists(self.schema, after))
+        self.preview.warnings += matching.unmatched(self.schema.matches, self.with_bulk(after))
         changed = edits.changed_tables(self.held, after)
         for name, table in self.schema.row_tables.items():
             if name in changed or self.is_concerned(name):
@@ -111,6 +113,10 @@ class Staging:
             held = keyed(table, self.held[name])
             after[name] = list(overlay(table, held, rows, adds=self.adds_to(name)).values())
         return after
+
+    def with_bulk(self, tables: Tables) -> Tables:
+        """Return the tables with whatever their names must match that `Tables` does not hold."""
+        return tables
 
     def staged(self, changed: Tables) -> Staged:
         return Staged(changed)

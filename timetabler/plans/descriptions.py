@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 from solver.core.errors import ProblemError
 from solver.core.words import singular_of
 from timetabler.listing import Listing
-from timetabler.plans.forms.fields import PlanField
+from timetabler.plans.forms.fields import ListField, PlanField
 from timetabler.plans.models import Plan
 from timetabler.tables.table import without_place
 
@@ -39,6 +39,11 @@ class ChangeForm(forms.Form):
     def save(self) -> str:
         """Store the change and say what was done, or raise ProblemError."""
         raise NotImplementedError
+
+    def warnings(self) -> list[str]:
+        """Return what the user should check about a change that was saved."""
+        lists = [field for field in self.fields.values() if isinstance(field, ListField)]
+        return [note for field in lists for note in field.notes]
 
     def submit(self) -> str | None:
         """Check and save while the plan is locked. A refused change leaves nothing behind."""

@@ -14,6 +14,8 @@ from timetabler.plans.models import Plan
 from timetabler.plans.storage import Storage
 from timetabler.tables.schema import P, Schema, schema_of
 
+MOST_SUGGESTED = 12
+
 Suggestions = list[tuple[str, str]]  # each code, and what describes it
 
 
@@ -57,6 +59,15 @@ class Kind(Generic[P]):
     @property
     def schema(self) -> Schema[P]:
         return self.storage.schema
+
+    def suggest(self, plan: Plan, source: str, typed: str) -> Suggestions:
+        """Return what a picker offers: the kind's own suggestions, or names from its tables."""
+        if source in self.suggestions:
+            return self.suggestions[source](plan, typed)
+        typed = typed.casefold()
+        found = [name for name in self.storage.names(plan, source) if typed in name.casefold()]
+        found.sort(key=lambda name: not name.casefold().startswith(typed))
+        return [(name, "") for name in found[:MOST_SUGGESTED]]
 
     @property
     def name(self) -> str:

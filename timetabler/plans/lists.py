@@ -15,7 +15,7 @@ from timetabler.plans.descriptions import DataList
 from timetabler.plans.forms.rows import RowForm
 from timetabler.plans.models import Plan
 from timetabler.plans.storage import Storage
-from timetabler.tables import cells, edits
+from timetabler.tables import cells, edits, lists
 from timetabler.tables.table import Column, Table
 from timetabler.tables.writer import cell_of
 
@@ -86,7 +86,9 @@ def in_words(effects: Sequence[edits.SideEffect]) -> list[str]:
 
 
 def _cell(storage: Storage, table: Table, column: Column, stored: Any) -> str:
-    text = cell_of(storage.values(table, stored)[column.name], column)
+    value = storage.values(table, stored)[column.name]
+    of_names = column.is_list and column.parse is not lists.CODES
+    text = "; ".join(value) if of_names else cell_of(value, column)
     return text if len(text) <= LONGEST_CELL else f"{text[:LONGEST_CELL]}…"
 
 

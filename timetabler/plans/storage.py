@@ -9,7 +9,8 @@ from django.db.models import QuerySet
 
 from timetabler.accounts.models import Institution
 from timetabler.plans.models import Plan
-from timetabler.tables import edits
+from timetabler.tables import edits, linking, matching
+from timetabler.tables.codes import Codes
 from timetabler.tables.schema import P, Schema
 from timetabler.tables.table import Column, Table, Tables, Values
 
@@ -96,10 +97,21 @@ class Storage(ABC, Generic[P]):
     def store_problem(self, plan: Plan, problem: P) -> None:
         self.store(plan, self.schema.rows(problem))
 
-    def put(self, plan: Plan, table: str, values: Values, old: Values | None = None) -> None:
-        """Add a row, or change the row `old`."""
+    def put(self, plan: Plan, table: str, values: Values, old: Values | None = None) -> list[str]:
+        """Add a row, or change the row `old`. Return warnings of names that now match nothing."""
         before = self.load(plan)
-        self.store_changes(plan, before, edits.put(self.schema, before, table, values, old))
+        after = edits.put(self.schema, before, table, values, old)
+        self.store_changes(plan, before, after)
+        return matching.unmatched(self.schema.matches, after, before)
+
+    def names(self, plan: Plan, subject: str) -> Codes:
+        """Return what the plan calls its teachers, rooms or the like, from the tables that say."""
+        tables = {
+            name: [self.values(table, stored) for stored in self.query(plan, table)]
+            for name, table in self.schema.row_tables.items()
+            if name == subject or any(column.fixed_subject == subject for column in table.columns)
+        }
+        return linking.certain_names(self.schema, tables, subject)
 
     def drop(self, plan: Plan, table: str, rows: Sequence[Values]) -> None:
         """Delete rows, with whatever that does to the other tables."""

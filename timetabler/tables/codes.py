@@ -124,6 +124,10 @@ class Codes(Collection[str]):
                 return each
         return None
 
+    def first_spellings(self) -> list[str]:
+        """The first of each set of codes that differ only in case, spaces or punctuation."""
+        return [alike[0] for alike in self._alike.values()]
+
     def _joined(self, words: Sequence[str]) -> tuple[str, ...] | None:
         """Join runs of the words into codes, if that can be done in only one way."""
         readings: list[list[tuple[str, ...]]] = [[()]]  # of each prefix; two prove it ambiguous

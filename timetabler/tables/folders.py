@@ -9,7 +9,8 @@ from solver.core.errors import ProblemError
 from timetabler.tables import codes
 from timetabler.tables.folder_choice import choose_parts
 from timetabler.tables.folder_parts import Answers, Part
-from timetabler.tables.linking import link
+from timetabler.tables.linking import guesses, link
+from timetabler.tables.matching import unmatched
 from timetabler.tables.reading.result import Enrolments
 from timetabler.tables.schema import FileRows, P, Schema, Warn, schema_of
 from timetabler.tables.table import Row, Table, TableError
@@ -120,7 +121,11 @@ def join_tables(schema: Schema[P], rows: FileRows, warn: Warn = _ignore) -> P:
     """Make the problem. A code that refers to nothing is reported with its file and line."""
     if schema.fold_in:
         rows = schema.fold_in(rows, warn)
-    return schema.problem(link(schema, rows))
+    tables = link(schema, rows)
+    as_read = {name: [row.values for row in rows.get(name, ())] for name in schema.row_tables}
+    for warning in (*guesses(schema, as_read), *unmatched(schema.matches, tables)):
+        warn(warning)
+    return schema.problem(tables)
 
 
 def write_folder(problem: P, folder: Path) -> None:

@@ -9,7 +9,7 @@ from solver.core.errors import ProblemError
 from solver.core.words import singular_of
 from timetabler.tables import limits
 from timetabler.tables.codes import Codes
-from timetabler.tables.lists import Unlinked
+from timetabler.tables.lists import Part, Unlinked, guess_note
 from timetabler.tables.schema import FileRows, Schema
 from timetabler.tables.table import Column, Row, Table, Tables, Values
 from timetabler.wording import some_of
@@ -71,11 +71,14 @@ def settle_lists(schema: Schema, tables: Tables) -> Tables:
     certain = cache(lambda subject: certain_names(schema, tables, subject))
     settled = dict(tables)
     for name, rows in tables.items():
-        for column in schema.tables[name].columns:
-            if column.is_list and (column.loose or column.lists_of):
-                rows = [_settled(column, row, certain) for row in rows]
+        for column in _open_lists(schema.tables[name]):
+            rows = [_settled(column, row, certain) for row in rows]
         settled[name] = rows
     return settled
+
+
+def _open_lists(table: Table) -> list[Column]:
+    return [each for each in table.columns if each.is_list and (each.loose or each.lists_of)]
 
 
 def _settled(column: Column, row: Values, certain: Known) -> Values:
@@ -85,6 +88,21 @@ def _settled(column: Column, row: Values, certain: Known) -> Values:
     elif len(set(names)) == len(names):
         return row
     return column.with_codes(row, dict.fromkeys(names))
+
+
+def guesses(schema: Schema, tables: Tables) -> list[str]:
+    """Return a warning for each column whose lists were split by a guess that nothing bears out."""
+    certain = cache(lambda subject: certain_names(schema, tables, subject))
+    warnings = []
+    for name, rows in tables.items():
+        for column in _open_lists(schema.tables[name]):
+            doubtful: dict[Part, None] = {}
+            for row in rows:
+                if isinstance(names := row[column.name], Unlinked):
+                    doubtful |= dict.fromkeys(names.doubtful(certain(column.subject(row))))
+            if doubtful:
+                warnings.append(f"In the {column.name} of the {name}, {guess_note([*doubtful])}")
+    return warnings
 
 
 def certain_names(schema: Schema, tables: Tables, subject: str) -> Codes:

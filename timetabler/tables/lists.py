@@ -11,6 +11,7 @@ from typing import Self
 
 from timetabler.tables import cells
 from timetabler.tables.codes import Codes
+from timetabler.wording import some_of
 
 _UNDECIDED = (
     r"t ?b ?[acd]|to be (announced|advised|arranged|assigned|confirmed|decided|determined|hired)"
@@ -33,6 +34,19 @@ class Part:
     names: tuple[str, ...]
     text: str = ""
 
+    def __str__(self) -> str:
+        meaning = "one name" if len(self.names) == 1 else f"{len(self.names)} names"
+        return f"“{self.text}” is read as {meaning}"
+
+    @property
+    def is_close_call(self) -> bool:
+        """Whether it keeps a comma within a name, or splits at spaces what may be one name."""
+        if len(self.names) == 1:
+            return "," in self.text
+        if not self.text or "," in self.text:
+            return False
+        return any(name.isalpha() and not name.islower() for name in self.names)
+
 
 class Unlinked(tuple[str, ...]):
     """A list as it was read, before the plan's other names have had their say."""
@@ -49,6 +63,14 @@ class Unlinked(tuple[str, ...]):
     def certain(self) -> list[str]:
         """Return the names that are no guess."""
         return [name for part in self.parts if not part.text for name in part.names]
+
+    def doubtful(self, known: Codes) -> list[Part]:
+        """Return the close calls that the `known` names do not decide, as they are settled."""
+        return [
+            Part(_settled(part, known), part.text)
+            for part in self.parts
+            if part.is_close_call and not known.reading(part.text)
+        ]
 
     def settled(self, known: Codes) -> tuple[str, ...]:
         """Return the list, read as names that are `known` wherever it can be."""
@@ -180,9 +202,23 @@ STAFF = ListOf(if_written_as_a_name, if_surname_first, NO_PERSON)
 ROOMS = ListOf(if_written_as_a_name, placeholder=NO_ROOM)
 
 
+def settled(names: tuple[str, ...], known: Codes) -> tuple[str, ...]:
+    """Return a list without repeats, split as the `known` names are."""
+    if isinstance(names, Unlinked):
+        names = names.settled(known)
+    return tuple(dict.fromkeys(names))
+
+
+def guess_note(parts: Sequence[Part]) -> str:
+    return (
+        f"{some_of([str(part) for part in parts], 3)}. If that is wrong, put semicolons between "
+        "names, or double quotes around a single one."
+    )
+
+
 def placeholder_note(value: object) -> str:
     """Say which words of a list that was just read were left out, or give a blank."""
     if not isinstance(value, Unlinked) or not value.placeholders:
         return ""
-    word = value.placeholders[0]
-    return f"{word!r} stands for one that is not yet known, so it is read as a blank."
+    words = " and ".join(f"“{word}”" for word in value.placeholders)
+    return f"{words} stands in for a name that is not yet known, so it is read as a blank."

@@ -11,6 +11,7 @@ from solver.core.words import plural_of
 from solver.kinds import parts_of
 from timetabler import registry
 from timetabler.tables.benchmarks import BenchmarkFormat
+from timetabler.tables.matching import Match
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.guesser import Guesser, has_columns
 from timetabler.tables.reading.result import Enrolments
@@ -46,6 +47,7 @@ class Schema(Generic[P]):
 
     also_needed_in_plans: tuple[str, ...] = ()  # by the web application, but not by `solve`
     examples: Mapping[str, Sequence[str]] = field(default_factory=dict)  # lines for templates
+    matches: Sequence[Match] = ()  # names that should agree between tables, though they need not
     benchmarks: Sequence[BenchmarkFormat] = ()
     guesser: Guesser = field(default_factory=Guesser)
     is_timetable: Callable[[Frame], bool] = field(default_factory=has_columns)  # so is no input
@@ -60,6 +62,12 @@ class Schema(Generic[P]):
     def row_tables(self) -> dict[str, Table]:
         """The tables that `Tables` holds."""
         return {name: table for name, table in self.tables.items() if name != self.bulk_table}
+
+    @property
+    def listed_subjects(self) -> set[str]:
+        """What its columns of lists name, such as teachers."""
+        columns = (column for table in self.row_tables.values() for column in table.columns)
+        return {column.fixed_subject for column in columns if column.is_list} - {""}
 
     def problem(self, tables: Tables) -> P:
         """Build the problem, or raise ProblemError with the next step if a table is missing."""

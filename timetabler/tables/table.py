@@ -92,6 +92,11 @@ class Column:
     def is_list(self) -> bool:
         return isinstance(self.parse, lists.ListOf)
 
+    @property
+    def fixed_subject(self) -> str:
+        """What it names, if that is the same in every row."""
+        return self.lists_of or (self.refers if isinstance(self.refers, str) else "")
+
     def target(self, values: Values) -> str:
         """Return the table whose codes this column holds in this row, or a blank."""
         return self.refers if isinstance(self.refers, str) else self.refers(values)

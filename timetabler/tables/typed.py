@@ -26,6 +26,13 @@ _TIME_OF_DATE = re.compile(
     r"([0-9]{1,2}(?::[0-9]{2}(?::00(?:\.0+)?)?(?: ?[ap]\.?m\.?)?| ?[ap]m))$"
 )
 _DATE_BEFORE_TIME = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}[t ]|[0-9]+[-/.][0-9]+[-/.][0-9]+,? ")
+_LISTED_DATE = re.compile(
+    r"(?:\b(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
+    r"(?:[0-9]{1,2}(?:st|nd|rd|th|er|\.)? +(?:of |de )?[^\W\d_]{3,}\.?,? +(?:de )?[0-9]{4}\b"
+    r"|[^\W\d_]{3,}\.? +[0-9]{1,2}(?:st|nd|rd|th)?,? +[0-9]{4}\b"
+    r'|[^\s,;|"]+)',
+    re.IGNORECASE,
+)
 _SERIAL = re.compile(r"([2-7][0-9]{4})(\.[0-9]+)?")  # days since 1900, as spreadsheets count
 _MONTHS = (
     "january januar janvier enero gennaio janeiro januari ocak",
@@ -113,6 +120,12 @@ def clock(cell: str) -> time:
     return _clock(dated[1] if dated else text)
 
 
+def end_clock(cell: str) -> time:
+    """The time of day, or the end of a span of time."""
+    span = time_span(cell)
+    return span[1] if span else clock(cell)
+
+
 def _clock(text: str) -> time:
     if text in ("noon", "12 noon", "midday"):
         return time(12)
@@ -139,6 +152,24 @@ def day(cell: str, order: DateOrder | None = None) -> date:
     if order or len(set(found.values())) > 1:
         raise ValueError("day and month are not in the order of the other dates. Write 2027-01-18")
     return next(iter(found.values()))
+
+
+def date_texts(cell: str) -> list[str]:
+    """Split a list of dates, which may have spaces and commas of their own."""
+    return _LISTED_DATE.findall(cell)
+
+
+def day_list(cell: str, order: DateOrder | None = None) -> tuple[str, ...]:
+    """A list of dates, each written as 2027-01-18. Without an `order`, one of them must show it."""
+    texts = date_texts(cell)
+    if not texts:
+        raise ValueError("list at least one date")
+    readings = [days(text) for text in texts]
+    order = order or next((next(iter(each)) for each in readings if len(each) == 1), None)
+    for text, each in zip(texts, readings, strict=True):
+        if order is None and len(set(each.values())) > 1:
+            raise ValueError(f"in {text}, day and month could be swapped")
+    return tuple(dict.fromkeys(str(day(text, order)) for text in texts))
 
 
 def days(cell: str) -> dict[DateOrder, date]:

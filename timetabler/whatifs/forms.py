@@ -5,10 +5,12 @@ from typing import Any, cast
 from django import forms
 
 from solver.core.placements import MOST_WEIGHT
-from timetabler.plans.forms.fields import CellField, PlanField
+from timetabler.plans.forms.fields import ListField, PlanField, field_for
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.tables.cells import listed
+from timetabler.tables.codes import Codes
+from timetabler.tables.linking import certain_names, known_codes
 from timetabler.tables.settings import by_name
 from timetabler.tables.writer import cell_of, stored_text
 from timetabler.whatifs.changes import Change, RowChange
@@ -28,6 +30,8 @@ class WhatIfForm(forms.Form):
         for field in self.fields.values():
             if isinstance(field, PlanField):
                 field.bind_problem(plan, problem)
+            if isinstance(field, ListField):
+                field.look_in(self._names)
         offered = self.choices()
         for name, choices in offered.items():
             cast(forms.ChoiceField, self.fields[name]).choices = choices
@@ -39,6 +43,11 @@ class WhatIfForm(forms.Form):
     def choices(self) -> Choices:
         return {}
 
+    def _names(self, subject: str) -> Codes:
+        if self.schema.implied_codes and subject not in self.schema.tables:
+            return known_codes(self.schema, self.schema.rows(self.problem))(subject)
+        return certain_names(self.schema, self.schema.rows(self.problem), subject)
+
     def change(self) -> Change:
         raise NotImplementedError
 
@@ -49,7 +58,7 @@ class PutForm(WhatIfForm):
     def prepare(self) -> None:
         for column in self.table.columns:
             required = column.required and column.name in self.table.key
-            self.fields[column.name] = CellField(column, required=required, may_keep=True)
+            self.fields[column.name] = field_for(column, required=required, may_keep=True)
 
     def change(self) -> Change:
         cells = {
@@ -57,7 +66,10 @@ class PutForm(WhatIfForm):
             for column in self.table.columns
             if self.data.get(column.name, "").strip()
         }
-        words = ", ".join(f"{name.replace('_', ' ')} {cell[:60]}" for name, cell in cells.items())
+        words = ", ".join(
+            f"{name.replace('_', ' ')} {'; '.join(cell.splitlines())[:60] or 'none'}"
+            for name, cell in cells.items()
+        )
         return RowChange(self.table.name, cells, f"Add or change the {self.table.one}: {words}")
 
 

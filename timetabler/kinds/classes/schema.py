@@ -14,6 +14,7 @@ from timetabler.kinds.teaching import tables as teaching
 from timetabler.kinds.teaching import timetable_csv
 from timetabler.tables import cells, limits, lists
 from timetabler.tables.benchmarks import BenchmarkFormat
+from timetabler.tables.matching import Match, named_in, respelt
 from timetabler.tables.reading.guesser import has_columns
 from timetabler.tables.records import record_of, row_of
 from timetabler.tables.schema import Schema
@@ -130,6 +131,30 @@ SETTINGS = {
 TABLES = (CLASSES, ENROLMENTS, SLOTS, ROOMS, TEACHERS, teaching.TERMS, settings_table(SETTINGS))
 
 
+MATCHES = (
+    Match(
+        names=named_in(TEACHERS, "teacher"),
+        among=named_in(CLASSES, "teachers"),
+        if_any=named_in(CLASSES, "class"),
+        warning="No class names these teachers, so their forbidden slots have no effect: {}.",
+    ),
+    Match(
+        names=named_in(CLASSES, "features"),
+        among=named_in(ROOMS, "features"),
+        if_any=named_in(ROOMS, "room"),
+        warning="No room has these features, which classes need: {}.",
+    ),
+    Match(
+        names=named_in(ENROLMENTS, "class"),
+        among=named_in(CLASSES, "class"),
+        if_any=named_in(CLASSES, "class"),
+        warning="These classes are taken but not listed, so they have no teacher: {}.",
+    ),
+    respelt(named_in(CLASSES, "teachers"), "teachers"),
+    respelt(named_in(CLASSES, "cohort"), "cohorts"),
+)
+
+
 def build(tables: Tables) -> ClassProblem:
     students = defaultdict(list)
     for row in tables["enrolments"]:
@@ -183,6 +208,7 @@ SCHEMA = Schema(
     also_needed_in_plans=("terms",),
     settings=SETTINGS,
     default_settings=asdict(Weights()),
+    matches=MATCHES,
     build=build,
     rows=rows,
     sample=sample_faculty,

@@ -15,6 +15,7 @@ from solver.exams.rules import Rule
 from timetabler.kinds.exams import timetable_csv
 from timetabler.kinds.exams.arrangements import extra_time_fields, extra_time_of
 from timetabler.kinds.exams.guesser import ExamGuesser, is_timetable
+from timetabler.kinds.exams.matches import MATCHES
 from timetabler.kinds.exams.merging import resolve_exams
 from timetabler.kinds.exams.sample import sample_university
 from timetabler.kinds.exams.settings import DEFAULT_SETTINGS, SETTINGS, weights_of
@@ -122,7 +123,7 @@ def fold_in_enrolments(files: FileRows, warn: Warn) -> FileRows:
         values |= {"listed": code in stated, "students": tuple(dict.fromkeys(takers))}
         exams.append(replace(row, values=values))
 
-    _check_folder(files, enrolments, warn)
+    _check_folder(files)
     return {**files, "exams": exams}
 
 
@@ -139,15 +140,10 @@ def _exam(row: Values) -> Exam:
     )
 
 
-def _check_folder(files: FileRows, enrolments: Enrolments, warn: Warn) -> None:
+def _check_folder(files: FileRows) -> None:
     for row in files.get("settings", ()):
         if row.values["setting"] == "seat_limit" and files.get("rooms"):
             raise row.error(ROOMS_OR_SEAT_LIMIT)
-    if arrangements := files.get("arrangements"):
-        students = Codes(enrolments.students)
-        for row in arrangements:
-            if students.spelling(row.values["student"]) not in students:
-                warn(str(row.error(f"{row.values['student']} takes no exam.")))
 
 
 SCHEMA = Schema(
@@ -157,6 +153,7 @@ SCHEMA = Schema(
     needed=("enrolments", "periods"),
     settings=SETTINGS,
     default_settings=DEFAULT_SETTINGS,
+    matches=MATCHES,
     build=build,
     rows=rows,
     sample=sample_university,

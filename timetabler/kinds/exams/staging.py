@@ -97,12 +97,16 @@ class ExamStaging(Staging):
             if after["rooms"] and settings["seat_limit"]:
                 raise ProblemError(capfirst(ROOMS_OR_SEAT_LIMIT))
             after["settings"] = settings_rows(settings)
-        if "arrangements" in self.uploaded:
-            self._note_unknown_students()
         if self.is_concerned("exams"):
             after["exams"] = list(self._new_exams(after).values())
             self._note_idle_exams(after)
         return after
+
+    def with_bulk(self, tables: Tables) -> Tables:
+        if not tables["arrangements"] and not tables["absences"]:
+            return tables
+        students = dict.fromkeys(self.codes("students"))
+        return tables | {"enrolments": [{"student": student} for student in students]}
 
     def staged(self, changed: Tables) -> Staged:
         after = self.held | changed
@@ -177,13 +181,6 @@ class ExamStaging(Staging):
         if self.takers and idle:
             self.preview.effects.append(
                 f"No student takes {count(len(idle), 'exams')} of the plan: {some_of(idle, 5)}."
-            )
-
-    def _note_unknown_students(self) -> None:
-        students = {each.row.values["student"] for each in self.uploaded["arrangements"]}
-        if unknown := sorted(students.difference(self.codes("students"))):
-            self.preview.effects.append(
-                f"These have arrangements, but no exam: {some_of(unknown, 5)}."
             )
 
     def _note_moved_periods(self, after: Tables) -> None:

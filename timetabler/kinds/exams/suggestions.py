@@ -4,10 +4,8 @@ from collections.abc import Callable, Iterable
 
 from django.db.models import Q, QuerySet
 
-from timetabler.plans.kinds import Suggestions
+from timetabler.plans.kinds import MOST_SUGGESTED, Suggestions
 from timetabler.plans.models import Plan
-
-MOST_SUGGESTED = 12
 
 
 def _coded(rows: QuerySet, typed: str, about: str = "code") -> Suggestions:

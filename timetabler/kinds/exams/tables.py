@@ -9,7 +9,7 @@ from solver.exams.records import DEFAULT_MINUTES, Period, overlapping
 from solver.exams.rules import RULE_TYPES, rule_type
 from timetabler.kinds.exams import arrangements, merging
 from timetabler.kinds.exams.settings import SETTINGS
-from timetabler.tables import cells, limits, typed
+from timetabler.tables import cells, limits, lists, typed
 from timetabler.tables.records import record_of
 from timetabler.tables.settings import settings_table
 from timetabler.tables.table import Column, Row, Table, Values, code, code_list, text
@@ -69,12 +69,6 @@ def _rule_survives(before: Values, after: Values) -> bool:
     return before["exams"][first : first + len(kept)] == kept
 
 
-def _doubt_staff(staff: tuple[str, ...]) -> str:
-    if len(staff) > 1 and all(word.rstrip(".").isalpha() and word.istitle() for word in staff):
-        return f"{' and '.join(staff)} are read as different people. Put quotes around a full name."
-    return ""
-
-
 def _penalty(noun: str) -> Column:
     return Column(
         "penalty",
@@ -104,14 +98,17 @@ EXAMS = Table(
         text("department"),
         code_list(
             "features",
+            lists_of="features",
             label="Room features that it needs",
             about="Such as “computers”. It goes only into rooms that have all of them.",
         ),
         code_list(
             "staff",
+            lists.STAFF,
             label="Staff who must attend",
             about="They are never needed at two exams at once, or while they are absent.",
-            doubt=_doubt_staff,
+            lists_of="staff",
+            released_as=cells.codes,
         ),
         Column(
             "no_exam",
@@ -131,6 +128,7 @@ EXAMS = Table(
         ),
     ),
     key=("exam",),
+    released_headings="exam,title,minutes,department,features,staff,no_exam,merged_into",
     check=_check_merges,
     most=limits.MOST_EVENTS,
     describe=lambda row: f"the merge of {row['exam']}",
@@ -193,7 +191,9 @@ ROOMS = Table(
         text("building"),
         code_list("unavailable", refers="periods", trimmed=True, label="Closed in these periods"),
         _penalty("room"),
-        code_list("features", about="What an exam may need, such as “computers”."),
+        code_list(
+            "features", lists_of="features", about="What an exam may need, such as “computers”."
+        ),
     ),
     key=("room",),
     most=limits.MOST_ROOMS,

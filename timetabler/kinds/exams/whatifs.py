@@ -12,7 +12,7 @@ from timetabler.kinds.exams.forms.fields import CodesField, PeriodsField
 from timetabler.kinds.exams.forms.rules import RuleFields
 from timetabler.kinds.exams.released_changes import RELEASED_CHANGES
 from timetabler.kinds.exams.settings import WEIGHT_LABELS
-from timetabler.plans.forms.fields import DayField
+from timetabler.plans.forms.fields import DayField, ListField
 from timetabler.whatifs.changes import Change
 from timetabler.whatifs.forms import Choices, WhatIfForm
 from timetabler.whatifs.offers import Offer, WhatIfs
@@ -88,14 +88,14 @@ class DropRuleForm(WhatIfForm):
 
 
 class EnrolForm(WhatIfForm):
-    students = CodesField("students", help_text="They may be new to the plan.")
+    students = ListField("students", help_text="They may be new to the plan.")
     exams = CodesField("exams", help_text="Every student joins each of these.")
 
     def change(self) -> Change:
         given = self.cleaned_data
         sat = {code: exam.code for exam in self.problem.exams for code in exam.also_listed}
         exams = dict.fromkeys(sat.get(code, code) for code in given["exams"])
-        return changes.Enrol(tuple(given["students"]), tuple(exams))
+        return changes.Enrol(tuple(dict.fromkeys(given["students"])), tuple(exams))
 
 
 WHAT_IFS = WhatIfs(

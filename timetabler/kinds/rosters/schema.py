@@ -1,7 +1,7 @@
 """The tables of a roster, and how they become its problem."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from datetime import date, time
 
@@ -10,6 +10,7 @@ from solver.rosters.wishes import wish_kind
 from timetabler.kinds.rosters import timetable_csv
 from timetabler.kinds.rosters.sample import sample_ward
 from timetabler.tables import cells, codes, typed
+from timetabler.tables.matching import Match, named_in
 from timetabler.tables.reading.guesser import has_columns
 from timetabler.tables.records import record_of, row_of
 from timetabler.tables.schema import Schema
@@ -61,7 +62,7 @@ PEOPLE = Table(
     "people",
     (
         code("person", record_field="code", stand_ins=("staff", "code", "name", "student")),
-        code_list("skill", record_field="skills", about="One or several."),
+        code_list("skill", lists_of="skills", record_field="skills", about="One or several."),
         Column("senior", cells.yes_or_no, default=False),
     ),
     key=("person",),
@@ -74,7 +75,7 @@ DUTIES = Table(
     "duties",
     (
         Column("date", typed.day, required=True, record_field="day"),
-        Column("skill", cells.code, default="", about="Blank means anybody."),
+        Column("skill", cells.code, default="", lists_of="skills", about="Blank means anybody."),
         Column("needed", cells.Whole(0, 1000), required=True, about="How many people."),
         text("duty", record_field="name", about="Its name or place, if a day has several."),
         Column("start", typed.clock, about="Blank means the whole day."),
@@ -146,6 +147,33 @@ SETTINGS = {
 }
 
 TABLES = (PEOPLE, DUTIES, WISH_TABLE, HOLIDAYS, settings_table(SETTINGS))
+
+
+def _skills_held(tables: Tables) -> Iterator[str]:
+    """Yield the people's skills as the duties spell them, which is how `build` matches them."""
+    needed = codes.Codes(row["skill"] for row in tables["duties"])
+    held = {
+        skill for row in tables["people"] for skill in (*row["skill"], *needed.mend(row["skill"]))
+    }
+    yield from sorted(held)
+    keys = set(map(codes.key, held))
+    yield from (skill for skill in needed if codes.key(skill) in keys)
+
+
+MATCHES = (
+    Match(
+        names=named_in(DUTIES, "skill"),
+        among=_skills_held,
+        if_any=named_in(PEOPLE, "person"),
+        warning="Nobody has these skills, which duties need: {}.",
+    ),
+    Match(
+        names=named_in(HOLIDAYS, "person"),
+        among=named_in(PEOPLE, "person"),
+        if_any=named_in(PEOPLE, "person"),
+        warning="These had holidays last year, but are not among the people: {}.",
+    ),
+)
 
 
 def build(tables: Tables) -> RosterProblem:
@@ -231,6 +259,7 @@ SCHEMA = Schema(
     needed=("duties", "people"),
     settings=SETTINGS,
     default_settings=asdict(Weights()),
+    matches=MATCHES,
     build=build,
     rows=rows,
     sample=sample_ward,

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import asdict
-from itertools import groupby, pairwise
+from itertools import groupby
 
 from solver.core.placements import Room
 from solver.sections.records import SEVERITIES, Pair, Pattern, Section, SectionProblem, Weights
@@ -12,6 +12,7 @@ from timetabler.kinds.sections.sample import sample_college
 from timetabler.kinds.teaching import tables as teaching
 from timetabler.kinds.teaching import timetable_csv
 from timetabler.tables import cells, limits, lists
+from timetabler.tables.matching import Match, named_in, respelt
 from timetabler.tables.reading.guesser import has_columns
 from timetabler.tables.records import record_of, row_of
 from timetabler.tables.schema import Schema
@@ -30,14 +31,6 @@ def _check_pairs(rows: list[Row]) -> None:
             raise row.error(f"{' and '.join(sorted(pair))} are listed twice, with other details.")
 
 
-def _doubt_rooms(rooms: tuple[str, ...]) -> str:
-    """No table need list a section's rooms, so nothing else notices one split at its space."""
-    for a, b in pairwise(rooms):
-        if a.isalpha() and b[0].isdigit():
-            return f'{a} and {b} are read as different rooms. If they are one, write "{a} {b}".'
-    return ""
-
-
 SECTIONS = Table(
     "sections",
     (
@@ -54,11 +47,12 @@ SECTIONS = Table(
         ),
         code_list(
             "rooms",
+            lists.ROOMS,
+            released_as=cells.codes,
             refers="rooms",
             loose=True,
             essential=True,
             about="Any one of these. Blank means that it needs no room.",
-            doubt=_doubt_rooms,
         ),
         text("title"),
         Column("course", cells.code, default="", about="As past enrolments name it."),
@@ -73,7 +67,13 @@ PATTERNS = Table(
     "patterns",
     (
         code("pattern", record_field="code", about="Several rows with one code are one pattern."),
-        Column("days", teaching.days, required=True, about="Such as MWF, or TR."),
+        Column(
+            "days",
+            teaching.days,
+            required=True,
+            about="Such as MWF, or TR.",
+            doubt=teaching.doubt_days,
+        ),
         teaching.START,
         teaching.END,
     ),
@@ -122,7 +122,7 @@ ROOMS = Table(
     ),
     key=("room",),
     most=limits.MOST_ROOMS,
-    about="List only the rooms that are closed at some times.",
+    about="The rooms that sections may name, and the times when any is closed.",
 )
 
 SETTINGS = {
@@ -152,6 +152,34 @@ TABLES = (
     ROOMS,
     teaching.TERMS,
     settings_table(SETTINGS),
+)
+
+
+def _sections_and_courses(tables: Tables) -> Iterator[str]:
+    for row in tables["sections"]:
+        yield from filter(None, (row["section"], row["course"]))
+
+
+MATCHES = (
+    Match(
+        names=named_in(SECTIONS, "rooms"),
+        among=named_in(ROOMS, "room"),
+        warning="These rooms are not in the rooms table, and are assumed to exist: {}.",
+    ),
+    Match(
+        names=named_in(ROOMS, "room"),
+        among=named_in(SECTIONS, "rooms"),
+        if_any=named_in(SECTIONS, "section"),
+        warning="No section may use these rooms: {}.",
+    ),
+    Match(
+        names=named_in(ENROLMENTS, "course"),
+        among=_sections_and_courses,
+        if_any=named_in(SECTIONS, "section"),
+        warning="These courses of past enrolments have no section, and make no conflicts: {}.",
+    ),
+    respelt(named_in(SECTIONS, "instructor"), "instructors"),
+    respelt(named_in(SECTIONS, "rooms"), "rooms"),
 )
 
 
@@ -207,6 +235,7 @@ SCHEMA = Schema(
     also_needed_in_plans=("terms",),
     settings=SETTINGS,
     default_settings=asdict(Weights()),
+    matches=MATCHES,
     build=build,
     rows=rows,
     sample=sample_college,

@@ -11,33 +11,61 @@ from timetabler.tables.table import Column, Row, Table, Tables, Values, code
 
 LETTERS = "MTWRFSU"
 _NAMES = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
+_ARE_LETTERS = re.compile(f"[{LETTERS}]+")
+_DAY_PART = re.compile(
+    r"(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|mo|tu|we|th|fr|sa|su|\w",
+    re.IGNORECASE,
+)
 ROOM = code("room", record_field="code", stand_ins=("code", "name", "number", "student"))
 START = Column("start", typed.clock, required=True, about="Such as 09:00.")
-END = Column("end", typed.clock, required=True)
+END = Column("end", typed.end_clock, required=True)
 
 
 def days(cell: str) -> str:
-    """Letters from MTWRFSU, as they are given or from names such as "Mon Wed" or "TuTh"."""
-    words = re.findall(r"[A-Za-z]+", cell)
-    found = [_named(word) for word in words]
-    if None in found:
-        found = [
-            _named(part) if part[1:] else LETTERS.find(part.upper())
-            for part in re.findall(r"(?:Mo|Tu|We|Th|Fr|Sa|Su)[a-z]*|\w", cell)
-        ]
-    if not found or None in found or -1 in found:
-        raise ValueError("write days as MWF, TR or Mon Wed, where R is Thursday")
+    """Letters from MTWRFSU, as they are given or from forms such as Mon Wed, TuTh and MWTHF."""
+    words = re.findall(r"[^\W_]+", cell)
+    if _ARE_LETTERS.fullmatch(cell) and cell != "FR":
+        found: list[int | None] = [LETTERS.index(letter) for letter in cell]
+    else:
+        found = [at for word in words for at in _days_of_word(word)]
+    if not found or None in found:
+        raise ValueError("write days as MWF, TR, TTH or Mon Wed, where R is Thursday")
     return "".join(letter for at, letter in enumerate(LETTERS) if at in found)
 
 
+def _days_of_word(word: str) -> list[int | None]:
+    if (whole := _named(word)) is not None:
+        return [whole]
+    if re.fullmatch(f"[{LETTERS}]+", word.upper()) and not re.search("Tu|Fr|Su|TUE|SAT", word):
+        return [LETTERS.index(letter) for letter in word.upper()]
+    return [_named(part) if part[1:] else _lettered(part) for part in _DAY_PART.findall(word)]
+
+
+def _lettered(letter: str) -> int | None:
+    """Some systems write H for Thursday."""
+    at = LETTERS.find(letter.upper().replace("H", "R"))
+    return at if at >= 0 else None
+
+
 def _named(word: str) -> int | None:
-    """Two capitals are two letters, so that TU is not read as Tuesday unasked."""
-    long_enough = len(word) > 2 or (len(word) == 2 and not word.isupper())
-    fitting = (at for at, name in enumerate(_NAMES) if name.startswith(word.lower().rstrip("s")))
-    return next(fitting, None) if long_enough else None
+    """Return the day whose name begins with these two letters or more."""
+    start = word.lower().rstrip("s")
+    fitting = (at for at, name in enumerate(_NAMES) if name.startswith(start))
+    return next(fitting, None) if len(start) > 1 else None
+
+
+def doubt_days(letters: str) -> str:
+    """These are stored as letters, so they cannot be taken for names."""
+    meanings = {"TU": ("Tuesday and Sunday", "Tue"), "SU": ("Saturday and Sunday", "Sun")}
+    if letters not in meanings:
+        return ""
+    both, name = meanings[letters]
+    return f"{letters} is read as {both}. For one day, write {name}."
 
 
 def day(cell: str) -> str:
+    if (named := _named(cell)) is not None:
+        return WEEKDAYS[named]
     if len(letters := days(cell)) > 1:
         raise ValueError("give one day, such as Mon")
     return WEEKDAYS[LETTERS.index(letters)]

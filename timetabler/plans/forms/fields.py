@@ -1,16 +1,22 @@
 """The form fields of a table's columns."""
 
+import re
+from collections.abc import Callable
 from datetime import date
 from typing import Any
 
 from django import forms
+from django.urls import reverse
 from django.utils.text import capfirst
 
 from solver.core.problem import Problem
 from timetabler.plans.models import Plan
-from timetabler.tables import cells, typed
+from timetabler.tables import cells, lists, typed
+from timetabler.tables.codes import Codes
 from timetabler.tables.table import Column
 from timetabler.tables.writer import cell_of
+
+MOST_LISTED = 20_000
 
 
 class PlanField:
@@ -29,8 +35,6 @@ class CellField(forms.CharField):
 
     def __init__(self, column: Column, *, required: bool, may_keep: bool = False) -> None:
         about = column.about
-        if column.is_list:
-            about += " Separate them by spaces, or by commas if they hold spaces."
         if column.parse is cells.yes_or_no and may_keep:
             about += " Yes or no."
         super().__init__(
@@ -52,6 +56,75 @@ class CellField(forms.CharField):
             return self.column.parse(text) if text else self.column.default
         except ValueError as error:
             raise forms.ValidationError(f"{capfirst(str(error))}.") from None
+
+
+class ListField(PlanField, forms.CharField):
+    """Several names, split as a file's cell is. They are shown one to a line.
+
+    `source` is what they name. The plan's names of that sort are suggested, and decide where
+    commas and spaces separate. `notes` say what was guessed or left out.
+    """
+
+    widget = forms.Textarea({"rows": 3, "placeholder": "One on each line"})
+
+    def __init__(self, source: str = "", parse: lists.ListOf = lists.NAMES, **kwargs: Any) -> None:
+        super().__init__(strip=False, **kwargs)  # a last line break says that a line is one name
+        self.source = source
+        self.parse = parse if parse is lists.CODES else parse.one_to_a_line()
+        self.notes: list[str] = []
+        self._names_of: Callable[[str], Codes] | None = None
+
+    def bind(self, plan: Plan) -> None:
+        self.plan = plan
+        if self.source:
+            self.widget.attrs["data-suggest"] = suggestions_url(plan, self.source)
+
+    def look_in(self, names_of: Callable[[str], Codes]) -> None:
+        self._names_of = names_of
+
+    def known(self) -> Codes | None:
+        """Return the names that decide, or None if the form finds them later."""
+        return self._names_of(self.source) if self._names_of and self.source else None
+
+    def prepare_value(self, value: Any) -> Any:
+        if not isinstance(value, list | tuple):
+            return value
+        lines = (cells.listed([name]) if re.search(r'[;|"]', name) else name for name in value)
+        return "\n".join(lines)
+
+    def clean(self, value: Any) -> tuple[str, ...]:
+        text = super().clean(value)
+        try:
+            names = self.parse(text) if text.strip() else ()
+            if note := lists.placeholder_note(names):
+                self.notes = [note]
+            if isinstance(names, lists.Unlinked) and (known := self.known()) is not None:
+                if doubtful := names.doubtful(known):
+                    self.notes = [*self.notes, lists.guess_note(doubtful)]
+                names = tuple(dict.fromkeys(names.settled(known)))
+        except ValueError as error:
+            raise forms.ValidationError(f"{capfirst(str(error))}.") from None
+        if self.required and not names:
+            raise forms.ValidationError(self.error_messages["required"], code="required")
+        if len(names) > MOST_LISTED:
+            raise forms.ValidationError(f"List at most {MOST_LISTED:,} at a time.")
+        return names
+
+
+def suggestions_url(plan: Plan, source: str) -> str:
+    return reverse("plans:suggest", args=[plan.pk, source])
+
+
+def field_for(column: Column, *, required: bool, may_keep: bool = False) -> forms.Field:
+    if isinstance(column.parse, lists.ListOf):
+        return ListField(
+            column.fixed_subject,
+            column.parse,
+            label=column.heading,
+            help_text=column.about,
+            required=required,
+        )
+    return CellField(column, required=required, may_keep=may_keep)
 
 
 class DayField(forms.DateField):
@@ -80,6 +153,6 @@ def _widget(column: Column, may_keep: bool) -> forms.Widget:
         return forms.NumberInput({"min": 1, "max": typed.MOST_MINUTES})
     if parse is typed.day:
         return forms.TextInput({"type": "date"})
-    if parse is typed.clock:
+    if parse in (typed.clock, typed.end_clock):
         return forms.TextInput({"type": "time"})
     return forms.TextInput()

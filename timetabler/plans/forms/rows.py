@@ -1,7 +1,9 @@
 """The form that adds or changes one row of any table."""
 
+from functools import partial
+
 from timetabler.plans.descriptions import ChangeForm
-from timetabler.plans.forms.fields import CellField
+from timetabler.plans.forms.fields import ListField, field_for
 from timetabler.plans.kinds import kind_of
 from timetabler.tables.table import Values
 
@@ -16,6 +18,7 @@ class RowForm(ChangeForm):
     left_out: tuple[str, ...] = ()
 
     def prepare(self) -> None:
+        self.unmatched: list[str] = []
         self.storage = kind_of(self.plan).storage
         self.table = self.storage.schema.tables[self.table_name]
         self.old = self.storage.values(self.table, self.rows[0]) if self.rows else None
@@ -29,7 +32,10 @@ class RowForm(ChangeForm):
                 declared.label = declared.label or column.heading
                 declared.help_text = declared.help_text or column.about
             else:
-                self.fields[name] = CellField(column, required=column.required)
+                self.fields[name] = field_for(column, required=column.required)
+            if isinstance(field := self.fields[name], ListField):
+                field.bind(self.plan)
+                field.look_in(partial(self.storage.names, self.plan))
             value = self.old[column.name] if self.old else column.default
             if value is not None:
                 self.initial[name] = value
@@ -43,8 +49,11 @@ class RowForm(ChangeForm):
             values[column.name] = tuple(value) if isinstance(value, list) else value
         return values
 
+    def warnings(self) -> list[str]:
+        return super().warnings() + self.unmatched
+
     def save(self) -> str:
         values = self.values()
-        self.storage.put(self.plan, self.table.name, values, self.old)
+        self.unmatched = self.storage.put(self.plan, self.table.name, values, self.old)
         name = values[self.table.columns[0].name]
         return f"{'Saved' if self.old else 'Added'} the {self.table.one} {name}."

@@ -105,11 +105,11 @@ def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
 
 @plan_view(Role.SCHEDULER)
 def suggest(request: HttpRequest, plan: Plan, source: str) -> HttpResponse:
-    sources = kind_of(plan).suggestions
-    if source not in sources:
+    kind = kind_of(plan)
+    if source not in {*kind.suggestions, *kind.schema.listed_subjects}:
         raise Http404
     typed = request.GET.get("q", "").replace("\0", "").strip()[:100]
-    return JsonResponse({"suggestions": sources[source](plan, typed)})
+    return JsonResponse({"suggestions": kind.suggest(plan, source, typed)})
 
 
 def _table(plan: Plan, tab: str) -> DataList:
@@ -146,6 +146,8 @@ def _change(
             step.text = form.submit() or ""
         if step.text:
             edited(request, form.plan, step.text, step=step)
+            for warning in form.warnings():
+                messages.warning(request, warning)
             return redirect(back)
     context = {"plan": form.plan, "tab": tab, "form": form, "heading": heading}
     return render(request, "plans/edit.html", context | {"back": back, "row_id": row_id})

@@ -14,11 +14,12 @@ from timetabler.accounts.models import Role, User
 from timetabler.kinds.exams.examday import invigilating
 from timetabler.kinds.exams.examday.models import Invigilation
 from timetabler.kinds.exams.examday.sheets import room_sheets, seat_list
-from timetabler.kinds.exams.forms.fields import CodesField
 from timetabler.plans.access import plan_view
+from timetabler.plans.forms.fields import ListField
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import posted
 from timetabler.runs.models import Run
+from timetabler.tables import lists
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.sheets import download
 
@@ -40,11 +41,17 @@ class InvigilationForm(forms.Form):
         initial=2,
         help_text="But never more than its students.",
     )
-    seniors = CodesField(
-        label="Senior invigilators", required=False, help_text="Each room has one."
+    seniors = ListField(
+        parse=lists.PEOPLE,
+        label="Senior invigilators",
+        required=False,
+        help_text="Each room has one.",
     )
-    others = CodesField(
-        label="Other invigilators", required=False, help_text="Or upload them to the roster later."
+    others = ListField(
+        parse=lists.PEOPLE,
+        label="Other invigilators",
+        required=False,
+        help_text="Or upload them to the roster later.",
     )
 
 

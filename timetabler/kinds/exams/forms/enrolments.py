@@ -5,12 +5,13 @@ from django import forms
 from solver.core.errors import ProblemError
 from solver.core.words import counted
 from timetabler.kinds.exams.enrolling import enrol, withdraw
-from timetabler.kinds.exams.forms.fields import CodesField, split_lines
+from timetabler.kinds.exams.forms.fields import CodesField
 from timetabler.kinds.exams.models import Enrolment, Student
 from timetabler.kinds.exams.storage import STORAGE
 from timetabler.plans.descriptions import ChangeForm
-from timetabler.plans.forms.fields import CellField
-from timetabler.tables import edits
+from timetabler.plans.forms.fields import CellField, ListField
+from timetabler.tables import edits, lists
+from timetabler.tables.codes import Codes
 from timetabler.tables.table import code
 
 
@@ -45,7 +46,7 @@ class StudentForm(ChangeForm):
 
 
 class EnrolmentForm(ChangeForm):
-    students = CodesField(
+    students = ListField(
         "students", help_text="You can paste a column of ids. A new id adds a student to the plan."
     )
     exams = CodesField("exams", help_text="Each of the students is enrolled in each of these.")
@@ -57,7 +58,7 @@ class EnrolmentForm(ChangeForm):
 
     def save(self) -> str:
         known = set(self.plan.students.values_list("code", flat=True))
-        students = split_lines(self.cleaned_data["students"], known)
+        students = lists.settled(self.cleaned_data["students"], Codes(known))
         exams = self.cleaned_data["exams"]
         added = enrol(self.plan, students, exams)
         if not added and not self.rows:

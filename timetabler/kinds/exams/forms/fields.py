@@ -1,88 +1,61 @@
 """Fields that pick an exam plan's codes and periods."""
 
-import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
 from django import forms
-from django.urls import reverse
 
 from solver.core.problem import Problem
+from solver.core.words import singular_of
 from timetabler import wording
 from timetabler.kinds.exams.models import Period
-from timetabler.plans.forms.fields import PlanField
+from timetabler.plans.forms.fields import ListField, PlanField, suggestions_url
 from timetabler.plans.models import Plan
-from timetabler.tables import cells
+from timetabler.tables.codes import Codes, did_you_mean
 
-MOST_PICKED = 20_000
-
-
-def check_known(codes: list[str], known: Collection[str], noun: str) -> None:
-    if unknown := [f"“{code}”" for code in codes if code not in known]:
-        raise forms.ValidationError(f"This plan has no {noun} {wording.some_of(unknown, 5)}.")
+MOST_NAMED = 5
 
 
-def split_lines(lines: list[str], known: Collection[str]) -> list[str]:
-    """A line that is no code itself may be several, with commas or spaces between them."""
-    found: list[str] = []
-    for line in lines:
-        readings = ([line], re.split(r"\s*[,;]\s*", line.strip(",;")), line.split())
-        fitting = [codes for codes in readings if all(code in known for code in codes)]
-        found += fitting[0] if fitting else [line]
-    return list(dict.fromkeys(found))
+def check_known(codes: Sequence[str], known: Codes, noun: str) -> None:
+    if unknown := [code for code in codes if code not in known]:
+        named = wording.some_of([f"“{code}”" for code in unknown], MOST_NAMED)
+        raise forms.ValidationError(
+            f"This plan has no {noun} {named}.{did_you_mean(unknown[0], known)}"
+        )
+
+
+def _listed_codes(plan: Plan, source: str) -> Codes:
+    return Codes(getattr(plan, source).values_list("code", flat=True))
 
 
 class CodeField(PlanField, forms.CharField):
-    """`source` names what to suggest. Exams and rooms must exist already, and others need not."""
+    """The code of one of the plan's exams or rooms, as `source` says."""
 
-    def __init__(self, source: str = "", **kwargs: Any) -> None:
+    def __init__(self, source: str, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.source = source
 
     def bind(self, plan: Plan) -> None:
         self.plan = plan
-        if self.source:
-            url = reverse("plans:suggest", args=[plan.pk, self.source])
-            self.widget.attrs["data-suggest"] = url
+        self.widget.attrs["data-suggest"] = suggestions_url(plan, self.source)
 
-    def clean(self, value: Any) -> Any:
+    def clean(self, value: Any) -> str:
+        known = _listed_codes(self.plan, self.source)
         code = super().clean(value)
-        self.check([code], self.known_codes())
+        check_known([code], known, singular_of(self.source))
         return code
 
-    def known_codes(self) -> set[str] | None:
-        """Return the codes that may be given, or None if any may."""
-        if self.source not in ("exams", "rooms"):
-            return None
-        return set(getattr(self.plan, self.source).values_list("code", flat=True))
 
-    def check(self, codes: list[str], known: set[str] | None) -> None:
-        if known is not None:
-            check_known(codes, known, self.source.removesuffix("s"))
-        for code in codes:
-            try:
-                cells.code(code)
-            except ValueError as error:
-                raise forms.ValidationError(f"Check “{code[:20]}”: {error}.") from None
+class CodesField(ListField):
+    """Codes of the plan's exams or rooms, as `source` says."""
 
+    def known(self) -> Codes:
+        return _listed_codes(self.plan, self.source)
 
-class CodesField(CodeField):
-    """One code on each line, so codes may hold spaces and a column can be pasted in."""
-
-    widget = forms.Textarea({"rows": 3, "placeholder": "One on each line"})
-
-    def prepare_value(self, value: Any) -> Any:
-        return "\n".join(value) if isinstance(value, list | tuple) else value
-
-    def clean(self, value: Any) -> list[str]:
-        lines = (line.strip() for line in forms.CharField.clean(self, value).splitlines())
-        codes, known = list(dict.fromkeys(filter(None, lines))), self.known_codes()
-        if known is not None:
-            codes = split_lines(codes, known)
-        self.check(codes, known)
-        if len(codes) > MOST_PICKED:
-            raise forms.ValidationError(f"List at most {MOST_PICKED:,} at a time.")
+    def clean(self, value: Any) -> tuple[str, ...]:
+        codes = tuple(dict.fromkeys(super().clean(value)))
+        check_known(codes, self.known(), singular_of(self.source))
         return codes
 
 

@@ -6,22 +6,25 @@ from django import forms
 
 from solver.core.placements import SIDE_ROOMS
 from solver.core.words import counted
-from timetabler.kinds.exams.forms.fields import CodesField, PeriodsField, check_known, split_lines
-from timetabler.plans.forms.fields import DayField
+from timetabler.kinds.exams.forms.fields import PeriodsField, check_known
+from timetabler.plans.forms.fields import DayField, ListField
 from timetabler.plans.forms.rows import RowForm
+from timetabler.tables import lists
+from timetabler.tables.codes import Codes
 from timetabler.tables.table import Values
 
 
 class PeopleForm(RowForm):
     """Gives a row to each of the people listed, in place of any row that is being edited."""
 
-    def known_people(self, listed: list[str], known: set[str], noun: str) -> list[str]:
+    def known_people(self, listed: tuple[str, ...], known: set[str], noun: str) -> list[str]:
         """A mistyped id would help nobody, so only people whom the plan knows are taken."""
         if self.old:
             known = known | {self.old[self.table.columns[0].name]}
-        people = split_lines(listed, known)
-        check_known(people, known, noun)
-        return people
+        codes = Codes(sorted(known))
+        people = lists.settled(listed, codes)
+        check_known(people, codes, noun)
+        return list(people)
 
     def student_codes(self) -> set[str]:
         return set(self.plan.students.values_list("code", flat=True))
@@ -41,7 +44,7 @@ class AbsenceForm(PeopleForm):
         choices=[("student", "Students"), ("staff", "Staff")],
         widget=forms.RadioSelect,
     )
-    people = CodesField("people", help_text="You can paste a column of ids.")
+    people = ListField("people", lists.PEOPLE, help_text="You can paste a column of ids.")
     first_day = DayField(label="Away from", required=False)
     last_day = DayField(label="Until", required=False, help_text="Leave it blank for one day.")
     periods = PeriodsField(label="Or in these periods", required=False)
@@ -102,7 +105,7 @@ class ArrangementForm(PeopleForm):
         widget=forms.RadioSelect,
         help_text="The features “separate” and “small-group” keep a room for these students.",
     )
-    students = CodesField("students", help_text="You can paste a column of ids.")
+    students = ListField("students", help_text="You can paste a column of ids.")
 
     def prepare(self) -> None:
         super().prepare()

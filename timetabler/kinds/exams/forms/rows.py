@@ -1,7 +1,7 @@
 """What the forms of an exam, a period and a room add to those that their tables imply."""
 
-from timetabler.kinds.exams.forms.fields import CodesField, PeriodsField
-from timetabler.plans.forms.fields import DayField
+from timetabler.kinds.exams.forms.fields import PeriodsField
+from timetabler.plans.forms.fields import DayField, ListField
 from timetabler.plans.forms.rows import RowForm
 from timetabler.tables.table import Values
 
@@ -11,8 +11,7 @@ USUAL_PERIOD_MINUTES = 180
 class ExamForm(RowForm):
     left_out = ("merged_into",)  # merging has forms of its own
 
-    features = CodesField("features", required=False)
-    staff = CodesField("staff", required=False)
+    features = ListField("features", required=False)
 
     def values(self) -> Values:
         return super().values() | {"listed": True}
@@ -27,5 +26,5 @@ class PeriodForm(RowForm):
 
 
 class RoomForm(RowForm):
-    features = CodesField("features", required=False)
+    features = ListField("features", required=False)
     unavailable = PeriodsField(required=False)
