@@ -16,7 +16,7 @@ from solver.core.placements import (
     distinct,
     known,
 )
-from solver.rosters.wishes import KINDS, UNAVAILABLE, WishKind, wish_kind
+from solver.rosters.wishes import AVAILABLE, KINDS, UNAVAILABLE, WishKind, wish_kind
 
 NOBODY = "-"  # holds every post that is not filled
 WISHES = tuple(KINDS)
@@ -178,6 +178,9 @@ class RosterProblem(Indexed):
         for wish in self.wishes:
             if wish_kind(wish.kind).refers_to == "days":
                 days[wish.person, wish.kind].update(map(date.fromisoformat, wish.values))
+        duty_days = {duty.day for duty in self.duties}
+        for wish in self.wishes_of(AVAILABLE):
+            days[wish.person, UNAVAILABLE.name] |= duty_days - days[wish.person, AVAILABLE.name]
         return dict(days)
 
     @cached_property

@@ -16,9 +16,10 @@ ON = WishKind("on", refers_to="days")  # would like a duty
 OFF = WishKind("off", refers_to="days")  # would like no duty
 FIXED = WishKind("fixed", refers_to="days")  # must have a duty
 UNAVAILABLE = WishKind("unavailable", refers_to="days")  # must have no duty
+AVAILABLE = WishKind("available", refers_to="days")  # is unavailable on the other days
 WITH = WishKind("with", refers_to="people")  # would like any one of them on each duty
 
-KINDS = {kind.name: kind for kind in (ON, OFF, FIXED, UNAVAILABLE, WITH)}
+KINDS = {kind.name: kind for kind in (ON, OFF, FIXED, UNAVAILABLE, WITH, AVAILABLE)}
 
 
 def wish_kind(name: str) -> WishKind:

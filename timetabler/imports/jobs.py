@@ -71,7 +71,7 @@ def _read(upload: Upload, report: Report) -> None:
         except ProblemError as error:
             preview.changes, preview.effects, preview.refusal = [], [], str(error)
     for file in preview.files:
-        file.reading.rows = ()
+        file.reading.rows, file.reading.implied = (), {}
     if not upload.unchanged().exists():
         raise OvertakenError
     upload_cache.put(upload, "staged", staged)

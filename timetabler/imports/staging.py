@@ -46,6 +46,11 @@ class Staging:
             for name, table in self.schema.row_tables.items()
             if name in self.files
         }
+        for file in preview.used:
+            for name, implied in file.reading.implied.items():
+                uploaded = self.uploaded.setdefault(name, [])
+                rows = self.schema.tables[name].missing((each.row for each in uploaded), implied)
+                uploaded += [Uploaded(row, columns=frozenset()) for row in rows]
 
     def stage(self) -> Staged:
         """Note on the preview what its files would change, or raise ProblemError."""
@@ -68,7 +73,7 @@ class Staging:
 
     def adds_to(self, name: str) -> bool:
         """Whether the table keeps the rows that it has."""
-        if name not in self.uploaded:
+        if name not in self.uploaded or name not in self.files:
             return True
         if name not in self._adds:
             self._adds[name] = self.choose_use(name, self._overlap(name))
@@ -125,7 +130,7 @@ class Staging:
         rows = []
         for file in self.files[table.name]:
             mapped = [name for name, columns in file.reading.choices.columns.items() if columns]
-            columns = frozenset([*table.required, *mapped])
+            columns = frozenset([*table.required, *mapped, *table.needless(mapped)])
             own = self.schema.own_rows(table.name, file.reading.rows)
             rows += [Uploaded(row, columns) for row in own]
         return rows

@@ -54,7 +54,7 @@ def _fit(schema: Schema, folder: Path, answers: Answers) -> tuple[float, int, in
             tables.add(part.table)
             ready += part.is_wanted or _holds_students(part)
         elif part.is_recognised:
-            tables.add(part.table)
+            tables.update(filter(None, part.tables))
             ready += part.reading.ready
             columns += len(part.reading.choices.columns)
     return len(tables.intersection(schema.needed)) / len(schema.needed), ready, columns
@@ -89,10 +89,16 @@ def choose_parts(
     ]
     chosen += _recognised(schema, candidates, chosen, owners, warn)
     for name in schema.needed:
-        if all(part.table != name for part in chosen):
+        if all(name not in part.tables for part in chosen):
             for part in chosen:
                 if part.preview.questions:  # about its table or its sheet, so it may yet be there
                     raise _fault(part)
+                if (
+                    part.table in schema.tables
+                    and schema.tables[part.table].spread
+                    and not part.reading.ready
+                ):
+                    raise _fault(part)  # it may add the missing table once it is mended
             needed = " and ".join(f"{each}.csv" for each in schema.needed)
             cause = f"the file is missing. A plan needs at least {needed}."
             raise TableError(str(folder / f"{name}.csv"), None, cause)
@@ -141,7 +147,7 @@ def _recognised(
         else:
             unsure.append(part)
 
-    lacking = set(schema.needed) - {part.table for part in wanted + found}
+    lacking = set(schema.needed) - {table for part in wanted + found for table in part.tables}
     for table in sorted(lacking):  # any likely file is better than none
         likely = [part for part in unsure if part.table == table]
         found += [part for part in likely if part.is_recognised] or likely[:1]
@@ -157,6 +163,8 @@ def _pass_over(part: Part, cause: str, warn: Warn, option: Option | None = None)
 
 
 def _doubt(part: Part) -> str:
+    if part.is_recognised and part.reading.questions:
+        return str(_first_problem(part))
     if part.table is None and part.reading.errors:
         return str(part.reading.errors[0])
     return "its headings and values do not show that it is a table of this plan."

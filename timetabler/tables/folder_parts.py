@@ -95,6 +95,13 @@ class Part:
     def table(self) -> str | None:
         return self.stated_table or self.preview.table
 
+    @property
+    def tables(self) -> set[str | None]:
+        """Its table, and the others to which it adds rows."""
+        described = self.schema.tables.get(self.table or "")
+        may_add = described is not None and described.spread is not None
+        return {self.table, *self.reading.implied} if may_add else {self.table}
+
     @cached_property
     def is_timetable(self) -> bool:
         """Whether it is a timetable of this kind, or one that the product wrote for another."""

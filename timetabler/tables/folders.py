@@ -76,6 +76,10 @@ def _join_parts(schema: Schema[P], parts: list[Part], warn: Warn) -> P:
         for warning in part.reading.warnings:
             warnings.append(str(TableError(part.name, warning.line, warning.message)))
     rows = {name: _joined(schema.tables[name], files) for name, files in by_table.items()}
+    for part in parts:
+        for name, implied in part.reading.implied.items():
+            held = rows.get(name, ())
+            rows[name] = [*held, *schema.tables[name].missing(held, implied)]
     problem = join_tables(schema, rows, warnings.append)
     for message in warnings:
         warn(message)

@@ -202,6 +202,15 @@ STAFF = ListOf(if_written_as_a_name, if_surname_first, NO_PERSON)
 ROOMS = ListOf(if_written_as_a_name, placeholder=NO_ROOM)
 
 
+def fits_a_line(name: str) -> bool:
+    """Whether the name is taken for one when it stands on a line of its own, without quotes."""
+    if re.search(r'[;|"]', name):
+        return False
+    if "," in name:
+        return if_surname_first(_between_commas(name))
+    return " " not in name or unless_all_are_codes(name.split())
+
+
 def settled(names: tuple[str, ...], known: Codes) -> tuple[str, ...]:
     """Return a list without repeats, split as the `known` names are."""
     if isinstance(names, Unlinked):

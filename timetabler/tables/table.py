@@ -13,6 +13,7 @@ from timetabler.tables.codes import did_you_mean
 Values = dict[str, Any]
 Tables = dict[str, list[Values]]
 Line = tuple[int, list[str]]  # a row's cells, and the line on which it starts
+Note = Callable[[int | None, str], None]  # warns of something on a line, or in the whole file
 
 MOST_ROWS = 200_000
 
@@ -43,6 +44,11 @@ class Row:
 
     def error(self, cause: str) -> TableError:
         return TableError(self.file, self.line, cause)
+
+    def only(self, table: "Table") -> "Row":
+        """Return the row with just this table's columns, and defaults for those that it lacks."""
+        values = {name: self.values.get(name, usual) for name, usual in table.defaults.items()}
+        return Row(self.line, values, self.file, self.blank.intersection(values))
 
     def must_know(self, what: str, code: str, known: Collection[str]) -> None:
         if code not in known:
@@ -78,6 +84,8 @@ class Column:
     # How to find and judge it in a file.
     stand_ins: tuple[str, ...] = ()  # meanings of headings that will do when none has its own
     numbered: str = ""  # a file without it gets codes with this prefix: P01, P02 and so on
+    dates: bool = False  # a list that holds dates, in each row where it refers to no table
+    instead_of: tuple[str, ...] = ()  # of one of the `details`: the columns that it makes needless
     doubt: Callable[[Any], str] | None = None  # gives a warning about a value, or a blank
 
     @property
@@ -141,8 +149,11 @@ class Table:
     survives: Callable[[Values, Values], bool] | None = None  # given the row before and after
     guarded: bool = False  # a what-if that would delete it as a side effect is refused
 
-    # Of enrolments: the columns about what is taken, which a file may repeat on each row.
+    # More columns that its file may have. Those of enrolments are about what is taken. Another
+    # table's `spread` is given rows that have them, and makes of those the rows of this table and
+    # of any others. Rows of the others are added where missing, and never replace anything.
     details: tuple[Column, ...] = ()
+    spread: Callable[[list[Row], Note], dict[str, list[Row]]] | None = None
 
     @property
     def one(self) -> str:
@@ -156,12 +167,26 @@ class Table:
     def defaults(self) -> Values:
         return {column.name: column.default for column in self.columns}
 
+    def needless(self, given: Iterable[str]) -> set[str]:
+        """Return the columns that `spread` fills in, for a file that has these fields."""
+        given = set(given)
+        return {name for each in self.details if each.name in given for name in each.instead_of}
+
     def key_of(self, values: Values) -> Hashable:
         """Return what tells this row from others: its key, or without one, all of its cells."""
         if len(self.key) == 1:
             return values[self.key[0]]
         names = self.key or [column.name for column in self.columns]
         return tuple(values[name] for name in names)
+
+    def missing(self, held: Iterable[Row], implied: Iterable[Row]) -> list[Row]:
+        """Return the first implied row for each key that no held row has."""
+        keys = {self.key_of(row.values) for row in held}
+        found: dict[Hashable, Row] = {}
+        for row in implied:
+            if (key := self.key_of(row.values)) not in keys:
+                found.setdefault(key, row)
+        return list(found.values())
 
     def codes_of(self, rows: Iterable[Values]) -> list[str]:
         """Return the codes by which other tables may name these rows."""

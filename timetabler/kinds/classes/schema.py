@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import asdict, replace
+from functools import partial
 from itertools import pairwise
 
 from solver.classes import tim
@@ -12,6 +13,7 @@ from solver.teaching import WEEKDAYS
 from timetabler.kinds.classes.sample import sample_faculty
 from timetabler.kinds.teaching import tables as teaching
 from timetabler.kinds.teaching import timetable_csv
+from timetabler.kinds.teaching.guesser import TeachingGuesser
 from timetabler.tables import cells, limits, lists
 from timetabler.tables.benchmarks import BenchmarkFormat
 from timetabler.tables.matching import Match, named_in, respelt
@@ -82,13 +84,15 @@ ENROLMENTS = Table(
 SLOTS = Table(
     "slots",
     (
-        code("slot", record_field="code", stand_ins=("period", "code")),
+        code("slot", record_field="code", stand_ins=("period", "code"), numbered="S"),
         Column("day", teaching.day, required=True),
         teaching.START,
         teaching.END,
     ),
     key=("slot",),
     check=_check_slots,
+    details=(teaching.LENGTH,),
+    spread=partial(teaching.ends_from_lengths, "slots"),
     about="The weekly grid: each slot has a day and times of its own.",
 )
 
@@ -209,6 +213,7 @@ SCHEMA = Schema(
     settings=SETTINGS,
     default_settings=asdict(Weights()),
     matches=MATCHES,
+    guesser=TeachingGuesser(),
     build=build,
     rows=rows,
     sample=sample_faculty,

@@ -7,7 +7,8 @@ from datetime import date, time
 
 from solver.rosters.records import NOBODY, WISHES, Duty, Person, RosterProblem, Weights, Wish
 from solver.rosters.wishes import wish_kind
-from timetabler.kinds.rosters import timetable_csv
+from timetabler.kinds.rosters import responses, timetable_csv
+from timetabler.kinds.rosters.guesser import RosterGuesser
 from timetabler.kinds.rosters.sample import sample_ward
 from timetabler.tables import cells, codes, typed
 from timetabler.tables.matching import Match, named_in
@@ -44,14 +45,14 @@ def _check_wishes(rows: list[Row]) -> None:
         if _wish_target(row.values):
             continue
         try:
-            row.values["values"] = tuple(str(typed.day(cell)) for cell in row.values["values"])
+            row.values["values"] = typed.day_list(" ".join(row.values["values"]))
         except ValueError as error:
             raise row.error(f"list dates such as 2027-12-24 2027-12-31: {error}.") from None
 
 
 def _wish_target(row: Values) -> str:
-    """A wish lists either colleagues or dates."""
-    return "people" if wish_kind(row["wish"]).refers_to == "people" else ""
+    """A wish lists either colleagues or dates. A row of a form's responses has no wish yet."""
+    return "people" if row["wish"] and wish_kind(row["wish"]).refers_to == "people" else ""
 
 
 def _duty_key(row: Values) -> tuple[date, str, time | None]:
@@ -97,17 +98,20 @@ WISH_TABLE = Table(
             cells.choice(WISHES),
             required=True,
             record_field="kind",
-            about="On, off, fixed, unavailable or with.",
+            about="On, off, fixed, unavailable, available or with.",
         ),
         code_list(
             "values",
             required=True,
             refers=_wish_target,
+            dates=True,
             about="Dates such as 2027-12-24 or, for with, colleagues of whom any one will do.",
         ),
     ),
     key=("person", "wish", "values"),
     check=_check_wishes,
+    details=responses.DETAILS,
+    spread=responses.spread,
     describe=lambda row: f"a wish of {row['person']}",
     per_term=True,
     about="Days that people want, avoid, must have or cannot have, and chosen colleagues.",
@@ -260,6 +264,7 @@ SCHEMA = Schema(
     settings=SETTINGS,
     default_settings=asdict(Weights()),
     matches=MATCHES,
+    guesser=RosterGuesser(),
     build=build,
     rows=rows,
     sample=sample_ward,

@@ -3,11 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import asdict
+from functools import partial
 from itertools import groupby
 
 from solver.core.placements import Room
 from solver.sections.records import SEVERITIES, Pair, Pattern, Section, SectionProblem, Weights
 from solver.teaching import Meeting
+from timetabler.kinds.sections import exports
+from timetabler.kinds.sections.guesser import SectionGuesser
 from timetabler.kinds.sections.sample import sample_college
 from timetabler.kinds.teaching import tables as teaching
 from timetabler.kinds.teaching import timetable_csv
@@ -58,6 +61,8 @@ SECTIONS = Table(
         Column("course", cells.code, default="", about="As past enrolments name it."),
     ),
     key=("section",),
+    details=exports.DETAILS,
+    spread=exports.spread,
     released_headings="section,instructor,patterns,rooms,title,course",
     most=limits.MOST_EVENTS,
     about="Each section lists the meeting patterns and the rooms that it may have.",
@@ -66,12 +71,19 @@ SECTIONS = Table(
 PATTERNS = Table(
     "patterns",
     (
-        code("pattern", record_field="code", about="Several rows with one code are one pattern."),
+        code(
+            "pattern",
+            record_field="code",
+            about="Several rows with one code are one pattern.",
+            stand_ins=("code", "name", "period", "student"),
+            numbered="P",
+        ),
         Column(
             "days",
             teaching.days,
             required=True,
             about="Such as MWF, or TR.",
+            stand_ins=("day",),
             doubt=teaching.doubt_days,
         ),
         teaching.START,
@@ -81,6 +93,8 @@ PATTERNS = Table(
     check=teaching.check_times,
     most=1_000,
     spans_rows=True,
+    details=(teaching.LENGTH,),
+    spread=partial(teaching.ends_from_lengths, "patterns"),
     about="The weekly times at which a section may meet. They may overlap each other.",
 )
 
@@ -236,6 +250,7 @@ SCHEMA = Schema(
     settings=SETTINGS,
     default_settings=asdict(Weights()),
     matches=MATCHES,
+    guesser=SectionGuesser(),
     build=build,
     rows=rows,
     sample=sample_college,

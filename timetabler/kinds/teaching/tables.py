@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
 from solver.teaching import WEEKDAYS, Meeting, Weeks
 from timetabler.tables import typed
 from timetabler.tables.records import record_of, row_of
-from timetabler.tables.table import Column, Row, Table, Tables, Values, code
+from timetabler.tables.table import Column, Note, Row, Table, Tables, Values, code
 
 LETTERS = "MTWRFSU"
 _NAMES = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
@@ -19,6 +20,7 @@ _DAY_PART = re.compile(
 ROOM = code("room", record_field="code", stand_ins=("code", "name", "number", "student"))
 START = Column("start", typed.clock, required=True, about="Such as 09:00.")
 END = Column("end", typed.end_clock, required=True)
+LENGTH = Column("minutes", typed.minutes, instead_of=("end",))
 
 
 def days(cell: str) -> str:
@@ -79,6 +81,23 @@ def meeting(weekday: int, row: Values) -> Meeting:
 def times(each: Meeting) -> dict[str, time]:
     end = datetime.combine(date.min, each.start) + timedelta(minutes=each.minutes)
     return {"start": each.start, "end": end.time()}
+
+
+def with_end(row: Row) -> Row:
+    """Return the row with an end, which follows from its length if it has none."""
+    values = row.values
+    if values["end"] is not None:
+        return row
+    if not values["minutes"]:
+        raise row.error("give an end, or a length.")
+    end = datetime.combine(date.min, values["start"]) + timedelta(minutes=values["minutes"])
+    if end.date() != date.min:
+        raise row.error("with this length, it would not end before midnight.")
+    return replace(row, values=values | {"end": end.time()})
+
+
+def ends_from_lengths(table: str, rows: list[Row], note: Note) -> dict[str, list[Row]]:
+    return {table: [with_end(row) for row in rows]}
 
 
 def check_times(rows: list[Row]) -> None:

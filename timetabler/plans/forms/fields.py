@@ -1,6 +1,5 @@
 """The form fields of a table's columns."""
 
-import re
 from collections.abc import Callable
 from datetime import date
 from typing import Any
@@ -89,8 +88,9 @@ class ListField(PlanField, forms.CharField):
     def prepare_value(self, value: Any) -> Any:
         if not isinstance(value, list | tuple):
             return value
-        lines = (cells.listed([name]) if re.search(r'[;|"]', name) else name for name in value)
-        return "\n".join(lines)
+        return "\n".join(
+            name if lists.fits_a_line(name) else cells.listed([name]) for name in value
+        )
 
     def clean(self, value: Any) -> tuple[str, ...]:
         text = super().clean(value)

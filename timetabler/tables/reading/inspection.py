@@ -1,6 +1,6 @@
 """The one reader of tables, for uploads and the command line."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
 import msgspec
@@ -60,6 +60,7 @@ def inspect_file(
                 with offering_other_tables(frame, schema.tables):
                     settle_columns(frame, described, schema.guesser)
                 read_rows(frame, described, rows_done)
+                _settle_implied(reading, schema.tables)
             reading.unread_columns = unread_columns(frame)
         if not name_other_sheets:  # the caller goes through them itself
             reading.unread_sheets = []
@@ -150,6 +151,16 @@ def _find_table(schema: Readable, reading: Reading, source: Source) -> tuple[Fra
     columns = mapping.chosen_columns(frame, table)
     reading.choices = msgspec.structs.replace(reading.choices, columns=columns)
     return frame, table
+
+
+def _settle_implied(reading: Reading, tables: Mapping[str, Table]) -> None:
+    """Check and count the rows that the file adds to other tables."""
+    for name, implied in reading.implied.items():
+        table = tables[name]
+        reading.implied[name] = rows = table.missing([], [row.only(table) for row in implied])
+        if table.check:
+            table.check(rows)
+        reading.counts[name] = len(set(table.codes_of(row.values for row in rows))) or len(rows)
 
 
 def _is_ascii(rows: Sequence[Row]) -> bool:

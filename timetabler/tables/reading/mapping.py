@@ -30,7 +30,7 @@ _COURSE_NUMBER = re.compile(r"[A-Za-z]?[0-9][\w.]{0,5}$")  # as in 101 or 101A
 def fields(table: Table) -> list[str]:
     """Return what the columns of a table's file may hold: the keys of `Choices.columns`."""
     if table.name != ENROLMENTS.name:
-        return [column.name for column in table.columns]
+        return [column.name for column in (*table.columns, *table.details)]
     return [column.name for column in (*ENROLMENTS.columns, *table.details)] + list(FILTERS)
 
 
@@ -122,11 +122,14 @@ def guess_columns(frame: Frame, table: Table) -> Found:
     for name in names:
         take(name, exam_columns(frame) if name == "exam" else best(frame, name))
     described = ENROLMENTS if table.name == ENROLMENTS.name else table
-    for column in described.columns:
+    for column in (*described.columns, *described.details):
         for meaning in column.stand_ins:
             if column.name == "exam" and meaning == "title" and "exam" not in found:
                 found.pop("title", None)  # with no code, the title has to serve as one
             take(column.name, _stand_in(frame, column, meaning))
+    for column in described.details:
+        if any(found.get(name) for name in column.instead_of):
+            found.pop(column.name, None)  # the table's own column has the last word
     return found
 
 

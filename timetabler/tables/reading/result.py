@@ -126,6 +126,7 @@ class Reading:
     error_count: int = 0  # including those beyond MOST_PROBLEMS
     warning_count: int = 0
     rows: Sequence[Row] = ()
+    implied: dict[str, list[Row]] = field(default_factory=dict)  # what it adds to other tables
 
     @property
     def ready(self) -> bool:

@@ -1,21 +1,21 @@
 """Read the rows of any table but enrolments as typed values."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import islice
 from typing import Any
 
-from timetabler.tables import cells, codes, limits, typed
+from timetabler.tables import cells, codes, limits, lists, typed
 from timetabler.tables.reading import headings, mapping, people, undated
 from timetabler.tables.reading.choices import DATE_ORDERS, Choices, DateOrder
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.guesser import Guesser
 from timetabler.tables.reading.result import Option, Reading, Unsettled
 from timetabler.tables.reading.subheadings import without_subheadings
-from timetabler.tables.table import Column, Row, Table, TableError
+from timetabler.tables.table import Column, Line, Row, Table, TableError, Values
 
 Parsers = dict[str, Callable[[str], Any]]
 
@@ -31,11 +31,13 @@ def settle_columns(frame: Frame, table: Table, guesser: Guesser) -> None:
         # Only those who are named here from elsewhere, and so cannot be known by a row's number.
         if column.name in ("student", "person") and column.refers and column.name not in chosen:
             found = people.confirmed(frame, found, column.name)
+    needless = table.needless(name for name, columns in found.items() if columns)
     needed = [
         column.name
         for column in table.columns
         if column.required
         and not column.numbered
+        and column.name not in needless
         and column.name not in frame.reading.choices.every
     ]
     mapping.require(frame, found, needed)
@@ -55,10 +57,12 @@ def read_rows(frame: Frame, table: Table, progress: Callable[[float], None] | No
     if "date" in mapped:
         lines = undated.with_dates(frame, table, lines)
 
-    parse = parsers(frame, table.columns)
-    if "date" in mapped:
-        dates = [(line, " ".join(row[at] for at in mapped["date"])) for line, row in lines]
-        parse["date"] = partial(typed.day, order=_date_order(reading, dates))
+    columns = _columns_to_read(table, mapped)
+    parse = parsers(frame, columns) | _released_parsers(frame, table)
+    order = _date_order(reading, _dates(columns, mapped, lines))
+    for column in columns:
+        if column.parse is typed.day:
+            parse[column.name] = partial(typed.day, order=order)
 
     rows = []
     for number, (line, texts) in enumerate(lines, 1):
@@ -67,8 +71,12 @@ def read_rows(frame: Frame, table: Table, progress: Callable[[float], None] | No
         for column in table.columns:
             if column.numbered and column.name not in parts:
                 parts[column.name] = [f"{column.numbered}{number:02}"]
-        if row := _read_row(reading, table, parse, line, parts):
+        if row := _read_row(reading, columns, parse, line, parts):
             rows.append(row)
+    _warn_of_values(reading, columns, rows)
+    if table.spread and table.needless(mapped):
+        reading.implied = table.spread(rows, reading.warn)
+        rows = [row.only(table) for row in reading.implied.pop(table.name)]
 
     reading.rows = rows = _without_repeats(reading, table, rows)
     reading.counts = {table.name: len(rows)}
@@ -78,14 +86,74 @@ def read_rows(frame: Frame, table: Table, progress: Callable[[float], None] | No
         table.check(rows)
 
 
+def _columns_to_read(table: Table, mapped: Collection[str]) -> list[Column]:
+    """Add the details if the file has them, and excuse the columns that they make needless."""
+    needless = table.needless(mapped)
+    if not needless:
+        return list(table.columns)
+    own = [
+        replace(each, required=False) if each.name in needless else each for each in table.columns
+    ]
+    return [*own, *table.details]
+
+
+def _released_parsers(frame: Frame, table: Table) -> Parsers:
+    """Return the parsers that read the first release's export as it was meant."""
+    if ",".join(frame.headings) != table.released_headings:
+        return {}
+    return {
+        column.name: column.parse.as_released(column.released_as)
+        for column in table.columns
+        if column.released_as and isinstance(column.parse, lists.ListOf)
+    }
+
+
+def _dates(
+    columns: Sequence[Column], mapped: Mapping[str, list[int]], lines: Sequence[Line]
+) -> list[tuple[int, str]]:
+    """Return every date of the file with its line, whether it is alone or in a list."""
+    found = []
+    for column in columns:
+        if column.name in mapped and (column.dates or column.parse is typed.day):
+            for line, row in lines:
+                cell = " ".join(row[at] for at in mapped[column.name])
+                found += [
+                    (line, text) for text in (typed.date_texts(cell) if column.dates else [cell])
+                ]
+    return found
+
+
+def _warn_of_values(reading: Reading, columns: Sequence[Column], rows: Sequence[Row]) -> None:
+    """A placeholder is mentioned only on the first line that has it."""
+    notes: dict[str, int] = {}
+    for column in columns:
+        for row in rows:
+            value = row.values[column.name]
+            if column.doubt and (warning := column.doubt(value)):
+                reading.warn(row.line, warning)
+            if note := lists.placeholder_note(value):
+                notes.setdefault(note, row.line)
+    for note, line in notes.items():
+        reading.warn(line, note)
+
+
 def _read_row(
-    reading: Reading, table: Table, parse: Parsers, line: int, parts: dict[str, list[str]]
+    reading: Reading,
+    columns: Sequence[Column],
+    parse: Parsers,
+    line: int,
+    parts: dict[str, list[str]],
 ) -> Row | None:
     """Return the row, or None after reporting each of its bad cells."""
-    values, blank = {}, set()
-    for column in table.columns:
+    values: Values = {}
+    blank = set()
+    for position, column in enumerate(columns):
+        parser = parse[column.name]
+        # An earlier bad cell leaves it unknown whether this one should hold dates.
+        if column.dates and len(values) == position and not column.target(values):
+            parser = partial(typed.day_list, order=reading.choices.date_order)
         try:
-            value = _value(column, parse[column.name], parts.get(column.name, []))
+            value = _value(column, parser, parts.get(column.name, []))
         except ValueError as error:
             reading.error(line, str(error))
             continue
@@ -93,11 +161,8 @@ def _read_row(
             blank.add(column.name)
             _warn_of_default(reading, line, column, parts.get(column.name, []))
         values[column.name] = column.default if value is None else value
-    if len(values) < len(table.columns):
+    if len(values) < len(columns):
         return None
-    for column in table.columns:
-        if column.doubt and (warning := column.doubt(values[column.name])):
-            reading.warn(line, warning)
     return Row(line, values, reading.name, frozenset(blank))
 
 

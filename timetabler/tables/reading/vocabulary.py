@@ -174,6 +174,9 @@ _ROOMS = [
 _OTHERS = [
     Entry("staff", SURE, "staff staffid staffids"),
     Entry("instructor", SURE, "instructor teacher lecturer tutor instructorid teacherid"),
+    Entry("instructor", SURE - 2, "instructors instructorname primaryinstructor lecturers tutors"),
+    Entry("cohort", SURE - 2, "cohorts"),
+    Entry("days", SURE - 2, "meetingdays mtgdays meetdays weekdays daysweek"),
     Entry("merged_into", SURE, "mergedinto"),
     Entry("no_exam", SURE, "noexam"),
     Entry("extra_time", SURE, "extratime additionaltime extendedtime"),
