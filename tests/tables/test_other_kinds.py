@@ -49,10 +49,11 @@ def test_skills_are_spelt_as_the_duties_spell_them(read):
     assert {post.skill for post in problem.events} == {"staff nurse", "surgeon"}
 
 
-def test_a_room_that_is_split_at_its_space_is_warned_of(read):
-    _, warnings = read(
+def test_a_room_and_its_number_are_one_room(read):
+    problem, warnings = read(
         "sections",
         sections="section,patterns,rooms\nA1,T1,Bush 101\nA2,T1,Bush 101; Bush 102\n",
         patterns="pattern,days,start,end\nT1,MWF,09:00,09:50\n",
     )
-    assert ["line 2" in each and '"Bush 101"' in each for each in warnings] == [True]
+    assert [room.code for room in problem.rooms] == ["Bush 101", "Bush 102"]
+    assert ["assumed to exist: “Bush 101”, “Bush 102”" in each for each in warnings] == [True]
