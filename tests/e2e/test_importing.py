@@ -1,7 +1,9 @@
 """Uploads in a browser, with the real broker and the import worker."""
 
 import time
+import zipfile
 from contextlib import suppress
+from pathlib import Path
 
 import psutil
 from playwright.sync_api import expect
@@ -80,3 +82,26 @@ def test_a_large_export_is_settled_imported_and_remembered(page, server, tmp_pat
     expect(page.get_by_role("checkbox", name="ZQ")).to_be_checked()
     page.get_by_role("button", name="Cancel").click()
     expect(page.get_by_text("its files are erased")).to_be_visible()
+
+
+def test_questions_about_a_zipped_folder_are_answered(page, tmp_path):
+    cases = Path(__file__).parents[1] / "cases"
+    steps.make_plan(page, "Questions", [cases / "rooms-file-ignored" / "enrolments.csv"])
+    with zipfile.ZipFile(tmp_path / "winter.zip", "w") as archive:
+        archive.write(cases / "periods-without-dates" / "periods.csv", "periods.csv")
+        archive.write(cases / "row-id-as-student" / "Invigilator.csv", "Invigilator.csv")
+        archive.write(cases / "head-count-as-student" / "course_list.csv", "course_list.csv")
+        archive.writestr("map.pdf", "%PDF")
+    steps.preview(page, [tmp_path / "winter.zip"])
+    expect(page.get_by_text("not read: map.pdf in winter.zip")).to_be_visible()
+    steps.accessible(page)
+
+    page.get_by_label("First day").fill("2027-01-11")
+    page.get_by_label("None of these: leave the file out").check()
+    steps.button(page, "Read again").click()
+    expect(page.get_by_text("Monday 11 January 2027 to Monday 18 January 2027")).to_be_visible()
+    steps.button(page, "Import").click()
+    expect(page.get_by_text("Imported.")).to_be_visible()
+    page.goto(f"{page.url}exams/")
+    expect(page.get_by_text("Needs 40 seats")).to_be_visible()
+    steps.accessible(page)

@@ -48,10 +48,17 @@ def test_head_counts_are_the_sizes_of_classes():
     assert (reading.table, column(reading, "size")) == ("classes", [25, 13])
 
 
-def test_numbers_that_could_be_ids_or_head_counts_are_asked_about():
-    text = "Course,Student No\nGEO110,25\nART120,13\nLAW140,140"
+def test_a_sections_head_count_is_not_its_exams_size():
+    reading = read("Course,Section,Enrolled\nGEO110,1,25\nGEO110,2,13\nART120,1,40\nART120,2,9")
+    assert column(reading, "exam", "size") == [("GEO110", 0), ("ART120", 0)]
+    assert "Enrolled is not taken for a size" in reading.warnings[0].message
+
+
+@pytest.mark.parametrize("heading", ["Student No", "Stud"])
+def test_numbers_that_could_be_ids_or_head_counts_are_asked_about(heading):
+    text = f"Course,{heading}\nGEO110,25\nART120,13\nLAW140,140"
     assert column(answer(text, "holds the exams"), "size") == [25, 13, 140]
-    assert column(answer(text, "Student No"), "student") == ["25", "13", "140"]
+    assert column(answer(text, heading), "student") == ["25", "13", "140"]
 
 
 def test_head_counts_are_not_students_in_a_file_named_enrolments():
@@ -108,6 +115,8 @@ def test_students_may_be_numbered_from_one(text):
     [
         case("same-time-groups-as-exams/together.csv"),
         "id,courses\n1,GEO110; GEO111\n2,ART120; ART121; ART122",
+        "exam,same time as\nGEO110,GEO111\nART120,ART121; ART122",
+        "Exam 1,Exam 2,Exam 3\nGEO110,GEO111,\nART120,ART121,ART122",
         "Exam A,Exam B,Exam C\nGEO110,GEO111,\nART120,ART121,ART122",
     ],
 )
@@ -116,6 +125,11 @@ def test_groups_of_exams_become_rules_after_a_question(text):
         ("same_period", ("GEO110", "GEO111")),
         ("same_period", ("ART120", "ART121", "ART122")),
     ]
+
+
+def test_groups_are_asked_about_in_a_file_named_exams():
+    reading = read('group,exams\n1,"[12, 13]"\n2,"[14, 15]"', name="exams.csv")
+    assert "each row lists several exams" in reading.questions[0].text
 
 
 def test_groups_are_not_students():
@@ -127,6 +141,24 @@ def test_group_headings_are_reported_and_are_no_exams():
     reading = read(case("group-headings-as-exams/exams.csv"))
     assert column(reading, "exam") == ["GEO110", "ART120", "BIO230", "LAW240"]
     assert [each.line for each in reading.warnings if "heading" in each.message] == [2, 5, 8]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Course Code,Title\nSCIENCE,\nGEO110,Maps\nBSc Art 2,\nART120,Clay",
+        "Course Code,Title\n,Level 100\nGEO110,Maps\n,Level 200\nART120,Clay",
+        "Course Code\nYear 1\nGEO110\nYear 2\nART120",
+    ],
+)
+def test_other_group_headings_are_no_exams(text):
+    assert column(read(text), "exam") == ["GEO110", "ART120"]
+
+
+def test_sittings_that_come_every_day_are_no_codes():
+    text = "Day,Session,Start,End\nMon,AM,9:00,12:00\nMon,PM,14:00,17:00\nTue,AM,9:00,12:00"
+    reading = read(text, choices=Choices(first_day=date(2027, 1, 11)))
+    assert column(reading, "period") == ["P01", "P02", "P03"]
 
 
 def test_group_headings_are_no_rooms():

@@ -13,6 +13,7 @@ from timetabler.tables.reading.result import LEAVE_OUT, Option, Unsettled
 from timetabler.tables.reading.vocabulary import BARE_ID
 
 _GROUP_WORDS = {"group", "set", "cluster", "together", "coincidence", "concurrent", "simultaneous"}
+_PARTNER = re.compile(r"same.?(time|period|slot|day)|together|(?<![a-z])with", re.IGNORECASE)
 _COUNTER = re.compile(r"(\d+|(?<= )[a-d])$")  # as in "Exam 2" or "exam_b"
 
 
@@ -20,13 +21,7 @@ def ask_if_groups(frame: Frame, exam_columns: list[int]) -> None:
     """Ask what the groups mean, if the file has groups of exams and names no students."""
     if best(frame, "student", least=BARE_ID + 1) or best(frame, "minutes"):
         return
-    if columns := _lists_of_exams(frame, exam_columns):
-        _ask(
-            frame,
-            "each row lists several exams. What does a row stand for?",
-            *rule_options(columns),
-            Option("A student, who takes these exams", table="enrolments"),
-        )
+    ask_if_lists(frame, exam_columns)
     if exam_columns and _has_group_column(frame):
         _ask(
             frame,
@@ -34,6 +29,19 @@ def ask_if_groups(frame: Frame, exam_columns: list[int]) -> None:
             "cell. Otherwise, what does the file hold?",
             Option("Exams, whose groups do not matter", table="exams"),
             Option("Enrolments: a group takes all of its exams", table="enrolments"),
+        )
+
+
+def ask_if_lists(frame: Frame, exam_columns: list[int]) -> None:
+    """Ask what a row stands for, if each lists several exams."""
+    if columns := _lists_of_exams(frame, exam_columns):
+        as_exams = Choices(columns={"exam": columns[:1]})
+        _ask(
+            frame,
+            "each row lists several exams. What does a row stand for?",
+            *rule_options(columns),
+            Option("A student, who takes these exams", table="enrolments"),
+            Option("One exam", as_exams, table="exams"),
         )
 
 
@@ -54,7 +62,7 @@ def _ask(frame: Frame, text: str, *options: Option) -> NoReturn:
 
 def _lists_of_exams(frame: Frame, exam_columns: list[int]) -> list[int]:
     """Return the columns that list each row's exams, unless the rows are plainly students."""
-    columns = _side_by_side(frame) or exam_columns[:1]
+    columns = _side_by_side(frame) or exam_columns[:1] + _partners(frame, exam_columns)
     lists = [
         [code for at in columns if row[at] for code in codes.split_exams(row[at])]
         for row in frame.sample
@@ -62,7 +70,7 @@ def _lists_of_exams(frame: Frame, exam_columns: list[int]) -> list[int]:
     listed = [code for each in lists for code in each]
     if 2 * sum(len(each) > 1 for each in lists) <= len(lists):
         return []
-    if not mostly(codes.looks_like_exam, listed):
+    if not mostly(lambda code: codes.looks_like_exam(code) or code.isdigit(), listed):
         return []
 
     is_plural = len(columns) > 1 or frame.headings[columns[0]].lower().endswith("s")
@@ -87,6 +95,13 @@ def _side_by_side(frame: Frame) -> list[int]:
         if "exam" in headings.meanings(stem):
             by_stem.setdefault(stem, []).append(at)
     return next((columns for columns in by_stem.values() if len(columns) > 1), [])
+
+
+def _partners(frame: Frame, exam_columns: list[int]) -> list[int]:
+    """Return the second of just two columns, if it is headed "Same time as" or the like."""
+    if frame.width == 2 and exam_columns == [0] and _PARTNER.search(frame.headings[1]):
+        return [1]
+    return []
 
 
 def _names_groups(heading: str) -> bool:

@@ -39,13 +39,15 @@ class ExamGuesser(Guesser):
     def columns(self, frame: Frame, table: Table, found: Found) -> Found:
         chosen = mapping.chosen_columns(frame, table)
         if table.name == "periods":
-            return _with_times(frame, found) | chosen
+            return _without_false_code(frame, _with_times(frame, found)) | chosen
         if table.name == "rooms" and "room" not in chosen:
             return found | _room_with_building(frame, found)
         if table.name == "rules" and "rule" not in found:
             _ask_for_rule(frame, found)
+        if table.name == "exams" and "exam" not in chosen and "minutes" not in found:
+            groups.ask_if_lists(frame, found.get("exam", []))
         if table.name == "exams":
-            found = _with_codes(frame, _without_false_size(frame, found)) | chosen
+            found = _without_false_size(frame, _with_codes(frame, found)) | chosen
         if table.name == "exams" and "minutes" not in found:
             _warn_of_no_length(frame, found)
         return found
@@ -67,7 +69,8 @@ def _by_headings(frame: Frame, exam_columns: list[int]) -> str | None:
     def has(*meanings: str) -> bool:
         return any(best(frame, meaning) for meaning in meanings)
 
-    exams = [tuple(row[at] for at in exam_columns) for row in frame.sample]
+    named = (tuple(row[at] for at in exam_columns) for row in frame.sample)
+    exams = [exam for exam in named if any(exam)]
     repeated = len(set(exams)) < 0.8 * len(exams)
 
     if has("setting") and has("value"):
@@ -85,6 +88,8 @@ def _by_headings(frame: Frame, exam_columns: list[int]) -> str | None:
             return "enrolments"
         if has("period") and (not has("minutes") or _PINNED.search(_name(frame))):
             return "pins"
+        if has("size") and not has("student"):
+            return "exams"  # perhaps with a row for each section
         return None if repeated else "exams"
     if has("date", "start"):
         return "periods"
@@ -134,11 +139,29 @@ def _with_codes(frame: Frame, found: Found) -> Found:
 
 
 def _without_false_size(frame: Frame, found: Found) -> Found:
-    """A column headed "Size" may hold words such as "large"."""
-    column = next(column for column in EXAMS.columns if column.name == "size")
-    if all(mapping.can_hold(frame, at, column) for at in found.get("size", ())):
+    """A size may be a word such as "large", or be that of only one of an exam's sections."""
+    if "size" not in found or "size" in frame.reading.choices.columns:
+        return found
+    at = found["size"][0]
+    size = next(column for column in EXAMS.columns if column.name == "size")
+    if "exam" in found and not evidence.tells_rows_apart(frame, found["exam"]):
+        heading = frame.reading.headings[at]
+        frame.reading.warn(None, f"exams have several rows, so {heading} is not taken for a size.")
+    elif mapping.can_hold(frame, at, size):
         return found
     return {name: columns for name, columns in found.items() if name != "size"}
+
+
+def _without_false_code(frame: Frame, found: Found) -> Found:
+    """Sittings such as AM and PM come again every day, so they cannot be the periods' codes."""
+    if "period" not in found or evidence.tells_rows_apart(frame, found["period"]):
+        return found
+    at = found["period"][0]
+    column = frame.columns[at]
+    is_daily = len(column) > 3 and 2 * len(set(column)) <= len(column)
+    if frame.headings[at].lower() == "period" and not is_daily:
+        return found  # a code that is used twice by mistake, which is reported with its line
+    return {name: columns for name, columns in found.items() if name != "period"}
 
 
 def _ask_for_rule(frame: Frame, found: Found) -> None:
@@ -182,13 +205,6 @@ def _room_with_building(frame: Frame, found: Found) -> Found:
 
 
 def _warn_of_no_length(frame: Frame, found: Found) -> None:
-    used = mapping.used_columns(found)
-    spare = [
-        heading
-        for at, heading in enumerate(frame.reading.headings)
-        if frame.columns[at] and at not in used
-    ]
-    if spare:
-        unread = ", ".join(spare)[:200]
-        warning = f"no column is known to hold the length. These are not read: {unread}."
-        frame.reading.warn(frame.header_row or None, warning)
+    """One of the unread columns, which are named in a warning of their own, may hold it."""
+    if mapping.free_columns(frame, found):
+        frame.reading.warn(frame.header_row or None, "no column is known to hold the length.")

@@ -9,7 +9,7 @@ from timetabler.tables.reading import headings
 from timetabler.tables.reading.frame import Frame
 
 _ROW_NUMBER = re.compile(r"(0|[1-9][0-9]{0,8})(\.0?)?")
-_HEAD_COUNT = re.compile(r"(0|[1-9][0-9]{0,3})(\.0)?")
+_HEAD_COUNT = re.compile(r"(0|[1-9][0-9]{0,3}|[1-9],[0-9]{3})(\.0)?")
 _HOW_MANY = re.compile(r"\b(count|total|(num|number|no|nr|n) of)\b")
 _LONG_RUN = 20  # rows; so many rising numbers are no coincidence, wherever they begin
 
@@ -56,7 +56,7 @@ def varies_like_head_counts(frame: Frame, at: int) -> bool:
     """Ids are much of a length, or else run from 1. Head counts are small and far apart."""
     if not could_be_sizes(frame, at):
         return False
-    numbers = [int(float(cell)) for cell in _stated(frame.columns[at])]
+    numbers = [int(float(cell.replace(",", ""))) for cell in _stated(frame.columns[at])]
     least, most = min(numbers), max(numbers)
     return len(numbers) > 2 and least < 100 and most >= max(10, 1.5 * least)
 
@@ -64,6 +64,12 @@ def varies_like_head_counts(frame: Frame, at: int) -> bool:
 def is_one_row_each(frame: Frame, columns: Sequence[int]) -> bool:
     """Whether no two rows of the sample agree in these columns."""
     return len({tuple(row[at] for at in columns) for row in frame.sample}) == len(frame.sample)
+
+
+def tells_rows_apart(frame: Frame, columns: Sequence[int]) -> bool:
+    """Whether rows that agree in these columns agree in all."""
+    rows = {tuple(row) for row in frame.sample}
+    return len({tuple(row[at] for at in columns) for row in rows}) == len(rows)
 
 
 def holds_own_codes(frame: Frame, at: int) -> bool:

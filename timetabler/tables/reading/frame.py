@@ -197,9 +197,10 @@ def _merit_as_header(rows: list[Line], place: int) -> tuple[int, int]:
     # A word that comes again below it, such as the role "student", is data.
     unrepeated = [cell for at, cell in enumerate(cells) if cell not in _column(below, at)]
     known = headings.known(cell for cell in unrepeated if not cell.endswith(":"))
-    if not known:
+    numbered = sum(bool(headings.numbered(cell)) for cell in unrepeated)
+    if not known and (place > 0 or numbered < filled(cells)):  # "Exam 1" could be a code
         return 0, 0
-    known += sum(bool(headings.numbered(cell)) for cell in unrepeated)
+    known += numbered
     # One known word is enough only near the top, or on a line wider than all before it.
     is_widest = all(filled(cells) > filled(other) for _, other in rows[:place])
     if known > 1 or is_widest:

@@ -1,11 +1,13 @@
 """Keep row numbers and head counts from being taken for people."""
 
+import re
+
 from timetabler.tables.reading import evidence, headings, mapping
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.mapping import Found
 from timetabler.tables.reading.vocabulary import BARE_ID
 
-_QUANTITY_WORDS = {"num", "number", "no", "nr", "n"}  # which may mean either an id or a count
+_ID_WORD = re.compile(r"id\b|code|key|roll|matri", re.IGNORECASE)
 
 
 def confirmed(frame: Frame, found: Found, name: str) -> Found:
@@ -40,8 +42,9 @@ def _doubt(frame: Frame, found: Found, at: int) -> str:
     if evidence.holds_head_counts(frame, at):
         return "head counts"
 
-    may_mean_how_many = "#" in heading or not _QUANTITY_WORDS.isdisjoint(headings.words(heading))
-    if names_people and not may_mean_how_many:
+    # An "id" is no count, and nor is the student in a file with the product's own headings.
+    is_own_file = frame.headings[:2] == ["student", "exam"]
+    if is_own_file or (names_people and _ID_WORD.search(heading)):
         return ""
     one_row_for_each_exam = "exam" in found and evidence.is_one_row_each(frame, found["exam"])
     if one_row_for_each_exam and evidence.varies_like_head_counts(frame, at):

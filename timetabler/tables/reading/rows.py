@@ -195,7 +195,8 @@ def cell_text(name: str, parts: Sequence[str]) -> str:
         return codes.joined(plain) if all(plain[:2]) else ""
     if name == "room" and not plain[-1]:
         return ""
-    return (" - " if name == "minutes" else " ").join(filter(None, plain))
+    separator = {"minutes": " - ", "exams": "; "}.get(name, " ")  # a span, a list, or one text
+    return separator.join(filter(None, plain))
 
 
 def fault(name: str, cell: str, remedy: object) -> str:

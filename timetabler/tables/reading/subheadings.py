@@ -26,37 +26,41 @@ def without_subheadings(frame: Frame, lines: list[Line], needed: Sequence[int]) 
 
     `needed` has the columns that every row must fill.
     """
+    found = _subheadings(frame, lines, needed)
+    for line, text in found.items():
+        frame.reading.warn(line, f"{text[:60]!r} is taken for a group's heading, and is not read.")
+    return [(line, cells) for line, cells in lines if line not in found]
+
+
+def _subheadings(frame: Frame, lines: list[Line], needed: Sequence[int]) -> dict[int, str]:
+    """Return the text of each subheading, by line. The last line has nothing to head."""
     alone = {line: _lone_cell(cells) for line, cells in lines if filled(_stripped(cells)) == 1}
-    if not alone:
-        return lines
-    full_rows = [_stripped(cells) for line, cells in lines if line not in alone]
-    shared_traits = {
-        at: [trait for trait in _TRAITS if any(trait(row[at]) for row in full_rows if row[at])]
+    if len(alone) == len(lines):  # in a bare list, only its words can show a heading
+        alone = {line: cell for line, cell in alone.items() if _GROUP.match(cell[1])}
+    if not alone or len(alone) == len(lines):
+        return {}
+    rows = [_stripped(cells) for line, cells in lines if line not in alone]
+    usual_traits = {
+        at: {trait for trait in _TRAITS if any(trait(row[at]) for row in rows if row[at])}
         for at in {at for at, _ in alone.values()}
     }
+    alone.pop(lines[-1][0], None)
     above_headings = _lines_above_headings(frame)
 
-    def is_subheading(line: int) -> bool:
-        at, text = alone[line]
-        if line == lines[-1][0] or not full_rows:
-            return False
-        own_traits = [each for each in _TRAITS if each(text) and each not in shared_traits[at]]
-        if _GROUP.match(text):
-            return bool(own_traits) or len(needed) > 1
-        if line in above_headings:
-            return bool(own_traits)
-        # Beside other needed cells, a lone name is more likely a row that somebody left unfinished.
-        is_all_words = not re.search(r"\d", text) and text != text.upper()
-        return list(needed) == [at] and is_all_words and len(own_traits) > 1
-
-    kept = []
-    for line, cells in lines:
-        if line in alone and is_subheading(line):
-            text = alone[line][1][:60]
-            frame.reading.warn(line, f"{text!r} is taken for a group's heading, and is not read.")
-        else:
-            kept.append((line, cells))
-    return kept
+    sure, odd = set(), set()
+    for line, (at, text) in alone.items():
+        own_traits = {trait for trait in _TRAITS if trait(text)} - usual_traits[at]
+        says_so = _GROUP.match(text) and (own_traits or len(needed) > 1)
+        if says_so or (own_traits and line in above_headings):
+            sure.add(line)
+        # Beside other needed cells, a lone name may well be a row that was left unfinished.
+        elif own_traits and list(needed) == [at]:
+            odd.add(line)
+            if len(own_traits) > 1 and not re.search(r"\d", text):
+                sure.add(line)
+    # An odd cell alone may be an exam such as THESIS. It is a heading in a table that has groups.
+    has_groups = bool(sure) or (len(odd) > 1 and lines[0][0] in odd)
+    return {line: alone[line][1] for line in sorted(sure | odd)} if has_groups else {}
 
 
 def _stripped(cells: list[str]) -> list[str]:
