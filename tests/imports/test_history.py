@@ -148,7 +148,7 @@ def test_any_step_brings_back_what_was_before_it(owner, full, seed):
             undo(owner, full, step)
             assert everything(full) == before[step.number]
         elif action == "delete":
-            tab = rng.choice(["exams", "students", "enrolments", "rules"])
+            tab = rng.choice(["exams", "students", "enrolments", "rules", "absences"])
             rows = list(kind_of(full).lists[tab].rows(full))
             delete(owner, full, tab, rng.sample(rows, min(2, len(rows))))
         else:
@@ -158,6 +158,34 @@ def test_any_step_brings_back_what_was_before_it(owner, full, seed):
             )
     undo(owner, full, full.steps.last())
     assert everything(full) == before[1]
+
+
+def test_a_missing_enrolment_comes_back_without_writing_the_others_again(owner, plan):
+    before = list(enrolments_of(plan).order_by("pk").values_list("pk", "student__code"))
+    delete(owner, plan, "students", plan.students.filter(code="s1"))
+    undo(owner, plan)
+    assert list(enrolments_of(plan).order_by("pk").values_list("pk", "student__code")) == before
+
+
+def test_the_order_comes_back_even_if_another_plan_has_taken_an_id(owner, plan, empty_plan):
+    before = problem(plan)
+    freed = enrolments_of(plan).get(exam__code="BIO1", student__code="s3").pk
+    delete(owner, plan, "students", plan.students.filter(code="s3"))
+    exam, student = empty_plan.exams.create(code="X"), empty_plan.students.create(code="x")
+    exam.enrolments.create(pk=freed, student=student)
+    undo(owner, plan)
+    assert problem(plan) == before
+    assert enrolments_of(empty_plan).get().pk == freed
+
+
+def test_an_edit_that_copied_no_enrolments_still_brings_them_back(owner, plan):
+    before = problem(plan)
+    pages.edit(owner, plan, "rooms", "HALL", seats=11)
+    assert "enrolments" not in plan.steps.get().digests
+    upload(owner, plan, enrolments=LATE)
+    assert "8 enrolments" in owner.get(plan.steps.last().undo_url).text
+    undo(owner, plan, plan.steps.last())
+    assert problem(plan) == before
 
 
 def test_settings_and_pins_are_steps(owner, plan):

@@ -17,6 +17,7 @@ from timetabler.imports import jobs, progress, upload_cache
 from timetabler.imports.celery import UPLOAD_TASK, app
 from timetabler.imports.models import State, Upload, expiry
 from timetabler.imports.sources import Source
+from timetabler.plans.history import versions
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan, Step
 
@@ -49,11 +50,12 @@ def begin_undo(plan: Plan, user: User, step: Step) -> Upload:
     same = undos(plan, user).filter(undoes=step.number, revision=plan.revision)
     if upload := same.filter(state=State.STORING).first():
         return upload
+    rows = sum(versions.counts_before(step).values())
     upload = Upload.objects.create(
         plan=plan,
         user=user,
         file_count=0,
-        large=sum(step.counts.values()) > SMALL_ROWS or kind_of(plan).storage.is_large(plan),
+        large=rows > SMALL_ROWS or kind_of(plan).storage.is_large(plan),
         state=State.STORING,
         undoes=step.number,
         revision=plan.revision,

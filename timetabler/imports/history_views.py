@@ -50,13 +50,14 @@ def undo(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
             messages.warning(request, NO_BROKER)
             return redirect("plans:history", plan.pk)
     later = list(plan.steps.filter(number__gt=step.number).defer("digests", "counts"))
+    counts = versions.counts_before(step)
     context = {
         "step": step,
         "later": later,
         "unlisted": plan.revision - step.number - len(later),
         "afterwards": [
             count(rows, table)
-            for table, rows in sorted(step.counts.items(), key=lambda each: -each[1])
+            for table, rows in sorted(counts.items(), key=lambda each: -each[1])
             if rows and table != "settings"
         ],
     }

@@ -28,6 +28,9 @@ class BulkChange(Protocol):
 class Storage(ABC, Generic[P]):
     """Whatever writes must be called inside `plan.changing()`."""
 
+    # The tables whose edits never change what `load_bulk` returns, so that it need not be copied.
+    apart_from_bulk: frozenset[str] = frozenset()
+
     def __init__(self, schema: Schema[P]) -> None:
         self.schema = schema
 

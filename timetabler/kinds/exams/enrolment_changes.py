@@ -25,7 +25,7 @@ class EnrolmentChanges:
 def held_enrolments(plan: Plan) -> Bulk:
     """Return each exam's students, in order."""
     held = defaultdict(list)
-    for _, exam, student in _stored(plan):
+    for _, exam, student in stored_enrolments(plan):
         held[exam].append(student)
     return held
 
@@ -49,7 +49,7 @@ def compare_enrolments(
     """
     changes, shown = EnrolmentChanges(), Change("enrolments", total=0)
     held = defaultdict(set)
-    for pk, exam, student in _stored(plan):
+    for pk, exam, student in stored_enrolments(plan):
         if adds:
             wanted.setdefault(exam, {})[student] = None
         if student in wanted.get(exam, ()):
@@ -67,27 +67,7 @@ def compare_enrolments(
     return changes, [shown, _compare_students(students, wanted)]
 
 
-def restore_enrolments(plan: Plan, wanted: Bulk) -> EnrolmentChanges:
-    """Return what gives each exam exactly these students, in this order.
-
-    Ids give the order, and a new enrolment comes last. So an exam keeps its enrolments as far as
-    the first student who is missing, and the rest are written again.
-    """
-    changes = EnrolmentChanges()
-    kept: dict[str, int] = defaultdict(int)
-    for pk, exam, student in _stored(plan):
-        students = wanted.get(exam, ())
-        if kept[exam] < len(students) and students[kept[exam]] == student:
-            kept[exam] += 1
-        else:
-            changes.dropped.append(pk)
-    for exam, students in wanted.items():
-        if rest := students[kept[exam] :]:
-            changes.added[exam] = rest
-    return changes
-
-
-def _stored(plan: Plan) -> Iterator[tuple[int, str, str]]:
+def stored_enrolments(plan: Plan) -> Iterator[tuple[int, str, str]]:
     """Yield each enrolment's id, exam and student, oldest first."""
     students = dict(plan.students.values_list("pk", "code"))
     exams = dict(plan.exams.values_list("pk", "code"))

@@ -8,6 +8,7 @@ from django.db.models import BooleanField, IntegerField, Model, QuerySet
 from solver.core.errors import ProblemError
 from solver.exams.records import ExamProblem
 from timetabler.kinds.exams import enrolling, enrolment_changes, models, tables
+from timetabler.kinds.exams.enrolment_restoring import restore_enrolments
 from timetabler.kinds.exams.model_tables import ModelTable, PinTable
 from timetabler.kinds.exams.schema import SCHEMA
 from timetabler.kinds.exams.settings import DEFAULT_SETTINGS, weights_of
@@ -35,6 +36,8 @@ MODEL_TABLES = {
 
 
 class ExamStorage(Storage[ExamProblem]):
+    apart_from_bulk = frozenset({*MODEL_TABLES, "settings"} - {"exams"})
+
     def load(self, plan: Plan) -> Tables:
         """The exams come without their students."""
         loaded = {name: each.load(plan) for name, each in MODEL_TABLES.items()}
@@ -89,7 +92,7 @@ class ExamStorage(Storage[ExamProblem]):
         return enrolment_changes.held_enrolments(plan)
 
     def bulk_change(self, plan: Plan, wanted: Bulk) -> BulkChange:
-        return enrolment_changes.restore_enrolments(plan, wanted)
+        return restore_enrolments(plan, wanted)
 
     def problem(self, plan: Plan) -> ExamProblem:
         loaded = self.load(plan)

@@ -54,7 +54,7 @@ def pin(request: HttpRequest, plan: Plan, exam_id: int) -> HttpResponse:
             raise ProblemError("That period is no longer in the plan.")
         period = form.cleaned_data["period"]
         state = f"pinned to {wording.when(period.start)}" if period else "not pinned"
-        with recording(plan, request.user) as step:
+        with recording(plan, request.user, table="pins") as step:
             pin_exam(exam, period)
             step.text = f"{exam} is {state}."
     except ProblemError as error:
@@ -79,7 +79,7 @@ def make_periods(request: HttpRequest, plan: Plan) -> HttpResponse:
                 sittings=given["sittings"],
             )
             made = wording.count(len(periods), "periods")
-            with recording(plan, request.user) as step:
+            with recording(plan, request.user, table="periods") as step:
                 replace_periods(plan, periods)
                 step.text = f"Made {made} from dates."
         except ProblemError as error:

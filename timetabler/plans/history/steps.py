@@ -17,17 +17,18 @@ MOST_MEGABYTES = 50
 
 @contextmanager
 def recording(
-    plan: Plan, user: User | AnonymousUser | None, before: Version | None = None
+    plan: Plan, user: User | AnonymousUser | None, before: Version | None = None, *, table: str = ""
 ) -> Iterator[Step]:
     """Wrap a `plan.changing()`, and yield its step for the caller to give a `text`.
 
     The step is stored with the change, and not at all if the change is refused or rolled back.
     The plan is copied before it is locked, and again inside the lock only if it changed meanwhile.
+    An edit of one `table` may name it, which can spare a copy of millions of enrolments.
     """
-    before = before or current_version(plan)
+    before = before or current_version(plan, editing=table)
     with transaction.atomic():
         if _locked_revision(plan) != before.revision:
-            before = current_version(plan)
+            before = current_version(plan, editing=table)
         step = Step(plan=plan, who=user.name if isinstance(user, User) else "")
         yield step
         step.number = _locked_revision(plan)

@@ -34,14 +34,21 @@ class Restoration:
             self.bulk.store(plan, progress)
 
 
-def current_version(plan: Plan) -> Version:
+def current_version(plan: Plan, editing: str = "") -> Version:
+    """Copy the tables. The bulk table is left out if edits of the table `editing` leave it be."""
     # Read afresh, since the caller's instance may be older than the tables.
     plan = Plan.objects.get(pk=plan.pk)
     storage = kind_of(plan).storage
     tables = {name: packing.pack_rows(rows) for name, rows in storage.contents(plan).items()}
-    if name := storage.schema.bulk_table:
-        tables[name] = packing.pack_bulk(storage.load_bulk(plan))
+    if storage.schema.bulk_table and editing not in storage.apart_from_bulk:
+        tables[storage.schema.bulk_table] = packing.pack_bulk(storage.load_bulk(plan))
     return Version(plan.revision, tables)
+
+
+def counts_before(step: Step) -> dict[str, int]:
+    """Return how many rows each table had. A bulk table that has not changed since is left out."""
+    source = _with_bulk(step)
+    return source.counts | step.counts if source else step.counts
 
 
 def restoration(plan: Plan, step: Step, now: Version) -> Restoration:
@@ -49,17 +56,27 @@ def restoration(plan: Plan, step: Step, now: Version) -> Restoration:
     storage = kind_of(plan).storage
     tables: Tables = {}
     bulk = None
+    source = _with_bulk(step)
+    digests = source.digests | step.digests if source else step.digests
     for name, held in now.tables.items():
-        digest = step.digests.get(name)
+        digest = digests.get(name)
         if digest == held.digest:
             continue
-        if digest is None:  # a later release added the table
+        if name == storage.schema.bulk_table:
+            if digest:
+                bulk = storage.bulk_change(plan, packing.unpack_bulk(_copy(plan, digest)))
+        elif digest is None:  # a later release added the table
             tables[name] = []
-        elif name == storage.schema.bulk_table:
-            bulk = storage.bulk_change(plan, packing.unpack_bulk(_copy(plan, digest)))
         else:
             tables[name] = packing.unpack_rows(storage.schema.tables[name], _copy(plan, digest))
     return Restoration(tables, bulk)
+
+
+def _with_bulk(step: Step) -> Step | None:
+    """Return the first step from this one on that copied the bulk table. None before changed it."""
+    name = kind_of(step.plan).schema.bulk_table
+    since = step.plan.steps.filter(number__gte=step.number).order_by("number")
+    return next((each for each in since if name in each.digests), None)
 
 
 def _copy(plan: Plan, digest: str) -> bytes | memoryview:

@@ -79,7 +79,7 @@ def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
     if request.POST.get("revision") == str(plan.revision):
         names = _names(table, ticked)
         seen = plan.revision
-        with recording(plan, request.user) as step, plan.changing():
+        with recording(plan, request.user, table=tab) as step, plan.changing():
             if plan.revision == seen + 1:
                 table.delete(plan, rows)
                 step.text = f"Deleted {wording.count(len(ticked), tab)}."
@@ -142,7 +142,7 @@ def _change(
 ) -> HttpResponse:
     back = _back(request, form.plan, tab)
     if form.is_bound:
-        with recording(form.plan, request.user) as step:
+        with recording(form.plan, request.user, table=tab) as step:
             step.text = form.submit() or ""
         if step.text:
             edited(request, form.plan, step.text, step=step)

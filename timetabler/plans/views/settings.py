@@ -19,7 +19,7 @@ def settings(request: HttpRequest, plan: Plan) -> HttpResponse:
     form = SettingsForm(posted(request), plan, preset=preset)
     if form.is_valid():
         values = ", ".join(f"{name} = {form.cleaned_data[name]}" for name in form.changed_data)
-        with recording(plan, request.user) as step:
+        with recording(plan, request.user, table="settings") as step:
             form.save()
             step.text, step.detail = "Changed the settings.", values
         edited(request, plan, "Saved. The next run will use these settings.", values, step=step)
