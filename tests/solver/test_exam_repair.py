@@ -3,6 +3,7 @@ from contextlib import closing
 from solver.core.placements import Room
 from solver.core.settings import Settings
 from solver.core.splits import new_splits
+from solver.exams.board import ExamBoard
 from solver.exams.records import ExamProblem
 from solver.exams.scorer import score
 from solver.solving import open_search, run_in_steps
@@ -45,3 +46,14 @@ def test_a_split_that_cannot_be_avoided_is_told():
     assert new_splits(start, timetable, rooms) == {
         "A": "A is now split 2 + 1 over R and S, in different buildings."
     }
+
+
+def test_a_shuffled_period_is_sent_home_at_once():
+    papers = exams(A="abc", B="def", C="gh", D="ij", E="kl")
+    problem = ExamProblem(papers, ONE_PERIOD, (Room("R", 6), Room("S", 6)), most_rooms=1)
+    home = placed(A="P1 R:3", B="P1 R:3", C="P1 S:2", D="P1 S:2", E="P1 S:2")
+    shuffled = placed(A="P1 S:3", B="P1 S:3", C="P1 R:2", D="P1 R:2", E="P1 R:2")
+    board = ExamBoard(problem, home=home).twin(1)
+    board.load(board.encode(shuffled))
+    board._send_home(board.encode(home))
+    assert board.decode(board.assignment(best=True)) == home

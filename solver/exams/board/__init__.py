@@ -5,10 +5,10 @@ import numpy as np
 from solver.core.board import Standing
 from solver.core.placements import Timetable
 from solver.exams.anchoring import anchored
-from solver.exams.board import blocking, moves, placing, steering
+from solver.exams.board import blocking, homing, moves, placing, steering
 from solver.exams.board.assignments import from_assignment, to_assignment
 from solver.exams.board.encode import encode
-from solver.exams.board.model import COST, NOWHERE, Model
+from solver.exams.board.model import COST, EXCESS, NOWHERE, Model
 from solver.exams.board.state import (
     BEST_COST,
     BEST_DISTANCE,
@@ -34,8 +34,13 @@ class ExamBoard:
         model: Model | None = None,
         home: Timetable | None = None,
     ) -> None:
-        """Make an empty board. With `home`, an exam pays for leaving its place there."""
-        if home:
+        """Make an empty board. With `home`, an exam pays for leaving its place there.
+
+        A given `model` is that of `problem`, in which those costs are then already included.
+        """
+        self._home = home
+        self._home_assignment = to_assignment(problem, home) if home else None
+        if home and model is None:
             problem = anchored(problem, home)
         self.problem = problem
         self.model = model or encode(problem, home)
@@ -58,7 +63,7 @@ class ExamBoard:
         )
 
     def twin(self, seed: int) -> "ExamBoard":
-        return ExamBoard(self.problem, seed=seed, model=self.model)
+        return ExamBoard(self.problem, seed=seed, model=self.model, home=self._home)
 
     @property
     def standing(self) -> Standing:
@@ -114,7 +119,26 @@ class ExamBoard:
         if self._tries_since_refocus > steering.TRIES_PER_EXAM * len(self.slots):
             self._tries_since_refocus = 0
             steering.refocus(self.state)
+            if self._home_assignment is not None and temperature < homing.WARMEST:
+                self._send_home(self._home_assignment)
         return taken
+
+    def _send_home(self, home: np.ndarray) -> None:
+        """Try the old rooms again in periods that have been shuffled, and keep what is better."""
+        kept, standing = self.assignment(), self.standing
+        periods = homing.shuffled_periods(kept, home)
+        if len(periods) == 0:
+            return
+        rng = np.random.default_rng(self.state.rng.tolist()[0] % 2**32)
+        fine = self.state.fines[EXCESS]
+        self.state.fines[EXCESS] = steering.STRICT_FINES[EXCESS]
+        for period in rng.choice(periods, min(homing.TRIALS, len(self.slots))).tolist():
+            self.load(homing.sent_home(kept, home, period, self.model.rooms.seats, rng))
+            if self.standing < standing:
+                kept, standing = self.assignment(), self.standing
+        self.load(kept)
+        self.state.fines[EXCESS] = fine
+        self.remember()
 
     def compile(self) -> None:
         self.prices(0)
