@@ -6,11 +6,21 @@ Special arrangements play no part here, so anybody may be shown the result.
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
+from typing import Protocol
 
 from solver.core.placements import Timetable
 from solver.exams.records import Exam
 
 Shares = dict[str, str]  # each student's room, which is "" in a plan without rooms
+
+
+class Earlier(Protocol):
+    """How an exam was seated before."""
+
+    @property
+    def rooms(self) -> Sequence[tuple[str, int]]: ...
+
+    def shares(self) -> Shares: ...
 
 
 def by_ranges(students: Iterable[str], rooms: Sequence[tuple[str, int]]) -> Shares:
@@ -27,7 +37,7 @@ def share_rooms(
     exams: Sequence[Exam],
     timetable: Timetable,
     sizes: Mapping[str, int],
-    earlier: Mapping[str, Shares],
+    earlier: Mapping[str, Earlier],
 ) -> dict[str, Shares]:
     """Return the shares of one period's exams. Students stay in their `earlier` rooms if they can.
 
@@ -45,10 +55,11 @@ def share_rooms(
     return shares
 
 
-def _carried(exam: Exam, planned: dict[str, int], old: Shares) -> Shares:
+def _carried(exam: Exam, planned: dict[str, int], earlier: Earlier) -> Shares:
     """Leave students where they were, and send the others where the timetable has seats left."""
     # A room that the exam has just been given is meant to be used, so its numbers are followed.
-    has_new_room = not planned.keys() <= set(old.values())
+    has_new_room = not planned.keys() <= dict(earlier.rooms).keys()
+    old = earlier.shares()
     shares = {}
     left = dict(planned)
     for student in sorted(exam.students):

@@ -63,8 +63,7 @@ def allocate(problem: ExamProblem, timetable: Timetable, earlier: Seating) -> Se
         exams = by_period[period.code]
         for exam in exams:
             seating[exam.code] = Sitting(start=period.start, rooms=timetable[exam.code].seats)
-        old = {exam.code: earlier[exam.code].shares() for exam in exams if exam.code in earlier}
-        shares = share_rooms(exams, timetable, sizes, old)
+        shares = share_rooms(exams, timetable, sizes, earlier)
         in_turn = _unmoved_first(exams, period.start, earlier)
         for exam in in_turn:
             if exam.code in earlier:

@@ -141,6 +141,14 @@ def test_only_those_who_no_longer_fit_leave_a_room():
     assert_sound(problem, second)
 
 
+def test_a_room_that_withdrawals_have_emptied_draws_nobody_back():
+    first = allocate(ExamProblem(exams(A="abc"), periods(), ROOMS), placed(A="P1 R:2 S:1"), {})
+    shrunk = ExamProblem(exams(A="ab"), periods(), ROOMS)
+    second = allocate(shrunk, placed(A="P1 R:1 S:1"), first)
+    third = allocate(shrunk, placed(A="P1 R:1 S:1"), second)
+    assert third["A"].seats.items() < first["A"].seats.items()
+
+
 def test_a_new_arrangement_moves_one_student_and_no_share():
     problem = ExamProblem(exams(A="abcde"), periods(), ROOMS)
     timetable = placed(A="P1 R:3 S:2")
