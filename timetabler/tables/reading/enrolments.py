@@ -202,7 +202,7 @@ def _only(lines: Sequence[int], found: Columns, keep: list[bool]) -> tuple[Seque
     return array("I", compress(lines, keep)), kept
 
 
-def _codes(reading: Reading, name: str, column: list[Cell], lines: Sequence[int]) -> list[str]:
+def _codes(reading: Reading, name: str, column: list[Any], lines: Sequence[int]) -> list[str]:
     """Return each cell's code in its commonest spelling, or a blank where the cell is reported."""
     meant: dict[Cell, str] = {}
     faults: dict[Cell, str] = {}
