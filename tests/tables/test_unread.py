@@ -5,7 +5,7 @@ import json
 import pytest
 
 from tests.kinds import SCHEMAS
-from tests.tables.reading import read, warnings, xlsx
+from tests.tables.reading import read, read_case, warnings, xlsx
 from timetabler.cli.main import main
 from timetabler.tables import folders
 from timetabler.tables.writer import write_table
@@ -51,3 +51,10 @@ def test_the_command_line_names_them(tmp_path, capsys):
     said = []
     folders.read_folder(SCHEMAS["exams"], tmp_path, warn=said.append)
     assert said == [f"{file}: the column Email is not read."]
+
+
+def test_what_a_table_cannot_state_is_named():
+    sections = read_case("half-term-sections/sections.csv", kind="sections")
+    assert sections.unread_columns == ["start date", "end date"]
+    wishes = read_case("half-day-unavailable/wishes.csv", kind="roster")
+    assert wishes.unread_columns == ["start", "end"]
