@@ -21,6 +21,15 @@ def postgres_programs():
     return found[-1] and Path(found[-1]).parent
 
 
+def make_certificate(folder):
+    """Return the paths of a self-signed certificate for this machine, and of its key."""
+    certificate, key = Path(folder, "certificate.pem"), Path(folder, "key.pem")
+    command = ["openssl", "req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=localhost"]
+    command += ["-addext", "subjectAltName=DNS:localhost,IP:127.0.0.1"]
+    subprocess.run([*command, "-out", certificate, "-keyout", key], check=True, capture_output=True)
+    return certificate, key
+
+
 class Postgres:
     def __init__(self):
         self.folder = Path(tempfile.mkdtemp(prefix="timetabler-pg-", dir="/tmp"))

@@ -1,9 +1,10 @@
-"""The settings that come from the site's address and from its mail server's."""
+"""The settings that come from the addresses of the site, its mail server and its broker."""
 
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from django.core.exceptions import ImproperlyConfigured
+from redis.connection import parse_url
 
 MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
 
@@ -14,6 +15,15 @@ def site_host(url: str) -> str:
     if site.scheme not in ("http", "https") or not site.hostname or site.path:
         raise ImproperlyConfigured("TIMETABLER_URL must be like https://timetable.example.edu.")
     return site.hostname
+
+
+def checked_redis_url(url: str) -> str:
+    """Return the broker's address if redis-py can read it."""
+    try:
+        parse_url(url)
+    except ValueError as error:
+        raise ImproperlyConfigured(f"REDIS_URL cannot be read: {error}") from error
+    return url
 
 
 def mail_settings(url: str) -> dict[str, Any]:

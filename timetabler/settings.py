@@ -9,7 +9,7 @@ import dj_database_url
 import platformdirs
 
 from timetabler import registry
-from timetabler.environment import mail_settings, site_host
+from timetabler.environment import checked_redis_url, mail_settings, site_host
 from timetabler.secret_key import stored_secret_key
 
 PACKAGE_DIR = Path(__file__).resolve().parent
@@ -29,7 +29,9 @@ ALLOWED_HOSTS = [
     "[::1]",
     *os.environ.get("TIMETABLER_HOSTS", "").replace(",", " ").split(),
 ]
-SITE_URL = (os.environ.get("TIMETABLER_URL") or "http://127.0.0.1:8000").rstrip("/")
+# The port is the Compose file's, which cannot build this address: Compose 1 nests no variables.
+LOCAL_URL = f"http://127.0.0.1:{os.environ.get('TIMETABLER_PORT') or 8000}"
+SITE_URL = (os.environ.get("TIMETABLER_URL") or LOCAL_URL).rstrip("/")
 ALLOWED_HOSTS.append(site_host(SITE_URL))
 if SITE_URL.startswith("https:"):
     # A proxy in front ends TLS, and says so.
@@ -42,6 +44,8 @@ if SITE_URL.startswith("https:"):
     SECURE_HSTS_INCLUDE_SUBDOMAINS = True
     SECURE_HSTS_PRELOAD = True
     CSRF_TRUSTED_ORIGINS = [SITE_URL]
+# A page's address may be a secret link, which a proxy would log as the referrer of its styles.
+SECURE_REFERRER_POLICY = "strict-origin"
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],
@@ -95,6 +99,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
+    "timetabler.timetables.middleware.DeletedMeanwhileMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -148,7 +153,8 @@ CACHES: dict[str, Any] = {
 if os.environ.get("REDIS_URL"):
     CACHES["uploads"] = {
         "BACKEND": "django.core.cache.backends.redis.RedisCache",
-        "LOCATION": os.environ["REDIS_URL"],
+        # In a list, since Django would split a string at any comma in the password.
+        "LOCATION": [checked_redis_url(os.environ["REDIS_URL"])],
         "KEY_PREFIX": "timetabler-upload",
         "OPTIONS": {"socket_connect_timeout": 2, "socket_timeout": 30},
     }
@@ -190,6 +196,7 @@ TIME_ZONE = "UTC"
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
+    "filters": {"hide_secrets": {"()": "timetabler.logs.HideSecrets"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "filters": ["hide_secrets"]}},
     "loggers": {"django": {"handlers": ["console"], "level": "ERROR", "propagate": False}},
 }

@@ -37,9 +37,7 @@ class Cluster:
             **more,
         }
         setup_path = self.run(*shlex.split(SERVICES["migrate"]["command"])).split()[-1]
-        command = json.loads((ROOT / "Dockerfile").read_text().replace("\\\n", "").split("CMD")[1])
-        self.start([{"0.0.0.0": "127.0.0.1", "8000": str(port)}.get(w, w) for w in command])
-        wait_until(lambda: listening(port))
+        self.web(port)
         self.browser = web.first_administrator(self.url, self.url + setup_path)
 
     def run(self, *command):
@@ -51,6 +49,13 @@ class Cluster:
                 subprocess.Popen(command, env=self.environment, stdout=log, stderr=log)
             )
         return self.processes[-1]
+
+    def web(self, port):
+        command = json.loads((ROOT / "Dockerfile").read_text().replace("\\\n", "").split("CMD")[1])
+        local = {"0.0.0.0": "127.0.0.1", "8000": str(port)}
+        process = self.start([local.get(word, word) for word in command])
+        wait_until(lambda: listening(port))
+        return process
 
     def worker(self):
         return self.start(shlex.split(SERVICES["worker"]["command"]))

@@ -11,6 +11,22 @@ from timetabler.kinds.exams.sample import sample_university
 
 COMPILING = 240_000  # milliseconds that the first run may wait for the engine
 
+SECRETS = ("5e" * 16, "Ab-_" * 10 + "xyz", "cut-short")
+SECRET_LINKS = [
+    f"/my/{SECRETS[0]}/",
+    f"/my/{SECRETS[0]}/calendar.ics",
+    f"/my/{SECRETS[0]}",
+    f"/my/{SECRETS[2]}/",
+    f"//MY//{SECRETS[2]}/nonsense",
+    f"/ym/{SECRETS[0]}/",
+    f"/public/{SECRETS[0]}/",
+    f"/sign-in/?next=%2Fmy%2F{SECRETS[0]}%2F",
+    f"/join/{SECRETS[1]}/",
+    f"/jion/{SECRETS[1]}/",
+    f"/setup/{SECRETS[1]}/",
+    f"/password/reset/MQ/cz1abc-{SECRETS[0]}/",
+    f"/password/reset/MQ/{SECRETS[2]}/",
+]
 
 _shots = count()
 

@@ -15,11 +15,11 @@ UPLOAD_TASK = "timetabler.work_on_upload"
 
 app = Celery(
     "timetabler.imports",
-    broker=broker.celery_url(),
     include=["timetabler.imports.worker"],
     set_as_current=False,
 )
 app.conf.update(
+    broker.celery_settings(),
     worker_pool="threads",
     worker_concurrency=2,
     worker_enable_remote_control=False,

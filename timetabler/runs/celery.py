@@ -8,8 +8,9 @@ from timetabler import broker
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "timetabler.settings")
 
-app = Celery("timetabler", broker=broker.celery_url(), include=["timetabler.runs.worker"])
+app = Celery("timetabler", include=["timetabler.runs.worker"])
 app.conf.update(
+    broker.celery_settings(),
     # The kernels release the GIL, and threads share one compiled engine.
     worker_pool="threads",
     worker_concurrency=2,
