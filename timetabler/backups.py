@@ -20,6 +20,7 @@ from django.utils import timezone
 
 from solver.core.errors import ProblemError
 from timetabler.accounts.models import Institution
+from timetabler.erasing import erase_deleted_data, erase_if_owed
 from timetabler.runs.models import HELD, Search, State
 
 LIVE = "default"
@@ -45,6 +46,7 @@ def back_up(path: Path) -> int:
             with _consistent_read(), transaction.atomic(using=BACKUP):
                 rows = _copy(_backed_up_models(state.apps), source=LIVE, target=BACKUP)
         draft.rename(path)
+    erase_if_owed(wait_seconds=3)  # a plan that was deleted meanwhile was kept for this backup
     return rows
 
 
@@ -56,7 +58,9 @@ def restore(path: Path, replace: bool) -> int:
             _check_readable(backup, name=str(path))
             backup.migrate(backup.loader.graph.leaf_nodes())
             call_command("migrate", interactive=False, verbosity=0)
-            return _replace_all(may_lose_data=replace)
+            rows = _replace_all(may_lose_data=replace)
+    erase_deleted_data()
+    return rows
 
 
 @transaction.atomic

@@ -18,6 +18,7 @@ from timetabler.accounts import audit
 from timetabler.accounts.models import Activity, User
 from timetabler.editing.evaluators import evaluator_for
 from timetabler.editing.models import Edit, Standing
+from timetabler.plans.locks import keep_plan
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.frames import Frame
 from timetabler.timetables.marks import Marks, key_of
@@ -165,6 +166,7 @@ class Draft:
 
     def _store(self, marks: Marks, measures: Measures) -> None:
         timetable = self.timetable
+        keep_plan(timetable.plan_id)
         # The revision in the UPDATE is what keeps two people from overwriting each other.
         updated = Timetable.objects.filter(pk=timetable.pk, revision=timetable.revision).update(
             placements=pack(self.placements),

@@ -7,7 +7,7 @@ from solver.core.errors import ProblemError
 from solver.core.words import counted
 from timetabler.accounts import audit
 from timetabler.accounts.models import Activity, User
-from timetabler.plans.models import Plan
+from timetabler.plans.locks import keep_plan, lock_plan
 from timetabler.publishing.models import PersonalLink, Publication, Release, new_token
 from timetabler.publishing.publishers import publisher_of
 from timetabler.timetables import store
@@ -35,7 +35,7 @@ def publish(
     seating = publisher.packed_seating(source)
     earlier_data = "" if store.is_current(plan, source.snapshot_id) else ", on earlier data"
     with transaction.atomic():
-        Plan.objects.select_for_update().get(pk=plan.pk)
+        lock_plan(plan.pk)
         if plan.releases.count() != after:
             raise ProblemError("Somebody else has just published. Look at the changes again.")
         release = plan.releases.create(
@@ -64,7 +64,10 @@ def revoke(links: QuerySet[PersonalLink]) -> int:
         PersonalLink(plan_id=plan, person=person, token=new_token())
         for plan, person in links.values_list("plan", "person")
     ]
-    PersonalLink.objects.bulk_create(
-        fresh, update_conflicts=True, unique_fields=["plan", "person"], update_fields=["token"]
-    )
+    with transaction.atomic():
+        for plan_id in {link.plan_id for link in fresh}:
+            keep_plan(plan_id)
+        PersonalLink.objects.bulk_create(
+            fresh, update_conflicts=True, unique_fields=["plan", "person"], update_fields=["token"]
+        )
     return len(fresh)

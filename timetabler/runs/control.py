@@ -4,22 +4,24 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import Max, QuerySet
 from django.utils import timezone
 
 from solver.core.errors import ProblemError
 from solver.core.settings import Settings
 from timetabler.accounts.models import User
 from timetabler.plans.kinds import kind_of
+from timetabler.plans.locks import lock_plan
 from timetabler.plans.models import Plan
 from timetabler.runs import queue
 from timetabler.runs.durations import DAY, in_words
 from timetabler.runs.models import ACTIVE, Run, State
 from timetabler.timetables.models import Timetable, Use
-from timetabler.timetables.store import copy_timetable, take_snapshot
+from timetabler.timetables.store import copy_timetable, is_current, take_snapshot
 
 LONGEST_SECONDS = 30 * DAY
 SECONDS_BETWEEN_COMPARED_RUNS = 2
+MOMENT = timedelta(seconds=3)  # the same order within this time is a repeat, and not a second run
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +34,7 @@ class RunRequest:
     mail: bool = False
     source: Timetable | None = None  # a re-run improves a copy of this timetable
     refresh: bool = False  # and uses the plan's present data instead of the source's own
+    any_seed: bool = False  # the seed was drawn at random, and not chosen
 
 
 @transaction.atomic
@@ -41,7 +44,7 @@ def start_run(
     """Put a new run in the queue. Raises ProblemError if the plan is not ready to be solved."""
     assert settings.seconds is not None
     request = request or RunRequest()
-    plan = Plan.objects.select_for_update().get(pk=plan.pk)
+    plan = lock_plan(plan.pk)
     number = (plan.runs.aggregate(last=Max("number"))["last"] or 0) + 1
     if request.source:
         present = kind_of(plan).problem(plan) if request.refresh else None
@@ -74,13 +77,29 @@ def start_run(
     return run
 
 
-@transaction.atomic
+def start_run_once(plan: Plan, settings: Settings, user: User | None, request: RunRequest) -> Run:
+    """Start a run, unless a double click or a colleague has just started the very same one."""
+    recent = _just_started(plan)
+    with transaction.atomic():
+        plan.changed = lock_plan(plan.pk).changed
+        for run in recent:
+            if _fulfils(run, settings, user, request):
+                return run
+        return start_run(plan, settings, user, request)
+
+
 def compare_methods(plan: Plan, methods: list[str], seconds: float, user: User) -> None:
     """Queue a run for each method, one after another, so that they do not share a core."""
     interval = timedelta(seconds=seconds + SECONDS_BETWEEN_COMPARED_RUNS)
-    for position, method in enumerate(methods):
-        settings = Settings(seconds=seconds, method=method, threads=1)
-        start_run(plan, settings, user, RunRequest(starts=timezone.now() + position * interval))
+    recent = _just_started(plan).filter(seconds=seconds)
+    with transaction.atomic():
+        lock_plan(plan.pk)
+        if [run.method for run in recent] == methods:
+            return
+        for position, method in enumerate(methods):
+            settings = Settings(seconds=seconds, method=method, threads=1)
+            starts = timezone.now() + position * interval
+            start_run(plan, settings, user, RunRequest(starts=starts))
 
 
 def extend_run(run: Run, seconds: float, user: User | None) -> Run:
@@ -91,7 +110,7 @@ def extend_run(run: Run, seconds: float, user: User | None) -> Run:
             return locked
     settings = run.settings_for(seconds=seconds, seed=run.seed + 1)
     request = RunRequest(searches=run.searches.count(), source=locked.timetable)
-    return start_run(run.plan, settings, user, request)
+    return start_run_once(run.plan, settings, user, request)
 
 
 def stop_run(run: Run) -> None:
@@ -102,6 +121,47 @@ def stop_run(run: Run) -> None:
             locked.save(update_fields=["stop_requested"])
             idle = locked.searches.filter(state__in=ACTIVE).exclude(state=State.RUNNING)
             idle.update(state=State.STOPPED, lease=None)
+
+
+def _just_started(plan: Plan) -> QuerySet[Run]:
+    """Select the active runs that were ordered from a moment ago on.
+
+    Call this before waiting for the plan's lock, which may take long, and read it afterwards.
+    """
+    recent = plan.runs.filter(created__gte=timezone.now() - MOMENT)
+    return recent.filter(state__in=ACTIVE, stop_requested=False).order_by("number")
+
+
+def _fulfils(run: Run, settings: Settings, user: User | None, request: RunRequest) -> bool:
+    """Say whether the run is just what this order would start."""
+    its_settings = run.settings_for(
+        seconds=settings.seconds if run.deadline and settings.seconds else run.seconds,
+        seed=settings.seed if request.any_seed else run.seed,
+    )
+    starts_later = run.starts if run.starts > run.created else None
+    same_times = run.deadline == request.deadline and starts_later == request.starts
+    is_mailed = run.mail_due is not None and run.started_by == user
+    return (
+        its_settings == settings
+        and same_times
+        and (is_mailed or not request.mail)
+        and run.searches.count() == request.searches
+        and _begins_as_asked(run, request)
+    )
+
+
+def _begins_as_asked(run: Run, request: RunRequest) -> bool:
+    """Say whether the run has the data, and the first timetable, that the request asks for."""
+    source = request.source
+    if source is None:
+        return not run.start and is_current(run.plan, run.snapshot_id)
+    if run.timetable is None or run.timetable.parent_id != source.pk:
+        return False
+    if source.updated > run.created:
+        return False
+    if request.refresh:
+        return is_current(run.plan, run.snapshot_id)
+    return run.snapshot_id == source.snapshot_id
 
 
 def _add_time(run: Run, seconds: float) -> None:

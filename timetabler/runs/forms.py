@@ -16,7 +16,7 @@ from solver.kinds import KINDS
 from timetabler.accounts.models import User
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
-from timetabler.runs.control import LONGEST_SECONDS, RunRequest, start_run
+from timetabler.runs.control import LONGEST_SECONDS, RunRequest, start_run_once
 from timetabler.runs.durations import in_words, next_time, read_duration
 from timetabler.runs.models import Run
 from timetabler.timetables.models import Timetable
@@ -147,9 +147,10 @@ class StartForm(forms.Form):
             mail=self.cleaned_data.get("mail", False),
             source=source,
             refresh=self.cleaned_data.get("refresh", False),
+            any_seed=self.cleaned_data["seed"] is None,
         )
         try:
-            return start_run(plan, self._settings(), user, request)
+            return start_run_once(plan, self._settings(), user, request)
         except ProblemError as error:
             self.add_error(None, str(error))
             return None

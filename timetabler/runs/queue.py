@@ -1,7 +1,7 @@
 """Which search a worker takes next, and how it keeps and gives up its lease.
 
 A message only wakes a worker, which then asks the database what is waiting. So messages may be lost
-or repeated. Every change of state is made with the run's row locked.
+or repeated. Every change of state is made with the run's row locked, after the plan's.
 """
 
 import logging
@@ -16,6 +16,7 @@ from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from timetabler import broker
+from timetabler.plans.locks import keep_plan
 from timetabler.runs import curves
 from timetabler.runs.celery import app
 from timetabler.runs.models import HELD, Checkpoint, Run, Search, State
@@ -91,6 +92,7 @@ def renew(search: Search) -> None:
 def changing(run_id: int) -> Iterator[Run]:
     """Lock the run, and afterwards make it agree with its searches."""
     with transaction.atomic():
+        keep_plan(Run.objects.values_list("plan", flat=True).get(pk=run_id))
         run = Run.objects.select_for_update().get(pk=run_id)
         yield run
         if run.active:

@@ -12,6 +12,7 @@ from solver.core.placements import Timetable as Placements
 from solver.core.problem import Problem
 from solver.core.score import Figure, Score, Violation
 from timetabler.plans.kinds import kind_of
+from timetabler.plans.locks import lock_plan
 from timetabler.plans.models import Plan
 from timetabler.plans.privacy import shown_violations
 from timetabler.timetables.digests import digest_of, updated_digest
@@ -25,7 +26,7 @@ def take_snapshot(plan: Plan, problem: Problem) -> Snapshot:
 
     Call this in the transaction that first uses it. The plan's lock keeps pruning away meanwhile.
     """
-    Plan.objects.select_for_update().get(pk=plan.pk)
+    lock_plan(plan.pk)
     digest = digest_of(problem)
     for snapshot in plan.snapshots.defer("data").order_by("pk"):
         if updated_digest(snapshot.digest, type(problem)) == digest:
@@ -36,9 +37,17 @@ def take_snapshot(plan: Plan, problem: Problem) -> Snapshot:
 @transaction.atomic
 def prune_snapshots(plan: Plan) -> None:
     """Delete the snapshots that nothing rests on, since each is a whole copy of personal data."""
-    Plan.objects.select_for_update().get(pk=plan.pk)
+    lock_plan(plan.pk)
     unused = plan.snapshots.filter(timetables=None, branches=None, runs=None)
     unused.only("pk").delete()
+
+
+@transaction.atomic
+def delete_timetable(timetable: Timetable) -> None:
+    """Raises Timetable.DoesNotExist if somebody else has just deleted it."""
+    plan = lock_plan(timetable.plan_id)
+    plan.timetables.select_for_update().get(pk=timetable.pk).delete()
+    prune_snapshots(plan)
 
 
 def is_current(plan: Plan, snapshot_id: int) -> bool:
@@ -147,7 +156,10 @@ def copy_timetable(
         copy.snapshot_id = source.snapshot_id
         copy.base_id = source.base_id
         copy.changes = source.changes
-        save_placements(copy, placements, score_of(source))
+        score = score_of(source)
+        with transaction.atomic():
+            lock_plan(plan.pk)  # before the new row's references lock the source and its snapshot
+            save_placements(copy, placements, score)
         return copy
     placements, copy.marks = carried(source, onto, placements)
     score = kind_of(plan).parts.score(onto, placements)

@@ -20,10 +20,10 @@ from timetabler.timetables.overview import overview
 from timetabler.timetables.reports.sheets import CSV_TYPE
 from timetabler.timetables.store import (
     breaches_shown,
+    delete_timetable,
     figures_of,
     placements_of,
     problem_of,
-    prune_snapshots,
     score_of,
 )
 
@@ -56,8 +56,7 @@ def manage(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id, use=Use.DRAFT)
     form = NameForm(request.POST or None, initial={"name": timetable.name})
     if request.POST.get("delete"):
-        timetable.delete()
-        prune_snapshots(plan)
+        delete_timetable(timetable)
     elif form.is_valid():
         plan.timetables.filter(pk=timetable_id).update(name=form.cleaned_data["name"])
     else:

@@ -12,6 +12,7 @@ from timetabler.editing.drafts import Outdated
 from timetabler.editing.models import Standing
 from timetabler.plans.history.steps import recording
 from timetabler.plans.kinds import kind_of
+from timetabler.plans.locks import lock_plan
 from timetabler.tables.table import without_place
 from timetabler.timetables import store
 from timetabler.timetables.models import Timetable, Use
@@ -48,6 +49,7 @@ def branch(source: Timetable, changes: Sequence[Change], text: str, user: Any) -
     placements, draft.marks = store.carried(source, problem, placements)
     score = kind_of(plan).parts.score(problem, placements)
     with transaction.atomic():
+        lock_plan(plan.pk)
         unchanged = plan.timetables.select_for_update().filter(pk=source.pk)
         if in_place and not unchanged.filter(revision=source.revision).values_list("pk"):
             raise Outdated(source)

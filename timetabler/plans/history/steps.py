@@ -58,7 +58,11 @@ def undone(steps: Iterable[Step]) -> set[int]:
 
 
 def _locked_revision(plan: Plan) -> int:
-    return Plan.objects.select_for_update().values_list("revision", flat=True).get(pk=plan.pk)
+    return (
+        Plan.objects.select_for_update(no_key=True)
+        .values_list("revision", flat=True)
+        .get(pk=plan.pk)
+    )
 
 
 def _add(step: Step, before: Version) -> None:

@@ -20,7 +20,7 @@ from timetabler.plans.privacy import sees_private
 from timetabler.plans.views.forms import posted
 from timetabler.publishing import releasing
 from timetabler.publishing.drift import Drift, drift_of
-from timetabler.runs.control import RunRequest, start_run
+from timetabler.runs.control import RunRequest, start_run_once
 from timetabler.timetables import store
 from timetabler.timetables.basis import basis_of
 from timetabler.timetables.differences import Differences
@@ -169,7 +169,7 @@ def _carry_over(request: HttpRequest, plan: Plan, source: Timetable) -> HttpResp
         if "run" in request.POST:
             settings = Settings(REPAIR_SECONDS, minimal=True)
             run_request = RunRequest(source=source, refresh=True)
-            return redirect(start_run(plan, settings, signed_in_user(request), run_request))
+            return redirect(start_run_once(plan, settings, signed_in_user(request), run_request))
         problem = kind_of(plan).problem(plan)
     except ProblemError as error:
         messages.error(request, str(error))
