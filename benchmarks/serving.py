@@ -19,10 +19,9 @@ from benchmarks import web
 
 def watch(browser: web.Browser, run: str, events: Counter[int], watcher: int) -> None:
     """Count the updates that one open progress page gets."""
-    with browser.opener.open(f"{run}events/") as stream:
-        for line in stream:
-            if line == b"event: progress\n":
-                events[watcher] += 1
+    while "<progress" in browser.open(f"{run}progress/")[1]:
+        events[watcher] += 1
+        time.sleep(1)
 
 
 def fetch(address: str, due: float) -> tuple[bool, float]:

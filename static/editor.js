@@ -22,12 +22,17 @@ function putDown() {
   return chip;
 }
 
+// A request that fails is reported by failures.js.
+function send(method, address, values) {
+  return htmx.ajax(method, address, { source: editor, values }).catch(() => {});
+}
+
 async function pickUp(chip, { byKeyboard }) {
   putDown();
   const event = chip.dataset.event;
   inHand = event;
   chip.setAttribute("aria-pressed", "true");
-  await htmx.ajax("GET", editor.dataset.preview, { source: editor, values: { event } });
+  await send("GET", editor.dataset.preview, { event });
   if (!byKeyboard || inHand !== event) return;
   const hints = findAll("[data-to]");
   const next = hints.find((hint) => comesAfter(hint, chip));
@@ -36,7 +41,7 @@ async function pickUp(chip, { byKeyboard }) {
 
 function moveTo(to, room = "") {
   const values = { action: "move", event: inHand, to, room };
-  htmx.ajax("POST", editor.dataset.change, { source: editor, values });
+  send("POST", editor.dataset.change, values);
 }
 
 editor.addEventListener("click", ({ target, detail }) => {
@@ -108,6 +113,16 @@ editor.addEventListener("htmx:oobAfterSwap", ({ detail }) => {
   if (detail.target.id !== "said") return;
   if (editor.querySelector("[data-settled]")) putDown()?.focus({ preventScroll: true });
   else editor.querySelector("[data-cancel]")?.focus();
+});
+
+// The board changes only with the server's answer. Nothing else may suggest that a change was made.
+document.addEventListener("change-failed", () => {
+  putDown()?.focus({ preventScroll: true });
+  document.getElementById("panel").replaceChildren();
+  const notice = document.createElement("p");
+  notice.className = "notice error";
+  notice.textContent = "That change was not confirmed, so the timetable is shown without it.";
+  document.getElementById("said").replaceChildren(notice);
 });
 
 document.getElementById("filters").addEventListener("change", ({ target }) => {

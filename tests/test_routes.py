@@ -28,6 +28,7 @@ FOR_VIEWERS = {
         "queue",
         "runs:detail",
         "runs:events",
+        "runs:progress",
         "editing:history",
         "publishing:drift",
         "publishing:timetable_drift",

@@ -13,11 +13,13 @@ Application = Callable[..., Awaitable[None]]  # in the sense of ASGI
 
 STUDENT_PATHS = ("/my/", "/public/")
 STUDENT_THREADS = 4
+POLL_THREADS = 2
 
 
 def with_thread_pools(application: Application) -> Application:
-    """Wrap the application, so that students' pages and event streams have their own threads."""
-    student_pages = _student_pages()
+    """Wrap the application, so that students' pages, polls and streams have their own threads."""
+    student_pages = _pooled_site(STUDENT_THREADS)
+    polls = _pooled_site(POLL_THREADS)
     # Event streams mostly sleep, and so share one thread.
     stream_thread = ThreadPoolExecutor(max_workers=1, thread_name_prefix="streams")
 
@@ -25,6 +27,8 @@ def with_thread_pools(application: Application) -> Application:
         path = scope.get("path", "")
         if path.startswith(STUDENT_PATHS) and scope.get("method") == "GET":
             await student_pages(scope, receive, send)
+        elif path.endswith("/progress/") and scope.get("method") == "GET":
+            await polls(scope, receive, send)
         elif path.endswith("/events/"):
             async with ThreadSensitiveContext(executor=stream_thread):
                 await application(scope, receive, send)
@@ -34,10 +38,10 @@ def with_thread_pools(application: Application) -> Application:
     return route
 
 
-def _student_pages() -> Application:
+def _pooled_site(threads: int) -> Application:
     """Return the site on a few threads that keep their database connections.
 
-    Students come in crowds. This makes each request far cheaper, and leaves staff pages free.
+    This makes requests that come in crowds far cheaper, and leaves the other pages free.
     """
     handler = WSGIHandler()
 
@@ -46,4 +50,4 @@ def _student_pages() -> Application:
         connection.settings_dict = connection.settings_dict | keep_open  # for this thread alone
         return handler(environ, start_response)
 
-    return WSGIMiddleware(answer, workers=STUDENT_THREADS)
+    return WSGIMiddleware(answer, workers=threads)

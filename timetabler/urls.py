@@ -6,10 +6,13 @@ from timetabler.imports import urls as imports
 from timetabler.plans import urls as plans
 from timetabler.publishing.views.releases import releases
 from timetabler.registry import KINDS, optional_part_of
+from timetabler.runs.views.errors import server_error
 from timetabler.runs.views.health import healthz
 from timetabler.runs.views.queue import queue_page
 from timetabler.timetables.reports.views import compare
 from timetabler.timetables.views import index
+
+handler500 = server_error
 
 TIMETABLE = "plans/<int:plan_id>/timetables/<int:timetable_id>/"
 

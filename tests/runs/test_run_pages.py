@@ -1,4 +1,4 @@
-from datetime import time
+from datetime import time, timedelta
 
 import pytest
 from django.template import RequestContext, Template
@@ -10,6 +10,7 @@ from tests.run_fixtures import work
 from tests.web_fixtures import collapsed
 from timetabler.runs import curves
 from timetabler.runs.models import Run, Search
+from timetabler.runs.views import stream
 
 
 def begin(client, plan, **form):
@@ -68,6 +69,56 @@ def test_without_a_broker_health_fails_and_a_waiting_run_says_so(start, viewer, 
     health = viewer.get("/healthz")
     assert health.status_code == 503
     assert health.json() == {"database": True, "broker": False, "worker": False}
+
+
+@pytest.mark.parametrize(
+    "difference",
+    [{"length": "120"}, {"seed": 7}, {"method": "deluge"}, {"searches": 2}, {"threads": 1}],
+)
+def test_a_repeated_start_leads_to_the_same_run_but_another_order_does_not(
+    plan, teammate, owner, sent, difference
+):
+    first = begin(teammate, plan, length="30").url
+    assert begin(teammate, plan, length="30").url == begin(owner, plan, length="30").url == first
+    assert begin(teammate, plan, **{"length": "30"} | difference).url != first
+
+
+def test_the_same_order_starts_a_new_run_after_a_moment_a_stop_or_a_change(plan, teammate, sent):
+    def start_again():
+        begin(teammate, plan, length="until", until="07:00")
+        return Run.objects.count()
+
+    assert start_again() == start_again() == 1
+    earlier = timezone.now() - timedelta(minutes=1)
+    Run.objects.update(created=earlier, starts=earlier)
+    assert start_again() == 2
+    teammate.post(f"/plans/{plan.pk}/runs/2/stop/")
+    assert start_again() == 3
+    with plan.changing():
+        plan.rooms.filter(code="LAB").delete()
+    assert start_again() == 4
+
+
+def test_a_repeated_comparison_is_queued_once(plan, teammate, sent):
+    for _ in range(2):
+        order = {"methods": ["guided", "beam"], "duration": "1 s"}
+        teammate.post(f"/plans/{plan.pk}/runs/compare/", order)
+    assert Run.objects.count() == 2
+
+
+def test_a_poll_tells_the_page_of_a_better_timetable_and_of_the_end(start, store_timetable, viewer):
+    def poll(revision):
+        stream._poll.cache_clear()
+        return viewer.get(f"{run.get_absolute_url()}progress/", {"revision": revision})
+
+    run = start()
+    assertContains(poll(0), "Waiting for its turn")
+    assert "HX-Trigger" not in poll(0)
+    Run.objects.update(timetable=store_timetable())
+    assert "run-improved" in poll(0)["HX-Trigger"]
+    assert "HX-Trigger" not in poll(1)
+    Run.objects.update(state="finished")
+    assert "run-ended" in poll(1)["HX-Trigger"]
 
 
 def test_a_failed_run_shows_its_reason(start, viewer):

@@ -4,8 +4,8 @@ import logging
 import threading
 import time
 from contextlib import closing
+from functools import partial
 
-from django.db import InterfaceError, OperationalError
 from django.utils import timezone
 
 from solver.core.errors import ProblemError
@@ -14,8 +14,9 @@ from solver.core.problem import with_pins
 from solver.core.search import Search as SolverSearch
 from solver.kinds import parts_of
 from solver.solving import open_search
-from timetabler.runs import curves, queue
+from timetabler.runs import curves, queue, saving
 from timetabler.runs.models import Checkpoint, Run, Search, State
+from timetabler.runs.outages import Outage
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import unpack
 from timetabler.timetables.store import problem_of, save_placements
@@ -32,18 +33,21 @@ PERFECT = [0, 0]  # the standing of a timetable that is feasible and costs nothi
 
 def work_slice(search: Search, shutting_down: threading.Event) -> None:
     """Work on a claimed search until it ends, the slice is over or the worker shuts down."""
+    outage = Outage(shutting_down)
     try:
-        with closing(Slice(search)) as current:
-            current.work(shutting_down)
+        with closing(outage.insist(lambda: Slice(search))) as current:
+            current.work(shutting_down, outage)
     except queue.LeaseLost:
         logger.info("Search %s is no longer this worker's.", search.pk)
     except ProblemError as error:
         queue.fail(search, str(error))
-    except (OperationalError, InterfaceError) as error:
-        logger.warning("A run lost the database, and will resume from its checkpoint: %s", error)
     except Exception as error:
-        logger.exception("Search %s met an error.", search.pk)
-        queue.fail(search, f"Timetabler met an error of its own ({type(error).__name__}: {error}).")
+        if saving.may_pass(error):  # and the worker is shutting down, so it cannot wait
+            logger.warning("A run could not save, and will resume from its checkpoint: %s", error)
+        elif queue.held(search).exists():  # or else its plan was deleted under it
+            logger.exception("Search %s met an error.", search.pk)
+            cause = f"{type(error).__name__}: {error}"
+            queue.fail(search, f"Timetabler met an error of its own ({cause}).")
 
 
 class Slice:
@@ -62,6 +66,7 @@ class Slice:
         if run.deadline:
             # A run that waited past its deadline still owes a timetable.
             seconds = elapsed + max(1, (run.deadline - timezone.now()).total_seconds())
+        self.seconds = seconds
         self.engine = self._open_engine(seconds, checkpoint)
 
         self.saved_standing = self.engine.standing if checkpoint else None
@@ -69,27 +74,39 @@ class Slice:
         # When a better timetable may next be saved, and when a checkpoint must be.
         self.next_best = 0.0
         self.next_checkpoint = 0.0
-        with queue.writing(search, state=State.RUNNING):
-            if run.deadline:
-                Run.objects.filter(pk=run.pk).update(seconds=seconds)
 
-    def work(self, shutting_down: threading.Event) -> None:
-        """Advance in short steps, then save and hand the search back to the queue."""
+    def work(self, shutting_down: threading.Event, outage: Outage) -> None:
+        """Advance in short steps, then save and hand the search back to the queue.
+
+        While nothing can be saved, the search goes on in memory, past the end of its slice.
+        """
+        outage.insist(self._begin)
         ends = time.monotonic() + SLICE_SECONDS
         run = self.search.run
         while True:
             self.engine.advance(STEP_SECONDS)
             self._plot()
             finished = self.engine.finished or run.standing == PERFECT
-            time_is_up = time.monotonic() >= ends and self.engine.pausable
-            if finished or time_is_up or shutting_down.is_set() or self._must_end_early(run):
+            if finished or shutting_down.is_set():
                 break
-            run = self._save() if self._saving_is_due() else self._report()
-        self._save()
-        queue.hand_back(self.search, finished=finished)
+            if outage.is_on:
+                if outage.may_try:
+                    run = outage.attempt(self._save) or run
+                continue
+            time_is_up = time.monotonic() >= ends and self.engine.pausable
+            if time_is_up or outage.attempt(partial(self._must_end_early, run)):
+                break
+            run = outage.attempt(self._save if self._saving_is_due() else self._report) or run
+        outage.insist(self._save)
+        outage.insist(partial(queue.hand_back, self.search, finished=finished))
 
     def close(self) -> None:
         self.engine.close()
+
+    def _begin(self) -> None:
+        with queue.writing(self.search, state=State.RUNNING) as run:
+            if run.deadline:
+                Run.objects.filter(pk=run.pk).update(seconds=self.seconds)
 
     def _open_engine(self, seconds: float, checkpoint: Checkpoint | None) -> SolverSearch:
         run = self.search.run

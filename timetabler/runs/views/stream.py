@@ -1,4 +1,7 @@
-"""A run's server-sent events: `progress` carries HTML; `best` and `end` tell htmx to fetch."""
+"""A run's progress as it happens: by polling for its page, and as server-sent events for programs.
+
+The page holds no stream open, since a browser has only six connections for all of a site's tabs.
+"""
 
 import asyncio
 import re
@@ -6,13 +9,15 @@ import time
 from collections.abc import AsyncIterator
 from datetime import tzinfo
 from functools import lru_cache
+from http import HTTPStatus
 
 from asgiref.sync import sync_to_async
 from django.db import close_old_connections
-from django.http import HttpRequest, StreamingHttpResponse
-from django.shortcuts import aget_object_or_404
+from django.http import HttpRequest, HttpResponse, StreamingHttpResponse
+from django.shortcuts import aget_object_or_404, get_object_or_404
 from django.template.loader import render_to_string
 from django.utils import timezone
+from django_htmx.http import trigger_client_event
 
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
@@ -21,11 +26,26 @@ from timetabler.runs.models import Run
 from timetabler.runs.progress import progress_of
 
 POLL_SECONDS = 1.0
-POLLS_PER_CONNECTION = 300  # then the browser reconnects, and its access is checked afresh
+POLLS_PER_CONNECTION = 300  # then the client reconnects, and its access is checked afresh
+
+
+@plan_view(Role.VIEWER)
+def progress(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
+    """Answer a poll, and tell the page if there is a better timetable or the run is over."""
+    run = get_object_or_404(plan.runs.only("plan"), number=number)
+    found = _poll(run.pk, timezone.get_current_timezone(), tick=time.time() // POLL_SECONDS)
+    if found is None:
+        return trigger_client_event(HttpResponse(status=HTTPStatus.NO_CONTENT), "run-ended")
+    html, revision = found
+    response = HttpResponse(html, headers={"Cache-Control": "no-store"})
+    if request.GET.get("revision") != str(revision):
+        trigger_client_event(response, "run-improved")
+    return response
 
 
 @plan_view(Role.VIEWER)
 async def events(request: HttpRequest, plan: Plan, number: int) -> StreamingHttpResponse:
+    """Stream `progress` with its HTML, `best` with the timetable's revision, and at last `end`."""
     run = await aget_object_or_404(plan.runs, number=number)
     return StreamingHttpResponse(
         _events(run.pk, timezone.get_current_timezone()),
@@ -38,7 +58,7 @@ async def _events(run_id: int, zone: tzinfo) -> AsyncIterator[str]:
     yield "retry: 1000\n\n"
     announced = 0
     for _ in range(POLLS_PER_CONNECTION):
-        found = await sync_to_async(_poll)(run_id, zone, tick=time.time() // POLL_SECONDS)
+        found = await sync_to_async(_poll_and_disconnect)(run_id, zone)
         if found is None:
             yield _event("end", "end")
             return
@@ -56,15 +76,19 @@ def _poll(run_id: int, zone: tzinfo, tick: float) -> tuple[str, int] | None:
 
     Everybody who watches a run shares one answer for each tick.
     """
+    runs = Run.objects.select_related("timetable").defer("timetable__placements")
+    run = runs.filter(pk=run_id).first()
+    if not run or not run.active:
+        return None
+    with timezone.override(zone):
+        html = render_to_string("runs/progress.html", progress_of(run))
+    revision = run.timetable.revision if run.timetable else 0
+    return html, revision
+
+
+def _poll_and_disconnect(run_id: int, zone: tzinfo) -> tuple[str, int] | None:
     try:
-        runs = Run.objects.select_related("timetable").defer("timetable__placements")
-        run = runs.filter(pk=run_id).first()
-        if not run or not run.active:
-            return None
-        with timezone.override(zone):
-            html = render_to_string("runs/progress.html", progress_of(run))
-        revision = run.timetable.revision if run.timetable else 0
-        return html, revision
+        return _poll(run_id, zone, tick=time.time() // POLL_SECONDS)
     finally:
         close_old_connections()
 
