@@ -1,5 +1,6 @@
 """The wheel, the production settings and the Compose file."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -8,6 +9,8 @@ import venv
 from contextlib import closing
 from pathlib import Path
 from urllib.request import urlopen
+
+import yaml
 
 from tests.e2e.cluster import ROOT, SERVICES
 from tests.e2e.server import Server, own_environment
@@ -48,6 +51,36 @@ def test_the_production_settings_pass_djangos_deployment_check():
     command = [sys.executable, "manage.py", "check", "--deploy", "--fail-level", "WARNING"]
     checked = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, text=True)
     assert checked.returncode == 0, checked.stderr
+
+
+def test_compose_accepts_the_file_and_demands_its_secrets(need, tmp_path):
+    """`config` only reads the file, and needs no Docker."""
+    program = shutil.which("docker-compose")
+    need(program, "install docker-compose")
+    shutil.copy(ROOT / "docker-compose.yml", tmp_path)
+
+    def read():
+        bare = {"PATH": os.defpath}
+        return subprocess.run(
+            [program, "config"], cwd=tmp_path, env=bare, capture_output=True, text=True
+        )
+
+    refused = read()
+    assert refused.returncode != 0
+    assert "in .env" in refused.stderr
+    settings = "POSTGRES_PASSWORD=one\nTIMETABLER_SECRET_KEY=two\nTIMETABLER_PORT=8100\n"
+    (tmp_path / ".env").write_text(settings)
+    accepted = read()
+    assert accepted.returncode == 0, accepted.stderr
+    services = yaml.safe_load(accepted.stdout)["services"]
+    assert services.keys() == SERVICES.keys()
+    for name in ("migrate", "web", "worker", "import_worker"):
+        environment = services[name]["environment"]
+        assert (environment["PGPASSWORD"], environment["TIMETABLER_SECRET_KEY"]) == ("one", "two")
+    ours = {name: str(value) for name, value in environment.items() if "TIMETABLER" in name}
+    command = [sys.executable, "-c", "from timetabler.settings import SITE_URL; print(SITE_URL)"]
+    address = subprocess.check_output(command, env=own_environment() | ours, text=True)
+    assert address == "http://127.0.0.1:8100\n"
 
 
 def test_compose_has_health_checks_and_no_default_secrets():
