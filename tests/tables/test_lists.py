@@ -196,6 +196,11 @@ def test_what_the_first_release_exported_reads_as_it_did():
     assert (event.cohorts, event.teachers) == (("Maths, Y1",), ("Lee", "Ray"))
 
 
+def test_an_exported_instructor_is_not_split_for_sharing_a_surname():
+    sections = 'section,instructor,patterns,rooms,title,course\nX,"Lee, Ann",A,,,\nY,Lee,A,,,'
+    assert build("sections", sections=sections)[0].links == {}
+
+
 def test_what_the_first_release_stored_reads_as_it_did():
     table = SCHEMAS["sections"].tables["sections"]
     cells = {"section": "X", "instructor": "Staff; T1", "patterns": "A", "rooms": "Main Hall"}

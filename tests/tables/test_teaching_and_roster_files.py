@@ -48,6 +48,8 @@ def test_th_is_thursday():
         ("MH", "MR"),
         ("FR", "F"),
         ("SA", "S"),
+        ("TueSat", "TS"),
+        ("MondaysThurs", "MR"),
         ("Tues & Thurs", "TR"),
         ("MTWRFSU", "MTWRFSU"),
     ],

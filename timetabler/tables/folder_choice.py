@@ -93,11 +93,7 @@ def choose_parts(
             for part in chosen:
                 if part.preview.questions:  # about its table or its sheet, so it may yet be there
                     raise _fault(part)
-                if (
-                    part.table in schema.tables
-                    and schema.tables[part.table].spread
-                    and not part.reading.ready
-                ):
+                if part.may_add_to_others and not part.reading.ready:
                     raise _fault(part)  # it may add the missing table once it is mended
             needed = " and ".join(f"{each}.csv" for each in schema.needed)
             cause = f"the file is missing. A plan needs at least {needed}."

@@ -98,9 +98,12 @@ class Part:
     @property
     def tables(self) -> set[str | None]:
         """Its table, and the others to which it adds rows."""
+        return {self.table, *self.reading.implied} if self.may_add_to_others else {self.table}
+
+    @property
+    def may_add_to_others(self) -> bool:
         described = self.schema.tables.get(self.table or "")
-        may_add = described is not None and described.spread is not None
-        return {self.table, *self.reading.implied} if may_add else {self.table}
+        return described is not None and described.spread is not None
 
     @cached_property
     def is_timetable(self) -> bool:

@@ -33,6 +33,7 @@ class Part:
 
     names: tuple[str, ...]
     text: str = ""
+    is_firm: bool = False  # it is split only at commas, and only if every piece is a known name
 
     def __str__(self) -> str:
         meaning = "one name" if len(self.names) == 1 else f"{len(self.names)} names"
@@ -80,9 +81,11 @@ class Unlinked(tuple[str, ...]):
 def _settled(part: Part, known: Codes) -> tuple[str, ...]:
     if not part.text or (len(part.names) == 1 and part.names[0] in known):
         return part.names
+    pieces = _between_commas(part.text)
+    if part.is_firm:
+        return tuple(pieces) if all(piece in known for piece in pieces) else part.names
     if reading := known.reading(part.text):
         return reading
-    pieces = _between_commas(part.text)
     if len(pieces) > 1 and any(known.spelling(piece) in known for piece in pieces):
         return tuple(map(cells.code, pieces))
     return part.names
@@ -133,6 +136,7 @@ class ListOf:
         parts, placeholders = [], []
         for line in filter(None, map(str.strip, lines)):
             part = Part((line,)) if self._stands_for_none(line) else parser._part(line)
+            part = replace(part, is_firm=self.together is always)
             if left_out := [name for name in part.names if self._stands_for_none(name)]:
                 placeholders += left_out
                 part = Part(tuple(name for name in part.names if name not in left_out))

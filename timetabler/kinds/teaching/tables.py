@@ -14,7 +14,9 @@ LETTERS = "MTWRFSU"
 _NAMES = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 _ARE_LETTERS = re.compile(f"[{LETTERS}]+")
 _DAY_PART = re.compile(
-    r"(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|mo|tu|we|th|fr|sa|su|\w",
+    r"(?:(?:mon|tues|wednes|thurs|fri|satur|sun)day|mon|tue|wed|thur?|fri|sat|sun)"
+    r"(?:s(?![au])(?<!mons|fris))?"  # as in Tues, but not the start of Sat or Sun
+    r"|mo|tu|we|th|fr|sa|su|\w",
     re.IGNORECASE,
 )
 ROOM = code("room", record_field="code", stand_ins=("code", "name", "number", "student"))
