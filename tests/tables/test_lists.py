@@ -9,6 +9,8 @@ import pytest
 from solver.classes.records import Class
 from solver.sections.records import Section
 from tests.kinds import SCHEMAS
+from timetabler.editing.chips import Filters
+from timetabler.kinds.classes.grid import class_cards
 from timetabler.tables import lists
 from timetabler.tables.codes import Codes
 from timetabler.tables.folders import read_folder
@@ -92,6 +94,8 @@ def test_a_teacher_with_a_comma_keeps_their_forbidden_slots():
 def test_a_class_is_kept_apart_from_those_of_each_of_its_cohorts():
     problem, _ = case("classes", "class-two-cohorts")
     assert problem.shared_people == {(0, 1): ["Y1A"], (0, 2): ["Y1B"]}
+    shown = [card.code for card in class_cards(problem) if Filters(group="Y1B").shows(card, [])]
+    assert shown == ["LEC1", "TUTB"]
 
 
 def test_a_section_is_linked_to_those_of_each_of_its_instructors():

@@ -11,7 +11,7 @@ from timetabler.editing.chips import PALETTE, Chip, Contents, Filters
 from timetabler.editing.drafts import Draft, rooms_of
 from timetabler.editing.editors import Editor
 from timetabler.editing.panels import describe_effect
-from timetabler.timetables.frames import Target
+from timetabler.timetables.frames import Target, groups_in
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,7 +66,8 @@ def some_cells(editor: Editor, filters: Filters, targets: Collection[str]) -> li
 
 
 def filter_choices(draft: Draft) -> dict[str, object]:
-    groups = {card.group for card in draft.display.cards(draft.problem) if card.group}
+    cards = draft.display.cards(draft.problem)
+    groups = {group for card in cards for group in groups_in(card.group) if group}
     return {"groups": sorted(groups), "room_codes": [room.code for room in draft.problem.rooms]}
 
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from timetabler.timetables.frames import Card
+from timetabler.timetables.frames import Card, groups_in
 from timetabler.timetables.grid import has_every_word
 
 PALETTE = ""  # in place of a target's code, for the chips that lie above the board
@@ -47,7 +47,7 @@ class Filters:
         )
 
     def shows(self, card: Card, rooms: Sequence[str]) -> bool:
-        if self.group and self.group != card.group:
+        if self.group and self.group not in groups_in(card.group):
             return False
         if self.room and self.room not in rooms:
             return False

@@ -17,6 +17,11 @@ class Card:
     staff: tuple[str, ...] = ()
 
 
+def groups_in(group: str) -> list[str]:
+    """Return each group of an event that belongs to several, such as a class of two cohorts."""
+    return group.split("; ")
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Target:
     """Somewhere to drop what the editor has picked up, with the labels of its row and column."""

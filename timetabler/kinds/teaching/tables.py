@@ -53,7 +53,7 @@ def _lettered(letter: str) -> int | None:
 
 def _named(word: str) -> int | None:
     """Return the day whose name begins with these two letters or more."""
-    start = word.lower().rstrip("s")
+    start = word.lower().removesuffix("s") if len(word) > 3 else word.lower()
     fitting = (at for at, name in enumerate(_NAMES) if name.startswith(start))
     return next(fitting, None) if len(start) > 1 else None
 

@@ -7,6 +7,7 @@ from operator import itemgetter
 
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.displays import Display, bookings_of, seated_bookings_of
+from timetabler.timetables.frames import groups_in
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.report import Report
 from timetabler.timetables.reports.sheets import SheetRow
@@ -29,9 +30,12 @@ def by_date(display: Display) -> Report:
 
 def by_group(display: Display) -> Report:
     def rows(timetable: Timetable) -> Iterator[SheetRow]:
-        for booking in sorted(bookings_of(timetable), key=lambda booking: booking.group):
+        grouped = [
+            (name, each) for each in bookings_of(timetable) for name in groups_in(each.group)
+        ]
+        for group, booking in sorted(grouped, key=lambda pair: pair[0]):
             people = _people_cell(display, booking)
-            yield booking.group, *_event_cells(booking), booking.rooms, people
+            yield group, *_event_cells(booking), booking.rooms, people
 
     return Report(
         slug="by-department",
