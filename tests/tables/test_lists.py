@@ -94,7 +94,8 @@ def test_a_teacher_with_a_comma_keeps_their_forbidden_slots():
 def test_a_class_is_kept_apart_from_those_of_each_of_its_cohorts():
     problem, _ = case("classes", "class-two-cohorts")
     assert problem.shared_people == {(0, 1): ["Y1A"], (0, 2): ["Y1B"]}
-    shown = [card.code for card in class_cards(problem) if Filters(group="Y1B").shows(card, [])]
+    filters = Filters(query="", group="Y1B", room="", day="")
+    shown = [card.code for card in class_cards(problem) if filters.shows(card, [])]
     assert shown == ["LEC1", "TUTB"]
 
 
