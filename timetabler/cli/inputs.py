@@ -17,7 +17,9 @@ from timetabler.tables.benchmarks import BenchmarkFormat
 from timetabler.tables.folder_choice import schema_in
 from timetabler.tables.folder_parts import Answers
 from timetabler.tables.reading.files import decode, read_file
-from timetabler.tables.schema import benchmark_formats, schema_named
+from timetabler.tables.reading.result import Reading
+from timetabler.tables.schema import Schema, benchmark_formats, schema_named
+from timetabler.tables.table import TableError
 from timetabler.wording import either
 
 SolutionReader = Callable[[bytes, str], Timetable]  # takes a file's contents and name
@@ -120,6 +122,16 @@ def _benchmark(
     )
 
 
+def _read_timetable(
+    schema: Schema, problem: Problem, data: bytes, name: str, *, outdated: bool
+) -> Timetable:
+    reading = Reading(name)
+    timetable = schema.read_timetable(problem, data, name, outdated, reading)
+    for warning in reading.warnings:
+        _warn(str(TableError(name, warning.line, warning.message)))
+    return timetable
+
+
 def _folder(path: Path, kind: str | None, answers: Answers, aside: Sequence[Path]) -> Input:
     schema = schema_named(kind) if kind else schema_in(path, answers)
     folder = folders.open_folder(schema, path, _warn, answers, aside)
@@ -130,7 +142,7 @@ def _folder(path: Path, kind: str | None, answers: Answers, aside: Sequence[Path
         problem=problem,
         files=(*folder.files, *reserved),
         suffix=".csv",
-        read_solution=partial(schema.read_timetable, problem),
-        read_start=partial(schema.read_timetable, problem, outdated=True),
+        read_solution=partial(_read_timetable, schema, problem, outdated=False),
+        read_start=partial(_read_timetable, schema, problem, outdated=True),
         write_solution=partial(schema.write_timetable, problem),
     )

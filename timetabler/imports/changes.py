@@ -78,6 +78,7 @@ class Preview:
     warnings: list[str] = field(default_factory=list)  # of names that match nothing
     refusal: str = ""
     uses: dict[str, Use] = field(default_factory=dict)  # for each uploaded table that has rows
+    drafts: list[str] = field(default_factory=list)  # what each uploaded timetable would become
 
     @property
     def used(self) -> list[ReadFile]:

@@ -11,6 +11,7 @@ from django import forms
 from timetabler.imports.sources import ReadFile, Source
 from timetabler.imports.uses import Use
 from timetabler.tables.reading.choices import DATE_ORDERS, ENCODINGS, SEPARATORS, SHAPES, Choices
+from timetabler.tables.reading.guesser import TIMETABLE
 from timetabler.tables.reading.mapping import fields
 from timetabler.tables.reading.result import Option, Question, Value
 from timetabler.tables.schema import Schema
@@ -36,6 +37,7 @@ class CorrectionForm(forms.Form):
         self.offered_use = use
         source, reading = file.source, file.reading
         tables = {name: name.capitalize() for name in schema.tables}
+        tables[TIMETABLE] = "A timetable, to become a draft"
         tables[LEAVE_OUT] = "Leave this file out"
         self._select("table", "Holds", tables, LEAVE_OUT if source.left_out else reading.table)
         if source.left_out:
@@ -43,7 +45,9 @@ class CorrectionForm(forms.Form):
         adds = use.adds if use else source.adds
         self._select("use", "In the plan", USES, "add" if adds else "replace")
         self._add_shape()
-        if reading.table:
+        if reading.table == TIMETABLE:
+            self._add_columns(list(reading.choices.columns))
+        elif reading.table:
             self._add_columns(fields(schema.tables[reading.table]))
         for name, values in reading.values.items():
             for at, value in enumerate(values):

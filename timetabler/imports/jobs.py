@@ -6,9 +6,9 @@ from uuid import UUID
 from solver.core.errors import ProblemError
 from timetabler.accounts import audit
 from timetabler.accounts.models import Activity
-from timetabler.imports import copying, progress, sources, undoing, upload_cache
+from timetabler.imports import copying, drafts, progress, sources, undoing, upload_cache
 from timetabler.imports.changes import Preview
-from timetabler.imports.models import WORKING, OvertakenError, State, Upload
+from timetabler.imports.models import WORKING, OvertakenError, StaleError, State, Upload
 from timetabler.imports.progress import Report
 from timetabler.imports.staging import Staged, stage
 from timetabler.plans.history.steps import recording
@@ -19,10 +19,6 @@ logger = logging.getLogger(__name__)
 
 READING_SHARE = 0.8  # of the progress bar; comparing has the rest
 STALE = "The plan has changed since your preview, so nothing was stored. Check this new one."
-
-
-class _StaleError(Exception):
-    """The plan is no longer the one that was previewed."""
 
 
 def work(ticket: UUID) -> None:
@@ -63,8 +59,12 @@ def _read(upload: Upload, report: Report) -> None:
     plan = upload.plan
     plan.refresh_from_db()
     preview = Preview(plan.revision, _read_files(upload, report))
-    staged = None
-    if preview.used and not preview.unsettled:
+    drafts.set_timetables_aside(preview)
+    staged: Staged | list[drafts.Draft] | None = None
+    if drafts.holds_timetables(preview):
+        report(READING_SHARE, "Checking the timetable against the plan")
+        staged = drafts.stage(upload, preview)
+    elif preview.used and not preview.unsettled:
         report(READING_SHARE, "Comparing with the plan")
         try:
             staged = stage(plan, preview)
@@ -102,28 +102,36 @@ def _read_files(upload: Upload, report: Report) -> list[sources.ReadFile]:
 
 
 def _store(upload: Upload, report: Report) -> None:
-    plan = upload.plan
     preview: Preview = upload_cache.get(upload, "preview")
-    staged: Staged = upload_cache.get(upload, "staged")
-    names = ", ".join(file.source.name for file in preview.used)
-    report(0, "Keeping a copy of the plan as it is")
-    totals = ", ".join(count(change.total, change.table) for change in preview.changes)
     try:
-        with recording(plan, upload.user) as step, plan.changing():
-            # In the same transaction, so that a repeated job cannot store twice.
-            upload.finish(f"Imported. The plan now has {totals}.", plan.revision)
-            if plan.revision != preview.revision + 1:
-                raise _StaleError
-            staged.store(plan, report)
-            step.text = f"Imported {names}."
-            done = [change.in_words() for change in preview.changes]
-            step.detail = " ".join(filter(None, done)) or "No row was added, removed or changed."
-            audit.record(upload.user, Activity.IMPORT, f"{names}: the plan now has {totals}.", plan)
-            for file in preview.used:
-                sources.remember(plan.institution_id, file)
-    except _StaleError:
+        if preview.drafts:
+            report(0, "Storing the timetable")
+            drafts.store(upload, preview)
+        else:
+            _store_tables(upload, preview, report)
+    except StaleError:
         upload.unchanged().update(state=State.READING, note=STALE)
         upload.state = State.READING
         _read(upload, report)
     else:
         upload_cache.erase(upload)
+
+
+def _store_tables(upload: Upload, preview: Preview, report: Report) -> None:
+    plan = upload.plan
+    staged: Staged = upload_cache.get(upload, "staged")
+    names = ", ".join(file.source.name for file in preview.used)
+    report(0, "Keeping a copy of the plan as it is")
+    totals = ", ".join(count(change.total, change.table) for change in preview.changes)
+    with recording(plan, upload.user) as step, plan.changing():
+        # In the same transaction, so that a repeated job cannot store twice.
+        upload.finish(f"Imported. The plan now has {totals}.", plan.revision)
+        if plan.revision != preview.revision + 1:
+            raise StaleError
+        staged.store(plan, report)
+        step.text = f"Imported {names}."
+        done = [change.in_words() for change in preview.changes]
+        step.detail = " ".join(filter(None, done)) or "No row was added, removed or changed."
+        audit.record(upload.user, Activity.IMPORT, f"{names}: the plan now has {totals}.", plan)
+        for file in preview.used:
+            sources.remember(plan.institution_id, file)

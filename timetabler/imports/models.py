@@ -29,6 +29,10 @@ class OvertakenError(Exception):
     """The upload was cancelled, or handed to another worker."""
 
 
+class StaleError(Exception):
+    """The plan is no longer the one that was previewed."""
+
+
 def expiry() -> datetime:
     return timezone.now() + LIFETIME
 

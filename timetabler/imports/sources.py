@@ -7,6 +7,7 @@ import msgspec
 
 from timetabler.imports.models import Mapping
 from timetabler.tables.reading.choices import Choices
+from timetabler.tables.reading.guesser import REPORT, TIMETABLE
 from timetabler.tables.reading.inspection import inspect_file, preview_file
 from timetabler.tables.reading.result import Reading
 from timetabler.tables.schema import Schema
@@ -47,13 +48,21 @@ def read(
     institution_id: int,
     progress: Callable[[float], None],
 ) -> ReadFile:
+    """Read a table. A timetable is only recognised, since it is read against its plan."""
     if source.left_out:
         return ReadFile(source, Reading(source.name))
     table, choices, recalled = source.table, source.choices, None
+    as_timetable = ReadFile(source, Reading(source.name, TIMETABLE, choices))
+    if table == TIMETABLE:
+        return as_timetable
     seen = preview_file(schema, data, source.name, table=table, choices=choices)
+    topics = [question.topic for question in seen.questions]
     memory = _recall(institution_id, seen.signature)
-    if memory and _applies(memory, schema, source):
+    # A report can have the headings of a table that was uploaded before.
+    if memory and REPORT not in topics and _applies(memory, schema, source):
         table, choices, recalled = memory.table, memory.choices.updated(choices), memory.choices
+    elif TIMETABLE in topics:
+        return as_timetable
     reading = inspect_file(
         schema, data, source.name, table=table, choices=choices, progress=progress
     )

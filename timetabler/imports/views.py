@@ -111,7 +111,7 @@ def submit(request: HttpRequest, upload: Upload) -> HttpResponse:
     forms = _forms(request.POST, upload, shown)
     if not all(form.is_valid() for form in forms):
         return _page(request, upload, "imports/preview.html", preview=shown, forms=forms)
-    confirming = "confirm" in request.POST and bool(shown.changes)
+    confirming = "confirm" in request.POST and bool(shown.changes or shown.drafts)
     if not confirming or any(form.has_changed() for form in forms):
         note = "Your corrections are applied. Check the result, then import." if confirming else ""
         flow.read_again(upload, [form.corrected() for form in forms], note)

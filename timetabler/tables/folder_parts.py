@@ -18,7 +18,7 @@ from timetabler.tables.table import TableError
 
 _OTHER_TEXT_SUFFIXES = ("", ".dat", ".tab")  # which student systems also give their exports
 # A file that raises one of these questions may well be no table of the plan at all.
-_DOUBTS = {"table", "timetable", "columns", "header_row", "sheet"}
+_DOUBTS = {"report", "table", "timetable", "columns", "header_row", "sheet"}
 
 
 class Answers:

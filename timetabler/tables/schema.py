@@ -14,7 +14,7 @@ from timetabler.tables.benchmarks import BenchmarkFormat
 from timetabler.tables.matching import Match
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.guesser import Guesser, has_columns
-from timetabler.tables.reading.result import Enrolments
+from timetabler.tables.reading.result import Enrolments, Reading
 from timetabler.tables.settings import Sections
 from timetabler.tables.table import Row, Table, Tables, Values
 
@@ -25,8 +25,18 @@ FileRows = Mapping[str, Sequence[Row]]  # the rows that files hold, by table
 
 
 class TimetableReader(Protocol[Given]):
-    def __call__(self, problem: Given, data: bytes, name: str, outdated: bool = False) -> Timetable:
-        """Read a timetable's CSV file. An `outdated` one may name what has since gone."""
+    def __call__(
+        self,
+        problem: Given,
+        data: bytes,
+        name: str,
+        outdated: bool = False,
+        reading: Reading | None = None,
+    ) -> Timetable:
+        """Read a timetable's file. An `outdated` one may name what has since gone.
+
+        The first fault is raised. A `reading` gives choices, and receives every fault and warning.
+        """
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,6 +61,7 @@ class Schema(Generic[P]):
     benchmarks: Sequence[BenchmarkFormat] = ()
     guesser: Guesser = field(default_factory=Guesser)
     is_timetable: Callable[[Frame], bool] = field(default_factory=has_columns)  # so is no input
+    by_person_holds: str = ""  # what its report by person is read as: "enrolments" or "timetable"
 
     # A kind may keep its enrolments out of `Tables`, since a row for each of millions would be too
     # slow. It then folds a folder's enrolments into its other rows, and gives the codes implied.

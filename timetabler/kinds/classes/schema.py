@@ -218,7 +218,9 @@ SCHEMA = Schema(
     rows=rows,
     sample=sample_faculty,
     read_timetable=timetable_csv.read_timetable,
-    is_timetable=has_columns(("class", "slot"), ("class", "when"), ("class", "day", "room")),
+    is_timetable=has_columns(
+        ("class", "slot"), ("class", "when"), ("class", "day", "room"), ("class", "day", "start")
+    ),
     write_timetable=timetable_csv.write_timetable,
     benchmarks=(
         BenchmarkFormat(

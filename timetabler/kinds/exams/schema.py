@@ -159,6 +159,7 @@ SCHEMA = Schema(
     sample=sample_university,
     read_timetable=timetable_csv.read_timetable,
     is_timetable=is_timetable,
+    by_person_holds="enrolments",
     write_timetable=timetable_csv.write_timetable,
     examples=EXAMPLES,
     benchmarks=(

@@ -11,6 +11,7 @@ from solver.core.errors import ProblemError
 from timetabler.imports.changes import Keyed, Preview, keyed, overlay
 from timetabler.imports.progress import Report
 from timetabler.imports.staging import Staged, Staging
+from timetabler.kinds.exams.enrolling import enrolments_of
 from timetabler.kinds.exams.enrolment_changes import (
     EnrolmentChanges,
     Takers,
@@ -138,13 +139,30 @@ class ExamStaging(Staging):
 
     def _take(self, enrolments: Enrolments) -> None:
         """Note one file's students, and whatever else it says about each exam."""
-        by_exam = enrolments.by_exam()
+        by_exam = self._unmerged(enrolments.by_exam())
         for code, spelt in _spellings(by_exam, Codes(self.codes("exams"))).items():
             self.takers.setdefault(spelt, {}).update(dict.fromkeys(by_exam[code]))
             exam = self.exams.get(spelt) or EXAMS.defaults | {"exam": spelt, "listed": False}
             details = enrolments.details.get(code, {})
             # One whose length is stated is as good as listed.
             self.exams[spelt] = exam | details | {"listed": exam["listed"] or "minutes" in details}
+
+    def _unmerged(self, by_exam: dict[str, list[str]]) -> dict[str, list[str]]:
+        """A report joins the codes of a merged exam. Give its students the codes that they have."""
+        for name in list(by_exam):
+            codes = name.split(" / ")
+            if name in self.exams or not all(code in self.exams for code in codes):
+                continue
+            if not any(self.exams[code]["merged_into"] for code in codes):
+                continue
+            own_codes = defaultdict(list)
+            held = enrolments_of(self.plan).filter(exam__code__in=codes)
+            for student, code in held.values_list("student__code", "exam__code"):
+                own_codes[student].append(code)
+            for student in by_exam.pop(name):
+                for code in own_codes.get(student, codes[:1]):
+                    by_exam.setdefault(code, []).append(student)
+        return by_exam
 
     def _new_exams(self, after: Tables) -> Keyed:
         """An exam stays while it is listed or taken, or the user's work would go with it."""

@@ -1,24 +1,29 @@
 """An exam timetable as a CSV file, with a row for each room of each exam."""
 
+from collections import defaultdict
+from contextlib import suppress
+from functools import partial
+
 from solver.core.placements import Placement, Timetable
 from solver.exams.records import ExamProblem
+from timetabler.kinds.exams.room_shares import Seats, share_rooms
 from timetabler.tables import cells
+from timetabler.tables.codes import Codes
 from timetabler.tables.limits import MOST_SEATS
-from timetabler.tables.reading.inspection import read_described
-from timetabler.tables.table import Column, Row, Table, TableError
+from timetabler.tables.reading.result import Reading
+from timetabler.tables.table import Row, TableError
+from timetabler.tables.timetable_file import TimetableFile, read_placements
 from timetabler.tables.writer import as_csv
 
 HEADINGS = ("exam", "period", "room", "seats", "date", "start", "title")
-
-_TIMETABLE = Table(
-    "timetable",
-    (
-        Column("exam", str, required=True),
-        Column("period", str, required=True),
-        Column("room", str),
-        Column("seats", cells.Whole(0, MOST_SEATS)),
-    ),
-)
+FIELDS = {
+    "exam": ("exam",),
+    "period": ("period",),
+    "date": ("date",),
+    "start": ("start",),
+    "room": ("room", "rooms"),
+    "seats": ("seats",),
+}
 
 
 def write_timetable(problem: ExamProblem, timetable: Timetable) -> str:
@@ -40,39 +45,113 @@ def write_timetable(problem: ExamProblem, timetable: Timetable) -> str:
 
 
 def read_timetable(
-    problem: ExamProblem, data: bytes, name: str, outdated: bool = False
+    problem: ExamProblem,
+    data: bytes,
+    name: str,
+    outdated: bool = False,
+    reading: Reading | None = None,
 ) -> Timetable:
     """Exams that the file leaves out are left out, for the scorer to report.
 
     An `outdated` timetable may name exams, periods and rooms that have since gone.
     """
-    known = {
-        "exam": {exam.code for exam in problem.exams},
-        "period": {period.code for period in problem.periods},
-        "room": {room.code for room in problem.rooms},
-    }
-    by_exam: dict[str, list[Row]] = {}
-    for row in read_described(_TIMETABLE, data, name):
-        for what, codes in known.items():
-            if row.values[what] and not outdated:
-                row.must_know(what, row.values[what], codes)
-        by_exam.setdefault(row.values["exam"], []).append(row)
-    if outdated and known["exam"].isdisjoint(by_exam):
-        raise TableError(name, None, "it has none of this plan's exams.")
-    return {exam: _placement(exam, rows) for exam, rows in by_exam.items()}
+    place = partial(_place, problem)
+    reading = reading or Reading(name)
+    return read_placements(data, reading, fields=FIELDS, place=place, outdated=outdated)
 
 
-def _placement(exam: str, rows: list[Row]) -> Placement:
-    period = rows[0].values["period"]
-    seats: dict[str, int] = {}
-    for row in rows:
-        room = row.values["room"]
-        if row.values["period"] != period:
-            raise row.error(f"{exam} is already in the period {period}, on line {rows[0].line}.")
+def _place(problem: ExamProblem, file: TimetableFile) -> Timetable:
+    file.require("exam", remedy="Head the exams' codes with the word exam.")
+    file.require("period", "date", remedy="Give each exam's period, or its date and start.")
+    reader = _RowReader(problem, file)
+    for row in file.rows:
+        with file.noting_faults():
+            reader.read(row)
+    if file.outdated and not file.reading.errors and problem.index.keys().isdisjoint(reader.first):
+        cause = "it has none of this plan's exams."
+        if reader.knew_an_exam:
+            cause = "none of its dates and times is that of a period in this plan."
+        raise TableError(file.reading.name, None, cause)
+    sizes = {exam.code: exam.size for exam in problem.exams}
+    capacity = {room.code: room.seats for room in problem.rooms}
+    timetable = {}
+    for period, given in reader.seats.items():
+        for exam, seats in share_rooms(given, sizes=sizes, capacity=capacity).items():
+            timetable[exam] = Placement(period, tuple(seats.items()))
+    return timetable
+
+
+class _RowReader:
+    """Gathers the periods and rooms that a file's rows give to each exam."""
+
+    def __init__(self, problem: ExamProblem, file: TimetableFile) -> None:
+        self.file = file
+        # A merged exam goes by any of its codes, and in reports by all of them together.
+        self.exam_named = {}
+        for exam in problem.exams:
+            for name in (*exam.also_listed, " / ".join((exam.code, *exam.also_listed))):
+                self.exam_named[name] = exam.code
+        self.exam_named |= {exam.code: exam.code for exam in problem.exams}
+        self.exams = Codes(self.exam_named)
+        self.periods = Codes(problem.slot_index)
+        self.rooms = Codes(problem.room_index)
+        self.periods_on = defaultdict(list)
+        for period in problem.periods:
+            self.periods_on[period.start.date()].append(period)
+        self.date_of = file.date_reader(self.periods_on)
+        self.seats: dict[str, Seats] = defaultdict(dict)  # by period
+        self.first: dict[str, tuple[str, int]] = {}  # each exam's period, and the line that gave it
+        self.knew_an_exam = False
+
+    def read(self, row: Row) -> None:
+        name = self.file.code(row, "exam", row.values["exam"], self.exams)
+        exam = self.exam_named.get(name, name)
+        self.knew_an_exam |= name in self.exams
+        period = self._period(row)
+        first_period, first_line = self.first.setdefault(exam, (period, row.line))
+        if period != first_period:
+            raise row.error(
+                f"{exam} is already in the period {first_period}, on line {first_line}."
+            )
+        seats = self.seats[period].setdefault(exam, {})
+        rooms = self.file.codes(row, "room", row.values["room"], self.rooms)
+        if len(rooms) != 1 or not self.file.has("seats"):
+            seats |= dict.fromkeys(rooms)
+            return
+        room = rooms[0]
         if room in seats:
             raise row.error(f"{exam} is in the room {room} twice.")
-        if room and row.values["seats"] is None:
+        if not row.values["seats"]:
             raise row.error(f"the seats cell is blank. Say how many students sit in {room}.")
-        if room:
-            seats[room] = row.values["seats"]
-    return Placement(period, tuple(seats.items()))
+        seats[room] = self.file.parsed(row, "seats", cells.Whole(0, MOST_SEATS))
+
+    def _period(self, row: Row) -> str:
+        """Go by the period's code. Without one that the plan knows, go by the date and start."""
+        text = row.values["period"]
+        period = self.periods.spelling(text)
+        if not row.values["date"]:
+            return self.file.code(row, "period", text, self.periods)
+        if period not in self.periods:
+            # A word such as "Morning" is no code, but a mistyped code must not go unnoticed.
+            if any(map(str.isdigit, text)) and not self.file.outdated:
+                self.file.reading.warn(row.line, f"there is no period {text}, so the date counts.")
+            return self._period_at(row)
+        with suppress(TableError):
+            if not self.file.outdated and (timed := self._period_at(row)) != period:
+                cause = f"the date and start are those of {timed}, but the period {period} counts."
+                self.file.reading.warn(row.line, cause)
+        return period
+
+    def _period_at(self, row: Row) -> str:
+        day, start = self.date_of(row), self.file.start(row)
+        that_day = self.periods_on.get(day, [])
+        if not that_day:
+            raise self.file.unknown(row, f"this plan has no period on {day}.")
+        fitting = [period for period in that_day if start in (None, period.start.time())]
+        if len(fitting) == 1:
+            return fitting[0].code
+        starts = ", ".join(f"{period.start:%H:%M}" for period in that_day)
+        if fitting:
+            raise row.error(f"the periods on {day} start at {starts}. Say which this is.")
+        cause = f"no period starts at {start:%H:%M} on {day}. That day's start at {starts}."
+        raise self.file.unknown(row, cause)

@@ -270,5 +270,6 @@ SCHEMA = Schema(
     sample=sample_ward,
     read_timetable=timetable_csv.read_timetable,
     is_timetable=has_columns(("date", "person", "duty"), ("date", "person", "skill")),
+    by_person_holds="timetable",
     write_timetable=timetable_csv.write_timetable,
 )

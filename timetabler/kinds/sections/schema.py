@@ -16,6 +16,7 @@ from timetabler.kinds.teaching import tables as teaching
 from timetabler.kinds.teaching import timetable_csv
 from timetabler.tables import cells, limits, lists
 from timetabler.tables.matching import Match, named_in, respelt
+from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.guesser import has_columns
 from timetabler.tables.records import record_of, row_of
 from timetabler.tables.schema import Schema
@@ -241,6 +242,15 @@ def _pattern_rows(pattern: Pattern) -> Iterator[Values]:
         yield row_of(pattern, PATTERNS, days=days, **times)
 
 
+def _is_timetable(frame: Frame) -> bool:
+    """Sections with their times are input too, where the file says more about them than that."""
+    if has_columns(("section", "pattern"), ("section", "when"))(frame):
+        return True
+    timed = has_columns(("section", "days", "start"), ("section", "day", "start"))
+    described = has_columns(("instructor",), ("instructors",), ("course",), ("seats",), ("term",))
+    return timed(frame) and not described(frame)
+
+
 SCHEMA = Schema(
     kind="sections",
     problem_type=SectionProblem,
@@ -255,6 +265,6 @@ SCHEMA = Schema(
     rows=rows,
     sample=sample_college,
     read_timetable=timetable_csv.read_timetable,
-    is_timetable=has_columns(("section", "pattern"), ("section", "when")),
+    is_timetable=_is_timetable,
     write_timetable=timetable_csv.write_timetable,
 )

@@ -8,10 +8,12 @@ from typing import NoReturn, Protocol
 from timetabler.tables.reading import mapping
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.mapping import Found
+from timetabler.tables.reading.own_reports import BY_PERSON, SCHEDULE, own_report
 from timetabler.tables.reading.result import LEAVE_OUT, Option, Unsettled
 from timetabler.tables.table import Column, Table
 
 TIMETABLE = "timetable"  # the topic of the question about a file that looks like one
+REPORT = "report"  # and about one of the product's reports
 
 
 class Guesser:
@@ -42,6 +44,9 @@ class Readable(Protocol):
     @property
     def is_timetable(self) -> Callable[[Frame], bool]: ...
 
+    @property
+    def by_person_holds(self) -> str: ...
+
 
 def has_columns(*sets: tuple[str, ...]) -> Callable[[Frame], bool]:
     """Return a test of whether a file has a column for each meaning in any one of the sets."""
@@ -55,14 +60,44 @@ def has_columns(*sets: tuple[str, ...]) -> Callable[[Frame], bool]:
 def guess_table(frame: Frame, schema: Readable) -> str:
     """Return the table that a file holds, going by its headings and values, or ask."""
     if schema.is_timetable(frame):
-        frame.reading.ask(
-            TIMETABLE,
-            "this looks like a timetable, and not like data to make one from. What is it?",
-            Option("A timetable: leave the file out", leaves_out=True),
-            *_table_options(schema.tables),
-        )
-        raise Unsettled
+        _ask_about_timetable(frame, schema)
     return schema.guesser.table(frame, schema.tables)
+
+
+def table_of_own_report(frame: Frame, schema: Readable) -> str | None:
+    """Return the table that one of the product's reports holds, or say that it holds none.
+
+    For any other file, return None.
+    """
+    subject = own_report(frame)
+    if subject is None:
+        return None
+    holds = schema.by_person_holds if subject == BY_PERSON else ""
+    if subject == SCHEDULE or holds == TIMETABLE:
+        _ask_about_timetable(frame, schema)
+    if holds:
+        # Its other columns are about the timetable, and its times are not the exams' lengths.
+        columns: Found = {field: [] for field in mapping.fields(schema.tables[holds])}
+        columns |= {"student": [0], "exam": [frame.width - 3]}
+        frame.reading.chose(shape="long", columns=columns | frame.reading.choices.columns)
+        return holds
+    frame.reading.ask(
+        REPORT,
+        f"this is Timetabler's report on {subject}, which holds no input. What is to be done?",
+        Option("Leave the report out", leaves_out=True),
+        *_table_options(schema.tables),
+    )
+    raise Unsettled
+
+
+def _ask_about_timetable(frame: Frame, schema: Readable) -> NoReturn:
+    frame.reading.ask(
+        TIMETABLE,
+        "this looks like a timetable, and not like data to make one from. What is it?",
+        Option("A timetable: leave the file out", leaves_out=True),
+        *_table_options(schema.tables),
+    )
+    raise Unsettled
 
 
 @contextmanager

@@ -12,7 +12,12 @@ from timetabler.tables.reading.class_lists import with_exam_column
 from timetabler.tables.reading.enrolment_shapes import settle_shape, shows_enrolments
 from timetabler.tables.reading.enrolments import read_bare_lists, read_enrolments
 from timetabler.tables.reading.frame import Frame
-from timetabler.tables.reading.guesser import Guesser, Readable, guess_table, offering_other_tables
+from timetabler.tables.reading.guesser import (
+    Readable,
+    guess_table,
+    offering_other_tables,
+    table_of_own_report,
+)
 from timetabler.tables.reading.result import Enrolments, Reading, Unsettled
 from timetabler.tables.reading.rows import read_rows, settle_columns
 from timetabler.tables.reading.sources import Source, open_source
@@ -45,7 +50,7 @@ def inspect_file(
             progress(ROWS_SHARE * fraction)
 
     reading = Reading(name, table, choices or Choices())
-    with _reporting(reading):
+    with reporting(reading):
         source = _open(schema, reading, data)
         if _holds_bare_lists(schema, reading, source):
             described = schema.tables[_ENROLMENTS]
@@ -85,26 +90,16 @@ def preview_file(
 ) -> Reading:
     """Find only the table, signature, sheets, headings and samples, without reading every row."""
     reading = Reading(name, table, choices or Choices())
-    with _reporting(reading):
+    with reporting(reading):
         source = _open(schema, reading, data)
         if not _holds_bare_lists(schema, reading, source):
             _find_table(schema, reading, source)
     return reading
 
 
-def read_described(table: Table, data: bytes, name: str) -> Sequence[Row]:
-    """Read a table that is no part of a plan. Raises TableError."""
-    reading = Reading(name, table.name)
-    with _reporting(reading):
-        frame = Frame(reading, open_source(reading, data))
-        settle_columns(frame, table, Guesser())
-        read_rows(frame, table)
-    reading.must_be_ready()
-    return reading.rows
-
-
 @contextmanager
-def _reporting(reading: Reading) -> Iterator[None]:
+def reporting(reading: Reading) -> Iterator[None]:
+    """Note on the reading whatever stops it, and put its problems in the order of their lines."""
     try:
         yield
     except TableError as error:
@@ -144,6 +139,8 @@ def _find_table(schema: Readable, reading: Reading, source: Source) -> tuple[Fra
     if reading.table in (None, _ENROLMENTS) and _ENROLMENTS in tables:
         source = with_exam_column(reading, source)
     frame = Frame(reading, source)
+    if reading.table is None:
+        reading.table = table_of_own_report(frame, schema)
     if reading.table is None and _ENROLMENTS in tables and shows_enrolments(frame):
         reading.table = _ENROLMENTS
     reading.table = reading.table or guess_table(frame, schema)
