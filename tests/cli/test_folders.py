@@ -197,6 +197,13 @@ def test_each_question_shows_what_to_add_to_the_command(check, folder):
     assert (code, "2 students" in summary) == (0, True)
 
 
+def test_a_stray_files_question_can_be_answered(check, folder):
+    (folder / "together.csv").write_text("group,exams\n1,A1; B1\n")
+    code, _, errors = check()
+    assert code == 0
+    assert "there is no exam A1" in check(*offered(errors, "At the same time"))[2]
+
+
 def test_a_file_can_be_left_out(check, folder):
     (folder / "rules.csv").write_text("rule,exams\nbefore,C A\n")
     assert check()[0] == 1

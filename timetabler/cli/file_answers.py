@@ -94,7 +94,9 @@ class FileAnswers(Answers):
 
     def how_to_give(self, part: Part, options: Sequence[Option]) -> str:
         lines = [f"  {self._flags_for(part, option)}   {option.label}" for option in options]
-        lead = "Add to the command:" if len(lines) == 1 else "Add one of these to the command:"
+        lead = (
+            "You can add to the command:" if len(lines) == 1 else "Add one of these to the command:"
+        )
         return "\n".join([f" {lead}", *lines])
 
     def _flags_for(self, part: Part, option: Option) -> str:

@@ -153,6 +153,6 @@ def _facts(reading: Reading) -> dict[str, str | None]:
         "Separator": SEPARATORS.get(choices.separator or ""),
         "Headings": f"line {choices.header_row}" if choices.header_row else "none",
         "Layout": choices.shape and SHAPES[choices.shape],
-        "First day": choices.first_day and choices.first_day.isoformat(),
+        "First day": choices.first_day.isoformat() if choices.first_day else None,
         "Dates": choices.date_order and DATE_ORDERS[choices.date_order],
     }

@@ -249,7 +249,7 @@ class CorrectionForm(forms.Form):
 
 def _reframed(source: Source, changed: dict[str, Any]) -> Source:
     """Start afresh from another table or framing, since the choices of columns no longer hold."""
-    framing = {}
+    framing: dict[str, Any] = {}
     for name in FRAMING:
         value = changed.get(name, getattr(source.choices, name))
         framing[name] = None if value == "" else value

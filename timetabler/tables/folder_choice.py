@@ -131,7 +131,7 @@ def _recognised(
             _pass_over(part, "it looks like a timetable.", warn)
         elif part.table in owners:
             # It is as likely an old copy as more rows.
-            cause = f"{owners[part.table].path.name} holds the {part.table}."
+            cause = f"it may hold {part.table}, but those are in {owners[part.table].path.name}."
             option = Option(f"If it has more {part.table}", table=part.table)
             _pass_over(part, cause, warn, option)
         elif part.is_recognised and part.is_plain:
@@ -149,7 +149,7 @@ def _recognised(
         found += [part for part in likely if part.is_recognised] or likely[:1]
     for part in unsure:
         if part not in found:
-            _pass_over(part, _doubt(part), warn)
+            _pass_over_unsure(part, warn)
     return found
 
 
@@ -158,12 +158,16 @@ def _pass_over(part: Part, cause: str, warn: Warn, option: Option | None = None)
     warn(f"{part.name} is not read: {cause}{part.answers.how_to_give(part, [option])}")
 
 
-def _doubt(part: Part) -> str:
-    if part.is_recognised and part.reading.questions:
-        return str(_first_problem(part))
-    if part.table is None and part.reading.errors:
-        return str(part.reading.errors[0])
-    return "its headings and values do not show that it is a table of this plan."
+def _pass_over_unsure(part: Part, warn: Warn) -> None:
+    reading = part.reading
+    # Answers that settle more than the table show that the reader has made something of the file.
+    options = [option for question in reading.questions for option in question.options]
+    if part.table is None and any(option.choices.columns for option in options):
+        warn(f"{part.name} is not read: {_first_problem(part)}")
+    elif part.table is None and reading.errors:
+        _pass_over(part, str(reading.errors[0]), warn)
+    else:
+        _pass_over(part, "it does not show that it is a table of this plan.", warn)
 
 
 def _first_problem(part: Part) -> Problem:
