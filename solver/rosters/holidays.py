@@ -37,7 +37,8 @@ def preassigned(problem: RosterProblem) -> list[Wish]:
 def _choose_person(staffing: Staffing, post: Post) -> Person | None:
     """Return the person who should have a holiday's post, or None if nobody can take it."""
     problem = staffing.problem
-    day = problem.duties[post.duty].day
+    duty = problem.duties[post.duty]
+    day = duty.day
     needs_senior = problem.weights.senior_needed and not staffing.has_senior(post.duty)
 
     def can_take(person: Person) -> bool:
@@ -51,7 +52,7 @@ def _choose_person(staffing: Staffing, post: Post) -> Person | None:
         """Lower is better. Seniors are kept for the duties that need one."""
         is_fixed = day in problem.wished_days(person.code, wishes.FIXED)
         holidays = len(person.holidays) + len(staffing.posts[person.code])
-        wants_off = day in problem.wished_days(person.code, wishes.OFF)
+        wants_off = not problem.wished_days(person.code, wishes.OFF).isdisjoint(duty.days)
         return not is_fixed, person.senior != needs_senior, holidays, wants_off
 
     return min(filter(can_take, problem.people), key=rank, default=None)

@@ -67,6 +67,13 @@ class Duty:
         return start, start + timedelta(minutes=self.minutes)
 
     @property
+    def days(self) -> list[date]:
+        """Every day of which it takes a part. One that ends at midnight takes none of the next."""
+        _, end = self.span
+        last = max(self.day, (end - timedelta(minutes=1)).date())
+        return [self.day + timedelta(days=ahead) for ahead in range((last - self.day).days + 1)]
+
+    @property
     def week(self) -> date:
         """The Monday of its week."""
         return self.day - timedelta(days=self.day.weekday())
@@ -178,7 +185,7 @@ class RosterProblem(Indexed):
         for wish in self.wishes:
             if wish_kind(wish.kind).refers_to == "days":
                 days[wish.person, wish.kind].update(map(date.fromisoformat, wish.values))
-        duty_days = {duty.day for duty in self.duties}
+        duty_days = {day for duty in self.duties for day in duty.days}
         for wish in self.wishes_of(AVAILABLE):
             days[wish.person, UNAVAILABLE.name] |= duty_days - days[wish.person, AVAILABLE.name]
         return dict(days)
@@ -210,8 +217,12 @@ class RosterProblem(Indexed):
             return ""
         if not self.is_qualified(person, post.skill):
             return "without the skill"
-        if weights.unavailability and duty.day in self.wished_days(person.code, UNAVAILABLE):
-            return "unavailable"
+        away = self.wished_days(person.code, UNAVAILABLE)
+        if weights.unavailability and away:
+            if duty.day in away:
+                return "unavailable"
+            if not away.isdisjoint(duty.days):
+                return "unavailable on the day that it ends"
         last_year = (holiday.casefold() for holiday in person.holidays)
         if weights.rotate_holidays and duty.holiday.casefold() in last_year:
             return "on duty for that holiday last year"

@@ -171,8 +171,9 @@ def _unmet_day_wishes(staffing: Staffing, person: Person) -> Iterator[Violation]
     by_day = staffing.posts_by_day(code)
     for day in sorted(problem.wished_days(code, wishes.ON) - by_day.keys()):
         yield _unmet(problem, rules.WANTED, code, f"wanted a duty on {day}")
-    for day in sorted(problem.wished_days(code, wishes.OFF) & by_day.keys()):
-        yield _unmet(problem, rules.UNWANTED, code, f"wanted {day} off", posts=by_day[day])
+    covered = staffing.posts_by_covered_day(code)
+    for day in sorted(problem.wished_days(code, wishes.OFF) & covered.keys()):
+        yield _unmet(problem, rules.UNWANTED, code, f"wanted {day} off", posts=covered[day])
 
 
 def _uneven_share(staffing: Staffing, person: Person) -> Iterator[Violation]:

@@ -25,10 +25,18 @@ class Staffing:
                 self.posts[holder].append(post)
 
     def posts_by_day(self, person: str) -> dict[date, list[str]]:
-        """Return the codes of a person's posts, for each day on which they have any."""
+        """Return the codes of a person's posts, for each day on which any starts."""
         by_day = defaultdict(list)
         for post in self.posts[person]:
             by_day[self.problem.duties[post.duty].day].append(post.code)
+        return dict(by_day)
+
+    def posts_by_covered_day(self, person: str) -> dict[date, list[str]]:
+        """Return the codes of a person's posts, for each day of which any takes a part."""
+        by_day = defaultdict(list)
+        for post in self.posts[person]:
+            for day in self.problem.duties[post.duty].days:
+                by_day[day].append(post.code)
         return dict(by_day)
 
     def has_senior(self, duty: int) -> bool:

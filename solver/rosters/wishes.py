@@ -12,10 +12,10 @@ class WishKind:
     refers_to: Literal["days", "people"]  # what a wish's values are
 
 
-ON = WishKind("on", refers_to="days")  # would like a duty
-OFF = WishKind("off", refers_to="days")  # would like no duty
-FIXED = WishKind("fixed", refers_to="days")  # must have a duty
-UNAVAILABLE = WishKind("unavailable", refers_to="days")  # must have no duty
+ON = WishKind("on", refers_to="days")  # would like a duty that starts then
+OFF = WishKind("off", refers_to="days")  # would like no part of a duty then
+FIXED = WishKind("fixed", refers_to="days")  # must have a duty that starts then
+UNAVAILABLE = WishKind("unavailable", refers_to="days")  # must have no part of a duty then
 AVAILABLE = WishKind("available", refers_to="days")  # is unavailable on the other days
 WITH = WishKind("with", refers_to="people")  # would like any one of them on each duty
 

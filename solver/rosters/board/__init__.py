@@ -31,8 +31,11 @@ class RosterBoard(CompiledBoard[RosterProblem, Model, State]):
         problem, weights = self.problem, self.problem.weights
         duty = np.array([post.duty for post in problem.events])
         day = np.array([_day_number(problem, each.day) for each in problem.duties])
+        last_day = np.array([_day_number(problem, each.days[-1]) for each in problem.duties])
         overlap_start, overlaps = ragged(problem.overlapping)
-        wished, unmeetable = _day_wishes(problem, days_with_posts=set(day[duty].tolist()))
+        wished, unmeetable = _day_wishes(
+            problem, days_with_posts=set(day[duty].tolist()), last_day=int(last_day.max())
+        )
         asker_start, askers = true_columns(wished[ON] | wished[FIXED])
         wishes_by_person, colleagues = _colleague_wishes(problem)
         colleague_wish_start, colleague_wishes = ragged(wishes_by_person)
@@ -42,6 +45,7 @@ class RosterBoard(CompiledBoard[RosterProblem, Model, State]):
             duty=duty,
             post_start=np.searchsorted(duty, np.arange(len(problem.duties) + 1)),
             day=day,
+            last_day=last_day,
             overlap_start=overlap_start,
             overlaps=overlaps,
             can_lead=np.array(can_lead),
@@ -80,6 +84,7 @@ class RosterBoard(CompiledBoard[RosterProblem, Model, State]):
             core=core,
             busy=np.zeros((people, len(model.day)), np.int32),
             posts_in_day=np.zeros((people, days), np.int32),
+            posts_over_day=np.zeros((people, days), np.int32),
             posts_in_week=np.zeros((people, days // 7 + 1), np.int32),
             posts_in_all=np.zeros(people, np.int64),
             open_in_duty=np.diff(model.post_start),
@@ -93,19 +98,21 @@ def _day_number(problem: RosterProblem, day: date) -> int:
     return (day - problem.duties[0].week).days + 7
 
 
-def _day_wishes(problem: RosterProblem, days_with_posts: set[int]) -> tuple[np.ndarray, np.ndarray]:
+def _day_wishes(
+    problem: RosterProblem, days_with_posts: set[int], last_day: int
+) -> tuple[np.ndarray, np.ndarray]:
     """Return the model's `wished` and `unmeetable`."""
     kinds = {ON: wishes.ON, OFF: wishes.OFF}
     if problem.weights.fixed_duties:
         kinds[FIXED] = wishes.FIXED
-    days = _day_number(problem, problem.duties[-1].day) + 2  # the last duty has a day after it
+    days = last_day + 2  # the last duty has a day after it
     wished = np.zeros((3, days, len(problem.slots)), np.bool_)
     unmeetable = np.zeros(3, np.int64)
     for row, kind in kinds.items():
         for at, person in enumerate(problem.slots):
             for day in problem.wished_days(person.code, kind):
                 number = _day_number(problem, day)
-                if number in days_with_posts:
+                if number in days_with_posts or (row == OFF and 0 <= number < days):
                     wished[row, number, at] = True
                 else:
                     unmeetable[row] += 1

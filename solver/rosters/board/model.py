@@ -20,6 +20,7 @@ class Model(NamedTuple):
     duty: np.ndarray  # (E) each post's duty
     post_start: np.ndarray  # (D + 1) each duty's first post, since its posts are in a row
     day: np.ndarray  # (D) each duty's day, counted from a Monday
+    last_day: np.ndarray  # (D) the last day of which each duty takes a part
     overlap_start: np.ndarray  # (D + 1)
     overlaps: np.ndarray  # the duties that nobody may have together with each, itself included
     can_lead: np.ndarray  # (S) whether a duty that has the person needs no other senior
@@ -39,6 +40,7 @@ class State(NamedTuple):
     core: Core
     busy: np.ndarray  # (S, D) how many of the person's posts overlap the duty
     posts_in_day: np.ndarray  # (S, days) how many posts the person has
+    posts_over_day: np.ndarray  # (S, days) the same, with those that run into the day
     posts_in_week: np.ndarray  # (S, weeks)
     posts_in_all: np.ndarray  # (S)
     open_in_duty: np.ndarray  # (D) how many posts are not placed

@@ -62,11 +62,12 @@ def _count_person(model: Model, state: State, duty: int, person: int, sign: int)
     tally[OVER_WEEK] += sign * (state.posts_in_week[person, day // 7] >= model.most_per_week)
     tally[UNEVEN] += sign * (held >= model.shares[person, MOST])
     state.totals[BELOW_SHARE] -= sign * (held < model.shares[person, FEWEST])
-    if state.posts_in_day[person, day] == 0:
-        tally[UNWANTED] += sign * model.wished[OFF, day, person]
-        if model.no_consecutive_days:
-            tally[CONSECUTIVE] += sign * (state.posts_in_day[person, day - 1] > 0)
-            tally[CONSECUTIVE] += sign * (state.posts_in_day[person, day + 1] > 0)
+    for covered in range(day, model.last_day[duty] + 1):
+        if state.posts_over_day[person, covered] == 0:
+            tally[UNWANTED] += sign * model.wished[OFF, covered, person]
+    if model.no_consecutive_days and state.posts_in_day[person, day] == 0:
+        tally[CONSECUTIVE] += sign * (state.posts_in_day[person, day - 1] > 0)
+        tally[CONSECUTIVE] += sign * (state.posts_in_day[person, day + 1] > 0)
 
 
 @step
@@ -75,6 +76,8 @@ def _book_person(model: Model, state: State, duty: int, person: int, sign: int) 
     day = model.day[duty]
     for at in range(model.overlap_start[duty], model.overlap_start[duty + 1]):
         state.busy[person, model.overlaps[at]] += sign
+    for covered in range(day, model.last_day[duty] + 1):
+        state.posts_over_day[person, covered] += sign
     state.posts_in_day[person, day] += sign
     state.posts_in_week[person, day // 7] += sign
     state.posts_in_all[person] += sign
