@@ -10,10 +10,10 @@ from solver.classes.records import SOFT_RULES, ClassProblem
 from solver.core.board import UNPLACED
 from solver.core.soft_rules import nouns_of
 from solver.core.words import listed, some
-from solver.search.editing.evaluator import MoveEvaluator
+from solver.search.editing.exact_undo import ExactUndoEvaluator
 
 
-class ClassEvaluator(MoveEvaluator):
+class ClassEvaluator(ExactUndoEvaluator):
     problem: ClassProblem
     board: ClassBoard
     nouns = nouns_of(SOFT_RULES)

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.core.placements import Room
+from solver.core.words import counted
+from solver.search.editing.evaluator import MoveEvaluator
 from solver.search.editing.previews import Preview
 from timetabler.editing.chips import PALETTE, Chip, Contents, Filters
 from timetabler.editing.drafts import Draft, rooms_of
@@ -75,10 +77,17 @@ def hints(editor: Editor, code: str) -> list[Hint]:
     with editor.draft.evaluator() as evaluator:
         previews = editor.previews(evaluator, code)
     return [
-        Hint(number, target, preview, describe_effect(evaluator, preview.change))
+        Hint(number, target, preview, _effect(evaluator, preview))
         for number, target in enumerate(editor.draft.frame.targets)
         if (preview := previews.get(target.code))
     ]
+
+
+def _effect(evaluator: MoveEvaluator, preview: Preview) -> str:
+    effect = describe_effect(evaluator, preview.change)
+    if preview.reroomed:
+        return f"{effect}, new rooms for {counted(preview.reroomed, 'other')}"
+    return effect
 
 
 def _cells(draft: Draft, contents: dict[str, Contents]) -> list[TargetCell]:

@@ -86,7 +86,7 @@ def _way(draft: Draft, evaluator: MoveEvaluator, code: str, advice: Advice) -> W
         if other == code:
             continue
         if placement.slot == draft.slot_of(other):
-            others.append((other, placement.room))
+            others.append((other, ", ".join(rooms_of(placement)) or "no room"))
         else:
             others.append((other, draft.slot_label(placement.slot)))
     slot = draft.problem.slots[advice.slot]

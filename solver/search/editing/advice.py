@@ -62,13 +62,16 @@ def make_way(evaluator: MoveEvaluator, event: int, slot: int) -> Advice | None:
                 evaluator.place(member, target)
                 if len(moved) > MOST_MOVED or board.standing.distance > distance:
                     return None
+        if not evaluator.pinned.isdisjoint(evaluator.changed_events()):
+            return None
         return Advice(slot, evaluator.changes(), evaluator.totals - before)
 
 
 def _best_other_slot(evaluator: MoveEvaluator, group: list[int], moved: set[int]) -> int:
     """Return a bumped group's cheapest clean slot, or else the one with fewest events to bump."""
     board = evaluator.board
-    distance, cost = np.sum([board.prices(each) for each in group], axis=0)
+    with evaluator.trial():
+        distance, cost = np.sum([board.prices(each) for each in group], axis=0)
     bumps = np.where(board.allowed[group].all(axis=0), 0.0, np.inf)
     if distance.all():  # No slot is clean.
         immovable = list(moved | evaluator.pinned)

@@ -1,6 +1,6 @@
 """A board that holds a given timetable, for trying moves on it."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Protocol, cast
@@ -64,13 +64,31 @@ class MoveEvaluator:
 
     @contextmanager
     def trial(self) -> Iterator[None]:
-        """Put everything back afterwards. Trials start from the same rng, and so they repeat."""
-        assignment = self.board.assignment()
+        """Put everything back afterwards, since trying a slot can change other events' rooms.
+
+        Trials start from the same rng, and so they repeat. They may be nested.
+        """
+        go_back = self.way_back()
         self.board.rng[:] = 0
         try:
             yield
         finally:
-            self.load(assignment)
+            go_back()
+
+    def way_back(self) -> Callable[[], None]:
+        """Return a function that puts the board back as it is now."""
+        assignment = self.board.assignment()
+
+        def go_back() -> None:
+            if not np.array_equal(self.board.assignment(), assignment):
+                self.load(assignment)
+
+        return go_back
+
+    def changed_events(self) -> set[int]:
+        """Return the events that are not as the held timetable has them."""
+        differs = (self.board.assignment() != self._assignment).any(axis=1)
+        return set(np.flatnonzero(differs).tolist())
 
     def changes(self) -> Timetable:
         """Return the new placements of the events that differ from the held timetable."""

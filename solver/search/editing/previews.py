@@ -13,6 +13,7 @@ class Preview:
     slot: int
     change: Totals
     reasons: tuple[str, ...]
+    reroomed: int = 0  # how many other events would change rooms
 
 
 def preview(evaluator: MoveEvaluator, event: int) -> list[Preview]:
@@ -28,12 +29,14 @@ def preview(evaluator: MoveEvaluator, event: int) -> list[Preview]:
             if slot == own_slot:
                 continue
             without = evaluator.board.tally.copy()
-            for each in group:
-                evaluator.place(each, slot)
-            reasons = tuple(evaluator.reasons(group, slot, evaluator.board.tally - without))
-            found.append(Preview(slot, evaluator.totals - before, reasons))
-            for each in group:
-                evaluator.lift(each)
+            with evaluator.trial():
+                for each in group:
+                    evaluator.place(each, slot)
+                reasons = tuple(evaluator.reasons(group, slot, evaluator.board.tally - without))
+                reroomed = len(evaluator.changed_events().difference(group))
+                found.append(Preview(slot, evaluator.totals - before, reasons, reroomed))
+                for each in group:  # which is quicker than loading the whole board again
+                    evaluator.lift(each)
     return found
 
 
