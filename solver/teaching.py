@@ -1,6 +1,6 @@
 """What weekly classes and course sections have in common."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, time
 from typing import Protocol
@@ -56,6 +56,35 @@ def check_codes(problem: TeachingProblem, timetable: Timetable, noun: str) -> No
         known("The timetable", noun, [code], problem.index)
         known(code, "time", [placement.slot], problem.slot_index)
         known(code, "room", [room for room, _ in placement.seats], problem.room_index)
+
+
+def crowded_events(options: Mapping[str, Collection[str]]) -> tuple[str, ...]:
+    """Return events that have fewer slots between them than their number, if there are any.
+
+    `options` has each event's slots. The events that a failed search for an augmenting path
+    reaches are such a set, by Hall's theorem.
+    """
+    holders: dict[str, str] = {}
+
+    def find_slot(event: str, tried: set[str]) -> bool:
+        for slot in options[event]:
+            if slot not in holders:
+                holders[slot] = event
+                return True
+        for slot in options[event]:
+            if slot not in tried:
+                tried.add(slot)
+                if find_slot(holders[slot], tried):
+                    holders[slot] = event
+                    return True
+        return False
+
+    for event in options:
+        tried: set[str] = set()
+        if not find_slot(event, tried):
+            reached = {event, *(holders[slot] for slot in tried)}
+            return tuple(code for code in options if code in reached)
+    return ()
 
 
 def placed(event: SizedEvent, slot: str, room: str) -> Placement:

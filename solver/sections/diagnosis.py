@@ -5,11 +5,26 @@ from collections.abc import Iterator
 from itertools import combinations, product
 
 from solver.core.findings import Diagnosis, Finding
+from solver.core.words import some
 from solver.sections.records import HEAVY, Section, SectionProblem
+from solver.teaching import crowded_events
 
 
 def diagnose(problem: SectionProblem) -> Diagnosis:
-    return Diagnosis(findings=(*_room_shortages(problem), *_unavoidable_conflicts(problem)))
+    return Diagnosis(
+        findings=(
+            *_room_shortages(problem),
+            *_overloaded_instructors(problem),
+            *_unavoidable_conflicts(problem),
+        )
+    )
+
+
+def _always_clash(problem: SectionProblem, one: Section, other: Section) -> bool:
+    return bool(one.shared_instructors(other)) and all(
+        problem.pattern(pattern).coincides(problem.pattern(other_pattern))
+        for pattern, other_pattern in product(one.patterns, other.patterns)
+    )
 
 
 def _always_overlap(problem: SectionProblem, one: Section, other: Section) -> bool:
@@ -48,9 +63,32 @@ def _room_shortages(problem: SectionProblem) -> Iterator[Finding]:
                 )
 
 
+def _overloaded_instructors(problem: SectionProblem) -> Iterator[Finding]:
+    """Find an instructor's sections that always coincide, or have too few patterns between them."""
+    for instructor, taught in problem.taught.items():
+        sections = [problem.events[at] for at in taught]
+        groups: list[tuple[str, ...]] = [
+            (one.code, other.code)
+            for one, other in combinations(sections, 2)
+            if _always_clash(problem, one, other)
+        ]
+        crowded = crowded_events({section.code: section.patterns for section in sections})
+        if crowded and not groups:
+            groups.append(crowded)
+        for codes in groups:
+            yield Finding(
+                cause=f"{instructor} teaches {some(codes)}, which cannot be kept apart in time.",
+                remedy="Allow one of them another pattern, or give it another instructor.",
+                events=codes,
+                people=(instructor,),
+            )
+
+
 def _unavoidable_conflicts(problem: SectionProblem) -> Iterator[Finding]:
     for (first, second), link in problem.links.items():
         one, other = problem.events[first], problem.events[second]
+        if _always_clash(problem, one, other):
+            continue  # it is a certain problem, and reported as one
         if link.severity == HEAVY and _always_overlap(problem, one, other):
             yield Finding(
                 cause=f"{one.code} and {other.code} are a heavy conflict, and always overlap.",

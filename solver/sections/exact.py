@@ -6,6 +6,7 @@ larger than one variable for each conflict, but its relaxation is far closer to 
 
 import math
 import threading
+import time
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -15,6 +16,7 @@ import numpy as np
 
 from solver.core.compiled.generic import MOVED, NOWHERE, SLOT
 from solver.sections.board import SectionBoard
+from solver.sections.board.model import HOUR_PRICE, OTHER, OVERLAP_PRICE, SAME_INSTRUCTOR
 
 TOLERANCE = 1e-6  # the share of a bound that may be the solver's own rounding error
 
@@ -39,13 +41,14 @@ class Constraint(NamedTuple):
 class Programme:
     """The model of a board's problem, with `start` as its first solution. Variables are numbered.
 
-    At most `most_unroomed` sections may go without a room that they need.
+    There may be at most `most_faults` clashes and sections without a room that they need.
     """
 
-    def __init__(self, board: SectionBoard, start: np.ndarray, most_unroomed: int) -> None:
+    def __init__(self, board: SectionBoard, start: np.ndarray, most_faults: int) -> None:
         self.board = board
         self.start = start
-        self.most_unroomed = most_unroomed
+        self.most_faults = most_faults
+        self.faults: list[int] = []  # the variables that each break a hard rule
         self.costs: list[float] = []  # by variable
         self.start_values: list[float] = []  # by variable
         self.constraints: list[Constraint] = []
@@ -56,11 +59,12 @@ class Programme:
             self._add_section(section)
         self.integer_count = len(self.costs)  # the later variables follow from these
         self._forbid_double_booking()
-        self._limit_unroomed()
         for section in range(len(start)):
-            for other, _, _, overlap_price, hour_price in board.edges_of(section).tolist():
-                if section < other:
-                    self._add_pair(section, other, overlap_price, hour_price)
+            for edge in board.edges_of(section).tolist():
+                if section < edge[OTHER]:
+                    self._add_pair(section, edge)
+        if self.faults:
+            self._require_count(self.faults, least=0, most=most_faults)
 
     def decode(self, values: np.ndarray) -> np.ndarray:
         """Return the assignment that a solution stands for."""
@@ -117,7 +121,7 @@ class Programme:
             self.meets_in[section][pattern] = meets
 
             options = [room for room in rooms if not model.closed[pattern, room]]
-            if self.most_unroomed or not rooms:
+            if self.most_faults or not rooms:
                 options.append(NOWHERE)
             in_rooms = []
             for room in options:
@@ -125,6 +129,8 @@ class Programme:
                 variable = self._add_variable(cost=0, at_start=at_start)
                 self.choices[variable] = Choice(section, pattern, room)
                 in_rooms.append(variable)
+                if rooms and room == NOWHERE:
+                    self.faults.append(variable)
             self._require_sum(in_rooms, total=meets)
         self._require_count(list(self.meets_in[section].values()), least=1, most=1)
 
@@ -140,24 +146,15 @@ class Programme:
             for clique in _maximal_cliques(in_one_room):
                 self._require_count(sorted(clique), least=0, most=1)
 
-    def _limit_unroomed(self) -> None:
-        sections = self.board.problem.events
-        unroomed = [
-            variable
-            for variable, choice in self.choices.items()
-            if choice.room == NOWHERE and sections[choice.section].rooms
-        ]
-        if unroomed:
-            self._require_count(unroomed, least=0, most=self.most_unroomed)
-
-    def _add_pair(self, section: int, other: int, overlap_price: int, hour_price: int) -> None:
+    def _add_pair(self, section: int, edge: list[int]) -> None:
         """Add a table of variables, with a row and a column for each pattern of two sections."""
-        model = self.board.model
+        model, other = self.board.model, edge[OTHER]
         mine, theirs = self.meets_in[section], self.meets_in[other]
         cells = np.ix_(list(mine), list(theirs))
         hours = model.idle_hours[cells].astype(np.int64)
-        prices = overlap_price * model.overlap[cells] + hour_price * hours
-        if not prices.any():
+        prices = edge[OVERLAP_PRICE] * model.overlap[cells] + edge[HOUR_PRICE] * hours
+        clashes = model.coincide[cells] & bool(edge[SAME_INSTRUCTOR])
+        if not prices.any() and not clashes.any():
             return
         start_patterns = (int(self.start[section, SLOT]), int(self.start[other, SLOT]))
         table = np.zeros(prices.shape, np.int64)
@@ -165,6 +162,7 @@ class Programme:
             for column, their_pattern in enumerate(theirs):
                 at_start = (my_pattern, their_pattern) == start_patterns
                 table[row, column] = self._add_variable(prices[row, column], at_start)
+        self.faults.extend(table[clashes].tolist())
         for parts, meets in zip(table.tolist(), mine.values(), strict=True):
             self._require_sum(parts, total=meets)
         for parts, meets in zip(table.T.tolist(), theirs.values(), strict=True):
@@ -204,7 +202,7 @@ class Prover(threading.Thread):
     def __init__(self, board: SectionBoard, seconds: float, seed: int) -> None:
         super().__init__(daemon=True)
         self.board = board
-        self.seconds = seconds
+        self.deadline = time.monotonic() + seconds
         self.seed = seed
         self.start_assignment = board.assignment(best=True)
         self.start_standing = board.best_standing
@@ -221,7 +219,7 @@ class Prover(threading.Thread):
 
     def _solve(self) -> None:
         programme = Programme(
-            self.board, start=self.start_assignment, most_unroomed=self.start_standing.distance
+            self.board, start=self.start_assignment, most_faults=self.start_standing.distance
         )
         if np.dot(programme.costs, programme.start_values) != self.start_standing.cost:
             raise AssertionError("The exact model prices its start differently from the board.")
@@ -229,9 +227,10 @@ class Prover(threading.Thread):
         highs.setOptionValue("output_flag", False)
         highs.setOptionValue("mip_rel_gap", 0.0)
         highs.setOptionValue("mip_abs_gap", 0.99)  # costs are whole numbers
-        highs.setOptionValue("time_limit", self.seconds)
         highs.setOptionValue("random_seed", self.seed % 2**31)
         programme.pass_to(highs)
+        # Making the model took some of the time. If HiGHS ran late, its last bound would be lost.
+        highs.setOptionValue("time_limit", max(self.deadline - time.monotonic(), 0.0))
 
         def on_progress(event: "highspy.HighsCallbackEvent") -> None:
             self._raise_bound(event.data_out.mip_dual_bound)

@@ -55,7 +55,7 @@ class ExactSearch:
 
     @property
     def bound(self) -> float | None:
-        """A cost that no timetable is below. A minimal search, or one short of rooms, has none."""
+        """A cost that no timetable is below. A minimal or infeasible search has none."""
         distance, cost = self.standing
         if distance or self._minimal:
             return None

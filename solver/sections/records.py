@@ -56,6 +56,10 @@ class Pattern:
         """Return whether any times overlap or touch, since nobody changes rooms in no time."""
         return any(gap <= 0 for gap in self._gaps(other))
 
+    def coincides(self, other: "Pattern") -> bool:
+        """Return whether both are under way at some moment. Times that only touch are not."""
+        return any(gap < 0 for gap in self._gaps(other))
+
     def idle_hours(self, other: "Pattern") -> int:
         """Return the week's long waits between the two, to the nearest hour."""
         return (sum(gap for gap in self._gaps(other) if gap > LONG_WAIT) + 30) // 60
@@ -181,6 +185,21 @@ class SectionProblem(Indexed):
         return any(pattern.overlaps(self.pattern(code)) for code in closed)
 
     @cached_property
+    def taught(self) -> dict[str, list[int]]:
+        """Each instructor's sections."""
+        taught = defaultdict(list)
+        for at, section in enumerate(self.events):
+            for instructor in section.instructors:
+                taught[instructor].append(at)
+        return dict(taught)
+
+    @cached_property
+    def taught_together(self) -> list[tuple[int, int]]:
+        """Each pair of sections that have an instructor in common."""
+        pairs = (both for own in self.taught.values() for both in combinations(own, 2))
+        return list(dict.fromkeys(pairs))
+
+    @cached_property
     def links(self) -> dict[tuple[int, int], Link]:
         """The link of each pair of sections that has one. A listed pair overrides the past."""
         links = self._links_from_past()
@@ -188,11 +207,7 @@ class SectionProblem(Indexed):
             first, second = sorted((self.index[pair.a], self.index[pair.b]))
             links[first, second] = Link(pair.severity, pair.students)
 
-        taught = defaultdict(list)
-        for at, section in enumerate(self.events):
-            for instructor in section.instructors:
-                taught[instructor].append(at)
-        for both in dict.fromkeys(both for own in taught.values() for both in combinations(own, 2)):
+        for both in self.taught_together:
             students = links[both].students if both in links else 0
             links[both] = Link(HEAVY, students + self.weights.instructor_students)
         return links

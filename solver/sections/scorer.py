@@ -25,10 +25,32 @@ def score(problem: SectionProblem, timetable: Timetable) -> Score:
 def hard_violations(problem: SectionProblem, timetable: Timetable) -> list[Violation]:
     check_codes(problem, timetable, noun="section")
     return [
+        *_instructor_clashes(problem, timetable),
         *_bad_placements(problem, timetable),
         *_room_clashes(problem, timetable),
         *broken_pins(problem, timetable),
     ]
+
+
+def _instructor_clashes(problem: SectionProblem, timetable: Timetable) -> Iterator[Violation]:
+    """Yield each pair of sections that needs one instructor in two places.
+
+    Such a pair is a heavy conflict as well, so that costs stay those of the published model.
+    """
+    for first, second in problem.taught_together:
+        one, other = problem.events[first], problem.events[second]
+        if one.code not in timetable or other.code not in timetable:
+            continue
+        pattern = problem.pattern(timetable[one.code].slot)
+        if pattern.coincides(problem.pattern(timetable[other.code].slot)):
+            instructors = one.shared_instructors(other)
+            yield Violation(
+                "clash",
+                hard=True,
+                message=f"{one.code} and {other.code} need {listed(instructors)} at the same time.",
+                events=(one.code, other.code),
+                people=instructors,
+            )
 
 
 def _bad_placements(problem: SectionProblem, timetable: Timetable) -> Iterator[Violation]:

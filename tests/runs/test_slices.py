@@ -5,7 +5,13 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from solver.core.settings import Settings
+from solver.sections.generator import generate
+from solver.sections.proving import ExactSearch
 from tests.run_fixtures import work
+from tests.solver.test_boards import solved
+from timetabler.kinds.sections.sample import sample_college
+from timetabler.plans.kinds import create_plan
 from timetabler.runs import control, curves, slices
 from timetabler.runs.models import Checkpoint, Run, Search
 from timetabler.timetables.store import score_of
@@ -100,3 +106,26 @@ def test_longer_extends_a_going_run_and_follows_an_ended_one(start, teammate):
     after = teammate.post(url, {"duration": "1 s"}, follow=True).context["run"]
     assert (after.number, after.timetable.parent) == (2, run.timetable)
     assert work(after).timetable.cost <= run.timetable.cost
+
+
+@pytest.mark.parametrize("interruption", ["a short run", "more time"])
+def test_a_proof_is_not_thrown_away(institution, sent, monkeypatch, interruption):
+    """The interruption comes as HiGHS starts, and the proof must still end in the same slice."""
+    monkeypatch.setattr("solver.sections.proving.MOST_HEURISTIC_SECONDS", 0.05)
+    monkeypatch.setattr(slices, "STEP_SECONDS", 0.001)
+    college = sample_college()
+    problem, _ = generate(college, solved(college), size=20, seed=1)
+    plan = create_plan(institution, "Autumn", problem)
+    run = control.start_run(plan, Settings(600, method="exact", threads=1), None)
+    start_prover = ExactSearch._start_prover
+
+    def interrupt_and_start(search):
+        if interruption == "more time":
+            control.extend_run(run, 60, None)
+        else:
+            long_ago = control.RunRequest(starts=timezone.now() - timedelta(minutes=1))
+            control.start_run(plan, Settings(1, threads=1), None, long_ago)
+        return start_prover(search)
+
+    monkeypatch.setattr(ExactSearch, "_start_prover", interrupt_and_start)
+    assert "optimal" in work(run).proof

@@ -1,6 +1,7 @@
 """The boards that are built on the generic kernels, held to their plain scorers."""
 
 import random
+from collections import Counter
 from datetime import time
 
 import numpy as np
@@ -16,6 +17,7 @@ from solver.sections.records import Pattern, Section, SectionProblem
 from solver.solving import open_search
 from solver.teaching import Meeting
 from tests.solver.teaching import random_classes, random_roster, random_sections
+from timetabler.kinds.classes.sample import sample_faculty
 
 MAKERS = [random_classes, random_roster, random_sections]
 every_kind = pytest.mark.parametrize("make", MAKERS)
@@ -56,7 +58,7 @@ def test_a_placement_adds_the_distance_and_cost_that_were_predicted(make, seed):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_a_section_adds_the_predicted_cost_and_a_distance_only_if_unroomed(seed):
+def test_a_section_adds_the_predicted_cost_and_a_distance_for_each_fault(seed):
     """Pricing may move other sections between rooms, so it cannot promise that one is free."""
     problem = random_sections(seed)
     board = empty_board(problem, seed)
@@ -64,7 +66,10 @@ def test_a_section_adds_the_predicted_cost_and_a_distance_only_if_unroomed(seed)
     assert [added.cost for added in actual] == [added.cost for added in predicted]
     timetable = board.decode(board.assignment())
     unroomed = [bool(event.rooms) and not timetable[event.code].room for event in problem.events]
-    assert [added.distance for added in actual] == unroomed
+    violations = parts_of(problem).hard_violations(problem, timetable)
+    clashes = Counter(each.events[-1] for each in violations if each.rule == "clash")
+    expected = [lacks + clashes[code] for lacks, code in zip(unroomed, problem.index, strict=True)]
+    assert [added.distance for added in actual] == expected
 
 
 def test_pricing_one_pattern_can_free_a_room_in_another():
@@ -147,3 +152,43 @@ def test_pins_hold_and_a_minimal_search_leaves_well_alone(make, seed):
     pinned = list(first)[::2]
     again = solved(with_pins(problem, first, pinned))
     assert [again[code].period for code in pinned] == [first[code].period for code in pinned]
+
+
+@pytest.mark.parametrize("make", [random_classes, random_sections])
+@pytest.mark.parametrize("seed", range(12))
+def test_advice_changes_rooms_only_at_the_times_that_something_moves_to_or_from(make, seed):
+    problem = make(seed)
+    evaluator = parts_of(problem).evaluator(problem)
+    scatter(evaluator.board, random.Random(seed))
+    evaluator.hold(evaluator.board.decode(evaluator.board.assignment()))
+    held = evaluator.board.decode(evaluator.board.assignment())
+    for event in range(len(problem.events)):
+        for way in advice.best_moves(evaluator, event):
+            moved = [code for code, new in way.placements.items() if new.slot != held[code].slot]
+            times = {each[code].slot for code in moved for each in (held, way.placements)}
+            for placement in way.placements.values():
+                assert any(problem.overlap(placement.slot, slot) for slot in times)
+
+
+@pytest.mark.parametrize("make", [random_classes, random_sections])
+@pytest.mark.parametrize("seed", range(12))
+def test_a_preview_counts_the_others_whose_rooms_the_move_changes(make, seed):
+    problem = make(seed)
+    evaluator = parts_of(problem).evaluator(problem)
+    evaluator.hold(solved(problem))
+    for event in range(len(problem.events)):
+        for preview in previews.preview(evaluator, event):
+            assert preview.reroomed == len(previews.move(evaluator, event, preview.slot)) - 1
+
+
+def test_advice_leaves_other_times_alone_while_classes_wait_for_rooms():
+    problem = sample_faculty()
+    evaluator = parts_of(problem).evaluator(problem)
+    held = {code: Placement(problem.slots[at % 9].code) for code, at in problem.index.items()}
+    evaluator.hold(held)
+    ways = advice.best_moves(evaluator, 0)
+    assert ways
+    for way in ways:
+        moved = [code for code, new in way.placements.items() if new.slot != held[code].slot]
+        times = {each[code].slot for code in moved for each in (held, way.placements)}
+        assert {placement.slot for placement in way.placements.values()} <= times

@@ -7,9 +7,12 @@ import pytest
 from solver.core.errors import ProblemError
 from solver.core.score import proved
 from solver.core.settings import Settings
+from solver.kinds import parts_of
+from solver.search.editing.advice import make_way
+from solver.search.editing.previews import preview
 from solver.sections.diagnosis import diagnose
 from solver.sections.generator import generate
-from solver.sections.records import Pair, Pattern, Section, SectionProblem
+from solver.sections.records import Pair, Pattern, Section, SectionProblem, Weights
 from solver.sections.scorer import score
 from solver.solving import open_search
 from solver.teaching import Meeting, placed
@@ -120,3 +123,40 @@ def test_a_generated_problem_keeps_a_valid_assignment():
     first = college.events[0].code
     with pytest.raises(ProblemError, match="must keep every hard rule"):
         generate(college, schedule | {first: replace(schedule[first], seats=())}, 30, 1)
+
+
+def taught_by_ann(*patterns, **more):
+    sections = (
+        Section(code, own, instructors=("Ann",)) for code, own in zip("ABC", patterns, strict=False)
+    )
+    return SectionProblem(tuple(sections), PATTERNS, **more)
+
+
+def test_an_instructor_in_two_places_is_a_clash_at_the_published_cost():
+    problem = taught_by_ann(ANY, ANY)
+    scored = score(problem, written(A="early", B="early"))
+    assert (scored.hard, scored.cost) == (1, 25 * 400)
+    assert scored.violations[0].message == "A and B need Ann at the same time."
+    touching = score(problem, written(A="early", B="touching"))
+    assert (touching.hard, touching.cost) == (0, 25 * 400)
+
+
+def test_a_clash_is_avoided_even_where_it_would_be_cheaper():
+    problem = taught_by_ann(("early",), ("early", "late"), weights=Weights(heavy=0))
+    assert solved(problem)["B"].slot == "late"
+    search = exact(problem, 2)
+    assert (search.best()["B"].slot, search.bound) == ("late", 15 * 5)
+
+
+def test_the_editor_says_who_would_clash_and_makes_way():
+    problem = taught_by_ann(ANY, ("early", "late"))
+    evaluator = parts_of(problem).evaluator(problem)
+    evaluator.hold(written(A="early", B="late"))
+    assert [each.reasons for each in preview(evaluator, 0)] == [(), ("clashes with B for Ann",)]
+    assert make_way(evaluator, 0, 2).placements == written(A="late", B="early")
+
+
+@pytest.mark.parametrize("patterns", [[("early",)] * 2, [("early", "late")] * 3])
+def test_the_check_finds_an_instructor_who_must_clash(patterns):
+    (finding,) = diagnose(taught_by_ann(*patterns)).findings
+    assert (finding.certain, finding.people, len(finding.events)) == (True, ("Ann",), len(patterns))

@@ -124,8 +124,12 @@ class Slice:
         )
 
     def _must_end_early(self, run: Run) -> bool:
+        if run.stop_requested:
+            return True
+        if not self.engine.pausable:  # ending the slice would throw a proof away
+            return False
         was_extended = run.budget != self.search.run.budget
-        return run.stop_requested or was_extended or queue.must_give_way(run)
+        return was_extended or queue.must_give_way(run)
 
     def _has_improved(self) -> bool:
         return self.engine.standing != self.saved_standing

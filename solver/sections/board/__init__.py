@@ -40,7 +40,7 @@ class SectionBoard(CompiledBoard[SectionProblem, Model, State]):
         suits = _suitable_rooms(problem)
         room_start, rooms = true_columns(suits[:, :-1])
         user_start, users = true_columns(suits[:, :-1].T)
-        overlap, idle_hours = _compare_patterns(problem.slots)
+        overlap, coincide, idle_hours = _compare_patterns(problem.slots)
         return Model(
             common=self.common,
             edge_start=edge_start,
@@ -52,6 +52,7 @@ class SectionBoard(CompiledBoard[SectionProblem, Model, State]):
             suits=suits,
             closed=_closed_rooms(problem, overlap),
             overlap=overlap,
+            coincide=coincide,
             idle_hours=idle_hours,
         )
 
@@ -97,8 +98,10 @@ def _edges(problem: SectionProblem) -> tuple[np.ndarray, np.ndarray]:
         severity = SEVERITIES.index(link.severity)
         overlap_price = weights.overlap_cost(link.severity)
         hour_price = weights.proximity * link.students
-        by_section[first].append((second, severity, link.students, overlap_price, hour_price))
-        by_section[second].append((first, severity, link.students, overlap_price, hour_price))
+        same_instructor = bool(problem.events[first].shared_instructors(problem.events[second]))
+        terms = (severity, link.students, overlap_price, hour_price, same_instructor)
+        by_section[first].append((second, *terms))
+        by_section[second].append((first, *terms))
     edge_start = np.cumsum([0, *map(len, by_section)]).astype(np.int32)
     edges = np.array([edge for edges in by_section for edge in edges], np.int64)
     return edge_start, edges.reshape(-1, EDGE_COLUMNS)
@@ -126,8 +129,8 @@ def _closed_rooms(problem: SectionProblem, overlap: np.ndarray) -> np.ndarray:
     return closed
 
 
-def _compare_patterns(patterns: tuple[Pattern, ...]) -> tuple[np.ndarray, np.ndarray]:
-    """Return `Pattern.overlaps` and `Pattern.idle_hours` as (patterns, patterns) arrays."""
+def _compare_patterns(patterns: tuple[Pattern, ...]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return `Pattern.overlaps`, `coincides` and `idle_hours` as (patterns, patterns) arrays."""
     meetings = [
         (at, meeting.day, *meeting.span)
         for at, pattern in enumerate(patterns)
@@ -140,7 +143,9 @@ def _compare_patterns(patterns: tuple[Pattern, ...]) -> tuple[np.ndarray, np.nda
     by_pattern = (pattern_of[:, None], pattern_of)
 
     overlaps = np.zeros((len(patterns), len(patterns)), np.int32)
+    coincidences = np.zeros_like(overlaps)
     idle_minutes = np.zeros_like(overlaps)
     np.add.at(overlaps, by_pattern, same_day & (gap <= 0))
+    np.add.at(coincidences, by_pattern, same_day & (gap < 0))
     np.add.at(idle_minutes, by_pattern, np.where(same_day & (gap > LONG_WAIT), gap, 0))
-    return overlaps > 0, ((idle_minutes + 30) // 60).astype(np.int16)
+    return overlaps > 0, coincidences > 0, ((idle_minutes + 30) // 60).astype(np.int16)

@@ -12,8 +12,8 @@ from solver.core.compiled.generic import Common, Core
 
 LONGEST_CHAIN = 5  # sections in one move
 
-EDGE_COLUMNS = 5
-OTHER, SEVERITY, STUDENTS, OVERLAP_PRICE, HOUR_PRICE = range(EDGE_COLUMNS)
+EDGE_COLUMNS = 6
+OTHER, SEVERITY, STUDENTS, OVERLAP_PRICE, HOUR_PRICE, SAME_INSTRUCTOR = range(EDGE_COLUMNS)
 SECTION, ORIGIN, GOAL = range(3)  # the columns of `chain`
 OLD_ROOM = 1  # the column of `undo_log` that follows SECTION
 
@@ -29,6 +29,7 @@ class Model(NamedTuple):
     suits: np.ndarray  # (E, R + 1) whether it may use the room; the last column is for no room
     closed: np.ndarray  # (S, R + 1) whether the room is closed at any of the pattern's times
     overlap: np.ndarray  # (S, S) whether two patterns overlap
+    coincide: np.ndarray  # (S, S) whether they overlap by more than touching
     idle_hours: np.ndarray  # (S, S) the week's hours of long waits between them
 
 

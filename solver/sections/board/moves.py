@@ -20,6 +20,7 @@ from solver.sections.board.model import (
     ORIGIN,
     OTHER,
     OVERLAP_PRICE,
+    SAME_INSTRUCTOR,
     SECTION,
     Model,
     State,
@@ -40,9 +41,13 @@ EVICTION_ODDS = 4  # one affordable chain in this many goes on to the occupant o
 
 @step
 def _price(model: Model, state: State, event: int, origin: int, goal: int) -> tuple[int, int]:
-    """Return the change in cost if a section moves, and the neighbour with which it rises most."""
+    """Return the change in cost if a section moves, and the neighbour with which it rises most.
+
+    The cost includes the fines for its instructor's clashes.
+    """
     common, edges = model.common, model.edges
     cost = common.costs[MOVED] * change_in_moved(common, event, origin, goal)
+    fine = int(state.core.fine[0])
     worst, worst_change = NOWHERE, 0
     old, new = unsigned(origin), unsigned(goal)
     for at in range(unsigned(model.edge_start[event]), unsigned(model.edge_start[event + 1])):
@@ -51,6 +56,9 @@ def _price(model: Model, state: State, event: int, origin: int, goal: int) -> tu
         overlaps = int(model.overlap[new, other_slot]) - int(model.overlap[old, other_slot])
         hours = model.idle_hours[new, other_slot] - model.idle_hours[old, other_slot]
         change = edges[at, OVERLAP_PRICE] * overlaps + edges[at, HOUR_PRICE] * hours
+        if edges[at, SAME_INSTRUCTOR]:
+            clashes = int(model.coincide[new, other_slot]) - int(model.coincide[old, other_slot])
+            change += fine * clashes
         cost += change
         if change > worst_change:
             worst, worst_change = other, change
