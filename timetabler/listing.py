@@ -1,15 +1,15 @@
 """One searchable, sortable, paged list, drawn by `partials/listing.html`."""
 
-import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import F, Q
+from django.db.models import F
+
+from timetabler.searching import LONGEST_QUERY, Query
 
 PAGE_SIZE = 50
-LONGEST_SEARCH = 200  # characters
 
 
 @dataclass(frozen=True)
@@ -45,10 +45,10 @@ class Listing:
 
     def page(self, rows: Any, asked: Mapping[str, Any], size: int = 0) -> dict[str, Any]:
         """Return the template's context for the `q`, `sort` and `page` of a query string."""
-        words = asked.get("q", "").replace("\0", "")[:LONGEST_SEARCH]  # PostgreSQL refuses NUL
+        words = asked.get("q", "").replace("\0", "")[:LONGEST_QUERY]
         sort = asked.get("sort", "")
-        for word in words.split():
-            rows = self.matching(rows, word)
+        if words.strip():
+            rows = self.matching(rows, Query(words))
         for column in self.columns:
             if column.order and sort.removeprefix("-") == column.key:
                 rows = self.sorted_by(rows, column, descending=sort.startswith("-"))
@@ -62,15 +62,8 @@ class Listing:
             "rows": [[_cell(column, row) for column in self.columns] for row in page],
         }
 
-    def matching(self, rows: Any, word: str) -> Any:
-        """Keep the rows that have the word in any searched field."""
-        # In a list of codes, SQLite holds letters beyond ASCII as JSON escapes.
-        escaped = json.dumps(word)[1:-1]
-        condition = Q()
-        for field in self.search:
-            for spelling in {word, escaped}:
-                condition |= Q(**{f"{field}__icontains": spelling})
-        return rows.filter(condition)
+    def matching(self, rows: Any, query: Query) -> Any:
+        return query.filter(rows, self.search)
 
     def sorted_by(self, rows: Any, column: Column, descending: bool) -> Any:
         if descending:
@@ -83,8 +76,8 @@ class Listing:
 class RowListing(Listing):
     """A list of tuples in memory, rather than of a query. Every column is searched."""
 
-    def matching(self, rows: Any, word: str) -> Any:
-        return [row for row in rows if word.casefold() in " ".join(map(str, row)).casefold()]
+    def matching(self, rows: Any, query: Query) -> Any:
+        return [row for row in rows if query.matches(map(str, row))]
 
     def sorted_by(self, rows: Any, column: Column, descending: bool) -> Any:
         return sorted(rows, key=column.text, reverse=descending)  # type: ignore[arg-type]

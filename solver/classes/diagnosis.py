@@ -1,16 +1,43 @@
 """What can be seen to stand in the way of a timetable of classes, before any search."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from solver.classes.cohorts import cohorts_of
 from solver.classes.records import Class, ClassProblem, lacks
 from solver.core.findings import Diagnosis, Finding
 from solver.core.placements import Room
 from solver.core.words import counted, listed, some
+from solver.teaching import crowded_events
 
 
 def diagnose(problem: ClassProblem) -> Diagnosis:
-    return Diagnosis(findings=(*_room_shortages(problem), *_overloaded_people(problem)))
+    return Diagnosis(
+        findings=(
+            *_room_shortages(problem),
+            *_overloaded_people(problem),
+            *_classes_without_slots(problem),
+            *open_questions(problem.events),
+        )
+    )
+
+
+def open_questions(events: Sequence[Class]) -> list[Finding]:
+    """Ask about each course of which a cohort has several classes, if the plan does not say."""
+    return [
+        Finding(
+            cause=f"Does {cohort.name} attend all of {some([events[at].code for at in classes], 4)}"
+            f", or are these classes of {course} alternatives?",
+            remedy="Set their attendance to “all”, or to “one” if each student attends one of "
+            "them. Until then they may coincide, and the figures leave them out.",
+            events=tuple(events[at].code for at in classes),
+            people=(cohort.name,),
+            certain=False,
+            question=True,
+        )
+        for cohort in cohorts_of(events)
+        for course, classes in cohort.unstated.items()
+    ]
 
 
 def _room_shortages(problem: ClassProblem) -> Iterator[Finding]:
@@ -50,15 +77,70 @@ def _overloaded_people(problem: ClassProblem) -> Iterator[Finding]:
         if len(classes) > slots:
             yield _overload(problem, student, classes, free_slots=slots)
 
+    forbidden = {teacher.code: len(set(teacher.forbidden)) for teacher in problem.teachers}
+    for teacher, classes in _taught(problem).items():
+        free_slots = slots - forbidden.get(teacher, 0)
+        if len(classes) > free_slots:
+            yield _overload(problem, teacher, classes, free_slots)
+
+
+def _taught(problem: ClassProblem) -> dict[str, list[int]]:
     taught = defaultdict(list)
     for at, event in enumerate(problem.events):
         for teacher in event.teachers:
             taught[teacher].append(at)
-    forbidden = {teacher.code: len(set(teacher.forbidden)) for teacher in problem.teachers}
-    for teacher, classes in taught.items():
-        free_slots = slots - forbidden.get(teacher, 0)
-        if len(classes) > free_slots:
-            yield _overload(problem, teacher, classes, free_slots)
+    return taught
+
+
+def _classes_without_slots(problem: ClassProblem) -> Iterator[Finding]:
+    """Find classes for which teachers and rooms leave no slot, or too few for one person's."""
+    options = {}
+    for at, event in enumerate(problem.events):
+        rooms = [room for room in problem.rooms if not lacks(room, event)]
+        taught = [
+            slot.code for slot in problem.slots if (at, slot.code) not in problem.absent_teachers
+        ]
+        usable = [slot for slot in taught if any(slot not in room.unavailable for room in rooms)]
+        if usable:
+            options[at] = usable
+        elif not taught and len(event.teachers) > 1:  # one teacher alone is overloaded
+            yield Finding(
+                cause=f"{listed(event.teachers)} have no slot in common for {event.code}.",
+                remedy="Free a slot for all of them, or change who teaches it.",
+                events=(event.code,),
+                people=event.teachers,
+            )
+        elif taught and rooms:
+            yield Finding(
+                cause=f"The rooms that suit {event.code} are closed whenever it can be taught.",
+                remedy="Open one of them in another slot, or free a slot for its teachers.",
+                events=(event.code,),
+                people=event.teachers,
+            )
+    yield from _crowded_weeks(problem, options)
+
+
+def _crowded_weeks(problem: ClassProblem, options: dict[int, list[str]]) -> Iterator[Finding]:
+    """Find people who have enough slots, but not the ones in which their classes can meet."""
+    overloaded = {person for finding in _overloaded_people(problem) for person in finding.people}
+    people_with = defaultdict(list)
+    for person, classes in [*problem.student_classes, *_taught(problem).items()]:
+        if person not in overloaded:
+            people_with[tuple(classes)].append(person)
+    crowded = defaultdict(list)
+    for week, people in people_with.items():
+        own = {problem.events[at].code: options[at] for at in week if at in options}
+        if codes := crowded_events(own):
+            crowded[codes].extend(people)
+    for codes, people in crowded.items():
+        slots = counted(len(codes) - 1, "slot")
+        yield Finding(
+            cause=f"{some(codes)} all need {some(people, 3)}, and their teachers and rooms leave "
+            f"them only {slots}.",
+            remedy="Free more slots for their teachers or rooms.",
+            events=codes,
+            people=tuple(people),
+        )
 
 
 def _overload(problem: ClassProblem, person: str, classes: list[int], free_slots: int) -> Finding:

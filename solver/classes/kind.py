@@ -13,6 +13,7 @@ CLASSES = Parts(
     score=scorer.score,
     hard_violations=scorer.hard_violations,
     diagnose=diagnosis.diagnose,
+    open_questions=lambda problem: diagnosis.open_questions(problem.events),
     carry_over=teaching.carry_over,
     seat=teaching.seat,
     board_class="solver.classes.board:ClassBoard",

@@ -1,10 +1,11 @@
 """A problem of weekly classes, as plain records that refer to each other by code."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import combinations, pairwise
 
+from solver.classes.cohorts import ATTENDANCES, Cohort, cohorts_of
 from solver.core.errors import ProblemError
 from solver.core.placements import Indexed, Pin, Room, check_weights, distinct, known
 from solver.core.soft_rules import SoftRule
@@ -34,7 +35,11 @@ class Slot:
 
 @dataclass(frozen=True, slots=True)
 class Class:
-    """One meeting in the week. `seats` is needed only where its students are not listed."""
+    """One meeting in the week. `seats` is needed only where its students are not listed.
+
+    `attendance` is "all" if its cohorts attend it whole, "one" if it is one of its course's
+    alternatives, and blank if the plan does not say.
+    """
 
     code: str
     students: tuple[str, ...] = ()
@@ -44,6 +49,7 @@ class Class:
     teachers: tuple[str, ...] = ()
     seats: int = 0
     features: tuple[str, ...] = ()
+    attendance: str = ""
 
     @property
     def size(self) -> int:
@@ -60,7 +66,7 @@ class Teacher:
 
 @dataclass(frozen=True, slots=True)
 class Weights:
-    """What each soft rule costs for each student. A cohort counts as one student."""
+    """What each soft rule costs for each student. A cohort, or a part of one, counts as one."""
 
     last_slot: int = 1
     three_in_a_row: int = 1
@@ -106,6 +112,10 @@ class ClassProblem(Indexed):
             distinct(f"In {event.code}, the student", event.students)
             distinct(f"In {event.code}, the teacher", event.teachers)
             distinct(f"In {event.code}, the cohort", event.cohorts)
+            if event.attendance not in ("", *ATTENDANCES):
+                raise ProblemError(
+                    f"The attendance of {event.code} is {event.attendance}: use all or one."
+                )
         for teacher in self.teachers:
             known(teacher.code, "slot", teacher.forbidden, self.slot_index)
         for room in self.rooms:
@@ -124,28 +134,33 @@ class ClassProblem(Indexed):
         return [(day, at - days.index(day)) for at, day in enumerate(days)]
 
     @cached_property
-    def obligatory(self) -> dict[str, set[int]]:
-        """The classes that each whole cohort attends, because their course has no other for it."""
-        offered = Counter(
-            (cohort, event.course) for event in self.events for cohort in event.cohorts
-        )
-        found: dict[str, set[int]] = {cohort: set() for cohort, _ in offered}
-        for at, event in enumerate(self.events):
-            for cohort in event.cohorts:
-                if not event.course or offered[cohort, event.course] == 1:
-                    found[cohort].add(at)
-        return found
+    def cohorts(self) -> list[Cohort]:
+        return cohorts_of(self.events)
+
+    @cached_property
+    def headcounts(self) -> dict[str, int]:
+        """How many students each cohort, and each part of one, stands for."""
+        counts = {}
+        for cohort in self.cohorts:
+            counts |= {part.name: part.students for part in cohort.parts}
+            counts[cohort.name] = sum(part.students for part in cohort.parts)
+        return counts
 
     @cached_property
     def student_classes(self) -> list[tuple[str, list[int]]]:
-        """Each student and their classes. A cohort stands for students who are not listed."""
+        """Each student and their classes. A cohort's parts stand for those who are not listed."""
+        parts_attending = defaultdict(list)
+        for cohort in self.cohorts:
+            for part in cohort.parts:
+                for at in part.classes:
+                    parts_attending[at].append(part.name)
         attended = defaultdict(list)  # by role as well, since a cohort may have a student's code
         for at, event in enumerate(self.events):
             for student in event.students:
                 attended["student", student].append(at)
-            for cohort in event.cohorts:
-                if at in self.obligatory[cohort] and not event.students:
-                    attended["cohort", cohort].append(at)
+            if not event.students:
+                for name in parts_attending[at]:
+                    attended["cohort", name].append(at)
         return [(person, classes) for (_, person), classes in attended.items()]
 
     @cached_property
@@ -159,11 +174,12 @@ class ClassProblem(Indexed):
                 attended["teacher", teacher].append(at)
             for cohort in event.cohorts:
                 attended["cohort", cohort].append(at)
+        apart = {cohort.name: cohort.pairs_apart() for cohort in self.cohorts}
         shared = defaultdict(list)
         for (role, person), classes in attended.items():
             for pair in combinations(classes, 2):
                 # A cohort splits up for classes that are not obligatory, so those may coincide.
-                if role == "cohort" and self.obligatory[person].isdisjoint(pair):
+                if role == "cohort" and pair not in apart[person]:
                     continue
                 shared[pair].append(person)
         return dict(shared)

@@ -48,6 +48,7 @@ def _clashes(problem: ClassProblem, timetable: Timetable) -> Iterator[Violation]
             message=f"{listed(codes)} are both in {slot}, and both need {some(people, 3)}.",
             events=codes,
             people=tuple(people),
+            headcounts=tuple(problem.headcounts.get(name, 1) for name in people),
             count=len(people),
             size=len(people),
         )
@@ -110,13 +111,15 @@ def _soft_violations(problem: ClassProblem, timetable: Timetable) -> Iterator[Vi
                 affected[rule, day, codes].append(student)
     for (rule, day, codes), students in affected.items():
         count = len(students)
-        who = counted(count, "student")
+        headcounts = tuple(problem.headcounts.get(name, 1) for name in students)
+        who = counted(sum(headcounts), "student")
         yield Violation(
             rule.name,
             hard=False,
             message=f"{listed(codes)} on {WEEKDAYS[day]}: {rule.label}, for {who}.",
             events=codes,
             people=tuple(students),
+            headcounts=headcounts,
             count=count,
             size=count,
             cost=getattr(problem.weights, rule.name) * count,

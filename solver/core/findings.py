@@ -17,6 +17,7 @@ class Finding:
     people: tuple[str, ...] = ()
     certain: bool = True
     private: bool = False
+    question: bool = False  # it asks for something that the problem leaves unsaid
 
 
 @dataclass(frozen=True, slots=True)

@@ -24,6 +24,17 @@ class Violation:
     size: int = 1
     cost: float = 0
     private: bool = False
+    headcounts: tuple[int, ...] = ()  # of each of `people`, if any of them stands for a group
+
+    def heads(self) -> dict[str, int]:
+        """Return how many people each name stands for."""
+        if not self.headcounts:
+            return dict.fromkeys(self.people, 1)
+        return dict(zip(self.people, self.headcounts, strict=True))
+
+    @property
+    def headcount(self) -> int:
+        return sum(self.headcounts) or len(self.people)
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +76,14 @@ def proved(cost: float, bound: float) -> str:
     return f"This timetable is within {gap:g}% of the best possible: none costs below {bound:,.0f}."
 
 
+def _headcount(violations: Iterable[Violation]) -> int:
+    """Count the distinct people whom the violations affect."""
+    heads: dict[str, int] = {}
+    for violation in violations:
+        heads.update(violation.heads())
+    return sum(heads.values())
+
+
 def summed(violations: Iterable[Violation], labels: Mapping[str, str], divisor: int = 1) -> Score:
     """Add violations up into a score, with a figure for each rule that has a label."""
     found = tuple(violations)
@@ -77,7 +96,7 @@ def summed(violations: Iterable[Violation], labels: Mapping[str, str], divisor: 
             rule,
             label,
             count=sum(each.count for each in soft[rule]),
-            people=len(set().union(*(each.people for each in soft[rule]))),
+            people=_headcount(soft[rule]),
             cost=sum(each.cost for each in soft[rule]) / divisor,
         )
         for rule, label in labels.items()

@@ -6,7 +6,7 @@ from pkgutil import resolve_name
 from typing import Generic
 
 from solver.core.board import Board
-from solver.core.findings import Diagnosis
+from solver.core.findings import Diagnosis, Finding
 from solver.core.placements import Timetable
 from solver.core.problem import ProblemT
 from solver.core.score import Score, Violation
@@ -39,6 +39,8 @@ class Parts(Generic[ProblemT]):
 
     board_class: str
     evaluator_class: str
+    # What a problem leaves unsaid, without which its people may have clashes that nobody sees.
+    open_questions: Callable[[ProblemT], Sequence[Finding]] = lambda problem: ()
     # The `Search` of each method that only this kind has.
     own_methods: Mapping[str, str] = field(default_factory=dict)
     # A tiny problem, if a worker should compile this kind's kernels before its first run.

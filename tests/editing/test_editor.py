@@ -33,7 +33,7 @@ def test_a_clash_needs_confirming_and_stays_flagged_until_resolved(draft, change
     assertContains(change("move", event="BIO1", to="P1"), "This would break a hard rule")
     assert draft.feasible
     response = change("move", event="BIO1", to="P1", confirmed="yes")
-    assertContains(response, "Student s1")
+    assertContains(response, "Affects s1")
     assert len(unresolved(draft)) == 1
     key = response.context["breaches"][0][1]
     assertContains(change("resolve", key=key, note="<b>second sitting"), "&lt;b&gt;second sitting")

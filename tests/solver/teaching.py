@@ -33,6 +33,7 @@ def random_classes(seed):
             cohorts=rng.choice([(), (), ("Y1", "Y2"), ("Y1",)]),
             teachers=some("TUVWXYZ", 1),
             features=some("ab", rng.random() < 0.3),
+            attendance=["", "one", "all"][seed % 3],
         )
         for at in range(rng.choice([2, 10, 24]))
     )

@@ -8,7 +8,7 @@ from solver.classes.diagnosis import diagnose
 from solver.classes.records import Class, ClassProblem, Teacher
 from solver.classes.scorer import score
 from solver.core.errors import ProblemError
-from solver.core.placements import Room
+from solver.core.placements import Placement, Room
 from tests.solver.problems import placed
 from timetabler.kinds.classes.slots import weekly_slots
 
@@ -90,3 +90,62 @@ def test_a_tim_file_and_its_solution():
 def test_a_bad_tim_file_says_where(text, message):
     with pytest.raises(ProblemError, match=message):
         tim.read(text, "a.tim")
+
+
+def chem_and_math(attendance, slots=4):
+    """A cohort of 60 with two classes of each of two courses."""
+    seats = 30 if attendance == "one" else 60
+    events = tuple(
+        Class(f"{course}{n}", course=course, cohorts=("Y1",), seats=seats, attendance=attendance)
+        for course in ("CHEM", "MATH")
+        for n in (1, 2)
+    )
+    grid = weekly_slots(days=[0], first=time(9), many=slots, minutes=60, gap=0)
+    return ClassProblem(events, grid, tuple(Room(room, 60) for room in "ABCD"))
+
+
+def at_hours(problem, *hours):
+    return {
+        event.code: Placement(f"Mon{hour}", ((room, event.size),))
+        for event, hour, room in zip(problem.events, hours, "ABCD", strict=True)
+    }
+
+
+@pytest.mark.parametrize(
+    ("attendance", "hours", "clashes"),
+    [
+        ("all", (1, 1, 1, 1), 6),
+        ("all", (1, 2, 3, 4), 0),
+        ("one", (1, 1, 1, 1), 2),
+        ("one", (1, 2, 2, 1), 0),
+        ("one", (1, 1, 2, 2), 0),
+        ("", (1, 1, 1, 1), 0),
+    ],
+)
+def test_which_classes_of_a_course_may_coincide(attendance, hours, clashes):
+    problem = chem_and_math(attendance)
+    assert score(problem, at_hours(problem, *hours)).count("clash") == clashes
+
+
+def test_the_check_asks_only_where_attendance_is_unstated():
+    assert [each.cause for each in diagnose(chem_and_math("")).findings] == [
+        f"Does Y1 attend all of {c}1 and {c}2, or are these classes of {c} alternatives?"
+        for c in ("CHEM", "MATH")
+    ]
+    assert diagnose(chem_and_math("all")).findings == diagnose(chem_and_math("one")).findings == ()
+
+
+@pytest.mark.parametrize(("attendance", "students"), [("all", 60), ("one", 30)])
+def test_figures_count_a_cohorts_students(attendance, students):
+    problem = chem_and_math(attendance)
+    last_slot = score(problem, at_hours(problem, 1, 2, 3, 4)).figures[0]
+    assert (last_slot.people, last_slot.cost) == (students, 1)
+
+
+def test_the_check_finds_classes_that_their_teachers_leave_too_few_slots():
+    problem = chem_and_math("all")
+    first, second, *others = problem.events
+    events = (replace(first, teachers=("T",)), replace(second, teachers=("U",)), *others)
+    away = tuple(Teacher(name, ("Mon2", "Mon3", "Mon4")) for name in "TU")
+    (finding,) = diagnose(replace(problem, events=events, teachers=away)).findings
+    assert (finding.events, finding.people, finding.certain) == (("CHEM1", "CHEM2"), ("Y1",), True)

@@ -17,7 +17,7 @@ from timetabler.timetables.store import save_placements, take_snapshot
 
 @pytest.fixture
 def empty_roster(institution):
-    problem = kind_of(Plan(kind="roster")).sample()
+    problem = kind_of(Plan(kind="roster")).schema.sample()
     plan = create_plan(institution, "Ward", problem)
     placements = {post.code: Placement(NOBODY) for post in problem.events}
     timetable = Timetable(plan=plan, snapshot=take_snapshot(plan, problem), name="Run 1")

@@ -38,7 +38,7 @@ def test_a_clash_is_marked_with_its_student_wherever_it_shows(store_timetable, v
     assertContains(page, "Not feasible")
     assertNotContains(page, "Every hard rule is kept")
     assertContains(page, 'class="broken"', count=2)
-    assertContains(viewer.get(url + "broken-rules/"), "Student s1")
+    assertContains(viewer.get(url + "broken-rules/"), "Affects s1")
     assert "breaks-hard-rules" in viewer.get(url + "download.csv")["Content-Disposition"]
 
 

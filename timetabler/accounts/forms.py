@@ -32,7 +32,7 @@ class SetupForm(JoinForm):
     time_zone = forms.ChoiceField(
         choices=_time_zones,
         widget=forms.Select(attrs={"data-local-zone": True}),
-        help_text="Where the exams take place.",
+        help_text="That of the times in your timetables.",
     )
     email = forms.EmailField(
         label="E-mail address",

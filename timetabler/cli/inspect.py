@@ -12,7 +12,7 @@ import msgspec
 
 from timetabler import registry
 from timetabler.cli import answers
-from timetabler.tables.reading.choices import DATE_ORDERS, ENCODINGS, SEPARATORS, SHAPES
+from timetabler.tables.reading.choices import DATE_ORDERS, ENCODINGS, SEPARATORS
 from timetabler.tables.reading.files import read_file
 from timetabler.tables.reading.inspection import inspect_file
 from timetabler.tables.reading.result import Enrolments, Problem, Question, Reading
@@ -124,7 +124,7 @@ def _summary(reading: Reading, *, all_rows: bool) -> list[str]:
 
     lines.append("")
     for field, headings in _mapped(reading).items():
-        lines.append(f"{field:<11} <- {', '.join(headings)}")
+        lines.append(f"{reading.word(field):<11} <- {', '.join(headings)}")
     for field, values in reading.values.items():
         for value in values:
             lines.append(f"{field} {value.text!r}: {value.rows:,}, {_VERDICTS[value.counted]}")
@@ -137,7 +137,9 @@ def _summary(reading: Reading, *, all_rows: bool) -> list[str]:
     lines += [msgspec.json.encode(values).decode() for values in shown]
 
     lines.append("")
-    lines.append(", ".join(f"{count:,} {what}" for what, count in reading.counts.items()))
+    lines.append(
+        ", ".join(f"{count:,} {reading.word(what)}" for what, count in reading.counts.items())
+    )
     lines += [f"Warning: {each}" for each in reading.warnings]
     if hidden := reading.warning_count - len(reading.warnings):
         lines.append(f"There are {hidden:,} more warnings.")
@@ -152,7 +154,7 @@ def _facts(reading: Reading) -> dict[str, str | None]:
         "Encoding": ENCODINGS.get(choices.encoding or ""),
         "Separator": SEPARATORS.get(choices.separator or ""),
         "Headings": f"line {choices.header_row}" if choices.header_row else "none",
-        "Layout": choices.shape and SHAPES[choices.shape],
+        "Layout": choices.shape and reading.layout(choices.shape),
         "First day": choices.first_day.isoformat() if choices.first_day else None,
         "Dates": choices.date_order and DATE_ORDERS[choices.date_order],
     }

@@ -51,14 +51,18 @@ def as_json(
 def summary(problem: Any, result: Score) -> str:
     student_count = len(getattr(problem, "sittings", ()))
     who = "students" if student_count else "people"
+    verdict = _verdict(result, student_count)
+    if questions := parts_of(problem).open_questions(problem):
+        unanswered = counted(len(questions), "question")
+        verdict += f" With {unanswered} unanswered, there may be clashes that are not counted."
     lines = [
         _sizes(problem, student_count),
         "",
-        *_violations(result, _who(problem)),
+        *_violations(problem, result),
         f"{who:>9} {'cases':>9} {'cost':>12}",
         *map(_figure, result.figures),
         "",
-        f"{_verdict(result, student_count)} The cost is {number(result.cost)}.",
+        f"{verdict} The cost is {number(result.cost)}.",
     ]
     return "\n".join(lines)
 
@@ -89,22 +93,24 @@ def _figure(figure: Figure) -> str:
     return f"{people:>9} {figure.count:>9,} {number(figure.cost):>12}  {figure.label}"
 
 
-def _violations(result: Score, who: str) -> Iterator[str]:
+def _violations(problem: Any, result: Score) -> Iterator[str]:
     if result.feasible:
         return
+    students = _students(problem)
     yield "Hard rules that are broken:"
     for violation in (each for each in result.violations if each.hard):
         yield f"- {violation.message}"
-        yield from _named(violation.people, who)
+        yield from _named(violation.people, students)
     yield ""
 
 
-def findings(problem: Any, diagnosis: Diagnosis) -> str:
-    lines = ["Found before solving:"]
+def findings(problem: Any, diagnosis: Diagnosis, heading: str = "Found before solving") -> str:
+    students = _students(problem)
+    lines = [f"{heading}:"]
     for finding in diagnosis.findings:
         lines += [
             f"- {finding.cause}",
-            *_named(finding.people, _who(problem)),
+            *_named(finding.people, students),
             f"  Remedy: {finding.remedy}",
         ]
     if diagnosis.fewest_periods:
@@ -120,15 +126,16 @@ def findings_as_json(diagnosis: Diagnosis) -> list[dict[str, object]]:
     ]
 
 
-def _who(problem: Any) -> str:
-    return "Students" if parts_of(problem).event == "exam" else "People"
+def _students(problem: Any) -> set[str]:
+    return set(getattr(problem, "sittings", ()))
 
 
-def _named(students: tuple[str, ...], who: str) -> Iterator[str]:
-    if not students:
+def _named(people: tuple[str, ...], students: set[str]) -> Iterator[str]:
+    if not people:
         return
-    named = ", ".join(students[:MOST_NAMED])
-    if (rest := len(students) - MOST_NAMED) > 0:
+    who = "Students" if students.issuperset(people) else "People"
+    named = ", ".join(people[:MOST_NAMED])
+    if (rest := len(people) - MOST_NAMED) > 0:
         named += f" and {rest:,} more (--json lists them all)"
     yield textwrap.fill(
         f"{who}: {named}",

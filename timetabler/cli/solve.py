@@ -101,7 +101,8 @@ def run(args: argparse.Namespace) -> int:
         if changes:
             moved = counted(changes["moved"], parts.event)
             reseated = counted(changes["reseated"], parts.event)
-            print(f"Moved {moved} to another {parts.slot}, and {reseated} only to other rooms.")
+            of_rooms = f", and {reseated} only to other rooms" if given.problem.rooms else ""
+            print(f"Moved {moved} to another {parts.slot}{of_rooms}.")
         for sentence in splits.values():
             print(sentence)
         ending = "Stopped" if stop.is_set() else "Finished"

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
+from timetabler.searching import Query
 from timetabler.timetables.frames import Card, groups_in
-from timetabler.timetables.grid import has_every_word
 
 PALETTE = ""  # in place of a target's code, for the chips that lie above the board
 
@@ -46,6 +47,10 @@ class Filters:
             day=parameters.get("day", "").strip(),
         )
 
+    @cached_property
+    def wanted(self) -> Query:
+        return Query(self.query)
+
     def shows(self, card: Card, rooms: Sequence[str]) -> bool:
         if self.group and self.group not in groups_in(card.group):
             return False
@@ -54,4 +59,4 @@ class Filters:
         if not self.query:
             return True
         parts = [card.code, *card.other_codes, card.title, card.group, *card.staff, *rooms]
-        return has_every_word(" ".join(parts), self.query) or self.query in card.people
+        return self.wanted.matches(parts) or self.wanted.names_one_of(card.people)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import time
 from typing import Any
 
+from solver.core.findings import Finding
 from solver.core.words import listed
 from timetabler.imports.sources import ReadFile
 from timetabler.imports.uses import Use
@@ -77,6 +78,7 @@ class Preview:
     effects: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # of names that match nothing
     refusal: str = ""
+    questions: list[Finding] = field(default_factory=list)  # which can wait until after the import
     uses: dict[str, Use] = field(default_factory=dict)  # for each uploaded table that has rows
     drafts: list[str] = field(default_factory=list)  # what each uploaded timetable would become
 

@@ -82,7 +82,8 @@ class CorrectionForm(forms.Form):
             required=False,
         )
         if reading.table == "enrolments":
-            self._select("layout", "Layout", SHAPES, choices.shape)
+            layouts = {shape: reading.layout(shape) for shape in SHAPES}
+            self._select("layout", "Layout", layouts, choices.shape)
         if choices.date_order:
             self._select("date_order", "Dates", DATE_ORDERS, choices.date_order)
         if choices.first_day:

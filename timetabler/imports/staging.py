@@ -69,6 +69,7 @@ class Staging:
             if name in changed or self.is_concerned(name):
                 self._check(table, after[name])
                 self.preview.changes.append(compare(table, self.held[name], after[name]))
+        self.preview.questions = list(self.schema.open_questions(after))
         return self.staged(changed)
 
     def adds_to(self, name: str) -> bool:

@@ -48,6 +48,7 @@ class Kind(Generic[P]):
     sample_name: str = ""
     presets: Mapping[str, Preset] = field(default_factory=dict)
     suggestions: Mapping[str, Callable[[Plan, str], Suggestions]] = field(default_factory=dict)
+    questions_page: Callable[[Plan], str] | None = None  # where its open questions are answered
     copy_form: type[CopyingForm] | None = None
 
     # Its own overview and check pages: a template, and what that needs to know.

@@ -61,7 +61,7 @@ class RecordStorage(Storage[P]):
                     key=key,
                     position=position,
                     cells=cells,
-                    text=" ".join(cells.values()),
+                    text="\n".join(cells.values()),
                 )
             )
         for ids in in_batches([record.pk for record in gone.values()]):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Generic, Protocol, TypeVar
 
 from solver.core.errors import ProblemError
+from solver.core.findings import Finding
 from solver.core.placements import Timetable
 from solver.core.problem import Problem
 from solver.core.words import plural_of
@@ -58,6 +59,7 @@ class Schema(Generic[P]):
     also_needed_in_plans: tuple[str, ...] = ()  # by the web application, but not by `solve`
     examples: Mapping[str, Sequence[str]] = field(default_factory=dict)  # lines for templates
     matches: Sequence[Match] = ()  # names that should agree between tables, though they need not
+    open_questions: Callable[[Tables], Sequence[Finding]] = lambda tables: ()  # as in `Parts`
     benchmarks: Sequence[BenchmarkFormat] = ()
     guesser: Guesser = field(default_factory=Guesser)
     is_timetable: Callable[[Frame], bool] = field(default_factory=has_columns)  # so is no input

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from solver.core.score import Violation
+from timetabler.searching import Query
 from timetabler.timetables.bookings import Booking, by_event, when_of
 
 Case = list[tuple[str, str]]  # the events of one violation, each with its time
@@ -25,12 +26,12 @@ def by_person(
 
     The worst off come first, unless `order` is "code".
     """
+    wanted = Query(query)
     cases: dict[str, list[Case]] = defaultdict(list)
     for violation in violations:
         case = [(event, times[event]) for event in violation.events]
-        event_matches = _any_holds(violation.events, query)
         for person in violation.people:
-            if event_matches or _any_holds([person], query):
+            if wanted.matches([person, *violation.events]):
                 cases[person].append(case)
     people = [Affected(person, cases[person]) for person in sorted(cases)]
     if order != "code":
@@ -41,17 +42,11 @@ def by_person(
 def worst_first(violations: Iterable[Violation], query: str = "") -> list[Violation]:
     """Return the violations whose message, or one of whose people, holds the query."""
     if query:
-        violations = [
-            each for each in violations if _any_holds([each.message, *each.people], query)
-        ]
+        wanted = Query(query)
+        violations = [each for each in violations if wanted.matches([each.message, *each.people])]
     return sorted(violations, key=lambda each: (-each.cost, -each.count, -each.size))
 
 
 def times_of(bookings: Iterable[Booking]) -> dict[str, str]:
     """Return when each event is, in words."""
     return {code: when_of(meetings) for code, meetings in by_event(bookings).items()}
-
-
-def _any_holds(texts: Iterable[str], query: str) -> bool:
-    query = query.casefold()
-    return any(query in text.casefold() for text in texts)

@@ -8,10 +8,11 @@ from typing import NamedTuple
 from solver.core.splits import new_splits
 from timetabler.timetables.allocations import ROOMS, Allocation
 from timetabler.timetables.bookings import Booking, by_event, when_of
-from timetabler.timetables.displays import display_of, seated_bookings_of
+from timetabler.timetables.displays import display_of, roles_of, seated_bookings_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.sheets import Recipe, Sheet, SheetRow
 from timetabler.timetables.reports.sorting import in_order
+from timetabler.timetables.roles import Roles
 from timetabler.timetables.seats import OwnSeat, Seats, place_of
 from timetabler.timetables.store import figures_of, hard_count, placements_of, problem_of
 
@@ -99,11 +100,15 @@ class Differences:
         headings = [display.person.capitalize(), display.event.capitalize(), *ROOMS.headings]
         if self.has_seats:
             headings += ["Seat before", "Seat now"]
-        return Recipe(
+        recipe = Recipe(
             title=f"{display.people.capitalize()} affected",
             headings=headings,
             rows=lambda: in_order(self._person_rows()),
+            on_page={}
+            if display.has_rooms
+            else {ROOMS.heading_before: "", ROOMS.heading_after: ""},
         )
+        return self._roles.added_to(recipe)
 
     def _event_rows(self) -> Iterator[SheetRow]:
         allocation = display_of(self.after.plan).allocation
@@ -113,7 +118,7 @@ class Differences:
             if was != now:
                 booking = event.latest
                 change = _name_of_change(was, now, allocation)
-                yield booking.code, booking.title, change, *was, *now, len(booking.people)
+                yield booking.code, booking.title, change, *was, *now, booking.headcount
 
     def _person_rows(self) -> Iterator[SheetRow]:
         has_seats = self.has_seats
@@ -139,7 +144,14 @@ class Differences:
 
     @property
     def people_count(self) -> int:
-        return len({row[0] for row in self.people.rows})
+        """How many are affected, with each cohort's students and without the staff."""
+        return self._roles.count(row[0] for row in self.people.rows)
+
+    @cached_property
+    def _roles(self) -> Roles:
+        before, after = roles_of(self.before), roles_of(self.after)
+        headcounts = {**before.headcounts, **after.headcounts}
+        return replace(after, staff=before.staff | after.staff, headcounts=headcounts)
 
     @property
     def figures(self) -> list[FigureChange]:

@@ -1,6 +1,6 @@
 """How a kind of plan shows and exports its timetables. Each kind's `display.py` has a `DISPLAY`."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Generic, NamedTuple
 
@@ -16,6 +16,7 @@ from timetabler.timetables.frames import Card, Frame
 from timetabler.timetables.grid import Grid
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.report import Report
+from timetabler.timetables.roles import Roles
 from timetabler.timetables.seats import Seats
 from timetabler.timetables.store import placements_of, problem_of
 
@@ -61,10 +62,13 @@ class Display(Generic[ProblemT]):
     reports: Sequence[Callable[["Display"], Report]]  # in the order of their menu
     scheduler_pages: Sequence[Page] = ()  # which only this kind has
 
+    # The names that stand for a `group` of people, each with their number.
+    headcounts: Callable[[ProblemT], Mapping[str, int]] = lambda problem: {}
     allocation: Allocation = ROOMS
     personal_rules: tuple[str, ...] = ()  # whose figures read as "212 students have ..."
     lists_names: bool = False  # an event has so few people that lists name them
     weekly: bool = False
+    has_rooms: bool = True
     rooms_affect_cost: bool = False
 
     @property
@@ -89,6 +93,14 @@ class Display(Generic[ProblemT]):
 
 def display_of(plan: Plan) -> Display:
     return part_of(plan.kind, "display:DISPLAY", Display)
+
+
+def roles_of(timetable: Timetable) -> Roles:
+    display = display_of(timetable.plan)
+    problem = problem_of(timetable.plan, timetable.snapshot_id)
+    headcounts = display.headcounts(problem)
+    staff = {name for card in display.cards(problem) for name in card.staff} - headcounts.keys()
+    return Roles(usual=display.person, group=display.group, staff=staff, headcounts=headcounts)
 
 
 def bookings_of(timetable: Timetable) -> list[Booking]:

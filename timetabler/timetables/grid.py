@@ -3,6 +3,8 @@
 from collections.abc import Container
 from dataclasses import dataclass, replace
 
+from timetabler.searching import Query
+
 SHOWN_IN_A_CELL = 8
 
 
@@ -20,10 +22,10 @@ class Entry:
     other_codes: tuple[str, ...] = ()
     broken: bool = False
 
-    def matches(self, query: str) -> bool:
-        """Say whether every word is in its text, or the whole query is one of its people."""
+    def matches(self, query: Query) -> bool:
+        """Say whether every word is in its text, or the whole query names one of its people."""
         parts = [self.label, *self.other_codes, self.title, self.place, self.group]
-        return has_every_word(" ".join(parts), query) or query in self.people
+        return query.matches(parts) or query.names_one_of(self.people)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -59,23 +61,18 @@ class Grid:
         return sum(len(cell.entries) for row in self.rows for cell in row.cells if cell)
 
 
-def has_every_word(text: str, query: str) -> bool:
-    """Say whether each word of the query is somewhere in the text, in either case."""
-    text = text.casefold()
-    return all(word in text for word in query.casefold().split())
-
-
 def narrow(grid: Grid, query: str, broken: Container[str]) -> Grid:
     """Keep what matches the query, with the events that break a hard rule marked and first."""
+    wanted = Query(query)
     rows = []
     for row in grid.rows:
-        cells = tuple(_narrow_cell(cell, query, broken) if cell else None for cell in row.cells)
+        cells = tuple(_narrow_cell(cell, wanted, broken) if cell else None for cell in row.cells)
         if not query or any(cell.entries for cell in cells if cell):
             rows.append(Row(row.label, cells))
     return replace(grid, rows=tuple(rows))
 
 
-def _narrow_cell(cell: Cell, query: str, broken: Container[str]) -> Cell:
+def _narrow_cell(cell: Cell, query: Query, broken: Container[str]) -> Cell:
     found = [entry for entry in cell.entries if entry.matches(query)]
     marked = [replace(entry, broken=True) for entry in found if entry.event in broken]
     others = [entry for entry in found if entry.event not in broken]

@@ -14,10 +14,11 @@ DISPLAY = Display(
     group="cohort",
     grid=class_grid,
     grid_legend="The number after each class counts its students.",
-    search_hint="Class, room, cohort or student",
+    search_hint="Class, room, cohort, teacher or student",
     cards=class_cards,
     frame=class_frame,
     bookings=class_bookings,
+    headcounts=lambda problem: problem.headcounts,
     csv=write_timetable,
     reports=[
         schedules.by_date,

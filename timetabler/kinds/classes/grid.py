@@ -1,7 +1,10 @@
 """Weekly classes as bookings, and as a grid with a row for each start time."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 
+from solver.classes.cohorts import Part
 from solver.classes.records import ClassProblem
 from solver.core.placements import Timetable
 from solver.teaching import WEEKDAYS
@@ -11,14 +14,24 @@ from timetabler.timetables.frames import Card, Frame, Target
 from timetabler.timetables.grid import Grid
 
 
+def _parts_attending(problem: ClassProblem) -> dict[str, list[Part]]:
+    parts = defaultdict(list)
+    for cohort in problem.cohorts:
+        for part in cohort.parts:
+            for at in part.classes:
+                parts[problem.events[at].code].append(part)
+    return parts
+
+
 def class_cards(problem: ClassProblem) -> list[Card]:
+    parts = _parts_attending(problem)
     return [
         Card(
             code=event.code,
             title=event.title,
             group="; ".join(event.cohorts),
             people=event.students,
-            size=event.size,
+            size=event.size or sum(part.students for part in parts[event.code]),
             # A cohort has a diary and a link of its own, as a teacher does.
             staff=(*event.teachers, *event.cohorts),
         )
@@ -32,9 +45,15 @@ def class_bookings(problem: ClassProblem, timetable: Timetable) -> Iterator[Book
 
 
 def class_grid(problem: ClassProblem, timetable: Timetable) -> Grid:
-    sizes = {event.code: event.size for event in problem.events}
+    sizes = {card.code: card.size for card in class_cards(problem)}
+    parts = _parts_attending(problem)
+    bookings = []
+    for booking in class_bookings(problem, timetable):
+        # A report may name a part of a cohort, and searching for that should find its week.
+        names = [part.name for part in parts[booking.code]]
+        bookings.append(replace(booking, people=(*booking.people, *names)))
     return weekly_grid(
-        class_bookings(problem, timetable),
+        bookings,
         meetings=[slot.meeting for slot in problem.slots],
         row_format="%H:%M",
         note=lambda booking: str(sizes[booking.code]),

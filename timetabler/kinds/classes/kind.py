@@ -1,7 +1,9 @@
 """Plans of weekly classes, as the data pages know them."""
 
-from timetabler.kinds.classes.forms import GridForm
-from timetabler.kinds.classes.schema import SCHEMA, SLOTS
+from django.urls import reverse
+
+from timetabler.kinds.classes.forms import AttendanceForm, GridForm
+from timetabler.kinds.classes.schema import CLASSES, SCHEMA, SLOTS
 from timetabler.plans.descriptions import Action
 from timetabler.plans.kinds import Kind
 from timetabler.plans.lists import data_list, data_lists
@@ -9,9 +11,15 @@ from timetabler.plans.record_storage import RecordStorage
 
 STORAGE = RecordStorage(SCHEMA)
 MAKE_GRID = Action("grid", "Make a weekly grid", GridForm, ticked=False)
+SET_ATTENDANCE = Action("attendance", "Say how courses are attended", AttendanceForm, ticked=False)
 
 KIND = Kind(
     label="Weekly classes",
     storage=STORAGE,
-    lists=data_lists(STORAGE, data_list(STORAGE, SLOTS, actions=[MAKE_GRID])),
+    lists=data_lists(
+        STORAGE,
+        data_list(STORAGE, CLASSES, actions=[SET_ATTENDANCE]),
+        data_list(STORAGE, SLOTS, actions=[MAKE_GRID]),
+    ),
+    questions_page=lambda plan: reverse("plans:classes_act", args=[plan.pk, SET_ATTENDANCE.slug]),
 )

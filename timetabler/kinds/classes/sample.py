@@ -3,6 +3,7 @@
 import random
 from datetime import time
 
+from solver.classes.cohorts import ONE
 from solver.classes.records import Class, ClassProblem, Slot, Teacher
 from solver.core.placements import Room
 from timetabler.kinds.classes.slots import weekly_slots
@@ -75,6 +76,7 @@ def _cohort_classes(rng: random.Random, subject: str, year: int) -> list[Class]:
                     teachers=(rng.choice(staff),),
                     seats=GROUP_SEATS,
                     features=("computers",) if needs_computers else (),
+                    attendance=ONE,
                 )
             )
     return classes

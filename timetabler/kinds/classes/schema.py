@@ -7,6 +7,8 @@ from functools import partial
 from itertools import pairwise
 
 from solver.classes import tim
+from solver.classes.cohorts import ATTENDANCES
+from solver.classes.diagnosis import open_questions
 from solver.classes.records import Class, ClassProblem, Slot, Teacher, Weights
 from solver.core.placements import Room
 from solver.teaching import WEEKDAYS
@@ -38,15 +40,19 @@ CLASSES = Table(
     (
         code("class", record_field="code", stand_ins=("exam", "code")),
         text("title", stand_ins=("name",)),
-        Column("course", cells.code, default="", about="Parallel groups share one course."),
+        Column(
+            "course",
+            cells.code,
+            default="",
+            about="Classes that are alternatives share one course.",
+        ),
         code_list(
             "cohort",
             lists.NAMES,
             record_field="cohorts",
             lists_of="cohorts",
             released_as=cells.code,
-            about="For students who are not enrolled one by one. A course's only class never "
-            "meets at the same time as another class of its cohort.",
+            about="For students who are not enrolled one by one.",
         ),
         code_list(
             "teachers",
@@ -64,6 +70,13 @@ CLASSES = Table(
             stand_ins=("seats",),
         ),
         code_list("features", lists_of="features", about="What its room must have."),
+        Column(
+            "attendance",
+            cells.choice(ATTENDANCES),
+            default="",
+            about="Where a cohort has several classes of one course: “all” if the whole cohort "
+            "attends this one, or “one” if each student attends one of those so marked.",
+        ),
     ),
     key=("class",),
     released_headings="class,title,course,cohort,teachers,size,features",
@@ -159,7 +172,7 @@ MATCHES = (
 )
 
 
-def build(tables: Tables) -> ClassProblem:
+def classes_of(tables: Tables) -> tuple[Class, ...]:
     students = defaultdict(list)
     for row in tables["enrolments"]:
         students[row["class"]].append(row["student"])
@@ -168,8 +181,12 @@ def build(tables: Tables) -> ClassProblem:
         for row in tables["classes"]
     ]
     unlisted = [Class(name, students=tuple(takers)) for name, takers in students.items()]
+    return (*listed, *unlisted)
+
+
+def build(tables: Tables) -> ClassProblem:
     return ClassProblem(
-        events=(*listed, *unlisted),
+        events=classes_of(tables),
         slots=tuple(
             record_of(Slot, SLOTS, row, meeting=teaching.meeting(WEEKDAYS.index(row["day"]), row))
             for row in tables["slots"]
@@ -216,6 +233,7 @@ SCHEMA = Schema(
     guesser=TeachingGuesser(),
     build=build,
     rows=rows,
+    open_questions=lambda tables: open_questions(classes_of(tables)),
     sample=sample_faculty,
     read_timetable=timetable_csv.read_timetable,
     is_timetable=has_columns(

@@ -6,15 +6,16 @@ from django.db.models import Q, QuerySet
 
 from timetabler.plans.kinds import MOST_SUGGESTED, Suggestions
 from timetabler.plans.models import Plan
+from timetabler.searching import Query
 
 
 def _coded(rows: QuerySet, typed: str, about: str = "code") -> Suggestions:
     """Codes that begin with what was typed come first."""
-    begins = Q(code__istartswith=typed)
-    holds = Q(code__icontains=typed) | Q(**{f"{about}__icontains": typed})
+    query = Query(typed, unfinished=True)
+    begins = Q(code__regex=query.beginning)
     found: Suggestions = []
-    for wanted in (begins, holds & ~begins):
-        matches = rows.filter(wanted).order_by("code")[: MOST_SUGGESTED - len(found)]
+    for wanted in (rows.filter(begins), query.filter(rows, ["code", about]).exclude(begins)):
+        matches = wanted.order_by("code")[: MOST_SUGGESTED - len(found)]
         found += [(row.code, "" if about == "code" else getattr(row, about)) for row in matches]
     return found
 
@@ -23,7 +24,8 @@ def _listed(typed: str, name: str, *tables: QuerySet) -> Suggestions:
     lists: Iterable[list[str]] = (
         each for rows in tables for each in rows.exclude(**{name: []}).values_list(name, flat=True)
     )
-    found = {code for each in lists for code in each if typed.casefold() in code.casefold()}
+    query = Query(typed, unfinished=True)
+    found = {code for each in lists for code in each if query.matches([code])}
     return [(code, "") for code in sorted(found)[:MOST_SUGGESTED]]
 
 

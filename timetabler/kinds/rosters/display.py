@@ -36,4 +36,5 @@ DISPLAY = Display(
         heading_after="Has",
     ),
     lists_names=True,
+    has_rooms=False,
 )

@@ -102,7 +102,7 @@ def _is_shown(person: Person, filters: Filters) -> bool:
         return True
     if filters.group and filters.group not in person.skills:
         return False
-    return filters.query.casefold() in person.code.casefold()
+    return filters.wanted.matches([person.code, *person.skills])
 
 
 EDITOR = RosterEditor

@@ -97,7 +97,7 @@ def grid_by_person(problem: RosterProblem, timetable: Timetable) -> Grid:
             title=duty.holiday,
             place=_name_within_day(duty),
             people=(holder,),
-            group=f"{holder} {post.skill}",
+            group=f"{holder}\n{post.skill}",
         )
         entries[holder, duty.week].append(entry)
     weeks = _weeks(problem)

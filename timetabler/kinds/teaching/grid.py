@@ -34,6 +34,7 @@ def weekly_bookings(
                 ends_by_clock=True,
                 seats=placement.seats,
                 people=card.people,
+                size=card.size,
                 staff=card.staff,
                 meeting_number=number,
                 weekly=True,

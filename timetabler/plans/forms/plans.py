@@ -27,7 +27,7 @@ class NameForm(forms.Form):
     name = forms.CharField(
         max_length=200,
         widget=forms.TextInput({"autofocus": True}),
-        help_text="Such as “January exams”.",
+        help_text="Such as “January 2027”.",
     )
 
     def clean_name(self) -> str:

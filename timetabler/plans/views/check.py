@@ -28,6 +28,8 @@ def check(request: HttpRequest, plan: Plan) -> HttpResponse:
     if kind.finding_links:
         for entry, links in zip(shown, kind.finding_links(plan, findings), strict=True):
             entry.update(links)
+    if kind.questions_page:
+        context["questions_page"] = kind.questions_page(plan)
     context |= {"tab": "check", "page": page, "shown": shown}
     return render(request, kind.check_template, context)
 

@@ -14,8 +14,8 @@ from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.publishing import releasing
 from timetabler.publishing.models import PersonalLink, Publication, Release
-from timetabler.timetables.displays import bookings_of, display_of
-from timetabler.timetables.reports.sheets import Sheet, SheetRow, download
+from timetabler.timetables.displays import bookings_of, display_of, roles_of
+from timetabler.timetables.reports.sheets import Recipe, SheetRow, download
 
 
 @plan_view(Role.SCHEDULER)
@@ -52,11 +52,16 @@ def links(request: HttpRequest, plan: Plan) -> HttpResponseBase:
             yield person, address, f"{address}calendar.ics"
 
     headings = (display.person.capitalize(), "Timetable")
+    roles = roles_of(release.timetable)
     if extension := request.GET.get("format"):
         audit.record(request.user, Activity.EXPORT, "Downloaded the personal links.", plan)
+        merge = roles.added_to(
+            Recipe(title="Links", headings=(*headings, "Calendar"), rows=merge_rows)
+        )
         name = f"{plan.name[:60]} links"
-        return download((*headings, "Calendar"), merge_rows, name=name, extension=extension)
-    listing = Sheet(title="Links", headings=headings, rows=list(addresses())).listing(request.GET)
+        return download(merge.headings, merge.rows, name=name, extension=extension)
+    recipe = roles.added_to(Recipe(title="Links", headings=headings, rows=addresses))
+    listing = recipe.sheet().listing(request.GET)
     context = {"plan": plan, "tab": "releases", "display": display, "listing": listing}
     return render(request, "publishing/links.html", context)
 

@@ -12,9 +12,9 @@ from timetabler.plans.models import Plan
 from timetabler.publishing.calendars import feed
 from timetabler.publishing.editions import current_edition, previous_edition
 from timetabler.publishing.models import PersonalLink, Publication
+from timetabler.searching import Query
 from timetabler.timetables.bookings import Diary
 from timetabler.timetables.displays import display_of
-from timetabler.timetables.grid import has_every_word
 
 PAGE_SIZE = 200
 # The address is the secret, so it must not travel on, and revoking it must work at once.
@@ -26,10 +26,11 @@ def public_page(request: HttpRequest, token: str) -> HttpResponse:
     plan = get_object_or_404(Publication, token=token, public=True).plan
     edition = current_edition(plan.pk)
     query = request.GET.get("q", "").strip()
+    wanted = Query(query)
     found = [
         booking
         for booking in edition.bookings
-        if has_every_word(f"{booking.codes} {booking.title} {booking.group} {booking.rooms}", query)
+        if wanted.matches([booking.codes, booking.title, booking.group, booking.rooms])
     ]
     page = Paginator(found, PAGE_SIZE).get_page(request.GET.get("page"))
     context = {"edition": edition, "page": page, "query": query}

@@ -34,7 +34,7 @@ class PublishForm(forms.Form):
     """The hidden fields say what the user was looking at."""
 
     note = forms.CharField(
-        max_length=300, required=False, help_text="For your colleagues. Students never see it."
+        max_length=300, required=False, help_text="For your colleagues. It is not published."
     )
     override = forms.BooleanField(label="Publish it with these rules broken", required=False)
     after = forms.IntegerField()

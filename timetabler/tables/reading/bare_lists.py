@@ -8,7 +8,7 @@ from sys import intern
 
 from timetabler.tables import codes, limits
 from timetabler.tables.reading import headings
-from timetabler.tables.reading.choices import BARE_SHAPES, SHAPES, Choices, Shape
+from timetabler.tables.reading.choices import BARE_SHAPES, Choices, Shape
 from timetabler.tables.reading.mapping import mostly
 from timetabler.tables.reading.result import Columns, Option, Reading, Unsettled
 from timetabler.tables.reading.sources import Source
@@ -108,10 +108,12 @@ def _no_ids_shape(reading: Reading, head: list[Line]) -> Shape | None:
         is_doubtful = are_numbers and is_ragged and come_later
     if is_doubtful:
         has_columns = any(len(cells) > 1 for _, cells in head)
-        shapes: dict[Shape, str] = {"no_ids": "An exam. Each line is a student with no id"}
+        shapes: dict[Shape, str] = {
+            "no_ids": f"One {reading.taken}. Each line is a student with no id"
+        }
         if not has_columns:
             return "no_ids" if len(set(firsts)) < len(firsts) else None
-        shapes["numbered"] = "A student, whose exams follow"
+        shapes["numbered"] = f"A student, whose {reading.word('exams')} follow"
         _ask(reading, f"a line begins with a code such as {firsts[0][:40]}. What is it?", shapes)
     return None
 
@@ -136,7 +138,7 @@ def _read_without_ids(reading: Reading, source: Source) -> Iterator[Enrolment]:
         elif line > header_row:
             exams = _listed(cells)
             if not exams:
-                reading.warn(line, "this line lists no exam.")
+                reading.warn(line, f"this line lists no {reading.taken}.")
             for exam in exams:
                 yield line, f"{prefix}-{line}", exam
 
@@ -202,7 +204,7 @@ def _block_shape(reading: Reading, head: list[Line]) -> Shape | None:
         return "student_blocks"
     text = f"the file has lists under codes, such as {members[0][:40]} under {titles[0]}."
     shapes: tuple[Shape, ...] = ("exam_blocks", "student_blocks", "no_ids")
-    _ask(reading, f"{text} What are they?", {shape: SHAPES[shape] for shape in shapes})
+    _ask(reading, f"{text} What are they?", {shape: reading.layout(shape) for shape in shapes})
     return None
 
 

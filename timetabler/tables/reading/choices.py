@@ -13,14 +13,14 @@ StandsFor = Literal["one", "many", "none"]  # how many students an id with too m
 DateOrder = Literal["dmy", "mdy"]
 
 SHAPES: dict[Shape, str] = {
-    "long": "One row for each student and exam",
-    "list": "One row for each student, with the exams listed in one cell",
-    "numbered": "One row for each student, with an exam in each of several columns",
-    "matrix": "One row for each student, and a column of marks for each exam",
-    "roll": "One row for each exam, with the students listed in one cell",
-    "no_ids": "One line of exams for each student, with no id",
-    "exam_blocks": "Each exam on a line of its own, with its students below",
-    "student_blocks": "Each student on a line of their own, with their exams below",
+    "long": "One row for each student and {exam}",
+    "list": "One row for each student, with the {exams} listed in one cell",
+    "numbered": "One row for each student, with one {exam} in each of several columns",
+    "matrix": "One row for each student, and a column of marks for each {exam}",
+    "roll": "One row for each {exam}, with the students listed in one cell",
+    "no_ids": "One line of {exams} for each student, with no id",
+    "exam_blocks": "Each {exam} on a line of its own, with its students below",
+    "student_blocks": "Each student on a line of their own, with their {exams} below",
 }
 BARE_SHAPES = ("no_ids", "exam_blocks", "student_blocks")  # which have no columns
 EVERY_STUDENT = "*"  # as a key of `Choices.students`: all whose load is questioned

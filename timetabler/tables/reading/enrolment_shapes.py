@@ -2,6 +2,7 @@
 
 import re
 
+from solver.core.words import plural_of
 from timetabler.tables import cells, codes
 from timetabler.tables.reading import headings, mapping, people, statuses
 from timetabler.tables.reading.choices import SHAPES, Choices, Shape
@@ -11,6 +12,7 @@ from timetabler.tables.reading.mapping import Found, best, mostly
 from timetabler.tables.reading.result import Option, Unsettled
 from timetabler.tables.reading.vocabulary import WEAK
 from timetabler.tables.table import Table, TableError
+from timetabler.wording import with_article
 
 _ID = re.compile(r"[A-Za-z]{0,3}[0-9]{5,}[A-Za-z]?$|[0-9]+(\.0)?$")
 _USUAL_CODE = re.compile(r"[A-Za-z]+[ -]?[0-9]{2}")
@@ -181,17 +183,19 @@ def _matrix(frame: Frame, found: Found) -> list[int]:
     coded = [at for at in exams if re.search(r"[0-9]", frame.headings[at])]
     if coded and len(coded) < len(exams):
         others = ", ".join(frame.headings[at] for at in exams if at not in coded)[:200]
+        taken = frame.reading.word("exams")
         frame.reading.ask(
             "matrix",
-            f"these columns hold marks, but are not headed by a code: {others}. Are they exams?",
-            Option("They are not exams", Choices(shape="matrix", matrix=coded)),
-            Option("They are exams", Choices(shape="matrix", matrix=exams)),
+            f"these columns hold marks, but are not headed by a code: {others}. Are they {taken}?",
+            Option(f"They are not {taken}", Choices(shape="matrix", matrix=coded)),
+            Option(f"They are {taken}", Choices(shape="matrix", matrix=exams)),
             line=frame.header_row,
         )
         raise Unsettled
     for at in marked:
         if exams and at not in exams:
-            text = f"the column {frame.headings[at]} holds marks, but is not taken for an exam."
+            taken = with_article(frame.reading.taken)
+            text = f"the column {frame.headings[at]} holds marks, but is not taken for {taken}."
             frame.reading.warn(frame.header_row, text)
     return exams
 
@@ -271,11 +275,12 @@ def _long_or_list(frame: Frame, found: Found) -> Shape:
         return "list"
     if not coded and (heading == "exam" or not once_each):
         return "long"
+    taken, example = frame.reading.taken, ", ".join(lists[0])[:60]
     frame.reading.ask(
         "shape",
-        f"a cell could hold one exam or several, as in {', '.join(lists[0])[:60]!r}. Which is it?",
-        Option("One exam in each cell", Choices(shape="long")),
-        Option("A list of exams", Choices(shape="list")),
+        f"a cell could hold one {taken} or several, as in {example!r}. Which is it?",
+        Option(f"One {taken} in each cell", Choices(shape="long")),
+        Option(f"A list of {plural_of(taken)}", Choices(shape="list")),
     )
     raise Unsettled
 

@@ -26,6 +26,7 @@ from timetabler.tables.reading.result import (
 from timetabler.tables.reading.rows import cell_text, fault, parsers
 from timetabler.tables.reading.sources import Source
 from timetabler.tables.table import Line, Table, TableError
+from timetabler.wording import with_article
 
 _BATCH = 200  # rows; few enough that they are freed before the garbage collector looks at them
 _MOST_REPEATS_NAMED = MOST_PROBLEMS // 10  # which leaves room for warnings that matter more
@@ -89,7 +90,7 @@ def _keep(
     }
     for what, most in (("exams", limits.MOST_EVENTS), ("enrolments", table.most)):
         if reading.counts[what] > most:
-            raise TableError(reading.name, None, limits.too_many(what, most))
+            raise TableError(reading.name, None, limits.too_many(reading.word(what), most))
 
 
 def _without_empty_lists(
@@ -102,7 +103,7 @@ def _without_empty_lists(
     keep = list(map(bool, found[listed]))
     if all(keep):
         return lines, found
-    text = f"a row with no {listed} is not read ({keep.count(False):,} in all)."
+    text = f"a row with no {reading.word(listed)} is not read ({keep.count(False):,} in all)."
     reading.warn(lines[keep.index(False)], text)
     return _only(lines, found, keep)
 
@@ -154,7 +155,8 @@ def _gather(
         if len(lines) > table.most * (3 if filtered else 1.1):
             raise TableError(frame.reading.name, None, limits.too_many("enrolments", table.most))
         if len(seen["exam"]) > 3 * limits.MOST_EVENTS:
-            raise TableError(frame.reading.name, None, limits.too_many("exams", limits.MOST_EVENTS))
+            cause = limits.too_many(frame.reading.word("exams"), limits.MOST_EVENTS)
+            raise TableError(frame.reading.name, None, cause)
     return lines, found
 
 
@@ -193,7 +195,8 @@ def _marked(frame: Frame, line: int, row: list[str]) -> Iterator[int]:
         if mark in cells.YES:
             yield at
         elif mark not in cells.NO and mark not in cells.NOTHING:
-            problem = fault(frame.reading.headings[at], row[at], "mark an exam with 1 or 0")
+            remedy = f"mark {with_article(frame.reading.taken)} with 1 or 0"
+            problem = fault(frame.reading.headings[at], row[at], remedy)
             frame.reading.error(line, problem)
 
 
@@ -204,13 +207,14 @@ def _only(lines: Sequence[int], found: Columns, keep: list[bool]) -> tuple[Seque
 
 def _codes(reading: Reading, name: str, column: list[Any], lines: Sequence[int]) -> list[str]:
     """Return each cell's code in its commonest spelling, or a blank where the cell is reported."""
+    word = reading.word(name)
     meant: dict[Cell, str] = {}
     faults: dict[Cell, str] = {}
     spellings: dict[str, str] = {}
     respelt: dict[Cell, str] = {}
     for cell, _ in Counter(column).most_common():
         try:
-            code = _code(name, cell)
+            code = _code(name, cell, word)
         except ValueError as error:
             faults[cell] = str(error)
             meant[cell] = ""
@@ -218,14 +222,14 @@ def _codes(reading: Reading, name: str, column: list[Any], lines: Sequence[int])
         key = codes.listing_key(code) if name == "exam" else codes.key(code)
         meant[cell] = spellings.setdefault(key, code)
         if meant[cell] != code:
-            respelt[cell] = f"the {name} {code} is read as {meant[cell]}."
+            respelt[cell] = f"the {word} {code} is read as {meant[cell]}."
     if faults or respelt:
         for line, cell in zip(lines, column, strict=True):
             if cell in faults:
                 reading.error(line, faults[cell])
             elif cell in respelt:
                 reading.warn(line, respelt.pop(cell))
-    _warn_of_lookalikes(reading, name, set(spellings.values()))
+    _warn_of_lookalikes(reading, word, set(spellings.values()))
     if name == "exam":
         warn_of_shared_codes(reading, spellings.values())
     if all(map(eq, meant, meant.values())):
@@ -233,24 +237,24 @@ def _codes(reading: Reading, name: str, column: list[Any], lines: Sequence[int])
     return list(map(meant.__getitem__, column))
 
 
-def _code(name: str, cell: Cell) -> str:
+def _code(name: str, cell: Cell, word: str) -> str:
     if isinstance(cell, str) and _PLAIN_ID.fullmatch(cell):
         return cell  # as nearly every id is, and the full check would slow a large file
     text = cell_text(name, parts_of(cell))
     if not text:
-        raise ValueError(f"the {name} cell is blank.")
+        raise ValueError(f"the {word} cell is blank.")
     try:
         return cells.code(text)
     except ValueError as error:
-        raise ValueError(fault(name, " ".join(parts_of(cell)), error)) from None
+        raise ValueError(fault(word, " ".join(parts_of(cell)), error)) from None
 
 
 def _warn_of_lookalikes(reading: Reading, name: str, found: set[str]) -> None:
     padded = [code for code in found if code.startswith("0") and code.lstrip("0") in found]
     if padded:
         code = min(padded)
-        text = f"{code} and {code.lstrip('0')} are read as different {name}s. Were zeros lost?"
-        reading.warn(None, text)
+        text = f"{code} and {code.lstrip('0')} are read as different {plural_of(name)}."
+        reading.warn(None, f"{text} Were zeros lost?")
     lists = list(filter(_LIKE_A_LIST.search, filterfalse(str.isalnum, found)))
     if lists:
         reading.warn(None, f"{min(lists)!r} is read as one {name}, though it looks like a list.")

@@ -113,6 +113,8 @@ def reporting(reading: Reading) -> Iterator[None]:
 def _open(schema: Readable, reading: Reading, data: bytes) -> Source:
     """Open the file, and take its table from a choice, its name or its sheet's name."""
     tables = schema.tables
+    if _ENROLMENTS in tables:
+        reading.taken = tables[_ENROLMENTS].columns[1].name
     reading.table = reading.table or mapping.named_table(reading.name, tables)
     if reading.table and reading.table not in tables:
         raise TableError(reading.name, None, f"the table is none of {', '.join(tables)}.")

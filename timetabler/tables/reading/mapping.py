@@ -201,7 +201,11 @@ def _ask_if_tied(frame: Frame, name: str, found: Found, *, needed: bool) -> None
     if one_to_one and headed_apart and name in ("student", "exam", "room"):
         return
     ask_for_column(
-        frame, name, f"two columns could hold the {name}. Which does?", tied, needed=needed
+        frame,
+        name,
+        f"two columns could hold the {frame.reading.word(name)}. Which does?",
+        tied,
+        needed=needed,
     )
 
 
@@ -232,11 +236,12 @@ def require(frame: Frame, found: Found, names: Sequence[str]) -> None:
     if not missing:
         return
     name = missing[0]
+    word = frame.reading.word(name)
     free = free_columns(frame, found)
     if not free:
-        cause = f"no column is headed {name}, and the {frame.reading.table} table needs one."
+        cause = f"no column is headed {word}, and the {frame.reading.table} table needs one."
         raise TableError(frame.reading.name, frame.header_row or None, cause)
-    ask_for_column(frame, name, f"no column is headed {name}. Which one holds it?", free)
+    ask_for_column(frame, name, f"no column is headed {word}. Which one holds it?", free)
 
 
 def parses(parse: Callable[[str], object]) -> Callable[[str], bool]:

@@ -6,7 +6,8 @@ from typing import Any
 
 import msgspec
 
-from timetabler.tables.reading.choices import Choices
+from solver.core.words import plural_of
+from timetabler.tables.reading.choices import SHAPES, Choices, Shape
 from timetabler.tables.table import Row, TableError
 
 MOST_PROBLEMS = 100  # that are kept, of errors and of warnings
@@ -127,6 +128,15 @@ class Reading:
     warning_count: int = 0
     rows: Sequence[Row] = ()
     implied: dict[str, list[Row]] = field(default_factory=dict)  # what it adds to other tables
+    taken: str = "exam"  # the kind's word for what a student enrols in
+
+    def word(self, field: str) -> str:
+        """Return the kind's word for a field. The reader calls whatever is taken an exam."""
+        return {"exam": self.taken, "exams": plural_of(self.taken)}.get(field, field)
+
+    def layout(self, shape: Shape) -> str:
+        """Describe a shape of enrolments in the kind's words."""
+        return SHAPES[shape].format(exam=self.word("exam"), exams=self.word("exams"))
 
     @property
     def ready(self) -> bool:

@@ -136,7 +136,7 @@ def _ask(reading: Reading, name: str) -> None:
         what = f"the {name} {value.text!r}" if value.text else f"a blank {name}"
         reading.ask(
             "counted",
-            f"{what} is on {_rows(value)}, and is not a usual code. Do these sit the exam?",
-            option("They sit the exam", {value.text: True}),
+            f"{what} is on {_rows(value)}, and is not a usual code. Are these enrolled?",
+            option("They are enrolled", {value.text: True}),
             option("Leave them out", {value.text: False}),
         )

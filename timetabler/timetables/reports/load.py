@@ -4,7 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from timetabler.timetables.displays import Display, bookings_of, display_of
+from timetabler.timetables.bookings import diaries
+from timetabler.timetables.displays import Display, bookings_of, display_of, roles_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.report import Report
 from timetabler.timetables.reports.sheets import Sheet, SheetRow
@@ -37,6 +38,7 @@ def load_on_people(display: Display) -> Report:
         title=f"Load on {display.people}",
         headings=(display.person, "load", "what happens"),
         rows=_rows,
+        roles=roles_of,
         chart_template="reports/load.html",
         chart=_chart,
     )
@@ -63,10 +65,13 @@ def _rows(timetable: Timetable) -> Iterator[SheetRow]:
 
 def _chart(timetable: Timetable, sheet: Sheet) -> Chart | None:
     """Draw a step down for each different load. There is no chart if nobody has a load."""
-    loads = [load for _, load, _ in sheet.rows]
+    roles = roles_of(timetable)
+    loads = []
+    for name, load, *_ in sheet.rows:
+        loads += [load] * roles.headcounts.get(name, 1)
     if not any(loads):
         return None
-    everyone = {person for booking in bookings_of(timetable) for person in booking.people}
+    everyone = roles.count(diaries(bookings_of(timetable)))
     most = loads[0]
     people_so_far = 0
     steps = []
@@ -87,5 +92,5 @@ def _chart(timetable: Timetable, sheet: Sheet) -> Chart | None:
         ],
         most=most,
         loaded=len(loads),
-        spared=len(everyone) - len(loads),
+        spared=max(everyone - len(loads), 0),
     )

@@ -6,7 +6,7 @@ from datetime import datetime
 from operator import itemgetter
 
 from timetabler.timetables.bookings import Booking
-from timetabler.timetables.displays import Display, bookings_of, seated_bookings_of
+from timetabler.timetables.displays import Display, bookings_of, roles_of, seated_bookings_of
 from timetabler.timetables.frames import groups_in
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.report import Report
@@ -24,6 +24,7 @@ def by_date(display: Display) -> Report:
         slug="by-date",
         title="By day" if display.weekly else "By date",
         headings=(*_event_headings(display), "rooms", display.people),
+        on_page={} if display.has_rooms else {"Rooms": ""},
         rows=rows,
     )
 
@@ -70,7 +71,9 @@ def by_person(display: Display) -> Report:
         slug="by-person",
         title=f"By {display.person}",
         headings=(display.person, *_event_headings(display), "room"),
+        on_page={} if display.has_rooms else {"Room": ""},
         rows=rows,
+        roles=roles_of,
     )
 
 
@@ -128,4 +131,4 @@ def _event_cells(booking: Booking) -> SheetRow:
 
 
 def _people_cell(display: Display, booking: Booking) -> str | int:
-    return ", ".join(booking.people) if display.lists_names else len(booking.people)
+    return ", ".join(booking.people) if display.lists_names else booking.headcount

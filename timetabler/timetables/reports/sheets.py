@@ -1,7 +1,7 @@
 """A table of plain values, as a page of a list or as a download."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import chain
 from operator import itemgetter
 from typing import Any
@@ -27,18 +27,20 @@ class Sheet:
     headings: Sequence[str]
     rows: Sequence[SheetRow]
     long_columns: Sequence[str] = ()  # whose text may wrap on screen, besides ALWAYS_LONG
+    on_page: Mapping[str, str] = field(default_factory=dict)  # other headings there; blank hides
 
     def listing(self, parameters: Mapping[str, Any]) -> dict[str, Any]:
         """Return the context of partials/listing.html. The parameter `all` gives one long page."""
         columns = [
             Column(
-                heading=heading,
+                heading=self.on_page.get(heading, heading),
                 text=itemgetter(index),
                 order=(heading,),
                 numeric=bool(self.rows) and isinstance(self.rows[0][index], int),
                 wraps=heading in ALWAYS_LONG or heading in self.long_columns,
             )
             for index, heading in enumerate(self.headings)
+            if self.on_page.get(heading, heading)
         ]
         listing = RowListing(noun="rows", columns=columns, search=())
         if parameters.get("all"):
@@ -58,9 +60,11 @@ class Recipe:
     title: str
     headings: Sequence[str]
     rows: Callable[[], Iterable[SheetRow]]
+    on_page: Mapping[str, str] = field(default_factory=dict)
 
     def sheet(self) -> Sheet:
-        return Sheet(title=self.title, headings=self.headings, rows=list(self.rows()))
+        rows = list(self.rows())
+        return Sheet(title=self.title, headings=self.headings, rows=rows, on_page=self.on_page)
 
 
 def download(

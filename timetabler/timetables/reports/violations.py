@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from timetabler.timetables.affected import times_of, worst_first
-from timetabler.timetables.displays import Display, bookings_of
+from timetabler.timetables.displays import Display, bookings_of, roles_of
 from timetabler.timetables.marks import CLASH, key_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.report import Report
@@ -40,6 +40,7 @@ def people_affected(display: Display, *, slug: str, title: str, rule: str) -> Re
         title=title,
         headings=headings,
         rows=lambda timetable: in_order(rows(timetable)),
+        roles=roles_of,
         long_columns=[display.events],
     )
 
@@ -55,17 +56,18 @@ def broken_rules(display: Display, *, wishes: tuple[str, ...] | None = None) -> 
         violations = score_of(timetable).violations
         for violation in worst_first(breaches_shown(timetable, with_private=with_private)):
             note = notes.get(key_of(violation), "")
-            yield "Hard rule", violation.message, len(violation.people), note
+            yield "Hard rule", violation.message, violation.headcount, note
         unmet = [each for each in violations if not each.hard]
         if wishes is not None:
             unmet = [each for each in unmet if each.rule in wishes]
         for violation in worst_first(unmet):
-            yield "Wish", violation.message, len(violation.people), ""
+            yield "Wish", violation.message, violation.headcount, ""
 
     return Report(
         slug="broken-rules",
         title="Broken rules",
         headings=("kind", "what happens", display.people, "note"),
+        on_page={display.people.capitalize(): "Affected"},  # some of whom may be staff
         rows=partial(rows, with_private=False),
         private_rows=partial(rows, with_private=True),
     )
