@@ -9,7 +9,7 @@ import solver
 from solver.core.placements import Placement, Room
 from solver.exams.records import Exam, ExamProblem, Period
 from solver.kinds import parts_of
-from timetabler.kinds.exams.grid import exam_grid
+from timetabler.kinds.exams.grid import exam_bookings, exam_grid
 from timetabler.kinds.exams.merging import resolve_exams
 from timetabler.kinds.exams.schema import SCHEMA
 from timetabler.kinds.exams.storage import STORAGE
@@ -52,6 +52,10 @@ def test_sizes_are_in_the_grid_and_in_files(tmp_path):
     write_folder(PROBLEM, tmp_path)
     (tmp_path / "enrolments.csv").write_text("student,exam\nann,ART\nbo,LAW\n")
     assert [exam.size for exam in read_folder(SCHEMA, tmp_path).exams] == [25, 2]
+
+
+def test_reports_count_the_larger_of_size_and_enrolments():
+    assert [booking.headcount for booking in exam_bookings(PROBLEM, TIMETABLE)] == [25, 3]
 
 
 def test_sizes_are_stored_and_shown(owner, empty_plan):

@@ -32,7 +32,7 @@ class Booking:
     ends_by_clock: bool = False  # its end is fixed, and not its length, when the clocks change
     seats: tuple[tuple[str, int], ...] = ()  # how many sit in each room
     people: tuple[str, ...]
-    size: int = 0  # how many attend, where its people are not listed
+    size: int = 0  # how many attend, where its people are not all listed
     shares: Mapping[str, str] | None = None  # each person's room, where seats were given out
     staff: tuple[str, ...] = ()  # who have it in their diaries too, but are not counted
     other_codes: tuple[str, ...] = ()
@@ -47,7 +47,7 @@ class Booking:
 
     @property
     def headcount(self) -> int:
-        return len(self.people) or self.size
+        return max(len(self.people), self.size)
 
     @property
     def day(self) -> str:

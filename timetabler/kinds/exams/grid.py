@@ -26,6 +26,7 @@ def exam_bookings(problem: ExamProblem, timetable: Timetable) -> Iterator[Bookin
                 minutes=exam.minutes,
                 seats=placement.seats,
                 people=exam.students,
+                size=exam.size,
                 other_codes=exam.also_listed,
             )
 

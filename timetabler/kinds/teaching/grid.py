@@ -34,7 +34,7 @@ def weekly_bookings(
                 ends_by_clock=True,
                 seats=placement.seats,
                 people=card.people,
-                size=card.size,
+                size=0 if card.people else card.size,  # beside enrolments, it is a capacity
                 staff=card.staff,
                 meeting_number=number,
                 weekly=True,
