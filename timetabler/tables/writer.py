@@ -3,7 +3,8 @@
 import codecs
 import csv
 import io
-from collections.abc import Generator, Iterable, Mapping
+from collections.abc import Generator, Iterable, Mapping, Sequence
+from contextlib import suppress
 from datetime import time
 from itertools import chain, islice
 from typing import Any
@@ -48,9 +49,23 @@ def cell_of(value: Any, column: Column | None = None) -> str:
         case time():
             return f"{value:%H:%M}"
         case tuple() | list():
-            spaced = column is None or column.parse is lists.CODES
-            return cells.listed(value, " " if spaced else "; ")
+            return _list_cell(value, column) if column else cells.listed(value)
     return str(value)
+
+
+def _list_cell(names: Sequence[str], column: Column) -> str:
+    """Write a list as the first release did, wherever that still reads back the same."""
+    if column.parse is lists.CODES or not names:
+        return cells.listed(names)
+    if column.released_as is cells.code and len(names) == 1:
+        if "," not in names[0] and lists.fits_a_line(names[0]):
+            return names[0]
+    elif column.released_as is cells.codes:
+        spaced = cells.listed(names)
+        with suppress(ValueError):  # taken for one name, it may be too long
+            if column.parse(spaced) == tuple(names):
+                return spaced
+    return cells.listed(names, "; ")
 
 
 def cells_of(table: Table, values: Values) -> dict[str, str]:
@@ -62,6 +77,8 @@ def stored_text(value: Any, column: Column) -> str:
     """A column that once held one code has a line for each, so that what it stored stays one."""
     if column.released_as is cells.code:
         return "\n".join(value)
+    if column.released_as is cells.codes:
+        return cells.listed(value)
     return cell_of(value, column)
 
 
