@@ -19,7 +19,9 @@ def generate(
     problem: SectionProblem, schedule: Timetable, size: int, seed: int
 ) -> tuple[SectionProblem, Timetable]:
     """Return a problem of `size` linked sections, and their part of the schedule."""
-    if broken := hard_violations(problem, schedule):
+    # A real schedule may have an instructor in two places, which the published model only prices.
+    broken = [each for each in hard_violations(problem, schedule) if each.rule != "clash"]
+    if broken:
         raise ProblemError(f"The schedule must keep every hard rule, but: {broken[0].message}")
     if not 1 <= size <= len(problem.events):
         raise ProblemError(f"{size} sections were asked for: use 1 to {len(problem.events)}.")

@@ -29,7 +29,9 @@ for plan in Plan.objects.order_by("pk"):
     problem = kind_of(plan).problem(plan)
     for timetable in plan.timetables.order_by("pk"):
         score, placements = store.score_of(timetable), store.placements_of(timetable)
-        print(plan, timetable, score.hard, score.cost, len(store.unresolved(timetable)))
+        overlooked = score.count("clash") if plan.kind == "sections" else 0  # by release 0.1
+        unresolved = len(store.unresolved(timetable))
+        print(plan, timetable, score.hard - overlooked, score.cost, unresolved - overlooked)
         print(" same data as the plan:", store.problem_of(plan, timetable.snapshot_id) == problem)
         print("", timetable.marked.pinned, [str(change) for change in changes_of(timetable)])
         print("", [(b.code, str(b.start), b.rooms, len(b.people)) for b in bookings_of(timetable)])

@@ -12,6 +12,8 @@ from pkgutil import resolve_name
 
 import pytest
 
+from tests.released.corrections import CLASHES
+
 RELEASE = Path(__file__).with_name("0.1")
 FLAGS = json.loads((RELEASE / "commands.json").read_text())
 PROJECT = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
@@ -53,7 +55,8 @@ def test_an_exported_folder_scores_as_it_did_and_can_be_solved(timetabler, data_
     with closing(sqlite3.connect(data_folder / "timetabler.sqlite3")) as database:
         stored = database.execute(query, [kind]).fetchone()
     checked = json.loads(timetabler(f"check {kind} {kind}.csv --json"))
-    assert (checked["hard"], checked["cost"]) == stored
+    overlooked = len(CLASHES) if kind == "sections" else 0
+    assert (checked["hard"] - overlooked, checked["cost"]) == stored
     assert set(checked) >= SCORE_KEYS
     solved = json.loads(timetabler(f"solve {kind} --moves 2000 --from {kind}.csv --json"))
     assert set(solved) >= SCORE_KEYS | {"findings", "moved", "reseated", "out", "stopped"}
@@ -74,7 +77,9 @@ def test_solve_takes_its_flags_and_the_weights_from_tune(timetabler):
 
 def test_generate_takes_its_flags(timetabler):
     timetabler("generate sections sections.csv --sections 5 --seed 1 --out small")
-    assert json.loads(timetabler("check small small/schedule.csv --json"))["hard"] == 0
+    checked = json.loads(timetabler("check small small/schedule.csv --json"))
+    broken = [violation["message"] for violation in checked["violations"]]
+    assert broken == ["S0 and S2 need x at the same time."]  # as they do in sections.csv
 
 
 def test_inspect_takes_its_flags(timetabler):

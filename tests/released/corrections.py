@@ -1,0 +1,27 @@
+"""The recorded answers that were wrong, by their line of the visits, with what is right."""
+
+# The stored timetables of sections have three instructors in two places, and called that feasible.
+CLASHES = [("S0 and S4", "x"), ("S8 and S10", "z"), ("S7 and S11", "y")]
+SCORES_WITHOUT_CLASHES = (522, 529, 531, 533, 535, 536, 537, 538, 540, 542, 548)
+REPORT_WITHOUT_CLASHES = 501
+# The four students of the cohort Y1 were counted as none, or as one.
+CLASSES_WITHOUT_COHORT = (312, 314)
+CLASH_WITHOUT_COHORT = 328
+
+
+def correct(line, answer):
+    """Change a recorded answer into the right one."""
+    rows = answer.get("tables", {}).get("download")
+    if line in SCORES_WITHOUT_CLASHES:
+        ((timetable, snapshot, hard, cost),) = answer["scores"]
+        answer["scores"] = [[timetable, snapshot, hard + len(CLASHES), cost]]
+    elif line == REPORT_WITHOUT_CLASHES:
+        rows[1:1] = [
+            ["Hard rule", f"{pair} need {instructor} at the same time.", "1", ""]
+            for pair, instructor in CLASHES
+        ]
+    elif line in CLASSES_WITHOUT_COHORT:
+        (row,) = [row for row in rows if "C5" in row]
+        row[-1] = "4"
+    elif line == CLASH_WITHOUT_COHORT:
+        rows[1][2] = "4"
