@@ -99,6 +99,13 @@ def _chain(model: Model, state: State, exam: int, swap: bool, slack: float) -> P
 
 
 @step
+def _takes_day_chain(model: Model, exam: int, draw: float) -> bool:
+    if len(model.pairs.links) == 0:  # first, since a test of the draw cannot be predicted
+        return False
+    return draw > 1 - ROOM_MOVES - DAY_CHAINS and is_held_to_a_day(model.pairs, exam)
+
+
+@step
 def propose(model: Model, state: State, exam: int, slack: float) -> Proposal:
     """Write a random move of the exam into `state.move`. `slack` is how much it may cost."""
     draw = uniform(state.rng)
@@ -110,7 +117,7 @@ def propose(model: Model, state: State, exam: int, slack: float) -> Proposal:
         jump = KICK
     elif draw < BLOCK_JUMPS + KICKS:
         jump = BLOCK
-    elif draw > 1 - ROOM_MOVES - DAY_CHAINS and is_held_to_a_day(model.pairs, exam):
+    elif _takes_day_chain(model, exam, draw):
         jump = DAY_CHAIN
     else:
         swap = draw < BLOCK_JUMPS + KICKS + SWAPS
