@@ -17,6 +17,7 @@ EXAMS = Parts(
     diagnose=diagnosis.diagnose,
     carry_over=seating.carry_over,
     seat=seating.seat,
+    students=lambda problem: problem.sittings.keys(),
     board_class="solver.exams.board:ExamBoard",
     evaluator_class="solver.exams.editing.evaluator:ExamEvaluator",
     warm_up_problem=ExamProblem(

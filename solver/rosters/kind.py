@@ -14,6 +14,7 @@ ROSTERS = Parts(
     diagnose=diagnosis.diagnose,
     carry_over=carry_over,
     seat=no_seats,
+    slot_count=lambda problem: len(problem.people),  # without the slot of an empty post
     board_class="solver.rosters.board:RosterBoard",
     evaluator_class="solver.rosters.evaluator:RosterEvaluator",
 )

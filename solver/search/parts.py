@@ -1,6 +1,6 @@
 """The description through which shared code reaches a kind of problem."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from pkgutil import resolve_name
 from typing import Generic
@@ -36,6 +36,10 @@ class Parts(Generic[ProblemT]):
     carry_over: Callable[[ProblemT, Timetable], Timetable]
     # Makes the placements for slots and rooms that a user chose.
     seat: Callable[[ProblemT, Timetable, Choices], Timetable]
+
+    # What a summary counts: the students whose clashes are all known, and the slots that are real.
+    students: Callable[[ProblemT], Collection[str]] = lambda problem: ()
+    slot_count: Callable[[ProblemT], int] = lambda problem: len(problem.slots)
 
     board_class: str
     evaluator_class: str

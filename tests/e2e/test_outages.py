@@ -50,14 +50,12 @@ def test_restarts_of_postgresql_do_not_interrupt_a_run(tmp_path, broker, databas
 
 
 @pytest.fixture
-def small_disk(tmp_path):
-    """Mounting takes a privilege that no package can give, so CI too may skip this."""
+def small_disk(tmp_path, need):
     disk = tmp_path / "disk"
     disk.mkdir()
     command = ["mount", "-t", "tmpfs", "-o", "size=24m", "tmpfs", disk]
     mounting = subprocess.run(command, capture_output=True, text=True)
-    if mounting.returncode:
-        pytest.skip(f"a tmpfs cannot be mounted: {mounting.stderr}")
+    need(mounting.returncode == 0, f"a tmpfs cannot be mounted: {mounting.stderr}")
     yield disk
     subprocess.run(["umount", "--lazy", disk], check=True)
 

@@ -5,9 +5,9 @@ import json
 import textwrap
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
-from typing import Any
 
 from solver.core.findings import Diagnosis
+from solver.core.problem import Problem
 from solver.core.score import Figure, Score
 from solver.core.words import counted
 from solver.kinds import parts_of
@@ -48,8 +48,8 @@ def as_json(
     )
 
 
-def summary(problem: Any, result: Score) -> str:
-    student_count = len(getattr(problem, "sittings", ()))
+def summary(problem: Problem, result: Score) -> str:
+    student_count = len(_students(problem))
     who = "students" if student_count else "people"
     verdict = _verdict(result, student_count)
     if questions := parts_of(problem).open_questions(problem):
@@ -67,14 +67,12 @@ def summary(problem: Any, result: Score) -> str:
     return "\n".join(lines)
 
 
-def _sizes(problem: Any, student_count: int) -> str:
+def _sizes(problem: Problem, student_count: int) -> str:
     parts = parts_of(problem)
     sizes = [counted(len(problem.events), parts.event)]
     if student_count:
         sizes.append(counted(student_count, "student"))
-    # A roster's slots are its people and one more, for a post that nobody fills.
-    slots = getattr(problem, "people", problem.slots)
-    sizes.append(counted(len(slots), parts.slot))
+    sizes.append(counted(parts.slot_count(problem), parts.slot))
     if problem.rooms:
         sizes.append(counted(len(problem.rooms), "room"))
     return ", ".join(sizes)
@@ -93,7 +91,7 @@ def _figure(figure: Figure) -> str:
     return f"{people:>9} {figure.count:>9,} {number(figure.cost):>12}  {figure.label}"
 
 
-def _violations(problem: Any, result: Score) -> Iterator[str]:
+def _violations(problem: Problem, result: Score) -> Iterator[str]:
     if result.feasible:
         return
     students = _students(problem)
@@ -104,7 +102,7 @@ def _violations(problem: Any, result: Score) -> Iterator[str]:
     yield ""
 
 
-def findings(problem: Any, diagnosis: Diagnosis, heading: str = "Found before solving") -> str:
+def findings(problem: Problem, diagnosis: Diagnosis, heading: str = "Found before solving") -> str:
     students = _students(problem)
     lines = [f"{heading}:"]
     for finding in diagnosis.findings:
@@ -126,8 +124,8 @@ def findings_as_json(diagnosis: Diagnosis) -> list[dict[str, object]]:
     ]
 
 
-def _students(problem: Any) -> set[str]:
-    return set(getattr(problem, "sittings", ()))
+def _students(problem: Problem) -> set[str]:
+    return set(parts_of(problem).students(problem))
 
 
 def _named(people: tuple[str, ...], students: set[str]) -> Iterator[str]:
