@@ -31,7 +31,7 @@ def work(ticket: UUID) -> None:
             return
         try:
             if upload.undoes is not None:
-                undoing.undo(upload, report)
+                undoing.undo(upload, upload.undoes, report)
             elif upload.copy_choices:
                 copying.copy(upload, report)
             elif upload.state == State.READING:

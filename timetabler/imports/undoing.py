@@ -12,10 +12,10 @@ from timetabler.wording import count
 STALE = "The plan changed before the undo could begin. Look at its history again."
 
 
-def undo(upload: Upload, report: Report) -> None:
+def undo(upload: Upload, number: int, report: Report) -> None:
     """Put the plan back as it was before a step, unless it has changed since the user looked."""
     plan = upload.plan
-    undone = plan.steps.filter(number=upload.undoes).first()
+    undone = plan.steps.filter(number=number).first()
     if undone is None:
         raise ProblemError(versions.FORGOTTEN)
     report(0.05, "Keeping a copy of the plan as it is")

@@ -80,7 +80,7 @@ def _add(step: Step, before: Version) -> None:
 
 def _prune(plan: Plan) -> None:
     """Drop the oldest steps until the rest are within the bounds. The newest always stays."""
-    copies = list(plan.table_copies.values_list("pk", "digest", "size", named=True))
+    copies = list(plan.table_copies.defer("data"))
     sizes = {copy.digest: copy.size for copy in copies}
     needed: set[str] = set()
     total = 0
