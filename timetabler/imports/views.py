@@ -90,7 +90,10 @@ def preview(request: HttpRequest, upload: Upload) -> HttpResponse:
         return _page(request, upload, "imports/preview.html", preview=shown, forms=forms)
     upload.delete()
     if upload.state == State.STORED:
-        say_done(request, upload.note, upload.plan.steps.filter(number=upload.revision).first())
+        step = None
+        if upload.revision:  # an earlier release stored none
+            step = upload.plan.steps.filter(number=upload.revision).first()
+        say_done(request, upload.note, step)
         return redirect(upload.leads_to or upload.plan)
     messages.error(request, f"{upload.note} Nothing was changed.")
     if upload.copy_choices:
