@@ -140,7 +140,7 @@ class ClassProblem(Indexed):
     @cached_property
     def headcounts(self) -> dict[str, int]:
         """How many students each cohort, and each part of one, stands for."""
-        counts = {}
+        counts: dict[str, int] = {}
         for cohort in self.cohorts:
             counts |= {part.name: part.students for part in cohort.parts}
             counts[cohort.name] = sum(part.students for part in cohort.parts)

@@ -6,6 +6,7 @@ import pytest
 from django.utils import timezone
 
 from solver.core.settings import Settings
+from solver.sections.exact import Prover
 from solver.sections.generator import generate
 from solver.sections.proving import ExactSearch
 from tests.run_fixtures import work
@@ -117,7 +118,7 @@ def test_a_proof_is_not_thrown_away(institution, sent, monkeypatch, interruption
     problem, _ = generate(college, solved(college), size=20, seed=1)
     plan = create_plan(institution, "Autumn", problem)
     run = control.start_run(plan, Settings(600, method="exact", threads=1), None)
-    start_prover = ExactSearch._start_prover
+    start_prover, prove = ExactSearch._start_prover, Prover.run
 
     def interrupt_and_start(search):
         if interruption == "more time":
@@ -127,5 +128,10 @@ def test_a_proof_is_not_thrown_away(institution, sent, monkeypatch, interruption
             control.start_run(plan, Settings(1, threads=1), None, long_ago)
         return start_prover(search)
 
+    def prove_late(prover):
+        prover.stopping.wait(1)  # so that the slice meets the interruption first
+        prove(prover)
+
+    monkeypatch.setattr(Prover, "run", prove_late)
     monkeypatch.setattr(ExactSearch, "_start_prover", interrupt_and_start)
     assert "optimal" in work(run).proof

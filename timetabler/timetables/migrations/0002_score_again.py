@@ -5,7 +5,9 @@ This uses the present scorers on purpose: what is stored must agree with them.
 """
 
 import msgspec
+from django.apps.registry import Apps
 from django.db import migrations
+from django.db.backends.base.schema import BaseDatabaseSchemaEditor
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Timetable
@@ -16,7 +18,7 @@ from timetabler.timetables.packing import pack, unpack
 CORRECTED_KINDS = ("classes", "sections", "roster")
 
 
-def score_again(apps, schema_editor):
+def score_again(apps: Apps, schema_editor: BaseDatabaseSchemaEditor) -> None:
     alias = schema_editor.connection.alias
     snapshots = apps.get_model("timetables", "Snapshot").objects.using(alias)
     timetables = apps.get_model("timetables", "Timetable").objects.using(alias)
