@@ -44,7 +44,8 @@ def celery_settings() -> dict[str, object]:
     database = given.get("db", 0)
     if given.get("connection_class") is redis.UnixDomainSocketConnection:
         path = quote(given.get("path", ""))
-        return {"broker_url": f"redis+socket://{account}{path}?virtual_host={database}"}
+        query = f"?virtual_host={database}" if database else ""
+        return {"broker_url": f"redis+socket://{account}{path}{query}"}
     host = given.get("host", "localhost")
     if ":" in host:  # an IPv6 address
         host = f"[{host}]"

@@ -170,7 +170,7 @@ class Staging:
     def _trimmed(self, table: Table, rows: list[Values], known: linking.Known) -> list[Values]:
         """Take what has gone out of the lists that allow it. A row may go with its last code."""
         for column in table.columns:
-            if not column.trimmed:
+            if not column.shortened_by_uploads:
                 continue
             target, kept, touched = str(column.refers), [], []
             for row in rows:

@@ -37,13 +37,13 @@ def data_list(
     table: Table,
     *,
     columns: Sequence[listing.Column] = (),
-    covering: Collection[str] = (),
+    replacing: Collection[str] = (),
     also_search: Sequence[str] = (),
     **changes: Any,
 ) -> DataList:
     """Return a table's page, with `changes` to any of its usual attributes.
 
-    A kind may word its own `columns`, `covering` some of the table's. The rest follow as they are.
+    A kind may word its own `columns`, `replacing` some of the table's. The rest follow as they are.
     """
     plain = [
         listing.Column(
@@ -53,7 +53,7 @@ def data_list(
             wraps=column.is_list or column.parse is cells.text,
         )
         for column in table.columns
-        if column.name not in covering
+        if column.name not in replacing
     ]
     usual = DataList(
         noun=table.name,

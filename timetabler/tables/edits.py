@@ -105,7 +105,7 @@ def _follow_in_row(
             continue
         touched += [code for code in codes if code in new_codes]
         kept = [new for code in codes if (new := new_codes.get(code, code)) is not None]
-        if not kept and column.essential:
+        if not kept and column.never_emptied:
             first = row[table.columns[0].name]
             raise ProblemError(f"{first} would be left with no {column.name}.")
         emptied = emptied or (column.required and not kept)

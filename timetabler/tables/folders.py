@@ -123,8 +123,8 @@ def _joined_enrolments(files: list[Enrolments]) -> Enrolments:
 
 def join_tables(schema: Schema[P], rows: FileRows, warn: Warn = _ignore) -> P:
     """Make the problem. A code that refers to nothing is reported with its file and line."""
-    if schema.fold_in:
-        rows = schema.fold_in(rows, warn)
+    if schema.join_enrolments:
+        rows = schema.join_enrolments(rows, warn)
     tables = link(schema, rows)
     as_read = {name: [row.values for row in rows.get(name, ())] for name in schema.row_tables}
     for warning in (*guesses(schema, as_read), *unmatched(schema.matches, tables)):

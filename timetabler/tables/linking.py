@@ -78,7 +78,9 @@ def settle_lists(schema: Schema, tables: Tables) -> Tables:
 
 
 def _open_lists(table: Table) -> list[Column]:
-    return [each for each in table.columns if each.is_list and (each.loose or each.lists_of)]
+    return [
+        each for each in table.columns if each.is_list and (each.may_be_unlisted or each.lists_of)
+    ]
 
 
 def _settled(column: Column, row: Values, certain: Known) -> Values:
@@ -112,7 +114,7 @@ def certain_names(schema: Schema, tables: Tables, subject: str) -> Codes:
         found += schema.tables[subject].codes_of(tables[subject])
     for name, rows in tables.items():
         for column in schema.tables[name].columns:
-            if column.loose or column.lists_of:
+            if column.may_be_unlisted or column.lists_of:
                 for row in rows:
                     if column.subject(row) == subject:
                         names = column.codes(row)
@@ -124,7 +126,7 @@ def link_row(table: Table, row: Row, known: Known) -> Row:
     values = respell(table, row.values, known)
     for column in table.columns:
         target = column.target(values)
-        if not target or column.loose:
+        if not target or column.may_be_unlisted:
             continue
         codes = column.codes(values)
         for code in codes:
@@ -143,7 +145,7 @@ def respell(table: Table, values: Values, known: Known) -> Values:
             continue
         codes = column.codes(values)
         if isinstance(codes, Unlinked):
-            if column.loose:
+            if column.may_be_unlisted:
                 continue  # `settle_lists` has more to go on
             spelt = known(target).mend(codes.settled(known(target)))
         elif isinstance(values[column.name], tuple):
@@ -168,7 +170,9 @@ def references(schema: Schema, tables: Tables) -> Iterator[Reference]:
     """Yield every reference that must name a listed code."""
     for name, rows in tables.items():
         table = schema.tables[name]
-        strict = [column for column in table.columns if column.refers and not column.loose]
+        strict = [
+            column for column in table.columns if column.refers and not column.may_be_unlisted
+        ]
         for row in rows:
             for column in strict:
                 if (target := column.target(row)) and row[column.name]:

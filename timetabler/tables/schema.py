@@ -68,7 +68,7 @@ class Schema(Generic[P]):
     # A kind may keep its enrolments out of `Tables`, since a row for each of millions would be too
     # slow. It then folds a folder's enrolments into its other rows, and gives the codes implied.
     bulk_table: str = ""
-    fold_in: Callable[[FileRows, Warn], FileRows] | None = None
+    join_enrolments: Callable[[FileRows, Warn], FileRows] | None = None
     implied_codes: Callable[[Tables, str], Iterable[str]] | None = None
 
     @property

@@ -71,9 +71,9 @@ class Column:
 
     # The table whose codes it holds, or a function that finds that table from the row.
     refers: str | Callable[[Values], str] = ""
-    loose: bool = False  # it may name a code that the table does not list
-    essential: bool = False  # a deletion that would take its last code is refused
-    trimmed: bool = False  # an upload that removes one of its codes shortens it, and is not refused
+    may_be_unlisted: bool = False  # it may name a code that the table does not list
+    never_emptied: bool = False  # a deletion that would take its last code is refused
+    shortened_by_uploads: bool = False  # one that removes a code from it is not refused
     ordered: bool = False  # naming a code twice is an error, where other lists count it once
 
     # Of a list: what it lists where that has no table, such as "cohorts", and the parser that
@@ -82,7 +82,7 @@ class Column:
     released_as: Callable[[str], Any] | None = None
 
     # How to find and judge it in a file.
-    stand_ins: tuple[str, ...] = ()  # meanings of headings that will do when none has its own
+    fallback_headings: tuple[str, ...] = ()  # meanings that will do if no heading has its own
     numbered: str = ""  # a file without it gets codes with this prefix: P01, P02 and so on
     dates: bool = False  # a list that holds dates, in each row where it refers to no table
     instead_of: tuple[str, ...] = ()  # of one of the `details`: the columns that it makes needless
@@ -147,7 +147,7 @@ class Table:
     # What becomes of a row when codes that it names are deleted.
     describe: Callable[[Values], str] | None = None  # names it, as in "the pin on MATH101"
     survives: Callable[[Values, Values], bool] | None = None  # given the row before and after
-    guarded: bool = False  # a what-if that would delete it as a side effect is refused
+    blocks_what_ifs: bool = False  # a what-if that would delete it as a side effect is refused
 
     # More columns that its file may have. Those of enrolments are about what is taken. Another
     # table's `spread` is given rows that have them, and makes of those the rows of this table and

@@ -83,7 +83,7 @@ def _dropped(schema: Schema, tables: Tables, table: Table, row: Values) -> Table
     lost = [
         effect.table.name_of(effect.before)
         for effect in outcome.side_effects
-        if effect.table.guarded and effect.after is None
+        if effect.table.blocks_what_ifs and effect.after is None
     ]
     if lost:
         raise ProblemError(f"That would delete {some(lost)}. Change that in the plan first.")

@@ -38,8 +38,8 @@ def _check_slots(rows: list[Row]) -> None:
 CLASSES = Table(
     "classes",
     (
-        code("class", record_field="code", stand_ins=("exam", "code")),
-        text("title", stand_ins=("name",)),
+        code("class", record_field="code", fallback_headings=("exam", "code")),
+        text("title", fallback_headings=("name",)),
         Column(
             "course",
             cells.code,
@@ -58,8 +58,8 @@ CLASSES = Table(
             "teachers",
             lists.PEOPLE,
             refers="teachers",
-            loose=True,
-            stand_ins=("instructor", "staff"),
+            may_be_unlisted=True,
+            fallback_headings=("instructor", "staff"),
         ),
         Column(
             "size",
@@ -67,7 +67,7 @@ CLASSES = Table(
             default=0,
             record_field="seats",
             about="If above its enrolments.",
-            stand_ins=("seats",),
+            fallback_headings=("seats",),
         ),
         code_list("features", lists_of="features", about="What its room must have."),
         Column(
@@ -86,7 +86,7 @@ CLASSES = Table(
 
 ENROLMENTS = Table(
     "enrolments",
-    (code("student"), code("class", refers="classes", loose=True)),
+    (code("student"), code("class", refers="classes", may_be_unlisted=True)),
     key=("student", "class"),
     most=limits.MOST_ENROLMENTS,
     may_be_empty=False,
@@ -97,7 +97,7 @@ ENROLMENTS = Table(
 SLOTS = Table(
     "slots",
     (
-        code("slot", record_field="code", stand_ins=("period", "code"), numbered="S"),
+        code("slot", record_field="code", fallback_headings=("period", "code"), numbered="S"),
         Column("day", teaching.day, required=True),
         teaching.START,
         teaching.END,
@@ -125,12 +125,16 @@ ROOMS = Table(
 TEACHERS = Table(
     "teachers",
     (
-        code("teacher", record_field="code", stand_ins=("instructor", "staff", "code", "name")),
+        code(
+            "teacher",
+            record_field="code",
+            fallback_headings=("instructor", "staff", "code", "name"),
+        ),
         code_list(
             "forbidden",
             refers="slots",
             about="Slots when they cannot teach.",
-            stand_ins=("unavailable",),
+            fallback_headings=("unavailable",),
         ),
     ),
     key=("teacher",),

@@ -158,7 +158,7 @@ EXAMS = data_list(
         Column("Students", lambda exam: exam.size, order=("size",), numeric=True),
         Column("Notes", _notes, wraps=True),
     ],
-    covering={
+    replacing={
         "exam",
         "title",
         "department",
@@ -224,7 +224,7 @@ PERIODS = data_list(
         _LENGTH,
         _PENALTY,
     ],
-    covering={"period", "date", "start", "minutes", "penalty"},
+    replacing={"period", "date", "start", "minutes", "penalty"},
     form=PeriodForm,
     links=[("Make periods from dates", "plans:make_periods")],
 )
@@ -240,7 +240,7 @@ ROOMS = data_list(
         Column("Closed in", lambda room: _some(room.unavailable), wraps=True),
         _PENALTY,
     ],
-    covering={"room", "building", "seats", "features", "unavailable", "penalty"},
+    replacing={"room", "building", "seats", "features", "unavailable", "penalty"},
     form=RoomForm,
 )
 
@@ -257,7 +257,7 @@ RULES = data_list(
             order=("weight",),
         ),
     ],
-    covering={"rule", "exams", "values", "weight"},
+    replacing={"rule", "exams", "values", "weight"},
     also_search=["words"],
     rows=_rules,
     form=RuleForm,
@@ -277,7 +277,7 @@ PINS = data_list(
         ),
         Column("Rooms", lambda pin: _some(pin.rooms) or "Any"),
     ],
-    covering={"exam", "period", "rooms"},
+    replacing={"exam", "period", "rooms"},
     also_search=["exam__title"],
     form=PinRowForm,
 )
@@ -290,7 +290,7 @@ ABSENCES = data_list(
         Column("Role", lambda absence: absence.role.capitalize(), order=("role",)),
         Column("Cannot attend on", _away, wraps=True),
     ],
-    covering={"person", "role", "periods"},
+    replacing={"person", "role", "periods"},
     rows=_absences,
     form=AbsenceForm,
 )

@@ -98,7 +98,7 @@ def rows(problem: ExamProblem) -> Tables:
     }
 
 
-def fold_in_enrolments(files: FileRows, warn: Warn) -> FileRows:
+def join_enrolments(files: FileRows, warn: Warn) -> FileRows:
     """Give a row with its students to every exam that is either listed or taken."""
     enrolments, listed = files["enrolments"], files.get("exams", [])
     assert isinstance(enrolments, Enrolments)
@@ -181,6 +181,6 @@ SCHEMA = Schema(
     ),
     guesser=ExamGuesser(),
     bulk_table="enrolments",
-    fold_in=fold_in_enrolments,
+    join_enrolments=join_enrolments,
     implied_codes=implied_codes,
 )

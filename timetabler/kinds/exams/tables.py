@@ -85,15 +85,15 @@ EXAMS = Table(
             "exam",
             record_field="code",
             label="Code",
-            stand_ins=("subject", "code", "student", "title", "name"),
+            fallback_headings=("subject", "code", "student", "title", "name"),
         ),
-        text("title", stand_ins=("name",)),
+        text("title", fallback_headings=("name",)),
         Column(
             "minutes",
             typed.minutes,
             default=DEFAULT_MINUTES,
             label="Length in minutes",
-            stand_ins=("hours",),
+            fallback_headings=("hours",),
         ),
         text("department"),
         code_list(
@@ -155,13 +155,17 @@ PERIODS = Table(
             "period",
             record_field="code",
             label="Code",
-            stand_ins=("code", "student", "name", "number"),
+            fallback_headings=("code", "student", "name", "number"),
             numbered="P",
         ),
         Column("date", typed.day, required=True),
         Column("start", typed.clock, required=True, label="Starts at"),
         Column(
-            "minutes", typed.minutes, required=True, label="Length in minutes", stand_ins=("hours",)
+            "minutes",
+            typed.minutes,
+            required=True,
+            label="Length in minutes",
+            fallback_headings=("hours",),
         ),
         _penalty("period"),
     ),
@@ -180,7 +184,7 @@ ROOMS = Table(
             "room",
             record_field="code",
             label="Code",
-            stand_ins=("code", "name", "number", "student"),
+            fallback_headings=("code", "name", "number", "student"),
         ),
         Column(
             "seats",
@@ -189,7 +193,12 @@ ROOMS = Table(
             about="As the room is laid out for exams.",
         ),
         text("building"),
-        code_list("unavailable", refers="periods", trimmed=True, label="Closed in these periods"),
+        code_list(
+            "unavailable",
+            refers="periods",
+            shortened_by_uploads=True,
+            label="Closed in these periods",
+        ),
         _penalty("room"),
         code_list(
             "features", lists_of="features", about="What an exam may need, such as “computers”."
@@ -205,7 +214,9 @@ RULES = Table(
     "rules",
     (
         Column("rule", cells.choice(RULE_TYPES), required=True, record_field="kind"),
-        code_list("exams", required=True, refers="exams", ordered=True, stand_ins=("exam",)),
+        code_list(
+            "exams", required=True, refers="exams", ordered=True, fallback_headings=("exam",)
+        ),
         code_list("values", refers=lambda row: rule_type(row["rule"]).values_refer_to),
         Column("weight", cells.Whole(0, MOST_WEIGHT)),
     ),
@@ -223,13 +234,13 @@ PINS = Table(
         code_list(
             "rooms",
             refers="rooms",
-            stand_ins=("room",),
+            fallback_headings=("room",),
             about="Leave it empty if any room will do.",
         ),
     ),
     key=("exam",),
     describe=lambda row: f"the pin on {row['exam']}",
-    guarded=True,
+    blocks_what_ifs=True,
     per_term=True,
     about="A pin holds an exam in one period, and in certain rooms if you wish.",
 )
@@ -240,11 +251,17 @@ ABSENCES = Table(
         code(
             "person",
             refers=lambda row: "staff" if row["role"] == "staff" else "students",
-            loose=True,
-            stand_ins=("student",),
+            may_be_unlisted=True,
+            fallback_headings=("student",),
         ),
         Column("role", cells.choice(("student", "staff")), default="student"),
-        code_list("periods", required=True, refers="periods", trimmed=True, stand_ins=("period",)),
+        code_list(
+            "periods",
+            required=True,
+            refers="periods",
+            shortened_by_uploads=True,
+            fallback_headings=("period",),
+        ),
     ),
     describe=lambda row: f"the absence of {row['person']}",
     per_term=True,
@@ -255,7 +272,7 @@ ABSENCES = Table(
 ARRANGEMENTS = Table(
     "arrangements",
     (
-        code("student", refers="students", loose=True),
+        code("student", refers="students", may_be_unlisted=True),
         Column(
             "extra_time",
             arrangements.extra_time,

@@ -62,7 +62,7 @@ def _duty_key(row: Values) -> tuple[date, str, time | None]:
 PEOPLE = Table(
     "people",
     (
-        code("person", record_field="code", stand_ins=("staff", "code", "name", "student")),
+        code("person", record_field="code", fallback_headings=("staff", "code", "name", "student")),
         code_list("skill", lists_of="skills", record_field="skills", about="One or several."),
         Column("senior", cells.yes_or_no, default=False),
     ),
@@ -119,7 +119,7 @@ WISH_TABLE = Table(
 
 HOLIDAYS = Table(
     "holidays",
-    (code("person", refers="people", loose=True), text("holiday")),
+    (code("person", refers="people", may_be_unlisted=True), text("holiday")),
     key=("person", "holiday"),
     describe=lambda row: f"a holiday of {row['person']}",
     about="Who had which holiday last year. Last year's downloaded roster will do as it is.",

@@ -18,7 +18,9 @@ def _unless_unset(parse: Callable[[str], Any]) -> Callable[[str], Any]:
 
 
 DETAILS = (
-    Column("days", _unless_unset(teaching.days), instead_of=("patterns",), stand_ins=("day",)),
+    Column(
+        "days", _unless_unset(teaching.days), instead_of=("patterns",), fallback_headings=("day",)
+    ),
     Column("start", _unless_unset(typed.clock), instead_of=("patterns",)),
     Column("end", _unless_unset(typed.end_clock), instead_of=("patterns",)),
     Column("minutes", typed.minutes, instead_of=("patterns",)),

@@ -38,7 +38,7 @@ def _check_pairs(rows: list[Row]) -> None:
 SECTIONS = Table(
     "sections",
     (
-        code("section", record_field="code", stand_ins=("exam", "code")),
+        code("section", record_field="code", fallback_headings=("exam", "code")),
         code_list(
             "instructor",
             lists.PEOPLE,
@@ -47,15 +47,19 @@ SECTIONS = Table(
             released_as=cells.code,
         ),
         code_list(
-            "patterns", required=True, refers="patterns", essential=True, about="Any one of these."
+            "patterns",
+            required=True,
+            refers="patterns",
+            never_emptied=True,
+            about="Any one of these.",
         ),
         code_list(
             "rooms",
             lists.ROOMS,
             released_as=cells.codes,
             refers="rooms",
-            loose=True,
-            essential=True,
+            may_be_unlisted=True,
+            never_emptied=True,
             about="Any one of these. Blank means that it needs no room.",
         ),
         text("title"),
@@ -76,7 +80,7 @@ PATTERNS = Table(
             "pattern",
             record_field="code",
             about="Several rows with one code are one pattern.",
-            stand_ins=("code", "name", "period", "student"),
+            fallback_headings=("code", "name", "period", "student"),
             numbered="P",
         ),
         Column(
@@ -84,7 +88,7 @@ PATTERNS = Table(
             teaching.days,
             required=True,
             about="Such as MWF, or TR.",
-            stand_ins=("day",),
+            fallback_headings=("day",),
             doubt=teaching.doubt_days,
         ),
         teaching.START,
@@ -118,7 +122,7 @@ ENROLMENTS = Table(
     "enrolments",
     (
         code("student"),
-        code("course", refers="sections", loose=True, about="A course, or a section."),
+        code("course", refers="sections", may_be_unlisted=True, about="A course, or a section."),
     ),
     key=("student", "course"),
     most=limits.MOST_ENROLMENTS,

@@ -19,7 +19,7 @@ _DAY_PART = re.compile(
     r"|mo|tu|we|th|fr|sa|su|\w",
     re.IGNORECASE,
 )
-ROOM = code("room", record_field="code", stand_ins=("code", "name", "number", "student"))
+ROOM = code("room", record_field="code", fallback_headings=("code", "name", "number", "student"))
 START = Column("start", typed.clock, required=True, about="Such as 09:00.")
 END = Column("end", typed.end_clock, required=True)
 LENGTH = Column("minutes", typed.minutes, instead_of=("end",))

@@ -90,7 +90,7 @@ class CopyForm(NameForm):
 def copy_form(data: Any, plan: Plan) -> CopyForm:
     """Return the form that suits the plan's kind."""
     form_type = kind_of(plan).copy_form or CopyForm
-    return form_type(data, plan)
+    return cast(CopyForm, form_type(data, plan))
 
 
 def _moved(table: Table, row: Values, shift: timedelta) -> Values:

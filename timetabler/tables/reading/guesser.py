@@ -141,5 +141,5 @@ def _has_column(frame: Frame, column: Column) -> bool:
     """A column of the table's own name counts. One that only stands in needs values to match."""
     if mapping.best(frame, column.name):
         return True
-    stand_ins = [at for meaning in column.stand_ins for at in mapping.best(frame, meaning)]
-    return any(mapping.can_hold(frame, at, column) for at in stand_ins)
+    fallbacks = [at for meaning in column.fallback_headings for at in mapping.best(frame, meaning)]
+    return any(mapping.can_hold(frame, at, column) for at in fallbacks)

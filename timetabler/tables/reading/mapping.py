@@ -19,7 +19,7 @@ Found = dict[str, list[int]]  # the positions of the file's columns that hold ea
 # Every kind's enrolments are read under these names, so whatever is taken is called an exam here.
 # Remembered mappings and the flags of `inspect` use them too.
 ENROLMENTS = Table(
-    "enrolments", (code("student"), code("exam", stand_ins=("subject", "code", "title")))
+    "enrolments", (code("student"), code("exam", fallback_headings=("subject", "code", "title")))
 )
 EMPTY = 1  # the sureness of a column with no values, which loses to any other
 _MOST_OPTIONS = 50
@@ -123,7 +123,7 @@ def guess_columns(frame: Frame, table: Table) -> Found:
         take(name, exam_columns(frame) if name == "exam" else best(frame, name))
     described = ENROLMENTS if table.name == ENROLMENTS.name else table
     for column in (*described.columns, *described.details):
-        for meaning in column.stand_ins:
+        for meaning in column.fallback_headings:
             if column.name == "exam" and meaning == "title" and "exam" not in found:
                 found.pop("title", None)  # with no code, the title has to serve as one
             take(column.name, _stand_in(frame, column, meaning))
