@@ -3,24 +3,26 @@
     python -m benchmarks.downloading FOLDER --keep DIR
 
 FOLDER is an exam plan. The first call imports it into DIR, solves it twice and publishes the first
-timetable, and later calls reuse that. Each measurement has a new `timetabler serve` on loopback,
-and reads the peak that Linux records for its web process.
+timetable, and later calls reuse that. Each measurement has a new uvicorn on loopback, and
+reads the peak that Linux records for its process.
 """
 
 import argparse
 import json
 import re
+import socket
+import subprocess
+import sys
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
+from functools import partial
 from pathlib import Path
 from urllib.parse import urlsplit
 
-import psutil
-
 from benchmarks import web
 from benchmarks.markdown import print_headings, print_row
-from tests.e2e.server import Server
+from tests.e2e.server import Server, own_environment
 
 CHUNK = 2**20
 
@@ -46,7 +48,6 @@ def downloads(built: dict[str, str]) -> dict[str, str]:
     compare = f"{plan}timetables/compare/?before={before}&after={after}"
     return {
         "By student, XLSX": f"{first}reports/by-person/?format=xlsx",
-        "By student, CSV": f"{first}reports/by-person/?format=csv",
         "Load on students, XLSX": f"{first}reports/load/?format=xlsx",
         "Students affected, XLSX": f"{compare}&list=people&format=xlsx",
         "Seats, XLSX": f"{first}exam-day/seats/?format=xlsx",
@@ -56,33 +57,41 @@ def downloads(built: dict[str, str]) -> dict[str, str]:
 
 
 @contextmanager
-def serving(keep: Path, password: str) -> Iterator[tuple[psutil.Process, web.Browser]]:
-    """Start a server, and yield the process that listens and a browser that is signed in."""
-    with closing(Server(keep)) as server:
-        browser = web.Browser(server.url)
-        sign_in, _ = browser.open(server.url)
-        browser.post(sign_in, {"username": web.EMAIL, "password": password})
-        port = urlsplit(server.url).port
-        for process in (*server.children(), psutil.Process(server.process.pid)):
-            if any(each.laddr.port == port for each in process.net_connections()):
-                yield process, browser
-                return
+def serving(keep: Path, password: str) -> Iterator[tuple[int, web.Browser]]:
+    """Start the web server alone, and yield its process and a browser that is signed in."""
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        command = [sys.executable, "-m", "uvicorn", "timetabler.asgi:application"]
+        command += ["--fd", str(listener.fileno()), "--log-level", "warning", "--lifespan", "off"]
+        environment = own_environment() | {"TIMETABLER_DATA_DIR": str(keep)}
+        process = subprocess.Popen(command, env=environment, pass_fds=[listener.fileno()])
+        try:
+            browser = web.Browser(f"http://127.0.0.1:{listener.getsockname()[1]}")
+            sign_in, _ = browser.open(browser.url)
+            browser.post(sign_in, {"username": web.EMAIL, "password": password})
+            yield process.pid, browser
+        finally:
+            process.terminate()
+            process.wait()
 
 
-def peak_megabytes(process: psutil.Process) -> str:
-    status = Path(f"/proc/{process.pid}/status").read_text()
+def peak_megabytes(pid: int) -> str:
+    status = Path(f"/proc/{pid}/status").read_text()
     kilobytes = int(re.findall(r"VmHWM:\s*(\d+)", status)[0])
     return f"{kilobytes / 1024:,.0f} MB"
 
 
-def fetch(browser: web.Browser, path: str) -> int:
-    """Download a file, and return its size."""
-    size = 0
+def fetch(browser: web.Browser, path: str) -> None:
     with browser.opener.open(browser.url + path) as response:
         assert "attachment" in response.headers["Content-Disposition"]
-        while chunk := response.read(CHUNK):
-            size += len(chunk)
-    return size
+        while response.read(CHUNK):
+            pass
+
+
+def measure(keep: Path, password: str, paths: list[str]) -> str:
+    """Fetch the downloads from a new server, two at a time, and return its peak."""
+    with serving(keep, password) as (pid, browser), ThreadPoolExecutor(2) as pool:
+        list(pool.map(partial(fetch, browser), paths))
+        return peak_megabytes(pid)
 
 
 def main() -> None:
@@ -96,17 +105,14 @@ def main() -> None:
         args.keep.mkdir(parents=True, exist_ok=True)
         record.write_text(json.dumps(build(args.folder, args.keep)))
     built = json.loads(record.read_text())
-    print_headings("Download", "File", "Before", "One", "Then two at once", text_columns=1)
-    for label, path in downloads(built).items():
-        if not re.search(args.only, label):
-            continue
-        with serving(args.keep, built["password"]) as (process, browser):
-            idle = peak_megabytes(process)
-            size = fetch(browser, path)
-            one = peak_megabytes(process)
-            with ThreadPoolExecutor(2) as pool:
-                list(pool.map(fetch, [browser, browser], [path, path]))
-            print_row(label, f"{size / 2**20:,.0f} MB", idle, one, peak_megabytes(process))
+    peak = partial(measure, args.keep, built["password"])
+    paths = downloads(built)
+    print_headings("Download", "One", "Two at once", text_columns=1)
+    for label, path in paths.items():
+        if re.search(args.only, label):
+            print_row(label, peak([path]), peak([path, path]))
+    if re.search(args.only, "All"):
+        print_row("All of them, from one server", "", peak(list(paths.values())))
 
 
 if __name__ == "__main__":
