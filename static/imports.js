@@ -12,3 +12,11 @@ document.addEventListener("change", ({ target }) => {
 document.addEventListener("change", ({ target }) => {
   if ("previews" in target.dataset) target.form.requestSubmit();
 });
+
+// A finished job reloads the page. Where the next page is slow to come, another poll would find the
+// upload gone, and reload again to the wrong place.
+document.addEventListener("htmx:beforeOnLoad", (event) => {
+  if (event.detail.xhr.getResponseHeader("HX-Refresh") === "true") {
+    document.addEventListener("htmx:beforeRequest", (later) => later.preventDefault());
+  }
+});
