@@ -9,8 +9,8 @@ from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role
 from timetabler.imports import flow
 from timetabler.plans.access import plan_view
-from timetabler.plans.forms.copying import CopyForm, copy_form
-from timetabler.plans.kinds import kind_of
+from timetabler.plans.forms.copying import copy_form
+from timetabler.plans.kinds import CopyingForm, kind_of
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import edited, posted
 
@@ -30,7 +30,7 @@ def copy(request: HttpRequest, plan: Plan) -> HttpResponse:
     return render(request, "plans/copy.html", {"plan": plan, "tab": "settings", "form": form})
 
 
-def _copy(request: HttpRequest, plan: Plan, form: CopyForm) -> HttpResponse:
+def _copy(request: HttpRequest, plan: Plan, form: CopyingForm) -> HttpResponse:
     """Copy a small plan at once, and hand a large one to a worker."""
     if kind_of(plan).storage.is_large(plan):
         return redirect(flow.begin_copy(plan, signed_in_user(request), form.choices_made()))

@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, Protocol
 
+from django.core.exceptions import ValidationError
+
 from solver.core.findings import Finding
 from solver.kinds import PARTS
 from solver.search.parts import Parts
@@ -35,7 +37,11 @@ class CopyingForm(Protocol):
 
     def is_valid(self) -> bool: ...
 
-    def save(self) -> Plan: ...
+    def choices_made(self) -> dict[str, object]: ...
+
+    def save(self, report: Callable[[float, str], None] = ...) -> Plan: ...
+
+    def add_error(self, field: None, error: ValidationError | str) -> None: ...
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,7 +10,7 @@ from django.db import transaction
 
 from solver.core.errors import ProblemError
 from timetabler.plans.forms.plans import NameForm
-from timetabler.plans.kinds import kind_of
+from timetabler.plans.kinds import CopyingForm, kind_of
 from timetabler.plans.models import Plan
 from timetabler.tables.linking import relink
 from timetabler.tables.table import Table, Tables, Values
@@ -87,7 +87,7 @@ class CopyForm(NameForm):
             raise forms.ValidationError(f"Carry more over. In {error}") from None
 
 
-def copy_form(data: Any, plan: Plan) -> CopyForm:
+def copy_form(data: Any, plan: Plan) -> CopyingForm:
     """Return the form that suits the plan's kind."""
     form_type = kind_of(plan).copy_form or CopyForm
     return cast(CopyForm, form_type(data, plan))
