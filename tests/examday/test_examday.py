@@ -117,3 +117,22 @@ def test_a_roster_is_made_in_one_step_and_follows_each_release(
     assert [code for code in after if after[code] != before.get(code)] == ["2030-01-08 09:00 HALL"]
     sheet = teammate.get(f"{second.get_absolute_url()}exam-day/sheets/?start=2030-01-08T09:00:00")
     assertContains(sheet, f"</strong> {after['2030-01-08 09:00 HALL'][0]}</p>")
+
+
+@pytest.mark.parametrize("page", ["", "seats/", "sheets/"])
+def test_the_exam_day_of_a_replaced_release_leads_to_the_current_one(
+    store_timetable, teammate, page
+):
+    first, second = (release(store_timetable(), teammate) for _ in range(2))
+    old = teammate.get(f"{first.get_absolute_url()}exam-day/{page}", {"room": "HALL"})
+    assertContains(old, "Release 2 has replaced Release 1.")
+    assertContains(old, f'href="{second.get_absolute_url()}exam-day/"')
+    new = teammate.get(f"{second.get_absolute_url()}exam-day/{page}", {"room": "HALL"})
+    assertNotContains(new, "has replaced")
+
+
+def test_room_sheets_warn_that_the_data_have_changed(plan, store_timetable, teammate):
+    sheets = f"{store_timetable().get_absolute_url()}exam-day/sheets/?room=HALL"
+    assertNotContains(teammate.get(sheets), "have changed since")
+    upload(teammate, plan, {"late.csv": "student,exam\ns9,ART1\n"})
+    assertContains(teammate.get(sheets), "have changed since")
