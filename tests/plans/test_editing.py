@@ -109,6 +109,7 @@ def test_deleting_an_exam_says_what_it_touches(owner, full_plan):
     going = full_plan.exams.filter(code__in=["ART1", "DAN1"])
     assert delete(owner, full_plan, "exams", going) == [
         "3 enrolments are deleted.",
+        "1 student takes nothing else, and leaves the plan.",
         f"The rule “In this order: ART1, {ECO}” is deleted.",
         "The rule “Straight after each other: BIO1, DAN1, CHE1” is deleted.",
         "The rule “Only in these periods: ART1, BIO1” no longer names ART1.",
@@ -118,6 +119,19 @@ def test_deleting_an_exam_says_what_it_touches(owner, full_plan):
     assert [rule.exams for rule in left.rules] == [("BIO1",), (ECO,)]
     assert not left.pins
     assert not full_plan.students.filter(code="s5").exists()
+
+
+def test_deleting_enrolments_counts_the_students_who_leave(owner, plan):
+    going = LISTS["enrolments"].rows(plan).filter(exam__code__in=["BIO1", "CHE1"])
+    before = plan.students.count()
+    assert delete(owner, plan, "enrolments", going) == [
+        "2 students take nothing else, and leave the plan."
+    ]
+    assert plan.students.count() == before - 2
+
+
+def test_a_tick_box_stands_beside_its_label(owner, plan):
+    assert 'class="field check"' in owner.get(f"{plan.get_absolute_url()}exams/new/").text
 
 
 def test_deleting_a_period_says_what_it_touches(owner, full_plan):

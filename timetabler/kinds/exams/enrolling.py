@@ -60,6 +60,12 @@ def enrol(plan: Plan, students: Sequence[str], exams: Collection[str]) -> int:
     return after - before
 
 
+def students_with_only(plan: Plan, enrolments: QuerySet) -> QuerySet:
+    """Return the students who have no enrolment but these."""
+    others = Enrolment.objects.filter(student=OuterRef("pk")).exclude(pk__in=enrolments)
+    return plan.students.filter(~Exists(others), pk__in=enrolments.values("student"))
+
+
 def withdraw(plan: Plan, enrolments: QuerySet) -> None:
     enrolments.delete()
     tidy(plan)

@@ -108,8 +108,18 @@ def _lost_enrolments(enrolments: QuerySet) -> list[str]:
     )
 
 
+def _lost_students(plan: Plan, enrolments: QuerySet) -> list[str]:
+    count = enrolling.students_with_only(plan, enrolments).count()
+    if count == 0:
+        return []
+    if count == 1:
+        return ["1 student takes nothing else, and leaves the plan."]
+    return [f"{count:,} students take nothing else, and leave the plan."]
+
+
 def _without_exams(plan: Plan, exams: QuerySet) -> list[str]:
-    lost = _lost_enrolments(Enrolment.objects.filter(exam__in=exams))
+    enrolments = Enrolment.objects.filter(exam__in=exams)
+    lost = _lost_enrolments(enrolments) + _lost_students(plan, enrolments)
     return lost + _PLAIN_EXAMS.side_effects(plan, exams)
 
 
@@ -209,7 +219,7 @@ ENROLMENTS = DataList(
     form=EnrolmentForm,
     file="enrolments",
     empty=tables.ENROLMENTS.about,
-    side_effects=lambda plan, enrolments: [],
+    side_effects=_lost_students,
     delete=enrolling.withdraw,
 )
 
