@@ -3,12 +3,14 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import Max, Min, Sum
+from django.db.models import Exists, Max, Min, OuterRef, QuerySet, Sum
 
 from solver.core.findings import Finding
+from solver.exams.records import DEFAULT_MINUTES
+from timetabler import wording
 from timetabler.kinds.exams.enrolling import enrolments_of
 from timetabler.kinds.exams.merges import merged_codes
-from timetabler.kinds.exams.models import Pin, Rule
+from timetabler.kinds.exams.models import Enrolment, Pin, Rule
 from timetabler.kinds.exams.tables import rule_words
 from timetabler.plans.models import Plan
 
@@ -20,7 +22,9 @@ def overview(plan: Plan) -> dict[str, Any]:
     held = {
         "exams": sat.count(),
         "not_sat": plan.exams.exclude(no_exam=False, merged_into="").count(),
-        "unlisted": sat.filter(listed=False).count(),
+        "untaken": _untaken(plan, sat).count(),
+        "length_assumed": sat.filter(listed=False, minutes=DEFAULT_MINUTES).count(),
+        "lengths": _lengths(sat),
         "students": plan.students.count(),
         "enrolments": enrolments_of(plan).count(),
         "periods": plan.periods.count(),
@@ -31,6 +35,22 @@ def overview(plan: Plan) -> dict[str, Any]:
         "pins": Pin.objects.filter(exam__plan=plan).count(),
     }
     return {"held": held}
+
+
+def _untaken(plan: Plan, exams: QuerySet) -> QuerySet:
+    """Return those that have no students, no size and no course merged into them."""
+    taken = Exists(Enrolment.objects.filter(exam=OuterRef("pk")))
+    return exams.filter(~taken, seats=0).exclude(code__in=plan.exams.values("merged_into"))
+
+
+def _lengths(exams: QuerySet) -> str:
+    minutes = exams.aggregate(least=Min("minutes"), most=Max("minutes"))
+    if minutes["least"] is None:
+        return ""
+    shortest, longest = wording.length(minutes["least"]), wording.length(minutes["most"])
+    if shortest == longest:
+        return f"All last {longest}"
+    return f"From {shortest} to {longest} long"
 
 
 def finding_links(plan: Plan, findings: Sequence[Finding]) -> list[dict[str, Any]]:
