@@ -51,3 +51,9 @@ def test_users_text_stays_text(plan, store_timetable, viewer):
     download = viewer.get(url + "download.csv")
     assert download["Content-Disposition"] == 'attachment; filename="jan-exams-run-1.csv"'
     assertContains(download, "ART1,P1,HALL,2,2030-01-07,09:00,'=1+1")
+
+
+def test_the_list_offers_to_compare_the_two_newest_timetables(plan, store_timetable, viewer):
+    _, older, newer = (store_timetable() for _ in range(3))
+    page = viewer.get(f"{plan.get_absolute_url()}timetables/")
+    assert (page.context["before"], page.context["after"]) == (older, newer)

@@ -40,14 +40,23 @@ class NameForm(forms.ModelForm):
 def index(request: HttpRequest, plan: Plan) -> HttpResponse:
     timetables = list(plan.timetables.defer("placements", "summary").order_by("-updated"))
     by_id = {str(timetable.pk): timetable for timetable in timetables}
+    after = by_id.get(request.GET.get("after", "")) or next(iter(timetables), None)
     context = {
         "plan": plan,
         "tab": "timetables",
         "timetables": timetables,
         "page": Paginator(timetables, PAGE_SIZE).get_page(request.GET.get("page")),
-        "after": by_id.get(request.GET.get("after", "")),
+        "before": _likely_before(after, timetables) if after else None,
+        "after": after,
     }
     return render(request, "timetables/list.html", context)
+
+
+def _likely_before(after: Timetable, timetables: list[Timetable]) -> Timetable | None:
+    """Return the timetable that `after` was made from, or else the newest of the others."""
+    others = [timetable for timetable in timetables if timetable != after]
+    parents = [timetable for timetable in others if timetable.pk == after.parent_id]
+    return next(iter(parents or others), None)
 
 
 @plan_view(Role.SCHEDULER)
