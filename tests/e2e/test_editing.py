@@ -40,4 +40,4 @@ def test_a_contradictory_rule_is_picked_found_by_the_check_and_deleted(page):
     page.get_by_role("link", name="Delete…").click()
     page.get_by_role("button", name="Delete").click()
     tabs.get_by_role("link", name="Overview").click()
-    expect(page.get_by_text("The check found nothing wrong.")).to_be_visible()
+    expect(page.get_by_text("The check found nothing wrong with the data.")).to_be_visible()

@@ -22,7 +22,9 @@ def use(page):
 def test_late_enrolments_are_added(owner, plan):
     page = preview(owner, plan, enrolments=LATE)
     assert "Keeps the 8 enrolments in the plan and adds 1." in page.text
-    assert "8 enrolments in the plan, the upload lacks 8, which will be removed." in page.text
+    assert (
+        "The upload has none of the 8 enrolments in the plan, so all will be removed." in page.text
+    )
     confirm(owner, page)
     assert enrolments_of(plan).count() == 9
 

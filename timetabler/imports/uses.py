@@ -61,6 +61,8 @@ class Use:
         if not overlap.missing:
             return "The upload has every one that the plan has, so none is lost."
         held = count(overlap.held, self.table)
+        if overlap.missing == overlap.held > 1:
+            return f"The upload has none of the {held} in the plan, so all {self.fate}."
         return (
             f"Of the {held} in the plan, the upload lacks {overlap.missing:,}, which {self.fate}."
         )
@@ -72,7 +74,7 @@ class Use:
         if not overlap.uploaded:
             return "the upload has headings and no rows"
         if self.adds:
-            return "the upload repeats no more than half of what the plan has"
+            return "the upload does not look like a full list"
         return "the upload looks like a full list"
 
 
