@@ -1,9 +1,9 @@
 """What can be seen to stand in the way of a timetable of classes, before any search."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from solver.classes.cohorts import cohorts_of
+from solver.classes.cohorts import ONE, cohorts_of
 from solver.classes.records import Class, ClassProblem, lacks
 from solver.core.findings import Diagnosis, Finding
 from solver.core.placements import Room
@@ -17,6 +17,7 @@ def diagnose(problem: ClassProblem) -> Diagnosis:
             *_room_shortages(problem),
             *_overloaded_people(problem),
             *_classes_without_slots(problem),
+            *_sizes_below_cohorts(problem),
             *open_questions(problem.events),
         )
     )
@@ -68,6 +69,28 @@ def _room_shortages(problem: ClassProblem) -> Iterator[Finding]:
                 f"{len(confined):,} classes fit only {names}, with {places:,} slots between them."
             )
             yield Finding(cause, remedy="Add slots or rooms.", events=tuple(confined))
+
+
+def _sizes_below_cohorts(problem: ClassProblem) -> Iterator[Finding]:
+    """Find classes whose size would allow a room that their cohorts' students do not fit."""
+    attending: Counter[int] = Counter()
+    for cohort in problem.cohorts:
+        for part in cohort.parts:
+            if part.students > 1:  # a cohort of unknown size counts as one
+                attending.update(dict.fromkeys(part.classes, part.students))
+    for at, event in enumerate(problem.events):
+        if event.students or event.attendance == ONE or attending[at] <= event.size:
+            continue
+        if any(room.seats < attending[at] and not lacks(room, event) for room in problem.rooms):
+            size = f"a size of {event.size:,}" if event.size else "no size"
+            yield Finding(
+                cause=f"{event.code} has {size}, but other classes of {some(event.cohorts)} "
+                f"suggest {attending[at]:,} students. It may be given a room that is too small.",
+                remedy="Give it the size of all who attend. Its room is chosen to fit that.",
+                events=(event.code,),
+                people=event.cohorts,
+                certain=False,
+            )
 
 
 def _overloaded_people(problem: ClassProblem) -> Iterator[Finding]:

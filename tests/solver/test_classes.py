@@ -149,3 +149,17 @@ def test_the_check_finds_classes_that_their_teachers_leave_too_few_slots():
     away = tuple(Teacher(name, ("Mon2", "Mon3", "Mon4")) for name in "TU")
     (finding,) = diagnose(replace(problem, events=events, teachers=away)).findings
     assert (finding.events, finding.people, finding.certain) == (("CHEM1", "CHEM2"), ("Y1",), True)
+
+
+@pytest.mark.parametrize(("size", "warned"), [(0, True), (2, True), (8, False)])
+def test_a_class_whose_cohorts_may_not_fit_its_room_is_warned_of(size, warned):
+    events = (
+        Class("A", cohorts=("Y",), seats=5),
+        Class("B", cohorts=("Z",), seats=3),
+        Class("JOINT", cohorts=("Y", "Z"), seats=size),
+    )
+    findings = diagnose(ClassProblem(events, SLOTS, ROOMS)).findings
+    assert len(findings) == int(warned)
+    for finding in findings:
+        assert (finding.events, finding.certain) == (("JOINT",), False)
+        assert "suggest 8 students" in finding.cause
