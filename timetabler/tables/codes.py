@@ -6,7 +6,9 @@ from difflib import get_close_matches
 from functools import cached_property
 
 NEAR = 0.6  # how alike two codes must be for one to be suggested for the other
+_SHORTEST_SLIPPED = 4  # letters: shorter words that differ in one are mostly different words
 
+_DOUBLED = re.compile(r"(.)\1")
 _SPACE = re.compile(r"(?<![0-9]) | (?![0-9])")  # "A1 2" is not "A12"
 _PUNCTUATION = re.compile(r"[-_./:, ]+")
 _GAP = re.compile(r"[, ]+")
@@ -164,6 +166,23 @@ class Codes(Collection[str]):
 def _words_in_order(code: str) -> str:
     """Equal for Ann Lee and LEE, Ann."""
     return " ".join(sorted(_PUNCTUATION.sub(" ", code).casefold().split()))
+
+
+def slip_keys(name: str) -> set[str]:
+    """Return keys of which two names share one if a slip in one word could make one the other.
+
+    Numbers, initials and abbreviations are left whole, since Year 1A is no slip for Year 1B.
+    """
+    words = _PUNCTUATION.sub(" ", name).split()
+    keys = set()
+    for at, word in enumerate(words):
+        if not word.isalpha() or word.isupper():
+            continue
+        forms = {word, _DOUBLED.sub(r"\1", word)}
+        if len(word) >= _SHORTEST_SLIPPED:
+            forms.update(word[:gap] + word[gap + 1 :] for gap in range(len(word)))
+        keys.update(" ".join([*words[:at], form, *words[at + 1 :]]).casefold() for form in forms)
+    return keys
 
 
 def did_you_mean(code: str, known: Iterable[str]) -> str:

@@ -1,9 +1,10 @@
 """Warnings of names that match nothing elsewhere in a plan, where that is no error."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
-from timetabler.tables.codes import Codes
+from timetabler.tables.codes import Codes, slip_keys
 from timetabler.tables.table import Table, Tables
 
 MOST_NAMED = 8
@@ -40,13 +41,22 @@ def named_in(table: Table, column_name: str) -> Names:
 
 
 def respelt(names: Names, plural: str) -> Match:
-    """Return the match that finds names which differ only in case, spacing or punctuation."""
+    """Return the match that finds names which differ only in case, spacing or punctuation.
 
-    def first_spellings(tables: Tables) -> Iterable[str]:
-        return Codes(names(tables)).first_spellings()
+    It also finds a name that is used once, and is a slip of the keys away from another.
+    """
+
+    def usual_spellings(tables: Tables) -> Iterator[str]:
+        uses = Counter(names(tables))
+        taken: set[str] = set()
+        for name in sorted(Codes(uses).first_spellings(), key=lambda name: -uses[name]):
+            keys = slip_keys(name)
+            if uses[name] > 1 or taken.isdisjoint(keys):
+                taken |= keys
+                yield name
 
     warning = f"These {plural} count apart from others that are spelt almost the same: {{}}."
-    return Match(names=names, among=first_spellings, warning=warning)
+    return Match(names=names, among=usual_spellings, warning=warning)
 
 
 def unmatched(matches: Sequence[Match], tables: Tables, before: Tables | None = None) -> list[str]:
