@@ -1,6 +1,6 @@
 """Days, patterns and dates as other systems write them, and files that fill several tables."""
 
-from datetime import time
+from datetime import date, time
 from pathlib import Path
 
 import pytest
@@ -170,3 +170,9 @@ def test_each_column_of_dates_has_its_own_meaning():
 def test_a_date_of_joining_is_no_wish():
     reading = read("roster", "person,skill,joined\nN1,nurse,2020-01-05")
     assert (reading.table, reading.ready) == ("people", True)
+
+
+@pytest.mark.parametrize("headings", ["start,end", "Start date,End date"])
+def test_a_terms_days_may_be_headed_start_and_end(headings):
+    (row,) = read("sections", f"{headings}\n2027-01-11,2027-04-23", "terms.csv").rows
+    assert row.values == {"first": date(2027, 1, 11), "last": date(2027, 4, 23)}

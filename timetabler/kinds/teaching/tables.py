@@ -120,8 +120,20 @@ def _check_term(rows: list[Row]) -> None:
 TERMS = Table(
     "terms",
     (
-        Column("first", typed.day, required=True, about="The first day of teaching: 2027-01-11."),
-        Column("last", typed.day, required=True, about="The last day before a break, or of all."),
+        Column(
+            "first",
+            typed.day,
+            required=True,
+            about="The first day of teaching: 2027-01-11.",
+            fallback_headings=("start", "date"),
+        ),
+        Column(
+            "last",
+            typed.day,
+            required=True,
+            about="The last day before a break, or of all.",
+            fallback_headings=("end",),
+        ),
     ),
     key=("first",),
     check=_check_term,

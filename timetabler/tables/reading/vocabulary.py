@@ -153,7 +153,7 @@ _TIMES = [
     Entry("end", SURE, "ende fin fine bitis bis"),
     Entry("week", SURE, "week wk weekno weeknumber weeknum woche semaine semana"),
     Entry("first", SURE, "first firstday"),
-    Entry("last", SURE, "last lastday"),
+    Entry("last", SURE, "last lastday enddate"),
 ]
 
 _ROOMS = [
