@@ -10,10 +10,11 @@ from timetabler.plans.models import Plan
 
 @dataclass(frozen=True)
 class TableCount:
-    """How many rows a plan has in one table, and whether it needs any."""
+    """How many things a plan has in one table, in how many rows, and whether it needs any."""
 
     table: str
     count: int
+    rows: int
     needed: bool
 
 
@@ -24,7 +25,10 @@ def overview(plan: Plan) -> dict[str, Any]:
     if counts.get("enrolments") == 0:
         # Enrolments can stand in for the table of whatever students take.
         needed |= {str(column.refers) for column in kind.schema.tables["enrolments"].columns}
-    held = [TableCount(name, count, needed=name in needed) for name, count in counts.items()]
+    held = [
+        TableCount(name, count, rows=kind.lists[name].rows(plan).count(), needed=name in needed)
+        for name, count in counts.items()
+    ]
     missing = [each.table for each in held if each.needed and not each.count]
     return {"held": held, "missing": listed(missing) if missing else ""}
 
