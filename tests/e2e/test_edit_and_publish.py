@@ -69,7 +69,7 @@ def test_edit_branch_compare_and_publish_twice(page, tmp_path):
     page.get_by_label("Period").select_option(home)
     accessible(page)
     button(page, "Try it").click()
-    expect(page.get_by_text("As it stands, this timetable breaks")).to_be_visible()
+    expect(page.get_by_text("This timetable breaks hard rules on the present data")).to_be_visible()
     accessible(page)
     steps.submit_run(page, "3 seconds")
     steps.await_state(page, "finished")

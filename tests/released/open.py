@@ -23,13 +23,21 @@ from timetabler.timetables import store  # noqa: E402
 from timetabler.timetables.displays import bookings_of  # noqa: E402
 from timetabler.whatifs.branches import changes_of  # noqa: E402
 
+
+def overlooked_by_the_release(plan, score):
+    """It missed an instructor in two places, and a night that ends on an unavailable day."""
+    if plan.kind == "sections":
+        return score.count("clash")
+    return sum("on the day that it ends" in each.message for each in score.violations)
+
+
 for user in User.objects.order_by("pk"):
     print(user, user.member.role, user.member.institution.time_zone)
 for plan in Plan.objects.order_by("pk"):
     problem = kind_of(plan).problem(plan)
     for timetable in plan.timetables.order_by("pk"):
         score, placements = store.score_of(timetable), store.placements_of(timetable)
-        overlooked = score.count("clash") if plan.kind == "sections" else 0  # by release 0.1
+        overlooked = overlooked_by_the_release(plan, score)
         unresolved = len(store.unresolved(timetable))
         print(plan, timetable, score.hard - overlooked, score.cost, unresolved - overlooked)
         print(" same data as the plan:", store.problem_of(plan, timetable.snapshot_id) == problem)

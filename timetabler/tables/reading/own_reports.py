@@ -17,7 +17,7 @@ _REPORTS = {
     r"\w+,load,what happens": "the load on each person",
     r"\w+,\w+,change,was,[\w ]+,now,.*": "the changes between two timetables",
     r"student,date,start,end,exam,room,seat": "the seats on the day",
-    r"\w+,timetable,calendar": "personal links",
+    r"\w+,timetable,calendar(,role)?": "personal links",
 }
 # Enrolments can have these headings too, so the cells decide.
 _PEOPLE_AFFECTED = re.compile(r"student,\w+s(,note)?")
