@@ -53,7 +53,8 @@ def test_run_edit_branch_and_publish(page, tmp_path, sample, method):
     link(page, "Publish…").click()
     button(page, "Publish as release 1").click()
     merge = steps.download(page, tmp_path / "links", "Download for a mail merge")
-    _, address, feed = list(csv.reader(merge.read_text().splitlines()))[1]
+    first = next(csv.DictReader(merge.read_text().splitlines()))
+    address, feed = first["Timetable"], first["Calendar"]
     page.goto(address)
     accessible(page)
     assert ("RRULE:FREQ=WEEKLY" in page.request.get(feed).text()) == (sample != "duty roster")

@@ -17,7 +17,7 @@ _REPORTS = {
     r"\w+,load,what happens": "the load on each person",
     r"\w+,\w+,change,was,[\w ]+,now,.*": "the changes between two timetables",
     r"student,date,start,end,exam,room,seat": "the seats on the day",
-    r"\w+,timetable,calendar(,role)?": "personal links",
+    r"\w+,timetable,calendar": "personal links",
 }
 # Enrolments can have these headings too, so the cells decide.
 _PEOPLE_AFFECTED = re.compile(r"student,\w+s(,note)?")
@@ -26,7 +26,8 @@ _EVENT_WITH_TIME = re.compile(r".+ on .+, \d\d:\d\d\N{EN DASH}\d\d:\d\d")
 
 def own_report(frame: Frame) -> str | None:
     """Return what the file reports on, or None if it is not one of the product's reports."""
-    headings = ",".join(frame.headings).casefold()
+    # A report that lists both students and staff ends with a column that tells them apart.
+    headings = ",".join(frame.headings).casefold().removesuffix(",role")
     for pattern, subject in _REPORTS.items():
         if re.fullmatch(pattern, headings):
             return subject
