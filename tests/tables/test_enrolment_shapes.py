@@ -135,7 +135,7 @@ def test_two_files_without_ids_share_no_student():
 
 def test_lines_that_may_begin_with_an_id_are_asked_about():
     text = "1,2,3\n2,1\n3,1,2,4"
-    assert counts(answer(text, "An exam")) == (3, 4, 9)
+    assert counts(answer(text, "One exam")) == (3, 4, 9)
     assert values(answer(text, "A student"))[:3] == [("1", "2"), ("1", "3"), ("2", "1")]
 
 
