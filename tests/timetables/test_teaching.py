@@ -13,12 +13,14 @@ from django.urls import reverse
 from solver.classes.records import Class, ClassProblem
 from solver.core.errors import ProblemError
 from solver.core.placements import Placement, Room
+from solver.core.score import Figure
 from solver.sections.records import Pattern, Section, SectionProblem
 from solver.teaching import Meeting
 from tests.imports.pages import preview
 from tests.solver.problems import placed
 from timetabler.cli.main import main
 from timetabler.kinds.classes.slots import weekly_slots
+from timetabler.kinds.sections.display import DISPLAY as SECTIONS
 from timetabler.kinds.teaching.tables import coming_term
 from timetabler.kinds.teaching.timetable_csv import write_timetable
 from timetabler.plans.kinds import create_plan, kind_of
@@ -136,3 +138,9 @@ def test_searching_for_a_room_finds_only_its_classes(lectures, viewer):
         each for row in grid.context["grid"].rows for cell in row.cells for each in cell.entries
     ]
     assert [entry.event for entry in found] == ["CHEM1"]
+
+
+@pytest.mark.parametrize(("count", "words"), [(1, "heavy conflict"), (2, "heavy conflicts")])
+def test_a_figure_agrees_with_its_number(count, words):
+    figure = Figure("heavy", "heavy conflicts", count, people=1, cost=0)
+    assert SECTIONS.headlines([figure]) == [("heavy", count, words)]

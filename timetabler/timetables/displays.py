@@ -7,6 +7,7 @@ from typing import Generic, NamedTuple
 from solver.core.placements import Timetable as Placements
 from solver.core.problem import ProblemT
 from solver.core.score import Figure
+from solver.core.soft_rules import SoftRule
 from solver.core.words import plural_of
 from timetabler.plans.models import Plan
 from timetabler.registry import part_of
@@ -66,6 +67,7 @@ class Display(Generic[ProblemT]):
     headcounts: Callable[[ProblemT], Mapping[str, int]] = lambda problem: {}
     allocation: Allocation = ROOMS
     personal_rules: tuple[str, ...] = ()  # whose figures read as "212 students have ..."
+    counted_rules: Sequence[SoftRule] = ()  # whose nouns word a figure of one: "1 heavy conflict"
     lists_names: bool = False  # an event has so few people that lists name them
     weekly: bool = False
     has_rooms: bool = True
@@ -82,13 +84,18 @@ class Display(Generic[ProblemT]):
     def headlines(self, figures: Sequence[Figure]) -> list[Headline]:
         """Return the figures of the personal rules or, if the kind has none, every figure."""
         if not self.personal_rules:
-            return [Headline(figure.rule, figure.count, figure.label) for figure in figures]
+            return [self._counted(figure) for figure in figures]
         headlines = []
         for figure in figures:
             if figure.rule in self.personal_rules:
                 subject = f"{self.person} has" if figure.people == 1 else f"{self.people} have"
                 headlines.append(Headline(figure.rule, figure.people, f"{subject} {figure.label}"))
         return headlines
+
+    def _counted(self, figure: Figure) -> Headline:
+        nouns = {rule.name: rule.noun for rule in self.counted_rules}
+        words = nouns.get(figure.rule, figure.label) if figure.count == 1 else figure.label
+        return Headline(figure.rule, figure.count, words)
 
 
 def display_of(plan: Plan) -> Display:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from solver.rosters.rules import COLLEAGUE, UNEVEN, UNWANTED, WANTED
 from timetabler.kinds.rosters import grid
 from timetabler.kinds.rosters.timetable_csv import write_timetable
 from timetabler.timetables.allocations import Allocation
@@ -28,6 +29,7 @@ DISPLAY = Display(
     bookings=grid.duty_bookings,
     csv=write_timetable,
     reports=[schedules.by_date, schedules.by_person, violations.broken_rules],
+    counted_rules=(WANTED, UNWANTED, COLLEAGUE, UNEVEN),
     allocation=Allocation(
         describe=_team,
         change="New people",

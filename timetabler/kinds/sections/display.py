@@ -1,5 +1,6 @@
 """How a timetable of course sections is shown."""
 
+from solver.sections.records import SOFT_RULES
 from timetabler.kinds.sections.grid import (
     section_bookings,
     section_cards,
@@ -29,6 +30,7 @@ DISPLAY = Display(
         schedules.by_person,
         violations.broken_rules,
     ],
+    counted_rules=SOFT_RULES,
     lists_names=True,
     weekly=True,
 )
