@@ -174,7 +174,7 @@ def slip_keys(name: str) -> set[str]:
     Numbers, initials and abbreviations are left whole, since Year 1A is no slip for Year 1B.
     """
     words = _PUNCTUATION.sub(" ", name).split()
-    keys = set()
+    keys: set[str] = set()
     for at, word in enumerate(words):
         if not word.isalpha() or word.isupper():
             continue
