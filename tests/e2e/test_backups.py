@@ -17,6 +17,10 @@ from tests.e2e.server import own_environment, wait_until
 
 RELEASED = sorted((Path(__file__).parents[1] / "released").glob("*.sql"))
 RENAMED_TABLES = {"runs_strand": "runs_search"}
+ENROLMENTS = """
+SELECT student.code, exam.code FROM plans_enrolment
+JOIN plans_student student ON student.id = student_id JOIN plans_exam exam ON exam.id = exam_id
+"""
 
 
 def rows(path):
@@ -37,6 +41,12 @@ def timetabler(*arguments):
     return subprocess.run(command, capture_output=True, text=True, env=own_environment())
 
 
+def revision(cluster):
+    """The field by which a form says which data of the first plan it was shown."""
+    ((number,),) = cluster.query("SELECT revision FROM plans_plan WHERE id = 1")
+    return {"revision": str(number)}
+
+
 def from_dump(dump, path):
     with closing(sqlite3.connect(path)) as made:
         made.executescript(dump.read_text())
@@ -50,6 +60,8 @@ def test_a_live_sqlite_backup_restores_into_live_postgresql(tmp_path, broker, da
         old.worker()
         web.start_run(old.browser, small_plan(old), "6 seconds", threads="1")
         wait_until(lambda: checkpoints(old), 240)
+        enrolments = old.query(ENROLMENTS)
+        old.browser.post(f"{old.url}/plans/1/exams/delete/?row=1", revision(old))
         old.run("timetabler", "backup", tmp_path / "first")
     assert (tmp_path / "first").stat().st_mode & 0o077 == 0
     with closing(Cluster(tmp_path / "new", broker, database)) as new:
@@ -63,6 +75,8 @@ def test_a_live_sqlite_backup_restores_into_live_postgresql(tmp_path, broker, da
             each["remembered"] = json.loads(each["remembered"])  # PostgreSQL sorts its keys
         for each in (*first["plans_plan"], *second["plans_plan"]):
             each["settings"] = json.loads(each["settings"])
+        for each in (*first["plans_step"], *second["plans_step"]):
+            each.update(digests=json.loads(each["digests"]), counts=json.loads(each["counts"]))
         assert first == second
         assert len(first["plans_enrolment"]) > 1000
 
@@ -71,6 +85,11 @@ def test_a_live_sqlite_backup_restores_into_live_postgresql(tmp_path, broker, da
         sign_in, _ = new.browser.open(new.url)
         new.browser.post(sign_in, {"username": web.EMAIL, "password": old.browser.password})
         assert new.browser.post(f"{new.url}/plans/new/", {"name": "Next"})[0].endswith("/plans/2/")
+
+        assert len(new.query(ENROLMENTS)) < len(enrolments)
+        deletion = first["plans_step"][-1]["number"]
+        new.browser.post(f"{new.url}/plans/1/history/{deletion}/undo/", revision(new))
+        assert sorted(new.query(ENROLMENTS)) == sorted(enrolments)
 
 
 @pytest.mark.parametrize("dump", RELEASED, ids=lambda dump: dump.stem)

@@ -69,9 +69,11 @@ def test_an_import_is_listed_and_undone_from_its_message(owner, full):
 
 
 def test_an_undo_can_be_undone(owner, plan):
+    before = problem(plan)
     upload(owner, plan, enrolments=LATE)
     imported = problem(plan)
     page = undo(owner, plan)
+    assert problem(plan) == before != imported
     assert steps.undone(plan.steps.all()) == {1}
     owner.post(undo_button(page))
     assert problem(plan) == imported

@@ -11,6 +11,7 @@ from pathlib import Path
 from socket import create_server
 
 from tests.e2e.server import wait_until
+from tests.released.corrections import CLASHES
 from tests.services import Redis
 
 RELEASE = Path(__file__).with_name("0.1")
@@ -69,6 +70,32 @@ def test_the_backup_restores_all_that_its_data_folder_holds(python, data_folder,
             search.update(state="queued", lease=None, due=None)
     assert restored == upgraded
     assert len(restored["runs_checkpoint"]) >= 14
+
+
+def test_upgrading_closes_only_the_roster_that_follows_arrangements(python, data_folder):
+    with database_of(data_folder) as database, database:
+        # The plan “Mapped” has no arrangements, so its roster gives nothing away.
+        database.execute(
+            "INSERT INTO examday_invigilation (exams_id, roster_id, students_each, least) "
+            "SELECT exams.id, roster.id, 50, 2 FROM plans_plan exams, plans_plan roster "
+            "WHERE exams.name = 'Mapped' AND roster.name = 'Roster'"
+        )
+    python("manage.py", "prepare")
+    upgraded = tables_of(data_folder)
+    assert len(upgraded["examday_invigilation"]) == 2
+    closed = [plan["name"] for plan in upgraded["plans_plan"] if plan["schedulers_only"]]
+    assert closed == ["Invigilation of Exams"]
+
+
+def test_upgrading_counts_instructors_clashes_and_keeps_every_cost(python, data_folder):
+    before = tables_of(data_folder)
+    kinds = {plan["id"]: plan["kind"] for plan in before["plans_plan"]}
+    python("manage.py", "prepare")
+    upgraded = tables_of(data_folder)["timetables_timetable"]
+    for old, new in zip(before["timetables_timetable"], upgraded, strict=True):
+        overlooked = len(CLASHES) if kinds[old["plan_id"]] == "sections" else 0
+        assert (new["hard"], new["cost"]) == (old["hard"] + overlooked, old["cost"])
+        assert new["placements"] == old["placements"]
 
 
 def test_unfinished_runs_resume_and_finish(python, data_folder, environment, need):

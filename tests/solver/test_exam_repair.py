@@ -1,10 +1,13 @@
 from contextlib import closing
+from string import ascii_lowercase
+
+import pytest
 
 from solver.core.placements import Room
 from solver.core.settings import Settings
 from solver.core.splits import new_splits
 from solver.exams.board import ExamBoard
-from solver.exams.records import ExamProblem
+from solver.exams.records import ExamProblem, Weights
 from solver.exams.scorer import score
 from solver.solving import open_search, run_in_steps
 from tests.solver.problems import exams, periods, placed
@@ -21,9 +24,16 @@ def repaired(problem, start):
     return timetable
 
 
-def test_an_exam_that_outgrows_its_room_moves_whole():
-    problem = ExamProblem(exams(A="abc"), ONE_PERIOD, (Room("R", 2), Room("S", 3, penalty=1)))
-    assert repaired(problem, placed(A="P1 R:2")) == placed(A="P1 S:3")
+@pytest.mark.parametrize("size", [3, 14])
+def test_an_exam_that_outgrows_its_room_moves_whole(size):
+    """Even to a room whose penalty is more than a split would cost in a fresh timetable."""
+    rooms = (
+        Room("R", size - 1, building="East"),
+        Room("S", 1, building="West"),
+        Room("T", size, penalty=2 * Weights().split),
+    )
+    problem = ExamProblem(exams(A=ascii_lowercase[:size]), ONE_PERIOD, rooms)
+    assert repaired(problem, placed(A=f"P1 R:{size - 1}")) == placed(A=f"P1 T:{size}")
 
 
 def test_another_period_is_better_than_a_split():
