@@ -70,8 +70,8 @@ def test_a_lone_run_worker_imports_and_copies_while_both_its_slots_are_busy(clus
 
     worker = psutil.Process(cluster.start(RELEASED_WORKER_COMMAND).pid)
     plan = small_plan(cluster)
-    for _ in range(2):
-        web.start_run(cluster.browser, plan, "1 hour", threads="1")
+    for limit in ("1 hour", "2 hours"):  # the same order twice would start one run
+        web.start_run(cluster.browser, plan, limit, threads="1")
     wait_until(lambda: searches() == [("running", 0)] * 2, 240)
     assert worker.children() == []
 
