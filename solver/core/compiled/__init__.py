@@ -7,6 +7,7 @@ state on every call would cost more than the move itself.
 
 import hashlib
 import os
+import threading
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
@@ -32,17 +33,19 @@ def _cache_folder() -> Path:
 
 
 CACHE_FOLDER = _cache_folder()
+_decorating = threading.Lock()  # two threads may each be importing a kind's kernels
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, without the GIL, and cache it in `CACHE_FOLDER`."""
     # Numba has one cache folder for the whole process, but reads it only as it decorates.
-    host_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(CACHE_FOLDER)
-    try:
-        return numba.njit(cache=True, nogil=True, **STEP_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = host_folder
+    with _decorating:
+        host_folder = numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = str(CACHE_FOLDER)
+        try:
+            return numba.njit(cache=True, nogil=True, **STEP_OPTIONS)(function)
+        finally:
+            numba.config.CACHE_DIR = host_folder
 
 
 def step(function: Function) -> Function:
