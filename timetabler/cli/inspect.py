@@ -17,6 +17,7 @@ from timetabler.tables.reading.files import read_file
 from timetabler.tables.reading.inspection import inspect_file
 from timetabler.tables.reading.result import Enrolments, Problem, Question, Reading
 from timetabler.tables.schema import schema_named
+from timetabler.wording import count
 
 _SHOWN_ROWS = 5
 _VERDICTS = {True: "counts", False: "left out", None: "undecided"}
@@ -138,7 +139,7 @@ def _summary(reading: Reading, *, all_rows: bool) -> list[str]:
 
     lines.append("")
     lines.append(
-        ", ".join(f"{count:,} {reading.word(what)}" for what, count in reading.counts.items())
+        ", ".join(count(number, reading.word(what)) for what, number in reading.counts.items())
     )
     lines += [f"Warning: {each}" for each in reading.warnings]
     if hidden := reading.warning_count - len(reading.warnings):

@@ -47,7 +47,11 @@ class Use:
     @property
     def adding(self) -> str:
         held, new = count(self.overlap.held, self.table), self.overlap.new
-        updated = f", updates {self.overlap.shared:,}" if self.updates else ""
+        updated = (
+            f", updates any of the {self.overlap.shared:,} in the upload that differ,"
+            if self.updates
+            else ""
+        )
         return f"Keeps the {held} in the plan{updated} and adds {f'{new:,}' if new else 'none'}."
 
     @property
