@@ -45,7 +45,7 @@ def measure(browser: web.Browser, folder: Path, moves: int) -> None:
         if not places:  # a section with only one pattern
             continue
         fields = {"action": "move", "event": exam, "to": rng.choice(places)}
-        fields |= {"revision": values('name="revision" value', page)[0], "confirmed": "yes"}
+        fields |= {"revision": values(r'name="revision"\s+value', page)[0], "confirmed": "yes"}
         page = timed("Drop", browser.post, f"{editor}change/", fields)
         assert "Moved " in page, page
     for name, seconds in took.items():

@@ -10,6 +10,7 @@ import threading
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from http.client import HTTPConnection
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -19,9 +20,10 @@ from benchmarks import web
 
 def watch(browser: web.Browser, run: str, events: Counter[int], watcher: int) -> None:
     """Count the updates that one open progress page gets."""
-    while "<progress" in browser.open(f"{run}progress/")[1]:
-        events[watcher] += 1
-        time.sleep(1)
+    with suppress(OSError):  # the server has been closed
+        while "<progress" in browser.open(f"{run}progress/")[1]:
+            events[watcher] += 1
+            time.sleep(1)
 
 
 def fetch(address: str, due: float) -> tuple[bool, float]:
