@@ -17,13 +17,15 @@ from urllib.parse import urlsplit
 
 from benchmarks import web
 
+POLL_SECONDS = 2  # as the page does
+
 
 def watch(browser: web.Browser, run: str, events: Counter[int], watcher: int) -> None:
     """Count the updates that one open progress page gets."""
     with suppress(OSError):  # the server has been closed
         while "<progress" in browser.open(f"{run}progress/")[1]:
             events[watcher] += 1
-            time.sleep(1)
+            time.sleep(POLL_SECONDS)
 
 
 def fetch(address: str, due: float) -> tuple[bool, float]:
