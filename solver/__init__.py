@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING
 from solver.core.errors import ProblemError
 from solver.core.placements import Pin, Placement, Room
 from solver.core.score import Score
-from solver.exams.records import Absence, Arrangement, Exam, ExamProblem, Period, Rule, Weights
+from solver.exams.records import Absence, Arrangement, Exam, ExamProblem, Journey, Period, Rule
+from solver.exams.weights import Weights
 
 if TYPE_CHECKING:
     from solver.solving import Progress, Result, score, solve
@@ -19,6 +20,7 @@ __all__ = [
     "Arrangement",
     "Exam",
     "ExamProblem",
+    "Journey",
     "Period",
     "Pin",
     "Placement",

@@ -60,7 +60,10 @@ class Pin:
 
 @dataclass(frozen=True, slots=True)
 class Room:
-    """A room. `unavailable` lists the slots in which it is closed."""
+    """A room. `unavailable` lists the slots in which it is closed.
+
+    Only exams read the fields after `features`.
+    """
 
     code: str
     seats: int
@@ -68,6 +71,11 @@ class Room:
     unavailable: tuple[str, ...] = ()
     penalty: int = 0
     features: tuple[str, ...] = ()
+    spaced_seats: int = 0  # with a gap between students; 0 stands for every other seat
+    reserved: bool = False  # for the exams that ask for it
+    campus: str = ""
+    latitude: float | None = None
+    longitude: float | None = None
 
     @property
     def purpose(self) -> str:

@@ -54,14 +54,26 @@ def reached(problem: ExamProblem, period: int, minutes: int) -> Iterator[int]:
             yield later
 
 
-def overruns(problem: ExamProblem) -> dict[tuple[int, int], int]:
-    """Return how long the first exam of a pair may keep a student of both, where that matters."""
-    gaps = ((b.start - a.start).total_seconds() / 60 for a, b in pairwise(problem.periods))
-    shortest = min(gaps, default=float("inf"))
+def longest_stays(problem: ExamProblem) -> dict[tuple[int, int], int]:
+    """Return how long the first exam of a pair keeps a student of both who has extra time."""
     found: dict[tuple[int, int], int] = {}
     for each in problem.arrangements:
         for a, b in permutations(problem.sittings.get(each.student, ()), 2):
             minutes = each.length(problem.exams[a].minutes)
-            if minutes > max(shortest, problem.exams[a].minutes):
+            if minutes > problem.exams[a].minutes:
                 found[a, b] = max(found.get((a, b), 0), minutes)
     return found
+
+
+def overruns(problem: ExamProblem) -> dict[tuple[int, int], int]:
+    """Return how long after the first exam of a pair the second may start, where that matters.
+
+    That is the longest stay of a student of both, and then the least break.
+    """
+    gaps = ((b.start - a.start).total_seconds() / 60 for a, b in pairwise(problem.periods))
+    shortest = min(gaps, default=float("inf"))
+    return {
+        pair: minutes + problem.least_break
+        for pair, minutes in longest_stays(problem).items()
+        if minutes + problem.least_break > shortest
+    }

@@ -2,8 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass, field, fields
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from fractions import Fraction
 from functools import cached_property
@@ -11,11 +11,16 @@ from itertools import combinations, pairwise
 
 from solver.core.errors import ProblemError
 from solver.core.placements import MOST_WEIGHT, Indexed, Pin, Room, distinct, known
-from solver.exams.rules import Rule, rule_type
+from solver.exams.rules import Rule, days_in, rule_type
+from solver.exams.times import Calendar
+from solver.exams.weights import Weights
 
 DEFAULT_MINUTES = 120
-MOST_ROOMS = 4
+DEFAULT_MOST_ROOMS = 4
+MOST_ROOMS = 30
 MOST_EXTRA = 300  # per cent
+SPACED, NO_ROOM = "spaced", "none"
+SEATINGS = ("", SPACED, NO_ROOM)
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,6 +36,14 @@ class Exam:
     staff: tuple[str, ...] = ()  # who must attend, and so cannot be at another exam
     also_listed: tuple[str, ...] = ()  # other codes of this exam, for display
     seats: int = 0  # a head count, for an exam whose students are not all listed
+    seating: str = ""  # one of SEATINGS
+    most_rooms: int = 0  # in place of the problem's, unless it is 0
+    cohorts: tuple[str, ...] = ()  # exams of one cohort share the students who are not listed
+    tags: tuple[str, ...] = ()  # by which rules may choose it
+
+    @property
+    def needs_room(self) -> bool:
+        return self.seating != NO_ROOM
 
     @property
     def size(self) -> int:
@@ -58,11 +71,24 @@ class Period:
 
 @dataclass(frozen=True, slots=True)
 class Absence:
-    """Periods in which a student, or a member of staff, cannot attend."""
+    """Periods in which a student, or a member of staff, cannot attend.
+
+    With `only`, they can attend in no others. Several such lists of one person add up.
+    """
 
     person: str
     periods: tuple[str, ...]
     staff: bool = False
+    only: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Journey:
+    """How long it takes to get between two buildings or campuses, either way."""
+
+    origin: str
+    destination: str
+    minutes: int
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,54 +106,6 @@ class Arrangement:
         return minutes + math.ceil(minutes * share)
 
 
-@dataclass(frozen=True, slots=True)
-class Weights:
-    """What each unmet wish costs. A weight of 0 switches the wish off."""
-
-    # For each student with a pair of exams ...
-    back_to_back: int = 1000  # in adjacent periods of one day
-    same_day: int = 40  # on one day, with a period between
-    overnight: int = 20  # in a day's last period and the next day's first
-    proximity: int = 1  # 1 to 5 periods apart, times 16, 8, 4, 2 or 1
-    spread: int = 0  # at most `spread_periods` apart
-    spread_periods: int = 5
-    # For each time that a student has this many exams in these hours, first start to last end.
-    overload: int = 1500
-    overload_exams: int = 3
-    overload_hours: int = 24
-    # For each of the `large_exams` largest exams that is in the last `late_periods` periods.
-    large_late: int = 50
-    large_exams: int = 20
-    late_periods: int = 5
-    # Times the penalty of the period, or of each room, that an exam uses.
-    period_penalty: int = 1
-    room_penalty: int = 1
-    mixed_lengths: int = 10  # for each length in a room beyond the first
-    split: int = 100  # for each room of an exam beyond the first
-    per_student: bool = False  # divide the total by the number of students
-
-    def __post_init__(self) -> None:
-        for name in (each.name for each in fields(self)):
-            value = getattr(self, name)
-            least = 2 if name == "overload_exams" else 0
-            if not least <= value <= MOST_WEIGHT:
-                raise ProblemError(f"{name} is {value}: use {least} to {MOST_WEIGHT:,}.")
-
-
-NO_WISHES = Weights(
-    back_to_back=0,
-    same_day=0,
-    overnight=0,
-    proximity=0,
-    overload=0,
-    large_late=0,
-    period_penalty=0,
-    room_penalty=0,
-    mixed_lengths=0,
-    split=0,
-)
-
-
 @dataclass(frozen=True)
 class ExamProblem(Indexed):
     """All that an exam timetable is made from.
@@ -142,12 +120,19 @@ class ExamProblem(Indexed):
     pins: tuple[Pin, ...] = ()
     weights: Weights = field(default_factory=Weights)
     seat_limit: int | None = None
-    most_rooms: int = MOST_ROOMS
+    most_rooms: int = DEFAULT_MOST_ROOMS
     absences: tuple[Absence, ...] = ()
     arrangements: tuple[Arrangement, ...] = ()
+    share_rooms: bool = True  # otherwise each exam has its rooms to itself
+    turnaround: int = 0  # minutes for which a room must be empty before a sitting starts in it
+    least_break: int = 0  # minutes between the end of a student's exam and the start of the next
+    journeys: tuple[Journey, ...] = ()
+    walking_speed: int = 67  # metres a minute, between rooms that no journey is given for
+    far_minutes: int = 10  # rooms are far apart if the way between them takes longer
+    time_to_travel: bool = False  # everybody must be able to reach their next exam in time
 
     def __post_init__(self) -> None:
-        in_order = tuple(sorted(self.periods, key=lambda period: period.start))
+        in_order = tuple(sorted(self.periods, key=lambda period: (period.start, period.minutes)))
         object.__setattr__(self, "periods", in_order)
         if not self.exams or not self.periods:
             raise ProblemError("A timetable needs at least one exam and one period.")
@@ -155,8 +140,13 @@ class ExamProblem(Indexed):
             raise ProblemError("A plan has either rooms or a seat limit per period, not both.")
         if not 1 <= self.most_rooms <= MOST_ROOMS:
             raise ProblemError(f"An exam may use 1 to {MOST_ROOMS} rooms, not {self.most_rooms}.")
+        if self.walking_speed < 1:
+            raise ProblemError("The walking speed must be at least 1 metre a minute.")
+        if min(self.turnaround, self.least_break, self.far_minutes) < 0:
+            raise ProblemError("A turnaround, a least break or a far journey cannot be negative.")
         if self.rooms and all(room.purpose for room in self.rooms):
             raise ProblemError("Every room is kept for special arrangements. Add the others.")
+        self._check_seating()
         self._check_references()
         self._check_rules()
 
@@ -169,6 +159,16 @@ class ExamProblem(Indexed):
         return self.periods
 
     @cached_property
+    def calendar(self) -> Calendar:
+        return Calendar([(period.start, period.minutes) for period in self.periods])
+
+    def most_rooms_for(self, exam: Exam) -> int:
+        """Return how many rooms the exam may use."""
+        if not exam.needs_room:
+            return 0
+        return exam.most_rooms or self.most_rooms
+
+    @cached_property
     def sittings(self) -> dict[str, list[int]]:
         """Each student's exams, by position."""
         return _by_person(exam.students for exam in self.exams)
@@ -179,13 +179,41 @@ class ExamProblem(Indexed):
         return _by_person(exam.staff for exam in self.exams)
 
     @cached_property
+    def cohorts(self) -> dict[str, list[int]]:
+        """Each cohort's exams, by position, under a name such as "cohort Law 1"."""
+        return _by_person(
+            [f"cohort {code}" for code in dict.fromkeys(exam.cohorts)] for exam in self.exams
+        )
+
+    @cached_property
+    def heads(self) -> dict[str, int]:
+        """How many students each cohort has: as many as its smallest exam has unlisted."""
+        unlisted = [exam.size - len(exam.students) for exam in self.exams]
+        return {
+            name: max(min(unlisted[exam] for exam in exams), 1)
+            for name, exams in self.cohorts.items()
+        }
+
+    def headcount(self, people: Collection[str]) -> int:
+        """Return how many students these students and cohorts are."""
+        if not self.heads:
+            return len(people)
+        return sum(self.heads.get(name, 1) for name in people)
+
+    @cached_property
+    def diaries(self) -> dict[str, list[int]]:
+        """The exams of each student and each cohort, by position."""
+        return self.sittings | self.cohorts if self.cohorts else self.sittings
+
+    @cached_property
     def shared(self) -> dict[tuple[int, int], tuple[str, ...]]:
-        """The students of each pair of exams that has any in common, lower position first."""
-        found = defaultdict(list)
-        for student, exams in self.sittings.items():
-            for pair in combinations(exams, 2):
-                found[pair].append(student)
-        return {pair: tuple(students) for pair, students in found.items()}
+        """The students and cohorts of each pair of exams that has any, lower position first."""
+        return _by_pair(self.diaries)
+
+    @cached_property
+    def shared_staff(self) -> dict[tuple[int, int], tuple[str, ...]]:
+        """The same for members of staff."""
+        return _by_pair(self.attendances)
 
     @cached_property
     def ties(self) -> dict[int, list[int]]:
@@ -207,18 +235,46 @@ class ExamProblem(Indexed):
     @cached_property
     def absent(self) -> dict[tuple[int, str], list[str]]:
         """Who cannot come, for each exam's position and period where there is anybody."""
+        away: dict[tuple[bool, str], set[int]] = defaultdict(set)
+        only: dict[tuple[bool, str], set[int]] = defaultdict(set)
+        for each in self.absences:
+            listed = only if each.only else away
+            listed[each.staff, each.person].update(self.slot_index[code] for code in each.periods)
+
         found = defaultdict(list)
-        away = [(each.staff, each.person, at) for each in self.absences for at in each.periods]
-        for is_staff, person, period in dict.fromkeys(away):  # absences may repeat each other
-            exams_of = self.attendances if is_staff else self.sittings
+        everywhen = range(len(self.periods))
+        for is_staff, person in dict.fromkeys([*away, *only]):
+            open_to_them = only.get((is_staff, person), everywhen)
+            absent_in = away.get((is_staff, person), set())
+            exams_of = self.attendances if is_staff else self.diaries
             for exam in exams_of.get(person, ()):
-                found[exam, period].append(person)
+                for period in everywhen:
+                    during = self.calendar.during(period, self.exams[exam].minutes)
+                    if period not in open_to_them or not absent_in.isdisjoint(during):
+                        found[exam, self.periods[period].code].append(person)
         return dict(found)
 
     @property
     def divisor(self) -> int:
         """What the total cost is divided by."""
-        return max(len(self.sittings), 1) if self.weights.per_student else 1
+        return max(self.headcount(self.diaries), 1) if self.weights.per_student else 1
+
+    def _check_seating(self) -> None:
+        for exam in self.exams:
+            if exam.seating not in SEATINGS:
+                raise ProblemError(
+                    f"The seating of {exam.code} is {exam.seating}: use {SPACED} or {NO_ROOM}."
+                )
+            if not 0 <= exam.most_rooms <= MOST_ROOMS:
+                raise ProblemError(
+                    f"{exam.code} may use 1 to {MOST_ROOMS} rooms, not {exam.most_rooms}."
+                )
+        for room in self.rooms:
+            if not 0 <= room.spaced_seats <= room.seats:
+                raise ProblemError(
+                    f"{room.code} has {room.seats:,} seats, so it cannot have "
+                    f"{room.spaced_seats:,} spaced seats."
+                )
 
     def _check_references(self) -> None:
         exams = distinct("The exam", (exam.code for exam in self.exams))
@@ -251,6 +307,8 @@ class ExamProblem(Indexed):
                 known(owner, "period", rule.values, periods)
             if values_refer_to == "rooms":
                 known(owner, "room", rule.values, rooms)
+            if rule_type(rule.kind).takes_days:
+                days_in(rule.values)
             if rule.weight is not None and not 0 <= rule.weight <= MOST_WEIGHT:
                 raise ProblemError(f"{owner} weighs {rule.weight}: use 0 to {MOST_WEIGHT:,}.")
 
@@ -263,6 +321,15 @@ def overlapping(periods: Iterable[Period]) -> list[tuple[Period, Period]]:
     """
     in_order = sorted(periods, key=lambda period: period.start)
     return [(first, second) for first, second in pairwise(in_order) if second.start < first.end]
+
+
+def _by_pair(diaries: dict[str, list[int]]) -> dict[tuple[int, int], tuple[str, ...]]:
+    """Turn each person's list of exams into the people of each pair of exams."""
+    found = defaultdict(list)
+    for person, exams in diaries.items():
+        for pair in combinations(exams, 2):
+            found[pair].append(person)
+    return {pair: tuple(people) for pair, people in found.items()}
 
 
 def _by_person(lists: Iterable[Iterable[str]]) -> dict[str, list[int]]:

@@ -10,12 +10,15 @@ from itertools import combinations, pairwise
 from typing import Literal
 
 from solver.core.errors import ProblemError
-from solver.core.words import listed
+from solver.core.words import counted, listed
+from solver.exams.times import Calendar
+
+MOST_DAYS = 366
 
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """`values` lists periods or rooms, for the kinds so named. Without a weight it is hard."""
+    """`values` has periods, rooms or a number of days, if any. Without a weight it is hard."""
 
     kind: str
     exams: tuple[str, ...]
@@ -26,6 +29,18 @@ class Rule:
     def hard(self) -> bool:
         return self.weight is None
 
+    @property
+    def days(self) -> int:
+        """The number in a rule that takes a number of days, and otherwise 0."""
+        return days_in(self.values) if rule_type(self.kind).takes_days else 0
+
+
+def days_in(values: Sequence[str]) -> int:
+    """Return the number of days that a rule's values state, or raise `ProblemError`."""
+    if len(values) != 1 or not values[0].isdecimal() or not 1 <= int(values[0]) <= MOST_DAYS:
+        raise ProblemError(f"A rule on days apart needs one number of days, from 1 to {MOST_DAYS}.")
+    return int(values[0])
+
 
 @dataclass(frozen=True, slots=True)
 class Position:
@@ -33,25 +48,34 @@ class Position:
 
     period: int  # counted in time order
     period_code: str
-    day: int  # the date's ordinal
+    calendar: Calendar
     rooms: tuple[str, ...]
     shared_rooms: tuple[str, ...]  # those of its rooms that also hold another exam
+
+    @property
+    def day(self) -> int:
+        return self.calendar.days[self.period]
+
+    def overlaps(self, other: "Position") -> bool:
+        """Return whether the two periods have any time in common."""
+        return self.calendar.overlap(self.period, other.period)
 
 
 @dataclass(frozen=True)
 class PairCheck:
-    """The check of a rule between exams. Each pair for which `holds` is false is a violation."""
+    """The check of a rule between exams. Each pair for which `holds` is false is a violation.
+
+    `holds` also takes the rule's number of days, which is 0 for a kind that has none.
+    """
 
     pairs: Callable[[Sequence[str]], Iterable[tuple[str, str]]]
-    holds: Callable[[Position, Position], bool]
+    holds: Callable[[Position, Position, int], bool]
 
     def violations(self, rule: Rule, positions: Mapping[str, Position]) -> list[tuple[str, ...]]:
         """Return the two exams of each violation. An exam with no position breaks nothing."""
-        return [
-            (a, b)
-            for a, b in self.pairs(rule.exams)
-            if a in positions and b in positions and not self.holds(positions[a], positions[b])
-        ]
+        placed = [(a, b) for a, b in self.pairs(rule.exams) if a in positions and b in positions]
+        days = rule.days
+        return [(a, b) for a, b in placed if not self.holds(positions[a], positions[b], days)]
 
 
 @dataclass(frozen=True)
@@ -84,6 +108,7 @@ class RuleType:
     demand: str  # completes "A and B must ..."
     check: PairCheck | ExamCheck
     values_refer_to: Literal["periods", "rooms", ""] = ""  # the exams may use only those listed
+    takes_days: bool = False  # its one value is a number of days
     about_rooms: bool = False  # its violations name the exams' rooms
     reported_as: str = ""  # for a rule whose name the scorer uses for something else
     chain: bool = False  # losing an exam from the middle breaks the rule in two
@@ -93,7 +118,7 @@ class RuleType:
     shares_day: bool = False  # they are all on one day, and so are placed and moved as a group
     keeps_apart: bool = False  # no two of them share a period, or can be merged into one exam
     excludes_others: bool = False  # no other exam is in their rooms
-    days: Literal["same", "different", ""] = ""  # what it asks, if it is about days alone
+    days: Literal["same", "different", ""] = ""  # what it asks of their days, at the least
     order: Narrowing | None = None  # they are held in the order listed
 
     @property
@@ -109,6 +134,11 @@ class RuleType:
 
 def _every_pair(exams: Sequence[str]) -> Iterable[tuple[str, str]]:
     return combinations(exams, 2)
+
+
+def _in_same_rooms(a: Position, b: Position, _days: int) -> bool:
+    """A larger exam may need more rooms, so long as it also has all of the other's."""
+    return set(a.rooms) <= set(b.rooms) or set(b.rooms) <= set(a.rooms)
 
 
 def _narrow_before(first: int, second: int, _not_last: int) -> tuple[int, int]:
@@ -128,7 +158,7 @@ _TYPES = (
         name="same_period",
         label="At the same time",
         demand="be in the same period",
-        check=PairCheck(pairs=pairwise, holds=lambda a, b: a.period == b.period),
+        check=PairCheck(pairs=pairwise, holds=lambda a, b, _: a.period == b.period),
         shares_period=True,
         shares_day=True,
     ),
@@ -136,14 +166,16 @@ _TYPES = (
         name="different_periods",
         label="At different times",
         demand="be in different periods",
-        check=PairCheck(pairs=_every_pair, holds=lambda a, b: a.period != b.period),
+        check=PairCheck(pairs=_every_pair, holds=lambda a, b, _: not a.overlaps(b)),
         keeps_apart=True,
     ),
     RuleType(
         name="before",
         label="In this order",
         demand="be held in that order",
-        check=PairCheck(pairs=pairwise, holds=lambda a, b: a.period < b.period),
+        check=PairCheck(
+            pairs=pairwise, holds=lambda a, b, _: a.period < b.period and not a.overlaps(b)
+        ),
         keeps_apart=True,
         order=_narrow_before,
     ),
@@ -152,7 +184,7 @@ _TYPES = (
         label="Straight after each other",
         demand="follow each other directly, on one day",
         check=PairCheck(
-            pairs=pairwise, holds=lambda a, b: b.period == a.period + 1 and a.day == b.day
+            pairs=pairwise, holds=lambda a, b, _: a.calendar.follows(a.period, b.period)
         ),
         chain=True,
         shares_day=True,
@@ -186,7 +218,7 @@ _TYPES = (
         name="same_day",
         label="On the same day",
         demand="be on the same day",
-        check=PairCheck(pairs=_every_pair, holds=lambda a, b: a.day == b.day),
+        check=PairCheck(pairs=_every_pair, holds=lambda a, b, _: a.day == b.day),
         reported_as="same_day_rule",  # "same_day" counts students with two exams in a day
         shares_day=True,
         days="same",
@@ -195,9 +227,32 @@ _TYPES = (
         name="different_days",
         label="On different days",
         demand="be on different days",
-        check=PairCheck(pairs=_every_pair, holds=lambda a, b: a.day != b.day),
+        check=PairCheck(pairs=_every_pair, holds=lambda a, b, _: a.day != b.day),
         keeps_apart=True,
         days="different",
+    ),
+    RuleType(
+        name="min_days_apart",
+        label="At least some days apart",
+        demand="be at least {days} apart",
+        check=PairCheck(pairs=_every_pair, holds=lambda a, b, days: abs(a.day - b.day) >= days),
+        takes_days=True,
+        keeps_apart=True,
+        days="different",
+    ),
+    RuleType(
+        name="max_days_apart",
+        label="At most some days apart",
+        demand="be at most {days} apart",
+        check=PairCheck(pairs=_every_pair, holds=lambda a, b, days: abs(a.day - b.day) <= days),
+        takes_days=True,
+    ),
+    RuleType(
+        name="same_room",
+        label="In the same room",
+        demand="be in the same room",
+        check=PairCheck(pairs=_every_pair, holds=_in_same_rooms),
+        about_rooms=True,
     ),
 )
 RULE_TYPES: dict[str, RuleType] = {each.name: each for each in _TYPES}
@@ -215,6 +270,8 @@ def rule_type(name: str) -> RuleType:
 
 def describe(rule: Rule) -> str:
     """Return the rule as a clause, such as "A and B must be in the same period"."""
-    demand = rule_type(rule.kind).demand.format(values=", ".join(rule.values))
+    demand = rule_type(rule.kind).demand.format(
+        values=", ".join(rule.values), days=counted(rule.days, "day")
+    )
     verb = "must" if rule.hard else "should"
     return f"{listed(rule.exams)} {verb} {demand}"

@@ -1,4 +1,4 @@
-from solver.exams.records import Weights
+from solver.exams.weights import Weights
 from tests.plans.pages import problem, submit
 from timetabler.kinds.exams.presets import PRESETS
 

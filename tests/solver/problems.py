@@ -5,15 +5,8 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from solver.core.placements import Pin, Placement, Room
-from solver.exams.records import (
-    Absence,
-    Arrangement,
-    Exam,
-    ExamProblem,
-    Period,
-    Rule,
-    Weights,
-)
+from solver.exams.records import Absence, Arrangement, Exam, ExamProblem, Period, Rule
+from solver.exams.weights import Weights
 
 # Spelled out, so that a new kind of rule does not change what a seed generates.
 RULE_KINDS = (

@@ -7,8 +7,9 @@ from solver.core.placements import Room
 from solver.core.settings import Settings
 from solver.core.splits import new_splits
 from solver.exams.board import ExamBoard
-from solver.exams.records import ExamProblem, Weights
+from solver.exams.records import ExamProblem
 from solver.exams.scorer import score
+from solver.exams.weights import Weights
 from solver.solving import open_search, run_in_steps
 from tests.solver.problems import exams, periods, placed
 

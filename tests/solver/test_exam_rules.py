@@ -8,9 +8,10 @@ import pytest
 
 from solver.core.errors import ProblemError
 from solver.exams.board import ExamBoard, terms
-from solver.exams.records import NO_WISHES, ExamProblem
+from solver.exams.records import ExamProblem
 from solver.exams.rules import RULE_TYPES, Rule, describe, rule_type
 from solver.exams.scorer import score
+from solver.exams.weights import NO_WISHES
 from solver.search.methods.construction import construct
 from tests.solver.problems import exams, periods, placed
 

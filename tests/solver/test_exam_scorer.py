@@ -6,8 +6,9 @@ import pytest
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Pin, Room
-from solver.exams.records import NO_WISHES, Absence, Exam, ExamProblem, Rule, overlapping
+from solver.exams.records import Absence, Exam, ExamProblem, Rule, overlapping
 from solver.exams.scorer import score
+from solver.exams.weights import NO_WISHES
 from tests.solver.problems import exams, periods, placed
 
 PAIR = exams(A="xyz", B="xy")

@@ -10,7 +10,8 @@ from solver.core.errors import ProblemError
 from solver.core.options import CONSTRUCTIONS, METHODS, read_options, resolve_options
 from solver.core.settings import Settings
 from solver.exams.board import ExamBoard
-from solver.exams.records import NO_WISHES, ExamProblem, Rule
+from solver.exams.records import ExamProblem, Rule
+from solver.exams.weights import NO_WISHES
 from solver.kinds import parts_of
 from solver.search.methods import beam, sequencing, tuning
 from solver.search.methods.context import BuildContext

@@ -4,7 +4,8 @@ from datetime import datetime
 import pytest
 
 from solver.core.placements import Pin, Room
-from solver.exams.records import Exam, Period, Rule, Weights
+from solver.exams.records import Exam, Period, Rule
+from solver.exams.weights import Weights
 from tests.kinds import EXAMS, read_exams, read_table
 from timetabler.tables.folders import join_tables
 from timetabler.tables.reading.inspection import preview_file

@@ -17,6 +17,7 @@ NOTHING = {"", "-", "--", "n/a", "#n/a", "null", "none", "nan", "\\n"}  # what s
 _WHOLE = re.compile(
     r"([0-9]{1,12}|[1-9][0-9]{0,2}(?:[,.'’\s][0-9]{3})+)(?:[.,]00?)?(?: (?:seats|places))?"  # noqa: RUF001
 )
+_DECIMAL = re.compile(r"[+-]?[0-9]{1,3}(\.[0-9]{1,20})?([eE]-[0-9]{1,2})?")
 _SIMPLE = re.compile(rf"[A-Za-z0-9_@.-]{{1,{LONGEST_CODE}}}")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]")
 _ROUNDED = re.compile(r"[0-9][.,][0-9]+[eE]\+[0-9]+|[0-9][eE]\+[0-9]{2}")
@@ -116,6 +117,19 @@ class Whole:
         if not self.least <= number <= self.most:
             raise ValueError(f"use a whole number from {self.least:,} to {self.most:,}")
         return number
+
+
+@dataclass(frozen=True)
+class Degrees:
+    """The parser of a latitude or a longitude, which is at most `most` degrees either way."""
+
+    most: int
+
+    def __call__(self, cell: str) -> float:
+        number = cell.replace(",", ".").replace("\N{MINUS SIGN}", "-")
+        if not _DECIMAL.fullmatch(number) or abs(float(number)) > self.most:
+            raise ValueError(f"use degrees from -{self.most} to {self.most}, such as 40.4254")
+        return float(number)
 
 
 def choice(options: Collection[str]) -> Callable[[str], str]:

@@ -7,7 +7,7 @@ import numpy as np
 from solver.core.compiled import step
 from solver.core.compiled.chance import new_rng
 from solver.exams.board.model import BREACHES, CLASHES, COST, EXCESS, NOWHERE, Model
-from solver.exams.records import MOST_ROOMS
+from solver.exams.records import DEFAULT_MOST_ROOMS as MOST_ROOMS
 
 # The columns of an assignment. Rooms are filled from the left, and NOWHERE follows the last.
 PERIOD, ROOM = 0, 1

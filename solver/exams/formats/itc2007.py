@@ -12,8 +12,9 @@ from solver.core import lines
 from solver.core.errors import ProblemError
 from solver.core.lines import Line
 from solver.core.placements import MOST_WEIGHT, Placement, Room, Timetable
-from solver.exams.records import NO_WISHES, Exam, ExamProblem, Period, Weights
+from solver.exams.records import Exam, ExamProblem, Period
 from solver.exams.rules import Rule, rule_type
+from solver.exams.weights import NO_WISHES, Weights
 
 COUNTED = ("Exams", "Periods", "Rooms")
 BLOCKS = (*COUNTED, "PeriodHardConstraints", "RoomHardConstraints", "InstitutionalWeightings")

@@ -13,7 +13,8 @@ from itertools import count, islice
 from solver.core import lines
 from solver.core.errors import ProblemError
 from solver.core.placements import Placement, Timetable
-from solver.exams.records import NO_WISHES, Exam, ExamProblem, Period
+from solver.exams.records import Exam, ExamProblem, Period
+from solver.exams.weights import NO_WISHES
 
 MOST_PERIODS = 500
 FIRST_MONDAY = datetime(2001, 1, 8)  # the files carry no dates

@@ -7,26 +7,37 @@ from itertools import chain
 
 from solver.core.placements import Timetable
 from solver.core.score import Score, Violation, summed
+from solver.core.words import counted
 from solver.exams.records import ExamProblem
-from solver.exams.scorer import arrangements, periods, rooms, rules, students
+from solver.exams.scorer import arrangements, clashes, loads, occupancy, periods, rooms, rules
 from solver.exams.scorer.sheet import Sheet
 
 __all__ = ["hard_violations", "score"]
 
 MAY_BE_HARD = (
     periods.unplaced,
-    students.clashes,
-    students.staff_clashes,
+    clashes.of_students,
+    clashes.of_staff,
+    clashes.short_breaks,
+    clashes.no_time_to_travel,
     periods.fit,
-    periods.seat_limit,
     rooms.seating,
-    rooms.sharing,
+    occupancy.seats,
+    occupancy.sharing,
     arrangements.too_close,
     arrangements.side_rooms,
     rules.pins,
     rules.broken,
 )
-CHECKS = (*MAY_BE_HARD, students.pairs, students.overloads, periods.wishes)
+CHECKS = (
+    *MAY_BE_HARD,
+    occupancy.wishes,
+    clashes.weighted,
+    loads.pairs,
+    loads.overloads,
+    loads.full_days,
+    periods.wishes,
+)
 
 
 def hard_violations(problem: ExamProblem, timetable: Timetable) -> list[Violation]:
@@ -51,6 +62,20 @@ def _labels(problem: ExamProblem) -> dict[str, str]:
         "overnight": "a day's last sitting and the next day's first",
         "overload": f"{weights.overload_exams} exams within {weights.overload_hours} hours",
     }
+    over_day_limit = f"more than {counted(weights.day_limit, 'exam')} in a day"
+    if_weighted = {
+        "clash": "clashes that need an alternative sitting",
+        "over_day_limit": over_day_limit,
+        "far_back_to_back": "two exams in a row, far apart",
+        "staff_clash": "staff needed at two exams at once",
+        "staff_back_to_back": "staff with two exams in a row",
+        "staff_same_day": "staff with two exams in a day, with a break",
+        "staff_overnight": "staff with a day's last sitting and the next day's first",
+        "staff_overload": f"staff with {labels['overload']}",
+        "staff_over_day_limit": f"staff with {over_day_limit}",
+        "staff_far_back_to_back": "staff with two exams in a row, far apart",
+    }
+    labels |= {name: label for name, label in if_weighted.items() if getattr(weights, name)}
     if weights.proximity:
         labels["proximity"] = "two exams within five periods"
     if weights.spread:
@@ -61,10 +86,18 @@ def _labels(problem: ExamProblem) -> dict[str, str]:
         labels["period_penalty"] = "exams in periods to avoid"
     if any(room.penalty for room in problem.rooms):
         labels["room_penalty"] = "exams in rooms to avoid"
-    if problem.rooms:
+    if problem.rooms and problem.share_rooms:
         labels["mixed_lengths"] = "extra lengths of exam sharing a room"
-    if problem.rooms and problem.most_rooms > 1:
+    if problem.rooms and any(problem.most_rooms_for(exam) > 1 for exam in problem.exams):
         labels["split"] = "exams split over rooms"
+        if weights.split_buildings:
+            labels["split_buildings"] = "exams split over buildings"
+        if weights.small_part:
+            labels["small_part"] = (
+                f"parts of a split with under {weights.small_part_students} students"
+            )
+    if problem.rooms and weights.room_opened:
+        labels["room_opened"] = "room sittings to invigilate"
     if any(not rule.hard for rule in problem.rules):
         labels["wishes"] = "weighted rules not met"
     return labels

@@ -13,9 +13,9 @@ def too_close(sheet: Sheet) -> Iterator[Violation]:
     """Report each exam that begins while a student's extra time in another is still running."""
     period_of = sheet.period_of
     for (a, b), minutes in overruns(sheet.problem).items():
-        if a not in period_of or b not in period_of or period_of[b] <= period_of[a]:
+        if a not in period_of or b not in period_of or sheet.begin(b) <= sheet.begin(a):
             continue
-        if period_of[b] in reached(sheet.problem, period_of[a], minutes):
+        if sheet.begin(b) - sheet.begin(a) < minutes:
             codes = sheet.codes(a, b)
             message = f"{codes[1]} begins too soon after {codes[0]} for a student with extra time."
             yield Violation("too_close", hard=True, message=message, events=codes, private=True)

@@ -1,6 +1,5 @@
 """Whether each exam suits the period that it is in."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
 from solver.core.score import Violation
@@ -43,28 +42,6 @@ def fit(sheet: Sheet) -> Iterator[Violation]:
                 people=tuple(away),
                 count=count,
                 size=count,
-            )
-
-
-def seat_limit(sheet: Sheet) -> Iterator[Violation]:
-    """Report each period that needs more seats than the plan's limit."""
-    if (limit := sheet.problem.seat_limit) is None:
-        return
-    by_period = defaultdict(list)
-    for exam, period in sheet.period_of.items():
-        by_period[period].append(exam)
-    for period, exams in by_period.items():
-        needed = sum(sheet.exams[exam].size for exam in exams)
-        if needed > limit:
-            message = f"{sheet.periods[period].code} needs {needed:,} seats, but has {limit:,}."
-            codes, students = sheet.codes(*exams), sheet.students(*exams)
-            yield Violation(
-                "period_overfull",
-                hard=True,
-                message=message,
-                events=codes,
-                people=students,
-                size=needed - limit,
             )
 
 

@@ -1,50 +1,78 @@
-"""Whether each exam is properly seated, and each room properly used."""
+"""Whether each exam is properly seated."""
 
 from collections.abc import Iterator
 
 from solver.core.placements import Room
 from solver.core.score import Violation
 from solver.core.words import counted, listed
-from solver.exams.records import Exam, Weights
+from solver.exams.records import Exam
+from solver.exams.room_use import rooms_asked_for
 from solver.exams.scorer.sheet import Sheet
+from solver.exams.weights import Weights
 
 
 def seating(sheet: Sheet) -> Iterator[Violation]:
     """Report what is wrong with each exam's own rooms."""
     if not sheet.rooms:
         return
-    weights, most = sheet.problem.weights, sheet.problem.most_rooms
+    problem, asked = sheet.problem, rooms_asked_for(sheet.problem)
     for at, used in sheet.seats_of.items():
-        exam, seats = sheet.exams[at], sum(used.values())
-        code = (exam.code,)
-        if seats != exam.size:
-            message = (
-                f"{exam.code} has {counted(exam.size, 'student')} but {counted(seats, 'seat')}."
-            )
-            yield Violation(
-                "unseated", hard=True, message=message, events=code, people=exam.students
-            )
-        if len(used) > most:
-            message = f"{exam.code} is split over {len(used)} rooms; the most allowed is {most}."
-            yield Violation(
-                "too_many_rooms", hard=True, message=message, events=code, people=exam.students
-            )
+        exam = sheet.exams[at]
+        if not exam.needs_room:
+            if used:
+                message = f"{exam.code} needs no room, but is in {listed(used)}."
+                yield Violation("needs_no_room", hard=True, message=message, events=(exam.code,))
+            continue
+        yield from _seats(exam, used, most=problem.most_rooms_for(exam))
         if len(used) > 1:
-            message = f"{exam.code} is split over {listed(used)}."
-            extra = len(used) - 1
-            yield Violation(
-                "split",
-                hard=False,
-                message=message,
-                events=code,
-                size=extra,
-                cost=weights.split * extra,
-            )
+            yield from _split(sheet, exam, used)
         for name in used:
-            yield from _suitability(exam, sheet.rooms[name], weights)
+            room = sheet.rooms[name]
+            yield from _suitability(exam, room, problem.weights, asked=name in asked[exam.code])
 
 
-def _suitability(exam: Exam, room: Room, weights: Weights) -> Iterator[Violation]:
+def _seats(exam: Exam, used: dict[str, int], most: int) -> Iterator[Violation]:
+    code, seats = (exam.code,), sum(used.values())
+    if seats != exam.size:
+        message = f"{exam.code} has {counted(exam.size, 'student')} but {counted(seats, 'seat')}."
+        yield Violation("unseated", hard=True, message=message, events=code, people=exam.students)
+    if len(used) > most:
+        message = f"{exam.code} is split over {len(used)} rooms; the most allowed is {most}."
+        yield Violation(
+            "too_many_rooms", hard=True, message=message, events=code, people=exam.students
+        )
+
+
+def _split(sheet: Sheet, exam: Exam, used: dict[str, int]) -> Iterator[Violation]:
+    weights, code, extra = sheet.problem.weights, (exam.code,), len(used) - 1
+    yield Violation(
+        "split",
+        hard=False,
+        message=f"{exam.code} is split over {listed(used)}.",
+        events=code,
+        size=extra,
+        cost=weights.split * extra + weights.split_squared * extra**2,
+    )
+    # Rooms that name no building are taken to be in one.
+    further = len({sheet.rooms[name].building for name in used}) - 1
+    if weights.split_buildings and further:
+        yield Violation(
+            "split_buildings",
+            hard=False,
+            message=f"{exam.code} is split over {further + 1} buildings.",
+            events=code,
+            size=further,
+            cost=weights.split_buildings * further,
+        )
+    for name, students in used.items():
+        if weights.small_part and students < weights.small_part_students:
+            message = f"{exam.code} has only {counted(students, 'student')} in {name}."
+            yield Violation(
+                "small_part", hard=False, message=message, events=code, cost=weights.small_part
+            )
+
+
+def _suitability(exam: Exam, room: Room, weights: Weights, asked: bool) -> Iterator[Violation]:
     code = (exam.code,)
     if lacking := [need for need in exam.features if need not in room.features]:
         message = f"{exam.code} needs {listed(lacking)}, which {room.code} lacks."
@@ -52,50 +80,10 @@ def _suitability(exam: Exam, room: Room, weights: Weights) -> Iterator[Violation
     if room.purpose:
         message = f"{exam.code} is in {room.code}, which is kept as a {room.purpose} room."
         yield Violation("reserved", hard=True, message=message, events=code)
+    elif room.reserved and not asked:
+        message = f"{exam.code} is in {room.code}, which is reserved for exams that ask for it."
+        yield Violation("reserved", hard=True, message=message, events=code)
     if room.penalty:
         message = f"{exam.code} is in {room.code}, a room to avoid."
         cost = weights.room_penalty * room.penalty
         yield Violation("room_penalty", hard=False, message=message, events=code, cost=cost)
-
-
-def sharing(sheet: Sheet) -> Iterator[Violation]:
-    """Report each room that is overfull, closed or holds exams of several lengths in a period."""
-    for (slot, name), seated in sheet.occupants.items():
-        room, period = sheet.rooms[name], sheet.periods[slot].code
-        codes = sheet.codes(*seated)
-        if (needed := sum(seated.values())) > room.seats:
-            message = f"{name} has {room.seats:,} seats, but {needed:,} are needed in {period}."
-            students, short = sheet.students(*seated), needed - room.seats
-            yield Violation(
-                "room_overfull",
-                hard=True,
-                message=message,
-                events=codes,
-                people=students,
-                size=short,
-            )
-        if period in room.unavailable:
-            message = f"{name} is not available in {period}, but holds {listed(codes)}."
-            students = sheet.students(*seated)
-            yield Violation(
-                "room_unavailable",
-                hard=True,
-                message=message,
-                events=codes,
-                people=students,
-                size=len(seated),
-            )
-        lengths = sorted({sheet.exams[exam].minutes for exam in seated})
-        if len(lengths) > 1:
-            extra = len(lengths) - 1
-            message = f"{name} has exams of {listed(map(str, lengths))} minutes in {period}."
-            cost = sheet.problem.weights.mixed_lengths * extra
-            yield Violation(
-                "mixed_lengths",
-                hard=False,
-                message=message,
-                events=codes,
-                count=extra,
-                size=extra,
-                cost=cost,
-            )

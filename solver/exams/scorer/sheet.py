@@ -16,7 +16,7 @@ class Sheet:
         self.exams = problem.exams
         self.periods = problem.periods
         self.rooms = {room.code: room for room in problem.rooms}
-        self.days = [period.start.toordinal() for period in problem.periods]
+        self.calendar = problem.calendar
         self.period_of: dict[int, int] = {}
         self.seats_of: dict[int, dict[str, int]] = {}  # each exam's seats, by room
         # The seats of each exam, by period and room.
@@ -48,9 +48,26 @@ class Sheet:
         return Position(
             period=period,
             period_code=self.period_code(exam),
-            day=self.days[period],
+            calendar=self.calendar,
             rooms=rooms,
             shared_rooms=tuple(room for room in rooms if len(self.occupants[period, room]) > 1),
+        )
+
+    def in_time_order(self, a: int, b: int) -> tuple[int, int]:
+        """Return two placed exams, the earlier first."""
+        return (a, b) if self.period_of[a] <= self.period_of[b] else (b, a)
+
+    def begin(self, exam: int) -> int:
+        """Return when a placed exam starts, in the calendar's minutes."""
+        return self.calendar.begins[self.period_of[exam]]
+
+    def end(self, exam: int) -> int:
+        return self.calendar.end_of(self.period_of[exam], self.exams[exam].minutes)
+
+    def clash(self, first: int, second: int) -> bool:
+        """Return whether two placed exams, the earlier first, are ever going on at once."""
+        return self.period_of[first] == self.period_of[second] or self.begin(second) < self.end(
+            first
         )
 
     def period_code(self, exam: int) -> str:

@@ -54,6 +54,10 @@ class Exam(Coded):
     no_exam = models.BooleanField(default=False)
     merged_into = models.CharField(max_length=CODE_LENGTH, blank=True)
     seats = models.PositiveIntegerField(default=0)
+    seating = models.CharField(max_length=20, blank=True)
+    most_rooms = models.PositiveIntegerField(default=0)
+    cohorts = models.JSONField(default=list)
+    tags = models.JSONField(default=list)
 
     class Meta(Coded.Meta):
         ordering = ["position", "pk"]
@@ -104,9 +108,29 @@ class Room(Coded):
     unavailable = models.JSONField(default=list)
     penalty = models.PositiveIntegerField(default=0)
     features = models.JSONField(default=list)
+    spaced_seats = models.PositiveIntegerField(default=0)
+    reserved = models.BooleanField(default=False)
+    campus = models.TextField(blank=True)
+    latitude = models.FloatField(null=True, blank=True)
+    longitude = models.FloatField(null=True, blank=True)
 
     class Meta(Coded.Meta):
         ordering = ["position", "pk"]
+
+
+class Journey(ExamData):
+    """The minutes between two buildings or campuses."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="journeys")
+    origin = models.CharField(max_length=CODE_LENGTH)
+    destination = models.CharField(max_length=CODE_LENGTH)
+    minutes = models.PositiveIntegerField()
+
+    class Meta(ExamData.Meta):
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"the journey between {self.origin} and {self.destination}"
 
 
 class Rule(ExamData):
@@ -141,6 +165,7 @@ class Absence(ExamData):
     person = models.CharField(max_length=CODE_LENGTH)
     role = models.CharField(max_length=10, default="student")
     periods = models.JSONField(default=list)
+    only = models.BooleanField(default=False)
 
     class Meta(ExamData.Meta):
         ordering = ["pk"]

@@ -2,7 +2,7 @@
 
 from dataclasses import asdict
 
-from solver.exams.records import Weights
+from solver.exams.weights import Weights
 from timetabler.plans.kinds import Preset
 
 

@@ -10,7 +10,7 @@ from dataclasses import asdict, replace
 from solver.core.errors import ProblemError
 from solver.core.placements import Pin, Room
 from solver.exams.formats import itc2007, toronto
-from solver.exams.records import Absence, Arrangement, Exam, ExamProblem
+from solver.exams.records import Absence, Arrangement, Exam, ExamProblem, Journey
 from solver.exams.rules import Rule
 from timetabler.kinds.exams import timetable_csv
 from timetabler.kinds.exams.arrangements import extra_time_fields, extra_time_of
@@ -18,7 +18,13 @@ from timetabler.kinds.exams.guesser import ExamGuesser, is_timetable
 from timetabler.kinds.exams.matches import MATCHES
 from timetabler.kinds.exams.merging import resolve_exams
 from timetabler.kinds.exams.sample import sample_university
-from timetabler.kinds.exams.settings import DEFAULT_SETTINGS, SETTINGS, weights_of
+from timetabler.kinds.exams.settings import (
+    DEFAULT_SETTINGS,
+    LIMITS,
+    SETTINGS,
+    limits_of,
+    weights_of,
+)
 from timetabler.kinds.exams.tables import (
     ABSENCES,
     ARRANGEMENTS,
@@ -29,6 +35,7 @@ from timetabler.kinds.exams.tables import (
     ROOMS,
     RULES,
     TABLES,
+    TRAVEL,
     period_of,
 )
 from timetabler.tables.benchmarks import BenchmarkFormat
@@ -65,7 +72,8 @@ def build(tables: Tables) -> ExamProblem:
         ),
         weights=weights_of(settings),
         seat_limit=None if tables["rooms"] else settings["seat_limit"],
-        most_rooms=settings["most_rooms"],
+        journeys=tuple(record_of(Journey, TRAVEL, row) for row in tables["travel"]),
+        **limits_of(settings),
     )
     no_exam = {row["exam"] for row in exams if row["no_exam"]}
     merged = {row["exam"]: row["merged_into"] for row in exams if row["merged_into"]}
@@ -73,7 +81,7 @@ def build(tables: Tables) -> ExamProblem:
 
 
 def rows(problem: ExamProblem) -> Tables:
-    limits = {"most_rooms": problem.most_rooms, "seat_limit": problem.seat_limit}
+    limits = {name: getattr(problem, name) for name in (*LIMITS, "seat_limit")}
     return {
         "exams": [
             row_of(exam, EXAMS, listed=True, students=exam.students, also_listed=exam.also_listed)
@@ -94,6 +102,7 @@ def rows(problem: ExamProblem) -> Tables:
             row_of(arrangement, ARRANGEMENTS, extra_time=extra_time_of(arrangement))
             for arrangement in problem.arrangements
         ],
+        "travel": [row_of(journey, TRAVEL) for journey in problem.journeys],
         "settings": settings_rows(asdict(problem.weights) | limits),
     }
 

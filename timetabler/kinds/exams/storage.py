@@ -31,6 +31,7 @@ MODEL_TABLES = {
         PinTable(tables.PINS, models.Pin),
         ModelTable(tables.ABSENCES, models.Absence),
         ModelTable(tables.ARRANGEMENTS, models.Arrangement),
+        ModelTable(tables.TRAVEL, models.Journey),
     )
 }
 

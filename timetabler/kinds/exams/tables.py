@@ -5,8 +5,9 @@ from datetime import datetime
 
 from solver.core.errors import ProblemError
 from solver.core.placements import MOST_WEIGHT
-from solver.exams.records import DEFAULT_MINUTES, Period, overlapping
-from solver.exams.rules import RULE_TYPES, rule_type
+from solver.exams.records import DEFAULT_MINUTES, MOST_ROOMS, NO_ROOM, SPACED, Period, overlapping
+from solver.exams.rules import RULE_TYPES, days_in, rule_type
+from solver.exams.times import MINUTES_PER_DAY
 from timetabler.kinds.exams import arrangements, merging
 from timetabler.kinds.exams.settings import SETTINGS
 from timetabler.tables import cells, limits, lists, typed
@@ -49,7 +50,14 @@ def _check_rules(rows: list[Row]) -> None:
         listed = rule_type(kind).values_refer_to
         if listed and not values:
             raise row.error(f"a {kind} rule needs the allowed {listed} in its values cell.")
-        if values and not listed:
+        if rule_type(kind).takes_days:
+            try:
+                days_in(values)
+            except ProblemError:
+                raise row.error(
+                    f"a {kind} rule needs a number of days in its values cell."
+                ) from None
+        elif values and not listed:
             raise row.error(f"a {kind} rule takes no values. List all of its exams in one cell.")
 
 
@@ -125,6 +133,29 @@ EXAMS = Table(
             record_field="seats",
             label="Seats that it needs",
             about="Only if more students sit it than are enrolled here.",
+        ),
+        Column(
+            "seating",
+            cells.choice((SPACED, NO_ROOM)),
+            default="",
+            about="“spaced” leaves gaps between students. “none” is for an online or take-home "
+            "exam, which needs a period and no room.",
+        ),
+        Column(
+            "most_rooms",
+            cells.Whole(0, MOST_ROOMS),
+            default=0,
+            label="Most rooms that it may use",
+            about="Only if the plan's own limit does not suit it.",
+        ),
+        code_list(
+            "cohorts",
+            lists_of="cohorts",
+            label="Cohorts or programmes that sit it",
+            about="For an exam without enrolments. Two exams of one cohort never clash.",
+        ),
+        code_list(
+            "tags", lists_of="tags", about="Such as “first-year”, for rules to choose it by."
         ),
     ),
     key=("exam",),
@@ -203,11 +234,39 @@ ROOMS = Table(
         code_list(
             "features", lists_of="features", about="What an exam may need, such as “computers”."
         ),
+        Column(
+            "spaced_seats",
+            cells.Whole(0, limits.MOST_SEATS),
+            default=0,
+            about="With gaps between students. Without it, a spaced exam uses every other seat.",
+        ),
+        Column(
+            "reserved",
+            cells.yes_or_no,
+            default=False,
+            label="Reserved for the exams that ask for it",
+            about="An exam asks by a rule or pin that names it, or by needing one of its features.",
+        ),
+        text("campus"),
+        Column("latitude", cells.Degrees(90), about="Such as 40.4254. It gives walking distances."),
+        Column("longitude", cells.Degrees(180), about="Such as -86.9134."),
     ),
     key=("room",),
     most=limits.MOST_ROOMS,
     describe=lambda row: f"the list of periods when {row['room']} is closed",
     about="Rooms are optional. Without them, each exam is given a period only.",
+)
+
+TRAVEL = Table(
+    "travel",
+    (
+        code("from", record_field="origin", about="A building or a campus."),
+        code("to", record_field="destination"),
+        Column("minutes", cells.Whole(0, MINUTES_PER_DAY), required=True, about="Either way."),
+    ),
+    key=("from", "to"),
+    describe=lambda row: f"the journey between {row['from']} and {row['to']}",
+    about="Say how many minutes it takes to get between buildings or campuses.",
 )
 
 RULES = Table(
@@ -262,6 +321,7 @@ ABSENCES = Table(
             shortened_by_uploads=True,
             fallback_headings=("period",),
         ),
+        Column("only", cells.yes_or_no, default=False, label="They can attend only then"),
     ),
     describe=lambda row: f"the absence of {row['person']}",
     per_term=True,
@@ -298,6 +358,7 @@ TABLES = {
         PINS,
         ABSENCES,
         ARRANGEMENTS,
+        TRAVEL,
         settings_table(SETTINGS),
     )
 }
@@ -312,5 +373,6 @@ EXAMPLES = {
     "pins": ["MATH101,P01,HALL"],
     "absences": ["0042,student,P02"],
     "arrangements": ["0041,25%"],
+    "travel": ["Main,Science,12"],
     "settings": ["back_to_back,300"],
 }

@@ -1,0 +1,100 @@
+"""Students and staff, whose own runs of exams are judged alike, with different weights."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from solver.core.score import Violation
+from solver.core.words import counted
+from solver.exams.scorer.sheet import Sheet
+from solver.exams.weights import Load
+
+
+@dataclass(frozen=True, kw_only=True)
+class Party:
+    """The students, with any cohorts, or the staff."""
+
+    sheet: Sheet
+    is_staff: bool
+    weights: Load
+    diaries: dict[str, list[int]]
+    shared: dict[tuple[int, int], tuple[str, ...]]
+
+    def placed_pairs(self) -> Iterator[tuple[int, int, tuple[str, ...]]]:
+        """Yield each two placed exams that share people, the earlier first, and those people."""
+        period_of = self.sheet.period_of
+        for (a, b), people in self.shared.items():
+            if a in period_of and b in period_of:
+                yield (a, b, people) if period_of[a] <= period_of[b] else (b, a, people)
+
+    def placed_diaries(self, least: int) -> Iterator[tuple[str, list[int]]]:
+        """Yield each person who has at least so many exams, and the placed ones in time order."""
+        period_of = self.sheet.period_of
+        for person, exams in self.diaries.items():
+            if len(exams) >= least:
+                placed = (exam for exam in exams if exam in period_of)
+                yield person, sorted(placed, key=period_of.__getitem__)
+
+    def headcount(self, people: Sequence[str]) -> int:
+        return len(people) if self.is_staff else self.sheet.problem.headcount(people)
+
+    def counted(self, people: Sequence[str]) -> str:
+        """Return words such as "3 students"."""
+        if self.is_staff:
+            return counted(len(people), "member of staff", "members of staff")
+        return counted(self.headcount(people), "student")
+
+    def sharing(self, first: int, second: int, people: Sequence[str]) -> str:
+        """Return the start of a sentence on two exams of these people."""
+        a, b = self.sheet.codes(first, second)
+        return f"{a} and {b} share {self.counted(people)} and are"
+
+    def violation(
+        self,
+        rule: str,
+        *,
+        message: str,
+        exams: Sequence[int],
+        people: Sequence[str],
+        weight: int | None,
+        times: int = 1,
+    ) -> Violation:
+        """Return a violation that each of these people has so many times. No weight is hard."""
+        heads = {} if self.is_staff else self.sheet.problem.heads
+        count = times * self.headcount(people)
+        return Violation(
+            f"staff_{rule}" if self.is_staff else rule,
+            hard=weight is None,
+            message=message,
+            events=self.sheet.codes(*exams),
+            people=tuple(people),
+            count=count,
+            size=count,
+            cost=(weight or 0) * count,
+            headcounts=tuple(heads.get(name, 1) for name in people) if heads else (),
+        )
+
+
+def students_of(sheet: Sheet) -> Party:
+    problem = sheet.problem
+    return Party(
+        sheet=sheet,
+        is_staff=False,
+        weights=problem.weights.for_students,
+        diaries=problem.diaries,
+        shared=problem.shared,
+    )
+
+
+def staff_of(sheet: Sheet) -> Party:
+    problem = sheet.problem
+    return Party(
+        sheet=sheet,
+        is_staff=True,
+        weights=problem.weights.for_staff,
+        diaries=problem.attendances,
+        shared=problem.shared_staff,
+    )
+
+
+def parties(sheet: Sheet) -> tuple[Party, Party]:
+    return students_of(sheet), staff_of(sheet)
