@@ -98,7 +98,7 @@ def test_unquoted_codes_with_spaces_are_read_only_when_there_is_one_reading():
         ("rules", RULES + "rooms,A,P1", 2, "no room P1"),
         ("pins", "exam,period\nA,P3", 2, "no period P3"),
         ("settings", "setting,value\nspeed,1", 2, "use one of back_to_back"),
-        ("settings", "setting,value\nmost_rooms,5", 2, "from 1 to 4"),
+        ("settings", "setting,value\nmost_rooms,31", 2, "from 1 to 30"),
         ("settings", "setting,value\nseat_limit,100", 2, "not both"),
     ],
 )

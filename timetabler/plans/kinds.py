@@ -21,15 +21,6 @@ MOST_SUGGESTED = 12
 Suggestions = list[tuple[str, str]]  # each code, and what describes it
 
 
-@dataclass(frozen=True)
-class Preset:
-    """Values for some of the settings, to start from."""
-
-    name: str
-    about: str
-    values: Mapping[str, int]
-
-
 class CopyingForm(Protocol):
     """A subclass of `forms.copying.CopyForm`, as the page uses it."""
 
@@ -52,7 +43,6 @@ class Kind(Generic[P]):
 
     # What a kind may have beyond its tables.
     sample_name: str = ""
-    presets: Mapping[str, Preset] = field(default_factory=dict)
     suggestions: Mapping[str, Callable[[Plan, str], Suggestions]] = field(default_factory=dict)
     questions_page: Callable[[Plan], str] | None = None  # where its open questions are answered
     copy_form: type[CopyingForm] | None = None

@@ -16,7 +16,7 @@ from timetabler.tables.matching import Match
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.guesser import Guesser, has_columns
 from timetabler.tables.reading.result import Enrolments, Reading
-from timetabler.tables.settings import Sections
+from timetabler.tables.settings import Presets, Sections
 from timetabler.tables.table import Row, Table, Tables, Values
 
 P = TypeVar("P", bound=Problem)
@@ -56,6 +56,7 @@ class Schema(Generic[P]):
     read_timetable: TimetableReader[P]
     write_timetable: Callable[[P, Timetable], str]
 
+    presets: Presets = field(default_factory=dict)  # its settings table is given them too
     also_needed_in_plans: tuple[str, ...] = ()  # by the web application, but not by `solve`
     examples: Mapping[str, Sequence[str]] = field(default_factory=dict)  # lines for templates
     matches: Sequence[Match] = ()  # names that should agree between tables, though they need not

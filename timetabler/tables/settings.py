@@ -1,12 +1,15 @@
 """A plan's weights and limits, which are the rows of its settings table."""
 
+import sys
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from solver.core.placements import MOST_WEIGHT
 from timetabler.tables import cells
-from timetabler.tables.table import Column, Row, Table, Values
+from timetabler.tables.table import Column, Note, Row, Table, Values
+
+PRESET = "preset"  # the row of a file that names one
 
 
 @dataclass(frozen=True)
@@ -19,24 +22,50 @@ class Setting:
     least: int = 0
     most: int = MOST_WEIGHT
 
+    @property
+    def is_switch(self) -> bool:
+        return (self.least, self.most) == (0, 1)
+
+    def parse(self, cell: str) -> int:
+        """Read its value in a file, or raise ValueError with the remedy."""
+        if not self.is_switch:
+            return cells.Whole(self.least, self.most)(cell)
+        word = cell.lower()
+        if word in cells.YES or word == "on":
+            return 1
+        if word in cells.NO or word == "off":
+            return 0
+        raise ValueError("write yes or no, or 1 or 0")
+
+
+@dataclass(frozen=True)
+class Preset:
+    """Values for some of the settings, to start from."""
+
+    name: str
+    about: str
+    values: Mapping[str, int]
+
 
 Sections = Mapping[str, Sequence[Setting]]  # by the heading that the page gives them
+Presets = Mapping[str, Preset]  # by the name that files and addresses give them
 
 
 def by_name(sections: Sections) -> dict[str, Setting]:
     return {setting.name: setting for section in sections.values() for setting in section}
 
 
-def settings_table(sections: Sections) -> Table:
+def settings_table(sections: Sections, presets: Presets | None = None) -> Table:
     settings = by_name(sections)
-    most = max(setting.most for setting in settings.values())
+    names = [*settings, PRESET] if presets else list(settings)
     return Table(
         "settings",
         (
-            Column("setting", cells.choice(settings), required=True),
-            Column("value", cells.Whole(0, most), required=True),
+            Column("setting", cells.choice(names), required=True),
+            Column("value", _number_or_word, required=True),
         ),
         key=("setting",),
+        interpret=partial(_interpret, settings, presets or {}),
         check=partial(_check_ranges, settings),
     )
 
@@ -55,10 +84,43 @@ def settings_rows(values: Mapping[str, int | None]) -> list[Values]:
     ]
 
 
+def _number_or_word(cell: str) -> int | str:
+    """What a value may be depends on its setting, so that is judged with the whole row."""
+    try:
+        return cells.Whole(0, sys.maxsize)(cell)
+    except ValueError:
+        return cells.text(cell)
+
+
+def _interpret(
+    settings: Mapping[str, Setting], presets: Presets, rows: list[Row], error: Note
+) -> list[Row]:
+    """Turn words into numbers, and a preset into a row for each value that no other row states."""
+    stated: dict[str, Row] = {}
+    filled_in: dict[str, Row] = {}
+    for row in rows:
+        name, value = row.values["setting"], row.values["value"]
+        try:
+            if name == PRESET:
+                preset = presets[cells.choice(presets)(str(value))]
+                for values in settings_rows(preset.values):
+                    filled_in[values["setting"]] = replace(row, values=values)
+            else:
+                number = settings[name].parse(str(value))
+                stated[name] = replace(row, values=row.values | {"value": number})
+        except ValueError as remedy:
+            error(row.line, _fault(name, value, remedy))
+    return list((filled_in | stated).values())
+
+
 def _check_ranges(settings: Mapping[str, Setting], rows: list[Row]) -> None:
     for row in rows:
         setting, value = settings[row.values["setting"]], row.values["value"]
         try:
             cells.Whole(setting.least, setting.most)(str(value))
-        except ValueError as error:
-            raise row.error(f"{setting.name} is {value}: {error}.") from None
+        except ValueError as remedy:
+            raise row.error(_fault(setting.name, value, remedy)) from None
+
+
+def _fault(name: str, value: int | str, remedy: ValueError) -> str:
+    return f"{name} is {value!r}: {remedy}."

@@ -142,6 +142,9 @@ class Table:
     spans_rows: bool = False  # several rows with one code are one thing
     per_term: bool = False  # a copy for a new term leaves it out unless asked
 
+    # Turns a file's rows into those that they stand for, and reports each that it cannot read.
+    interpret: Callable[[list[Row], Note], list[Row]] | None = None
+
     released_headings: str = ""  # of the first release's export, if a column is `released_as`
 
     # What becomes of a row when codes that it names are deleted.

@@ -3,7 +3,6 @@
 from timetabler.kinds.exams import overview
 from timetabler.kinds.exams.forms.copying import ExamCopyForm
 from timetabler.kinds.exams.lists import LISTS
-from timetabler.kinds.exams.presets import PRESETS
 from timetabler.kinds.exams.storage import STORAGE
 from timetabler.kinds.exams.suggestions import SOURCES
 from timetabler.plans.kinds import Kind
@@ -13,7 +12,6 @@ KIND = Kind(
     storage=STORAGE,
     lists=LISTS,
     sample_name="Sample university",
-    presets=PRESETS,
     suggestions=SOURCES,
     copy_form=ExamCopyForm,
     overview_template="exams/overview.html",

@@ -17,6 +17,7 @@ from timetabler.kinds.exams.arrangements import extra_time_fields, extra_time_of
 from timetabler.kinds.exams.guesser import ExamGuesser, is_timetable
 from timetabler.kinds.exams.matches import MATCHES
 from timetabler.kinds.exams.merging import resolve_exams
+from timetabler.kinds.exams.presets import PRESETS
 from timetabler.kinds.exams.sample import sample_university
 from timetabler.kinds.exams.settings import (
     DEFAULT_SETTINGS,
@@ -162,6 +163,7 @@ SCHEMA = Schema(
     needed=("enrolments", "periods"),
     settings=SETTINGS,
     default_settings=DEFAULT_SETTINGS,
+    presets=PRESETS,
     matches=MATCHES,
     build=build,
     rows=rows,

@@ -9,6 +9,7 @@ from solver.exams.records import DEFAULT_MINUTES, MOST_ROOMS, NO_ROOM, SPACED, P
 from solver.exams.rules import RULE_TYPES, days_in, rule_type
 from solver.exams.times import MINUTES_PER_DAY
 from timetabler.kinds.exams import arrangements, merging
+from timetabler.kinds.exams.presets import PRESETS
 from timetabler.kinds.exams.settings import SETTINGS
 from timetabler.tables import cells, limits, lists, typed
 from timetabler.tables.records import record_of
@@ -359,7 +360,7 @@ TABLES = {
         ABSENCES,
         ARRANGEMENTS,
         TRAVEL,
-        settings_table(SETTINGS),
+        settings_table(SETTINGS, PRESETS),
     )
 }
 

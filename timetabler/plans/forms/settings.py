@@ -5,9 +5,9 @@ from typing import Any
 
 from django import forms
 
-from timetabler.plans.kinds import Preset, kind_of
+from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
-from timetabler.tables.settings import Setting, by_name, settings_of, settings_rows
+from timetabler.tables.settings import Preset, Setting, by_name, settings_of, settings_rows
 
 
 class SettingsForm(forms.Form):

@@ -14,7 +14,7 @@ from timetabler.plans.views.forms import edited, posted
 
 @plan_view(Role.SCHEDULER)
 def settings(request: HttpRequest, plan: Plan) -> HttpResponse:
-    presets = kind_of(plan).presets
+    presets = kind_of(plan).schema.presets
     preset = presets.get(request.GET.get("preset", ""))
     form = SettingsForm(posted(request), plan, preset=preset)
     if form.is_valid():

@@ -82,6 +82,8 @@ def read_rows(frame: Frame, table: Table, progress: Callable[[float], None] | No
     reading.counts = {table.name: len(rows)}
     if len(rows) > table.most:
         raise too_many
+    if table.interpret:
+        reading.rows = rows = table.interpret(rows, reading.error)
     if table.check:
         table.check(rows)
 
