@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations, pairwise
+from itertools import combinations
 
 from solver.core.errors import ProblemError
 from solver.core.placements import MOST_WEIGHT, Indexed, Pin, Room, distinct, known
@@ -311,16 +311,6 @@ class ExamProblem(Indexed):
                 days_in(rule.values)
             if rule.weight is not None and not 0 <= rule.weight <= MOST_WEIGHT:
                 raise ProblemError(f"{owner} weighs {rule.weight}: use 0 to {MOST_WEIGHT:,}.")
-
-
-def overlapping(periods: Iterable[Period]) -> list[tuple[Period, Period]]:
-    """Return the neighbouring periods that overlap in clock time.
-
-    The engine takes different periods to be free of each other, so whatever takes periods from a
-    user refuses these by name.
-    """
-    in_order = sorted(periods, key=lambda period: period.start)
-    return [(first, second) for first, second in pairwise(in_order) if second.start < first.end]
 
 
 def _by_pair(diaries: dict[str, list[int]]) -> dict[tuple[int, int], tuple[str, ...]]:

@@ -49,12 +49,7 @@ def test_added_rows_reach_the_problem(owner, plan):
         ("exams", {"code": "ART1"}, "ART1 is already one of this plan's exams"),
         ("exams", {"code": "A\tB"}, "control character"),
         ("exams", {"code": "X", "title": "a\0b"}, "Null characters"),
-        (
-            "periods",
-            PERIOD | {"time": "11:00"},
-            "P7 starts at 11:00 on 2030-01-07, before P1 ends at",
-        ),
-        ("periods", PERIOD | {"time": "07:00"}, "P1 starts at 09:00 on 2030-01-07, before P7 ends"),
+        ("periods", PERIOD | {"time": "09:00", "minutes": 180}, "P1 and P7 both start on Mon 7"),
         ("periods", PERIOD | {"date": "0030-01-07"}, "Check the year"),
         ("rules", {"exams": "ART1"}, "at least two exams"),
         ("rules", {"exams": "ART1\nART 2"}, "no exam “ART 2”"),

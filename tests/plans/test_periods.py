@@ -2,6 +2,7 @@ from datetime import datetime
 
 import pytest
 
+from tests.plans.pages import problem, submit
 from timetabler.kinds.exams.models import Pin
 
 ANSWERS = {
@@ -38,7 +39,7 @@ def test_each_sitting_on_each_chosen_day_is_a_period(owner, plan):
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"minutes_3": 330}, "09:00 sitting runs until 14:30, so it overlaps the 14:00 sitting"),
+        ({"start_2": "09:00", "minutes_2": 180}, "Two sittings start at 09:00 and last 3 h"),
         ({"last_day": "2030-01-03"}, "on or after the first"),
         ({"weekdays": [2]}, "None of the chosen weekdays"),
         ({"minutes_1": ""}, "Sitting 1 needs both"),
@@ -83,3 +84,32 @@ def test_a_pin_needs_one_of_the_plans_own_periods(owner, plan, empty_plan):
     url = f"{empty_plan.exams.create(code='A').get_absolute_url()}pin/"
     assert "no longer" in owner.post(url, {"period": plan.periods.first().pk}, follow=True).text
     assert not Pin.objects.exists()
+
+
+def test_sittings_may_overlap_and_the_list_points_it_out(owner, plan):
+    assert "overlap" not in owner.get(f"/plans/{plan.pk}/periods/").text
+    note = "09:00\N{EN DASH}12:00 and 11:30\N{EN DASH}12:30 on Fri 4 Jan 2030 and 1 other day."
+    assert note in make(owner, plan, start_2="11:30", minutes_2=60)
+    assert note in owner.get(f"/plans/{plan.pk}/periods/").text
+    assert problem(plan).calendar.has_overlaps
+
+
+def test_periods_with_one_start_keep_their_own_codes(owner, empty_plan):
+    empty_plan.exams.create(code="A")
+    make(owner, empty_plan)
+    pin(owner, empty_plan, "A", "P01")
+    make(owner, empty_plan, start_2="09:00", minutes_2=60)
+    made = set(empty_plan.periods.values_list("code", "date", "time", "minutes"))
+    assert (len(made), Pin.objects.get().period.minutes) == (6, 180)
+    assert submit(owner, empty_plan, "periods/make/") == ""
+    assert set(empty_plan.periods.values_list("code", "date", "time", "minutes")) == made
+
+
+def test_a_period_may_share_its_start_but_not_its_length_too(owner, plan):
+    first = plan.periods.get(code="P1")
+    new = {"code": "X", "date": first.date, "time": "09:00", "minutes": first.minutes}
+    assert "P1 and X both start on Mon 7 Jan 2030, 09:00" in submit(
+        owner, plan, "periods/new/", **new
+    )
+    assert submit(owner, plan, "periods/new/", **new | {"minutes": 45}) == ""
+    assert problem(plan).periods[0].code == "X"

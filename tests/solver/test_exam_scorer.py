@@ -6,7 +6,7 @@ import pytest
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Pin, Room
-from solver.exams.records import Absence, Exam, ExamProblem, Rule, overlapping
+from solver.exams.records import Absence, Exam, ExamProblem, Rule
 from solver.exams.scorer import score
 from solver.exams.weights import NO_WISHES
 from tests.solver.problems import exams, periods, placed
@@ -171,8 +171,3 @@ def test_unknown_codes_are_refused_by_name():
         scored(placed(A="P99"))
     with pytest.raises(ProblemError, match="exam Z, which does not exist"):
         scored({}, rules=(Rule("before", ("A", "Z")),))
-
-
-def test_overlapping_periods_are_found():
-    slots = periods(1, (9, 11, 12))
-    assert overlapping(slots) == [(slots[1], slots[2])]

@@ -85,7 +85,7 @@ def test_unquoted_codes_with_spaces_are_read_only_when_there_is_one_reading():
         ("periods", PERIODS + "P1,11/01/2027,09:00,60", 2, "could be swapped"),
         ("periods", PERIODS + "P1,2027-02-30,09:00,60", 2, "no such day"),
         ("periods", PERIODS + "P1,2027-01-11,24:00,60", 2, "24-hour clock"),
-        ("periods", PERIODS + "P2,2027-01-11,9:59,9\nP1,2027-01-11,9:00,60", 2, "P2 .* before P1"),
+        ("periods", PERIODS + "P2,2027-01-11,9:00,60\nP1,2027-01-11,9:00,60", 3, "P2 and P1 both"),
         ("rooms", "room,seats,building\n,4,A\n,5,B", 2, "room cell is blank"),
         ("rooms", "room,seats\nR,-4", 2, "seats is '-4'"),
         ("rooms", "room,seats,unavailable\nR,4,P9", 2, "no period P9"),

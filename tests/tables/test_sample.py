@@ -2,7 +2,6 @@ from datetime import date
 
 import pytest
 
-from solver.exams.records import overlapping
 from timetabler.kinds.exams.sample import sample_university
 
 
@@ -11,7 +10,7 @@ def test_the_sample_is_a_mid_sized_university_that_repeats_from_its_seed():
     assert 180 <= len(problem.exams) <= 220
     assert len(problem.sittings) == 3000
     assert all(exam.title and exam.department for exam in problem.exams)
-    assert problem.rules and not overlapping(problem.periods)
+    assert problem.rules and not problem.calendar.has_overlaps
     assert problem == sample_university(seed=1) != sample_university(seed=2)
 
 

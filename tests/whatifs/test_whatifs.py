@@ -68,9 +68,15 @@ def test_taking_a_change_back_restores_what_it_unplaced(plan, original, post):
 
 
 def test_an_impossible_change_says_why_and_makes_no_branch(plan, original, post):
-    response = post(original, "add/add-period/", date="2030-01-07", time="10:00", minutes=60)
-    assertContains(response, "EXTRA1 starts at 10:00 on 2030-01-07, before P1 ends")
+    response = post(original, "add/add-period/", date="2030-01-07", time="09:00", minutes=180)
+    assertContains(response, "P1 and EXTRA1 both start on Mon 7 Jan 2030, 09:00")
     assert plan.timetables.count() == 1
+
+
+def test_an_added_period_may_overlap_another(plan, original, post):
+    response = post(original, "add/add-period/", date="2030-01-07", time="10:00", minutes=60)
+    assert placements_of(response.context["timetable"]) == placements_of(original)
+    assert plan.timetables.count() == 2
 
 
 def test_adoption_is_all_or_nothing(plan, original, post):

@@ -77,6 +77,7 @@ class Preview:
     changes: list[Change] = field(default_factory=list)
     effects: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)  # of names that match nothing
+    notes: list[str] = field(default_factory=list)  # of what is allowed, but may be a slip
     refusal: str = ""
     questions: list[Finding] = field(default_factory=list)  # which can wait until after the import
     uses: dict[str, Use] = field(default_factory=dict)  # for each uploaded table that has rows

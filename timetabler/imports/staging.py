@@ -69,6 +69,8 @@ class Staging:
             if name in changed or self.is_concerned(name):
                 self._check(table, after[name])
                 self.preview.changes.append(compare(table, self.held[name], after[name]))
+                if table.note and (note := table.note(after[name])):
+                    self.preview.notes.append(note)
         self.preview.questions = list(self.schema.open_questions(after))
         return self.staged(changed)
 

@@ -81,6 +81,7 @@ class DataList(Listing):
     delete: Callable[[Plan, QuerySet], None]  # called inside `plan.changing()`
     actions: Sequence[Action] = ()
     links: Sequence[tuple[str, str]] = ()  # the label and URL name of other pages that fill it
+    note: Callable[[Plan], str] = lambda plan: ""  # points out what may be a slip
     private: bool = False  # kept from viewers
 
     @property

@@ -65,6 +65,7 @@ def data_list(
         empty=table.about,
         side_effects=partial(_side_effects, storage, table),
         delete=partial(_delete, storage, table),
+        note=partial(_note, storage, table),
     )
     return replace(usual, **changes)
 
@@ -90,6 +91,12 @@ def _cell(storage: Storage, table: Table, column: Column, stored: Any) -> str:
     of_names = column.is_list and column.parse is not lists.CODES
     text = "; ".join(value) if of_names else cell_of(value, column)
     return text if len(text) <= LONGEST_CELL else f"{text[:LONGEST_CELL]}…"
+
+
+def _note(storage: Storage, table: Table, plan: Plan) -> str:
+    if not table.note:
+        return ""
+    return table.note([storage.values(table, stored) for stored in storage.query(plan, table)])
 
 
 def _side_effects(storage: Storage, table: Table, plan: Plan, going: QuerySet) -> list[str]:

@@ -1,6 +1,6 @@
 """The language in which a kind of plan describes a table and its columns."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -135,6 +135,7 @@ class Table:
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()  # rows that agree in these columns are one row
     check: Callable[[list[Row]], None] | None = None  # raises for faults that span cells or rows
+    note: Callable[[Sequence[Values]], str] | None = None  # points out what may be a slip, if any
     about: str = ""  # what its empty page says
     most: int = MOST_ROWS
     may_be_empty: bool = True  # whether a file of it may have headings alone

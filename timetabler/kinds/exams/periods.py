@@ -1,17 +1,19 @@
 """Making a plan's periods from dates, weekdays and sitting times."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from datetime import date, datetime, time, timedelta
 from itertools import count
 
 from solver.core.errors import ProblemError
-from solver.exams.records import Period, overlapping
-from timetabler import wording
+from solver.exams.records import Period
 from timetabler.kinds.exams.schema import SCHEMA
 from timetabler.kinds.exams.storage import STORAGE
-from timetabler.kinds.exams.tables import PERIODS
+from timetabler.kinds.exams.tables import PERIODS, period_of
 from timetabler.plans.models import Plan
 from timetabler.tables.linking import references, refuse_losses
+from timetabler.tables.table import Values
+from timetabler.wording import length
 
 MOST_DAYS = 366
 
@@ -22,6 +24,11 @@ def lay_out(
     """Return periods in time order, as yet without codes. A sitting is a start and its minutes."""
     if not 0 <= (last - first).days < MOST_DAYS:
         raise ProblemError("The last day must be on or after the first, and within a year of it.")
+    for (start, minutes), times in Counter(sittings).items():
+        if times > 1:
+            raise ProblemError(
+                f"Two sittings start at {start:%H:%M} and last {length(minutes)}. Keep one of them."
+            )
     days = (first + timedelta(days=ahead) for ahead in range((last - first).days + 1))
     periods = [
         Period("", datetime.combine(day, start), minutes)
@@ -33,12 +40,6 @@ def lay_out(
         raise ProblemError("None of the chosen weekdays falls between those dates.")
     if len(periods) > PERIODS.most:
         raise ProblemError(f"That makes {len(periods):,} periods, and {PERIODS.most} is the most.")
-    if pairs := overlapping(periods):
-        earlier, later = pairs[0]
-        raise ProblemError(
-            f"The {earlier.start:%H:%M} sitting runs until {earlier.end:%H:%M}, so it overlaps the "
-            f"{later.start:%H:%M} sitting on {wording.day(later.start)}. Shorten or move one."
-        )
     return periods
 
 
@@ -50,17 +51,31 @@ def replace_periods(plan: Plan, periods: Sequence[Period]) -> None:
     """
     with plan.changing():
         tables = STORAGE.load(plan)
-        held = {datetime.combine(row["date"], row["start"]): row for row in tables["periods"]}
         in_use = [each for each in references(SCHEMA, tables) if each.target == "periods"]
-        fixed = {start: row["period"] for start, row in held.items()} if in_use else {}
-        fresh = (code for number in count(1) if (code := f"P{number:02}") not in fixed.values())
+        taken = set(PERIODS.codes_of(tables["periods"])) if in_use else set()
+        fresh = (code for number in count(1) if (code := f"P{number:02}") not in taken)
+        replaced = _replaced(tables["periods"], periods)
 
         rows = []
         for period in periods:
-            old = held.get(period.start, PERIODS.defaults)
+            old = replaced.get(period, PERIODS.defaults)
             kept = {name: old[name] for name in PERIODS.defaults}
-            code = fixed.get(period.start) or next(fresh)
+            code = old["period"] if in_use and period in replaced else next(fresh)
             times = {"date": period.start.date(), "start": period.start.time()}
             rows.append(kept | times | {"period": code, "minutes": period.minutes})
         refuse_losses(in_use, {"periods": set(PERIODS.codes_of(rows))})
         STORAGE.store(plan, {"periods": rows})
+
+
+def _replaced(held: Sequence[Values], periods: Sequence[Period]) -> dict[Period, Values]:
+    """Pair new periods with held rows of the same start, those nearest in length first."""
+    starts = [(period_of(row).start, row) for row in held]
+    pairs = [(new, row) for new in periods for start, row in starts if start == new.start]
+    pairs.sort(key=lambda pair: abs(pair[0].minutes - pair[1]["minutes"]))
+    replaced: dict[Period, Values] = {}
+    paired = set()
+    for new, row in pairs:
+        if new not in replaced and row["period"] not in paired:
+            replaced[new] = row
+            paired.add(row["period"])
+    return replaced

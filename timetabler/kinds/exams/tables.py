@@ -1,11 +1,14 @@
 """The tables of an exam plan."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
+from itertools import combinations
 
 from solver.core.errors import ProblemError
 from solver.core.placements import MOST_WEIGHT
-from solver.exams.records import DEFAULT_MINUTES, MOST_ROOMS, NO_ROOM, SPACED, Period, overlapping
+from solver.core.words import counted
+from solver.exams.records import DEFAULT_MINUTES, MOST_ROOMS, NO_ROOM, SPACED, Period
 from solver.exams.rules import RULE_TYPES, days_in, rule_type
 from solver.exams.times import MINUTES_PER_DAY
 from timetabler.kinds.exams import arrangements, merging
@@ -15,7 +18,9 @@ from timetabler.tables import cells, limits, lists, typed
 from timetabler.tables.records import record_of
 from timetabler.tables.settings import settings_table
 from timetabler.tables.table import Column, Row, Table, Values, code, code_list, text
-from timetabler.wording import some_of
+from timetabler.wording import day, length, some_of, when
+
+MOST_OVERLAPS_NAMED = 3
 
 
 def period_of(row: Values) -> Period:
@@ -36,13 +41,43 @@ def _check_merges(rows: list[Row]) -> None:
 
 
 def _check_periods(rows: list[Row]) -> None:
-    by_period = {period_of(row.values): row for row in rows}
-    if pairs := overlapping(by_period):
-        first, second = pairs[0]
-        raise by_period[second].error(
-            f"the period {second.code} starts at {second.start:%H:%M} on {second.start:%Y-%m-%d}, "
-            f"before {first.code} ends at {first.end:%H:%M}. Periods may not overlap."
-        )
+    seen: dict[tuple[datetime, int], Period] = {}
+    # Rows that the plan already holds have no line, and a fault is reported on one that has.
+    for row in sorted(rows, key=lambda row: row.line):
+        period = period_of(row.values)
+        first = seen.setdefault((period.start, period.minutes), period)
+        if first is not period:
+            raise row.error(
+                f"the periods {first.code} and {period.code} both start on {when(period.start)} "
+                f"and last {length(period.minutes)}. Keep one of them."
+            )
+
+
+def _note_overlaps(rows: Sequence[Values]) -> str:
+    """Periods may overlap, but one that does so may also be a slip of the keys."""
+    periods = sorted(map(period_of, rows), key=lambda period: (period.start, period.minutes))
+    days: dict[str, list[str]] = defaultdict(list)
+    for earlier, later in combinations(periods, 2):
+        if later.start < earlier.end:
+            days[f"{_span(earlier)} and {_span(later)}"].append(day(earlier.start))
+    if not days:
+        return ""
+    pairs = [
+        f"{times} on {dates[0]}"
+        + (f" and {counted(len(dates) - 1, 'other day')}" if dates[1:] else "")
+        for times, dates in days.items()
+    ]
+    shown = "; ".join(pairs[:MOST_OVERLAPS_NAMED])
+    if len(pairs) > MOST_OVERLAPS_NAMED:
+        shown += "; and others"
+    return (
+        f"Some periods overlap: {shown}. That is fine if you meant it. Clashes go by the times at "
+        "which each exam starts and ends."
+    )
+
+
+def _span(period: Period) -> str:
+    return f"{period.start:%H:%M}\N{EN DASH}{period.end:%H:%M}"
 
 
 def _check_rules(rows: list[Row]) -> None:
@@ -203,6 +238,7 @@ PERIODS = Table(
     ),
     key=("period",),
     check=_check_periods,
+    note=_note_overlaps,
     most=limits.MOST_PERIODS,
     may_be_empty=False,
     if_missing="This plan has no periods yet. Say when exams can be held first.",

@@ -9,7 +9,7 @@ from solver.core.errors import ProblemError
 from timetabler import wording
 from timetabler.accounts.models import Role
 from timetabler.kinds.exams.forms.periods import PeriodsForm, PinForm
-from timetabler.kinds.exams.lists import STUDENTS
+from timetabler.kinds.exams.lists import PERIODS, STUDENTS
 from timetabler.kinds.exams.merges import sat_together
 from timetabler.kinds.exams.models import Enrolment, Pin
 from timetabler.kinds.exams.overview import rule_link
@@ -86,5 +86,7 @@ def make_periods(request: HttpRequest, plan: Plan) -> HttpResponse:
             form.add_error(None, str(error))
         else:
             edited(request, plan, f"The plan now has {made}.", step=step)
+            if note := PERIODS.note(plan):
+                messages.info(request, note)
             return redirect(plan)
     return render(request, "exams/periods.html", {"plan": plan, "tab": "periods", "form": form})

@@ -16,7 +16,7 @@ from timetabler.plans.forms.fields import DayField, ListField
 from timetabler.whatifs.changes import Change
 from timetabler.whatifs.forms import Choices, WhatIfForm
 from timetabler.whatifs.offers import Offer, WhatIfs
-from timetabler.wording import when
+from timetabler.wording import length, when
 
 
 class CloseRoomForm(WhatIfForm):
@@ -39,7 +39,12 @@ class DropPeriodForm(WhatIfForm):
 
     def choices(self) -> Choices:
         periods = self.problem.periods
-        return {"period": [(each.code, f"{when(each.start)} ({each.code})") for each in periods]}
+        return {
+            "period": [
+                (each.code, f"{when(each.start)} ({each.code}, {length(each.minutes)})")
+                for each in periods
+            ]
+        }
 
     def change(self) -> Change:
         return changes.drop_period(self.cleaned_data["period"])

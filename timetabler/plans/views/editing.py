@@ -27,7 +27,13 @@ MOST_SHOWN = 30
 def _list(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
     table = _table(plan, tab)
     listing = table.page(table.rows(plan), request.GET)
-    context = {"plan": plan, "tab": tab, "table": table, "listing": listing}
+    context = {
+        "plan": plan,
+        "tab": tab,
+        "table": table,
+        "listing": listing,
+        "note": table.note(plan),
+    }
     return render(request, "plans/data.html", context)
 
 

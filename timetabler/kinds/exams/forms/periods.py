@@ -1,16 +1,19 @@
 """Saying when exams can be held, and pinning an exam to one of those times."""
 
 import calendar
+from collections.abc import Sequence
 from datetime import time
+from itertools import groupby
 from typing import Any
 
 from django import forms
 
 from timetabler.kinds.exams.forms.fields import PeriodField
+from timetabler.kinds.exams.models import Period
 from timetabler.plans.forms.fields import DayField
 from timetabler.plans.models import Plan
 
-SITTINGS = 6
+SITTINGS = 8
 USUAL_SITTINGS = [(time(9), 180), (time(14), 180)]
 
 
@@ -34,8 +37,7 @@ class PeriodsForm(forms.Form):
             weekdays = sorted({period.date.weekday() for period in held})
             self.initial = {"first_day": held[0].date, "last_day": held[-1].date}
             self.initial["weekdays"] = weekdays
-        sittings = sorted({period.time: period.minutes for period in held}.items())
-        for number, (start, minutes) in enumerate(sittings or USUAL_SITTINGS, 1):
+        for number, (start, minutes) in enumerate(_sittings(held) or USUAL_SITTINGS, 1):
             self.initial.update({f"start_{number}": start, f"minutes_{number}": minutes})
         for number in range(1, SITTINGS + 1):
             self.fields[f"start_{number}"] = forms.TimeField(
@@ -66,6 +68,15 @@ class PeriodsForm(forms.Form):
         if not given["sittings"] and not self.errors:
             self.add_error(None, "Give at least one sitting.")
         return given
+
+
+def _sittings(periods: Sequence[Period]) -> list[tuple[time, int]]:
+    """Return each start with the lengths that it has on the last day which uses it."""
+    lengths = {
+        start: [period.minutes for period in together]
+        for (_, start), together in groupby(periods, lambda period: (period.date, period.time))
+    }
+    return sorted((start, minutes) for start, own in lengths.items() for minutes in own)
 
 
 class PinForm(forms.Form):
