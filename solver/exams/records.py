@@ -1,7 +1,7 @@
 """An exam problem and its timetable, as plain records that refer to each other by code."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -21,6 +21,7 @@ MOST_ROOMS = 30
 MOST_EXTRA = 300  # per cent
 SPACED, NO_ROOM = "spaced", "none"
 SEATINGS = ("", SPACED, NO_ROOM)
+FIRST_HALF, SECOND_HALF = " (first half)", " (second half)"  # after the name of a cohort
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +41,14 @@ class Exam:
     most_rooms: int = 0  # in place of the problem's, unless it is 0
     cohorts: tuple[str, ...] = ()  # exams of one cohort share the students who are not listed
     tags: tuple[str, ...] = ()  # by which rules may choose it
+    sitting_of: str = ""  # if it is one of two sittings of an exam, the code of the first
+
+    @property
+    def sitting(self) -> int:
+        """Which of two sittings it is, or 0 for an exam that is held once."""
+        if not self.sitting_of:
+            return 0
+        return 1 if self.sitting_of == self.code else 2
 
     @property
     def needs_room(self) -> bool:
@@ -179,20 +188,42 @@ class ExamProblem(Indexed):
         return _by_person(exam.staff for exam in self.exams)
 
     @cached_property
-    def cohorts(self) -> dict[str, list[int]]:
-        """Each cohort's exams, by position, under a name such as "cohort Law 1"."""
+    def _whole_cohorts(self) -> dict[str, list[int]]:
         return _by_person(
             [f"cohort {code}" for code in dict.fromkeys(exam.cohorts)] for exam in self.exams
         )
 
     @cached_property
+    def cohorts(self) -> dict[str, list[int]]:
+        """Each cohort's exams, by position, under a name such as "cohort Law 1".
+
+        One that has an exam in two sittings counts as two halves, and each goes to one of them.
+        """
+        found = {}
+        for name, exams in self._whole_cohorts.items():
+            if any(self.exams[exam].sitting for exam in exams):
+                found[name + FIRST_HALF] = [at for at in exams if self.exams[at].sitting != 2]
+                found[name + SECOND_HALF] = [at for at in exams if self.exams[at].sitting != 1]
+            else:
+                found[name] = exams
+        return found
+
+    @cached_property
     def heads(self) -> dict[str, int]:
         """How many students each cohort has: as many as its smallest exam has unlisted."""
-        unlisted = [exam.size - len(exam.students) for exam in self.exams]
-        return {
-            name: max(min(unlisted[exam] for exam in exams), 1)
-            for name, exams in self.cohorts.items()
-        }
+        papers = [exam.sitting_of or exam.code for exam in self.exams]
+        unlisted: Counter[str] = Counter()
+        for paper, exam in zip(papers, self.exams, strict=True):
+            unlisted[paper] += exam.size - len(exam.students)
+        heads = {}
+        for name, exams in self._whole_cohorts.items():
+            students = max(min(unlisted[papers[exam]] for exam in exams), 1)
+            if name in self.cohorts:
+                heads[name] = students
+            else:
+                heads[name + FIRST_HALF] = (students + 1) // 2
+                heads[name + SECOND_HALF] = max(students // 2, 1)
+        return heads
 
     def headcount(self, people: Collection[str]) -> int:
         """Return how many students these students and cohorts are."""
@@ -243,10 +274,11 @@ class ExamProblem(Indexed):
 
         found = defaultdict(list)
         everywhen = range(len(self.periods))
+        students = self.sittings | self._whole_cohorts
         for is_staff, person in dict.fromkeys([*away, *only]):
             open_to_them = only.get((is_staff, person), everywhen)
             absent_in = away.get((is_staff, person), set())
-            exams_of = self.attendances if is_staff else self.diaries
+            exams_of = self.attendances if is_staff else students
             for exam in exams_of.get(person, ()):
                 for period in everywhen:
                     during = self.calendar.during(period, self.exams[exam].minutes)
@@ -282,6 +314,8 @@ class ExamProblem(Indexed):
         rooms = distinct("The room", (room.code for room in self.rooms))
         distinct("The pinned exam", (pin.event for pin in self.pins))
         for exam in self.exams:
+            if exam.sitting:
+                known(f"The sitting {exam.code}", "exam", [exam.sitting_of], exams)
             distinct(f"In {exam.code}, the student", exam.students)
             distinct(f"In {exam.code}, the member of staff", exam.staff)
         distinct("In the arrangements, the student", (each.student for each in self.arrangements))

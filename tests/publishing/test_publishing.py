@@ -140,3 +140,16 @@ def test_deleting_the_plan_takes_its_links_and_snapshots(plan, draft, publish, c
     assert client.get(url).status_code == 200
     teammate.post(f"/plans/{plan.pk}/delete/")
     assert (client.get(url).status_code, Snapshot.objects.count()) == (404, 0)
+
+
+def test_a_student_is_shown_only_their_own_of_two_sittings(plan, store_timetable, publish, client):
+    plan.exams.filter(code="ART1").update(sittings=2)
+    publish(store_timetable(**{"ART1#2": "P2", "BIO1": "P3"}))
+    for student, own, other in ("s1", 1, 2), ("s2", 2, 1):
+        page = client.get(link(plan, student))
+        assertContains(page, f"Paper ART1 (sitting {own} of 2)")
+        assertNotContains(page, f"sitting {other} of 2")
+    plan.publication.public = True
+    plan.publication.save()
+    public = client.get(plan.publication.get_absolute_url())
+    assertContains(public, "Your own timetable says which sitting is yours.", count=2)

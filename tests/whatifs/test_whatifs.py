@@ -112,3 +112,15 @@ def test_pins_hold_in_a_rerun(original, post, sent, aim):
 
 def test_a_free_rerun_improves(original, post, sent):
     assert rerun(post, original, "free").cost < original.cost
+
+
+@pytest.mark.parametrize("slug", ["add-rule", "drop-rule", "enrol"])
+def test_an_exam_in_two_sittings_is_adopted_just_as_tried(plan, store_timetable, post, slug):
+    plan.exams.filter(code="ART1").update(sittings=2)
+    plan.rules.create(kind="before", exams=["ART1", "BIO1"])
+    before = STORAGE.problem(plan)
+    original = store_timetable(**{"ART1#2": "P2", "BIO1": "P3"})
+    branch = post(original, f"add/{slug}/", **CHANGES[slug]).context["timetable"]
+    post(branch, "adopt/")
+    plan.refresh_from_db()
+    assert STORAGE.problem(plan) == problem_of(plan, branch.snapshot_id) != before

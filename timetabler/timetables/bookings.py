@@ -37,6 +37,7 @@ class Booking:
     staff: tuple[str, ...] = ()  # who have it in their diaries too, but are not counted
     other_codes: tuple[str, ...] = ()
     name: str = ""  # shown in place of the codes
+    note: str = ""  # for the public, such as whom one of two sittings is for
     meeting_number: int = 0  # tells the meetings of one event apart
     weekly: bool = False  # held on the weekday of `start` throughout the `term`
     term: tuple[DateRange, ...] = ()

@@ -17,6 +17,7 @@ from timetabler.kinds.exams.merges import merged_codes
 from timetabler.kinds.exams.settings import WEIGHT_LABELS
 from timetabler.kinds.exams.storage import STORAGE
 from timetabler.kinds.exams.tables import ENROLMENTS, RULES
+from timetabler.kinds.exams.two_sittings import join_sittings, split_sittings
 from timetabler.plans.models import Plan
 from timetabler.tables.cells import listed
 from timetabler.tables.limits import check_limit
@@ -63,7 +64,9 @@ class DropRule(Change, frozen=True):
         return f"Drop the rule that {describe(self.rule)}"
 
     def apply(self, problem: ExamProblem) -> ExamProblem:
-        return replace(problem, rules=tuple(rule for rule in problem.rules if rule != self.rule))
+        problem, held_twice = join_sittings(problem)
+        kept = tuple(rule for rule in problem.rules if rule != self.rule)
+        return split_sittings(replace(problem, rules=kept), held_twice)
 
     def adopt(self, plan: Plan) -> None:
         """The plan's own rule may name codes that have been merged into others."""
@@ -72,7 +75,8 @@ class DropRule(Change, frozen=True):
             exams = tuple(dict.fromkeys(merged.get(code, code) for code in row.exams))
             if Rule(row.kind, exams, tuple(row.values), row.weight) == self.rule:
                 row.delete()
-        if self.rule in STORAGE.problem(plan).rules:
+        whole, _ = join_sittings(STORAGE.problem(plan))
+        if self.rule in whole.rules:
             raise ProblemError("The rule also names a course with no exam. Edit it under Rules.")
 
 
@@ -86,6 +90,7 @@ class Enrol(Change, frozen=True):
 
     def apply(self, problem: ExamProblem) -> ExamProblem:
         check_limit(ENROLMENTS, len(self.students) * len(self.exams))
+        problem, held_twice = join_sittings(problem)
         exams = list(problem.exams)
         for code in self.exams:
             if code not in problem.index:
@@ -93,7 +98,7 @@ class Enrol(Change, frozen=True):
             exam = exams[problem.index[code]]
             students = tuple(dict.fromkeys((*exam.students, *self.students)))
             exams[problem.index[code]] = replace(exam, students=students)
-        return replace(problem, exams=tuple(exams))
+        return split_sittings(replace(problem, exams=tuple(exams)), held_twice)
 
     def adopt(self, plan: Plan) -> None:
         self.apply(STORAGE.problem(plan))  # which refuses an exam that is no longer sat

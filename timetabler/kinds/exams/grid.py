@@ -7,6 +7,7 @@ from datetime import date
 from solver.core.placements import Timetable
 from solver.core.words import counted
 from solver.exams.records import ExamProblem, Period
+from timetabler.kinds.exams.two_sittings import who_sits_which
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.frames import Card, Frame, Target
 from timetabler.timetables.grid import Cell, Entry, Grid, Row
@@ -16,6 +17,7 @@ Days = dict[date, dict[str, Period]]  # each day's periods, by the heading of th
 
 def exam_bookings(problem: ExamProblem, timetable: Timetable) -> Iterator[Booking]:
     starts = {period.code: period.start for period in problem.periods}
+    notes = dict(who_sits_which(problem))
     for exam in problem.exams:
         if placement := timetable.get(exam.code):
             yield Booking(
@@ -28,6 +30,7 @@ def exam_bookings(problem: ExamProblem, timetable: Timetable) -> Iterator[Bookin
                 people=exam.students,
                 size=exam.size,
                 other_codes=exam.also_listed,
+                note=notes.get(exam.code, ""),
             )
 
 

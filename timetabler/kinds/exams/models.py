@@ -58,6 +58,7 @@ class Exam(Coded):
     most_rooms = models.PositiveIntegerField(default=0)
     cohorts = models.JSONField(default=list)
     tags = models.JSONField(default=list)
+    sittings = models.PositiveIntegerField(default=1)
 
     class Meta(Coded.Meta):
         ordering = ["position", "pk"]

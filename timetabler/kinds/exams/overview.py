@@ -12,6 +12,7 @@ from timetabler.kinds.exams.enrolling import enrolments_of
 from timetabler.kinds.exams.merges import merged_codes
 from timetabler.kinds.exams.models import Enrolment, Pin, Rule
 from timetabler.kinds.exams.tables import rule_words
+from timetabler.kinds.exams.two_sittings import code_in_plan
 from timetabler.plans.models import Plan
 
 MOST_LINKS = 40
@@ -55,7 +56,12 @@ def _lengths(exams: QuerySet) -> str:
 
 def finding_links(plan: Plan, findings: Sequence[Finding]) -> list[dict[str, Any]]:
     """Return, for each finding, the stored exams that it names and the hard rules among them."""
-    codes = {code for finding in findings for code in finding.events[:MOST_LINKS]}
+    stored = set(plan.exams.values_list("code", flat=True))
+    named_by = [
+        list(dict.fromkeys(code_in_plan(code, stored) for code in finding.events))
+        for finding in findings
+    ]
+    codes = {code for events in named_by for code in events[:MOST_LINKS]}
     exams = {exam.code: exam for exam in plan.exams.filter(code__in=codes)}
     merged = merged_codes(plan)
     rules = [
@@ -63,13 +69,12 @@ def finding_links(plan: Plan, findings: Sequence[Finding]) -> list[dict[str, Any
         for rule in plan.rules.filter(weight=None)
     ]
     links = []
-    for finding in findings:
-        events = set(finding.events)
-        among = [rule_link(rule) for rule, named in rules if _concerns(named, events)]
+    for events in named_by:
+        among = [rule_link(rule) for rule, named in rules if _concerns(named, set(events))]
         links.append(
             {
-                "exams": [exams[code] for code in finding.events[:MOST_LINKS] if code in exams],
-                "more_exams": max(0, len(finding.events) - MOST_LINKS),
+                "exams": [exams[code] for code in events[:MOST_LINKS] if code in exams],
+                "more_exams": max(0, len(events) - MOST_LINKS),
                 "rules": among[:MOST_LINKS],
             }
         )

@@ -39,6 +39,7 @@ from timetabler.kinds.exams.tables import (
     TRAVEL,
     period_of,
 )
+from timetabler.kinds.exams.two_sittings import join_sittings, split_sittings
 from timetabler.tables.benchmarks import BenchmarkFormat
 from timetabler.tables.codes import Codes
 from timetabler.tables.reading.result import Enrolments
@@ -78,14 +79,23 @@ def build(tables: Tables) -> ExamProblem:
     )
     no_exam = {row["exam"] for row in exams if row["no_exam"]}
     merged = {row["exam"]: row["merged_into"] for row in exams if row["merged_into"]}
-    return resolve_exams(problem, no_exam, merged)
+    held_twice = {row["exam"] for row in exams if row["sittings"] == 2}
+    return split_sittings(resolve_exams(problem, no_exam, merged), held_twice)
 
 
 def rows(problem: ExamProblem) -> Tables:
+    problem, held_twice = join_sittings(problem)
     limits = {name: getattr(problem, name) for name in (*LIMITS, "seat_limit")}
     return {
         "exams": [
-            row_of(exam, EXAMS, listed=True, students=exam.students, also_listed=exam.also_listed)
+            row_of(
+                exam,
+                EXAMS,
+                listed=True,
+                students=exam.students,
+                also_listed=exam.also_listed,
+                sittings=2 if exam.code in held_twice else 1,
+            )
             for exam in problem.exams
         ],
         "periods": [

@@ -12,6 +12,7 @@ from timetabler.kinds.exams.enrolment_restoring import restore_enrolments
 from timetabler.kinds.exams.model_tables import ModelTable, PinTable
 from timetabler.kinds.exams.schema import SCHEMA
 from timetabler.kinds.exams.settings import DEFAULT_SETTINGS, weights_of
+from timetabler.kinds.exams.two_sittings import join_sittings
 from timetabler.plans.models import Plan
 from timetabler.plans.storage import Bulk, BulkChange, Storage
 from timetabler.tables.edits import ROW_ID
@@ -106,7 +107,8 @@ class ExamStorage(Storage[ExamProblem]):
 
     def store_problem(self, plan: Plan, problem: ExamProblem) -> None:
         super().store_problem(plan, problem)
-        enrolling.change_enrolments(plan, {exam.code: exam.students for exam in problem.exams})
+        whole, _ = join_sittings(problem)
+        enrolling.change_enrolments(plan, {exam.code: exam.students for exam in whole.exams})
 
     def export(self, plan: Plan) -> Mapping[str, Iterable[Values]]:
         """Merged codes and courses without an exam are written as they are stored, not resolved."""

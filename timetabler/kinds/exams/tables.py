@@ -193,6 +193,13 @@ EXAMS = Table(
         code_list(
             "tags", lists_of="tags", about="Such as “first-year”, for rules to choose it by."
         ),
+        Column(
+            "sittings",
+            cells.Whole(1, 2),
+            default=1,
+            about="2 if it is too large for one period. Half of its students then sit it straight "
+            "after the others.",
+        ),
     ),
     key=("exam",),
     released_headings="exam,title,minutes,department,features,staff,no_exam,merged_into",

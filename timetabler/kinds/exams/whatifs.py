@@ -12,6 +12,7 @@ from timetabler.kinds.exams.forms.fields import CodesField, PeriodsField
 from timetabler.kinds.exams.forms.rules import RuleFields
 from timetabler.kinds.exams.released_changes import RELEASED_CHANGES
 from timetabler.kinds.exams.settings import WEIGHT_LABELS
+from timetabler.kinds.exams.two_sittings import join_sittings
 from timetabler.plans.forms.fields import DayField, ListField
 from timetabler.whatifs.changes import Change
 from timetabler.whatifs.forms import Choices, WhatIfForm
@@ -86,10 +87,12 @@ class DropRuleForm(WhatIfForm):
     rule = forms.TypedChoiceField(coerce=int)
 
     def choices(self) -> Choices:
-        return {"rule": [(at, describe(rule)) for at, rule in enumerate(self.problem.rules)]}
+        whole, _ = join_sittings(self.problem)
+        return {"rule": [(at, describe(rule)) for at, rule in enumerate(whole.rules)]}
 
     def change(self) -> Change:
-        return changes.DropRule(self.problem.rules[self.cleaned_data["rule"]])
+        whole, _ = join_sittings(self.problem)
+        return changes.DropRule(whole.rules[self.cleaned_data["rule"]])
 
 
 class EnrolForm(WhatIfForm):
