@@ -11,6 +11,7 @@ from itertools import combinations
 
 from solver.core.errors import ProblemError
 from solver.core.placements import MOST_WEIGHT, Indexed, Pin, Room, distinct, known
+from solver.exams.choosing import Candidate
 from solver.exams.rules import Rule, days_in, rule_type
 from solver.exams.times import Calendar
 from solver.exams.weights import Weights
@@ -139,6 +140,9 @@ class ExamProblem(Indexed):
     walking_speed: int = 67  # metres a minute, between rooms that no journey is given for
     far_minutes: int = 10  # rooms are far apart if the way between them takes longer
     time_to_travel: bool = False  # everybody must be able to reach their next exam in time
+    # The departments of the codes that were merged into an exam, where they are not its own.
+    # They only help to choose the exams of rules, and so do not make one problem unlike another.
+    other_departments: dict[str, tuple[str, ...]] = field(default_factory=dict, compare=False)
 
     def __post_init__(self) -> None:
         in_order = tuple(sorted(self.periods, key=lambda period: (period.start, period.minutes)))
@@ -170,6 +174,26 @@ class ExamProblem(Indexed):
     @cached_property
     def calendar(self) -> Calendar:
         return Calendar([(period.start, period.minutes) for period in self.periods])
+
+    @cached_property
+    def candidates(self) -> list[Candidate]:
+        """The exams, as a rule's choice sees them."""
+        return [
+            Candidate(
+                code=exam.code,
+                title=exam.title,
+                codes=(exam.code, *exam.also_listed),
+                departments=self.departments_of(exam),
+                tags=exam.tags,
+                size=exam.size,
+            )
+            for exam in self.exams
+        ]
+
+    def departments_of(self, exam: Exam) -> tuple[str, ...]:
+        """Return the departments of all the exam's codes."""
+        others = self.other_departments.get(exam.code, ())
+        return (exam.department, *others) if exam.department else others
 
     def most_rooms_for(self, exam: Exam) -> int:
         """Return how many rooms the exam may use."""

@@ -10,7 +10,8 @@ from itertools import combinations, pairwise
 from typing import Literal
 
 from solver.core.errors import ProblemError
-from solver.core.words import counted, listed
+from solver.core.words import counted, listed, some
+from solver.exams.choosing import ExamChoice
 from solver.exams.times import Calendar
 
 MOST_DAYS = 366
@@ -18,12 +19,19 @@ MOST_DAYS = 366
 
 @dataclass(frozen=True, slots=True)
 class Rule:
-    """`values` has periods, rooms or a number of days, if any. Without a weight it is hard."""
+    """`values` has periods, rooms or a number of days, if any. Without a weight it is hard.
+
+    A rule that was stated in people's terms keeps them, so that it can be put into words and
+    matched to other data. Only `exams` and `values` decide what it asks of a timetable.
+    """
 
     kind: str
     exams: tuple[str, ...]
     values: tuple[str, ...] = ()
     weight: int | None = None
+    choice: ExamChoice | None = None  # by which its exams were chosen
+    when: str = ""  # by which its periods were chosen, such as "first week"
+    when_words: str = ""  # the same after a verb, such as "in the first week"
 
     @property
     def hard(self) -> bool:
@@ -268,10 +276,21 @@ def rule_type(name: str) -> RuleType:
     return RULE_TYPES[name]
 
 
-def describe(rule: Rule) -> str:
-    """Return the rule as a clause, such as "A and B must be in the same period"."""
-    demand = rule_type(rule.kind).demand.format(
-        values=", ".join(rule.values), days=counted(rule.days, "day")
-    )
+def describe(rule: Rule, *, brief: bool = False, opening: bool = True) -> str:
+    """Return the rule as a clause, such as "A and B must be in the same period".
+
+    A `brief` one cuts long lists short. Unless it is `opening` a sentence, it has no capital.
+    """
+    if rule.choice:
+        subject = rule.choice.in_words()
+        if opening:
+            subject = subject[0].upper() + subject[1:]
+    else:
+        subject = some(rule.exams) if brief or rule.when else listed(rule.exams)
+    if rule.when_words:
+        demand = f"be {rule.when_words}"
+    else:
+        values = some(rule.values) if brief or rule.choice else ", ".join(rule.values)
+        demand = rule_type(rule.kind).demand.format(values=values, days=counted(rule.days, "day"))
     verb = "must" if rule.hard else "should"
-    return f"{listed(rule.exams)} {verb} {demand}"
+    return f"{subject} {verb} {demand}"

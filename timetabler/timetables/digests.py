@@ -23,7 +23,8 @@ def digest_of(problem: object) -> str:
     problem_type: type = type(problem)
     # Where a dataclass has no slots, msgspec leaves out the fields that it decoded by default.
     # Problems have none, so their fields are read here. The records in them all have slots.
-    values = {field.name: getattr(problem, field.name) for field in fields(problem_type)}
+    compared = [field.name for field in fields(problem_type) if field.compare]
+    values = {name: getattr(problem, name) for name in compared}
     return (_prefix(problem_type) + _hash(values))[:LENGTH]
 
 

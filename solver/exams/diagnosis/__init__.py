@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from solver.core.findings import Diagnosis, Finding
-from solver.exams.diagnosis import crowding, own_rooms, rules, seats, side_rooms, times
+from solver.exams.diagnosis import crowding, group_rules, own_rooms, rules, seats, side_rooms, times
 from solver.exams.diagnosis.graph import Graph
 from solver.exams.records import ExamProblem
 
@@ -30,7 +30,11 @@ def diagnose(problem: ExamProblem) -> Diagnosis:
         findings = tuple(crowding.tight(graph, fewest))
         if not findings:
             fewest = None  # the quick packing fell a little short, which says nothing of a run
-    return Diagnosis((*findings, *side_room_findings), fewest_periods=fewest, least_periods=least)
+    return Diagnosis(
+        (*findings, *side_room_findings, *group_rules.unmatched(problem)),
+        fewest_periods=fewest,
+        least_periods=least,
+    )
 
 
 def _lack_of_seats(graph: Graph, open_periods: list[int]) -> list[Finding]:

@@ -69,10 +69,11 @@ def _limits(problem: ExamProblem) -> dict[int, list[Limit]]:
         limit = Limit(periods=1 << order[pin.slot], reason=f"it is pinned to {pin.slot}")
         limits[problem.index[pin.event]].append(limit)
     for rule in problem.rules:
-        if rule.hard and rule_type(rule.kind).values_refer_to == "periods":
+        # A rule with no period at all is reported once, and not for each of its exams.
+        if rule.hard and rule.values and rule_type(rule.kind).values_refer_to == "periods":
             limit = Limit(
                 periods=bitset(order[code] for code in rule.values),
-                reason=f"a rule keeps it to {some(rule.values)}",
+                reason=f"a rule keeps it {rule.when_words or f'to {some(rule.values)}'}",
             )
             for code in rule.exams:
                 limits[problem.index[code]].append(limit)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from solver.core.score import Violation
-from solver.core.words import listed
+from solver.core.words import listed, some
 from solver.exams.rules import Position, RuleType, describe, rule_type
 from solver.exams.scorer.sheet import Sheet
 
@@ -42,7 +42,8 @@ def broken(sheet: Sheet) -> Iterator[Violation]:
         if not failures:
             continue
         codes = tuple(dict.fromkeys(code for failure in failures for code in failure))
-        where = listed(f"{code} is in {_place(kind, positions[code])}" for code in codes)
+        places = [f"{code} is in {_place(kind, positions[code])}" for code in codes]
+        where = some(places, 4) if rule.choice or rule.when else listed(places)
         yield Violation(
             rule=kind.violation_name if rule.hard else "wishes",
             hard=rule.hard,

@@ -12,16 +12,18 @@ from solver.core.errors import ProblemError
 from solver.core.words import counted, some
 from solver.exams.records import ExamProblem
 from solver.exams.rules import Rule, describe
+from timetabler.kinds.exams.coverage import stated_rule
 from timetabler.kinds.exams.enrolling import enrol
+from timetabler.kinds.exams.group_rules import resolved
 from timetabler.kinds.exams.merges import merged_codes
+from timetabler.kinds.exams.rule_table import RULES, as_stated, rule_row
 from timetabler.kinds.exams.settings import WEIGHT_LABELS
 from timetabler.kinds.exams.storage import STORAGE
-from timetabler.kinds.exams.tables import ENROLMENTS, RULES
+from timetabler.kinds.exams.tables import ENROLMENTS
 from timetabler.kinds.exams.two_sittings import join_sittings, split_sittings
 from timetabler.plans.models import Plan
 from timetabler.tables.cells import listed
 from timetabler.tables.limits import check_limit
-from timetabler.tables.records import row_of
 from timetabler.tables.writer import cells_of
 from timetabler.whatifs.changes import Change, RowChange
 from timetabler.whatifs.forms import set_setting
@@ -53,30 +55,32 @@ def set_weight(name: str, value: int) -> RowChange:
 
 
 def add_rule(rule: Rule) -> RowChange:
-    cells = cells_of(RULES, row_of(rule, RULES))
-    return RowChange("rules", cells, f"Add the rule that {describe(rule)}")
+    cells = cells_of(RULES, rule_row(rule))
+    return RowChange("rules", cells, f"Add the rule that {describe(rule, opening=False)}")
 
 
 class DropRule(Change, frozen=True):
     rule: Rule
 
     def __str__(self) -> str:
-        return f"Drop the rule that {describe(self.rule)}"
+        return f"Drop the rule that {describe(self.rule, opening=False)}"
 
     def apply(self, problem: ExamProblem) -> ExamProblem:
+        """It is known by how it is stated, since other changes may alter what it covers."""
         problem, held_twice = join_sittings(problem)
-        kept = tuple(rule for rule in problem.rules if rule != self.rule)
+        stated = as_stated(self.rule)
+        kept = tuple(rule for rule in problem.rules if as_stated(rule) != stated)
         return split_sittings(replace(problem, rules=kept), held_twice)
 
     def adopt(self, plan: Plan) -> None:
         """The plan's own rule may name codes that have been merged into others."""
-        merged = merged_codes(plan)
+        merged, stated = merged_codes(plan), as_stated(self.rule)
         for row in plan.rules.all():
             exams = tuple(dict.fromkeys(merged.get(code, code) for code in row.exams))
-            if Rule(row.kind, exams, tuple(row.values), row.weight) == self.rule:
+            if replace(stated_rule(row), exams=exams) == stated:
                 row.delete()
         whole, _ = join_sittings(STORAGE.problem(plan))
-        if self.rule in whole.rules:
+        if stated in map(as_stated, whole.rules):
             raise ProblemError("The rule also names a course with no exam. Edit it under Rules.")
 
 
@@ -98,7 +102,8 @@ class Enrol(Change, frozen=True):
             exam = exams[problem.index[code]]
             students = tuple(dict.fromkeys((*exam.students, *self.students)))
             exams[problem.index[code]] = replace(exam, students=students)
-        return split_sittings(replace(problem, exams=tuple(exams)), held_twice)
+        problem = resolved(replace(problem, exams=tuple(exams)))  # a rule may choose by size
+        return split_sittings(problem, held_twice)
 
     def adopt(self, plan: Plan) -> None:
         self.apply(STORAGE.problem(plan))  # which refuses an exam that is no longer sat

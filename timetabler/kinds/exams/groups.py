@@ -51,7 +51,7 @@ def rule_options(columns: list[int]) -> list[Option]:
     return [
         Option(f"A rule: {rule.label}", Choices(columns=exams, every={"rule": name}), table="rules")
         for name, rule in RULE_TYPES.items()
-        if not rule.values_refer_to
+        if not rule.values_refer_to and not rule.takes_days
     ]
 
 

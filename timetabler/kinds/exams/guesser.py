@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import PurePath
 
 from timetabler.kinds.exams import groups
-from timetabler.kinds.exams.tables import EXAMS, RULES
+from timetabler.kinds.exams.rule_table import CHOOSING, RULES
+from timetabler.kinds.exams.tables import EXAMS
 from timetabler.tables import typed
 from timetabler.tables.reading import evidence, mapping
 from timetabler.tables.reading.frame import Frame
@@ -44,6 +45,8 @@ class ExamGuesser(Guesser):
             return found | _room_with_building(frame, found)
         if table.name == "rules" and "rule" not in found:
             _ask_for_rule(frame, found)
+        if table.name == "rules" and not any(found.get(name) for name in CHOOSING):
+            mapping.require(frame, found, ["exams"])
         if table.name == "exams" and "exam" not in chosen and "minutes" not in found:
             groups.ask_if_lists(frame, found.get("exam", []))
         if table.name == "exams":

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
+from solver.exams.choosing import name_key
+from timetabler.kinds.exams.rule_table import RULES, describes_exams, rule_of, rule_words
 from timetabler.kinds.exams.tables import ARRANGEMENTS, EXAMS, ROOMS
 from timetabler.tables.matching import Match, named_in, respelt
 from timetabler.tables.table import Tables
@@ -19,7 +21,38 @@ def _absent(role: str, tables: Tables) -> Iterator[str]:
     return (row["person"] for row in tables["absences"] if row["role"] == role)
 
 
+def _chosen_by(rule_column: str, exam_column: str, plural: str) -> Match:
+    """Return the match of the names by which rules choose exams, whatever their letter case."""
+    among = named_in(EXAMS, exam_column)
+
+    def unknown(tables: Tables) -> list[str]:
+        known = set(map(name_key, among(tables)))
+        names = named_in(RULES, rule_column)(tables)
+        return [name for name in names if name_key(name) not in known]
+
+    return Match(
+        names=unknown,
+        among=among,
+        if_any=named_in(EXAMS, "exam"),
+        warning=f"Rules name these {plural}, which no exam has: {{}}.",
+    )
+
+
+def _listing_and_choosing(tables: Tables) -> Iterator[str]:
+    for row in tables.get("rules", ()):
+        if row["exams"] and describes_exams(row):
+            yield rule_words(rule_of(row))
+
+
 MATCHES = (
+    _chosen_by("department", "department", "departments"),
+    _chosen_by("tag", "tags", "tags"),
+    Match(
+        names=_listing_and_choosing,
+        among=lambda tables: (),
+        warning="These rules list their exams, so any department, tag, prefix or size that they "
+        "also give is ignored: {}.",
+    ),
     Match(
         names=partial(_absent, "staff"),
         among=named_in(EXAMS, "staff"),

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from django.db.models import QuerySet
 
 from solver.core.errors import ProblemError
-from solver.exams.rules import rule_type
+from solver.exams.rules import Rule, rule_type
 from timetabler import wording
 from timetabler.kinds.exams.merging import final_code
 from timetabler.kinds.exams.models import Exam, Pin
-from timetabler.kinds.exams.tables import rule_words
+from timetabler.kinds.exams.rule_table import rule_words
 from timetabler.plans.models import Plan
 
 
@@ -43,7 +43,7 @@ def merge(plan: Plan, codes: Sequence[str]) -> None:
             )
     for rule in plan.rules.filter(weight=None):
         if rule_type(rule.kind).keeps_apart and len(everyone.intersection(rule.exams)) > 1:
-            words = rule_words(rule.kind, rule.exams)
+            words = rule_words(Rule(rule.kind, tuple(rule.exams)))
             raise ProblemError(f"The rule “{words}” keeps these exams apart. Change it first.")
     pins = Pin.objects.filter(exam__in=exams).select_related("exam").order_by("pk")
     pinned = {pin.period_id: pin.exam.code for pin in pins}

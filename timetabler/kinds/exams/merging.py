@@ -34,6 +34,7 @@ def resolve_exams(
         exams=tuple(_merged(group) for group in groups.values()),
         rules=tuple(each for rule in problem.rules for each in _redirected(rule, sat)),
         pins=_pins(problem.pins, sat),
+        other_departments=_other_departments(problem, groups.values()),
     )
 
 
@@ -56,8 +57,20 @@ def _merged(group: list[Exam]) -> Exam:
         seats=len(students) + unnamed if unnamed else group[0].seats,
         features=_union(exam.features for exam in group),
         staff=_union(exam.staff for exam in group),
+        tags=_union(exam.tags for exam in group),
         also_listed=tuple(exam.code for exam in group[1:]),
     )
+
+
+def _other_departments(
+    problem: ExamProblem, groups: Iterable[list[Exam]]
+) -> dict[str, tuple[str, ...]]:
+    found = {}
+    for group in groups:
+        departments = _union(map(problem.departments_of, group))
+        if others := tuple(name for name in departments if name != group[0].department):
+            found[group[0].code] = others
+    return found
 
 
 def _union(lists: Iterable[Iterable[str]]) -> tuple[str, ...]:
@@ -65,6 +78,8 @@ def _union(lists: Iterable[Iterable[str]]) -> tuple[str, ...]:
 
 
 def _redirected(rule: Rule, sat: Mapping[str, str]) -> list[Rule]:
+    if rule.choice:
+        return [rule]  # it chooses afterwards, among the exams that are sat
     # An exam that drops out of a consecutive rule does not make its neighbours consecutive.
     if rule_type(rule.kind).chain:
         runs = [list(run) for kept, run in groupby(rule.exams, sat.__contains__) if kept]

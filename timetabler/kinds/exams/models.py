@@ -135,13 +135,20 @@ class Journey(ExamData):
 
 
 class Rule(ExamData):
-    """Hard unless it has a weight."""
+    """Hard unless it has a weight. One that lists no exams chooses them by the fields below."""
 
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="rules")
     kind = models.CharField(max_length=40)
     exams = models.JSONField(default=list)
     values = models.JSONField(default=list)
     weight = models.PositiveIntegerField(null=True, blank=True)
+    department = models.JSONField(default=list)
+    tag = models.JSONField(default=list)
+    prefix = models.JSONField(default=list)
+    min_size = models.PositiveIntegerField(null=True, blank=True)
+    max_size = models.PositiveIntegerField(null=True, blank=True)
+    all_exams = models.BooleanField(default=False)
+    when = models.TextField(blank=True)
 
     class Meta(ExamData.Meta):
         ordering = ["pk"]

@@ -8,10 +8,11 @@ from django.db.models import Exists, Max, Min, OuterRef, QuerySet, Sum
 from solver.core.findings import Finding
 from solver.exams.records import DEFAULT_MINUTES
 from timetabler import wording
+from timetabler.kinds.exams.coverage import coverage_of, stated_rule
 from timetabler.kinds.exams.enrolling import enrolments_of
 from timetabler.kinds.exams.merges import merged_codes
-from timetabler.kinds.exams.models import Enrolment, Pin, Rule
-from timetabler.kinds.exams.tables import rule_words
+from timetabler.kinds.exams.models import Enrolment, Exam, Pin, Rule
+from timetabler.kinds.exams.rule_table import rule_words
 from timetabler.kinds.exams.two_sittings import code_in_plan
 from timetabler.plans.models import Plan
 
@@ -65,7 +66,7 @@ def finding_links(plan: Plan, findings: Sequence[Finding]) -> list[dict[str, Any
     exams = {exam.code: exam for exam in plan.exams.filter(code__in=codes)}
     merged = merged_codes(plan)
     rules = [
-        (rule, {merged.get(code, code) for code in rule.exams})
+        (rule, {merged.get(code, code) for code in coverage_of(rule).rule.exams})
         for rule in plan.rules.filter(weight=None)
     ]
     links = []
@@ -82,7 +83,18 @@ def finding_links(plan: Plan, findings: Sequence[Finding]) -> list[dict[str, Any
 
 
 def rule_link(rule: Rule) -> dict[str, Any]:
-    return {"pk": rule.pk, "words": rule_words(rule.kind, rule.exams)}
+    return {"pk": rule.pk, "words": rule_words(stated_rule(rule))}
+
+
+def rules_on(exam: Exam) -> list[dict[str, Any]]:
+    """Return a link to each rule that lists the code, or chooses the exam that it is sat as."""
+    sat_as = None if exam.no_exam else merged_codes(exam.plan).get(exam.code, exam.code)
+    links = []
+    for stored in exam.plan.rules.all():
+        rule = coverage_of(stored).rule
+        if (sat_as if rule.choice else exam.code) in rule.exams:
+            links.append(rule_link(stored))
+    return links
 
 
 def _concerns(named: set[str], events: set[str]) -> bool:

@@ -11,13 +11,14 @@ from solver.core.errors import ProblemError
 from solver.core.placements import Pin, Room
 from solver.exams.formats import itc2007, toronto
 from solver.exams.records import Absence, Arrangement, Exam, ExamProblem, Journey
-from solver.exams.rules import Rule
 from timetabler.kinds.exams import timetable_csv
 from timetabler.kinds.exams.arrangements import extra_time_fields, extra_time_of
+from timetabler.kinds.exams.group_rules import resolved
 from timetabler.kinds.exams.guesser import ExamGuesser, is_timetable
 from timetabler.kinds.exams.matches import MATCHES
 from timetabler.kinds.exams.merging import resolve_exams
 from timetabler.kinds.exams.presets import PRESETS
+from timetabler.kinds.exams.rule_table import rule_of, rule_row
 from timetabler.kinds.exams.sample import sample_university
 from timetabler.kinds.exams.settings import (
     DEFAULT_SETTINGS,
@@ -34,7 +35,6 @@ from timetabler.kinds.exams.tables import (
     PERIODS,
     PINS,
     ROOMS,
-    RULES,
     TABLES,
     TRAVEL,
     period_of,
@@ -62,7 +62,7 @@ def build(tables: Tables) -> ExamProblem:
         exams=tuple(map(_exam, exams)),
         periods=tuple(map(period_of, tables["periods"])),
         rooms=tuple(record_of(Room, ROOMS, row) for row in tables["rooms"]),
-        rules=tuple(record_of(Rule, RULES, row) for row in tables["rules"]),
+        rules=tuple(map(rule_of, tables["rules"])),
         pins=tuple(record_of(Pin, PINS, row) for row in tables["pins"]),
         absences=tuple(
             record_of(Absence, ABSENCES, row, staff=row["role"] == "staff")
@@ -75,12 +75,13 @@ def build(tables: Tables) -> ExamProblem:
         weights=weights_of(settings),
         seat_limit=None if tables["rooms"] else settings["seat_limit"],
         journeys=tuple(record_of(Journey, TRAVEL, row) for row in tables["travel"]),
+        other_departments={row["exam"]: row["also_in"] for row in exams if row.get("also_in")},
         **limits_of(settings),
     )
     no_exam = {row["exam"] for row in exams if row["no_exam"]}
     merged = {row["exam"]: row["merged_into"] for row in exams if row["merged_into"]}
     held_twice = {row["exam"] for row in exams if row["sittings"] == 2}
-    return split_sittings(resolve_exams(problem, no_exam, merged), held_twice)
+    return split_sittings(resolved(resolve_exams(problem, no_exam, merged)), held_twice)
 
 
 def rows(problem: ExamProblem) -> Tables:
@@ -94,6 +95,7 @@ def rows(problem: ExamProblem) -> Tables:
                 listed=True,
                 students=exam.students,
                 also_listed=exam.also_listed,
+                also_in=problem.other_departments.get(exam.code, ()),
                 sittings=2 if exam.code in held_twice else 1,
             )
             for exam in problem.exams
@@ -103,7 +105,7 @@ def rows(problem: ExamProblem) -> Tables:
             for period in problem.periods
         ],
         "rooms": [row_of(room, ROOMS) for room in problem.rooms],
-        "rules": [row_of(rule, RULES) for rule in problem.rules],
+        "rules": [rule_row(rule) for rule in problem.rules],
         "pins": [row_of(pin, PINS) for pin in problem.pins],
         "absences": [
             row_of(absence, ABSENCES, role="staff" if absence.staff else "student")

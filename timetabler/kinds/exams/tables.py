@@ -9,26 +9,22 @@ from solver.core.errors import ProblemError
 from solver.core.placements import MOST_WEIGHT
 from solver.core.words import counted
 from solver.exams.records import DEFAULT_MINUTES, MOST_ROOMS, NO_ROOM, SPACED, Period
-from solver.exams.rules import RULE_TYPES, days_in, rule_type
 from solver.exams.times import MINUTES_PER_DAY
 from timetabler.kinds.exams import arrangements, merging
 from timetabler.kinds.exams.presets import PRESETS
+from timetabler.kinds.exams.rule_table import RULES
 from timetabler.kinds.exams.settings import SETTINGS
 from timetabler.tables import cells, limits, lists, typed
 from timetabler.tables.records import record_of
 from timetabler.tables.settings import settings_table
 from timetabler.tables.table import Column, Row, Table, Values, code, code_list, text
-from timetabler.wording import day, length, some_of, when
+from timetabler.wording import day, length, when
 
 MOST_OVERLAPS_NAMED = 3
 
 
 def period_of(row: Values) -> Period:
     return record_of(Period, PERIODS, row, start=datetime.combine(row["date"], row["start"]))
-
-
-def rule_words(kind: str, exams: Sequence[str]) -> str:
-    return f"{rule_type(kind).label}: {some_of(exams, 4)}"
 
 
 def _check_merges(rows: list[Row]) -> None:
@@ -78,39 +74,6 @@ def _note_overlaps(rows: Sequence[Values]) -> str:
 
 def _span(period: Period) -> str:
     return f"{period.start:%H:%M}\N{EN DASH}{period.end:%H:%M}"
-
-
-def _check_rules(rows: list[Row]) -> None:
-    for row in rows:
-        kind, values = row.values["rule"], row.values["values"]
-        listed = rule_type(kind).values_refer_to
-        if listed and not values:
-            raise row.error(f"a {kind} rule needs the allowed {listed} in its values cell.")
-        if rule_type(kind).takes_days:
-            try:
-                days_in(values)
-            except ProblemError:
-                raise row.error(
-                    f"a {kind} rule needs a number of days in its values cell."
-                ) from None
-        elif values and not listed:
-            raise row.error(f"a {kind} rule takes no values. List all of its exams in one cell.")
-
-
-def _rule_survives(before: Values, after: Values) -> bool:
-    """Whether a rule that has lost some of its exams or values still says what it said."""
-    described, kept = rule_type(after["rule"]), after["exams"]
-    if described.values_refer_to and not after["values"]:
-        return False
-    if kept == before["exams"]:
-        return True
-    if len(kept) < described.least_exams:
-        return False
-    if not described.chain:
-        return True
-    # Losing an exam from the middle must not make its neighbours follow each other.
-    first = before["exams"].index(kept[0])
-    return before["exams"][first : first + len(kept)] == kept
 
 
 def _penalty(noun: str) -> Column:
@@ -311,22 +274,6 @@ TRAVEL = Table(
     key=("from", "to"),
     describe=lambda row: f"the journey between {row['from']} and {row['to']}",
     about="Say how many minutes it takes to get between buildings or campuses.",
-)
-
-RULES = Table(
-    "rules",
-    (
-        Column("rule", cells.choice(RULE_TYPES), required=True, record_field="kind"),
-        code_list(
-            "exams", required=True, refers="exams", ordered=True, fallback_headings=("exam",)
-        ),
-        code_list("values", refers=lambda row: rule_type(row["rule"]).values_refer_to),
-        Column("weight", cells.Whole(0, MOST_WEIGHT)),
-    ),
-    check=_check_rules,
-    describe=lambda row: f"the rule “{rule_words(row['rule'], row['exams'])}”",
-    survives=_rule_survives,
-    about="Rules are optional. They keep exams together, apart, in order, or in certain rooms.",
 )
 
 PINS = Table(

@@ -12,7 +12,7 @@ from timetabler.kinds.exams.forms.periods import PeriodsForm, PinForm
 from timetabler.kinds.exams.lists import PERIODS, STUDENTS
 from timetabler.kinds.exams.merges import sat_together
 from timetabler.kinds.exams.models import Enrolment, Pin
-from timetabler.kinds.exams.overview import rule_link
+from timetabler.kinds.exams.overview import rules_on
 from timetabler.kinds.exams.periods import lay_out, replace_periods
 from timetabler.kinds.exams.pins import pin_exam
 from timetabler.kinds.exams.schema import SCHEMA
@@ -36,7 +36,7 @@ def exam_detail(request: HttpRequest, plan: Plan, exam_id: int) -> HttpResponse:
         "size": students.count(),
         "length": wording.length(exam.minutes),
         "others": [each for each in together if each != exam],
-        "rules": [rule_link(rule) for rule in plan.rules.all() if exam.code in rule.exams],
+        "rules": rules_on(exam),
         "pin": pin,
         "form": PinForm(plan, initial={"period": pin.period if pin else None}),
         "listing": STUDENTS.page(students, request.GET),

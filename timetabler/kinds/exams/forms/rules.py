@@ -11,9 +11,8 @@ from timetabler import wording
 from timetabler.kinds.exams.forms.fields import CodeField, CodesField, PeriodField, PeriodsField
 from timetabler.kinds.exams.models import Pin
 from timetabler.kinds.exams.pins import check_pin
-from timetabler.kinds.exams.tables import RULES, rule_words
+from timetabler.kinds.exams.rule_table import CHOOSING, RULES, rule_of, rule_words
 from timetabler.plans.forms.rows import RowForm
-from timetabler.tables.records import record_of
 from timetabler.tables.table import Values
 
 
@@ -61,11 +60,11 @@ class RuleFields(forms.Form):
         }
 
     def rule(self) -> Rule:
-        return record_of(Rule, RULES, RULES.defaults | self.rule_values())
+        return rule_of(RULES.defaults | self.rule_values())
 
 
 class RuleForm(RuleFields, RowForm):
-    left_out = ("values",)
+    left_out = ("values", *CHOOSING, "when")
     field_order = ["kind", "exams", "periods", "rooms"]
 
     def prepare(self) -> None:
@@ -78,7 +77,7 @@ class RuleForm(RuleFields, RowForm):
 
     def save(self) -> str:
         super().save()
-        words = rule_words(self.cleaned_data["kind"], self.cleaned_data["exams"])
+        words = rule_words(self.rule())
         return f"Saved the rule “{words}”."
 
 
