@@ -6,6 +6,7 @@ import pytest
 
 from solver.exams.records import Period
 from timetabler.kinds.exams import when
+from timetabler.kinds.exams.when.ticks import Ticks
 
 
 def season(*days, month=1):
@@ -112,3 +113,33 @@ def test_only_dates_are_shifted():
     assert when.shifted(text, timedelta(weeks=52)) == (
         "2028-01-07 to 2028-01-10 mornings or last week except from 2028-01-24"
     )
+
+
+@pytest.mark.parametrize(
+    ("ticks", "text"),
+    [
+        (Ticks(boxes={"Every day morning"}), "mornings"),
+        (Ticks(boxes={"Friday afternoon", "Saturday all day"}), "Friday afternoons or Saturday"),
+        (Ticks(weeks={"first week", "last week"}), "first week and last week"),
+        (Ticks(weeks={"week 2"}, words="not Friday"), "week 2 except Friday"),
+        (Ticks(first_day="2027-01-08"), "2027-01-08"),
+        (
+            Ticks(
+                boxes={"Monday evening", "Friday evening"},
+                first_day="2027-01-08",
+                last_day="2027-01-11",
+            ),
+            "2027-01-08 to 2027-01-11 Monday and Friday evenings",
+        ),
+        (Ticks(words="Monday before 11:00"), "Monday before 11:00"),
+        (Ticks(words="not last 2 days"), "not last 2 days"),
+        (Ticks(), ""),
+    ],
+)
+def test_ticks_become_text_and_come_back(ticks, text):
+    assert ticks.text() == text
+    assert Ticks.of(text) == ticks
+
+
+def test_words_add_to_the_ticks():
+    assert Ticks(boxes={"Monday morning"}, words="last day").text() == "Monday mornings or last day"

@@ -6,6 +6,7 @@ from timetabler.kinds.exams import views
 
 plan_pages = [
     path("plans/<int:plan_id>/periods/make/", views.make_periods, name="make_periods"),
+    path("plans/<int:plan_id>/periods/meant/", views.periods_meant, name="periods_meant"),
     path("plans/<int:plan_id>/exams/<int:exam_id>/", views.exam_detail, name="exam"),
     path("plans/<int:plan_id>/exams/<int:exam_id>/pin/", views.pin, name="pin"),
 ]

@@ -9,6 +9,7 @@ from solver.core.errors import ProblemError
 from timetabler import wording
 from timetabler.accounts.models import Role
 from timetabler.kinds.exams.forms.periods import PeriodsForm, PinForm
+from timetabler.kinds.exams.forms.when import periods_of, preview, ticks_in
 from timetabler.kinds.exams.lists import PERIODS, STUDENTS
 from timetabler.kinds.exams.merges import sat_together
 from timetabler.kinds.exams.models import Enrolment, Pin
@@ -20,6 +21,7 @@ from timetabler.plans.access import plan_view
 from timetabler.plans.history.steps import recording
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import edited, posted
+from timetabler.timetables.store import problem_of
 
 
 @plan_view(Role.VIEWER)
@@ -90,3 +92,17 @@ def make_periods(request: HttpRequest, plan: Plan) -> HttpResponse:
                 messages.info(request, note)
             return redirect(plan)
     return render(request, "exams/periods.html", {"plan": plan, "tab": "periods", "form": form})
+
+
+@plan_view(Role.SCHEDULER)
+def periods_meant(request: HttpRequest, plan: Plan) -> HttpResponse:
+    """Show the periods that a form's ticks and words mean. A what-if's form names its snapshot."""
+    if plan.kind != SCHEMA.kind:
+        raise Http404
+    snapshot = request.GET.get("snapshot", "")
+    if snapshot.isdecimal() and len(snapshot) < 18:
+        periods = problem_of(plan, get_object_or_404(plan.snapshots, pk=snapshot).pk).periods
+    else:
+        periods = periods_of(plan)
+    context = {"preview": preview(ticks_in(request.GET), periods)}
+    return render(request, "exams/when_preview.html", context)

@@ -4,10 +4,12 @@ Words side by side narrow the choice, "or" adds to it, and all that follows "not
 left out. A table holds the tidy text that `parse` gives, so the choice follows the periods.
 """
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import timedelta
+from itertools import groupby
 
 from solver.exams.records import Period
+from timetabler import wording
 from timetabler.kinds.exams.when.reading import read
 from timetabler.kinds.exams.when.terms import Season
 from timetabler.kinds.exams.when.writing import as_cell, as_phrase
@@ -40,3 +42,16 @@ def in_words(text: str) -> str:
 def shifted(text: str, by: timedelta) -> str:
     """Return the text with each of its dates moved."""
     return as_cell(read(text).shifted(by)) if text else ""
+
+
+def days_of(codes: Collection[str], periods: Iterable[Period]) -> list[str]:
+    """Name these periods by day: whole days by their date, and parts of days with their times."""
+    wanted, days = set(codes), []
+    in_order = sorted(periods, key=lambda period: period.start)
+    for _, of_one_day in groupby(in_order, lambda period: period.start.date()):
+        own = list(of_one_day)
+        times = [f"{period.start:%H:%M}" for period in own if period.code in wanted]
+        if times:
+            part = f" ({', '.join(times)})" if len(times) < len(own) else ""
+            days.append(wording.day(own[0].start) + part)
+    return days
