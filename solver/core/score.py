@@ -32,6 +32,10 @@ class Violation:
             return dict.fromkeys(self.people, 1)
         return dict(zip(self.people, self.headcounts, strict=True))
 
+    def names(self) -> list[str]:
+        """Return whom it affects. A name that stands for several people says how many."""
+        return [with_headcount(name, heads) for name, heads in self.heads().items()]
+
     @property
     def headcount(self) -> int:
         return sum(self.headcounts) or len(self.people)
@@ -64,6 +68,10 @@ class Score:
     def count(self, rule: str) -> int:
         """Return how many times this rule is broken."""
         return sum(found.count for found in self.violations if found.rule == rule)
+
+
+def with_headcount(name: str, heads: int) -> str:
+    return f"{name} ({heads:,} students)" if heads > 1 else name
 
 
 def proved(cost: float, bound: float) -> str:

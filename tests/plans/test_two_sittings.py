@@ -122,6 +122,8 @@ def test_splitting_is_undone_for_tables_and_files(tmp_path):
     assert join_sittings(problem) == (whole, {"BIG"})
     assert SCHEMA.problem(SCHEMA.rows(problem)) == problem
     write_folder(problem, tmp_path)
+    taken = [f"{student},{exam.code}" for exam in whole.exams for student in exam.students]
+    (tmp_path / "enrolments.csv").write_text("\n".join(["student,exam", *taken]))
     assert read_folder(SCHEMA, tmp_path) == problem
     written = SCHEMA.write_timetable(problem, TIMETABLE).encode()
     assert SCHEMA.read_timetable(problem, written, "timetable.csv") == TIMETABLE

@@ -1,8 +1,8 @@
 from datetime import datetime
 
-from solver.core.placements import Placement
+from solver.core.placements import Placement, Room
 from solver.exams.records import Exam, ExamProblem, Period
-from timetabler.kinds.exams.grid import exam_grid
+from timetabler.kinds.exams.grid import exam_frame, exam_grid
 from timetabler.timetables.grid import narrow
 
 
@@ -40,3 +40,30 @@ def test_search_finds_words_and_students_and_drops_empty_days():
     for query in ("PAPER 17", "s17"):
         (row,) = narrow(whole, query, ()).rows
         assert [entry.event for entry in row.cells[0].entries] == ["E17"]
+
+
+def test_periods_that_overlap_are_told_apart_by_their_ends():
+    times = {"LONG": (9, 180), "SHORT": (9, 60), "LATE": (11, 120)}
+    periods = [
+        Period(code, datetime(2030, 1, 7, at), length) for code, (at, length) in times.items()
+    ]
+    problem = ExamProblem((Exam("ART"),), tuple(periods))
+    found = exam_grid(problem, {})
+    assert [each.replace("\N{EN DASH}", " to ") for each in found.columns] == [
+        "09:00 to 10:00",
+        "09:00 to 12:00",
+        "11:00 to 13:00",
+    ]
+    assert codes(found.rows[0]) == ["SHORT", "LONG", "LATE"]
+    assert [target.heading for target in exam_frame(problem).targets] == list(found.columns)
+
+
+def test_many_rooms_are_counted_but_still_found_and_none_reads_no_room():
+    rooms = tuple(Room(f"R{number}", 40) for number in range(25))
+    exams = (Exam("BIG", seats=1000), Exam("WEB", seats=5, seating="none"))
+    problem = ExamProblem(exams, (Period("P1", datetime(2030, 1, 7, 9), 120),), rooms)
+    seats = tuple((room.code, 40) for room in rooms)
+    found = exam_grid(problem, {"BIG": Placement("P1", seats), "WEB": Placement("P1")})
+    big, web = found.rows[0].cells[0].entries
+    assert (big.short_place, web.place) == ("25 rooms", "No room")
+    assert narrow(found, "R24", ()).rows[0].cells[0].entries == (big,)

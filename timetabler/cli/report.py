@@ -3,7 +3,7 @@
 import argparse
 import json
 import textwrap
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict
 
 from solver.core.findings import Diagnosis
@@ -81,6 +81,8 @@ def _sizes(problem: Problem, student_count: int) -> str:
 def _verdict(result: Score, student_count: int) -> str:
     if not result.feasible:
         return f"NOT FEASIBLE: {counted(result.hard, 'hard violation')}."
+    if clashes := result.count("clash"):
+        return f"Every hard rule holds, with {counted(clashes, 'alternative sitting')} to arrange."
     if student_count:
         return "No student has a clash, and every hard rule holds."
     return "Every hard rule holds."
@@ -98,7 +100,7 @@ def _violations(problem: Problem, result: Score) -> Iterator[str]:
     yield "Hard rules that are broken:"
     for violation in (each for each in result.violations if each.hard):
         yield f"- {violation.message}"
-        yield from _named(violation.people, students)
+        yield from _named(violation.names(), students)
     yield ""
 
 
@@ -128,7 +130,7 @@ def _students(problem: Problem) -> set[str]:
     return set(parts_of(problem).students(problem))
 
 
-def _named(people: tuple[str, ...], students: set[str]) -> Iterator[str]:
+def _named(people: Sequence[str], students: set[str]) -> Iterator[str]:
     if not people:
         return
     who = "Students" if students.issuperset(people) else "People"

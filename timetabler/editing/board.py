@@ -1,6 +1,6 @@
 """What the templates of the editor's board show: its cells, its filters and its hints."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -59,7 +59,10 @@ def whole_board(editor: Editor, filters: Filters) -> dict[str, object]:
     context: dict[str, object] = {"frame": frame, "rows": rows, "palette": contents[PALETTE].chips}
     if sittings and editor.problem.rooms:
         context["sittings"] = sittings
-        context["rooms"] = _by_room(editor.draft, filters, sittings)
+        context["rooms"] = _by_room(editor, filters, sittings)
+        roomless = [_without_rooms(editor.draft, cell) for cell in sittings]
+        if any(use.chips for use in roomless):
+            context["roomless"] = roomless
     return context
 
 
@@ -98,20 +101,23 @@ def _cells(draft: Draft, contents: dict[str, Contents]) -> list[TargetCell]:
     ]
 
 
+def _without_rooms(draft: Draft, cell: TargetCell) -> RoomUse:
+    chips = [chip for chip in cell.chips if not draft.placements[chip.code].seats]
+    return RoomUse(target=cell.target.code, chips=chips, seated=0, closed=False)
+
+
 def _by_room(
-    draft: Draft, filters: Filters, sittings: Sequence[TargetCell]
+    editor: Editor, filters: Filters, sittings: Sequence[TargetCell]
 ) -> list[tuple[Room, list[RoomUse]]]:
     """Return each room with its use in each of these sittings."""
-    seated: Counter[tuple[str, str]] = Counter()
-    for placement in draft.placements.values():
-        for room_code, seats in placement.seats:
-            seated[placement.slot, room_code] += seats
+    draft = editor.draft
     chips = defaultdict(list)
     for cell in sittings:
         for chip in cell.chips:
             for room_code in rooms_of(draft.placements[chip.code]):
                 chips[cell.target.code, room_code].append(chip)
     slots = [cell.target.code for cell in sittings]
+    seated = editor.seats_in_use(slots)
     rows = []
     for room in draft.problem.rooms:
         if filters.room and filters.room != room.code:

@@ -12,6 +12,7 @@ from django.utils import timezone
 from solver.core.errors import ProblemError
 from solver.core.placements import Placement
 from solver.core.score import Violation
+from solver.core.words import counted
 from solver.kinds import parts_of
 from solver.search.editing.evaluator import MoveEvaluator, Totals
 from timetabler.accounts import audit
@@ -21,6 +22,7 @@ from timetabler.editing.models import Edit, Standing
 from timetabler.plans.locks import keep_plan
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.frames import Frame
+from timetabler.timetables.grid import ROOMS_NAMED
 from timetabler.timetables.marks import Marks, key_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import pack, unpack
@@ -96,7 +98,7 @@ class Draft:
         return self.problem.slot_index[code]
 
     def slot_label(self, code: str) -> str:
-        return self.problem.slots[self.slot_index(code)].label
+        return self.display.slot_label(self.problem, self.slot_index(code))
 
     def slot_of(self, event: str) -> str:
         """Return the code of the event's slot, or "" if it has none."""
@@ -187,3 +189,8 @@ class Draft:
 
 def rooms_of(placement: Placement) -> list[str]:
     return [room for room, _ in placement.seats]
+
+
+def rooms_in_brief(placement: Placement) -> str:
+    rooms = rooms_of(placement)
+    return counted(len(rooms), "room") if len(rooms) > ROOMS_NAMED else ", ".join(rooms)

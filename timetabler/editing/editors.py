@@ -10,9 +10,11 @@ from solver.core.words import counted
 from solver.search.editing.evaluator import MoveEvaluator
 from solver.search.editing.previews import Preview, move, preview
 from timetabler.editing.chips import PALETTE, Chip, Contents, Filters
-from timetabler.editing.drafts import Draft, rooms_of
+from timetabler.editing.drafts import Draft, rooms_in_brief, rooms_of
 from timetabler.editing.panels import Limits, Panel, event_panel
 from timetabler.registry import optional_part_of
+from timetabler.timetables.bookings import NO_ROOM
+from timetabler.timetables.frames import Card
 from timetabler.wording import with_article
 
 
@@ -57,14 +59,15 @@ class Editor(Generic[ProblemT]):
             placement = self.draft.placements.get(card.code, Placement(PALETTE))
             if placement.slot not in targets:
                 continue
-            seats[placement.slot] += card.size
+            seats[placement.slot] += self.seats_needed(card, placement)
             rooms = rooms_of(placement)
             if not filters.shows(card, rooms):
                 continue
             size = counted(card.size, self.display.person) if card.size else ""
+            where = rooms if card.needs_room else [NO_ROOM]
             chip = Chip(
                 code=card.code,
-                tooltip=" · ".join(part for part in [card.title, size, *rooms] if part),
+                tooltip=" · ".join(part for part in [card.title, size, *where] if part),
                 broken=card.code in broken,
                 pinned=card.code in pinned,
             )
@@ -73,6 +76,18 @@ class Editor(Generic[ProblemT]):
             code: Contents(chips[code], summary=counted(seats[code], "seat") if seats[code] else "")
             for code in targets
         }
+
+    def seats_needed(self, card: Card, placement: Placement) -> int:
+        return card.size
+
+    def seats_in_use(self, targets: Collection[str]) -> Counter[tuple[str, str]]:
+        """Return how many seats are filled on these targets, by target and room."""
+        in_use: Counter[tuple[str, str]] = Counter()
+        for placement in self.draft.placements.values():
+            if placement.slot in targets:
+                for room, seats in placement.seats:
+                    in_use[placement.slot, room] += seats
+        return in_use
 
     def drop(self, code: str, *, target: str, room: str = "") -> Timetable:
         """Return the new placements when a chip is dropped on a target, and perhaps on a room."""
@@ -83,7 +98,7 @@ class Editor(Generic[ProblemT]):
         if draft.slot_of(code) != target:
             with draft.evaluator() as evaluator:
                 placements = move(evaluator, event, slot)
-        if room:
+        if room and self.limits(event).most_rooms:
             wanted = {code: (target, [room])}
             placements |= draft.parts.seat(self.problem, draft.placements | placements, wanted)
         return placements
@@ -122,5 +137,5 @@ def editor_class(kind: str) -> type[Editor]:
 def _where(placement: Placement | None) -> str:
     if placement is None:
         return "nowhere"
-    rooms = ", ".join(rooms_of(placement))
+    rooms = rooms_in_brief(placement)
     return f"{placement.slot} ({rooms})" if rooms else placement.slot

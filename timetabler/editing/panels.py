@@ -8,7 +8,8 @@ from solver.core.placements import Room
 from solver.core.words import plural_of
 from solver.search.editing.advice import Advice, best_moves
 from solver.search.editing.evaluator import MoveEvaluator, Totals
-from timetabler.editing.drafts import Draft, rooms_of
+from timetabler.editing.drafts import Draft, rooms_in_brief, rooms_of
+from timetabler.timetables.grid import ROOMS_NAMED
 
 MOVES_SHOWN = 5
 NEIGHBOURS_SHOWN = 5
@@ -67,6 +68,7 @@ def event_panel(draft: Draft, code: str, limits: Limits) -> Panel:
         "placement": placement,
         "time": draft.slot_label(placement.slot) if placement else "",
         "used": rooms_of(placement) if placement else [],
+        "many_rooms": placement and len(placement.seats) > ROOMS_NAMED,
         "all_rooms": limits.rooms,
         "most_rooms": limits.most_rooms,
         "beside": _seated_at_the_same_time(draft, code),
@@ -86,19 +88,19 @@ def _way(draft: Draft, evaluator: MoveEvaluator, code: str, advice: Advice) -> W
         if other == code:
             continue
         if placement.slot == draft.slot_of(other):
-            others.append((other, ", ".join(rooms_of(placement)) or "no room"))
+            others.append((other, rooms_in_brief(placement) or "no room"))
         else:
             others.append((other, draft.slot_label(placement.slot)))
-    slot = draft.problem.slots[advice.slot]
+    slot = draft.problem.slots[advice.slot].code
     effect = describe_effect(evaluator, advice.change)
-    return Way(slot=slot.code, time=slot.label, effect=effect, others=others)
+    return Way(slot=slot, time=draft.slot_label(slot), effect=effect, others=others)
 
 
 def _seated_at_the_same_time(draft: Draft, code: str) -> list[tuple[str, str]]:
     """Return the events that this one could swap rooms with, each with its rooms."""
     slot = draft.slot_of(code)
     return [
-        (other, ", ".join(rooms_of(placement)))
+        (other, rooms_in_brief(placement))
         for other, placement in sorted(draft.placements.items())
         if other != code and placement.slot == slot and placement.seats
     ]

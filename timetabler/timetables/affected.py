@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from solver.core.score import Violation
+from solver.core.score import Violation, with_headcount
 from timetabler.searching import Query
 from timetabler.timetables.bookings import Booking, by_event, when_of
 
@@ -16,6 +16,7 @@ class Affected:
     """A person, and each group of their events that breaks the rule."""
 
     person: str
+    name: str  # with the head count, if it is a cohort's
     cases: list[Case]
 
 
@@ -28,12 +29,17 @@ def by_person(
     """
     wanted = Query(query)
     cases: dict[str, list[Case]] = defaultdict(list)
+    heads: dict[str, int] = {}
     for violation in violations:
+        heads.update(violation.heads())
         case = [(event, times[event]) for event in violation.events]
         for person in violation.people:
             if wanted.matches([person, *violation.events]):
                 cases[person].append(case)
-    people = [Affected(person, cases[person]) for person in sorted(cases)]
+    people = [
+        Affected(person, name=with_headcount(person, heads[person]), cases=cases[person])
+        for person in sorted(cases)
+    ]
     if order != "code":
         people.sort(key=lambda affected: -len(affected.cases))
     return people

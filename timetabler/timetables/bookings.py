@@ -9,6 +9,8 @@ from typing import Protocol
 
 from timetabler.wording import day
 
+NO_ROOM = "No room"  # in place of the rooms of an event that needs none
+
 
 class DateRange(Protocol):
     """The days from `first` to `last`, both included."""
@@ -31,6 +33,8 @@ class Booking:
     minutes: int  # 0 for the whole day
     ends_by_clock: bool = False  # its end is fixed, and not its length, when the clocks change
     seats: tuple[tuple[str, int], ...] = ()  # how many sit in each room
+    filled: tuple[tuple[str, int], ...] = ()  # the seats that they fill, if they leave gaps
+    needs_room: bool = True
     people: tuple[str, ...]
     size: int = 0  # how many attend, where its people are not all listed
     shares: Mapping[str, str] | None = None  # each person's room, where seats were given out
@@ -68,7 +72,7 @@ class Booking:
 
     @property
     def rooms(self) -> str:
-        return ", ".join(room for room, _ in self.seats)
+        return ", ".join(room for room, _ in self.seats) if self.needs_room else NO_ROOM
 
     def seated(self) -> Iterator[tuple[str, str]]:
         """Yield each person with their room. Without `shares`, rooms fill in order of code."""

@@ -56,6 +56,7 @@ class Display(Generic[ProblemT]):
     # What the editor picks up, and where it can be dropped.
     cards: Callable[[ProblemT], list[Card]]
     frame: Callable[[ProblemT], Frame]
+    slot_label: Callable[[ProblemT, int], str] = lambda problem, at: problem.slots[at].label
 
     bookings: Callable[[ProblemT, Placements], Iterable[Booking]]
     seats: Callable[[Timetable], Seats] | None = None  # if each person is given one
@@ -63,10 +64,11 @@ class Display(Generic[ProblemT]):
     reports: Sequence[Callable[["Display"], Report]]  # in the order of their menu
     scheduler_pages: Sequence[Page] = ()  # which only this kind has
 
-    # The names that stand for a `group` of people, each with their number.
+    # The names that stand for a cohort of people, each with their number.
     headcounts: Callable[[ProblemT], Mapping[str, int]] = lambda problem: {}
     allocation: Allocation = ROOMS
     personal_rules: tuple[str, ...] = ()  # whose figures read as "212 students have ..."
+    staff_rules: tuple[str, ...] = ()  # the same for staff, whose labels start with the word
     counted_rules: Sequence[SoftRule] = ()  # whose nouns word a figure of one: "1 heavy conflict"
     lists_names: bool = False  # an event has so few people that lists name them
     weekly: bool = False
@@ -92,6 +94,16 @@ class Display(Generic[ProblemT]):
                 headlines.append(Headline(figure.rule, figure.people, f"{subject} {figure.label}"))
         return headlines
 
+    def staff_headlines(self, figures: Sequence[Figure]) -> list[Headline]:
+        """Return the figures that count staff, such as 3 and "members of staff with ..."."""
+        headlines = []
+        for figure in figures:
+            if figure.rule in self.staff_rules:
+                members = "member" if figure.people == 1 else "members"
+                words = f"{members} of {figure.label}"
+                headlines.append(Headline(figure.rule, figure.people, words))
+        return headlines
+
     def _counted(self, figure: Figure) -> Headline:
         nouns = {rule.name: rule.noun for rule in self.counted_rules}
         words = nouns.get(figure.rule, figure.label) if figure.count == 1 else figure.label
@@ -107,7 +119,7 @@ def roles_of(timetable: Timetable) -> Roles:
     problem = problem_of(timetable.plan, timetable.snapshot_id)
     headcounts = display.headcounts(problem)
     staff = {name for card in display.cards(problem) for name in card.staff} - headcounts.keys()
-    return Roles(usual=display.person, group=display.group, staff=staff, headcounts=headcounts)
+    return Roles(usual=display.person, staff=staff, headcounts=headcounts)
 
 
 def bookings_of(timetable: Timetable) -> list[Booking]:

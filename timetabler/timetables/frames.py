@@ -15,6 +15,7 @@ class Card:
     size: int = 0
     other_codes: tuple[str, ...] = ()
     staff: tuple[str, ...] = ()
+    needs_room: bool = True
 
 
 def groups_in(group: str) -> list[str]:

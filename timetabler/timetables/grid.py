@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from timetabler.searching import Query
 
 SHOWN_IN_A_CELL = 8
+ROOMS_NAMED = 4  # more are only counted, where there is little space
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -16,6 +17,7 @@ class Entry:
     label: str
     title: str = ""
     place: str
+    short_place: str = ""  # shown instead, where `place` is a long list
     people: tuple[str, ...]
     note: str = ""  # such as how many people
     group: str = ""  # such as a department: searched, but not shown

@@ -8,6 +8,7 @@ from timetabler.timetables.affected import worst_first
 from timetabler.timetables.basis import basis_of
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.grid import Grid, narrow
+from timetabler.timetables.marks import CLASH
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import (
     breaches_shown,
@@ -42,6 +43,8 @@ def overview(plan: Plan, timetable: Timetable | None, request: HttpRequest) -> d
         "basis": basis_of(plan, timetable),
         "figures": figures,
         "headlines": display.headlines(figures),
+        "staff_headlines": display.staff_headlines(figures),
+        "has_clashes": any(figure.rule == CLASH and figure.count for figure in figures),
         "breaches": breaches[:BREACHES_SHOWN],
         "breach_count": len(breaches),
         "grid": narrow(_grid_of(timetable, by_person=by_person), query, broken),

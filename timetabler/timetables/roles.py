@@ -9,17 +9,16 @@ from timetabler.timetables.reports.sheets import Recipe
 @dataclass(frozen=True, kw_only=True)
 class Roles:
     usual: str  # such as "student"
-    group: str  # such as "cohort"
     staff: set[str]
-    headcounts: Mapping[str, int]  # of the names that stand for a group
+    headcounts: Mapping[str, int]  # of the names that stand for a cohort
 
     def of(self, name: str) -> str:
         if name in self.headcounts:
-            return f"{self.group.capitalize()} of {self.headcounts[name]:,}"
+            return f"Cohort of {self.headcounts[name]:,}"
         return "Staff" if name in self.staff else self.usual.capitalize()
 
     def count(self, names: Iterable[str]) -> int:
-        """Count the usual people among these, with all of each group, and without the staff."""
+        """Count the usual people among these, with all of each cohort, and without the staff."""
         return sum(self.headcounts.get(name, 1) for name in set(names) - self.staff)
 
     def added_to(self, recipe: Recipe) -> Recipe:

@@ -115,7 +115,10 @@ def figure(request: HttpRequest, plan: Plan, timetable_id: int, rule: str) -> Ht
     order = request.GET.get("sort", "")
     context = {"timetable": timetable, "figure": figures[rule], "query": query, "order": order}
     found = [each for each in score_of(timetable).violations if each.rule == rule and not each.hard]
-    if rule in display_of(plan).personal_rules:
+    display = display_of(plan)
+    if rule in (*display.personal_rules, *display.staff_rules):
+        headlines = display.staff_headlines([figures[rule]]) or display.headlines([figures[rule]])
+        context["headline"] = headlines[0]
         times = affected.times_of(bookings_of(timetable))
         people = affected.by_person(found, times=times, query=query, order=order)
         return _render_list(request, plan, "timetables/people.html", people, context)

@@ -127,6 +127,7 @@ def no_time_to_travel(sheet: Sheet) -> Iterator[Violation]:
                 f"and there are {pause} between them.",
                 events=(a, b),
                 people=tuple(names),
+                headcounts=tuple(problem.heads.get(name, 1) for name in names),
             )
         elif sheet.begin(second) - sheet.begin(first) - stays.get((first, second), 0) < needed:
             yield Violation(

@@ -2,11 +2,27 @@
 
 from functools import partial
 
-from timetabler.kinds.exams.grid import exam_bookings, exam_cards, exam_frame, exam_grid
+from timetabler.kinds.exams.grid import (
+    exam_bookings,
+    exam_cards,
+    exam_frame,
+    exam_grid,
+    period_label,
+)
 from timetabler.kinds.exams.seating import seating_of
 from timetabler.kinds.exams.timetable_csv import write_timetable
 from timetabler.timetables.displays import Display, Page
 from timetabler.timetables.reports import load, schedules, violations
+
+PERSONAL_RULES = (
+    "clash",
+    "back_to_back",
+    "far_back_to_back",
+    "same_day",
+    "overnight",
+    "overload",
+    "over_day_limit",
+)
 
 DISPLAY = Display(
     event="exam",
@@ -18,6 +34,7 @@ DISPLAY = Display(
     search_hint="Exam, room, department or student",
     cards=exam_cards,
     frame=exam_frame,
+    slot_label=period_label,
     bookings=exam_bookings,
     seats=seating_of,
     csv=write_timetable,
@@ -39,6 +56,8 @@ DISPLAY = Display(
         load.load_on_people,
     ],
     scheduler_pages=[Page(title="Exam day", url_name="examday:index")],
-    personal_rules=("back_to_back", "same_day", "overnight", "overload"),
+    headcounts=lambda problem: problem.heads,
+    personal_rules=PERSONAL_RULES,
+    staff_rules=tuple(f"staff_{rule}" for rule in PERSONAL_RULES),
     rooms_affect_cost=True,
 )

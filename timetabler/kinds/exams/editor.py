@@ -1,19 +1,48 @@
 """The editor for exams, which may be split between rooms and have rules of their own."""
 
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import replace
+
+from solver.core.placements import Placement
+from solver.exams.editing.seating import RoomDiary
 from solver.exams.records import ExamProblem
+from solver.exams.room_use import capacity, seats_taken
 from solver.exams.rules import describe
 from timetabler.editing.editors import Editor
 from timetabler.editing.panels import Limits
+from timetabler.timetables.frames import Card
 
 
 class ExamEditor(Editor[ExamProblem]):
-    def limits(self, event: int) -> Limits:
+    def seats_needed(self, card: Card, placement: Placement) -> int:
         problem = self.problem
-        code = problem.exams[event].code
+        exam = problem.exams[problem.index[card.code]]
+        if not placement.seats:
+            return exam.size if exam.needs_room else 0
+        return sum(
+            seats_taken(problem.rooms[problem.room_index[room]], exam, students)
+            for room, students in placement.seats
+        )
+
+    def seats_in_use(self, targets: Collection[str]) -> Counter[tuple[str, str]]:
+        """Gaps between students count, and so do exams that go on from an earlier period."""
+        problem = self.problem
+        diary = RoomDiary(problem, self.draft.placements)
+        in_use: Counter[tuple[str, str]] = Counter()
+        for period in targets:
+            start = problem.calendar.begins[problem.slot_index[period]]
+            for room in problem.rooms:
+                in_use[period, room.code] = diary.taken_at(room.code, start)
+        return in_use
+
+    def limits(self, event: int) -> Limits:
+        problem, exam = self.problem, self.problem.exams[event]
+        rooms = [replace(room, seats=capacity(room, exam)) for room in problem.rooms]
         return Limits(
-            rooms=problem.rooms,
-            most_rooms=problem.most_rooms,
-            rules=[describe(rule) for rule in problem.rules if code in rule.exams],
+            rooms=rooms if exam.needs_room else [],
+            most_rooms=problem.most_rooms_for(exam),
+            rules=[describe(rule) for rule in problem.rules if exam.code in rule.exams],
         )
 
 

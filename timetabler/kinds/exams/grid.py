@@ -4,13 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 
-from solver.core.placements import Timetable
+from solver.core.placements import Placement, Timetable
 from solver.core.words import counted
-from solver.exams.records import ExamProblem, Period
+from solver.exams.records import SPACED, Exam, ExamProblem, Period
+from solver.exams.room_use import seats_taken
 from timetabler.kinds.exams.two_sittings import who_sits_which
-from timetabler.timetables.bookings import Booking
+from timetabler.timetables.bookings import NO_ROOM, Booking
 from timetabler.timetables.frames import Card, Frame, Target
-from timetabler.timetables.grid import Cell, Entry, Grid, Row
+from timetabler.timetables.grid import ROOMS_NAMED, Cell, Entry, Grid, Row
 
 Days = dict[date, dict[str, Period]]  # each day's periods, by the heading of their column
 
@@ -27,11 +28,28 @@ def exam_bookings(problem: ExamProblem, timetable: Timetable) -> Iterator[Bookin
                 start=starts[placement.slot],
                 minutes=exam.minutes,
                 seats=placement.seats,
+                filled=_filled(problem, exam, placement),
+                needs_room=exam.needs_room,
                 people=exam.students,
                 size=exam.size,
                 other_codes=exam.also_listed,
                 note=notes.get(exam.code, ""),
             )
+
+
+def _filled(problem: ExamProblem, exam: Exam, placement: Placement) -> tuple[tuple[str, int], ...]:
+    if exam.seating != SPACED:
+        return ()
+    return tuple(
+        (room, seats_taken(problem.rooms[problem.room_index[room]], exam, students))
+        for room, students in placement.seats
+    )
+
+
+def period_label(problem: ExamProblem, at: int) -> str:
+    """Return a period's date and start and, where periods overlap, its end."""
+    period = problem.periods[at]
+    return f"{_label(period.start.date())}, {_heading(problem, period)}"
 
 
 def exam_cards(problem: ExamProblem) -> list[Card]:
@@ -43,6 +61,7 @@ def exam_cards(problem: ExamProblem) -> list[Card]:
             people=exam.students,
             size=exam.size,
             other_codes=exam.also_listed,
+            needs_room=exam.needs_room,
         )
         for exam in problem.exams
     ]
@@ -51,7 +70,7 @@ def exam_cards(problem: ExamProblem) -> list[Card]:
 def exam_frame(problem: ExamProblem) -> Frame:
     columns, days = _arrange_periods(problem)
     targets = [
-        Target(code=period.code, heading=f"{period.start:%H:%M}", row=_label(day), column=column)
+        Target(code=period.code, heading=_heading(problem, period), row=_label(day), column=column)
         for day, periods in days.items()
         for column, period in periods.items()
     ]
@@ -60,14 +79,20 @@ def exam_frame(problem: ExamProblem) -> Frame:
 
 def exam_grid(problem: ExamProblem, timetable: Timetable) -> Grid:
     entries: dict[str, list[Entry]] = defaultdict(list)
+    cohorts = defaultdict(list)
+    for name, exams in problem.cohorts.items():
+        for at in exams:
+            cohorts[problem.exams[at].code].append(name)
     for exam in sorted(problem.exams, key=lambda exam: (-exam.size, exam.code)):
         if placement := timetable.get(exam.code):
+            rooms = [room for room, _ in placement.seats]
             entry = Entry(
                 event=exam.code,
                 label=exam.code,
                 title=exam.title,
-                place=", ".join(room for room, _ in placement.seats),
-                people=exam.students,
+                place=", ".join(rooms) if exam.needs_room or rooms else NO_ROOM,
+                short_place=counted(len(rooms), "room") if len(rooms) > ROOMS_NAMED else "",
+                people=exam.students + exam.staff + tuple(cohorts[exam.code]),
                 note=f"{exam.size:,}",
                 group=exam.department,
                 other_codes=exam.also_listed,
@@ -87,16 +112,16 @@ def exam_grid(problem: ExamProblem, timetable: Timetable) -> Grid:
 def _arrange_periods(problem: ExamProblem) -> tuple[tuple[str, ...], Days]:
     """Return the columns, and the periods under them.
 
-    Columns are start times where the days share them, and otherwise first, second and so on.
+    Columns are times where the days share them, and otherwise first, second and so on.
     """
     by_day: dict[date, list[Period]] = defaultdict(list)
     for period in problem.periods:
         by_day[period.start.date()].append(period)
     widest = max(len(periods) for periods in by_day.values())
 
-    starts = sorted({f"{period.start:%H:%M}" for period in problem.periods})
+    starts = sorted({_heading(problem, period) for period in problem.periods})
     by_start = {
-        day: {f"{period.start:%H:%M}": period for period in periods}
+        day: {_heading(problem, period): period for period in periods}
         for day, periods in by_day.items()
     }
     none_start_together = all(len(by_start[day]) == len(by_day[day]) for day in by_day)
@@ -110,6 +135,15 @@ def _arrange_periods(problem: ExamProblem) -> tuple[tuple[str, ...], Days]:
     return sittings, by_sitting
 
 
+def _heading(problem: ExamProblem, period: Period) -> str:
+    """Where periods overlap, their starts alone do not tell how they lie."""
+    return _hours(period) if problem.calendar.has_overlaps else f"{period.start:%H:%M}"
+
+
+def _hours(period: Period) -> str:
+    return f"{period.start:%H:%M}\N{EN DASH}{period.end:%H:%M}"
+
+
 def _label(day: date) -> str:
     return f"{day:%a} {day.day} {day:%b %Y}"
 
@@ -119,7 +153,7 @@ def _cell(period: Period, entries: list[Entry], sizes: dict[str, int]) -> Cell:
     summary = f"{counted(len(entries), 'exam')}, {counted(students, 'student')}"
     return Cell(
         code=period.code,
-        time=f"{period.start:%H:%M}\N{EN DASH}{period.end:%H:%M}",
+        time=_hours(period),
         summary=summary if entries else "No exams",
         entries=tuple(entries),
     )

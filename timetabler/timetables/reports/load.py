@@ -54,7 +54,7 @@ def _rows(timetable: Timetable) -> Iterator[SheetRow]:
         if violation.rule not in labels:
             continue
         for person in violation.people:
-            costs[person] += violation.cost / len(violation.people)
+            costs[person] += violation.cost / violation.headcount
             causes[person][labels[violation.rule]] += 1
     for person in sorted(costs, key=lambda person: (-costs[person], person)):
         words = [
@@ -71,7 +71,7 @@ def _chart(timetable: Timetable, sheet: Sheet) -> Chart | None:
         loads += [load] * roles.headcounts.get(name, 1)
     if not any(loads):
         return None
-    everyone = roles.count(diaries(bookings_of(timetable)))
+    everyone = roles.count([*diaries(bookings_of(timetable)), *roles.headcounts])
     most = loads[0]
     people_so_far = 0
     steps = []

@@ -1,8 +1,7 @@
 """Reports that say what is held when and where."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
-from datetime import datetime
 from operator import itemgetter
 
 from timetabler.timetables.bookings import Booking
@@ -25,6 +24,7 @@ def by_date(display: Display) -> Report:
         title="By day" if display.weekly else "By date",
         headings=(*_event_headings(display), "rooms", display.people),
         on_page={} if display.has_rooms else {"Rooms": ""},
+        long_columns=["rooms"],
         rows=rows,
     )
 
@@ -42,6 +42,7 @@ def by_group(display: Display) -> Report:
         slug="by-department",
         title=f"By {display.group}",
         headings=(display.group, *_event_headings(display), "rooms", display.people),
+        long_columns=["rooms"],
         rows=rows,
     )
 
@@ -101,18 +102,28 @@ def room_use(display: Display) -> Report:
 
 
 def _room_use_rows(timetable: Timetable) -> Iterator[SheetRow]:
-    seats_taken: dict[str, Counter[datetime]] = defaultdict(Counter)
-    events_held: Counter[str] = Counter()
+    held: dict[str, list[tuple[Booking, int]]] = defaultdict(list)
     for booking in bookings_of(timetable):
-        for code, seats in booking.seats:
-            seats_taken[code][booking.start] += seats
-            events_held[code] += 1
+        for code, seats in booking.filled or booking.seats:
+            held[code].append((booking, seats))
     for room in problem_of(timetable.plan, timetable.snapshot_id).rooms:
-        uses = seats_taken[room.code].values()
+        uses = _seats_at_each_start(held[room.code])
         seats_offered = len(uses) * room.seats
         percent = round(100 * sum(uses) / max(seats_offered, 1))
         most = max(uses, default=0)
-        yield room.code, room.seats, len(uses), events_held[room.code], most, percent
+        yield room.code, room.seats, len(uses), len(held[room.code]), most, percent
+
+
+def _seats_at_each_start(held: list[tuple[Booking, int]]) -> list[int]:
+    """Return the seats that are filled whenever something starts, with what is still going on."""
+    filled = dict.fromkeys((booking.start for booking, _ in held), 0)
+    for booking, seats in held:
+        for start in filled:
+            # Weekly meetings that seem to overlap may be in different weeks.
+            goes_on = booking.start < start < booking.end and not booking.weekly
+            if start == booking.start or goes_on:
+                filled[start] += seats
+    return list(filled.values())
 
 
 def _event_headings(display: Display) -> tuple[str, ...]:
