@@ -42,6 +42,11 @@ class Listing:
     noun: str
     columns: Sequence[Column]
     search: Sequence[str]
+    called: str = ""  # what the page calls its rows, where that is not its noun
+
+    @property
+    def plural(self) -> str:
+        return self.called or self.noun
 
     def page(self, rows: Any, asked: Mapping[str, Any], size: int = 0) -> dict[str, Any]:
         """Return the template's context for the `q`, `sort` and `page` of a query string."""
@@ -54,7 +59,7 @@ class Listing:
                 rows = self.sorted_by(rows, column, descending=sort.startswith("-"))
         page = Paginator(rows, size or PAGE_SIZE).get_page(asked.get("page"))
         return {
-            "noun": self.noun,
+            "noun": self.plural,
             "q": words,
             "sort": sort,
             "page": page,

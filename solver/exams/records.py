@@ -21,6 +21,7 @@ DEFAULT_MOST_ROOMS = 4
 MOST_ROOMS = 30
 MOST_EXTRA = 300  # per cent
 SPACED, NO_ROOM = "spaced", "none"
+COHORT = "cohort "  # begins the name of a cohort among the students
 SEATINGS = ("", SPACED, NO_ROOM)
 FIRST_HALF, SECOND_HALF = " (first half)", " (second half)"  # after the name of a cohort
 
@@ -83,13 +84,17 @@ class Period:
 class Absence:
     """Periods in which a student, or a member of staff, cannot attend.
 
-    With `only`, they can attend in no others. Several such lists of one person add up.
+    With `only`, they can attend in no others. Several such lists of one person add up. A cohort
+    goes by its name in `ExamProblem.cohorts`.
     """
 
     person: str
     periods: tuple[str, ...]
     staff: bool = False
     only: bool = False
+    # How the periods were chosen, so that they can be chosen again. The solver reads neither.
+    when: str = ""  # words, such as "mornings"
+    listed: tuple[str, ...] = ()  # those that were named beside the words
 
 
 @dataclass(frozen=True, slots=True)
@@ -214,7 +219,7 @@ class ExamProblem(Indexed):
     @cached_property
     def _whole_cohorts(self) -> dict[str, list[int]]:
         return _by_person(
-            [f"cohort {code}" for code in dict.fromkeys(exam.cohorts)] for exam in self.exams
+            [COHORT + code for code in dict.fromkeys(exam.cohorts)] for exam in self.exams
         )
 
     @cached_property
@@ -296,19 +301,23 @@ class ExamProblem(Indexed):
             listed = only if each.only else away
             listed[each.staff, each.person].update(self.slot_index[code] for code in each.periods)
 
-        found = defaultdict(list)
-        everywhen = range(len(self.periods))
-        students = self.sittings | self._whole_cohorts
+        everywhen = frozenset(range(len(self.periods)))
+        missing: dict[int, list[list[str]]] = defaultdict(lambda: [[] for _ in self.periods])
         for is_staff, person in dict.fromkeys([*away, *only]):
-            open_to_them = only.get((is_staff, person), everywhen)
+            closed = everywhen - only.get((is_staff, person), everywhen)
             absent_in = away.get((is_staff, person), set())
-            exams_of = self.attendances if is_staff else students
+            exams_of = self.attendances if is_staff else self.diaries
             for exam in exams_of.get(person, ()):
-                for period in everywhen:
-                    during = self.calendar.during(period, self.exams[exam].minutes)
-                    if period not in open_to_them or not absent_in.isdisjoint(during):
-                        found[exam, self.periods[period].code].append(person)
-        return dict(found)
+                by_period = missing[exam]
+                barred = self.calendar.running_into(absent_in, self.exams[exam].minutes)
+                for period in closed | barred:
+                    by_period[period].append(person)
+        return {
+            (exam, period.code): people
+            for exam, by_period in missing.items()
+            for period, people in zip(self.periods, by_period, strict=True)
+            if people
+        }
 
     @property
     def divisor(self) -> int:

@@ -1,6 +1,6 @@
 """How periods lie in time. They may overlap, so an exam goes by its own start and end."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from datetime import datetime
 from functools import cached_property
 
@@ -23,6 +23,7 @@ class Calendar:
             begin + length for begin, length in zip(self.begins, self.lengths, strict=True)
         ]
         self.days = [begin // MINUTES_PER_DAY for begin in self.begins]
+        self._reached_from: dict[int, list[list[int]]] = {}
 
     @cached_property
     def has_overlaps(self) -> bool:
@@ -54,6 +55,18 @@ class Calendar:
             for other in range(len(self.begins))
             if other == period or (self.begins[other] < end and begin < self.ends[other])
         ]
+
+    def running_into(self, periods: Set[int], minutes: int) -> Set[int]:
+        """Return the periods in which an exam of this length is `during` any of these."""
+        if not self.has_overlaps:
+            return periods
+        if minutes not in self._reached_from:
+            reached_from: list[list[int]] = [[] for _ in self.begins]
+            for period in range(len(self.begins)):
+                for other in self.during(period, minutes):
+                    reached_from[other].append(period)
+            self._reached_from[minutes] = reached_from
+        return set().union(*map(self._reached_from[minutes].__getitem__, periods))
 
     def starting_before(self, period: int, time: int) -> range:
         """Return the periods after this one that start before a time."""

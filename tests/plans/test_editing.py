@@ -55,9 +55,10 @@ def test_added_rows_reach_the_problem(owner, plan):
         ("rules", {"exams": "ART1\nART 2"}, "no exam “ART 2”"),
         ("rules", {"kind": "periods", "exams": "ART1"}, "Choose the periods"),
         ("enrolments", {"students": "s1", "exams": "ART1"}, "already"),
-        ("absences", {"people": "s1\ns99", "periods": ["P1"]}, "no student “s99”"),
+        ("absences", {"people": "s1", "when": "Fryday"}, "“fryday” is not a day or a time"),
+        ("arrangements", {"students": "s1\ns99", "extra_time": "25%"}, "no student “s99”"),
         ("absences", {"people": "s1"}, "Give a date"),
-        ("absences", {"people": "s1", "first_day": "2031-01-01"}, "No period falls"),
+        ("absences", {"people": "s1", "first_day": "2031-01-01", "when": None}, "No period falls"),
     ],
 )
 def test_a_refusal_names_the_cause_and_stores_nothing(owner, plan, tab, given, message):
@@ -82,9 +83,9 @@ def test_limits(owner, plan, monkeypatch, tab, held, given):
     assert submit(owner, plan, f"{tab}/new/", **given) == ""
 
 
-def test_many_people_are_absent_by_date_and_keep_one_row(owner, plan):
+def test_the_first_releases_form_turns_dates_into_periods_of_one_row(owner, plan):
     submit(owner, plan, "absences/new/", people="s1", periods=["P6"])
-    submit(owner, plan, "absences/new/", people="s1\ns2", first_day="2030-01-08")
+    submit(owner, plan, "absences/new/", people="s1\ns2", first_day="2030-01-08", when=None)
     assert problem(plan).absences == (
         Absence("s1", ("P3", "P4", "P6")),
         Absence("s2", ("P3", "P4")),

@@ -32,7 +32,7 @@ def test_every_list_searches_and_sorts_by_every_column(owner, viewer, full_plan,
     plan.rooms.update(building="Block 1")
     for column in LISTS[tab].columns:
         assert rows(viewer, f"/plans/{plan.pk}/{tab}/", sort=f"-{column.key}", q="1")
-    assert f"No {tab} yet" in viewer.get(f"/plans/{empty_plan.pk}/{tab}/").text
+    assert f"No {LISTS[tab].plural} yet" in viewer.get(f"/plans/{empty_plan.pk}/{tab}/").text
 
 
 def test_an_exam_lists_its_students_with_all_their_exams(viewer, plan):
@@ -57,5 +57,5 @@ def test_a_rule_is_found_by_a_code_with_accents(viewer, full_plan):
 def test_an_absence_is_shown_by_date(viewer, plan):
     plan.absences.create(person="s1", periods=["P1", "P2", "P4"])
     assert rows(viewer, f"/plans/{plan.pk}/absences/") == [
-        ["s1", "Student", "Mon 7 Jan 2030, Tue 8 Jan 2030 (14:00)"]
+        ["s1", "Cannot attend on Mon 7 Jan 2030, Tue 8 Jan 2030 (14:00).", "Student", "3", ""]
     ]

@@ -58,10 +58,8 @@ def test_every_kinds_form_splits_people_alike(teammate, plan, new_plan, typed):
     add(teammate, plan, "exams", code="NEW1", staff=typed)
     assert held(classes, "classes", "teachers") == [("Lee, Ann", "Bob Ray")]
     assert plan.exams.get(code="NEW1").staff == ["Lee, Ann", "Bob Ray"]
-    complaint = submit(
-        teammate, plan, "absences/new/", role="staff", people="Ann Lee", periods=["P1"]
-    )
-    assert "Did you mean Lee, Ann?" in complaint
+    submit(teammate, plan, "absences/new/", role="staff", people="Ann Lee", periods=["P1"])
+    assert "(did you mean “Lee, Ann”?)" in teammate.get(f"/plans/{plan.pk}/absences/").text
 
 
 def test_saving_a_row_as_it_is_keeps_its_names(teammate, new_plan):

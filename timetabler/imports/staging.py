@@ -177,10 +177,13 @@ class Staging:
             target, kept, touched = str(column.refers), [], []
             for row in rows:
                 left = tuple(code for code in column.codes(row) if code in known(target))
+                shortened = column.with_codes(row, left)
                 if left != column.codes(row):
                     touched.append(table.name_of(row))
+                    if table.survives and not table.survives(row, shortened):
+                        continue
                 if left or not column.required:
-                    kept.append(column.with_codes(row, left))
+                    kept.append(shortened)
             if touched:
                 effect = f"{target.capitalize()} that are removed also leave {some_of(touched, 3)}."
                 self.preview.effects.append(effect)

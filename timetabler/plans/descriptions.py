@@ -83,7 +83,8 @@ class DataList(Listing):
     links: Sequence[tuple[str, str]] = ()  # the label and URL name of other pages that fill it
     note: Callable[[Plan], str] = lambda plan: ""  # points out what may be a slip
     private: bool = False  # kept from viewers
+    label: str = ""  # of its tab, where that is not its noun
 
     @property
     def one(self) -> str:
-        return singular_of(self.noun)
+        return singular_of(self.plural)

@@ -20,6 +20,7 @@ class Match:
     among: Names
     warning: str  # with {} for the names that are not
     if_any: Names | None = None  # nothing is said until there are some of these
+    suggests: bool = True  # whether a name that is not among them may be a slip for one that is
 
     def strays(self, tables: Tables) -> list[str]:
         names = dict.fromkeys(self.names(tables))
@@ -68,11 +69,13 @@ def unmatched(matches: Sequence[Match], tables: Tables, before: Tables | None = 
             old = set(match.strays(before))
             strays = [name for name in strays if name not in old]
         if strays:
-            warnings.append(match.warning.format(_with_nearest(strays, Codes(match.among(tables)))))
+            known = Codes(match.among(tables) if match.suggests else ())
+            warnings.append(match.warning.format(with_nearest(strays, known)))
     return warnings
 
 
-def _with_nearest(strays: Sequence[str], known: Codes) -> str:
+def with_nearest(strays: Sequence[str], known: Codes) -> str:
+    """Name the first few strays, each with any known name that it may be a slip for."""
     shown = []
     for name in strays[:MOST_NAMED]:
         nearest = known.nearest(name)

@@ -82,7 +82,9 @@ def _by_headings(frame: Frame, exam_columns: list[int]) -> str | None:
         return "rules"
     if has("extra_time") and not exam_columns:
         return "arrangements"
-    if has("periods") and has("person", "student"):
+    if has("periods") and has("person", "student", "people"):
+        return "absences"
+    if has("when") and has("person", "student", "people") and not exam_columns:
         return "absences"
     if best(frame, "student", least=BARE_ID + 1):
         return "enrolments"

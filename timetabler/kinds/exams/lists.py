@@ -1,7 +1,6 @@
 """The data pages of an exam plan. A column that is not worded here is shown as it is."""
 
 from datetime import timedelta
-from itertools import groupby
 
 from django.db.models import Case, Count, OuterRef, Prefetch, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce
@@ -10,12 +9,13 @@ from solver.core.words import counted
 from solver.exams.rules import RULE_TYPES
 from timetabler import wording
 from timetabler.kinds.exams import enrolling, tables
+from timetabler.kinds.exams.availability_list import ABSENCES
 from timetabler.kinds.exams.forms.courses import MergeForm, NoExamForm, SeparateForm
 from timetabler.kinds.exams.forms.enrolments import EnrolmentForm, StudentForm
-from timetabler.kinds.exams.forms.people import AbsenceForm, ArrangementForm
+from timetabler.kinds.exams.forms.people import ArrangementForm
 from timetabler.kinds.exams.forms.rows import ExamForm, PeriodForm, RoomForm
 from timetabler.kinds.exams.forms.rules import PinRowForm, RuleForm
-from timetabler.kinds.exams.models import Absence, Enrolment, Exam, Student
+from timetabler.kinds.exams.models import Enrolment, Exam, Student
 from timetabler.kinds.exams.storage import STORAGE
 from timetabler.listing import Column
 from timetabler.plans.descriptions import Action, DataList
@@ -56,10 +56,6 @@ def _rules(plan: Plan) -> QuerySet:
     return plan.rules.annotate(words=Case(*words))
 
 
-def _absences(plan: Plan) -> QuerySet:
-    return plan.absences.prefetch_related("plan__periods")
-
-
 def _notes(exam: Exam) -> str:
     state = getattr(exam, "state", "")
     if state == "Merged with":
@@ -75,18 +71,6 @@ def _notes(exam: Exam) -> str:
         f"Attended by {_some(exam.staff)}" if exam.staff else "",
     ]
     return " · ".join(filter(None, notes))
-
-
-def _away(absence: Absence) -> str:
-    """Whole days by their date, and parts of days with their times."""
-    days = []
-    for _, day in groupby(absence.plan.periods.all(), lambda period: period.date):
-        periods = list(day)
-        times = [f"{period.time:%H:%M}" for period in periods if period.code in absence.periods]
-        if times:
-            part = f" ({', '.join(times)})" if len(times) < len(periods) else ""
-            days.append(wording.day(periods[0].start) + part)
-    return _some(days)
 
 
 def _taken(student: Student) -> str:
@@ -290,19 +274,6 @@ PINS = data_list(
     replacing={"exam", "period", "rooms"},
     also_search=["exam__title"],
     form=PinRowForm,
-)
-
-ABSENCES = data_list(
-    STORAGE,
-    tables.ABSENCES,
-    columns=[
-        Column("Person", lambda absence: absence.person, order=("person",)),
-        Column("Role", lambda absence: absence.role.capitalize(), order=("role",)),
-        Column("Cannot attend on", _away, wraps=True),
-    ],
-    replacing={"person", "role", "periods"},
-    rows=_absences,
-    form=AbsenceForm,
 )
 
 ARRANGEMENTS = data_list(STORAGE, tables.ARRANGEMENTS, form=ArrangementForm, private=True)

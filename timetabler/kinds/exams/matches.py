@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from functools import partial
 
 from solver.exams.choosing import name_key
+from timetabler.kinds.exams import availability
 from timetabler.kinds.exams.rule_table import RULES, describes_exams, rule_of, rule_words
-from timetabler.kinds.exams.tables import ARRANGEMENTS, EXAMS, ROOMS
+from timetabler.kinds.exams.tables import ARRANGEMENTS, EXAMS, PERIODS, ROOMS, period_of
 from timetabler.tables.matching import Match, named_in, respelt
 from timetabler.tables.table import Tables
 
@@ -44,7 +45,31 @@ def _listing_and_choosing(tables: Tables) -> Iterator[str]:
             yield rule_words(rule_of(row))
 
 
+def _limited(tables: Tables) -> Iterator[str]:
+    """Who can attend only at certain times."""
+    return (row["person"] for row in tables["absences"] if row["only"])
+
+
+def _left_a_period(tables: Tables) -> Iterator[str]:
+    meant = availability.meaning_among([period_of(row) for row in tables["periods"]])
+    return (row["person"] for row in tables["absences"] if row["only"] and meant(row))
+
+
 MATCHES = (
+    Match(
+        names=_limited,
+        among=_left_a_period,
+        if_any=named_in(PERIODS, "period"),
+        warning="These can attend only at times when the plan has no period, so their exams "
+        "cannot be held: {}.",
+        suggests=False,
+    ),
+    Match(
+        names=partial(_absent, "cohort"),
+        among=named_in(EXAMS, "cohorts"),
+        if_any=named_in(EXAMS, "exam"),
+        warning="These cohorts are absent, but no exam names them: {}.",
+    ),
     _chosen_by("department", "department", "departments"),
     _chosen_by("tag", "tags", "tags"),
     Match(

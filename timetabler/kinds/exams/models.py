@@ -167,13 +167,14 @@ class Pin(ExamData):
 
 
 class Absence(ExamData):
-    """Periods in which someone cannot attend. `role` is student or staff."""
+    """Periods in which someone cannot attend. `role` is student, staff or cohort."""
 
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="absences")
     person = models.CharField(max_length=CODE_LENGTH)
     role = models.CharField(max_length=10, default="student")
     periods = models.JSONField(default=list)
     only = models.BooleanField(default=False)
+    when = models.TextField(blank=True, default="")
 
     class Meta(ExamData.Meta):
         ordering = ["pk"]

@@ -10,8 +10,8 @@ from dataclasses import asdict, replace
 from solver.core.errors import ProblemError
 from solver.core.placements import Pin, Room
 from solver.exams.formats import itc2007, toronto
-from solver.exams.records import Absence, Arrangement, Exam, ExamProblem, Journey
-from timetabler.kinds.exams import timetable_csv
+from solver.exams.records import COHORT, Absence, Arrangement, Exam, ExamProblem, Journey
+from timetabler.kinds.exams import availability, timetable_csv
 from timetabler.kinds.exams.arrangements import extra_time_fields, extra_time_of
 from timetabler.kinds.exams.group_rules import resolved
 from timetabler.kinds.exams.guesser import ExamGuesser, is_timetable
@@ -64,10 +64,7 @@ def build(tables: Tables) -> ExamProblem:
         rooms=tuple(record_of(Room, ROOMS, row) for row in tables["rooms"]),
         rules=tuple(map(rule_of, tables["rules"])),
         pins=tuple(record_of(Pin, PINS, row) for row in tables["pins"]),
-        absences=tuple(
-            record_of(Absence, ABSENCES, row, staff=row["role"] == "staff")
-            for row in tables["absences"]
-        ),
+        absences=_absences(tables),
         arrangements=tuple(
             record_of(Arrangement, ARRANGEMENTS, row, **extra_time_fields(row["extra_time"]))
             for row in tables["arrangements"]
@@ -107,10 +104,7 @@ def rows(problem: ExamProblem) -> Tables:
         "rooms": [row_of(room, ROOMS) for room in problem.rooms],
         "rules": [rule_row(rule) for rule in problem.rules],
         "pins": [row_of(pin, PINS) for pin in problem.pins],
-        "absences": [
-            row_of(absence, ABSENCES, role="staff" if absence.staff else "student")
-            for absence in problem.absences
-        ],
+        "absences": [_absence_row(absence) for absence in problem.absences],
         "arrangements": [
             row_of(arrangement, ARRANGEMENTS, extra_time=extra_time_of(arrangement))
             for arrangement in problem.arrangements
@@ -150,8 +144,8 @@ def join_enrolments(files: FileRows, warn: Warn) -> FileRows:
 
 
 def implied_codes(tables: Tables, target: str) -> Iterator[str]:
-    """Students and staff have no table. They are known from the exams that they attend."""
-    if target in ("students", "staff"):
+    """Students, staff and cohorts have no table. They are known from their exams."""
+    if target in availability.SUBJECTS.values():
         for exam in tables["exams"]:
             yield from exam.get(target, ())
 
@@ -160,6 +154,32 @@ def _exam(row: Values) -> Exam:
     return record_of(
         Exam, EXAMS, row, students=row.get("students", ()), also_listed=row.get("also_listed", ())
     )
+
+
+def _absences(tables: Tables) -> tuple[Absence, ...]:
+    periods = [period_of(row) for row in tables["periods"]]
+    meant = availability.meaning_among(periods)
+    return tuple(
+        record_of(
+            Absence,
+            ABSENCES,
+            row,
+            person=COHORT + row["person"] if row["role"] == "cohort" else row["person"],
+            staff=row["role"] == "staff",
+            periods=meant(row),
+            listed=row["periods"] if row["when"] else (),
+        )
+        for row in tables["absences"]
+    )
+
+
+def _absence_row(absence: Absence) -> Values:
+    row = row_of(absence, ABSENCES, role="staff" if absence.staff else "student")
+    if absence.when:
+        row["periods"] = absence.listed
+    if absence.person.startswith(COHORT) and not absence.staff:
+        row |= {"person": absence.person.removeprefix(COHORT), "role": "cohort"}
+    return row
 
 
 def _check_folder(files: FileRows) -> None:

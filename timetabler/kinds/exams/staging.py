@@ -86,9 +86,9 @@ class ExamStaging(Staging):
             case "students":
                 students = [student for own in self.takers.values() for student in own]
                 return students + list(self.plan.students.values_list("code", flat=True))
-            case "staff":
+            case "staff" | "cohorts":
                 exams = [*self.exams.values(), *uploaded_exams]
-                return [person for exam in exams for person in exam["staff"]]
+                return [name for exam in exams for name in exam[target]]
         return super().codes(target)
 
     def new_tables(self) -> Tables:

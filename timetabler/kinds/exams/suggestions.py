@@ -31,7 +31,8 @@ def _listed(typed: str, name: str, *tables: QuerySet) -> Suggestions:
 
 def _people(plan: Plan, typed: str) -> Suggestions:
     staff = [(code, "Staff") for code, _ in _listed(typed, "staff", plan.exams.all())]
-    return staff + _coded(plan.students.all(), typed)
+    cohorts = [(code, "Cohort") for code, _ in _listed(typed, "cohorts", plan.exams.all())]
+    return staff + cohorts + _coded(plan.students.all(), typed)
 
 
 SOURCES: dict[str, Callable[[Plan, str], Suggestions]] = {

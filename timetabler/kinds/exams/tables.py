@@ -10,10 +10,11 @@ from solver.core.placements import MOST_WEIGHT
 from solver.core.words import counted
 from solver.exams.records import DEFAULT_MINUTES, MOST_ROOMS, NO_ROOM, SPACED, Period
 from solver.exams.times import MINUTES_PER_DAY
-from timetabler.kinds.exams import arrangements, merging
+from timetabler.kinds.exams import arrangements, availability, merging
 from timetabler.kinds.exams.presets import PRESETS
 from timetabler.kinds.exams.rule_table import RULES
 from timetabler.kinds.exams.settings import SETTINGS
+from timetabler.kinds.exams.when import parse as parse_when
 from timetabler.tables import cells, limits, lists, typed
 from timetabler.tables.records import record_of
 from timetabler.tables.settings import settings_table
@@ -300,24 +301,25 @@ ABSENCES = Table(
     (
         code(
             "person",
-            refers=lambda row: "staff" if row["role"] == "staff" else "students",
+            refers=lambda row: availability.SUBJECTS[row["role"]],
             may_be_unlisted=True,
             fallback_headings=("student",),
         ),
-        Column("role", cells.choice(("student", "staff")), default="student"),
+        Column("role", cells.choice(availability.SUBJECTS), default="student"),
         code_list(
-            "periods",
-            required=True,
-            refers="periods",
-            shortened_by_uploads=True,
-            fallback_headings=("period",),
+            "periods", refers="periods", shortened_by_uploads=True, fallback_headings=("period",)
         ),
         Column("only", cells.yes_or_no, default=False, label="They can attend only then"),
+        Column("when", parse_when, default=""),
     ),
-    describe=lambda row: f"the absence of {row['person']}",
+    details=(code_list("people", lists.PEOPLE, instead_of=("person",)),),
+    spread=availability.one_for_each_person,
+    check=availability.check,
+    describe=availability.name_of,
+    survives=lambda before, after: availability.says_something(after),
     per_term=True,
-    about="Say when students or staff cannot attend, such as on religious dates, and their exams "
-    "will be held at other times.",
+    about="Say when students, staff or cohorts cannot attend, such as on Friday afternoons, or the "
+    "only times when they can. Their exams will be held to suit.",
 )
 
 ARRANGEMENTS = Table(
@@ -362,7 +364,7 @@ EXAMPLES = {
     "rooms": ["HALL,200,Main,,0", "LAB2,40,Science,P02,0,computers"],
     "rules": ["before,MATH101 HIST101"],
     "pins": ["MATH101,P01,HALL"],
-    "absences": ["0042,student,P02"],
+    "absences": ["0042,student,P02", "0041,student,,,Friday afternoons or Saturday"],
     "arrangements": ["0041,25%"],
     "travel": ["Main,Science,12"],
     "settings": ["back_to_back,300"],

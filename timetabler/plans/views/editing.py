@@ -73,7 +73,7 @@ def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
     table = _table(plan, tab)
     ticked = list(_ticked(request, table.rows(plan)))
     if not ticked:
-        messages.info(request, f"Tick the {tab} to delete first.")
+        messages.info(request, f"Tick the {table.plural} to delete first.")
         return redirect(f"plans:{tab}", plan.pk)
     rows = type(ticked[0]).objects.filter(pk__in=[row.pk for row in ticked])
     try:
@@ -88,7 +88,7 @@ def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
         with recording(plan, request.user, table=tab) as step, plan.changing():
             if plan.revision == seen + 1:
                 table.delete(plan, rows)
-                step.text = f"Deleted {wording.count(len(ticked), tab)}."
+                step.text = f"Deleted {wording.count(len(ticked), table.plural)}."
                 step.detail = " ".join([f"{wording.some_of(names, 5)}.", *effects[:3]])
             else:
                 transaction.set_rollback(True)
@@ -99,7 +99,8 @@ def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
     context = {
         "plan": plan,
         "tab": tab,
-        "what": f"this {table.one}" if len(ticked) == 1 else f"these {len(ticked)} {tab}",
+        "plural": table.plural,
+        "what": f"this {table.one}" if len(ticked) == 1 else f"these {len(ticked)} {table.plural}",
         "names": _names(table, ticked),
         "everything": len(ticked) == table.rows(plan).count(),
         "effects": effects[:MOST_SHOWN],

@@ -1,4 +1,4 @@
-"""What copying an exam plan adds: a first day, room closures, and the enrolments' bulk path."""
+"""What copying an exam plan adds: a first day, closures, availability, and enrolments in bulk."""
 
 from collections.abc import Callable
 from datetime import date, timedelta
@@ -7,16 +7,21 @@ from typing import Any
 from django import forms
 
 from timetabler import wording
+from timetabler.kinds.exams import when
 from timetabler.kinds.exams.enrolling import copy_enrolments
 from timetabler.plans.forms.copying import CopyForm
 from timetabler.plans.forms.fields import DayField
 from timetabler.plans.models import Plan
 from timetabler.tables import edits
-from timetabler.tables.table import Tables
+from timetabler.tables.table import Tables, Values
 
+STANDING = "availability"  # the part of the absences that is in words, and so outlasts a term
 OWN_LABELS = {
+    STANDING: "Availability by days and times",
     "settings": "Weights and limits",
     "arrangements": "Special arrangements",
+    "travel": "Travel times",
+    "absences": "All availability, with this term's ticked periods",
     "closures": "Room closures",
 }
 
@@ -30,9 +35,11 @@ class ExamCopyForm(CopyForm):
         super().__init__(data, plan)
         del self.fields["weeks"]
         self.parts_field.help_text = (
-            "A rule is left behind if the periods or rooms that it names are. Runs and "
-            "timetables stay with this plan."
+            "Rules and availability that go by days and times follow the new periods, and their "
+            "dates move too. A rule is left behind if the periods or rooms that it names are. Runs "
+            "and timetables stay with this plan."
         )
+        self.initial["parts"].append(STANDING)
         self.periods = list(plan.periods.all())
         if not self.periods:
             del self.fields["first_day"]
@@ -46,8 +53,9 @@ class ExamCopyForm(CopyForm):
 
     def offered_parts(self) -> dict[str, str]:
         """Those that are usually carried over come first."""
-        usual_first = sorted(self.schema.tables.values(), key=lambda table: table.per_term)
-        return {table.name: table.name.capitalize() for table in usual_first} | OWN_LABELS
+        usual = [name for name, table in self.schema.tables.items() if not table.per_term]
+        names = [*usual, STANDING, *self.schema.tables]
+        return {name: name.capitalize() for name in names} | OWN_LABELS
 
     def clean_parts(self) -> list[str]:
         parts, labels = self.cleaned_data["parts"], self.offered_parts()
@@ -77,15 +85,32 @@ class ExamCopyForm(CopyForm):
         if "enrolments" not in parts:
             # Without its students, only the exams table can keep an exam in the plan.
             tables["exams"] = [row | {"listed": True} for row in tables["exams"]]
-        return super().carried(tables)
+        carried = super().carried(tables)
+        if STANDING in parts and "absences" not in parts:
+            carried["absences"] = [
+                row | {"periods": ()} for row in tables["absences"] if row["when"]
+            ]
+        return {name: self._with_words_moved(name, rows) for name, rows in carried.items()}
 
     def copy_bulk(self, new: Plan, report: Callable[[float, str], None]) -> None:
         if "enrolments" in self.cleaned_data["parts"]:
             report(0.5, "Copying the enrolments")
             copy_enrolments(self.plan, new)
 
+    def _with_words_moved(self, table: str, rows: list[Values]) -> list[Values]:
+        """Move the dates in each column that chooses periods in words."""
+        shift = self.shift()
+        for column in self.schema.tables[table].columns:
+            if column.parse is when.parse:
+                rows = [row | {column.name: when.shifted(row[column.name], shift)} for row in rows]
+        return rows
+
     def _needs(self, part: str) -> list[str]:
         """Return the tables without which this part would be empty."""
+        if part == STANDING:
+            return []
+        if part == "absences":
+            return ["periods"]
         if part == "closures":
             return ["rooms", "periods"]
         return [

@@ -6,92 +6,150 @@ from django import forms
 
 from solver.core.placements import SIDE_ROOMS
 from solver.core.words import counted
+from timetabler.kinds.exams import availability
 from timetabler.kinds.exams.forms.fields import PeriodsField, check_known
-from timetabler.plans.forms.fields import DayField, ListField
+from timetabler.kinds.exams.forms.when import WhenField, periods_of, was_offered
+from timetabler.kinds.exams.when import periods_in
+from timetabler.plans.forms.fields import ListField
 from timetabler.plans.forms.rows import RowForm
+from timetabler.plans.models import Plan
 from timetabler.tables import lists
 from timetabler.tables.codes import Codes
+from timetabler.tables.limits import check_limit
+from timetabler.tables.matching import with_nearest
 from timetabler.tables.table import Values
 
 
-class PeopleForm(RowForm):
-    """Gives a row to each of the people listed, in place of any row that is being edited."""
+def named_by_exams(plan: Plan, role: str) -> list[str]:
+    """Return the plan's staff or cohorts."""
+    lists_of_names = plan.exams.values_list(availability.SUBJECTS[role], flat=True)
+    return sorted({name for names in lists_of_names for name in names})
 
-    def known_people(self, listed: tuple[str, ...], known: set[str], noun: str) -> list[str]:
-        """A mistyped id would help nobody, so only people whom the plan knows are taken."""
-        if self.old:
-            known = known | {self.old[self.table.columns[0].name]}
-        codes = Codes(sorted(known))
-        people = lists.settled(listed, codes)
-        check_known(people, codes, noun)
-        return list(people)
+
+class PeopleForm(RowForm):
+    """Gives a row to each of the people listed, in place of any rows that are being edited."""
 
     def student_codes(self) -> set[str]:
         return set(self.plan.students.values_list("code", flat=True))
 
     def other_rows(self) -> list[Values]:
         rows = self.storage.load(self.plan)[self.table.name]
-        return [row for row in rows if not self.old or row["id"] != self.old["id"]]
+        edited = {row.pk for row in self.rows}
+        return [row for row in rows if row["id"] not in edited]
 
 
 class AbsenceForm(PeopleForm):
-    intro = "None of these people's exams will be put in these periods, such as on a holy day."
+    intro = (
+        "Their exams will be held to suit. Days and times go on meaning the same when the periods "
+        "change, and are carried into next term's copy."
+    )
     left_out = ("person",)
-    field_order = ["role", "people", "first_day", "last_day"]
+    field_order = ["role", "people", "only", "when", "periods"]
 
     role = forms.ChoiceField(
-        label="Who cannot attend",
-        choices=[("student", "Students"), ("staff", "Staff")],
+        label="Who",
+        choices=[(role, subject.capitalize()) for role, subject in availability.SUBJECTS.items()],
         widget=forms.RadioSelect,
     )
-    people = ListField("people", lists.PEOPLE, help_text="You can paste a column of ids.")
-    first_day = DayField(label="Away from", required=False)
-    last_day = DayField(label="Until", required=False, help_text="Leave it blank for one day.")
-    periods = PeriodsField(label="Or in these periods", required=False)
+    people = ListField(
+        "people",
+        lists.PEOPLE,
+        label="Their ids or names",
+        help_text="You can paste a column of them. They need not have an exam yet.",
+    )
+    only = forms.TypedChoiceField(
+        label="They",
+        choices=[(False, "Cannot attend"), (True, "Can attend only")],
+        coerce=lambda value: value == "True",
+        empty_value=None,
+        required=False,
+        widget=forms.RadioSelect,
+    )
+    when = WhenField(label="At these times", required=False)
+    periods = PeriodsField(label="Or in these periods of this term", required=False)
 
     def prepare(self) -> None:
         super().prepare()
-        if self.old:
-            self.initial["people"] = [self.old["person"]]
+        self.periods = periods_of(self.plan)
+        self.initial["people"] = list(dict.fromkeys(row.person for row in self.rows))
 
     def clean_people(self) -> list[str]:
-        listed = self.cleaned_data["people"]
-        if self.cleaned_data.get("role") != "staff":
-            return self.known_people(listed, self.student_codes(), "student")
-        staff = {code for own in self.plan.exams.values_list("staff", flat=True) for code in own}
-        return self.known_people(listed, staff, "exam attended by")
+        known = self._known()
+        people = lists.settled(self.cleaned_data["people"], known)
+        return list(dict.fromkeys(map(known.spelling, people)))
 
     def clean(self) -> dict[str, Any]:
         given = self.cleaned_data
+        if len({row.role for row in self.rows}) > 1:
+            self.add_error(None, "Go back, and tick only students, only staff or only cohorts.")
         if self.errors:
             return given
-        first = given["first_day"] or given["last_day"]
-        if first:
-            last = given["last_day"] or first
-            periods = self.plan.periods.filter(date__range=(first, last))
-            given["periods"] += periods.values_list("code", flat=True)
-            if last < first:
-                self.add_error("last_day", "The last day cannot be before the first.")
-            elif not periods:
-                self.add_error("first_day", "No period falls on those dates.")
-        elif not given["periods"]:
-            self.add_error(None, "Give a date, or tick at least one period.")
+        if given["only"] is None:
+            given["only"] = bool(self.old and self.old["only"])
+        if not was_offered(self.data):
+            self._clean_as_released()
+        if not (self.errors or given["when"] or given["periods"]):
+            self.add_error(None, "Give a date, tick some times or periods, or say when in words.")
         return given
 
     def save(self) -> str:
-        """Someone who is absent already keeps one row, which gains these periods."""
+        """Someone who has a row with these words already keeps it, and it gains these periods."""
         values, people, rows = self.values(), self.cleaned_data["people"], self.other_rows()
-        held = {row["person"]: row for row in rows if row["role"] == values["role"]}
-        in_order = list(self.plan.periods.values_list("code", flat=True))
+        held = {
+            row["person"]: row
+            for row in rows
+            if all(row[name] == values[name] for name in ("role", "only", "when"))
+        }
         for person in people:
             if person not in held:
                 held[person] = self.table.defaults | {"person": person}
                 rows.append(held[person])
-            away = {*held[person]["periods"], *values["periods"]}
-            held[person].update(values, periods=tuple(code for code in in_order if code in away))
+            listed = {*held[person]["periods"], *values["periods"]}
+            in_order = tuple(period.code for period in self.periods if period.code in listed)
+            held[person].update(values, periods=in_order)
+        check_limit(self.table, len(rows))
         self.storage.store(self.plan, {self.table.name: rows})
+        self.unmatched = self._strangers() + self._no_periods(values)
         who = people[0] if len(people) == 1 else counted(len(people), "person")
-        return f"{who} cannot attend in {counted(len(set(values['periods'])), 'period')}."
+        return f"{who} {availability.in_words(values, self.periods)}."
+
+    def _clean_as_released(self) -> None:
+        """The first release's form had no words, and its dates stood for today's periods."""
+        given = self.cleaned_data
+        dated = periods_in(given["when"], self.periods)
+        if given["when"] and not dated:
+            self.add_error("when", "No period falls on those dates.")
+        given["periods"] += dated
+        given["when"] = self.old["when"] if self.old else ""
+
+    def _known(self, role: str = "") -> Codes:
+        """Return the people of a role who have an exam. The usual role is the one chosen."""
+        role = role or self.cleaned_data.get("role", "student")
+        if role == "student":
+            return Codes(sorted(self.student_codes()))
+        return Codes(named_by_exams(self.plan, role))
+
+    def _strangers(self) -> list[str]:
+        """Warn of the people who have no exam, since a mistyped id would help nobody."""
+        role, known = self.cleaned_data["role"], self._known()
+        strangers = [person for person in self.cleaned_data["people"] if person not in known]
+        if not strangers:
+            return []
+        warning = (
+            f"The plan's {availability.SUBJECTS[role]} do not yet include "
+            f"{with_nearest(strangers, known)}. This is kept, and counts once they have an exam."
+        )
+        for other, subject in availability.SUBJECTS.items():
+            if other != role and strangers[0] in self._known(other):
+                warning += f" “{strangers[0]}” is among the {subject}, so check “Who”."
+        return [warning]
+
+    def _no_periods(self, values: Values) -> list[str]:
+        if availability.meaning_among(self.periods)(values) or not self.periods:
+            return []
+        if values["only"]:
+            return ["The plan has no such period, so this gives them no time to attend."]
+        return ["The plan has no such period at present, so this changes nothing yet."]
 
 
 class ArrangementForm(PeopleForm):
@@ -113,7 +171,14 @@ class ArrangementForm(PeopleForm):
             self.initial["students"] = [self.old["student"]]
 
     def clean_students(self) -> list[str]:
-        return self.known_people(self.cleaned_data["students"], self.student_codes(), "student")
+        """A mistyped id would help nobody, so only students whom the plan knows are taken."""
+        known = self.student_codes()
+        if self.old:
+            known.add(self.old["student"])
+        codes = Codes(sorted(known))
+        students = lists.settled(self.cleaned_data["students"], codes)
+        check_known(students, codes, "student")
+        return list(students)
 
     def clean(self) -> dict[str, Any]:
         if not (self.errors or self.cleaned_data["extra_time"] or self.cleaned_data["room"]):

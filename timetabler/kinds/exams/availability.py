@@ -1,0 +1,71 @@
+"""What a row of the absences table says, beyond its cells."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cache
+
+from solver.exams.records import Period
+from timetabler import wording
+from timetabler.kinds.exams import when
+from timetabler.tables.table import Note, Row, Values
+
+# What the plan calls the people of each role.
+SUBJECTS = {"student": "students", "staff": "staff", "cohort": "cohorts"}
+MOST_DAYS_NAMED = 12
+
+
+def meaning_among(periods: Sequence[Period]) -> Callable[[Values], tuple[str, ...]]:
+    """Return the function that gives the periods which a row lists, and those that its words add.
+
+    Thousands of rows may say the same, so it works each saying out once.
+    """
+
+    @cache
+    def meant(listed: tuple[str, ...], text: str) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((*listed, *when.periods_in(text, periods)))) if text else listed
+
+    return lambda row: meant(row["periods"], row["when"])
+
+
+def says_something(row: Values) -> bool:
+    """An "only" row with no times stays, or whoever could seldom come could then always come."""
+    return bool(row["periods"] or row["when"] or row["only"])
+
+
+def check(rows: list[Row]) -> None:
+    for row in rows:
+        if not says_something(row.values):
+            raise row.error(
+                "the periods cell is blank. List some periods, or fill in a when cell with words "
+                "such as “Friday afternoon”."
+            )
+
+
+def one_for_each_person(rows: list[Row], note: Note) -> dict[str, list[Row]]:
+    """Spread the rows of a file whose `people` cells each name many."""
+    spread = []
+    for row in rows:
+        if not row.values["people"]:
+            raise row.error("the people cell is blank.")
+        for person in dict.fromkeys(row.values["people"]):
+            spread.append(replace(row, values=row.values | {"person": person}))
+    return {"absences": spread}
+
+
+def name_of(row: Values) -> str:
+    if row["only"]:
+        return f"the list of the only times when {row['person']} can attend"
+    return f"the absence of {row['person']}"
+
+
+def in_words(row: Values, periods: Sequence[Period]) -> str:
+    """Return what follows the person's name, such as "can attend only in the mornings"."""
+    times = []
+    if row["periods"]:
+        days = when.days_of(row["periods"], periods)
+        times.append(f"on {wording.some_of(days, MOST_DAYS_NAMED)}")
+    if row["when"]:
+        times.append(when.in_words(row["when"]))
+    if not times:
+        return "can attend only in periods that have been removed"
+    return f"{'can attend only' if row['only'] else 'cannot attend'} {', or '.join(times)}"
