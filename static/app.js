@@ -90,6 +90,7 @@ function makeCodePicker(textarea) {
     // The last line break tells the server that even a single line is one name.
     textarea.value = Array.from(codes, (code) => `${code}\n`).join("");
     chosen.replaceChildren(...Array.from(codes, removeButton));
+    textarea.dispatchEvent(new Event("input", { bubbles: true }));
   }
   function add(text) {
     for (const line of text.split(/[\r\n\t]/)) {
@@ -126,6 +127,18 @@ function makeCodePicker(textarea) {
 for (const field of document.querySelectorAll("[data-suggest]")) {
   if (field.tagName === "TEXTAREA") makeCodePicker(field);
   else offerSuggestions(field, field.dataset.suggest);
+}
+
+// A part of a form with data-only-if="kind: a b" is there only while its `kind` is a or b.
+for (const part of document.querySelectorAll("[data-only-if]")) {
+  const form = part.closest("form");
+  const [name, values] = part.dataset.onlyIf.split(": ");
+  const update = () => {
+    part.hidden = part.disabled = !values.split(" ").includes(form.elements[name].value);
+  };
+  form.addEventListener("change", update);
+  window.addEventListener("pageshow", update);
+  update();
 }
 
 document.addEventListener("click", ({ target }) => {

@@ -46,7 +46,7 @@ def test_a_rule_is_found_by_the_words_on_the_page(viewer, plan):
     plan.rules.create(kind="before", exams=["ART1", "BIO1"])
     plan.rules.create(kind="same_period", exams=["ART1", "DAN1"], weight=5)
     assert rows(viewer, f"/plans/{plan.pk}/rules/", q="same time") == [
-        ["At the same time", "ART1, DAN1", "", "Wish, weight 5"]
+        ["ART1 and DAN1 should be in the same period", "2", "Wish, weight 5", ""]
     ]
 
 

@@ -6,16 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property, lru_cache
-from itertools import groupby
 
 from django.db.models import Count
 
-from solver.core.words import some
 from solver.exams.choosing import Candidate
 from solver.exams.records import ExamProblem, Period
 from solver.exams.rules import Rule, describe, rule_type
 from timetabler import wording
-from timetabler.kinds.exams import models
+from timetabler.kinds.exams import models, when
 from timetabler.kinds.exams.enrolling import enrolments_of
 from timetabler.kinds.exams.group_rules import matched, too_many
 from timetabler.kinds.exams.merges import merged_codes
@@ -64,18 +62,10 @@ class Survey(ABC):
         return describe(rule, brief=True)
 
     def _days(self, codes: Sequence[str]) -> str:
-        """Name whole days by their date, and parts of days with their times."""
-        days = []
-        for day, own in groupby(self.periods(), lambda period: wording.day(period.start)):
-            periods = list(own)
-            times = [f"{period.start:%H:%M}" for period in periods if period.code in codes]
-            if len(times) == len(periods):
-                days.append(day)
-            elif times:
-                days.append(f"{day} ({', '.join(times)})")
+        days = when.days_of(codes, self.periods())
         if len(days) > MOST_DAYS_NAMED + 1:
             days[MOST_DAYS_NAMED:] = [f"{len(days) - MOST_DAYS_NAMED} other days"]
-        return wording.either(days) if days else some(codes)
+        return wording.either(days) if days else "no day"
 
 
 class ProblemSurvey(Survey):

@@ -6,16 +6,16 @@ from django.db.models import Case, Count, OuterRef, Prefetch, Q, QuerySet, Subqu
 from django.db.models.functions import Coalesce
 
 from solver.core.words import counted
-from solver.exams.rules import RULE_TYPES
 from timetabler import wording
 from timetabler.kinds.exams import enrolling, tables
 from timetabler.kinds.exams.availability_list import ABSENCES
-from timetabler.kinds.exams.forms.courses import MergeForm, NoExamForm, SeparateForm
+from timetabler.kinds.exams.forms.courses import MergeForm, NoExamForm, SeparateForm, TagForm
 from timetabler.kinds.exams.forms.enrolments import EnrolmentForm, StudentForm
 from timetabler.kinds.exams.forms.people import ArrangementForm
+from timetabler.kinds.exams.forms.pins import PinRowForm
 from timetabler.kinds.exams.forms.rows import ExamForm, PeriodForm, RoomForm
-from timetabler.kinds.exams.forms.rules import PinRowForm, RuleForm
 from timetabler.kinds.exams.models import Enrolment, Exam, Student
+from timetabler.kinds.exams.rule_list import RULE_LIST
 from timetabler.kinds.exams.storage import STORAGE
 from timetabler.listing import Column
 from timetabler.plans.descriptions import Action, DataList
@@ -48,12 +48,6 @@ def _students(plan: Plan) -> QuerySet:
     taken = Prefetch("enrolments", Enrolment.objects.select_related("exam").order_by("exam__code"))
     students = plan.students.annotate(load=_enrolments("student"))
     return students.prefetch_related(taken).order_by("code")
-
-
-def _rules(plan: Plan) -> QuerySet:
-    """The database is given each rule's words, so that a search finds what the page shows."""
-    words = (When(kind=name, then=Value(each.label)) for name, each in RULE_TYPES.items())
-    return plan.rules.annotate(words=Case(*words))
 
 
 def _notes(exam: Exam) -> str:
@@ -167,6 +161,7 @@ EXAMS = data_list(
     rows=_exams,
     form=ExamForm,
     actions=[
+        Action("tag", "Tag", TagForm),
         Action("no-exam", "Mark as no exam", NoExamForm),
         Action("merge", "Merge codes", MergeForm),
         Action("separate", "Undo a merge", SeparateForm),
@@ -238,25 +233,6 @@ ROOMS = data_list(
     form=RoomForm,
 )
 
-RULES = data_list(
-    STORAGE,
-    tables.RULES,
-    columns=[
-        Column("Rule", lambda rule: rule.words, order=("words",)),
-        Column("Exams", lambda rule: _some(rule.exams), wraps=True),
-        Column("Periods or rooms", lambda rule: _some(rule.values), wraps=True),
-        Column(
-            "Strength",
-            lambda rule: "Must hold" if rule.weight is None else f"Wish, weight {rule.weight:,}",
-            order=("weight",),
-        ),
-    ],
-    replacing={"rule", "exams", "values", "weight"},
-    also_search=["words"],
-    rows=_rules,
-    form=RuleForm,
-)
-
 PINS = data_list(
     STORAGE,
     tables.PINS,
@@ -280,5 +256,15 @@ ARRANGEMENTS = data_list(STORAGE, tables.ARRANGEMENTS, form=ArrangementForm, pri
 
 LISTS = {
     page.noun: page
-    for page in (EXAMS, STUDENTS, ENROLMENTS, PERIODS, ROOMS, RULES, PINS, ABSENCES, ARRANGEMENTS)
+    for page in (
+        EXAMS,
+        STUDENTS,
+        ENROLMENTS,
+        PERIODS,
+        ROOMS,
+        RULE_LIST,
+        PINS,
+        ABSENCES,
+        ARRANGEMENTS,
+    )
 }

@@ -12,6 +12,7 @@ from timetabler.kinds.exams.coverage import coverage_of, stated_rule
 from timetabler.kinds.exams.enrolling import enrolments_of
 from timetabler.kinds.exams.merges import merged_codes
 from timetabler.kinds.exams.models import Enrolment, Exam, Pin, Rule
+from timetabler.kinds.exams.rotation import can_follow_earlier_term
 from timetabler.kinds.exams.rule_table import rule_words
 from timetabler.kinds.exams.two_sittings import code_in_plan
 from timetabler.plans.models import Plan
@@ -36,7 +37,7 @@ def overview(plan: Plan) -> dict[str, Any]:
         "rules": plan.rules.count(),
         "pins": Pin.objects.filter(exam__plan=plan).count(),
     }
-    return {"held": held}
+    return {"held": held, "can_rotate": can_follow_earlier_term(plan)}
 
 
 def _untaken(plan: Plan, exams: QuerySet) -> QuerySet:

@@ -32,7 +32,7 @@ from timetabler.tables.table import Tables, Values
 from timetabler.wording import count, some_of
 
 # An exam with any of these stays in the plan, since the user's own work would go with it.
-SET_BY_HAND = ("no_exam", "merged_into", "staff", "features")
+SET_BY_HAND = ("no_exam", "merged_into", "staff", "features", "tags")
 
 
 @dataclass

@@ -1,5 +1,6 @@
 """What a picker offers as someone types, so that no page has to hold every code."""
 
+import re
 from collections.abc import Callable, Iterable
 
 from django.db.models import Q, QuerySet
@@ -29,6 +30,29 @@ def _listed(typed: str, name: str, *tables: QuerySet) -> Suggestions:
     return [(code, "") for code in sorted(found)[:MOST_SUGGESTED]]
 
 
+def departments_in(plan: Plan) -> list[str]:
+    named = plan.exams.exclude(department="").order_by("department")
+    return list(named.values_list("department", flat=True).distinct())
+
+
+def tags_in(plan: Plan) -> list[str]:
+    lists = plan.exams.exclude(tags=[]).values_list("tags", flat=True)
+    return sorted({tag for each in lists for tag in each})
+
+
+def _prefixes_in(plan: Plan) -> list[str]:
+    """The letters with which codes begin, such as LAW."""
+    beginnings = (
+        re.match(r"[^\W\d_]+", code) for code in plan.exams.values_list("code", flat=True)
+    )
+    return sorted({match[0] for match in beginnings if match})
+
+
+def _named(typed: str, names: Iterable[str]) -> Suggestions:
+    query = Query(typed, unfinished=True)
+    return [(name, "") for name in names if query.matches([name])][:MOST_SUGGESTED]
+
+
 def _people(plan: Plan, typed: str) -> Suggestions:
     staff = [(code, "Staff") for code, _ in _listed(typed, "staff", plan.exams.all())]
     cohorts = [(code, "Cohort") for code, _ in _listed(typed, "cohorts", plan.exams.all())]
@@ -42,4 +66,7 @@ SOURCES: dict[str, Callable[[Plan, str], Suggestions]] = {
     "staff": lambda plan, typed: _listed(typed, "staff", plan.exams.all()),
     "features": lambda plan, typed: _listed(typed, "features", plan.rooms.all(), plan.exams.all()),
     "people": _people,
+    "departments": lambda plan, typed: _named(typed, departments_in(plan)),
+    "tags": lambda plan, typed: _named(typed, tags_in(plan)),
+    "prefixes": lambda plan, typed: _named(typed, _prefixes_in(plan)),
 }

@@ -6,8 +6,8 @@ from itertools import count
 from django import forms
 
 from solver.core.placements import MOST_WEIGHT
-from solver.exams.rules import describe
 from timetabler.kinds.exams import changes
+from timetabler.kinds.exams.coverage import ProblemSurvey
 from timetabler.kinds.exams.forms.fields import CodesField, PeriodsField
 from timetabler.kinds.exams.forms.rules import RuleFields
 from timetabler.kinds.exams.released_changes import RELEASED_CHANGES
@@ -80,15 +80,15 @@ class SetWeightForm(WhatIfForm):
 
 class AddRuleForm(RuleFields, WhatIfForm):
     def change(self) -> Change:
-        return changes.add_rule(self.rule())
+        return changes.add_rule(self.coverage(ProblemSurvey(self.problem)).rule)
 
 
 class DropRuleForm(WhatIfForm):
     rule = forms.TypedChoiceField(coerce=int)
 
     def choices(self) -> Choices:
-        whole, _ = join_sittings(self.problem)
-        return {"rule": [(at, describe(rule)) for at, rule in enumerate(whole.rules)]}
+        survey = ProblemSurvey(self.problem)
+        return {"rule": list(enumerate(map(survey.sentence, survey.problem.rules)))}
 
     def change(self) -> Change:
         whole, _ = join_sittings(self.problem)

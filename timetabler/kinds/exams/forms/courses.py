@@ -3,11 +3,14 @@
 from django import forms
 
 from solver.core.errors import ProblemError
-from solver.core.words import counted
+from solver.core.words import counted, listed
+from solver.exams.choosing import name_key
 from timetabler import wording
 from timetabler.kinds.exams import merges
+from timetabler.kinds.exams.forms.choosing import TagsField
 from timetabler.kinds.exams.forms.fields import CodesField
 from timetabler.plans.descriptions import ChangeForm
+from timetabler.plans.storage import IDS_AT_ONCE
 
 
 class ExamsForm(ChangeForm):
@@ -15,6 +18,31 @@ class ExamsForm(ChangeForm):
 
     def prepare(self) -> None:
         self.initial = {"exams": [exam.code for exam in self.rows]}
+
+
+class TagForm(ExamsForm):
+    intro = "A rule can choose exams by their tag, as in “all exams tagged first-year”."
+    tags = TagsField()
+    state = forms.ChoiceField(
+        label="These exams",
+        choices=[("add", "Gain the tags"), ("remove", "Lose the tags")],
+        initial="add",
+        widget=forms.RadioSelect,
+    )
+
+    def save(self) -> str:
+        codes, tags = set(self.cleaned_data["exams"]), self.cleaned_data["tags"]
+        adding = self.cleaned_data["state"] == "add"
+        keys = set(map(name_key, tags))
+        exams = [exam for exam in self.plan.exams.all() if exam.code in codes]
+        for exam in exams:
+            exam.tags = [tag for tag in exam.tags if name_key(tag) not in keys]
+            if adding:
+                exam.tags += tags
+                exam.listed = True  # or the tag would be missing from exports
+        self.plan.exams.bulk_update(exams, ["tags", "listed"], batch_size=IDS_AT_ONCE)
+        named, many = listed(f"“{tag}”" for tag in tags), counted(len(exams), "exam")
+        return f"Tagged {many} with {named}." if adding else f"Took {named} off {many}."
 
 
 class NoExamForm(ExamsForm):
