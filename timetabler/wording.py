@@ -39,5 +39,11 @@ def when(start: datetime) -> str:
     return f"{day(start)}, {start:%H:%M}"
 
 
+def rows_of(table: str) -> str:
+    """Return what a table's rows are called. For nearly every table, that is its name."""
+    return {"travel": "journeys"}.get(table, table)
+
+
 def count(number: int, plural: str) -> str:
+    plural = rows_of(plural)
     return f"{number:,} {singular_of(plural) if number == 1 else plural}"

@@ -26,5 +26,6 @@ def full_plan(plan):
     Pin.objects.create(exam=art, period=first, rooms=["HALL", "LAB"])
     plan.absences.create(person="s5", periods=["P1"])
     plan.absences.create(person="Staff, One", role="staff", periods=["P1", "P6"])
+    plan.journeys.create(origin="Block 1, East", destination="=North", minutes=0)
     plan.arrangements.create(student="s5", extra_time="10 min/h")
     return plan

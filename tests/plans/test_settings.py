@@ -1,4 +1,5 @@
 from solver.exams.weights import Weights
+from tests.imports.pages import form_fields, upload
 from tests.plans.pages import problem, submit
 from timetabler.kinds.exams.presets import PRESETS
 
@@ -27,3 +28,46 @@ def test_a_preset_applies_only_once_saved(owner, plan):
     assert problem(plan).weights == Weights()
     submit(owner, plan, "settings/?preset=rest")
     assert problem(plan).weights == Weights(**PRESETS["rest"].values) != Weights()
+
+
+def test_a_preset_says_what_it_changes_and_what_it_leaves(owner, plan):
+    url = f"/plans/{plan.pk}/settings/"
+    assert "Exams may share a room: from yes to no" in owner.get(f"{url}?preset=unitime").text
+    submit(owner, plan, "settings/?preset=unitime")
+    assert owner.get(url).context["presets_in_use"] == [PRESETS["unitime"]]
+    page = owner.get(f"{url}?preset=balanced")
+    assert "A clash that cannot be avoided: from 1,000 to 0" in page.text
+    assert page.context["left_over"] == ["Exams may share a room: no"]
+    submit(owner, plan, "settings/?preset=balanced")
+    assert (problem(plan).weights, problem(plan).share_rooms) == (Weights(), False)
+
+
+def test_a_preset_that_the_first_release_stored_is_in_use(owner, plan):
+    plan.settings = {"weights": {"split": 2000, "mixed_lengths": 300}, "most_rooms": 4}
+    plan.save()
+    assert owner.get(f"/plans/{plan.pk}/settings/").context["presets_in_use"] == [PRESETS["rooms"]]
+
+
+def test_a_form_without_the_later_settings_leaves_them(owner, plan):
+    submit(owner, plan, "settings/", clash=7, time_to_travel=True, per_student=True)
+    assert owner.post(f"/plans/{plan.pk}/settings/", {"split": 3}).status_code == 302
+    made = problem(plan)
+    assert made.weights == Weights(clash=7, split=3, per_student=False)
+    assert (made.share_rooms, made.time_to_travel) == (True, True)
+
+
+def test_a_browser_can_untick_a_switch(owner, plan):
+    url = f"/plans/{plan.pk}/settings/"
+    page = owner.get(url).text
+    unticked = form_fields(page.replace(" checked", ""))
+    assert owner.post(url, unticked).status_code == 302
+    assert not problem(plan).share_rooms
+    owner.post(url, form_fields(page))
+    assert problem(plan).share_rooms
+
+
+def test_an_upload_applies_a_preset(owner, plan):
+    submit(owner, plan, "settings/", same_day=77, most_rooms=9)
+    upload(owner, plan, settings="setting,value\nsplit,4\npreset,unitime\nmost_rooms,9\n")
+    made = problem(plan)
+    assert (made.weights.same_day, made.weights.split, made.share_rooms) == (0, 4, False)

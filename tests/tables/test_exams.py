@@ -23,6 +23,7 @@ PLAN = {
     "pins": 'exam,period,rooms\nB,P2,"""Great Hall"" R"\n',
     "absences": "person,role,periods\n007,,P1\nDr Who,staff,P1 P2\n",
     "arrangements": "student,extra_time,room\n007,25%,\n",
+    "travel": "from,to,minutes\nOld,New,5\n",
     "settings": "setting,value\nback_to_back,7\nmost_rooms,2\nper_student,1\n",
 }
 

@@ -174,6 +174,8 @@ def test_written_tables_read_back_unchanged():
     for _ in range(300):
         room = {"room": text(), "seats": chance.randint(1, 5000), "building": text()}
         room |= {"unavailable": (text(), text()), "penalty": 3, "features": (text(),)}
+        room |= {"spaced_seats": 1, "reserved": chance.random() < 0.5, "campus": text()}
+        room |= {"latitude": chance.uniform(-90, 90), "longitude": chance.uniform(-180, 180)}
         pair = {"student": text(), "exam": text()}
         for table, row in (("rooms", room), ("enrolments", pair)):
             assert values(read(write_table(EXAMS.tables[table], [row]), table=table)) == [

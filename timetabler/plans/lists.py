@@ -18,6 +18,7 @@ from timetabler.plans.storage import Storage
 from timetabler.tables import cells, edits, lists
 from timetabler.tables.table import Column, Table
 from timetabler.tables.writer import cell_of
+from timetabler.wording import rows_of
 
 LONGEST_CELL = 120
 
@@ -57,6 +58,7 @@ def data_list(
     ]
     usual = DataList(
         noun=table.name,
+        called=rows_of(table.name),
         columns=[*columns, *plain],
         search=[*storage.search_fields(table), *also_search],
         rows=partial(storage.query, table=table),

@@ -3,7 +3,7 @@
 import csv
 import re
 import unicodedata
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 LONGEST_CODE = 100
@@ -17,7 +17,9 @@ NOTHING = {"", "-", "--", "n/a", "#n/a", "null", "none", "nan", "\\n"}  # what s
 _WHOLE = re.compile(
     r"([0-9]{1,12}|[1-9][0-9]{0,2}(?:[,.'’\s][0-9]{3})+)(?:[.,]00?)?(?: (?:seats|places))?"  # noqa: RUF001
 )
-_DECIMAL = re.compile(r"[+-]?[0-9]{1,3}(\.[0-9]{1,20})?([eE]-[0-9]{1,2})?")
+_DEGREES = re.compile(
+    r"(?P<number>[+-]?[0-9]{1,3}(\.[0-9]{1,20})?([eE]-[0-9]{1,2})?) ?°? ?(?P<side>[A-Za-z]?)"
+)
 _SIMPLE = re.compile(rf"[A-Za-z0-9_@.-]{{1,{LONGEST_CODE}}}")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]")
 _ROUNDED = re.compile(r"[0-9][.,][0-9]+[eE]\+[0-9]+|[0-9][eE]\+[0-9]{2}")
@@ -124,12 +126,17 @@ class Degrees:
     """The parser of a latitude or a longitude, which is at most `most` degrees either way."""
 
     most: int
+    sides: str  # the letters that may follow it, the positive one first
 
     def __call__(self, cell: str) -> float:
-        number = cell.replace(",", ".").replace("\N{MINUS SIGN}", "-")
-        if not _DECIMAL.fullmatch(number) or abs(float(number)) > self.most:
-            raise ValueError(f"use degrees from -{self.most} to {self.most}, such as 40.4254")
-        return float(number)
+        match = _DEGREES.fullmatch(cell.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
+        if match and abs(float(match["number"])) <= self.most:
+            number, side = float(match["number"]), match["side"].upper()
+            if not side:
+                return number
+            if side in self.sides and number >= 0:
+                return number if side == self.sides[0] else -number
+        raise ValueError(f"use degrees from -{self.most} to {self.most}, such as 40.4254")
 
 
 def choice(options: Collection[str]) -> Callable[[str], str]:
@@ -140,6 +147,29 @@ def choice(options: Collection[str]) -> Callable[[str], str]:
         return word
 
     return parse
+
+
+@dataclass(frozen=True)
+class Worded:
+    """The parser of one of a few values, which a form offers by their labels."""
+
+    labels: Mapping[str, str]  # by value
+    words: Mapping[str, Sequence[str]]  # what a cell may say for each value, the usual word first
+
+    def __call__(self, cell: str) -> str:
+        said = " ".join(re.findall(r"[^\s_-]+", cell.lower()))
+        for value, words in self.words.items():
+            if said in words:
+                return value
+        raise ValueError(f"use one of {', '.join(words[0] for words in self.words.values())}")
+
+
+def stands_for_blank(cell: str, parse: Callable[[str], object]) -> bool:
+    """Whether a cell such as "n/a" or "none" means nothing in a column with this parser."""
+    word = cell.strip().lower()
+    if isinstance(parse, Worded) and word in parse.labels:
+        return word == ""
+    return parse is not text and word in NOTHING
 
 
 def defuse(cell: str) -> str:

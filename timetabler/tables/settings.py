@@ -7,7 +7,7 @@ from functools import partial
 
 from solver.core.placements import MOST_WEIGHT
 from timetabler.tables import cells
-from timetabler.tables.table import Column, Note, Row, Table, Values
+from timetabler.tables.table import Column, Reporter, Row, Table, Values
 
 PRESET = "preset"  # the row of a file that names one
 
@@ -21,6 +21,8 @@ class Setting:
     about: str = ""
     least: int = 0
     most: int = MOST_WEIGHT
+    # A form without this switch leaves it alone. Those of the first release are switched off.
+    kept_unless_sent: bool = False
 
     @property
     def is_switch(self) -> bool:
@@ -93,7 +95,7 @@ def _number_or_word(cell: str) -> int | str:
 
 
 def _interpret(
-    settings: Mapping[str, Setting], presets: Presets, rows: list[Row], error: Note
+    settings: Mapping[str, Setting], presets: Presets, rows: list[Row], reporter: Reporter
 ) -> list[Row]:
     """Turn words into numbers, and a preset into a row for each value that no other row states."""
     stated: dict[str, Row] = {}
@@ -109,7 +111,7 @@ def _interpret(
                 number = settings[name].parse(str(value))
                 stated[name] = replace(row, values=row.values | {"value": number})
         except ValueError as remedy:
-            error(row.line, _fault(name, value, remedy))
+            reporter.error(row.line, _fault(name, value, remedy))
     return list((filled_in | stated).values())
 
 

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 from solver.core.errors import ProblemError
 from solver.core.words import singular_of
 from timetabler.tables import cells, lists
 from timetabler.tables.codes import did_you_mean
+from timetabler.wording import rows_of
 
 # A row's typed values, by column. Storage may add names that are no column, which edits keep.
 Values = dict[str, Any]
@@ -16,6 +17,14 @@ Line = tuple[int, list[str]]  # a row's cells, and the line on which it starts
 Note = Callable[[int | None, str], None]  # warns of something on a line, or in the whole file
 
 MOST_ROWS = 200_000
+
+
+class Reporter(Protocol):
+    """Takes what is wrong with a line of a file, or only worth a look."""
+
+    def error(self, line: int | None, message: str) -> None: ...
+
+    def warn(self, line: int | None, message: str) -> None: ...
 
 
 class TableError(ProblemError):
@@ -134,6 +143,7 @@ class Table:
     name: str
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()  # rows that agree in these columns are one row
+    either_way: bool = False  # the cells of its key may change places, as a journey's ends may
     check: Callable[[list[Row]], None] | None = None  # raises for faults that span cells or rows
     note: Callable[[Sequence[Values]], str] | None = None  # points out what may be a slip, if any
     about: str = ""  # what its empty page says
@@ -144,7 +154,7 @@ class Table:
     per_term: bool = False  # a copy for a new term leaves it out unless asked
 
     # Turns a file's rows into those that they stand for, and reports each that it cannot read.
-    interpret: Callable[[list[Row], Note], list[Row]] | None = None
+    interpret: Callable[[list[Row], Reporter], list[Row]] | None = None
 
     released_headings: str = ""  # of the first release's export, if a column is `released_as`
 
@@ -161,7 +171,7 @@ class Table:
 
     @property
     def one(self) -> str:
-        return singular_of(self.name)
+        return singular_of(rows_of(self.name))
 
     @property
     def required(self) -> list[str]:
@@ -180,6 +190,8 @@ class Table:
         """Return what tells this row from others: its key, or without one, all of its cells."""
         if len(self.key) == 1:
             return values[self.key[0]]
+        if self.either_way:
+            return tuple(sorted(values[name] for name in self.key))
         names = self.key or [column.name for column in self.columns]
         return tuple(values[name] for name in names)
 

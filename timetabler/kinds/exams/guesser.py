@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import PurePath
 
-from timetabler.kinds.exams import groups
+from timetabler.kinds.exams import groups, later_columns, travel
 from timetabler.kinds.exams.rule_table import CHOOSING, RULES
 from timetabler.kinds.exams.tables import EXAMS
 from timetabler.tables import typed
@@ -12,7 +12,8 @@ from timetabler.tables.reading import evidence, mapping
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.guesser import Guesser, ask_for_table, has_columns
 from timetabler.tables.reading.mapping import Found, best, mostly, parses
-from timetabler.tables.reading.result import LEAVE_OUT, Unsettled
+from timetabler.tables.reading.result import LEAVE_OUT, Reading, Unsettled
+from timetabler.tables.reading.sources import Source
 from timetabler.tables.reading.vocabulary import BARE_ID
 from timetabler.tables.table import Table
 
@@ -23,10 +24,20 @@ NAME_HINTS = {
     "periods": "period|slot",
     "exams": "exams|courses|modules",
 }
+_TRAVEL = re.compile(r"travel|journey|walk")
 _PINNED = re.compile(r"(?<![a-z])(pin|fix|lock|pre.?assign)")
 
 
 class ExamGuesser(Guesser):
+    def reshaped(self, reading: Reading, source: Source) -> Source:
+        # A square table of exams has the same shape, so the file's name must speak of travel.
+        name = f"{reading.name} {reading.choices.sheet or ''}".lower()
+        may_be_travel = reading.table == "travel" or (not reading.table and _TRAVEL.search(name))
+        if may_be_travel and (journeys := travel.as_list(source)):
+            reading.table = "travel"
+            return journeys
+        return source
+
     def table(self, frame: Frame, tables: Mapping[str, Table]) -> str:
         exam_columns = mapping.exam_columns(frame) or best(frame, "subject")
         if not best(frame, "rule"):
@@ -42,7 +53,7 @@ class ExamGuesser(Guesser):
         if table.name == "periods":
             return _without_false_code(frame, _with_times(frame, found)) | chosen
         if table.name == "rooms" and "room" not in chosen:
-            return found | _room_with_building(frame, found)
+            found = found | _room_with_building(frame, found)
         if table.name == "rules" and "rule" not in found:
             _ask_for_rule(frame, found)
         if table.name == "rules" and not any(found.get(name) for name in CHOOSING):
@@ -53,7 +64,7 @@ class ExamGuesser(Guesser):
             found = _without_false_size(frame, _with_codes(frame, found)) | chosen
         if table.name == "exams" and "minutes" not in found:
             _warn_of_no_length(frame, found)
-        return found
+        return later_columns.without_misfits(frame, table, found)
 
 
 def is_timetable(frame: Frame) -> bool:
@@ -96,6 +107,8 @@ def _by_headings(frame: Frame, exam_columns: list[int]) -> str | None:
         if has("size") and not has("student"):
             return "exams"  # perhaps with a row for each section
         return None if repeated else "exams"
+    if has("from") and has("to") and not has("date") and not _holds_times(frame, "from"):
+        return "travel"
     if has("date", "start"):
         return "periods"
     if has("seats", "room"):
@@ -103,6 +116,10 @@ def _by_headings(frame: Frame, exam_columns: list[int]) -> str | None:
     if has("minutes", "size") and (has("code", "title") or _own_codes(frame, range(frame.width))):
         return "exams"
     return None
+
+
+def _holds_times(frame: Frame, meaning: str) -> bool:
+    return mostly(parses(typed.clock), frame.columns[best(frame, meaning)[0]])
 
 
 def _name(frame: Frame) -> str:

@@ -6,22 +6,25 @@ from django.db.models import Case, Count, OuterRef, Prefetch, Q, QuerySet, Subqu
 from django.db.models.functions import Coalesce
 
 from solver.core.words import counted
+from solver.exams.records import NO_ROOM, SPACED
 from timetabler import wording
 from timetabler.kinds.exams import enrolling, tables
 from timetabler.kinds.exams.availability_list import ABSENCES
 from timetabler.kinds.exams.forms.courses import MergeForm, NoExamForm, SeparateForm, TagForm
+from timetabler.kinds.exams.forms.details import DetailsForm
 from timetabler.kinds.exams.forms.enrolments import EnrolmentForm, StudentForm
 from timetabler.kinds.exams.forms.people import ArrangementForm
 from timetabler.kinds.exams.forms.pins import PinRowForm
-from timetabler.kinds.exams.forms.rows import ExamForm, PeriodForm, RoomForm
-from timetabler.kinds.exams.models import Enrolment, Exam, Student
+from timetabler.kinds.exams.forms.rows import ExamForm, JourneyForm, PeriodForm, RoomForm
+from timetabler.kinds.exams.matches import KNOWN_PLACES
+from timetabler.kinds.exams.models import Enrolment, Exam, Room, Student
 from timetabler.kinds.exams.rule_list import RULE_LIST
-from timetabler.kinds.exams.storage import STORAGE
+from timetabler.kinds.exams.storage import MODEL_TABLES, STORAGE
 from timetabler.listing import Column
 from timetabler.plans.descriptions import Action, DataList
 from timetabler.plans.lists import data_list, in_words
 from timetabler.plans.models import Plan
-from timetabler.tables import edits
+from timetabler.tables import edits, matching
 from timetabler.tables.table import Tables
 
 MOST_CODES = 12
@@ -61,10 +64,28 @@ def _notes(exam: Exam) -> str:
         state,
         f"Pinned to {wording.when(exam.pin.period.start)}" if hasattr(exam, "pin") else "",
         f"Needs {exam.seats:,} seats" if exam.seats > getattr(exam, "size", 0) else "",
+        {SPACED: "Spaced seating", NO_ROOM: "No room"}.get(exam.seating, ""),
+        "Two sittings" if exam.sittings == 2 else "",
+        f"At most {counted(exam.most_rooms, 'room')}" if exam.most_rooms else "",
         f"Needs {_some(exam.features)}" if exam.features else "",
         f"Attended by {_some(exam.staff)}" if exam.staff else "",
+        f"Sat by {_some(exam.cohorts)}" if exam.cohorts else "",
+        f"Tagged {_some(exam.tags)}" if exam.tags else "",
     ]
     return " · ".join(filter(None, notes))
+
+
+def _room_notes(room: Room) -> str:
+    notes = [
+        "Reserved" if room.reserved else "",
+        f"At {room.latitude}, {room.longitude}" if room.latitude is not None else "",
+    ]
+    return " · ".join(filter(None, notes))
+
+
+def _unknown_places(plan: Plan) -> str:
+    held = {name: MODEL_TABLES[name].load(plan) for name in ("rooms", "travel")}
+    return " ".join(matching.unmatched([KNOWN_PLACES], held))
 
 
 def _taken(student: Student) -> str:
@@ -156,12 +177,18 @@ EXAMS = data_list(
         "no_exam",
         "merged_into",
         "size",
+        "seating",
+        "most_rooms",
+        "cohorts",
+        "tags",
+        "sittings",
     },
     also_search=["state"],
     rows=_exams,
     form=ExamForm,
     actions=[
         Action("tag", "Tag", TagForm),
+        Action("details", "Set seating or cohorts", DetailsForm),
         Action("no-exam", "Mark as no exam", NoExamForm),
         Action("merge", "Merge codes", MergeForm),
         Action("separate", "Undo a merge", SeparateForm),
@@ -224,13 +251,43 @@ ROOMS = data_list(
     columns=[
         Column("Room", str, order=("code",)),
         Column("Building", lambda room: room.building, order=("building",)),
+        Column("Campus", lambda room: room.campus, order=("campus",)),
         Column("Seats", lambda room: room.seats, order=("seats",), numeric=True),
+        Column(
+            "Spaced", lambda room: room.spaced_seats or "", order=("spaced_seats",), numeric=True
+        ),
         Column("Features", lambda room: _some(room.features)),
         Column("Closed in", lambda room: _some(room.unavailable), wraps=True),
         _PENALTY,
+        Column("Notes", _room_notes, order=("reserved",), wraps=True),
     ],
-    replacing={"room", "building", "seats", "features", "unavailable", "penalty"},
+    replacing={
+        "room",
+        "building",
+        "campus",
+        "seats",
+        "spaced_seats",
+        "features",
+        "unavailable",
+        "penalty",
+        "reserved",
+        "latitude",
+        "longitude",
+    },
     form=RoomForm,
+)
+
+TRAVEL = data_list(
+    STORAGE,
+    tables.TRAVEL,
+    columns=[
+        Column("From", lambda journey: journey.origin, order=("origin", "destination")),
+        Column("To", lambda journey: journey.destination, order=("destination", "origin")),
+        Column("Minutes", lambda journey: journey.minutes, order=("minutes",), numeric=True),
+    ],
+    replacing={"from", "to", "minutes"},
+    form=JourneyForm,
+    note=_unknown_places,
 )
 
 PINS = data_list(
@@ -262,6 +319,7 @@ LISTS = {
         ENROLMENTS,
         PERIODS,
         ROOMS,
+        TRAVEL,
         RULE_LIST,
         PINS,
         ABSENCES,

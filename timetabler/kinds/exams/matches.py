@@ -55,6 +55,20 @@ def _left_a_period(tables: Tables) -> Iterator[str]:
     return (row["person"] for row in tables["absences"] if row["only"] and meant(row))
 
 
+def _journey_ends(tables: Tables) -> Iterator[str]:
+    return (row[end] for row in tables["travel"] for end in ("from", "to"))
+
+
+def _places(tables: Tables) -> Iterator[str]:
+    return (row[name] for row in tables["rooms"] for name in ("building", "campus") if row[name])
+
+
+KNOWN_PLACES = Match(
+    names=_journey_ends,
+    among=_places,
+    if_any=named_in(ROOMS, "room"),
+    warning="These have travel times, but are no room's building or campus: {}.",
+)
 MATCHES = (
     Match(
         names=_limited,
@@ -103,4 +117,5 @@ MATCHES = (
         warning="No room has these features, which exams need: {}.",
     ),
     respelt(named_in(EXAMS, "staff"), "staff"),
+    KNOWN_PLACES,
 )

@@ -6,7 +6,7 @@ from solver.exams.records import MOST_ROOMS, ExamProblem
 from solver.exams.times import MINUTES_PER_DAY
 from solver.exams.weights import Weights
 from timetabler.tables.limits import MOST_SEATS
-from timetabler.tables.settings import Setting
+from timetabler.tables.settings import Setting, by_name
 from timetabler.tables.table import Values
 
 FOR_STUDENTS = (
@@ -20,19 +20,12 @@ FOR_STUDENTS = (
     ),
     Setting("overload_exams", "Exams that are too many", least=2),
     Setting("overload_hours", "Hours from the first start to the last end"),
-    Setting("over_day_limit", "Too many exams in a day", "For each exam beyond the limit."),
+    Setting(
+        "over_day_limit",
+        "Too many exams in a day",
+        "For each of a student's exams beyond the limit.",
+    ),
     Setting("day_limit", "Most exams in a day", least=1),
-    Setting(
-        "far_back_to_back",
-        "Two in a row, far apart",
-        "On top of two in a row. It needs the rooms' positions, or travel times.",
-    ),
-    Setting("far_minutes", "Minutes of travel that are still near", most=MINUTES_PER_DAY),
-    Setting(
-        "clash",
-        "A clash that cannot be avoided",
-        "0 forbids clashes. Above 0, each student with one is offered an alternative sitting.",
-    ),
     Setting(
         "proximity", "Exams close together", "Times 16, 8, 4, 2 or 1, for 1 to 5 periods apart."
     ),
@@ -40,27 +33,63 @@ FOR_STUDENTS = (
         "spread", "Exams within a window", "The same for any two of a student's exams inside it."
     ),
     Setting("spread_periods", "Periods in the window"),
-)
-FOR_EXAMINERS = (
-    Setting("staff_back_to_back", "Staff: two exams in a row", "For each member of staff."),
-    Setting("staff_same_day", "Staff: two exams in a day", "With a period in between."),
-    Setting("staff_overnight", "Staff: evening, then morning", "For each member of staff."),
-    Setting("staff_overload", "Staff: too many in a short time", "By the students' limit."),
-    Setting("staff_over_day_limit", "Staff: too many in a day", "By the students' limit."),
-    Setting("staff_far_back_to_back", "Staff: two in a row, far apart", "On top of two in a row."),
-    Setting("staff_clash", "Staff: a clash that cannot be avoided", "0 forbids clashes."),
+    Setting(
+        "clash",
+        "A clash that cannot be avoided",
+        "0 forbids clashes. Above 0, each student with one is offered an alternative sitting.",
+    ),
 )
 FOR_STAFF = (
     Setting("large_late", "A large exam held late", "It leaves little time for marking."),
     Setting("large_exams", "How many of the largest exams count"),
     Setting("late_periods", "How many of the last periods are late"),
+    Setting(
+        "staff_back_to_back", "Staff: two exams in a row", "For each person who must attend both."
+    ),
+    Setting("staff_same_day", "Staff: two exams in a day", "With a period in between."),
+    Setting(
+        "staff_overnight",
+        "Staff: evening, then morning",
+        "A day's last period and the next day's first.",
+    ),
+    Setting(
+        "staff_overload",
+        "Staff: too many in a short time",
+        "With the same exams and hours as for students.",
+    ),
+    Setting(
+        "staff_over_day_limit", "Staff: too many in a day", "With the same limit as for students."
+    ),
+    Setting(
+        "staff_clash",
+        "Staff: needed at two exams at once",
+        "0 forbids it. Above 0, it is allowed at this cost.",
+    ),
+)
+FOR_ROOMS = (
+    Setting(
+        "share_rooms",
+        "Exams may share a room",
+        "Otherwise each exam has its rooms to itself.",
+        most=1,
+        kept_unless_sent=True,
+    ),
+    Setting(
+        "most_rooms",
+        "Most rooms for one exam",
+        f"From 1, which never splits an exam, to {MOST_ROOMS}. An exam may have its own limit.",
+        least=1,
+        most=MOST_ROOMS,
+    ),
     Setting("split", "An exam split between rooms", "For each room beyond the first."),
     Setting(
         "split_squared",
         "An exam split many ways",
         "Times 1, 4 or 9 for two, three or four rooms, and so on.",
     ),
-    Setting("split_buildings", "An exam split between buildings", "For each beyond the first."),
+    Setting(
+        "split_buildings", "An exam split between buildings", "For each building beyond the first."
+    ),
     Setting(
         "small_part", "A tiny part of a split exam", "For each room with too few of its students."
     ),
@@ -69,59 +98,55 @@ FOR_STAFF = (
         "room_opened", "A room in use", "For each room in each period, since it needs invigilators."
     ),
     Setting("mixed_lengths", "Different lengths in one room", "For each length beyond the first."),
-    Setting("period_penalty", "An unpopular period", "Times the period's own penalty."),
     Setting("room_penalty", "An unpopular room", "Times the room's own penalty."),
+    Setting(
+        "seat_limit",
+        "Seats in each period",
+        "Used only without rooms. Blank means no limit.",
+        least=1,
+        most=MOST_SEATS,
+    ),
+)
+TIME_AND_TRAVEL = (
+    Setting(
+        "least_break",
+        "Least minutes between a student's exams",
+        "From the end of one to the start of the next. It must hold.",
+        most=MINUTES_PER_DAY,
+    ),
+    Setting(
+        "turnaround",
+        "Minutes to turn a room around",
+        "It must be empty for this long before a sitting starts in it.",
+        most=MINUTES_PER_DAY,
+    ),
+    Setting(
+        "time_to_travel",
+        "Leave time to travel",
+        "Everybody must be able to get from one exam's rooms to the next one's.",
+        most=1,
+        kept_unless_sent=True,
+    ),
+    Setting(
+        "far_back_to_back",
+        "Two in a row, far apart",
+        "For each student, on top of two in a row. It needs travel times or the rooms' positions.",
+    ),
+    Setting("far_minutes", "Far means more than these minutes away", most=MINUTES_PER_DAY),
+    Setting("staff_far_back_to_back", "Staff: two in a row, far apart", "The same for staff."),
+    Setting(
+        "walking_speed",
+        "Metres walked in a minute",
+        "In a straight line, between rooms that have positions and no travel time.",
+        least=1,
+    ),
+    Setting("period_penalty", "An unpopular period", "Times the period's own penalty."),
 )
 SETTINGS = {
-    "For students": FOR_STUDENTS,
-    "For staff who attend exams": FOR_EXAMINERS,
-    "For markers and invigilators": FOR_STAFF,
-    "Limits": (
-        Setting(
-            "seat_limit",
-            "Seats in each period",
-            "Used only without rooms. Blank means no limit.",
-            least=1,
-            most=MOST_SEATS,
-        ),
-        Setting(
-            "most_rooms",
-            "Most rooms for one exam",
-            "1 means that no exam is ever split.",
-            least=1,
-            most=MOST_ROOMS,
-        ),
-        Setting(
-            "share_rooms",
-            "Exams may share a room",
-            "Otherwise each exam has its rooms to itself.",
-            most=1,
-        ),
-        Setting(
-            "turnaround",
-            "Minutes to turn a room around",
-            "It must be empty for this long before a sitting starts in it.",
-            most=MINUTES_PER_DAY,
-        ),
-        Setting(
-            "least_break",
-            "Least minutes between a student's exams",
-            "From the end of one to the start of the next.",
-            most=MINUTES_PER_DAY,
-        ),
-        Setting(
-            "time_to_travel",
-            "Leave time to travel",
-            "Everybody must be able to get from one exam's rooms to the next one's.",
-            most=1,
-        ),
-        Setting(
-            "walking_speed",
-            "Metres walked in a minute",
-            "In a straight line, between rooms that have positions and no travel time.",
-            least=1,
-        ),
-    ),
+    "Students": FOR_STUDENTS,
+    "Staff": FOR_STAFF,
+    "Rooms": FOR_ROOMS,
+    "Time and travel": TIME_AND_TRAVEL,
     "The total": (
         Setting(
             "per_student",
@@ -148,7 +173,9 @@ DEFAULT_SETTINGS: Values = asdict(Weights()) | LIMITS | {"seat_limit": None}
 
 # The settings that weigh a wish, without the details of those.
 WEIGHT_LABELS = {
-    each.name: each.label for each in (*FOR_STUDENTS, *FOR_EXAMINERS, *FOR_STAFF) if each.about
+    name: setting.label
+    for name, setting in by_name(SETTINGS).items()
+    if setting.about and not setting.is_switch and hasattr(Weights, name)
 }
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 
-from django.db.models import BooleanField, IntegerField, Model, QuerySet
+from django.db.models import BooleanField, FloatField, IntegerField, Model, QuerySet
 
 from solver.core.errors import ProblemError
 from solver.exams.records import ExamProblem
@@ -72,7 +72,8 @@ class ExamStorage(Storage[ExamProblem]):
             held.lookup(column)
             for column in table.columns
             if not isinstance(
-                held.model._meta.get_field(held.field_name(column)), IntegerField | BooleanField
+                held.model._meta.get_field(held.field_name(column)),
+                IntegerField | FloatField | BooleanField,
             )
         ]
 

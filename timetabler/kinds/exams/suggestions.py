@@ -59,6 +59,18 @@ def _people(plan: Plan, typed: str) -> Suggestions:
     return staff + cohorts + _coded(plan.students.all(), typed)
 
 
+def _places(plan: Plan, typed: str, *columns: str) -> Suggestions:
+    """Return the buildings or campuses that the rooms name, each with what it is."""
+    query = Query(typed, unfinished=True)
+    found = {
+        name: column.capitalize()
+        for column in columns
+        for name in plan.rooms.order_by(column).values_list(column, flat=True).distinct()
+        if name and query.matches([name])
+    }
+    return list(found.items())[:MOST_SUGGESTED]
+
+
 SOURCES: dict[str, Callable[[Plan, str], Suggestions]] = {
     "exams": lambda plan, typed: _coded(plan.exams.all(), typed, "title"),
     "rooms": lambda plan, typed: _coded(plan.rooms.all(), typed, "building"),
@@ -69,4 +81,7 @@ SOURCES: dict[str, Callable[[Plan, str], Suggestions]] = {
     "departments": lambda plan, typed: _named(typed, departments_in(plan)),
     "tags": lambda plan, typed: _named(typed, tags_in(plan)),
     "prefixes": lambda plan, typed: _named(typed, _prefixes_in(plan)),
+    "buildings": lambda plan, typed: _places(plan, typed, "building"),
+    "campuses": lambda plan, typed: _places(plan, typed, "campus"),
+    "places": lambda plan, typed: _places(plan, typed, "campus", "building"),
 }

@@ -3,14 +3,13 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
-from itertools import combinations
+from itertools import combinations, permutations
 
 from solver.core.errors import ProblemError
 from solver.core.placements import MOST_WEIGHT
 from solver.core.words import counted
 from solver.exams.records import DEFAULT_MINUTES, MOST_ROOMS, NO_ROOM, SPACED, Period
-from solver.exams.times import MINUTES_PER_DAY
-from timetabler.kinds.exams import arrangements, availability, merging
+from timetabler.kinds.exams import arrangements, availability, merging, travel
 from timetabler.kinds.exams.presets import PRESETS
 from timetabler.kinds.exams.rule_table import RULES
 from timetabler.kinds.exams.settings import SETTINGS
@@ -22,6 +21,19 @@ from timetabler.tables.table import Column, Row, Table, Values, code, code_list,
 from timetabler.wording import day, length, when
 
 MOST_OVERLAPS_NAMED = 3
+
+SEATING = cells.Worded(
+    labels={
+        "": "Ordinary",
+        SPACED: "Spaced, with gaps between students",
+        NO_ROOM: "No room, as it is online or taken at home",
+    },
+    words={
+        "": ("ordinary", "normal", "standard", "regular", "usual", "default"),
+        SPACED: (SPACED, "alternate", "alternating", "alternate seating", "distanced", "exam"),
+        NO_ROOM: (NO_ROOM, "no room", "online", "on line", "remote", "take home", "takehome"),
+    },
+)
 
 
 def period_of(row: Values) -> Period:
@@ -75,6 +87,26 @@ def _note_overlaps(rows: Sequence[Values]) -> str:
 
 def _span(period: Period) -> str:
     return f"{period.start:%H:%M}\N{EN DASH}{period.end:%H:%M}"
+
+
+def room_fault(room: Values) -> str:
+    """Say which of a room's cells contradict each other, or return a blank."""
+    code = room["room"]
+    if room["spaced_seats"] > room["seats"]:
+        return (
+            f"the room {code} has {counted(room['seats'], 'seat')}, so it cannot have "
+            f"{room['spaced_seats']:,} spaced seats."
+        )
+    for given, other in permutations(("latitude", "longitude")):
+        if room[given] is not None and room[other] is None:
+            return f"the room {code} has a {given} but no {other}. Give both, or neither."
+    return ""
+
+
+def _check_rooms(rows: list[Row]) -> None:
+    for row in rows:
+        if fault := room_fault(row.values):
+            raise row.error(fault)
 
 
 def _penalty(noun: str) -> Column:
@@ -134,13 +166,7 @@ EXAMS = Table(
             label="Seats that it needs",
             about="Only if more students sit it than are enrolled here.",
         ),
-        Column(
-            "seating",
-            cells.choice((SPACED, NO_ROOM)),
-            default="",
-            about="“spaced” leaves gaps between students. “none” is for an online or take-home "
-            "exam, which needs a period and no room.",
-        ),
+        Column("seating", SEATING, default=""),
         Column(
             "most_rooms",
             cells.Whole(0, MOST_ROOMS),
@@ -255,11 +281,16 @@ ROOMS = Table(
             label="Reserved for the exams that ask for it",
             about="An exam asks by a rule or pin that names it, or by needing one of its features.",
         ),
-        text("campus"),
-        Column("latitude", cells.Degrees(90), about="Such as 40.4254. It gives walking distances."),
-        Column("longitude", cells.Degrees(180), about="Such as -86.9134."),
+        text("campus", about="Travel times can be given between campuses, or between buildings."),
+        Column(
+            "latitude",
+            cells.Degrees(90, "NS"),
+            about="Such as 40.4254. It gives walking distances.",
+        ),
+        Column("longitude", cells.Degrees(180, "EW"), about="Such as -86.9134."),
     ),
     key=("room",),
+    check=_check_rooms,
     most=limits.MOST_ROOMS,
     describe=lambda row: f"the list of periods when {row['room']} is closed",
     about="Rooms are optional. Without them, each exam is given a period only.",
@@ -270,11 +301,14 @@ TRAVEL = Table(
     (
         code("from", record_field="origin", about="A building or a campus."),
         code("to", record_field="destination"),
-        Column("minutes", cells.Whole(0, MINUTES_PER_DAY), required=True, about="Either way."),
+        Column("minutes", travel.minutes, required=True, fallback_headings=("travel_time",)),
     ),
     key=("from", "to"),
+    either_way=True,
+    interpret=travel.one_for_both_ways,
     describe=lambda row: f"the journey between {row['from']} and {row['to']}",
-    about="Say how many minutes it takes to get between buildings or campuses.",
+    about="Say how many minutes it takes to get between buildings or campuses. Then, under "
+    "Settings, runs can leave time to travel, or avoid two exams in a row that are far apart.",
 )
 
 PINS = Table(

@@ -17,6 +17,7 @@ from timetabler.kinds.exams.overview import rules_on
 from timetabler.kinds.exams.periods import lay_out, replace_periods
 from timetabler.kinds.exams.pins import pin_exam
 from timetabler.kinds.exams.schema import SCHEMA
+from timetabler.kinds.exams.tables import SEATING
 from timetabler.plans.access import plan_view
 from timetabler.plans.history.steps import recording
 from timetabler.plans.models import Plan
@@ -37,6 +38,7 @@ def exam_detail(request: HttpRequest, plan: Plan, exam_id: int) -> HttpResponse:
         "exam": exam,
         "size": students.count(),
         "length": wording.length(exam.minutes),
+        "seating": SEATING.labels[exam.seating],
         "others": [each for each in together if each != exam],
         "rules": rules_on(exam),
         "pin": pin,

@@ -6,6 +6,7 @@ from typing import Any
 
 from django import forms
 from django.urls import reverse
+from django.utils.safestring import SafeString
 from django.utils.text import capfirst
 
 from solver.core.problem import Problem
@@ -137,16 +138,25 @@ class DayField(forms.DateField):
 
 
 class YesOrNoInput(forms.CheckboxInput):
-    """A tick box that also understands the words that a cell may hold."""
+    """A tick box that also understands the words that a cell may hold.
+
+    A browser sends nothing for an empty box. A hidden "no" tells that from a form without the box.
+    """
+
+    def render(self, name: str, value: Any, attrs: Any = None, renderer: Any = None) -> SafeString:
+        unticked = forms.HiddenInput().render(name, "no", renderer=renderer)
+        return unticked + super().render(name, value, attrs, renderer)
 
     def value_from_datadict(self, data: Any, files: Any, name: str) -> bool:
-        return data.get(name, "").strip().lower() not in ("", *cells.NO)
+        return str(data.get(name, "")).strip().lower() not in ("", *cells.NO)
 
 
 def _widget(column: Column, may_keep: bool) -> forms.Widget:
     parse = column.parse
     if parse is cells.yes_or_no and not may_keep:
         return YesOrNoInput()
+    if isinstance(parse, cells.Worded):
+        return forms.RadioSelect(choices=list(parse.labels.items()))
     if isinstance(parse, cells.Whole):
         return forms.NumberInput({"min": parse.least, "max": parse.most})
     if parse is typed.minutes:

@@ -16,6 +16,9 @@ class RowForm(ChangeForm):
     """
 
     left_out: tuple[str, ...] = ()
+    # The fields that it had in the first release, if it has gained any. Programs still post just
+    # these, so any other field that is not sent keeps its value.
+    released_fields: tuple[str, ...] = ()
 
     def prepare(self) -> None:
         self.unmatched: list[str] = []
@@ -45,6 +48,8 @@ class RowForm(ChangeForm):
         """Return the columns that the form sets."""
         values = {}
         for name, column in self.columns.items():
+            if self.released_fields and name not in (*self.released_fields, *self.data):
+                continue
             value = self.cleaned_data[name]
             values[column.name] = tuple(value) if isinstance(value, list) else value
         return values

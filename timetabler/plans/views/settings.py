@@ -30,6 +30,8 @@ def settings(request: HttpRequest, plan: Plan) -> HttpResponse:
         "form": form,
         "presets": presets,
         "preset": preset,
+        "changes": form.changes(preset) if preset else [],
+        "left_over": form.left_over(preset) if preset else [],
         "presets_in_use": [each for each in presets.values() if form.in_use(each)],
     }
     return render(request, "plans/settings.html", context)

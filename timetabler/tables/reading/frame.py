@@ -96,6 +96,13 @@ class Frame:
         if self._totals > _MOST_TOTALS_NAMED:
             self.reading.warn(None, f"in all, {self._totals:,} totals are not read.")
 
+    def all_rows(self) -> Iterator[Line]:
+        """Yield the rows of data for a guess that a sample will not do for. Nothing is reported."""
+        for line, raw in self.source.lines():
+            cells = [cell.strip() for cell in raw]
+            if line > self._start and any(cells) and not self._clutter(cells):
+                yield line, self._padded(cells)
+
     def _begins_data(self, cell: str) -> bool:
         """Whether a row that begins with this cell cannot be headings, a total or a note."""
         cell = cell.strip()

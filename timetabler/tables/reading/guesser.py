@@ -9,7 +9,8 @@ from timetabler.tables.reading import mapping
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.mapping import Found
 from timetabler.tables.reading.own_reports import BY_PERSON, SCHEDULE, own_report
-from timetabler.tables.reading.result import LEAVE_OUT, Option, Unsettled
+from timetabler.tables.reading.result import LEAVE_OUT, Option, Reading, Unsettled
+from timetabler.tables.reading.sources import Source
 from timetabler.tables.table import Column, Table
 
 TIMETABLE = "timetable"  # the topic of the question about a file that looks like one
@@ -18,6 +19,10 @@ REPORT = "report"  # and about one of the product's reports
 
 class Guesser:
     """Guesses from the tables' descriptions alone. A kind that knows more overrides these."""
+
+    def reshaped(self, reading: Reading, source: Source) -> Source:
+        """Return a file of a shape that only this kind knows as plain rows, and others as is."""
+        return source
 
     def table(self, frame: Frame, tables: Mapping[str, Table]) -> str:
         """Return the one table whose needed columns are there, and that has most of the others."""

@@ -122,7 +122,7 @@ def _open(schema: Readable, reading: Reading, data: bytes) -> Source:
     reading.table = reading.table or mapping.named_table(reading.choices.sheet or "", tables)
     if reading.table is None and reading.choices.shape and _ENROLMENTS in tables:
         reading.table = _ENROLMENTS  # no other table has shapes
-    return source
+    return schema.guesser.reshaped(reading, source)
 
 
 def _holds_bare_lists(schema: Readable, reading: Reading, source: Source) -> bool:

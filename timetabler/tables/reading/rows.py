@@ -83,7 +83,7 @@ def read_rows(frame: Frame, table: Table, progress: Callable[[float], None] | No
     if len(rows) > table.most:
         raise too_many
     if table.interpret:
-        reading.rows = rows = table.interpret(rows, reading.error)
+        reading.rows = rows = table.interpret(rows, reading)
     if table.check:
         table.check(rows)
 
@@ -178,6 +178,8 @@ def _warn_of_default(reading: Reading, line: int, column: Column, parts: list[st
 def parsers(frame: Frame, columns: Sequence[Column]) -> Parsers:
     """A bare length is in the unit that its heading gives."""
     parse = {column.name: column.parse for column in columns}
+    if parse.get("minutes") is not typed.minutes:
+        return parse
     for at in frame.reading.choices.columns.get("minutes", [])[:1]:
         unit = headings.unit(frame.headings[at])
         parse["minutes"] = partial(typed.minutes, unit=unit)
@@ -209,8 +211,7 @@ def fault(name: str, cell: str, remedy: object) -> str:
 def _value(column: Column, parse: Callable[[str], Any], parts: list[str]) -> Any:
     """None for a blank cell."""
     cell = " ".join(parts)
-    placeholder = column.parse is not cells.text and cell.strip().lower() in cells.NOTHING
-    if placeholder and not column.required:
+    if not column.required and cells.stands_for_blank(cell, column.parse):
         return None
     try:
         if text := cell_text(column.name, parts):

@@ -169,6 +169,41 @@ _ROOMS = [
     Entry("building", SURE, "gebaude batiment edificio bina"),
     Entry("unavailable", SURE, "unavailable unavailableperiods notavailable closed"),
     Entry("features", SURE, "features roomfeatures requiredfeatures"),
+    Entry(
+        "spaced_seats",
+        SURE,
+        _pairs(
+            "spaced alternate alternative alt alternating distanced",
+            "seats capacity cap seating seatingcapacity size",
+        ),
+    ),
+    # These are the room's seats, unless another column is headed just that.
+    Entry("spaced_seats", LIKELY, _pairs("exam examination test", "seats capacity cap seating")),
+    Entry("spaced_seats", LIKELY, "examseatingcapacity"),
+    Entry("reserved", SURE, "reserved isreserved onrequest byrequest requestonly"),
+    Entry("campus", SURE, _pairs("campus", "name code")),
+    Entry("campus", SURE, "campus standort kampus yerleske sede"),
+    Entry("campus", LIKELY, "site sitename sitecode"),
+    Entry("latitude", SURE, "latitude lat latitud latitudine breitengrad enlem"),
+    Entry("latitude", SURE, _pairs("gps geo room building", "lat latitude")),
+    Entry("longitude", SURE, "longitude lng lon long longitud longitudine langengrad boylam"),
+    Entry("longitude", SURE, _pairs("gps geo room building", "lng lon long longitude")),
+]
+
+_HOW_AN_EXAM_IS_SEATED = [
+    Entry("seating", SURE, "seating examseating"),
+    Entry("seating", SURE, _pairs("seating", "type mode style")),
+    Entry("most_rooms", SURE, _pairs("most max maximum", "rooms numberrooms norooms nbrrooms")),
+    Entry("most_rooms", SURE, "roomlimit"),
+]
+
+_TRAVEL = [
+    Entry("from", SURE, _pairs("from origin", "building campus site")),
+    Entry("from", SURE, "from origin buildinga campusa"),
+    Entry("to", SURE, _pairs("to destination", "building campus site")),
+    Entry("to", SURE, "to destination buildingb campusb"),
+    Entry("travel_time", SURE, _pairs("travel walking walk journey", "time minutes mins min")),
+    Entry("travel_time", SURE, "traveltimeminutes time"),
 ]
 
 _OTHERS = [
@@ -178,6 +213,7 @@ _OTHERS = [
     Entry("cohort", SURE - 2, "cohorts"),
     Entry("days", SURE - 2, "meetingdays mtgdays meetdays weekdays daysweek"),
     Entry("merged_into", SURE, "mergedinto"),
+    Entry("tags", SURE, "tags examtags keywords labels"),
     Entry("no_exam", SURE, "noexam"),
     Entry("extra_time", SURE, "extratime additionaltime extendedtime"),
     Entry("when", SURE, "when"),
@@ -201,6 +237,8 @@ ENTRIES = [
     *_WHETHER_A_ROW_COUNTS,
     *_TIMES,
     *_ROOMS,
+    *_HOW_AN_EXAM_IS_SEATED,
+    *_TRAVEL,
     *_OTHERS,
     *(Entry(word, SURE, word) for word in _OWN_WORDS.split()),
 ]
