@@ -51,7 +51,7 @@ def test_a_copy_offers_to_go_by_the_live_release_of_the_term_before(owner, viewe
         (Share("Science", exams=2, late=1), False),
         (Share("Arts", exams=1, late=0), False),
     ]
-    assertContains(page, "From Wed 9 Jan 2030")
+    assertContains(page, "from Wed 9 Jan 2030")
 
 
 def test_sparing_makes_wishes_in_place_of_earlier_ones(owner, next_term):
