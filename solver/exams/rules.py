@@ -102,11 +102,6 @@ class ExamCheck:
         ]
 
 
-# Takes bitsets of the periods open to an exam, of those open to the exam listed after it, and of
-# those that are not the last of their day. Returns what the rule leaves of the first two.
-Narrowing = Callable[[int, int, int], tuple[int, int]]
-
-
 @dataclass(frozen=True, kw_only=True)
 class RuleType:
     """A kind of rule."""
@@ -126,8 +121,9 @@ class RuleType:
     shares_day: bool = False  # they are all on one day, and so are placed and moved as a group
     keeps_apart: bool = False  # no two of them share a period, or can be merged into one exam
     excludes_others: bool = False  # no other exam is in their rooms
-    days: Literal["same", "different", ""] = ""  # what it asks of their days, at the least
-    order: Narrowing | None = None  # they are held in the order listed
+    shares_room: bool = False  # each two of them have a room in common
+    days: Literal["same", "near", "different", ""] = ""  # what it asks of their days, at the least
+    ordered: bool = False  # they are held in the order listed
 
     @property
     def least_exams(self) -> int:
@@ -147,18 +143,6 @@ def _every_pair(exams: Sequence[str]) -> Iterable[tuple[str, str]]:
 def _in_same_rooms(a: Position, b: Position, _days: int) -> bool:
     """A larger exam may need more rooms, so long as it also has all of the other's."""
     return set(a.rooms) <= set(b.rooms) or set(b.rooms) <= set(a.rooms)
-
-
-def _narrow_before(first: int, second: int, _not_last: int) -> tuple[int, int]:
-    latest_second = 1 << (second.bit_length() - 1)
-    earliest_first = first & -first
-    up_to_earliest_first = 2 * earliest_first - 1
-    return first & (latest_second - 1), second & ~up_to_earliest_first
-
-
-def _narrow_consecutive(first: int, second: int, not_last: int) -> tuple[int, int]:
-    starts = first & not_last & (second >> 1)
-    return starts, starts << 1
 
 
 _TYPES = (
@@ -185,7 +169,7 @@ _TYPES = (
             pairs=pairwise, holds=lambda a, b, _: a.period < b.period and not a.overlaps(b)
         ),
         keeps_apart=True,
-        order=_narrow_before,
+        ordered=True,
     ),
     RuleType(
         name="consecutive",
@@ -197,7 +181,7 @@ _TYPES = (
         chain=True,
         shares_day=True,
         keeps_apart=True,
-        order=_narrow_consecutive,
+        ordered=True,
     ),
     RuleType(
         name="periods",
@@ -254,12 +238,14 @@ _TYPES = (
         demand="be at most {days} apart",
         check=PairCheck(pairs=_every_pair, holds=lambda a, b, days: abs(a.day - b.day) <= days),
         takes_days=True,
+        days="near",
     ),
     RuleType(
         name="same_room",
         label="In the same room",
         demand="be in the same room",
         check=PairCheck(pairs=_every_pair, holds=_in_same_rooms),
+        shares_room=True,
         about_rooms=True,
     ),
 )

@@ -50,11 +50,11 @@ def test_a_sound_plan_has_no_findings_and_a_count_of_periods():
         ),
         (
             {"exams": exams(A="x", B="x"), "pins": (Pin("A", "P1"), Pin("B", "P1"))},
-            "can only be in P1, but share 1 student",
+            "can only be on Mon 11 Jan at 09:00, but share 1 student",
         ),
         (
             {"pins": (Pin("A", "P1"),), "absences": (Absence("a", ("P1",)),)},
-            "pinned to P1 and a cannot attend in P1",
+            "pinned to Mon 11 Jan at 09:00, and needs a, who cannot attend on Mon 11 Jan at 09:00",
         ),
         (
             {
@@ -72,11 +72,11 @@ def test_a_sound_plan_has_no_findings_and_a_count_of_periods():
         ),
         (
             {"rules": (Rule("before", ("A", "B", "C")),), "pins": (Pin("A", "P2"),)},
-            "do not allow the order",
+            "must be held in that order. A is pinned to Mon 11 Jan at 13:00.",
         ),
         (
             {"rules": (Rule("consecutive", ("A", "B")),), "periods": periods(3, (9,))},
-            "do not allow the order",
+            "No period is left for B. A and B must follow each other directly",
         ),
         (
             {"rules": (Rule("same_period", ("A", "B")),), "pins": (Pin("A", "P1"), Pin("B", "P2"))},

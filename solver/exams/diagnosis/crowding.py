@@ -1,139 +1,134 @@
 """Whether there are periods enough to keep clashing exams apart."""
 
-import random
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
 
 from solver.core.findings import Finding
 from solver.core.words import counted, some
-from solver.exams.diagnosis.graph import Graph, bitset, members
-from solver.exams.diagnosis.rules import group_periods
-from solver.exams.diagnosis.seats import capacities
+from solver.exams.diagnosis.graph import Graph, bitset
+from solver.exams.diagnosis.times import OpenPeriods
+from solver.exams.diagnosis.turns import Shortfall, Turns, Wanted
+from solver.exams.diagnosis.wording import (
+    LEAST_BREAK,
+    MOST_NAMED,
+    allow_clashes,
+    codes_of,
+    named,
+    sentences,
+)
 
 PERIOD_SETS = 8  # the commonest sets of open periods, in which to look for a clique
-PLACINGS = 60_000  # that the packing may spend over all of its passes
-MOST_REPACKINGS = 200
-# A run often needs a tenth fewer periods than the packing, so only a far larger excess is a sign.
-WARNING_RATIO = 1.25
-MOST_TRIALS = 300_000  # looks at a group, in the search for a proof
+MOST_DIARIES = 10  # that are reported
 
 
-def cliques(graph: Graph, largest: list[int], open_periods: list[int]) -> Iterator[Finding]:
-    """Find exams that all clash with each other, and outnumber the periods open to them."""
+def too_many(
+    graph: Graph, turns: Turns, limits: OpenPeriods, opens: dict[int, int]
+) -> Iterator[Finding]:
+    """Find exams that must be held in turn, and outnumber the turns. `opens` goes by group."""
     problem = graph.problem
-    if len(largest) > len(problem.periods):
-        yield _too_many(graph, largest, len(problem.periods), "the plan has only")
+    reported: set[int] = set()
+    for shortfall, gap in crowded_cliques(graph, turns, opens):
+        exams = graph.exams_of(shortfall.exams)
+        if not reported.issuperset(exams):
+            reported.update(exams)
+            yield _finding(graph, turns, limits, shortfall, gap)
+    if reported:
         return
-    opens = group_periods(graph, open_periods)
-    limited = Counter(
-        each for each in opens.values() if 1 < each.bit_count() < len(problem.periods)
-    )
+    crowded: list[tuple[Shortfall, int]] = []
+    if graph.students_apart:
+        gap = problem.least_break
+        found = crowded_diaries(graph, turns, opens, problem.diaries, gap)
+        crowded += [(shortfall, gap) for shortfall, _ in found]
+    if graph.staff_apart:
+        found = crowded_diaries(graph, turns, opens, problem.attendances, gap=0)
+        crowded += [(shortfall, 0) for shortfall, _ in found]
+    distinct = {tuple(shortfall.exams): (shortfall, gap) for shortfall, gap in crowded}
+    for shortfall, gap in list(distinct.values())[:MOST_DIARIES]:
+        yield _finding(graph, turns, limits, shortfall, gap)
+
+
+def wanting_turns(graph: Graph, leaders: Iterable[int], opens: dict[int, int]) -> list[Wanted]:
+    """Return what these groups want. One with no period at all has been reported already."""
+    return [Wanted(each, opens[each], graph.shortest(each)) for each in leaders if opens[each]]
+
+
+def gaps_between(graph: Graph) -> list[int]:
+    """Return the gaps to count with: none for any clique, and the least break for students'."""
+    if graph.students_apart and graph.problem.least_break:
+        return [0, graph.problem.least_break]
+    return [0]
+
+
+def crowded_cliques(
+    graph: Graph, turns: Turns, opens: dict[int, int]
+) -> Iterator[tuple[Shortfall, int]]:
+    """Yield groups that all clash and have too few turns, with the gap that was counted."""
+    count = len(graph.problem.periods)
+    limited = Counter(each for each in opens.values() if 1 < each.bit_count() < count)
+    sets = [graph.leaders]
     for periods, _ in limited.most_common(PERIOD_SETS):
-        confined = bitset(leader for leader, own in opens.items() if own and not own & ~periods)
-        if len(clique := graph.large_clique(confined)) > periods.bit_count():
-            yield _too_many(
-                graph, clique, periods.bit_count(), "their lengths and rules leave them only"
-            )
+        sets.append(bitset(leader for leader, own in opens.items() if own and not own & ~periods))
+    for gap in gaps_between(graph):
+        for among in sets:
+            clique = graph.large_clique(among, by_students=gap > 0)
+            if shortfall := turns.shortfall(wanting_turns(graph, clique, opens), gap):
+                yield shortfall, gap
 
 
-def _too_many(graph: Graph, clique: list[int], periods: int, limit: str) -> Finding:
-    codes = graph.codes(clique)
+def crowded_diaries(
+    graph: Graph, turns: Turns, opens: dict[int, int], diaries: Mapping[str, list[int]], gap: int
+) -> Iterator[tuple[Shortfall, list[str]]]:
+    """Yield the groups that are too many for one person's turns, with the people who have them."""
+    wanted = {each.exam: each for each in wanting_turns(graph, graph.groups, opens)}
+    own_turns = {at: turns.count(each.periods, each.minutes, gap) for at, each in wanted.items()}
+    plenty = min(own_turns.values(), default=0)
+    alike = defaultdict(list)
+    for person, exams in diaries.items():
+        if len(exams) > plenty:
+            alike[frozenset(graph.leader[exam] for exam in exams)].append(person)
+    for leaders, people in alike.items():
+        own = sorted(leader for leader in leaders if leader in wanted)
+        # Nothing is short if the most limited has a turn, the next has two, and so on.
+        counts = sorted(own_turns[leader] for leader in own)
+        if all(count > rank for rank, count in enumerate(counts)):
+            continue
+        if shortfall := turns.shortfall([wanted[leader] for leader in own], gap):
+            yield shortfall, people
+
+
+def _finding(
+    graph: Graph, turns: Turns, limits: OpenPeriods, shortfall: Shortfall, gap: int
+) -> Finding:
+    problem, exams = graph.problem, graph.exams_of(shortfall.exams)
+    groups = [graph.groups[leader] for leader in shortfall.exams]
+    students = sorted(set.intersection(*map(graph.students, groups)))
+    staff = sorted(set.intersection(*map(graph.staff, groups)))
+    if students and graph.students_apart:
+        because = f"{some(students, MOST_NAMED)} must sit them all"
+    elif staff and graph.staff_apart:
+        because = f"{some(staff, MOST_NAMED)} must attend them all"
+    else:
+        because = "they all clash with each other"
+
+    fitting, more = shortfall.fitting, counted(shortfall.excess, "period")
+    remedy = f"Add at least {more} that they can use."
+    if fitting < turns.count(shortfall.periods, shortfall.minutes):
+        limit = f"only {fitting} of them can be sat with {counted(gap, 'minute')} between exams"
+        remedy = f"Lower {LEAST_BREAK}, move the periods further apart, or add at least {more}."
+    elif fitting < shortfall.periods.bit_count():
+        limit = f"the periods open to them overlap, so that only {fitting} can be sat in turn"
+        remedy = f"Add at least {more} that they can use, clear of the others."
+    elif fitting == len(problem.periods):
+        limit = f"the plan has only {fitting}"
+    else:
+        limit = f"their lengths, rules and people leave them only {fitting}"
     return Finding(
-        f"{some(codes)} need {len(clique)} different periods, "
-        f"because they all clash with each other, but {limit} {periods}.",
-        f"Add at least {counted(len(clique) - periods, 'period')} that they can use, "
-        "or give some of their students a separate sitting.",
-        events=codes,
+        sentences(
+            f"{named(problem, exams)} need {len(groups)} different periods, "
+            f"because {because}, but {limit}.",
+            *limits.why(exams),
+        ),
+        sentences(remedy, *limits.remedies(exams)[:MOST_NAMED], allow_clashes(graph, exams)),
+        events=codes_of(problem, exams),
+        people=tuple(students),
     )
-
-
-def tight(graph: Graph, fewest: int) -> Iterator[Finding]:
-    """Report too few periods if that can be proved, and warn if the packing needed far more."""
-    periods = len(graph.problem.periods)
-    core = _core(graph, periods)
-    if _must_clash(graph, core, periods):
-        codes = graph.codes(members(core))
-        yield Finding(
-            f"{some(codes)} cannot be held in {counted(periods, 'period')} without a clash. "
-            "Every way was tried.",
-            "Add a period, or give some of their students a separate sitting.",
-            events=codes,
-        )
-    elif fewest > max(WARNING_RATIO * periods, periods + 1):
-        yield Finding(
-            f"A quick attempt needed {fewest} periods to seat every exam without a clash, "
-            f"and the plan has only {periods}.",
-            "A run searches much harder, but seldom closes so wide a gap. Add periods if it fails.",
-            certain=False,
-        )
-
-
-def _core(graph: Graph, periods: int) -> int:
-    """Return the groups that are left once all that are sure of a period have been set aside."""
-    core = graph.leaders
-    while easy := bitset(
-        each for each in members(core) if (graph.neighbours[each] & core).bit_count() < periods
-    ):
-        core &= ~easy
-    return core
-
-
-def _must_clash(graph: Graph, groups: int, periods: int) -> bool:
-    """Say whether a short search can prove that the groups cannot avoid every clash.
-
-    This is Brélaz's backtracking: the group with the fewest periods left goes first.
-    """
-    # Each entry has the groups still to be placed, and those barred from each period in use.
-    stack: list[tuple[int, tuple[int, ...]]] = [(groups, ())]
-    trials = 0
-    while stack:
-        waiting, barred = stack.pop()
-        trials += waiting.bit_count() * (len(barred) + 1)
-        if not waiting or trials > MOST_TRIALS:
-            return False
-        bars = Counter(group for each in barred for group in members(each & waiting))
-        group = max(members(waiting), key=bars.__getitem__)
-        rest, neighbours = waiting ^ (1 << group), graph.neighbours[group]
-        if len(barred) < periods:  # empty periods are all alike, so one of them is enough
-            stack.append((rest, (*barred, neighbours)))
-        for at, each in enumerate(barred):
-            if not each & (1 << group):
-                stack.append((rest, (*barred[:at], each | neighbours, *barred[at + 1 :])))
-    return True
-
-
-def fewest_periods(graph: Graph) -> int | None:
-    """Return the fewest periods that a quick packing needs, or None if a group fits no period.
-
-    This is Culberson's iterated greedy colouring, with a seat limit on each colour.
-    Packing the periods of a timetable again one after another, in any order, never needs more.
-    """
-    sizes = {leader: graph.size(leader) for leader in graph.groups}
-    seats = max(capacities(graph.problem) or [sum(sizes.values())])
-    if max(sizes.values()) > seats:
-        return None
-    order = sorted(sizes, key=lambda leader: -graph.neighbours[leader].bit_count())
-    shuffle = random.Random(0).shuffle
-    for turn in range(min(PLACINGS // len(order), MOST_REPACKINGS) + 1):
-        periods = _first_fit(graph, order, sizes, seats)
-        if turn % 2:
-            shuffle(periods)
-        order = [leader for period in reversed(periods) for leader in members(period)]
-    return len(periods)
-
-
-def _first_fit(graph: Graph, order: list[int], sizes: dict[int, int], seats: int) -> list[int]:
-    """Put each group in the first period that can take it. Return each period's bitset."""
-    periods: list[int] = []
-    free: list[int] = []
-    for leader in order:
-        neighbours, size = graph.neighbours[leader], sizes[leader]
-        for at, occupants in enumerate(periods):
-            if size <= free[at] and not occupants & neighbours:
-                periods[at] |= 1 << leader
-                free[at] -= size
-                break
-        else:
-            periods.append(1 << leader)
-            free.append(seats - size)
-    return periods

@@ -1,6 +1,6 @@
 """Which exams can never share a period, with Python's integers as bitsets."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, pairwise
 
 from solver.exams.records import ExamProblem
@@ -25,21 +25,39 @@ def bitset(items: Iterable[int]) -> int:
     return found
 
 
+def partners(count: int, sets: Iterable[Sequence[int]]) -> list[int]:
+    """Return, for each of so many exams, a bitset of the others that are in some set with it."""
+    found = [0] * count
+    for exams in sets:
+        together = bitset(exams)
+        for exam in exams:
+            found[exam] |= together ^ (1 << exam)
+    return found
+
+
 class Graph:
     """Exams that hard rules hold in one period form a group, known by one of them, its leader.
 
     A rule that would put two clashing exams into a group is noted in `refused` and not applied.
     """
 
-    def __init__(self, problem: ExamProblem) -> None:
+    def __init__(self, problem: ExamProblem, *, students_apart: bool, staff_apart: bool) -> None:
+        """The flags say whether a clash of students, and one of staff, is forbidden."""
         self.problem = problem
+        self.students_apart, self.staff_apart = students_apart, staff_apart
         self.hard_rules = [rule for rule in problem.rules if rule.hard]
         count = len(problem.exams)
-        self.apart = [0] * count  # for each exam, a bitset of those that it must not meet
-        for exams in self._sets_kept_apart():
-            together = bitset(exams)
-            for exam in exams:
-                self.apart[exam] |= together ^ (1 << exam)
+        # For each exam, bitsets of those that share its students or cohorts, of those that share
+        # its staff, and of those that it must not meet.
+        self.classmates = partners(count, {tuple(own) for own in problem.diaries.values()})
+        self.colleagues = partners(count, problem.attendances.values())
+        separating = (rule for rule in self.hard_rules if rule_type(rule.kind).keeps_apart)
+        self.apart = partners(count, map(self.positions, separating))
+        for exam in range(count):
+            if students_apart:
+                self.apart[exam] |= self.classmates[exam]
+            if staff_apart:
+                self.apart[exam] |= self.colleagues[exam]
 
         self.leader = list(range(count))
         self.groups = {exam: [exam] for exam in range(count)}
@@ -48,46 +66,36 @@ class Graph:
             if rule_type(rule.kind).shares_period:
                 self._join(rule)
         self.leaders = bitset(self.groups)
-        self.neighbours = {leader: self._neighbours(leader) for leader in self.groups}
+        self.neighbours = self._by_group(self.apart)
+        self._student_neighbours = self._by_group(self.classmates)
+        self._cliques: dict[tuple[int, bool], list[int]] = {}
 
     def positions(self, rule: Rule) -> list[int]:
         return [self.problem.index[code] for code in rule.exams]
 
-    def codes(self, leaders: Iterable[int]) -> tuple[str, ...]:
-        """Return the codes of all the exams in these groups."""
-        return tuple(self.problem.exams[e].code for each in leaders for e in self.groups[each])
+    def exams_of(self, leaders: Iterable[int]) -> list[int]:
+        """Return all the exams in these groups."""
+        return [exam for leader in leaders for exam in self.groups[leader]]
 
-    def size(self, leader: int) -> int:
-        """Return the seats that the group needs."""
-        return sum(self.problem.exams[exam].size for exam in self.groups[leader])
+    def shortest(self, leader: int) -> int:
+        """Return the minutes for which all of the group's exams are going on."""
+        return min(self.problem.exams[exam].minutes for exam in self.groups[leader])
 
-    def students(self, leader: int) -> set[str]:
-        """Return the students of all the group's exams."""
-        return {who for exam in self.groups[leader] for who in self.problem.exams[exam].students}
+    def students(self, exams: Iterable[int]) -> set[str]:
+        """Return the students and cohorts of any of these exams."""
+        chosen = set(exams)
+        cohorts = {name for name, own in self.problem.cohorts.items() if chosen.intersection(own)}
+        return cohorts.union(*(self.problem.exams[exam].students for exam in chosen))
 
-    def large_clique(self, among: int) -> list[int]:
-        """Return groups that all clash with each other, grown greedily from the most connected."""
+    def staff(self, exams: Iterable[int]) -> set[str]:
+        return {who for exam in exams for who in self.problem.exams[exam].staff}
 
-        def degree(leader: int, within: int) -> int:
-            return (self.neighbours[leader] & within).bit_count()
-
-        best: list[int] = []
-        starts = sorted(members(among), key=lambda leader: -degree(leader, among))
-        for start in starts[:CLIQUE_STARTS]:
-            clique, left = [start], self.neighbours[start] & among
-            while left and len(clique) + left.bit_count() > len(best):
-                _, chosen = max((degree(each, left), each) for each in members(left))
-                clique.append(chosen)
-                left &= self.neighbours[chosen]
-            best = max(best, clique, key=len)
-        return sorted(best)
-
-    def _sets_kept_apart(self) -> Iterator[Iterable[int]]:
-        yield from {tuple(own) for own in self.problem.sittings.values()}
-        yield from self.problem.attendances.values()
-        for rule in self.hard_rules:
-            if rule_type(rule.kind).keeps_apart:
-                yield self.positions(rule)
+    def large_clique(self, among: int, *, by_students: bool = False) -> list[int]:
+        """Return groups that must all be kept apart, or of which each two share students."""
+        if (among, by_students) not in self._cliques:
+            neighbours = self._student_neighbours if by_students else self.neighbours
+            self._cliques[among, by_students] = _large_clique(neighbours, among)
+        return self._cliques[among, by_students]
 
     def _join(self, rule: Rule) -> None:
         """Make one group of the rule's exams, or note the rule in `refused`."""
@@ -102,11 +110,33 @@ class Graph:
         for exam in exams:
             self.leader[exam] = leaders[0]
 
-    def _neighbours(self, leader: int) -> int:
-        """Return a bitset of the leaders of the groups that this one must not meet."""
-        found = 0
-        for exam in self.groups[leader]:
-            found |= self.apart[exam]
-        # An exam that leads no group is replaced by its leader.
-        followers = found & ~self.leaders
-        return (found ^ followers) | bitset(self.leader[exam] for exam in members(followers))
+    def _by_group(self, by_exam: list[int]) -> dict[int, int]:
+        """Turn each exam's bitset of exams into each group's bitset of other groups."""
+        by_group = {}
+        for leader, exams in self.groups.items():
+            found = 0
+            for exam in exams:
+                found |= by_exam[exam]
+            # An exam that leads no group is replaced by its leader.
+            followers = found & ~self.leaders
+            found = (found ^ followers) | bitset(self.leader[exam] for exam in members(followers))
+            by_group[leader] = found & ~(1 << leader)
+        return by_group
+
+
+def _large_clique(neighbours: dict[int, int], among: int) -> list[int]:
+    """Return groups that are all neighbours, grown greedily from the most connected."""
+
+    def degree(leader: int, within: int) -> int:
+        return (neighbours[leader] & within).bit_count()
+
+    best: list[int] = []
+    starts = sorted(members(among), key=lambda leader: -degree(leader, among))
+    for start in starts[:CLIQUE_STARTS]:
+        clique, left = [start], neighbours[start] & among
+        while left and len(clique) + left.bit_count() > len(best):
+            _, chosen = max((degree(each, left), each) for each in members(left))
+            clique.append(chosen)
+            left &= neighbours[chosen]
+        best = max(best, clique, key=len)
+    return sorted(best)

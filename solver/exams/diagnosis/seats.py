@@ -1,156 +1,189 @@
-"""Whether there are seats enough, for each exam and for all of them."""
+"""Whether there are seats enough for all the exams, and for those that compete for some."""
 
 import math
-from collections import defaultdict
-from collections.abc import Iterator
-from functools import cache
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from solver.core.findings import Finding
 from solver.core.placements import Room
 from solver.core.words import counted, listed, some
-from solver.exams.diagnosis.graph import Graph, members
-from solver.exams.records import ExamProblem
-from solver.exams.rules import rule_type
+from solver.exams.diagnosis.graph import bitset, members
+from solver.exams.diagnosis.room_notes import with_room_notes, with_turn_notes
+from solver.exams.diagnosis.seating import Seating
+from solver.exams.diagnosis.turns import Turns
+from solver.exams.diagnosis.wording import codes_of, named, when
+
+MOST_SETS = 12  # the commonest sets of rooms, and of periods, whose seats are counted
 
 
-def capacities(problem: ExamProblem) -> list[int] | None:
-    """Return the seats in each period, or None if they are not limited."""
-    if problem.seat_limit is not None:
-        return [problem.seat_limit] * len(problem.periods)
-    if not problem.rooms:
+class Pool(NamedTuple):
+    """Exams, and the rooms and the bitset of periods to which all of them are kept."""
+
+    exams: list[int]
+    rooms: Sequence[Room]
+    periods: int
+
+
+def periods_needed(seating: Seating) -> int:
+    """Return the fewest periods that have seats for every sitting, and rooms for those alone."""
+    most = max(seating.capacities or [0])
+    if not most:
+        return 1
+    least = max(math.ceil(sum(seating.seats) / most), 1)
+    if seating.alone:
+        rooms = sum(seating.fewest_rooms(exam) for exam in seating.alone)
+        least = max(least, math.ceil(rooms / len(seating.rooms_in_use)))
+    return least
+
+
+def too_few(seating: Seating, turns: Turns, opens: list[int]) -> Finding | None:
+    """Find exams that outnumber their seats. Only the widest such fault is reported."""
+    if seating.capacities is None or not seating.exams:
         return None
-    return [
-        sum(room.seats for room in problem.rooms if period.code not in room.unavailable)
-        for period in problem.periods
-    ]
+    counter = _SeatCounter(seating, turns)
+    return (
+        counter.by_length()
+        or counter.by_features()
+        or counter.by_rooms()
+        or _at_one_time(seating, opens)
+        or counter.by_periods(opens)
+    )
 
 
-def periods_needed(problem: ExamProblem) -> int:
-    """Return the fewest periods that have seats for every sitting."""
-    most = max(capacities(problem) or [0])
-    return math.ceil(sum(exam.size for exam in problem.exams) / most) if most else 1
+class _SeatCounter:
+    def __init__(self, seating: Seating, turns: Turns) -> None:
+        self.seating, self.turns, self.problem = seating, turns, seating.problem
+        limit = self.problem.seat_limit
+        self.rooms = seating.rooms_in_use if limit is None else [Room("", limit)]
+        self.turnaround = self.problem.turnaround if limit is None else 0
+        self.everything = (1 << len(self.problem.periods)) - 1
 
-
-def too_large(graph: Graph, open_periods: list[int]) -> Iterator[Finding]:
-    """Find exams, and groups that must sit together, that no period can seat."""
-    problem = graph.problem
-    if (seats := capacities(problem)) is None:
-        return
-    reported: set[str] = set()
-    if problem.rooms:
-        for finding in _exams_without_rooms(graph, open_periods):
-            reported.update(finding.events)
-            yield finding
-    for leader in graph.groups:
-        codes, size = graph.codes([leader]), graph.size(leader)
-        if size > max(seats) and reported.isdisjoint(codes):
-            if len(codes) == 1:
-                what = f"{codes[0]} needs"
-            else:
-                what = f"{some(codes)} must sit together and need"
-            cause = f"{what} {size:,} seats, but no period has more than {max(seats):,}."
-            yield Finding(cause, "Add seats, or hold it in two sittings.", events=codes)
-
-
-def suitable_rooms(graph: Graph) -> list[tuple[Room, ...]]:
-    """Return the rooms that each exam's needs, rules and pin allow it, largest first."""
-    problem = graph.problem
-    kept_to = defaultdict(list)
-    for rule in graph.hard_rules:
-        if rule_type(rule.kind).values_refer_to == "rooms":
-            for code in rule.exams:
-                kept_to[code].append(rule.values)
-    for pin in problem.pins:
-        if pin.rooms:
-            kept_to[pin.event].append(pin.rooms)
-    largest_first = sorted(problem.rooms, key=lambda room: -room.seats)
-
-    @cache
-    def allowed(features: tuple[str, ...], lists: tuple[tuple[str, ...], ...]) -> tuple[Room, ...]:
-        return tuple(
-            room
-            for room in largest_first
-            if set(features) <= set(room.features) and all(room.code in each for each in lists)
-        )
-
-    return [allowed(exam.features, tuple(kept_to[exam.code])) for exam in problem.exams]
-
-
-def _exams_without_rooms(graph: Graph, open_periods: list[int]) -> Iterator[Finding]:
-    """Find exams whose suitable rooms are too small, or that have none."""
-    problem = graph.problem
-    suitable_for = suitable_rooms(graph)
-
-    @cache
-    def largest_rooms(suitable: tuple[Room, ...], periods: int) -> list[Room]:
-        """Return the largest set of rooms that such an exam can have in any of the periods."""
-        codes = (problem.periods[at].code for at in members(periods))
-        choices = ([room for room in suitable if code not in room.unavailable] for code in codes)
-        return max((rooms[: problem.most_rooms] for rooms in choices), key=_seats)
-
-    for exam, suitable, periods in zip(problem.exams, suitable_for, open_periods, strict=True):
-        rooms = largest_rooms(suitable, periods)
-        needs = f" with {listed(exam.features)}" if exam.features else ""
-        if not rooms:
-            cause = f"No room{needs} is open to {exam.code} in any period that it may use."
-            yield Finding(
-                cause, "Add such a room, or relax the exam's needs and rules.", events=(exam.code,)
+    def by_length(self) -> Finding | None:
+        """Count all the exams, and then those of each length or more."""
+        problem, most = self.problem, max(self.seating.capacities or [0])
+        lengths = {exam: problem.exams[exam].minutes for exam in self.seating.exams}
+        for least in [0, *sorted(set(lengths.values()))]:
+            pool = Pool(
+                exams=[exam for exam, minutes in lengths.items() if minutes >= least],
+                rooms=self.rooms,
+                periods=bitset(
+                    at for at, each in enumerate(problem.periods) if each.minutes >= least
+                ),
             )
-        elif _seats(rooms) < exam.size:
-            yield Finding(
-                f"{exam.code} has {counted(exam.size, 'student')}, but the most that it can have "
-                f"in {counted(problem.most_rooms, 'room')}{needs} is "
-                f"{counted(_seats(rooms), 'seat')} ({listed(room.code for room in rooms)}).",
-                "Add a larger room, relax the exam's needs and rules, or hold it in two sittings.",
-                events=(exam.code,),
+            needed, offered = self._count(pool)
+            if pool.periods and needed > offered:
+                which = f" of {least} minutes or more" if least else ""
+                cause = (
+                    f"The exams{which} need {needed:,} seats in all, "
+                    f"but the periods{which} have {offered:,}."
+                )
+                remedy = "Add seats."
+                if most:
+                    more = math.ceil((needed - offered) / most)
+                    remedy = f"Add seats, or at least {counted(more, 'period')}{which}."
+                return self._with_notes(Finding(cause, remedy), pool)
+        return None
+
+    def by_features(self) -> Finding | None:
+        """Count the exams that need some features."""
+        needs = {exam: set(self.problem.exams[exam].features) for exam in self.seating.choices}
+        for features in sorted({tuple(sorted(each)) for each in needs.values()} - {()}):
+            pool = Pool(
+                exams=[exam for exam, own in needs.items() if own.issuperset(features)],
+                rooms=[room for room in self.rooms if set(features) <= set(room.features)],
+                periods=self.everything,
             )
+            needed, offered = self._count(pool)
+            if needed > offered:
+                finding = Finding(
+                    f"The exams that need {listed(features)} need {needed:,} seats in all, "
+                    f"but such rooms have {offered:,} over all the periods.",
+                    "Add such rooms or more periods, or relax the exams' needs.",
+                    events=codes_of(self.problem, pool.exams),
+                )
+                return self._with_notes(finding, pool)
+        return None
+
+    def by_rooms(self) -> Finding | None:
+        """Count the exams that rules or reservations keep to some of the rooms."""
+        choices = self.seating.choices
+        for choice, _ in Counter(choices.values()).most_common(MOST_SETS):
+            exams = [exam for exam, own in choices.items() if own.codes <= choice.codes]
+            pool = Pool(exams=exams, rooms=choice.rooms, periods=self.everything)
+            needed, offered = self._count(pool)
+            if needed > offered:
+                finding = Finding(
+                    f"{named(self.problem, exams)} need {needed:,} seats in all, but the rooms "
+                    f"open to them ({some(sorted(choice.codes))}) have {offered:,} "
+                    "over all the periods.",
+                    "Open more rooms to them, or add periods.",
+                    events=codes_of(self.problem, exams),
+                )
+                return self._with_notes(finding, pool)
+        return None
+
+    def by_periods(self, opens: list[int]) -> Finding | None:
+        """Count the exams that are kept to some of the periods."""
+        common = Counter(opens[exam] for exam in self.seating.exams)
+        for periods, _ in common.most_common(MOST_SETS):
+            exams = [exam for exam in self.seating.exams if not opens[exam] & ~periods]
+            pool = Pool(exams=exams, rooms=self.rooms, periods=periods)
+            needed, offered = self._count(pool)
+            if needed > offered:
+                finding = Finding(
+                    f"{needed:,} seats are needed for {named(self.problem, exams)}, which can only "
+                    f"be held on {when(self.problem, periods)}. Those periods have {offered:,}.",
+                    "Add seats, or relax the rules and pins that keep them to those periods.",
+                    events=codes_of(self.problem, exams),
+                )
+                return self._with_notes(finding, pool)
+        return None
+
+    def _count(self, pool: Pool) -> tuple[int, int]:
+        """Return the seats that the exams need, and those that they are offered."""
+        return self.seating.needed(pool.exams), self._offered(pool, self.turnaround)
+
+    def _offered(self, pool: Pool, turnaround: int) -> int:
+        minutes = min(self.problem.exams[exam].minutes for exam in pool.exams)
+        offered = 0
+        for room in pool.rooms:
+            periods = pool.periods & self.seating.open_periods(room, minutes)
+            offered += room.seats * self.turns.count(periods, minutes, turnaround)
+        return offered
+
+    def _with_notes(self, finding: Finding, pool: Pool) -> Finding:
+        by_turnaround = self._offered(pool, self.turnaround) < self._offered(pool, 0)
+        if by_turnaround or self.problem.calendar.has_overlaps:
+            finding = with_turn_notes(finding, self.problem, by_turnaround=by_turnaround)
+        return with_room_notes(finding, self.seating, pool.exams)
 
 
-def _seats(rooms: list[Room]) -> int:
-    return sum(room.seats for room in rooms)
+def sure_to_be_seated(seating: Seating, opens: list[int]) -> dict[int, list[int]]:
+    """Return the exams that are going on when a period starts, wherever they go, by period."""
+    calendar = seating.problem.calendar
+    found = defaultdict(list)
+    for exam in seating.exams:
+        periods, minutes = list(members(opens[exam])), seating.problem.exams[exam].minutes
+        last_begin = calendar.begins[periods[-1]]
+        first_end = min(calendar.end_of(period, minutes) for period in periods)
+        if last_begin < first_end:
+            for period, begin in enumerate(calendar.begins):
+                if last_begin <= begin < first_end:
+                    found[period].append(exam)
+    return found
 
 
-def too_few(problem: ExamProblem) -> Iterator[Finding]:
-    """Find whether all the exams, or those of some length or more, outnumber their seats."""
-    if (seats := capacities(problem)) is None:
-        return
-    longest = max(period.minutes for period in problem.periods)
-    for least in [0, *sorted({exam.minutes for exam in problem.exams if exam.minutes <= longest})]:
-        needed = sum(exam.size for exam in problem.exams if exam.minutes >= least)
-        offered = sum(
-            period_seats
-            for period_seats, period in zip(seats, problem.periods, strict=True)
-            if period.minutes >= least
-        )
-        if needed > offered:
-            which = f" of {least} minutes or more" if least else ""
-            cause = (
-                f"The exams{which} need {needed:,} seats in all, "
-                f"but the periods{which} have {offered:,}."
+def _at_one_time(seating: Seating, opens: list[int]) -> Finding | None:
+    """Find exams that are bound to be going on at once, and outnumber the seats."""
+    problem, capacities = seating.problem, seating.capacities or []
+    for period, exams in sorted(sure_to_be_seated(seating, opens).items()):
+        if (needed := seating.needed(exams)) > capacities[period]:
+            finding = Finding(
+                f"{needed:,} seats are needed at once for {named(problem, exams)}, on "
+                f"{when(problem, 1 << period)}, but there are {capacities[period]:,}.",
+                "Add seats, or relax the rules and pins that keep them to that time.",
+                events=codes_of(problem, exams),
             )
-            remedy = "Add seats."
-            if max(seats) > 0:
-                more = math.ceil((needed - offered) / max(seats))
-                remedy = f"Add seats, or at least {counted(more, 'period')}{which}."
-            yield Finding(cause, remedy)
-            return
-
-
-def too_few_with_features(problem: ExamProblem) -> Iterator[Finding]:
-    """Find whether the exams that need some features outnumber the seats of such rooms."""
-    for features in sorted({tuple(sorted(exam.features)) for exam in problem.exams} - {()}):
-        exams = [exam for exam in problem.exams if set(features) <= set(exam.features)]
-        needed = sum(exam.size for exam in exams)
-        offered = sum(
-            room.seats * (len(problem.periods) - len(set(room.unavailable)))
-            for room in problem.rooms
-            if set(features) <= set(room.features)
-        )
-        if needed > offered:
-            yield Finding(
-                f"The exams that need {listed(features)} need {needed:,} seats in all, "
-                f"but such rooms have {offered:,} over all the periods.",
-                "Add such rooms or more periods, or relax the exams' needs.",
-                events=tuple(exam.code for exam in exams),
-            )
-            return
+            return with_room_notes(finding, seating, exams)
+    return None

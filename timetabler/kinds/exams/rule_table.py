@@ -102,7 +102,7 @@ def _check_exams(row: Row) -> None:
                 f"the exams cell is blank. List them, or fill in one of {', '.join(CHOOSING)}."
             )
         return
-    if rule_type(kind).order:
+    if rule_type(kind).ordered:
         raise row.error(f"a {kind} rule needs its exams listed in order, in its exams cell.")
     if choice.max_size is not None and (choice.min_size or 0) > choice.max_size:
         raise row.error("min_size is above max_size, so no exam could be chosen.")
