@@ -85,7 +85,11 @@ class RowListing(Listing):
         return [row for row in rows if query.matches(map(str, row))]
 
     def sorted_by(self, rows: Any, column: Column, descending: bool) -> Any:
-        return sorted(rows, key=column.text, reverse=descending)  # type: ignore[arg-type]
+        def key(row: Any) -> tuple[bool, Any]:
+            value = column.text(row)
+            return isinstance(value, str), value  # a column of numbers may have blanks
+
+        return sorted(rows, key=key, reverse=descending)
 
 
 def _heading(column: Column, sort: str) -> dict[str, Any]:

@@ -1,15 +1,28 @@
 """Lists, lengths, dates and counts in a registrar's words."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 
 from solver.core.words import singular_of
+
+NO_ROOM_NEEDED = "No room needed"
 
 
 def some_of(names: Sequence[str], most: int) -> str:
     more = f" and {len(names) - most:,} more" if len(names) > most else ""
     return ", ".join(names[:most]) + more
+
+
+def number_ranges(numbers: Iterable[int]) -> str:
+    """Return words such as "1, 3, 5 to 9"."""
+    runs: list[list[int]] = []
+    for number in sorted(numbers):
+        if runs and runs[-1][-1] == number - 1:
+            runs[-1].append(number)
+        else:
+            runs.append([number])
+    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
 
 
 def either(names: Sequence[str]) -> str:

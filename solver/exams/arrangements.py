@@ -31,7 +31,8 @@ def side_needs(problem: ExamProblem) -> dict[tuple[int, str], Need]:
         if not each.room:
             continue
         for exam in problem.sittings.get(each.student, ()):
-            lengths[exam, each.room].append(each.length(problem.exams[exam].minutes))
+            if problem.exams[exam].needs_room:
+                lengths[exam, each.room].append(each.length(problem.exams[exam].minutes))
     return {key: Need(places=len(own), minutes=max(own)) for key, own in lengths.items()}
 
 

@@ -8,8 +8,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from typing import Protocol
 
-from solver.core.placements import Timetable
+from solver.core.placements import Room, Timetable
 from solver.exams.records import Exam
+from solver.exams.room_use import seats_taken, students_fitting
 
 Shares = dict[str, str]  # each student's room, which is "" in a plan without rooms
 
@@ -36,23 +37,45 @@ def by_ranges(students: Iterable[str], rooms: Sequence[tuple[str, int]]) -> Shar
 def share_rooms(
     exams: Sequence[Exam],
     timetable: Timetable,
-    sizes: Mapping[str, int],
+    *,
+    rooms: Mapping[str, Room],
+    others: Counter[str],
     earlier: Mapping[str, Earlier],
 ) -> dict[str, Shares]:
-    """Return the shares of one period's exams. Students stay in their `earlier` rooms if they can.
+    """Return the shares of exams that start together. Students stay in their `earlier` rooms.
 
-    A room may so hold more of an exam than the timetable says, as long as it has the seats.
+    A room may so hold more of an exam than the timetable says, as long as it has the seats beside
+    those that `others` take meanwhile.
     """
     shares = {}
     for exam in exams:
-        rooms = timetable[exam.code].seats
-        if len(rooms) > 1 and exam.code in earlier:
-            shares[exam.code] = _carried(exam, dict(rooms), earlier[exam.code])
+        planned = timetable[exam.code].seats
+        if len(planned) > 1 and exam.code in earlier:
+            shares[exam.code] = _carried(exam, dict(planned), earlier[exam.code])
         else:
-            shares[exam.code] = by_ranges(exam.students, rooms)
-    while _relieve_a_room(shares, timetable, sizes):
+            shares[exam.code] = by_ranges(exam.students, planned)
+    while _relieve_a_room(exams, shares, timetable, rooms=rooms, others=others):
         pass
     return shares
+
+
+def unlisted_shares(exam: Exam, planned: Sequence[tuple[str, int]], shares: Shares) -> Counter[str]:
+    """Return how many of the students who are only counted sit in each room."""
+    found: Counter[str] = Counter()
+    left = exam.size - len(exam.students)
+    if not left:
+        return found
+    listed = Counter(shares.values())
+    for room, seats in planned:
+        found[room] = min(left, max(seats - listed[room], 0))
+        left -= found[room]
+    found[planned[-1][0] if planned else ""] += left
+    return found
+
+
+def headcounts(exam: Exam, planned: Sequence[tuple[str, int]], shares: Shares) -> Counter[str]:
+    """Return how many of the exam's students are counted in each room, listed or not."""
+    return Counter(shares.values()) + unlisted_shares(exam, planned, shares)
 
 
 def _carried(exam: Exam, planned: dict[str, int], earlier: Earlier) -> Shares:
@@ -72,19 +95,31 @@ def _carried(exam: Exam, planned: dict[str, int], earlier: Earlier) -> Shares:
 
 
 def _relieve_a_room(
-    shares: dict[str, Shares], timetable: Timetable, sizes: Mapping[str, int]
+    exams: Sequence[Exam],
+    shares: dict[str, Shares],
+    timetable: Timetable,
+    *,
+    rooms: Mapping[str, Room],
+    others: Counter[str],
 ) -> bool:
     """Move students who overfill a room to one planned for them. Return whether any moved."""
-    held = {code: Counter(own.values()) for code, own in shares.items()}
-    load: Counter[str] = sum(held.values(), Counter())
-    for code, own in shares.items():
-        surplus = {room: held[code][room] - seats for room, seats in timetable[code].seats}
-        for room in surplus:
-            goal = min(surplus, key=surplus.__getitem__)
-            leaving = min(load[room] - sizes[room], surplus[room], -surplus[goal])
-            if leaving > 0:
-                # Newcomers were added last, and so are the first to leave.
-                occupants = [student for student in own if own[student] == room]
+    held = {}
+    load = Counter(others)
+    for exam in exams:
+        planned = timetable[exam.code].seats
+        held[exam.code] = headcounts(exam, planned, shares[exam.code])
+        for room, _ in planned:
+            load[room] += seats_taken(rooms[room], exam, held[exam.code][room])
+    for exam in exams:
+        own, here = shares[exam.code], held[exam.code]
+        surplus = {room: here[room] - seats for room, seats in timetable[exam.code].seats}
+        for code in surplus:
+            room, goal = rooms[code], min(surplus, key=surplus.__getitem__)
+            seats_left = room.seats - load[code] + seats_taken(room, exam, here[code])
+            too_many = here[code] - students_fitting(room, exam, seats_left)
+            leaving = min(too_many, surplus[code], -surplus[goal])
+            # Newcomers were added last, and so are the first to leave.
+            if leaving > 0 and (occupants := [who for who in own if own[who] == code]):
                 own.update(dict.fromkeys(occupants[-leaving:], goal))
                 return True
     return False

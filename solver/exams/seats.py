@@ -7,182 +7,302 @@ from functools import cache
 from itertools import count, islice
 
 from solver.core.placements import Timetable
+from solver.exams.alternatives import offer_alternatives
 from solver.exams.arrangements import side_places
-from solver.exams.records import Exam, ExamProblem
-from solver.exams.room_shares import Shares, by_ranges, share_rooms
+from solver.exams.records import SPACED, Exam, ExamProblem
+from solver.exams.room_shares import Shares, headcounts, share_rooms, unlisted_shares
+from solver.exams.room_use import seats_taken
+from solver.exams.seat_records import NO_SEAT, Seat, Seating, Sitting
+from solver.exams.seat_rows import Claim, Row, alternate, gaps_beside, seat_with_gaps
 
 Place = tuple[str, int]  # a room, and a seat's number in it
 
 
-@dataclass(frozen=True, slots=True)
-class Seat:
-    """`minutes` is the student's own length. A plan without rooms has one that is called ""."""
-
-    room: str
-    number: int
-    minutes: int
-
-
-@dataclass(frozen=True)
-class Sitting:
-    """An exam's seats by student, with the period and the rooms that they were given out for.
-
-    `counted_in` gives the exam's own room for each student who sits in a side room instead.
-    """
-
-    start: datetime
-    rooms: tuple[tuple[str, int], ...]
-    seats: dict[str, Seat] = field(default_factory=dict)
-    counted_in: dict[str, str] = field(default_factory=dict)
-
-    def shares(self) -> Shares:
-        """Return the room that each student is counted in, which shows no special arrangement."""
-        own_rooms = dict(self.rooms)
-        # Seatings that were stored without `counted_in` always went by ranges.
-        shares = by_ranges(self.seats, self.rooms)
-        for student, seat in self.seats.items():
-            if seat.room in own_rooms:
-                shares[student] = seat.room
-        return shares | self.counted_in
-
-
-Seating = dict[str, Sitting]  # by exam
-
-
 def allocate(problem: ExamProblem, timetable: Timetable, earlier: Seating) -> Seating:
-    """Seat everybody. Each student keeps their `earlier` seat if it still serves."""
-    by_period = defaultdict(list)
-    for exam in problem.exams:
-        if exam.code in timetable:
-            by_period[timetable[exam.code].slot].append(exam)
-    sizes = {room.code: room.seats for room in problem.rooms}
-    allocator = _Allocator(problem)
-    seating: Seating = {}
-    for period in problem.periods:
-        allocator.begin(period.start, period.code)
-        exams = by_period[period.code]
-        for exam in exams:
-            seating[exam.code] = Sitting(start=period.start, rooms=timetable[exam.code].seats)
-        shares = share_rooms(exams, timetable, sizes, earlier)
-        in_turn = _unmoved_first(exams, period.start, earlier)
-        for exam in in_turn:
-            if exam.code in earlier:
-                allocator.keep(exam, seating[exam.code], shares[exam.code], earlier[exam.code])
-        allocator.fill([(exam, seating[exam.code], shares[exam.code]) for exam in in_turn])
+    """Seat everybody, and offer other times for clashes that have a weight.
+
+    Each student keeps their `earlier` seat if it still serves.
+    """
+    seating = _Allocator(problem, timetable, earlier).seat_everybody()
+    if problem.weights.clash:
+        offer_alternatives(problem, timetable, seating, earlier)
     return seating
 
 
-def _unmoved_first(exams: list[Exam], start: datetime, earlier: Seating) -> list[Exam]:
-    """Sort a period's exams so that those that have not moved are first to keep their seats."""
+@dataclass
+class _Seated:
+    """An exam that is being seated."""
 
-    def has_moved(exam: Exam) -> bool:
-        return exam.code not in earlier or earlier[exam.code].start != start
+    exam: Exam
+    period: str
+    sitting: Sitting
+    old: Sitting | None
+    students_in: Counter[str]  # by room: first as planned, and then as shared out
+    shares: Shares = field(default_factory=dict)
+    unlisted: Counter[str] = field(default_factory=Counter)  # who still lack a seat, by room
 
-    return sorted(exams, key=lambda exam: (has_moved(exam), exam.code))
+    @property
+    def has_moved(self) -> bool:
+        return self.old is None or self.old.start != self.sitting.start
 
-
-def alternate(sizes: list[int], seats: int) -> list[list[int]]:
-    """Return positions in a row for groups, largest first, with like neighbours kept apart."""
-    length = sum(sizes)
-    if len(sizes) > 1:  # spread out until the largest group has every other seat
-        length = max(length, min(seats, 2 * max(sizes) - 1))
-    order = iter([*range(0, length, 2), *range(1, length, 2)])
-    return [sorted(islice(order, size)) for size in sizes]
+    @property
+    def end(self) -> datetime:
+        return self.sitting.start + timedelta(minutes=self.sitting.minutes)
 
 
 @dataclass(frozen=True)
 class _Group:
-    """The students of one exam who sit in one room."""
+    """The students of one exam who need a seat in one room. None is one who is not listed."""
 
-    exam: Exam
-    sitting: Sitting
-    students: list[str]
+    of: _Seated
+    students: list[str | None]
 
 
 class _Allocator:
-    """Every room's seats, as the periods go by. A seat is taken until its student's own end."""
+    """Every room's seats, as time goes by. A seat is taken until its student's own end."""
 
-    def __init__(self, problem: ExamProblem) -> None:
-        self.problem = problem
+    def __init__(self, problem: ExamProblem, timetable: Timetable, earlier: Seating) -> None:
+        self.problem, self.timetable, self.earlier = problem, timetable, earlier
         self.rooms = {room.code: room for room in problem.rooms}
         self.arranged = {each.student: each for each in problem.arrangements}
         self.taken_until: dict[Place, datetime] = {}
+        self.empty_until: dict[Place, datetime] = {}  # the gaps of spaced exams
         self.seat = cache(Seat)  # equal seats share one record, since there may be millions
+        self.alternatives = [
+            (each.start, seat)
+            for sitting in earlier.values()
+            for each in sitting.alternatives.values()
+            for seat in each.seats
+            if each.start
+        ]
 
-    def begin(self, start: datetime, period: str) -> None:
-        """Move on to a period, and free the seats of those who have finished by its start."""
-        self.start, self.period = start, period
-        self.taken_until = {place: end for place, end in self.taken_until.items() if end > start}
+    def seat_everybody(self) -> Seating:
+        placed = [self._placed(exam) for exam in self.problem.exams if exam.code in self.timetable]
+        placed.sort(key=lambda each: each.sitting.start)
+        by_start = defaultdict(list)
+        for each in placed:
+            if each.exam.needs_room:
+                by_start[each.sitting.start].append(each)
+            else:
+                for student in each.exam.students:
+                    minutes = self._length(each.exam, student)
+                    each.sitting.seats[student] = self.seat("", NO_SEAT, minutes)
+        for start, starting in by_start.items():
+            end = max(each.end for each in starting)
+            meanwhile = [
+                each
+                for other, exams in by_start.items()
+                if other != start and other < end
+                for each in exams
+                if start < each.end
+            ]
+            self._begin(start, end, starting, meanwhile)
+            self._seat(starting, meanwhile)
+        return {each.exam.code: each.sitting for each in placed}
+
+    def _placed(self, exam: Exam) -> _Seated:
+        placement = self.timetable[exam.code]
+        period = self.problem.periods[self.problem.slot_index[placement.slot]]
+        rooms = placement.seats if exam.needs_room else ()
+        return _Seated(
+            exam=exam,
+            period=period.code,
+            sitting=Sitting(period.start, rooms, minutes=min(exam.minutes, period.minutes)),
+            old=self.earlier.get(exam.code),
+            students_in=Counter(dict(rooms)),
+        )
+
+    def _begin(
+        self, start: datetime, end: datetime, starting: list[_Seated], meanwhile: list[_Seated]
+    ) -> None:
+        """Move on to a start, and free the seats of those who have finished by then."""
+        self.start = start
+        self.taken_until = {place: at for place, at in self.taken_until.items() if at > start}
+        self.empty_until = {place: at for place, at in self.empty_until.items() if at > start}
         self.held_over = Counter(room for room, _ in self.taken_until)
 
-    def keep(self, exam: Exam, sitting: Sitting, shares: Shares, old: Sitting) -> None:
-        """Give the exam's students those of their old seats that still serve."""
-        for student, room in shares.items():
-            seat = old.seats.get(student)
-            if seat is not None and self._still_serves(student, seat, room):
-                self._give(exam, sitting, student, (seat.room, seat.number))
-                if seat.room != room:
-                    sitting.counted_in[student] = room
+        coming = [each for each in meanwhile if each.sitting.start > start]
+        self.awaiting_spaced = _spaced_rooms(coming)
+        self.with_gaps = _spaced_rooms(starting) | self.awaiting_spaced
+        self.with_gaps.update(room for room, _ in self.empty_until)
 
-    def fill(self, exams: list[tuple[Exam, Sitting, Shares]]) -> None:
+        # Seats that others had before, and will probably want again before these exams end.
+        wanted = [
+            seat
+            for begin, seat in self.alternatives
+            if begin < end and start < begin + timedelta(minutes=seat.minutes)
+        ]
+        for each in coming:
+            if each.old and not each.has_moved:
+                wanted += [*each.old.seats.values(), *each.old.unlisted]
+        self.promised: dict[str, set[int]] = defaultdict(set)
+        for seat in wanted:
+            self.promised[seat.room].add(seat.number)
+
+    def _seat(self, starting: list[_Seated], meanwhile: list[_Seated]) -> None:
+        others: Counter[str] = Counter()
+        for each in meanwhile:
+            for room, _ in each.sitting.rooms:
+                others[room] += seats_taken(self.rooms[room], each.exam, each.students_in[room])
+        exams = [each.exam for each in starting]
+        shares = share_rooms(
+            exams, self.timetable, rooms=self.rooms, others=others, earlier=self.earlier
+        )
+        # Those that have not moved are first to keep their seats.
+        in_turn = sorted(starting, key=lambda each: (each.has_moved, each.exam.code))
+        for each in in_turn:
+            each.shares = shares[each.exam.code]
+            each.students_in = headcounts(each.exam, each.sitting.rooms, each.shares)
+            each.unlisted = unlisted_shares(each.exam, each.sitting.rooms, each.shares)
+            self._keep(each)
+        for each in in_turn:
+            self._keep_unlisted(each)
+        self._fill(in_turn)
+        for each in in_turn:
+            each.shares = {}  # since there may be millions
+
+    def _keep(self, seated: _Seated) -> None:
+        """Give the exam's students those of their old seats that still serve."""
+        if seated.old is None:
+            return
+        gives_way = seated.has_moved and any(self.promised.values())
+        for student, room in seated.shares.items():
+            seat = seated.old.seats.get(student)
+            if seat is None or (gives_way and seat.number in self.promised[seat.room]):
+                continue
+            if self._still_serves(student, seat, counted_in=room, period=seated.period):
+                self._give(seated, student, (seat.room, seat.number))
+                if seat.room != room:
+                    seated.sitting.counted_in[student] = room
+
+    def _keep_unlisted(self, seated: _Seated) -> None:
+        for seat in seated.old.unlisted if seated.old else ():
+            if seated.unlisted[seat.room] > 0 and self._can_be_kept(seat):
+                self._give(seated, None, (seat.room, seat.number))
+                seated.unlisted[seat.room] -= 1
+
+    def _fill(self, exams: list[_Seated]) -> None:
         """Give a new seat to each student of these exams who has none."""
         by_room = defaultdict(list)
-        for exam, sitting, shares in exams:
-            staying = defaultdict(list)
-            for student in sorted(shares.keys() - sitting.seats.keys()):
+        for each in exams:
+            staying: dict[str, list[str | None]] = defaultdict(list)
+            for student in sorted(each.shares.keys() - each.sitting.seats.keys()):
                 # With no place left, which the scorer reports, they stay with the others.
-                if place := self._free_side_place(student):
-                    self._give(exam, sitting, student, place)
-                    sitting.counted_in[student] = shares[student]
+                if place := self._free_side_place(student, each.period):
+                    self._give(each, student, place)
+                    each.sitting.counted_in[student] = each.shares[student]
                 else:
-                    staying[shares[student]].append(student)
+                    staying[each.shares[student]].append(student)
+            for room in each.unlisted.elements():
+                staying[room].append(None)
             for room, students in staying.items():
-                by_room[room].append(_Group(exam, sitting, students))
+                by_room[room].append(_Group(each, students))
         for room, groups in by_room.items():
-            self._fill_room(room, sorted(groups, key=lambda group: -len(group.students)))
+            if room in self.with_gaps:
+                self._fill_room_with_gaps(room, groups)
+            else:
+                self._fill_room(room, sorted(groups, key=lambda group: -len(group.students)))
 
     def _fill_room(self, room: str, groups: list[_Group]) -> None:
         size = self.rooms[room].seats if room else 0
-        taken = sum(where == room and number <= size for where, number in self.taken_until)
-        rows = alternate([len(group.students) for group in groups], seats=size - taken)
+        sizes = [len(group.students) for group in groups]
+        taken = _numbers_in(room, self.taken_until)
+        with_promised = taken | self.promised[room]
+        if not room or len(with_promised) + sum(sizes) <= size:
+            taken = with_promised
+        rows = alternate(sizes, seats=size - sum(number <= size for number in taken))
         last = max((position for row in rows for position in row), default=0)
-        free_numbers = (number for number in count(1) if (room, number) not in self.taken_until)
-        free = list(islice(free_numbers, last + 1))
+        free = list(islice((number for number in count(1) if number not in taken), last + 1))
         for group, row in zip(groups, rows, strict=True):
             for student, position in zip(group.students, row, strict=True):
-                self._give(group.exam, group.sitting, student, (room, free[position]))
+                self._give(group.of, student, (room, free[position]))
 
-    def _still_serves(self, student: str, seat: Seat, counted_in: str) -> bool:
-        """Return whether the seat is free, and is in a room that the student is to use."""
-        if (seat.room, seat.number) in self.taken_until:
+    def _fill_room_with_gaps(self, code: str, groups: list[_Group]) -> None:
+        """Seat all who start in the room, since the gaps decide which old seats can be kept."""
+        room = self.rooms[code]
+        row = Row(room, _numbers_in(code, self.taken_until), _numbers_in(code, self.empty_until))
+        claims = [self._claim(group, code) for group in groups]
+        found, has_every_gap = seat_with_gaps(
+            row, claims, avoid=self.promised[code], mix=code not in self.awaiting_spaced
+        )
+        for group, claim, numbers in zip(groups, claims, found, strict=True):
+            if not has_every_gap:
+                group.of.sitting.crowded.append(code)
+            for student, number in zip(group.students, numbers, strict=True):
+                self._give(group.of, student, (code, number))
+                if claim.spaced:
+                    end = self.taken_until[code, number]
+                    for gap in gaps_beside(room, number):
+                        self.empty_until[code, gap] = max(
+                            end, self.empty_until.get((code, gap), end)
+                        )
+
+    def _claim(self, group: _Group, room: str) -> Claim:
+        exam, old = group.of.exam, group.of.old
+        numbers: list[int | None] = [None] * len(group.students)
+        if old:
+            unlisted = (seat for seat in old.unlisted if seat.room == room)
+            out_of_reach = self.promised[room] if group.of.has_moved else set()
+            for at, student in enumerate(group.students):
+                seat = next(unlisted, None) if student is None else old.seats.get(student)
+                if seat and seat.room == room and seat.number not in out_of_reach:
+                    numbers[at] = seat.number
+        return Claim(spaced=exam.seating == SPACED, minutes=exam.minutes, numbers=numbers)
+
+    def _can_be_kept(self, seat: Seat) -> bool:
+        """Return whether a seat in one of an exam's own rooms is free, and still exists."""
+        if seat.room in self.with_gaps or (seat.room, seat.number) in self.taken_until:
             return False
         room = self.rooms.get(seat.room)
+        if room is None:  # a plan may have no rooms
+            return seat.number != NO_SEAT
+        # An extra desk makes up for each seat that is held over.
+        return seat.number <= room.seats + self.held_over[room.code]
+
+    def _still_serves(self, student: str, seat: Seat, counted_in: str, period: str) -> bool:
+        """Return whether the seat is free, and is in a room that the student is to use."""
         if seat.room == counted_in:
-            # A plan may have no rooms. An extra desk makes up for each seat that is held over.
-            exists = room is None or seat.number <= room.seats + self.held_over[room.code]
-            return exists and self._free_side_place(student) is None
+            return self._can_be_kept(seat) and self._free_side_place(student, period) is None
+        room = self.rooms.get(seat.room)
         return (
             room is not None
             and room.purpose != ""
             and room.purpose == self._side_room_for(student)
             and seat.number <= room.seats
-            and self.period not in room.unavailable
+            and period not in room.unavailable
+            and (seat.room, seat.number) not in self.taken_until
         )
 
     def _side_room_for(self, student: str) -> str:
         """Return the kind of side room that the student needs, or "" for none."""
         return self.arranged[student].room if student in self.arranged else ""
 
-    def _free_side_place(self, student: str) -> Place | None:
+    def _free_side_place(self, student: str, period: str) -> Place | None:
         kind = self._side_room_for(student)
         if not kind:
             return None
-        places = side_places(self.problem, kind, self.period)
-        return next((place for place in places if place not in self.taken_until), None)
+        places = side_places(self.problem, kind, period)
+        free = [place for place in places if place not in self.taken_until]
+        return min(free, key=lambda place: place[1] in self.promised[place[0]], default=None)
 
-    def _give(self, exam: Exam, sitting: Sitting, student: str, place: Place) -> None:
-        arranged = self.arranged.get(student)
-        minutes = arranged.length(exam.minutes) if arranged else exam.minutes
+    def _length(self, exam: Exam, student: str | None) -> int:
+        arranged = self.arranged.get(student or "")
+        return arranged.length(exam.minutes) if arranged else exam.minutes
+
+    def _give(self, seated: _Seated, student: str | None, place: Place) -> None:
+        minutes = self._length(seated.exam, student)
         room, number = place
-        sitting.seats[student] = self.seat(room, number, minutes)
+        if student is None:
+            seated.sitting.unlisted.append(self.seat(room, number, minutes))
+        else:
+            seated.sitting.seats[student] = self.seat(room, number, minutes)
         self.taken_until[place] = self.start + timedelta(minutes=minutes)
+
+
+def _spaced_rooms(exams: list[_Seated]) -> set[str]:
+    spaced = (each for each in exams if each.exam.seating == SPACED)
+    return {room for each in spaced for room, _ in each.sitting.rooms}
+
+
+def _numbers_in(room: str, places: dict[Place, datetime]) -> set[int]:
+    return {number for where, number in places if where == room}

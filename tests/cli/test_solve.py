@@ -82,3 +82,21 @@ def test_from_mends_a_timetable_that_the_data_have_left_behind(timetabler, folde
     code, out, _ = timetabler("solve", folder, *QUICK, "--from", "old.csv", "--json")
     solved = json.loads(out)
     assert (code, solved["moved"], solved["reseated"]) == (0, 1, 1)
+
+
+def test_solve_counts_and_writes_the_alternative_sittings(timetabler, folder):
+    (folder / "settings.csv").write_text("setting,value\nclash,500\n")
+    (folder / "pins.csv").write_text("exam,period\nA,P1\nB,P1\nC,P3\n")
+    code, out, _ = timetabler("solve", folder, *QUICK, "--alternatives", "other.csv")
+    assert code == 0
+    assert "1 alternative sitting is offered. The list is in other.csv" in out
+    assert "No student has a clash" not in out
+    assert Path("other.csv").read_text().splitlines()[1].endswith("2027-01-11,12:00,14:00,Hall,1")
+
+
+def test_the_alternative_sittings_never_replace_the_timetable(timetabler, folder):
+    code, _, errors = timetabler(
+        "solve", folder, *QUICK, "--out", "t.csv", "--alternatives", "t.csv"
+    )
+    assert code == 2
+    assert "Choose another --alternatives" in errors

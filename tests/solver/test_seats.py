@@ -10,7 +10,8 @@ from solver.core.placements import Room
 from solver.exams.editing.seating import carry_over
 from solver.exams.records import Arrangement, Exam, ExamProblem
 from solver.exams.scorer import score
-from solver.exams.seats import allocate, alternate
+from solver.exams.seat_rows import alternate
+from solver.exams.seats import allocate
 from solver.rosters.invigilation import duties
 from tests.solver.problems import exams, periods, placed
 from tests.solver.test_boards import solved

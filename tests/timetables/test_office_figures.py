@@ -83,7 +83,7 @@ def test_room_use_counts_gaps_and_exams_that_are_still_going_on(timetable):
 
 
 def test_reports_say_no_room_and_give_a_cohort_the_load_of_each_student(timetable):
-    assert rows(timetable, "by-date")[-1][-2:] == ("No room", 30)
+    assert rows(timetable, "by-date")[-1][-2:] == ("No room needed", 30)
     (cohort,) = (row for row in rows(timetable, "load") if row[0] == "cohort Y1")
     assert (cohort[1], cohort[-1]) == (1000 + 3, "Cohort of 30")
 

@@ -83,6 +83,8 @@ def _verdict(result: Score, student_count: int) -> str:
         return f"NOT FEASIBLE: {counted(result.hard, 'hard violation')}."
     if clashes := result.count("clash"):
         return f"Every hard rule holds, with {counted(clashes, 'alternative sitting')} to arrange."
+    if clashes := result.count("clash"):
+        return f"Every hard rule holds, with {counted(clashes, 'clash')} that the settings allow."
     if student_count:
         return "No student has a clash, and every hard rule holds."
     return "Every hard rule holds."

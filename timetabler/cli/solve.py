@@ -8,6 +8,7 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from threading import Event
 
+from solver.core.errors import ProblemError
 from solver.core.options import CONSTRUCTIONS, METHODS, read_options
 from solver.core.placements import Timetable
 from solver.core.problem import Problem
@@ -19,7 +20,10 @@ from solver.core.words import counted
 from solver.kinds import parts_of
 from solver.solving import open_search, run_in_steps
 from timetabler.cli import inputs, outputs, report
+from timetabler.tables.alternatives import AlternativeList
 from timetabler.tables.reading.files import decode, read_file
+from timetabler.tables.schema import schema_of
+from timetabler.tables.writer import as_csv
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -59,15 +63,23 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE",
         help="default: a new file in the current folder, named after INPUT",
     )
+    parser.add_argument(
+        "--alternatives",
+        type=Path,
+        metavar="FILE",
+        help="write the alternative sittings of students who have a clash, as CSV",
+    )
     report.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
     settings = _settings(args)
-    given = inputs.load_given(args, args.start, args.options)
+    given = inputs.load_given(args, args.start, args.options, args.alternatives)
     start = given.read_start(read_file(args.start), str(args.start)) if args.start else None
     out = args.out or _unused_name(args.input, given.suffix)
     outputs.check_destination(out, given.files)
+    if args.alternatives:
+        _check_alternatives(args.alternatives, given, out)
 
     parts = parts_of(given.problem)
     diagnosis = parts.diagnose(given.problem)
@@ -81,6 +93,7 @@ def run(args: argparse.Namespace) -> int:
             out.write_bytes(given.write_solution(timetable).encode())
 
     result = parts.score(given.problem, timetable)
+    alternatives = _alternatives(given.problem, timetable, args.alternatives)
     changes = {} if start is None else _changes(start, timetable)
     splits = new_splits(start or {}, timetable, given.problem.rooms)
     if args.json:
@@ -91,11 +104,20 @@ def run(args: argparse.Namespace) -> int:
         }
         if settings.method == "exact":
             more["bound"] = search.bound
+        if alternatives:
+            more["alternatives"] = {
+                "offered": alternatives.offered,
+                "unplaced": alternatives.unplaced,
+            }
         if start is not None:
             more["split"] = list(splits)
         print(report.as_json(result, moves=moves, seconds=seconds, more=more | changes))
     else:
         print(report.summary(given.problem, result))
+        if alternatives:
+            where = f"The list is in {args.alternatives}"
+            how = "--alternatives FILE writes the list."
+            print(alternatives.sentences, where if args.alternatives else how)
         if search.bound is not None:
             print(proved(result.cost, search.bound))
         if changes:
@@ -108,6 +130,29 @@ def run(args: argparse.Namespace) -> int:
         ending = "Stopped" if stop.is_set() else "Finished"
         print(f"{ending} after {seconds:,.1f} s and {moves:,} moves. The timetable is in {out}")
     return report.exit_code(result)
+
+
+def _check_alternatives(path: Path, given: inputs.Input, out: Path) -> None:
+    if schema_of(given.problem).alternatives is None:
+        kind = parts_of(given.problem).name
+        raise ProblemError(f"--alternatives does not apply to {kind}.")
+    if path.resolve() == out.resolve():
+        raise ProblemError(f"{path}: the timetable goes there. Choose another --alternatives.")
+    outputs.check_destination(path, given.files, flag="--alternatives")
+
+
+def _alternatives(
+    problem: Problem, timetable: Timetable, path: Path | None
+) -> AlternativeList | None:
+    """Return the alternative sittings if there are any. A file is written even if it is empty."""
+    find = schema_of(problem).alternatives
+    if find is None:
+        return None
+    found = find(problem, timetable)
+    if path:
+        with outputs.writing(path):
+            path.write_bytes(as_csv([found.headings, *found.rows]).encode())
+    return found if found.rows else None
 
 
 def _settings(args: argparse.Namespace) -> Settings:

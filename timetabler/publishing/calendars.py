@@ -43,11 +43,20 @@ def feed(link: PersonalLink, edition: Edition) -> bytes:
             event.add("uid", _uid(namespace, booking, series=number))
             event.add("sequence", edition.number)
             event.add("dtstamp", edition.at)
-            event.add("summary", f"{booking.codes} {booking.title}".strip())
+            event.add("summary", _summary(booking))
+            if booking.clash:
+                event.add("description", booking.clash.explanation)
+            if not booking.has_time:
+                event.add("status", "TENTATIVE")
             if room:
                 event.add("location", room)
             calendar.add_component(event)
     return calendar.to_ical()
+
+
+def _summary(booking: Booking) -> str:
+    name = f"{booking.codes} {booking.title}".strip()
+    return f"{name} ({booking.clash.label})" if booking.clash else name
 
 
 def _uid(namespace: uuid.UUID, booking: Booking, series: int) -> str:

@@ -11,6 +11,7 @@ from solver.core.problem import Problem
 from solver.core.words import plural_of
 from solver.kinds import parts_of
 from timetabler import registry
+from timetabler.tables.alternatives import AlternativeList
 from timetabler.tables.benchmarks import BenchmarkFormat
 from timetabler.tables.matching import Match
 from timetabler.tables.reading.frame import Frame
@@ -61,6 +62,7 @@ class Schema(Generic[P]):
     examples: Mapping[str, Sequence[str]] = field(default_factory=dict)  # lines for templates
     matches: Sequence[Match] = ()  # names that should agree between tables, though they need not
     open_questions: Callable[[Tables], Sequence[Finding]] = lambda tables: ()  # as in `Parts`
+    alternatives: Callable[[P, Timetable], AlternativeList] | None = None  # if clashes get them
     benchmarks: Sequence[BenchmarkFormat] = ()
     guesser: Guesser = field(default_factory=Guesser)
     is_timetable: Callable[[Frame], bool] = field(default_factory=has_columns)  # so is no input

@@ -19,6 +19,7 @@ from timetabler.tables.reading.rows import cell_text, fault
 from timetabler.tables.reading.sources import open_source
 from timetabler.tables.reading.unread import unread_columns
 from timetabler.tables.table import Row, TableError
+from timetabler.wording import NO_ROOM_NEEDED
 
 Fields = Mapping[str, tuple[str, ...]]  # the meanings of heading that will do for each, best first
 Parsed = TypeVar("Parsed")
@@ -100,7 +101,7 @@ class TimetableFile:
         """Return the codes in a cell that may list several."""
         if known.spelling(text) in known:
             return [known.spelling(text)]
-        if text.lower() in cells.NOTHING or not text:
+        if text.lower() in cells.NOTHING or text.lower() == NO_ROOM_NEEDED.lower():
             return []
         listed = known.reading(text) or re.split(r"[;|\n]" if ";" in text else r"[,|\n]", text)
         return [self.code(row, what, each.strip(), known) for each in listed if each.strip()]

@@ -7,9 +7,9 @@ from datetime import date, datetime, timedelta
 from itertools import islice
 from typing import Protocol
 
-from timetabler.wording import day
+from timetabler.wording import NO_ROOM_NEEDED, day
 
-NO_ROOM = "No room"  # in place of the rooms of an event that needs none
+NO_ROOM = "No room"  # in a grid, where `NO_ROOM_NEEDED` is too long
 
 
 class DateRange(Protocol):
@@ -20,6 +20,26 @@ class DateRange(Protocol):
 
     @property
     def last(self) -> date: ...
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Clash:
+    """Why one person does not attend an event with everybody else."""
+
+    planned: str  # when the others do
+    others: str  # the events that it clashes with
+    settled: bool  # whether another time was found
+
+    @property
+    def label(self) -> str:
+        return "alternative sitting" if self.settled else "the exams office will contact you"
+
+    @property
+    def explanation(self) -> str:
+        cause = f"Its usual time, {self.planned}, clashes with {self.others}."
+        if self.settled:
+            return f"{cause} You sit it at this time instead."
+        return f"{cause} No other time has been found yet, so {self.label}."
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -45,6 +65,7 @@ class Booking:
     meeting_number: int = 0  # tells the meetings of one event apart
     weekly: bool = False  # held on the weekday of `start` throughout the `term`
     term: tuple[DateRange, ...] = ()
+    clash: Clash | None = None  # only in one person's own copy
 
     @property
     def end(self) -> datetime:
@@ -63,7 +84,13 @@ class Booking:
         return f"{self.start:%H:%M}\N{EN DASH}{self.end:%H:%M}" if self.minutes else "all day"
 
     @property
+    def has_time(self) -> bool:
+        return self.clash is None or self.clash.settled
+
+    @property
     def when(self) -> str:
+        if not self.has_time:
+            return "Time to be arranged"
         return f"{self.day}, {self.hours}"
 
     @property
@@ -72,7 +99,7 @@ class Booking:
 
     @property
     def rooms(self) -> str:
-        return ", ".join(room for room, _ in self.seats) if self.needs_room else NO_ROOM
+        return ", ".join(room for room, _ in self.seats) if self.needs_room else NO_ROOM_NEEDED
 
     def seated(self) -> Iterator[tuple[str, str]]:
         """Yield each person with their room. Without `shares`, rooms fill in order of code."""
@@ -83,7 +110,7 @@ class Booking:
         for room, seats in self.seats:
             for person in islice(waiting, seats):
                 yield person, room
-        last_room = self.seats[-1][0] if self.seats else ""
+        last_room = self.seats[-1][0] if self.seats else self.rooms
         for person in (*waiting, *self.staff):
             yield person, last_room
 

@@ -13,7 +13,7 @@ from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.sheets import Recipe, Sheet, SheetRow
 from timetabler.timetables.reports.sorting import in_order
 from timetabler.timetables.roles import Roles
-from timetabler.timetables.seats import OwnSeat, Seats, place_of
+from timetabler.timetables.seats import OwnAlternative, OwnSeat, Seats, at_other_time, place_of
 from timetabler.timetables.store import figures_of, hard_count, placements_of, problem_of
 
 
@@ -42,6 +42,16 @@ class ChangedEvent:
     after: list[Booking]
     seats_before: Mapping[str, OwnSeat]
     seats_after: Mapping[str, OwnSeat]
+    alternatives_before: Mapping[str, OwnAlternative]
+    alternatives_after: Mapping[str, OwnAlternative]
+
+    @property
+    def differs(self) -> bool:
+        return (
+            self.before != self.after
+            or self.seats_before != self.seats_after
+            or self.alternatives_before != self.alternatives_after
+        )
 
     @property
     def latest(self) -> Booking:
@@ -123,13 +133,17 @@ class Differences:
     def _person_rows(self) -> Iterator[SheetRow]:
         has_seats = self.has_seats
         for event in self._changed_events:
-            before = _positions_by_person(event.before)
-            after = _positions_by_person(event.after)
+            offered = event.alternatives_before.keys() | event.alternatives_after.keys()
+            cohorts = [name for name in offered if name in self._roles.headcounts]
+            before = _positions_by_person(event.before, event.alternatives_before, cohorts)
+            after = _positions_by_person(event.after, event.alternatives_after, cohorts)
             for person in before | after:
                 was = before.get(person, NOWHERE)
                 now = after.get(person, NOWHERE)
-                old_seat = event.seats_before.get(person)
-                new_seat = event.seats_after.get(person)
+                old_alternative = event.alternatives_before.get(person)
+                new_alternative = event.alternatives_after.get(person)
+                old_seat = event.seats_before.get(person) or _seat_in(old_alternative)
+                new_seat = event.seats_after.get(person) or _seat_in(new_alternative)
                 if was != now:
                     change = _name_of_change(was, now, ROOMS)
                 elif old_seat and new_seat and old_seat != new_seat:
@@ -138,8 +152,8 @@ class Differences:
                     continue
                 row = [person, event.latest.code, change, *was, *now]
                 if has_seats:
-                    row.append(_seat_in_words(old_seat, event.before))
-                    row.append(_seat_in_words(new_seat, event.after))
+                    row.append(_seat_in_words(old_seat, _held(event.before, old_alternative)))
+                    row.append(_seat_in_words(new_seat, _held(event.after, new_alternative)))
                 yield tuple(row)
 
     @property
@@ -175,14 +189,12 @@ class Differences:
                 after=after.get(code, []),
                 seats_before=seats_before[code].seats if code in seats_before else {},
                 seats_after=seats_after[code].seats if code in seats_after else {},
+                alternatives_before=seats_before[code].alternatives if code in seats_before else {},
+                alternatives_after=seats_after[code].alternatives if code in seats_after else {},
             )
             for code in sorted(before | after)
         ]
-        return [
-            event
-            for event in events
-            if event.before != event.after or event.seats_before != event.seats_after
-        ]
+        return [event for event in events if event.differs]
 
     def _seats(self, timetable: Timetable) -> Seats:
         seats_of = display_of(timetable.plan).seats
@@ -194,12 +206,31 @@ class Differences:
         return {"hard violations": hard, **counts, "cost": timetable.cost}
 
 
-def _positions_by_person(meetings: list[Booking]) -> dict[str, Position]:
+def _positions_by_person(
+    meetings: list[Booking], alternatives: Mapping[str, OwnAlternative], cohorts: list[str]
+) -> dict[str, Position]:
+    """Return where each person is, and each of these cohorts, whose people are not listed."""
     if not meetings:
         return {}
     time = when_of(meetings)
     # All the meetings of an event have the same people and rooms.
-    return {person: Position(time, room) for person, room in meetings[0].seated()}
+    positions = dict.fromkeys(cohorts, Position(time, meetings[0].rooms))
+    positions |= {person: Position(time, room) for person, room in meetings[0].seated()}
+    for person in alternatives.keys() & positions.keys():
+        own, rooms = at_other_time(meetings[0], alternatives[person])
+        own_time = f"{own.when} (alternative sitting)" if own.has_time else own.when
+        positions[person] = Position(own_time, rooms)
+    return positions
+
+
+def _seat_in(alternative: OwnAlternative | None) -> OwnSeat | None:
+    """A cohort has many seats, which are not compared."""
+    return alternative.seats[0] if alternative and len(alternative.seats) == 1 else None
+
+
+def _held(meetings: list[Booking], alternative: OwnAlternative | None) -> list[Booking]:
+    """Return the meetings at the times at which somebody attends them."""
+    return [at_other_time(meetings[0], alternative)[0]] if alternative else meetings
 
 
 def _name_of_change(was: Position, now: Position, allocation: Allocation) -> str:

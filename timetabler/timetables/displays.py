@@ -11,6 +11,7 @@ from solver.core.soft_rules import SoftRule
 from solver.core.words import plural_of
 from timetabler.plans.models import Plan
 from timetabler.registry import part_of
+from timetabler.tables.alternatives import AlternativeList
 from timetabler.timetables.allocations import ROOMS, Allocation
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.frames import Card, Frame
@@ -39,6 +40,14 @@ class Page:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Alternatives:
+    """The other times that a kind offers to people who have a clash. They are not for viewers."""
+
+    of: Callable[[Timetable], AlternativeList]  # which is quick where there is no clash
+    url_name: str  # of the page that lists them, as in `Page`
+
+
+@dataclass(frozen=True, kw_only=True)
 class Display(Generic[ProblemT]):
     """The words, grids and reports of one kind of plan."""
 
@@ -60,6 +69,7 @@ class Display(Generic[ProblemT]):
 
     bookings: Callable[[ProblemT, Placements], Iterable[Booking]]
     seats: Callable[[Timetable], Seats] | None = None  # if each person is given one
+    alternatives: Alternatives | None = None
     csv: Callable[[ProblemT, Placements], str]
     reports: Sequence[Callable[["Display"], Report]]  # in the order of their menu
     scheduler_pages: Sequence[Page] = ()  # which only this kind has
@@ -112,6 +122,13 @@ class Display(Generic[ProblemT]):
 
 def display_of(plan: Plan) -> Display:
     return part_of(plan.kind, "display:DISPLAY", Display)
+
+
+def alternatives_of(timetable: Timetable) -> AlternativeList | None:
+    """Return the timetable's alternative sittings, if it has any."""
+    alternatives = display_of(timetable.plan).alternatives
+    found = alternatives.of(timetable) if alternatives else None
+    return found if found and found.rows else None
 
 
 def roles_of(timetable: Timetable) -> Roles:

@@ -1,7 +1,13 @@
 """People's own seats, in a kind of plan that gives them out."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import datetime
 from typing import Protocol
+
+from solver.core.words import listed
+from timetabler.timetables.bookings import Booking, Clash
+from timetabler.wording import NO_ROOM_NEEDED
 
 
 class OwnSeat(Protocol):
@@ -11,15 +17,33 @@ class OwnSeat(Protocol):
     def room(self) -> str: ...
 
     @property
-    def number(self) -> int: ...
+    def number(self) -> int:
+        """It is 0 in an event that needs no room."""
 
     @property
     def minutes(self) -> int: ...
 
 
+class OwnAlternative(Protocol):
+    """Another time for somebody who has a clash. All but the clash may show an arrangement."""
+
+    @property
+    def clashes_with(self) -> Sequence[str]: ...
+
+    @property
+    def start(self) -> datetime | None:
+        """It is None, and there are no seats, if no time could be found."""
+
+    @property
+    def seats(self) -> Sequence[OwnSeat]: ...
+
+
 class EventSeats(Protocol):
     @property
     def seats(self) -> Mapping[str, OwnSeat]: ...
+
+    @property
+    def alternatives(self) -> Mapping[str, OwnAlternative]: ...
 
     def shares(self) -> Mapping[str, str]:
         """Return the room that each person is counted in, which shows no special arrangement."""
@@ -28,6 +52,26 @@ class EventSeats(Protocol):
 Seats = Mapping[str, EventSeats]  # by the event's code
 
 
+def room_of(seat: OwnSeat) -> str:
+    return seat.room if seat.number else NO_ROOM_NEEDED
+
+
 def place_of(seat: OwnSeat) -> str:
     """Return words such as "HALL, seat 12"."""
+    if not seat.number:
+        return NO_ROOM_NEEDED
     return f"{seat.room}, seat {seat.number}" if seat.room else f"Seat {seat.number}"
+
+
+def at_other_time(booking: Booking, alternative: OwnAlternative) -> tuple[Booking, str]:
+    """Return the booking as it is for somebody who has this alternative, and their rooms."""
+    clash = Clash(
+        planned=booking.when,
+        others=listed(alternative.clashes_with),
+        settled=alternative.start is not None,
+    )
+    if alternative.start is None:
+        return replace(booking, clash=clash), ""
+    minutes = alternative.seats[0].minutes
+    rooms = ", ".join(dict.fromkeys(map(room_of, alternative.seats)))
+    return replace(booking, clash=clash, start=alternative.start, minutes=minutes), rooms

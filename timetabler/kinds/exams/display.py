@@ -9,9 +9,9 @@ from timetabler.kinds.exams.grid import (
     exam_grid,
     period_label,
 )
-from timetabler.kinds.exams.seating import seating_of
+from timetabler.kinds.exams.seating import alternatives_in, seating_of
 from timetabler.kinds.exams.timetable_csv import write_timetable
-from timetabler.timetables.displays import Display, Page
+from timetabler.timetables.displays import Alternatives, Display, Page
 from timetabler.timetables.reports import load, schedules, violations
 
 PERSONAL_RULES = (
@@ -37,6 +37,7 @@ DISPLAY = Display(
     slot_label=period_label,
     bookings=exam_bookings,
     seats=seating_of,
+    alternatives=Alternatives(of=alternatives_in, url_name="examday:alternatives"),
     csv=write_timetable,
     reports=[
         schedules.by_date,

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from solver.exams.seats import Seating
+from solver.exams.seat_records import NO_SEAT, Seat, Seating
 from timetabler.kinds.exams.examday import invigilating
 from timetabler.kinds.exams.seating import seating_of
 from timetabler.publishing.models import Release
@@ -11,7 +11,7 @@ from timetabler.publishing.publishers import Personaliser, Publisher
 from timetabler.timetables.bookings import Diary
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import pack
-from timetabler.timetables.seats import place_of
+from timetabler.timetables.seats import at_other_time, place_of
 
 
 class ExamPublisher(Publisher):
@@ -27,13 +27,24 @@ class ExamPublisher(Publisher):
 
 
 def _with_own_seats(seating: Seating, student: str, diary: Diary) -> Diary:
-    """Give each exam the student's own room, seat and length."""
+    """Give each exam the student's own time, room, seat and length."""
     own = []
-    for booking, _ in diary:
-        seat = seating[booking.code].seats[student]
-        place = place_of(seat) if seat.room else ""
-        own.append((replace(booking, minutes=seat.minutes), place))
-    return own
+    for booking, room in diary:
+        sitting = seating[booking.code]
+        if alternative := sitting.alternatives.get(student):
+            moved, rooms = at_other_time(booking, alternative)
+            is_one_seat = len(alternative.seats) == 1
+            own.append((moved, _place(alternative.seats[0]) if is_one_seat else rooms))
+        elif seat := sitting.seats.get(student):
+            own.append((replace(booking, minutes=seat.minutes), _place(seat)))
+        else:  # a cohort has no seat of its own
+            own.append((booking, room))
+    return sorted(own, key=lambda entry: entry[0].start)
+
+
+def _place(seat: Seat) -> str:
+    """In a plan without rooms, a seat's number would mean nothing to a student."""
+    return place_of(seat) if seat.room or seat.number == NO_SEAT else ""
 
 
 PUBLISHER = ExamPublisher()

@@ -12,6 +12,7 @@ from solver.core.placements import Pin, Room
 from solver.exams.formats import itc2007, toronto
 from solver.exams.records import COHORT, Absence, Arrangement, Exam, ExamProblem, Journey
 from timetabler.kinds.exams import availability, timetable_csv
+from timetabler.kinds.exams.alternative_list import fresh_alternatives
 from timetabler.kinds.exams.arrangements import extra_time_fields, extra_time_of
 from timetabler.kinds.exams.group_rules import resolved
 from timetabler.kinds.exams.guesser import ExamGuesser, is_timetable
@@ -204,6 +205,7 @@ SCHEMA = Schema(
     is_timetable=is_timetable,
     by_person_holds="enrolments",
     write_timetable=timetable_csv.write_timetable,
+    alternatives=fresh_alternatives,
     examples=EXAMPLES,
     benchmarks=(
         BenchmarkFormat(

@@ -7,11 +7,15 @@ from functools import lru_cache
 import msgspec
 
 from solver.exams.records import ExamProblem
-from solver.exams.seats import Seat, Seating, Sitting, allocate
+from solver.exams.seat_records import Seat, Seating, Sitting
+from solver.exams.seats import allocate
+from timetabler.kinds.exams.alternative_list import list_alternatives
 from timetabler.publishing.models import Release
+from timetabler.tables.alternatives import AlternativeList
+from timetabler.timetables.marks import CLASH
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import unpack
-from timetabler.timetables.store import placements_of, problem_of
+from timetabler.timetables.store import figures_of, placements_of, problem_of
 
 
 def seating_of(timetable: Timetable) -> Seating:
@@ -19,6 +23,14 @@ def seating_of(timetable: Timetable) -> Seating:
     releases = Release.objects.filter(plan=timetable.plan_id).values_list("pk", flat=True)
     release_id = releases.filter(timetable=timetable).first() or releases.first()
     return _seating(timetable, timetable.updated, release_id)
+
+
+def alternatives_in(timetable: Timetable) -> AlternativeList:
+    """Return the alternative sittings. Nobody is seated for this unless there is a clash."""
+    problem = problem_of(timetable.plan, timetable.snapshot_id)
+    figures = figures_of(timetable) if problem.weights.clash else ()
+    has_clash = any(figure.rule == CLASH and figure.count for figure in figures)
+    return list_alternatives(problem, seating_of(timetable) if has_clash else {})
 
 
 @lru_cache(maxsize=2)
@@ -46,5 +58,6 @@ def _unpacked(data: bytes | memoryview, problem: ExamProblem) -> Seating:
             codes.get(student, student): seats.setdefault(seat, seat)
             for student, seat in sitting.seats.items()
         }
-        seating[code] = replace(sitting, seats=shared)
+        unlisted = [seats.setdefault(seat, seat) for seat in sitting.unlisted]
+        seating[code] = replace(sitting, seats=shared, unlisted=unlisted)
     return seating

@@ -1,7 +1,5 @@
 """What anybody who has the address can see. These pages never look at the session."""
 
-from collections import Counter
-
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -13,7 +11,7 @@ from timetabler.publishing.calendars import feed
 from timetabler.publishing.editions import current_edition, previous_edition
 from timetabler.publishing.models import PersonalLink, Publication
 from timetabler.searching import Query
-from timetabler.timetables.bookings import Diary
+from timetabler.timetables.bookings import Booking, Diary
 from timetabler.timetables.displays import display_of
 
 PAGE_SIZE = 200
@@ -45,12 +43,11 @@ def personal_page(request: HttpRequest, token: str) -> HttpResponse:
     display = display_of(link.plan)
     # Only a one-off event with many people has its clashes settled person by person.
     warns_of_clashes = not display.weekly and not display.lists_names
-    starts = Counter(booking.start for booking, _ in diary)
     previous = previous_edition(link.plan_id, edition)
     earlier = _times_and_places(previous.diary_of(link.person)) if previous else {}
     entries = []
     for booking, room in diary:
-        clashes = warns_of_clashes and starts[booking.start] > 1
+        clashes = warns_of_clashes and _overlaps_another(booking, diary)
         was = earlier.get((booking.code, booking.meeting_number))
         entries.append((booking, room, clashes, was if was != (booking.when, room) else None))
     context = {"edition": edition, "link": link, "diary": entries}
@@ -62,6 +59,14 @@ def calendar(request: HttpRequest, token: str) -> HttpResponse:
     link = _link(token)
     content = feed(link, current_edition(link.plan_id))
     return HttpResponse(content, content_type="text/calendar; charset=utf-8", headers=HEADERS)
+
+
+def _overlaps_another(booking: Booking, diary: Diary) -> bool:
+    """An event that is still to be given a time says so itself."""
+    others = (other for other, _ in diary if other is not booking and other.has_time)
+    return booking.has_time and any(
+        other.start < booking.end and booking.start < other.end for other in others
+    )
 
 
 def _times_and_places(diary: Diary) -> dict[tuple[str, int], tuple[str, str]]:

@@ -24,7 +24,7 @@ from timetabler.runs.control import RunRequest, start_run_once
 from timetabler.timetables import store
 from timetabler.timetables.basis import basis_of
 from timetabler.timetables.differences import Differences
-from timetabler.timetables.displays import display_of
+from timetabler.timetables.displays import alternatives_of, display_of
 from timetabler.timetables.models import Timetable, Use
 
 REPAIR_SECONDS = 10
@@ -81,6 +81,7 @@ def publish(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
         "form": form,
         "current": current,
         "differences": differences,
+        "alternatives": alternatives_of(timetable),
         "broken": store.unresolved(timetable),
         "basis": basis_of(plan, timetable),
         "drift": drift,

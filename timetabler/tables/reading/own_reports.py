@@ -17,6 +17,7 @@ _REPORTS = {
     r"\w+,load,what happens": "the load on each person",
     r"\w+,\w+,change,was,[\w ]+,now,.*": "the changes between two timetables",
     r"student,date,start,end,exam,room,seat": "the seats on the day",
+    r"student,exam,title,planned for,clashes with,.*": "alternative sittings",
     r"\w+,timetable,calendar": "personal links",
 }
 # Enrolments can have these headings too, so the cells decide.

@@ -2,15 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from operator import itemgetter
 
 from timetabler.timetables.bookings import Booking
-from timetabler.timetables.displays import Display, bookings_of, roles_of, seated_bookings_of
+from timetabler.timetables.displays import (
+    Display,
+    alternatives_of,
+    bookings_of,
+    roles_of,
+    seated_bookings_of,
+)
 from timetabler.timetables.frames import groups_in
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.report import Report
 from timetabler.timetables.reports.sheets import SheetRow
 from timetabler.timetables.reports.sorting import in_order
+from timetabler.timetables.seats import Seats, at_other_time
 from timetabler.timetables.store import problem_of
 
 
@@ -65,15 +73,19 @@ def by_room(display: Display) -> Report:
 
 
 def by_person(display: Display) -> Report:
-    def rows(timetable: Timetable) -> Iterator[SheetRow]:
-        return in_order(_person_rows(timetable), key=itemgetter(0))
+    def rows(timetable: Timetable, *, with_private: bool) -> Iterator[SheetRow]:
+        if display.seats is None or alternatives_of(timetable) is None:
+            return in_order(_person_rows(timetable), key=itemgetter(0))
+        found = _rows_with_clashes(timetable, display.seats(timetable), with_private=with_private)
+        return in_order(found, key=itemgetter(0, 1, 3))  # by person, date and start
 
     return Report(
         slug="by-person",
         title=f"By {display.person}",
         headings=(display.person, *_event_headings(display), "room"),
         on_page={} if display.has_rooms else {"Room": ""},
-        rows=rows,
+        rows=partial(rows, with_private=False),
+        private_rows=partial(rows, with_private=True),
         roles=roles_of,
     )
 
@@ -83,6 +95,29 @@ def _person_rows(timetable: Timetable) -> Iterator[SheetRow]:
         cells = _event_cells(booking)
         for person, room in booking.seated():
             yield person, *cells, room
+
+
+def _rows_with_clashes(
+    timetable: Timetable, seats: Seats, *, with_private: bool
+) -> Iterator[SheetRow]:
+    """An alternative can show special arrangements, so others only learn that there is a clash."""
+    clashing = {
+        (person, each)
+        for code, event in seats.items()
+        for person, alternative in event.alternatives.items()
+        for each in (code, *alternative.clashes_with)
+    }
+    for booking in seated_bookings_of(timetable):
+        cells, alternatives = _event_cells(booking), seats[booking.code].alternatives
+        for person, room in booking.seated():
+            if with_private and person in alternatives:
+                own, rooms = at_other_time(booking, alternatives[person])
+                note = "alternative sitting" if own.has_time else "clash: no other time was found"
+                yield person, *_event_cells(own), f"{rooms} ({note})".lstrip()
+            elif not with_private and (person, booking.code) in clashing:
+                yield person, *cells, f"{room} (clash: may be sat at another time)".lstrip()
+            else:
+                yield person, *cells, room
 
 
 def room_use(display: Display) -> Report:

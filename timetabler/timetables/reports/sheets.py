@@ -18,7 +18,7 @@ XLSX_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 CONTENT_TYPES = {"csv": CSV_TYPE, "xlsx": XLSX_TYPE}
 ALWAYS_LONG = ("Title", "What happens", "People", "Note")
 
-SheetRow = tuple[Any, ...]  # the values of a column are all text, all whole numbers or all dates
+SheetRow = tuple[Any, ...]  # a column holds text, whole numbers or dates, and perhaps blanks
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,11 +1,12 @@
 """What goes on the door list, the attendance sheet and the invigilator's sheet of each room."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from solver.exams.seat_records import Seat, Sitting
 from solver.rosters.invigilation import UNNAMED
 from timetabler.kinds.exams.examday.invigilating import invigilation_of, roster_in_use
 from timetabler.kinds.exams.seating import seating_of
@@ -15,14 +16,16 @@ from timetabler.timetables.displays import bookings_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.sheets import Recipe, SheetRow
 from timetabler.timetables.reports.sorting import in_order
+from timetabler.timetables.seats import at_other_time, room_of
 from timetabler.timetables.store import problem_of
+from timetabler.wording import number_ranges
 
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
-    student: str
+    student: str  # "" for one who is counted but not listed
     seat: int
-    exam: Booking
+    exam: Booking  # which has a `clash` in an alternative sitting
     end: datetime
 
     @property
@@ -39,6 +42,14 @@ class ExamInRoom(NamedTuple):
     last_student: str
 
 
+class Elsewhere(NamedTuple):
+    """A student who is counted in a room, but sits the exam at another time."""
+
+    student: str
+    exam: Booking
+    start: datetime | None  # None if no time was found
+
+
 @dataclass
 class RoomSheet:
     start: datetime
@@ -46,10 +57,26 @@ class RoomSheet:
     size: int | None  # None in a plan without rooms
     invigilators: tuple[str, ...] = ()
     candidates: list[Candidate] = field(default_factory=list)
+    elsewhere: list[Elsewhere] = field(default_factory=list)
+    crowded: bool = False  # a spaced exam lacks some of its gaps
 
     @property
     def by_student(self) -> list[Candidate]:
-        return sorted(self.candidates, key=lambda each: each.student)
+        listed = (each for each in self.candidates if each.student)
+        return sorted(listed, key=lambda each: (each.student, each.seat))
+
+    @property
+    def unlisted(self) -> list[tuple[Booking, str]]:
+        """Each exam that has students who are not listed, with the seats kept for them."""
+        return [
+            (candidates[0].exam, number_ranges(seats))
+            for candidates in self._by_exam()
+            if (seats := [each.seat for each in candidates if not each.student])
+        ]
+
+    @property
+    def has_alternatives(self) -> bool:
+        return any(each.exam.clash for each in self.candidates)
 
     @property
     def by_seat(self) -> list[Candidate]:
@@ -68,18 +95,24 @@ class RoomSheet:
 
     @property
     def exams(self) -> list[ExamInRoom]:
-        by_exam = defaultdict(list)
-        for candidate in self.by_student:
-            by_exam[candidate.exam.code].append(candidate)
-        return [
-            ExamInRoom(
-                exam=candidates[0].exam,
-                students=len(candidates),
-                first_student=candidates[0].student,
-                last_student=candidates[-1].student,
+        found = []
+        for candidates in self._by_exam():
+            listed = [each.student for each in candidates if each.student]
+            found.append(
+                ExamInRoom(
+                    exam=candidates[0].exam,
+                    students=len(candidates),
+                    first_student=min(listed, default=""),
+                    last_student=max(listed, default=""),
+                )
             )
-            for _, candidates in sorted(by_exam.items())
-        ]
+        return found
+
+    def _by_exam(self) -> list[list[Candidate]]:
+        by_exam = defaultdict(list)
+        for candidate in self.candidates:
+            by_exam[candidate.exam.code].append(candidate)
+        return [candidates for _, candidates in sorted(by_exam.items())]
 
 
 def room_sheets(timetable: Timetable) -> list[RoomSheet]:
@@ -88,19 +121,53 @@ def room_sheets(timetable: Timetable) -> list[RoomSheet]:
     problem = problem_of(timetable.plan, timetable.snapshot_id)
     sizes = {room.code: room.seats for room in problem.rooms}
     sheets: dict[tuple[datetime, str], RoomSheet] = {}
-    for exam in bookings_of(timetable):
-        for student, seat in seating[exam.code].seats.items():
-            room = seat.room or UNNAMED
-            key = exam.start, room
-            if key not in sheets:
-                sheets[key] = RoomSheet(start=exam.start, room=room, size=sizes.get(seat.room))
-            end = exam.start + timedelta(minutes=seat.minutes)
-            candidate = Candidate(student=student, seat=seat.number, exam=exam, end=end)
-            sheets[key].candidates.append(candidate)
-    for duty in _invigilation_duties(timetable.plan):
-        if sheet := sheets.get((duty.start, duty.name)):
-            sheet.invigilators = duty.people
+
+    def sheet_for(start: datetime, room: str) -> RoomSheet:
+        key = start, room or UNNAMED
+        if key not in sheets:
+            sheets[key] = RoomSheet(start=start, room=room or UNNAMED, size=sizes.get(room))
+        return sheets[key]
+
+    exams = [exam for exam in bookings_of(timetable) if exam.needs_room]
+    for exam in exams:
+        for own, student, seat in _seated(exam, seating[exam.code]):
+            end = own.start + timedelta(minutes=seat.minutes)
+            candidate = Candidate(student=student, seat=seat.number, exam=own, end=end)
+            sheet_for(own.start, seat.room).candidates.append(candidate)
+        for room in seating[exam.code].crowded:
+            sheet_for(exam.start, room).crowded = True
+    for exam in exams:
+        sitting = seating[exam.code]
+        for student, alternative in sorted(sitting.alternatives.items()):
+            rooms = [room for room, _ in exam.seats] or [""]
+            for room in [sitting.counted_in[student]] if student in sitting.counted_in else rooms:
+                if sheet := sheets.get((exam.start, room or UNNAMED)):
+                    sheet.elsewhere.append(Elsewhere(student, exam, alternative.start))
+    _add_invigilators(sheets.values(), _invigilation_duties(timetable.plan))
     return [sheets[key] for key in sorted(sheets)]
+
+
+def _seated(exam: Booking, sitting: Sitting) -> Iterator[tuple[Booking, str, Seat]]:
+    """Yield each seat with the exam as it is held there, and its student or cohort if known."""
+    for student, seat in sitting.seats.items():
+        yield exam, student, seat
+    for seat in sitting.unlisted:
+        yield exam, "", seat
+    for person, alternative in sitting.alternatives.items():
+        own = replace(at_other_time(exam, alternative)[0], minutes=exam.minutes)
+        for seat in alternative.seats:
+            yield own, person, seat
+
+
+def _add_invigilators(sheets: Iterable[RoomSheet], duties: list[Booking]) -> None:
+    """Give each sheet the duty that starts with it or, if sittings overlap, is going on then."""
+    by_room = defaultdict(list)
+    for duty in duties:
+        by_room[duty.name].append(duty)
+    for sheet in sheets:
+        for duty in by_room[sheet.room]:  # in time order, so the latest to start counts
+            if duty.start == sheet.start or duty.start < sheet.start < duty.end:
+                sheet.invigilators = duty.people
 
 
 def seat_list(timetable: Timetable) -> Recipe:
@@ -120,7 +187,16 @@ def _seat_rows(timetable: Timetable) -> Iterator[SheetRow]:
         lengths = {seat.minutes for seat in seats.values()}
         ends = {each: f"{exam.start + timedelta(minutes=each):%H:%M}" for each in lengths}
         for student, seat in seats.items():
-            yield student, day, start, ends[seat.minutes], codes, seat.room or UNNAMED, seat.number
+            room = room_of(seat) or UNNAMED
+            yield student, day, start, ends[seat.minutes], codes, room, seat.number or ""
+        for person, alternative in seating[exam.code].alternatives.items():
+            own, _ = at_other_time(exam, alternative)
+            if not own.has_time:
+                yield person, day, "", "", codes, "(clash: no other time was found)", ""
+            for seat in alternative.seats:
+                times = own.start.date(), f"{own.start:%H:%M}", f"{own.end:%H:%M}"
+                room = f"{room_of(seat) or UNNAMED} (alternative sitting)"
+                yield person, *times, codes, room, seat.number or ""
 
 
 def _invigilation_duties(plan: Plan) -> list[Booking]:

@@ -7,4 +7,5 @@ urlpatterns = [
     path("", views.index, name="index"),
     path("sheets/", views.sheets, name="sheets"),
     path("seats/", views.seats, name="seats"),
+    path("alternatives/", views.alternatives, name="alternatives"),
 ]

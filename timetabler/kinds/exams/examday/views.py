@@ -14,6 +14,7 @@ from timetabler.accounts.models import Role, User
 from timetabler.kinds.exams.examday import invigilating
 from timetabler.kinds.exams.examday.models import Invigilation
 from timetabler.kinds.exams.examday.sheets import room_sheets, seat_list
+from timetabler.kinds.exams.seating import alternatives_in
 from timetabler.plans.access import plan_view
 from timetabler.plans.forms.fields import ListField
 from timetabler.plans.models import Plan
@@ -21,7 +22,7 @@ from timetabler.plans.views.forms import posted
 from timetabler.runs.models import Run
 from timetabler.tables import lists
 from timetabler.timetables.models import Timetable
-from timetabler.timetables.reports.sheets import download
+from timetabler.timetables.reports.sheets import Sheet, download
 
 PAPERS = {
     "door": "Door lists",
@@ -78,6 +79,8 @@ def index(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
         "link": link,
         "sittings": list(sittings.items()),
         "overfull": [sheet for sheet in rooms if sheet.extra_desks],
+        "crowded": [sheet for sheet in rooms if sheet.crowded],
+        "alternatives": alternatives_in(timetable),
         "papers": PAPERS,
     }
     return _render(request, "exams/examday/index.html", timetable, context)
@@ -108,6 +111,23 @@ def seats(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponseBa
         return download(recipe.headings, recipe.rows, name=name, extension=extension)
     context = {"listing": recipe.sheet().listing(request.GET)}
     return _render(request, "exams/examday/seats.html", timetable, context)
+
+
+@plan_view(Role.SCHEDULER)
+def alternatives(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponseBase:
+    timetable = _timetable(plan, timetable_id)
+    found = alternatives_in(timetable)
+    if extension := request.GET.get("format"):
+        name = f"{plan.name[:60]} {timetable.name[:40]} alternative sittings"
+        return download(found.headings, lambda: found.rows, name=name, extension=extension)
+    sheet = Sheet(
+        title="Alternative sittings",
+        headings=found.headings,
+        rows=found.rows,
+        long_columns=("Planned for", "Clashes with", "Seat"),
+    )
+    context = {"found": found, "listing": sheet.listing(request.GET)}
+    return _render(request, "exams/examday/alternatives.html", timetable, context)
 
 
 def _save_invigilation(
