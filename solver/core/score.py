@@ -84,7 +84,7 @@ def proved(cost: float, bound: float) -> str:
     return f"This timetable is within {gap:g}% of the best possible: none costs below {bound:,.0f}."
 
 
-def _headcount(violations: Iterable[Violation]) -> int:
+def headcount_of(violations: Iterable[Violation]) -> int:
     """Count the distinct people whom the violations affect."""
     heads: dict[str, int] = {}
     for violation in violations:
@@ -104,7 +104,7 @@ def summed(violations: Iterable[Violation], labels: Mapping[str, str], divisor: 
             rule,
             label,
             count=sum(each.count for each in soft[rule]),
-            people=_headcount(soft[rule]),
+            people=headcount_of(soft[rule]),
             cost=sum(each.cost for each in soft[rule]) / divisor,
         )
         for rule, label in labels.items()

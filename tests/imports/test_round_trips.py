@@ -133,9 +133,17 @@ def test_merged_exams_come_back_under_their_own_codes(owner, plan, store_timetab
     assert sorted(plan.exams.values_list("code", flat=True)) == ["ART1", "BIO1", "CHE1", "DAN1"]
 
 
+def test_both_sittings_of_an_exam_come_back_with_nothing_to_make(owner, plan, store_timetable):
+    plan.exams.filter(code="BIO1").update(sittings=2)
+    timetable = store_timetable(**{"BIO1#2": "P3"})
+    page = preview(owner, plan, fetched(owner, f"{timetable.get_absolute_url()}download.csv"))
+    assert not page.context["preview"].offers
+    assert placements_of(confirm(owner, page).context["timetable"]) == placements_of(timetable)
+
+
 def test_the_preview_says_how_much_a_timetable_places(owner, plan):
     page = preview(owner, plan, published=ROWS)
-    assertContains(page, "“published” places 2 of 4 exams.")
+    assertContains(page, "“published” places 2 of 4 exams, and has 2 hard violations.")
     assert not plan.timetables.exists()
 
 
@@ -150,11 +158,10 @@ def test_every_bad_row_is_named_by_its_line(owner, plan):
     assert not plan.timetables.exists()
 
 
-def test_a_timetable_among_tables_is_left_out(owner, plan):
-    page = preview(owner, plan, published=ROWS, rooms="room,seats\nGYM,50\n")
-    assertContains(page, "by itself to make it a draft")
-    assertContains(confirm(owner, page), "Imported.")
-    assert not plan.timetables.exists()
+def test_a_timetable_among_tables_is_read_against_what_they_add(owner, plan):
+    rows = ROWS.replace("hall", "gym")
+    assertContains(upload(owner, plan, published=rows, rooms="room,seats\nGYM,50\n"), "1 draft")
+    assert placements_of(plan.timetables.get())["BIO1"].seats == (("GYM", 3),)
 
 
 def test_a_file_can_be_said_to_be_a_timetable_and_its_columns_chosen(owner, plan):
@@ -165,8 +172,11 @@ def test_a_file_can_be_said_to_be_a_timetable_and_its_columns_chosen(owner, plan
     assert placements_of(plan.timetables.get())["ART1"].slot == "P2"
 
 
-def test_a_timetable_needs_the_plans_data(owner, empty_plan):
-    assertContains(preview(owner, empty_plan, published=ROWS), "This plan has no exams yet.")
+def test_a_timetable_needs_the_data_that_it_cannot_make(owner, institution):
+    plan = institution.plans.create(name="Empty", kind="classes")
+    page = preview(owner, plan, {"week.csv": (EXPORTS / "classes.csv").read_bytes()})
+    assertContains(page, "A timetable is read against the plan&#x27;s data. This plan has no")
+    assertNotContains(page, 'name="confirm"')
 
 
 def test_a_draft_is_not_made_from_a_preview_of_other_data(owner, plan):

@@ -7,8 +7,10 @@ from typing import Any
 
 from solver.core.findings import Finding
 from solver.core.words import listed
+from timetabler.imports.offers import Offer
 from timetabler.imports.sources import ReadFile
 from timetabler.imports.uses import Use
+from timetabler.tables.reading.guesser import TIMETABLE
 from timetabler.tables.table import Row, Table, Values
 from timetabler.wording import count
 
@@ -82,10 +84,15 @@ class Preview:
     questions: list[Finding] = field(default_factory=list)  # which can wait until after the import
     uses: dict[str, Use] = field(default_factory=dict)  # for each uploaded table that has rows
     drafts: list[str] = field(default_factory=list)  # what each uploaded timetable would become
+    offers: dict[str, Offer] = field(default_factory=dict)  # by name
 
     @property
     def used(self) -> list[ReadFile]:
         return [file for file in self.files if not file.source.left_out]
+
+    @property
+    def timetables(self) -> list[ReadFile]:
+        return [file for file in self.used if file.reading.table == TIMETABLE]
 
     @property
     def removals(self) -> list[str]:

@@ -1,6 +1,6 @@
 """The form with which a user corrects how one file is read."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 from typing import Any
@@ -8,6 +8,7 @@ from typing import Any
 import msgspec
 from django import forms
 
+from timetabler.imports.offers import Offer
 from timetabler.imports.sources import ReadFile, Source
 from timetabler.imports.uses import Use
 from timetabler.tables.reading.choices import DATE_ORDERS, ENCODINGS, SEPARATORS, SHAPES, Choices
@@ -35,6 +36,7 @@ class CorrectionForm(forms.Form):
         self.file, self.reading, self.number = file, file.reading, number
         self.schema = schema
         self.offered_use = use
+        self.offers: list[tuple[Offer, forms.BoundField]] = []
         source, reading = file.source, file.reading
         tables = {name: name.capitalize() for name in schema.tables}
         tables[TIMETABLE] = "A timetable, to become a draft"
@@ -54,6 +56,13 @@ class CorrectionForm(forms.Form):
                 self.fields[f"{name}_{at}"] = _value_field(value)
         for at, question in self._open_questions():
             self.fields[f"question_{at}"] = _question_field(question)
+
+    def add_offers(self, offers: Iterable[Offer]) -> None:
+        for offer in offers:
+            box = forms.CheckboxInput({"data-previews": True})
+            name = f"offer_{offer.name}"
+            self.fields[name] = forms.BooleanField(initial=offer.taken, required=False, widget=box)
+            self.offers.append((offer, self[name]))
 
     def _label(self, field: str) -> str:
         return self.schema.own_name(field).replace("_", " ").capitalize()
@@ -179,6 +188,8 @@ class CorrectionForm(forms.Form):
         """Return the file's source, with what the user has changed or answered."""
         source = self.file.source
         changed = {name: self.cleaned_data[name] for name in self.changed_data}
+        ticks = {each.name: changed[box.name] for each, box in self.offers if box.name in changed}
+        source = replace(source, offers=source.offers | ticks)
         if changed.get("use"):
             source = replace(source, adds=changed["use"] == "add")
         elif "table" in changed:

@@ -3,6 +3,8 @@
 import logging
 from uuid import UUID
 
+from django.db import transaction
+
 from solver.core.errors import ProblemError
 from timetabler.accounts import audit
 from timetabler.accounts.models import Activity
@@ -13,6 +15,8 @@ from timetabler.imports.progress import Report
 from timetabler.imports.staging import Staged, stage
 from timetabler.plans.history.steps import recording
 from timetabler.plans.kinds import kind_of
+from timetabler.plans.locks import lock_plan
+from timetabler.tables.reading.guesser import TIMETABLE
 from timetabler.wording import count
 
 logger = logging.getLogger(__name__)
@@ -59,17 +63,10 @@ def _read(upload: Upload, report: Report) -> None:
     plan = upload.plan
     plan.refresh_from_db()
     preview = Preview(plan.revision, _read_files(upload, report))
-    drafts.set_timetables_aside(preview)
-    staged: Staged | list[drafts.Draft] | None = None
-    if drafts.holds_timetables(preview):
-        report(READING_SHARE, "Checking the timetable against the plan")
-        staged = drafts.stage(upload, preview)
-    elif preview.used and not preview.unsettled:
+    staged = None
+    if preview.used and not preview.unsettled:
         report(READING_SHARE, "Comparing with the plan")
-        try:
-            staged = stage(plan, preview)
-        except ProblemError as error:
-            preview.changes, preview.effects, preview.refusal = [], [], str(error)
+        staged = _stage(upload, preview)
     for file in preview.files:
         file.reading.rows, file.reading.implied = (), {}
     if not upload.unchanged().exists():
@@ -77,6 +74,23 @@ def _read(upload: Upload, report: Report) -> None:
     upload_cache.put(upload, "staged", staged)
     upload_cache.put(upload, "preview", preview)
     upload.unchanged().update(state=State.READY)
+
+
+def _stage(upload: Upload, preview: Preview) -> Staged | None:
+    """Return what is to be stored, or None with the reason in the preview."""
+    timetables = [
+        drafts.UploadedTimetable(file.reading, upload_cache.get(upload, number))
+        for number, file in enumerate(preview.files)
+        if file.reading.table == TIMETABLE
+    ]
+    try:
+        staged = stage(upload.plan, preview, timetables)
+        if not preview.unsettled:
+            return staged
+    except ProblemError as error:
+        preview.refusal = str(error)
+    preview.changes, preview.effects, preview.drafts = [], [], []
+    return None
 
 
 def _read_files(upload: Upload, report: Report) -> list[sources.ReadFile]:
@@ -104,11 +118,11 @@ def _read_files(upload: Upload, report: Report) -> list[sources.ReadFile]:
 def _store(upload: Upload, report: Report) -> None:
     preview: Preview = upload_cache.get(upload, "preview")
     try:
-        if preview.drafts:
-            report(0, "Storing the timetable")
-            drafts.store(upload, preview)
-        else:
+        if preview.changes:
             _store_tables(upload, preview, report)
+        else:
+            report(0, "Storing the timetable")
+            _store_drafts(upload, preview)
     except StaleError:
         upload.unchanged().update(state=State.READING, note=STALE)
         upload.state = State.READING
@@ -117,18 +131,36 @@ def _store(upload: Upload, report: Report) -> None:
         upload_cache.erase(upload)
 
 
+def _store_drafts(upload: Upload, preview: Preview) -> None:
+    """Store timetables that leave the plan's data as they are, and so make no step of history."""
+    staged: Staged = upload_cache.get(upload, "staged")
+    text = f"Imported {drafts.names_of(staged.drafts)}."
+    with transaction.atomic():
+        plan = lock_plan(upload.plan_id)
+        if plan.revision != preview.revision:
+            raise StaleError
+        # In the same transaction, so that a repeated job cannot store twice.
+        upload.finish(text, leads_to=drafts.store(plan, staged.drafts).get_absolute_url())
+        audit.record(upload.user, Activity.IMPORT, text, plan)
+
+
 def _store_tables(upload: Upload, preview: Preview, report: Report) -> None:
     plan = upload.plan
     staged: Staged = upload_cache.get(upload, "staged")
     names = ", ".join(file.source.name for file in preview.used)
     report(0, "Keeping a copy of the plan as it is")
     totals = ", ".join(count(change.total, change.table) for change in preview.changes)
+    if staged.drafts:
+        totals += f", and {drafts.names_of(staged.drafts)}"
     with recording(plan, upload.user) as step, plan.changing():
         # In the same transaction, so that a repeated job cannot store twice.
         upload.finish(f"Imported. The plan now has {totals}.", plan.revision)
         if plan.revision != preview.revision + 1:
             raise StaleError
         staged.store(plan, report)
+        if staged.drafts:
+            address = drafts.store(plan, staged.drafts).get_absolute_url()
+            Upload.objects.filter(pk=upload.pk).update(leads_to=address)
         step.text = f"Imported {names}."
         done = [change.in_words() for change in preview.changes]
         step.detail = " ".join(filter(None, done)) or "No row was added, removed or changed."

@@ -23,6 +23,7 @@ class Source:
     choices: Choices = field(default_factory=Choices)
     adds: bool | None = None
     left_out: bool = False
+    offers: dict[str, bool] = field(default_factory=dict)  # those that they have ticked or unticked
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ def _applies(memory: _Memory, schema: Schema, source: Source) -> bool:
 def remember(institution_id: int, file: ReadFile) -> None:
     """What was decided about a status value is kept even while the files do not have it."""
     reading = file.reading
-    if reading.signature and reading.table:
+    if reading.signature and reading.table and reading.table != TIMETABLE:
         earlier = Choices(counted=file.recalled.counted if file.recalled else {})
         memory = _Memory(reading.table, earlier.updated(reading.choices).remembered())
         Mapping.objects.update_or_create(

@@ -1,13 +1,17 @@
 """Work out what a plan will hold after an upload, without writing anything."""
 
 from collections import defaultdict
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
 from functools import cache
 
 from solver.core.errors import ProblemError
+from solver.core.problem import Problem
 from timetabler import registry
+from timetabler.imports import drafts
 from timetabler.imports.changes import Preview, Uploaded, compare, keyed, overlay
+from timetabler.imports.drafts import Draft, UploadedTimetable
+from timetabler.imports.offers import Offer
 from timetabler.imports.progress import Report
 from timetabler.imports.sources import ReadFile
 from timetabler.imports.uses import Overlap, Use, covers_most
@@ -18,12 +22,15 @@ from timetabler.tables.codes import Codes
 from timetabler.tables.table import Row, Table, Tables, Values
 from timetabler.wording import some_of
 
+NO_DATA = "A timetable is read against the plan's data."
+
 
 @dataclass
 class Staged:
     """The tables that an upload changes. All the slow work is done, so storing them is quick."""
 
     tables: Tables
+    drafts: list[Draft] = field(default_factory=list, kw_only=True)
 
     def store(self, plan: Plan, report: Report) -> None:
         report(0, "Storing")
@@ -33,8 +40,10 @@ class Staged:
 class Staging:
     """The steps from read files to new tables. A kind may add to them, in its `staging.py`."""
 
-    def __init__(self, plan: Plan, preview: Preview) -> None:
-        self.plan, self.preview = plan, preview
+    def __init__(
+        self, plan: Plan, preview: Preview, timetables: Sequence[UploadedTimetable]
+    ) -> None:
+        self.plan, self.preview, self.timetables = plan, preview, timetables
         storage = kind_of(plan).storage
         self.schema, self.held = storage.schema, storage.load(plan)
         self.files: dict[str, list[ReadFile]] = defaultdict(list)
@@ -62,7 +71,7 @@ class Staging:
                 each.row = linking.link_row(self.schema.tables[name], each.row, known)
         after = self.new_tables()
         self.preview.warnings += linking.guesses(self.schema, after)
-        after = self._settle_references(linking.settle_lists(self.schema, after))
+        after = self.completed(self._settle_references(linking.settle_lists(self.schema, after)))
         self.preview.warnings += matching.unmatched(self.schema.matches, self.with_bulk(after))
         changed = edits.changed_tables(self.held, after)
         for name, table in self.schema.row_tables.items():
@@ -72,7 +81,36 @@ class Staging:
                 if table.note and (note := table.note(after[name])):
                     self.preview.notes.append(note)
         self.preview.questions = list(self.schema.open_questions(after))
-        return self.staged(changed)
+        staged = self.staged(changed)
+        if self.makes_drafts():
+            staged.drafts = self._previewed_drafts(after)
+        return staged
+
+    def completed(self, after: Tables) -> Tables:
+        """Return the tables with what the kind can add, so that the uploaded timetables fit."""
+        return after
+
+    def offer(self, name: str, *, label: str, about: str, items: list[str], usual: bool) -> bool:
+        """Show an offer, and say whether it is taken. It is `usual` until the user chooses."""
+        taken = self.preview.timetables[0].source.offers.get(name, usual)
+        self.preview.offers[name] = Offer(
+            name=name, label=label, about=about, items=items, taken=taken
+        )
+        return taken
+
+    def problem(self, after: Tables) -> Problem:
+        """Return the problem that the plan will hold, or raise ProblemError."""
+        problem = self.schema.problem(after)
+        self.schema.require(after, self.schema.also_needed_in_plans)
+        return problem
+
+    def makes_drafts(self) -> bool:
+        return bool(self.timetables) and not self.preview.unsettled
+
+    def new_drafts(self, problem: Problem) -> list[Draft]:
+        """Return a draft for each timetable that can be read against the problem."""
+        kind = kind_of(self.plan)
+        return [draft for each in self.timetables if (draft := drafts.read(kind, problem, each))]
 
     def adds_to(self, name: str) -> bool:
         """Whether the table keeps the rows that it has."""
@@ -128,6 +166,15 @@ class Staging:
 
     def staged(self, changed: Tables) -> Staged:
         return Staged(changed)
+
+    def _previewed_drafts(self, after: Tables) -> list[Draft]:
+        try:
+            problem = self.problem(after)
+        except ProblemError as error:
+            raise ProblemError(f"{NO_DATA} {error}") from None
+        found = self.new_drafts(problem)
+        self.preview.drafts = [drafts.in_words(kind_of(self.plan), problem, each) for each in found]
+        return found
 
     def _rows(self, table: Table) -> list[Uploaded]:
         rows = []
@@ -206,6 +253,6 @@ class Staging:
         table.check(located)
 
 
-def stage(plan: Plan, preview: Preview) -> Staged:
+def stage(plan: Plan, preview: Preview, timetables: Sequence[UploadedTimetable] = ()) -> Staged:
     own = registry.optional_part_of(plan.kind, "staging:STAGING", type)
-    return (own or Staging)(plan, preview).stage()
+    return (own or Staging)(plan, preview, timetables).stage()

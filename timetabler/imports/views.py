@@ -145,10 +145,13 @@ def _forms(data: object, upload: Upload, shown: Preview) -> list[CorrectionForm]
     schema = kind_of(upload.plan).schema
     # Several files of one table are joined, so the first of them carries the choice for all.
     uses = dict(shown.uses)
-    return [
-        CorrectionForm(data, at, file, schema, use=uses.pop(file.reading.table or "", None))
-        for at, file in enumerate(shown.files)
-    ]
+    forms = []
+    for at, file in enumerate(shown.files):
+        form = CorrectionForm(data, at, file, schema, use=uses.pop(file.reading.table or "", None))
+        if shown.offers and file is shown.timetables[0]:
+            form.add_offers(shown.offers.values())
+        forms.append(form)
+    return forms
 
 
 def _page(request: HttpRequest, upload: Upload, template: str, **context: object) -> HttpResponse:

@@ -16,10 +16,12 @@ from timetabler.plans.models import Plan
 from timetabler.runs import queue
 from timetabler.runs.durations import DAY, in_words
 from timetabler.runs.models import ACTIVE, Run, State
+from timetabler.timetables.gains import on_present_data
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.store import copy_timetable, is_current, take_snapshot
 
 LONGEST_SECONDS = 30 * DAY
+SECONDS_TO_SHOW_A_GAIN = 60
 SECONDS_BETWEEN_COMPARED_RUNS = 2
 MOMENT = timedelta(seconds=3)  # the same order within this time is a repeat, and not a second run
 
@@ -86,6 +88,12 @@ def start_run_once(plan: Plan, settings: Settings, user: User | None, request: R
             if _fulfils(run, settings, user, request):
                 return run
         return start_run(plan, settings, user, request)
+
+
+def improve_uploaded(uploaded: Timetable, user: User) -> Run:
+    """Start a short run from an uploaded timetable, on the plan's present data."""
+    request = RunRequest(source=on_present_data(uploaded))
+    return start_run_once(uploaded.plan, Settings(seconds=SECONDS_TO_SHOW_A_GAIN), user, request)
 
 
 def compare_methods(plan: Plan, methods: list[str], seconds: float, user: User) -> None:

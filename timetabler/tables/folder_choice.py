@@ -54,7 +54,7 @@ def _fit(schema: Schema, folder: Path, answers: Answers) -> tuple[float, int, in
             tables.add(part.table)
             ready += part.is_wanted or _holds_students(part)
         elif part.is_recognised:
-            tables.update(filter(None, part.tables))
+            tables.update(filter(None, part.tables), part.stands_in_for)
             ready += part.reading.ready
             columns += len(part.reading.choices.columns)
     return len(tables.intersection(schema.needed)) / len(schema.needed), ready, columns
@@ -89,19 +89,33 @@ def choose_parts(
     ]
     chosen += _recognised(schema, candidates, chosen, owners, warn)
     for name in schema.needed:
-        if all(name not in part.tables for part in chosen):
-            for part in chosen:
-                if part.preview.questions:  # about its table or its sheet, so it may yet be there
-                    raise _fault(part)
-                if part.may_add_to_others and not part.reading.ready:
-                    raise _fault(part)  # it may add the missing table once it is mended
-            needed = " and ".join(f"{each}.csv" for each in schema.needed)
-            cause = f"the file is missing. A plan needs at least {needed}."
-            raise TableError(str(folder / f"{name}.csv"), None, cause)
+        if any(name in part.tables for part in chosen):
+            continue
+        stand_in = schema.stand_ins.get(name)
+        if stand_in and any(name in part.stands_in_for for part in chosen):
+            warn(f"{folder}: there are no {name}, so the {stand_in.table}' {stand_in.words} count.")
+        else:
+            raise _missing(schema, folder, name, chosen)
     for part in chosen:
         if not part.reading.ready:
             raise _fault(part)
     return chosen
+
+
+def _missing(schema: Schema, folder: Path, name: str, chosen: list[Part]) -> TableError:
+    """Return the error for a needed table that no file holds."""
+    stand_in = schema.stand_ins.get(name)
+    for part in chosen:
+        if part.preview.questions:  # about its table or its sheet, so it may yet be there
+            return _fault(part)
+        may_do = part.may_add_to_others or (stand_in and part.table == stand_in.table)
+        if may_do and not part.reading.ready:
+            return _fault(part)  # it may make up for the missing table once it is mended
+    needed = " and ".join(f"{each}.csv" for each in schema.needed)
+    cause = f"the file is missing. A plan needs at least {needed}."
+    if stand_in:
+        cause += f" Without {name}, give {stand_in.words} in {stand_in.table}.csv."
+    return TableError(str(folder / f"{name}.csv"), None, cause)
 
 
 def _owners(wanted: list[Part]) -> dict[str | None, Part]:

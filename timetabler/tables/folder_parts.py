@@ -101,6 +101,16 @@ class Part:
         return {self.table, *self.reading.implied} if self.may_add_to_others else {self.table}
 
     @property
+    def stands_in_for(self) -> set[str]:
+        """The needed tables that it makes needless."""
+        return {
+            name
+            for name, stand_in in self.schema.stand_ins.items()
+            if self.table == stand_in.table
+            and any(stand_in.counts(row.values) for row in self.reading.rows)
+        }
+
+    @property
     def may_add_to_others(self) -> bool:
         described = self.schema.tables.get(self.table or "")
         return described is not None and described.spread is not None

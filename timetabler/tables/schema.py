@@ -42,6 +42,15 @@ class TimetableReader(Protocol[Given]):
 
 
 @dataclass(frozen=True, kw_only=True)
+class StandIn:
+    """A table that makes a needed one needless, if any of its rows `counts`."""
+
+    table: str
+    counts: Callable[[Values], bool]
+    words: str  # for what such rows have
+
+
+@dataclass(frozen=True, kw_only=True)
 class Schema(Generic[P]):
     """A kind's tables, and how they become its problem."""
 
@@ -58,6 +67,7 @@ class Schema(Generic[P]):
     write_timetable: Callable[[P, Timetable], str]
 
     presets: Presets = field(default_factory=dict)  # its settings table is given them too
+    stand_ins: Mapping[str, StandIn] = field(default_factory=dict)  # by the needed table
     also_needed_in_plans: tuple[str, ...] = ()  # by the web application, but not by `solve`
     examples: Mapping[str, Sequence[str]] = field(default_factory=dict)  # lines for templates
     matches: Sequence[Match] = ()  # names that should agree between tables, though they need not

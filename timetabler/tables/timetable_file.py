@@ -15,7 +15,7 @@ from timetabler.tables.reading.choices import DATE_ORDERS, DateOrder
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.inspection import reporting
 from timetabler.tables.reading.result import Reading
-from timetabler.tables.reading.rows import cell_text, fault
+from timetabler.tables.reading.rows import cell_text, date_order, fault
 from timetabler.tables.reading.sources import open_source
 from timetabler.tables.reading.unread import unread_columns
 from timetabler.tables.table import Row, TableError
@@ -126,6 +126,9 @@ class TimetableFile:
     def date_reader(self, plan_days: Collection[date]) -> Callable[[Row], date]:
         """Return what reads a row's date, with day and month in the order that fits the plan."""
         order = self.reading.choices.date_order or self._date_order(plan_days)
+        if order is None and not plan_days:
+            dates = [(row.line, row.values["date"]) for row in self.rows]
+            order = date_order(self.reading, dates)
 
         def parse(text: str) -> date:
             meant = set(typed.days(text).values())
@@ -155,13 +158,26 @@ def read_placements(
     outdated: bool,
 ) -> Timetable:
     """Return what `place` makes of the file. Raise its first fault, and note all in `reading`."""
-    timetable: Timetable = {}
+    placed = read_file(data, reading, fields=fields, read=place, outdated=outdated)
+    reading.must_be_ready()
+    return placed or {}
+
+
+def read_file(
+    data: bytes,
+    reading: Reading,
+    *,
+    fields: Fields,
+    read: Callable[[TimetableFile], Parsed],
+    outdated: bool = False,
+) -> Parsed | None:
+    """Return what `read` makes of the file, or None if it stops. `reading` gets the faults."""
     with reporting(reading):
         frame = Frame(reading, open_source(reading, data))
-        timetable = place(TimetableFile(frame, fields, outdated=outdated))
+        found = read(TimetableFile(frame, fields, outdated=outdated))
         reading.unread_columns = unread_columns(frame)
-    reading.must_be_ready()
-    return timetable
+        return found
+    return None
 
 
 def _find_columns(frame: Frame, fields: Fields) -> mapping.Found:

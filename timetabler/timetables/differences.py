@@ -5,16 +5,24 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
+from solver.core.score import headcount_of
 from solver.core.splits import new_splits
 from timetabler.timetables.allocations import ROOMS, Allocation
 from timetabler.timetables.bookings import Booking, by_event, when_of
 from timetabler.timetables.displays import display_of, roles_of, seated_bookings_of
+from timetabler.timetables.marks import CLASH
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.sheets import Recipe, Sheet, SheetRow
 from timetabler.timetables.reports.sorting import in_order
 from timetabler.timetables.roles import Roles
 from timetabler.timetables.seats import OwnAlternative, OwnSeat, Seats, at_other_time, place_of
-from timetabler.timetables.store import figures_of, hard_count, placements_of, problem_of
+from timetabler.timetables.store import (
+    figures_of,
+    hard_count,
+    hard_violations_of,
+    placements_of,
+    problem_of,
+)
 
 
 class Position(NamedTuple):
@@ -32,6 +40,13 @@ class FigureChange(NamedTuple):
     before: float | None
     after: float | None
     change: float | None
+
+    @property
+    def percent(self) -> int | None:
+        """How large the change is, beside the first value."""
+        if not self.before or not self.change:
+            return None
+        return int(100 * abs(self.change) / self.before)
 
 
 @dataclass(frozen=True)
@@ -169,13 +184,35 @@ class Differences:
 
     @property
     def figures(self) -> list[FigureChange]:
-        before = self._totals(self.before)
-        after = self._totals(self.after)
-        changes = {label: after[label] - before[label] for label in before.keys() & after.keys()}
-        return [
-            FigureChange(label, before.get(label), after.get(label), changes.get(label))
-            for label in after | before
-        ]
+        """Every figure: first in people, then in how often, and last the cost."""
+        return _changes(
+            self._in_people(self.before) | self._totals(self.before),
+            self._in_people(self.after) | self._totals(self.after),
+        )
+
+    @property
+    def main_figures(self) -> list[FigureChange]:
+        """The same, without saying again how often what it has said of people."""
+        personal = {*display_of(self.after.plan).personal_rules, CLASH}
+        both = (*figures_of(self.before), *figures_of(self.after))
+        said = {figure.label for figure in both if figure.rule in personal}
+        return [figure for figure in self.figures if figure.label not in said]
+
+    def _in_people(self, timetable: Timetable) -> dict[str, float]:
+        """Return how many people have a clash, and each unmet wish that is personal."""
+        display = display_of(timetable.plan)
+        if not display.personal_rules:
+            return {}
+        figures = figures_of(timetable)
+        clashes = [each for each in hard_violations_of(timetable) if each.rule == CLASH]
+        with_clash = headcount_of(clashes) + sum(
+            figure.people for figure in figures if figure.rule == CLASH
+        )
+        counts: dict[str, float] = {f"{display.people} with a clash": with_clash}
+        for figure in figures:
+            if figure.rule in display.personal_rules and figure.rule != CLASH:
+                counts[f"{display.people} with {figure.label}"] = figure.people
+        return counts
 
     @cached_property
     def _changed_events(self) -> list[ChangedEvent]:
@@ -204,6 +241,14 @@ class Differences:
         counts = {figure.label: figure.count for figure in figures_of(timetable)}
         hard = hard_count(timetable, with_private=self.with_private)
         return {"hard violations": hard, **counts, "cost": timetable.cost}
+
+
+def _changes(before: Mapping[str, float], after: Mapping[str, float]) -> list[FigureChange]:
+    changes = {label: after[label] - before[label] for label in before.keys() & after.keys()}
+    return [
+        FigureChange(label, before.get(label), after.get(label), changes.get(label))
+        for label in {**after, **before}
+    ]
 
 
 def _positions_by_person(

@@ -41,6 +41,7 @@ class Timetable(models.Model):
 
     An edit empties `summary`, which takes too long to work out. `revision` rises with each change.
     A what-if's `snapshot` is its `base` with its packed `changes` applied.
+    An `uploaded` one came from a file, and `made` has the codes of the rows made for it, by table.
     """
 
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="timetables")
@@ -51,6 +52,8 @@ class Timetable(models.Model):
     base = models.ForeignKey(Snapshot, models.RESTRICT, null=True, related_name="branches")
     changes = models.BinaryField(default=b"")
     marks = models.BinaryField(default=b"")
+    uploaded = models.BooleanField(default=False, db_default=False)
+    made = models.JSONField(null=True)
     placements = models.BinaryField()
     hard = models.PositiveIntegerField()
     cost = models.FloatField()

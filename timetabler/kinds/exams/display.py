@@ -56,7 +56,10 @@ DISPLAY = Display(
         partial(violations.broken_rules, wishes=("wishes",)),
         load.load_on_people,
     ],
-    scheduler_pages=[Page(title="Exam day", url_name="examday:index")],
+    scheduler_pages=[
+        Page(title="Exam day", url_name="examday:index"),
+        Page(title="Pin…", url_name="pin_timetable"),
+    ],
     headcounts=lambda problem: problem.heads,
     personal_rules=PERSONAL_RULES,
     staff_rules=tuple(f"staff_{rule}" for rule in PERSONAL_RULES),

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import PurePath
 
-from timetabler.kinds.exams import groups, later_columns, travel
+from timetabler.kinds.exams import groups, later_columns, programmes, travel
 from timetabler.kinds.exams.rule_table import CHOOSING, RULES
 from timetabler.kinds.exams.tables import EXAMS
 from timetabler.tables import typed
@@ -15,7 +15,7 @@ from timetabler.tables.reading.mapping import Found, best, mostly, parses
 from timetabler.tables.reading.result import LEAVE_OUT, Reading, Unsettled
 from timetabler.tables.reading.sources import Source
 from timetabler.tables.reading.vocabulary import BARE_ID
-from timetabler.tables.table import Table
+from timetabler.tables.table import Row, Table
 
 # What the name of a file or sheet may hold that hints at its table.
 NAME_HINTS = {
@@ -40,7 +40,7 @@ class ExamGuesser(Guesser):
 
     def table(self, frame: Frame, tables: Mapping[str, Table]) -> str:
         exam_columns = mapping.exam_columns(frame) or best(frame, "subject")
-        if not best(frame, "rule"):
+        if not best(frame, "rule") and not best(frame, "year_group"):
             groups.ask_if_groups(frame, exam_columns)
         if table := _by_headings(frame, exam_columns) or _by_name(frame):
             return table
@@ -61,15 +61,23 @@ class ExamGuesser(Guesser):
         if table.name == "exams" and "exam" not in chosen and "minutes" not in found:
             groups.ask_if_lists(frame, found.get("exam", []))
         if table.name == "exams":
-            found = _without_false_size(frame, _with_codes(frame, found)) | chosen
+            found = programmes.with_cohorts(frame, _with_codes(frame, found))
+            found = _without_false_size(frame, found) | chosen
         if table.name == "exams" and "minutes" not in found:
             _warn_of_no_length(frame, found)
         return later_columns.without_misfits(frame, table, found)
 
+    def rows(self, frame: Frame, table: Table, rows: list[Row]) -> list[Row]:
+        return programmes.united(frame, rows) if table.name == "exams" else rows
+
 
 def is_timetable(frame: Frame) -> bool:
     """Whether the file says when exams are held, and nothing shows that these are pins."""
-    if not mapping.exam_columns(frame) or _PINNED.search(_name(frame)) or best(frame, "rooms"):
+    has_times = has_columns(("date", "start"))(frame)
+    has_exams = mapping.exam_columns(frame) or (has_times and _names_exams_loosely(frame))
+    if not has_exams or _PINNED.search(_name(frame)):
+        return False
+    if best(frame, "rooms") and not has_times:
         return False
     if best(frame, "student", least=BARE_ID + 1):  # a date alone may be that of enrolling
         return has_columns(("date", "start", "room"), ("date", "start", "seat"))(frame)
@@ -77,6 +85,12 @@ def is_timetable(frame: Frame) -> bool:
         return True
     # In a list of exams with their lengths, a "Session" is more likely the year.
     return bool(best(frame, "period")) and not best(frame, "minutes")
+
+
+def _names_exams_loosely(frame: Frame) -> bool:
+    """A bare "Code" may be that of a period, but not beside a room or a title."""
+    has_code = best(frame, "code") or best(frame, "subject")
+    return bool(has_code) and any(best(frame, each) for each in ("room", "rooms", "title"))
 
 
 def _by_headings(frame: Frame, exam_columns: list[int]) -> str | None:
@@ -106,6 +120,8 @@ def _by_headings(frame: Frame, exam_columns: list[int]) -> str | None:
             return "pins"
         if has("size") and not has("student"):
             return "exams"  # perhaps with a row for each section
+        if has("cohorts", *programmes.MEANINGS) and not has("student"):
+            return "exams"  # perhaps with a row for each programme
         return None if repeated else "exams"
     if has("from") and has("to") and not has("date") and not _holds_times(frame, "from"):
         return "travel"
@@ -166,7 +182,8 @@ def _without_false_size(frame: Frame, found: Found) -> Found:
         return found
     at = found["size"][0]
     size = next(column for column in EXAMS.columns if column.name == "size")
-    if "exam" in found and not evidence.tells_rows_apart(frame, found["exam"]):
+    key = found.get("exam", []) + found.get("cohorts", [])
+    if "exam" in found and not evidence.tells_rows_apart(frame, key):
         heading = frame.reading.headings[at]
         frame.reading.warn(None, f"exams have several rows, so {heading} is not taken for a size.")
     elif mapping.can_hold(frame, at, size):

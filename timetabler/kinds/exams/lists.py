@@ -2,8 +2,19 @@
 
 from datetime import timedelta
 
-from django.db.models import Case, Count, OuterRef, Prefetch, Q, QuerySet, Subquery, Value, When
-from django.db.models.functions import Coalesce
+from django.db.models import (
+    Case,
+    Count,
+    IntegerField,
+    OuterRef,
+    Prefetch,
+    Q,
+    QuerySet,
+    Subquery,
+    Value,
+    When,
+)
+from django.db.models.functions import Coalesce, Greatest
 
 from solver.core.words import counted
 from solver.exams.records import NO_ROOM, SPACED
@@ -44,7 +55,10 @@ def _exams(plan: Plan) -> QuerySet:
         When(code__in=plan.exams.values("merged_into"), then=Value("Merged with")),
         default=Value(""),
     )
-    return plan.exams.annotate(size=_enrolments("exam"), state=state).select_related("pin__period")
+    exams = plan.exams.select_related("pin__period").annotate(
+        enrolled=_enrolments("exam"), state=state
+    )
+    return exams.annotate(size=Greatest("enrolled", "seats", output_field=IntegerField()))
 
 
 def _students(plan: Plan) -> QuerySet:
@@ -60,10 +74,13 @@ def _notes(exam: Exam) -> str:
         state += f" {_some(list(others))}"
     elif state == "Merged into":
         state += f" {exam.merged_into}"
+    enrolled = getattr(exam, "enrolled", 0)
     notes = [
         state,
         f"Pinned to {wording.when(exam.pin.period.start)}" if hasattr(exam, "pin") else "",
-        f"Needs {exam.seats:,} seats" if exam.seats > getattr(exam, "size", 0) else "",
+        f"Needs {exam.seats:,} seats, with {enrolled:,} enrolled"
+        if 0 < enrolled < exam.seats
+        else "",
         {SPACED: "Spaced seating", NO_ROOM: "No room"}.get(exam.seating, ""),
         "Two sittings" if exam.sittings == 2 else "",
         f"At most {counted(exam.most_rooms, 'room')}" if exam.most_rooms else "",

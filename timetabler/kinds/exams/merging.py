@@ -6,7 +6,7 @@ from itertools import groupby
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Pin
-from solver.exams.records import Exam, ExamProblem
+from solver.exams.records import NO_ROOM, SPACED, Exam, ExamProblem
 from solver.exams.rules import Rule, rule_type
 
 
@@ -15,8 +15,9 @@ def resolve_exams(
 ) -> ExamProblem:
     """`problem` has an exam for every code. The result has those that are really sat.
 
-    A merged exam keeps its own length and title, and gains the students, staff and features of
-    its other codes. Rules and pins follow, and are dropped when nothing is left for them to say.
+    A merged exam keeps its own length and title, and gains the students, cohorts, staff, features
+    and tags of its other codes. Rules and pins follow, and are dropped when nothing is left for
+    them to say.
     """
     if not no_exam and not merged_into:
         return problem
@@ -57,7 +58,10 @@ def _merged(group: list[Exam]) -> Exam:
         seats=len(students) + unnamed if unnamed else group[0].seats,
         features=_union(exam.features for exam in group),
         staff=_union(exam.staff for exam in group),
+        cohorts=_union(exam.cohorts for exam in group),
         tags=_union(exam.tags for exam in group),
+        seating=_seating(group),
+        most_rooms=max(exam.most_rooms for exam in group),
         also_listed=tuple(exam.code for exam in group[1:]),
     )
 
@@ -71,6 +75,13 @@ def _other_departments(
         if others := tuple(name for name in departments if name != group[0].department):
             found[group[0].code] = others
     return found
+
+
+def _seating(group: list[Exam]) -> str:
+    """Spaced seating wins, and a room is needed unless none of the codes needs one."""
+    if any(exam.seating == SPACED for exam in group):
+        return SPACED
+    return "" if any(exam.needs_room for exam in group) else NO_ROOM
 
 
 def _union(lists: Iterable[Iterable[str]]) -> tuple[str, ...]:

@@ -28,6 +28,7 @@ def overview(plan: Plan) -> dict[str, Any]:
         "untaken": _untaken(plan, sat).count(),
         "length_assumed": sat.filter(listed=False, minutes=DEFAULT_MINUTES).count(),
         "lengths": _lengths(sat),
+        **_without_enrolments(sat),
         "students": plan.students.count(),
         "enrolments": enrolments_of(plan).count(),
         "periods": plan.periods.count(),
@@ -37,13 +38,25 @@ def overview(plan: Plan) -> dict[str, Any]:
         "rules": plan.rules.count(),
         "pins": Pin.objects.filter(exam__plan=plan).count(),
     }
+    held["knows_who"] = bool(held["enrolments"] or held["sizes"] or held["cohorts"])
     return {"held": held, "can_rotate": can_follow_earlier_term(plan)}
+
+
+def _without_enrolments(exams: QuerySet) -> dict[str, int]:
+    """Count the cohorts, and the students that sizes stand for, once for each exam."""
+    stated = list(exams.values_list("seats", "cohorts"))
+    return {
+        "cohorts": len({name for _, cohorts in stated for name in cohorts}),
+        "sizes": sum(size for size, _ in stated),
+    }
 
 
 def _untaken(plan: Plan, exams: QuerySet) -> QuerySet:
     """Return those that have no students, no size and no course merged into them."""
     taken = Exists(Enrolment.objects.filter(exam=OuterRef("pk")))
-    return exams.filter(~taken, seats=0).exclude(code__in=plan.exams.values("merged_into"))
+    return exams.filter(~taken, seats=0, cohorts=[]).exclude(
+        code__in=plan.exams.values("merged_into")
+    )
 
 
 def _lengths(exams: QuerySet) -> str:

@@ -11,7 +11,7 @@ from solver.core.errors import ProblemError
 from solver.core.placements import Pin, Room
 from solver.exams.formats import itc2007, toronto
 from solver.exams.records import COHORT, Absence, Arrangement, Exam, ExamProblem, Journey
-from timetabler.kinds.exams import availability, timetable_csv
+from timetabler.kinds.exams import availability, programmes, timetable_csv
 from timetabler.kinds.exams.alternative_list import fresh_alternatives
 from timetabler.kinds.exams.arrangements import extra_time_fields, extra_time_of
 from timetabler.kinds.exams.group_rules import resolved
@@ -45,7 +45,7 @@ from timetabler.tables.benchmarks import BenchmarkFormat
 from timetabler.tables.codes import Codes
 from timetabler.tables.reading.result import Enrolments
 from timetabler.tables.records import record_of, row_of
-from timetabler.tables.schema import FileRows, Schema, Warn
+from timetabler.tables.schema import FileRows, Schema, StandIn, Warn
 from timetabler.tables.settings import settings_of, settings_rows
 from timetabler.tables.table import Row, Tables, Values
 
@@ -117,7 +117,7 @@ def rows(problem: ExamProblem) -> Tables:
 
 def join_enrolments(files: FileRows, warn: Warn) -> FileRows:
     """Give a row with its students to every exam that is either listed or taken."""
-    enrolments, listed = files["enrolments"], files.get("exams", [])
+    enrolments, listed = files.get("enrolments", Enrolments()), files.get("exams", [])
     assert isinstance(enrolments, Enrolments)
     codes = Codes(row.values["exam"] for row in listed)
     students: dict[str, list[str]] = {code: [] for code in codes}
@@ -138,10 +138,14 @@ def join_enrolments(files: FileRows, warn: Warn) -> FileRows:
         given = {name: value for name, value in row.values.items() if name not in row.blank}
         values = EXAMS.defaults | details.get(code, {}) | given
         values |= {"listed": code in stated, "students": tuple(dict.fromkeys(takers))}
-        exams.append(replace(row, values=values))
+        exams.append(replace(row, values=programmes.settled(values, has_students=bool(takers))))
 
     _check_folder(files)
     return {**files, "exams": exams}
+
+
+def _says_who_sits(exam: Values) -> bool:
+    return bool(exam["size"] or exam["cohorts"])
 
 
 def implied_codes(tables: Tables, target: str) -> Iterator[str]:
@@ -194,6 +198,9 @@ SCHEMA = Schema(
     problem_type=ExamProblem,
     tables=TABLES,
     needed=("enrolments", "periods"),
+    stand_ins={
+        "enrolments": StandIn(table="exams", counts=_says_who_sits, words="sizes or cohorts")
+    },
     settings=SETTINGS,
     default_settings=DEFAULT_SETTINGS,
     presets=PRESETS,

@@ -1,32 +1,45 @@
 """What an upload to an exam plan adds: its enrolments in bulk, and the exams that they imply."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import cast
 
 from django.utils.text import capfirst
 
 from solver.core.errors import ProblemError
+from solver.core.placements import Timetable
+from solver.core.problem import Problem
+from solver.core.words import counted
+from solver.exams.records import ExamProblem
 from timetabler.imports.changes import Keyed, Preview, keyed, overlay
+from timetabler.imports.drafts import Draft, UploadedTimetable
 from timetabler.imports.progress import Report
 from timetabler.imports.staging import Staged, Staging
+from timetabler.kinds.exams import programmes
+from timetabler.kinds.exams.awaiting import awaiting_enrolments
+from timetabler.kinds.exams.completing import Completion
 from timetabler.kinds.exams.enrolling import enrolments_of
 from timetabler.kinds.exams.enrolment_changes import (
     EnrolmentChanges,
     Takers,
     compare_enrolments,
+    held_enrolments,
     overlap_with,
 )
-from timetabler.kinds.exams.schema import ROOMS_OR_SEAT_LIMIT
+from timetabler.kinds.exams.room_shares import Seats, with_least_seats
+from timetabler.kinds.exams.schema import ROOMS_OR_SEAT_LIMIT, SCHEMA
 from timetabler.kinds.exams.settings import DEFAULT_SETTINGS
 from timetabler.kinds.exams.storage import STORAGE
 from timetabler.kinds.exams.tables import ENROLMENTS, EXAMS, PERIODS
+from timetabler.kinds.exams.timetable_csv import read_given
+from timetabler.kinds.exams.timetable_outline import Outline, add_to_outline
 from timetabler.plans.models import Plan
 from timetabler.tables import limits
 from timetabler.tables.codes import Codes
 from timetabler.tables.linking import references
-from timetabler.tables.reading.result import Enrolments
+from timetabler.tables.reading.result import Enrolments, Reading
 from timetabler.tables.settings import settings_of, settings_rows
 from timetabler.tables.table import Tables, Values
 from timetabler.wording import count, some_of
@@ -49,12 +62,17 @@ class StagedExams(Staged):
 
 
 class ExamStaging(Staging):
-    def __init__(self, plan: Plan, preview: Preview) -> None:
-        super().__init__(plan, preview)
+    def __init__(
+        self, plan: Plan, preview: Preview, timetables: Sequence[UploadedTimetable]
+    ) -> None:
+        super().__init__(plan, preview, timetables)
         # Every exam that the plan or the uploaded enrolments know.
         self.exams = keyed(EXAMS, self.held["exams"])
         self.takers: Takers = {}
         self.enrolments = EnrolmentChanges()
+        self.made: dict[str, list[str]] = {}  # for the sake of a timetable, by table
+        self.seatings: list[Timetable] = []  # of each uploaded timetable, if rooms were sized
+        self.carried: Draft | None = None  # a timetable that was uploaded before the enrolments
 
     def stage(self) -> Staged:
         self._respell_uploaded_exams()
@@ -63,7 +81,44 @@ class ExamStaging(Staging):
         else:
             taken = self.plan.exams.filter(enrolments__isnull=False).order_by().distinct()
             self.takers = {code: {} for code in taken.values_list("code", flat=True)}
+        for each in self.uploaded.get("exams", ()):
+            has_students = each.row.values["exam"] in self.takers
+            if has_students and programmes.GUESSED in each.row.values:
+                each.columns -= {"cohorts"}
+            values = programmes.settled(each.row.values, has_students=has_students)
+            each.row = replace(each.row, values=values)
         return super().stage()
+
+    def completed(self, after: Tables) -> Tables:
+        after = dict(after)
+        if self.timetables:
+            self._complete_for_timetables(after)
+        elif "enrolments" in self.files and self.takers:
+            self._complete_earlier_timetable(after)
+        return after
+
+    def problem(self, after: Tables) -> ExamProblem:
+        if not after["exams"]:
+            raise ProblemError("This plan has no exams yet.")
+        exams = [
+            row | {"students": tuple(self._students.get(row["exam"], ()))} for row in after["exams"]
+        ]
+        return SCHEMA.problem(after | {"exams": exams})
+
+    def makes_drafts(self) -> bool:
+        return self.carried is not None or super().makes_drafts()
+
+    def new_drafts(self, problem: Problem) -> list[Draft]:
+        if self.carried:
+            return [self.carried]
+        found = [replace(draft, made=self.made) for draft in super().new_drafts(problem)]
+        if not self.seatings or self.preview.unsettled:
+            return found
+        # Another way to split its exams might not fit the rooms that were sized for this one.
+        return [
+            replace(draft, placements=seating)
+            for draft, seating in zip(found, self.seatings, strict=True)
+        ]
 
     def replaceable(self, name: str) -> list[Values]:
         if name == "exams":
@@ -117,6 +172,53 @@ class ExamStaging(Staging):
             counts = " and ".join(count(len(after[name]), name) for name in kept)
             self.preview.effects.append(f"The plan keeps its {counts}.")
         return StagedExams(changed, self.enrolments)
+
+    @cached_property
+    def _students(self) -> Mapping[str, Collection[str]]:
+        """Who will take each exam."""
+        return self.takers if "enrolments" in self.files else held_enrolments(self.plan)
+
+    def _complete_for_timetables(self, after: Tables) -> None:
+        outline = Outline()
+        for each in self.timetables:
+            add_to_outline(outline, each.reading, each.data, after)
+        if self.preview.unsettled:
+            return
+        completion = Completion(outline, after, enrolled=self.takers, offer=self.offer)
+        completion.complete()
+        self.made = {"exams": completion.made_exams, "rooms": completion.unsized_rooms}
+        if not completion.unsized_rooms or not after["exams"] or not after["periods"]:
+            return
+        problem = self.problem(after)
+        givens = [
+            read_given(problem, each.data, Reading(each.reading.name, choices=each.reading.choices))
+            for each in self.timetables
+        ]
+        self.seatings = _size_rooms(after, problem, givens, completion.unsized_rooms)
+        offer = self.preview.offers["rooms"]
+        seats = {row["room"]: counted(row["seats"], "seat") for row in after["rooms"]}
+        items = [f"{code}: {seats[code]}" for code in offer.items]
+        self.preview.offers["rooms"] = replace(offer, items=items)
+
+    def _complete_earlier_timetable(self, after: Tables) -> None:
+        """Treat a timetable that came before the enrolments as if it had come with them."""
+        awaiting = awaiting_enrolments(self.plan)
+        if awaiting is None:
+            return
+        exams = awaiting.without_estimates(after["exams"], enrolled=self.takers)
+        try:
+            problem = self.problem(after | {"exams": exams})
+        except ProblemError:
+            return  # the plan's check will say what is wrong
+        after["exams"] = exams
+        unsized = awaiting.uncorrected_rooms(problem)
+        (seating,) = _size_rooms(after, problem, [awaiting.given(problem)], unsized)
+        self.carried = Draft(f"{awaiting.name[:180]}, with enrolments", seating)
+        if awaiting.made.get("exams") or unsized:
+            self.preview.effects.append(
+                f"The sizes and seats that were estimated from “{awaiting.name}” now follow the "
+                "enrolments. The seats are still only a lower bound."
+            )
 
     def _respell_uploaded_exams(self) -> None:
         uploaded = self.uploaded.get("exams", [])
@@ -195,6 +297,7 @@ class ExamStaging(Staging):
 
     def _note_idle_exams(self, after: Tables) -> None:
         explained = {*self.takers, *self.spared, *(exam["merged_into"] for exam in after["exams"])}
+        explained |= {exam["exam"] for exam in after["exams"] if exam["size"] or exam["cohorts"]}
         idle = [code for code in EXAMS.codes_of(after["exams"]) if code not in explained]
         if self.takers and idle:
             self.preview.effects.append(
@@ -218,6 +321,20 @@ class ExamStaging(Staging):
             self.preview.effects.append(
                 f"Periods move to other times, and so will {some_of(following, 3)}."
             )
+
+
+def _size_rooms(
+    tables: Tables, problem: ExamProblem, givens: list[dict[str, Seats]], unsized: list[str]
+) -> list[Timetable]:
+    """Give these rooms the seats that the timetables need, and return the timetables."""
+    timetables, needs = zip(
+        *(with_least_seats(problem, given, unsized) for given in givens), strict=True
+    )
+    seats = {room: min(max(each[room] for each in needs), limits.MOST_SEATS) for room in unsized}
+    tables["rooms"] = [
+        row | {"seats": seats.get(row["room"], row["seats"])} for row in tables["rooms"]
+    ]
+    return list(timetables)
 
 
 def _spellings(codes: Collection[str], known: Codes) -> dict[str, str]:

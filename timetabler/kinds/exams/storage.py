@@ -100,7 +100,9 @@ class ExamStorage(Storage[ExamProblem]):
     def problem(self, plan: Plan) -> ExamProblem:
         loaded = self.load(plan)
         if not loaded["exams"]:
-            raise ProblemError("This plan has no exams yet. Upload its enrolments first.")
+            raise ProblemError(
+                "This plan has no exams yet. Upload its enrolments or its exams first."
+            )
         students = enrolling.students_by_exam(plan)
         for row in loaded["exams"]:
             row["students"] = tuple(students[row["id"]])

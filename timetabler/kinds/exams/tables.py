@@ -9,7 +9,7 @@ from solver.core.errors import ProblemError
 from solver.core.placements import MOST_WEIGHT
 from solver.core.words import counted
 from solver.exams.records import DEFAULT_MINUTES, MOST_ROOMS, NO_ROOM, SPACED, Period
-from timetabler.kinds.exams import arrangements, availability, merging, travel
+from timetabler.kinds.exams import arrangements, availability, merging, programmes, travel
 from timetabler.kinds.exams.presets import PRESETS
 from timetabler.kinds.exams.rule_table import RULES
 from timetabler.kinds.exams.settings import SETTINGS
@@ -176,6 +176,7 @@ EXAMS = Table(
         ),
         code_list(
             "cohorts",
+            programmes.NAMES,
             lists_of="cohorts",
             label="Cohorts or programmes that sit it",
             about="For an exam without enrolments. Two exams of one cohort never clash.",

@@ -4,26 +4,18 @@ from collections import defaultdict
 from contextlib import suppress
 from functools import partial
 
-from solver.core.placements import Placement, Timetable
+from solver.core.placements import Timetable
 from solver.exams.records import ExamProblem
-from timetabler.kinds.exams.room_shares import Seats, share_rooms
+from timetabler.kinds.exams.room_shares import Seats, seated
+from timetabler.kinds.exams.timetable_rows import FIELDS, number_in, require_columns, rooms_in
 from timetabler.tables import cells
 from timetabler.tables.codes import Codes
-from timetabler.tables.limits import MOST_SEATS
 from timetabler.tables.reading.result import Reading
 from timetabler.tables.table import Row, TableError
-from timetabler.tables.timetable_file import TimetableFile, read_placements
+from timetabler.tables.timetable_file import TimetableFile, read_file, read_placements
 from timetabler.tables.writer import as_csv
 
 HEADINGS = ("exam", "period", "room", "seats", "date", "start", "title")
-FIELDS = {
-    "exam": ("exam",),
-    "period": ("period",),
-    "date": ("date",),
-    "start": ("start",),
-    "room": ("room", "rooms"),
-    "seats": ("seats",),
-}
 
 
 def write_timetable(problem: ExamProblem, timetable: Timetable) -> str:
@@ -60,9 +52,17 @@ def read_timetable(
     return read_placements(data, reading, fields=FIELDS, place=place, outdated=outdated)
 
 
+def read_given(problem: ExamProblem, data: bytes, reading: Reading) -> dict[str, Seats]:
+    """Return the rooms that the file gives each exam, by period, passing over any faults."""
+    return read_file(data, reading, fields=FIELDS, read=partial(_given, problem)) or {}
+
+
 def _place(problem: ExamProblem, file: TimetableFile) -> Timetable:
-    file.require("exam", remedy="Head the exams' codes with the word exam.")
-    file.require("period", "date", remedy="Give each exam's period, or its date and start.")
+    return seated(problem, _given(problem, file))
+
+
+def _given(problem: ExamProblem, file: TimetableFile) -> dict[str, Seats]:
+    require_columns(file)
     reader = _RowReader(problem, file)
     for row in file.rows:
         with file.noting_faults():
@@ -72,13 +72,8 @@ def _place(problem: ExamProblem, file: TimetableFile) -> Timetable:
         if reader.knew_an_exam:
             cause = "none of its dates and times is that of a period in this plan."
         raise TableError(file.reading.name, None, cause)
-    sizes = {exam.code: exam.size for exam in problem.exams}
-    capacity = {room.code: room.seats for room in problem.rooms}
-    timetable = {}
-    for period, given in reader.seats.items():
-        for exam, seats in share_rooms(given, sizes=sizes, capacity=capacity).items():
-            timetable[exam] = Placement(period, tuple(seats.items()))
-    return timetable
+    reader.use_head_counts()
+    return reader.seats
 
 
 class _RowReader:
@@ -86,6 +81,7 @@ class _RowReader:
 
     def __init__(self, problem: ExamProblem, file: TimetableFile) -> None:
         self.file = file
+        self.exam_of = {exam.code: exam for exam in problem.exams}
         # A merged exam goes by any of its codes, and in reports by all of them together.
         self.exam_named = {}
         for exam in problem.exams:
@@ -95,37 +91,53 @@ class _RowReader:
         self.exams = Codes(self.exam_named)
         self.periods = Codes(problem.slot_index)
         self.rooms = Codes(problem.room_index)
+        self.starts = {period.code: period.start for period in problem.periods}
         self.periods_on = defaultdict(list)
         for period in problem.periods:
             self.periods_on[period.start.date()].append(period)
         self.date_of = file.date_reader(self.periods_on)
         self.seats: dict[str, Seats] = defaultdict(dict)  # by period
         self.first: dict[str, tuple[str, int]] = {}  # each exam's period, and the line that gave it
+        self.head_counts: dict[str, dict[str, int]] = defaultdict(dict)  # by exam and room
         self.knew_an_exam = False
 
     def read(self, row: Row) -> None:
         name = self.file.code(row, "exam", row.values["exam"], self.exams)
         exam = self.exam_named.get(name, name)
         self.knew_an_exam |= name in self.exams
-        period = self._period(row)
+        period = self._period(row, self.exam_of[exam].minutes if exam in self.exam_of else 0)
         first_period, first_line = self.first.setdefault(exam, (period, row.line))
         if period != first_period:
             raise row.error(
                 f"{exam} is already in the period {first_period}, on line {first_line}."
             )
         seats = self.seats[period].setdefault(exam, {})
-        rooms = self.file.codes(row, "room", row.values["room"], self.rooms)
+        named = rooms_in(row, self.rooms)
+        rooms = [self.file.code(row, "room", name, self.rooms) for name in named]
         if len(rooms) != 1 or not self.file.has("seats"):
+            for room, count in zip(rooms, named.values(), strict=True):
+                if count is None and len(rooms) == 1:
+                    count = number_in(self.file, row, "size")
+                self.head_counts[exam][room] = count or 0
             seats |= dict.fromkeys(rooms)
             return
         room = rooms[0]
         if room in seats:
             raise row.error(f"{exam} is in the room {room} twice.")
-        if not row.values["seats"]:
+        seats[room] = number_in(self.file, row, "seats")
+        if seats[room] is None:
             raise row.error(f"the seats cell is blank. Say how many students sit in {room}.")
-        seats[room] = self.file.parsed(row, "seats", cells.Whole(0, MOST_SEATS))
 
-    def _period(self, row: Row) -> str:
+    def use_head_counts(self) -> None:
+        """Seat an exam as its rooms' numbers of students say, if they add up to its size."""
+        for exam, counts in self.head_counts.items():
+            seats = self.seats[self.first[exam][0]][exam]
+            size = self.exam_of[exam].size if exam in self.exam_of else None
+            is_whole = counts.keys() == seats.keys() and all(counts.values())
+            if is_whole and sum(counts.values()) == size:
+                seats.update(counts)
+
+    def _period(self, row: Row, minutes: int) -> str:
         """Go by the period's code. Without one that the plan knows, go by the date and start."""
         text = row.values["period"]
         period = self.periods.spelling(text)
@@ -135,21 +147,23 @@ class _RowReader:
             # A word such as "Morning" is no code, but a mistyped code must not go unnoticed.
             if any(map(str.isdigit, text)) and not self.file.outdated:
                 self.file.reading.warn(row.line, f"there is no period {text}, so the date counts.")
-            return self._period_at(row)
+            return self._period_at(row, minutes)
         with suppress(TableError):
-            if not self.file.outdated and (timed := self._period_at(row)) != period:
+            timed = self._period_at(row, minutes)
+            if not self.file.outdated and self.starts[timed] != self.starts[period]:
                 cause = f"the date and start are those of {timed}, but the period {period} counts."
                 self.file.reading.warn(row.line, cause)
         return period
 
-    def _period_at(self, row: Row) -> str:
+    def _period_at(self, row: Row, minutes: int) -> str:
+        """Of periods that start together, take the shortest that is long enough."""
         day, start = self.date_of(row), self.file.start(row)
         that_day = self.periods_on.get(day, [])
         if not that_day:
             raise self.file.unknown(row, f"this plan has no period on {day}.")
         fitting = [period for period in that_day if start in (None, period.start.time())]
-        if len(fitting) == 1:
-            return fitting[0].code
+        if len({period.start for period in fitting}) == 1:
+            return next((each for each in fitting if each.minutes >= minutes), fitting[-1]).code
         starts = ", ".join(f"{period.start:%H:%M}" for period in that_day)
         if fitting:
             raise row.error(f"the periods on {day} start at {starts}. Say which this is.")

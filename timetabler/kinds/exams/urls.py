@@ -2,7 +2,7 @@
 
 from django.urls import include, path
 
-from timetabler.kinds.exams import rule_views, views
+from timetabler.kinds.exams import pinning, rule_views, views
 
 plan_pages = [
     path("plans/<int:plan_id>/rules/exams/", rule_views.exams_meant, name="exams_meant"),
@@ -13,6 +13,11 @@ plan_pages = [
     path("plans/<int:plan_id>/exams/<int:exam_id>/pin/", views.pin, name="pin"),
 ]
 urlpatterns = [
+    path(
+        "plans/<int:plan_id>/timetables/<int:timetable_id>/pin/",
+        pinning.pin_timetable,
+        name="pin_timetable",
+    ),
     path(
         "plans/<int:plan_id>/timetables/<int:timetable_id>/exam-day/",
         include("timetabler.kinds.exams.examday.urls"),

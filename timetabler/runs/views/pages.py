@@ -44,6 +44,17 @@ def compare(request: HttpRequest, plan: Plan) -> HttpResponse:
     return render(request, "runs/compare.html", {"plan": plan, "form": form})
 
 
+@plan_view(Role.SCHEDULER)
+@require_POST
+def improve(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
+    uploaded = get_object_or_404(plan.timetables, pk=timetable_id, uploaded=True)
+    try:
+        return redirect(control.improve_uploaded(uploaded, signed_in_user(request)))
+    except ProblemError as error:
+        messages.error(request, str(error))
+    return redirect(uploaded)
+
+
 @plan_view(Role.VIEWER)
 def detail(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
     run = get_object_or_404(plan.runs.select_related("timetable"), number=number)

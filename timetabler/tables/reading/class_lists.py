@@ -19,7 +19,18 @@ _LABELLED = re.compile(rf"(?i:course|exam|module|class|paper|subject)(?: (?i:cod
 _BARE = re.compile(_CODE)
 _MOST_TITLES = 40
 # The meanings that the headings of a table of students may have.
-OF_STUDENTS = {"student", "name", "department", "cohort", "status", "dropped", "role", "term"}
+OF_STUDENTS = {
+    "student",
+    "name",
+    "department",
+    "cohort",
+    "status",
+    "dropped",
+    "role",
+    "term",
+    "programme",
+    "year_group",
+}
 
 
 def with_exam_column(reading: Reading, source: Source) -> Source:

@@ -11,7 +11,7 @@ from timetabler.tables.reading.mapping import Found
 from timetabler.tables.reading.own_reports import BY_PERSON, SCHEDULE, own_report
 from timetabler.tables.reading.result import LEAVE_OUT, Option, Reading, Unsettled
 from timetabler.tables.reading.sources import Source
-from timetabler.tables.table import Column, Table
+from timetabler.tables.table import Column, Row, Table
 
 TIMETABLE = "timetable"  # the topic of the question about a file that looks like one
 REPORT = "report"  # and about one of the product's reports
@@ -35,6 +35,10 @@ class Guesser:
     def columns(self, frame: Frame, table: Table, found: Found) -> Found:
         """Improve on the columns that were found by their headings."""
         return found
+
+    def rows(self, frame: Frame, table: Table, rows: list[Row]) -> list[Row]:
+        """Join any rows that are parts of one, before repeated codes are looked for."""
+        return rows
 
 
 class Readable(Protocol):

@@ -64,7 +64,7 @@ def inspect_file(
             else:
                 with offering_other_tables(frame, schema.tables):
                     settle_columns(frame, described, schema.guesser)
-                read_rows(frame, described, rows_done)
+                read_rows(frame, described, schema.guesser, rows_done)
                 _settle_implied(reading, schema.tables)
             reading.unread_columns = unread_columns(frame)
         if not name_other_sheets:  # the caller goes through them itself

@@ -43,7 +43,9 @@ def settle_columns(frame: Frame, table: Table, guesser: Guesser) -> None:
     mapping.require(frame, found, needed)
 
 
-def read_rows(frame: Frame, table: Table, progress: Callable[[float], None] | None = None) -> None:
+def read_rows(
+    frame: Frame, table: Table, guesser: Guesser, progress: Callable[[float], None] | None = None
+) -> None:
     reading = frame.reading
     mapped = {name: columns for name, columns in reading.choices.columns.items() if columns}
     needed = [at for name in table.required for at in mapped.get(name, ())]
@@ -59,7 +61,7 @@ def read_rows(frame: Frame, table: Table, progress: Callable[[float], None] | No
 
     columns = _columns_to_read(table, mapped)
     parse = parsers(frame, columns) | _released_parsers(frame, table)
-    order = _date_order(reading, _dates(columns, mapped, lines))
+    order = date_order(reading, _dates(columns, mapped, lines))
     for column in columns:
         if column.parse is typed.day:
             parse[column.name] = partial(typed.day, order=order)
@@ -78,6 +80,7 @@ def read_rows(frame: Frame, table: Table, progress: Callable[[float], None] | No
         reading.implied = table.spread(rows, reading.warn)
         rows = [row.only(table) for row in reading.implied.pop(table.name)]
 
+    rows = guesser.rows(frame, table, rows)
     reading.rows = rows = _without_repeats(reading, table, rows)
     reading.counts = {table.name: len(rows)}
     if len(rows) > table.most:
@@ -232,7 +235,8 @@ def _unbracketed(text: str) -> str:
     return cells.listed(["".join(item).strip() for item in items], ";")
 
 
-def _date_order(reading: Reading, dates: list[tuple[int, str]]) -> DateOrder | None:
+def date_order(reading: Reading, dates: list[tuple[int, str]]) -> DateOrder | None:
+    """Return the order of day and month that these lines' dates show, or ask if it matters."""
     if reading.choices.date_order:
         return reading.choices.date_order
     meant = []

@@ -37,6 +37,7 @@ _COURSE = (
     "course crse cours curso corso kurs kursus ders asignatura disciplina materia matiere vak "
     "przedmiot przedmiotu insegnamento emne дисциплина дисциплины курс 课程 科目"
 )
+_PROGRAMME = "programme programmes program programs degree degrees studiengang filiere"
 _ROOM = "room venue hall location classroom facility salle aula sala raum salon derslik zaal lokaal"
 _PERIOD = "period slot timeslot session sitting periode periodo creneau oturum"
 _LENGTH = (
@@ -211,6 +212,9 @@ _OTHERS = [
     Entry("instructor", SURE, "instructor teacher lecturer tutor instructorid teacherid"),
     Entry("instructor", SURE - 2, "instructors instructorname primaryinstructor lecturers tutors"),
     Entry("cohort", SURE - 2, "cohorts"),
+    Entry("programme", SURE, f"{_PROGRAMME} {_pairs(_PROGRAMME, 'code id name title')}"),
+    Entry("programme", SURE, "programmestudy programstudy degreeprogramme degreeprogram"),
+    Entry("year_group", SURE, "yeargroup yeargroups yearstudy studyyear"),
     Entry("days", SURE - 2, "meetingdays mtgdays meetdays weekdays daysweek"),
     Entry("merged_into", SURE, "mergedinto"),
     Entry("tags", SURE, "tags examtags keywords labels"),
