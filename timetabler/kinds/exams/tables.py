@@ -399,7 +399,7 @@ EXAMPLES = {
     "rooms": ["HALL,200,Main,,0", "LAB2,40,Science,P02,0,computers"],
     "rules": ["before,MATH101 HIST101"],
     "pins": ["MATH101,P01,HALL"],
-    "absences": ["0042,student,P02", "0041,student,,,Friday afternoons or Saturday"],
+    "absences": ["0042,student,P02,,Friday afternoons or Saturday"],
     "arrangements": ["0041,25%"],
     "travel": ["Main,Science,12"],
     "settings": ["back_to_back,300"],
