@@ -30,10 +30,9 @@ def fit(sheet: Sheet) -> Iterator[Violation]:
                 "too_long", hard=True, message=message, events=(exam.code,), people=exam.students
             )
         if away := sheet.problem.absent.get((at, period.code)):
-            count = len(away)
-            message = (
-                f"{counted(count, 'person', 'people')} cannot attend {exam.code} in {period.code}."
-            )
+            count, heads = len(away), sheet.problem.heads
+            people = counted(sheet.problem.headcount(away), "person")
+            message = f"{people} cannot attend {exam.code} in {period.code}."
             yield Violation(
                 "absent",
                 hard=True,
@@ -42,6 +41,7 @@ def fit(sheet: Sheet) -> Iterator[Violation]:
                 people=tuple(away),
                 count=count,
                 size=count,
+                headcounts=tuple(heads.get(name, 1) for name in away) if heads else (),
             )
 
 
