@@ -15,7 +15,9 @@ from solver.exams.diagnosis.wording import (
     codes_of,
     named,
     sentences,
+    stated,
 )
+from solver.exams.rules import Rule, rule_type
 
 PERIOD_SETS = 8  # the commonest sets of open periods, in which to look for a clique
 MOST_DIARIES = 10  # that are reported
@@ -27,9 +29,11 @@ def too_many(
     """Find exams that must be held in turn, and outnumber the turns. `opens` goes by group."""
     problem = graph.problem
     reported: set[int] = set()
+    # Narrowing explains a pair better, but with one period it would list every pair.
+    least = 3 if len(problem.periods) > 1 else 2
     for shortfall, gap in crowded_cliques(graph, turns, opens):
         exams = graph.exams_of(shortfall.exams)
-        if not reported.issuperset(exams):
+        if len(shortfall.exams) >= least and not reported.issuperset(exams):
             reported.update(exams)
             yield _finding(graph, turns, limits, shortfall, gap)
     if reported:
@@ -42,7 +46,7 @@ def too_many(
     if graph.staff_apart:
         found = crowded_diaries(graph, turns, opens, problem.attendances, gap=0)
         crowded += [(shortfall, 0) for shortfall, _ in found]
-    distinct = {tuple(shortfall.exams): (shortfall, gap) for shortfall, gap in crowded}
+    distinct = {tuple(each.exams): (each, gap) for each, gap in crowded if len(each.exams) >= least}
     for shortfall, gap in list(distinct.values())[:MOST_DIARIES]:
         yield _finding(graph, turns, limits, shortfall, gap)
 
@@ -96,6 +100,14 @@ def crowded_diaries(
             yield shortfall, people
 
 
+def _separating_rule(graph: Graph, exams: list[int]) -> Rule | None:
+    """Return a rule that alone keeps all of these exams apart, if there is one."""
+    for rule in graph.hard_rules:
+        if rule_type(rule.kind).keeps_apart and set(exams) <= set(graph.positions(rule)):
+            return rule
+    return None
+
+
 def _finding(
     graph: Graph, turns: Turns, limits: OpenPeriods, shortfall: Shortfall, gap: int
 ) -> Finding:
@@ -107,6 +119,8 @@ def _finding(
         because = f"{some(students, MOST_NAMED)} must sit them all"
     elif staff and graph.staff_apart:
         because = f"{some(staff, MOST_NAMED)} must attend them all"
+    elif rule := _separating_rule(graph, exams):
+        because = stated(problem, rule, opening=False)
     else:
         because = "they all clash with each other"
 

@@ -37,7 +37,8 @@ def impossible_days(graph: Graph, turns: Turns, opens: dict[int, int]) -> Iterat
         if all(opens[leader] for leader in group):
             yield from days.no_day_holds(group)
     for rule in rules["near"]:
-        yield from days.no_stretch_holds(rule)
+        if rule.exams:  # one that chooses its exams may have none
+            yield from days.no_stretch_holds(rule)
     for rule in rules["different"]:
         if finding := (
             days.held_on_one_day(rule) or days.too_few_days(rule) or days.held_too_near(rule)
@@ -160,7 +161,8 @@ class _Days:
             if (span := (len(within) - 1) * least) > other.days:
                 cause = (
                     f"{stated(problem, rule)}, which puts {counted(span, 'day')} between the first "
-                    f"and last of {named(problem, within)}, but {stated(problem, other)}."
+                    f"and last of {named(problem, within)}, "
+                    f"but {stated(problem, other, opening=False)}."
                 )
                 return Finding(cause, RELAX, events=codes_of(problem, within))
         for exam in exams:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from solver.core.findings import Finding
 from solver.core.words import listed, some
-from solver.exams.diagnosis.wording import TIME_TO_TRAVEL, codes_of, named
+from solver.exams.diagnosis.wording import FAR, STAFF_FAR, TIME_TO_TRAVEL, codes_of, named
 from solver.exams.records import ExamProblem
 from solver.exams.room_use import rooms_asked_for
 from solver.exams.travel import Map, site_of
@@ -19,10 +19,8 @@ def warnings(problem: ExamProblem) -> Iterator[Finding]:
 
 def _distances(problem: ExamProblem) -> Iterator[Finding]:
     in_use = {
-        "“Two in a row, far apart” (far_back_to_back)": problem.weights.far_back_to_back,
-        "“Staff: two in a row, far apart” (staff_far_back_to_back)": (
-            problem.weights.staff_far_back_to_back
-        ),
+        FAR: problem.weights.far_back_to_back,
+        STAFF_FAR: problem.weights.staff_far_back_to_back,
         TIME_TO_TRAVEL: problem.time_to_travel,
     }
     settings = [name for name, value in in_use.items() if value]

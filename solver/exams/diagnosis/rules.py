@@ -55,7 +55,8 @@ def _cannot_coincide(graph: Graph, rule: Rule, clashing: list[tuple[int, int]]) 
     else:
         first_pair = set(codes_of(problem, clashing[0]))
         separating = (each for each in graph.hard_rules if rule_type(each.kind).keeps_apart)
-        reason = stated(problem, next(each for each in separating if first_pair <= set(each.exams)))
+        other = next(each for each in separating if first_pair <= set(each.exams))
+        reason = stated(problem, other, opening=False)
         remedy = RELAX
     return Finding(
         f"{stated(problem, rule)}, but {reason}.",

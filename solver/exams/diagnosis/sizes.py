@@ -10,8 +10,8 @@ from solver.core.words import counted, listed, some
 from solver.exams.diagnosis.graph import Graph, members
 from solver.exams.diagnosis.room_notes import with_room_notes
 from solver.exams.diagnosis.seating import Choice, Seating
-from solver.exams.diagnosis.wording import MOST_ROOMS_SETTING, TWO_SITTINGS, codes_of, named
-from solver.exams.records import MOST_ROOMS
+from solver.exams.diagnosis.wording import MOST_ROOMS_SETTING, codes_of, named
+from solver.exams.records import MOST_ROOMS, Exam
 
 OpenRooms = list[tuple[Room, int]]  # from the largest, each with the students that it holds
 
@@ -30,7 +30,7 @@ def too_large(graph: Graph, seating: Seating, opens: list[int]) -> Iterator[Find
         codes, size = codes_of(problem, exams), seating.needed(exams)
         if size > most and reported.isdisjoint(codes):
             if len(exams) == 1:
-                need, remedy = "needs", f"Add seats, or {TWO_SITTINGS}."
+                need, remedy = "needs", f"Add seats, or {_divide(problem.exams[exams[0]])}."
             else:
                 need, remedy = "must sit together and need", "Add seats, or relax that rule."
             cause = (
@@ -59,6 +59,12 @@ def _exams_without_rooms(seating: Seating, opens: list[int]) -> Iterator[Finding
             yield with_room_notes(_not_seated(seating, at, by_period), seating, [at])
 
 
+def _divide(exam: Exam) -> str:
+    if exam.sitting:
+        return "make separate exams of it, since two sittings are not enough"
+    return "hold it in two sittings (set its sittings to 2)"
+
+
 def _held(rooms: OpenRooms) -> int:
     return sum(holds for _, holds in rooms)
 
@@ -83,7 +89,7 @@ def _not_seated(seating: Seating, at: int, by_period: list[OpenRooms]) -> Findin
     if not enough:
         remedy = (
             f"No number of rooms up to {MOST_ROOMS} would do. Add a larger room, "
-            f"relax the exam's needs and rules, or {TWO_SITTINGS}."
+            f"relax the exam's needs and rules, or {_divide(exam)}."
         )
     elif exam.most_rooms:
         remedy = f"Raise the exam's own most_rooms to {min(enough)}, or add a larger room."

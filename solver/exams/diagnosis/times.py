@@ -111,7 +111,10 @@ def limits_of(problem: ExamProblem) -> dict[int, list[Limit]]:
     for rule in problem.rules:
         if rule.hard and rule_type(rule.kind).values_refer_to == "periods":
             periods = bitset(order[code] for code in rule.values)
-            limit = Limit(periods, f"is kept by a rule to {when(problem, periods)}")
+            reason = f"is kept by a rule to {when(problem, periods)}"
+            if rule.when_words:
+                reason = f"must by a rule be {rule.when_words}"
+            limit = Limit(periods, reason)
             for code in rule.exams:
                 limits[problem.index[code]].append(limit)
     for at, limit in _availability(problem):

@@ -6,14 +6,15 @@ from itertools import groupby
 from solver.core.words import counted, some
 from solver.exams.diagnosis.graph import Graph, members
 from solver.exams.records import ExamProblem
-from solver.exams.rules import Rule, rule_type
+from solver.exams.rules import Rule, describe, rule_type
 
 MOST_NAMED = 5
 RELAX = "Delete one of these rules, or give it a weight so that it may be broken."
-TWO_SITTINGS = "hold it in two sittings (set its sittings to 2)"
 # Each setting by its label on the page, and its name in the files.
 CLASH = "“A clash that cannot be avoided” (clash)"
-STAFF_CLASH = "“Staff: a clash that cannot be avoided” (staff_clash)"
+STAFF_CLASH = "“Staff: needed at two exams at once” (staff_clash)"
+FAR = "“Two in a row, far apart” (far_back_to_back)"
+STAFF_FAR = "“Staff: two in a row, far apart” (staff_far_back_to_back)"
 LEAST_BREAK = "“Least minutes between a student's exams” (least_break)"
 MOST_ROOMS_SETTING = "“Most rooms for one exam” (most_rooms)"
 SHARE_ROOMS = "“Exams may share a room” (share_rooms)"
@@ -43,11 +44,13 @@ def when(problem: ExamProblem, periods: int) -> str:
             names.append(date)
         else:
             names += [f"{date} at {start:%H:%M}" for start in starts]
-    return some(dict.fromkeys(names), MOST_NAMED)
+    return some(dict.fromkeys(names), MOST_NAMED) if names else "no period"
 
 
-def stated(problem: ExamProblem, rule: Rule) -> str:
+def stated(problem: ExamProblem, rule: Rule, *, opening: bool = True) -> str:
     """Return a hard rule as a clause that stays short however many exams it has."""
+    if rule.choice:
+        return describe(rule, brief=True, opening=opening)
     demand = rule_type(rule.kind).demand.format(
         values=some(rule.values), days=counted(rule.days, "day")
     )
@@ -69,5 +72,5 @@ def allow_clashes(graph: Graph, exams: Iterable[int]) -> str:
     if graph.students_apart and any_share(graph.classmates):
         return f"With a weight on {CLASH}, students who have one get an alternative sitting."
     if graph.staff_apart and any_share(graph.colleagues):
-        return f"With a weight on {STAFF_CLASH}, staff may be needed at two exams at once."
+        return f"A weight on {STAFF_CLASH} would allow a clash of staff."
     return ""
