@@ -137,7 +137,7 @@ class RuleFields(ChoiceFields):
             self._require("exams", "List the exams, or choose them in another way.")
             if "exams" in given and len(given["exams"]) < described.least_exams:
                 self.add_error("exams", "This kind of rule needs at least two exams.")
-        elif described.order:
+        elif described.ordered:
             self.add_error("which", "This kind of rule needs its exams listed, in order.")
         elif (choice := self.choice()) is None:
             if self.errors.keys().isdisjoint(CONDITIONS):
