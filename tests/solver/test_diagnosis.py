@@ -104,10 +104,13 @@ SAME_DAY, OTHER_DAYS = Rule("same_day", ("A", "B")), Rule("different_days", ("A"
             {"rules": (Rule("same_period", ("A", "B")), OTHER_DAYS)},
             "same period, but A and B must be on different days",
         ),
-        ({"rules": (Rule("different_days", ("A", "B", "C")),)}, "A, B and C have only 2 days"),
+        (
+            {"rules": (Rule("different_days", ("A", "B", "C")),)},
+            "A, B and C must be on different days, but they have only 2 days",
+        ),
         (
             {"rules": (OTHER_DAYS, Rule("periods", ("A", "B"), ("P1", "P2")))},
-            "A and B have only 1 day",
+            "A and B must be on different days, but they have only 1 day",
         ),
         (
             {"rules": (SAME_DAY,), "pins": (Pin("A", "P1"), Pin("B", "P4"))},

@@ -137,8 +137,9 @@ class _Days:
         return None
 
     def _short_of_days(self, rule: Rule, exams: list[int], days: frozenset[int]) -> Finding:
+        which = "they" if len(exams) == len(rule.exams) else named(self.problem, exams)
         cause = (
-            f"{stated(self.problem, rule)}, but {named(self.problem, exams)} have only "
+            f"{stated(self.problem, rule)}, but {which} have only "
             f"{counted(len(days), 'day')} between them"
         )
         remedy = "Relax one of their rules or pins, or add a period on another day."

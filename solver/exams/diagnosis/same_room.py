@@ -94,7 +94,7 @@ def _not_in_turn(
         return None
     finding = Finding(
         f"{demand} and may not share it, but it has only {counted(shortfall.fitting, 'sitting')} "
-        f"for {named(problem, shortfall.exams)}.",
+        f"for {len(shortfall.exams):,} of them.",
         f"Split the rule, open more periods to these exams, or {allow_sharing(problem)}.",
         events=codes_of(problem, shortfall.exams),
     )
