@@ -59,6 +59,7 @@ class Booking:
     size: int = 0  # how many attend, where its people are not all listed
     shares: Mapping[str, str] | None = None  # each person's room, where seats were given out
     staff: tuple[str, ...] = ()  # who have it in their diaries too, but are not counted
+    cohorts: tuple[str, ...] = ()  # that attend, but are no people and have no pages
     other_codes: tuple[str, ...] = ()
     name: str = ""  # shown in place of the codes
     note: str = ""  # for the public, such as whom one of two sittings is for

@@ -148,10 +148,8 @@ class Differences:
     def _person_rows(self) -> Iterator[SheetRow]:
         has_seats = self.has_seats
         for event in self._changed_events:
-            offered = event.alternatives_before.keys() | event.alternatives_after.keys()
-            cohorts = [name for name in offered if name in self._roles.headcounts]
-            before = _positions_by_person(event.before, event.alternatives_before, cohorts)
-            after = _positions_by_person(event.after, event.alternatives_after, cohorts)
+            before = _positions_by_person(event.before, event.alternatives_before)
+            after = _positions_by_person(event.after, event.alternatives_after)
             for person in before | after:
                 was = before.get(person, NOWHERE)
                 now = after.get(person, NOWHERE)
@@ -252,14 +250,14 @@ def _changes(before: Mapping[str, float], after: Mapping[str, float]) -> list[Fi
 
 
 def _positions_by_person(
-    meetings: list[Booking], alternatives: Mapping[str, OwnAlternative], cohorts: list[str]
+    meetings: list[Booking], alternatives: Mapping[str, OwnAlternative]
 ) -> dict[str, Position]:
-    """Return where each person is, and each of these cohorts, whose people are not listed."""
+    """Return where each person is, and each cohort, whose people are not listed."""
     if not meetings:
         return {}
     time = when_of(meetings)
     # All the meetings of an event have the same people and rooms.
-    positions = dict.fromkeys(cohorts, Position(time, meetings[0].rooms))
+    positions = dict.fromkeys(meetings[0].cohorts, Position(time, meetings[0].rooms))
     positions |= {person: Position(time, room) for person, room in meetings[0].seated()}
     for person in alternatives.keys() & positions.keys():
         own, rooms = at_other_time(meetings[0], alternatives[person])

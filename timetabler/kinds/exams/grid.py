@@ -19,6 +19,7 @@ Days = dict[date, dict[str, Period]]  # each day's periods, by the heading of th
 def exam_bookings(problem: ExamProblem, timetable: Timetable) -> Iterator[Booking]:
     starts = {period.code: period.start for period in problem.periods}
     notes = dict(who_sits_which(problem))
+    cohorts = _cohorts_by_exam(problem)
     for exam in problem.exams:
         if placement := timetable.get(exam.code):
             yield Booking(
@@ -31,10 +32,19 @@ def exam_bookings(problem: ExamProblem, timetable: Timetable) -> Iterator[Bookin
                 filled=_filled(problem, exam, placement),
                 needs_room=exam.needs_room,
                 people=exam.students,
+                cohorts=tuple(cohorts[exam.code]),
                 size=exam.size,
                 other_codes=exam.also_listed,
                 note=notes.get(exam.code, ""),
             )
+
+
+def _cohorts_by_exam(problem: ExamProblem) -> dict[str, list[str]]:
+    cohorts = defaultdict(list)
+    for name, exams in problem.cohorts.items():
+        for at in exams:
+            cohorts[problem.exams[at].code].append(name)
+    return cohorts
 
 
 def _filled(problem: ExamProblem, exam: Exam, placement: Placement) -> tuple[tuple[str, int], ...]:
@@ -79,10 +89,7 @@ def exam_frame(problem: ExamProblem) -> Frame:
 
 def exam_grid(problem: ExamProblem, timetable: Timetable) -> Grid:
     entries: dict[str, list[Entry]] = defaultdict(list)
-    cohorts = defaultdict(list)
-    for name, exams in problem.cohorts.items():
-        for at in exams:
-            cohorts[problem.exams[at].code].append(name)
+    cohorts = _cohorts_by_exam(problem)
     for exam in sorted(problem.exams, key=lambda exam: (-exam.size, exam.code)):
         if placement := timetable.get(exam.code):
             rooms = [room for room, _ in placement.seats]
