@@ -40,7 +40,9 @@ def test_a_timetable_alone_makes_the_whole_plan_in_one_step(owner, empty_plan):
         assertContains(page, words)
     assert not empty_plan.exams.exists()
 
-    draft = confirm(owner, page).context["timetable"]
+    page = confirm(owner, page)
+    assertContains(page, "Nothing says yet which exams share students")
+    draft = page.context["timetable"]
     problem = STORAGE.problem(empty_plan)
     assert [(each.start, each.minutes) for each in problem.periods] == [
         (datetime(2030, 1, 14, 9), 180),
@@ -66,6 +68,7 @@ def test_enrolments_may_come_in_any_order(owner, empty_plan, order, with_sizes):
     }
     for files in uploads[order]:
         page = upload(owner, empty_plan, **files)
+    assertNotContains(page, "Nothing says yet")
     broken = [each for each in score_of(page.context["timetable"]).violations if each.hard]
     assert [(each.rule, each.people) for each in broken] == [("clash", ("a1",))]
     assert seats_of(empty_plan) == {"Great Hall": 5, "Lab 1": 2, "Lab 2": 2}

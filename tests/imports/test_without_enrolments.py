@@ -46,6 +46,12 @@ def test_a_programme_and_its_year_are_one_cohort(tmp_path):
     assert [exam.cohorts for exam in problem.exams] == [("Law 1", "Art 1"), ("Law 2",)]
 
 
+@pytest.mark.parametrize("size", ["1,200", "1.200", "1 200"])
+def test_a_size_may_have_a_thousands_separator(tmp_path, size):
+    rows = f"Module;Programme;Students\nA1;Law;{size}\nB1;Law;40\n"
+    assert [exam.size for exam in read(tmp_path, exams=rows, periods=PERIODS).exams] == [1200, 40]
+
+
 def test_rows_of_one_exam_must_agree(owner, empty_plan):
     page = preview(owner, empty_plan, exams="Exam,Programme,Minutes\nA1,Law,60\nA1,Art,90\n")
     assertContains(page, "already on line 2, where its minutes cell differs")

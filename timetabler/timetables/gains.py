@@ -5,8 +5,9 @@ from django.db import transaction
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.locks import lock_plan
 from timetabler.timetables.differences import Differences
+from timetabler.timetables.displays import display_of
 from timetabler.timetables.models import Timetable, Use
-from timetabler.timetables.store import copy_timetable, is_current
+from timetabler.timetables.store import copy_timetable, is_current, problem_of
 
 
 def gain_of(timetable: Timetable, *, with_private: bool) -> Differences | None:
@@ -28,6 +29,15 @@ def gain_of(timetable: Timetable, *, with_private: bool) -> Differences | None:
     if yours is None or ours is None:
         return None
     return Differences(before=yours, after=ours, with_private=with_private)
+
+
+def knows_nobody(timetable: Timetable) -> bool:
+    """Whether its data lack the people who would feel a gain."""
+    display = display_of(timetable.plan)
+    problem = problem_of(timetable.plan, timetable.snapshot_id)
+    if not display.personal_rules or display.headcounts(problem):
+        return False
+    return not any(card.people for card in display.cards(problem))
 
 
 @transaction.atomic

@@ -7,7 +7,7 @@ from timetabler.plans.privacy import sees_private
 from timetabler.timetables.affected import worst_first
 from timetabler.timetables.basis import basis_of
 from timetabler.timetables.displays import display_of
-from timetabler.timetables.gains import gain_of
+from timetabler.timetables.gains import gain_of, knows_nobody
 from timetabler.timetables.grid import Grid, narrow
 from timetabler.timetables.marks import CLASH
 from timetabler.timetables.models import Timetable
@@ -44,6 +44,7 @@ def overview(plan: Plan, timetable: Timetable | None, request: HttpRequest) -> d
         "basis": basis_of(plan, timetable),
         "figures": figures,
         "gain": gain_of(timetable, with_private=sees_private(request)),
+        "knows_nobody": timetable.uploaded and knows_nobody(timetable),
         "headlines": display.headlines(figures),
         "staff_headlines": display.staff_headlines(figures),
         "has_clashes": any(figure.rule == CLASH and figure.count for figure in figures),

@@ -21,7 +21,8 @@ from timetabler.tables.table import Tables, Values
 SHORTEST_ASSUMED = 60  # minutes. Starts that are closer are staggered, and not one after another.
 LOWER_BOUND = (
     "Each gets as many seats as the timetable ever fills there at once. That is only a lower "
-    "bound: correct it on the Rooms page, or runs will have fewer seats to use than you have."
+    "bound: correct it on the Rooms page, or runs will have fewer seats than you have. "
+    "Where a split has no numbers, its shares are estimates."
 )
 
 
@@ -165,7 +166,7 @@ class Completion:
             "rooms",
             label=f"Make {counted(len(missing), 'room')}",
             about=about,
-            items=list(missing),
+            items=sorted(missing),
             usual=not known and not has_seat_limit,
         ):
             rows = [

@@ -9,7 +9,7 @@ from timetabler.tables.reading import headings
 from timetabler.tables.reading.frame import Frame
 
 _ROW_NUMBER = re.compile(r"(0|[1-9][0-9]{0,8})(\.0?)?")
-_HEAD_COUNT = re.compile(r"(0|[1-9][0-9]{0,3}|[1-9],[0-9]{3})(\.0)?")
+_HEAD_COUNT = re.compile(r"(0|[1-9][0-9]{0,3}|[1-9][,.\s][0-9]{3})(\.0)?")
 _HOW_MANY = re.compile(r"\b(count|total|(num|number|no|nr|n) of)\b")
 _LONG_RUN = 20  # rows; so many rising numbers are no coincidence, wherever they begin
 
