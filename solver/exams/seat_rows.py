@@ -46,8 +46,11 @@ class Row:
     occupied: set[int] = field(default_factory=set)
     gaps: set[int] = field(default_factory=set)
 
+    def is_vacant(self, number: int) -> bool:
+        return 1 <= number <= self.room.seats and number not in self.occupied
+
     def allows(self, number: int, *, spaced: bool) -> bool:
-        if not 1 <= number <= self.room.seats or number in self.occupied or number in self.gaps:
+        if not self.is_vacant(number) or number in self.gaps:
             return False
         if not spaced:
             return True
@@ -90,7 +93,8 @@ def seat_with_gaps(
         found = _attempt(row, kept, avoid=avoided, mix=mix)
         if all(None not in numbers for numbers in found):
             return _squeezed(row, found), True
-    return _squeezed(row, _attempt(row, claims, avoid=(), mix=mix)), False
+    # Since no way keeps every gap, nobody is moved for their sake.
+    return _squeezed(row, _attempt(row, claims, avoid=(), mix=mix, keep_all=True)), False
 
 
 def _afresh(claim: Claim) -> Claim:
@@ -98,14 +102,21 @@ def _afresh(claim: Claim) -> Claim:
 
 
 def _attempt(
-    start: Row, claims: Sequence[Claim], *, avoid: Collection[int], mix: bool
+    start: Row,
+    claims: Sequence[Claim],
+    *,
+    avoid: Collection[int],
+    mix: bool,
+    keep_all: bool = False,
 ) -> list[list[int | None]]:
     """Seat as many as the gaps allow: spaced exams from the front, and others from the back."""
     row = Row(start.room, set(start.occupied), set(start.gaps))
     found = [replace(claim, numbers=list(claim.numbers)) for claim in claims]
     for claim in found:
         for at, number in enumerate(claim.numbers):
-            if number is not None and row.allows(number, spaced=claim.spaced):
+            if number is None:
+                continue
+            if row.is_vacant(number) if keep_all else row.allows(number, spaced=claim.spaced):
                 row.take(number, spaced=claim.spaced)
             else:
                 claim.numbers[at] = None

@@ -74,6 +74,9 @@ def test_a_room_without_space_for_the_gaps_is_named():
     problem = ExamProblem((spaced("A", "abcdef"),), periods(), (HALL,))
     seating = allocate(problem, placed(A="P1 R:6"), {})
     assert (row(seating, "R"), seating["A"].crowded) == ("AAA.A.A.A", ["R"])
+    changed = replace(problem, exams=(spaced("A", "bcdefg"),))
+    later = allocate(changed, placed(A="P1 R:6"), seating)
+    assert all(later["A"].seats[who] == seating["A"].seats[who] for who in "bcdef")
 
 
 def test_an_exam_that_needs_no_room_has_no_seat_or_duty_but_has_extra_time():

@@ -6,7 +6,7 @@ from timetabler.plans.models import Plan
 from timetabler.plans.privacy import sees_private
 from timetabler.timetables.affected import worst_first
 from timetabler.timetables.basis import basis_of
-from timetabler.timetables.displays import display_of
+from timetabler.timetables.displays import alternatives_of, display_of
 from timetabler.timetables.gains import gain_of, knows_nobody
 from timetabler.timetables.grid import Grid, narrow
 from timetabler.timetables.marks import CLASH
@@ -21,8 +21,13 @@ from timetabler.timetables.store import (
 BREACHES_SHOWN = 5
 
 
-def overview(plan: Plan, timetable: Timetable | None, request: HttpRequest) -> dict[str, object]:
-    """Return the context of timetables/summary.html and timetables/grid.html."""
+def overview(
+    plan: Plan, timetable: Timetable | None, request: HttpRequest, *, live: bool = False
+) -> dict[str, object]:
+    """Return the context of timetables/summary.html and timetables/grid.html.
+
+    Nobody is seated for a `live` timetable, which a run is still changing.
+    """
     display = display_of(plan)
     query = request.GET.get("q", "").strip()
     by_person = request.GET.get("by") == "person"
@@ -48,6 +53,7 @@ def overview(plan: Plan, timetable: Timetable | None, request: HttpRequest) -> d
         "headlines": display.headlines(figures),
         "staff_headlines": display.staff_headlines(figures),
         "has_clashes": any(figure.rule == CLASH and figure.count for figure in figures),
+        "alternatives": alternatives_of(timetable) if sees_private(request) and not live else None,
         "breaches": breaches[:BREACHES_SHOWN],
         "breach_count": len(breaches),
         "grid": narrow(_grid_of(timetable, by_person=by_person), query, broken),

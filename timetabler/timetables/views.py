@@ -14,7 +14,7 @@ from timetabler.plans.models import Plan
 from timetabler.plans.privacy import sees_private, shown_findings
 from timetabler.timetables import affected
 from timetabler.timetables.advice import certain_findings
-from timetabler.timetables.displays import alternatives_of, bookings_of, display_of
+from timetabler.timetables.displays import bookings_of, display_of
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.overview import overview
 from timetabler.timetables.reports.sheets import CSV_TYPE
@@ -78,8 +78,6 @@ def manage(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
 def detail(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
     context = overview(plan, timetable, request)
-    if sees_private(request):
-        context["alternatives"] = alternatives_of(timetable)
     return render(request, "timetables/detail.html", context | {"tab": "timetables"})
 
 

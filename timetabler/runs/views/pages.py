@@ -58,7 +58,7 @@ def improve(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
 @plan_view(Role.VIEWER)
 def detail(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
     run = get_object_or_404(plan.runs.select_related("timetable"), number=number)
-    context = overview(plan, run.timetable, request) | progress_of(run)
+    context = overview(plan, run.timetable, request, live=run.active) | progress_of(run)
     if run.timetable is None:
         context["current"] = is_current(plan, run.snapshot_id)
     context["splits"] = splits_of(run)
