@@ -13,6 +13,7 @@ from timetabler.kinds.exams.models import Enrolment
 from timetabler.kinds.exams.periods import lay_out, replace_periods
 from timetabler.kinds.exams.schema import SCHEMA
 from timetabler.plans.models import Plan
+from timetabler.timetables.store import take_snapshot
 
 # The plan's periods are at 09:00 and 14:00, from Monday 7 to Wednesday 9 January 2030.
 
@@ -74,6 +75,20 @@ def test_the_preview_names_the_periods_or_the_fault(owner, plan):
     assert "no such period" in owner.get(url, {"when": "Sunday"}).text
 
 
+def test_a_what_ifs_preview_has_its_own_periods(owner, plan):
+    later = changes.add_period("NEW", datetime(2030, 1, 10, 9), 180).apply(problem(plan))
+    asked = {"when": "last day", "snapshot": take_snapshot(plan, later).pk}
+    assert "Thu 10 Jan 2030" in owner.get(f"/plans/{plan.pk}/periods/meant/", asked).text
+
+
+def test_words_that_contradict_cannot_attend_are_refused(owner, plan):
+    assert "without “not”" in submit(owner, plan, "absences/new/", people="s1", when="never Monday")
+    assert "so choose" in submit(owner, plan, "absences/new/", people="s1", when="only mornings")
+    assert not plan.absences.exists()
+    page = page_after(owner, plan, people="s1", when="never Monday", only=True)
+    assert "s1 can attend at any time except on Mondays." in page
+
+
 def test_somebody_without_an_exam_is_kept_and_counts_later(owner, plan):
     page = page_after(owner, plan, people="s11", when="Monday")
     assert "do not yet include “s11” (did you mean “s1”?)" in page
@@ -112,7 +127,13 @@ def test_one_line_of_a_file_names_many_people(owner, plan):
 
 
 @pytest.mark.parametrize(
-    ("cell", "fault"), [("Fryday", "“fryday” is not a day"), ("", "the periods cell is blank")]
+    ("cell", "fault"),
+    [
+        ("Fryday", "“fryday” is not a day"),
+        ("", "the periods cell is blank"),
+        ("only mornings", "a column headed only"),
+        ("never on Friday", "leave out “not” or “never”"),
+    ],
 )
 def test_a_files_faults_are_placed(owner, plan, cell, fault):
     page = preview(owner, plan, absences=f"person,periods,when\ns1,P1,\ns2,,{cell}\n")
@@ -147,6 +168,7 @@ def test_only_never_becomes_always(owner, plan):
     ]
     assert closed(problem(plan), "s1") == ["P1", "P2", "P3", "P4", "P5"]
     assert listed(owner, plan)[0][-1] == "Gives no time to attend"
+    assert "s1" in owner.get(f"/plans/{plan.pk}/check/").text
 
 
 def test_an_absence_holds_off_exams_that_run_into_it():

@@ -1,5 +1,6 @@
 """What a row of the absences table says, beyond its cells."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
@@ -12,6 +13,22 @@ from timetabler.tables.table import Note, Row, Values
 # What the plan calls the people of each role.
 SUBJECTS = {"student": "students", "staff": "staff", "cohort": "cohorts"}
 MOST_DAYS_NAMED = 12
+
+
+def says_only(words: str) -> bool:
+    return bool(re.search(r"\bonly\b", words, re.IGNORECASE))
+
+
+def times(cell: str) -> str:
+    """Read a when cell. To pass over an "only" in it could turn the row into its opposite."""
+    if says_only(cell):
+        raise ValueError("leave out “only” here, and write yes in a column headed only")
+    return when.parse(cell)
+
+
+def is_double_negative(row: Values) -> bool:
+    """Whoever writes "cannot attend" and "never on Friday" does not mean "only on Friday"."""
+    return not row["only"] and row["when"].startswith("not ")
 
 
 def meaning_among(periods: Sequence[Period]) -> Callable[[Values], tuple[str, ...]]:
@@ -39,6 +56,11 @@ def check(rows: list[Row]) -> None:
                 "the periods cell is blank. List some periods, or fill in a when cell with words "
                 "such as “Friday afternoon”."
             )
+        if is_double_negative(row.values):
+            raise row.error(
+                "the when cell gives the times that they cannot attend, so leave out “not” or "
+                "“never”."
+            )
 
 
 def one_for_each_person(rows: list[Row], note: Note) -> dict[str, list[Row]]:
@@ -60,12 +82,15 @@ def name_of(row: Values) -> str:
 
 def in_words(row: Values, periods: Sequence[Period]) -> str:
     """Return what follows the person's name, such as "can attend only in the mornings"."""
-    times = []
+    said = []
     if row["periods"]:
         days = when.days_of(row["periods"], periods)
-        times.append(f"on {wording.some_of(days, MOST_DAYS_NAMED)}")
+        said.append(f"on {wording.some_of(days, MOST_DAYS_NAMED)}")
     if row["when"]:
-        times.append(when.in_words(row["when"]))
-    if not times:
+        said.append(when.in_words(row["when"]))
+    if not said:
         return "can attend only in periods that have been removed"
-    return f"{'can attend only' if row['only'] else 'cannot attend'} {', or '.join(times)}"
+    if not row["only"]:
+        return f"cannot attend {', or '.join(said)}"
+    verb = "can attend" if row["when"].startswith("not ") else "can attend only"
+    return f"{verb} {', or '.join(said)}"

@@ -13,7 +13,6 @@ from timetabler.kinds.exams import arrangements, availability, merging, programm
 from timetabler.kinds.exams.presets import PRESETS
 from timetabler.kinds.exams.rule_table import RULES
 from timetabler.kinds.exams.settings import SETTINGS
-from timetabler.kinds.exams.when import parse as parse_when
 from timetabler.tables import cells, limits, lists, typed
 from timetabler.tables.records import record_of
 from timetabler.tables.settings import settings_table
@@ -345,7 +344,7 @@ ABSENCES = Table(
             "periods", refers="periods", shortened_by_uploads=True, fallback_headings=("period",)
         ),
         Column("only", cells.yes_or_no, default=False, label="They can attend only then"),
-        Column("when", parse_when, default=""),
+        Column("when", availability.times, default=""),
     ),
     details=(code_list("people", lists.PEOPLE, instead_of=("person",)),),
     spread=availability.one_for_each_person,

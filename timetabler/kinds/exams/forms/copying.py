@@ -21,7 +21,7 @@ OWN_LABELS = {
     "settings": "Weights and limits",
     "arrangements": "Special arrangements",
     "travel": "Travel times",
-    "absences": "All availability, with this term's ticked periods",
+    "absences": "Availability notes with single periods",
     "closures": "Room closures",
 }
 
@@ -98,12 +98,10 @@ class ExamCopyForm(CopyForm):
             copy_enrolments(self.plan, new)
 
     def _with_words_moved(self, table: str, rows: list[Values]) -> list[Values]:
-        """Move the dates in each column that chooses periods in words."""
-        shift = self.shift()
-        for column in self.schema.tables[table].columns:
-            if column.parse is when.parse:
-                rows = [row | {column.name: when.shifted(row[column.name], shift)} for row in rows]
-        return rows
+        """Move the dates in the table's `when` column, if it has one."""
+        if "when" not in self.schema.tables[table].defaults:
+            return rows
+        return [row | {"when": when.shifted(row["when"], self.shift())} for row in rows]
 
     def _needs(self, part: str) -> list[str]:
         """Return the tables without which this part would be empty."""

@@ -70,7 +70,7 @@ class AbsenceForm(PeopleForm):
 
     def prepare(self) -> None:
         super().prepare()
-        self.periods = periods_of(self.plan)
+        self.all_periods = periods_of(self.plan)
         self.initial["people"] = list(dict.fromkeys(row.person for row in self.rows))
 
     def clean_people(self) -> list[str]:
@@ -88,6 +88,12 @@ class AbsenceForm(PeopleForm):
             given["only"] = bool(self.old and self.old["only"])
         if not was_offered(self.data):
             self._clean_as_released()
+        elif availability.is_double_negative(given):
+            self.add_error(
+                "when", "Give the times that they cannot attend, without “not” or “never”."
+            )
+        elif availability.says_only(self.data.get("when", "")) and not given["only"]:
+            self.add_error("only", "Your words say “only”, so choose “Can attend only”.")
         if not (self.errors or given["when"] or given["periods"]):
             self.add_error(None, "Give a date, tick some times or periods, or say when in words.")
         return given
@@ -105,18 +111,18 @@ class AbsenceForm(PeopleForm):
                 held[person] = self.table.defaults | {"person": person}
                 rows.append(held[person])
             listed = {*held[person]["periods"], *values["periods"]}
-            in_order = tuple(period.code for period in self.periods if period.code in listed)
+            in_order = tuple(period.code for period in self.all_periods if period.code in listed)
             held[person].update(values, periods=in_order)
         check_limit(self.table, len(rows))
         self.storage.store(self.plan, {self.table.name: rows})
         self.unmatched = self._strangers() + self._no_periods(values)
         who = people[0] if len(people) == 1 else counted(len(people), "person")
-        return f"{who} {availability.in_words(values, self.periods)}."
+        return f"{who} {availability.in_words(values, self.all_periods)}."
 
     def _clean_as_released(self) -> None:
         """The first release's form had no words, and its dates stood for today's periods."""
         given = self.cleaned_data
-        dated = periods_in(given["when"], self.periods)
+        dated = periods_in(given["when"], self.all_periods)
         if given["when"] and not dated:
             self.add_error("when", "No period falls on those dates.")
         given["periods"] += dated
@@ -145,7 +151,7 @@ class AbsenceForm(PeopleForm):
         return [warning]
 
     def _no_periods(self, values: Values) -> list[str]:
-        if availability.meaning_among(self.periods)(values) or not self.periods:
+        if availability.meaning_among(self.all_periods)(values) or not self.all_periods:
             return []
         if values["only"]:
             return ["The plan has no such period, so this gives them no time to attend."]

@@ -10,6 +10,7 @@ from typing import Any
 
 from django import forms
 from django.urls import reverse
+from django.utils.datastructures import MultiValueDict
 from django.utils.text import capfirst
 
 from solver.core.problem import Problem
@@ -30,14 +31,17 @@ def periods_of(plan: Plan) -> list[Period]:
 
 def ticks_in(data: Mapping[str, Any]) -> Ticks:
     """Return what a form sent."""
-    several = forms.CheckboxSelectMultiple()
     return Ticks(
-        weeks=frozenset(several.value_from_datadict(data, {}, "when_weeks") or ()),
-        boxes=frozenset(several.value_from_datadict(data, {}, "when_boxes") or ()),
+        weeks=_ticked(data, "when_weeks"),
+        boxes=_ticked(data, "when_boxes"),
         first_day=data.get("first_day", "").strip(),
         last_day=data.get("last_day", "").strip(),
         words=data.get("when", ""),
     )
+
+
+def _ticked(data: Mapping[str, Any], name: str) -> frozenset[str]:
+    return frozenset(data.getlist(name) if isinstance(data, MultiValueDict) else data.get(name, ()))
 
 
 def was_offered(data: Mapping[str, Any]) -> bool:
@@ -120,9 +124,9 @@ class WhenField(PlanField, forms.Field):
         assert isinstance(problem, ExamProblem)
         self._offer(plan, problem.periods)
 
-    def to_python(self, value: Ticks) -> str:
+    def to_python(self, value: Ticks | None) -> str:
         try:
-            return _text_of(value)
+            return _text_of(value or Ticks())
         except ValueError as error:
             raise forms.ValidationError(f"{capfirst(str(error))}.") from None
 
