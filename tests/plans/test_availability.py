@@ -5,6 +5,7 @@ from datetime import date, datetime, time
 import pytest
 
 from solver.exams.records import Absence, Exam, ExamProblem, Period
+from solver.kinds import parts_of
 from tests.imports.pages import preview, preview_replacing, upload, upload_replacing
 from tests.plans.pages import delete, problem, submit
 from tests.plans.test_lists import rows
@@ -168,7 +169,8 @@ def test_only_never_becomes_always(owner, plan):
     ]
     assert closed(problem(plan), "s1") == ["P1", "P2", "P3", "P4", "P5"]
     assert listed(owner, plan)[0][-1] == "Gives no time to attend"
-    assert "s1" in owner.get(f"/plans/{plan.pk}/check/").text
+    made = problem(plan)
+    assert any("s1" in finding.people for finding in parts_of(made).diagnose(made).findings)
 
 
 def test_an_absence_holds_off_exams_that_run_into_it():
