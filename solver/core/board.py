@@ -69,6 +69,12 @@ class Board(Protocol):
     def effects(self, event: int) -> np.ndarray:
         """(kinds, slots) what an unplaced event would add to the tally, where allowed."""
 
+    def last_resorts(self, event: int) -> np.ndarray:
+        """(slots) how many weighted clashes, or the like, an unplaced event would add.
+
+        They are soft, but a construction makes them only where it must.
+        """
+
     def blockers(self, event: int) -> np.ndarray:
         """(rows, 2) each allowed slot of an unplaced event, with each event that is in its way."""
 

@@ -1,6 +1,6 @@
 """How long it takes to get from one room to another."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import product
 from math import asin, cos, radians, sin, sqrt
 from typing import NamedTuple
@@ -52,6 +52,10 @@ class Map:
             for way in (journey.origin, journey.destination), (journey.destination, journey.origin):
                 self._given[way] = max(journey.minutes, self._given.get(way, 0))
         self._known: dict[tuple[Site, Site], float] = {}
+
+    def table(self, sites: Sequence[Site]) -> list[list[float]]:
+        """Return the minutes between each two of these sites."""
+        return [[self._work_out(one, other) for other in sites] for one in sites]
 
     def between_sites(self, one: Site, other: Site) -> float:
         if (one, other) not in self._known:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from solver.core.placements import Pin, Placement, Room
-from solver.exams.records import Absence, Arrangement, Exam, ExamProblem, Period, Rule
+from solver.exams.records import Absence, Arrangement, Exam, ExamProblem, Journey, Period, Rule
 from solver.exams.weights import Weights
 
 # Spelled out, so that a new kind of rule does not change what a seed generates.
@@ -135,3 +135,86 @@ def with_day_rules(problem, seed):
         if rng.random() < 0.7
     ]
     return replace(problem, rules=(*problem.rules, *rules))
+
+
+OVERLAPPING = ((9 * 60, 180), (9 * 60, 90), (11 * 60 + 30, 60), (13 * 60, 120), (15 * 60 + 10, 180))
+
+
+def overlapping_periods(days):
+    """Two periods start together, a third starts during one, and two leave a short break."""
+    return tuple(
+        Period(f"P{day * len(OVERLAPPING) + at}", MONDAY + timedelta(days=day, minutes=start), long)
+        for day in range(days)
+        for at, (start, long) in enumerate(OVERLAPPING, 1)
+    )
+
+
+def with_office_terms(problem, seed):
+    """Switch on most of the terms that a real exams office adds to those of `random_problem`."""
+    rng, codes = random.Random(seed), list(problem.index)
+
+    def often(value, otherwise=0):
+        return value if rng.random() < 0.7 else otherwise
+
+    def few(most):
+        return tuple(rng.sample(codes, min(len(codes), rng.randint(2, most))))
+
+    def varied_exam(exam):
+        return replace(
+            exam,
+            seating=rng.choice(["", "", "spaced", "spaced", "none"]),
+            most_rooms=rng.choice([0, 0, 0, 1, 6]),
+            seats=rng.choice([0, 0, exam.size + 4]),
+            cohorts=tuple(rng.sample(["Law", "Art"], rng.choice([0, 0, 0, 1, 2]))),
+        )
+
+    def varied_room(room):
+        has_position = rng.random() < 0.7
+        return replace(
+            room,
+            building=rng.choice(["North", "South", "East"]),
+            campus=rng.choice(["", "Town"]),
+            spaced_seats=rng.randint(0, room.seats),
+            reserved=rng.random() < 0.2,
+            latitude=50 + rng.random() / 50 if has_position else None,
+            longitude=4 + rng.random() / 50 if has_position else None,
+        )
+
+    days = -(-len(problem.periods) // len(OVERLAPPING))
+    slots = often(overlapping_periods(days), problem.periods)
+    values = {"min_days_apart": ("2",), "max_days_apart": ("1",), "same_room": ()}
+    rules = [
+        Rule(kind, few(3), value, weight)
+        for kind, value in values.items()
+        for weight in (None, rng.randint(1, 90))
+        if rng.random() < 0.5
+    ]
+    weighted = (
+        "over_day_limit far_back_to_back staff_back_to_back staff_same_day staff_overnight "
+        "staff_overload staff_over_day_limit staff_far_back_to_back split_squared "
+        "split_buildings small_part room_opened"
+    )
+    weights = {name: often(rng.randint(1, 99)) for name in weighted.split()}
+    only = Absence("S2", tuple(each.code for each in slots[::2]), only=True)
+    return replace(
+        problem,
+        exams=tuple(map(varied_exam, problem.exams)),
+        periods=slots,
+        rooms=tuple(map(varied_room, problem.rooms)),
+        rules=(*problem.rules, *rules),
+        absences=(*problem.absences, only, Absence("cohort Law", (slots[0].code,))),
+        weights=replace(
+            problem.weights,
+            **weights,
+            overload=often(1500),
+            clash=rng.choice([0, 700]),
+            staff_clash=rng.choice([0, 300]),
+            day_limit=rng.choice([1, 2]),
+            small_part_students=3,
+        ),
+        share_rooms=rng.random() < 0.6,
+        turnaround=rng.choice([0, 0, 30]),
+        least_break=rng.choice([0, 45]),
+        journeys=(Journey("North", "South", 40), Journey("East", "Town", 5)),
+        time_to_travel=rng.random() < 0.5,
+    )

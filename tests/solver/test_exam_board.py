@@ -13,10 +13,18 @@ from solver.exams.board.state import CLASH_DISTANCE
 from solver.exams.records import ExamProblem
 from solver.exams.scorer import score
 from solver.search.methods.construction import construct
-from tests.solver.problems import exams, periods, placed, random_problem, with_day_rules
+from tests.solver.problems import (
+    exams,
+    periods,
+    placed,
+    random_problem,
+    with_day_rules,
+    with_office_terms,
+)
 
 SEEDS = range(60)
 DAY_SEEDS = range(100, 124)  # these problems also have rules on days
+OFFICE_SEEDS = range(200, 320)  # and these have overlapping periods, travel and so on
 
 
 def scored(board, assignment):
@@ -34,6 +42,8 @@ def scattered(seed):
     problem = random_problem(seed)
     if seed in DAY_SEEDS:
         problem = with_day_rules(problem, seed)
+    if seed in OFFICE_SEEDS:
+        problem = with_office_terms(with_day_rules(problem, seed), seed)
     board, rng = ExamBoard(problem, seed), random.Random(seed)
     for event in range(len(board.slots)):
         board.place(event, rng.randrange(board.allowed.shape[1]))
@@ -41,7 +51,7 @@ def scattered(seed):
     return board, rng
 
 
-@pytest.mark.parametrize("seed", [*SEEDS, *DAY_SEEDS])
+@pytest.mark.parametrize("seed", [*SEEDS, *DAY_SEEDS, *OFFICE_SEEDS])
 def test_running_totals_equal_the_scorers_after_any_moves(seed):
     board, _ = scattered(seed)
     first = board.standing
@@ -60,7 +70,7 @@ def test_totals_hold_when_the_bitsets_span_several_blocks():
     assert board.standing == scored(board, board.assignment())
 
 
-@pytest.mark.parametrize("seed", [*SEEDS[:24], *DAY_SEEDS])
+@pytest.mark.parametrize("seed", [*SEEDS[:24], *DAY_SEEDS, *OFFICE_SEEDS[:40]])
 def test_a_price_is_what_placing_then_adds(seed):
     board, rng = scattered(seed)
     for event in rng.sample(range(len(board.slots)), 2):
@@ -75,7 +85,7 @@ def test_a_price_is_what_placing_then_adds(seed):
             board.lift(event)
 
 
-@pytest.mark.parametrize("seed", SEEDS[:24])
+@pytest.mark.parametrize("seed", [*SEEDS[:24], *OFFICE_SEEDS[:24]])
 def test_a_timetable_survives_the_trip_to_another_board(seed):
     board, _ = scattered(seed)
     board.advance(500, 100, 0)

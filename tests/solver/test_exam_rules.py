@@ -13,10 +13,12 @@ from solver.exams.rules import RULE_TYPES, Rule, describe, rule_type
 from solver.exams.scorer import score
 from solver.exams.weights import NO_WISHES
 from solver.search.methods.construction import construct
-from tests.solver.problems import exams, periods, placed
+from tests.solver.problems import exams, overlapping_periods, periods, placed
 
 TWO = exams(A="a", B="b")
-BETWEEN_EXAMS = [name for name, each in RULE_TYPES.items() if each.least_exams == 2]
+BETWEEN_EXAMS = [
+    name for name, each in RULE_TYPES.items() if each.least_exams == 2 and not each.about_rooms
+]
 
 
 def test_an_unknown_rule_is_refused_by_name():
@@ -44,9 +46,12 @@ def test_the_board_refuses_a_rule_that_has_no_compiled_term(monkeypatch, like):
 
 @pytest.mark.parametrize("kind", BETWEEN_EXAMS)
 @pytest.mark.parametrize("weight", [None, 7])
-def test_a_link_agrees_with_the_plain_check_in_every_pair_of_periods(kind, weight):
-    rules = (Rule(kind, ("A", "B"), weight=weight),)
-    problem = ExamProblem(TWO, periods(), rules=rules, weights=NO_WISHES)
+@pytest.mark.parametrize("slots", [periods(4), overlapping_periods(4)])
+def test_a_link_agrees_with_the_plain_check_in_every_pair_of_periods(kind, weight, slots):
+    values = ("2",) if rule_type(kind).takes_days else ()
+    rules = (Rule(kind, ("A", "B"), values, weight),)
+    short = tuple(replace(exam, minutes=60) for exam in TWO)
+    problem = ExamProblem(short, slots, rules=rules, weights=NO_WISHES)
     board, outcomes = ExamBoard(problem), set()
     for a, b in product(problem.periods, repeat=2):
         timetable = placed(A=a.code, B=b.code)

@@ -15,6 +15,8 @@ from typing import TypeVar
 import numba
 import platformdirs
 
+from solver.core.compiled.deferring import StepCompiler
+
 Function = TypeVar("Function", bound=Callable)
 STEP_OPTIONS = {"error_model": "numpy", "_nrt": False}
 
@@ -51,7 +53,11 @@ def kernel(function: Function) -> Function:
 def step(function: Function) -> Function:
     """Compile a function that only compiled code calls, and inline it there."""
     dispatcher = numba.njit(
-        forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **STEP_OPTIONS
+        pipeline_class=StepCompiler,
+        forceinline=True,
+        no_cpython_wrapper=True,
+        no_cfunc_wrapper=True,
+        **STEP_OPTIONS,
     )(function)
     resolve = dispatcher.get_call_template
 

@@ -214,6 +214,9 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
         generic.price(self.model, self.state, int(event), added)
         return added
 
+    def last_resorts(self, event: int) -> np.ndarray:
+        return np.zeros(self.allowed.shape[1], np.int64)
+
     def blockers(self, event: int) -> np.ndarray:
         used = generic.blockers(self.model, self.state, int(event), self._blockers)
         return self._blockers[:used]

@@ -8,7 +8,7 @@ from solver.exams.anchoring import anchored
 from solver.exams.board import blocking, homing, moves, placing, steering
 from solver.exams.board.assignments import from_assignment, to_assignment
 from solver.exams.board.encode import encode
-from solver.exams.board.model import COST, EXCESS, NOWHERE, Model
+from solver.exams.board.model import COST, EXCESS, EXCUSED, NOWHERE, Model
 from solver.exams.board.state import (
     BEST_COST,
     BEST_DISTANCE,
@@ -47,7 +47,7 @@ class ExamBoard:
         self.state = new_state(self.model, seed)
         self.state.fines[:] = steering.STRICT_FINES
         self.rng = self.state.rng
-        self.tally = self.state.totals
+        self.tally = self.state.totals[:EXCUSED]
         self.hard = np.arange(len(self.tally)) != COST
         self._tries_since_refocus = 0
         self.allowed = self.model.times.allowed
@@ -56,18 +56,19 @@ class ExamBoard:
         self.open = self.allowed.sum(axis=1)
         self.scale = problem.divisor
         self.ties = problem.ties
-        # An exam blocks its own period and, through a link, possibly every period.
+        self._excuses = bool(self.model.pairs.excused.any())
+        # An exam blocks its own period, those near it and, through a link, possibly every period.
         most_links = int(np.diff(self.model.pairs.link_start).max())
-        self._blockers = np.zeros(
-            (len(self.slots) + most_links * len(problem.periods), 2), np.int64
-        )
+        most_near = 1 + int(self.model.clock.close.sum(axis=1).max())
+        rows = len(self.slots) * most_near + most_links * len(problem.periods)
+        self._blockers = np.zeros((rows, 2), np.int64)
 
     def twin(self, seed: int) -> "ExamBoard":
         return ExamBoard(self.problem, seed=seed, model=self.model, home=self._home)
 
     @property
     def standing(self) -> Standing:
-        cost, clashes, breaches, excess = self.state.totals.tolist()
+        cost, clashes, breaches, excess = self.tally.tolist()
         return Standing(CLASH_DISTANCE * clashes + breaches + excess, cost)
 
     @property
@@ -83,11 +84,16 @@ class ExamBoard:
         return self._priced(event)[:2]
 
     def effects(self, event: int) -> np.ndarray:
-        return self._priced(event)[1:]
+        return self._priced(event)[1 : 1 + len(self.tally)]
+
+    def last_resorts(self, event: int) -> np.ndarray:
+        if not self._excuses:
+            return np.zeros(self.allowed.shape[1], np.int64)
+        return self._priced(event)[1 + EXCUSED]
 
     def _priced(self, event: int) -> np.ndarray:
-        """Return (5, P): the distance, then each total, that the exam would add in each period."""
-        added = np.zeros((1 + len(self.tally), self.allowed.shape[1]), np.int64)
+        """Return (6, P): the distance, then each total, that the exam would add in each period."""
+        added = np.zeros((1 + len(self.state.totals), self.allowed.shape[1]), np.int64)
         placing.price(self.model, self.state, event, added)
         return added
 
@@ -100,9 +106,9 @@ class ExamBoard:
         return pairs.other[pairs.start[event] : pairs.start[event + 1]]
 
     def blame(self) -> np.ndarray:
-        saved = np.zeros((len(self.slots), len(self.tally)), np.int64)
+        saved = np.zeros((len(self.slots), len(self.state.totals)), np.int64)
         placing.blame(self.model, self.state, saved)
-        return saved
+        return saved[:, : len(self.tally)]
 
     def place(self, event: int, slot: int) -> None:
         placing.place(self.model, self.state, int(event), int(slot))
@@ -113,6 +119,7 @@ class ExamBoard:
         blocking.count_open(self.model, self.state, int(event), self.open)
 
     def advance(self, count: int, temperature: float, level: float) -> int:
+        steering.allow_clashes(self.state)
         taken = moves.advance(self.model, self.state, count, float(temperature), float(level))
         steering.adapt_fine(self.state, temperature)
         self._tries_since_refocus += count
@@ -133,7 +140,7 @@ class ExamBoard:
         fine = self.state.fines[EXCESS]
         self.state.fines[EXCESS] = steering.STRICT_FINES[EXCESS]
         for period in rng.choice(periods, min(homing.TRIALS, len(self.slots))).tolist():
-            self.load(homing.sent_home(kept, home, period, self.model.rooms.seats, rng))
+            self.load(homing.sent_home(kept, home, period, self.model.rooms, rng))
             if self.standing < standing:
                 kept, standing = self.assignment(), self.standing
         self.load(kept)

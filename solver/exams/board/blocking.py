@@ -3,9 +3,12 @@
 import numpy as np
 
 from solver.core.compiled import kernel, step
+from solver.core.compiled.addresses import address_of
 from solver.core.compiled.chance import below
-from solver.exams.board.model import HARD, KIND, NOWHERE, OTHER, WEIGHT, Model
-from solver.exams.board.rooms import choose_rooms, list_occupants, occupy, overcrowded
+from solver.exams.board.clock import is_in_the_way
+from solver.exams.board.model import HARD, NOWHERE, OTHER, WEIGHT, Model
+from solver.exams.board.room_choice import choose_rooms
+from solver.exams.board.rooms import list_occupants, occupy, overcrowded
 from solver.exams.board.state import PERIOD, ROOM, State, clear_rooms, in_move
 from solver.exams.board.terms import link_broken
 
@@ -15,14 +18,14 @@ def _by_people_and_rules(model: Model, state: State, exam: int, period: int) -> 
     """List in the move, and count, the exams that clash with this one or break a hard link."""
     pairs, found, count = model.pairs, state.move.exam, 0
     for edge in range(pairs.start[exam], pairs.start[exam + 1]):
-        if state.assignment[pairs.other[edge], PERIOD] == period:
+        if is_in_the_way(model, exam, period, edge, state.assignment[pairs.other[edge], PERIOD]):
             found[count] = pairs.other[edge]
             count += 1
     for link in range(pairs.link_start[exam], pairs.link_start[exam + 1]):
-        other, kind = pairs.links[link, OTHER], pairs.links[link, KIND]
+        other = pairs.links[link, OTHER]
         if pairs.links[link, WEIGHT] != HARD or in_move(state.move, count, other):
             continue
-        if link_broken(pairs.begins, kind, period, state.assignment[other, PERIOD]):
+        if link_broken(pairs, link, period, state.assignment[other, PERIOD]):
             found[count] = other
             count += 1
     return count
@@ -34,8 +37,8 @@ def _by_seats(model: Model, state: State, exam: int, period: int, count: int) ->
     rooms, move, assignment = model.rooms, state.move, state.assignment
     for at in range(count):
         _step_aside(model, state, at)
-    choose_rooms(rooms, state, exam, model.size[exam], period, NOWHERE)
-    occupy(rooms, state, exam, period, 1)
+    choose_rooms(model, state, exam, period, NOWHERE)
+    occupy(model, state, exam, period, 1)
     for part in range(rooms.most_per_exam):
         room = assignment[exam, ROOM + part]
         while room != NOWHERE and overcrowded(rooms, state, period, room):
@@ -45,7 +48,7 @@ def _by_seats(model: Model, state: State, exam: int, period: int, count: int) ->
             move.exam[count] = move.occupants[below(state.rng, occupants)]
             _step_aside(model, state, count)
             count += 1
-    occupy(rooms, state, exam, period, -1)
+    occupy(model, state, exam, period, -1)
     clear_rooms(assignment, exam)
     for at in range(count):
         _step_back(model, state, at)
@@ -57,7 +60,7 @@ def _step_aside(model: Model, state: State, at: int) -> None:
     """Take the move's exam at this position out of its period and its rooms, for a trial."""
     exam = state.move.exam[at]
     state.move.origin[at] = state.assignment[exam, PERIOD]
-    occupy(model.rooms, state, exam, state.assignment[exam, PERIOD], -1)
+    occupy(model, state, exam, state.assignment[exam, PERIOD], -1)
     state.assignment[exam, PERIOD] = NOWHERE
 
 
@@ -66,7 +69,7 @@ def _step_back(model: Model, state: State, at: int) -> None:
     """Undo `_step_aside`."""
     exam, period = state.move.exam[at], state.move.origin[at]
     state.assignment[exam, PERIOD] = period
-    occupy(model.rooms, state, exam, period, 1)
+    occupy(model, state, exam, period, 1)
 
 
 @kernel
@@ -75,6 +78,7 @@ def blockers(model: Model, state: State, exam: int, found: np.ndarray) -> int:
 
     Return the number of rows.
     """
+    model, state = address_of(model), address_of(state)
     rows = 0
     for period in range(len(state.members)):
         if not model.times.allowed[exam, period]:
@@ -91,6 +95,7 @@ def blockers(model: Model, state: State, exam: int, found: np.ndarray) -> int:
 @kernel
 def count_open(model: Model, state: State, exam: int, counts: np.ndarray) -> None:
     """Update `counts` (E) of the allowed periods without a clash, for an exam's neighbours."""
+    model, state = address_of(model), address_of(state)
     for edge in range(model.pairs.start[exam], model.pairs.start[exam + 1]):
         other, periods = model.pairs.other[edge], 0
         for period in range(len(state.members)):

@@ -19,6 +19,7 @@ class Link(NamedTuple):
     weight: int
     in_step: bool = False  # a block move takes the other exam along
     in_chains: bool = False  # a Kempe chain does
+    amount: int = 0
 
 
 def links_of(problem: ExamProblem) -> list[Link]:
@@ -28,14 +29,14 @@ def links_of(problem: ExamProblem) -> list[Link]:
 
 def _overrun_links(problem: ExamProblem) -> Iterator[Link]:
     for (first, second), minutes in overruns(problem).items():
-        yield Link(first, second, kind=OVERRUNS + minutes, weight=HARD)
-        yield Link(second, first, kind=IS_OVERRUN + minutes, weight=HARD)
+        yield Link(first, second, kind=OVERRUNS, weight=HARD, amount=minutes)
+        yield Link(second, first, kind=IS_OVERRUN, weight=HARD, amount=minutes)
 
 
 def _rule_links(problem: ExamProblem) -> Iterator[Link]:
     for rule in problem.rules:
         definition = rule_type(rule.kind)
-        if not isinstance(definition.check, PairCheck):
+        if rule.kind not in LINK_TERMS or not isinstance(definition.check, PairCheck):
             continue
         forward, backward = LINK_TERMS[rule.kind]
         weight = HARD if rule.weight is None else rule.weight
@@ -44,5 +45,14 @@ def _rule_links(problem: ExamProblem) -> Iterator[Link]:
         in_chains = rule.hard and forward == backward
         for first_code, second_code in definition.check.pairs(rule.exams):
             first, second = problem.index[first_code], problem.index[second_code]
-            yield Link(first, second, forward, weight, in_step=in_step, in_chains=in_chains)
-            yield Link(second, first, backward, weight, in_step=in_step, in_chains=in_chains)
+            link = Link(
+                first,
+                second,
+                forward,
+                weight,
+                in_step=in_step,
+                in_chains=in_chains,
+                amount=rule.days,
+            )
+            yield link
+            yield link._replace(exam=second, other=first, kind=backward)

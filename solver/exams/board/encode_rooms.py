@@ -1,17 +1,26 @@
 """Turning an exam problem's rooms, and the rules about them, into arrays."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 import numpy as np
 
 from solver.core.placements import Room, Timetable
 from solver.exams.anchoring import split_costs
-from solver.exams.board.model import Rooms
+from solver.exams.board.model import Rooms, Splits
 from solver.exams.board.terms import OWN_ROOM_TERM, ROOMS_TERM
-from solver.exams.records import ExamProblem
+from solver.exams.records import SPACED, ExamProblem
+from solver.exams.room_use import rooms_asked_for, spaced_capacity
 
 Restriction = tuple[tuple[str, ...], int | None]  # the rooms to keep to, and the weight
-Needs = tuple[tuple[str, ...], tuple[Restriction, ...]]  # features and restrictions
+
+
+class Needs(NamedTuple):
+    """What an exam asks of its rooms."""
+
+    features: tuple[str, ...] = ()
+    restrictions: tuple[Restriction, ...] = ()
+    reserved: frozenset[str] = frozenset()  # those that it may use
 
 
 def rooms_by_size(problem: ExamProblem) -> list[Room]:
@@ -21,23 +30,48 @@ def rooms_by_size(problem: ExamProblem) -> list[Room]:
     return sorted((room for room in problem.rooms if not room.purpose), key=lambda room: room.seats)
 
 
+def most_rooms(problem: ExamProblem) -> list[int]:
+    """Return how many of the board's rooms each exam may use."""
+    if problem.rooms:
+        return [problem.most_rooms_for(exam) for exam in problem.exams]
+    return [int(exam.needs_room) for exam in problem.exams]
+
+
+def encode_splits(problem: ExamProblem) -> Splits:
+    weights = problem.weights
+    _, building = np.unique([room.building for room in rooms_by_size(problem)], return_inverse=True)
+    return Splits(
+        in_use=bool(weights.split_buildings or weights.small_part),
+        building=building.astype(np.int32),
+        building_cost=weights.split_buildings,
+        small_cost=weights.small_part,
+        least_students=weights.small_part_students,
+    )
+
+
 def encode_rooms(problem: ExamProblem, home: Timetable) -> Rooms:
     """Return the model's tables of rooms."""
     rooms = rooms_by_size(problem)
     seats = np.array([room.seats for room in rooms], np.int32)
-    most = problem.most_rooms if problem.rooms else 1
+    most = most_rooms(problem)
+    widest = max(*most, 1)
     row_of: dict[Needs, int] = {}
     needs = np.array([row_of.setdefault(each, len(row_of)) for each in _needs(problem)], np.int32)
     cost, breaches = _room_tables(problem, rooms, list(row_of))
 
     smallest = np.zeros(len(needs), np.int32)
-    if most == 1 and rooms:  # an exam that may be split can use a room of any size
-        for at, exam in enumerate(problem.exams):
-            smallest[at] = np.argmax((seats >= exam.size) & (breaches[needs[at]] == 0))
+    spaced = np.array([exam.seating == SPACED and bool(problem.rooms) for exam in problem.exams])
+    spaced_seats = np.array([max(spaced_capacity(room), 1) for room in rooms], np.int32)
+    for at, exam in enumerate(problem.exams):
+        if most[at] == 1 and rooms:  # an exam that may be split can use a room of any size
+            holds = spaced_seats if spaced[at] else seats
+            smallest[at] = np.argmax((holds >= exam.size) & (breaches[needs[at]] == 0))
     closed = [[period.code in room.unavailable for room in rooms] for period in problem.periods]
     _, length = np.unique([exam.minutes for exam in problem.exams], return_inverse=True)
     return Rooms(
         seats=seats,
+        spaced_seats=spaced_seats,
+        spaced=spaced,
         closed=np.array(closed, np.int8),
         needs=needs,
         cost=cost,
@@ -46,8 +80,10 @@ def encode_rooms(problem: ExamProblem, home: Timetable) -> Rooms:
         length=length.astype(np.int32),
         sharing=_sharing(problem),
         mixed_cost=problem.weights.mixed_lengths if problem.rooms else 0,
-        split_cost=np.array(split_costs(problem, home), np.int64),
-        most_per_exam=most,
+        split_cost=np.array(split_costs(problem, home, widest), np.int64),
+        opened_cost=problem.weights.room_opened if problem.rooms else 0,
+        most=np.array(most, np.int32),
+        most_per_exam=widest,
     )
 
 
@@ -58,8 +94,11 @@ def _room_tables(
     cost = np.zeros((len(rows), len(rooms)), np.int64)
     cost += np.array([problem.weights.room_penalty * room.penalty for room in rooms], np.int64)
     breaches = np.zeros(cost.shape, np.int32)
-    for row, (features, restrictions) in enumerate(rows):
+    for row, (features, restrictions, reserved) in enumerate(rows):
         breaches[row] = [not set(features) <= set(room.features) for room in rooms]
+        breaches[row] += np.array(
+            [room.reserved and room.code not in reserved for room in rooms], bool
+        )
         for values, weight in restrictions:
             outside = np.array([room.code not in values for room in rooms])
             if weight is None:
@@ -72,7 +111,7 @@ def _room_tables(
 def _needs(problem: ExamProblem) -> list[Needs]:
     """Return what each exam asks of its rooms."""
     if not problem.rooms:
-        return [((), ())] * len(problem.exams)
+        return [Needs()] * len(problem.exams)
     restrictions: dict[str, list[Restriction]] = defaultdict(list)
     for rule in problem.rules:
         if rule.kind == ROOMS_TERM:
@@ -81,13 +120,19 @@ def _needs(problem: ExamProblem) -> list[Needs]:
     for pin in problem.pins:
         if pin.rooms:
             restrictions[pin.event].append((pin.rooms, None))
-    return [(exam.features, tuple(restrictions[exam.code])) for exam in problem.exams]
+    asked = rooms_asked_for(problem)
+    return [
+        Needs(exam.features, tuple(restrictions[exam.code]), frozenset(asked[exam.code]))
+        for exam in problem.exams
+    ]
 
 
 def _sharing(problem: ExamProblem) -> np.ndarray:
     """Return `Rooms.sharing`."""
     cost = np.zeros(len(problem.exams), np.int64)
     breaches = np.zeros(len(problem.exams), np.int64)
+    if problem.rooms and not problem.share_rooms:
+        breaches += 1
     for rule in problem.rules:
         if rule.kind == OWN_ROOM_TERM and problem.rooms:
             exams = [problem.index[code] for code in rule.exams]

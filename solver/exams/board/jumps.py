@@ -5,7 +5,7 @@ import numpy as np
 from solver.core.compiled import step
 from solver.core.compiled.vectors import LANES, common_words, lowest_bit
 from solver.exams.board.chains import price_alone
-from solver.exams.board.model import IN_STEP, KIND, NOWHERE, OTHER, Model, Pairs
+from solver.exams.board.model import IN_STEP, NOWHERE, OTHER, Model, Pairs
 from solver.exams.board.state import PERIOD, State, add_to_move, in_move
 from solver.exams.board.terms import link_broken
 
@@ -28,11 +28,11 @@ def gather_block(model: Model, state: State, exam: int, goal: int) -> int:
             return 0
         done += 1
         for link in range(pairs.link_start[exam], pairs.link_start[exam + 1]):
-            other, kind = pairs.links[link, OTHER], pairs.links[link, KIND]
+            other = pairs.links[link, OTHER]
             if not pairs.links[link, IN_STEP] or in_move(move, length, other):
                 continue
             theirs = assignment[other, PERIOD]
-            if link_broken(pairs.begins, kind, origin, theirs):
+            if link_broken(pairs, link, origin, theirs):
                 continue  # leaving it behind is the only way to mend the link
             if theirs + shift < 0:
                 return 0
@@ -41,21 +41,23 @@ def gather_block(model: Model, state: State, exam: int, goal: int) -> int:
 
 
 @step
-def price_block(model: Model, state: State, length: int) -> tuple[int, int]:
-    """Return the change in period costs and in clashes of any move, worked out edge by edge."""
+def price_block(model: Model, state: State, length: int) -> tuple[int, int, int]:
+    """Return any move's change in period costs, clashes and excused clashes, edge by edge."""
     pairs, move, assignment = model.pairs, state.move, state.assignment
-    cost = clashes = 0
+    cost = clashes = excused = 0
     for at in range(length):
         exam, origin, goal = move.exam[at], move.origin[at], move.goal[at]
         cost += model.times.cost[exam, goal] - model.times.cost[exam, origin]
         for edge in range(pairs.start[exam], pairs.start[exam + 1]):
             theirs = assignment[pairs.other[edge], PERIOD]
             cost += pairs.students[edge] * (pairs.price[goal, theirs] - pairs.price[origin, theirs])
-            clashes += pairs.people[edge] * (int(theirs == goal) - int(theirs == origin))
+            meetings = int(theirs == goal) - int(theirs == origin)
+            clashes += pairs.people[edge] * meetings
+            excused += pairs.excused[edge] * meetings
         assignment[exam, PERIOD] = goal  # for now, so that the later exams see it there
     for at in range(length):
         assignment[move.exam[at], PERIOD] = move.origin[at]
-    return cost, clashes
+    return cost, clashes, excused
 
 
 @step

@@ -1,8 +1,10 @@
 """The search kernel: propose random moves, and keep those that fit within the slack."""
 
 from solver.core.compiled import kernel, step
+from solver.core.compiled.addresses import address_of
 from solver.core.compiled.chance import below, draw_slack, uniform
-from solver.exams.board.model import BREACHES, CLASHES, COST, EXCESS, NOWHERE, Model
+from solver.exams.board.days import estimate_days, price_days, set_day
+from solver.exams.board.model import BREACHES, CLASHES, COST, EXCESS, EXCUSED, NOWHERE, Model
 from solver.exams.board.overloads import recount_overloads, undo_recount
 from solver.exams.board.periods import occupy_side_rooms, set_period, update_neighbours_after_move
 from solver.exams.board.proposals import propose
@@ -27,13 +29,13 @@ def _change_periods(model: Model, state: State, length: int) -> tuple[float, flo
     overloads = rooms = 0.0
     for at in range(length):
         exam, origin, goal = move.exam[at], move.origin[at], move.goal[at]
-        set_period(model.pairs, state, exam, goal)
+        set_period(model, state, exam, goal)
         if origin != goal:
             overloads += state.overload_cost[exam]
         if in_breach:  # otherwise both periods are allowed ones, with no breaches
             totals[BREACHES] += breaches[exam, goal] - breaches[exam, origin]
         if len(model.rooms.seats) > 0:
-            rooms += most_saved(model.rooms, state, exam, origin)
+            rooms += most_saved(model, state, exam, origin)
     if overloads > 0:
         # A move seldom cures all of its students' overloads, and finding out is dear.
         overloads *= uniform(state.rng) ** 4
@@ -57,11 +59,24 @@ def _try_overloads(model: Model, state: State, length: int, limit: float) -> boo
     move, logged = state.move, 0
     for at in range(length):
         if move.origin[at] != move.goal[at]:
-            logged = recount_overloads(model.profiles, state, move.exam[at], logged)
+            logged = recount_overloads(model, state, move.exam[at], logged)
     if energy(state.totals, state.fines) <= limit:
         return True
     undo_recount(model.profiles, state, logged)
     return False
+
+
+@step
+def _days_fit(model: Model, state: State, length: int, limit: float) -> bool:
+    """Add the price of the move's changes of day. Return whether the energy is within `limit`."""
+    slack = limit - energy(state.totals, state.fines)
+    if not model.days.in_use:
+        return slack >= 0
+    change, is_exact = estimate_days(model.days, state, length)
+    if change <= slack and not is_exact:
+        change = price_days(model.days, state, length)
+    state.totals[COST] += change
+    return change <= slack
 
 
 @step
@@ -72,7 +87,7 @@ def _try_move(model: Model, state: State, length: int, first_room: int, limit: f
     """
     has_rooms = len(model.rooms.seats) > 0
     overload_saving, room_saving = _change_periods(model, state, length)
-    if energy(state.totals, state.fines) - overload_saving - room_saving <= limit:
+    if _days_fit(model, state, length, limit + overload_saving + room_saving):
         seated, fits = 0, True
         if has_rooms:
             length, seated, fits = reseat(model, state, length, first_room, limit + overload_saving)
@@ -95,6 +110,8 @@ def _commit(model: Model, state: State, length: int) -> None:
             update_neighbours_after_move(
                 model.pairs, state.shared, state.members, exam, origin, goal
             )
+            if model.days.in_use:
+                set_day(model.days, state, exam, goal)
     keep_if_best(state.best, state.assignment, state.totals)
 
 
@@ -104,17 +121,20 @@ def advance(model: Model, state: State, moves: int, temperature: float, level: f
 
     A move may raise the energy by a random amount that grows with `temperature`, or up to `level`.
     """
+    model, state = address_of(model), address_of(state)
     totals, taken = state.totals, 0
     for _ in range(moves):
         now = energy(totals, state.fines)
         slack = draw_slack(state.rng, temperature, level - now)
         exam = state.picks[below(state.rng, len(state.picks))]
         state.history[exam, TRIED] += 1
-        length, cost, clashes, room = propose(model, state, exam, slack)
+        length, cost, clashes, excused, room = propose(model, state, exam, slack)
         if length == 0:
             continue
         before = totals[COST], totals[CLASHES], totals[BREACHES], totals[EXCESS]
+        excused_before = totals[EXCUSED]
         totals[COST] += cost
+        totals[EXCUSED] += excused
         totals[CLASHES] += clashes
         changed = _try_move(model, state, length, room, now + slack)
         if changed:
@@ -124,4 +144,5 @@ def advance(model: Model, state: State, moves: int, temperature: float, level: f
             taken += 1
         else:
             totals[COST], totals[CLASHES], totals[BREACHES], totals[EXCESS] = before
+            totals[EXCUSED] = excused_before
     return taken

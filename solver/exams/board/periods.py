@@ -1,18 +1,19 @@
-"""What an exam's period does to its neighbours, to its links and to the side rooms."""
+"""What an exam's period does to its neighbours, its links, its staff and the side rooms."""
 
 import numpy as np
 
 from solver.core.compiled import step
 from solver.core.compiled.vectors import flip
+from solver.exams.board.clock import charge_close_exams
 from solver.exams.board.model import (
     BREACHES,
     COST,
     EXCESS,
     HARD,
-    KIND,
     NOWHERE,
     OTHER,
     WEIGHT,
+    Model,
     Pairs,
 )
 from solver.exams.board.state import PERIOD, State
@@ -41,12 +42,17 @@ def update_neighbours_after_move(
 
 
 @step
-def count_clashes(pairs: Pairs, assignment: np.ndarray, exam: int, period: int) -> int:
-    """Count the exam's students and staff once for each other exam that they have in the period."""
-    found = 0
+def count_clashes(pairs: Pairs, assignment: np.ndarray, exam: int, period: int) -> tuple[int, int]:
+    """Count the exam's people once for each other exam that they have in the period.
+
+    Return those who may not have a clash, and those whose clashes have a weight.
+    """
+    forbidden = excused = 0
     for edge in range(pairs.start[exam], pairs.start[exam + 1]):
-        found += pairs.people[edge] * (assignment[pairs.other[edge], PERIOD] == period)
-    return found
+        if assignment[pairs.other[edge], PERIOD] == period:
+            forbidden += pairs.people[edge]
+            excused += pairs.excused[edge]
+    return forbidden, excused
 
 
 @step
@@ -71,17 +77,40 @@ def occupy_side_rooms(pairs: Pairs, taken: np.ndarray, exam: int, period: int, s
 
 
 @step
-def set_period(pairs: Pairs, state: State, exam: int, goal: int) -> None:
-    """Write an exam's period, and update the totals for its side rooms and its links."""
-    assignment, totals = state.assignment, state.totals
+def _price_for_staff(
+    model: Model, assignment: np.ndarray, exam: int, origin: int, goal: int
+) -> int:
+    """Return the change in what the exam's staff pay for their pairs of exams."""
+    staff, change = model.staff, 0
+    for at in range(staff.start[exam], staff.start[exam + 1]):
+        edge = staff.edges[at]
+        theirs = assignment[model.pairs.other[edge], PERIOD]
+        if theirs != NOWHERE and goal != NOWHERE:
+            change += staff.shared[edge] * staff.price[goal, theirs]
+        if theirs != NOWHERE and origin != NOWHERE:
+            change -= staff.shared[edge] * staff.price[origin, theirs]
+    return change
+
+
+@step
+def set_period(model: Model, state: State, exam: int, goal: int) -> None:
+    """Write an exam's period, and update the totals for all that no table prices."""
+    pairs, assignment, totals = model.pairs, state.assignment, state.totals
     origin = assignment[exam, PERIOD]
+    if origin == goal:
+        return
+    if model.clock.in_use:
+        charge_close_exams(model, state, exam, origin, -1)
+        charge_close_exams(model, state, exam, goal, 1)
+    if len(model.staff.edges) > 0:
+        totals[COST] += _price_for_staff(model, assignment, exam, origin, goal)
     totals[EXCESS] += occupy_side_rooms(pairs, state.side_taken, exam, origin, -1)
     totals[EXCESS] += occupy_side_rooms(pairs, state.side_taken, exam, goal, 1)
     for link in range(pairs.link_start[exam], pairs.link_start[exam + 1]):
-        kind, weight = pairs.links[link, KIND], pairs.links[link, WEIGHT]
+        weight = pairs.links[link, WEIGHT]
         theirs = assignment[pairs.links[link, OTHER], PERIOD]
-        change = int(link_broken(pairs.begins, kind, goal, theirs))
-        change -= int(link_broken(pairs.begins, kind, origin, theirs))
+        change = int(link_broken(pairs, link, goal, theirs))
+        change -= int(link_broken(pairs, link, origin, theirs))
         if weight == HARD:
             totals[BREACHES] += change
         else:

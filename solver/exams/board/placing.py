@@ -3,10 +3,13 @@
 import numpy as np
 
 from solver.core.compiled import kernel, step
-from solver.exams.board.model import BREACHES, CLASHES, COST, NOWHERE, Model
+from solver.core.compiled.addresses import address_of
+from solver.exams.board.days import set_day
+from solver.exams.board.model import BREACHES, CLASHES, COST, EXCUSED, NOWHERE, Model
 from solver.exams.board.overloads import recount_overloads
 from solver.exams.board.periods import count_clashes, set_period, update_neighbours
-from solver.exams.board.rooms import choose_rooms, occupy
+from solver.exams.board.room_choice import choose_rooms
+from solver.exams.board.rooms import occupy
 from solver.exams.board.state import (
     PERIOD,
     ROOM,
@@ -26,8 +29,12 @@ def _charge_period(model: Model, state: State, exam: int, period: int, sign: int
     cost = model.times.cost[exam, period]
     for other in range(len(state.members)):
         cost += np.int64(state.shared[exam, other]) * model.pairs.price[period, other]
+    if model.days.in_use:
+        cost += state.day_price[exam, model.days.day[period]]
+    clashes, excused = count_clashes(model.pairs, state.assignment, exam, period)
     state.totals[COST] += sign * cost
-    state.totals[CLASHES] += sign * count_clashes(model.pairs, state.assignment, exam, period)
+    state.totals[CLASHES] += sign * clashes
+    state.totals[EXCUSED] += sign * excused
     state.totals[BREACHES] += sign * model.times.breaches[exam, period]
 
 
@@ -35,46 +42,53 @@ def _charge_period(model: Model, state: State, exam: int, period: int, sign: int
 def _put_in(model: Model, state: State, exam: int, period: int) -> None:
     """Place an exam without telling its neighbours, which a trial does not need."""
     _charge_period(model, state, exam, period, 1)
-    set_period(model.pairs, state, exam, period)
+    set_period(model, state, exam, period)
     if len(model.rooms.seats) > 0 and state.assignment[exam, ROOM] == NOWHERE:
-        choose_rooms(model.rooms, state, exam, model.size[exam], period, NOWHERE)
-    occupy(model.rooms, state, exam, period, 1)
-    recount_overloads(model.profiles, state, exam, 0)
+        choose_rooms(model, state, exam, period, NOWHERE)
+    occupy(model, state, exam, period, 1)
+    recount_overloads(model, state, exam, 0)
 
 
 @step
 def _take_out(model: Model, state: State, exam: int, period: int) -> None:
     """Lift an exam without telling its neighbours."""
     _charge_period(model, state, exam, period, -1)
-    set_period(model.pairs, state, exam, NOWHERE)
-    occupy(model.rooms, state, exam, period, -1)
-    recount_overloads(model.profiles, state, exam, 0)
+    set_period(model, state, exam, NOWHERE)
+    occupy(model, state, exam, period, -1)
+    recount_overloads(model, state, exam, 0)
     clear_rooms(state.assignment, exam)
 
 
 @kernel
 def place(model: Model, state: State, exam: int, period: int) -> None:
     """Place an unplaced exam. Rooms are chosen for it unless its row already has some."""
+    model, state = address_of(model), address_of(state)
     _put_in(model, state, exam, period)
     update_neighbours(model.pairs, state, exam, period, 1)
+    if model.days.in_use:
+        set_day(model.days, state, exam, period)
     mark_stale(state.best, exam)
 
 
 @kernel
 def lift(model: Model, state: State, exam: int) -> None:
     """Take a placed exam off the board."""
+    model, state = address_of(model), address_of(state)
     period = state.assignment[exam, PERIOD]
     _take_out(model, state, exam, period)
     update_neighbours(model.pairs, state, exam, period, -1)
+    if model.days.in_use:
+        set_day(model.days, state, exam, NOWHERE)
     mark_stale(state.best, exam)
 
 
 @kernel
 def price(model: Model, state: State, exam: int, added: np.ndarray) -> None:
-    """Fill `added` (5, P) with what an unplaced exam would add in each period.
+    """Fill `added` (6, P) with what an unplaced exam would add in each period.
 
-    Row 0 is the distance from feasible, and the other rows are the four totals.
+    Row 0 is the distance from feasible, and the other rows are the totals.
     """
+    model, state = address_of(model), address_of(state)
     totals = state.totals
     distance_without = distance(totals)
     for period in range(len(state.members)):
@@ -89,7 +103,8 @@ def price(model: Model, state: State, exam: int, added: np.ndarray) -> None:
 
 @kernel
 def blame(model: Model, state: State, saved: np.ndarray) -> None:
-    """Fill `saved` (E, 4) with what lifting each exam would take off the totals."""
+    """Fill `saved` (E, 5) with what lifting each exam would take off the totals."""
+    model, state = address_of(model), address_of(state)
     totals = state.totals
     for exam in range(len(saved)):
         period = state.assignment[exam, PERIOD]

@@ -7,12 +7,14 @@ from solver.core.compiled.chance import below, bits, uniform
 from solver.exams.board.chains import grow_chain
 from solver.exams.board.day_chains import gather_day_chain, is_held_to_a_day
 from solver.exams.board.jumps import gather_block, gather_kick, price_block
-from solver.exams.board.model import NOWHERE, Model
+from solver.exams.board.model import EXCUSED, NOWHERE, Model
+from solver.exams.board.same_rooms import add_room_mates
 from solver.exams.board.state import PERIOD, State, add_to_move
 
 # Shares of the moves. The rest are Kempe chains from one exam.
 ROOM_MOVES = 0.1
 BLOCK_JUMPS = 0.01
+TRADING_JUMPS = 0.3  # in place of those, while there are weighted clashes to trade
 KICKS = 0.05
 SWAPS = 0.15  # chains from two exams, which exchange periods
 DAY_CHAINS = 0.3  # only for an exam that a rule holds on the day of another
@@ -22,10 +24,10 @@ SURE_LENGTH = 10  # no chain is cut short before it has this many exams
 MARGIN = 1.5  # the median of how far its price may pass the slack, as a multiple of the slack
 UNLIMITED = 0.15  # the share of chains that are grown whatever their price so far
 
-# How many exams it has put into the move, its change in period costs and in clashes, and the room
-# that its first exam must take.
-Proposal = tuple[int, int, int, int]
-NOTHING = (0, 0, 0, NOWHERE)
+# How many exams it has put into the move, its change in period costs, in clashes and in excused
+# clashes, and the room that its first exam must take.
+Proposal = tuple[int, int, int, int, int]
+NOTHING = (0, 0, 0, 0, NOWHERE)
 # The kinds of jump: moves that reach more than two periods.
 KICK, BLOCK, DAY_CHAIN = range(3)
 
@@ -43,7 +45,9 @@ def _room_move(model: Model, state: State, exam: int) -> Proposal:
     smallest, period = model.rooms.smallest[exam], state.assignment[exam, PERIOD]
     room = smallest + below(state.rng, len(model.rooms.seats) - smallest)
     length = add_to_move(state.move, 0, exam, period, period)
-    return length, 0, 0, room
+    if model.links_rooms:
+        length = add_room_mates(model.same_rooms, state, exam, length)
+    return length, 0, 0, 0, room
 
 
 @step
@@ -56,8 +60,8 @@ def _jump(model: Model, state: State, exam: int, kind: int, slack: float) -> Pro
         length = gather_block(model, state, exam, goal)
     else:
         length = gather_day_chain(model, state, exam, goal)
-    cost, clashes = price_block(model, state, length)
-    return length, cost, clashes, NOWHERE
+    cost, clashes, excused = price_block(model, state, length)
+    return length, cost, clashes, excused, NOWHERE
 
 
 @step
@@ -91,7 +95,7 @@ def _chain(model: Model, state: State, exam: int, swap: bool, slack: float) -> P
     seeds = 2 if swap else 1
     longest, price_limit = _draw_chain_limits(state, slack)
     length, cost = grow_chain(model, state, origin, goal, seeds, longest, price_limit)
-    return length, cost, 0, NOWHERE
+    return length, cost, 0, 0, NOWHERE
 
 
 @step
@@ -99,6 +103,13 @@ def _takes_day_chain(model: Model, exam: int, draw: float) -> bool:
     if len(model.pairs.links) == 0:  # first, since a test of the draw cannot be predicted
         return False
     return draw > 1 - ROOM_MOVES - DAY_CHAINS and is_held_to_a_day(model.pairs, exam)
+
+
+@step
+def _takes_trading_jump(state: State, draw: float) -> bool:
+    if state.totals[EXCUSED] == 0:
+        return False
+    return BLOCK_JUMPS + KICKS + SWAPS < draw < KICKS + SWAPS + TRADING_JUMPS
 
 
 @step
@@ -111,7 +122,7 @@ def propose(model: Model, state: State, exam: int, slack: float) -> Proposal:
         return NOTHING
     if draw < KICKS:
         jump = KICK
-    elif draw < BLOCK_JUMPS + KICKS:
+    elif draw < BLOCK_JUMPS + KICKS or _takes_trading_jump(state, draw):
         jump = BLOCK
     elif _takes_day_chain(model, exam, draw):
         jump = DAY_CHAIN

@@ -2,7 +2,8 @@
 
 from solver.core.compiled import step
 from solver.exams.board.model import NOWHERE, Model
-from solver.exams.board.rooms import choose_rooms, list_occupants, occupy, overcrowded
+from solver.exams.board.room_choice import choose_rooms
+from solver.exams.board.rooms import list_occupants, occupy, overcrowded
 from solver.exams.board.state import (
     ROOM,
     Move,
@@ -19,7 +20,7 @@ from solver.exams.board.state import (
 @step
 def _unseat(model: Model, state: State, exam: int, period: int) -> None:
     """Give back the exam's seats, and save them in case the move is refused."""
-    occupy(model.rooms, state, exam, period, -1)
+    occupy(model, state, exam, period, -1)
     save_rooms(state, exam)
     clear_rooms(state.assignment, exam)
 
@@ -70,11 +71,12 @@ def reseat(
         _bring_largest_forward(model, move, seated, length)
         exam, goal = move.exam[seated], move.goal[seated]
         given_room = first_room if seated == 0 else NOWHERE
-        choose_rooms(rooms, state, exam, model.size[exam], goal, given_room)
-        occupy(rooms, state, exam, goal, 1)
+        choose_rooms(model, state, exam, goal, given_room)
+        occupy(model, state, exam, goal, 1)
         seated += 1
         room = state.assignment[exam, ROOM]
-        if seated <= may_evict and len(rooms.seats) > 1 and overcrowded(rooms, state, goal, room):
+        could_evict = seated <= may_evict and len(rooms.seats) > 1 and room != NOWHERE
+        if could_evict and overcrowded(rooms, state, goal, room):
             length = _evict(model, state, goal, room, seated, length)
 
 
@@ -85,6 +87,6 @@ def undo_reseat(model: Model, state: State, length: int, seated: int) -> None:
     for at in range(length):
         exam = move.exam[at]
         if at < seated:
-            occupy(model.rooms, state, exam, move.goal[at], -1)
+            occupy(model, state, exam, move.goal[at], -1)
         restore_rooms(state, exam)
-        occupy(model.rooms, state, exam, move.origin[at], 1)
+        occupy(model, state, exam, move.origin[at], 1)

@@ -1,32 +1,38 @@
-"""Seating an exam in the rooms of one period."""
-
-import numpy as np
+"""Taking up and giving back an exam's seats, and what that adds to the totals."""
 
 from solver.core.compiled import step
 from solver.core.compiled.vectors import lowest_bit
-from solver.exams.board.model import BREACHES, COST, EXCESS, NOWHERE, Rooms
+from solver.exams.board.holds import charge_starts, hold_on
+from solver.exams.board.model import BREACHES, COST, EXCESS, NOWHERE, Model, Rooms
+from solver.exams.board.same_rooms import charge_same_rooms
+from solver.exams.board.spacing import seats_taken
+from solver.exams.board.splits import price_of_split
 from solver.exams.board.state import (
     EXAMS,
     LENGTHS,
     PERIOD,
     ROOM,
     SEATED,
-    SEATS,
     SHARING_BREACHES,
     SHARING_COST,
     State,
+    students_column,
+    uses_room,
 )
+from solver.exams.board.travel import charge_travel
 
 
 @step
-def _price_of_joining(
+def price_of_joining(
     rooms: Rooms, state: State, exam: int, period: int, room: int
 ) -> tuple[int, int]:
     """Return the cost and breaches that an exam would add to a room, shortage of seats apart."""
     needs, occupants = rooms.needs[exam], state.room_use[period, room, EXAMS]
     cost = rooms.cost[needs, room]
     breaches = rooms.breaches[needs, room] + rooms.closed[period, room]
-    if occupants > 0:
+    if occupants == 0:
+        cost += rooms.opened_cost
+    else:
         cost += rooms.sharing[exam, 0]
         cost += rooms.mixed_cost * (state.lengths[period, room, rooms.length[exam]] == 0)
         breaches += rooms.sharing[exam, 1]
@@ -51,8 +57,8 @@ def _count_in_room(
 
 
 @step
-def occupy(rooms: Rooms, state: State, exam: int, period: int, sign: int) -> None:
-    """Take up (+1) or give back (-1) the seats in the exam's row of the assignment."""
+def _occupy_in_period(rooms: Rooms, state: State, exam: int, period: int, sign: int) -> None:
+    """Update the tallies of the exam's rooms in its own period, and the totals that follow."""
     for part in range(rooms.most_per_exam):
         room = state.assignment[exam, ROOM + part]
         if room == NOWHERE:
@@ -60,11 +66,12 @@ def occupy(rooms: Rooms, state: State, exam: int, period: int, sign: int) -> Non
         # Either way, the price is that of joining the room as it is without the exam.
         if sign < 0:
             _count_in_room(rooms, state, exam, period, room, -1)
-        cost, breaches = _price_of_joining(rooms, state, exam, period, room)
+        cost, breaches = price_of_joining(rooms, state, exam, period, room)
         if sign > 0:
             _count_in_room(rooms, state, exam, period, room, 1)
         over = state.room_use[period, room, SEATED] - rooms.seats[room]
-        seats = sign * state.assignment[exam, SEATS + part]
+        students = state.assignment[exam, students_column(state.assignment) + part]
+        seats = sign * seats_taken(rooms, exam, room, students)
         state.room_use[period, room, SEATED] += seats
         state.totals[COST] += sign * (cost + rooms.split_cost[exam, part])
         state.totals[BREACHES] += sign * breaches
@@ -72,8 +79,32 @@ def occupy(rooms: Rooms, state: State, exam: int, period: int, sign: int) -> Non
 
 
 @step
-def most_saved(rooms: Rooms, state: State, exam: int, period: int) -> float:
-    """Return an upper bound on the energy that the exam would save by giving back its seats."""
+def _charge_room_links(model: Model, state: State, exam: int, period: int, sign: int) -> None:
+    """Add (+1) or take off (-1) what the exam's rooms cost beside those of other seated exams."""
+    state.seated_in[exam] = period if sign > 0 else NOWHERE
+    has_nothing_to_take_off = state.room_link_cost[exam] == 0 and not model.travel.is_hard
+    if model.travel.in_use and not (sign < 0 and has_nothing_to_take_off):
+        charge_travel(model, state, exam, period, sign)
+    charge_same_rooms(model.same_rooms, state, exam, sign)
+
+
+@step
+def occupy(model: Model, state: State, exam: int, period: int, sign: int) -> None:
+    """Take up (+1) or give back (-1) the seats in the exam's row of the assignment."""
+    if model.holds.in_use:
+        charge_starts(model, state, exam, period, -1)
+    _occupy_in_period(model.rooms, state, exam, period, sign)
+    if model.holds.in_use:
+        charge_starts(model, state, exam, period, 1)
+        hold_on(model, state, exam, period, sign)
+    if model.splits.in_use:
+        state.totals[COST] += sign * price_of_split(model.splits, state.assignment, exam)
+    if model.links_rooms:
+        _charge_room_links(model, state, exam, period, sign)
+
+
+@step
+def _most_saved_in_period(rooms: Rooms, state: State, exam: int, period: int) -> float:
     saved = 0.0
     for part in range(rooms.most_per_exam):
         room = state.assignment[exam, ROOM + part]
@@ -81,80 +112,32 @@ def most_saved(rooms: Rooms, state: State, exam: int, period: int) -> float:
             break
         use, needs = state.room_use, rooms.needs[exam]
         shares = use[period, room, EXAMS] > 1
-        saved += rooms.cost[needs, room] + rooms.split_cost[exam, part]
+        saved += rooms.cost[needs, room] + rooms.split_cost[exam, part] + rooms.opened_cost
         saved += rooms.mixed_cost * (use[period, room, LENGTHS] > 1)
         saved += shares * use[period, room, SHARING_COST]
         if state.totals[BREACHES] or state.totals[EXCESS]:
             breaches = rooms.breaches[needs, room] + rooms.closed[period, room]
             breaches += shares * use[period, room, SHARING_BREACHES]
             over = max(use[period, room, SEATED] - rooms.seats[room], 0)
+            students = state.assignment[exam, students_column(state.assignment) + part]
             saved += state.fines[BREACHES] * breaches
-            saved += state.fines[EXCESS] * min(over, state.assignment[exam, SEATS + part])
+            saved += state.fines[EXCESS] * min(over, seats_taken(rooms, exam, room, students))
     return saved
 
 
 @step
-def uses_room(assignment: np.ndarray, exam: int, room: int, parts: int) -> bool:
-    """Return whether the room is among the exam's first `parts` rooms."""
-    found = False
-    for part in range(parts):
-        found |= assignment[exam, ROOM + part] == room
-    return found
-
-
-@step
-def _price_of_shortage(state: State, left: int, free: int, further: int, split_cost: int) -> float:
-    """Estimate the energy of `free` seats for `left` students, who may use `further` more rooms."""
-    if free >= left:
-        return 0.0
-    if further == 0 or free == 0:
-        return state.fines[EXCESS] * (left - free)
-    # Suppose that the rest go into rooms like this one. The 1 favours the larger room.
-    splitting = (split_cost + 1) * left / free
-    return splitting + state.fines[EXCESS] * max(left - free * (further + 1), 0)
-
-
-@step
-def _cheapest_room(rooms: Rooms, state: State, exam: int, period: int, part: int, left: int) -> int:
-    """Return the smallest of the cheapest rooms for the `left` students still to be seated."""
-    chosen, least = NOWHERE, np.inf
-    further = rooms.most_per_exam - part - 1
-    split_cost = rooms.split_cost[exam, part + 1] if further > 0 else 0
-    for room in range(rooms.smallest[exam], len(rooms.seats)):
-        if uses_room(state.assignment, exam, room, part):
-            continue
-        free = max(rooms.seats[room] - state.room_use[period, room, SEATED], 0)
-        price = _price_of_shortage(state, left, free, further, split_cost)
-        if price >= least:
-            continue
-        cost, breaches = _price_of_joining(rooms, state, exam, period, room)
-        price += cost + state.fines[BREACHES] * breaches
-        if price < least:
-            chosen, least = room, price
-            if price == 0:
-                break
-    return chosen
-
-
-@step
-def choose_rooms(rooms: Rooms, state: State, exam: int, size: int, period: int, first: int) -> None:
-    """Write rooms into the exam's row, starting with `first` if given, but do not occupy them."""
-    left = size
-    last_part = min(rooms.most_per_exam, len(rooms.seats)) - 1
-    for part in range(rooms.most_per_exam):
-        room, seats = NOWHERE, NOWHERE
-        if part == 0 or left > 0:
-            if part == 0 and first != NOWHERE:
-                # The room's other exams will be seated again if it overflows.
-                room = first
-                free = rooms.seats[room]
-            else:
-                room = _cheapest_room(rooms, state, exam, period, part, left)
-                free = rooms.seats[room] - state.room_use[period, room, SEATED]
-            seats = free if 0 < free < left and part < last_part else left
-            left -= seats
-        state.assignment[exam, ROOM + part] = room
-        state.assignment[exam, SEATS + part] = seats
+def most_saved(model: Model, state: State, exam: int, period: int) -> float:
+    """Return an upper bound on the energy that the exam would save by giving back its seats."""
+    totals = state.totals
+    saved = _most_saved_in_period(model.rooms, state, exam, period)
+    if model.splits.in_use:
+        saved += price_of_split(model.splits, state.assignment, exam)
+    # No tally says which exams break the hard rules that span periods, so any of them may.
+    if model.holds.in_use:
+        saved += state.fines[BREACHES] * totals[BREACHES] + state.fines[EXCESS] * totals[EXCESS]
+    if model.links_rooms:
+        saved += state.fines[BREACHES] * totals[BREACHES] + state.room_link_cost[exam]
+    return saved
 
 
 @step

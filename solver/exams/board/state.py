@@ -6,16 +6,21 @@ import numpy as np
 
 from solver.core.compiled import step
 from solver.core.compiled.chance import new_rng
-from solver.exams.board.model import BREACHES, CLASHES, COST, EXCESS, NOWHERE, Model
-from solver.exams.records import DEFAULT_MOST_ROOMS as MOST_ROOMS
+from solver.exams.board.model import BREACHES, CLASHES, COST, EXCESS, EXCUSED, NOWHERE, Model
+from solver.exams.records import DEFAULT_MOST_ROOMS
 
-# The columns of an assignment. Rooms are filled from the left, and NOWHERE follows the last.
+# The columns of an assignment are its period, its rooms, and as many for the students in each.
+# Rooms are filled from the left, and NOWHERE follows the last.
 PERIOD, ROOM = 0, 1
-SEATS = ROOM + MOST_ROOMS
-COLUMNS = SEATS + MOST_ROOMS
-# The tallies of a room in a period: its students, its exams, their distinct lengths, and the cost
-# and the breaches that follow if those exams share it.
+# The tallies of a room in a period: the seats taken, its exams, their distinct lengths, and the
+# cost and the breaches that follow if those exams share it.
 SEATED, EXAMS, LENGTHS, SHARING_COST, SHARING_BREACHES = range(5)
+# What earlier periods leave in a room: the seats held, the exams still running, and the exams that
+# let no other start there.
+HELD, RUNNING, BLOCKING = range(3)
+# The columns of a traveller's row: an exam with people who go to or from the one in hand, the
+# price of its being far away, and the minutes that they have.
+NEIGHBOUR, FAR_PRICE, MINUTES_FREE = range(3)
 # The columns of an exam's history.
 TRIED, MOVED = range(2)
 # The entries of the best timetable's standing. The last counts the exams that have moved since.
@@ -31,17 +36,19 @@ class Move(NamedTuple):
     exam: np.ndarray  # (E) the exams that it changes
     origin: np.ndarray  # (E) the period of each before ...
     goal: np.ndarray  # (E) ... and after
-    saved_rooms: np.ndarray  # (E, COLUMNS) by exam: the rooms and seats to go back to
+    saved_rooms: np.ndarray  # (E, columns) by exam: the rooms and seats to go back to
     outside: np.ndarray  # (1, words) bitset of the two periods' exams not yet in the chain
     occupants: np.ndarray  # (E) the exams in one room
     sittings: np.ndarray  # (E) one profile's exams, in time order
-    overload_log: np.ndarray  # (profiles, 2) a profile, and its overloads before
+    overload_log: np.ndarray  # (profiles, 2) a profile, and its cost before
+    travellers: np.ndarray  # (E, 3) NEIGHBOUR, FAR_PRICE, MINUTES_FREE
+    site_price: np.ndarray  # (S) the energy of those travellers, if the exam in hand goes there
 
 
 class Best(NamedTuple):
     """The best timetable so far. Only the rows of stale exams are copied to bring it up to date."""
 
-    assignment: np.ndarray  # (E, COLUMNS)
+    assignment: np.ndarray  # (E, columns)
     standing: np.ndarray  # (3) BEST_DISTANCE, BEST_COST, STALE_COUNT
     stale: np.ndarray  # (E) the exams that have moved since
     is_stale: np.ndarray  # (E)
@@ -50,16 +57,22 @@ class Best(NamedTuple):
 class State(NamedTuple):
     """All that the kernels change. Shapes are written as in `model.py`."""
 
-    assignment: np.ndarray  # (E, COLUMNS)
-    totals: np.ndarray  # (4) COST, CLASHES, BREACHES, EXCESS
-    fines: np.ndarray  # (4) what a unit of each total adds to the energy
+    assignment: np.ndarray  # (E, columns)
+    totals: np.ndarray  # (5) COST, CLASHES, BREACHES, EXCESS, EXCUSED
+    fines: np.ndarray  # (5) what a unit of each total adds to the energy
     shared: np.ndarray  # (E, padded P) the exam's students who sit another exam in the period
     members: np.ndarray  # (P, padded words) bitset of each period's exams
     room_use: np.ndarray  # (P, R, 5) SEATED, EXAMS, LENGTHS, SHARING_COST, SHARING_BREACHES
     lengths: np.ndarray  # (P, R, distinct lengths) exams of each length
     side_taken: np.ndarray  # (kinds, P) places taken in side rooms
-    overloads: np.ndarray  # (profiles)
-    overload_cost: np.ndarray  # (E) the cost of the overloads of the exam's students
+    left_over: np.ndarray  # (P, R, 3) HELD, RUNNING, BLOCKING
+    seated_in: np.ndarray  # (E) the period in which it holds its rooms, if rooms are linked
+    room_link_cost: np.ndarray  # (E) what its rooms cost beside those of other exams
+    overloads: np.ndarray  # (profiles) the cost of its overloads and clashes
+    overload_cost: np.ndarray  # (E) the sum of that over the exam's profiles
+    day_count: np.ndarray  # (profiles of `Days`, days) exams
+    day_price: np.ndarray  # (E, days) what the exam adds on each day, with the others as they are
+    exam_day: np.ndarray  # (E) as those two have it
     rng: np.ndarray
     picks: np.ndarray  # exams to draw from, each repeated as often as it deserves
     history: np.ndarray  # (E, 2) TRIED, MOVED lately
@@ -67,29 +80,40 @@ class State(NamedTuple):
     best: Best
 
 
+def columns_for(most_rooms: int) -> int:
+    """Return the width of an assignment. It has a least width, which stored checkpoints have."""
+    return ROOM + 2 * max(most_rooms, DEFAULT_MOST_ROOMS)
+
+
 def new_state(model: Model, seed: int) -> State:
     """Return the state of a board with no exam placed."""
     exams, periods = model.times.cost.shape
     rooms, profiles = len(model.rooms.seats), len(model.profiles.price)
-    words = model.pairs.ties.shape[1]
+    words, days = model.pairs.ties.shape[1], model.days.day.max() + 1
 
     def empty_assignment() -> np.ndarray:
-        return np.full((exams, COLUMNS), NOWHERE, np.int32)
+        return np.full((exams, columns_for(model.rooms.most_per_exam)), NOWHERE, np.int32)
 
     def empty_list() -> np.ndarray:
         return np.zeros(exams + 1, np.uint32)  # a swap has two seeds, even of one exam
 
     return State(
         assignment=empty_assignment(),
-        totals=np.zeros(4, np.int64),
-        fines=np.ones(4),
+        totals=np.zeros(5, np.int64),
+        fines=np.ones(5),
         shared=np.zeros((exams, model.pairs.price.shape[1]), np.int32),
         members=np.zeros((periods, words), np.int64),
         room_use=np.zeros((periods, rooms, 5), np.int32),
         lengths=np.zeros((periods, rooms, model.rooms.length.max() + 1), np.int16),
         side_taken=np.zeros_like(model.pairs.side_places),
-        overloads=np.zeros(profiles, np.int32),
+        left_over=np.zeros((periods, rooms if model.holds.in_use else 0, 3), np.int32),
+        seated_in=np.full(exams, NOWHERE, np.int32),
+        room_link_cost=np.zeros(exams, np.int64),
+        overloads=np.zeros(profiles, np.int64),
         overload_cost=np.zeros(exams, np.int64),
+        day_count=np.zeros((len(model.days.price), days), np.int16),
+        day_price=np.zeros((exams if model.days.in_use else 0, days), np.int64),
+        exam_day=np.full(exams, NOWHERE, np.int32),
         rng=new_rng(seed),
         picks=(np.arange(exams * PICKS_PER_EXAM) // PICKS_PER_EXAM).astype(np.uint32),
         history=np.zeros((exams, 2), np.int64),
@@ -101,7 +125,9 @@ def new_state(model: Model, seed: int) -> State:
             outside=np.zeros((1, words), np.int64),
             occupants=empty_list(),
             sittings=np.zeros(exams, np.int64),
-            overload_log=np.zeros((profiles, 2), np.int32),
+            overload_log=np.zeros((profiles, 2), np.int64),
+            travellers=np.zeros((exams, 3), np.int64),
+            site_price=np.zeros(len(model.travel.far)),
         ),
         best=Best(
             assignment=empty_assignment(),
@@ -120,12 +146,13 @@ def energy(totals: np.ndarray, fines: np.ndarray) -> float:
         + fines[CLASHES] * totals[CLASHES]
         + fines[BREACHES] * totals[BREACHES]
         + fines[EXCESS] * totals[EXCESS]
+        + fines[EXCUSED] * totals[EXCUSED]
     )
 
 
 @step
 def distance(totals: np.ndarray) -> int:
-    """Return how far the totals (4) are from feasible."""
+    """Return how far the totals (5) are from feasible."""
     return CLASH_DISTANCE * totals[CLASHES] + totals[BREACHES] + totals[EXCESS]
 
 
@@ -146,24 +173,60 @@ def in_move(move: Move, length: int, exam: int) -> bool:
 
 
 @step
+def students_column(assignment: np.ndarray) -> int:
+    """Return the column with the number of students in an exam's first room."""
+    return (assignment.shape[1] + 1) >> 1
+
+
+@step
+def count_rooms(assignment: np.ndarray, exam: int) -> int:
+    """Return how many rooms the exam's row has."""
+    end = ROOM
+    while end < students_column(assignment) and assignment[exam, end] != NOWHERE:
+        end += 1
+    return end - ROOM
+
+
+@step
+def uses_room(assignment: np.ndarray, exam: int, room: int, parts: int) -> bool:
+    """Return whether the room is among the exam's first `parts` rooms."""
+    found = False
+    for part in range(parts):
+        found |= assignment[exam, ROOM + part] == room
+    return found
+
+
+@step
 def clear_rooms(assignment: np.ndarray, exam: int) -> None:
     """Erase the rooms and seats in the exam's row. The rooms' tallies are left alone."""
-    for column in range(ROOM, COLUMNS):
-        assignment[exam, column] = NOWHERE
+    students = students_column(assignment)
+    for part in range(students - ROOM):
+        if assignment[exam, ROOM + part] == NOWHERE:
+            break
+        assignment[exam, ROOM + part] = assignment[exam, students + part] = NOWHERE
+
+
+@step
+def _copy_rooms(source: np.ndarray, target: np.ndarray, exam: int) -> None:
+    """Copy the exam's rooms and seats from one assignment to another."""
+    students = students_column(source)
+    for part in range(students - ROOM):
+        if source[exam, ROOM + part] == NOWHERE and target[exam, ROOM + part] == NOWHERE:
+            break
+        target[exam, ROOM + part] = source[exam, ROOM + part]
+        target[exam, students + part] = source[exam, students + part]
 
 
 @step
 def save_rooms(state: State, exam: int) -> None:
     """Copy the exam's rooms and seats, for `restore_rooms`."""
-    for column in range(ROOM, COLUMNS):
-        state.move.saved_rooms[exam, column] = state.assignment[exam, column]
+    _copy_rooms(state.assignment, state.move.saved_rooms, exam)
 
 
 @step
 def restore_rooms(state: State, exam: int) -> None:
     """Write the saved rooms and seats back into the exam's row."""
-    for column in range(ROOM, COLUMNS):
-        state.assignment[exam, column] = state.move.saved_rooms[exam, column]
+    _copy_rooms(state.move.saved_rooms, state.assignment, exam)
 
 
 @step
@@ -184,8 +247,8 @@ def keep_if_best(best: Best, assignment: np.ndarray, totals: np.ndarray) -> None
         for at in range(standing[STALE_COUNT]):
             exam = best.stale[at]
             best.is_stale[exam] = False
-            for column in range(COLUMNS):
-                best.assignment[exam, column] = assignment[exam, column]
+            best.assignment[exam, PERIOD] = assignment[exam, PERIOD]
+            _copy_rooms(assignment, best.assignment, exam)
         standing[BEST_DISTANCE] = now
         standing[BEST_COST] = totals[COST]
         standing[STALE_COUNT] = 0

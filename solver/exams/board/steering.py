@@ -1,11 +1,11 @@
-"""What the board adjusts between batches: the fine on missing seats, and which exams it tries."""
+"""What the board adjusts between batches: the fines, and which exams it tries."""
 
 import numpy as np
 
-from solver.exams.board.model import EXCESS
+from solver.exams.board.model import EXCESS, EXCUSED
 from solver.exams.board.state import CLASH_DISTANCE, MOVED, TRIED, State
 
-STRICT_FINES = np.array([1, CLASH_DISTANCE * 1e9, 1e9, 1e9])
+STRICT_FINES = np.array([1, CLASH_DISTANCE * 1e9, 1e9, 1e9, 1e7])
 LEAST_FINE = 0.05
 MOST_FINE = 1000  # times the temperature, once the seats have been found
 FINE_STEP = 1.02
@@ -23,6 +23,11 @@ def adapt_fine(state: State, temperature: float) -> None:
     else:
         ceiling = MOST_FINE * max(temperature, 1)
         state.fines[EXCESS] = max(min(fine / FINE_STEP, ceiling), LEAST_FINE)
+
+
+def allow_clashes(state: State) -> None:
+    """Trade weighted clashes at their weight while there are any, but never let the first in."""
+    state.fines[EXCUSED] = 0 if state.totals[EXCUSED] else STRICT_FINES[EXCUSED]
 
 
 def refocus(state: State) -> None:

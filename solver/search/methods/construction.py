@@ -64,8 +64,10 @@ def _fill(
         event = int(unplaced[np.argmin(board.open[unplaced] - tie_break[unplaced])])
         distance, cost = board.prices(event)
         barred = np.where(board.allowed[event], 0, np.inf)
-        slot = int(np.lexsort((cost, distance + barred))[0])
-        if distance[slot] and bumps_left and bumps_made[event] < patience and may_bump():
+        last_resorts = board.last_resorts(event)
+        slot = int(np.lexsort((cost, last_resorts, distance + barred))[0])
+        is_clean = not distance[slot] and not last_resorts[slot]
+        if not is_clean and bumps_left and bumps_made[event] < patience and may_bump():
             bumps_left -= 1
             bumps_made[event] += 1
             cleared = _bump(board, rng, event, bump_price, barred)

@@ -1,0 +1,101 @@
+"""The ways between the rooms of two exams that the same people attend."""
+
+import numpy as np
+
+from solver.core.compiled import step
+from solver.exams.board.clock import pause_between
+from solver.exams.board.model import BREACHES, COST, Model, Travel
+from solver.exams.board.state import (
+    FAR_PRICE,
+    MINUTES_FREE,
+    NEIGHBOUR,
+    ROOM,
+    State,
+    count_rooms,
+)
+
+ALL_THE_TIME = 1 << 30  # minutes
+
+
+@step
+def _minutes_free(model: Model, edge: int, period: int, theirs: int, pause: int) -> int:
+    """Return how long the last of the edge's people to finish has to get to their next exam."""
+    if not model.travel.is_hard:
+        return ALL_THE_TIME
+    between_starts = abs(model.pairs.begins[theirs] - model.pairs.begins[period])
+    stay = model.travel.stays[edge, 0 if period < theirs else 1]
+    return max(min(pause, between_starts - stay), 0)
+
+
+@step
+def list_travellers(model: Model, state: State, exam: int, period: int) -> int:
+    """Fill the move's `travellers` for the exam in this period, and return how many there are."""
+    pairs, travel, rows, found = model.pairs, model.travel, state.move.travellers, 0
+    # First the edges alone, without a branch: few of them matter, and which is not predictable.
+    for edge in range(pairs.start[exam], pairs.start[exam + 1]):
+        rows[found, NEIGHBOUR] = edge
+        found += travel.matters[period, state.seated_in[pairs.other[edge]]]
+    kept = 0
+    for at in range(found):
+        edge = rows[at, NEIGHBOUR]
+        other = pairs.other[edge]
+        theirs = state.seated_in[other]
+        pause = pause_between(model, exam, period, other, theirs)
+        if pause >= 0:  # otherwise it is a clash, and nobody travels
+            rows[kept, NEIGHBOUR] = other
+            rows[kept, FAR_PRICE] = travel.price[edge] * travel.in_a_row[period, theirs]
+            rows[kept, MINUTES_FREE] = _minutes_free(model, edge, period, theirs, pause)
+            kept += 1
+    return kept
+
+
+@step
+def _way(
+    travel: Travel, assignment: np.ndarray, exam: int, parts: int, other: int
+) -> tuple[bool, int]:
+    """Return whether the exam's first rooms are far from the other's, and the longest way."""
+    is_far, longest = False, 0
+    for their_part in range(count_rooms(assignment, other)):
+        their_site = travel.site[assignment[other, ROOM + their_part]]
+        for part in range(parts):
+            site = travel.site[assignment[exam, ROOM + part]]
+            is_far |= travel.far[their_site, site]
+            longest = max(longest, travel.minutes[their_site, site])
+    return is_far, longest
+
+
+@step
+def charge_travel(model: Model, state: State, exam: int, period: int, sign: int) -> None:
+    """Add (+1) or take off (-1) the terms between the exam's rooms and those of seated exams."""
+    rows, parts = state.move.travellers, count_rooms(state.assignment, exam)
+    for at in range(list_travellers(model, state, exam, period)):
+        other = rows[at, NEIGHBOUR]
+        is_far, minutes = _way(model.travel, state.assignment, exam, parts, other)
+        cost = sign * is_far * rows[at, FAR_PRICE]
+        state.totals[COST] += cost
+        state.room_link_cost[exam] += cost
+        state.room_link_cost[other] += cost
+        state.totals[BREACHES] += sign * (minutes > rows[at, MINUTES_FREE])
+
+
+@step
+def price_sites(model: Model, state: State, exam: int, parts: int, travellers: int) -> None:
+    """Fill the move's `site_price` with what a room would add to the exam's first `parts`."""
+    travel, assignment = model.travel, state.assignment
+    rows, prices = state.move.travellers, state.move.site_price
+    for site in range(len(prices)):
+        prices[site] = 0
+    for at in range(travellers):
+        other = rows[at, NEIGHBOUR]
+        is_far_already, _ = _way(travel, assignment, exam, parts, other)
+        price = 0 if is_far_already else rows[at, FAR_PRICE]
+        # The other's rooms are seldom far from each other, so each bears a share of the price.
+        their_parts = count_rooms(assignment, other)
+        for their_part in range(their_parts):
+            their_site = travel.site[assignment[other, ROOM + their_part]]
+            for site in range(len(prices)):
+                prices[site] += travel.far[their_site, site] * (price / their_parts)
+            if travel.is_hard:
+                for site in range(len(prices)):
+                    is_late = travel.minutes[their_site, site] > rows[at, MINUTES_FREE]
+                    prices[site] += is_late * state.fines[BREACHES]
