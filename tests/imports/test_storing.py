@@ -157,3 +157,16 @@ def test_a_limit_holds_for_the_plan_as_a_whole(owner, plan, monkeypatch):
     limit_table(monkeypatch, "rooms", 2)
     page = submit(owner, preview(owner, plan, rooms="room,seats\nGYM,7\n"), f0_use="add")
     assert "more than 2 rooms" in page.text
+
+
+def test_a_rule_for_a_group_follows_later_uploads(owner, plan):
+    rules = "rule,exams,department,when\nperiods,,Law,last day\nown_room,ART1,Arts,\n"
+    page = preview(owner, plan, rules=rules, exams="exam,department\nART1,Arts\nBIO1,Laws\n")
+    assert "which no exam has: “Law” (did you mean “Laws”?)" in page.text
+    assert "These rules list their exams" in page.text
+    confirm(owner, page)
+    assert STORAGE.problem(plan).rules[0].exams == ()
+
+    confirm(owner, preview(owner, plan, exams="exam,department\nART1,Arts\nBIO1,Law\nNEW1,Law\n"))
+    rule = STORAGE.problem(plan).rules[0]
+    assert (rule.exams, rule.values) == (("BIO1", "NEW1"), ("P5", "P6"))

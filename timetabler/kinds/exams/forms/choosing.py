@@ -53,7 +53,10 @@ class ChoiceFields(forms.Form):
     )
     department = DepartmentsField(required=False)
     tag = TagsField(required=False)
-    prefix = ListField("prefixes", PREFIXES, label="Code starts with", required=False)
+    # A form's fields are kept apart from its attributes, so this does not hide its own `prefix`.
+    prefix = ListField(  # type: ignore[assignment]
+        "prefixes", PREFIXES, label="Code starts with", required=False
+    )
     min_size = forms.IntegerField(
         label="Fewest students", required=False, min_value=0, max_value=limits.MOST_SEATS
     )

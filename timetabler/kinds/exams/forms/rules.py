@@ -179,7 +179,7 @@ class RuleForm(RuleFields, RowForm):
             by_conditions = choice_of(self.old | {"all_exams": False})
             self.initial["which"] = GROUP if by_conditions else ALL
         if self.old["weight"] not in WEIGHT_WORDS.values():
-            self.initial |= {"weight": NUMBER, "weight_number": self.old["weight"]}
+            self.initial.update(weight=NUMBER, weight_number=self.old["weight"])
 
     def clean(self) -> dict[str, Any]:
         """A sender that knows only lists of exams and periods leaves the rest as it was."""
