@@ -73,7 +73,7 @@ def test_pages_see_the_same_exams_as_a_run(plan):
 
 
 def test_an_exam_in_two_sittings_is_chosen_by_its_whole_size(plan):
-    plan.exams.filter(code="DAN1").update(seats=12, sittings=2)
+    plan.exams.filter(code="DAN1").update(seats=12, sittings=2, cohorts=["Year 1"])
     plan.rules.create(kind="periods", min_size=12, when="last day")
     whole = problem(plan)
     assert whole.rules[0].exams == ("DAN1", "DAN1#2")

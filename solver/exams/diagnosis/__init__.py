@@ -9,6 +9,7 @@ from solver.exams.diagnosis import (
     crowding,
     days,
     extra_time,
+    group_rules,
     idle,
     own_rooms,
     packing,
@@ -47,7 +48,12 @@ def diagnose(problem: ExamProblem) -> Diagnosis:
         if not findings:
             fewest = None  # the quick packing fell a little short, which says nothing of a run
     return Diagnosis(
-        (*findings, *side_rooms.too_few(problem), *idle.warnings(problem)),
+        (
+            *findings,
+            *side_rooms.too_few(problem),
+            *group_rules.unmatched(problem),
+            *idle.warnings(problem),
+        ),
         fewest_periods=fewest,
         least_periods=max(
             len(graph.large_clique(graph.leaders)), seats.periods_needed(check.seating)

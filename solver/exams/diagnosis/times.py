@@ -109,7 +109,8 @@ def limits_of(problem: ExamProblem) -> dict[int, list[Limit]]:
         limit = Limit(periods, f"is pinned to {when(problem, periods)}")
         limits[problem.index[pin.event]].append(limit)
     for rule in problem.rules:
-        if rule.hard and rule_type(rule.kind).values_refer_to == "periods":
+        # A rule with no period at all is reported once, and not for each of its exams.
+        if rule.hard and rule.values and rule_type(rule.kind).values_refer_to == "periods":
             periods = bitset(order[code] for code in rule.values)
             reason = f"is kept by a rule to {when(problem, periods)}"
             if rule.when_words:
