@@ -108,8 +108,8 @@ def _relieve_a_room(
     for exam in exams:
         planned = timetable[exam.code].seats
         held[exam.code] = headcounts(exam, planned, shares[exam.code])
-        for room, _ in planned:
-            load[room] += seats_taken(rooms[room], exam, held[exam.code][room])
+        for code, _ in planned:
+            load[code] += seats_taken(rooms[code], exam, held[exam.code][code])
     for exam in exams:
         own, here = shares[exam.code], held[exam.code]
         surplus = {room: here[room] - seats for room, seats in timetable[exam.code].seats}
