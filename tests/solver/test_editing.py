@@ -5,12 +5,21 @@ import random
 import pytest
 
 from solver.core.placements import Room
+from solver.exams.editing.obstacles import NO_SUITABLE_ROOM
 from solver.exams.editing.seating import carry_over, seat
 from solver.exams.records import ExamProblem, Rule
 from solver.exams.scorer import hard_violations, score
 from solver.kinds import parts_of
 from solver.search.editing import advice, previews
-from tests.solver.problems import exams, periods, placed, random_problem, with_day_rules
+from tests.solver.problems import (
+    exams,
+    periods,
+    placed,
+    random_problem,
+    with_day_rules,
+    with_office_terms,
+)
+from timetabler.kinds.exams.two_sittings import split_sittings
 
 
 def scattered(problem, rng):
@@ -24,9 +33,8 @@ def scattered(problem, rng):
 
 def assert_as_scored(change, before, after):
     assert change.cost == pytest.approx(after.cost - before.cost)
-    for name in ("back_to_back", "same_day", "overnight"):
-        assert change.counts[name] == after.count(name) - before.count(name)
-    assert change.counts["clash"] == after.count("clash") - before.count("clash")
+    assert change.counts.keys() >= {"clash", "back_to_back", "same_day", "overnight"}
+    assert change.counts == {name: after.count(name) - before.count(name) for name in change.counts}
 
 
 @pytest.mark.parametrize("seed", range(32))
@@ -49,9 +57,41 @@ def test_each_previewed_change_is_the_scorers_difference_after_the_move(seed):
         evaluator.hold(timetable := moved)
 
 
-@pytest.mark.parametrize("seed", range(12))
+def office_problem(seed):
+    """Every term is on. In half of the problems the first exam has two sittings."""
+    problem = with_office_terms(random_problem(seed, count=14), seed)
+    return split_sittings(problem, {"E0"} if seed % 16 > 7 else ())
+
+
+@pytest.mark.parametrize("seed", range(48))
+def test_previews_with_an_offices_terms_are_as_scored_and_say_why(seed):
+    rng, problem = random.Random(seed), office_problem(seed)
+    evaluator, timetable = scattered(problem, rng)
+    for exam in (0, *rng.sample(range(len(problem.exams)), 3)):
+        before = score(problem, timetable)
+        assert evaluator.counts() == {name: before.count(name) for name in evaluator.nouns}
+        group = {problem.exams[each].code for each in evaluator.group(exam)}
+        others = {code: timetable[code] for code in timetable.keys() - group}
+        without = [each for each in hard_violations(problem, others) if each.rule != "unplaced"]
+        moved = timetable
+        for each in previews.preview(evaluator, exam):
+            moved = timetable | previews.move(evaluator, exam, each.slot)
+            after = score(problem, moved)
+            assert_as_scored(each.change, before, after)
+            hard = [violation for violation in after.violations if violation.hard]
+            assert bool(each.reasons) == (gravity(hard) > gravity(without))
+            assert NO_SUITABLE_ROOM not in each.reasons
+        evaluator.hold(timetable := moved)
+
+
+def gravity(violations):
+    return sum(each.size for each in violations)
+
+
+@pytest.mark.parametrize("seed", range(28))
 def test_advice_is_ranked_and_as_scored(seed):
-    rng, problem = random.Random(seed), random_problem(seed, count=14)
+    rng = random.Random(seed)
+    problem = random_problem(seed, count=14) if seed < 12 else office_problem(seed)
     evaluator, timetable = scattered(problem, rng)
     before = score(problem, timetable)
     for exam in range(4):
@@ -75,19 +115,22 @@ def test_a_blocked_period_says_why():
     found = previews.preview(holding(problem, A="P1", B="P2"), 0)
     assert [each.reasons for each in found] == [
         ("2 clashes with B",),
-        ("a rule keeps it out of this period",),
+        ("only available in 2 other periods",),
     ]
 
 
 @pytest.mark.parametrize(
-    ("kind", "start", "blocked"),
-    [("same_day", "P2", ["P4", "P5", "P6"]), ("different_days", "P4", ["P1", "P2", "P3"])],
+    ("kind", "start", "blocked", "days"),
+    [
+        ("same_day", "P2", ["P4", "P5", "P6"], "the same day"),
+        ("different_days", "P4", ["P1", "P2", "P3"], "different days"),
+    ],
 )
-def test_a_rule_on_days_blocks_whole_days(kind, start, blocked):
+def test_a_rule_on_days_blocks_whole_days(kind, start, blocked, days):
     problem = ExamProblem(exams(A="x", B="y"), periods(2), rules=(Rule(kind, ("A", "B")),))
     found = previews.preview(holding(problem, A=start, B="P1"), 0)
     reasons = {problem.periods[each.slot].code: each.reasons for each in found if each.reasons}
-    assert reasons == dict.fromkeys(blocked, ("breaks a rule on rooms, or with B",))
+    assert reasons == dict.fromkeys(blocked, (f"A and B must be on {days}",))
     assert [each.change.counts["same_day"] for each in found] == [0] * 5
 
 

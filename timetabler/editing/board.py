@@ -79,11 +79,11 @@ def filter_choices(draft: Draft) -> dict[str, object]:
 def hints(editor: Editor, code: str) -> list[Hint]:
     with editor.draft.evaluator() as evaluator:
         previews = editor.previews(evaluator, code)
-    return [
-        Hint(number, target, preview, _effect(evaluator, preview))
-        for number, target in enumerate(editor.draft.frame.targets)
-        if (preview := previews.get(target.code))
-    ]
+        return [
+            Hint(number, target, preview, _effect(evaluator, preview))
+            for number, target in enumerate(editor.draft.frame.targets)
+            if (preview := previews.get(target.code))
+        ]
 
 
 def _effect(evaluator: MoveEvaluator, preview: Preview) -> str:

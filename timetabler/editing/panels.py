@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.core.placements import Room
-from solver.core.words import plural_of
 from solver.search.editing.advice import Advice, best_moves
 from solver.search.editing.evaluator import MoveEvaluator, Totals
 from timetabler.editing.drafts import Draft, rooms_in_brief, rooms_of
@@ -42,11 +41,7 @@ class Way:
 
 def describe_effect(evaluator: MoveEvaluator, change: Totals) -> str:
     """Return words such as "+2 back-to-backs, cost +14"."""
-    counts = []
-    for rule, count in change.counts.items():
-        if count:
-            noun = evaluator.nouns[rule]
-            counts.append(f"{count:+,} {noun if abs(count) == 1 else plural_of(noun)}")
+    counts = [evaluator.describe(rule, count) for rule, count in change.counts.items() if count]
     cost = f"cost {change.cost:+,.2f}".removesuffix(".00")
     return ", ".join([*counts[:COUNTS_SHOWN], cost])
 

@@ -27,10 +27,10 @@ def status_of(draft: Draft) -> dict[str, object]:
     unresolved = [breach for breach in breaches if not breach.note]
     resolved = [breach for breach in breaches if breach.note]
     with draft.evaluator() as evaluator:
-        nouns = evaluator.nouns
-    counts = [
-        counted(draft.totals.counts[rule], noun) for rule, noun in nouns.items() if rule != CLASH
-    ]
+        nouns = dict(evaluator.nouns)
+        if not evaluator.allows_clashes:  # so that any are among the breaches
+            nouns.pop(CLASH, None)
+    counts = [counted(draft.totals.counts[rule], noun) for rule, noun in nouns.items()]
     return {
         "basis": basis_of(draft.timetable.plan, draft.timetable),
         "counts": ", ".join(counts),

@@ -28,10 +28,34 @@ def best_moves(evaluator: MoveEvaluator, event: int) -> list[Advice]:
         advice = make_way(evaluator, event, slot)
         if advice is not None:
             found.append(advice)
-    return sorted(found, key=lambda advice: (advice.change.distance, advice.change.cost))
+    return sorted(found, key=_rank)
 
 
 def make_way(evaluator: MoveEvaluator, event: int, slot: int) -> Advice | None:
+    """Return the best way into the slot that breaks no hard rule, if there is one."""
+    ways = [_with_others_leaving(evaluator, event, slot)]
+    if evaluator.allows_clashes:
+        ways.append(_with_others_staying(evaluator, event, slot))
+    return min(filter(None, ways), key=_rank, default=None)
+
+
+def _rank(advice: Advice) -> tuple[int, float]:
+    return advice.change.distance, advice.change.cost
+
+
+def _with_others_staying(evaluator: MoveEvaluator, event: int, slot: int) -> Advice | None:
+    before, group = evaluator.totals, evaluator.group(event)
+    with evaluator.trial():
+        for each in group:
+            evaluator.lift(each)
+        distance = evaluator.board.standing.distance
+        evaluator.send(group, event, slot)
+        if evaluator.board.standing.distance > distance or event in evaluator.pinned:
+            return None
+        return Advice(slot, evaluator.changes(), evaluator.totals - before)
+
+
+def _with_others_leaving(evaluator: MoveEvaluator, event: int, slot: int) -> Advice | None:
     """Put the event there, and those in its way where they cost least, which may bump others.
 
     Return None if that would break a hard rule, move a pinned event or move too many.
@@ -45,8 +69,14 @@ def make_way(evaluator: MoveEvaluator, event: int, slot: int) -> Advice | None:
             evaluator.lift(each)
         while waiting:
             group = waiting.pop(0)
-            target = slot if event in group else _best_other_slot(evaluator, group, moved)
+            if event in group:
+                leader, its_slot = event, slot
+            else:
+                leader, its_slot = group[0], _best_other_slot(evaluator, group, moved)
             for member in group:
+                target = evaluator.slot_beside(member, leader, its_slot)
+                if target is None:
+                    return None
                 blocked_slots, blockers = board.blockers(member).T
                 for blocker in blockers[blocked_slots == target].tolist():
                     if blocker in evaluator.pinned:
@@ -68,15 +98,27 @@ def make_way(evaluator: MoveEvaluator, event: int, slot: int) -> Advice | None:
 
 
 def _best_other_slot(evaluator: MoveEvaluator, group: list[int], moved: set[int]) -> int:
-    """Return a bumped group's cheapest clean slot, or else the one with fewest events to bump."""
+    """Return the slot for a bumped group's first event.
+
+    It is the cheapest clean one, or else the one with fewest events to bump.
+    """
     board = evaluator.board
+    slots = range(board.allowed.shape[1])
+    bumps = np.zeros(len(slots))
+    goes_to = {}  # each member's slot, for each slot of the first
+    for member in group:
+        beside = [evaluator.slot_beside(member, group[0], slot) for slot in slots]
+        goes_to[member] = np.array([slot or 0 for slot in beside])
+        cannot_follow = np.array([slot is None for slot in beside])
+        bumps[cannot_follow | ~board.allowed[member, goes_to[member]]] = np.inf
     with evaluator.trial():
-        distance, cost = np.sum([board.prices(each) for each in group], axis=0)
-    bumps = np.where(board.allowed[group].all(axis=0), 0.0, np.inf)
+        distance, cost = np.sum([board.prices(each)[:, goes_to[each]] for each in group], axis=0)
     if distance.all():  # No slot is clean.
         immovable = list(moved | evaluator.pinned)
         for member in group:
             blocked_slots, blockers = board.blockers(member).T
             weights = np.where(np.isin(blockers, immovable), np.inf, 1)
-            bumps += np.bincount(blocked_slots, weights=weights, minlength=len(bumps))
+            bumps += np.bincount(blocked_slots, weights=weights, minlength=len(bumps))[
+                goes_to[member]
+            ]
     return int(np.lexsort((cost, distance > 0, bumps))[0])

@@ -10,6 +10,7 @@ import numpy as np
 from solver.core.board import UNPLACED, Board
 from solver.core.placements import Timetable
 from solver.core.problem import Problem
+from solver.core.words import plural_of
 
 
 class CountingBoard(Board, Protocol):
@@ -39,6 +40,7 @@ class MoveEvaluator:
     """
 
     nouns: dict[str, str]  # the word for one violation of each rule that is counted
+    allows_clashes = False  # at a cost
 
     def __init__(self, problem: Problem, board: Board) -> None:
         self.problem = problem
@@ -114,9 +116,24 @@ class MoveEvaluator:
         board = cast(CountingBoard, self.board)
         return {rule: board.count(rule) for rule in self.nouns}
 
+    def describe(self, rule: str, change: int) -> str:
+        """Return words such as "+2 back-to-backs" for a change to the held timetable's count."""
+        noun = self.nouns[rule]
+        return f"{change:+,} {noun if abs(change) == 1 else plural_of(noun)}"
+
     def group(self, event: int) -> list[int]:
         """Return the event, and those that must move with it."""
         return [event]
+
+    def slot_beside(self, member: int, event: int, slot: int) -> int | None:
+        """Return where a member of its group goes when an event takes a slot, if it can follow."""
+        return slot
+
+    def send(self, group: list[int], event: int, slot: int) -> None:
+        """Place the event's lifted group around it. Those that cannot follow share its slot."""
+        for member in group:
+            beside = self.slot_beside(member, event, slot)
+            self.place(member, slot if beside is None else beside)
 
     def candidates(self, event: int) -> Sequence[int]:
         """Return the slots that are worth a preview."""

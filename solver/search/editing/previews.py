@@ -30,8 +30,7 @@ def preview(evaluator: MoveEvaluator, event: int) -> list[Preview]:
                 continue
             without = evaluator.board.tally.copy()
             with evaluator.trial():
-                for each in group:
-                    evaluator.place(each, slot)
+                evaluator.send(group, event, slot)
                 reasons = tuple(evaluator.reasons(group, slot, evaluator.board.tally - without))
                 reroomed = len(evaluator.changed_events().difference(group))
                 found.append(Preview(slot, evaluator.totals - before, reasons, reroomed))
@@ -71,6 +70,5 @@ def move(evaluator: MoveEvaluator, event: int, slot: int) -> Timetable:
     with evaluator.trial():
         for each in group:
             evaluator.lift(each)
-        for each in group:
-            evaluator.place(each, slot)
+        evaluator.send(group, event, slot)
         return evaluator.changes()

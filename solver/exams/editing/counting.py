@@ -1,0 +1,213 @@
+"""Counting the scorer's figures by kind, which the board only prices.
+
+Counts follow an assignment by looking only at the exams that have changed in it.
+"""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.core.board import UNPLACED
+from solver.exams.board.assignments import rooms_and_students
+from solver.exams.board.model import NOWHERE, Model
+from solver.exams.board.state import PERIOD
+from solver.exams.records import ExamProblem
+
+NEVER = 1 << 40  # when an unplaced exam starts and ends
+
+# The word for one of each figure, in the order in which a preview tells of them.
+NOUNS = {
+    "clash": "clash",
+    "staff_clash": "staff clash",
+    "back_to_back": "back-to-back",
+    "far_back_to_back": "distant back-to-back",
+    "over_day_limit": "over-limit exam",
+    "same_day": "same-day pair",
+    "overnight": "overnight pair",
+    "staff_back_to_back": "staff back-to-back",
+    "staff_far_back_to_back": "distant staff back-to-back",
+    "staff_over_day_limit": "over-limit staff exam",
+    "staff_overload": "staff overload",
+    "staff_same_day": "staff same-day pair",
+    "staff_overnight": "staff overnight pair",
+}
+ALWAYS_COUNTED = ("clash", "back_to_back", "same_day", "overnight")  # the others need a weight
+
+
+class Times(NamedTuple):
+    """When each exam is held. Each array is (E + 1), and ends with an exam that is never placed."""
+
+    period: np.ndarray
+    begin: np.ndarray
+    end: np.ndarray
+    day: np.ndarray
+
+    def pauses(self, one: np.ndarray | int, other: np.ndarray) -> np.ndarray:
+        """Return the minutes between placed exams, which are negative where they clash."""
+        pause = np.maximum(self.begin[one] - self.end[other], self.begin[other] - self.end[one])
+        return np.where(self.period[one] == self.period[other], -1, pause)
+
+
+class Timekeeper:
+    """Gives the real starts and ends of a problem's exams."""
+
+    def __init__(self, problem: ExamProblem) -> None:
+        calendar = problem.calendar
+        # UNPLACED is -1, and so finds the last entry of these.
+        self._begins = np.array([*calendar.begins, NEVER])
+        self._lengths = np.array([*calendar.lengths, 0])
+        self._days = np.array([*calendar.days, NEVER])
+        self.minutes = np.array([*(exam.minutes for exam in problem.exams), 0])
+
+    def times(self, slots: np.ndarray) -> Times:
+        period = np.append(slots, UNPLACED)
+        begin = self._begins[period]
+        end = begin + np.minimum(self.minutes, self._lengths[period])
+        return Times(period=period, begin=begin, end=end, day=self._days[period])
+
+
+class Diaries:
+    """People's exams as a table, with one row for all who have the same ones."""
+
+    def __init__(
+        self, diaries: Mapping[str, list[int]], heads: Mapping[str, int], exams: int
+    ) -> None:
+        people: Counter[tuple[int, ...]] = Counter()
+        for person, own in diaries.items():
+            if len(own) > 1:
+                people[tuple(own)] += heads.get(person, 1)
+        width = max(map(len, people), default=1)
+        self._table = np.full((len(people), width), exams, np.int32)
+        for row, listed in zip(self._table, people, strict=True):
+            row[: len(listed)] = listed
+        self._people = np.array(list(people.values()), np.int64)
+        by_exam = np.argsort(self._table, axis=None)
+        self._rows = by_exam // width
+        self._start = np.searchsorted(self._table.ravel()[by_exam], np.arange(exams + 1))
+
+    def of(self, exams: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Return the rows that have any of these exams, and how many people each stands for."""
+        rows = np.unique(self._rows[_slices(self._start, exams)])
+        return self._table[rows], self._people[rows]
+
+
+class Counts:
+    """How many times each of the figures in `nouns` occurs in an assignment."""
+
+    def __init__(self, problem: ExamProblem, model: Model, empty: np.ndarray) -> None:
+        self._model = model
+        self._weights = weights = problem.weights
+        self._timekeeper = Timekeeper(problem)
+        self._steps = np.array(problem.calendar.steps)
+        self.nouns = {
+            name: noun
+            for name, noun in NOUNS.items()
+            if name in ALWAYS_COUNTED or getattr(weights, name)
+        }
+        if weights.clash:
+            self.nouns["clash"] = "alternative sitting"
+        self._diaries = {}  # by the start of their figures' names
+        if weights.clash or weights.over_day_limit:
+            self._diaries[""] = Diaries(problem.diaries, problem.heads, len(problem.exams))
+        if weights.staff_clash or weights.staff_over_day_limit or weights.staff_overload:
+            self._diaries["staff_"] = Diaries(problem.attendances, {}, len(problem.exams))
+        self._assignment = empty
+        self._counts = dict.fromkeys(self.nouns, 0)
+
+    def of(self, assignment: np.ndarray) -> dict[str, int]:
+        changed = np.flatnonzero((assignment != self._assignment).any(axis=1))
+        if len(changed):
+            before = self._involving(changed, self._assignment)
+            after = self._involving(changed, assignment)
+            self._assignment = assignment
+            for name in self.nouns:
+                self._counts[name] += int(after[name] - before[name])
+        return dict(self._counts)
+
+    def _involving(self, exams: np.ndarray, assignment: np.ndarray) -> dict[str, int]:
+        """Count whatever these exams can have a part in."""
+        weights, times = self._weights, self._timekeeper.times(assignment[:, PERIOD])
+        found = self._pairs(exams, assignment, times)
+        for prefix, diaries in self._diaries.items():
+            table, people = diaries.of(exams)
+            load = weights.for_staff if prefix else weights.for_students
+            if load.clash:
+                found[f"{prefix}clash"] = people @ _missed(table, times)
+            if load.over_day_limit:
+                beyond = _beyond_limit(table, times, weights.day_limit)
+                found[f"{prefix}over_day_limit"] = people @ beyond
+            if f"{prefix}overload" in self.nouns:
+                found[f"{prefix}overload"] = people @ self._overloads(table, times)
+        return found
+
+    def _pairs(self, exams: np.ndarray, assignment: np.ndarray, times: Times) -> dict[str, int]:
+        pairs = self._model.pairs
+        edges = _slices(pairs.start, exams)
+        one = np.repeat(exams, pairs.start[exams + 1] - pairs.start[exams])
+        other = pairs.other[edges]
+        once = (one < other) | ~np.isin(other, exams)
+        kept = once & (times.period[one] != UNPLACED) & (times.period[other] != UNPLACED)
+        edges, one, other = edges[kept], one[kept], other[kept]
+
+        clash = times.pauses(one, other) < 0
+        adjacent = ~clash & (self._steps[times.period[one], times.period[other]] == 1)
+        nights = abs(times.day[one] - times.day[other])
+        in_a_row = adjacent & (nights == 0)
+        far = np.zeros_like(clash)
+        if self._model.travel.far.any():
+            far[in_a_row] = self._far_apart(assignment[one[in_a_row]], assignment[other[in_a_row]])
+        kinds = {
+            "clash": clash,
+            "back_to_back": in_a_row,
+            "far_back_to_back": far,
+            "same_day": ~clash & ~adjacent & (nights == 0),
+            "overnight": adjacent & (nights == 1),
+        }
+        students, staff = pairs.students[edges], self._model.staff.shared[edges]
+        found = {}
+        for name, is_so in kinds.items():
+            found[name] = students[is_so].sum()
+            found[f"staff_{name}"] = staff[is_so].sum()
+        return found
+
+    def _far_apart(self, ones: np.ndarray, others: np.ndarray) -> np.ndarray:
+        """Return whether any rooms are far apart, for each two rows of an assignment."""
+        travel = self._model.travel
+        here = rooms_and_students(ones)[0][:, :, None]
+        there = rooms_and_students(others)[0][:, None, :]
+        far = travel.far[travel.site[here], travel.site[there]]
+        return (far & (here != NOWHERE) & (there != NOWHERE)).any(axis=(1, 2))
+
+    def _overloads(self, table: np.ndarray, times: Times) -> np.ndarray:
+        """Return each row's runs of too many exams in too few hours."""
+        period = np.where(times.period == UNPLACED, NEVER, times.period)
+        in_order = np.take_along_axis(table, np.argsort(period[table], kind="stable"), axis=1)
+        others = self._weights.overload_exams - 1
+        first, last = in_order[:, :-others], in_order[:, others:]
+        span = times.begin[last] + self._timekeeper.minutes[last] - times.begin[first]
+        is_short = span <= self._weights.overload_hours * 60
+        return (is_short & (times.period[last] != UNPLACED)).sum(axis=1)
+
+
+def _missed(table: np.ndarray, times: Times) -> np.ndarray:
+    """Return how many exams each row must miss, having sat whichever end soonest."""
+    missed, free_from = np.zeros((2, len(table)), np.int64)
+    for exams in np.take_along_axis(table, np.argsort(times.end[table]), axis=1).T:
+        is_busy = times.begin[exams] < free_from
+        missed += is_busy
+        free_from = np.where(is_busy, free_from, times.end[exams])
+    return missed
+
+
+def _beyond_limit(table: np.ndarray, times: Times, limit: int) -> np.ndarray:
+    """Return how many of each row's exams are beyond the limit for their day."""
+    days = np.sort(times.day[table])
+    later = days[:, limit:]
+    return ((later == days[:, :-limit]) & (later != NEVER)).sum(axis=1)
+
+
+def _slices(start: np.ndarray, exams: np.ndarray) -> np.ndarray:
+    """Return the positions in all of these exams' slices of an array that `start` cuts."""
+    return np.concatenate([np.arange(start[exam], start[exam + 1], dtype=int) for exam in exams])
