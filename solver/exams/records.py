@@ -302,11 +302,12 @@ class ExamProblem(Indexed):
             listed[each.staff, each.person].update(self.slot_index[code] for code in each.periods)
 
         everywhen = frozenset(range(len(self.periods)))
+        students = self.sittings | self._whole_cohorts  # an absence holds for both halves of one
         missing: dict[int, list[list[str]]] = defaultdict(lambda: [[] for _ in self.periods])
         for is_staff, person in dict.fromkeys([*away, *only]):
             closed = everywhen - only.get((is_staff, person), everywhen)
             absent_in = away.get((is_staff, person), set())
-            exams_of = self.attendances if is_staff else self.diaries
+            exams_of = self.attendances if is_staff else students
             for exam in exams_of.get(person, ()):
                 by_period = missing[exam]
                 barred = self.calendar.running_into(absent_in, self.exams[exam].minutes)
