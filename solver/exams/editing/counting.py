@@ -1,6 +1,6 @@
 """Counting the scorer's figures by kind, which the board only prices.
 
-Counts follow an assignment by looking only at the exams that have changed in it.
+An assignment is counted by looking only at the exams in which it differs from a known one.
 """
 
 from collections import Counter
@@ -118,13 +118,16 @@ class Counts:
 
     def of(self, assignment: np.ndarray) -> dict[str, int]:
         changed = np.flatnonzero((assignment != self._assignment).any(axis=1))
-        if len(changed):
-            before = self._involving(changed, self._assignment)
-            after = self._involving(changed, assignment)
-            self._assignment = assignment
-            for name in self.nouns:
-                self._counts[name] += int(after[name] - before[name])
-        return dict(self._counts)
+        if len(changed) == 0:
+            return dict(self._counts)
+        before = self._involving(changed, self._assignment)
+        after = self._involving(changed, assignment)
+        return {name: old + int(after[name] - before[name]) for name, old in self._counts.items()}
+
+    def start_from(self, assignment: np.ndarray) -> None:
+        """Keep this assignment's counts, since those to come will differ little from it."""
+        self._counts = self.of(assignment)
+        self._assignment = assignment
 
     def _involving(self, exams: np.ndarray, assignment: np.ndarray) -> dict[str, int]:
         """Count whatever these exams can have a part in."""

@@ -1,10 +1,11 @@
 """What the editor's evaluator needs to know about exams."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
 from solver.core.board import UNPLACED
+from solver.core.placements import Timetable
 from solver.core.words import counted
 from solver.exams.board import ExamBoard
 from solver.exams.editing.counting import Counts, Timekeeper
@@ -32,6 +33,10 @@ class ExamEvaluator(MoveEvaluator):
         }
         self.nouns = self._counts.nouns
         self.allows_clashes = bool(problem.weights.clash or problem.weights.staff_clash)
+
+    def hold(self, timetable: Timetable, pinned: Collection[str] = ()) -> None:
+        super().hold(timetable, pinned)
+        self._counts.start_from(self.board.assignment())
 
     def counts(self) -> dict[str, int]:
         return self._counts.of(self.board.assignment())
