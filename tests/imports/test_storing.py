@@ -48,7 +48,7 @@ def test_nottingham_is_the_same_problem_as_on_the_command_line(owner, empty_plan
         ({"rooms": "room,seats\nA,9\nB,many\n"}, "Line 3: seats is"),
         ({"rules": "rule,exams\nbefore,ART1 NO\n"}, "rules.csv, line 2: there is no exam NO"),
         ({"rooms": "room,seats,unavailable\nA,9,P9\n"}, "line 2: there is no period P9"),
-        ({"periods": PERIODS + "Q2,2030-02-04,10:00,60\n"}, "before Q1 ends"),
+        ({"periods": PERIODS + "Q1,2030-02-04,10:00,60\n"}, "Q1 is already on line 2"),
         ({"rooms": ""}, "is empty"),
         ({"a": "room,seats\nA,9\n", "b": "room,seats\nA,8\n"}, "A is also in a.csv, line 2"),
         ({"settings": "setting,value\nseat_limit,9\n"}, "either rooms or a seat limit"),

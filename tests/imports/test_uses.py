@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.imports.pages import confirm, form_fields, preview, submit
+from tests.imports.pages import confirm, form_fields, preview, submit, upload
 from tests.kinds import OTHER_SCHEMAS
 from tests.plans.pages import problem
 from timetabler.imports.changes import Change, Tally
@@ -52,9 +52,11 @@ def test_files_of_one_table_share_one_choice(owner, plan):
 
 
 def test_the_choice_is_still_offered_when_the_likely_one_is_refused(owner, plan):
-    page = preview(owner, plan, periods="period,date,start,minutes\nX,2030-01-07,10:00,60\n")
-    assert page.context["preview"].refusal
-    assert "Replace the periods" in page.text
+    upload(owner, plan, pins="exam,period\nART1,P6\n")
+    all_but_the_last = "".join(f"P{day},2030-01-0{day},09:00,180\n" for day in range(1, 6))
+    page = preview(owner, plan, periods=f"period,date,start,minutes\n{all_but_the_last}")
+    assert "P6" in page.context["preview"].refusal
+    assert "Add to the periods" in page.text
 
 
 def test_a_few_settings_leave_the_others_alone(owner, plan):

@@ -37,18 +37,27 @@ def united(frame: Frame, rows: list[Row]) -> list[Row]:
     by_exam = defaultdict(list)
     for row in rows:
         by_exam[codes.key(row.values["exam"])].append(_with_whole_names(row))
-    numbers = {}
-    for own in by_exam.values():
-        by_cohort = {row.values["cohorts"]: row.values["size"] for row in own}
-        numbers[own[0].values["exam"]] = [size for size in by_cohort.values() if size]
+    for_cohorts = {
+        own[0].values["exam"]: _without_repeated_cohorts(frame, own)
+        for own in by_exam.values()
+        if len({row.values["cohorts"] for row in own}) > 1
+    }
+    numbers = {
+        exam: [row.values["size"] for row in own if row.values["size"]]
+        for exam, own in for_cohorts.items()
+    }
     sizes = sizes_of(numbers, frame.reading.warn)
 
-    guessed = frame.headings[columns[0]].lower() != "cohorts"
     found = []
     for own in by_exam.values():
-        row = _one_row(frame, own, size=sizes.get(own[0].values["exam"], 0))
-        found.append(replace(row, values=row.values | {GUESSED: True}) if guessed else row)
-    return found
+        exam = own[0].values["exam"]
+        if exam in for_cohorts:
+            found.append(_one_row(frame, for_cohorts[exam], size=sizes.get(exam, 0)))
+        else:
+            found += own  # any repeats are reported as they are in every table
+    if frame.headings[columns[0]].lower() == "cohorts":
+        return found
+    return [replace(row, values=row.values | {GUESSED: True}) for row in found]
 
 
 def settled(values: Values, *, has_students: bool) -> Values:
@@ -67,10 +76,20 @@ def _with_whole_names(row: Row) -> Row:
     return row
 
 
+def _without_repeated_cohorts(frame: Frame, rows: list[Row]) -> list[Row]:
+    kept: dict[tuple[str, ...], Row] = {}
+    for row in rows:
+        first = kept.setdefault(row.values["cohorts"], row)
+        what = f"the exam {row.values['exam']} is already on line {first.line} for this cohort"
+        if first.values != row.values:
+            frame.reading.error(row.line, f"{what}, with other details.")
+        elif first is not row:
+            frame.reading.warn(row.line, f"{what}, and counts once.")
+    return list(kept.values())
+
+
 def _one_row(frame: Frame, rows: list[Row], *, size: int) -> Row:
     first, *others = rows
-    if not others:
-        return first
     values, blank = dict(first.values), set(first.blank)
     for row in others:
         for name in sorted(row.values.keys() - row.blank - {"exam", "cohorts", "size"}):
