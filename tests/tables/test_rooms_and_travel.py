@@ -156,6 +156,21 @@ def test_a_square_table_of_minutes(name):
     assert not reading.warnings
 
 
+def test_a_square_table_may_have_a_slip_and_a_total():
+    reading = read(",A,B,C\nA,0,1,2\nB,1,0,\nSea,,3,\nTotal,1,4,2\n", "travel.csv")
+    assert column(reading, "from") == ["A", "A", "Sea"]
+
+
+def test_a_list_of_numbered_buildings_is_no_square_table():
+    reading = read("from,to,minutes\n1,2,5\n2,3,4\n5,1,9\n", "travel.csv")
+    assert column(reading, "minutes") == [5, 4, 9]
+
+
+def test_a_total_of_longitudes_is_no_room():
+    reading = read("room,seats,latitude,longitude\nA,5,4,-8\nB,6,4,-8\nTotal,11,8,-16\n")
+    assert column(reading, "room") == ["A", "B"]
+
+
 def test_a_folder_gives_back_all_of_it(tmp_path):
     problem = build(
         exams="exam,seating,most_rooms,tags\nA,none,,first year; core\nB,spaced,12,\n",

@@ -18,7 +18,7 @@ _WHOLE = re.compile(
     r"([0-9]{1,12}|[1-9][0-9]{0,2}(?:[,.'’\s][0-9]{3})+)(?:[.,]00?)?(?: (?:seats|places))?"  # noqa: RUF001
 )
 _DEGREES = re.compile(
-    r"(?P<number>[+-]?[0-9]{1,3}(\.[0-9]{1,20})?([eE]-[0-9]{1,2})?) ?°? ?(?P<side>[A-Za-z]?)"
+    r"(?P<number>[+-]?[0-9]{1,3}(\.[0-9]{1,20})?([eE][+-][0-9]{1,2})?) ?°? ?(?P<side>[A-Za-z]?)"
 )
 _SIMPLE = re.compile(rf"[A-Za-z0-9_@.-]{{1,{LONGEST_CODE}}}")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]")
@@ -129,6 +129,7 @@ class Degrees:
     sides: str  # the letters that may follow it, the positive one first
 
     def __call__(self, cell: str) -> float:
+        cell = unicodedata.normalize("NFKC", cell)
         match = _DEGREES.fullmatch(cell.replace(",", ".").replace("\N{MINUS SIGN}", "-"))
         if match and abs(float(match["number"])) <= self.most:
             number, side = float(match["number"]), match["side"].upper()

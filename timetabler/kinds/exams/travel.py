@@ -8,7 +8,9 @@ from itertools import zip_longest
 
 from solver.exams.times import MINUTES_PER_DAY
 from timetabler.tables import cells, codes, typed
-from timetabler.tables.reading.sources import Source
+from timetabler.tables.reading import headings
+from timetabler.tables.reading.frame import is_furniture
+from timetabler.tables.reading.sources import Source, filled
 from timetabler.tables.table import Line, Reporter, Row
 
 HEADINGS = ("from", "to", "minutes")
@@ -46,9 +48,12 @@ def one_for_both_ways(rows: list[Row], reporter: Reporter) -> list[Row]:
 def as_list(source: Source) -> Source | None:
     """Return a row for each cell of a square table of places, or None for any other file."""
     for at, (line, (_, *across)) in enumerate(source.head[:_MOST_TITLES]):
+        if any("to" in headings.meanings(cell) for cell in across):
+            return None  # it is a list already
         places = {codes.key(place) for place in across if place}
-        down = {codes.key(row[0]) for _, row in source.head[at + 1 :]}
-        if len(places) > 1 and places == down:
+        down = {codes.key(row[0]) for _, row in source.head[at + 1 :] if filled(row) > 1}
+        # A place that is misspelt on one side gets the warning of any unknown place.
+        if len(places & down) > max(len(places) / 2, 1):
             return Source(partial(_journeys, source, line, across), source.height, source.doubt)
     return None
 
@@ -56,7 +61,7 @@ def as_list(source: Source) -> Source | None:
 def _journeys(source: Source, header_line: int, places: list[str]) -> Iterator[Line]:
     yield header_line, list(HEADINGS)
     for line, row in source.lines():
-        if line <= header_line or not row:
+        if line <= header_line or filled(row) < 2 or is_furniture(row[0].strip()):
             continue
         origin, *times = (cell.strip() for cell in row)
         for destination, time in zip_longest(places, times, fillvalue=""):

@@ -142,7 +142,7 @@ class Frame:
         first, *rest = filter(None, cells)
         if _folded(cells) == self._header or (not rest and _form(cells) in self._title_forms):
             return "page"
-        if _TOTAL.match(first) and all(re.fullmatch(r"[0-9.,: ]+( \w+)?", each) for each in rest):
+        if _TOTAL.match(first) and all(re.fullmatch(r"-?[0-9.,: ]+( \w+)?", each) for each in rest):
             return "total"
         if _FURNITURE.match(first) and all(map(_FURNITURE.match, rest)):
             return "page" if first[0] in "-=_+" else "note"
