@@ -3,7 +3,7 @@
 import pytest
 
 from solver.exams.records import Journey
-from tests.imports.pages import preview, upload
+from tests.imports.pages import form_fields, preview, upload
 from tests.plans.pages import delete, edit, problem, submit
 from timetabler.plans.history import packing
 
@@ -59,6 +59,7 @@ def test_the_first_releases_exam_form_keeps_the_later_columns(owner, plan):
     assert "Spaced, with gaps" in page(owner, plan, f"exams/{art.pk}/")
     edit(owner, plan, "exams", "ART1", seating="")
     assert plan.exams.get(code="ART1").seating == ""
+    assert form_fields(page(owner, plan, f"exams/{art.pk}/edit/"))["seating"] == ""
 
 
 def test_details_are_set_for_many_exams_at_once(owner, plan):

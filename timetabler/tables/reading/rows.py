@@ -181,7 +181,7 @@ def _warn_of_default(reading: Reading, line: int, column: Column, parts: list[st
 def parsers(frame: Frame, columns: Sequence[Column]) -> Parsers:
     """A bare length is in the unit that its heading gives."""
     parse = {column.name: column.parse for column in columns}
-    if parse.get("minutes") is not typed.minutes:
+    if typed.minutes not in parse.values():  # minutes that are no length, such as a journey's
         return parse
     for at in frame.reading.choices.columns.get("minutes", [])[:1]:
         unit = headings.unit(frame.headings[at])

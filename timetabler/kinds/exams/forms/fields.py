@@ -1,5 +1,6 @@
 """Fields that pick an exam plan's codes and periods."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
@@ -79,8 +80,14 @@ class PeriodsField(PlanField, forms.MultipleChoiceField):
         """Take the periods as models or as the solver's records."""
         self.periods = periods
         days = groupby(periods, lambda period: wording.day(period.start))
+        starts = Counter(period.start for period in periods)
+
+        def label(period: Any) -> str:
+            length = f" ({wording.length(period.minutes)})" if starts[period.start] > 1 else ""
+            return f"{period.start:%H:%M}{length}"
+
         self.choices = [
-            (day, [(period.code, f"{period.start:%H:%M}") for period in own]) for day, own in days
+            (day, [(period.code, label(period)) for period in own]) for day, own in days
         ]
         if not periods:
             self.help_text = "This plan has no periods yet."

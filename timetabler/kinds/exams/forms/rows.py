@@ -69,4 +69,5 @@ class JourneyForm(RowForm):
 
     def save(self) -> str:
         super().save()
+        self.unmatched = []  # the list names every unknown place itself
         return f"{'Saved' if self.old else 'Added'} {self.table.name_of(self.values())}."
