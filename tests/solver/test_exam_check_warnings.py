@@ -93,3 +93,8 @@ def test_remedies_name_settings_as_their_page_does():
     named = set(re.findall(r"“(.+?)” \((\w+)\)", texts))
     assert len(named) == 9
     assert named <= {(each.label, each.name) for group in SETTINGS.values() for each in group}
+
+
+def test_a_second_sitting_is_taken_if_the_first_is():
+    papers = Exam("A", ("x",), seats=9, sitting_of="A"), Exam("A#2", seats=9, sitting_of="A")
+    assert findings(papers) == []

@@ -62,10 +62,14 @@ def _reserved_in_vain(problem: ExamProblem) -> Iterator[Finding]:
 
 
 def _untaken(problem: ExamProblem) -> Iterator[Finding]:
+    # The two sittings of an exam count as one.
+    taken = {
+        each.sitting_of or each.code for each in problem.exams if each.students or each.cohorts
+    }
     exams = [
         at
         for at, exam in enumerate(problem.exams)
-        if exam.size and not exam.students and not exam.cohorts
+        if exam.size and exam.sitting != 2 and exam.code not in taken
     ]
     if exams:
         yield Finding(
