@@ -201,5 +201,6 @@ def test_a_rule_on_a_hundred_exams_is_one_short_finding():
 
 @pytest.mark.parametrize("kind", RULE_TYPES.values(), ids=RULE_TYPES)
 def test_a_rule_that_chooses_no_exam_is_no_obstacle(kind):
-    rule = Rule(kind.name, (), ("2",) if kind.takes_days else ())
+    values = {"periods": ("P1",), "rooms": ("TOWN",), "": ()}[kind.values_refer_to]
+    rule = Rule(kind.name, (), ("2",) if kind.takes_days else values)
     assert findings(APART, rooms=FAR["rooms"], rules=(rule,)) == []
