@@ -57,9 +57,9 @@ def test_rows_of_one_exam_must_agree(owner, empty_plan):
     assertContains(page, "already on line 2, where its minutes cell differs")
 
 
-def test_two_sizes_for_one_exam_and_cohort_are_refused(owner, empty_plan):
+def test_two_sizes_for_one_exam_and_cohort_are_not_guessed_between(owner, empty_plan):
     page = preview(owner, empty_plan, exams="exam,cohorts,size\nA1,L1,5\nA1,L2,6\nA1,L1,7\n")
-    assertContains(page, "already on line 2 for this cohort, with other details")
+    assertContains(page, "so size is not taken for a size")
 
 
 def test_a_programme_gives_way_to_enrolments(owner, empty_plan, tmp_path):
