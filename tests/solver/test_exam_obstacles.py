@@ -1,5 +1,6 @@
 """What the editor says of a period that an exam cannot take, and of two sittings."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
@@ -27,9 +28,9 @@ APART = (Exam("A", ("x", "y"), 60), Exam("B", ("z", "w"), 180))
 HALL = (Room("HALL", 4, "North"),)
 
 
-def holding(problem, timetable):
+def holding(problem, timetable, pinned=()):
     evaluator = parts_of(problem).evaluator(problem)
-    evaluator.hold(timetable)
+    evaluator.hold(timetable, pinned)
     return evaluator
 
 
@@ -98,6 +99,14 @@ def test_a_weighted_clash_is_an_allowed_move_that_says_what_it_needs():
     assert evaluator.describe("clash", 2) == "2 students would need an alternative sitting"
     evaluator.hold(placed(A="FRIDAY", B="LONG"), pinned=["B"])
     assert advice.make_way(evaluator, 0, 1).placements == placed(A="DURING")
+
+
+def test_advice_leaves_a_weighted_clash_and_moves_only_what_must_move():
+    exam, other = SHARING
+    sharing_staff = (replace(exam, staff=("Lee",)), other, Exam("C", minutes=60, staff=("Lee",)))
+    problem = ExamProblem(sharing_staff, PERIODS, weights=Weights(clash=9))
+    evaluator = holding(problem, placed(A="FRIDAY", B="LONG", C="DURING"), pinned=["B"])
+    assert advice.make_way(evaluator, 0, 1).placements.keys() == {"A", "C"}
 
 
 def test_two_sittings_move_as_a_pair_and_make_way_as_one():

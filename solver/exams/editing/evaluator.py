@@ -94,6 +94,11 @@ class ExamEvaluator(MoveEvaluator):
             beside = [at for at in range(len(periods)) if calendar.follows(at, slot)]
         return max(beside, key=lambda at: self.board.allowed[member, at], default=None)
 
+    def may_clash(self, event: int, other: int) -> bool:
+        pairs = self.board.model.pairs
+        edges = slice(pairs.start[event], pairs.start[event + 1])
+        return bool(((pairs.other[edges] == other) & (pairs.people[edges] == 0)).any())
+
     def reasons(self, group: list[int], slot: int, added: np.ndarray) -> Iterator[str]:
         return iter(self._obstacles.reasons(group, added))
 

@@ -24,6 +24,7 @@ from solver.exams.travel import Map
 
 MOST_NAMED = 2
 NO_SUITABLE_ROOM = "no suitable room is free"
+SITTINGS_APART = "its two sittings cannot follow each other"
 
 
 class Obstacles:
@@ -54,6 +55,8 @@ class Obstacles:
 
     def reasons(self, group: list[int], added: np.ndarray) -> list[str]:
         """Return the reasons against a group whose placing has `added` to the board's tally."""
+        if self._has_both_sittings_at_once(group):  # from which all else would follow
+            return [SITTINGS_APART]
         times = self._timekeeper.times(self._board.slots)
         found = []
         if added[CLASHES]:
@@ -66,6 +69,11 @@ class Obstacles:
                 found += self._broken_rules(sheet, exam)
             found += self._rooms(sheet, group, seats_short=int(added[EXCESS]))
         return list(dict.fromkeys(found))
+
+    def _has_both_sittings_at_once(self, group: list[int]) -> bool:
+        exams, slots = self._problem.exams, self._board.slots
+        held = [(exams[exam].sitting_of, slots[exam]) for exam in group if exams[exam].sitting]
+        return len(set(held)) < len(held)
 
     def _sheet_around(self, group: list[int], times: Times) -> Sheet:
         """Lay out the group, the exams near it in time, and those that rules tie to it."""
@@ -184,7 +192,7 @@ class Obstacles:
     def _pair_rule(self, rule: Rule) -> str:
         first, second = (self._problem.exams[self._problem.index[code]] for code in rule.exams)
         if second.sitting_of == first.code and rule_type(rule.kind).chain:
-            return "its two sittings cannot follow each other"
+            return SITTINGS_APART
         return describe(rule)
 
     def _rooms(self, sheet: Sheet, group: list[int], seats_short: int) -> Iterator[str]:

@@ -33,9 +33,9 @@ def best_moves(evaluator: MoveEvaluator, event: int) -> list[Advice]:
 
 def make_way(evaluator: MoveEvaluator, event: int, slot: int) -> Advice | None:
     """Return the best way into the slot that breaks no hard rule, if there is one."""
-    ways = [_with_others_leaving(evaluator, event, slot)]
+    ways = [_chain(evaluator, event, slot, with_clashes=False)]
     if evaluator.allows_clashes:
-        ways.append(_with_others_staying(evaluator, event, slot))
+        ways.append(_chain(evaluator, event, slot, with_clashes=True))
     return min(filter(None, ways), key=_rank, default=None)
 
 
@@ -43,21 +43,10 @@ def _rank(advice: Advice) -> tuple[int, float]:
     return advice.change.distance, advice.change.cost
 
 
-def _with_others_staying(evaluator: MoveEvaluator, event: int, slot: int) -> Advice | None:
-    before, group = evaluator.totals, evaluator.group(event)
-    with evaluator.trial():
-        for each in group:
-            evaluator.lift(each)
-        distance = evaluator.board.standing.distance
-        evaluator.send(group, event, slot)
-        if evaluator.board.standing.distance > distance or event in evaluator.pinned:
-            return None
-        return Advice(slot, evaluator.changes(), evaluator.totals - before)
-
-
-def _with_others_leaving(evaluator: MoveEvaluator, event: int, slot: int) -> Advice | None:
+def _chain(evaluator: MoveEvaluator, event: int, slot: int, *, with_clashes: bool) -> Advice | None:
     """Put the event there, and those in its way where they cost least, which may bump others.
 
+    `with_clashes`, an event stays if its clash only costs something.
     Return None if that would break a hard rule, move a pinned event or move too many.
     """
     board = evaluator.board
@@ -79,6 +68,8 @@ def _with_others_leaving(evaluator: MoveEvaluator, event: int, slot: int) -> Adv
                     return None
                 blocked_slots, blockers = board.blockers(member).T
                 for blocker in blockers[blocked_slots == target].tolist():
+                    if with_clashes and evaluator.may_clash(member, blocker):
+                        continue
                     if blocker in evaluator.pinned:
                         return None
                     if blocker in moved:

@@ -135,6 +135,10 @@ class MoveEvaluator:
             beside = self.slot_beside(member, event, slot)
             self.place(member, slot if beside is None else beside)
 
+    def may_clash(self, event: int, other: int) -> bool:
+        """Return whether two events share people, and only ones whose clashes have a weight."""
+        return False
+
     def candidates(self, event: int) -> Sequence[int]:
         """Return the slots that are worth a preview."""
         return range(len(self.problem.slots))
