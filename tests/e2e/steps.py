@@ -7,7 +7,7 @@ from itertools import count
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from timetabler.kinds.exams.sample import sample_university
+from tests.plain_university import plain_university
 
 COMPILING = 240_000  # milliseconds that the first run may wait for the engine
 
@@ -53,7 +53,7 @@ def accessible(page):
 
 def write_tables(folder, students=600):
     """A generated university as CSV files, whose paths are returned."""
-    problem = sample_university(students=students)
+    problem = plain_university(students=students)
     tables = {
         "enrolments": [("student", "exam")]
         + [(student, exam.code) for exam in problem.exams for student in exam.students],

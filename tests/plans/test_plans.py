@@ -3,6 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 
 from solver.exams.formats import itc2007, toronto
+from tests.imports.pages import upload
 from timetabler.kinds.exams.models import Enrolment, Pin, Student
 from timetabler.kinds.exams.sample import sample_university
 from timetabler.plans.kinds import kind_of
@@ -43,6 +44,14 @@ def test_deleting_asks_first_and_leaves_nothing(owner, plan, empty_plan, institu
 def test_the_sample_is_stored_whole(owner, institution):
     owner.post("/plans/sample/")
     assert only_problem(institution) == sample_university()
+
+
+def test_the_sample_keeps_its_words_through_export_and_import(owner, institution, empty_plan):
+    plan = kind_of(empty_plan).create_sample(institution)
+    assert "All Law exams" in owner.get(f"/plans/{plan.pk}/rules/").text
+    assert "only in the mornings" in owner.get(f"/plans/{plan.pk}/absences/?q=Whitlock").text
+    upload(owner, empty_plan, {"plan.zip": owner.get(f"/plans/{plan.pk}/export/").getvalue()})
+    assert kind_of(empty_plan).problem(empty_plan) == sample_university()
 
 
 @pytest.mark.parametrize("numbers", [{"periods": 3}, {"periods": 3, "seats": 2}])

@@ -10,15 +10,15 @@ from solver.core.settings import Settings
 from solver.exams.records import Exam, ExamProblem, Rule
 from solver.exams.scorer import score
 from solver.solving import open_search
+from tests.plain_university import plain_university
 from tests.solver.problems import exams, periods, random_problem
-from timetabler.kinds.exams.sample import sample_university
 
 WALKS = [method for method in METHODS if method not in (*BUILDERS, "exact")]
 
 
 @pytest.fixture(scope="module")
 def university():
-    return sample_university(students=600)
+    return plain_university(students=600)
 
 
 def finish(problem, pause=60.0, start=None, **settings):

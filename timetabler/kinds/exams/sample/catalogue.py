@@ -1,4 +1,4 @@
-"""The departments and modules of the sample university."""
+"""The departments, modules and examiners of the sample university."""
 
 FACULTIES = (
     ("MATH", "COMP", "PHYS"),
@@ -6,6 +6,22 @@ FACULTIES = (
     ("ECON", "LAW", "BUSI"),
     ("BIOL", "PSYC", "CHEM"),
 )
+
+# By department. The names are invented.
+EXAMINERS = {
+    "MATH": ("Dr Abara", "Prof Lindqvist", "Dr Moreau"),
+    "HIST": ("Prof Whitlock", "Dr Castellano", "Dr Nakamura"),
+    "COMP": ("Dr Raman", "Dr Kowalczyk", "Prof Adeyemi"),
+    "ECON": ("Prof Haddad", "Dr Fairbairn", "Dr Zhou"),
+    "BIOL": ("Dr Oyelaran", "Prof Brennan", "Dr Vasquez"),
+    "ENGL": ("Dr Pemberton", "Dr Iqbal", "Prof Sandoval"),
+    "PSYC": ("Prof Eriksen", "Dr Mbeki", "Dr Tremblay"),
+    "PHYS": ("Dr Novak", "Prof Chaudhry", "Dr Galloway"),
+    "LAW": ("Prof Ashworth", "Dr Demir", "Dr Okonkwo"),
+    "CHEM": ("Dr Petrova", "Dr Llewellyn", "Prof Santos"),
+    "BUSI": ("Dr Jovanovic", "Prof Mensah", "Dr Rutherford"),
+    "PHIL": ("Prof Underhill", "Dr Yilmaz", "Dr Bianchi"),
+}
 
 # By code: the name, and the titles of each year's modules with the core first.
 DEPARTMENTS = {
