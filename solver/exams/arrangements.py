@@ -66,7 +66,7 @@ def longest_stays(problem: ExamProblem) -> dict[tuple[int, int], int]:
     return found
 
 
-def overruns(problem: ExamProblem) -> dict[tuple[int, int], int]:
+def _overruns(problem: ExamProblem) -> dict[tuple[int, int], int]:
     """Return how long after the first exam of a pair the second may start, where that matters.
 
     That is the longest stay of a student of both, and then the least break.
@@ -77,4 +77,15 @@ def overruns(problem: ExamProblem) -> dict[tuple[int, int], int]:
         pair: minutes + problem.least_break
         for pair, minutes in longest_stays(problem).items()
         if minutes + problem.least_break > shortest
+    }
+
+
+def too_soon(problem: ExamProblem) -> dict[tuple[int, int], range]:
+    """Return the minutes after the first exam of a pair starts at which the second may not start.
+
+    While the first is running for everybody, that is a clash, which a weight may excuse.
+    """
+    return {
+        (a, b): range(problem.exams[a].minutes if problem.weights.clash else 1, minutes)
+        for (a, b), minutes in _overruns(problem).items()
     }

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import pytest
 
-from solver import Arrangement, Exam, ExamProblem, Journey, Period, Room, Rule, solve
+from solver import Arrangement, Exam, ExamProblem, Journey, Period, Pin, Room, Rule, solve
 from solver.exams.board import ExamBoard
 from solver.exams.weights import NO_WISHES
 from tests.solver.problems import MONDAY, exams, periods, placed
@@ -127,3 +127,11 @@ def test_a_weighted_clash_is_not_made_just_because_it_is_cheaper(seed):
     weights = wishing(clash=1, back_to_back=1000)
     result = solved(ExamProblem(exams(A="x", B="x"), periods(1, (9, 13)), weights=weights), seed)
     assert (result.score.count("clash"), result.score.cost) == (0, 1000)
+
+
+def test_a_weighted_clash_is_excused_for_a_student_with_extra_time_too():
+    slots = (period("LONG", 9, 180), period("SHORT", 11.5, 60))
+    held = (Exam("A", ("x",), 180), Exam("B", ("x",), 60))
+    pins, extra = (Pin("B", "SHORT"),), (Arrangement("x", 25),)
+    problem = ExamProblem(held, slots, pins=pins, arrangements=extra, weights=wishing(clash=70))
+    assert solved(problem).score.cost == 70

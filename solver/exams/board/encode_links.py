@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from solver.exams.arrangements import overruns
+from solver.exams.arrangements import too_soon
 from solver.exams.board.model import HARD
 from solver.exams.board.terms import IS_OVERRUN, LINK_TERMS, OVERRUNS
 from solver.exams.records import ExamProblem
@@ -20,6 +20,7 @@ class Link(NamedTuple):
     in_step: bool = False  # a block move takes the other exam along
     in_chains: bool = False  # a Kempe chain does
     amount: int = 0
+    first_minute: int = 0
 
 
 def links_of(problem: ExamProblem) -> list[Link]:
@@ -28,9 +29,10 @@ def links_of(problem: ExamProblem) -> list[Link]:
 
 
 def _overrun_links(problem: ExamProblem) -> Iterator[Link]:
-    for (first, second), minutes in overruns(problem).items():
-        yield Link(first, second, kind=OVERRUNS, weight=HARD, amount=minutes)
-        yield Link(second, first, kind=IS_OVERRUN, weight=HARD, amount=minutes)
+    for (first, second), minutes in too_soon(problem).items():
+        link = Link(first, second, OVERRUNS, HARD, amount=minutes.stop, first_minute=minutes.start)
+        yield link
+        yield link._replace(exam=second, other=first, kind=IS_OVERRUN)
 
 
 def _rule_links(problem: ExamProblem) -> Iterator[Link]:

@@ -50,7 +50,10 @@ def encode_pairs(problem: ExamProblem, edges: Edges) -> Pairs:
     _check_prices_fit(problem, price, pair_counts)
     excused = edges.students * (weights.clash > 0) + edges.staff * (weights.staff_clash > 0)
     links = links_of(problem)
-    link_rows = [(each.other, each.kind, each.weight, each.in_step, each.amount) for each in links]
+    link_rows = [
+        (each.other, each.kind, each.weight, each.in_step, each.amount, each.first_minute)
+        for each in links
+    ]
     needs, places = _side_rooms(problem)
     return Pairs(
         price=np.pad(price, ((0, 0), (0, padded(len(price)) - len(price)))),
@@ -61,7 +64,7 @@ def encode_pairs(problem: ExamProblem, edges: Edges) -> Pairs:
         excused=excused,
         ties=_ties(exams, edges.exam, edges.other, links),
         link_start=starts(np.array([link.exam for link in links]), exams),
-        links=np.array(link_rows, np.int32).reshape(-1, 5),
+        links=np.array(link_rows, np.int32).reshape(-1, 6),
         begins=np.array(problem.calendar.begins, np.int64),
         order=_order(problem.calendar),
         side_needs=needs,

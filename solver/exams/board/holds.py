@@ -3,8 +3,6 @@
 A room is judged at the start of each period in which an exam starts there.
 """
 
-import numpy as np
-
 from solver.core.compiled import step
 from solver.exams.board.clock import end_of
 from solver.exams.board.model import BREACHES, EXCESS, Model
@@ -52,7 +50,7 @@ def charge_starts(model: Model, state: State, exam: int, period: int, sign: int)
 @step
 def last_reached(model: Model, exam: int, period: int) -> int:
     """Return the last period that may start while the exam still bears on its rooms."""
-    begins, last = model.pairs.begins, np.int64(period)
+    begins, last = model.pairs.begins, period
     while last + 1 < len(begins) and begins[last + 1] < begins[period] + model.holds.reach[exam]:
         last += 1
     return last

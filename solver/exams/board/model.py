@@ -13,8 +13,8 @@ import numpy as np
 # other hard rule, the seats that are lacking, and the clashes that a weight excuses.
 COST, CLASHES, BREACHES, EXCESS, EXCUSED = range(5)
 # The columns of a link. IN_STEP is 1 where a hard rule makes the two exams move as a block, and
-# AMOUNT is the days or the minutes of a kind that has some.
-OTHER, KIND, WEIGHT, IN_STEP, AMOUNT = range(5)
+# AMOUNT is the days or the minutes of a kind that has some. Fewer minutes than FROM break nothing.
+OTHER, KIND, WEIGHT, IN_STEP, AMOUNT, FROM = range(6)
 # How one period lies after another. If it lies before, the number is negative.
 OVERLAPS, FOLLOWS, COMES_LATER = range(3)
 HARD = -1  # in place of a link's weight
@@ -32,7 +32,7 @@ class Pairs(NamedTuple):
     excused: np.ndarray  # (edges) ... and those whose clashes have a weight
     ties: np.ndarray  # (E, padded words) bitset of the exams that a Kempe chain must take along
     link_start: np.ndarray  # (E + 1)
-    links: np.ndarray  # (links, 5) OTHER, KIND, WEIGHT, IN_STEP, AMOUNT
+    links: np.ndarray  # (links, 6) OTHER, KIND, WEIGHT, IN_STEP, AMOUNT, FROM
     begins: np.ndarray  # (P) minutes after the midnight before the first
     order: np.ndarray  # (P, P) OVERLAPS, FOLLOWS or COMES_LATER, for the second after the first
     side_needs: np.ndarray  # (E, kinds of side room, 2) places, and for how many minutes

@@ -78,7 +78,7 @@ def _cheapest_room(model: Model, state: State, exam: int, period: int, part: int
 def choose_rooms(model: Model, state: State, exam: int, period: int, first: int) -> None:
     """Write rooms into the exam's empty row, starting with `first` if given. Do not occupy them."""
     rooms, assignment = model.rooms, state.assignment
-    left = np.int64(model.size[exam])
+    left = model.size[exam]
     parts = min(rooms.most[exam], len(rooms.seats))
     travellers = list_travellers(model, state, exam, period) if model.travel.in_use else 0
     for part in range(parts):

@@ -12,7 +12,7 @@ import numpy as np
 
 from solver.core.compiled import step
 from solver.core.errors import ProblemError
-from solver.exams.board.model import AMOUNT, FOLLOWS, KIND, NOWHERE, OVERLAPS, Pairs
+from solver.exams.board.model import AMOUNT, FOLLOWS, FROM, KIND, NOWHERE, OVERLAPS, Pairs
 from solver.exams.rules import Rule, rule_type
 from solver.exams.times import MINUTES_PER_DAY
 
@@ -83,9 +83,9 @@ def link_broken(pairs: Pairs, link: int, mine: int, theirs: int) -> bool:
     if kind == JUST_AFTER:
         return order != -FOLLOWS
     if kind == IS_OVERRUN:
-        return 0 < begins[mine] - begins[theirs] < amount
+        return pairs.links[link, FROM] <= begins[mine] - begins[theirs] < amount
     if kind == OVERRUNS:
-        return 0 < begins[theirs] - begins[mine] < amount
+        return pairs.links[link, FROM] <= begins[theirs] - begins[mine] < amount
     days = abs(day_of(begins, mine) - day_of(begins, theirs))
     if kind == SAME_DAY:
         return days != 0

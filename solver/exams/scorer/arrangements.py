@@ -5,17 +5,17 @@ from collections.abc import Iterator
 
 from solver.core.score import Violation
 from solver.core.words import counted
-from solver.exams.arrangements import overruns, reached, side_needs, side_places
+from solver.exams.arrangements import reached, side_needs, side_places, too_soon
 from solver.exams.scorer.sheet import Sheet
 
 
 def too_close(sheet: Sheet) -> Iterator[Violation]:
     """Report each exam that begins while a student's extra time in another is still running."""
     period_of = sheet.period_of
-    for (a, b), minutes in overruns(sheet.problem).items():
-        if a not in period_of or b not in period_of or sheet.begin(b) <= sheet.begin(a):
+    for (a, b), minutes in too_soon(sheet.problem).items():
+        if a not in period_of or b not in period_of:
             continue
-        if sheet.begin(b) - sheet.begin(a) < minutes:
+        if sheet.begin(b) - sheet.begin(a) in minutes:
             codes = sheet.codes(a, b)
             message = f"{codes[1]} begins too soon after {codes[0]} for a student with extra time."
             yield Violation("too_close", hard=True, message=message, events=codes, private=True)
