@@ -38,6 +38,7 @@ FOR_VIEWERS = {
     *(f"timetables:{name}" for name in ("detail", "breaches", "figure", "download")),
     *(f"plans:{name}" for name in ["list", "detail", "exam", "check", "check_summary"]),
     *(f"plans:{name}" for name in ("timetables", "compare", "releases")),
+    *(f"plans:{name}" for name in ("solve", "timetable", "reports")),
     *(f"plans:{tab}" for kind in all_kinds() for tab in kind.lists if tab != "arrangements"),
 }
 OF_OTHER_KINDS = {f"plans:{t}" for k in all_kinds() for t in k.lists if t not in LISTS}

@@ -76,6 +76,7 @@ INSTALLED_APPS = [
     "csp",
     "django_cotton",
     "django_htmx",
+    "lucide",
     "timetabler.accounts",
     "timetabler.plans",
     *registry.KINDS.values(),
@@ -84,6 +85,7 @@ INSTALLED_APPS = [
     "timetabler.editing",
     "timetabler.runs",
     "timetabler.publishing",
+    "timetabler.season",
     "timetabler.kinds.exams.examday",
 ]
 

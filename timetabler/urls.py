@@ -9,6 +9,7 @@ from timetabler.registry import KINDS, optional_part_of
 from timetabler.runs.views.errors import server_error
 from timetabler.runs.views.health import healthz
 from timetabler.runs.views.queue import queue_page
+from timetabler.season import urls as season
 from timetabler.timetables.reports.views import compare
 from timetabler.timetables.views import index
 
@@ -23,6 +24,7 @@ plan_pages = [
     path("plans/<int:plan_id>/releases/", releases, name="releases"),
     *plans.urlpatterns,
     *imports.urlpatterns,
+    *season.plan_pages,
 ]
 for kind in KINDS:
     plan_pages += optional_part_of(kind, "urls:plan_pages", list) or []

@@ -43,6 +43,7 @@ class Kind(Generic[P]):
 
     # What a kind may have beyond its tables.
     sample_name: str = ""
+    rule_lists: tuple[str, ...] = ()  # the lists that say what is wanted, not what there is
     suggestions: Mapping[str, Callable[[Plan, str], Suggestions]] = field(default_factory=dict)
     questions_page: Callable[[Plan], str] | None = None  # where its open questions are answered
     copy_form: type[CopyingForm] | None = None

@@ -11,6 +11,7 @@ KIND = Kind(
     label="Exams",
     storage=STORAGE,
     lists=LISTS,
+    rule_lists=("rules", "absences", "pins"),
     sample_name="Sample university",
     suggestions=SOURCES,
     copy_form=ExamCopyForm,

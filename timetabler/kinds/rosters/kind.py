@@ -14,4 +14,5 @@ KIND = Kind(
     label="Duty roster",
     storage=STORAGE,
     lists=data_lists(STORAGE, data_list(STORAGE, HOLIDAYS, actions=[PREASSIGN])),
+    rule_lists=("wishes",),
 )

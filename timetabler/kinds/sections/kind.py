@@ -7,4 +7,6 @@ from timetabler.plans.record_storage import RecordStorage
 
 STORAGE = RecordStorage(SCHEMA)
 
-KIND = Kind(label="Course sections", storage=STORAGE, lists=data_lists(STORAGE))
+KIND = Kind(
+    label="Course sections", storage=STORAGE, lists=data_lists(STORAGE), rule_lists=("conflicts",)
+)

@@ -10,11 +10,6 @@ register = template.Library()
 
 
 @register.filter
-def table_names(plan: Plan, with_private: bool) -> list[str]:
-    return [name for name, page in kind_of(plan).lists.items() if with_private or not page.private]
-
-
-@register.filter
 def tab_label(plan: Plan, name: str) -> str:
     page = kind_of(plan).lists.get(name)
     return page.label if page and page.label else capfirst(name)

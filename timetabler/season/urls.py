@@ -1,0 +1,10 @@
+from django.urls import path
+
+from timetabler.season import views
+
+plan_pages = [
+    path("plans/<int:plan_id>/solve/", views.solve, name="solve"),
+    path("plans/<int:plan_id>/timetable/", views.timetable, name="timetable"),
+    path("plans/<int:plan_id>/reports/", views.reports, name="reports"),
+    path("plans/<int:plan_id>/day/", views.day, name="day"),
+]
