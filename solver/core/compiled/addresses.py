@@ -1,17 +1,30 @@
-"""Handing a large named tuple to steps by its address.
+"""Handing a large named tuple to kernels and steps by its address.
 
-Numba passes a tuple as one argument for each word of each of its arrays, and compiling hundreds of
-arguments at every call takes minutes. An address is one argument. Once the steps are inlined, the
-machine code is much the same.
+Numba passes a tuple as one argument for each word of each of its arrays. With a hundred arrays,
+compiling those calls takes minutes, and Python spends 30 microseconds on each call of a kernel.
 """
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar, cast
 
+import numba
+import numpy as np
 from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
-from numba.extending import infer_getattr, intrinsic, lower_getattr_generic, models, register_model
+from numba.extending import (
+    NativeValue,
+    infer_getattr,
+    intrinsic,
+    lower_getattr_generic,
+    models,
+    register_model,
+    unbox,
+)
+
+from solver.core.compiled import kernel
+
+Tuple = TypeVar("Tuple", bound=tuple)
 
 
 class Address(types.Type):
@@ -49,10 +62,59 @@ def _read_field(context: Any, builder: Any, address: Address, pointer: Any, name
 
 
 @intrinsic
-def address_of(typing_context: Any, value: types.BaseNamedTuple) -> tuple[Any, Callable]:
-    """Return the address of a copy of the named tuple, which lasts until the kernel returns."""
+def local_copy(_: Any, address: Address) -> tuple[Any, Callable]:
+    """Return the address of a kernel's own copy of the tuple. The arrays' contents are not copied.
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return cgutils.alloca_once_value(builder, arguments[0])
+    The compiler can see that no write to an array changes this copy, and so reads each field once.
+    """
 
-    return Address(value)(value), generate
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return cgutils.alloca_once_value(builder, builder.load(args[0]))
+
+    return address(address), emit
+
+
+@intrinsic
+def _write(_: Any, value: Any, words: Any) -> tuple[Any, Callable]:
+    """Write the tuple into an array of words if it fits, and return how many bytes it takes."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        array = context.make_array(words)(context, builder, args[1])
+        size = context.get_constant(types.intp, context.get_abi_sizeof(args[0].type))
+        with builder.if_then(
+            builder.icmp_signed("<=", size, builder.mul(array.nitems, array.itemsize))
+        ):
+            builder.store(args[0], builder.bitcast(array.data, args[0].type.as_pointer()))
+        return size
+
+    return types.intp(value, words), emit
+
+
+@kernel
+def _lay_out(value: tuple, words: np.ndarray) -> int:
+    return _write(value, words)
+
+
+class _LaidOut:
+    """A named tuple as compiled code holds it. It keeps the tuple's arrays alive."""
+
+    def __init__(self, value: tuple) -> None:
+        self.value = value
+        size = _lay_out(value, np.zeros(0, np.int64))
+        self.words = np.zeros(size // 8 + 1, np.int64)
+        _lay_out(value, self.words)
+        self.address = self.words.ctypes.data
+        self._numba_type_ = Address(numba.typeof(value))
+
+
+@unbox(Address)
+def _read_address(address: Address, laid_out: Any, boxing: Any) -> NativeValue:
+    number = boxing.pyapi.object_getattr_string(laid_out, "address")
+    pointer = boxing.pyapi.long_as_voidptr(number)
+    boxing.pyapi.decref(number)
+    return NativeValue(boxing.builder.bitcast(pointer, boxing.context.get_value_type(address)))
+
+
+def by_address(value: Tuple) -> Tuple:
+    """Return what stands for the named tuple in calls of kernels. Python cannot read its fields."""
+    return cast(Tuple, _LaidOut(value))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from solver.core.board import Standing
+from solver.core.compiled.addresses import by_address
 from solver.core.placements import Timetable
 from solver.exams.anchoring import anchored
 from solver.exams.board import blocking, homing, moves, placing, steering
@@ -45,6 +46,7 @@ class ExamBoard:
         self.problem = problem
         self.model = model or encode(problem, home)
         self.state = new_state(self.model, seed)
+        self._model, self._state = by_address(self.model), by_address(self.state)
         self.state.fines[:] = steering.STRICT_FINES
         self.rng = self.state.rng
         self.tally = self.state.totals[:EXCUSED]
@@ -56,7 +58,8 @@ class ExamBoard:
         self.open = self.allowed.sum(axis=1)
         self.scale = problem.divisor
         self.ties = problem.ties
-        self._excuses = bool(self.model.pairs.excused.any())
+        is_plain = moves.is_plain(self._model, self._state)
+        self._advance = moves.advance_plain if is_plain else moves.advance
         # An exam blocks its own period, those near it and, through a link, possibly every period.
         most_links = int(np.diff(self.model.pairs.link_start).max())
         most_near = 1 + int(self.model.clock.close.sum(axis=1).max())
@@ -87,18 +90,18 @@ class ExamBoard:
         return self._priced(event)[1 : 1 + len(self.tally)]
 
     def last_resorts(self, event: int) -> np.ndarray:
-        if not self._excuses:
+        if not self.model.pairs.any_excused:
             return np.zeros(self.allowed.shape[1], np.int64)
         return self._priced(event)[1 + EXCUSED]
 
     def _priced(self, event: int) -> np.ndarray:
         """Return (6, P): the distance, then each total, that the exam would add in each period."""
         added = np.zeros((1 + len(self.state.totals), self.allowed.shape[1]), np.int64)
-        placing.price(self.model, self.state, event, added)
+        placing.price(self._model, self._state, event, added)
         return added
 
     def blockers(self, event: int) -> np.ndarray:
-        rows = blocking.blockers(self.model, self.state, event, self._blockers)
+        rows = blocking.blockers(self._model, self._state, event, self._blockers)
         return self._blockers[:rows]
 
     def neighbours(self, event: int) -> np.ndarray:
@@ -107,20 +110,20 @@ class ExamBoard:
 
     def blame(self) -> np.ndarray:
         saved = np.zeros((len(self.slots), len(self.state.totals)), np.int64)
-        placing.blame(self.model, self.state, saved)
+        placing.blame(self._model, self._state, saved)
         return saved[:, : len(self.tally)]
 
     def place(self, event: int, slot: int) -> None:
-        placing.place(self.model, self.state, int(event), int(slot))
-        blocking.count_open(self.model, self.state, int(event), self.open)
+        placing.place(self._model, self._state, int(event), int(slot))
+        blocking.count_open(self._model, self._state, int(event), self.open)
 
     def lift(self, event: int) -> None:
-        placing.lift(self.model, self.state, int(event))
-        blocking.count_open(self.model, self.state, int(event), self.open)
+        placing.lift(self._model, self._state, int(event))
+        blocking.count_open(self._model, self._state, int(event), self.open)
 
     def advance(self, count: int, temperature: float, level: float) -> int:
         steering.allow_clashes(self.state)
-        taken = moves.advance(self.model, self.state, count, float(temperature), float(level))
+        taken = self._advance(self._model, self._state, count, float(temperature), float(level))
         steering.adapt_fine(self.state, temperature)
         self._tries_since_refocus += count
         if self._tries_since_refocus > steering.TRIES_PER_EXAM * len(self.slots):
@@ -156,7 +159,7 @@ class ExamBoard:
         self.advance(0, 0, 0)
 
     def remember(self) -> None:
-        placing.remember(self.state)
+        placing.remember(self._state)
 
     def assignment(self, best: bool = False) -> np.ndarray:
         return (self.state.best.assignment if best else self.state.assignment).copy()
@@ -164,12 +167,12 @@ class ExamBoard:
     def load(self, assignment: np.ndarray) -> None:
         changed = np.flatnonzero((assignment != self.state.assignment).any(axis=1))
         for exam in changed[self.slots[changed] != NOWHERE].tolist():
-            placing.lift(self.model, self.state, exam)
+            placing.lift(self._model, self._state, exam)
         placed = changed[assignment[changed, PERIOD] != NOWHERE]
         # Those with no rooms yet go last, so that they are seated around the others.
         for exam in placed[np.argsort(assignment[placed, ROOM] == NOWHERE, kind="stable")].tolist():
             self.state.assignment[exam, ROOM:] = assignment[exam, ROOM:]
-            placing.place(self.model, self.state, exam, int(assignment[exam, PERIOD]))
+            placing.place(self._model, self._state, exam, int(assignment[exam, PERIOD]))
         busy = self.state.shared[:, : self.allowed.shape[1]] > 0
         self.open[:] = (self.allowed & ~busy).sum(axis=1)
 

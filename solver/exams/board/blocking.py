@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.core.compiled import kernel, step
-from solver.core.compiled.addresses import address_of
+from solver.core.compiled.addresses import local_copy
 from solver.core.compiled.chance import below
 from solver.exams.board.clock import is_in_the_way
 from solver.exams.board.model import HARD, NOWHERE, OTHER, WEIGHT, Model
@@ -78,7 +78,7 @@ def blockers(model: Model, state: State, exam: int, found: np.ndarray) -> int:
 
     Return the number of rows.
     """
-    model, state = address_of(model), address_of(state)
+    model, state = local_copy(model), local_copy(state)
     rows = 0
     for period in range(len(state.members)):
         if not model.times.allowed[exam, period]:
@@ -95,7 +95,7 @@ def blockers(model: Model, state: State, exam: int, found: np.ndarray) -> int:
 @kernel
 def count_open(model: Model, state: State, exam: int, counts: np.ndarray) -> None:
     """Update `counts` (E) of the allowed periods without a clash, for an exam's neighbours."""
-    model, state = address_of(model), address_of(state)
+    model, state = local_copy(model), local_copy(state)
     for edge in range(model.pairs.start[exam], model.pairs.start[exam + 1]):
         other, periods = model.pairs.other[edge], 0
         for period in range(len(state.members)):

@@ -62,6 +62,7 @@ def encode_pairs(problem: ExamProblem, edges: Edges) -> Pairs:
         students=edges.students,
         people=edges.students + edges.staff - excused,
         excused=excused,
+        any_excused=bool(excused.any()),
         ties=_ties(exams, edges.exam, edges.other, links),
         link_start=starts(np.array([link.exam for link in links]), exams),
         links=np.array(link_rows, np.int32).reshape(-1, 6),
@@ -74,8 +75,9 @@ def encode_pairs(problem: ExamProblem, edges: Edges) -> Pairs:
 
 def encode_staff(problem: ExamProblem, edges: Edges) -> Staff:
     price = _pair_prices(problem, problem.weights.for_staff)
-    priced = np.flatnonzero(edges.staff) if price.any() else np.zeros(0, np.int64)
+    priced = np.flatnonzero(edges.staff)
     return Staff(
+        in_use=bool(price.any()) and len(priced) > 0,
         price=price,
         shared=edges.staff,
         start=starts(edges.exam[priced], len(problem.exams)),

@@ -72,6 +72,7 @@ def encode_rooms(problem: ExamProblem, home: Timetable) -> Rooms:
         seats=seats,
         spaced_seats=spaced_seats,
         spaced=spaced,
+        any_spaced=bool(spaced.any()),
         closed=np.array(closed, np.int8),
         needs=needs,
         cost=cost,

@@ -53,7 +53,8 @@ def price_block(model: Model, state: State, length: int) -> tuple[int, int, int]
             cost += pairs.students[edge] * (pairs.price[goal, theirs] - pairs.price[origin, theirs])
             meetings = int(theirs == goal) - int(theirs == origin)
             clashes += pairs.people[edge] * meetings
-            excused += pairs.excused[edge] * meetings
+            if pairs.any_excused:
+                excused += pairs.excused[edge] * meetings
         assignment[exam, PERIOD] = goal  # for now, so that the later exams see it there
     for at in range(length):
         assignment[move.exam[at], PERIOD] = move.origin[at]

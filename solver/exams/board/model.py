@@ -30,6 +30,7 @@ class Pairs(NamedTuple):
     students: np.ndarray  # (edges)
     people: np.ndarray  # (edges) the students and staff who may not have a clash ...
     excused: np.ndarray  # (edges) ... and those whose clashes have a weight
+    any_excused: bool
     ties: np.ndarray  # (E, padded words) bitset of the exams that a Kempe chain must take along
     link_start: np.ndarray  # (E + 1)
     links: np.ndarray  # (links, 6) OTHER, KIND, WEIGHT, IN_STEP, AMOUNT, FROM
@@ -60,10 +61,11 @@ class Clock(NamedTuple):
 class Staff(NamedTuple):
     """The wishes about two exams of one member of staff."""
 
+    in_use: bool
     price: np.ndarray  # (P, P) as `Pairs.price`
     shared: np.ndarray  # (edges) how many attend both exams
     start: np.ndarray  # (E + 1)
-    edges: np.ndarray  # those that have staff; none, if the prices are all 0
+    edges: np.ndarray  # those that have staff
 
 
 class Days(NamedTuple):
@@ -85,6 +87,7 @@ class Rooms(NamedTuple):
     seats: np.ndarray  # (R)
     spaced_seats: np.ndarray  # (R)
     spaced: np.ndarray  # (E) whether it leaves gaps between students
+    any_spaced: bool
     closed: np.ndarray  # (P, R)
     needs: np.ndarray  # (E) the exam's row in the next two; exams with equal needs share one
     cost: np.ndarray  # (rows, R)

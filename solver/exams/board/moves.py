@@ -1,7 +1,7 @@
 """The search kernel: propose random moves, and keep those that fit within the slack."""
 
 from solver.core.compiled import kernel, step
-from solver.core.compiled.addresses import address_of
+from solver.core.compiled.addresses import local_copy
 from solver.core.compiled.chance import below, draw_slack, uniform
 from solver.exams.board.days import estimate_days, price_days, set_day
 from solver.exams.board.model import BREACHES, CLASHES, COST, EXCESS, EXCUSED, NOWHERE, Model
@@ -11,6 +11,7 @@ from solver.exams.board.proposals import propose
 from solver.exams.board.reseating import reseat, undo_reseat
 from solver.exams.board.rooms import most_saved
 from solver.exams.board.state import (
+    LEAST_COLUMNS,
     MOVED,
     PERIOD,
     TRIED,
@@ -115,13 +116,12 @@ def _commit(model: Model, state: State, length: int) -> None:
     keep_if_best(state.best, state.assignment, state.totals)
 
 
-@kernel
-def advance(model: Model, state: State, moves: int, temperature: float, level: float) -> int:
+@step
+def _walk(model: Model, state: State, moves: int, temperature: float, level: float) -> int:
     """Try this many moves on a board with every exam placed, and count those accepted.
 
     A move may raise the energy by a random amount that grows with `temperature`, or up to `level`.
     """
-    model, state = address_of(model), address_of(state)
     totals, taken = state.totals, 0
     for _ in range(moves):
         now = energy(totals, state.fines)
@@ -146,3 +146,41 @@ def advance(model: Model, state: State, moves: int, temperature: float, level: f
             totals[COST], totals[CLASHES], totals[BREACHES], totals[EXCESS] = before
             totals[EXCUSED] = excused_before
     return taken
+
+
+@kernel
+def advance(model: Model, state: State, moves: int, temperature: float, level: float) -> int:
+    """Walk on any board."""
+    return _walk(local_copy(model), local_copy(state), moves, temperature, level)
+
+
+@step
+def _has_optional_terms(model: Model, state: State) -> bool:
+    return (
+        model.pairs.any_excused
+        or model.clock.in_use
+        or model.staff.in_use
+        or model.days.in_use
+        or model.rooms.any_spaced
+        or model.rooms.opened_cost != 0
+        or state.assignment.shape[1] != LEAST_COLUMNS
+        or model.splits.in_use
+        or model.holds.in_use
+        or model.travel.in_use
+        or model.links_rooms
+    )
+
+
+@kernel
+def is_plain(model: Model, state: State) -> bool:
+    """Return whether `advance_plain` can walk on this board."""
+    return not _has_optional_terms(model, state)
+
+
+@kernel
+def advance_plain(model: Model, state: State, moves: int, temperature: float, level: float) -> int:
+    """Walk on a board that has no optional term, some 10% faster than `advance` would."""
+    model, state = local_copy(model), local_copy(state)
+    if _has_optional_terms(model, state):  # after this, the compiler can leave all their code out
+        return 0
+    return _walk(model, state, moves, temperature, level)

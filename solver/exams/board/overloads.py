@@ -78,7 +78,8 @@ def recount_overloads(model: Model, state: State, exam: int, logged: int) -> int
 
     Changes go into the move's log, which has `logged` entries so far. Return its new length.
     """
-    profiles, move, has_clashes = model.profiles, state.move, state.totals[EXCUSED] > 0
+    profiles, move = model.profiles, state.move
+    has_clashes = model.pairs.any_excused and state.totals[EXCUSED] > 0
     if not (profiles.has_overloads or has_clashes or state.overload_cost[exam]):
         return logged
     for at in range(profiles.exam_start[exam], profiles.exam_start[exam + 1]):

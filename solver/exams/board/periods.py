@@ -97,12 +97,10 @@ def set_period(model: Model, state: State, exam: int, goal: int) -> None:
     """Write an exam's period, and update the totals for all that no table prices."""
     pairs, assignment, totals = model.pairs, state.assignment, state.totals
     origin = assignment[exam, PERIOD]
-    if origin == goal:
-        return
     if model.clock.in_use:
         charge_close_exams(model, state, exam, origin, -1)
         charge_close_exams(model, state, exam, goal, 1)
-    if len(model.staff.edges) > 0:
+    if model.staff.in_use:
         totals[COST] += _price_for_staff(model, assignment, exam, origin, goal)
     totals[EXCESS] += occupy_side_rooms(pairs, state.side_taken, exam, origin, -1)
     totals[EXCESS] += occupy_side_rooms(pairs, state.side_taken, exam, goal, 1)

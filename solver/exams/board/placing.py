@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.core.compiled import kernel, step
-from solver.core.compiled.addresses import address_of
+from solver.core.compiled.addresses import local_copy
 from solver.exams.board.days import set_day
 from solver.exams.board.model import BREACHES, CLASHES, COST, EXCUSED, NOWHERE, Model
 from solver.exams.board.overloads import recount_overloads
@@ -62,7 +62,7 @@ def _take_out(model: Model, state: State, exam: int, period: int) -> None:
 @kernel
 def place(model: Model, state: State, exam: int, period: int) -> None:
     """Place an unplaced exam. Rooms are chosen for it unless its row already has some."""
-    model, state = address_of(model), address_of(state)
+    model, state = local_copy(model), local_copy(state)
     _put_in(model, state, exam, period)
     update_neighbours(model.pairs, state, exam, period, 1)
     if model.days.in_use:
@@ -73,7 +73,7 @@ def place(model: Model, state: State, exam: int, period: int) -> None:
 @kernel
 def lift(model: Model, state: State, exam: int) -> None:
     """Take a placed exam off the board."""
-    model, state = address_of(model), address_of(state)
+    model, state = local_copy(model), local_copy(state)
     period = state.assignment[exam, PERIOD]
     _take_out(model, state, exam, period)
     update_neighbours(model.pairs, state, exam, period, -1)
@@ -88,7 +88,7 @@ def price(model: Model, state: State, exam: int, added: np.ndarray) -> None:
 
     Row 0 is the distance from feasible, and the other rows are the totals.
     """
-    model, state = address_of(model), address_of(state)
+    model, state = local_copy(model), local_copy(state)
     totals = state.totals
     distance_without = distance(totals)
     for period in range(len(state.members)):
@@ -104,7 +104,7 @@ def price(model: Model, state: State, exam: int, added: np.ndarray) -> None:
 @kernel
 def blame(model: Model, state: State, saved: np.ndarray) -> None:
     """Fill `saved` (E, 5) with what lifting each exam would take off the totals."""
-    model, state = address_of(model), address_of(state)
+    model, state = local_copy(model), local_copy(state)
     totals = state.totals
     for exam in range(len(saved)):
         period = state.assignment[exam, PERIOD]

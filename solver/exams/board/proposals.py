@@ -106,8 +106,8 @@ def _takes_day_chain(model: Model, exam: int, draw: float) -> bool:
 
 
 @step
-def _takes_trading_jump(state: State, draw: float) -> bool:
-    if state.totals[EXCUSED] == 0:
+def _takes_trading_jump(model: Model, state: State, draw: float) -> bool:
+    if not model.pairs.any_excused or state.totals[EXCUSED] == 0:
         return False
     return BLOCK_JUMPS + KICKS + SWAPS < draw < KICKS + SWAPS + TRADING_JUMPS
 
@@ -122,7 +122,7 @@ def propose(model: Model, state: State, exam: int, slack: float) -> Proposal:
         return NOTHING
     if draw < KICKS:
         jump = KICK
-    elif draw < BLOCK_JUMPS + KICKS or _takes_trading_jump(state, draw):
+    elif draw < BLOCK_JUMPS + KICKS or _takes_trading_jump(model, state, draw):
         jump = BLOCK
     elif _takes_day_chain(model, exam, draw):
         jump = DAY_CHAIN

@@ -12,6 +12,7 @@ from solver.exams.records import DEFAULT_MOST_ROOMS
 # The columns of an assignment are its period, its rooms, and as many for the students in each.
 # Rooms are filled from the left, and NOWHERE follows the last.
 PERIOD, ROOM = 0, 1
+LEAST_COLUMNS = ROOM + 2 * DEFAULT_MOST_ROOMS  # as stored checkpoints have
 # The tallies of a room in a period: the seats taken, its exams, their distinct lengths, and the
 # cost and the breaches that follow if those exams share it.
 SEATED, EXAMS, LENGTHS, SHARING_COST, SHARING_BREACHES = range(5)
@@ -81,8 +82,8 @@ class State(NamedTuple):
 
 
 def columns_for(most_rooms: int) -> int:
-    """Return the width of an assignment. It has a least width, which stored checkpoints have."""
-    return ROOM + 2 * max(most_rooms, DEFAULT_MOST_ROOMS)
+    """Return the width of an assignment."""
+    return max(ROOM + 2 * most_rooms, LEAST_COLUMNS)
 
 
 def new_state(model: Model, seed: int) -> State:
