@@ -58,7 +58,7 @@ class Obstacles:
         if self._has_both_sittings_at_once(group):  # from which all else would follow
             return [SITTINGS_APART]
         times = self._timekeeper.times(self._board.slots)
-        found = []
+        found: list[str] = []
         if added[CLASHES]:
             found += self._clashes(group, times)
         if added[BREACHES] or added[EXCESS]:

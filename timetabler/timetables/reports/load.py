@@ -53,8 +53,10 @@ def _rows(timetable: Timetable) -> Iterator[SheetRow]:
     for violation in score_of(timetable).violations:
         if violation.rule not in labels:
             continue
+        # Some kinds charge a cohort once, and others for each of its students.
+        charged = min(violation.count, violation.headcount)
         for person in violation.people:
-            costs[person] += violation.cost / violation.headcount
+            costs[person] += violation.cost / charged
             causes[person][labels[violation.rule]] += 1
     for person in sorted(costs, key=lambda person: (-costs[person], person)):
         words = [
