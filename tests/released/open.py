@@ -14,6 +14,7 @@ call_command("migrate", verbosity=0)
 
 from timetabler.accounts.models import User  # noqa: E402
 from timetabler.editing.drafts import Draft  # noqa: E402
+from timetabler.editing.undoing import step, undoable  # noqa: E402
 from timetabler.plans.kinds import kind_of  # noqa: E402
 from timetabler.plans.models import Plan  # noqa: E402
 from timetabler.publishing.calendars import feed  # noqa: E402
@@ -43,10 +44,14 @@ for plan in Plan.objects.order_by("pk"):
         print(" same data as the plan:", store.problem_of(plan, timetable.snapshot_id) == problem)
         print("", timetable.marked.pinned, [str(change) for change in changes_of(timetable)])
         print("", [(b.code, str(b.start), b.rooms, len(b.people)) for b in bookings_of(timetable)])
-        if timetable.use == "draft" and Draft(timetable).undoable():
+        if timetable.use == "draft" and undoable(timetable):
             edits = list(timetable.edits.values_list("pk", flat=True))
             with django.db.transaction.atomic():
-                print(" undone:", Draft(timetable).step(False, None).totals.cost, len(edits))
+                print(
+                    " undone:",
+                    step(Draft(timetable), forward=False, user=None).totals.cost,
+                    len(edits),
+                )
                 django.db.transaction.set_rollback(True)
     for link in plan.links.all():
         lines = feed(link, current_edition(plan.pk)).decode().splitlines()

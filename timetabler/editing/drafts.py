@@ -18,14 +18,14 @@ from solver.search.editing.evaluator import MoveEvaluator, Totals
 from timetabler.accounts import audit
 from timetabler.accounts.models import Activity, User
 from timetabler.editing.evaluators import evaluator_for
-from timetabler.editing.models import Edit, Standing
+from timetabler.editing.models import Standing
 from timetabler.plans.locks import keep_plan
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.frames import Frame
 from timetabler.timetables.grid import ROOMS_NAMED
 from timetabler.timetables.marks import Marks, key_of
 from timetabler.timetables.models import Timetable
-from timetabler.timetables.packing import pack, unpack
+from timetabler.timetables.packing import pack
 from timetabler.timetables.store import placements_of, problem_of
 
 
@@ -127,46 +127,18 @@ class Draft:
             marks=self.timetable.marked,
         )
         edits = self.timetable.edits
-        measures = after._measure()
+        measures = after.measure()
         with transaction.atomic():
-            after._store(patch.marks, measures)
+            after.store(patch.marks, measures)
             edits.filter(standing=Standing.UNDONE).update(standing=Standing.PAST)
             edits.create(user=user, text=text, before=pack(reverse), after=pack(patch))
-            self._audit(user, text)
+            self.audit(user, text)
 
-    def step(self, forward: bool, user: User | None) -> "Draft":
-        """Redo or undo one edit, and return the draft as it then is."""
-        edit = self.redoable() if forward else self.undoable()
-        if edit is None:
-            raise ProblemError(f"There is nothing to {'redo' if forward else 'undo'}.")
-        if forward:
-            patch = unpack(edit.after, Patch)
-            edit.standing = Standing.DONE
-            text = f"Redid: {edit.text}"
-        else:
-            patch = unpack(edit.before, Patch)
-            edit.standing = Standing.UNDONE
-            text = f"Undid: {edit.text}"
-        after = self.patched(patch)
-        measures = after._measure()
-        with transaction.atomic():
-            after._store(patch.marks, measures)
-            edit.save(update_fields=["standing"])
-            self.timetable.edits.create(user=user, text=text, standing=Standing.PAST)
-            self._audit(user, text)
-        return after
-
-    def undoable(self) -> Edit | None:
-        return self.timetable.edits.filter(standing=Standing.DONE).last()
-
-    def redoable(self) -> Edit | None:
-        return self.timetable.edits.filter(standing=Standing.UNDONE).first()
-
-    def _measure(self) -> Measures:
+    def measure(self) -> Measures:
         """Count hard violations and cost. It is slow, so call it before a transaction begins."""
         return Measures(hard=sum(breach.count for breach in self.breaches), cost=self.totals.cost)
 
-    def _store(self, marks: Marks, measures: Measures) -> None:
+    def store(self, marks: Marks, measures: Measures) -> None:
         timetable = self.timetable
         keep_plan(timetable.plan_id)
         # The revision in the UPDATE is what keeps two people from overwriting each other.
@@ -183,7 +155,7 @@ class Draft:
             raise Outdated(timetable)
         timetable.refresh_from_db()
 
-    def _audit(self, user: User | None, text: str) -> None:
+    def audit(self, user: User | None, text: str) -> None:
         audit.record(user, Activity.EDIT, f"{self.timetable}: {text}.", self.timetable.plan)
 
 

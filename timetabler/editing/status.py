@@ -5,6 +5,7 @@ from typing import NamedTuple
 from solver.core.score import Violation
 from solver.core.words import counted
 from timetabler.editing.drafts import Draft
+from timetabler.editing.undoing import redoable, undoable
 from timetabler.timetables.basis import basis_of
 from timetabler.timetables.marks import CLASH, key_of
 
@@ -38,6 +39,6 @@ def status_of(draft: Draft) -> dict[str, object]:
         "breaches": (unresolved + resolved)[:BREACHES_SHOWN],
         "breach_count": len(breaches),
         "open_count": len(unresolved),
-        "undo": draft.undoable(),
-        "redo": draft.redoable(),
+        "undo": undoable(draft.timetable),
+        "redo": redoable(draft.timetable),
     }

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_POST
 from solver.core.errors import ProblemError
 from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role
-from timetabler.editing import board
+from timetabler.editing import board, undoing
 from timetabler.editing.actions import ACTIONS
 from timetabler.editing.chips import Filters
 from timetabler.editing.drafts import Draft, Outdated
@@ -84,7 +84,7 @@ def change(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
         if request.POST.get("revision") != str(draft.timetable.revision):
             raise Outdated(draft.timetable)
         if action in ("undo", "redo"):
-            after = draft.step(forward=action == "redo", user=signed_in_user(request))
+            after = undoing.step(draft, forward=action == "redo", user=signed_in_user(request))
             return _show_change(request, after, {"said": after.timetable.edits.last()})
         if action in ACTIONS:
             return _act(request, draft, action)
