@@ -15,6 +15,7 @@ from timetabler.tables.reading.unread import warn_of_unread
 from timetabler.tables.table import TableError
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.store import save_placements, take_snapshot
+from timetabler.timetables.working import offer
 
 
 @dataclass(frozen=True)
@@ -70,4 +71,5 @@ def store(plan: Plan, drafts: Sequence[Draft]) -> Timetable:
             made=draft.made,
         )
         save_placements(timetable, draft.placements, kind.parts.score(problem, draft.placements))
+    offer(timetable, begun=timetable.updated)
     return timetable

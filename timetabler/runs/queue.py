@@ -20,6 +20,7 @@ from timetabler.plans.locks import keep_plan
 from timetabler.runs import curves
 from timetabler.runs.celery import app
 from timetabler.runs.models import HELD, Checkpoint, Run, Search, State
+from timetabler.timetables.working import offer
 
 logger = logging.getLogger(__name__)
 
@@ -162,4 +163,6 @@ def _sum_up(run: Run, searches: list[Search]) -> None:
     if not run.active:
         run.ended = timezone.now()
         Checkpoint.objects.filter(search__run=run).delete()
+        if run.timetable and run.state != State.FAILED:
+            offer(run.timetable, begun=run.created)
     run.save(update_fields=["state", "elapsed", "moves", "curve", "failure", "ended"])

@@ -40,7 +40,8 @@ class Timetable(models.Model):
     """`hard`, `cost` and `summary` are the scorer's, kept so that lists need not score again.
 
     An edit empties `summary`, which takes too long to work out. `revision` rises with each change.
-    A what-if's `snapshot` is its `base` with its packed `changes` applied.
+    A what-if's `snapshot` is its `base` with its packed `changes` applied. Its first draft is
+    `closed` once it has been adopted or discarded.
     An `uploaded` one came from a file, and `made` has the codes of the rows made for it, by table.
     """
 
@@ -51,6 +52,7 @@ class Timetable(models.Model):
     parent = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
     base = models.ForeignKey(Snapshot, models.RESTRICT, null=True, related_name="branches")
     changes = models.BinaryField(default=b"")
+    closed = models.BooleanField(default=False, db_default=False)
     marks = models.BinaryField(default=b"")
     uploaded = models.BooleanField(default=False, db_default=False)
     made = models.JSONField(null=True)
@@ -74,3 +76,15 @@ class Timetable(models.Model):
     @property
     def marked(self) -> Marks:
         return unpack(self.marks, Marks) if self.marks else Marks()
+
+
+class WorkingChoice(models.Model):
+    """Which timetable was last made a plan's working draft. A later release makes it void."""
+
+    plan = models.OneToOneField(Plan, models.CASCADE, primary_key=True, related_name="+")
+    timetable = models.ForeignKey(Timetable, models.CASCADE, null=True, related_name="+")
+    by_hand = models.BooleanField()  # so that only what is made from it may take its place
+    made = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"The working draft of {self.plan}"

@@ -18,6 +18,7 @@ from timetabler.plans.privacy import shown_violations
 from timetabler.timetables.digests import digest_of, updated_digest
 from timetabler.timetables.models import Snapshot, Timetable, Use
 from timetabler.timetables.packing import pack, unpack
+from timetabler.timetables.working import offer
 
 
 @transaction.atomic
@@ -149,6 +150,13 @@ def copy_timetable(
     source: Timetable, use: Use, name: str, onto: Problem | None = None
 ) -> Timetable:
     """Store a copy with its marks. Carried `onto` another problem, it is no longer a what-if."""
+    copy = _store_copy(source, use, name, onto)
+    if use == Use.DRAFT:
+        offer(copy, begun=copy.updated)
+    return copy
+
+
+def _store_copy(source: Timetable, use: Use, name: str, onto: Problem | None) -> Timetable:
     plan = source.plan
     placements = placements_of(source)
     copy = Timetable(plan=plan, use=use, name=name[:200], parent=source, marks=source.marks)

@@ -1,0 +1,79 @@
+import pytest
+
+from tests.run_fixtures import work
+from timetabler.plans.kinds import kind_of
+from timetabler.publishing.releasing import publish
+from timetabler.timetables.models import Use, WorkingChoice
+from timetabler.timetables.moved import changes_since_live
+from timetabler.timetables.store import copy_timetable
+from timetabler.timetables.working import live_timetable, present_timetable, working_draft
+
+
+@pytest.fixture
+def move(teammate):
+    def send(draft, event="DAN1", to="P3"):
+        draft.refresh_from_db()
+        fields = {"action": "move", "event": event, "to": to, "revision": draft.revision}
+        teammate.post(f"{draft.get_absolute_url()}edit/change/", fields)
+        draft.refresh_from_db()
+
+    return send
+
+
+@pytest.fixture
+def live(draft):
+    return publish(draft, None, after=0, note="", override=False).timetable
+
+
+def test_a_first_run_is_the_working_draft(plan, start):
+    assert work(start(0.1)).timetable == working_draft(plan)
+
+
+def test_a_run_from_scratch_leaves_a_draft_that_was_edited(plan, draft, move, start):
+    move(draft)
+    work(start(0.1))
+    assert working_draft(plan) == draft
+    WorkingChoice.objects.all().delete()  # as in a plan from before there were any
+    assert working_draft(plan) == draft
+
+
+def test_a_better_run_replaces_a_result_that_nobody_touched(plan, store_timetable, start):
+    store_timetable()
+    assert work(start(0.1)).timetable == working_draft(plan)
+
+
+def test_improving_the_working_draft_takes_over_when_it_ends(plan, draft, move, start):
+    move(draft)
+    run = start(0.1, source=draft)
+    assert working_draft(plan) == draft
+    assert work(run).timetable == working_draft(plan)
+    work(start(0.1))
+    assert working_draft(plan) == run.timetable
+
+
+def test_an_improvement_leaves_a_draft_that_was_edited_meanwhile(plan, draft, move, start):
+    work(start(0.1, source=draft), meanwhile=lambda: move(draft))
+    assert working_draft(plan) == draft
+
+
+def test_publishing_leaves_no_draft_until_the_next_edit(plan, draft, live, move, start):
+    assert (working_draft(plan), present_timetable(plan)) == (None, live)
+    work(start(0.1))
+    assert (working_draft(plan), live_timetable(plan)) == (None, live)
+    move(draft)
+    assert working_draft(plan) == draft
+
+
+def test_changes_are_counted_by_what_has_moved_and_not_by_edits(plan, live, move):
+    draft = copy_timetable(live, Use.DRAFT, "Next")
+    assert (working_draft(plan), changes_since_live(plan)) == (draft, 0)
+    move(draft, to="P3")
+    move(draft, to="P4")
+    assert changes_since_live(plan) == 1
+
+
+def test_a_period_at_a_new_time_moves_its_exams(plan, live):
+    with plan.changing():
+        plan.periods.filter(code="P1").update(time="08:00")
+    copy_timetable(live, Use.DRAFT, "Next", onto=kind_of(plan).problem(plan))
+    assert changes_since_live(plan) == 1

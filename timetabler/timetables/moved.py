@@ -1,0 +1,57 @@
+"""How far the working draft is from the live release, quickly enough for every page."""
+
+from datetime import datetime
+from functools import lru_cache
+
+from solver.core.placements import Placement
+from timetabler.plans.kinds import kind_of
+from timetabler.plans.models import Plan
+from timetabler.timetables.bookings import by_event, when_of
+from timetabler.timetables.displays import display_of
+from timetabler.timetables.models import Timetable
+from timetabler.timetables.store import placements_of, problem_of
+from timetabler.timetables.working import live_timetable, working_draft
+
+
+def changes_since_live(plan: Plan) -> int:
+    """Count the events that the working draft has moved, added or removed. It is 0 without both."""
+    live = live_timetable(plan)
+    working = working_draft(plan) if live else None
+    if live is None or working is None:
+        return 0
+    return count_moved(live, working)
+
+
+def count_moved(before: Timetable, after: Timetable) -> int:
+    """Count the events whose time or rooms differ."""
+    return _count_moved(before, after, versions=(before.updated, after.updated))
+
+
+@lru_cache(maxsize=256)
+def _count_moved(before: Timetable, after: Timetable, versions: tuple[datetime, datetime]) -> int:
+    """`versions` only keeps the cache up to date."""
+    was, now = placements_of(before), placements_of(after)
+    moved = {code for code in was | now if _place(was.get(code)) != _place(now.get(code))}
+    if before.snapshot_id != after.snapshot_id:
+        moved |= _retimed(before, before.updated, after.snapshot_id)
+    return len(moved)
+
+
+def _place(placement: Placement | None) -> tuple[str, set[str]] | None:
+    return (placement.slot, {room for room, _ in placement.seats}) if placement else None
+
+
+@lru_cache(maxsize=32)
+def _retimed(timetable: Timetable, updated: datetime, snapshot_id: int) -> frozenset[str]:
+    """Return the events that other data give another time, even if they stay in their slots."""
+    was = _times(timetable, timetable.snapshot_id)
+    now = _times(timetable, snapshot_id)
+    return frozenset(code for code in was.keys() & now.keys() if was[code] != now[code])
+
+
+def _times(timetable: Timetable, snapshot_id: int) -> dict[str, str]:
+    plan = timetable.plan
+    problem = problem_of(plan, snapshot_id)
+    placements = kind_of(plan).parts.carry_over(problem, placements_of(timetable))
+    bookings = display_of(plan).bookings(problem, placements)
+    return {code: when_of(meetings) for code, meetings in by_event(bookings).items()}
