@@ -47,7 +47,7 @@ def page(server, browser, cookies):
             page.get_by_label("E-mail address").fill("registrar@example.edu")
             page.get_by_label("Password").fill("a long enough password")
             page.get_by_role("button", name="Create account").click()
-            expect(page.get_by_role("button", name="Sign out")).to_be_visible()
+            expect(page.get_by_role("button", name="Account")).to_be_visible()
             cookies.extend(context.cookies())
         page.goto("/")
         yield page

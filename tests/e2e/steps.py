@@ -39,6 +39,20 @@ def link(page, name):
     return page.get_by_role("link", name=name, exact=True)
 
 
+def open_step(page, step, tab=None):
+    """Open a step of the side bar and, if given, one of the tabs under its heading."""
+    link(page.get_by_role("navigation", name="This plan"), step).click()
+    if tab:
+        link(page.get_by_role("navigation", name=step, exact=True), tab).click()
+
+
+def choose(page, menu, item):
+    """Open a menu by its button, and choose one of its links or buttons."""
+    button(page, menu).click()
+    opened = page.locator(".menu-list:popover-open")
+    link(opened, item).or_(button(opened, item)).click()
+
+
 def accessible(page):
     """Axe finds nothing serious. TIMETABLER_SCREENSHOTS names a folder for a picture of each."""
     page.wait_for_load_state()
@@ -84,14 +98,14 @@ def upload(page, files):
 
 
 def preview(page, files):
-    page.get_by_role("link", name="Upload", exact=True).click()
+    open_step(page, "Data", "Upload")
     page.locator("input[type=file]").set_input_files(files)
     page.get_by_role("button", name="Upload and preview").click()
     expect(page.get_by_role("heading", name="Check before importing")).to_be_visible()
 
 
 def start_run(page, duration):
-    page.get_by_role("link", name="Overview").click()
+    open_step(page, "Solve")
     submit_run(page, duration)
 
 

@@ -2,14 +2,14 @@
 
 from playwright.sync_api import expect
 
-from tests.e2e.steps import accessible, button, link
+from tests.e2e.steps import accessible, button, choose, link, open_step
 from timetabler.kinds.exams.sample import sample_university
 
 
 def test_availability_is_given_in_a_few_clicks(page):
     page.goto("/")
     button(page, "Try a sample university").click()
-    link(page, "Availability").click()
+    open_step(page, "Rules", "Availability")
     link(page, "New availability note").click()
     students = list(sample_university().sittings)[:40]
     page.get_by_label("Their ids or names").fill(" ".join(students))
@@ -37,6 +37,6 @@ def test_availability_is_given_in_a_few_clicks(page):
     link(page, "Edit Visiting Examiner").click()
     expect(page.get_by_label("Can attend only")).to_be_checked()
     expect(page.get_by_label("Every day morning")).to_be_checked()
-    link(page, "Copy to a new term").click()
+    choose(page, "Plan settings", "Copy to a new term")
     expect(page.get_by_label("Availability by days and times")).to_be_checked()
     accessible(page)

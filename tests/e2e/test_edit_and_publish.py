@@ -103,8 +103,7 @@ def test_edit_branch_compare_and_publish_twice(page, tmp_path):
     public = page.locator("#public-page").inner_text()
     merge = steps.download(page, tmp_path / "links", "Download for a mail merge")
     links = {row[0]: row[1] for row in csv.reader(merge.read_text().splitlines())}
-    link(page, "Release 2").click()
-    link(page, "Reports").click()
+    steps.open_step(page, "Reports")
     link(page, "Load on students").click()
     accessible(page)
     page.context.clear_cookies()

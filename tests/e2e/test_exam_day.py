@@ -52,15 +52,14 @@ def test_from_timetable_to_roster_to_paper(page, tmp_path, shared):
     folder = tmp_path / "nottingham"
     arranged = with_arrangements(shared / "data" / "nottingham", folder)
     steps.make_plan(page, "Nottingham", sorted(folder.iterdir()))
-    link(page, "Arrangements").click()
+    steps.open_step(page, "Data", "Arrangements")
     accessible(page)
     steps.start_run(page, "8 seconds")
     steps.await_state(page, "finished")
     expect(page.get_by_text("Every hard rule is kept")).to_be_visible()
     link(page, "Publish…").click()
     button(page, "Publish as release 1").click()
-    link(page, "Release 1").click()
-    link(page, "Exam day").click()
+    steps.open_step(page, "Exam day")
     exam_day = page.url
     page.get_by_label("Senior invigilators").fill("\n".join(f"Senior {n}" for n in range(40)))
     page.get_by_label("Other invigilators").fill("\n".join(f"Invigilator {n}" for n in range(110)))

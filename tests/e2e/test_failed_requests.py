@@ -19,7 +19,7 @@ def sample_plan(page):
 
 def test_a_list_says_why_it_could_not_be_searched_and_keeps_its_rows(page):
     sample_plan(page)
-    page.get_by_role("navigation", name="This plan").get_by_role("link", name="Exams").click()
+    steps.open_step(page, "Data", "Exams")
     search = page.get_by_role("searchbox")
     searches = re.compile(r"\?.*q=")
     for status, words in [(403, "refused"), (500, "went wrong"), (502, "not answering")]:

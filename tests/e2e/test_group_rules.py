@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.e2e.steps import accessible, button, link, make_plan
+from tests.e2e.steps import accessible, button, link, make_plan, open_step
 
 FILES = {
     "enrolments": "student,exam\ns1,LAW1\ns2,LAW2\ns3,ART1\n",
@@ -15,7 +15,7 @@ def test_all_law_exams_in_the_first_week(page, tmp_path):
     for name, text in FILES.items():
         (tmp_path / f"{name}.csv").write_text(text)
     make_plan(page, "Rules for groups", sorted(tmp_path.iterdir()))
-    page.get_by_role("link", name="Rules", exact=True).click()
+    open_step(page, "Rules")
     link(page, "New rule").click()
     department = page.get_by_label("Department", exact=True)
     expect(department).to_be_hidden()

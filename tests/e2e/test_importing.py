@@ -53,7 +53,7 @@ def test_a_wipe_must_be_agreed_and_is_undone_by_the_worker(page, tmp_path):
     steps.accessible(page)
     steps.button(page, "Undo").click()
     expect(page.get_by_text("Undid change 2.")).to_be_visible()
-    steps.link(page, "History").click()
+    steps.open_step(page, "Data", "History")
     expect(page.get_by_role("row", name="21,000 removed")).to_contain_text("Undone")
     steps.accessible(page)
     steps.link(page, "Undo change 1").click()

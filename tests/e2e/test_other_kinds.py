@@ -15,6 +15,7 @@ from tests.e2e.steps import accessible, button, link
 )
 def test_run_edit_branch_and_publish(page, tmp_path, sample, method):
     button(page, sample).click()
+    steps.open_step(page, "Solve")
     expect(page.get_by_label("Check", exact=True)).to_be_visible()
     accessible(page)
     steps.submit_run(page, "4 seconds", method)

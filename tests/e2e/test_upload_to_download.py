@@ -37,5 +37,5 @@ def test_a_short_run_beside_a_long_one(page, tmp_path):
     steps.await_state(page, "stopped")
     expect(page.locator("#grid li")).to_have_count(len(problem.exams))
 
-    page.get_by_role("link", name="Overview").click()
+    steps.open_step(page, "Solve")
     expect(page.locator("svg.chart .name")).to_have_text(["Run 2", "Run 1"])

@@ -3,15 +3,23 @@
 from collections.abc import Callable
 
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
 from timetabler.accounts.access import Arguments, View, member_view
 from timetabler.accounts.models import Member, Role
+from timetabler.plans.models import Plan
 
 
 def plan_view(role: Role) -> Callable[[View], View]:
     """Turn the URL's `plan_id` into `plan`: 404 for outsiders, 403 for members below `role`."""
     return member_view("plan", role, _with_plan)
+
+
+def plans_of(member: Member) -> QuerySet[Plan]:
+    """Return the plans that a member may open, the most recently changed first."""
+    plans = member.institution.plans.order_by("-changed")
+    return plans if member.can_schedule else plans.filter(schedulers_only=False)
 
 
 def _with_plan(member: Member, given: Arguments) -> Arguments:

@@ -12,7 +12,7 @@ from timetabler import registry
 from timetabler.accounts import audit
 from timetabler.accounts.access import institution_view
 from timetabler.accounts.models import Activity, Member, Role
-from timetabler.plans.access import plan_view
+from timetabler.plans.access import plan_view, plans_of
 from timetabler.plans.deleting import delete_plan
 from timetabler.plans.forms.plans import BenchmarkForm, NameForm, NewPlanForm
 from timetabler.plans.kinds import all_kinds, create_plan, kind_named, kind_of
@@ -23,11 +23,8 @@ from timetabler.plans.views.forms import posted
 
 @institution_view(Role.VIEWER)
 def plan_list(request: HttpRequest, member: Member) -> HttpResponse:
-    plans = member.institution.plans.order_by("-changed")
-    if not member.can_schedule:
-        plans = plans.filter(schedulers_only=False)
     context = {
-        "plans": plans,
+        "plans": plans_of(member),
         "other_kinds": [kind for kind in all_kinds() if kind.name != registry.DEFAULT_KIND],
     }
     return render(request, "plans/list.html", context)

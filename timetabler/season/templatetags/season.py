@@ -4,8 +4,11 @@ from typing import Any
 
 from django import template
 
+from timetabler.plans.access import plans_of
 from timetabler.plans.models import Plan
 from timetabler.season.steps import Step, current_step, steps_of
+
+RECENT_PLANS = 8
 
 register = template.Library()
 
@@ -16,6 +19,7 @@ def season_menu(context: template.RequestContext, plan: Plan) -> dict[str, Any]:
     request = context["request"]
     return {
         "plan": plan,
+        "recent": plans_of(request.user.member).only("name", "institution")[:RECENT_PLANS],
         "steps": steps,
         "current": current.name,
         "request": request,
