@@ -34,7 +34,7 @@ FOR_VIEWERS = {
         "publishing:timetable_drift",
         "timetables:advice",
     ],
-    *["reports:index", "reports:report"],
+    *["reports:index", "reports:report", "reports:print"],
     *(f"timetables:{name}" for name in ("detail", "breaches", "figure", "download")),
     *(f"plans:{name}" for name in ["list", "detail", "exam", "check", "check_summary"]),
     *(f"plans:{name}" for name in ("timetables", "compare", "releases")),
@@ -75,6 +75,7 @@ def routes(plan, draft, start, owner, teammate):
         "upload_id": uuid4(),
         "rule": "back_to_back",
         "slug": "by-date",
+        "by": "master",
     }
     query = f"?before={draft.pk}&after={draft.pk}&format=csv"
     return [

@@ -7,6 +7,7 @@ from datetime import date, datetime, timedelta
 from itertools import islice
 from typing import Protocol
 
+from solver.core.placements import Room
 from timetabler.wording import NO_ROOM_NEEDED, day
 
 NO_ROOM = "No room"  # in a grid, where `NO_ROOM_NEEDED` is too long
@@ -134,6 +135,19 @@ def by_event(bookings: Iterable[Booking]) -> dict[str, list[Booking]]:
     for booking in bookings:
         found[booking.code].append(booking)
     return dict(found)
+
+
+def buildings_of(rooms: Iterable[Room]) -> dict[str, str]:
+    """Return the building and campus of each room that has either, by the room's code."""
+    return {
+        room.code: ", ".join(filter(None, (room.building, room.campus)))
+        for room in rooms
+        if room.building or room.campus
+    }
+
+
+def with_building(room: str, buildings: Mapping[str, str]) -> str:
+    return f"{room} ({buildings[room]})" if room in buildings else room
 
 
 def when_of(bookings: Iterable[Booking]) -> str:

@@ -73,6 +73,7 @@ class Display(Generic[ProblemT]):
     csv: Callable[[ProblemT, Placements], str]
     reports: Sequence[Callable[["Display"], Report]]  # in the order of their menu
     scheduler_pages: Sequence[Page] = ()  # which only this kind has
+    scheduler_printouts: Sequence[Page] = ()  # the same, to print; each takes a `day` in its query
 
     # The names that stand for a cohort of people, each with their number.
     headcounts: Callable[[ProblemT], Mapping[str, int]] = lambda problem: {}

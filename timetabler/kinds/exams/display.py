@@ -60,6 +60,7 @@ DISPLAY = Display(
         Page(title="Exam day", url_name="examday:index"),
         Page(title="Pin…", url_name="pin_timetable"),
     ],
+    scheduler_printouts=[Page(title="Exam-day packs", url_name="examday:sheets")],
     headcounts=lambda problem: problem.heads,
     personal_rules=PERSONAL_RULES,
     staff_rules=tuple(f"staff_{rule}" for rule in PERSONAL_RULES),

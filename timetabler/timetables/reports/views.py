@@ -17,8 +17,12 @@ MOST_ID_DIGITS = 18  # a longer number would overflow the database's integers
 
 
 @plan_view(Role.VIEWER)
-def report(
-    request: HttpRequest, plan: Plan, timetable_id: int, slug: str = "by-date"
+def report(request: HttpRequest, plan: Plan, timetable_id: int, slug: str) -> HttpResponseBase:
+    return report_response(request, plan, timetable_id, slug)
+
+
+def report_response(
+    request: HttpRequest, plan: Plan, timetable_id: int, slug: str
 ) -> HttpResponseBase:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
     reports = reports_of(display_of(plan))

@@ -1,0 +1,193 @@
+"""Timetables to print: the master timetable, and one for each department, room or person."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from django.utils import timezone
+
+from solver.core.words import counted
+from timetabler.timetables.bookings import Booking, buildings_of, with_building
+from timetabler.timetables.displays import Display, bookings_of, display_of
+from timetabler.timetables.frames import groups_in
+from timetabler.timetables.models import Timetable, Use
+from timetabler.timetables.reports.paper import Column, Document, Row, Table
+from timetabler.timetables.store import problem_of
+from timetabler.timetables.working import live_timetable
+from timetabler.wording import when
+
+MASTER = "master"
+ROOM = "room"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Division:
+    """A way to share bookings out, so that each owner has a timetable of their own."""
+
+    slug: str
+    noun: str
+    owners: Callable[[Booking], Iterable[str]]
+
+    def shared_out(self, bookings: Iterable[Booking]) -> dict[str, list[Booking]]:
+        found = defaultdict(list)
+        for booking in bookings:
+            for owner in self.owners(booking):
+                found[owner].append(booking)
+        return dict(sorted(found.items()))
+
+
+def divisions_of(display: Display) -> dict[str, Division]:
+    """Return the divisions by slug. A plan's data may leave some of them without any owner."""
+    divisions = [
+        Division(slug="group", noun=display.group, owners=_groups),
+        Division(slug=ROOM, noun="room", owners=lambda each: [room for room, _ in each.seats]),
+        Division(slug="cohort", noun="cohort", owners=lambda each: each.cohorts),
+        Division(slug="teacher", noun="teacher", owners=_teachers),
+    ]
+    if display.lists_names:
+        divisions.append(Division(slug="person", noun=display.person, owners=lambda b: b.people))
+    return {division.slug: division for division in divisions}
+
+
+def _groups(booking: Booking) -> list[str]:
+    return groups_in(booking.group) if booking.group else []
+
+
+def _teachers(booking: Booking) -> list[str]:
+    """A cohort is among the staff too, since it has a diary."""
+    groups = _groups(booking)
+    return [name for name in booking.staff if name not in groups]
+
+
+def by_day(bookings: Iterable[Booking]) -> dict[date, list[Booking]]:
+    days = defaultdict(list)
+    for booking in bookings:
+        days[booking.start.date()].append(booking)
+    return dict(days)
+
+
+def source_of(timetable: Timetable) -> str:
+    """Say which plan, and which release or draft, a printed page comes from."""
+    plan = timetable.plan
+    changed = when(timezone.localtime(timetable.updated, plan.institution.zone))
+    if timetable.use != Use.RELEASE:
+        sort = "a what-if" if timetable.base_id else "a draft"
+        return f"{plan.name} · {timetable}, {sort} of {changed} · NOT PUBLISHED"
+    source = f"{plan.name} · {timetable}, published {changed}"
+    live = live_timetable(plan)
+    return source if live == timetable else f"{source} · REPLACED by {live}"
+
+
+def long_date(day: date) -> str:
+    return f"{day:%A} {day.day} {day:%B %Y}"
+
+
+class Printer:
+    """Makes a timetable's documents, for the ISO date `day` or, without one, for every day."""
+
+    def __init__(self, timetable: Timetable, day: str = "") -> None:
+        self.display = display_of(timetable.plan)
+        self.source = source_of(timetable)
+        self.buildings = buildings_of(problem_of(timetable.plan, timetable.snapshot_id).rooms)
+        self.bookings = [
+            booking
+            for booking in bookings_of(timetable)
+            if not day or booking.start.date().isoformat() == day
+        ]
+
+    def master(self) -> list[Document]:
+        return [
+            Document(
+                title=bookings[0].day if self.display.weekly else long_date(day),
+                dates=self._term() or counted(len(bookings), self.display.event),
+                label="Master timetable",
+                source=self.source,
+                blocks=[self._table(bookings, left_out={"Day"})],
+            )
+            for day, bookings in by_day(self.bookings).items()
+        ]
+
+    def divided(self, division: Division, only: str = "") -> list[Document]:
+        """Return a document for each owner, or `only` for one."""
+        documents = []
+        for owner, bookings in division.shared_out(self.bookings).items():
+            if only and owner != only:
+                continue
+            if division.slug == ROOM:
+                title = with_building(owner, self.buildings)
+                table = self._table(bookings, left_out={"Rooms"}, room=owner)
+            else:
+                title = owner
+                table = self._table(bookings, left_out={division.noun.capitalize()})
+            documents.append(
+                Document(
+                    title=title,
+                    dates=self._dates(bookings),
+                    label=f"{division.noun.capitalize()} timetable",
+                    source=self.source,
+                    blocks=[table],
+                )
+            )
+        return documents
+
+    def _term(self) -> str:
+        term = self.bookings[0].term
+        if not term:
+            return "Every week" if self.display.weekly else ""
+        first = min(weeks.first for weeks in term)
+        last = max(weeks.last for weeks in term)
+        return f"Teaching weeks from {first.day} {first:%B} to {last.day} {last:%B %Y}"
+
+    def _dates(self, bookings: Sequence[Booking]) -> str:
+        first, last = bookings[0], bookings[-1]
+        if self.display.weekly:
+            return self._term()
+        if first.start.date() == last.start.date():
+            return long_date(first.start.date())
+        return f"{first.day} to {last.day}"
+
+    def _table(self, bookings: Sequence[Booking], *, left_out: set[str], room: str = "") -> Table:
+        """Return the bookings as a table, without the columns that have nothing to say."""
+        display = self.display
+        is_titled = any(booking.title for booking in bookings) and display.has_rooms
+        people = display.people.capitalize()
+        columns = [
+            Column("Day"),
+            Column("Time"),
+            Column("Title" if is_titled else "Note", share=4 if is_titled else 0, style="strong"),
+            Column("Code" if is_titled else display.event.capitalize()),
+            Column(display.group.capitalize()),
+            Column("Rooms", share=3),
+            Column("Teachers", share=2),
+            Column(people, share=3) if display.lists_names else Column(people, style="num"),
+        ]
+        rows = [self._row(booking, room) for booking in bookings]
+        kept = [
+            index
+            for index, column in enumerate(columns)
+            if column.heading not in left_out and any(row[index] for row in rows)
+        ]
+        return Table(
+            columns=[columns[index] for index in kept],
+            rows=[tuple(row[index] for index in kept) for row in rows],
+        )
+
+    def _row(self, booking: Booking, room: str) -> Row:
+        start = booking.start
+        if self.display.lists_names:
+            people = ", ".join(booking.people) or "Nobody"
+        elif room and len(booking.seats) > 1:
+            people = f"{dict(booking.seats)[room]:,} of {booking.headcount:,}"
+        else:
+            people = f"{booking.headcount:,}"
+        return (
+            f"{start:%A}" if booking.weekly else f"{start:%a} {start.day} {start:%b}",
+            booking.hours,
+            booking.title,
+            booking.codes,
+            booking.group,
+            booking.rooms,
+            ", ".join(_teachers(booking)),
+            people,
+        )
