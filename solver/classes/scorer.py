@@ -14,9 +14,10 @@ from solver.classes.records import (
 )
 from solver.core.one_room import broken_pins
 from solver.core.placements import Placement, Timetable
+from solver.core.problem import slot_label
 from solver.core.score import Score, Violation, summed
 from solver.core.soft_rules import SoftRule, labels_of
-from solver.core.words import counted, listed, some
+from solver.core.words import counted, listed, some, titled
 from solver.teaching import WEEKDAYS, check_codes
 
 
@@ -30,7 +31,7 @@ def hard_violations(problem: ClassProblem, timetable: Timetable) -> list[Violati
     return [
         *_clashes(problem, timetable),
         *_bad_placements(problem, timetable),
-        *_room_clashes(timetable),
+        *_room_clashes(problem, timetable),
         *broken_pins(problem, timetable),
     ]
 
@@ -42,10 +43,12 @@ def _clashes(problem: ClassProblem, timetable: Timetable) -> Iterator[Violation]
         if slot is None or slot != slot_of.get(second):
             continue
         codes = (problem.events[first].code, problem.events[second].code)
+        both = listed(titled(problem.events[each]) for each in (first, second))
         yield Violation(
             "clash",
             hard=True,
-            message=f"{listed(codes)} are both in {slot}, and both need {some(people, 3)}.",
+            message=f"{both} are both on {slot_label(problem, slot)}, "
+            f"and both need {some(people, 3)}.",
             events=codes,
             people=tuple(people),
             headcounts=tuple(problem.headcounts.get(name, 1) for name in people),
@@ -59,13 +62,14 @@ def _bad_placements(problem: ClassProblem, timetable: Timetable) -> Iterator[Vio
     for at, event in enumerate(problem.events):
         placement = timetable.get(event.code)
         if placement is None:
-            yield _broken("unplaced", f"{event.code} has no slot.", event, people=event.students)
+            yield _broken("unplaced", f"{titled(event)} has no slot.", event, people=event.students)
             continue
         if absent := problem.absent_teachers.get((at, placement.slot)):
-            message = f"{listed(absent)} cannot teach {event.code} in {placement.slot}."
+            when = slot_label(problem, placement.slot)
+            message = f"{listed(absent)} cannot teach {titled(event)} on {when}."
             yield _broken("forbidden", message, event, people=tuple(absent))
         if fault := _room_fault(problem, event, placement):
-            yield _broken("unroomed", f"{event.code} {fault}.", event, people=event.students)
+            yield _broken("unroomed", f"{titled(event)} {fault}.", event, people=event.students)
 
 
 def _broken(rule: str, message: str, event: Class, people: tuple[str, ...]) -> Violation:
@@ -80,21 +84,22 @@ def _room_fault(problem: ClassProblem, event: Class, placement: Placement) -> st
     if missing := lacks(room, event):
         return f"is in {room.code}, which lacks {listed(missing)}"
     if placement.slot in room.unavailable:
-        return f"is in {room.code}, which is closed in {placement.slot}"
+        return f"is in {room.code}, which is closed on {slot_label(problem, placement.slot)}"
     return ""
 
 
-def _room_clashes(timetable: Timetable) -> Iterator[Violation]:
+def _room_clashes(problem: ClassProblem, timetable: Timetable) -> Iterator[Violation]:
     occupants = defaultdict(list)
     for code, placement in timetable.items():
         if placement.room:
             occupants[placement.slot, placement.room].append(code)
     for (slot, room), codes in occupants.items():
         if len(codes) > 1:
+            classes = some(titled(problem.events[problem.index[code]]) for code in codes)
             yield Violation(
                 "room_clash",
                 hard=True,
-                message=f"{room} holds {listed(codes)} in {slot}.",
+                message=f"{room} holds {classes} on {slot_label(problem, slot)}.",
                 events=tuple(codes),
                 count=len(codes) - 1,
                 size=len(codes) - 1,

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Protocol
 
 from solver.core.placements import Timetable
-from solver.core.problem import Problem
+from solver.core.problem import Problem, slot_label
 from solver.core.score import Violation
 from solver.core.words import listed
 
@@ -30,7 +30,8 @@ def broken_pins(problem: OneRoomProblem, timetable: Timetable) -> Iterator[Viola
         if placement is None:
             continue
         if placement.slot != pin.slot:
-            message = f"{pin.event} is pinned to {pin.slot}, but is in {placement.slot}."
+            pinned, held = slot_label(problem, pin.slot), slot_label(problem, placement.slot)
+            message = f"{pin.event} is pinned to {pinned}, but is on {held}."
             yield Violation("pin", hard=True, message=message, events=(pin.event,))
         if placement.room and pin.rooms and placement.room not in pin.rooms:
             message = f"{pin.event} is pinned to {listed(pin.rooms)}, but is in {placement.room}."

@@ -62,3 +62,8 @@ def with_pins(problem: ProblemT, timetable: Timetable, pinned: Sequence[str]) ->
         if placement := timetable.get(code):
             pins[code] = Pin(code, placement.slot, tuple(room for room, _ in placement.seats))
     return replace(problem, pins=tuple(pins.values()))
+
+
+def slot_label(problem: Problem, code: str) -> str:
+    """Return the words for the slot that has this code."""
+    return problem.slots[problem.slot_index[code]].label

@@ -1,6 +1,20 @@
 """Small pieces of English for messages."""
 
 from collections.abc import Iterable
+from typing import Protocol
+
+
+class Titled(Protocol):
+    @property
+    def code(self) -> str: ...
+
+    @property
+    def title(self) -> str: ...
+
+
+def titled(event: Titled) -> str:
+    """Return words such as "Torts (LAW2)", or the code of an event that has no title."""
+    return f"{event.title} ({event.code})" if event.title else event.code
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

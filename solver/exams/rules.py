@@ -262,21 +262,24 @@ def rule_type(name: str) -> RuleType:
     return RULE_TYPES[name]
 
 
-def describe(rule: Rule, *, brief: bool = False, opening: bool = True) -> str:
+def describe(
+    rule: Rule, *, brief: bool = False, opening: bool = True, exams: str = "", demand: str = ""
+) -> str:
     """Return the rule as a clause, such as "A and B must be in the same period".
 
     A `brief` one cuts long lists short. Unless it is `opening` a sentence, it has no capital.
+    `exams` and `demand` are better words than the codes, where the caller has them.
     """
     if rule.choice:
-        subject = rule.choice.in_words()
+        exams = rule.choice.in_words()
         if opening:
-            subject = subject[0].upper() + subject[1:]
-    else:
-        subject = some(rule.exams) if brief or rule.when else listed(rule.exams)
+            exams = exams[0].upper() + exams[1:]
+    elif not exams:
+        exams = some(rule.exams) if brief or rule.when else listed(rule.exams)
     if rule.when_words:
         demand = f"be {rule.when_words}"
-    else:
+    elif not demand:
         values = some(rule.values) if brief or rule.choice else ", ".join(rule.values)
         demand = rule_type(rule.kind).demand.format(values=values, days=counted(rule.days, "day"))
     verb = "must" if rule.hard else "should"
-    return f"{subject} {verb} {demand}"
+    return f"{exams} {verb} {demand}"

@@ -6,9 +6,10 @@ from itertools import combinations
 
 from solver.core.one_room import broken_pins
 from solver.core.placements import Placement, Timetable
+from solver.core.problem import slot_label
 from solver.core.score import Score, Violation, summed
 from solver.core.soft_rules import labels_of
-from solver.core.words import counted, listed, some
+from solver.core.words import counted, listed, some, titled
 from solver.sections.records import PROXIMITY, SOFT_RULES, Link, Section, SectionProblem
 from solver.teaching import check_codes
 
@@ -61,25 +62,27 @@ def _bad_placements(problem: SectionProblem, timetable: Timetable) -> Iterator[V
             yield _broken("unplaced", section, "has no pattern")
             continue
         if placement.slot not in section.patterns:
-            yield _broken("not_allowed", section, f"may not meet in {placement.slot}")
+            when = slot_label(problem, placement.slot)
+            yield _broken("not_allowed", section, f"may not meet on {when}")
         if fault := _room_fault(problem, section, placement):
             yield _broken("unroomed", section, fault)
 
 
 def _broken(rule: str, section: Section, fault: str) -> Violation:
-    return Violation(rule, hard=True, message=f"{section.code} {fault}.", events=(section.code,))
+    return Violation(rule, hard=True, message=f"{titled(section)} {fault}.", events=(section.code,))
 
 
 def _room_fault(problem: SectionProblem, section: Section, placement: Placement) -> str:
     """Say what is wrong with a section's room, if anything is."""
+    when = slot_label(problem, placement.slot)
     if not placement.room:
         if section.rooms:
-            return f"has no room in {placement.slot}. It may use {some(section.rooms, 5)}"
+            return f"has no room on {when}. It may use {some(section.rooms, 5)}"
         return ""
     if placement.room not in section.rooms:
         return f"may not use {placement.room}"
     if problem.is_closed(placement.room, problem.pattern(placement.slot)):
-        return f"is in {placement.room}, which is closed in {placement.slot}"
+        return f"is in {placement.room}, which is closed on {when}"
     return ""
 
 

@@ -24,7 +24,7 @@ def test_a_feasible_timetable_exits_0_with_its_figures(timetabler, folder):
 def test_a_clash_exits_1_and_names_its_student(timetabler, folder):
     code, out, _ = timetabler("check", folder, solution("P1"))
     assert code == 1
-    assert "A and B share 1 student and are both in P1.\n  Students: ann\n" in out
+    assert "A and B share 1 student and are both on Mon 11 Jan at 09:00.\n  Students: ann\n" in out
     assert "NOT FEASIBLE: 1 hard violation." in out
     [violation] = json.loads(timetabler("check", folder, "solution.csv", "--json")[1])["violations"]
     assert (violation["exams"], violation["people"]) == (["A", "B"], ["ann"])

@@ -29,7 +29,10 @@ def test_a_clash_names_its_students():
     result = scored(placed(A="P1", B="P1"))
     assert (result.hard, result.feasible) == (2, False)
     assert result.violations[0].people == ("x", "y")
-    assert result.violations[0].message == "A and B share 2 students and are both in P1."
+    assert (
+        result.violations[0].message
+        == "A and B share 2 students and are both on Mon 11 Jan at 09:00."
+    )
 
 
 @pytest.mark.parametrize(
@@ -148,7 +151,8 @@ def test_a_broken_same_day_rule_is_not_a_student_with_two_exams_in_a_day():
     result = scored(timetable, three, rules=(Rule("same_day", ("A", "C")),))
     assert hard(result) == [("same_day_rule", 1)]
     assert result.violations[0].message == (
-        "A and C must be on the same day, but A is in P1 and C is in P4."
+        "A and C must be on the same day, "
+        "but A is on Mon 11 Jan at 09:00 and C is on Tue 12 Jan at 09:00."
     )
     assert result.count("same_day") == 2
 

@@ -73,4 +73,4 @@ def test_a_cohort_can_be_away():
     result = scored(placed(A="P1", B="P2"), LAW, absences=absences)
     (found,) = [each for each in result.violations if each.hard]
     assert (found.people, found.headcounts) == (("cohort Law",), (30,))
-    assert found.message == "30 people cannot attend A in P1."
+    assert found.message == "30 people cannot attend A on Mon 11 Jan at 09:00."

@@ -96,8 +96,9 @@ def test_a_broken_rule_on_many_exams_has_a_short_message(read):
     late = {exam.code: Placement("P2", ()) for exam in problem.exams}
     (broken,) = [each for each in score(problem, late).violations if each.hard]
     assert broken.message == (
-        "All Law exams must be in the first week, but LAW1 is in P2, LAW2 is in P2, "
-        "X00 is in P2, X01 is in P2 and 76 more."
+        "All Law exams must be in the first week, but LAW1 is on Mon 18 Jan at 14:00, "
+        "LAW2 is on Mon 18 Jan at 14:00, X00 is on Mon 18 Jan at 14:00, "
+        "X01 is on Mon 18 Jan at 14:00 and 76 more."
     )
     assert broken.size == 80
 

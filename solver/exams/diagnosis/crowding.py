@@ -8,15 +8,8 @@ from solver.core.words import counted, some
 from solver.exams.diagnosis.graph import Graph, bitset
 from solver.exams.diagnosis.times import OpenPeriods
 from solver.exams.diagnosis.turns import Shortfall, Turns, Wanted
-from solver.exams.diagnosis.wording import (
-    LEAST_BREAK,
-    MOST_NAMED,
-    allow_clashes,
-    codes_of,
-    named,
-    sentences,
-    stated,
-)
+from solver.exams.diagnosis.wording import LEAST_BREAK, allow_clashes, codes_of, sentences
+from solver.exams.naming import MOST_NAMED, named, stated
 from solver.exams.rules import Rule, rule_type
 
 PERIOD_SETS = 8  # the commonest sets of open periods, in which to look for a clique

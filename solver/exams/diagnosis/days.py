@@ -9,15 +9,8 @@ from solver.core.words import counted
 from solver.exams.diagnosis.crowding import gaps_between
 from solver.exams.diagnosis.graph import Graph, bitset
 from solver.exams.diagnosis.turns import Turns, union
-from solver.exams.diagnosis.wording import (
-    LEAST_BREAK,
-    RELAX,
-    allow_clashes,
-    codes_of,
-    named,
-    sentences,
-    stated,
-)
+from solver.exams.diagnosis.wording import LEAST_BREAK, RELAX, allow_clashes, codes_of, sentences
+from solver.exams.naming import named, stated
 from solver.exams.rules import Rule, rule_type
 
 DayGroup = frozenset[int]  # the leaders of the groups that hard rules hold on one day

@@ -7,15 +7,8 @@ from solver.exams.diagnosis.demands import ByClock, ByRule, Cause, Demand
 from solver.exams.diagnosis.graph import Graph
 from solver.exams.diagnosis.room_notes import allow_sharing
 from solver.exams.diagnosis.seating import Seating
-from solver.exams.diagnosis.wording import (
-    LEAST_BREAK,
-    MOST_NAMED,
-    TIME_TO_TRAVEL,
-    TURNAROUND,
-    allow_clashes,
-    named,
-    stated,
-)
+from solver.exams.diagnosis.wording import LEAST_BREAK, TIME_TO_TRAVEL, TURNAROUND, allow_clashes
+from solver.exams.naming import MOST_NAMED, named, stated
 
 
 class Fact(NamedTuple):

@@ -8,7 +8,8 @@ from solver.exams.diagnosis.room_notes import with_note
 from solver.exams.diagnosis.seating import Seating
 from solver.exams.diagnosis.seats import sure_to_be_seated
 from solver.exams.diagnosis.times import Limit
-from solver.exams.diagnosis.wording import named, when
+from solver.exams.diagnosis.wording import when
+from solver.exams.naming import named
 from solver.exams.records import ExamProblem
 from solver.exams.room_use import extended_lengths
 

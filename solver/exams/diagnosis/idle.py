@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from solver.core.findings import Finding
 from solver.core.words import listed, some
-from solver.exams.diagnosis.wording import FAR, STAFF_FAR, TIME_TO_TRAVEL, codes_of, named
+from solver.exams.diagnosis.wording import FAR, STAFF_FAR, TIME_TO_TRAVEL, codes_of
+from solver.exams.naming import named
 from solver.exams.records import ExamProblem
 from solver.exams.room_use import rooms_asked_for
 from solver.exams.travel import Map, site_of

@@ -15,7 +15,8 @@ from solver.exams.diagnosis.demands import ByRule, Demand, Demands
 from solver.exams.diagnosis.graph import bitset, members
 from solver.exams.diagnosis.times import OpenPeriods
 from solver.exams.diagnosis.turns import union
-from solver.exams.diagnosis.wording import codes_of, named, sentences
+from solver.exams.diagnosis.wording import codes_of, sentences
+from solver.exams.naming import named
 
 MOST_STEPS = 4  # that a finding puts into words
 

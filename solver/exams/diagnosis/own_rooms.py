@@ -16,7 +16,8 @@ from solver.exams.diagnosis.graph import Graph, bitset, members
 from solver.exams.diagnosis.room_notes import allow_sharing, with_room_notes, with_turn_notes
 from solver.exams.diagnosis.seating import Choice, Seating
 from solver.exams.diagnosis.turns import Turns, union
-from solver.exams.diagnosis.wording import codes_of, named
+from solver.exams.diagnosis.wording import codes_of
+from solver.exams.naming import named
 from solver.exams.records import ExamProblem
 
 

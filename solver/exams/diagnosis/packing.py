@@ -9,7 +9,8 @@ from solver.core.findings import Finding
 from solver.core.words import counted
 from solver.exams.diagnosis.graph import Graph, bitset, members
 from solver.exams.diagnosis.seating import Seating
-from solver.exams.diagnosis.wording import allow_clashes, codes_of, named, sentences
+from solver.exams.diagnosis.wording import allow_clashes, codes_of, sentences
+from solver.exams.naming import named
 
 PLACINGS = 60_000  # that the packing may spend over all of its passes
 MOST_REPACKINGS = 200

@@ -6,7 +6,8 @@ from dataclasses import replace
 from solver.core.findings import Finding
 from solver.core.words import counted, some
 from solver.exams.diagnosis.seating import Seating
-from solver.exams.diagnosis.wording import SHARE_ROOMS, TURNAROUND, named, sentences
+from solver.exams.diagnosis.wording import SHARE_ROOMS, TURNAROUND, sentences
+from solver.exams.naming import named
 from solver.exams.records import SPACED, ExamProblem
 
 

@@ -9,15 +9,8 @@ from solver.core.findings import Finding
 from solver.core.words import counted, some
 from solver.exams.diagnosis.graph import Graph, bitset, members
 from solver.exams.diagnosis.times import OpenPeriods
-from solver.exams.diagnosis.wording import (
-    RELAX,
-    allow_clashes,
-    codes_of,
-    named,
-    sentences,
-    stated,
-    when,
-)
+from solver.exams.diagnosis.wording import RELAX, allow_clashes, codes_of, sentences, when
+from solver.exams.naming import named, stated
 from solver.exams.rules import Rule, rule_type
 
 

@@ -9,7 +9,8 @@ from solver.exams.diagnosis.graph import Graph
 from solver.exams.diagnosis.room_notes import allow_sharing, with_room_notes, with_turn_notes
 from solver.exams.diagnosis.seating import Seating
 from solver.exams.diagnosis.turns import Turns, Wanted
-from solver.exams.diagnosis.wording import codes_of, named, stated
+from solver.exams.diagnosis.wording import codes_of
+from solver.exams.naming import named, stated
 from solver.exams.room_use import capacity
 from solver.exams.rules import rule_type
 

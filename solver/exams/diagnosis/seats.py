@@ -12,7 +12,8 @@ from solver.exams.diagnosis.graph import bitset, members
 from solver.exams.diagnosis.room_notes import with_room_notes, with_turn_notes
 from solver.exams.diagnosis.seating import Seating
 from solver.exams.diagnosis.turns import Turns
-from solver.exams.diagnosis.wording import codes_of, named, when
+from solver.exams.diagnosis.wording import codes_of, when
+from solver.exams.naming import named
 
 MOST_SETS = 12  # the commonest sets of rooms, and of periods, whose seats are counted
 

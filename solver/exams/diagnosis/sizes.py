@@ -10,7 +10,8 @@ from solver.core.words import counted, listed, some
 from solver.exams.diagnosis.graph import Graph, members
 from solver.exams.diagnosis.room_notes import with_room_notes
 from solver.exams.diagnosis.seating import Choice, Seating
-from solver.exams.diagnosis.wording import MOST_ROOMS_SETTING, codes_of, named
+from solver.exams.diagnosis.wording import MOST_ROOMS_SETTING, codes_of
+from solver.exams.naming import named
 from solver.exams.records import MOST_ROOMS, Exam
 
 OpenRooms = list[tuple[Room, int]]  # from the largest, each with the students that it holds

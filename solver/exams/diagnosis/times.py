@@ -7,7 +7,8 @@ from typing import NamedTuple
 from solver.core.findings import Finding
 from solver.core.words import some
 from solver.exams.diagnosis.graph import bitset
-from solver.exams.diagnosis.wording import MOST_NAMED, codes_of, named, sentences, when
+from solver.exams.diagnosis.wording import codes_of, sentences, when
+from solver.exams.naming import MOST_NAMED, named
 from solver.exams.records import ExamProblem
 from solver.exams.rules import rule_type
 

@@ -1,14 +1,11 @@
 """Words that several findings share."""
 
 from collections.abc import Iterable
-from itertools import groupby
 
-from solver.core.words import counted, some
 from solver.exams.diagnosis.graph import Graph, members
+from solver.exams.naming import times_of
 from solver.exams.records import ExamProblem
-from solver.exams.rules import Rule, describe, rule_type
 
-MOST_NAMED = 5
 RELAX = "Delete one of these rules, or give it a weight so that it may be broken."
 # Each setting by its label on the page, and its name in the files.
 CLASH = "“A clash that cannot be avoided” (clash)"
@@ -26,35 +23,9 @@ def codes_of(problem: ExamProblem, exams: Iterable[int]) -> tuple[str, ...]:
     return tuple(problem.exams[exam].code for exam in exams)
 
 
-def named(problem: ExamProblem, exams: Iterable[int]) -> str:
-    """Return the first few exams by title and code, such as "Torts (LAW2) and ART1"."""
-    chosen = (problem.exams[exam] for exam in exams)
-    names = (f"{exam.title} ({exam.code})" if exam.title else exam.code for exam in chosen)
-    return some(names, MOST_NAMED)
-
-
 def when(problem: ExamProblem, periods: int) -> str:
-    """Return the first few of a bitset of periods by date, and by time unless a day is whole."""
-    days = problem.calendar.days
-    names = []
-    for day, group in groupby(members(periods), days.__getitem__):
-        starts = [problem.periods[period].start for period in group]
-        date = f"{starts[0]:%a} {starts[0].day} {starts[0]:%b}"
-        if len(starts) == days.count(day):
-            names.append(date)
-        else:
-            names += [f"{date} at {start:%H:%M}" for start in starts]
-    return some(dict.fromkeys(names), MOST_NAMED) if names else "no period"
-
-
-def stated(problem: ExamProblem, rule: Rule, *, opening: bool = True) -> str:
-    """Return a hard rule as a clause that stays short however many exams it has."""
-    if rule.choice:
-        return describe(rule, brief=True, opening=opening)
-    demand = rule_type(rule.kind).demand.format(
-        values=some(rule.values), days=counted(rule.days, "day")
-    )
-    return f"{named(problem, (problem.index[code] for code in rule.exams))} must {demand}"
+    """Return the first few of a bitset of periods in words."""
+    return times_of(problem, members(periods))
 
 
 def sentences(*parts: str) -> str:

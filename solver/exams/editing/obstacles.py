@@ -15,9 +15,10 @@ from solver.exams.arrangements import longest_stays
 from solver.exams.board import ExamBoard
 from solver.exams.board.model import BREACHES, CLASHES, EXCESS
 from solver.exams.editing.counting import Timekeeper, Times
+from solver.exams.naming import stated
 from solver.exams.records import SPACED, Absence, ExamProblem
 from solver.exams.room_use import wanting_own_rooms
-from solver.exams.rules import ExamCheck, Rule, describe, rule_type
+from solver.exams.rules import ExamCheck, Rule, rule_type
 from solver.exams.scorer import arrangements, occupancy, rooms
 from solver.exams.scorer.sheet import Sheet
 from solver.exams.travel import Map
@@ -193,7 +194,7 @@ class Obstacles:
         first, second = (self._problem.exams[self._problem.index[code]] for code in rule.exams)
         if second.sitting_of == first.code and rule_type(rule.kind).chain:
             return SITTINGS_APART
-        return describe(rule)
+        return stated(self._problem, rule)
 
     def _rooms(self, sheet: Sheet, group: list[int], seats_short: int) -> Iterator[str]:
         codes = set(sheet.codes(*group))

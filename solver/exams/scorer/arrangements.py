@@ -17,7 +17,10 @@ def too_close(sheet: Sheet) -> Iterator[Violation]:
             continue
         if sheet.begin(b) - sheet.begin(a) in minutes:
             codes = sheet.codes(a, b)
-            message = f"{codes[1]} begins too soon after {codes[0]} for a student with extra time."
+            message = (
+                f"{sheet.name(b)} begins too soon after {sheet.name(a)} "
+                f"for a student with extra time."
+            )
             yield Violation("too_close", hard=True, message=message, events=codes, private=True)
 
 
@@ -33,7 +36,7 @@ def side_rooms(sheet: Sheet) -> Iterator[Violation]:
         code = sheet.periods[period].code
         short = sum(exams.values()) - len(side_places(sheet.problem, kind, code))
         if short > 0:
-            message = f"{code} is {counted(short, 'place')} short in {kind} rooms."
+            message = f"{sheet.time(period)} is {counted(short, 'place')} short in {kind} rooms."
             yield Violation(
                 "side_rooms",
                 hard=True,

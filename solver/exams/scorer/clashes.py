@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from solver.core.score import Violation
-from solver.core.words import counted, listed
+from solver.core.words import counted
 from solver.exams.arrangements import longest_stays
 from solver.exams.scorer.parties import parties, staff_of, students_of
 from solver.exams.scorer.sheet import Sheet
@@ -33,14 +33,15 @@ def of_staff(sheet: Sheet) -> Iterator[Violation]:
     for first, second, people in staff.placed_pairs():
         if sheet.clash(first, second):
             codes = sheet.codes(first, second)
+            both = f"{sheet.names(first, second)}, {_at_once(sheet, first, second)}"
             for person in people:
-                message = f"{person} must attend {listed(codes)}, {_at_once(sheet, first, second)}."
+                message = f"{person} must attend {both}."
                 yield Violation("staff_clash", hard=True, message=message, events=codes)
 
 
 def _at_once(sheet: Sheet, first: int, second: int) -> str:
-    one, other = sheet.period_code(first), sheet.period_code(second)
-    return f"both in {one}" if one == other else f"in {one} and {other}, which overlap"
+    one, other = sheet.time(sheet.period_of[first]), sheet.time(sheet.period_of[second])
+    return f"both on {one}" if one == other else f"on {one} and {other}, which overlap"
 
 
 def weighted(sheet: Sheet) -> Iterator[Violation]:
@@ -55,7 +56,7 @@ def weighted(sheet: Sheet) -> Iterator[Violation]:
         for run, people in found.items():
             yield party.violation(
                 "clash",
-                message=f"{listed(sheet.codes(*run))} clash for {party.counted(people)}.",
+                message=f"{sheet.names(*run)} clash for {party.counted(people)}.",
                 exams=run,
                 people=people,
                 weight=party.weights.clash,
@@ -117,7 +118,7 @@ def no_time_to_travel(sheet: Sheet) -> Iterator[Violation]:
         needed = math.ceil(rooms.longest(sheet.seats_of[first], sheet.seats_of[second]))
         if needed == 0:
             continue
-        a, b = sheet.codes(first, second)
+        a, b = sheet.name(first), sheet.name(second)
         pause = sheet.begin(second) - sheet.end(first)
         if pause < needed:
             yield Violation(
@@ -125,7 +126,7 @@ def no_time_to_travel(sheet: Sheet) -> Iterator[Violation]:
                 hard=True,
                 message=f"It takes {counted(needed, 'minute')} to get from {a} to {b}, "
                 f"and there are {pause} between them.",
-                events=(a, b),
+                events=sheet.codes(first, second),
                 people=tuple(names),
                 headcounts=tuple(problem.heads.get(name, 1) for name in names),
             )
@@ -134,6 +135,6 @@ def no_time_to_travel(sheet: Sheet) -> Iterator[Violation]:
                 "no_time_to_travel",
                 hard=True,
                 message=f"A student with extra time cannot get from {a} to {b} in time.",
-                events=(a, b),
+                events=sheet.codes(first, second),
                 private=True,
             )

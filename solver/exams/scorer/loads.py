@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from solver.core.score import Violation
-from solver.core.words import counted, listed
+from solver.core.words import counted
 from solver.exams.scorer.parties import Party, parties
 from solver.exams.scorer.sheet import Sheet
 from solver.exams.travel import Map
@@ -71,7 +71,7 @@ def overloads(sheet: Sheet) -> Iterator[Violation]:
                 if sheet.begin(last) + sheet.exams[last].minutes - sheet.begin(first) <= hours * 60:
                     found[tuple(own[at : at + run_length])].append(person)
         for run, people in found.items():
-            codes = listed(sheet.codes(*run))
+            codes = sheet.names(*run)
             yield party.violation(
                 "overload",
                 message=f"{codes} fall within {hours} hours for {party.counted(people)}.",
@@ -94,7 +94,7 @@ def full_days(sheet: Sheet) -> Iterator[Violation]:
                 if len(exams := tuple(that_day)) > limit:
                     found[exams].append(person)
         for exams, people in found.items():
-            codes = listed(sheet.codes(*exams))
+            codes = sheet.names(*exams)
             yield party.violation(
                 "over_day_limit",
                 message=f"{codes} are on one day for {party.counted(people)}.",

@@ -42,7 +42,7 @@ def _shortage(
     def taken(students: dict[int, int]) -> int:
         return sum(seats_taken(room, sheet.exams[exam], count) for exam, count in students.items())
 
-    present, when = earlier.running | seated, sheet.periods[period].code
+    present, when = earlier.running | seated, sheet.time(period)
     needed = taken(present)
     if needed > room.seats:
         if room.code:
@@ -50,7 +50,7 @@ def _shortage(
             spaced = ", with spacing" if needed > sum(present.values()) else ""
             message = (
                 f"{room.code} has {room.seats:,} seats, "
-                f"but {needed:,} are needed in {when}{spaced}."
+                f"but {needed:,} are needed on {when}{spaced}."
             )
         else:
             rule = "period_overfull"
@@ -68,8 +68,8 @@ def _shortage(
         yield Violation(
             "held_over",
             hard=True,
-            message=f"{room.code or 'The sitting'} is {counted(short, 'seat')} short in {when}, "
-            f"while extra time in {listed(sheet.codes(*earlier.extra_time))} is still running.",
+            message=f"{room.code or 'The sitting'} is {counted(short, 'seat')} short on {when}, "
+            f"while extra time in {sheet.names(*earlier.extra_time)} is still running.",
             events=sheet.codes(*earlier.extra_time, *seated),
             size=short,
             private=True,
@@ -111,8 +111,8 @@ def sharing(sheet: Sheet) -> Iterator[Violation]:
             yield Violation(
                 "room_shared",
                 hard=True,
-                message=f"{name} holds {listed(sheet.codes(*seated))} in "
-                f"{sheet.periods[period].code}, but exams may not share a room.",
+                message=f"{name} holds {sheet.names(*seated)} on "
+                f"{sheet.time(period)}, but exams may not share a room.",
                 events=sheet.codes(*seated),
                 people=sheet.students(*seated),
                 size=len(seated),
@@ -123,15 +123,17 @@ def _closed(sheet: Sheet, room: Room, period: int, seated: dict[int, int]) -> It
     by_closure = defaultdict(list)
     for exam in seated:
         during = sheet.calendar.during(period, sheet.exams[exam].minutes)
-        codes = (sheet.periods[each].code for each in (period, *during))
-        if closed_in := next((code for code in codes if code in room.unavailable), ""):
-            by_closure[closed_in].append(exam)
+        closed = [
+            each for each in (period, *during) if sheet.periods[each].code in room.unavailable
+        ]
+        if closed:
+            by_closure[closed[0]].append(exam)
     for closed_in, exams in by_closure.items():
         yield Violation(
             "room_unavailable",
             hard=True,
-            message=f"{room.code} is not available in {closed_in}, "
-            f"but holds {listed(sheet.codes(*exams))}.",
+            message=f"{room.code} is not available on {sheet.time(closed_in)}, "
+            f"but holds {sheet.names(*exams)}.",
             events=sheet.codes(*exams),
             people=sheet.students(*exams),
             size=len(exams),
@@ -153,8 +155,8 @@ def _still_in_use(
     yield Violation(
         "room_in_use",
         hard=True,
-        message=f"{listed(sheet.codes(*starting))} cannot start in {sheet.periods[period].code}: "
-        f"{room} {why} {listed(sheet.codes(*before))}.",
+        message=f"{sheet.names(*starting)} cannot start on {sheet.time(period)}: "
+        f"{room} {why} {sheet.names(*before)}.",
         events=sheet.codes(*before, *starting),
         people=sheet.students(*before, *starting),
     )
@@ -164,9 +166,9 @@ def wishes(sheet: Sheet) -> Iterator[Violation]:
     """Report each room that is in use in a period, and that holds exams of several lengths."""
     weights = sheet.problem.weights
     for (slot, name), seated in sheet.occupants.items():
-        period, codes = sheet.periods[slot].code, sheet.codes(*seated)
+        period, codes = sheet.time(slot), sheet.codes(*seated)
         if weights.room_opened:
-            message = f"{name} is in use in {period}."
+            message = f"{name} is in use on {period}."
             yield Violation(
                 "room_opened", hard=False, message=message, events=codes, cost=weights.room_opened
             )
@@ -176,7 +178,7 @@ def wishes(sheet: Sheet) -> Iterator[Violation]:
             yield Violation(
                 "mixed_lengths",
                 hard=False,
-                message=f"{name} has exams of {listed(map(str, lengths))} minutes in {period}.",
+                message=f"{name} has exams of {listed(map(str, lengths))} minutes on {period}.",
                 events=codes,
                 count=extra,
                 size=extra,

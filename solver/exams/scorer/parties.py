@@ -45,7 +45,7 @@ class Party:
 
     def sharing(self, first: int, second: int, people: Sequence[str]) -> str:
         """Return the start of a sentence on two exams of these people."""
-        a, b = self.sheet.codes(first, second)
+        a, b = self.sheet.name(first), self.sheet.name(second)
         return f"{a} and {b} share {self.counted(people)} and are"
 
     def violation(

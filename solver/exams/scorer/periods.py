@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from solver.core.score import Violation
-from solver.core.words import counted
+from solver.core.words import counted, titled
 from solver.exams.scorer.sheet import Sheet
 
 
@@ -11,7 +11,7 @@ def unplaced(sheet: Sheet) -> Iterator[Violation]:
     """Report each exam that has no period."""
     for at, exam in enumerate(sheet.exams):
         if at not in sheet.period_of:
-            message = f"{exam.code} has no period."
+            message = f"{titled(exam)} has no period."
             yield Violation(
                 "unplaced", hard=True, message=message, events=(exam.code,), people=exam.students
             )
@@ -23,8 +23,8 @@ def fit(sheet: Sheet) -> Iterator[Violation]:
         exam, period = sheet.exams[at], sheet.periods[slot]
         if exam.minutes > period.minutes:
             message = (
-                f"{exam.code} lasts {exam.minutes} minutes, "
-                f"but {period.code} lasts only {period.minutes}."
+                f"{titled(exam)} lasts {exam.minutes} minutes, "
+                f"but the period on {sheet.time(slot)} lasts only {period.minutes}."
             )
             yield Violation(
                 "too_long", hard=True, message=message, events=(exam.code,), people=exam.students
@@ -32,7 +32,7 @@ def fit(sheet: Sheet) -> Iterator[Violation]:
         if away := sheet.problem.absent.get((at, period.code)):
             count, heads = len(away), sheet.problem.heads
             people = counted(sheet.problem.headcount(away), "person")
-            message = f"{people} cannot attend {exam.code} in {period.code}."
+            message = f"{people} cannot attend {titled(exam)} on {sheet.time(slot)}."
             yield Violation(
                 "absent",
                 hard=True,
@@ -53,7 +53,8 @@ def wishes(sheet: Sheet) -> Iterator[Violation]:
         exam, period = sheet.exams[at], sheet.periods[slot]
         if weights.large_late and at in large and slot >= len(sheet.periods) - weights.late_periods:
             message = (
-                f"{exam.code} has {counted(exam.size, 'student')} and is late, in {period.code}."
+                f"{titled(exam)} has {counted(exam.size, 'student')} "
+                f"and is late, on {sheet.time(slot)}."
             )
             yield Violation(
                 "large_late",
@@ -63,7 +64,7 @@ def wishes(sheet: Sheet) -> Iterator[Violation]:
                 cost=weights.large_late,
             )
         if period.penalty:
-            message = f"{exam.code} is in {period.code}, a period to avoid."
+            message = f"{titled(exam)} is on {sheet.time(slot)}, a period to avoid."
             cost = weights.period_penalty * period.penalty
             yield Violation(
                 "period_penalty", hard=False, message=message, events=(exam.code,), cost=cost

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from solver.core.placements import Room
 from solver.core.score import Violation
-from solver.core.words import counted, listed
+from solver.core.words import counted, listed, titled
 from solver.exams.records import Exam
 from solver.exams.room_use import rooms_asked_for
 from solver.exams.scorer.sheet import Sheet
@@ -20,7 +20,7 @@ def seating(sheet: Sheet) -> Iterator[Violation]:
         exam = sheet.exams[at]
         if not exam.needs_room:
             if used:
-                message = f"{exam.code} needs no room, but is in {listed(used)}."
+                message = f"{titled(exam)} needs no room, but is in {listed(used)}."
                 yield Violation("needs_no_room", hard=True, message=message, events=(exam.code,))
             continue
         yield from _seats(exam, used, most=problem.most_rooms_for(exam))
@@ -34,10 +34,12 @@ def seating(sheet: Sheet) -> Iterator[Violation]:
 def _seats(exam: Exam, used: dict[str, int], most: int) -> Iterator[Violation]:
     code, seats = (exam.code,), sum(used.values())
     if seats != exam.size:
-        message = f"{exam.code} has {counted(exam.size, 'student')} but {counted(seats, 'seat')}."
+        message = (
+            f"{titled(exam)} has {counted(exam.size, 'student')} but {counted(seats, 'seat')}."
+        )
         yield Violation("unseated", hard=True, message=message, events=code, people=exam.students)
     if len(used) > most:
-        message = f"{exam.code} is split over {len(used)} rooms; the most allowed is {most}."
+        message = f"{titled(exam)} is split over {len(used)} rooms; the most allowed is {most}."
         yield Violation(
             "too_many_rooms", hard=True, message=message, events=code, people=exam.students
         )
@@ -48,7 +50,7 @@ def _split(sheet: Sheet, exam: Exam, used: dict[str, int]) -> Iterator[Violation
     yield Violation(
         "split",
         hard=False,
-        message=f"{exam.code} is split over {listed(used)}.",
+        message=f"{titled(exam)} is split over {listed(used)}.",
         events=code,
         size=extra,
         cost=weights.split * extra + weights.split_squared * extra**2,
@@ -59,14 +61,14 @@ def _split(sheet: Sheet, exam: Exam, used: dict[str, int]) -> Iterator[Violation
         yield Violation(
             "split_buildings",
             hard=False,
-            message=f"{exam.code} is split over {further + 1} buildings.",
+            message=f"{titled(exam)} is split over {further + 1} buildings.",
             events=code,
             size=further,
             cost=weights.split_buildings * further,
         )
     for name, students in used.items():
         if weights.small_part and students < weights.small_part_students:
-            message = f"{exam.code} has only {counted(students, 'student')} in {name}."
+            message = f"{titled(exam)} has only {counted(students, 'student')} in {name}."
             yield Violation(
                 "small_part", hard=False, message=message, events=code, cost=weights.small_part
             )
@@ -75,15 +77,15 @@ def _split(sheet: Sheet, exam: Exam, used: dict[str, int]) -> Iterator[Violation
 def _suitability(exam: Exam, room: Room, weights: Weights, asked: bool) -> Iterator[Violation]:
     code = (exam.code,)
     if lacking := [need for need in exam.features if need not in room.features]:
-        message = f"{exam.code} needs {listed(lacking)}, which {room.code} lacks."
+        message = f"{titled(exam)} needs {listed(lacking)}, which {room.code} lacks."
         yield Violation("features", hard=True, message=message, events=code, people=exam.students)
     if room.purpose:
-        message = f"{exam.code} is in {room.code}, which is kept as a {room.purpose} room."
+        message = f"{titled(exam)} is in {room.code}, which is kept as a {room.purpose} room."
         yield Violation("reserved", hard=True, message=message, events=code)
     elif room.reserved and not asked:
-        message = f"{exam.code} is in {room.code}, which is reserved for exams that ask for it."
+        message = f"{titled(exam)} is in {room.code}, which is reserved for exams that ask for it."
         yield Violation("reserved", hard=True, message=message, events=code)
     if room.penalty:
-        message = f"{exam.code} is in {room.code}, a room to avoid."
+        message = f"{titled(exam)} is in {room.code}, a room to avoid."
         cost = weights.room_penalty * room.penalty
         yield Violation("room_penalty", hard=False, message=message, events=code, cost=cost)

@@ -4,8 +4,11 @@ from collections.abc import Iterator
 
 from solver.core.score import Violation
 from solver.core.words import listed, some
-from solver.exams.rules import Position, RuleType, describe, rule_type
+from solver.exams.naming import stated
+from solver.exams.rules import RuleType, rule_type
 from solver.exams.scorer.sheet import Sheet
+
+MOST_PLACES = 4  # that one message names
 
 
 def pins(sheet: Sheet) -> Iterator[Violation]:
@@ -14,13 +17,14 @@ def pins(sheet: Sheet) -> Iterator[Violation]:
         exam = sheet.problem.index[pin.event]
         if exam not in sheet.period_of:
             continue
-        students, period = sheet.students(exam), sheet.period_code(exam)
-        if period != pin.slot:
-            message = f"{pin.event} is pinned to {pin.slot}, but is in {period}."
+        students, name = sheet.students(exam), sheet.name(exam)
+        period, pinned = sheet.period_of[exam], sheet.problem.slot_index[pin.slot]
+        if period != pinned:
+            message = f"{name} is pinned to {sheet.time(pinned)}, but is on {sheet.time(period)}."
             yield Violation("pin", hard=True, message=message, events=(pin.event,), people=students)
         others = [room for room in sheet.seats_of[exam] if room not in pin.rooms]
         if pin.rooms and others:
-            message = f"{pin.event} is pinned to {listed(pin.rooms)}, but uses {listed(others)}."
+            message = f"{name} is pinned to {listed(pin.rooms)}, but uses {listed(others)}."
             yield Violation(
                 "pin",
                 hard=True,
@@ -42,12 +46,11 @@ def broken(sheet: Sheet) -> Iterator[Violation]:
         if not failures:
             continue
         codes = tuple(dict.fromkeys(code for failure in failures for code in failure))
-        places = [f"{code} is in {_place(kind, positions[code])}" for code in codes]
-        where = some(places, 4) if rule.choice or rule.when else listed(places)
+        where = some((_place(sheet, kind, index[code]) for code in codes), MOST_PLACES)
         yield Violation(
             rule=kind.violation_name if rule.hard else "wishes",
             hard=rule.hard,
-            message=f"{describe(rule)}, but {where}.",
+            message=f"{stated(sheet.problem, rule)}, but {where}.",
             events=codes,
             people=sheet.students(*(index[code] for code in codes)),
             size=len(failures),
@@ -55,7 +58,6 @@ def broken(sheet: Sheet) -> Iterator[Violation]:
         )
 
 
-def _place(kind: RuleType, position: Position) -> str:
-    if kind.about_rooms:
-        return f"{'+'.join(position.rooms)} in {position.period_code}"
-    return position.period_code
+def _place(sheet: Sheet, kind: RuleType, exam: int) -> str:
+    rooms = f" in {some(sheet.seats_of[exam], 3)}" if kind.about_rooms else ""
+    return f"{sheet.name(exam)} is{rooms} on {sheet.time(sheet.period_of[exam])}"

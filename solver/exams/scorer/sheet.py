@@ -4,6 +4,8 @@ from collections import defaultdict
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Timetable
+from solver.core.words import titled
+from solver.exams.naming import named, time_of
 from solver.exams.records import ExamProblem
 from solver.exams.rules import Position
 
@@ -17,6 +19,7 @@ class Sheet:
         self.periods = problem.periods
         self.rooms = {room.code: room for room in problem.rooms}
         self.calendar = problem.calendar
+        self._times: dict[int, str] = {}
         self.period_of: dict[int, int] = {}
         self.seats_of: dict[int, dict[str, int]] = {}  # each exam's seats, by room
         # The seats of each exam, by period and room.
@@ -37,6 +40,19 @@ class Sheet:
 
     def codes(self, *exams: int) -> tuple[str, ...]:
         return tuple(self.exams[exam].code for exam in exams)
+
+    def name(self, exam: int) -> str:
+        return titled(self.exams[exam])
+
+    def names(self, *exams: int) -> str:
+        """Return the first few of these exams in words."""
+        return named(self.problem, exams)
+
+    def time(self, period: int) -> str:
+        """Return words such as "Mon 11 Jan at 09:00"."""
+        if period not in self._times:
+            self._times[period] = time_of(self.periods[period])
+        return self._times[period]
 
     def students(self, *exams: int) -> tuple[str, ...]:
         """Return everybody who sits any of these exams, once each."""
