@@ -2,6 +2,7 @@
 
 from django.urls import include, path
 
+from timetabler.editing import urls as editing
 from timetabler.imports import urls as imports
 from timetabler.plans import urls as plans
 from timetabler.publishing.views.releases import releases
@@ -10,8 +11,10 @@ from timetabler.runs.views.errors import server_error
 from timetabler.runs.views.health import healthz
 from timetabler.runs.views.queue import queue_page
 from timetabler.season import urls as season
+from timetabler.timetables import urls as timetables
 from timetabler.timetables.reports.views import compare
 from timetabler.timetables.views import index
+from timetabler.workspace import urls as workspace
 
 handler500 = server_error
 
@@ -34,8 +37,9 @@ urlpatterns = [
     path("", include((plan_pages, plans.app_name))),
     path("", include("timetabler.publishing.urls")),
     path("plans/<int:plan_id>/runs/", include("timetabler.runs.urls")),
-    path(TIMETABLE, include("timetabler.timetables.urls")),
-    path(TIMETABLE, include("timetabler.editing.urls")),
+    path(TIMETABLE, include((timetables.urlpatterns + workspace.timetable_pages, "timetables"))),
+    path(TIMETABLE, include((editing.urlpatterns + workspace.editing_pages, "editing"))),
+    path(TIMETABLE, include(workspace)),
     path(TIMETABLE, include("timetabler.whatifs.urls")),
     path(f"{TIMETABLE}reports/", include("timetabler.timetables.reports.urls")),
     path("queue/", queue_page, name="queue"),

@@ -55,7 +55,7 @@ def test_periods_that_overlap_are_told_apart_by_their_ends():
         "11:00 to 13:00",
     ]
     assert codes(found.rows[0]) == ["SHORT", "LONG", "LATE"]
-    assert [target.heading for target in exam_frame(problem).targets] == list(found.columns)
+    assert [target.column for target in exam_frame(problem).targets] == list(found.columns)
 
 
 def test_many_rooms_are_counted_but_still_found_and_none_reads_no_room():

@@ -8,7 +8,7 @@ from django.http import QueryDict
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Placement, Timetable
-from solver.core.words import listed
+from solver.core.words import listed, some
 from solver.search.editing import advice
 from timetabler.editing.drafts import Draft, Patch, rooms_of
 from timetabler.editing.editors import editor_of
@@ -24,9 +24,11 @@ class Change(NamedTuple):
 
 def move(draft: Draft, fields: QueryDict) -> Change:
     """Drop what is in hand on a target."""
-    placements = editor_of(draft).drop(
-        fields.get("event", ""), target=fields.get("to", ""), room=fields.get("room", "")
-    )
+    codes, target = _chosen(fields), fields.get("to", "")
+    if len(codes) > 1:
+        placements = editor_of(draft).drop_together(codes, target=target)
+    else:
+        placements = editor_of(draft).drop(codes[0], target=target, room=fields.get("room", ""))
     return _change_placements(draft, placements)
 
 
@@ -60,17 +62,18 @@ def swap_rooms(draft: Draft, fields: QueryDict) -> Change:
 
 
 def pin(draft: Draft, fields: QueryDict) -> Change:
-    """Pin an event where it is, or unpin one that is pinned."""
-    code = fields.get("event", "")
-    _require_placement(draft, code)
+    """Pin events where they are or, if all of them are pinned, unpin them."""
+    codes = _chosen(fields)
+    for code in codes:
+        _require_placement(draft, code)
     marks = draft.timetable.marked
     pinned = set(marks.pinned)
-    if code in pinned:
-        pinned.remove(code)
-        text = f"Unpinned {code}"
+    if pinned.issuperset(codes):
+        pinned.difference_update(codes)
+        text = f"Unpinned {some(codes)}"
     else:
-        pinned.add(code)
-        text = f"Pinned {code}"
+        pinned.update(codes)
+        text = f"Pinned {some(codes)}"
     return Change(Patch(placements={}, marks=replace(marks, pinned=sorted(pinned))), text)
 
 
@@ -103,6 +106,10 @@ ACTIONS: dict[str, Callable[[Draft, QueryDict], Change]] = {
     "pin": pin,
     "resolve": resolve,
 }
+
+
+def _chosen(fields: QueryDict) -> list[str]:
+    return list(dict.fromkeys(fields.getlist("event"))) or [""]
 
 
 def _require_placement(draft: Draft, code: str) -> Placement:

@@ -1,33 +1,38 @@
 """What picking up and dropping mean. Each kind's `editor.py` names its class as `EDITOR`."""
 
-from collections import Counter, defaultdict
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Collection, Sequence
+from functools import cached_property
 from typing import Generic
 
 from solver.core.placements import Placement, Timetable
 from solver.core.problem import ProblemT
 from solver.core.words import counted
-from solver.search.editing.evaluator import MoveEvaluator
+from solver.search.editing.evaluator import MoveEvaluator, Totals
 from solver.search.editing.previews import Preview, move, preview
-from timetabler.editing.chips import PALETTE, Chip, Contents, Filters
 from timetabler.editing.drafts import Draft, rooms_in_brief, rooms_of
-from timetabler.editing.panels import Limits, Panel, event_panel
+from timetabler.editing.panels import Limits, Panel, event_panel, tone_of
+from timetabler.editing.rows import Filters, Row
+from timetabler.editing.together import move_together, preview_together
 from timetabler.registry import optional_part_of
 from timetabler.timetables.bookings import NO_ROOM
-from timetabler.timetables.frames import Card
+from timetabler.timetables.frames import Card, Target, groups_in
+from timetabler.timetables.tiles import layout_of
 from timetabler.wording import with_article
 
 
 class Editor(Generic[ProblemT]):
     """Events are picked up, and dropped on slots. A kind overrides whatever differs for it."""
 
-    shows_target_codes = True
     makers_of_way = "others"  # in "even with a few others making way"
+    moves_together = True  # several events can be dropped on one tile at once
+    rule_form = ""  # the name of the route that adds a rule, if one can name several events
 
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
         self.display = draft.display
         self.problem: ProblemT = draft.problem
+        self.layout = layout_of(draft.display, draft.problem)
 
     @property
     def picked_up(self) -> str:
@@ -43,39 +48,76 @@ class Editor(Generic[ProblemT]):
     def palette_heading(self) -> str:
         return f"Without a {self.display.slot}"
 
-    def targets_of(self, events: Collection[str]) -> set[str]:
-        """Return the codes of the targets on which these events lie."""
-        placements = self.draft.placements
-        return {placements[code].slot for code in events if code in placements}
+    @cached_property
+    def pinned(self) -> set[str]:
+        return {*self.draft.timetable.marked.pinned, *(pin.event for pin in self.problem.pins)}
 
-    def contents(self, filters: Filters, targets: Collection[str]) -> dict[str, Contents]:
-        """Return what lies on each of these targets. Unplaced events lie on the PALETTE."""
-        broken = self.draft.broken_events()
-        pinned = {*self.draft.timetable.marked.pinned, *(pin.event for pin in self.problem.pins)}
-        chips = defaultdict(list)
-        seats: Counter[str] = Counter()
-        cards = self.display.cards(self.problem)
-        for card in sorted(cards, key=lambda card: (card.code not in broken, card.code)):
-            placement = self.draft.placements.get(card.code, Placement(PALETTE))
-            if placement.slot not in targets:
+    @cached_property
+    def groups(self) -> list[str]:
+        names = {card.group for card in self.layout.cards.values()}
+        return sorted({group for name in names for group in groups_in(name) if group})
+
+    def can_pick_up(self, code: str) -> bool:
+        return code in self.layout.cards
+
+    def tile_of(self, code: str) -> str:
+        """Return the code of the tile on which something lies, or "" if it lies on none."""
+        return self.draft.slot_of(code)
+
+    def tile_at(self, to: str) -> str:
+        """Return the code of the tile that holds a place to drop on."""
+        return to
+
+    def when(self, code: str) -> str:
+        """Return the label of the tile on which something lies, or "" if it lies on none."""
+        target = self.layout.targets.get(self.tile_of(code))
+        return target.label if target else ""
+
+    def row(self, code: str, *, broken: bool = False) -> Row:
+        card = self.layout.cards[code]
+        placement = self.draft.placements.get(code)
+        rooms = rooms_of(placement) if placement else []
+        where = f"{rooms[0]} +{len(rooms) - 1}" if len(rooms) > 2 else ", ".join(rooms)
+        codes = " / ".join([code, *card.other_codes])
+        details = [codes if card.title else "", where if card.needs_room else NO_ROOM, card.group]
+        return Row(
+            code=code,
+            title=card.title or codes,
+            detail=" · ".join(filter(None, details)),
+            group=card.group,
+            size=card.size,
+            broken=broken,
+            pinned=code in self.pinned,
+        )
+
+    def palette(self) -> list[Row]:
+        """Return what can be picked up but lies on no tile."""
+        return [self.row(code) for code in self.layout.cards if code not in self.draft.placements]
+
+    def matching(self, filters: Filters) -> set[str]:
+        """Return the events that pass the filters."""
+        found = set()
+        for code, card in self.layout.cards.items():
+            target = self.layout.targets.get(self.tile_of(code))
+            # Older addresses have the year after the day.
+            if filters.day and not (target and f"{filters.day} ".startswith(f"{target.row} ")):
                 continue
-            seats[placement.slot] += self.seats_needed(card, placement)
-            rooms = rooms_of(placement)
-            if not filters.shows(card, rooms):
-                continue
-            size = counted(card.size, self.display.person) if card.size else ""
-            where = rooms if card.needs_room else [NO_ROOM]
-            chip = Chip(
-                code=card.code,
-                tooltip=" · ".join(part for part in [card.title, size, *where] if part),
-                broken=card.code in broken,
-                pinned=card.code in pinned,
-            )
-            chips[placement.slot].append(chip)
-        return {
-            code: Contents(chips[code], summary=counted(seats[code], "seat") if seats[code] else "")
-            for code in targets
-        }
+            if self.passes(card, filters):
+                found.add(code)
+        return found
+
+    def passes(self, card: Card, filters: Filters) -> bool:
+        placement = self.draft.placements.get(card.code)
+        return filters.shows(card, rooms_of(placement) if placement else [])
+
+    def summary(self, target: Target, codes: Sequence[str]) -> str:
+        """Return words such as "21 exams · 616 of 1,630 seats taken"."""
+        cards, placements = self.layout.cards, self.draft.placements
+        words = counted(len(codes), self.display.event)
+        seats = sum(self.seats_needed(cards[code], placements[code]) for code in codes)
+        if target.seats:
+            return f"{words} · {seats:,} of {counted(target.seats, 'seat')} taken"
+        return f"{words} · {counted(seats, 'seat')}" if seats else words
 
     def seats_needed(self, card: Card, placement: Placement) -> int:
         return card.size
@@ -90,7 +132,7 @@ class Editor(Generic[ProblemT]):
         return in_use
 
     def drop(self, code: str, *, target: str, room: str = "") -> Timetable:
-        """Return the new placements when a chip is dropped on a target, and perhaps on a room."""
+        """Return the new placements when an event is dropped on a target, and perhaps on a room."""
         draft = self.draft
         event = draft.event_index(code)
         slot = draft.slot_index(target)
@@ -103,6 +145,13 @@ class Editor(Generic[ProblemT]):
             placements |= draft.parts.seat(self.problem, draft.placements | placements, wanted)
         return placements
 
+    def drop_together(self, codes: Sequence[str], *, target: str) -> Timetable:
+        """Return the new placements when several events are dropped on one target."""
+        events = [self.draft.event_index(code) for code in codes]
+        slot = self.draft.slot_index(target)
+        with self.draft.evaluator() as evaluator:
+            return move_together(evaluator, events, slot)
+
     def describe_move(self, placements: Timetable) -> str:
         """Return the line of the history for these new placements."""
         steps = [
@@ -111,16 +160,41 @@ class Editor(Generic[ProblemT]):
         ]
         return f"Moved {'; '.join(steps)}"
 
-    def previews(self, evaluator: MoveEvaluator, code: str) -> dict[str, Preview]:
-        """Return what dropping a chip would do, by the code of each target that can take it."""
-        event = self.draft.event_index(code)
-        if event in evaluator.pinned:
+    def previews(self, evaluator: MoveEvaluator, codes: Sequence[str]) -> dict[str, Preview]:
+        """Return what dropping these would do, by the code of each place that can take them."""
+        events = [self.draft.event_index(code) for code in codes]
+        if not evaluator.pinned.isdisjoint(events):
             return {}
-        return {self.problem.slots[each.slot].code: each for each in preview(evaluator, event)}
+        if len(events) > 1:
+            found = preview_together(evaluator, events)
+        else:
+            found = preview(evaluator, events[0])
+        return {self.problem.slots[each.slot].code: each for each in found}
 
-    def panel(self, code: str) -> Panel:
-        """Return what stands beside the board while a chip is in hand."""
-        return event_panel(self.draft, code, self.limits(self.draft.event_index(code)))
+    def obstacle_in_brief(self, preview: Preview) -> str:
+        """Say why a move would break a hard rule, in few enough words for a tile."""
+        return preview.reasons[0]
+
+    def effect_in_brief(self, evaluator: MoveEvaluator, change: Totals) -> str:
+        """Say what a move would do, in few enough words for a tile."""
+        tone = tone_of(change)
+        if tone == "same":
+            return "no change"
+        for rule, count in change.counts.items():
+            if count and (count < 0) == (tone == "better"):
+                return self.count_in_brief(evaluator, rule, count)
+        return "mends a rule" if change.distance < 0 else f"a little {tone}"
+
+    def count_in_brief(self, evaluator: MoveEvaluator, rule: str, change: int) -> str:
+        return evaluator.describe(rule, change)
+
+    def panel(self, code: str, *, with_moves: bool) -> Panel:
+        """Return what stands beside the tiles while something is in hand."""
+        limits = self.limits(self.draft.event_index(code))
+        template, context = event_panel(
+            self.draft, self.row(code), limits, brief=self.effect_in_brief if with_moves else None
+        )
+        return Panel(template, {**context, "time": self.when(code)})
 
     def limits(self, event: int) -> Limits:
         return Limits(rooms=self.problem.rooms)

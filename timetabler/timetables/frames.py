@@ -25,12 +25,15 @@ def groups_in(group: str) -> list[str]:
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Target:
-    """Somewhere to drop what the editor has picked up, with the labels of its row and column."""
+    """A tile: somewhere to drop what has been picked up, with the labels of its row and column."""
 
     code: str
-    heading: str
+    label: str  # in full
     row: str
     column: str
+    heading: str = ""  # what the row and column leave unsaid
+    seats: int = 0  # in the rooms that are open then, if that is what limits it
+    events: tuple[str, ...] = ()  # which lie on it whatever their slots, as a roster's posts do
 
 
 Box = Sequence[Target]  # the targets that share a row and a column

@@ -4,7 +4,6 @@ from timetabler.timetables import views
 
 app_name = "timetables"
 urlpatterns = [
-    path("", views.detail, name="detail"),
     path("manage/", views.manage, name="manage"),
     path("broken-rules/", views.breaches, name="breaches"),
     path("advice/", views.advice, name="advice"),

@@ -16,7 +16,6 @@ from timetabler.timetables import affected
 from timetabler.timetables.advice import certain_findings
 from timetabler.timetables.displays import bookings_of, display_of
 from timetabler.timetables.models import Timetable, Use
-from timetabler.timetables.overview import overview
 from timetabler.timetables.reports.sheets import CSV_TYPE
 from timetabler.timetables.store import (
     breaches_shown,
@@ -72,13 +71,6 @@ def manage(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
         context = {"plan": plan, "tab": "timetables", "timetable": timetable, "form": form}
         return render(request, "timetables/manage.html", context)
     return redirect("plans:timetables", plan.pk)
-
-
-@plan_view(Role.VIEWER)
-def detail(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
-    timetable = get_object_or_404(plan.timetables, pk=timetable_id)
-    context = overview(plan, timetable, request)
-    return render(request, "timetables/detail.html", context | {"tab": "timetables"})
 
 
 @plan_view(Role.VIEWER)

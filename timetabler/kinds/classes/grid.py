@@ -64,7 +64,7 @@ def class_frame(problem: ClassProblem) -> Frame:
     targets = [
         Target(
             code=slot.code,
-            heading=slot.label,
+            label=slot.label,
             row=f"{slot.meeting.start:%H:%M}",
             column=WEEKDAYS[slot.meeting.day],
         )

@@ -9,12 +9,39 @@ from solver.exams.editing.seating import RoomDiary
 from solver.exams.records import ExamProblem
 from solver.exams.room_use import capacity, seats_taken
 from solver.exams.rules import describe
+from solver.search.editing.evaluator import MoveEvaluator
+from solver.search.editing.previews import Preview
 from timetabler.editing.editors import Editor
 from timetabler.editing.panels import Limits
 from timetabler.timetables.frames import Card
 
+# What a tile says after the number of students whom a move would trouble.
+TROUBLES = {
+    "clash": "would clash",
+    "back_to_back": "back-to-back",
+    "far_back_to_back": "far to walk",
+    "over_day_limit": "over the limit",
+    "same_day": "two in a day",
+    "overnight": "overnight",
+}
+
 
 class ExamEditor(Editor[ExamProblem]):
+    rule_form = "plans:rules_add"
+
+    def obstacle_in_brief(self, preview: Preview) -> str:
+        if any(reason.endswith("minutes long") for reason in preview.reasons):
+            return "too short"
+        clashes = preview.change.counts.get("clash", 0)
+        if clashes > 0 and not self.problem.weights.clash:
+            return f"{clashes:,} would clash"
+        return super().obstacle_in_brief(preview)
+
+    def count_in_brief(self, evaluator: MoveEvaluator, rule: str, change: int) -> str:
+        if rule not in TROUBLES:
+            return super().count_in_brief(evaluator, rule, change)
+        return f"{-change:,} better off" if change < 0 else f"{change:,} {TROUBLES[rule]}"
+
     def seats_needed(self, card: Card, placement: Placement) -> int:
         problem = self.problem
         exam = problem.exams[problem.index[card.code]]

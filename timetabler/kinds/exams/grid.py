@@ -80,11 +80,23 @@ def exam_cards(problem: ExamProblem) -> list[Card]:
 def exam_frame(problem: ExamProblem) -> Frame:
     columns, days = _arrange_periods(problem)
     targets = [
-        Target(code=period.code, heading=_heading(problem, period), row=_label(day), column=column)
+        Target(
+            code=period.code,
+            label=f"{_short_label(day)}, {_hours(period)}",
+            row=_short_label(day),
+            column=column,
+            heading="" if column == _heading(problem, period) else _heading(problem, period),
+            seats=_seats_open(problem, period),
+        )
         for day, periods in days.items()
         for column, period in periods.items()
     ]
     return Frame.of(corner="Day", columns=columns, targets=targets)
+
+
+def _seats_open(problem: ExamProblem, period: Period) -> int:
+    rooms = (room for room in problem.rooms if period.code not in room.unavailable)
+    return sum(room.seats for room in rooms if not room.purpose)
 
 
 def exam_grid(problem: ExamProblem, timetable: Timetable) -> Grid:
@@ -153,6 +165,10 @@ def _hours(period: Period) -> str:
 
 def _label(day: date) -> str:
     return f"{day:%a} {day.day} {day:%b %Y}"
+
+
+def _short_label(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b}"
 
 
 def _cell(period: Period, entries: list[Entry], sizes: dict[str, int]) -> Cell:

@@ -1,17 +1,19 @@
 """The editor for a roster, where people are picked up and dropped on posts."""
 
-from collections.abc import Collection
-from dataclasses import replace
+from collections.abc import Sequence
+from functools import cached_property
 
+from solver.core.errors import ProblemError
 from solver.core.placements import Placement, Timetable
 from solver.core.words import counted
 from solver.rosters.records import NOBODY, Person, RosterProblem
 from solver.search.editing.evaluator import MoveEvaluator
 from solver.search.editing.previews import Preview, preview_of
-from timetabler.editing.chips import PALETTE, Chip, Contents, Filters
 from timetabler.editing.editors import Editor
 from timetabler.editing.panels import Panel
+from timetabler.editing.rows import Filters, Row
 from timetabler.kinds.rosters.grid import starred
+from timetabler.timetables.frames import Card, Target
 
 
 class RosterEditor(Editor[RosterProblem]):
@@ -20,35 +22,58 @@ class RosterEditor(Editor[RosterProblem]):
     To the solver, a post is an event and the person who holds it is its slot.
     """
 
-    shows_target_codes = False
     makers_of_way = "posts"
+    moves_together = False
     picked_up = "a person"
     dropped_on = "duty"
     palette_heading = "People"
 
-    def targets_of(self, events: Collection[str]) -> set[str]:
-        return {code for code in events if self._is_post(code)}
+    @cached_property
+    def _tiles(self) -> dict[str, str]:
+        """The code of each post's tile."""
+        return {post: code for code, tile in self.layout.targets.items() for post in tile.events}
 
-    def contents(self, filters: Filters, targets: Collection[str]) -> dict[str, Contents]:
-        broken = self.draft.broken_events()
-        pinned = self.draft.timetable.marked.pinned
-        people = {
-            person.code: Chip(
-                code=person.code, label=starred(person), tooltip=", ".join(person.skills)
-            )
-            for person in self.problem.slots
-            if _is_shown(person, filters)
-        }
-        contents = {PALETTE: Contents(list(people.values()))}
-        for post in self.problem.events:
-            chips = []
-            if holder := people.get(self.draft.slot_of(post.code)):
-                chip = replace(
-                    holder, code=post.code, broken=post.code in broken, pinned=post.code in pinned
-                )
-                chips.append(chip)
-            contents[post.code] = Contents(chips, summary=post.skill)
-        return {code: contents[code] for code in targets}
+    def can_pick_up(self, code: str) -> bool:
+        return self._is_post(code) or code in self.problem.slot_index
+
+    def tile_of(self, code: str) -> str:
+        return self._tiles.get(code, "")
+
+    def tile_at(self, to: str) -> str:
+        return self._tiles[to]
+
+    def row(self, code: str, *, broken: bool = False) -> Row:
+        if not self._is_post(code):
+            person = self._person(code)
+            detail = ", ".join(person.skills)
+            return Row(code=code, title=starred(person), detail=detail, can_tick=False)
+        post = self.problem.events[self.problem.index[code]]
+        duty = self.problem.duties[post.duty]
+        return Row(
+            code=code,
+            title=starred(self._holder(code)),
+            detail=" · ".join(filter(None, [duty.name, post.skill, duty.holiday])),
+            group=post.skill or duty.name,
+            broken=broken,
+            pinned=code in self.pinned,
+            is_target=True,
+        )
+
+    def palette(self) -> list[Row]:
+        return [self.row(person.code) for person in self.problem.slots]
+
+    def passes(self, card: Card, filters: Filters) -> bool:
+        if filters.group and filters.group != card.group:
+            return False
+        holder = self._holder(card.code)
+        return filters.wanted.matches([card.code, card.title, card.group, holder.label])
+
+    def summary(self, target: Target, codes: Sequence[str]) -> str:
+        empty = sum(self._holder(code).code == NOBODY for code in codes)
+        return f"{counted(len(codes), 'post')} · {f'{empty:,} empty' if empty else 'all filled'}"
+
+    def drop_together(self, codes: Sequence[str], *, target: str) -> Timetable:
+        raise ProblemError("Move one person at a time.")
 
     def drop(self, code: str, *, target: str, room: str = "") -> Timetable:
         placements = self.draft.placements
@@ -66,8 +91,10 @@ class RosterEditor(Editor[RosterProblem]):
             steps.append(f"{post} to {new_holder}, in place of {old_holder}")
         return f"Gave {'; '.join(steps)}"
 
-    def previews(self, evaluator: MoveEvaluator, code: str) -> dict[str, Preview]:
-        draft = self.draft
+    def previews(self, evaluator: MoveEvaluator, codes: Sequence[str]) -> dict[str, Preview]:
+        if len(codes) > 1:
+            return {}
+        draft, code = self.draft, codes[0]
         previews = {}
         for event, post in enumerate(self.problem.events):
             moves = {
@@ -79,14 +106,14 @@ class RosterEditor(Editor[RosterProblem]):
                 previews[post.code] = preview_of(evaluator, moves)
         return previews
 
-    def panel(self, code: str) -> Panel:
+    def panel(self, code: str, *, with_moves: bool) -> Panel:
         if self._is_post(code):
-            return super().panel(code)
-        person = self.problem.slots[self.draft.slot_index(code)]
+            return super().panel(code, with_moves=with_moves)
+        person = self._person(code)
         posts = [post for post, held in self.draft.placements.items() if held.slot == code]
         context = {
             "person": person,
-            "posts": sorted(posts),
+            "posts": [(post, self.when(post)) for post in sorted(posts)],
             "load": counted(len(posts), "duty"),
             "share": self.problem.shares.get(code),
             "wishes": [wish for wish in self.problem.wishes if wish.person == code],
@@ -96,13 +123,11 @@ class RosterEditor(Editor[RosterProblem]):
     def _is_post(self, code: str) -> bool:
         return code in self.problem.index
 
+    def _person(self, code: str) -> Person:
+        return self.problem.slots[self.draft.slot_index(code)]
 
-def _is_shown(person: Person, filters: Filters) -> bool:
-    if person.code == NOBODY:
-        return True
-    if filters.group and filters.group not in person.skills:
-        return False
-    return filters.wanted.matches([person.code, *person.skills])
+    def _holder(self, post: str) -> Person:
+        return self._person(self.draft.slot_of(post) or NOBODY)
 
 
 EDITOR = RosterEditor

@@ -12,6 +12,8 @@ from timetabler.timetables.frames import Card, Frame, Target
 from timetabler.timetables.grid import Cell, Entry, Grid, Row
 
 STAR = "\N{BLACK STAR}"
+ALL_DAY = "All day"
+MOST_DAYS = 30  # that get a row of tiles each
 
 
 def starred(person: Person) -> str:
@@ -27,16 +29,36 @@ def post_cards(problem: RosterProblem) -> list[Card]:
 
 
 def post_frame(problem: RosterProblem) -> Frame:
-    targets = []
-    for post in problem.events:
+    """Give the posts that start together a tile.
+
+    A short roster has a row for each day and a column for each start. A long one has weeks.
+    """
+    posts: dict[tuple[date, str], list[str]] = defaultdict(list)
+    for post in sorted(problem.events, key=lambda post: problem.duties[post.duty].span):
         duty = problem.duties[post.duty]
+        posts[duty.day, f"{duty.start:%H:%M}" if duty.start else ""].append(post.code)
+    starts = sorted({start for _, start in posts})
+    by_day = 1 < len(starts) <= len(WEEKDAYS) and len({day for day, _ in posts}) <= MOST_DAYS
+    targets = []
+    for (day, start), codes in posts.items():
+        if by_day:
+            row, column, heading = f"{day:%a} {_day_and_month(day)}", start or ALL_DAY, ""
+        else:
+            monday = day - timedelta(days=day.weekday())
+            row, column = f"{_day_and_month(monday)} {monday.year}", WEEKDAYS[day.weekday()]
+            heading = f"{_day_and_month(day)} {start}" if len(starts) > 1 else _day_and_month(day)
         target = Target(
-            code=post.code,
-            heading=f"{_day_and_month(duty.day)} {_name_within_day(duty)}",
-            row=f"{_day_and_month(duty.week)} {duty.week.year}",
-            column=WEEKDAYS[duty.day.weekday()],
+            code=f"{day}T{start}",
+            label=f"{day:%a} {_day_and_month(day)}, {start}".removesuffix(", "),
+            row=row,
+            column=column,
+            heading=heading,
+            events=tuple(codes),
         )
         targets.append(target)
+    if by_day:
+        columns = [start or ALL_DAY for start in starts]
+        return Frame.of(corner="Day", columns=columns, targets=targets)
     return Frame.of(corner="Week", columns=WEEKDAYS, targets=targets)
 
 

@@ -55,7 +55,8 @@ def section_frame(problem: SectionProblem) -> Frame:
         days = days_of[pattern.code]
         target = Target(
             code=pattern.code,
-            heading=pattern.label,
+            label=pattern.label,
+            heading=f"{days} {pattern.meetings[0].hours}",
             row=pattern.meetings[0].start.strftime(BY_HOUR),
             column=days if days in common else OTHER_DAYS,
         )

@@ -1,37 +1,40 @@
-"""What can be picked up on the editor's board, and the filters that decide which are shown."""
+"""What can be picked up in the workspace, and the filters that decide which are shown."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
+from zlib import crc32
 
 from timetabler.searching import Query
 from timetabler.timetables.frames import Card, groups_in
 
-PALETTE = ""  # in place of a target's code, for the chips that lie above the board
+HUES = 8  # in workspace.css
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
-class Chip:
-    """Something that can be picked up."""
+class Row:
+    """Something that can be picked up, as workspace/row.html shows it."""
 
     code: str
-    tooltip: str
-    label: str = ""  # if it is not the code
+    title: str
+    detail: str  # its code, rooms and group
+    group: str = ""
+    size: int = 0
     broken: bool = False
     pinned: bool = False
+    can_tick: bool = True
+    is_target: bool = False  # something else can be dropped on it
 
-
-class Contents(NamedTuple):
-    """What lies on one target."""
-
-    chips: list[Chip]
-    summary: str = ""
+    @property
+    def hue(self) -> int:
+        """The number of its group's colour, which is the same on every page."""
+        return crc32(self.group.encode()) % HUES + 1 if self.group else 0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Filters:
-    """What the user has chosen to see. With a `day`, the board shows that one row by room."""
+    """What the user has chosen to see. A `day` is the label of a row of tiles."""
 
     query: str
     group: str
@@ -46,6 +49,10 @@ class Filters:
             room=parameters.get("in_room", "").strip(),
             day=parameters.get("day", "").strip(),
         )
+
+    @property
+    def any(self) -> bool:
+        return bool(self.query or self.group or self.room or self.day)
 
     @cached_property
     def wanted(self) -> Query:

@@ -1,0 +1,1 @@
+"""The page on which a timetable is read and edited."""

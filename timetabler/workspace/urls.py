@@ -1,0 +1,17 @@
+"""The workspace's routes. Those that are older than it keep the names that they had."""
+
+from django.urls import path
+
+from timetabler.workspace import changing, views
+
+app_name = "workspace"
+urlpatterns = [path("parts/", views.parts, name="parts")]
+
+timetable_pages = [path("", views.page, name="detail")]
+editing_pages = [
+    path("edit/", views.editor, name="editor"),
+    path("edit/status/", views.status, name="status"),
+    path("edit/preview/", views.preview, name="preview"),
+    path("edit/panel/", views.panel, name="panel"),
+    path("edit/change/", changing.change, name="change"),
+]
