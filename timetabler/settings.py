@@ -85,6 +85,7 @@ INSTALLED_APPS = [
     "timetabler.editing",
     "timetabler.runs",
     "timetabler.publishing",
+    "timetabler.whatifs",
     "timetabler.season",
     "timetabler.kinds.exams.examday",
 ]

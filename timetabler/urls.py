@@ -12,8 +12,9 @@ from timetabler.runs.views.health import healthz
 from timetabler.runs.views.queue import queue_page
 from timetabler.season import urls as season
 from timetabler.timetables import urls as timetables
-from timetabler.timetables.reports.views import compare
-from timetabler.timetables.views import index
+from timetabler.timetables.comparing import compare
+from timetabler.timetables.history import index
+from timetabler.whatifs import urls as whatifs
 from timetabler.workspace import urls as workspace
 
 handler500 = server_error
@@ -28,6 +29,7 @@ plan_pages = [
     *plans.urlpatterns,
     *imports.urlpatterns,
     *season.plan_pages,
+    *whatifs.plan_pages,
 ]
 for kind in KINDS:
     plan_pages += optional_part_of(kind, "urls:plan_pages", list) or []

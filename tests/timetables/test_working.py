@@ -1,4 +1,5 @@
 import pytest
+from pytest_django.asserts import assertContains
 
 from tests.run_fixtures import work
 from timetabler.plans.kinds import kind_of
@@ -77,3 +78,26 @@ def test_a_period_at_a_new_time_moves_its_exams(plan, live):
         plan.periods.filter(code="P1").update(time="08:00")
     copy_timetable(live, Use.DRAFT, "Next", onto=kind_of(plan).problem(plan))
     assert changes_since_live(plan) == 1
+
+
+def test_any_earlier_timetable_can_be_worked_on_again(plan, draft, live, teammate, start):
+    result = draft.parent
+    teammate.post(f"{result.get_absolute_url()}work-on/")
+    work(start(0.1))
+    assert working_draft(plan) == result
+    newer = publish(result, None, after=1, note="", override=False).timetable
+    teammate.post(f"{live.get_absolute_url()}work-on/")
+    assert (working_draft(plan).parent, working_draft(plan).use) == (live, Use.DRAFT)
+    teammate.post(f"{newer.get_absolute_url()}work-on/")
+    assert (working_draft(plan), live_timetable(plan)) == (None, newer)
+
+
+def test_the_list_and_the_comparison_lead_with_live_and_working(plan, draft, live, move, viewer):
+    working = copy_timetable(live, Use.DRAFT, "Next")
+    move(working)
+    page = viewer.get(f"/plans/{plan.pk}/timetables/")
+    assert page.context["history"].past == [draft, draft.parent]
+    assertContains(page, "1 change since the live release")
+    page = viewer.get(f"/plans/{plan.pk}/timetables/compare/")
+    assert (page.context["before"], page.context["after"]) == (live, working)
+    assertContains(page, "1 exam moved; 1 student affected")

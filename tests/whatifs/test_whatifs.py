@@ -1,5 +1,5 @@
 import pytest
-from pytest_django.asserts import assertContains
+from pytest_django.asserts import assertContains, assertNotContains
 
 from tests.run_fixtures import work
 from timetabler.kinds.exams.storage import STORAGE
@@ -7,6 +7,8 @@ from timetabler.runs.models import Run
 from timetabler.timetables.marks import Marks
 from timetabler.timetables.packing import pack
 from timetabler.timetables.store import placements_of, problem_of
+from timetabler.timetables.working import open_what_ifs, working_draft
+from timetabler.whatifs.templatetags.whatifs import what_if_of_rows
 
 CHANGES = {
     "close-room": {"room": "HALL", "closed": ["P1"]},
@@ -124,3 +126,62 @@ def test_an_exam_in_two_sittings_is_adopted_just_as_tried(plan, store_timetable,
     post(branch, "adopt/")
     plan.refresh_from_db()
     assert STORAGE.problem(plan) == problem_of(plan, branch.snapshot_id) != before
+
+
+def test_saying_it_starts_the_repair_and_one_page_ends_it(plan, original, post, teammate, sent):
+    page = post(original, "add/close-room/", room="HALL", closed=["P1"], repair="yes")
+    assertContains(page, "Close HALL on Mon 7 Jan 2030 at 09:00")
+    assertContains(page, "Moving as few exams as it can")
+    assertNotContains(page, "/adopt/")
+    Run.objects.update(seconds=0.5)
+    repaired = work(Run.objects.get()).timetable
+    assert working_draft(plan) == original
+    own = f"{page.context['timetable'].get_absolute_url()}what-if/"
+    assert teammate.get(f"{own}progress/")["HX-Refresh"] == "true"
+    page = teammate.get(own)
+    assertContains(page, "1 exam moved; 2 students affected")
+    assertContains(page, "Paper ART1")
+    assertContains(page, f"{repaired.get_absolute_url()}what-if/adopt/")
+    post(repaired, "adopt/")
+    assert placements_of(working_draft(plan)) == placements_of(repaired) != placements_of(original)
+    assert not open_what_ifs(plan)
+
+
+def test_discarding_stops_the_repair_and_leaves_the_plan(plan, original, post, sent):
+    before = STORAGE.problem(plan)
+    branch = post(original, "add/drop-period/", period="P6", repair="yes").context["timetable"]
+    assert list(open_what_ifs(plan)) == [branch]
+    post(branch, "discard/")
+    plan.refresh_from_db()
+    assert (list(open_what_ifs(plan)), working_draft(plan)) == ([], original)
+    assert (STORAGE.problem(plan), Run.objects.get().state) == (before, "stopped")
+
+
+@pytest.mark.parametrize(
+    ("address", "filled"),
+    [
+        ("close-room/?room=LAB&day=2030-01-08", {"room": "LAB", "closed": ["P3", "P4"]}),
+        ("close-room/?period=P2", {"closed": ["P2"]}),
+        ("drop-period/?period=P2", {"period": "P2"}),
+        ("enrol/?exam=BIO1", {"exams": ["BIO1"]}),
+        ("weight/?name=same_day", {"name": "same_day"}),
+        ("drop-period/?table=periods&listed=x", {}),
+    ],
+)
+def test_a_form_begins_from_the_thing_in_question(plan, original, teammate, address, filled):
+    page = teammate.get(f"/plans/{plan.pk}/what-if/{address}", follow=True)
+    assert page.context["form"].initial == filled
+
+
+def test_a_form_begins_from_a_row_of_a_list(plan, store_timetable, teammate):
+    plan.rules.create(kind="periods", exams=["CHE1"], values=["P5"])
+    rule = plan.rules.create(kind="before", exams=["ART1", "BIO1"])
+    store_timetable()
+    for table, row, filled in [
+        ("rules", rule, {"rule": 1}),
+        ("rooms", plan.rooms.get(code="LAB"), {"room": "LAB", "closed": []}),
+        ("periods", plan.periods.get(code="P3"), {"period": "P3"}),
+        ("exams", plan.exams.get(code="DAN1"), {"exams": ["DAN1"]}),
+    ]:
+        page = teammate.get(f"{what_if_of_rows(plan, table).url}{row.pk}", follow=True)
+        assert page.context["form"].initial == filled

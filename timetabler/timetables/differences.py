@@ -24,6 +24,8 @@ from timetabler.timetables.store import (
     problem_of,
 )
 
+LEADING_FIGURES = 5
+
 
 class Position(NamedTuple):
     time: str
@@ -69,6 +71,12 @@ class ChangedEvent:
         )
 
     @property
+    def moves_everybody(self) -> bool:
+        """Whether all its people have a new time, which spares looking at them one by one."""
+        has_alternatives = self.alternatives_before or self.alternatives_after
+        return not has_alternatives and when_of(self.before) != when_of(self.after)
+
+    @property
     def latest(self) -> Booking:
         return (self.after or self.before)[0]
 
@@ -104,6 +112,17 @@ class Differences:
         return self.people_recipe.sheet()
 
     @property
+    def people_with_titles(self) -> Sheet:
+        """The same for a page, which names each event by its title and then its code."""
+        names = {
+            event.latest.code: f"{event.latest.title} ({event.latest.code})"
+            for event in self._changed_events
+            if event.latest.title
+        }
+        rows = [(person, names.get(code, code), *rest) for person, code, *rest in self.people.rows]
+        return replace(self.people, rows=rows)
+
+    @property
     def events_recipe(self) -> Recipe:
         """A row for each event that has moved, or has been added or removed."""
         display = display_of(self.after.plan)
@@ -128,7 +147,7 @@ class Differences:
         recipe = Recipe(
             title=f"{display.people.capitalize()} affected",
             headings=headings,
-            rows=lambda: in_order(self._person_rows()),
+            rows=lambda: in_order(self._person_rows(self._changed_events)),
             on_page={}
             if display.has_rooms
             else {ROOMS.heading_before: "", ROOMS.heading_after: ""},
@@ -145,9 +164,9 @@ class Differences:
                 change = _name_of_change(was, now, allocation)
                 yield booking.code, booking.title, change, *was, *now, booking.headcount
 
-    def _person_rows(self) -> Iterator[SheetRow]:
+    def _person_rows(self, events: list[ChangedEvent]) -> Iterator[SheetRow]:
         has_seats = self.has_seats
-        for event in self._changed_events:
+        for event in events:
             before = _positions_by_person(event.before, event.alternatives_before)
             after = _positions_by_person(event.after, event.alternatives_after)
             for person in before | after:
@@ -169,10 +188,19 @@ class Differences:
                     row.append(_seat_in_words(new_seat, _held(event.after, new_alternative)))
                 yield tuple(row)
 
-    @property
+    @cached_property
     def people_count(self) -> int:
         """How many are affected, with each cohort's students and without the staff."""
-        return self._roles.count(row[0] for row in self.people.rows)
+        names: set[str] = set()
+        others = []
+        for event in self._changed_events:
+            if event.moves_everybody:
+                for meeting in (*event.before, *event.after):
+                    names.update(meeting.people, meeting.cohorts)
+            else:
+                others.append(event)
+        names.update(row[0] for row in self._person_rows(others))
+        return self._roles.count(names)
 
     @cached_property
     def _roles(self) -> Roles:
@@ -195,6 +223,12 @@ class Differences:
         both = (*figures_of(self.before), *figures_of(self.after))
         said = {figure.label for figure in both if figure.rule in personal}
         return [figure for figure in self.figures if figure.label not in said]
+
+    @property
+    def leading_figures(self) -> list[FigureChange]:
+        """The few that head a comparison: those in people or, if the kind has none, the first."""
+        in_people = _changes(self._in_people(self.before), self._in_people(self.after))
+        return (in_people or self.figures)[:LEADING_FIGURES]
 
     def _in_people(self, timetable: Timetable) -> dict[str, float]:
         """Return how many people have a clash, and each unmet wish that is personal."""

@@ -1,10 +1,11 @@
 from django.urls import path
 
-from timetabler.timetables import views
+from timetabler.timetables import history, views
 
 app_name = "timetables"
 urlpatterns = [
-    path("manage/", views.manage, name="manage"),
+    path("manage/", history.manage, name="manage"),
+    path("work-on/", history.work_on, name="work_on"),
     path("broken-rules/", views.breaches, name="breaches"),
     path("advice/", views.advice, name="advice"),
     path("figures/<slug:rule>/", views.figure, name="figure"),

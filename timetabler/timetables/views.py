@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
-from django import forms
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, render
 
 from timetabler.accounts.models import Role
 from timetabler.downloads import attachment
@@ -15,11 +14,9 @@ from timetabler.plans.privacy import sees_private, shown_findings
 from timetabler.timetables import affected
 from timetabler.timetables.advice import certain_findings
 from timetabler.timetables.displays import bookings_of, display_of
-from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.reports.sheets import CSV_TYPE
 from timetabler.timetables.store import (
     breaches_shown,
-    delete_timetable,
     figures_of,
     placements_of,
     problem_of,
@@ -27,50 +24,6 @@ from timetabler.timetables.store import (
 )
 
 PAGE_SIZE = 50
-
-
-class NameForm(forms.ModelForm):
-    class Meta:
-        model = Timetable
-        fields = ["name"]
-
-
-@plan_view(Role.VIEWER)
-def index(request: HttpRequest, plan: Plan) -> HttpResponse:
-    timetables = list(plan.timetables.defer("placements", "summary").order_by("-updated"))
-    by_id = {str(timetable.pk): timetable for timetable in timetables}
-    after = by_id.get(request.GET.get("after", "")) or next(iter(timetables), None)
-    context = {
-        "plan": plan,
-        "tab": "timetables",
-        "timetables": timetables,
-        "page": Paginator(timetables, PAGE_SIZE).get_page(request.GET.get("page")),
-        "before": _likely_before(after, timetables) if after else None,
-        "after": after,
-    }
-    return render(request, "timetables/list.html", context)
-
-
-def _likely_before(after: Timetable, timetables: list[Timetable]) -> Timetable | None:
-    """Return the timetable that `after` was made from, or else the newest of the others."""
-    others = [timetable for timetable in timetables if timetable != after]
-    parents = [timetable for timetable in others if timetable.pk == after.parent_id]
-    return next(iter(parents or others), None)
-
-
-@plan_view(Role.SCHEDULER)
-def manage(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
-    """Rename a draft, or delete it."""
-    timetable = get_object_or_404(plan.timetables, pk=timetable_id, use=Use.DRAFT)
-    form = NameForm(request.POST or None, initial={"name": timetable.name})
-    if request.POST.get("delete"):
-        delete_timetable(timetable)
-    elif form.is_valid():
-        plan.timetables.filter(pk=timetable_id).update(name=form.cleaned_data["name"])
-    else:
-        context = {"plan": plan, "tab": "timetables", "timetable": timetable, "form": form}
-        return render(request, "timetables/manage.html", context)
-    return redirect("plans:timetables", plan.pk)
 
 
 @plan_view(Role.VIEWER)

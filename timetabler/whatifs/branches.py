@@ -17,8 +17,10 @@ from timetabler.tables.table import without_place
 from timetabler.timetables import store
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.packing import pack, unpack
+from timetabler.timetables.working import choose
 from timetabler.whatifs.changes import Change, RowChange
 from timetabler.whatifs.offers import what_ifs_of
+from timetabler.whatifs.outcomes import first_draft
 
 
 def changes_of(timetable: Timetable) -> list[Change]:
@@ -54,6 +56,7 @@ def branch(source: Timetable, changes: Sequence[Change], text: str, user: Any) -
         if in_place and not unchanged.filter(revision=source.revision).values_list("pk"):
             raise Outdated(source)
         draft.base_id, draft.changes = base_id, pack(list(changes))
+        draft.closed = False
         draft.snapshot = store.take_snapshot(plan, problem)
         store.save_placements(draft, placements, score)
         # Earlier steps were taken on other data, and so can no longer be undone.
@@ -80,4 +83,12 @@ def adopt(source: Timetable, user: Any) -> Timetable:
             audit.record(user, Activity.EDIT, f"Adopted from a what-if: {change}.", plan)
         problem = kind_of(plan).problem(plan)
         name = f"Adopted: {source.name.removeprefix('What if: ')}"
-        return store.copy_timetable(source, Use.DRAFT, name, onto=problem)
+        draft = store.copy_timetable(source, Use.DRAFT, name, onto=problem)
+        choose(plan, draft)
+        close(source)
+        return draft
+
+
+def close(what_if: Timetable) -> None:
+    """Move a what-if from the open ones to the history."""
+    what_if.plan.timetables.filter(pk=first_draft(what_if).pk).update(closed=True)

@@ -3,6 +3,7 @@
 from typing import Any, cast
 
 from django import forms
+from django.utils.datastructures import MultiValueDict
 
 from solver.core.placements import MOST_WEIGHT
 from timetabler.plans.forms.fields import ListField, PlanField, field_for
@@ -11,7 +12,9 @@ from timetabler.plans.models import Plan
 from timetabler.tables.cells import listed
 from timetabler.tables.codes import Codes
 from timetabler.tables.linking import certain_names, known_codes
+from timetabler.tables.schema import Schema
 from timetabler.tables.settings import by_name
+from timetabler.tables.table import Table, Values
 from timetabler.tables.writer import cell_of, stored_text
 from timetabler.whatifs.changes import Change, RowChange
 from timetabler.wording import some_of
@@ -32,10 +35,26 @@ class WhatIfForm(forms.Form):
                 field.bind_problem(plan, problem)
             if isinstance(field, ListField):
                 field.look_in(self._names)
-        offered = self.choices()
-        for name, choices in offered.items():
-            cast(forms.ChoiceField, self.fields[name]).choices = choices
-        self.possible = all(offered.values())
+        for name, choices in self.choices().items():
+            field = self.fields[name]
+            # Where a link names what this data lacks, nothing else must seem to be chosen.
+            blank = [] if isinstance(field, forms.MultipleChoiceField) else [("", "Choose…")]
+            cast(forms.ChoiceField, field).choices = [*blank, *choices]
+
+    @classmethod
+    def suits(cls, problem: Any, schema: Schema, table: str) -> bool:
+        """Say whether the data hold anything to choose from."""
+        return True
+
+    def begin_from(self, query: MultiValueDict[str, str]) -> None:
+        """Fill in the fields that a link's query names."""
+        for name in self.fields.keys() & query.keys():
+            several = isinstance(self.fields[name], ListField | forms.MultipleChoiceField)
+            self.initial[name] = query.getlist(name) if several else query[name]
+
+    def begin_from_row(self, table: Table, row: Values) -> None:
+        """Fill in the fields for a row of one of the plan's lists."""
+        self.begin_from(MultiValueDict({name: [cell_of(row[name])] for name in table.key}))
 
     def prepare(self) -> None:
         """Add fields that depend on the table."""
@@ -76,6 +95,18 @@ class PutForm(WhatIfForm):
 class DropForm(WhatIfForm):
     row = forms.TypedChoiceField(coerce=int, label="Which")
 
+    @classmethod
+    def suits(cls, problem: Any, schema: Schema, table: str) -> bool:
+        return bool(schema.rows(problem)[table])
+
+    def begin_from(self, query: MultiValueDict[str, str]) -> None:
+        super().begin_from(query)
+        named = [name for name in self.table.key if name in query]
+        for at, key in enumerate(self.keys):
+            if named and all(key[name] == query[name] for name in named):
+                self.initial["row"] = at
+                break
+
     def choices(self) -> Choices:
         rows = self.schema.rows(self.problem)[self.table.name]
         self.keys = [{name: cell_of(row[name]) for name in self.table.key} for row in rows]
@@ -93,6 +124,10 @@ class CloseRoomForm(WhatIfForm):
         label="At these times", required=False, help_text="Choose none to close it throughout."
     )
 
+    @classmethod
+    def suits(cls, problem: Any, schema: Schema, table: str) -> bool:
+        return bool(problem.rooms)
+
     def choices(self) -> Choices:
         return {
             "room": [(room.code, room.code) for room in self.problem.rooms],
@@ -105,7 +140,8 @@ class CloseRoomForm(WhatIfForm):
         closing = chosen or list(self.problem.slot_index)
         closed = dict.fromkeys([*room.unavailable, *closing])
         cells = {"room": room.code, "unavailable": listed(list(closed))}
-        when = f"in {some_of(chosen, 6)}" if chosen else "throughout"
+        labels = [self.problem.slots[self.problem.slot_index[code]].label for code in chosen]
+        when = f"on {some_of(labels, 3)}" if chosen else "throughout"
         return RowChange("rooms", cells, f"Close {room.code} {when}")
 
 

@@ -30,13 +30,16 @@ from timetabler.whatifs.forms import set_setting
 from timetabler.wording import length, when
 
 
-def close_room(room: str, periods: Sequence[str]) -> RowChange:
+def close_room(room: str, periods: Sequence[str], times: str = "") -> RowChange:
+    """`times` says the periods in words. The first release's changes have only their codes."""
     cells = {"room": room, "unavailable": listed(periods)}
-    return RowChange("rooms", cells, f"Close {room} in {some(periods)}", mode="extend")
+    times = times or f"in {some(periods)}"
+    return RowChange("rooms", cells, f"Close {room} {times}", mode="extend")
 
 
-def drop_period(period: str) -> RowChange:
-    return RowChange("periods", {"period": period}, f"Drop the period {period}", remove=True)
+def drop_period(period: str, start: datetime | None = None) -> RowChange:
+    words = f"Drop the sitting on {when(start)}" if start else f"Drop the period {period}"
+    return RowChange("periods", {"period": period}, words, remove=True)
 
 
 def add_period(period: str, start: datetime, minutes: int) -> RowChange:

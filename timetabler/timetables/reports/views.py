@@ -1,4 +1,4 @@
-"""The pages of a report and of a comparison. With `format` in the query, each is a download."""
+"""The page of a report. With `format` in the query, it is a download."""
 
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -7,13 +7,8 @@ from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.plans.privacy import sees_private
-from timetabler.timetables.differences import Differences
 from timetabler.timetables.displays import display_of
-from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.catalogue import reports_of
-from timetabler.timetables.reports.sheets import download
-
-MOST_ID_DIGITS = 18  # a longer number would overflow the database's integers
 
 
 @plan_view(Role.VIEWER)
@@ -47,33 +42,3 @@ def report_response(
         "chart_template": chosen.chart_template,
     }
     return render(request, "reports/report.html", context)
-
-
-@plan_view(Role.VIEWER)
-def compare(request: HttpRequest, plan: Plan) -> HttpResponseBase:
-    differences = Differences(
-        before=_timetable(plan, request.GET.get("before", "")),
-        after=_timetable(plan, request.GET.get("after", "")),
-        with_private=sees_private(request),
-    )
-    of_people = request.GET.get("list") == "people"
-    recipe = differences.people_recipe if of_people else differences.events_recipe
-    if extension := request.GET.get("format"):
-        name = f"{plan.name[:60]} {recipe.title}"
-        return download(recipe.headings, recipe.rows, name=name, extension=extension)
-    sheet = differences.people if of_people else differences.events
-    context = {
-        "plan": plan,
-        "tab": "timetables",
-        "display": display_of(plan),
-        "differences": differences,
-        "of_people": of_people,
-        "listing": sheet.listing(request.GET),
-    }
-    return render(request, "reports/compare.html", context)
-
-
-def _timetable(plan: Plan, typed_id: str) -> Timetable:
-    if not typed_id.isdecimal() or len(typed_id) > MOST_ID_DIGITS:
-        raise Http404
-    return get_object_or_404(plan.timetables, pk=typed_id)

@@ -1,0 +1,11 @@
+"""What a page says of a timetable's standing."""
+
+from django import template
+
+from timetabler.timetables import history, moved, working
+
+register = template.Library()
+
+register.simple_tag(moved.changes_since_live)
+register.simple_tag(working.working_draft)
+register.simple_tag(history.history_of)
