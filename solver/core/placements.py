@@ -49,6 +49,16 @@ class Placement:
 Timetable = dict[str, Placement]  # by the event's code
 
 
+def changed_events(before: Timetable, after: Timetable) -> set[str]:
+    """Return the events that two timetables do not place alike."""
+    changed = before.keys() - after.keys()
+    for code, placement in after.items():
+        old = before.get(code)
+        if old is not placement and old != placement:  # the first test is far quicker
+            changed.add(code)
+    return changed
+
+
 @dataclass(frozen=True, slots=True)
 class Pin:
     """The event stays in this slot and, if any are listed, within these rooms."""

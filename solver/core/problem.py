@@ -1,7 +1,8 @@
 """What shared code may ask of a problem of any kind."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from functools import wraps
 from typing import Any, ClassVar, Protocol, TypeVar
 
 from solver.core.placements import Coded, Pin, Record, Room, Timetable
@@ -52,6 +53,7 @@ class Problem(Protocol):
         """Each room's position, by its code."""
 
 
+T = TypeVar("T")
 ProblemT = TypeVar("ProblemT", bound=Problem)
 
 
@@ -67,3 +69,16 @@ def with_pins(problem: ProblemT, timetable: Timetable, pinned: Sequence[str]) ->
 def slot_label(problem: Problem, code: str) -> str:
     """Return the words for the slot that has this code."""
     return problem.slots[problem.slot_index[code]].label
+
+
+def once_per_problem(work_out: Callable[[ProblemT], T]) -> Callable[[ProblemT], T]:
+    """Keep a function's result on its problem, as `cached_property` would. Nobody may change it."""
+    name = f"{work_out.__module__}.{work_out.__qualname__}"
+
+    @wraps(work_out)
+    def kept(problem: ProblemT) -> T:
+        if name not in vars(problem):
+            vars(problem)[name] = work_out(problem)
+        return vars(problem)[name]
+
+    return kept

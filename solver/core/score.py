@@ -53,6 +53,14 @@ class Figure:
 
 
 @dataclass(frozen=True, slots=True)
+class Summary:
+    """The cost of the unmet wishes and their figures, without the violations behind them."""
+
+    cost: float
+    figures: tuple[Figure, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Score:
     """The number of hard violations, the cost of the unmet wishes, and the detail of both."""
 
@@ -64,6 +72,10 @@ class Score:
     @property
     def feasible(self) -> bool:
         return self.hard == 0
+
+    @property
+    def summary(self) -> Summary:
+        return Summary(self.cost, self.figures)
 
     def count(self, rule: str) -> int:
         """Return how many times this rule is broken."""

@@ -11,6 +11,7 @@ from datetime import timedelta
 from itertools import pairwise, permutations
 
 from solver.core.placements import SIDE_ROOMS
+from solver.core.problem import once_per_problem
 from solver.exams.records import ExamProblem
 
 SEPARATE = SIDE_ROOMS[0]
@@ -24,6 +25,7 @@ class Need:
     minutes: int
 
 
+@once_per_problem
 def side_needs(problem: ExamProblem) -> dict[tuple[int, str], Need]:
     """Return what each exam needs of side rooms, by its position and the kind of room."""
     lengths = defaultdict(list)
@@ -55,6 +57,7 @@ def reached(problem: ExamProblem, period: int, minutes: int) -> Iterator[int]:
             yield later
 
 
+@once_per_problem
 def longest_stays(problem: ExamProblem) -> dict[tuple[int, int], int]:
     """Return how long the first exam of a pair keeps a student of both who has extra time."""
     found: dict[tuple[int, int], int] = {}
@@ -80,6 +83,7 @@ def _overruns(problem: ExamProblem) -> dict[tuple[int, int], int]:
     }
 
 
+@once_per_problem
 def too_soon(problem: ExamProblem) -> dict[tuple[int, int], range]:
     """Return the minutes after the first exam of a pair starts at which the second may not start.
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from fractions import Fraction
 from functools import cached_property
-from itertools import combinations
 
 from solver.core.errors import ProblemError
 from solver.core.placements import MOST_WEIGHT, Indexed, Pin, Room, distinct, known
@@ -266,16 +265,6 @@ class ExamProblem(Indexed):
         return self.sittings | self.cohorts if self.cohorts else self.sittings
 
     @cached_property
-    def shared(self) -> dict[tuple[int, int], tuple[str, ...]]:
-        """The students and cohorts of each pair of exams that has any, lower position first."""
-        return _by_pair(self.diaries)
-
-    @cached_property
-    def shared_staff(self) -> dict[tuple[int, int], tuple[str, ...]]:
-        """The same for members of staff."""
-        return _by_pair(self.attendances)
-
-    @cached_property
     def ties(self) -> dict[int, list[int]]:
         """The exams that hard rules hold in step with each, by position, where there are any."""
         groups: dict[int, set[int]] = {}
@@ -379,15 +368,6 @@ class ExamProblem(Indexed):
                 days_in(rule.values)
             if rule.weight is not None and not 0 <= rule.weight <= MOST_WEIGHT:
                 raise ProblemError(f"{owner} weighs {rule.weight}: use 0 to {MOST_WEIGHT:,}.")
-
-
-def _by_pair(diaries: dict[str, list[int]]) -> dict[tuple[int, int], tuple[str, ...]]:
-    """Turn each person's list of exams into the people of each pair of exams."""
-    found = defaultdict(list)
-    for person, exams in diaries.items():
-        for pair in combinations(exams, 2):
-            found[pair].append(person)
-    return {pair: tuple(people) for pair, people in found.items()}
 
 
 def _by_person(lists: Iterable[Iterable[str]]) -> dict[str, list[int]]:

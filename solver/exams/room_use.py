@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from solver.core.placements import Room
+from solver.core.problem import once_per_problem
 from solver.exams.records import SPACED, Exam, ExamProblem
 from solver.exams.rules import rule_type
 
@@ -31,13 +32,14 @@ def students_fitting(room: Room, exam: Exam, free_seats: int) -> int:
     return free_seats * spaced_capacity(room) // room.seats
 
 
+@once_per_problem
 def rooms_asked_for(problem: ExamProblem) -> dict[str, set[str]]:
     """Return the reserved rooms that each exam may use, by its code.
 
     It asks for one by a rule or a pin that names the room, or by needing one of its features.
     """
     reserved = {room.code: set(room.features) for room in problem.rooms if room.reserved}
-    asked: dict[str, set[str]] = defaultdict(set)
+    asked: dict[str, set[str]] = {exam.code: set() for exam in problem.exams}
     if not reserved:
         return asked
     for exam in problem.exams:
@@ -51,6 +53,7 @@ def rooms_asked_for(problem: ExamProblem) -> dict[str, set[str]]:
     return asked
 
 
+@once_per_problem
 def wanting_own_rooms(problem: ExamProblem) -> set[int]:
     """Return the exams that must have their rooms to themselves, by position."""
     if not problem.share_rooms:
@@ -63,6 +66,7 @@ def wanting_own_rooms(problem: ExamProblem) -> set[int]:
     }
 
 
+@once_per_problem
 def extended_lengths(problem: ExamProblem) -> dict[int, list[int]]:
     """Return how long each student with extra time stays in an exam's own rooms, by exam."""
     lengths = defaultdict(list)

@@ -1,7 +1,7 @@
 """A room and a seat for every student in every exam."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from functools import cache
 from itertools import count, islice
@@ -40,6 +40,10 @@ class _Seated:
     students_in: Counter[str]  # by room: first as planned, and then as shared out
     shares: Shares = field(default_factory=dict)
     unlisted: Counter[str] = field(default_factory=Counter)  # who still lack a seat, by room
+
+    @property
+    def rooms(self) -> list[str]:
+        return [room for room, _ in self.sitting.rooms]
 
     @property
     def has_moved(self) -> bool:
@@ -97,7 +101,7 @@ class _Allocator:
                 if start < each.end
             ]
             self._begin(start, end, starting, meanwhile)
-            self._seat(starting, meanwhile)
+            self._seat(self._leave_undisturbed(starting, meanwhile), meanwhile)
         return {each.exam.code: each.sitting for each in placed}
 
     def _placed(self, exam: Exam) -> _Seated:
@@ -116,7 +120,7 @@ class _Allocator:
         self, start: datetime, end: datetime, starting: list[_Seated], meanwhile: list[_Seated]
     ) -> None:
         """Move on to a start, and free the seats of those who have finished by then."""
-        self.start = start
+        self.end_after = cache(lambda minutes: start + timedelta(minutes=minutes))
         self.taken_until = {place: at for place, at in self.taken_until.items() if at > start}
         self.empty_until = {place: at for place, at in self.empty_until.items() if at > start}
         self.held_over = Counter(room for room, _ in self.taken_until)
@@ -138,6 +142,53 @@ class _Allocator:
         self.promised: dict[str, set[int]] = defaultdict(set)
         for seat in wanted:
             self.promised[seat.room].add(seat.number)
+
+    def _leave_undisturbed(
+        self, starting: list[_Seated], meanwhile: list[_Seated]
+    ) -> list[_Seated]:
+        """Give their old seating to exams whose rooms see no change, and return the other exams.
+
+        Seating them one student at a time would come to the same.
+        """
+        disturbed = {*self.held_over, *self.with_gaps}
+        disturbed.update(room for each in meanwhile for room in each.rooms)
+        calm = []
+        for each in starting:
+            if self._old_seats_suit(each):
+                calm.append(each)
+            else:
+                disturbed.update(each.rooms)
+        while touched := [each for each in calm if not disturbed.isdisjoint(each.rooms)]:
+            calm = [each for each in calm if disturbed.isdisjoint(each.rooms)]
+            disturbed.update(room for each in touched for room in each.rooms)
+        for each in calm:
+            old = self.earlier[each.exam.code]
+            # Offering alternatives changes a sitting, which otherwise both seatings can share.
+            if self.problem.weights.clash:
+                each.sitting.seats.update(old.seats)
+            else:
+                each.sitting = old
+        left = {each.exam.code for each in calm}
+        return [each for each in starting if each.exam.code not in left]
+
+    def _old_seats_suit(self, seated: _Seated) -> bool:
+        """Return whether an exam is as it was, with only ordinary seats that all still exist."""
+        exam, old = seated.exam, seated.old
+        if old is None or not seated.rooms or replace(old, seats={}) != seated.sitting:
+            return False
+        if not exam.size == len(exam.students) == len(old.seats) or exam.minutes != old.minutes:
+            return False
+        if not all(map(old.seats.__contains__, exam.students)):
+            return False
+        if self.arranged and not self.arranged.keys().isdisjoint(exam.students):
+            return False
+        if any(self.rooms[code].purpose for code in seated.rooms):
+            return False
+        sizes = {code: self.rooms[code].seats for code in seated.rooms}
+        for seat in old.seats.values():
+            if seat.minutes != exam.minutes or not 0 < seat.number <= sizes.get(seat.room, 0):
+                return False
+        return True
 
     def _seat(self, starting: list[_Seated], meanwhile: list[_Seated]) -> None:
         others: Counter[str] = Counter()
@@ -197,16 +248,17 @@ class _Allocator:
                 staying[room].append(None)
             for room, students in staying.items():
                 by_room[room].append(_Group(each, students))
+        taken, gaps = _numbers_by_room(self.taken_until), _numbers_by_room(self.empty_until)
         for room, groups in by_room.items():
             if room in self.with_gaps:
-                self._fill_room_with_gaps(room, groups)
+                self._fill_room_with_gaps(Row(self.rooms[room], taken[room], gaps[room]), groups)
             else:
-                self._fill_room(room, sorted(groups, key=lambda group: -len(group.students)))
+                largest_first = sorted(groups, key=lambda group: -len(group.students))
+                self._fill_room(room, largest_first, taken[room])
 
-    def _fill_room(self, room: str, groups: list[_Group]) -> None:
+    def _fill_room(self, room: str, groups: list[_Group], taken: set[int]) -> None:
         size = self.rooms[room].seats if room else 0
         sizes = [len(group.students) for group in groups]
-        taken = _numbers_in(room, self.taken_until)
         with_promised = taken | self.promised[room]
         if not room or len(with_promised) + sum(sizes) <= size:
             taken = with_promised
@@ -217,10 +269,9 @@ class _Allocator:
             for student, position in zip(group.students, row, strict=True):
                 self._give(group.of, student, (room, free[position]))
 
-    def _fill_room_with_gaps(self, code: str, groups: list[_Group]) -> None:
+    def _fill_room_with_gaps(self, row: Row, groups: list[_Group]) -> None:
         """Seat all who start in the room, since the gaps decide which old seats can be kept."""
-        room = self.rooms[code]
-        row = Row(room, _numbers_in(code, self.taken_until), _numbers_in(code, self.empty_until))
+        room, code = row.room, row.room.code
         claims = [self._claim(group, code) for group in groups]
         found, has_every_gap = seat_with_gaps(
             row, claims, avoid=self.promised[code], mix=code not in self.awaiting_spaced
@@ -296,7 +347,7 @@ class _Allocator:
             seated.sitting.unlisted.append(self.seat(room, number, minutes))
         else:
             seated.sitting.seats[student] = self.seat(room, number, minutes)
-        self.taken_until[place] = self.start + timedelta(minutes=minutes)
+        self.taken_until[place] = self.end_after(minutes)
 
 
 def _spaced_rooms(exams: list[_Seated]) -> set[str]:
@@ -304,5 +355,8 @@ def _spaced_rooms(exams: list[_Seated]) -> set[str]:
     return {room for each in spaced for room, _ in each.sitting.rooms}
 
 
-def _numbers_in(room: str, places: dict[Place, datetime]) -> set[int]:
-    return {number for where, number in places if where == room}
+def _numbers_by_room(places: dict[Place, datetime]) -> dict[str, set[int]]:
+    numbers = defaultdict(set)
+    for room, number in places:
+        numbers[room].add(number)
+    return numbers

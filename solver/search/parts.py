@@ -9,7 +9,7 @@ from solver.core.board import Board
 from solver.core.findings import Diagnosis, Finding
 from solver.core.placements import Timetable
 from solver.core.problem import ProblemT
-from solver.core.score import Score, Violation
+from solver.core.score import Score, Summary, Violation
 from solver.search.editing.evaluator import MoveEvaluator
 
 Choices = Mapping[str, tuple[str, Sequence[str]]]  # each event's slot and rooms, by its code
@@ -31,6 +31,11 @@ class Parts(Generic[ProblemT]):
 
     score: Callable[[ProblemT, Timetable], Score]
     hard_violations: Callable[[ProblemT, Timetable], list[Violation]]
+    # Quicker ways to the same results, from those of an earlier timetable that is much the same.
+    hard_violations_after: (
+        Callable[[ProblemT, Timetable, list[Violation], Timetable], list[Violation]] | None
+    ) = None
+    summary_after: Callable[[ProblemT, Timetable, Summary, Timetable], Summary] | None = None
     diagnose: Callable[[ProblemT], Diagnosis]
     # Keeps as much of a timetable as fits a problem that has changed.
     carry_over: Callable[[ProblemT, Timetable], Timetable]

@@ -4,11 +4,11 @@ import random
 
 import pytest
 
-from solver.core.placements import Room
+from solver.core.placements import Placement, Room
 from solver.exams.editing.obstacles import NO_SUITABLE_ROOM
 from solver.exams.editing.seating import carry_over, seat
 from solver.exams.records import ExamProblem, Rule
-from solver.exams.scorer import hard_violations, score
+from solver.exams.scorer import hard_violations, hard_violations_after, score, summary_after
 from solver.kinds import parts_of
 from solver.search.editing import advice, previews
 from tests.solver.problems import (
@@ -152,3 +152,54 @@ def test_carrying_over_drops_what_has_gone_and_seats_newcomers():
     problem = ExamProblem(exams(A="xyz", B="w"), periods(1), (Room("R", 9),))
     old = placed(A="P1 R:2", B="P9 R:1", GONE="P1 R:5")
     assert carry_over(problem, old) == placed(A="P1 R:3")
+
+
+def upset(problem, timetable, rng):
+    """Return the timetable with a few exams moved, given any rooms or left out."""
+    changed = dict(timetable)
+    for exam in rng.sample(problem.exams, rng.randint(1, 3)):
+        rooms = rng.sample(problem.rooms, min(len(problem.rooms), rng.choice([0, 1, 1, 1, 2])))
+        seats = tuple((room.code, -(-exam.size // len(rooms))) for room in rooms)
+        changed[exam.code] = Placement(rng.choice(problem.periods).code, seats)
+        if rng.random() < 0.15:
+            del changed[exam.code]
+    return changed
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_judging_only_what_changed_gives_the_whole_scorers_result(seed):
+    rng = random.Random(seed)
+    problem = random_problem(seed, count=14) if seed < 20 else office_problem(seed)
+    _, timetable = scattered(problem, rng)
+    if seed % 2:  # few exams, so that most of them break nothing
+        timetable = dict(list(timetable.items())[:7])
+    known = score(problem, timetable)
+    hard, summary = hard_violations(problem, timetable), known.summary
+    for _ in range(12):
+        after = upset(problem, timetable, rng)
+        hard = hard_violations_after(problem, timetable, hard, after)
+        summary = summary_after(problem, timetable, summary, after)
+        whole = score(problem, after)
+        assert hard == [each for each in whole.violations if each.hard]
+        assert summary == whole.summary
+        timetable = after
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_an_evaluator_that_follows_changes_is_as_one_that_has_just_been_made(seed):
+    rng, problem = random.Random(seed), office_problem(seed)
+    evaluator, timetable = scattered(problem, rng)
+    for turn in range(6):
+        exam = rng.randrange(len(problem.exams))
+        advice.best_moves(evaluator, exam)
+        if turn % 2:
+            timetable = upset(problem, timetable, rng)
+        else:
+            timetable = timetable | previews.move(evaluator, exam, turn % len(problem.periods))
+        evaluator.hold(timetable)
+        fresh = parts_of(problem).evaluator(problem)
+        fresh.hold(timetable)
+        assert evaluator.faithful == fresh.faithful
+        if fresh.faithful:
+            assert evaluator.totals == fresh.totals
+            assert previews.preview(evaluator, exam) == previews.preview(fresh, exam)

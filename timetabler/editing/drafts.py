@@ -1,6 +1,7 @@
 """A draft as one request sees it, and the only way to change it."""
 
 from contextlib import AbstractContextManager
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from django.utils import timezone
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Placement
-from solver.core.score import Violation
+from solver.core.score import Summary, Violation
 from solver.core.words import counted
 from solver.kinds import parts_of
 from solver.search.editing.evaluator import MoveEvaluator, Totals
@@ -26,7 +27,13 @@ from timetabler.timetables.grid import ROOMS_NAMED
 from timetabler.timetables.marks import Marks, key_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import pack
-from timetabler.timetables.store import placements_of, problem_of
+from timetabler.timetables.store import (
+    hard_violations_of,
+    keep_results,
+    placements_of,
+    problem_of,
+    summary_of,
+)
 
 
 class Outdated(ProblemError):
@@ -52,6 +59,8 @@ class Patch:
 class Measures(NamedTuple):
     hard: int
     cost: float
+    summary: bytes  # empty if it is left to be worked out
+    placements: bytes
 
 
 class Draft:
@@ -61,7 +70,9 @@ class Draft:
         self, timetable: Timetable, placements: dict[str, Placement] | None = None
     ) -> None:
         self.timetable = timetable
-        self.placements = placements_of(timetable) if placements is None else placements
+        self._stored_placements = placements_of(timetable)
+        self._stored = copy(timetable)  # as it was, since storing an edit changes `timetable`
+        self.placements = self._stored_placements if placements is None else placements
         self.problem = problem_of(timetable.plan, timetable.snapshot_id)
         self.parts = parts_of(self.problem)
         self.display = display_of(timetable.plan)
@@ -75,7 +86,26 @@ class Draft:
 
     @cached_property
     def breaches(self) -> list[Violation]:
-        return self.parts.hard_violations(self.problem, self.placements)
+        if self.placements is self._stored_placements:
+            return hard_violations_of(self._stored)
+        if self.parts.hard_violations_after is None:
+            return self.parts.hard_violations(self.problem, self.placements)
+        known = hard_violations_of(self._stored)
+        return self.parts.hard_violations_after(
+            self.problem, self._stored_placements, known, self.placements
+        )
+
+    @cached_property
+    def summary(self) -> Summary:
+        """The scorer's cost and figures. Some kinds have to score the whole timetable for them."""
+        if self.placements is self._stored_placements:
+            return summary_of(self._stored)
+        if self.parts.summary_after is None:
+            return self.parts.score(self.problem, self.placements).summary
+        known = summary_of(self._stored)
+        return self.parts.summary_after(
+            self.problem, self._stored_placements, known, self.placements
+        )
 
     @cached_property
     def totals(self) -> Totals:
@@ -83,8 +113,8 @@ class Draft:
             totals = evaluator.totals
             has_other_rooms = not evaluator.faithful
         if has_other_rooms and self.display.rooms_affect_cost:
-            # The board chose rooms of its own, so only the slower scorer knows this draft's cost.
-            return replace(totals, cost=self.parts.score(self.problem, self.placements).cost)
+            # The board chose rooms of its own, so only the scorer knows this draft's cost.
+            return replace(totals, cost=self.summary.cost)
         return totals
 
     def event_index(self, code: str) -> int:
@@ -135,25 +165,35 @@ class Draft:
             self.audit(user, text)
 
     def measure(self) -> Measures:
-        """Count hard violations and cost. It is slow, so call it before a transaction begins."""
-        return Measures(hard=sum(breach.count for breach in self.breaches), cost=self.totals.cost)
+        """Work out what is to be stored. It is slow, so call it before a transaction begins."""
+        if self.parts.summary_after is None:
+            cost, summary = self.totals.cost, b""
+        else:
+            cost, summary = self.summary.cost, pack(self.summary.figures)
+        return Measures(
+            hard=sum(breach.count for breach in self.breaches),
+            cost=cost,
+            summary=summary,
+            placements=pack(self.placements),
+        )
 
     def store(self, marks: Marks, measures: Measures) -> None:
         timetable = self.timetable
         keep_plan(timetable.plan_id)
         # The revision in the UPDATE is what keeps two people from overwriting each other.
         updated = Timetable.objects.filter(pk=timetable.pk, revision=timetable.revision).update(
-            placements=pack(self.placements),
+            placements=measures.placements,
             marks=pack(marks),
             hard=measures.hard,
             cost=measures.cost,
-            summary=b"",
+            summary=measures.summary,
             revision=F("revision") + 1,
             updated=timezone.now(),
         )
         if not updated:
             raise Outdated(timetable)
         timetable.refresh_from_db()
+        keep_results(timetable, self.placements, self.breaches)
 
     def audit(self, user: User | None, text: str) -> None:
         audit.record(user, Activity.EDIT, f"{self.timetable}: {text}.", self.timetable.plan)

@@ -3,16 +3,25 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 
 from solver.core.placements import Timetable
 from solver.core.problem import Problem
 from solver.kinds import parts_of
 from solver.search.editing.evaluator import MoveEvaluator
+from timetabler.keeping import Kept
+from timetabler.timetables.store import EVENTS_KEPT
 
-KEPT = 2  # as many as the store keeps problems
 
-_lock = threading.Lock()
-_evaluators: list[MoveEvaluator] = []  # the most recently used comes first
+@dataclass(frozen=True)
+class _Lent:
+    evaluator: MoveEvaluator
+    lock: threading.Lock = field(default_factory=threading.Lock)
+
+
+_evaluators = Kept[_Lent](
+    most=8, room=EVENTS_KEPT, size=lambda lent: len(lent.evaluator.problem.events)
+)
 
 
 @contextmanager
@@ -20,18 +29,8 @@ def evaluator_for(
     problem: Problem, timetable: Timetable, *, pinned: list[str]
 ) -> Iterator[MoveEvaluator]:
     """Lend an evaluator that holds this timetable. Other threads wait until it is given back."""
-    with _lock:
-        evaluator = _take_evaluator(problem)
-        _evaluators.insert(0, evaluator)
-        del _evaluators[KEPT:]
-        evaluator.hold(timetable, pinned)
-        yield evaluator
-
-
-def _take_evaluator(problem: Problem) -> MoveEvaluator:
-    # A cache keyed by the problem would have to hash every enrolment, so this goes by identity.
-    for evaluator in _evaluators:
-        if evaluator.problem is problem:
-            _evaluators.remove(evaluator)
-            return evaluator
-    return parts_of(problem).evaluator(problem)
+    # A key of the problem itself would hash every enrolment. Its id lasts as long as the entry.
+    lent = _evaluators.get(id(problem), lambda: _Lent(parts_of(problem).evaluator(problem)))
+    with lent.lock:
+        lent.evaluator.hold(timetable, pinned)
+        yield lent.evaluator

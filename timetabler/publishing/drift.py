@@ -1,14 +1,11 @@
 """Judging a timetable against the plan's data as they are now."""
 
 from dataclasses import dataclass, replace
-from datetime import datetime
-from functools import lru_cache
 
 from solver.core.errors import ProblemError
-from solver.core.problem import Problem
 from solver.core.score import Violation
+from timetabler.keeping import Kept
 from timetabler.plans.kinds import kind_of
-from timetabler.plans.models import Plan
 from timetabler.plans.privacy import shown_violations
 from timetabler.timetables import store
 from timetabler.timetables.marks import key_of
@@ -23,29 +20,25 @@ class Drift:
     not_ready: str = ""  # why the present data can judge nothing
 
 
+_drifts = Kept[Drift](most=16)
+
+
 def drift_of(timetable: Timetable, *, with_private: bool) -> Drift | None:
     """Return None if the plan is still as it was when the timetable was made."""
     if store.is_current(timetable.plan, timetable.snapshot_id):
         return None
-    drift = _drift(timetable, timetable.updated, timetable.plan.changed)
+    key = timetable.plan_id, timetable.plan.changed, store.content_of(timetable)
+    drift = _drifts.get(key, lambda: _drift(timetable))
     return replace(drift, broken=shown_violations(drift.broken, with_private=with_private))
 
 
-@lru_cache(maxsize=16)
-def _drift(timetable: Timetable, timetable_updated: datetime, plan_changed: datetime) -> Drift:
-    """Score the timetable on today's data. The two times only keep the cache up to date."""
-    kind = kind_of(timetable.plan)
+def _drift(timetable: Timetable) -> Drift:
+    parts = kind_of(timetable.plan).parts
     try:
-        problem = _present_problem(timetable.plan, plan_changed)
+        problem = store.present_problem(timetable.plan)
     except ProblemError as error:
         return Drift(broken=[], not_ready=str(error))
     known = {key_of(violation) for violation in store.hard_violations_of(timetable)}
-    placements = kind.parts.carry_over(problem, store.placements_of(timetable))
-    violations = kind.parts.hard_violations(problem, placements)
+    placements = parts.carry_over(problem, store.placements_of(timetable))
+    violations = parts.hard_violations(problem, placements)
     return Drift(broken=[each for each in violations if key_of(each) not in known])
-
-
-@lru_cache(maxsize=1)
-def _present_problem(plan: Plan, changed: datetime) -> Problem:
-    """Keep the plan's problem, since an outdated draft is judged again after each edit."""
-    return kind_of(plan).problem(plan)

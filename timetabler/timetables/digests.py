@@ -28,9 +28,13 @@ def digest_of(problem: object) -> str:
     return (_prefix(problem_type) + _hash(values))[:LENGTH]
 
 
+def is_of_this_release(stored: str, problem_type: type) -> bool:
+    return stored.startswith(_prefix(problem_type))
+
+
 def updated_digest(stored: str, problem_type: type) -> str:
     """Return the digest that this release gives the snapshot stored under this one."""
-    if stored.startswith(_prefix(problem_type)):
+    if is_of_this_release(stored, problem_type):
         return stored
     return _digest_again(stored, problem_type)
 

@@ -39,7 +39,7 @@ class Use(models.TextChoices):
 class Timetable(models.Model):
     """`hard`, `cost` and `summary` are the scorer's, kept so that lists need not score again.
 
-    An edit empties `summary`, which takes too long to work out. `revision` rises with each change.
+    An edit empties `summary` if it is slow to work out. `revision` rises with each change.
     A what-if's `snapshot` is its `base` with its packed `changes` applied. Its first draft is
     `closed` once it has been adopted or discarded.
     An `uploaded` one came from a file, and `made` has the codes of the rows made for it, by table.

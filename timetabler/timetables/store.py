@@ -1,8 +1,7 @@
 """Move problems and timetables between the engine's records and the database."""
 
+from collections.abc import Hashable
 from dataclasses import replace
-from datetime import datetime
-from functools import lru_cache
 from typing import Any
 
 from django.db import transaction
@@ -10,15 +9,25 @@ from django.db import transaction
 from solver.core.errors import ProblemError
 from solver.core.placements import Timetable as Placements
 from solver.core.problem import Problem
-from solver.core.score import Figure, Score, Violation
+from solver.core.score import Figure, Score, Summary, Violation
+from timetabler.keeping import Kept
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.locks import lock_plan
 from timetabler.plans.models import Plan
 from timetabler.plans.privacy import shown_violations
-from timetabler.timetables.digests import digest_of, updated_digest
+from timetabler.timetables.digests import digest_of, is_of_this_release, updated_digest
 from timetabler.timetables.models import Snapshot, Timetable, Use
 from timetabler.timetables.packing import pack, unpack
 from timetabler.timetables.working import offer
+
+EVENTS_KEPT = 40_000  # in all the problems that a process keeps, unless there are only two
+
+# Each key is the content that its value comes of, so that no entry is ever out of date.
+_problems = Kept[Problem](most=8, room=EVENTS_KEPT, size=lambda problem: len(problem.events))
+_present_digests = Kept[str](most=256)
+_placements = Kept[Placements](most=16, room=4 * EVENTS_KEPT, size=len)
+_hard_violations = Kept[list[Violation]](most=16, room=100_000, size=len)
+_scores = Kept[Score](most=8, room=200_000, size=lambda score: len(score.violations))
 
 
 @transaction.atomic
@@ -56,58 +65,95 @@ def is_current(plan: Plan, snapshot_id: int) -> bool:
     stored = plan.snapshots.filter(pk=snapshot_id).values_list("digest", flat=True).first()
     if stored is None:
         return False
-    return updated_digest(stored, kind_of(plan).problem_type) == _digest_now(plan, plan.changed)
+    return updated_digest(stored, kind_of(plan).problem_type) == present_digest(plan)
 
 
-@lru_cache(maxsize=256)
-def _digest_now(plan: Plan, version: datetime) -> str:
-    try:
-        return digest_of(kind_of(plan).problem(plan))
-    except ProblemError:
-        return ""
+def present_digest(plan: Plan) -> str:
+    """Return the digest of the plan's data as they are now, or "" if they make no problem."""
+
+    def work_out() -> str:
+        try:
+            problem = kind_of(plan).problem(plan)
+        except ProblemError:
+            return ""
+        digest = digest_of(problem)
+        if not plan.snapshots.filter(digest=digest).exists():
+            _problems.put(digest, problem)  # since timetables are about to be judged against it
+        return digest
+
+    return _present_digests.get((plan.pk, plan.changed), work_out)
+
+
+def present_problem(plan: Plan) -> Problem:
+    """Return the plan's problem for judging timetables. Raises ProblemError if it has none."""
+    digest = present_digest(plan)
+    if not digest:
+        return kind_of(plan).problem(plan)
+    return _problems.get(digest, lambda: kind_of(plan).problem(plan))
 
 
 def problem_of(plan: Plan, snapshot_id: int) -> Any:
     """Return the problem that a snapshot holds. Its type is that of the plan's kind."""
-    digest = plan.snapshots.values_list("digest", flat=True).get(pk=snapshot_id)
-    problem_type: type = kind_of(plan).problem_type
-    return _decoded(digest, problem_type)
+
+    def work_out() -> Problem:
+        data = plan.snapshots.values_list("data", flat=True).get(pk=snapshot_id)
+        return unpack(data, kind_of(plan).problem_type)
+
+    return _problems.get(_stored_digest(plan, snapshot_id), work_out)
 
 
-@lru_cache(maxsize=2)
-def _decoded(digest: str, problem_type: type[Problem]) -> Problem:
-    """Unpack a problem. The cache's key is its content, so an entry is never out of date."""
-    data = Snapshot.objects.filter(digest=digest).values_list("data", flat=True)[0]
-    return unpack(data, problem_type)
+def _stored_digest(plan: Plan, snapshot_id: int) -> str:
+    return plan.snapshots.values_list("digest", flat=True).get(pk=snapshot_id)
+
+
+def content_of(timetable: Timetable) -> Hashable:
+    """Return a key for whatever follows from a timetable's data and placements alone."""
+    return _stored_digest(timetable.plan, timetable.snapshot_id), bytes(timetable.placements)
 
 
 def placements_of(timetable: Timetable) -> Placements:
-    return unpack(timetable.placements, Placements)
+    packed = bytes(timetable.placements)
+    return dict(_placements.get(packed, lambda: unpack(packed, Placements)))
+
+
+def keep_results(timetable: Timetable, placements: Placements, hard: list[Violation]) -> None:
+    """Remember what has just been stored in a timetable, so that no request works it out again."""
+    _placements.put(bytes(timetable.placements), dict(placements))
+    _hard_violations.put(content_of(timetable), list(hard))
 
 
 def figures_of(timetable: Timetable) -> tuple[Figure, ...]:
-    """Return the total for each rule, which is stored unless the timetable has been edited."""
+    """Return the total for each rule. An edit may have left it to be worked out."""
     if timetable.summary:
         return unpack(timetable.summary, tuple[Figure, ...])
     return score_of(timetable).figures
 
 
+def summary_of(timetable: Timetable) -> Summary:
+    if timetable.summary:
+        return Summary(timetable.cost, figures_of(timetable))
+    return score_of(timetable).summary
+
+
 def score_of(timetable: Timetable) -> Score:
     """Find every violation. `figures_of` is far cheaper where the totals are enough."""
-    return _scored(timetable, timetable.updated)
 
+    def work_out() -> Score:
+        problem = problem_of(timetable.plan, timetable.snapshot_id)
+        return kind_of(timetable.plan).parts.score(problem, placements_of(timetable))
 
-@lru_cache(maxsize=2)
-def _scored(timetable: Timetable, updated: datetime) -> Score:
-    """Score a timetable. `updated` only keeps the cache up to date."""
-    problem = problem_of(timetable.plan, timetable.snapshot_id)
-    return kind_of(timetable.plan).parts.score(problem, placements_of(timetable))
+    return _scores.get(content_of(timetable), work_out)
 
 
 def hard_violations_of(timetable: Timetable) -> list[Violation]:
     if timetable.feasible:  # which saves scoring it
         return []
-    return [violation for violation in score_of(timetable).violations if violation.hard]
+
+    def work_out() -> list[Violation]:
+        problem = problem_of(timetable.plan, timetable.snapshot_id)
+        return kind_of(timetable.plan).parts.hard_violations(problem, placements_of(timetable))
+
+    return list(_hard_violations.get(content_of(timetable), work_out))
 
 
 def breaches_shown(timetable: Timetable, *, with_private: bool) -> list[Violation]:
@@ -156,20 +202,29 @@ def copy_timetable(
     return copy
 
 
+def verdict_to_copy(source: Timetable) -> tuple[int, float, bytes]:
+    """Return a copy's `hard`, `cost` and `summary`. What another release scored is scored again."""
+    digest = _stored_digest(source.plan, source.snapshot_id)
+    if source.summary and is_of_this_release(digest, kind_of(source.plan).problem_type):
+        return source.hard, source.cost, bytes(source.summary)
+    score = score_of(source)
+    return score.hard, score.cost, pack(score.figures)
+
+
 def _store_copy(source: Timetable, use: Use, name: str, onto: Problem | None) -> Timetable:
     plan = source.plan
-    placements = placements_of(source)
     copy = Timetable(plan=plan, use=use, name=name[:200], parent=source, marks=source.marks)
     if onto is None:
         copy.snapshot_id = source.snapshot_id
         copy.base_id = source.base_id
         copy.changes = source.changes
-        score = score_of(source)
+        copy.placements, copy.revision = source.placements, 1
+        copy.hard, copy.cost, copy.summary = verdict_to_copy(source)
         with transaction.atomic():
             lock_plan(plan.pk)  # before the new row's references lock the source and its snapshot
-            save_placements(copy, placements, score)
+            copy.save()
         return copy
-    placements, copy.marks = carried(source, onto, placements)
+    placements, copy.marks = carried(source, onto, placements_of(source))
     score = kind_of(plan).parts.score(onto, placements)
     with transaction.atomic():
         copy.snapshot = take_snapshot(plan, onto)

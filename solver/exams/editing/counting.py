@@ -4,7 +4,7 @@ An assignment is counted by looking only at the exams in which it differs from a
 """
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -115,19 +115,25 @@ class Counts:
             self._diaries["staff_"] = Diaries(problem.attendances, {}, len(problem.exams))
         self._assignment = empty
         self._counts = dict.fromkeys(self.nouns, 0)
+        # A preview moves the same exams many times, so their part in the held counts is kept.
+        self._as_held: tuple[Collection[int], dict[str, int]] | None = None
 
-    def of(self, assignment: np.ndarray) -> dict[str, int]:
+    def hold(self, assignment: np.ndarray) -> None:
+        """Make this the assignment from which others are counted."""
         changed = np.flatnonzero((assignment != self._assignment).any(axis=1))
-        if len(changed) == 0:
-            return dict(self._counts)
-        before = self._involving(changed, self._assignment)
-        after = self._involving(changed, assignment)
-        return {name: old + int(after[name] - before[name]) for name, old in self._counts.items()}
-
-    def start_from(self, assignment: np.ndarray) -> None:
-        """Keep this assignment's counts, since those to come will differ little from it."""
-        self._counts = self.of(assignment)
+        self._counts = self.of(assignment, changed.tolist())
         self._assignment = assignment
+        self._as_held = None
+
+    def of(self, assignment: np.ndarray, changed: Collection[int]) -> dict[str, int]:
+        """Return the counts of an assignment that differs from the held one in these exams."""
+        if not changed:
+            return dict(self._counts)
+        exams = np.array(sorted(changed))
+        if self._as_held is None or self._as_held[0] != changed:
+            self._as_held = changed, self._involving(exams, self._assignment)
+        before, after = self._as_held[1], self._involving(exams, assignment)
+        return {name: was + int(after[name] - before[name]) for name, was in self._counts.items()}
 
     def _involving(self, exams: np.ndarray, assignment: np.ndarray) -> dict[str, int]:
         """Count whatever these exams can have a part in."""
@@ -150,7 +156,9 @@ class Counts:
         edges = _slices(pairs.start, exams)
         one = np.repeat(exams, pairs.start[exams + 1] - pairs.start[exams])
         other = pairs.other[edges]
-        once = (one < other) | ~np.isin(other, exams)
+        is_changed = np.zeros(len(assignment), bool)
+        is_changed[exams] = True
+        once = (one < other) | ~is_changed[other]
         kept = once & (times.period[one] != UNPLACED) & (times.period[other] != UNPLACED)
         edges, one, other = edges[kept], one[kept], other[kept]
 
@@ -168,12 +176,11 @@ class Counts:
             "same_day": ~clash & ~adjacent & (nights == 0),
             "overnight": adjacent & (nights == 1),
         }
-        students, staff = pairs.students[edges], self._model.staff.shared[edges]
-        found = {}
-        for name, is_so in kinds.items():
-            found[name] = students[is_so].sum()
-            found[f"staff_{name}"] = staff[is_so].sum()
-        return found
+        is_so = np.array(list(kinds.values()), np.int64)
+        students = (is_so @ pairs.students[edges]).tolist()
+        staff = (is_so @ self._model.staff.shared[edges]).tolist()
+        found = dict(zip(kinds, students, strict=True))
+        return found | {f"staff_{name}": many for name, many in zip(kinds, staff, strict=True)}
 
     def _far_apart(self, ones: np.ndarray, others: np.ndarray) -> np.ndarray:
         """Return whether any rooms are far apart, for each two rows of an assignment."""

@@ -1,14 +1,16 @@
 """What the editor's evaluator needs to know about exams."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
 from solver.core.board import UNPLACED
-from solver.core.placements import Timetable
+from solver.core.placements import Timetable, changed_events
 from solver.core.words import counted
 from solver.exams.board import ExamBoard
 from solver.exams.editing.counting import Counts, Timekeeper
+from solver.exams.editing.journal import Journal
 from solver.exams.editing.obstacles import Obstacles
 from solver.exams.records import ExamProblem
 from solver.exams.rules import rule_type
@@ -16,7 +18,7 @@ from solver.search.editing.evaluator import MoveEvaluator
 
 
 class ExamEvaluator(MoveEvaluator):
-    """Evaluates moves of exams."""
+    """Evaluates moves of exams. Its work grows only with the exams that move."""
 
     problem: ExamProblem
     board: ExamBoard
@@ -24,7 +26,13 @@ class ExamEvaluator(MoveEvaluator):
     def __init__(self, problem: ExamProblem, board: ExamBoard) -> None:
         super().__init__(problem, board)
         self._counts = Counts(problem, board.model, empty=board.assignment())
-        self._obstacles = Obstacles(problem, board)
+        self._journal = Journal(board)
+        self._obstacles = Obstacles(problem, board, self._journal)
+        self._together = [
+            {problem.index[code] for code in rule.exams}
+            for rule in problem.rules
+            if rule.hard and rule_type(rule.kind).shares_period
+        ]
         self._timekeeper = Timekeeper(problem)
         self._second_sittings = {
             problem.index[exam.sitting_of]: at
@@ -34,12 +42,41 @@ class ExamEvaluator(MoveEvaluator):
         self.nouns = self._counts.nouns
         self.allows_clashes = bool(problem.weights.clash or problem.weights.staff_clash)
 
-    def hold(self, timetable: Timetable, pinned: Collection[str] = ()) -> None:
-        super().hold(timetable, pinned)
-        self._counts.start_from(self.board.assignment())
+    def take_up(self, timetable: Timetable, *, instead_of: Timetable | None) -> None:
+        self._journal.go_back(0)
+        if instead_of is None or not self.faithful or not self._follow(instead_of, timetable):
+            super().take_up(timetable, instead_of=instead_of)
+        self._counts.hold(self.board.assignment())
+
+    def _follow(self, held: Timetable, timetable: Timetable) -> bool:
+        """Move only the exams that differ, and return whether the board is then faithful."""
+        codes = changed_events(held, timetable)
+        wanted = {code: timetable[code] for code in codes if code in timetable}
+        if not self.problem.index.keys() >= codes:
+            return False
+        exams = [self.problem.index[code] for code in codes]
+        rows = self.board.encode(wanted)[exams].tolist()
+        self._journal.write(dict(zip(exams, rows, strict=True)))
+        return self._journal.placements(exams) == wanted
+
+    def way_back(self) -> Callable[[], None]:
+        return partial(self._journal.go_back, len(self._journal))
+
+    def changed_events(self) -> set[int]:
+        return set(self._journal.changed_since(0))
+
+    def changes(self) -> Timetable:
+        return self._journal.placements(self.changed_events())
+
+    def lift(self, event: int) -> None:
+        if self.board.slots[event] != UNPLACED:
+            self._journal.lift(event)
+
+    def place(self, event: int, slot: int) -> None:
+        self._journal.place(event, slot)
 
     def counts(self) -> dict[str, int]:
-        return self._counts.of(self.board.assignment())
+        return self._counts.of(self._journal.assignment, self.changed_events())
 
     def describe(self, rule: str, change: int) -> str:
         if rule != "clash" or not self.problem.weights.clash:
@@ -66,16 +103,11 @@ class ExamEvaluator(MoveEvaluator):
         return sorted(found, key=lambda each: (-exams[each].size, each))
 
     def _held_in_one_period(self, event: int) -> set[int]:
-        slots, index = self.board.slots, self.problem.index
-        together = [
-            {index[code] for code in rule.exams}
-            for rule in self.problem.rules
-            if rule.hard and rule_type(rule.kind).shares_period
-        ]
+        slots = self.board.slots
         found, waiting = {event}, [event]
         while waiting:
             exam = waiting.pop()
-            tied = {other for exams in together if exam in exams for other in exams}
+            tied = {other for exams in self._together if exam in exams for other in exams}
             joining = {
                 other for other in tied - found - self.pinned if slots[other] == slots[event]
             }

@@ -8,19 +8,20 @@ from datetime import timedelta
 
 import numpy as np
 
-from solver.core.board import UNPLACED
 from solver.core.score import Violation
 from solver.core.words import counted, listed, some
-from solver.exams.arrangements import longest_stays
+from solver.exams.arrangements import longest_stays, side_needs
 from solver.exams.board import ExamBoard
-from solver.exams.board.model import BREACHES, CLASHES, EXCESS
+from solver.exams.board.assignments import rooms_and_students
+from solver.exams.board.model import BREACHES, CLASHES, EXCESS, NOWHERE
 from solver.exams.editing.counting import Timekeeper, Times
+from solver.exams.editing.journal import Journal
 from solver.exams.naming import stated
 from solver.exams.records import SPACED, Absence, ExamProblem
 from solver.exams.room_use import wanting_own_rooms
 from solver.exams.rules import ExamCheck, Rule, rule_type
 from solver.exams.scorer import arrangements, occupancy, rooms
-from solver.exams.scorer.sheet import Sheet
+from solver.exams.scorer.sheet import Scope, Sheet
 from solver.exams.travel import Map
 
 MOST_NAMED = 2
@@ -31,9 +32,12 @@ SITTINGS_APART = "its two sittings cannot follow each other"
 class Obstacles:
     """Reads a board. The scorer is too slow for every period, so it is shown only a few exams."""
 
-    def __init__(self, problem: ExamProblem, board: ExamBoard) -> None:
+    def __init__(self, problem: ExamProblem, board: ExamBoard, journal: Journal) -> None:
         self._problem = problem
         self._board = board
+        self._journal = journal
+        self._needs_side_room = np.zeros(len(problem.exams), bool)
+        self._needs_side_room[[exam for exam, _ in side_needs(problem)]] = True
         self._timekeeper = Timekeeper(problem)
         self._map = Map(problem)
         self._stays = longest_stays(problem)
@@ -77,16 +81,29 @@ class Obstacles:
         return len(set(held)) < len(held)
 
     def _sheet_around(self, group: list[int], times: Times) -> Sheet:
-        """Lay out the group, the exams near it in time, and those that rules tie to it."""
-        starts = times.begin[:-1]
-        wanted = (abs(starts[:, None] - starts[group]) <= self._reach).any(axis=1)
+        """Lay out the group, the exams that can be in its way, and those that rules tie to it."""
+        problem, starts = self._problem, times.begin[:-1]
+        is_near = np.zeros(len(starts), bool)
+        for start in set(starts[group].tolist()):
+            is_near |= abs(starts - start) <= self._reach
+        near = np.flatnonzero(is_near)
+        all_rooms, _ = rooms_and_students(self._journal.assignment)
+        its_rooms = all_rooms[group][all_rooms[group] != NOWHERE]
+        in_its_rooms = (all_rooms[near, :, None] == its_rooms).any(axis=(1, 2))
+        wanted = {*group, *near[in_its_rooms | self._needs_side_room[near]].tolist()}
+        if not problem.rooms:  # a seat limit is for them all
+            wanted.update(near.tolist())
         for exam in group:
+            neighbours = self._board.neighbours(exam)
+            wanted.update(neighbours[is_near[neighbours]].tolist())
             for rule in self._rules[exam]:
                 if rule_type(rule.kind).least_exams > 1:
-                    wanted[[self._problem.index[code] for code in rule.exams]] = True
-        assignment = self._board.assignment()
-        assignment[~wanted] = UNPLACED
-        return Sheet(self._problem, self._board.decode(assignment))
+                    wanted.update(problem.index[code] for code in rule.exams)
+        placements = self._journal.placements(wanted)
+        own = [placements[problem.exams[exam].code] for exam in group]
+        used = {room for placement in own for room, _ in placement.seats}
+        scope = Scope(exams=set(group), rooms=used, students={}, staff={})
+        return Sheet(problem, placements, scope)
 
     def _clashes(self, group: list[int], times: Times) -> Iterator[str]:
         problem, pairs = self._problem, self._board.model.pairs

@@ -3,16 +3,17 @@
 It is written to be read. Every result is reported through it, and the board is tested against it.
 """
 
+from collections.abc import Iterator
 from itertools import chain
 
-from solver.core.placements import Timetable
-from solver.core.score import Score, Violation, summed
+from solver.core.placements import Timetable, changed_events
+from solver.core.score import Figure, Score, Summary, Violation, summed
 from solver.core.words import counted
 from solver.exams.records import ExamProblem
 from solver.exams.scorer import arrangements, clashes, loads, occupancy, periods, rooms, rules
-from solver.exams.scorer.sheet import Sheet
+from solver.exams.scorer.sheet import Scope, Sheet
 
-__all__ = ["hard_violations", "score"]
+__all__ = ["hard_violations", "hard_violations_after", "score", "summary_after"]
 
 MAY_BE_HARD = (
     periods.unplaced,
@@ -42,15 +43,62 @@ CHECKS = (
 
 def hard_violations(problem: ExamProblem, timetable: Timetable) -> list[Violation]:
     """Return the hard ones among `score`'s violations, in a small part of its time."""
-    sheet = Sheet(problem, timetable)
-    return [each for check in MAY_BE_HARD for each in check(sheet) if each.hard]
+    return _hard(Sheet(problem, timetable))
 
 
 def score(problem: ExamProblem, timetable: Timetable) -> Score:
     """Return the timetable's cost, its figures and every violation."""
-    sheet = Sheet(problem, timetable)
-    violations = chain.from_iterable(check(sheet) for check in CHECKS)
-    return summed(violations, _labels(problem), problem.divisor)
+    return summed(_all(Sheet(problem, timetable)), _labels(problem), problem.divisor)
+
+
+def hard_violations_after(
+    problem: ExamProblem, before: Timetable, known: list[Violation], after: Timetable
+) -> list[Violation]:
+    """Return `hard_violations(problem, after)`, given those of a timetable that is much like it.
+
+    Whatever is broken now was broken before, or has to do with an exam that has changed.
+    """
+    suspects = changed_events(before, after).union(*(each.events for each in known))
+    return _hard(Sheet(problem, after, Scope.around(problem, suspects, after)))
+
+
+def summary_after(
+    problem: ExamProblem, before: Timetable, known: Summary, after: Timetable
+) -> Summary:
+    """Return the cost and figures of `after`, given those of a timetable that is much like it.
+
+    Each figure is a sum over people, exams or rooms, so only the terms that can differ are redone.
+    """
+    labels, divisor = _labels(problem), problem.divisor
+    if [figure.rule for figure in known.figures] != list(labels):  # another release counted them
+        return score(problem, after).summary
+    scope = Scope.around(problem, changed_events(before, after), before, after)
+    was = summed(_all(Sheet(problem, before, scope)), labels)
+    now = summed(_all(Sheet(problem, after, scope)), labels)
+
+    def changed_by(cost: float, difference: float) -> float:
+        """Weights are whole numbers, so rounding takes away only the error of the division."""
+        return (round(cost * divisor) + difference) / divisor
+
+    figures = tuple(
+        Figure(
+            new.rule,
+            new.label,
+            count=whole.count + new.count - old.count,
+            people=whole.people + new.people - old.people,
+            cost=changed_by(whole.cost, new.cost - old.cost),
+        )
+        for whole, old, new in zip(known.figures, was.figures, now.figures, strict=True)
+    )
+    return Summary(changed_by(known.cost, now.cost - was.cost), figures)
+
+
+def _hard(sheet: Sheet) -> list[Violation]:
+    return [each for check in MAY_BE_HARD for each in check(sheet) if each.hard]
+
+
+def _all(sheet: Sheet) -> Iterator[Violation]:
+    return chain.from_iterable(check(sheet) for check in CHECKS)
 
 
 def _labels(problem: ExamProblem) -> dict[str, str]:

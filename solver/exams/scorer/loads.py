@@ -7,10 +7,9 @@ from itertools import groupby
 from solver.core.score import Violation
 from solver.core.words import counted
 from solver.exams.scorer.parties import Party, parties
-from solver.exams.scorer.sheet import Sheet
+from solver.exams.scorer.sheet import PROXIMITY, Sheet
 from solver.exams.travel import Map
 
-PROXIMITY = {1: 16, 2: 8, 3: 4, 4: 2, 5: 1}  # by how many periods apart two exams are
 # Students' figures are counted even at a weight of 0.
 ALWAYS_COUNTED = ("back_to_back", "same_day", "overnight")
 
@@ -61,6 +60,7 @@ def _pair_wishes(
 def overloads(sheet: Sheet) -> Iterator[Violation]:
     """Report each run of too many of a person's exams in too few hours, start to last end."""
     run_length, hours = sheet.problem.weights.overload_exams, sheet.problem.weights.overload_hours
+    begins = {exam: sheet.calendar.begins[period] for exam, period in sheet.period_of.items()}
     for party in parties(sheet):
         if party.is_staff and not party.weights.overload:
             continue
@@ -68,7 +68,7 @@ def overloads(sheet: Sheet) -> Iterator[Violation]:
         for person, own in party.placed_diaries(least=run_length):
             for at in range(len(own) - run_length + 1):
                 first, last = own[at], own[at + run_length - 1]
-                if sheet.begin(last) + sheet.exams[last].minutes - sheet.begin(first) <= hours * 60:
+                if begins[last] + sheet.exams[last].minutes - begins[first] <= hours * 60:
                     found[tuple(own[at : at + run_length])].append(person)
         for run, people in found.items():
             codes = sheet.names(*run)

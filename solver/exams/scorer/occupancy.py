@@ -8,9 +8,7 @@ from solver.core.placements import Room
 from solver.core.score import Violation
 from solver.core.words import counted, listed
 from solver.exams.room_use import extended_lengths, seats_taken, wanting_own_rooms
-from solver.exams.scorer.sheet import Sheet
-
-Occupants = dict[tuple[int, str], dict[int, int]]  # each exam's students, by period and room
+from solver.exams.scorer.sheet import Occupants, Sheet
 
 
 @dataclass
@@ -22,9 +20,12 @@ class Earlier:
     extra_time: Counter[int] = field(default_factory=Counter)  # each exam's students who stay on
 
 
+NOTHING_LEFT = Earlier()
+
+
 def seats(sheet: Sheet) -> Iterator[Violation]:
     """Report each room, or each period under a seat limit, that has too few seats."""
-    occupants, limit = sheet.occupants, sheet.problem.seat_limit
+    occupants, limit = sheet.judged_rooms, sheet.problem.seat_limit
     if limit is not None:
         occupants = defaultdict(dict)
         for exam, period in sheet.period_of.items():
@@ -33,7 +34,7 @@ def seats(sheet: Sheet) -> Iterator[Violation]:
     earlier = _left_by_earlier(sheet, occupants)
     for (period, name), seated in occupants.items():
         room = sheet.rooms[name] if limit is None else Room("", limit, spaced_seats=limit)
-        yield from _shortage(sheet, room, period, seated, earlier[period, name])
+        yield from _shortage(sheet, room, period, seated, earlier.get((period, name), NOTHING_LEFT))
 
 
 def _shortage(
@@ -85,6 +86,8 @@ def _left_by_earlier(sheet: Sheet, occupants: Occupants) -> dict[tuple[int, str]
     calendar, extended = sheet.calendar, extended_lengths(sheet.problem)
     turnaround = sheet.problem.turnaround
     found: dict[tuple[int, str], Earlier] = defaultdict(Earlier)
+    if not (turnaround or extended or calendar.has_overlaps):
+        return found
     for (period, room), seated in occupants.items():
         for exam, students in seated.items():
             begin, end = sheet.begin(exam), sheet.end(exam)
@@ -102,11 +105,12 @@ def _left_by_earlier(sheet: Sheet, occupants: Occupants) -> dict[tuple[int, str]
 
 def sharing(sheet: Sheet) -> Iterator[Violation]:
     """Report each room that is closed, or holds exams that it should not hold together."""
-    earlier = _left_by_earlier(sheet, sheet.occupants)
+    earlier = _left_by_earlier(sheet, sheet.judged_rooms)
     alone = wanting_own_rooms(sheet.problem)
-    for (period, name), seated in sheet.occupants.items():
+    for (period, name), seated in sheet.judged_rooms.items():
         yield from _closed(sheet, sheet.rooms[name], period, seated)
-        yield from _still_in_use(sheet, name, period, earlier[period, name], alone)
+        if (period, name) in earlier:
+            yield from _still_in_use(sheet, name, period, earlier[period, name], alone)
         if len(seated) > 1 and not sheet.problem.share_rooms:
             yield Violation(
                 "room_shared",
@@ -165,7 +169,7 @@ def _still_in_use(
 def wishes(sheet: Sheet) -> Iterator[Violation]:
     """Report each room that is in use in a period, and that holds exams of several lengths."""
     weights = sheet.problem.weights
-    for (slot, name), seated in sheet.occupants.items():
+    for (slot, name), seated in sheet.judged_rooms.items():
         period, codes = sheet.time(slot), sheet.codes(*seated)
         if weights.room_opened:
             message = f"{name} is in use on {period}."

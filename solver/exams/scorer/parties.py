@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from solver.core.score import Violation
 from solver.core.words import counted
-from solver.exams.scorer.sheet import Sheet
+from solver.exams.scorer.sheet import Diaries, Sheet
 from solver.exams.weights import Load
 
 
@@ -16,23 +16,20 @@ class Party:
     sheet: Sheet
     is_staff: bool
     weights: Load
-    diaries: dict[str, list[int]]
-    shared: dict[tuple[int, int], tuple[str, ...]]
+    diaries: Diaries
 
-    def placed_pairs(self) -> Iterator[tuple[int, int, tuple[str, ...]]]:
-        """Yield each two placed exams that share people, the earlier first, and those people."""
-        period_of = self.sheet.period_of
-        for (a, b), people in self.shared.items():
-            if a in period_of and b in period_of:
-                yield (a, b, people) if period_of[a] <= period_of[b] else (b, a, people)
+    def placed_pairs(self) -> Iterator[tuple[int, int, list[str]]]:
+        """Yield each two exams, close in time, that share people: the earlier first, and those."""
+        pairs = self.sheet.staff_pairs if self.is_staff else self.sheet.student_pairs
+        for (first, second), people in pairs.items():
+            yield first, second, people
 
     def placed_diaries(self, least: int) -> Iterator[tuple[str, list[int]]]:
         """Yield each person who has at least so many exams, and the placed ones in time order."""
-        period_of = self.sheet.period_of
+        is_placed, period = self.sheet.period_of.__contains__, self.sheet.period_of.__getitem__
         for person, exams in self.diaries.items():
             if len(exams) >= least:
-                placed = (exam for exam in exams if exam in period_of)
-                yield person, sorted(placed, key=period_of.__getitem__)
+                yield person, sorted(filter(is_placed, exams), key=period)
 
     def headcount(self, people: Sequence[str]) -> int:
         return len(people) if self.is_staff else self.sheet.problem.headcount(people)
@@ -80,8 +77,7 @@ def students_of(sheet: Sheet) -> Party:
         sheet=sheet,
         is_staff=False,
         weights=problem.weights.for_students,
-        diaries=problem.diaries,
-        shared=problem.shared,
+        diaries=sheet.student_diaries,
     )
 
 
@@ -91,8 +87,7 @@ def staff_of(sheet: Sheet) -> Party:
         sheet=sheet,
         is_staff=True,
         weights=problem.weights.for_staff,
-        diaries=problem.attendances,
-        shared=problem.shared_staff,
+        diaries=sheet.staff_diaries,
     )
 
 

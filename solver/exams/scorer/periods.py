@@ -19,7 +19,7 @@ def unplaced(sheet: Sheet) -> Iterator[Violation]:
 
 def fit(sheet: Sheet) -> Iterator[Violation]:
     """Report each exam that is too long for its period, or whose people cannot attend then."""
-    for at, slot in sheet.period_of.items():
+    for at, slot in sheet.judged.items():
         exam, period = sheet.exams[at], sheet.periods[slot]
         if exam.minutes > period.minutes:
             message = (
@@ -49,7 +49,7 @@ def wishes(sheet: Sheet) -> Iterator[Violation]:
     """Report large exams that are late, and exams in periods to avoid."""
     weights = sheet.problem.weights
     large = set(sheet.problem.large)
-    for at, slot in sheet.period_of.items():
+    for at, slot in sheet.judged.items():
         exam, period = sheet.exams[at], sheet.periods[slot]
         if weights.large_late and at in large and slot >= len(sheet.periods) - weights.late_periods:
             message = (

@@ -16,8 +16,8 @@ def seating(sheet: Sheet) -> Iterator[Violation]:
     if not sheet.rooms:
         return
     problem, asked = sheet.problem, rooms_asked_for(sheet.problem)
-    for at, used in sheet.seats_of.items():
-        exam = sheet.exams[at]
+    for at in sheet.judged:
+        exam, used = sheet.exams[at], sheet.seats_of[at]
         if not exam.needs_room:
             if used:
                 message = f"{titled(exam)} needs no room, but is in {listed(used)}."

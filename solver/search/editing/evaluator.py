@@ -48,16 +48,24 @@ class MoveEvaluator:
         self.pinned: set[int] = set()
         self.faithful = True
         self._assignment = self.board.assignment()
+        self._held: Timetable | None = None
 
     def hold(self, timetable: Timetable, pinned: Collection[str] = ()) -> None:
         """Load the timetable on which moves are to be tried.
 
         `faithful` is false afterwards if the board had to choose a room of its own.
         """
+        if timetable != self._held or self.changed_events():
+            held, self._held = self._held, None  # in case loading fails half way
+            self.take_up(timetable, instead_of=held)
+            self._held = dict(timetable)
+        self.pinned = {self.problem.index[code] for code in pinned}
+
+    def take_up(self, timetable: Timetable, *, instead_of: Timetable | None) -> None:
+        """Put a timetable on the board, in place of the one that was held, if any."""
         self.load(self.board.encode(timetable))
         self._assignment = self.board.assignment()
         self.faithful = self.board.decode(self._assignment) == timetable
-        self.pinned = {self.problem.index[code] for code in pinned}
 
     @property
     def totals(self) -> Totals:
