@@ -5,6 +5,7 @@ import os
 import random
 import re
 import shutil
+import subprocess
 from collections import Counter, defaultdict
 from itertools import pairwise
 
@@ -48,7 +49,20 @@ def assert_never_twice_at_once(rows, *who):
     assert all(a[1] <= b[0] for own in spans.values() for a, b in pairwise(sorted(own)))
 
 
-def test_from_timetable_to_roster_to_paper(page, tmp_path, shared):
+def assert_every_page_is_headed(page, folder):
+    """On both sizes of paper, each printed page is one that the server made, with its heading."""
+    headers = [header.split() for header in page.locator(".paper > header").all_text_contents()]
+    assert any(re.search(r"Page 2 of \d", " ".join(words)) for words in headers)
+    for size in ("A4", "Letter"):
+        path = f"{folder}/{page.locator('h1').inner_text()} {size}.pdf"
+        page.pdf(path=path, format=size)
+        text = subprocess.check_output(["pdftotext", "-raw", path, "-"], text=True)
+        for words, printed in zip(headers, text.split("\f")[:-1], strict=True):
+            assert "".join(printed.split()).startswith("".join(words))
+
+
+def test_from_timetable_to_roster_to_paper(page, tmp_path, shared, need):
+    need(shutil.which("pdftotext"), "install poppler-utils")
     folder = tmp_path / "nottingham"
     arranged = with_arrangements(shared / "data" / "nottingham", folder)
     steps.make_plan(page, "Nottingham", sorted(folder.iterdir()))
@@ -61,6 +75,8 @@ def test_from_timetable_to_roster_to_paper(page, tmp_path, shared):
     button(page, "Publish as release 1").click()
     steps.open_step(page, "Exam day")
     exam_day = page.url
+    accessible(page)
+    link(page, "Invigilation").click()
     page.get_by_label("Senior invigilators").fill("\n".join(f"Senior {n}" for n in range(40)))
     page.get_by_label("Other invigilators").fill("\n".join(f"Invigilator {n}" for n in range(110)))
     accessible(page)
@@ -91,11 +107,22 @@ def test_from_timetable_to_roster_to_paper(page, tmp_path, shared):
     assert led == set(filled)
 
     page.goto(exam_day)
-    page.get_by_role("link", name=max(filled, key=filled.get)[2], exact=True).first.click()
-    expect(page.locator(".sheet")).to_have_count(3)
-    expect(page.locator(".invigilator")).to_contain_text(re.compile(r"Senior \d+"))
+    papers = os.environ.get("TIMETABLER_SCREENSHOTS", tmp_path)
+    page.add_init_script("window.print = () => { document.body.dataset.printed = 'yes'; }")
+    day, start, room = max(filled, key=filled.get)
+    page.goto(f"{exam_day}?day={day}")
+    cell = page.locator(f'td a[href*="{start}:00&room={room}#"]')
+    expect(cell.locator("b")).to_have_text(str(filled[day, start, room]))
+    cell.click()
+    expect(page.locator("body")).to_have_attribute("data-printed", "yes")
+    expect(page.locator(".invigilator").first).to_contain_text(re.compile(r"Senior \d+"))
+    for header in page.locator(".paper > header").all_text_contents():
+        assert re.search(rf"(?s){room}.* 1995, {start}.*Page .*Release 1, published", header)
     accessible(page)
-    printed = page.pdf(
-        path=f"{os.environ.get('TIMETABLER_SCREENSHOTS', tmp_path)}/sheets.pdf", format="A4"
-    )
-    assert len(re.findall(rb"/Type /Page\b", printed)) >= 3
+    assert_every_page_is_headed(page, papers)
+
+    steps.open_step(page, "Reports")
+    accessible(page)
+    link(page, re.compile("^Master timetable, The whole season")).click()
+    expect(page.locator("body")).to_have_attribute("data-printed", "yes")
+    assert_every_page_is_headed(page, papers)

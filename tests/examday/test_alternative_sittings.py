@@ -7,7 +7,7 @@ import pytest
 from icalendar import Calendar
 from pytest_django.asserts import assertContains, assertNotContains
 
-from tests.examday.test_examday import release
+from tests.examday.test_examday import places, release
 from tests.examday.test_privacy import arrange, text
 from tests.examday.test_seat_changes import affected, rows, updated
 from tests.plans.test_records import upload
@@ -31,10 +31,8 @@ def own_page(plan, person):
 def test_a_student_is_told_of_their_alternative(plan, clashing, teammate, client):
     release(clashing, teammate)
     page = client.get(own_page(plan, "s1"))
-    assert [(each.code, room) for each, room, *_ in page.context["diary"]] == [
-        ("BIO1", "HALL, seat 1"),
-        ("ART1", "LAB, seat 1"),
-    ]
+    assert page.text.index("Paper BIO1") < page.text.index("Paper ART1")
+    assert places(page) == ["HALL, seat 1", "LAB, seat 1"]
     assertContains(page, AFTERNOON)
     assertContains(page, "Alternative sitting", 1)
     assertNotContains(page, "You have another exam")
@@ -96,7 +94,7 @@ def test_an_alternative_stays_put_and_a_change_to_it_is_told(plan, clashing, tea
         f"{AFTERNOON} (alternative sitting)",
         "HALL, seat 1",
     )
-    assertContains(client.get(own_page(plan, "s1")), f"It was {AFTERNOON}, LAB, seat 1.")
+    assertContains(client.get(own_page(plan, "s1")), ", was LAB, seat 1</li>")
 
 
 def test_a_clash_without_another_time_is_not_hidden(plan, clashing, teammate, client):

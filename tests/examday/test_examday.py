@@ -1,4 +1,6 @@
+import re
 from datetime import time
+from html import unescape
 
 import pytest
 from icalendar import Calendar
@@ -8,6 +10,7 @@ from tests.plans.pages import problem, submit
 from tests.plans.test_records import upload
 from tests.run_fixtures import work
 from timetabler.kinds.exams.display import DISPLAY
+from timetabler.kinds.exams.examday import invigilating, views
 from timetabler.publishing.releasing import publish
 from timetabler.runs.models import Run
 from timetabler.timetables.displays import bookings_of
@@ -18,6 +21,12 @@ from timetabler.timetables.store import copy_timetable
 def release(timetable, client):
     after = timetable.plan.releases.count()
     return publish(timetable, client.user, after=after, note="", override=False).timetable
+
+
+def places(page):
+    """Return each room and seat that a personal page shows."""
+    found = re.findall(r"Room</dt>\s*<dd>(.*?)</dd>.*?Seat</dt>\s*<dd>(\d+)", page.text)
+    return [f"{room}, seat {seat}" for room, seat in found]
 
 
 def finish():
@@ -44,8 +53,8 @@ def test_a_student_sees_their_own_room_and_end(plan, arranged, store_timetable, 
     release(store_timetable(), teammate)
     own, other = (plan.links.get(person=each).get_absolute_url() for each in ("s1", "s3"))
     assertContains(client.get(own), "09:00\N{EN DASH}11:30")
-    assertContains(client.get(own), "QUIET, seat 1", 2)
-    assertContains(client.get(other), "HALL, seat", 2)
+    assert places(client.get(own)) == ["QUIET, seat 1"] * 2
+    assert [place.split(",")[0] for place in places(client.get(other))] == ["HALL"] * 2
     event = Calendar.from_ical(client.get(f"{own}calendar.ics").content).events[0]
     assert (event["location"], event.duration.seconds) == ("QUIET, seat 1", 150 * 60)
 
@@ -59,7 +68,8 @@ def test_viewers_and_the_public_see_the_same_with_or_without_arrangements(
             *(f"reports/{s}/?format=csv" for s in reports_of(DISPLAY)),
         ]
         pages = [viewer.get(timetable.get_absolute_url() + path).text for path in paths]
-        return pages, viewer.get(plan.publication.get_absolute_url()).text.partition("</header>")[2]
+        public = viewer.get(plan.publication.get_absolute_url()).text.partition("</header>")[2]
+        return pages, public.replace(timetable.name, "")
 
     first = release(store_timetable(), teammate)
     teammate.post(f"/plans/{plan.pk}/releases/public/", {"public": "on"})
@@ -73,7 +83,7 @@ def test_viewers_and_the_public_see_the_same_with_or_without_arrangements(
 def test_seats_are_carried_from_release_to_release(plan, store_timetable, teammate, client):
     def seat():
         page = client.get(plan.links.get(person="s2").get_absolute_url())
-        return page.context["diary"][0][1]
+        return places(page)[0]
 
     release(store_timetable(DAN1="P1"), teammate)
     assert seat() == "HALL, seat 3"
@@ -119,7 +129,61 @@ def test_a_roster_is_made_in_one_step_and_follows_each_release(
     assertContains(sheet, f"</strong> {after['2030-01-08 09:00 HALL'][0]}</p>")
 
 
-@pytest.mark.parametrize("page", ["", "seats/", "sheets/"])
+def test_two_requests_at_once_make_one_roster(plan, store_timetable, teammate, monkeypatch):
+    timetable = store_timetable()
+    seating_of = invigilating.seating_of
+
+    def overtaken(timetable):
+        monkeypatch.undo()
+        invigilating.make_roster(timetable, [], students_each=9, least=1, user=None)
+        return seating_of(timetable)
+
+    monkeypatch.setattr(invigilating, "seating_of", overtaken)
+    url = f"{timetable.get_absolute_url()}exam-day/invigilation/"
+    answer = teammate.post(url, {"students_each": 2, "least": 1}, follow=True)
+    assertContains(answer, "The roster has just been made")
+    assert plan.institution.plans.filter(name__startswith="Invigilation").count() == 1
+    assert plan.invigilation.students_each == 9
+
+
+def test_the_grid_shows_one_day_and_each_link_prints_its_part(store_timetable, teammate):
+    url = f"{store_timetable(DAN1='P1').get_absolute_url()}exam-day/"
+    grid = teammate.get(url, {"day": "2030-01-07"})
+    (row,) = grid.context["page"]
+    assert [(use.start.hour, use.students) for use in row.cells] == [(9, 3), (14, 3)]
+    assert not teammate.get(url, {"day": "2030-01-07", "q": "LAB"}).context["page"]
+    assert teammate.get(url, {"day": "no day"}).context["day"] in grid.context["days"]
+
+    printed = {}
+    for query in re.findall(r'sheets/([^"]*)#print', grid.text):
+        pages = teammate.get(f"{url}sheets/{unescape(query)}").context["pages"]
+        printed[unescape(query)] = len(pages)
+    assert printed == {
+        "": 9,
+        "?day=2030-01-07": 6,
+        "?day=2030-01-07&room=HALL": 6,
+        "?start=2030-01-07T09:00:00": 3,
+        "?start=2030-01-07T14:00:00": 3,
+        "?start=2030-01-07T09:00:00&room=HALL": 3,
+        "?start=2030-01-07T14:00:00&room=HALL": 3,
+    }
+
+
+def test_a_season_too_long_for_a_browser_is_printed_in_parts(
+    store_timetable, teammate, monkeypatch
+):
+    url = f"{store_timetable().get_absolute_url()}exam-day/sheets/"
+
+    def dates(**query):
+        return [page.document.dates for page in teammate.get(url, query).context["pages"]]
+
+    whole = dates()
+    monkeypatch.setattr(views, "MOST_STUDENTS_PRINTED", 5)
+    assertContains(teammate.get(url), "This is part 1 of 2.")
+    assert dates() + dates(part=2) == whole
+
+
+@pytest.mark.parametrize("page", ["", "seats/", "sheets/", "invigilation/"])
 def test_the_exam_day_of_a_replaced_release_leads_to_the_current_one(
     store_timetable, teammate, page
 ):

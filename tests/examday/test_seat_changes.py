@@ -75,7 +75,7 @@ def test_a_new_seat_in_the_same_room_is_affected(plan, store_timetable, teammate
     assert (row["Seat before"], row["Seat now"]) == ("HALL, seat 3", "HALL, seat 2")
     release(draft, teammate)
     own = plan.links.get(person="s2").get_absolute_url()
-    assertContains(client.get(own), "Changed in the latest update")
+    assertContains(client.get(own), "Seat changed on")
     assertContains(client.get(own), "HALL, seat 3", 1)
     assert "HALL\\, seat 3" not in client.get(f"{own}calendar.ics").text
 

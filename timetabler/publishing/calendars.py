@@ -38,7 +38,8 @@ def feed(link: PersonalLink, edition: Edition) -> bytes:
     calendar.add("refresh-interval", REFRESH, parameters={"value": "DURATION"})
 
     namespace = uuid.uuid5(plan.publication.uid, link.person)
-    for booking, room in edition.diary_of(link.person):
+    for entry in edition.diary_of(link.person):
+        booking = entry.booking
         for number, event in enumerate(_timed_events(booking, plan.institution.zone), 1):
             event.add("uid", _uid(namespace, booking, series=number))
             event.add("sequence", edition.number)
@@ -48,8 +49,8 @@ def feed(link: PersonalLink, edition: Edition) -> bytes:
                 event.add("description", booking.clash.explanation)
             if not booking.has_time:
                 event.add("status", "TENTATIVE")
-            if room:
-                event.add("location", room)
+            if entry.room:
+                event.add("location", entry.place(edition.buildings.get(entry.room, "")))
             calendar.add_component(event)
     return calendar.to_ical()
 
@@ -75,7 +76,7 @@ def _timed_events(booking: Booking, zone: ZoneInfo) -> Iterator[Event]:
         event.add("dtstart", booking.start.date())
         yield event
         return
-    for series in _weekly_series([_span(booking, day, zone) for day in _dates(booking)]):
+    for series in _weekly_series([_span(booking, day, zone) for day in booking.dates()]):
         first = series[0]
         event = Event()
         event.add("dtstart", first.start)
@@ -84,18 +85,6 @@ def _timed_events(booking: Booking, zone: ZoneInfo) -> Iterator[Event]:
             weekday = WEEKDAYS[first.start.weekday()]
             event.add("rrule", {"freq": "weekly", "count": len(series), "byday": weekday})
         yield event
-
-
-def _dates(booking: Booking) -> list[date]:
-    """Return every date on which the booking is held, in order."""
-    if not booking.weekly:
-        return [booking.start.date()]
-    dates = set()
-    for weeks in booking.term:
-        days_ahead = (booking.start.weekday() - weeks.first.weekday()) % 7
-        for offset in range(days_ahead, (weeks.last - weeks.first).days + 1, 7):
-            dates.add(weeks.first + timedelta(days=offset))
-    return sorted(dates)
 
 
 def _span(booking: Booking, day: date, zone: ZoneInfo) -> Span:

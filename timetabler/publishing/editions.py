@@ -3,14 +3,17 @@
 import threading
 from dataclasses import dataclass
 from datetime import datetime
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from django.http import Http404
 
+from timetabler.publishing.entries import Entry, own_entry
 from timetabler.publishing.models import Release
-from timetabler.publishing.publishers import Personaliser, publisher_of
-from timetabler.timetables.bookings import Booking, Diary, diaries
-from timetabler.timetables.displays import bookings_of
+from timetabler.publishing.public_list import PublicList
+from timetabler.timetables.bookings import Booking, Diary, buildings_of, diaries
+from timetabler.timetables.displays import bookings_of, display_of
+from timetabler.timetables.seats import Seats
+from timetabler.timetables.store import problem_of
 
 _unpacking = threading.Lock()  # so that a crowd of readers waits for the first one
 
@@ -19,15 +22,25 @@ _unpacking = threading.Lock()  # so that a crowd of readers waits for the first 
 class Edition:
     """A release in the form that its readers need."""
 
+    plan_id: int
     number: int
     at: datetime
     bookings: list[Booking]
     diaries: dict[str, Diary]
-    personalise: Personaliser
+    seats: Seats  # empty in a kind that gives none out
+    buildings: dict[str, str]  # by room
 
-    def diary_of(self, person: str) -> Diary:
+    def diary_of(self, person: str) -> list[Entry]:
         """Return a person's diary with what only they may see, such as their seat."""
-        return self.personalise(person, self.diaries.get(person, []))
+        entries = [
+            own_entry(person, booking, room, self.seats.get(booking.code))
+            for booking, room in self.diaries.get(person, [])
+        ]
+        return sorted(entries, key=lambda entry: entry.booking.start)
+
+    @cached_property
+    def public_list(self) -> PublicList:
+        return PublicList(self.bookings, self.buildings)
 
 
 def current_edition(plan_id: int) -> Edition:
@@ -39,23 +52,19 @@ def current_edition(plan_id: int) -> Edition:
         return _edition(release_id, published_at)
 
 
-def previous_edition(plan_id: int, edition: Edition) -> Edition | None:
-    releases = Release.objects.filter(plan_id=plan_id, number__lt=edition.number)
-    if (previous := releases.values_list("pk", "at").first()) is None:
-        return None
-    with _unpacking:
-        return _edition(*previous)
-
-
 @lru_cache(maxsize=8)
 def _edition(release_id: int, published_at: datetime) -> Edition:
     """Unpack a release. Its time is in the cache's key because a database can use an id again."""
-    release = Release.objects.get(pk=release_id)
-    bookings = bookings_of(release.timetable)
+    release = Release.objects.defer("seating").get(pk=release_id)
+    timetable = release.timetable
+    bookings = bookings_of(timetable)
+    seats_of = display_of(timetable.plan).seats
     return Edition(
+        plan_id=release.plan_id,
         number=release.number,
         at=published_at,
         bookings=bookings,
         diaries=diaries(bookings),
-        personalise=publisher_of(release.plan).personaliser(release),
+        seats=seats_of(timetable) if seats_of else {},
+        buildings=buildings_of(problem_of(timetable.plan, timetable.snapshot_id).rooms),
     )

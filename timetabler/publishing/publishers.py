@@ -1,15 +1,10 @@
 """What a kind of plan may add to its releases, as `PUBLISHER` in a `publisher.py` of its own."""
 
-from collections.abc import Callable
-
 from timetabler.plans.models import Plan
 from timetabler.publishing.models import Release
 from timetabler.registry import optional_part_of
-from timetabler.timetables.bookings import Diary
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import pack
-
-Personaliser = Callable[[str, Diary], Diary]  # takes a person's code, and their diary
 
 
 class Publisher:
@@ -18,10 +13,6 @@ class Publisher:
     def packed_seating(self, timetable: Timetable) -> bytes:
         """Return what to store as the `seating` of a release that is made from this timetable."""
         return pack({})
-
-    def personaliser(self, release: Release) -> Personaliser:
-        """Return a function that adds to a diary what only its owner may see."""
-        return lambda person, diary: diary
 
     def after_release(self, release: Release) -> None:
         """Act on a new release. This runs inside the transaction that makes it."""

@@ -103,6 +103,17 @@ class Booking:
     def rooms(self) -> str:
         return ", ".join(room for room, _ in self.seats) if self.needs_room else NO_ROOM_NEEDED
 
+    def dates(self) -> list[date]:
+        """Return every date on which it is held, in order."""
+        if not self.weekly:
+            return [self.start.date()]
+        dates = set()
+        for weeks in self.term:
+            days_ahead = (self.start.weekday() - weeks.first.weekday()) % 7
+            for offset in range(days_ahead, (weeks.last - weeks.first).days + 1, 7):
+                dates.add(weeks.first + timedelta(days=offset))
+        return sorted(dates)
+
     def seated(self) -> Iterator[tuple[str, str]]:
         """Yield each person with their room. Without `shares`, rooms fill in order of code."""
         if self.shares is not None:
@@ -146,8 +157,8 @@ def buildings_of(rooms: Iterable[Room]) -> dict[str, str]:
     }
 
 
-def with_building(room: str, buildings: Mapping[str, str]) -> str:
-    return f"{room} ({buildings[room]})" if room in buildings else room
+def with_building(room: str, building: str) -> str:
+    return f"{room} ({building})" if building else room
 
 
 def when_of(bookings: Iterable[Booking]) -> str:

@@ -22,7 +22,7 @@ CELL_PADDING = 3.2
 GAP = 3  # under each part of a page, and between tables that stand abreast
 SUBHEADING = 6
 ROOM_TO_SIGN = 7.4
-WIDEST_FITTED = 46
+WIDEST_UNBROKEN = 46
 BLANK = 45
 
 TITLE_WIDTH, TITLE_POINTS, TITLE_LINE = 130, 16, 7
@@ -33,7 +33,7 @@ Row = tuple[str, ...]
 
 @dataclass(frozen=True)
 class Column:
-    """A column is as wide as its text, unless it has a `share` of the width that is left."""
+    """A column is as wide as its text, unless it has a `share` of what is left, and wraps."""
 
     heading: str
     share: int = 0
@@ -168,6 +168,8 @@ class _Filler:
         self.add_note(Note(text=" ".join(lines[half:])))
 
     def add_table(self, table: Table) -> None:
+        if not table.rows:
+            return
         abreast, widths = _widths(table)
         percents = [100 * width / sum(widths) for width in widths]
         measured = list(_measured(table, widths, most_lines=int(self.height / 2 / LINE)))
@@ -193,17 +195,34 @@ class _Filler:
 
 def _widths(table: Table) -> tuple[int, list[float]]:
     """Return how many of the table stand abreast, and the width of each column in one of them."""
-    needed = []
+    least, wanted = [], []
     for index, column in enumerate(table.columns):
-        texts = {column.heading, *(row[index] for row in table.rows)}
-        needed.append(min(max(map(width_of, texts)) + CELL_PADDING + 0.5, WIDEST_FITTED))
-    abreast = max(1, min(table.most_abreast, int((WIDTH + GAP) / (sum(needed) + GAP))))
-    pairs = list(zip(table.columns, needed, strict=True))
-    spare = (WIDTH + GAP) / abreast - GAP - sum(need for column, need in pairs if not column.share)
-    shares = sum(column.share for column in table.columns)
-    if not shares:
-        return abreast, [need + spare / len(needed) for need in needed]
-    return abreast, [spare * each.share / shares if each.share else need for each, need in pairs]
+        texts = [row[index] for row in table.rows]
+        # A column that wraps holds its longest word, and would like to hold most of its texts.
+        unbroken = " ".join(set(texts)).split() if column.share else set(texts)
+        narrowest = min(max(map(_cell_width, {column.heading, *unbroken})), WIDEST_UNBROKEN)
+        usual = sorted(map(_cell_width, texts))[len(texts) * 9 // 10] if column.share else 0
+        least.append(narrowest)
+        wanted.append(max(narrowest, usual))
+    abreast = max(1, min(table.most_abreast, int((WIDTH + GAP) / (sum(wanted) + GAP))))
+    width = (WIDTH + GAP) / abreast - GAP
+    spare = width - sum(least)
+    if spare < 0:
+        return abreast, [each * width / sum(least) for each in least]
+    weights = [
+        column.share * (most - fewest + CELL_PADDING)
+        for column, fewest, most in zip(table.columns, least, wanted, strict=True)
+    ]
+    if not any(weights):
+        weights = least
+    return abreast, [
+        fewest + spare * weight / sum(weights)
+        for fewest, weight in zip(least, weights, strict=True)
+    ]
+
+
+def _cell_width(text: str) -> float:
+    return width_of(text) + CELL_PADDING + 0.5
 
 
 def _measured(

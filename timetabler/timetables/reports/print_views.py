@@ -66,7 +66,8 @@ def hub(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponseBase
             offers.append(Offer(heading=page.title, url=url, words="All sheets"))
 
     spans = [("The whole week" if display.weekly else "The whole season", "", bookings)]
-    for day, held in by_day(bookings).items():
+    days = by_day(bookings)
+    for day, held in days.items():
         spans.append((held[0].day, f"?{urlencode({'day': day})}", held))
     rows = [
         (label, [(each, each.url + query, each.link_words(held, display)) for each in offers])
@@ -80,6 +81,7 @@ def hub(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponseBase
         "offers": offers,
         "rows": rows,
         "singles": singles,
+        "days": days.items(),
         "reports": reports_of(display).values(),
     }
     return render(request, "reports/hub.html", context)

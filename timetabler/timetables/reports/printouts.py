@@ -19,6 +19,7 @@ from timetabler.wording import when
 
 MASTER = "master"
 ROOM = "room"
+LONG_LIST = 36  # rows, which is about what a page holds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,8 +73,8 @@ def source_of(timetable: Timetable) -> str:
     plan = timetable.plan
     changed = when(timezone.localtime(timetable.updated, plan.institution.zone))
     if timetable.use != Use.RELEASE:
-        sort = "a what-if" if timetable.base_id else "a draft"
-        return f"{plan.name} · {timetable}, {sort} of {changed} · NOT PUBLISHED"
+        sort = "WHAT-IF" if timetable.base_id else "DRAFT"
+        return f"{plan.name} · {timetable}, as of {changed} · {sort}, not published"
     source = f"{plan.name} · {timetable}, published {changed}"
     live = live_timetable(plan)
     return source if live == timetable else f"{source} · REPLACED by {live}"
@@ -115,7 +116,7 @@ class Printer:
             if only and owner != only:
                 continue
             if division.slug == ROOM:
-                title = with_building(owner, self.buildings)
+                title = with_building(owner, self.buildings.get(owner, ""))
                 table = self._table(bookings, left_out={"Rooms"}, room=owner)
             else:
                 title = owner
@@ -124,7 +125,7 @@ class Printer:
                 Document(
                     title=title,
                     dates=self._dates(bookings),
-                    label=f"{division.noun.capitalize()} timetable",
+                    label=f"Timetable by {division.noun}",
                     source=self.source,
                     blocks=[table],
                 )
@@ -155,12 +156,12 @@ class Printer:
         columns = [
             Column("Day"),
             Column("Time"),
-            Column("Title" if is_titled else "Note", share=4 if is_titled else 0, style="strong"),
+            Column("Title" if is_titled else "Note", share=1 if is_titled else 0, style="strong"),
             Column("Code" if is_titled else display.event.capitalize()),
             Column(display.group.capitalize()),
-            Column("Rooms", share=3),
-            Column("Teachers", share=2),
-            Column(people, share=3) if display.lists_names else Column(people, style="num"),
+            Column("Rooms", share=1),
+            Column("Teachers", share=1),
+            Column(people, share=1) if display.lists_names else Column(people, style="num"),
         ]
         rows = [self._row(booking, room) for booking in bookings]
         kept = [
@@ -171,6 +172,7 @@ class Printer:
         return Table(
             columns=[columns[index] for index in kept],
             rows=[tuple(row[index] for index in kept) for row in rows],
+            most_abreast=2 if len(rows) > LONG_LIST else 1,
         )
 
     def _row(self, booking: Booking, room: str) -> Row:

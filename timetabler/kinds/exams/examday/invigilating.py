@@ -15,6 +15,7 @@ from timetabler.kinds.rosters.kind import STORAGE as ROSTERS
 from timetabler.kinds.rosters.schema import duty_rows
 from timetabler.plans.history.steps import recording
 from timetabler.plans.kinds import create_plan
+from timetabler.plans.locks import lock_plan
 from timetabler.plans.models import Plan
 from timetabler.runs.control import RunRequest, start_run
 from timetabler.runs.models import Run
@@ -24,11 +25,14 @@ from timetabler.timetables.store import problem_of
 SECONDS = 10
 
 
+class RosterExistsError(Exception):
+    """Another request has just made the plan's roster."""
+
+
 def invigilation_of(plan: Plan) -> Invigilation | None:
     return Invigilation.objects.filter(exams=plan).first()
 
 
-@transaction.atomic
 def make_roster(
     timetable: Timetable,
     people: Sequence[Person],
@@ -40,15 +44,19 @@ def make_roster(
     plan = timetable.plan
     duties = invigilation.duties(seating_of(timetable), students_each, least)
     problem = RosterProblem(people=tuple(people), duties=duties, weights=invigilation.WEIGHTS)
-    roster = create_plan(plan.institution, f"Invigilation of {plan.name}"[:200], problem)
-    _keep_arrangements_private(roster, timetable)
-    Invigilation.objects.update_or_create(
-        exams=plan, defaults={"roster": roster, "students_each": students_each, "least": least}
-    )
-    audit.record(user, Activity.EDIT, f"Made from {timetable} of {plan}.", roster)
-    if not people:
-        return roster
-    return start_run(roster, Settings(SECONDS), user)
+    with transaction.atomic():
+        lock_plan(plan.pk)
+        if invigilation_of(plan):
+            raise RosterExistsError
+        roster = create_plan(plan.institution, f"Invigilation of {plan.name}"[:200], problem)
+        _keep_arrangements_private(roster, timetable)
+        Invigilation.objects.create(
+            exams=plan, roster=roster, students_each=students_each, least=least
+        )
+        audit.record(user, Activity.EDIT, f"Made from {timetable} of {plan}.", roster)
+        if not people:
+            return roster
+        return start_run(roster, Settings(SECONDS), user)
 
 
 def update_roster(link: Invigilation, timetable: Timetable, user: User | None) -> Run | Plan:

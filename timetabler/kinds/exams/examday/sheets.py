@@ -9,15 +9,15 @@ from typing import NamedTuple
 from solver.exams.seat_records import Seat, Sitting
 from solver.rosters.invigilation import UNNAMED
 from timetabler.kinds.exams.examday.invigilating import invigilation_of, roster_in_use
+from timetabler.kinds.exams.examday.occupancy import RoomUse
 from timetabler.kinds.exams.seating import seating_of
 from timetabler.plans.models import Plan
-from timetabler.timetables.bookings import Booking
+from timetabler.timetables.bookings import Booking, with_building
 from timetabler.timetables.displays import bookings_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.sheets import Recipe, SheetRow
 from timetabler.timetables.reports.sorting import in_order
 from timetabler.timetables.seats import at_other_time, room_of
-from timetabler.timetables.store import problem_of
 from timetabler.wording import number_ranges
 
 
@@ -54,11 +54,15 @@ class Elsewhere(NamedTuple):
 class RoomSheet:
     start: datetime
     room: str
+    building: str
     size: int | None  # None in a plan without rooms
     invigilators: tuple[str, ...] = ()
     candidates: list[Candidate] = field(default_factory=list)
     elsewhere: list[Elsewhere] = field(default_factory=list)
-    crowded: bool = False  # a spaced exam lacks some of its gaps
+
+    @property
+    def title(self) -> str:
+        return with_building(self.room, self.building)
 
     @property
     def by_student(self) -> list[Candidate]:
@@ -73,10 +77,6 @@ class RoomSheet:
             for candidates in self._by_exam()
             if (seats := [each.seat for each in candidates if not each.student])
         ]
-
-    @property
-    def has_alternatives(self) -> bool:
-        return any(each.exam.clash for each in self.candidates)
 
     @property
     def by_seat(self) -> list[Candidate]:
@@ -115,27 +115,27 @@ class RoomSheet:
         return [candidates for _, candidates in sorted(by_exam.items())]
 
 
-def room_sheets(timetable: Timetable) -> list[RoomSheet]:
-    """Return a sheet for each room in each sitting, in the order of time and room."""
+def room_sheets(timetable: Timetable, uses: Iterable[RoomUse]) -> list[RoomSheet]:
+    """Return a sheet for each of these rooms in its sitting."""
     seating = seating_of(timetable)
-    problem = problem_of(timetable.plan, timetable.snapshot_id)
-    sizes = {room.code: room.seats for room in problem.rooms}
-    sheets: dict[tuple[datetime, str], RoomSheet] = {}
-
-    def sheet_for(start: datetime, room: str) -> RoomSheet:
-        key = start, room or UNNAMED
-        if key not in sheets:
-            sheets[key] = RoomSheet(start=start, room=room or UNNAMED, size=sizes.get(room))
-        return sheets[key]
-
-    exams = [exam for exam in bookings_of(timetable) if exam.needs_room]
+    sheets = {
+        (use.start, use.room): RoomSheet(
+            start=use.start, room=use.room, building=use.building, size=use.size
+        )
+        for use in uses
+    }
+    starts = {start for start, _ in sheets}
+    exams = [
+        exam
+        for exam in bookings_of(timetable)
+        if exam.needs_room and (exam.start in starts or seating[exam.code].alternatives)
+    ]
     for exam in exams:
         for own, student, seat in _seated(exam, seating[exam.code]):
-            end = own.start + timedelta(minutes=seat.minutes)
-            candidate = Candidate(student=student, seat=seat.number, exam=own, end=end)
-            sheet_for(own.start, seat.room).candidates.append(candidate)
-        for room in seating[exam.code].crowded:
-            sheet_for(exam.start, room).crowded = True
+            if sheet := sheets.get((own.start, seat.room or UNNAMED)):
+                end = own.start + timedelta(minutes=seat.minutes)
+                candidate = Candidate(student=student, seat=seat.number, exam=own, end=end)
+                sheet.candidates.append(candidate)
     for exam in exams:
         sitting = seating[exam.code]
         for student, alternative in sorted(sitting.alternatives.items()):
@@ -144,7 +144,7 @@ def room_sheets(timetable: Timetable) -> list[RoomSheet]:
                 if sheet := sheets.get((exam.start, room or UNNAMED)):
                     sheet.elsewhere.append(Elsewhere(student, exam, alternative.start))
     _add_invigilators(sheets.values(), _invigilation_duties(timetable.plan))
-    return [sheets[key] for key in sorted(sheets)]
+    return list(sheets.values())
 
 
 def _seated(exam: Booking, sitting: Sitting) -> Iterator[tuple[Booking, str, Seat]]:

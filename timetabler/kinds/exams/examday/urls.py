@@ -6,6 +6,7 @@ app_name = "examday"
 urlpatterns = [
     path("", views.index, name="index"),
     path("sheets/", views.sheets, name="sheets"),
+    path("invigilation/", views.invigilation, name="invigilation"),
     path("seats/", views.seats, name="seats"),
     path("alternatives/", views.alternatives, name="alternatives"),
 ]

@@ -1,18 +1,22 @@
 """The exam day's pages. They show special arrangements, and so are not for viewers."""
 
-from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from datetime import date
 
 from django import forms
+from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 
 from solver.core.errors import ProblemError
 from solver.rosters.records import Person
 from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role, User
-from timetabler.kinds.exams.examday import invigilating
+from timetabler.kinds.exams.examday import invigilating, occupancy
 from timetabler.kinds.exams.examday.models import Invigilation
+from timetabler.kinds.exams.examday.packs import PAPERS, document_of
 from timetabler.kinds.exams.examday.sheets import room_sheets, seat_list
 from timetabler.kinds.exams.seating import alternatives_in
 from timetabler.plans.access import plan_view
@@ -20,15 +24,15 @@ from timetabler.plans.forms.fields import ListField
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import posted
 from timetabler.runs.models import Run
+from timetabler.searching import Query
 from timetabler.tables import lists
 from timetabler.timetables.models import Timetable
+from timetabler.timetables.reports.paper import pages_of
+from timetabler.timetables.reports.printouts import source_of
 from timetabler.timetables.reports.sheets import Sheet, download
 
-PAPERS = {
-    "door": "Door lists",
-    "attendance": "Attendance sheets",
-    "invigilator": "Invigilator sheets",
-}
+ROOMS_ON_A_PAGE = 150
+MOST_STUDENTS_PRINTED = 150_000  # about 8,000 pages; a browser cannot print many more at once
 
 
 class InvigilationForm(forms.Form):
@@ -58,8 +62,48 @@ class InvigilationForm(forms.Form):
 
 @plan_view(Role.SCHEDULER)
 def index(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
+    """Show one day as a grid of rooms by sittings."""
     timetable = _timetable(plan, timetable_id)
-    link = invigilating.invigilation_of(plan)
+    if request.method == "POST":  # the invigilation form may be sent to this address too
+        return _invigilation_page(request, timetable)
+    uses = occupancy.room_uses(timetable)
+    days = sorted({use.start.date() for use in uses})
+    day = _chosen_day(
+        days, request.GET.get("day", ""), today=timezone.localdate(timezone=plan.institution.zone)
+    )
+    on_day = [use for use in uses if use.start.date() == day]
+    sittings = occupancy.students_at_each_start(on_day)
+    query = request.GET.get("q", "").strip()
+    wanted = Query(query)
+    rooms = {use.room for use in on_day if wanted.matches([use.room, use.building, *use.exams])}
+    rows = occupancy.room_rows((use for use in on_day if use.room in rooms), list(sittings))
+    context = {
+        "days": days,
+        "day": day,
+        "sittings": sittings.items(),
+        "query": query,
+        "page": Paginator(rows, ROOMS_ON_A_PAGE).get_page(request.GET.get("page")),
+        "overfull": [use for use in uses if use.extra_desks],
+        "crowded": [use for use in uses if use.crowded],
+        "alternatives": alternatives_in(timetable),
+    }
+    return _render(request, "exams/examday/index.html", timetable, context)
+
+
+def _chosen_day(days: Sequence[date], asked: str, *, today: date) -> date | None:
+    """Return the day that was asked for, or else the next with exams, or else the first."""
+    chosen = [day for day in days if day.isoformat() == asked]
+    to_come = [day for day in days if day >= today]
+    return next(iter(chosen or to_come or days), None)
+
+
+@plan_view(Role.SCHEDULER)
+def invigilation(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
+    return _invigilation_page(request, _timetable(plan, timetable_id))
+
+
+def _invigilation_page(request: HttpRequest, timetable: Timetable) -> HttpResponse:
+    link = invigilating.invigilation_of(timetable.plan)
     form = InvigilationForm(posted(request))
     if link:
         # From now on, the roster's own pages are where its people are changed.
@@ -68,37 +112,45 @@ def index(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     if form.is_valid():
         try:
             return redirect(_save_invigilation(form, link, timetable, signed_in_user(request)))
+        except invigilating.RosterExistsError:
+            messages.warning(request, "The roster has just been made, so no second one was.")
+            return redirect("examday:invigilation", timetable.plan_id, timetable.pk)
         except ProblemError as error:
             form.add_error(None, str(error))
-    rooms = room_sheets(timetable)
-    sittings = defaultdict(list)
-    for sheet in rooms:
-        sittings[sheet.start].append(sheet)
-    context = {
-        "form": form,
-        "link": link,
-        "sittings": list(sittings.items()),
-        "overfull": [sheet for sheet in rooms if sheet.extra_desks],
-        "crowded": [sheet for sheet in rooms if sheet.crowded],
-        "alternatives": alternatives_in(timetable),
-        "papers": PAPERS,
-    }
-    return _render(request, "exams/examday/index.html", timetable, context)
+    in_use = invigilating.roster_in_use(link.roster) if link else None
+    context = {"form": form, "link": link, "in_use": in_use}
+    return _render(request, "exams/examday/invigilation.html", timetable, context)
 
 
 @plan_view(Role.SCHEDULER)
 def sheets(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
-    """Show the sheets to print, narrowed by any `start`, `room` or `paper` in the query."""
+    """Show the sheets to print, narrowed by any `day`, `start`, `room` or `paper` in the query."""
     timetable = _timetable(plan, timetable_id)
-    found = room_sheets(timetable)
+    asked = request.GET
+    uses = occupancy.room_uses(timetable)
     papers = list(PAPERS)
-    if "start" in request.GET:
-        found = [sheet for sheet in found if sheet.start.isoformat() == request.GET["start"]]
-    if "room" in request.GET:
-        found = [sheet for sheet in found if sheet.room == request.GET["room"]]
-    if "paper" in request.GET:
-        papers = [paper for paper in papers if paper == request.GET["paper"]]
-    context = {"sheets": found, "papers": papers}
+    if "day" in asked:
+        uses = [use for use in uses if use.start.date().isoformat() == asked["day"]]
+    if "start" in asked:
+        uses = [use for use in uses if use.start.isoformat() == asked["start"]]
+    if "room" in asked:
+        uses = [use for use in uses if use.room == asked["room"]]
+    if "paper" in asked:
+        papers = [paper for paper in papers if paper == asked["paper"]]
+    parts = occupancy.in_parts(uses, MOST_STUDENTS_PRINTED)
+    part = Paginator(parts, 1).get_page(asked.get("part"))
+    source = source_of(timetable)
+    pages = []
+    for sheet in room_sheets(timetable, part[0]):
+        for paper in papers:
+            pages += pages_of(document_of(sheet, paper, source=source))
+    context = {
+        "heading": "Exam-day packs",
+        "pages": pages,
+        "papers": PAPERS,
+        "part": part,
+        "day": uses[0].start.date() if uses else None,
+    }
     return _render(request, "exams/examday/sheets.html", timetable, context)
 
 

@@ -1,0 +1,153 @@
+"""What each release changed for one person, and when.
+
+Of an earlier release, only the meetings that the next one changed are kept in memory.
+"""
+
+import threading
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from timetabler.publishing.entries import Entry, own_entry
+from timetabler.publishing.models import Release
+from timetabler.timetables.bookings import Booking
+from timetabler.timetables.displays import bookings_of, display_of
+from timetabler.timetables.seats import EventSeats
+
+MOST_UPDATES = 10  # after a restart, the first reader waits while each is unpacked
+
+Key = tuple[str, int]  # an event's code, and the number of its meeting
+
+_comparing = threading.Lock()  # so that a crowd of readers waits for the first one
+
+
+class Stamp(NamedTuple):
+    """A release. Its time is part of a cache's key, because a database can use an id again."""
+
+    id: int
+    at: datetime
+
+
+@dataclass(frozen=True, kw_only=True)
+class Change:
+    at: datetime
+    was: Entry | None
+    now: Entry | None
+
+    @property
+    def verb(self) -> str:
+        was, now = self.was, self.now
+        if was is None:
+            return "Added"
+        if now is None:
+            return "Removed"
+        if (was.booking.start, was.booking.has_time) != (now.booking.start, now.booking.has_time):
+            return "Moved"
+        if was.room != now.room:
+            return "Room changed"
+        return "End changed" if was.booking.minutes != now.booking.minutes else "Seat changed"
+
+    @property
+    def before(self) -> str:
+        """Return words such as "Tue 24 Jan 09:00, HALL", which are enough to see the change."""
+        if self.was is None:
+            return ""
+        booking = self.was.booking
+        if self.verb in ("Room changed", "Seat changed"):
+            return self.was.place() or "without a room"
+        if self.verb == "End changed":
+            return ", ".join(filter(None, (booking.hours, self.was.place())))
+        if not booking.has_time:
+            return "still to be arranged"
+        start = booking.start
+        day = booking.day if booking.weekly else f"{start:%a} {start.day} {start:%b}"
+        time = f"{day} {start:%H:%M}" if booking.minutes else day
+        return ", ".join(filter(None, (time, self.was.room)))
+
+
+@dataclass(frozen=True, slots=True)
+class _Meeting:
+    """A meeting as one release had it."""
+
+    booking: Booking
+    seats: EventSeats | None
+
+    @property
+    def people(self) -> set[str]:
+        return {*self.booking.people, *self.booking.staff}
+
+    def entry_of(self, person: str) -> Entry | None:
+        seats = self.seats
+        if seats is not None and (person in seats.seats or person in seats.alternatives):
+            return own_entry(person, self.booking, "", seats)
+        if person in self.booking.people or person in self.booking.staff:
+            return Entry(booking=self.booking, room=dict(self.booking.seated())[person])
+        return None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Update:
+    """How a release differs from the one before it."""
+
+    at: datetime
+    before: dict[Key, _Meeting | None]  # only what has changed; None for a new meeting
+    lost: dict[str, list[Key]]  # the meetings that each person no longer has
+
+
+def key_of(booking: Booking) -> Key:
+    return booking.code, booking.meeting_number
+
+
+def updates_until(plan_id: int, number: int) -> list[Update]:
+    """Return the latest updates, newest first, beginning with that of this release."""
+    releases = Release.objects.filter(plan_id=plan_id, number__lte=number)
+    stamps = [Stamp(*row) for row in releases.values_list("pk", "at")[: MOST_UPDATES + 1]]
+    with _comparing:
+        return [_update(later, earlier) for later, earlier in pairwise(stamps)]
+
+
+def changes_of(
+    person: str, diary: Iterable[Entry], updates: Sequence[Update]
+) -> dict[Key, list[Change]]:
+    """Return each meeting's changes, newest first, with those of meetings that were taken away."""
+    told: dict[Key, Entry | None] = {key_of(entry.booking): entry for entry in diary}
+    changes = defaultdict(list)
+    for update in updates:
+        for key in update.lost.get(person, ()):
+            told.setdefault(key, None)
+        for key, now in told.items():
+            if key in update.before:
+                meeting = update.before[key]
+                was = meeting.entry_of(person) if meeting else None
+                if _time_and_place(was) != _time_and_place(now):
+                    changes[key].append(Change(at=update.at, was=was, now=now))
+                told[key] = was
+    return dict(changes)
+
+
+def _time_and_place(entry: Entry | None) -> tuple[str, str] | None:
+    return (entry.booking.when, entry.place()) if entry else None
+
+
+@lru_cache(maxsize=8 * MOST_UPDATES)
+def _update(later: Stamp, earlier: Stamp) -> Update:
+    after, before = _meetings(later), _meetings(earlier)
+    changed = {key: before.get(key) for key in before | after if before.get(key) != after.get(key)}
+    lost = defaultdict(list)
+    for key, meeting in changed.items():
+        if meeting:
+            staying = after[key].people if key in after else set()
+            for person in meeting.people - staying:
+                lost[person].append(key)
+    return Update(at=later.at, before=changed, lost=dict(lost))
+
+
+def _meetings(release: Stamp) -> dict[Key, _Meeting]:
+    timetable = Release.objects.defer("seating").get(pk=release.id).timetable
+    seats_of = display_of(timetable.plan).seats
+    seats = seats_of(timetable) if seats_of else {}
+    return {key_of(each): _Meeting(each, seats.get(each.code)) for each in bookings_of(timetable)}

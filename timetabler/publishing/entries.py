@@ -1,0 +1,37 @@
+"""One line of a person's own timetable, with what only they may see."""
+
+from dataclasses import dataclass, replace
+
+from timetabler.timetables.bookings import Booking, with_building
+from timetabler.timetables.seats import EventSeats, OwnSeat, at_other_time, room_of
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Entry:
+    booking: Booking  # at the person's own time, and of their own length
+    room: str
+    seat: int = 0  # 0 if they have none of their own
+
+    def place(self, building: str = "") -> str:
+        """Return words such as "HALL (Trent), seat 12"."""
+        room = with_building(self.room, building)
+        return f"{room}, seat {self.seat}" if self.seat else room
+
+
+def own_entry(person: str, booking: Booking, room: str, seats: EventSeats | None) -> Entry:
+    """Return a booking as it is for one person, who is counted in this room."""
+    if seats is None:
+        return Entry(booking=booking, room=room)
+    if alternative := seats.alternatives.get(person):
+        moved, rooms = at_other_time(booking, alternative)
+        if len(alternative.seats) == 1:
+            return _in_seat(moved, alternative.seats[0])
+        return Entry(booking=moved, room=rooms)
+    if seat := seats.seats.get(person):
+        return _in_seat(replace(booking, minutes=seat.minutes), seat)
+    return Entry(booking=booking, room=room)  # a cohort has no seat of its own
+
+
+def _in_seat(booking: Booking, seat: OwnSeat) -> Entry:
+    """In a plan without rooms, a seat's number would mean nothing to a student."""
+    return Entry(booking=booking, room=room_of(seat), seat=seat.number if seat.room else 0)
