@@ -73,19 +73,21 @@
 
   // Picking up and putting down
 
-  async function pickUp(codes, { from, byKeyboard = false }) {
+  const listShowsHints = () => Boolean(find("#sitting [data-target]"));
+
+  async function pickUp(codes, { from, byKeyboard = false, byDrag = false }) {
     said.replaceChildren();
     state.delete("event");
     for (const code of codes) state.append("event", code);
     [lastInHand] = codes;
     markRows();
-    // The list that a row is dragged from must stay, or the browser would give up the drag.
     const listStays = Boolean(from.closest("#sitting, #ticked"));
     const open = find("[data-open]")?.dataset.open;
     if (listStays && open) state.set("slot", open);
     if (!listStays) state.delete("slot");
-    await draw(listStays ? "hints hand" : "hints sitting hand");
-    rowOf(lastInHand)?.scrollIntoView({ block: "nearest" });
+    // The list that a row is dragged from must stay, or the browser would give up the drag.
+    await draw(listStays && (byDrag || !listShowsHints()) ? "hints hand" : "hints sitting hand");
+    if (!byDrag) rowOf(lastInHand)?.scrollIntoView({ block: "nearest" });
     if (byKeyboard) (find(".tile.best") ?? find("[data-to]") ?? find("#hand button"))?.focus();
   }
 
@@ -101,7 +103,7 @@
     if (!inHand().length) return;
     letGo();
     rowOf(lastInHand)?.focus({ preventScroll: true });
-    await draw(find("#sitting > *") ? "hints hand" : "hints sitting hand");
+    await draw(find("#sitting > *") && !listShowsHints() ? "hints hand" : "hints sitting hand");
   }
 
   function moveTo(place) {
@@ -199,12 +201,12 @@
     const code = target.dataset?.event;
     if (code === undefined) return;
     dataTransfer.setData("text/plain", code);
-    pickUp(ticked.has(code) ? [...ticked] : [code], { from: target });
+    pickUp(ticked.has(code) ? [...ticked] : [code], { from: target, byDrag: true });
   });
 
   function placeUnder(element) {
     if (!inHand().length) return null;
-    return element.closest?.("[data-to], [data-target]") ?? null;
+    return element.closest?.("[data-to], [data-target], .tile:not(.barred, .home)") ?? null;
   }
 
   function highlightOnly(place) {
@@ -225,7 +227,8 @@
     highlightOnly(null);
     if (!place) return;
     event.preventDefault();
-    moveTo(place);
+    if (place.matches("[data-to], [data-target]")) moveTo(place);
+    else openTile(place.dataset.slot);
   });
 
   workspace.addEventListener("dragend", () => highlightOnly(null));
@@ -332,8 +335,12 @@
     const notice = document.createElement("p");
     notice.className = "notice error";
     notice.textContent = "That change was not confirmed, so the timetable is shown without it.";
+    putDown();
     said.replaceChildren(notice);
   });
+
+  // What the last page had to say would otherwise take its space from the tiles.
+  said.append(...document.querySelectorAll("main > .notice"));
 
   [lastInHand] = inHand();
   markRows();

@@ -5,11 +5,11 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pytest
-from timetabler.editing.chips import Filters
 
 from solver.classes.records import Class
 from solver.sections.records import Section
 from tests.kinds import SCHEMAS
+from timetabler.editing.rows import Filters
 from timetabler.kinds.classes.grid import class_cards
 from timetabler.tables import lists
 from timetabler.tables.codes import Codes

@@ -68,12 +68,13 @@ def pin(draft: Draft, fields: QueryDict) -> Change:
         _require_placement(draft, code)
     marks = draft.timetable.marked
     pinned = set(marks.pinned)
+    names = some(map(editor_of(draft).name, codes))
     if pinned.issuperset(codes):
         pinned.difference_update(codes)
-        text = f"Unpinned {some(codes)}"
+        text = f"Unpinned {names}"
     else:
         pinned.update(codes)
-        text = f"Pinned {some(codes)}"
+        text = f"Pinned {names}"
     return Change(Patch(placements={}, marks=replace(marks, pinned=sorted(pinned))), text)
 
 
@@ -129,6 +130,6 @@ def _change_placements(draft: Draft, placements: Timetable) -> Change:
         raise ProblemError("That would change nothing.")
     marks = draft.timetable.marked
     if pinned := [code for code in changed if code in marks.pinned]:
-        raise ProblemError(f"Unpin {listed(pinned)} first.")
+        raise ProblemError(f"Unpin {listed(map(editor_of(draft).name, pinned))} first.")
     patch = Patch(placements=dict(changed), marks=marks)
     return Change(patch, editor_of(draft).describe_move(changed))

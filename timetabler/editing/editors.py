@@ -18,13 +18,16 @@ from timetabler.registry import optional_part_of
 from timetabler.timetables.bookings import NO_ROOM
 from timetabler.timetables.frames import Card, Target, groups_in
 from timetabler.timetables.tiles import layout_of
-from timetabler.wording import with_article
+
+MOVES_NAMED = 8  # in one line of the history
 
 
 class Editor(Generic[ProblemT]):
     """Events are picked up, and dropped on slots. A kind overrides whatever differs for it."""
 
     makers_of_way = "others"  # in "even with a few others making way"
+    moves_heading = "Best moves"
+    move_verb = "Move"
     moves_together = True  # several events can be dropped on one tile at once
     rule_form = ""  # the name of the route that adds a rule, if one can name several events
 
@@ -33,16 +36,6 @@ class Editor(Generic[ProblemT]):
         self.display = draft.display
         self.problem: ProblemT = draft.problem
         self.layout = layout_of(draft.display, draft.problem)
-
-    @property
-    def picked_up(self) -> str:
-        """What the user picks up, with its article."""
-        return with_article(self.display.event)
-
-    @property
-    def dropped_on(self) -> str:
-        """The noun for a target."""
-        return self.display.slot
 
     @property
     def palette_heading(self) -> str:
@@ -73,6 +66,15 @@ class Editor(Generic[ProblemT]):
         target = self.layout.targets.get(self.tile_of(code))
         return target.label if target else ""
 
+    def name(self, code: str) -> str:
+        """Return an event's title and code, for a sentence."""
+        title = self.layout.cards[code].title
+        return f"{title} ({code})" if title else code
+
+    def slot_name(self, slot: str) -> str:
+        target = self.layout.targets.get(slot)
+        return target.label if target else self.draft.slot_label(slot)
+
     def row(self, code: str, *, broken: bool = False) -> Row:
         card = self.layout.cards[code]
         placement = self.draft.placements.get(code)
@@ -89,6 +91,11 @@ class Editor(Generic[ProblemT]):
             broken=broken,
             pinned=code in self.pinned,
         )
+
+    @property
+    def prompt(self) -> str:
+        """What to do next, while nothing is open."""
+        return "Pick one up, and every tile says what moving it there would do."
 
     def palette(self) -> list[Row]:
         """Return what can be picked up but lies on no tile."""
@@ -154,10 +161,19 @@ class Editor(Generic[ProblemT]):
 
     def describe_move(self, placements: Timetable) -> str:
         """Return the line of the history for these new placements."""
-        steps = [
-            f"{code} from {_where(self.draft.placements.get(code))} to {_where(placement)}"
-            for code, placement in placements.items()
-        ]
+        steps = []
+        # Those that only change rooms to make way come last.
+        for code in sorted(placements, key=lambda at: placements[at].slot == self.tile_of(at)):
+            placement = placements[code]
+            rooms = rooms_in_brief(placement)
+            if placement.slot == self.tile_of(code):
+                steps.append(f"{self.name(code)} to {rooms or 'no room'}")
+                continue
+            step = f"{self.name(code)} from {self.when(code) or 'nowhere'}"
+            step += f" to {self.slot_name(placement.slot)}"
+            steps.append(f"{step}, in {rooms}" if rooms else step)
+        if len(steps) > MOVES_NAMED:
+            steps[MOVES_NAMED:] = [f"and {len(steps) - MOVES_NAMED:,} more"]
         return f"Moved {'; '.join(steps)}"
 
     def previews(self, evaluator: MoveEvaluator, codes: Sequence[str]) -> dict[str, Preview]:
@@ -171,30 +187,36 @@ class Editor(Generic[ProblemT]):
             found = preview(evaluator, events[0])
         return {self.problem.slots[each.slot].code: each for each in found}
 
-    def obstacle_in_brief(self, preview: Preview) -> str:
+    def obstacle_in_brief(self, preview: Preview, codes: Sequence[str]) -> str:
         """Say why a move would break a hard rule, in few enough words for a tile."""
         return preview.reasons[0]
 
     def effect_in_brief(self, evaluator: MoveEvaluator, change: Totals) -> str:
         """Say what a move would do, in few enough words for a tile."""
         tone = tone_of(change)
-        if tone == "same":
+        counts = [(rule, count) for rule, count in change.counts.items() if count]
+        telling = [each for each in counts if (each[1] < 0) == (tone == "better")]
+        if change.distance < 0:
+            return "mends a rule"
+        if tone == "same" and not counts:
             return "no change"
-        for rule, count in change.counts.items():
-            if count and (count < 0) == (tone == "better"):
-                return self.count_in_brief(evaluator, rule, count)
-        return "mends a rule" if change.distance < 0 else f"a little {tone}"
+        if not telling:
+            return f"cost {change.cost:+,.2f}".removesuffix(".00")
+        words = self.count_in_brief(evaluator, *telling[0])
+        if tone == "better" and counts[0] != telling[0]:  # something graver gets worse
+            return f"{words}, {self.count_in_brief(evaluator, *counts[0])}"
+        return words
+
+    def effect_in_words(self, evaluator: MoveEvaluator, change: Totals) -> str:
+        """Say the same in the panel, which has more space."""
+        return self.effect_in_brief(evaluator, change)
 
     def count_in_brief(self, evaluator: MoveEvaluator, rule: str, change: int) -> str:
         return evaluator.describe(rule, change)
 
     def panel(self, code: str, *, with_moves: bool) -> Panel:
         """Return what stands beside the tiles while something is in hand."""
-        limits = self.limits(self.draft.event_index(code))
-        template, context = event_panel(
-            self.draft, self.row(code), limits, brief=self.effect_in_brief if with_moves else None
-        )
-        return Panel(template, {**context, "time": self.when(code)})
+        return event_panel(self, code, with_moves=with_moves)
 
     def limits(self, event: int) -> Limits:
         return Limits(rooms=self.problem.rooms)
@@ -206,10 +228,3 @@ def editor_of(draft: Draft) -> Editor:
 
 def editor_class(kind: str) -> type[Editor]:
     return optional_part_of(kind, "editor:EDITOR", type) or Editor
-
-
-def _where(placement: Placement | None) -> str:
-    if placement is None:
-        return "nowhere"
-    rooms = rooms_in_brief(placement)
-    return f"{placement.slot} ({rooms})" if rooms else placement.slot

@@ -1,6 +1,6 @@
 """What each tile says of the move that would bring the events in hand to it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from solver.core.words import counted
@@ -14,17 +14,24 @@ BEST_MARKED = 3
 
 
 def hints_for(editor: Editor, codes: Sequence[str]) -> dict[str, Hint]:
-    """Return a hint by the code of each tile that can take these events.
-
-    A tile with several places to drop on speaks for the best of them.
-    """
-    hints: dict[str, Hint] = {}
+    """Return a hint by the code of each place that can take these events, best first."""
     with editor.draft.evaluator() as evaluator:
         previews = editor.previews(evaluator, codes)
-        for to in sorted(previews, key=lambda to: _rank(previews[to])):
-            tile = editor.tile_at(to)
-            if tile not in hints:
-                hints[tile] = _hint(editor, evaluator, previews[to], to)
+        return {
+            to: _hint(editor, evaluator, previews[to], codes=codes, to=to)
+            for to in sorted(previews, key=lambda to: _rank(previews[to]))
+        }
+
+
+def by_tile(editor: Editor, places: Mapping[str, Hint]) -> dict[str, Hint]:
+    """Return each tile's hint, with the best marked.
+
+    A tile that holds several places speaks for the best of them, and leaves the choice to the user.
+    """
+    hints: dict[str, Hint] = {}
+    for to, hint in places.items():
+        tile = editor.tile_at(to)
+        hints[tile] = replace(hints[tile], to="") if tile in hints else hint
     possible = [tile for tile, hint in hints.items() if hint.tone != "blocked"]
     better = [tile for tile in possible if hints[tile].tone == "better"]
     for tile in better[:BEST_MARKED] or possible[:1]:
@@ -36,9 +43,11 @@ def _rank(preview: Preview) -> tuple[bool, int, float]:
     return bool(preview.reasons), preview.change.distance, preview.change.cost
 
 
-def _hint(editor: Editor, evaluator: MoveEvaluator, preview: Preview, to: str) -> Hint:
+def _hint(
+    editor: Editor, evaluator: MoveEvaluator, preview: Preview, *, codes: Sequence[str], to: str
+) -> Hint:
     if preview.reasons:
-        words = editor.obstacle_in_brief(preview)
+        words = editor.obstacle_in_brief(preview, codes)
         return Hint(tone="blocked", words=words, detail="; ".join(preview.reasons), to=to)
     detail = describe_effect(evaluator, preview.change)
     if preview.reroomed:

@@ -1,22 +1,22 @@
 """The panel beside the board, which tells of the event in hand and its best moves."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from solver.core.placements import Room
 from solver.search.editing.advice import Advice, best_moves
 from solver.search.editing.evaluator import MoveEvaluator, Totals
 from timetabler.editing.drafts import Draft, rooms_in_brief, rooms_of
 from timetabler.editing.rows import Row
+from timetabler.timetables.frames import groups_in
 from timetabler.timetables.grid import ROOMS_NAMED
-from timetabler.timetables.tiles import layout_of
+from timetabler.timetables.tiles import Layout
 
 MOVES_SHOWN = 3
+MORE_MOVES_SHOWN = 30  # folded away
 NEIGHBOURS_SHOWN = 5
 COUNTS_SHOWN = 2  # in the effect of a move
-
-Brief = Callable[[MoveEvaluator, Totals], str]  # says what a move does, in a few words
 
 
 class Panel(NamedTuple):
@@ -45,6 +45,20 @@ class Way:
     others: list[tuple[str, str]]  # each event that makes way, and where it goes
 
 
+class Teller(Protocol):
+    """What a panel asks of an editor."""
+
+    draft: Draft
+    layout: Layout
+
+    def row(self, code: str) -> Row: ...
+    def name(self, code: str) -> str: ...
+    def when(self, code: str) -> str: ...
+    def slot_name(self, slot: str) -> str: ...
+    def limits(self, event: int) -> Limits: ...
+    def effect_in_words(self, evaluator: MoveEvaluator, change: Totals) -> str: ...
+
+
 def tone_of(change: Totals) -> str:
     """Say whether a move that breaks no hard rule leaves things better, worse or the same."""
     if change.distance < 0 or change.cost < 0:
@@ -59,26 +73,31 @@ def describe_effect(evaluator: MoveEvaluator, change: Totals) -> str:
     return ", ".join([*counts[:COUNTS_SHOWN], cost])
 
 
-def event_panel(draft: Draft, row: Row, limits: Limits, *, brief: Brief | None) -> Panel:
-    """Tell of an event. Without `brief` no moves are weighed, and so no engine is needed."""
-    problem, code = draft.problem, row.code
-    cards = layout_of(draft.display, problem).cards
+def event_panel(editor: Teller, code: str, *, with_moves: bool) -> Panel:
+    """Tell of an event. Only its moves and neighbours need the engine."""
+    draft, cards = editor.draft, editor.layout.cards
+    problem = draft.problem
     event = draft.event_index(code)
+    limits = editor.limits(event)
     ways = []
     neighbours = []
-    if brief:
+    if with_moves:
         with draft.evaluator() as evaluator:
             moves = [] if event in evaluator.pinned else best_moves(evaluator, event)
-            ways = [_way(draft, evaluator, code, advice, brief) for advice in moves]
+            shown = sorted(moves, key=_fewest_moved)[: MOVES_SHOWN + MORE_MOVES_SHOWN]
+            ways = [_way(editor, evaluator, code, advice) for advice in shown]
             worst_neighbours = evaluator.worst_neighbours(event)
         for other, reason in worst_neighbours[:NEIGHBOURS_SHOWN]:
             card = cards[problem.events[other].code]
-            neighbours.append((card, reason, _time(draft, draft.slot_of(card.code))))
+            neighbours.append((card, reason, editor.when(card.code)))
     placement = draft.placements.get(code)
     plan_pin = next((pin for pin in problem.pins if pin.event == code), None)
+    card = cards[code]
     context = {
-        "card": cards[code],
-        "held": row,
+        "card": card,
+        "held": editor.row(code),
+        "time": editor.when(code),
+        "staff": [name for name in card.staff if name not in groups_in(card.group)],
         "placement": placement,
         "used": rooms_of(placement) if placement else [],
         "many_rooms": placement and len(placement.seats) > ROOMS_NAMED,
@@ -86,7 +105,7 @@ def event_panel(draft: Draft, row: Row, limits: Limits, *, brief: Brief | None) 
         "most_rooms": limits.most_rooms,
         "beside": _seated_at_the_same_time(draft, code),
         "pinned": code in draft.timetable.marked.pinned,
-        "plan_pin": _time(draft, plan_pin.slot) if plan_pin else "",
+        "plan_pin": editor.slot_name(plan_pin.slot) if plan_pin else "",
         "rules": limits.rules,
         "neighbours": neighbours,
         "best": ways[:MOVES_SHOWN],
@@ -95,28 +114,28 @@ def event_panel(draft: Draft, row: Row, limits: Limits, *, brief: Brief | None) 
     return Panel("workspace/event.html", context)
 
 
-def _time(draft: Draft, slot: str) -> str:
-    target = layout_of(draft.display, draft.problem).targets.get(slot)
-    return target.label if target else draft.slot_label(slot)
+def _fewest_moved(advice: Advice) -> tuple[int, float, int]:
+    """Rank by the effect and, among equals, by how few events are disturbed."""
+    return advice.change.distance, advice.change.cost, len(advice.placements)
 
 
-def _way(draft: Draft, evaluator: MoveEvaluator, code: str, advice: Advice, brief: Brief) -> Way:
-    cards = layout_of(draft.display, draft.problem).cards
+def _way(editor: Teller, evaluator: MoveEvaluator, code: str, advice: Advice) -> Way:
+    draft = editor.draft
     others = []
     for other, placement in advice.placements.items():
         if other == code:
             continue
-        name = cards[other].title or other
+        name = editor.name(other)
         if placement.slot == draft.slot_of(other):
             others.append((name, rooms_in_brief(placement) or "no room"))
         else:
-            others.append((name, _time(draft, placement.slot)))
+            others.append((name, editor.slot_name(placement.slot)))
     slot = draft.problem.slots[advice.slot].code
     return Way(
         slot=slot,
-        time=_time(draft, slot),
+        time=editor.slot_name(slot),
         tone=tone_of(advice.change),
-        words=brief(evaluator, advice.change),
+        words=editor.effect_in_words(evaluator, advice.change),
         effect=describe_effect(evaluator, advice.change),
         others=others,
     )

@@ -8,6 +8,7 @@ from zlib import crc32
 
 from timetabler.searching import Query
 from timetabler.timetables.frames import Card, groups_in
+from timetabler.timetables.tiles import Hint
 
 HUES = 8  # in workspace.css
 
@@ -25,6 +26,7 @@ class Row:
     pinned: bool = False
     can_tick: bool = True
     is_target: bool = False  # something else can be dropped on it
+    hint: Hint | None = None  # what that would do
 
     @property
     def hue(self) -> int:

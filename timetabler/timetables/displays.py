@@ -1,7 +1,7 @@
 """How a kind of plan shows and exports its timetables. Each kind's `display.py` has a `DISPLAY`."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Generic, NamedTuple
 
 from solver.core.placements import Timetable as Placements
@@ -66,6 +66,8 @@ class Display(Generic[ProblemT]):
     cards: Callable[[ProblemT], list[Card]]
     frame: Callable[[ProblemT], Frame]
     slot_label: Callable[[ProblemT, int], str] = lambda problem, at: problem.slots[at].label
+    # Makes, once for a problem, what says of a timetable's tiles how each tries its people.
+    strain: Callable[[ProblemT], Callable[[Placements], Mapping[str, str]]] | None = None
 
     bookings: Callable[[ProblemT, Placements], Iterable[Booking]]
     seats: Callable[[Timetable], Seats] | None = None  # if each person is given one
@@ -80,6 +82,7 @@ class Display(Generic[ProblemT]):
     allocation: Allocation = ROOMS
     personal_rules: tuple[str, ...] = ()  # whose figures read as "212 students have ..."
     staff_rules: tuple[str, ...] = ()  # the same for staff, whose labels start with the word
+    brief_labels: Mapping[str, str] = field(default_factory=dict)  # of figures, by their rules
     counted_rules: Sequence[SoftRule] = ()  # whose nouns word a figure of one: "1 heavy conflict"
     lists_names: bool = False  # an event has so few people that lists name them
     weekly: bool = False

@@ -13,6 +13,7 @@ class Card:
     group: str
     people: tuple[str, ...] = ()
     size: int = 0
+    minutes: int = 0
     other_codes: tuple[str, ...] = ()
     staff: tuple[str, ...] = ()
     needs_room: bool = True
@@ -41,7 +42,10 @@ Box = Sequence[Target]  # the targets that share a row and a column
 
 @dataclass(frozen=True, slots=True)
 class Frame:
-    """The editor's board: each row has a label, and a box for each column."""
+    """The editor's board: each row has a label, and a box for each column.
+
+    With the one column "", each row's targets simply follow one another.
+    """
 
     corner: str
     columns: Sequence[str]

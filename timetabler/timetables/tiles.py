@@ -5,8 +5,8 @@ Pass `season_of(...)` to timetables/tiles.html as `season`, on a page that loads
 
 import math
 from collections import defaultdict, deque
-from collections.abc import Container, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Container, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from solver.core.placements import Timetable as Placements
@@ -17,6 +17,8 @@ from timetabler.timetables.frames import Card, Frame, Target
 
 MOST_ROWS = 30  # that fit a window; more are set in blocks side by side
 MOST_COLUMNS = 9  # of all the blocks together
+MOST_NAMED = 6  # people on one tile of a roster
+SIGNS = {"blocked": "✕", "worse": "▼", "same": "=", "better": "▲"}
 
 
 class Layout(NamedTuple):
@@ -25,6 +27,7 @@ class Layout(NamedTuple):
     frame: Frame
     targets: Mapping[str, Target]
     cards: Mapping[str, Card]
+    strain: Callable[[Placements], Mapping[str, str]] | None
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -34,31 +37,38 @@ class Hint:
     tone: str  # blocked, worse, same or better
     words: str  # few enough for a tile
     detail: str
-    to: str  # the code that the move is posted with
+    to: str  # the code that the move is posted with, or "" if the tile has several places
     best: bool = False
 
     @property
-    def sign(self) -> str:
-        return {"blocked": "✕", "worse": "▼", "same": "=", "better": "▲"}[self.tone]
+    def says(self) -> str:
+        sign = "★" if self.best else SIGNS[self.tone]
+        return f"{sign}\N{NO-BREAK SPACE}{self.words[:1].upper()}{self.words[1:]}"
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Tile:
     target: Target
-    count: int  # of its events
-    count_words: str
-    load_words: str
+    state: str  # its classes in tiles.css
+    says: str
+    note: str
+    strain: str = ""  # what the sitting does to people, short of breaking a rule
+    tooltip: str
     percent: int  # of its seats or, without those, of the busiest tile's load
-    broken: int  # events that break a hard rule
     hint: Hint | None = None
 
 
-class Season(NamedTuple):
-    """Blocks of rows. Each row has a label, and a list of tiles for each column."""
+TileRow = tuple[str, list[list[Tile]]]  # a label, and the tiles in each column
 
+
+class Season(NamedTuple):
     columns: Sequence[str]
-    blocks: list[list[tuple[str, list[list[Tile]]]]]
-    packed: bool  # some row has several tiles in one column
+    blocks: list[list[TileRow]]  # side by side
+    holding: bool  # the tiles speak of a move
+
+    @property
+    def has_headings(self) -> bool:
+        return any(self.columns)
 
 
 _layouts: deque[tuple[Problem, Layout]] = deque(maxlen=2)  # as many as the store keeps problems
@@ -74,6 +84,7 @@ def layout_of(display: Display, problem: Problem) -> Layout:
         frame=frame,
         targets={target.code: target for target in frame.targets},
         cards={card.code: card for card in display.cards(problem)},
+        strain=display.strain(problem) if display.strain else None,
     )
     _layouts.append((problem, layout))
     return layout
@@ -95,8 +106,12 @@ def season_of(
     broken: Container[str] = (),
     only: Container[str] | None = None,
     hints: Mapping[str, Hint] | None = None,
+    home: str = "",
 ) -> Season:
-    """Lay out a timetable, or `only` some of its events. `broken` ones break a hard rule."""
+    """Lay out a timetable, or `only` some of its events. `broken` ones break a hard rule.
+
+    `hints` are for the events in hand, and `home` is the code of the tile that they lie on.
+    """
     layout = layout_of(display, problem)
     events = events_by_tile(layout, placements)
     if only is not None:
@@ -104,26 +119,67 @@ def season_of(
     people = {tile: sum(layout.cards[code].size for code in held) for tile, held in events.items()}
     loads = people if any(people.values()) else {tile: len(held) for tile, held in events.items()}
     busiest = max(loads.values(), default=0) or 1
+    strains = layout.strain(placements) if layout.strain and only is None and not hints else {}
 
     def tile_of(target: Target) -> Tile:
-        held = events[target.code]
+        code, held = target.code, events[target.code]
+        note = counted(people[code], display.person) if people[code] else ""
+        if target.events and len(held) <= MOST_NAMED:
+            slots = (problem.slot_index[placements[at].slot] for at in held if at in placements)
+            note = ", ".join(display.slot_label(problem, slot) for slot in slots)
+        count, strain = counted(len(held), display.event), strains.get(code, "")
         seats = target.seats if only is None else 0
-        return Tile(
+        tile = Tile(
             target=target,
-            count=len(held),
-            count_words=counted(len(held), display.event),
-            load_words=counted(people[target.code], display.person) if people[target.code] else "",
-            percent=min(100, math.ceil(100 * loads[target.code] / (seats or busiest))),
-            broken=sum(code in broken for code in held),
-            hint=hints.get(target.code) if hints else None,
+            state="" if held else "vacant",
+            says=count,
+            note=note,
+            strain=strain,
+            tooltip=f"{target.label}: {', '.join(filter(None, [count, note, strain]))}",
+            percent=min(100, math.ceil(100 * loads[code] / (seats or busiest))),
         )
+        if code == home:
+            return replace(tile, state="home", says="Here now", note=count)
+        if hints:
+            return _hinted(tile, hints.get(code))
+        if breaking := sum(each in broken for each in held):
+            says = f"✕ {breaking:,} {'breaks' if breaking == 1 else 'break'} a rule"
+            return replace(tile, state="broken", says=says, note=count, strain="")
+        return tile
 
     frame = layout.frame
     rows = [(label, [list(map(tile_of, box)) for box in row]) for label, row in frame.rows]
-    blocks = min(math.ceil(len(rows) / MOST_ROWS), MOST_COLUMNS // max(len(frame.columns), 1))
-    height = math.ceil(len(rows) / max(blocks, 1)) or 1
-    return Season(
-        columns=frame.columns,
-        blocks=[rows[first : first + height] for first in range(0, len(rows), height)],
-        packed=any(len(box) > 1 for _, row in rows for box in row),
+    blocks = _side_by_side(rows, len(frame.columns)) if any(frame.columns) else [_wrapped(rows)]
+    return Season(columns=frame.columns, blocks=blocks, holding=bool(hints))
+
+
+def _hinted(tile: Tile, hint: Hint | None) -> Tile:
+    if hint is None:
+        tooltip = f"{tile.target.label}: it cannot go here"
+        return replace(tile, state="barred", note="", tooltip=tooltip)
+    return replace(
+        tile,
+        state=f"{hint.tone} best" if hint.best else hint.tone,
+        says=hint.says,
+        note=tile.says,
+        tooltip=f"{tile.target.label}: {hint.detail}",
+        hint=hint,
     )
+
+
+def _side_by_side(rows: list[TileRow], columns: int) -> list[list[TileRow]]:
+    blocks = max(1, min(math.ceil(len(rows) / MOST_ROWS), MOST_COLUMNS // columns))
+    height = math.ceil(len(rows) / blocks)
+    return [rows[first : first + height] for first in range(0, len(rows), height)]
+
+
+def _wrapped(rows: list[TileRow]) -> list[TileRow]:
+    """Break rows that have no columns into lines, so that tiles are about twice as wide as high."""
+    runs = [(label, [tile for box in boxes for tile in box]) for label, boxes in rows]
+    width = max(4, math.ceil(math.sqrt(0.6 * sum(len(tiles) for _, tiles in runs))))
+    lines = []
+    for label, tiles in runs:
+        for first in range(0, len(tiles), width):
+            boxes = [tiles[at : at + 1] for at in range(first, first + width)]
+            lines.append(("" if first else label, boxes))
+    return lines

@@ -9,7 +9,7 @@ from solver.core.score import Violation
 from timetabler.accounts.access import signed_in_user
 from timetabler.editing.drafts import Draft
 from timetabler.editing.editors import editor_of
-from timetabler.editing.hints import hints_for
+from timetabler.editing.hints import by_tile, hints_for
 from timetabler.editing.rows import Filters, Row
 from timetabler.plans.privacy import sees_private, shown_violations
 from timetabler.timetables.affected import worst_first
@@ -58,6 +58,14 @@ class Desk:
     @cached_property
     def hints(self) -> dict[str, Hint]:
         """What dropping the events in hand would do, by the code of each tile."""
+        elsewhere = {
+            to: hint for to, hint in self.places.items() if self.editor.tile_at(to) != self.home
+        }
+        return by_tile(self.editor, elsewhere)
+
+    @cached_property
+    def places(self) -> dict[str, Hint]:
+        """The same, by the code that each move is posted with."""
         if not self.can_edit or not self.in_hand:
             return {}
         return hints_for(self.editor, self.in_hand)

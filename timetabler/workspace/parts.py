@@ -1,6 +1,7 @@
 """The parts of the workspace, each of which can be drawn again without the others."""
 
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from solver.core.score import Violation
@@ -80,6 +81,7 @@ def _status(desk: Desk) -> Context:
 def _figures(desk: Desk) -> Context:
     figures = figures_of(desk.timetable)
     labels = {figure.rule: figure.label for figure in figures}
+    labels.update(desk.display.brief_labels)
     headlines = desk.display.headlines(figures)
     return {"headlines": [(headline, labels[headline.rule]) for headline in headlines]}
 
@@ -92,8 +94,11 @@ def _sitting(desk: Desk) -> Context:
     if desk.sitting:
         codes = desk.events_by_tile[desk.sitting.code]
         shown = [code for code in codes if desk.matching is None or code in desk.matching]
+        rows = desk.rows(shown)
+        if desk.sitting.events:  # each of which is a place to drop on
+            rows = [replace(row, hint=desk.places.get(row.code)) for row in rows]
         return {
-            "sitting_rows": _worst_first(desk.rows(shown)),
+            "sitting_rows": _worst_first(rows),
             "sitting_summary": desk.editor.summary(desk.sitting, codes),
             "filtered_out": len(codes) - len(shown),
         }

@@ -43,5 +43,6 @@ def _season(desk: Desk) -> dict[str, object]:
         broken=desk.broken,
         only=desk.matching,
         hints=desk.hints,
+        home=desk.home,
     )
     return {"season": season}

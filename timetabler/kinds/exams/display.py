@@ -10,6 +10,7 @@ from timetabler.kinds.exams.grid import (
     period_label,
 )
 from timetabler.kinds.exams.seating import alternatives_in, seating_of
+from timetabler.kinds.exams.strain import BackToBacks
 from timetabler.kinds.exams.timetable_csv import write_timetable
 from timetabler.timetables.displays import Alternatives, Display, Page
 from timetabler.timetables.reports import load, schedules, violations
@@ -35,6 +36,7 @@ DISPLAY = Display(
     cards=exam_cards,
     frame=exam_frame,
     slot_label=period_label,
+    strain=BackToBacks,
     bookings=exam_bookings,
     seats=seating_of,
     alternatives=Alternatives(of=alternatives_in, url_name="examday:alternatives"),
@@ -63,6 +65,14 @@ DISPLAY = Display(
     scheduler_printouts=[Page(title="Exam-day packs", url_name="examday:sheets")],
     headcounts=lambda problem: problem.heads,
     personal_rules=PERSONAL_RULES,
+    brief_labels={
+        "clash": "two at once",
+        "back_to_back": "two in a row",
+        "far_back_to_back": "far to walk",
+        "same_day": "two in a day",
+        "overnight": "overnight",
+        "over_day_limit": "over the day's limit",
+    },
     staff_rules=tuple(f"staff_{rule}" for rule in PERSONAL_RULES),
     rooms_affect_cost=True,
 )

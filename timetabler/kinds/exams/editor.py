@@ -1,7 +1,7 @@
 """The editor for exams, which may be split between rooms and have rules of their own."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 from solver.core.placements import Placement
@@ -21,7 +21,7 @@ TROUBLES = {
     "back_to_back": "back-to-back",
     "far_back_to_back": "far to walk",
     "over_day_limit": "over the limit",
-    "same_day": "two in a day",
+    "same_day": "twice that day",
     "overnight": "overnight",
 }
 
@@ -29,13 +29,14 @@ TROUBLES = {
 class ExamEditor(Editor[ExamProblem]):
     rule_form = "plans:rules_add"
 
-    def obstacle_in_brief(self, preview: Preview) -> str:
-        if any(reason.endswith("minutes long") for reason in preview.reasons):
+    def obstacle_in_brief(self, preview: Preview, codes: Sequence[str]) -> str:
+        longest = max(self.layout.cards[code].minutes for code in codes)
+        if longest > self.problem.periods[preview.slot].minutes:
             return "too short"
         clashes = preview.change.counts.get("clash", 0)
         if clashes > 0 and not self.problem.weights.clash:
             return f"{clashes:,} would clash"
-        return super().obstacle_in_brief(preview)
+        return super().obstacle_in_brief(preview, codes)
 
     def count_in_brief(self, evaluator: MoveEvaluator, rule: str, change: int) -> str:
         if rule not in TROUBLES:

@@ -70,6 +70,7 @@ def exam_cards(problem: ExamProblem) -> list[Card]:
             group=exam.department,
             people=exam.students,
             size=exam.size,
+            minutes=exam.minutes,
             other_codes=exam.also_listed,
             needs_room=exam.needs_room,
         )

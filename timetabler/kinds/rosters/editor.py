@@ -24,8 +24,9 @@ class RosterEditor(Editor[RosterProblem]):
 
     makers_of_way = "posts"
     moves_together = False
-    picked_up = "a person"
-    dropped_on = "duty"
+    moves_heading = "Who could take it"
+    move_verb = "Give"
+    prompt = "Pick up a person to swap them with another, or one from below to give them a duty."
     palette_heading = "People"
 
     @cached_property
@@ -41,6 +42,11 @@ class RosterEditor(Editor[RosterProblem]):
 
     def tile_at(self, to: str) -> str:
         return self._tiles[to]
+
+    def name(self, code: str) -> str:
+        post = self.problem.events[self.problem.index[code]]
+        what = " ".join(filter(None, [self.problem.duties[post.duty].name, post.skill]))
+        return f"the {what} post on {self.when(code)}" if what else self.when(code)
 
     def row(self, code: str, *, broken: bool = False) -> Row:
         if not self._is_post(code):
@@ -88,7 +94,7 @@ class RosterEditor(Editor[RosterProblem]):
         for post, placement in placements.items():
             new_holder = self.draft.slot_label(placement.slot)
             old_holder = self.draft.slot_label(self.draft.slot_of(post))
-            steps.append(f"{post} to {new_holder}, in place of {old_holder}")
+            steps.append(f"{self.name(post)} to {new_holder}, in place of {old_holder}")
         return f"Gave {'; '.join(steps)}"
 
     def previews(self, evaluator: MoveEvaluator, codes: Sequence[str]) -> dict[str, Preview]:

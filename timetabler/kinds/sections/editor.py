@@ -1,11 +1,25 @@
 """The editor for course sections, each of which lists the rooms that it may use."""
 
-from solver.sections.records import SectionProblem
+from collections.abc import Sequence
+
+from solver.search.editing.evaluator import MoveEvaluator, Totals
+from solver.search.editing.previews import Preview
+from solver.sections.records import PROXIMITY, SectionProblem
 from timetabler.editing.editors import Editor
-from timetabler.editing.panels import Limits
+from timetabler.editing.panels import Limits, describe_effect
 
 
 class SectionEditor(Editor[SectionProblem]):
+    def obstacle_in_brief(self, preview: Preview, codes: Sequence[str]) -> str:
+        return "clash" if any("clash" in reason for reason in preview.reasons) else "no room"
+
+    def count_in_brief(self, evaluator: MoveEvaluator, rule: str, change: int) -> str:
+        """A week has so many patterns that each tile has space for one word."""
+        return f"{change:+,} {'h' if rule == PROXIMITY.name else rule}"
+
+    def effect_in_words(self, evaluator: MoveEvaluator, change: Totals) -> str:
+        return describe_effect(evaluator, change)
+
     def limits(self, event: int) -> Limits:
         allowed = self.problem.events[event].rooms
         return Limits(rooms=[room for room in self.problem.rooms if room.code in allowed])

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from solver.core.placements import Timetable
-from solver.sections.records import SectionProblem
+from solver.sections.records import Pattern, SectionProblem
+from solver.teaching import WEEKDAYS
 from timetabler.kinds.teaching.grid import weekly_bookings, weekly_grid
 from timetabler.kinds.teaching.tables import LETTERS
 from timetabler.timetables.bookings import Booking
@@ -12,7 +13,8 @@ from timetabler.timetables.frames import Card, Frame, Target
 from timetabler.timetables.grid import Grid
 
 BY_HOUR = "%H:00"  # patterns start at too many different times for a row each
-COMMON_DAYS = 3  # sets of days that get a column of their own
+FEWEST_IN_A_ROW = 4  # patterns on one set of days, for it to get a row of tiles
+MOST_DAY_SETS = 8  # that all get a row, however few their patterns
 OTHER_DAYS = "Other days"
 
 
@@ -43,22 +45,30 @@ def section_grid(problem: SectionProblem, timetable: Timetable) -> Grid:
 
 
 def section_frame(problem: SectionProblem) -> Frame:
-    """Give the commonest sets of days a column each, and the rest one between them."""
-    days_of = {
-        pattern.code: "".join(LETTERS[meeting.day] for meeting in pattern.meetings)
-        for pattern in problem.slots
-    }
-    demand = Counter(days_of[code] for section in problem.events for code in section.patterns)
-    common = [days for days, _ in demand.most_common(COMMON_DAYS)]
+    """Give each set of days a row of patterns in time order. Rare sets share the last row."""
+    patterns = Counter(_days_of(pattern) for pattern in problem.slots)
+    fewest = FEWEST_IN_A_ROW if len(patterns) > MOST_DAY_SETS else 1
+
+    def place(pattern: Pattern) -> tuple[object, ...]:
+        days = _days_of(pattern)
+        row = (0, -len(days), days) if patterns[days] >= fewest else (1,)
+        return row, pattern.meetings[0].span
+
     targets = []
-    for pattern in sorted(problem.slots, key=lambda pattern: pattern.meetings[0].span):
-        days = days_of[pattern.code]
-        target = Target(
-            code=pattern.code,
-            label=pattern.label,
-            heading=f"{days} {pattern.meetings[0].hours}",
-            row=pattern.meetings[0].start.strftime(BY_HOUR),
-            column=days if days in common else OTHER_DAYS,
+    for pattern in sorted(problem.slots, key=place):
+        days, first = _days_of(pattern), pattern.meetings[0]
+        if patterns[days] >= fewest:
+            row, heading = " ".join(WEEKDAYS[day] for day in days), first.hours
+        else:
+            row, heading = (
+                OTHER_DAYS,
+                f"{''.join(LETTERS[day] for day in days)} {first.start:%H:%M}",
+            )
+        targets.append(
+            Target(code=pattern.code, label=pattern.label, row=row, column="", heading=heading)
         )
-        targets.append(target)
-    return Frame.of(corner="From", columns=[*common, OTHER_DAYS], targets=targets)
+    return Frame.of(corner="Days", columns=[""], targets=targets)
+
+
+def _days_of(pattern: Pattern) -> tuple[int, ...]:
+    return tuple(sorted({meeting.day for meeting in pattern.meetings}))
