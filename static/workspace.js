@@ -6,7 +6,7 @@
 // - Dispatch "workspace:refresh" on `document` to draw every part again, keeping what is in hand.
 //   "workspace:drawn" is dispatched there after any part has been replaced.
 // - A link or GET form with `data-go` merges its query or fields into the state, without loading
-//   the page. An empty value removes a name. A new `view` drops all but `slot` and `event`.
+//   the page. An empty value removes a name. A `view` drops all but `slot` and `event`.
 // - To post a change, give a form `hx-post` to editing:change and `hx-swap="none"`, or dispatch
 //   "workspace:change" with the fields as its `detail`. The revision and the state are added here.
 //   The answer replaces every part, or puts a question in #said, where `data-safe` gets the focus
@@ -57,18 +57,21 @@
     htmx.ajax("POST", workspace.dataset.change, options).catch(() => {});
   }
 
-  function go(wanted) {
-    if (wanted.has("view") && wanted.get("view") !== (state.get("view") ?? "season")) {
+  async function go(wanted) {
+    if (wanted.has("view")) {
       state = new URLSearchParams([...state].filter(([name]) => ["slot", "event"].includes(name)));
     }
     for (const name of wanted.keys()) state.delete(name);
     for (const [name, value] of wanted) {
       if (value) state.append(name, value);
     }
-    for (const field of findAll("#filters select, #search [name=q]")) {
+    for (const field of findAll("#filters select")) {
       if (field !== document.activeElement) field.value = state.get(field.name) ?? "";
     }
-    return draw("view sitting hand");
+    await draw("view sitting hand");
+    if (!wanted.get("event")) return;
+    [lastInHand] = inHand();
+    rowOf(lastInHand)?.focus();
   }
 
   // Picking up and putting down

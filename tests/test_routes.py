@@ -30,6 +30,7 @@ FOR_VIEWERS = {
         "runs:events",
         "runs:progress",
         "editing:history",
+        "browsing:search",
         "workspace:parts",
         "publishing:drift",
         "publishing:timetable_drift",

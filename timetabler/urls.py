@@ -42,6 +42,7 @@ urlpatterns = [
     path(TIMETABLE, include((timetables.urlpatterns + workspace.timetable_pages, "timetables"))),
     path(TIMETABLE, include((editing.urlpatterns + workspace.editing_pages, "editing"))),
     path(TIMETABLE, include(workspace)),
+    path(TIMETABLE, include("timetabler.browsing.urls")),
     path(TIMETABLE, include("timetabler.whatifs.urls")),
     path(f"{TIMETABLE}reports/", include("timetabler.timetables.reports.urls")),
     path("queue/", queue_page, name="queue"),

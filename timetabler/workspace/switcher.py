@@ -2,9 +2,19 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 
+from django.template.loader import render_to_string
+
+from timetabler.browsing import pages
+from timetabler.browsing.reading import Reading
+from timetabler.browsing.subjects import GROUP, LIST, Shape, Subjects, browsing_of
+from timetabler.plans.privacy import sees_private
 from timetabler.timetables.tiles import season_of
 from timetabler.workspace.desk import Desk
+
+DRAWN = "workspace/drawn_view.html"
+OF_THE_PANEL = ("slot", "event", "parts")  # parameters that a view's own links leave alone
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,6 +26,7 @@ class View:
     template: str
     context: Callable[[Desk], Mapping[str, object]]
     shows_hints: bool = False  # so it is drawn again when something is picked up or put down
+    copies_hints: bool = False  # from browsing/hints.html, and is not drawn again
 
 
 def views_of(desk: Desk) -> list[View]:
@@ -27,11 +38,28 @@ def views_of(desk: Desk) -> list[View]:
         context=_season,
         shows_hints=True,
     )
-    return [season]
+    browsing = browsing_of(desk.plan)
+    views = [season]
+    for subjects in browsing.subjects:
+        if subjects.are_rooms and not desk.draft.problem.rooms:
+            continue
+        if subjects.parameter == GROUP and not desk.editor.groups:
+            continue
+        view = View(
+            slug=subjects.view,
+            label=(subjects.plural if subjects.are_rooms else subjects.noun).capitalize(),
+            template=DRAWN,
+            context=partial(_browse, slug=subjects.view, subjects=subjects),
+            copies_hints=subjects.are_rooms or browsing.shape == Shape.FRAME,
+        )
+        views.append(view)
+    listed = View(slug=LIST, label="List", template=DRAWN, context=partial(_browse, slug=LIST))
+    return [*views, listed]
 
 
 def chosen_view(desk: Desk, views: list[View]) -> View:
-    slug = desk.request.GET.get("view")
+    asked = desk.request.GET.dict()
+    slug = asked.get("view") or pages.implied_view(browsing_of(desk.plan), asked)
     return next((view for view in views if view.slug == slug), views[0])
 
 
@@ -46,3 +74,27 @@ def _season(desk: Desk) -> dict[str, object]:
         home=desk.home,
     )
     return {"season": season}
+
+
+def _browse(desk: Desk, *, slug: str, subjects: Subjects | None = None) -> dict[str, object]:
+    """Draw the view of these subjects, or without any the list."""
+    asked = desk.request.GET.copy()
+    for name in OF_THE_PANEL:
+        asked.pop(name, None)
+    asked["view"] = slug
+    if "q" in asked:  # as the first release's addresses have it
+        asked["find"] = asked["q"]
+        del asked["q"]
+    reading = Reading(desk.editor, broken=desk.broken, with_private=sees_private(desk.request))
+    if subjects:
+        template, context = pages.subjects_view(reading, subjects, asked.dict())
+    else:
+        template, context = pages.list_view(reading, asked.dict())
+    context |= {
+        "asked": asked,
+        "desk": desk,
+        "plan": desk.plan,
+        "timetable": desk.timetable,
+        "display": desk.display,
+    }
+    return {"drawn_view": render_to_string(template, context, desk.request)}

@@ -12,6 +12,10 @@ from timetabler.timetables.grid import Cell, Entry, Grid, Row
 MONDAY = datetime(2001, 1, 1)  # of the week that stands for every week
 
 
+def start_of(meeting: Meeting) -> datetime:
+    return datetime.combine(MONDAY + timedelta(days=meeting.day), meeting.start)
+
+
 def weekly_bookings(
     cards: Iterable[Card],
     timetable: Timetable,
@@ -29,7 +33,7 @@ def weekly_bookings(
                 code=card.code,
                 title=card.title,
                 group=card.group,
-                start=datetime.combine(MONDAY + timedelta(days=meeting.day), meeting.start),
+                start=start_of(meeting),
                 minutes=meeting.minutes,
                 ends_by_clock=True,
                 seats=placement.seats,
