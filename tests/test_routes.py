@@ -21,6 +21,7 @@ PUBLIC = {
     *(f"publishing:{name}" for name in ("public", "personal", "calendar")),
     "healthz",
 }
+LEADING_ON = {"plans:timetable", "plans:reports"}  # to the pages of the present timetable
 BY_ID = {"accounts:change_member", "accounts:withdraw"}
 FOR_VIEWERS = {
     *[
@@ -29,6 +30,7 @@ FOR_VIEWERS = {
         "runs:detail",
         "runs:events",
         "runs:progress",
+        "runs:best",
         "editing:history",
         "browsing:search",
         "workspace:parts",
@@ -40,7 +42,7 @@ FOR_VIEWERS = {
     *(f"timetables:{name}" for name in ("detail", "breaches", "figure", "download")),
     *(f"plans:{name}" for name in ["list", "detail", "exam", "check", "check_summary"]),
     *(f"plans:{name}" for name in ("timetables", "compare", "releases")),
-    *(f"plans:{name}" for name in ("solve", "timetable", "reports")),
+    *(f"plans:{name}" for name in ("solve", "timetable", "reports", "next", "states")),
     *(f"plans:{tab}" for kind in all_kinds() for tab in kind.lists if tab != "arrangements"),
 }
 OF_OTHER_KINDS = {f"plans:{t}" for k in all_kinds() for t in k.lists if t not in LISTS}
@@ -103,7 +105,8 @@ def test_every_route_keeps_to_its_declared_rule(routes, plan, client, outsider, 
             elif theirs.status_code == 302:  # they have made a sample plan of their own
                 outsider.user.member.institution.plans.all().delete()
             expected = 404 if name in OF_OTHER_KINDS else 200 if name in FOR_VIEWERS else 403
-            assert getattr(viewer, method)(url).status_code == expected, name
+            answer = getattr(viewer, method)(url, follow=name in LEADING_ON)
+            assert answer.status_code == expected, name
             if view.access.role == Role.ADMINISTRATOR:
                 assert getattr(teammate, method)(url).status_code == 403, name
     assert everything_stored() == before

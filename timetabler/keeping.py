@@ -46,6 +46,11 @@ class Kept(Generic[T]):
             with self._lock:
                 del self._coming[key]
 
+    def peek(self, key: Hashable) -> T | None:
+        """Return the value for a key if it is at hand, without working it out."""
+        with self._lock:
+            return self._values.get(key)
+
     def put(self, key: Hashable, value: T) -> None:
         with self._lock:
             self._values.pop(key, None)

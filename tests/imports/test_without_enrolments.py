@@ -84,7 +84,7 @@ def test_merged_codes_unite_their_cohorts_and_tags_and_are_spaced(tmp_path):
 def test_from_upload_to_release_and_export(owner, empty_plan, institution):
     plan = empty_plan
     page = upload(owner, plan, exams=EXAMS.format("Programme"))
-    assertContains(page, "Step 2 of 3")
+    assertContains(page, "Say when exams can be held")
     assertContains(page, "80 exam entries, no enrolments")
     assertContains(owner.get(f"/plans/{plan.pk}/exams/"), ' num">50</td>')
 
@@ -110,5 +110,5 @@ def test_from_upload_to_release_and_export(owner, empty_plan, institution):
 
     again = institution.plans.create(name="Again")
     page = upload(owner, again, fetched(owner, f"/plans/{plan.pk}/export/"))
-    assertNotContains(page, "Step 1 of 3")
+    assertNotContains(page, "Upload your enrolments")
     assert STORAGE.problem(again) == STORAGE.problem(plan)

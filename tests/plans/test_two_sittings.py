@@ -11,7 +11,7 @@ from solver.core.placements import Pin, Placement, Room
 from solver.exams.records import Absence, Exam, ExamProblem, Period
 from solver.exams.rules import RULE_TYPES, Rule
 from timetabler.kinds.exams import changes
-from timetabler.kinds.exams.overview import finding_links
+from timetabler.kinds.exams.links import finding_links
 from timetabler.kinds.exams.schema import SCHEMA
 from timetabler.kinds.exams.storage import STORAGE
 from timetabler.kinds.exams.two_sittings import join_sittings, split_sittings, who_sits_which

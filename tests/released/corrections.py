@@ -1,4 +1,4 @@
-"""The recorded answers that were wrong, by their line of the visits, with what is right."""
+"""The recorded answers that were wrong or have moved, by line of the visits, with what is right."""
 
 # The stored timetables of sections have three instructors in two places, and called that feasible.
 CLASHES = [("S0 and S4", "x"), ("S8 and S10", "z"), ("S7 and S11", "y")]
@@ -7,6 +7,16 @@ REPORT_WITHOUT_CLASHES = 501
 # The four students of the cohort Y1 were counted as none, or as one.
 CLASSES_WITHOUT_COHORT = (312, 314)
 CLASH_WITHOUT_COHORT = 328
+# The form that starts a run has moved from the overview to Solve, and is posted where it was.
+OVERVIEWS = (
+    15, 16, 38, 42, 134, 186, 188, 262, 346, 389, 391, 393, 440, 517, 554, 556,
+    558, 603, 671, 708, 710, 712,
+)  # fmt: skip
+# A run's page shows tiles. Its old search leads to the timetable's, which has those fields.
+RUN_PAGES = (
+    48, 50, 153, 176, 180, 181, 182, 268, 270, 365, 379, 383, 384, 385, 446, 448,
+    536, 544, 548, 549, 550, 609, 611, 690, 698, 702, 703, 704, 762,
+)  # fmt: skip
 
 
 def correct(line, answer):
@@ -23,5 +33,9 @@ def correct(line, answer):
     elif line in CLASSES_WITHOUT_COHORT:
         (row,) = [row for row in rows if "C5" in row]
         row[-1] = "4"
+    elif line in OVERVIEWS:
+        answer["fields"] = []
+    elif line in RUN_PAGES:
+        answer["fields"] = ["duration"]
     elif line == CLASH_WITHOUT_COHORT:
         rows[1][2] = "4"

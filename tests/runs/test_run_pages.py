@@ -160,7 +160,7 @@ def test_compare_methods_queues_them_one_after_another(plan, teammate, sent):
     Run.objects.update(seconds=0.05)
     Search.objects.update(due=first.starts)
     assert [work(each).state for each in (first, second)] == ["finished"] * 2
-    page = teammate.get(plan.get_absolute_url())
+    page = teammate.get(f"{plan.get_absolute_url()}solve/")
     assertContains(page, "1 guided</text>")
     assertContains(page, "2 beam</text>")
 

@@ -11,6 +11,7 @@ from solver.kinds import PARTS
 from solver.search.parts import Parts
 from timetabler import registry
 from timetabler.accounts.models import Institution
+from timetabler.plans.contents import Contents
 from timetabler.plans.descriptions import DataList
 from timetabler.plans.models import Plan
 from timetabler.plans.storage import Storage
@@ -38,6 +39,8 @@ class CopyingForm(Protocol):
 @dataclass(frozen=True, kw_only=True)
 class Kind(Generic[P]):
     label: str
+    about: str = ""  # what it schedules and what it begins from, for "New plan"
+    icon: str = "calendar"  # by its name in Lucide
     storage: Storage[P]
     lists: Mapping[str, DataList]  # its data pages, in the order of their tabs
 
@@ -47,10 +50,9 @@ class Kind(Generic[P]):
     suggestions: Mapping[str, Callable[[Plan, str], Suggestions]] = field(default_factory=dict)
     questions_page: Callable[[Plan], str] | None = None  # where its open questions are answered
     copy_form: type[CopyingForm] | None = None
+    contents: Contents | None = None  # if its overview says more than its tables' sizes
 
-    # Its own overview and check pages: a template, and what that needs to know.
-    overview_template: str = "plans/overview.html"
-    overview: Callable[[Plan], Mapping[str, Any]] | None = None
+    # Its own check page: a template, and what that needs to know.
     check_template: str = "plans/check.html"
     finding_links: Callable[[Plan, Sequence[Finding]], Sequence[Mapping[str, Any]]] | None = None
 
@@ -82,6 +84,13 @@ class Kind(Generic[P]):
     def problem(self, plan: Plan) -> P:
         """Raises ProblemError, fit to show, for a plan that is not ready."""
         return self.storage.problem(plan)
+
+    @property
+    def sample_words(self) -> str:
+        """What a button offers to try, such as "a sample university"."""
+        if self.sample_name:
+            return f"a {self.sample_name.lower()}"
+        return f"sample {self.label.lower()}"
 
     def create_sample(self, institution: Institution) -> Plan:
         name = self.sample_name or f"Sample {self.label.lower()}"

@@ -9,7 +9,6 @@ urlpatterns = [
     path("plans/new/", plans.new, name="new"),
     path("plans/sample/", plans.sample, name="sample"),
     path("plans/benchmark/", plans.benchmark, name="benchmark"),
-    path("plans/<int:plan_id>/", plans.detail, name="detail"),
     path("plans/<int:plan_id>/rename/", plans.rename, name="rename"),
     path("plans/<int:plan_id>/delete/", plans.delete, name="delete"),
     path("plans/<int:plan_id>/settings/", settings.settings, name="settings"),

@@ -11,5 +11,6 @@ urlpatterns = [
     path("<int:number>/stop/", pages.stop, name="stop"),
     path("<int:number>/longer/", pages.longer, name="longer"),
     path("<int:number>/progress/", stream.progress, name="progress"),
+    path("<int:number>/best/", stream.best, name="best"),
     path("<int:number>/events/", stream.events, name="events"),
 ]

@@ -2,16 +2,15 @@
 
 from dataclasses import dataclass
 
-from django.urls import ResolverMatch, reverse
+from django.urls import reverse
 
 from solver.core.words import counted
 from timetabler.plans.kinds import kind_of
-from timetabler.plans.models import Plan
 from timetabler.runs.models import ACTIVE
+from timetabler.season.standing import Standing
 from timetabler.timetables.displays import display_of
-from timetabler.timetables.working import working_draft
 
-# The steps of the routes that are not a plan's tabs.
+# The steps of the pages that are no step's tabs: by their routes' namespace, or by their `tab`.
 STEP_OF_NAMESPACE = {
     "runs": "solve",
     "timetables": "timetable",
@@ -22,8 +21,6 @@ STEP_OF_NAMESPACE = {
     "reports": "reports",
 }
 STEP_OF_TAB = {
-    "check": "solve",
-    "solve": "solve",
     "timetables": "timetable",
     "releases": "publish",
     "day": "day",
@@ -34,7 +31,8 @@ STEP_OF_TAB = {
 @dataclass(frozen=True)
 class State:
     words: str
-    tone: str = ""  # good, warn or bad
+    tone: str = ""  # good, warn, bad or busy
+    icon: str = ""  # shown in place of the words
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,12 +45,14 @@ class Step:
     state: State | None = None
 
 
-def steps_of(plan: Plan, *, can_schedule: bool) -> list[Step]:
+def steps_of(standing: Standing, *, can_schedule: bool) -> list[Step]:
     """Return the steps that this member may open, in the order of work."""
+    plan = standing.plan
     kind = kind_of(plan)
     lists = [name for name, page in kind.lists.items() if can_schedule or not page.private]
     data = [name for name in lists if name not in kind.rule_lists]
     rules = [name for name in kind.rule_lists if name in lists]
+    data_page = "upload" if can_schedule and standing.need else data[0]
     if can_schedule:
         data = ["upload", *data, "history"]
         rules.append("settings")
@@ -62,11 +62,25 @@ def steps_of(plan: Plan, *, can_schedule: bool) -> list[Step]:
 
     steps = [
         Step(name="overview", label="Overview", icon="house", url=url("detail")),
-        Step(name="data", label="Data", icon="database", url=url(data[0]), tabs=tuple(data)),
+        Step(
+            name="data",
+            label="Data",
+            icon="database",
+            url=url(data_page),
+            tabs=tuple(data),
+            state=_data_state(standing),
+        ),
     ]
     if rules:
         steps.append(
-            Step(name="rules", label="Rules", icon="scale", url=url(rules[0]), tabs=tuple(rules))
+            Step(
+                name="rules",
+                label="Rules",
+                icon="scale",
+                url=url(rules[0]),
+                tabs=tuple(rules),
+                state=_rules_state(standing),
+            )
         )
     steps += [
         Step(
@@ -75,40 +89,82 @@ def steps_of(plan: Plan, *, can_schedule: bool) -> list[Step]:
             icon="play",
             url=url("solve"),
             tabs=("solve", "check"),
-            state=_runs_state(plan),
+            state=_solve_state(standing),
         ),
         Step(
             name="timetable",
             label="Timetable",
             icon="calendar-days",
             url=url("timetable"),
-            state=State("Draft") if working_draft(plan) else None,
+            state=_timetable_state(standing),
         ),
         Step(
             name="publish",
             label="Publish",
             icon="send",
             url=url("releases"),
-            state=State("Live", tone="good") if plan.releases.exists() else None,
+            state=_publish_state(standing),
         ),
     ]
-    if can_schedule:
-        for page in display_of(plan).scheduler_pages[:1]:
-            steps.append(Step(name="day", label=page.title, icon="clipboard-list", url=url("day")))
+    day_pages = display_of(plan).scheduler_pages
+    if can_schedule and day_pages:
+        steps.append(
+            Step(
+                name="day",
+                label=day_pages[0].title,
+                icon="clipboard-list",
+                url=url("day"),
+                state=State("Ready") if standing.live and not standing.live_is_outdated else None,
+            )
+        )
     steps.append(Step(name="reports", label="Reports", icon="printer", url=url("reports")))
     return steps
 
 
-def current_step(steps: list[Step], route: ResolverMatch, tab: str) -> Step:
+def current_step(steps: list[Step], *, namespace: str, tab: str) -> Step:
     """Return the step that a page belongs to."""
-    name = STEP_OF_NAMESPACE.get(route.namespace) or STEP_OF_TAB.get(tab)
-    return next(
-        (step for step in steps if step.name == name or (not name and tab in step.tabs)), steps[0]
-    )
+    name = STEP_OF_NAMESPACE.get(namespace) or STEP_OF_TAB.get(tab)
+    for step in steps:
+        if step.name == name or (name is None and tab in step.tabs):
+            return step
+    return steps[0]
 
 
-def _runs_state(plan: Plan) -> State | None:
-    if plan.runs.filter(state__in=ACTIVE).exists():
-        return State("Running")
-    runs = plan.runs.count()
-    return State(counted(runs, "run")) if runs else None
+def _data_state(standing: Standing) -> State:
+    if standing.need:
+        return State(f"No {standing.need.tables[0]}", tone="warn")
+    return State("Complete", tone="good", icon="check")
+
+
+def _rules_state(standing: Standing) -> State | None:
+    kind = kind_of(standing.plan)
+    if not kind.rule_lists:
+        return None
+    count = kind.lists[kind.rule_lists[0]].rows(standing.plan).count()
+    return State(f"{count:,}") if count else None
+
+
+def _solve_state(standing: Standing) -> State | None:
+    runs = standing.plan.runs
+    if first := runs.filter(state__in=ACTIVE).only("plan", "starts").order_by("starts").first():
+        return State("Waiting") if first.is_early else State("Running", tone="busy")
+    count = runs.count()
+    return State(counted(count, "run")) if count else None
+
+
+def _timetable_state(standing: Standing) -> State | None:
+    if standing.draft is None:
+        return None
+    if standing.draft_is_broken:
+        return State("Broken", tone="bad")
+    return State("Old data", tone="warn") if standing.draft_is_outdated else State("Draft")
+
+
+def _publish_state(standing: Standing) -> State | None:
+    if standing.live is None:
+        return State("Not yet") if standing.draft else None
+    if standing.moved:
+        return State(counted(standing.moved, "change"), tone="warn")
+    if standing.live_is_outdated:
+        return State("Out of date", tone="warn")
+    return State("Live", tone="good")

@@ -3,17 +3,34 @@
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
+from timetabler.runs.forms import StartForm
+from timetabler.season.standing import Standing
+from timetabler.season.steps import steps_of
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.working import live_timetable, present_timetable
 
 
 @plan_view(Role.VIEWER)
+def states(request: HttpRequest, plan: Plan) -> HttpResponse:
+    """Give the side bar's states again, for a page that has changed them without reloading."""
+    steps = steps_of(Standing(plan), can_schedule=signed_in_user(request).member.can_schedule)
+    return render(request, "season/states.html", {"steps": steps})
+
+
+@plan_view(Role.VIEWER)
 def solve(request: HttpRequest, plan: Plan) -> HttpResponse:
-    return render(request, "season/solve.html", {"plan": plan, "tab": "solve"})
+    context = {
+        "plan": plan,
+        "tab": "solve",
+        "need": Standing(plan).need,
+        "form": StartForm(None, plan),
+    }
+    return render(request, "season/solve.html", context)
 
 
 @plan_view(Role.VIEWER)

@@ -4,6 +4,7 @@ from datetime import datetime
 from functools import lru_cache
 
 from solver.core.placements import Placement
+from solver.core.placements import Timetable as Placements
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.timetables.bookings import by_event, when_of
@@ -30,11 +31,15 @@ def count_moved(before: Timetable, after: Timetable) -> int:
 @lru_cache(maxsize=256)
 def _count_moved(before: Timetable, after: Timetable, versions: tuple[datetime, datetime]) -> int:
     """`versions` only keeps the cache up to date."""
-    was, now = placements_of(before), placements_of(after)
-    moved = {code for code in was | now if _place(was.get(code)) != _place(now.get(code))}
+    moved = moved_between(placements_of(before), placements_of(after))
     if before.snapshot_id != after.snapshot_id:
         moved |= _retimed(before, before.updated, after.snapshot_id)
     return len(moved)
+
+
+def moved_between(was: Placements, now: Placements) -> set[str]:
+    """Return the events whose slots or rooms differ."""
+    return {code for code in was | now if _place(was.get(code)) != _place(now.get(code))}
 
 
 def _place(placement: Placement | None) -> tuple[str, set[str]] | None:

@@ -68,6 +68,16 @@ def is_current(plan: Plan, snapshot_id: int) -> bool:
     return updated_digest(stored, kind_of(plan).problem_type) == present_digest(plan)
 
 
+def seems_current(plan: Plan, snapshot_id: int) -> bool:
+    """Answer as `is_current` does, but never read the plan's data to do so.
+
+    Until something else has read them, any change since the snapshot counts, even an undone one.
+    """
+    if _present_digests.peek((plan.pk, plan.changed)) is not None:
+        return is_current(plan, snapshot_id)
+    return plan.snapshots.filter(pk=snapshot_id, created__gte=plan.changed).exists()
+
+
 def present_digest(plan: Plan) -> str:
     """Return the digest of the plan's data as they are now, or "" if they make no problem."""
 

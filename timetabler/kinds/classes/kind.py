@@ -15,6 +15,9 @@ SET_ATTENDANCE = Action("attendance", "Say how courses are attended", Attendance
 
 KIND = Kind(
     label="Weekly classes",
+    about="A teaching week on one grid of equal slots. Each class gets a slot and a room, without "
+    "clashes for students or teachers. Begin with the classes and rooms.",
+    icon="calendar-range",
     storage=STORAGE,
     lists=data_lists(
         STORAGE,

@@ -1,6 +1,7 @@
 """Exam plans, as the data pages know them."""
 
-from timetabler.kinds.exams import overview
+from timetabler.kinds.exams import links
+from timetabler.kinds.exams.contents import ExamContents
 from timetabler.kinds.exams.forms.copying import ExamCopyForm
 from timetabler.kinds.exams.lists import LISTS
 from timetabler.kinds.exams.storage import STORAGE
@@ -9,14 +10,16 @@ from timetabler.plans.kinds import Kind
 
 KIND = Kind(
     label="Exams",
+    about="An exam season. Each exam gets a sitting and rooms, so that nobody has a clash and "
+    "students get their rest. Begin with a file of enrolments.",
+    icon="graduation-cap",
     storage=STORAGE,
     lists=LISTS,
     rule_lists=("rules", "absences", "pins"),
     sample_name="Sample university",
     suggestions=SOURCES,
     copy_form=ExamCopyForm,
-    overview_template="exams/overview.html",
-    overview=overview.overview,
+    contents=ExamContents(),
     check_template="exams/check.html",
-    finding_links=overview.finding_links,
+    finding_links=links.finding_links,
 )

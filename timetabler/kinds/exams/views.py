@@ -10,10 +10,10 @@ from timetabler import wording
 from timetabler.accounts.models import Role
 from timetabler.kinds.exams.forms.periods import PeriodsForm, PinForm
 from timetabler.kinds.exams.forms.when import periods_of, preview, ticks_in
+from timetabler.kinds.exams.links import rules_on
 from timetabler.kinds.exams.lists import PERIODS, STUDENTS
 from timetabler.kinds.exams.merges import sat_together
 from timetabler.kinds.exams.models import Enrolment, Pin
-from timetabler.kinds.exams.overview import rules_on
 from timetabler.kinds.exams.periods import lay_out, replace_periods
 from timetabler.kinds.exams.pins import pin_exam
 from timetabler.kinds.exams.schema import SCHEMA

@@ -12,6 +12,10 @@ PREASSIGN = Action("preassign", "Preassign this year's", PreassignForm, ticked=F
 
 KIND = Kind(
     label="Duty roster",
+    about="Shifts, calls or invigilation. Each duty gets the people that it needs, shared out "
+    "fairly and with rest between. Begin with the people and the duties.",
+    icon="users",
+    sample_name="Sample duty roster",
     storage=STORAGE,
     lists=data_lists(STORAGE, data_list(STORAGE, HOLIDAYS, actions=[PREASSIGN])),
     rule_lists=("wishes",),

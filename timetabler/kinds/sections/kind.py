@@ -8,5 +8,11 @@ from timetabler.plans.record_storage import RecordStorage
 STORAGE = RecordStorage(SCHEMA)
 
 KIND = Kind(
-    label="Course sections", storage=STORAGE, lists=data_lists(STORAGE), rule_lists=("conflicts",)
+    label="Course sections",
+    about="A term of sections that meet in patterns, such as Monday and Wednesday at 9. Each gets "
+    "a pattern and a room. Begin with the sections and patterns.",
+    icon="book-open",
+    storage=STORAGE,
+    lists=data_lists(STORAGE),
+    rule_lists=("conflicts",),
 )

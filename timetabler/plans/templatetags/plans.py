@@ -15,6 +15,4 @@ def tab_label(plan: Plan, name: str) -> str:
     return page.label if page and page.label else capfirst(name)
 
 
-@register.filter
-def kind_label(plan: Plan) -> str:
-    return kind_of(plan).label
+register.filter("kind", kind_of)

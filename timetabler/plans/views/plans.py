@@ -1,8 +1,9 @@
-"""The list of plans, and making, viewing, renaming and deleting one."""
+"""The list of plans, and making, renaming and deleting one."""
 
 from pathlib import PurePath
 
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
@@ -15,18 +16,17 @@ from timetabler.accounts.models import Activity, Member, Role
 from timetabler.plans.access import plan_view, plans_of
 from timetabler.plans.deleting import delete_plan
 from timetabler.plans.forms.plans import BenchmarkForm, NameForm, NewPlanForm
-from timetabler.plans.kinds import all_kinds, create_plan, kind_named, kind_of
+from timetabler.plans.kinds import all_kinds, create_plan, kind_named
 from timetabler.plans.models import Plan
-from timetabler.plans.overview import overview
 from timetabler.plans.views.forms import posted
+
+PLANS_ON_A_PAGE = 25
 
 
 @institution_view(Role.VIEWER)
 def plan_list(request: HttpRequest, member: Member) -> HttpResponse:
-    context = {
-        "plans": plans_of(member),
-        "other_kinds": [kind for kind in all_kinds() if kind.name != registry.DEFAULT_KIND],
-    }
+    page = Paginator(plans_of(member), PLANS_ON_A_PAGE).get_page(request.GET.get("page"))
+    context = {"plans": page.object_list, "page": page, "kinds": all_kinds()}
     return render(request, "plans/list.html", context)
 
 
@@ -35,7 +35,7 @@ def new(request: HttpRequest, member: Member) -> HttpResponse:
     form = NewPlanForm(posted(request))
     if form.is_valid():
         return redirect(member.institution.plans.create(**form.cleaned_data))
-    return render(request, "plans/new.html", {"form": form})
+    return render(request, "plans/new.html", {"form": form, "kinds": all_kinds()})
 
 
 @institution_view(Role.SCHEDULER)
@@ -64,13 +64,6 @@ def benchmark(request: HttpRequest, member: Member) -> HttpResponse:
     return render(request, "plans/benchmark.html", {"form": form})
 
 
-@plan_view(Role.VIEWER)
-def detail(request: HttpRequest, plan: Plan) -> HttpResponse:
-    kind = kind_of(plan)
-    context = (kind.overview or overview)(plan)
-    return render(request, kind.overview_template, {"plan": plan, **context})
-
-
 @plan_view(Role.SCHEDULER)
 def rename(request: HttpRequest, plan: Plan) -> HttpResponse:
     form = NameForm(posted(request), initial={"name": plan.name})
@@ -79,13 +72,13 @@ def rename(request: HttpRequest, plan: Plan) -> HttpResponse:
         plan.name = form.cleaned_data["name"]
         plan.save(update_fields=["name"])
         return redirect(plan)
-    return render(request, "plans/rename.html", {"plan": plan, "tab": "settings", "form": form})
+    return render(request, "plans/rename.html", {"plan": plan, "form": form})
 
 
 @plan_view(Role.SCHEDULER)
 def delete(request: HttpRequest, plan: Plan) -> HttpResponse:
     if request.method != "POST":
-        return render(request, "plans/delete.html", {"plan": plan, "tab": "settings"})
+        return render(request, "plans/delete.html", {"plan": plan})
     delete_plan(plan, request.user)
     messages.success(request, f"“{plan.name}” has been deleted.")
     return redirect("plans:list")

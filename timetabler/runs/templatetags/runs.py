@@ -1,4 +1,4 @@
-"""The plan page's panel of runs, and lengths of time in words."""
+"""The list of a plan's runs, and lengths of time in words."""
 
 from typing import Any
 
@@ -8,7 +8,6 @@ from django.core.paginator import Paginator
 from timetabler.plans.models import Plan
 from timetabler.runs.comparison import Comparison
 from timetabler.runs.durations import in_words
-from timetabler.runs.forms import StartForm
 from timetabler.runs.models import Run
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.models import Timetable
@@ -38,7 +37,6 @@ def runs_panel(context: template.RequestContext, plan: Plan) -> dict[str, Any]:
         "request": request,
         "plan": plan,
         "display": display_of(plan),
-        "form": StartForm(None, plan),
         "page": Paginator(runs, RUNS_ON_A_PAGE).get_page(request.GET.get("page")),
         "comparison": Comparison(from_scratch),
         "outdated": _is_outdated(plan, runs, from_scratch),

@@ -10,12 +10,15 @@ from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
+from timetabler.plans.privacy import sees_private
 from timetabler.plans.views.forms import posted
 from timetabler.runs import control
 from timetabler.runs.forms import CompareForm, StartForm, read_seconds
+from timetabler.runs.outcome import outcome_of
 from timetabler.runs.progress import progress_of
 from timetabler.runs.splits import splits_of
-from timetabler.timetables.overview import overview
+from timetabler.timetables.displays import alternatives_of
+from timetabler.timetables.gains import gain_of
 from timetabler.timetables.store import is_current
 
 
@@ -24,7 +27,7 @@ def start(request: HttpRequest, plan: Plan) -> HttpResponse:
     form = StartForm(posted(request), plan)
     if run := form.start(plan, signed_in_user(request)):
         return redirect(run)
-    return render(request, "runs/start.html", {"plan": plan, "form": form})
+    return render(request, "runs/start.html", {"plan": plan, "tab": "solve", "form": form})
 
 
 @plan_view(Role.SCHEDULER)
@@ -38,10 +41,10 @@ def compare(request: HttpRequest, plan: Plan) -> HttpResponse:
                 seconds=form.cleaned_data["duration"],
                 user=signed_in_user(request),
             )
-            return redirect(f"{plan.get_absolute_url()}#runs")
+            return redirect("plans:solve", plan.pk)
         except ProblemError as error:
             form.add_error(None, str(error))
-    return render(request, "runs/compare.html", {"plan": plan, "form": form})
+    return render(request, "runs/compare.html", {"plan": plan, "tab": "solve", "form": form})
 
 
 @plan_view(Role.SCHEDULER)
@@ -58,10 +61,20 @@ def improve(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
 @plan_view(Role.VIEWER)
 def detail(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
     run = get_object_or_404(plan.runs.select_related("timetable"), number=number)
-    context = overview(plan, run.timetable, request, live=run.active) | progress_of(run)
-    if run.timetable is None:
-        context["current"] = is_current(plan, run.snapshot_id)
-    context["splits"] = splits_of(run)
+    timetable, with_private = run.timetable, sees_private(request)
+    if timetable and request.GET.keys() & {"q", "by"}:  # a search of the timetable
+        return redirect(f"{timetable.get_absolute_url()}?{request.GET.urlencode()}")
+    context = outcome_of(run, with_private=with_private) | progress_of(run)
+    if run.active:
+        context["current"] = is_current(plan, (timetable and timetable.base_id) or run.snapshot_id)
+    elif timetable:
+        context |= {
+            "splits": splits_of(run),
+            "gain": gain_of(timetable, with_private=with_private),
+            "alternatives": alternatives_of(timetable) if with_private else None,
+            # Whoever asked for a repair wants it published, and not studied.
+            "is_repaired": run.minimal and timetable.feasible and with_private,
+        }
     return render(request, "runs/detail.html", context)
 
 

@@ -20,13 +20,18 @@ from django.utils import timezone
 from django_htmx.http import trigger_client_event
 
 from timetabler.accounts.models import Role
+from timetabler.keeping import Kept
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
+from timetabler.plans.privacy import sees_private
 from timetabler.runs.models import Run
+from timetabler.runs.outcome import outcome_of
 from timetabler.runs.progress import progress_of
 
 POLL_SECONDS = 1.0
 POLLS_PER_CONNECTION = 300  # then the client reconnects, and its access is checked afresh
+
+_drawn = Kept[str](most=16)
 
 
 @plan_view(Role.VIEWER)
@@ -41,6 +46,21 @@ def progress(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
     if request.GET.get("revision") != str(revision):
         trigger_client_event(response, "run-improved")
     return response
+
+
+@plan_view(Role.VIEWER)
+def best(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
+    """Give the outcome and the tiles so far, which are drawn once for everybody who watches."""
+    runs = plan.runs.select_related("timetable").defer("start", "curve", "timetable__placements")
+    run = get_object_or_404(runs, number=number)
+    with_private = sees_private(request)
+
+    def draw() -> str:
+        return render_to_string("runs/improved.html", outcome_of(run, with_private=with_private))
+
+    updated = run.timetable.updated if run.timetable else run.created
+    html = _drawn.get((run.pk, run.state, updated, plan.changed, with_private), draw)
+    return HttpResponse(html, headers={"Cache-Control": "no-store"})
 
 
 @plan_view(Role.VIEWER)

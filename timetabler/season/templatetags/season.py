@@ -1,4 +1,4 @@
-"""The side bar and the heading of a plan's pages."""
+"""The side bar, the heading and the title of a plan's pages, and where a plan stands."""
 
 from typing import Any
 
@@ -6,22 +6,30 @@ from django import template
 
 from timetabler.plans.access import plans_of
 from timetabler.plans.models import Plan
+from timetabler.plans.templatetags.plans import tab_label
+from timetabler.season.standing import Standing
 from timetabler.season.steps import Step, current_step, steps_of
 
 RECENT_PLANS = 8
+# Pages about the plan as a whole, which belong to no step.
+PLAN_SETTINGS = ("plans:rename", "plans:delete", "plans:copy")
 
 register = template.Library()
 
 
+@register.filter
+def standing(plan: Plan) -> Standing:
+    return Standing(plan)
+
+
 @register.inclusion_tag("season/menu.html", takes_context=True)
 def season_menu(context: template.RequestContext, plan: Plan) -> dict[str, Any]:
-    steps, current = _steps(context, plan)
     request = context["request"]
     return {
         "plan": plan,
         "recent": plans_of(request.user.member).only("name", "institution")[:RECENT_PLANS],
-        "steps": steps,
-        "current": current.name,
+        "steps": _steps(context, plan),
+        "current": _current(context, plan),
         "request": request,
         "user": request.user,
     }
@@ -29,20 +37,36 @@ def season_menu(context: template.RequestContext, plan: Plan) -> dict[str, Any]:
 
 @register.inclusion_tag("season/heading.html", takes_context=True)
 def step_heading(context: template.RequestContext, plan: Plan) -> dict[str, Any]:
-    _, current = _steps(context, plan)
+    current = _current(context, plan)
     return {
         "plan": plan,
-        "heading": plan.name if current.name == "overview" else current.label,
-        "tabs": current.tabs,
+        "heading": current.label if current else "Plan settings",
+        "tabs": current.tabs if current else (),
         "tab": context.get("tab"),
     }
 
 
-def _steps(context: template.RequestContext, plan: Plan) -> tuple[list[Step], Step]:
-    """Return the plan's steps and this page's, which are worked out once for each request."""
+@register.simple_tag(takes_context=True)
+def page_name(context: template.RequestContext, plan: Plan) -> str:
+    """Return the name of the page's tab or, if it has none, of its step."""
+    current = _current(context, plan)
+    if current is None:
+        return "Plan settings"
+    tab = context.get("tab", "")
+    return tab_label(plan, tab) if tab in current.tabs else current.label
+
+
+def _steps(context: template.RequestContext, plan: Plan) -> list[Step]:
+    """Return the plan's steps, which are worked out once for each request."""
     request = context["request"]
     if not hasattr(request, "steps"):
-        request.steps = steps_of(plan, can_schedule=request.user.member.can_schedule)
-    return request.steps, current_step(
-        request.steps, request.resolver_match, context.get("tab", "")
-    )
+        request.steps = steps_of(Standing(plan), can_schedule=request.user.member.can_schedule)
+    return request.steps
+
+
+def _current(context: template.RequestContext, plan: Plan) -> Step | None:
+    route = context["request"].resolver_match
+    if route.view_name in PLAN_SETTINGS:
+        return None
+    steps = _steps(context, plan)
+    return current_step(steps, namespace=route.namespace, tab=context.get("tab", ""))

@@ -1,0 +1,58 @@
+"""A plan's first page: what is live, what has changed since, and the one next thing to do."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from timetabler.accounts.models import Role
+from timetabler.plans.access import plan_view
+from timetabler.plans.models import Plan
+from timetabler.plans.overview import contents_of, holdings_of
+from timetabler.plans.privacy import sees_private
+from timetabler.publishing.drift import drift_of
+from timetabler.season.standing import Stage, Standing
+from timetabler.timetables.displays import display_of
+from timetabler.timetables.picture import picture_of
+from timetabler.timetables.store import hard_count
+
+CHANGES_SHOWN = 3
+
+
+@plan_view(Role.VIEWER)
+def overview(request: HttpRequest, plan: Plan) -> HttpResponse:
+    standing = Standing(plan, exact=True)
+    context = _next_step(request, standing)
+    context["holdings"] = holdings_of(plan)
+    context["hints"] = contents_of(plan).hints(plan)
+    if timetable := standing.present:
+        context |= picture_of(timetable, with_private=sees_private(request))
+    if standing.live and standing.live_is_outdated and sees_private(request):
+        changes = plan.steps.filter(when__gt=standing.live.updated).only("plan", "text", "when")
+        context["data_changes"] = changes[:CHANGES_SHOWN]
+    return render(request, "season/overview.html", context)
+
+
+@plan_view(Role.VIEWER)
+def next_step(request: HttpRequest, plan: Plan) -> HttpResponse:
+    """Give the next step as a fragment, since seeing what new data break means scoring them."""
+    standing = Standing(plan, exact=True)
+    context = _next_step(request, standing)
+    if standing.stage == Stage.OUTDATED and standing.present:
+        context["drift"] = drift_of(standing.present, with_private=sees_private(request))
+    response = render(request, "season/next.html", context)
+    if request.GET.get("stage", standing.stage.name) != standing.stage.name:
+        response["HX-Refresh"] = "true"  # the rest of the page is out of date too
+    return response
+
+
+def _next_step(request: HttpRequest, standing: Standing) -> dict[str, Any]:
+    timetable = standing.present
+    return {
+        "plan": standing.plan,
+        "display": display_of(standing.plan),
+        "standing": standing,
+        "stage": standing.stage.name,
+        "timetable": timetable,
+        "broken": hard_count(timetable, with_private=sees_private(request)) if timetable else 0,
+    }
