@@ -31,7 +31,7 @@ def offer_alternatives(
     sheet = Sheet(problem, timetable)
     clashes = [
         (person, run)
-        for person, exams in students_of(sheet).placed_diaries(least=2)
+        for person, exams in students_of(sheet).clashing_diaries()
         for run in overlapping_runs(sheet, exams)
     ]
     if clashes:

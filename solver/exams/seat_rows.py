@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from itertools import count, islice
 
 from solver.core.placements import Room
@@ -17,25 +18,20 @@ def alternate(sizes: list[int], seats: int) -> list[list[int]]:
     return [sorted(islice(order, size)) for size in sizes]
 
 
-def _spaced_seat(room: Room, index: int) -> int:
-    """Return the number of the room's spaced seat with this index. They are spread evenly."""
-    return 1 - (-index * room.seats // spaced_capacity(room))  # rounded up
+@lru_cache(maxsize=256)
+def _spacing(seats: int, spaced_seats: int) -> tuple[set[int], dict[int, list[int]]]:
+    """Return a room's spaced seats, which are spread evenly, and the gaps beside each seat."""
 
+    def spaced_seat(index: int) -> int:
+        return 1 - (-index * seats // spaced_seats)  # rounded up
 
-def _index_at(room: Room, number: int) -> int:
-    """Return the index of the last spaced seat that is not beyond this seat."""
-    return (number - 1) * spaced_capacity(room) // room.seats
-
-
-def gaps_beside(room: Room, number: int) -> list[int]:
-    """Return the seats that stay empty beside a student of a spaced exam who has this seat."""
-    if not 1 <= number <= room.seats:
-        return []
-    index = _index_at(room, number)
-    gaps = list(range(number + 1, _spaced_seat(room, index + 1)))
-    if index > 0 and _spaced_seat(room, index - 1) < number - 1:
-        gaps.append(number - 1)
-    return gaps
+    gaps = {}
+    for number in range(1, seats + 1):
+        index = (number - 1) * spaced_seats // seats  # of the last spaced seat up to this one
+        gaps[number] = list(range(number + 1, spaced_seat(index + 1)))
+        if index > 0 and spaced_seat(index - 1) < number - 1:
+            gaps[number].append(number - 1)
+    return set(map(spaced_seat, range(spaced_seats))), gaps
 
 
 @dataclass
@@ -46,6 +42,13 @@ class Row:
     occupied: set[int] = field(default_factory=set)
     gaps: set[int] = field(default_factory=set)
 
+    def __post_init__(self) -> None:
+        self._spaced_seats, self._gaps = _spacing(self.room.seats, spaced_capacity(self.room))
+
+    def gaps_beside(self, number: int) -> Sequence[int]:
+        """Return the seats that stay empty beside a student of a spaced exam who has this seat."""
+        return self._gaps.get(number, ())
+
     def is_vacant(self, number: int) -> bool:
         return 1 <= number <= self.room.seats and number not in self.occupied
 
@@ -54,8 +57,7 @@ class Row:
             return False
         if not spaced:
             return True
-        is_spaced_seat = _spaced_seat(self.room, _index_at(self.room, number)) == number
-        return is_spaced_seat and self.occupied.isdisjoint(gaps_beside(self.room, number))
+        return number in self._spaced_seats and self.occupied.isdisjoint(self._gaps[number])
 
     def free(self, *, spaced: bool, from_back: bool = False) -> Iterator[int]:
         """Yield the seats that can still be given, all of them at once."""
@@ -67,7 +69,7 @@ class Row:
     def take(self, number: int, *, spaced: bool) -> None:
         self.occupied.add(number)
         if spaced:
-            self.gaps.update(gaps_beside(self.room, number))
+            self.gaps.update(self.gaps_beside(number))
 
 
 @dataclass(frozen=True)

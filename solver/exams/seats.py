@@ -13,7 +13,7 @@ from solver.exams.records import SPACED, Exam, ExamProblem
 from solver.exams.room_shares import Shares, headcounts, share_rooms, unlisted_shares
 from solver.exams.room_use import seats_taken
 from solver.exams.seat_records import NO_SEAT, Seat, Seating, Sitting
-from solver.exams.seat_rows import Claim, Row, alternate, gaps_beside, seat_with_gaps
+from solver.exams.seat_rows import Claim, Row, alternate, seat_with_gaps
 
 Place = tuple[str, int]  # a room, and a seat's number in it
 
@@ -91,12 +91,13 @@ class _Allocator:
                 for student in each.exam.students:
                     minutes = self._length(each.exam, student)
                     each.sitting.seats[student] = self.seat("", NO_SEAT, minutes)
+        ends = {start: max(each.end for each in exams) for start, exams in by_start.items()}
         for start, starting in by_start.items():
-            end = max(each.end for each in starting)
+            end = ends[start]
             meanwhile = [
                 each
                 for other, exams in by_start.items()
-                if other != start and other < end
+                if other != start and other < end and start < ends[other]
                 for each in exams
                 if start < each.end
             ]
@@ -271,7 +272,7 @@ class _Allocator:
 
     def _fill_room_with_gaps(self, row: Row, groups: list[_Group]) -> None:
         """Seat all who start in the room, since the gaps decide which old seats can be kept."""
-        room, code = row.room, row.room.code
+        code = row.room.code
         claims = [self._claim(group, code) for group in groups]
         found, has_every_gap = seat_with_gaps(
             row, claims, avoid=self.promised[code], mix=code not in self.awaiting_spaced
@@ -283,10 +284,9 @@ class _Allocator:
                 self._give(group.of, student, (code, number))
                 if claim.spaced:
                     end = self.taken_until[code, number]
-                    for gap in gaps_beside(room, number):
-                        self.empty_until[code, gap] = max(
-                            end, self.empty_until.get((code, gap), end)
-                        )
+                    for gap in row.gaps_beside(number):
+                        if self.empty_until.setdefault((code, gap), end) < end:
+                            self.empty_until[code, gap] = end
 
     def _claim(self, group: _Group, room: str) -> Claim:
         exam, old = group.of.exam, group.of.old

@@ -12,7 +12,7 @@ from solver.exams.records import SPACED, Exam, ExamProblem, Period
 from solver.exams.room_use import rooms_asked_for, seats_taken, students_fitting, wanting_own_rooms
 from solver.exams.rules import rule_type
 from solver.exams.seat_records import Seat, Seating
-from solver.exams.seat_rows import Row, gaps_beside
+from solver.exams.seat_rows import Row
 
 
 @dataclass(frozen=True)
@@ -99,7 +99,7 @@ class SpareSeats:
             if stay.start < end and start < stay.end:
                 row.occupied.update(numbers)
                 if self._is_spaced(room, self._exam_of(stay)):
-                    row.gaps.update(gap for each in numbers for gap in gaps_beside(room, each))
+                    row.gaps.update(gap for each in numbers for gap in row.gaps_beside(each))
         return row.free(spaced=self._is_spaced(room, visit.exam))
 
     def room_left(self, room: Room, visit: Visit) -> int:

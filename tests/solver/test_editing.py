@@ -203,3 +203,13 @@ def test_an_evaluator_that_follows_changes_is_as_one_that_has_just_been_made(see
         if fresh.faithful:
             assert evaluator.totals == fresh.totals
             assert previews.preview(evaluator, exam) == previews.preview(fresh, exam)
+
+
+def test_a_large_board_is_advised_on_its_most_promising_slots(monkeypatch):
+    problem = ExamProblem(exams(A="ab", B="ab"), periods(days=4))
+    evaluator = holding(problem, A="P1", B="P2")
+    everywhere = advice.best_moves(evaluator, 0)
+    monkeypatch.setattr(advice, "PLACES_WEIGHED", 0)
+    found = advice.best_moves(evaluator, 0)
+    assert len(everywhere) > len(found) == advice.FEWEST_TRIED
+    assert found == [each for each in everywhere if len(each.placements) == 1][: len(found)]

@@ -11,10 +11,11 @@ from solver.exams.editing.seating import carry_over
 from solver.exams.records import Arrangement, Exam, ExamProblem
 from solver.exams.scorer import score
 from solver.exams.seat_rows import alternate
-from solver.exams.seats import allocate
+from solver.exams.seats import _Allocator, allocate
 from solver.rosters.invigilation import duties
-from tests.solver.problems import exams, periods, placed
+from tests.solver.problems import exams, periods, placed, random_problem, with_office_terms
 from tests.solver.test_boards import solved
+from tests.solver.test_editing import scattered
 
 ROOMS = Room("R", 6), Room("S", 9), Room("OWN", 9, features=("separate",))
 
@@ -158,3 +159,24 @@ def test_a_new_arrangement_moves_one_student_and_no_share():
     second = allocate(arranged, timetable, {"A": first})["A"]
     assert [who for who in "abcde" if first.seats[who] != second.seats[who]] == ["d"]
     assert second.shares() == first.shares() == replace(second, counted_in={}).shares()
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_leaving_undisturbed_exams_alone_is_as_seating_them_again(seed, monkeypatch):
+    rng, problem = random.Random(seed), random_problem(seed, count=14)
+    if seed % 2:
+        problem = with_office_terms(problem, seed)
+    _, before = scattered(problem, rng)
+    earlier = allocate(problem, before, {})
+    _, elsewhere = scattered(problem, rng)
+    after = before | {code: elsewhere[code] for code in rng.sample(sorted(before), 2)}
+    quickly = allocate(problem, after, earlier)
+    assert earlier == allocate(problem, before, {})
+    monkeypatch.setattr(_Allocator, "_old_seats_suit", lambda self, seated: False)
+    assert quickly == allocate(problem, after, earlier)
+
+
+def test_an_undisturbed_exam_shares_its_seating_with_the_earlier_one():
+    problem = ExamProblem(exams(A="abc", B="xy"), periods(), ROOMS)
+    earlier = allocate(problem, placed(A="P1 R:3", B="P1 S:2"), {})
+    assert allocate(problem, placed(A="P1 R:3", B="P2 S:2"), earlier)["A"] is earlier["A"]

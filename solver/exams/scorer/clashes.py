@@ -50,7 +50,7 @@ def weighted(sheet: Sheet) -> Iterator[Violation]:
         if not party.weights.clash:
             continue
         found: dict[tuple[int, ...], list[str]] = defaultdict(list)
-        for person, exams in party.placed_diaries(least=2):
+        for person, exams in party.clashing_diaries():
             for run in overlapping_runs(sheet, exams):
                 found[run].append(person)
         for run, people in found.items():

@@ -1,7 +1,7 @@
 """Students and staff, whose own runs of exams are judged alike, with different weights."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from solver.core.score import Violation
 from solver.core.words import counted
@@ -30,6 +30,15 @@ class Party:
         for person, exams in self.diaries.items():
             if len(exams) >= least:
                 yield person, sorted(filter(is_placed, exams), key=period)
+
+    def clashing_diaries(self) -> Iterator[tuple[str, list[int]]]:
+        """Yield the same for each person who has two exams at once."""
+        clashing: set[str] = set()
+        for first, second, people in self.placed_pairs():
+            if self.sheet.clash(first, second):
+                clashing.update(people)
+        diaries = {person: exams for person, exams in self.diaries.items() if person in clashing}
+        return replace(self, diaries=diaries).placed_diaries(least=2)
 
     def headcount(self, people: Sequence[str]) -> int:
         return len(people) if self.is_staff else self.sheet.problem.headcount(people)

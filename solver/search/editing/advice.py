@@ -8,6 +8,9 @@ from solver.core.placements import Timetable
 from solver.search.editing.evaluator import MoveEvaluator, Totals
 
 MOST_MOVED = 8  # events, in one piece of advice
+# Each slot that is tried has every room weighed in every slot, which is what takes the time.
+PLACES_WEIGHED = 30_000
+FEWEST_TRIED = 6  # slots
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,22 +23,36 @@ class Advice:
 
 
 def best_moves(evaluator: MoveEvaluator, event: int) -> list[Advice]:
-    """Return a way into each other slot that has one, best first."""
-    found = []
-    for slot in np.flatnonzero(evaluator.board.allowed[event]).tolist():
-        if slot == evaluator.board.slots[event]:
-            continue
-        advice = make_way(evaluator, event, slot)
-        if advice is not None:
-            found.append(advice)
-    return sorted(found, key=_rank)
+    """Return a way into each other slot that has one, best first.
+
+    On a large board, only the slots that suit the event best as things stand are tried.
+    """
+    found = (make_way(evaluator, event, slot) for slot in _slots_to_try(evaluator, event))
+    return sorted(filter(None, found), key=_rank)
+
+
+def _slots_to_try(evaluator: MoveEvaluator, event: int) -> list[int]:
+    board, problem = evaluator.board, evaluator.problem
+    slots = np.flatnonzero(board.allowed[event])
+    slots = slots[slots != board.slots[event]]
+    places = len(problem.slots) * max(len(problem.rooms), 1)
+    most = max(FEWEST_TRIED, PLACES_WEIGHED // places)
+    if len(slots) <= most:
+        return slots.tolist()
+    with evaluator.trial():
+        for each in evaluator.group(event):
+            evaluator.lift(each)
+        distance, cost = board.prices(event)[:, slots]
+    return sorted(slots[np.lexsort((cost, distance))[:most]].tolist())
 
 
 def make_way(evaluator: MoveEvaluator, event: int, slot: int) -> Advice | None:
     """Return the best way into the slot that breaks no hard rule, if there is one."""
-    ways = [_chain(evaluator, event, slot, with_clashes=False)]
-    if evaluator.allows_clashes:
-        ways.append(_chain(evaluator, event, slot, with_clashes=True))
+    way = _chain(evaluator, event, slot, with_clashes=False)
+    nobody_left = way is not None and len(way.placements) == 1
+    if nobody_left or not evaluator.allows_clashes:
+        return way
+    ways = [way, _chain(evaluator, event, slot, with_clashes=True)]
     return min(filter(None, ways), key=_rank, default=None)
 
 
