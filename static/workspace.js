@@ -4,6 +4,7 @@
 // - The address's query is the whole state: `view`, `slot` (the open tile), `event` (what is in
 //   hand, perhaps several times), the filters, and whatever a view adds of its own.
 // - Dispatch "workspace:refresh" on `document` to draw every part again, keeping what is in hand.
+//   Its `detail` may name just some parts.
 //   "workspace:drawn" is dispatched there after any part has been replaced.
 // - A link or GET form with `data-go` merges its query or fields into the state, without loading
 //   the page. An empty value removes a name. A `view` drops all but `slot` and `event`.
@@ -277,7 +278,7 @@
 
   // Changes and answers
 
-  document.addEventListener("workspace:refresh", () => draw(EVERY_PART));
+  document.addEventListener("workspace:refresh", ({ detail }) => draw(detail ?? EVERY_PART));
   document.addEventListener("workspace:change", ({ detail }) => change(detail));
 
   // The answer to a change shows the page as it is, with nothing in hand.

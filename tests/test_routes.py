@@ -32,6 +32,7 @@ FOR_VIEWERS = {
         "runs:progress",
         "runs:best",
         "editing:history",
+        "workspace:news",
         "browsing:search",
         "workspace:parts",
         "publishing:drift",

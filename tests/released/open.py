@@ -14,7 +14,7 @@ call_command("migrate", verbosity=0)
 
 from timetabler.accounts.models import User  # noqa: E402
 from timetabler.editing.drafts import Draft  # noqa: E402
-from timetabler.editing.undoing import step, undoable  # noqa: E402
+from timetabler.editing.undoing import next_step, take, undoable  # noqa: E402
 from timetabler.plans.kinds import kind_of  # noqa: E402
 from timetabler.plans.models import Plan  # noqa: E402
 from timetabler.publishing.calendars import feed  # noqa: E402
@@ -47,11 +47,9 @@ for plan in Plan.objects.order_by("pk"):
         if timetable.use == "draft" and undoable(timetable):
             edits = list(timetable.edits.values_list("pk", flat=True))
             with django.db.transaction.atomic():
-                print(
-                    " undone:",
-                    step(Draft(timetable), forward=False, user=None).totals.cost,
-                    len(edits),
-                )
+                step = next_step(Draft(timetable), forward=False, user=None)
+                take(step, user=None)
+                print(" undone:", step.after.totals.cost, len(edits))
                 django.db.transaction.set_rollback(True)
     for link in plan.links.all():
         lines = feed(link, current_edition(plan.pk)).decode().splitlines()

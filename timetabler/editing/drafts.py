@@ -160,7 +160,7 @@ class Draft:
         measures = after.measure()
         with transaction.atomic():
             after.store(patch.marks, measures)
-            edits.filter(standing=Standing.UNDONE).update(standing=Standing.PAST)
+            edits.filter(standing=Standing.UNDONE, user=user).update(standing=Standing.PAST)
             edits.create(user=user, text=text, before=pack(reverse), after=pack(patch))
             self.audit(user, text)
 

@@ -29,3 +29,7 @@ class Edit(models.Model):
 
     def __str__(self) -> str:
         return self.text
+
+    @property
+    def author(self) -> str:
+        return self.user.name if self.user else "A former member"

@@ -46,7 +46,7 @@ def compare(request: HttpRequest, plan: Plan) -> HttpResponseBase:
 def comparison_of(request: HttpRequest, *, before: Timetable, after: Timetable) -> dict[str, Any]:
     """Return the context of reports/differences.html."""
     differences = Differences(before, after, with_private=sees_private(request))
-    sheet = differences.people_with_titles if _of_people(request) else differences.events
+    sheet = differences.people_on_page if _of_people(request) else differences.events
     return {
         "differences": differences,
         "of_people": _of_people(request),

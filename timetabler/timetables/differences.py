@@ -1,5 +1,6 @@
 """What differs between two timetables, which may rest on different data."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -112,15 +113,28 @@ class Differences:
         return self.people_recipe.sheet()
 
     @property
-    def people_with_titles(self) -> Sheet:
-        """The same for a page, which names each event by its title and then its code."""
-        names = {
-            event.latest.code: f"{event.latest.title} ({event.latest.code})"
-            for event in self._changed_events
-            if event.latest.title
-        }
-        rows = [(person, names.get(code, code), *rest) for person, code, *rest in self.people.rows]
-        return replace(self.people, rows=rows)
+    def people_on_page(self) -> Sheet:
+        """The people's rows in the columns of `events`, with who it is in the last."""
+        titles = {event.latest.code: event.latest.title for event in self._changed_events}
+        roles = self._roles
+        rows = []
+        for person, code, change, was, was_in, now, now_in, *rest in self.people.rows:
+            if self.has_seats:
+                was_in, now_in = rest[0] or was_in, rest[1] or now_in
+            is_usual = person not in roles.staff and person not in roles.headcounts
+            who = person if is_usual else f"{person} ({roles.of(person)})"
+            rows.append((code, titles[code], change, was, was_in, now, now_in, who))
+        return replace(self.events, rows=rows)
+
+    @property
+    def kinds_of_change(self) -> str:
+        """Words such as "2 with a new time and 7 with a new room"."""
+        counts = Counter(row[2].lower() for row in self.events.rows)
+        words = [
+            f"{count:,} with a {change}" if change.startswith("new") else f"{count:,} {change}"
+            for change, count in counts.most_common()
+        ]
+        return " and ".join(words)
 
     @property
     def events_recipe(self) -> Recipe:

@@ -30,6 +30,10 @@ class History:
     what_ifs: list[Timetable]
     past: list[Timetable]  # newest first
 
+    @property
+    def present(self) -> Timetable | None:
+        return self.working or self.live
+
 
 @dataclass(frozen=True)
 class Entry:
@@ -37,6 +41,7 @@ class Entry:
 
     timetable: Timetable
     headlines: list[Headline]
+    numbers: list[int | None]  # under the list's headings
 
 
 class NameForm(forms.ModelForm):
@@ -58,6 +63,17 @@ def history_of(plan: Plan) -> History:
     return History(live=live, working=working, what_ifs=what_ifs, past=past)
 
 
+def standing_of(timetable: Timetable, history: History) -> str:
+    """Return what a timetable is called at the head of its page."""
+    if timetable == history.working:
+        return "Working draft"
+    if timetable == history.live:
+        return "Live release"
+    if timetable.base_id:
+        return timetable.name if timetable.name.startswith("What if") else f"What if: {timetable}"
+    return f"History: {timetable}"
+
+
 def usual_before(after: Timetable) -> Timetable | None:
     """Return the live release or, failing that, whatever came before this timetable."""
     others = after.plan.timetables.exclude(pk=after.pk).order_by("pk")
@@ -69,16 +85,18 @@ def index(request: HttpRequest, plan: Plan) -> HttpResponse:
     history = history_of(plan)
     page = Paginator(history.past, PAGE_SIZE).get_page(request.GET.get("page"))
     by_id = {str(each.pk): each for each in (*history.what_ifs, *history.past)}
-    after = by_id.get(request.GET.get("after", "")) or history.working or history.live
+    after = by_id.get(request.GET.get("after", "")) or history.present
+    headings = _headings(history.present or next(iter(history.past), None))
     context = {
         "plan": plan,
         "tab": "timetables",
+        "headings": headings,
         "history": history,
-        "live": _entry(history.live) if history.live else None,
-        "working": _entry(history.working) if history.working else None,
+        "live": _entry(history.live, headings) if history.live else None,
+        "working": _entry(history.working, headings) if history.working else None,
         "changes": changes_since_live(plan),
         "page": page,
-        "entries": [_entry(timetable) for timetable in page],
+        "entries": [_entry(timetable, headings) for timetable in page],
         "before": usual_before(after) if after else None,
         "after": after,
     }
@@ -121,6 +139,18 @@ def work_on(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
     return redirect(timetable)
 
 
-def _entry(timetable: Timetable) -> Entry:
+def _headings(timetable: Timetable | None) -> dict[str, str]:
+    """Return the words of a timetable's first figures, by their rules."""
+    if timetable is None:
+        return {}
+    display = display_of(timetable.plan)
+    figures = {figure.rule: figure for figure in figures_of(timetable)}
+    subject = f"{display.people} with " if display.personal_rules else ""
+    headlines = display.headlines(list(figures.values()))[:HEADLINES_SHOWN]
+    return {each.rule: subject + figures[each.rule].label for each in headlines}
+
+
+def _entry(timetable: Timetable, headings: dict[str, str]) -> Entry:
     headlines = display_of(timetable.plan).headlines(figures_of(timetable))
-    return Entry(timetable, headlines[:HEADLINES_SHOWN])
+    numbers = {headline.rule: headline.number for headline in headlines}
+    return Entry(timetable, headlines[:HEADLINES_SHOWN], [numbers.get(rule) for rule in headings])

@@ -82,7 +82,7 @@ def adopt(source: Timetable, user: Any) -> Timetable:
                 ) from error
             audit.record(user, Activity.EDIT, f"Adopted from a what-if: {change}.", plan)
         problem = kind_of(plan).problem(plan)
-        name = f"Adopted: {source.name.removeprefix('What if: ')}"
+        name = f"Adopted: {first_draft(source).name.removeprefix('What if: ')}"
         draft = store.copy_timetable(source, Use.DRAFT, name, onto=problem)
         choose(plan, draft)
         close(source)

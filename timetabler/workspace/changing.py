@@ -9,7 +9,6 @@ from django_htmx.http import HttpResponseClientRedirect
 from solver.core.errors import ProblemError
 from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role
-from timetabler.editing import undoing
 from timetabler.editing.actions import ACTIONS, Change
 from timetabler.editing.drafts import Draft, Outdated
 from timetabler.plans.access import plan_view
@@ -17,6 +16,7 @@ from timetabler.plans.models import Plan
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.store import copy_timetable
 from timetabler.timetables.working import working_draft
+from timetabler.workspace.colleagues import undo_or_redo
 from timetabler.workspace.desk import Desk
 from timetabler.workspace.parts import PARTS
 from timetabler.workspace.views import desk_at, render_parts
@@ -32,11 +32,10 @@ def change(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     draft = Draft(get_object_or_404(plan.timetables, pk=timetable_id))
     action = request.POST.get("action", "")
     try:
+        if action in ("undo", "redo"):
+            return undo_or_redo(request, draft, forward=action == "redo")
         if request.POST.get("revision") != str(draft.timetable.revision):
             raise Outdated(draft.timetable)
-        if action in ("undo", "redo"):
-            after = undoing.step(draft, forward=action == "redo", user=signed_in_user(request))
-            return _show_change(request, after, said=str(after.timetable.edits.last()))
         if action in ACTIONS:
             return _act(request, draft, ACTIONS[action](draft, request.POST))
     except ProblemError as error:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solver.core.score import Violation
+from timetabler.accounts.access import signed_in_user
 from timetabler.editing.rows import Row
 from timetabler.editing.undoing import redoable, undoable
 from timetabler.plans.privacy import sees_private
@@ -58,7 +59,8 @@ def context_of(desk: Desk, parts: Collection[str]) -> dict[str, object]:
 
 
 def _bar(desk: Desk) -> Context:
-    return {"undo": undoable(desk.timetable), "redo": redoable(desk.timetable)}
+    user = signed_in_user(desk.request)
+    return {"undo": undoable(desk.timetable, user), "redo": redoable(desk.timetable, user)}
 
 
 def _status(desk: Desk) -> Context:

@@ -2,10 +2,13 @@
 
 from django.urls import path
 
-from timetabler.workspace import changing, views
+from timetabler.workspace import changing, colleagues, views
 
 app_name = "workspace"
-urlpatterns = [path("parts/", views.parts, name="parts")]
+urlpatterns = [
+    path("parts/", views.parts, name="parts"),
+    path("news/", colleagues.news, name="news"),
+]
 
 timetable_pages = [path("", views.page, name="detail")]
 editing_pages = [
