@@ -6,6 +6,7 @@ python -m benchmarks.serving FOLDER
 import argparse
 import csv
 import random
+import re
 import threading
 import time
 from collections import Counter
@@ -21,10 +22,15 @@ POLL_SECONDS = 2  # as the page does
 
 
 def watch(browser: web.Browser, run: str, events: Counter[int], watcher: int) -> None:
-    """Count the updates that one open progress page gets."""
+    """Count the updates that one open progress page gets, fetching its tiles as the page does."""
     with suppress(OSError):  # the server has been closed
-        while "<progress" in browser.open(f"{run}progress/")[1]:
+        shown: list[str] = []
+        while "<progress" in (page := browser.open(f"{run}progress/")[1]):
             events[watcher] += 1
+            revision = re.findall(r'name="revision"\s+value="(\d+)"', page)
+            if revision != shown:
+                shown = revision
+                browser.open(f"{run}best/")
             time.sleep(POLL_SECONDS)
 
 

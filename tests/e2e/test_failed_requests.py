@@ -96,7 +96,7 @@ def test_ten_open_run_pages_all_stay_live_and_leave_the_site_usable(page, tmp_pa
     for tab in tabs:
         tab.goto(page.url)
     for tab in tabs:
-        expect(tab.locator("#grid table")).to_be_visible(timeout=steps.COMPILING)
+        expect(tab.locator("#best .tiles")).to_be_visible(timeout=steps.COMPILING)
     bar = tabs[-1].get_by_label("Time used")
     expect(bar).not_to_have_attribute("value", bar.get_attribute("value"))
     page.context.new_page().goto("/queue/")

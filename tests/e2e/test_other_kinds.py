@@ -14,7 +14,7 @@ from tests.e2e.steps import accessible, button, link
     [("weekly classes", "auto"), ("course sections", "exact"), ("duty roster", "auto")],
 )
 def test_run_edit_branch_and_publish(page, tmp_path, sample, method):
-    button(page, sample).click()
+    page.get_by_role("button", name=sample).click()
     steps.open_step(page, "Solve")
     expect(page.get_by_label("Check", exact=True)).to_be_visible()
     accessible(page)

@@ -9,11 +9,13 @@ import solver
 from solver.core.placements import Placement, Room
 from solver.exams.records import Exam, ExamProblem, Period
 from solver.kinds import parts_of
-from timetabler.kinds.exams.grid import exam_bookings, exam_grid
+from timetabler.kinds.exams.display import DISPLAY
+from timetabler.kinds.exams.grid import exam_bookings
 from timetabler.kinds.exams.merging import resolve_exams
 from timetabler.kinds.exams.schema import SCHEMA
 from timetabler.kinds.exams.storage import STORAGE
 from timetabler.tables.folders import read_folder, write_folder
+from timetabler.timetables.tiles import season_of
 
 PROBLEM = ExamProblem(
     exams=(Exam("ART", ("ann", "bo"), seats=25), Exam("LAW", ("bo", "cy", "di"), seats=2)),
@@ -47,7 +49,8 @@ def test_merged_codes_keep_the_seats_of_their_unnamed_students():
 
 
 def test_sizes_are_in_the_grid_and_in_files(tmp_path):
-    assert exam_grid(PROBLEM, TIMETABLE).rows[0].cells[0].summary == "1 exam, 25 students"
+    _, boxes = season_of(DISPLAY, PROBLEM, TIMETABLE).blocks[0][0]
+    assert (boxes[0][0].says, boxes[0][0].note) == ("1 exam", "25 students")
     assert "ART,P11,,25" in SCHEMA.write_timetable(PROBLEM, {"ART": Placement("P11")})
     write_folder(PROBLEM, tmp_path)
     (tmp_path / "enrolments.csv").write_text("student,exam\nann,ART\nbo,LAW\n")

@@ -1,10 +1,8 @@
 import pytest
 
-from solver.core.placements import Placement
 from tests.plans.pages import delete, edit, problem, submit
-from timetabler.kinds.exams.grid import exam_grid
+from timetabler.kinds.exams.grid import exam_cards
 from timetabler.kinds.exams.models import Pin
-from timetabler.timetables.grid import narrow
 
 
 def change(client, plan, action, *codes, **more):
@@ -23,8 +21,8 @@ def test_a_merged_exam_shows_every_code_and_can_be_undone(owner, plan):
     page = owner.get(f"/plans/{plan.pk}/exams/", {"q": "merged"}).text
     assert "Merged with BIO1" in page
     assert "Merged into ART1" in page
-    grid = exam_grid(merged, {exam.code: Placement("P1") for exam in merged.exams})
-    assert [entry.event for entry in narrow(grid, "bio1", ()).rows[0].cells[0].entries] == ["ART1"]
+    card = exam_cards(merged)[0]
+    assert (card.code, card.other_codes) == ("ART1", ("BIO1",))
     assert change(owner, plan, "separate", "ART1") == ""
     assert problem(plan) == before
 

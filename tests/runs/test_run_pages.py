@@ -121,6 +121,42 @@ def test_a_poll_tells_the_page_of_a_better_timetable_and_of_the_end(start, store
     assert "run-ended" in poll(1)["HX-Trigger"]
 
 
+def finished(run, timetable):
+    Run.objects.update(state="finished", timetable=timetable, ended=timezone.now())
+    return run.get_absolute_url()
+
+
+def test_a_run_leads_with_what_it_placed_and_who_has_a_clash(start, store_timetable, viewer):
+    run = start()
+    page = viewer.get(finished(run, store_timetable()))
+    assertContains(page, "4 exams placed; nobody has a clash")
+    page = viewer.get(finished(run, store_timetable(BIO1="P1")))
+    assertContains(page, "4 exams placed; 1 student has a clash")
+
+
+def test_a_rerun_leads_with_what_it_moved(start, store_timetable, viewer):
+    run = start(source=store_timetable(BIO1="P1"))
+    assertContains(viewer.get(run.get_absolute_url()), "No exam moved; 1 student has a clash")
+    page = viewer.get(finished(run, store_timetable()))
+    assertContains(page, "1 exam moved; nobody has a clash")
+
+
+def test_the_tiles_are_drawn_once_for_all_who_watch(start, store_timetable, teammate, owner):
+    run = start(source=store_timetable())
+    address = f"{run.get_absolute_url()}best/"
+    first, second = teammate.get(address), owner.get(address)
+    assertContains(first, "nobody has a clash")
+    assert (second.content, second.templates) == (first.content, [])
+    Run.objects.update(timetable=store_timetable(BIO1="P1"))
+    assertContains(owner.get(address), "1 student has a clash")
+
+
+def test_a_search_of_a_runs_page_leads_to_its_timetable(start, store_timetable, viewer):
+    timetable = store_timetable()
+    answer = viewer.get(finished(start(), timetable), {"q": "s1"})
+    assert answer.url == f"{timetable.get_absolute_url()}?q=s1"
+
+
 def test_a_failed_run_shows_its_reason(start, viewer):
     run = start()
     Run.objects.update(state="failed", failure="The disk is full.")

@@ -21,9 +21,9 @@ from timetabler.accounts.models import Activity, User
 from timetabler.editing.evaluators import evaluator_for
 from timetabler.editing.models import Standing
 from timetabler.plans.locks import keep_plan
+from timetabler.timetables.allocations import ROOMS_NAMED
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.frames import Frame
-from timetabler.timetables.grid import ROOMS_NAMED
 from timetabler.timetables.marks import Marks, key_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import pack

@@ -9,8 +9,8 @@ from solver.search.editing.advice import Advice, best_moves
 from solver.search.editing.evaluator import MoveEvaluator, Totals
 from timetabler.editing.drafts import Draft, rooms_in_brief, rooms_of
 from timetabler.editing.rows import Row
+from timetabler.timetables.allocations import ROOMS_NAMED
 from timetabler.timetables.frames import groups_in
-from timetabler.timetables.grid import ROOMS_NAMED
 from timetabler.timetables.tiles import Layout
 
 MOVES_SHOWN = 3

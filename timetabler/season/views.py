@@ -24,10 +24,12 @@ def states(request: HttpRequest, plan: Plan) -> HttpResponse:
 
 @plan_view(Role.VIEWER)
 def solve(request: HttpRequest, plan: Plan) -> HttpResponse:
+    standing = Standing(plan)
     context = {
         "plan": plan,
         "tab": "solve",
-        "need": Standing(plan).need,
+        "need": standing.need,
+        "present": standing.present,
         "form": StartForm(None, plan),
     }
     return render(request, "season/solve.html", context)

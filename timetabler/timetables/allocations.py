@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 from timetabler.timetables.bookings import Booking
 
+ROOMS_NAMED = 4  # more are only counted, where there is little space
+
 
 @dataclass(frozen=True, kw_only=True)
 class Allocation:

@@ -15,7 +15,6 @@ from timetabler.tables.alternatives import AlternativeList
 from timetabler.timetables.allocations import ROOMS, Allocation
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.frames import Card, Frame
-from timetabler.timetables.grid import Grid
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.report import Report
 from timetabler.timetables.roles import Roles
@@ -57,9 +56,6 @@ class Display(Generic[ProblemT]):
     slot: str
     group: str
 
-    grid: Callable[[ProblemT, Placements], Grid]
-    grid_by_person: Callable[[ProblemT, Placements], Grid] | None = None
-    grid_legend: str = ""
     search_hint: str
 
     # What the editor picks up, and where it can be dropped.

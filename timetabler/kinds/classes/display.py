@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from timetabler.kinds.classes.grid import class_bookings, class_cards, class_frame, class_grid
+from timetabler.kinds.classes.grid import class_bookings, class_cards, class_frame
 from timetabler.kinds.teaching.timetable_csv import write_timetable
 from timetabler.timetables.displays import Display
 from timetabler.timetables.reports import load, schedules, violations
@@ -12,8 +12,6 @@ DISPLAY = Display(
     person="student",
     slot="slot",
     group="cohort",
-    grid=class_grid,
-    grid_legend="The number after each class counts its students.",
     search_hint="Class, room, cohort, teacher or student",
     cards=class_cards,
     frame=class_frame,

@@ -2,16 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 
 from solver.classes.cohorts import Part
 from solver.classes.records import ClassProblem
 from solver.core.placements import Timetable
 from solver.teaching import WEEKDAYS
-from timetabler.kinds.teaching.grid import weekly_bookings, weekly_grid
+from timetabler.kinds.teaching.grid import weekly_bookings
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.frames import Card, Frame, Target
-from timetabler.timetables.grid import Grid
 
 
 def _parts_attending(problem: ClassProblem) -> dict[str, list[Part]]:
@@ -42,22 +40,6 @@ def class_cards(problem: ClassProblem) -> list[Card]:
 def class_bookings(problem: ClassProblem, timetable: Timetable) -> Iterator[Booking]:
     meetings = {slot.code: slot.meetings for slot in problem.slots}
     return weekly_bookings(class_cards(problem), timetable, meetings=meetings, term=problem.term)
-
-
-def class_grid(problem: ClassProblem, timetable: Timetable) -> Grid:
-    sizes = {card.code: card.size for card in class_cards(problem)}
-    parts = _parts_attending(problem)
-    bookings = []
-    for booking in class_bookings(problem, timetable):
-        # A report may name a part of a cohort, and searching for that should find its week.
-        names = [part.name for part in parts[booking.code]]
-        bookings.append(replace(booking, people=(*booking.people, *names)))
-    return weekly_grid(
-        bookings,
-        meetings=[slot.meeting for slot in problem.slots],
-        row_format="%H:%M",
-        note=lambda booking: str(sizes[booking.code]),
-    )
 
 
 def class_frame(problem: ClassProblem) -> Frame:

@@ -6,7 +6,6 @@ from timetabler.kinds.exams.grid import (
     exam_bookings,
     exam_cards,
     exam_frame,
-    exam_grid,
     period_label,
 )
 from timetabler.kinds.exams.seating import alternatives_in, seating_of
@@ -30,8 +29,6 @@ DISPLAY = Display(
     person="student",
     slot="period",
     group="department",
-    grid=exam_grid,
-    grid_legend="The number after each exam counts its students.",
     search_hint="Exam, room, department or student",
     cards=exam_cards,
     frame=exam_frame,

@@ -5,13 +5,11 @@ from collections.abc import Iterator
 from datetime import date
 
 from solver.core.placements import Placement, Timetable
-from solver.core.words import counted
 from solver.exams.records import SPACED, Exam, ExamProblem, Period
 from solver.exams.room_use import seats_taken
 from timetabler.kinds.exams.two_sittings import who_sits_which
-from timetabler.timetables.bookings import NO_ROOM, Booking
+from timetabler.timetables.bookings import Booking
 from timetabler.timetables.frames import Card, Frame, Target
-from timetabler.timetables.grid import ROOMS_NAMED, Cell, Entry, Grid, Row
 
 Days = dict[date, dict[str, Period]]  # each day's periods, by the heading of their column
 
@@ -100,35 +98,6 @@ def _seats_open(problem: ExamProblem, period: Period) -> int:
     return sum(room.seats for room in rooms if not room.purpose)
 
 
-def exam_grid(problem: ExamProblem, timetable: Timetable) -> Grid:
-    entries: dict[str, list[Entry]] = defaultdict(list)
-    cohorts = _cohorts_by_exam(problem)
-    for exam in sorted(problem.exams, key=lambda exam: (-exam.size, exam.code)):
-        if placement := timetable.get(exam.code):
-            rooms = [room for room, _ in placement.seats]
-            entry = Entry(
-                event=exam.code,
-                label=exam.code,
-                title=exam.title,
-                place=", ".join(rooms) if exam.needs_room or rooms else NO_ROOM,
-                short_place=counted(len(rooms), "room") if len(rooms) > ROOMS_NAMED else "",
-                people=exam.students + exam.staff + tuple(cohorts[exam.code]),
-                note=f"{exam.size:,}",
-                group=exam.department,
-                other_codes=exam.also_listed,
-            )
-            entries[placement.slot].append(entry)
-    sizes = {exam.code: exam.size for exam in problem.exams}
-    columns, days = _arrange_periods(problem)
-    rows = []
-    for day, periods in days.items():
-        cells = {
-            column: _cell(period, entries[period.code], sizes) for column, period in periods.items()
-        }
-        rows.append(Row(_label(day), tuple(cells.get(column) for column in columns)))
-    return Grid(corner="Day", columns=columns, rows=tuple(rows))
-
-
 def _arrange_periods(problem: ExamProblem) -> tuple[tuple[str, ...], Days]:
     """Return the columns, and the periods under them.
 
@@ -170,14 +139,3 @@ def _label(day: date) -> str:
 
 def _short_label(day: date) -> str:
     return f"{day:%a} {day.day} {day:%b}"
-
-
-def _cell(period: Period, entries: list[Entry], sizes: dict[str, int]) -> Cell:
-    students = sum(sizes[entry.event] for entry in entries)
-    summary = f"{counted(len(entries), 'exam')}, {counted(students, 'student')}"
-    return Cell(
-        code=period.code,
-        time=_hours(period),
-        summary=summary if entries else "No exams",
-        entries=tuple(entries),
-    )

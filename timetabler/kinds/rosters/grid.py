@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from solver.core.placements import Timetable
-from solver.rosters.records import NOBODY, Duty, Person, Post, RosterProblem
+from solver.rosters.records import NOBODY, Person, Post, RosterProblem
 from solver.teaching import WEEKDAYS
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.frames import Card, Frame, Target
-from timetabler.timetables.grid import Cell, Entry, Grid, Row
 
 STAR = "\N{BLACK STAR}"
 ALL_DAY = "All day"
@@ -80,72 +79,10 @@ def duty_bookings(problem: RosterProblem, timetable: Timetable) -> Iterator[Book
         )
 
 
-def grid_by_day(problem: RosterProblem, timetable: Timetable) -> Grid:
-    """Return a row for each week, and a column for each weekday."""
-    entries = defaultdict(list)
-    for post in problem.events:
-        duty = problem.duties[post.duty]
-        person = problem.slots[problem.slot_index[_holder(post, timetable)]]
-        entry = Entry(
-            event=post.code,
-            label=person.label,
-            place=_name_within_day(duty) or post.skill,
-            people=(person.code,),
-            note=STAR if person.senior else "",
-            group=post.skill,
-        )
-        entries[duty.day].append(entry)
-    holidays = {duty.day: duty.holiday for duty in problem.duties if duty.holiday}
-    cells = {
-        day: Cell(time=_day_and_month(day), summary=holidays.get(day, ""), entries=tuple(held))
-        for day, held in entries.items()
-    }
-    rows = []
-    for monday in _weeks(problem):
-        days = [monday + timedelta(days=ahead) for ahead in range(len(WEEKDAYS))]
-        rows.append(Row(_day_and_month(monday), tuple(cells.get(day) for day in days)))
-    return Grid(corner="Week", columns=WEEKDAYS, rows=tuple(rows))
-
-
-def grid_by_person(problem: RosterProblem, timetable: Timetable) -> Grid:
-    """Return a row for each person, and a column for each week."""
-    entries = defaultdict(list)
-    for post in problem.events:
-        duty = problem.duties[post.duty]
-        holder = _holder(post, timetable)
-        entry = Entry(
-            event=post.code,
-            label=f"{duty.day:%a} {_day_and_month(duty.day)}",
-            title=duty.holiday,
-            place=_name_within_day(duty),
-            people=(holder,),
-            group=f"{holder}\n{post.skill}",
-        )
-        entries[holder, duty.week].append(entry)
-    weeks = _weeks(problem)
-    rows = []
-    for person in problem.slots:
-        cells = tuple(Cell(entries=tuple(entries[person.code, week])) for week in weeks)
-        duties = sum(len(cell.entries) for cell in cells)
-        if duties or person.code != NOBODY:
-            rows.append(Row(f"{starred(person)} ({duties})", cells))
-    columns = tuple(f"Week of {_day_and_month(week)}" for week in weeks)
-    return Grid(corner="Person (duties)", columns=columns, rows=tuple(rows))
-
-
 def _holder(post: Post, timetable: Timetable) -> str:
     placement = timetable.get(post.code)
     return placement.slot if placement else NOBODY
 
 
-def _weeks(problem: RosterProblem) -> list[date]:
-    return sorted({duty.week for duty in problem.duties})
-
-
 def _day_and_month(day: date) -> str:
     return f"{day.day} {day:%b}"
-
-
-def _name_within_day(duty: Duty) -> str:
-    """Return what tells a duty from the day's others: its time and name, if it has them."""
-    return duty.code.removeprefix(str(duty.day)).strip()

@@ -5,7 +5,6 @@ from timetabler.kinds.sections.grid import (
     section_bookings,
     section_cards,
     section_frame,
-    section_grid,
 )
 from timetabler.kinds.teaching.timetable_csv import write_timetable
 from timetabler.timetables.displays import Display
@@ -16,7 +15,6 @@ DISPLAY = Display(
     person="instructor",
     slot="pattern",
     group="course",
-    grid=section_grid,
     search_hint="Section, room, course or instructor",
     cards=section_cards,
     frame=section_frame,

@@ -6,11 +6,10 @@ from collections.abc import Iterator
 from solver.core.placements import Timetable
 from solver.sections.records import Pattern, SectionProblem
 from solver.teaching import WEEKDAYS
-from timetabler.kinds.teaching.grid import weekly_bookings, weekly_grid
+from timetabler.kinds.teaching.grid import weekly_bookings
 from timetabler.kinds.teaching.tables import LETTERS
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.frames import Card, Frame, Target
-from timetabler.timetables.grid import Grid
 
 BY_HOUR = "%H:00"  # patterns start at too many different times for a row each
 FEWEST_IN_A_ROW = 4  # patterns on one set of days, for it to get a row of tiles
@@ -33,15 +32,6 @@ def section_cards(problem: SectionProblem) -> list[Card]:
 def section_bookings(problem: SectionProblem, timetable: Timetable) -> Iterator[Booking]:
     meetings = {pattern.code: pattern.meetings for pattern in problem.slots}
     return weekly_bookings(section_cards(problem), timetable, meetings=meetings, term=problem.term)
-
-
-def section_grid(problem: SectionProblem, timetable: Timetable) -> Grid:
-    return weekly_grid(
-        section_bookings(problem, timetable),
-        meetings=[meeting for pattern in problem.slots for meeting in pattern.meetings],
-        row_format=BY_HOUR,
-        note=lambda booking: booking.hours,
-    )
 
 
 def section_frame(problem: SectionProblem) -> Frame:

@@ -1,13 +1,12 @@
-"""A timetable of classes or sections as bookings, and as a grid of the week."""
+"""A timetable of classes or sections as bookings."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
 
 from solver.core.placements import Timetable
-from solver.teaching import WEEKDAYS, Meeting, Weeks
+from solver.teaching import Meeting, Weeks
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.frames import Card
-from timetabler.timetables.grid import Cell, Entry, Grid, Row
 
 MONDAY = datetime(2001, 1, 1)  # of the week that stands for every week
 
@@ -44,38 +43,3 @@ def weekly_bookings(
                 weekly=True,
                 term=term,
             )
-
-
-def weekly_grid(
-    bookings: Iterable[Booking],
-    *,
-    meetings: Iterable[Meeting],
-    row_format: str,
-    note: Callable[[Booking], str],
-) -> Grid:
-    """Return a grid with a cell wherever one of the `meetings` could be held.
-
-    Start times that read the same in `row_format` share a row.
-    """
-    entries: dict[tuple[str, int], list[Entry]] = {
-        (meeting.start.strftime(row_format), meeting.day): [] for meeting in meetings
-    }
-    for booking in sorted(bookings, key=lambda booking: (booking.start, booking.code)):
-        entry = Entry(
-            event=booking.code,
-            label=booking.code,
-            title=booking.title,
-            place=booking.rooms,
-            people=(*booking.people, *booking.staff),
-            note=note(booking),
-            group=booking.group,
-        )
-        entries[booking.start.strftime(row_format), booking.start.weekday()].append(entry)
-    cells = {place: Cell(entries=tuple(held)) for place, held in entries.items()}
-    times = sorted({time for time, _ in cells})
-    days = sorted({day for _, day in cells})
-    return Grid(
-        corner="Time",
-        columns=tuple(WEEKDAYS[day] for day in days),
-        rows=tuple(Row(time, tuple(cells.get((time, day)) for day in days)) for time in times),
-    )

@@ -44,7 +44,7 @@ def sample(request: HttpRequest, member: Member) -> HttpResponse:
     name = request.POST.get("kind", "")
     kind = kind_named(name if name in registry.KINDS else registry.DEFAULT_KIND)
     plan = kind.create_sample(member.institution)
-    messages.info(request, "This university is made up, so try anything that you like on it.")
+    messages.info(request, "This plan is made up, so try anything that you like on it.")
     return redirect(plan)
 
 

@@ -20,6 +20,7 @@ from timetabler.runs.splits import splits_of
 from timetabler.timetables.displays import alternatives_of
 from timetabler.timetables.gains import gain_of
 from timetabler.timetables.store import is_current
+from timetabler.timetables.working import present_timetable
 
 
 @plan_view(Role.SCHEDULER)
@@ -69,6 +70,7 @@ def detail(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
         context["current"] = is_current(plan, (timetable and timetable.base_id) or run.snapshot_id)
     elif timetable:
         context |= {
+            "present": present_timetable(plan),
             "splits": splits_of(run),
             "gain": gain_of(timetable, with_private=with_private),
             "alternatives": alternatives_of(timetable) if with_private else None,
