@@ -120,17 +120,13 @@ function makeCodePicker(textarea) {
     event.preventDefault();
     add(text);
   });
-  textarea.form.addEventListener("submit", () => add(input.value));
+  // It captures the event, so as to come before htmx reads the form.
+  textarea.form.addEventListener("submit", () => add(input.value), { capture: true });
   add(textarea.value);
 }
 
-for (const field of document.querySelectorAll("[data-suggest]")) {
-  if (field.tagName === "TEXTAREA") makeCodePicker(field);
-  else offerSuggestions(field, field.dataset.suggest);
-}
-
 // A part of a form with data-only-if="kind: a b" is there only while its `kind` is a or b.
-for (const part of document.querySelectorAll("[data-only-if]")) {
+function showOnlyIf(part) {
   const form = part.closest("form");
   const [name, values] = part.dataset.onlyIf.split(": ");
   const update = () => {
@@ -140,6 +136,20 @@ for (const part of document.querySelectorAll("[data-only-if]")) {
   window.addEventListener("pageshow", update);
   update();
 }
+
+// Forms also arrive after the page has loaded.
+const preparedFields = new WeakSet();
+function prepareFields() {
+  for (const field of document.querySelectorAll("[data-suggest], [data-only-if]")) {
+    if (preparedFields.has(field)) continue;
+    preparedFields.add(field);
+    if (field.dataset.onlyIf) showOnlyIf(field);
+    else if (field.tagName === "TEXTAREA") makeCodePicker(field);
+    else offerSuggestions(field, field.dataset.suggest);
+  }
+}
+document.addEventListener("htmx:load", prepareFields);
+prepareFields();
 
 document.addEventListener("click", ({ target }) => {
   if ("print" in target.dataset) window.print();

@@ -13,6 +13,7 @@ from timetabler.tables import edits, linking, matching
 from timetabler.tables.codes import Codes
 from timetabler.tables.schema import P, Schema
 from timetabler.tables.table import Column, Table, Tables, Values
+from timetabler.tables.times import Time, in_order
 
 IDS_AT_ONCE = 500  # well within any database's limit on the variables of a statement
 
@@ -115,6 +116,12 @@ class Storage(ABC, Generic[P]):
             if name == subject or any(column.fixed_subject == subject for column in table.columns)
         }
         return linking.certain_names(self.schema, tables, subject)
+
+    def times(self, plan: Plan, table: Table) -> list[Time]:
+        """Return the plan's periods, slots or patterns, in order."""
+        assert table.time_of
+        rows = (self.values(table, stored) for stored in self.query(plan, table))
+        return in_order(map(table.time_of, rows))
 
     def drop(self, plan: Plan, table: str, rows: Sequence[Values]) -> None:
         """Delete rows, with whatever that does to the other tables."""

@@ -18,7 +18,7 @@ from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.guesser import Guesser, has_columns
 from timetabler.tables.reading.result import Enrolments, Reading
 from timetabler.tables.settings import Presets, Sections
-from timetabler.tables.table import Row, Table, Tables, Values
+from timetabler.tables.table import Column, Row, Table, Tables, Values
 
 P = TypeVar("P", bound=Problem)
 Given = TypeVar("Given", bound=Problem, contravariant=True)
@@ -114,6 +114,11 @@ class Schema(Generic[P]):
         if self.implied_codes:
             found += self.implied_codes(tables, target)
         return found
+
+    def times_named_by(self, column: Column) -> Table | None:
+        """Return the table of periods, slots or patterns whose codes the column lists, if any."""
+        table = self.tables.get(column.fixed_subject)
+        return table if table and table.time_of and column.is_list else None
 
     def own_name(self, field: str) -> str:
         """Return this kind's word for a field. The reader calls whatever is taken an exam."""

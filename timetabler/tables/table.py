@@ -8,6 +8,7 @@ from solver.core.errors import ProblemError
 from solver.core.words import singular_of
 from timetabler.tables import cells, lists
 from timetabler.tables.codes import did_you_mean
+from timetabler.tables.times import Time
 from timetabler.wording import rows_of
 
 # A row's typed values, by column. Storage may add names that are no column, which edits keep.
@@ -152,6 +153,7 @@ class Table:
     if_missing: str = ""  # what to tell a user whose plan needs it and has none
     spans_rows: bool = False  # several rows with one code are one thing
     per_term: bool = False  # a copy for a new term leaves it out unless asked
+    time_of: Callable[[Values], Time] | None = None  # if its rows are times, which pages name so
 
     # Turns a file's rows into those that they stand for, and reports each that it cannot read.
     interpret: Callable[[list[Row], Reporter], list[Row]] | None = None

@@ -104,6 +104,7 @@ SLOTS = Table(
     ),
     key=("slot",),
     check=_check_slots,
+    time_of=teaching.slot_time,
     details=(teaching.LENGTH,),
     spread=partial(teaching.ends_from_lengths, "slots"),
     about="The weekly grid: each slot has a day and times of its own.",

@@ -5,8 +5,8 @@ from django.utils.text import capfirst
 
 from solver.exams.records import Period
 from timetabler.kinds.exams import availability, tables
+from timetabler.kinds.exams.forms.fields import periods_of
 from timetabler.kinds.exams.forms.people import AbsenceForm, named_by_exams
-from timetabler.kinds.exams.forms.when import periods_of
 from timetabler.kinds.exams.models import Absence
 from timetabler.kinds.exams.storage import STORAGE
 from timetabler.listing import Column

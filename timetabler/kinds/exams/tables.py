@@ -17,6 +17,7 @@ from timetabler.tables import cells, limits, lists, typed
 from timetabler.tables.records import record_of
 from timetabler.tables.settings import settings_table
 from timetabler.tables.table import Column, Row, Table, Values, code, code_list, text
+from timetabler.tables.times import Time
 from timetabler.wording import day, length, when
 
 MOST_OVERLAPS_NAMED = 3
@@ -37,6 +38,11 @@ SEATING = cells.Worded(
 
 def period_of(row: Values) -> Period:
     return record_of(Period, PERIODS, row, start=datetime.combine(row["date"], row["start"]))
+
+
+def time_of(period: Period) -> Time:
+    start = period.start
+    return Time(code=period.code, day=start.date(), start=start.time(), end=period.end.time())
 
 
 def _check_merges(rows: list[Row]) -> None:
@@ -236,6 +242,7 @@ PERIODS = Table(
     key=("period",),
     check=_check_periods,
     note=_note_overlaps,
+    time_of=lambda row: time_of(period_of(row)),
     most=limits.MOST_PERIODS,
     may_be_empty=False,
     if_missing="This plan has no periods yet. Say when exams can be held first.",

@@ -98,6 +98,7 @@ PATTERNS = Table(
     check=teaching.check_times,
     most=1_000,
     spans_rows=True,
+    time_of=teaching.pattern_time,
     details=(teaching.LENGTH,),
     spread=partial(teaching.ends_from_lengths, "patterns"),
     about="The weekly times at which a section may meet. They may overlap each other.",

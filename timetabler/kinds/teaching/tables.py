@@ -9,6 +9,7 @@ from solver.teaching import WEEKDAYS, Meeting, Weeks
 from timetabler.tables import typed
 from timetabler.tables.records import record_of, row_of
 from timetabler.tables.table import Column, Note, Row, Table, Tables, Values, code
+from timetabler.tables.times import Time, Weekdays
 
 LETTERS = "MTWRFSU"
 _NAMES = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
@@ -83,6 +84,18 @@ def meeting(weekday: int, row: Values) -> Meeting:
 def times(each: Meeting) -> dict[str, time]:
     end = datetime.combine(date.min, each.start) + timedelta(minutes=each.minutes)
     return {"start": each.start, "end": end.time()}
+
+
+def slot_time(row: Values) -> Time:
+    weekdays = Weekdays((WEEKDAYS.index(row["day"]),), row["day"])
+    return Time(code=row["slot"], day=weekdays, start=row["start"], end=row["end"])
+
+
+def pattern_time(row: Values) -> Time:
+    numbers = tuple(LETTERS.index(letter) for letter in row["days"])
+    name = WEEKDAYS[numbers[0]] if len(numbers) == 1 else row["days"]
+    weekdays = Weekdays(numbers, name)
+    return Time(code=row["pattern"], day=weekdays, start=row["start"], end=row["end"])
 
 
 def with_end(row: Row) -> Row:

@@ -2,10 +2,14 @@
 
 from functools import partial
 
+from django import forms
+
 from timetabler.plans.descriptions import ChangeForm
 from timetabler.plans.forms.fields import ListField, field_for
+from timetabler.plans.forms.time_picker import TimesField
 from timetabler.plans.kinds import kind_of
-from timetabler.tables.table import Values
+from timetabler.tables.lists import ListOf
+from timetabler.tables.table import Column, Values
 
 
 class RowForm(ChangeForm):
@@ -35,7 +39,7 @@ class RowForm(ChangeForm):
                 declared.label = declared.label or column.heading
                 declared.help_text = declared.help_text or column.about
             else:
-                self.fields[name] = field_for(column, required=column.required)
+                self.fields[name] = self.usual_field(column)
             if isinstance(field := self.fields[name], ListField):
                 field.bind(self.plan)
                 field.look_in(partial(self.storage.names, self.plan))
@@ -43,6 +47,19 @@ class RowForm(ChangeForm):
             if value is not None:
                 self.initial[name] = value
         self.order_fields(self.field_order or list(self.columns))
+
+    def usual_field(self, column: Column) -> forms.Field:
+        times = self.storage.schema.times_named_by(column)
+        if times and isinstance(column.parse, ListOf):
+            return TimesField(
+                times.name,
+                column.parse,
+                self.storage.times(self.plan, times),
+                label=column.heading,
+                help_text=column.about,
+                required=column.required,
+            )
+        return field_for(column, required=column.required)
 
     def values(self) -> Values:
         """Return the columns that the form sets."""

@@ -1,19 +1,21 @@
 """Fields that pick an exam plan's codes and periods."""
 
-from collections import Counter
 from collections.abc import Sequence
-from itertools import groupby
 from typing import Any
 
 from django import forms
 
 from solver.core.problem import Problem
 from solver.core.words import singular_of
+from solver.exams import records
 from timetabler import wording
 from timetabler.kinds.exams.models import Period
+from timetabler.kinds.exams.tables import time_of
 from timetabler.plans.forms.fields import ListField, PlanField, suggestions_url
+from timetabler.plans.forms.time_picker import OneTimePicker, TimePicker
 from timetabler.plans.models import Plan
 from timetabler.tables.codes import Codes, did_you_mean
+from timetabler.tables.times import in_order
 
 MOST_NAMED = 5
 
@@ -60,45 +62,48 @@ class CodesField(ListField):
         return codes
 
 
-class PeriodsField(PlanField, forms.MultipleChoiceField):
-    """Tick boxes, with a row for each day. Gives codes in time order."""
+def periods_of(plan: Plan) -> list[records.Period]:
+    return [records.Period(each.code, each.start, each.minutes) for each in plan.periods.all()]
 
-    widget = forms.CheckboxSelectMultiple({"class": "by-day"})
+
+class PeriodsField(PlanField, forms.MultipleChoiceField):
+    """Periods that are ticked on a calendar. Gives their codes in time order."""
+
+    widget = TimePicker
     default_error_messages = {"invalid_choice": "The period %(value)s is no longer in the plan."}
 
     def bind(self, plan: Plan) -> None:
-        self._offer(list(plan.periods.all()))
+        self._offer(periods_of(plan))
 
     def bind_problem(self, plan: Plan, problem: Problem) -> None:
-        self._offer(problem.slots)
+        assert isinstance(problem, records.ExamProblem)
+        self._offer(problem.periods)
 
     def clean(self, value: Any) -> list[str]:
         ticked = set(super().clean(value))
         return [period.code for period in self.periods if period.code in ticked]
 
-    def _offer(self, periods: Sequence[Any]) -> None:
-        """Take the periods as models or as the solver's records."""
+    def _offer(self, periods: Sequence[records.Period]) -> None:
         self.periods = periods
-        days = groupby(periods, lambda period: wording.day(period.start))
-        starts = Counter(period.start for period in periods)
-
-        def label(period: Any) -> str:
-            length = f" ({wording.length(period.minutes)})" if starts[period.start] > 1 else ""
-            return f"{period.start:%H:%M}{length}"
-
-        self.choices = [
-            (day, [(period.code, label(period)) for period in own]) for day, own in days
-        ]
+        self.choices = [(period.code, period.code) for period in periods]
+        self.widget.times = in_order(map(time_of, periods))
         if not periods:
             self.help_text = "This plan has no periods yet."
 
 
 class PeriodField(PlanField, forms.ModelChoiceField):
+    """One period, chosen on a calendar. A form sends its id."""
+
+    widget = OneTimePicker
+
     def __init__(self, **kwargs: Any) -> None:
         super().__init__(Period.objects.none(), **kwargs)
 
     def bind(self, plan: Plan) -> None:
         self.queryset = plan.periods.all()
-
-    def label_from_instance(self, period: Any) -> str:
-        return f"{wording.when(period.start)} ({period.code}, {wording.length(period.minutes)})"
+        self.widget.times = in_order(
+            time_of(records.Period(str(each.pk), each.start, each.minutes))
+            for each in plan.periods.all()
+        )
+        if not self.required:
+            self.widget.blank_label = self.empty_label

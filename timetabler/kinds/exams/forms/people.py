@@ -7,8 +7,8 @@ from django import forms
 from solver.core.placements import SIDE_ROOMS
 from solver.core.words import counted
 from timetabler.kinds.exams import availability
-from timetabler.kinds.exams.forms.fields import PeriodsField, check_known
-from timetabler.kinds.exams.forms.when import WhenField, periods_of, was_offered
+from timetabler.kinds.exams.forms.fields import PeriodsField, check_known, periods_of
+from timetabler.kinds.exams.forms.when import WhenField, was_offered, ways_of
 from timetabler.kinds.exams.when import periods_in
 from timetabler.plans.forms.fields import ListField
 from timetabler.plans.forms.rows import RowForm
@@ -39,10 +39,9 @@ class PeopleForm(RowForm):
 
 
 class AbsenceForm(PeopleForm):
-    intro = (
-        "Their exams will be held to suit. Days and times go on meaning the same when the periods "
-        "change, and are carried into next term's copy."
-    )
+    intro = "Their exams will be held to suit."
+    fields_template = "exams/absence_fields.html"
+    ways = property(ways_of)
     left_out = ("person",)
     field_order = ["role", "people", "only", "when", "periods"]
 
@@ -66,7 +65,7 @@ class AbsenceForm(PeopleForm):
         widget=forms.RadioSelect,
     )
     when = WhenField(label="At these times", required=False)
-    periods = PeriodsField(label="Or in these periods of this term", required=False)
+    periods = PeriodsField(required=False)
 
     def prepare(self) -> None:
         super().prepare()

@@ -83,7 +83,7 @@ class PinForm(forms.Form):
     period = PeriodField(
         label="Pinned to",
         required=False,
-        empty_label="Not pinned: any period will do",
+        empty_label="Not pinned",
         help_text="Every new run keeps a pinned exam in its period.",
     )
 

@@ -13,7 +13,7 @@ class PinRowForm(RowForm):
     intro = "Every new run keeps a pinned exam in its period."
 
     exam = CodeField("exams")
-    period = PeriodField(empty_label="Choose a period")
+    period = PeriodField(error_messages={"required": "Choose a period."})
     rooms = CodesField("rooms", required=False)
 
     def prepare(self) -> None:

@@ -11,7 +11,7 @@ from solver.exams.rules import MOST_DAYS, RULE_TYPES, Rule, RuleType, rule_type
 from timetabler.kinds.exams.coverage import Coverage, PlanSurvey, Survey
 from timetabler.kinds.exams.forms.choosing import ALL, GROUP, LISTED, ChoiceFields
 from timetabler.kinds.exams.forms.fields import CodesField, PeriodsField
-from timetabler.kinds.exams.forms.when import WhenField, was_offered
+from timetabler.kinds.exams.forms.when import WhenField, was_offered, ways_of
 from timetabler.kinds.exams.group_rules import too_many
 from timetabler.kinds.exams.rule_table import (
     CHOOSING,
@@ -44,6 +44,7 @@ class RuleFields(ChoiceFields):
     """Only the fields that apply to the kind of rule, and to its way of choosing, count."""
 
     fields_template = "exams/rule_fields.html"
+    ways = property(ways_of)
     kinds_with_days = [name for name, described in RULE_TYPES.items() if described.takes_days]
 
     exams = CodesField(

@@ -17,16 +17,13 @@ from solver.core.problem import Problem
 from solver.core.words import counted
 from solver.exams.records import ExamProblem, Period
 from timetabler.kinds.exams import when
+from timetabler.kinds.exams.forms.fields import periods_of
 from timetabler.kinds.exams.when.terms import Season
 from timetabler.kinds.exams.when.ticks import DAYS, PARTS_OF_DAYS, WEEKS, Ticks, box_name
 from timetabler.plans.forms.fields import PlanField
 from timetabler.plans.models import Plan
 
 MOST_DAYS_SHOWN = 14
-
-
-def periods_of(plan: Plan) -> list[Period]:
-    return [Period(each.code, each.start, each.minutes) for each in plan.periods.all()]
 
 
 def ticks_in(data: Mapping[str, Any]) -> Ticks:
@@ -46,7 +43,17 @@ def _ticked(data: Mapping[str, Any], name: str) -> frozenset[str]:
 
 def was_offered(data: Mapping[str, Any]) -> bool:
     """Return whether the sender knew of this field. If not, what a row holds must be kept."""
-    return any(name in data for name in ("when", "when_weeks", "when_boxes"))
+    return any(name in data for name in ("way", "when", "when_weeks", "when_boxes"))
+
+
+def ways_of(form: forms.Form) -> list[tuple[str, str, bool]]:
+    """Return how a form with `when` and `periods` lets times be said, and which way is chosen."""
+    ways = {"calendar": "On the calendar", "repeating": "Repeating, or in words"}
+    usual = "repeating" if form.initial.get("when") else "calendar"
+    if form.initial.get("when") and form.initial.get("periods"):
+        ways["both"], usual = "Both", "both"
+    chosen = form.data.get("way") if form.data.get("way") in ways else usual
+    return [(way, label, way == chosen) for way, label in ways.items()]
 
 
 def _text_of(ticks: Ticks) -> str:

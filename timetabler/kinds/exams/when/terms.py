@@ -6,20 +6,12 @@ from datetime import date, datetime, time, timedelta
 from typing import Self
 
 from solver.exams.records import Period
+from timetabler.tables.times import part_of_day
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 WEEKEND = frozenset({5, 6})
 WORKING_WEEK = frozenset(range(5))
-PARTS = ("morning", "afternoon", "evening")
-NOON, EVENING = time(12), time(17)
 EARLIEST, LATEST = date(1900, 1, 1), date(2999, 12, 31)  # the dates that a cell may hold
-
-
-def part_of_day(start: datetime) -> int:
-    """Return the position in PARTS of a period that starts at this time."""
-    if start.time() < NOON:
-        return 0
-    return 1 if start.time() < EVENING else 2
 
 
 class Season:
@@ -104,7 +96,7 @@ class Times:
             return False
         if self.weekdays and day.weekday() not in self.weekdays:
             return False
-        if self.parts and part_of_day(period.start) not in self.parts:
+        if self.parts and part_of_day(start) not in self.parts:
             return False
         if self.starts and start not in self.starts:
             return False

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from timetabler.kinds.exams.when.reading import read
 from timetabler.kinds.exams.when.terms import (
     ANY_TIME,
-    PARTS,
     WEEKDAYS,
     Choice,
     Counted,
@@ -17,6 +16,7 @@ from timetabler.kinds.exams.when.terms import (
 )
 from timetabler.kinds.exams.when.writing import as_cell
 from timetabler.tables import typed
+from timetabler.tables.times import PARTS
 
 EVERY_DAY, ALL_DAY = "Every day", "all day"
 DAYS = (EVERY_DAY, *WEEKDAYS)

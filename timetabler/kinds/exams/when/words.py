@@ -9,7 +9,6 @@ from timetabler.kinds.exams.when.terms import (
     ANY_TIME,
     EARLIEST,
     LATEST,
-    PARTS,
     WEEKDAYS,
     WEEKEND,
     WORKING_WEEK,
@@ -18,6 +17,7 @@ from timetabler.kinds.exams.when.terms import (
     Times,
 )
 from timetabler.tables import typed
+from timetabler.tables.times import PARTS
 
 OR, COMMA, AND, NOT = "or", ",", "and", "not"
 Word = Times | str

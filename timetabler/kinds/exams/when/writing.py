@@ -5,7 +5,6 @@ from datetime import date
 
 from timetabler.kinds.exams.when.terms import (
     ANY_TIME,
-    PARTS,
     WEEKDAYS,
     WEEKEND,
     WORKING_WEEK,
@@ -15,6 +14,7 @@ from timetabler.kinds.exams.when.terms import (
     Stretch,
     Times,
 )
+from timetabler.tables.times import PARTS
 
 
 def as_cell(choice: Choice) -> str:
