@@ -18,13 +18,6 @@ window.addEventListener("pageshow", () => {
   for (const form of document.querySelectorAll("form[data-slow]")) form.ariaBusy = null;
 });
 
-// The box in a list's heading ticks every row of the page.
-document.addEventListener("change", ({ target }) => {
-  if (!("tickAll" in target.dataset)) return;
-  const boxes = target.closest("table").querySelectorAll("[name=row]");
-  for (const box of boxes) box.checked = target.checked;
-});
-
 function createElement(tag, properties) {
   return Object.assign(document.createElement(tag), properties);
 }

@@ -20,3 +20,19 @@ document.addEventListener("htmx:beforeOnLoad", (event) => {
     document.addEventListener("htmx:beforeRequest", (later) => later.preventDefault());
   }
 });
+
+// Show the files that are chosen, and that the zone will take those being dragged.
+for (const zone of document.querySelectorAll(".drop-zone")) {
+  const input = zone.querySelector("input");
+  function showFiles() {
+    const badges = Array.from(input.files, ({ name }) =>
+      createElement("li", { className: "badge accent clipped", textContent: name, title: name }),
+    );
+    zone.querySelector(".picked").replaceChildren(...badges);
+  }
+  input.addEventListener("change", showFiles);
+  window.addEventListener("pageshow", showFiles);
+  for (const type of ["dragenter", "dragleave", "drop"]) {
+    input.addEventListener(type, () => zone.classList.toggle("over", type === "dragenter"));
+  }
+}

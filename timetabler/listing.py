@@ -11,6 +11,8 @@ from timetabler.searching import LONGEST_QUERY, Query
 
 PAGE_SIZE = 50
 
+Text = Callable[[Any], object]  # gives a row's cell
+
 
 @dataclass(frozen=True)
 class Column:
@@ -20,11 +22,13 @@ class Column:
     """
 
     heading: str
-    text: Callable[[Any], object]
+    text: Text = str
     order: tuple[str, ...] = ()
     numeric: bool = False
     wraps: bool = False
     link: Callable[[Any], str] | None = None
+    edits: tuple[str, ...] = ()  # the table's columns that its cells change, in place
+    opens_form: bool = False  # its cells say too much for that, and lead to the row's form
 
     @property
     def key(self) -> str:
@@ -48,15 +52,19 @@ class Listing:
     def plural(self) -> str:
         return self.called or self.noun
 
-    def page(self, rows: Any, asked: Mapping[str, Any], size: int = 0) -> dict[str, Any]:
-        """Return the template's context for the `q`, `sort` and `page` of a query string."""
-        words = asked.get("q", "").replace("\0", "")[:LONGEST_QUERY]
+    def found(self, rows: Any, asked: Mapping[str, Any]) -> Any:
+        """Return all the rows that a query string's `q` means, in the order of its `sort`."""
         sort = asked.get("sort", "")
-        if words.strip():
-            rows = self.matching(rows, Query(words))
         for column in self.columns:
             if column.order and sort.removeprefix("-") == column.key:
                 rows = self.sorted_by(rows, column, descending=sort.startswith("-"))
+        words = _words(asked)
+        return self.matching(rows, Query(words)) if words.strip() else rows
+
+    def page(self, rows: Any, asked: Mapping[str, Any], size: int = 0) -> dict[str, Any]:
+        """Return the template's context for the `q`, `sort` and `page` of a query string."""
+        words, sort = _words(asked), asked.get("sort", "")
+        rows = self.found(rows, asked)
         page = Paginator(rows, size or PAGE_SIZE).get_page(asked.get("page"))
         return {
             "noun": self.plural,
@@ -90,6 +98,10 @@ class RowListing(Listing):
             return isinstance(value, str), value  # a column of numbers may have blanks
 
         return sorted(rows, key=key, reverse=descending)
+
+
+def _words(asked: Mapping[str, Any]) -> str:
+    return asked.get("q", "").replace("\0", "")[:LONGEST_QUERY]
 
 
 def _heading(column: Column, sort: str) -> dict[str, Any]:

@@ -29,6 +29,7 @@ def test_all_law_exams_in_the_first_week(page, tmp_path):
     page.get_by_label("Days apart", exact=True).fill("0")
     page.get_by_label("Only in these periods").check()
     expect(page.get_by_label("Days apart", exact=True)).to_be_hidden()
+    page.get_by_role("radio", name="Repeating, or in words").check()
     page.get_by_label("First week").check()
     page.get_by_label("Strongly prefer").check()
     accessible(page)

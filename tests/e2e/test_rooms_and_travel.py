@@ -47,6 +47,7 @@ def test_a_campus_is_uploaded_and_adjusted(page, shared):
     link(tabs, "Exams").click()
     page.get_by_label("Tick 1", exact=True).check()
     page.get_by_label("Tick 2", exact=True).check()
+    button(page, "More").click()
     page.get_by_role("button", name="Set seating or cohorts").click()
     page.get_by_label("No room, as it is online").check()
     accessible(page)

@@ -19,7 +19,12 @@ def address(route, plan):
     if tab := route.default_args.get("tab"):
         known["row_id"] = LISTS[tab].rows(plan).first().pk
     url = reverse(f"plans:{route.name}", kwargs={k: known[k] for k in route.pattern.converters})
-    return f"{url}?row={known.get('row_id')}"
+    column = ""
+    if route.name.endswith("_cell"):
+        column = next(each.key for each in LISTS[tab].columns if each.edits)
+    elif route.name.endswith("_set"):
+        column = next(iter(LISTS[tab].settable))
+    return f"{url}?row={known.get('row_id')}&column={column}"
 
 
 @every_plan_route

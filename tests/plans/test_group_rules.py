@@ -94,7 +94,7 @@ def test_an_exam_in_two_sittings_is_chosen_by_its_whole_size(plan):
         ),
         (
             {"exams": "ART1\nDAN1", "kind": "min_days_apart", "days": 1, "department": "x"},
-            "ART1 and DAN1 must be at least 1 day apart",
+            "Paper ART1 (ART1) and Paper DAN1 (DAN1) must be at least 1 day apart",
         ),
         (
             {"which": "group", "prefix": "B\nC", "max_size": 2, "kind": "own_room", "days": 0}
@@ -104,7 +104,7 @@ def test_an_exam_in_two_sittings_is_chosen_by_its_whole_size(plan):
         ),
         (
             {"exams": "ART1", "kind": "periods", "periods": ["P1", "P2", "P4"]},
-            "ART1 must be on Mon 7 Jan 2030 or Tue 8 Jan 2030 (14:00)",
+            "Paper ART1 (ART1) must be on Mon 7 Jan 2030 or Tue 8 Jan 2030 (14:00)",
         ),
     ],
 )

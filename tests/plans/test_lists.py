@@ -23,7 +23,7 @@ def rows(client, url, **query):
 )
 def test_searching_sorting_and_paging(viewer, plan, monkeypatch, query, codes):
     monkeypatch.setattr(listing, "PAGE_SIZE", 3)
-    assert [row[0] for row in rows(viewer, f"/plans/{plan.pk}/exams/", **query)] == codes.split()
+    assert [row[1] for row in rows(viewer, f"/plans/{plan.pk}/exams/", **query)] == codes.split()
 
 
 @pytest.mark.parametrize("tab", LISTS)
@@ -46,7 +46,12 @@ def test_a_rule_is_found_by_the_words_on_the_page(viewer, plan):
     plan.rules.create(kind="before", exams=["ART1", "BIO1"])
     plan.rules.create(kind="same_period", exams=["ART1", "DAN1"], weight=5)
     assert rows(viewer, f"/plans/{plan.pk}/rules/", q="same time") == [
-        ["ART1 and DAN1 should be in the same period", "2", "Wish, weight 5", ""]
+        [
+            "Paper ART1 (ART1) and Paper DAN1 (DAN1) should be in the same period",
+            "2",
+            "Wish, weight 5",
+            "",
+        ]
     ]
 
 

@@ -113,4 +113,4 @@ def test_a_period_may_share_its_start_but_not_its_length_too(owner, plan):
     )
     assert submit(owner, plan, "periods/new/", **new | {"minutes": 45}) == ""
     assert problem(plan).periods[0].code == "X"
-    assert "09:00 (45 min)" in owner.get(f"/plans/{plan.pk}/rooms/new/").text
+    assert "09:00\N{EN DASH}09:45" in owner.get(f"/plans/{plan.pk}/rooms/new/").text

@@ -71,3 +71,29 @@ def test_an_upload_applies_a_preset(owner, plan):
     upload(owner, plan, settings="setting,value\nsplit,4\npreset,unitime\nmost_rooms,9\n")
     made = problem(plan)
     assert (made.weights.same_day, made.weights.split, made.share_rooms) == (0, 4, False)
+
+
+def test_each_weight_says_what_it_trades_as_it_is_typed(owner, plan):
+    url = f"/plans/{plan.pk}/settings/"
+    assert (
+        "One student with two in a row counts as much as 25 students with two in a day, "
+        "or 10 split exams."
+    ) in owner.get(url).text
+    typed = {"back_to_back": 10, "same_day": 0, "split": 25, "overnight": "x"}
+    trades = owner.get(f"{url}trades/", typed).context["trades"]
+    assert [trades[name] for name in ("back_to_back", "same_day", "overnight", "clash")] == [
+        "It takes 2.5 students with two in a row to count as much as one split exam.",
+        "Off",
+        "",
+        "Never allowed",
+    ]
+
+
+def test_a_rare_setting_is_folded_away_until_it_is_used(owner, plan):
+    def folded():
+        form = owner.get(f"/plans/{plan.pk}/settings/").context["form"]
+        return {field.name for _, rows in form.folded_sections() for field, _ in rows}
+
+    assert {"spread", "spread_periods", "clash"} <= folded()
+    submit(owner, plan, "settings/", spread=3)
+    assert folded() & {"spread", "spread_periods", "clash", "same_day"} == {"clash"}

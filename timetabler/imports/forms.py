@@ -29,6 +29,5 @@ class UploadForm(forms.Form):
             {"accept": ",".join((*TABLE_SUFFIXES, ".zip")), "data-most-megabytes": MOST_MEGABYTES}
         ),
         allow_empty_file=True,  # the reader says so, and names the file
-        help_text="Choose or drop one or several CSV, TSV, Excel or ODS files, or a zipped folder "
-        f"of them, up to {MOST_MEGABYTES} MB each.",
+        help_text=f"CSV, TSV, Excel or ODS, or a zipped folder, up to {MOST_MEGABYTES} MB each.",
     )

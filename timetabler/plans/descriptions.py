@@ -1,8 +1,9 @@
 """What the one set of data pages is told about a table: its list, its form and its actions."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cache, partial
+from typing import Any, Self
 
 from django import forms
 from django.db import transaction
@@ -10,9 +11,11 @@ from django.db.models import QuerySet
 
 from solver.core.errors import ProblemError
 from solver.core.words import singular_of
-from timetabler.listing import Listing
+from timetabler.listing import Column, Listing, Text
+from timetabler.plans.filters import Filter
 from timetabler.plans.forms.fields import ListField, PlanField
 from timetabler.plans.models import Plan
+from timetabler.searching import Query
 from timetabler.tables.table import without_place
 
 
@@ -28,13 +31,17 @@ class ChangeForm(forms.Form):
     def __init__(self, data: Any, plan: Plan, *, table: str, rows: Sequence[Any] = ()) -> None:
         super().__init__(data)
         self.plan, self.table_name, self.rows = plan, table, rows
-        for field in self.fields.values():
-            if isinstance(field, PlanField):
-                field.bind(plan)
+        for each in self.fields.values():
+            if isinstance(each, PlanField):
+                each.bind(plan)
         self.prepare()
 
     def prepare(self) -> None:
         """Fill in the initial values."""
+
+    def cell(self, column: str) -> tuple[forms.Field, Any]:
+        """Return the field with which a list changes this column alone, and its initial value."""
+        return self.fields[column], self.initial.get(column)
 
     def save(self) -> str:
         """Store the change and say what was done, or raise ProblemError."""
@@ -70,6 +77,17 @@ class Action:
 
 
 @dataclass(frozen=True, kw_only=True)
+class PlanColumn(Column):
+    """A column whose words need more of the plan than the row, such as the dates of its periods."""
+
+    text_in: Callable[[Plan], Text]
+
+    def of(self, plan: Plan) -> Self:
+        text = cache(partial(self.text_in, plan))  # made only if some row is shown
+        return replace(self, text=lambda row: text()(row))
+
+
+@dataclass(frozen=True, kw_only=True)
 class DataList(Listing):
     """The page of one table."""
 
@@ -84,7 +102,42 @@ class DataList(Listing):
     note: Callable[[Plan], str] = lambda plan: ""  # points out what may be a slip
     private: bool = False  # kept from viewers
     label: str = ""  # of its tab, where that is not its noun
+    filters: Sequence[Filter] = ()
+    settable: Mapping[str, str] = field(default_factory=dict)  # for many rows, with their headings
+    searches_words: bool = False  # it shows sentences, which the database does not hold
+    has_titles: Callable[[Plan], bool] = lambda plan: False  # they then come before the codes
 
     @property
     def one(self) -> str:
         return singular_of(self.plural)
+
+    @property
+    def ticked_actions(self) -> list[Action]:
+        return [action for action in self.actions if action.ticked]
+
+    def of(self, plan: Plan) -> Self:
+        """Return the page with the words of this plan."""
+        columns = [each.of(plan) if isinstance(each, PlanColumn) else each for each in self.columns]
+        return replace(self, columns=columns)
+
+    def with_titles_first(self) -> Self:
+        return replace(self, columns=sorted(self.columns, key=lambda each: each.key != "title"))
+
+    def names_of(self, rows: Sequence[Any]) -> list[str]:
+        cells = ([str(column.text(row)) for column in self.columns[:2]] for row in rows)
+        return [" · ".join(filter(None, each)) for each in cells]
+
+    def found(self, rows: Any, asked: Mapping[str, Any]) -> Any:
+        for each in self.filters:
+            rows = each.narrowed(rows, asked)
+        return super().found(rows, asked)
+
+    def matching(self, rows: Any, query: Query) -> Any:
+        by_cells = super().matching(rows, query)
+        if not self.searches_words:
+            return by_cells
+        ids = set(by_cells.values_list("pk", flat=True))
+        return [row for row in rows if row.pk in ids or query.matches(self._words(row))]
+
+    def _words(self, row: Any) -> list[str]:
+        return [str(column.text(row)) for column in self.columns]

@@ -2,15 +2,19 @@
 
 import hashlib
 
-from django.db.models import QuerySet
+from django.db.models import Expression, QuerySet, TextField, Value
+from django.db.models.fields.json import KT
+from django.db.models.functions import Coalesce, LPad
 
 from timetabler.plans.models import Plan, Record
 from timetabler.plans.storage import Storage, in_batches
+from timetabler.tables.cells import Whole
 from timetabler.tables.schema import P
 from timetabler.tables.table import Column, Table, Tables, Values
 from timetabler.tables.writer import cells_of, values_of
 
 MANY_RECORDS = 20_000
+DIGITS = 12  # the most that a whole number's cell may have
 
 
 class RecordStorage(Storage[P]):
@@ -29,13 +33,27 @@ class RecordStorage(Storage[P]):
         self.store(plan, after)
 
     def query(self, plan: Plan, table: Table) -> QuerySet:
-        return plan.records.filter(table=table.name)
+        numbers = {
+            self.order_field(table, column): LPad(
+                self.cell_text(table, column), DIGITS, Value("0"), output_field=TextField()
+            )
+            for column in table.columns
+            if isinstance(column.parse, Whole)
+        }
+        return plan.records.filter(table=table.name).alias(**numbers)
 
     def values(self, table: Table, stored: Record) -> Values:
         return values_of(table, stored.cells)
 
     def order_field(self, table: Table, column: Column) -> str:
+        """Cells are text, so a number is padded to sort by its size."""
+        if isinstance(column.parse, Whole):
+            return f"padded_{column.name}"
         return f"cells__{column.name}"
+
+    def cell_text(self, table: Table, column: Column) -> Expression:
+        """A record that was stored before the column existed has a blank there."""
+        return Coalesce(KT(f"cells__{column.name}"), Value(""), output_field=TextField())
 
     def search_fields(self, table: Table) -> list[str]:
         return ["text"]

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, Generic, Protocol
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Expression, QuerySet, TextField
+from django.db.models.functions import Cast
 
 from timetabler.accounts.models import Institution
 from timetabler.plans.models import Plan
@@ -66,6 +67,10 @@ class Storage(ABC, Generic[P]):
     def form_field(self, table: Table, column: Column) -> str:
         """Return the name under which a form sends this column."""
         return column.name
+
+    def cell_text(self, table: Table, column: Column) -> Expression:
+        """Return what gives, in `query`, the column's cell as a text that its parser reads."""
+        return Cast(self.order_field(table, column), TextField())
 
     def contents(self, plan: Plan) -> Tables:
         """Return the rows without their ids. Storing them brings the tables back exactly."""

@@ -1,7 +1,7 @@
 from django.urls import URLPattern, path
 
 from timetabler.plans.kinds import all_kinds
-from timetabler.plans.views import check, editing, plans, settings, transfer
+from timetabler.plans.views import cells, check, editing, plans, settings, transfer
 
 app_name = "plans"
 urlpatterns = [
@@ -12,6 +12,7 @@ urlpatterns = [
     path("plans/<int:plan_id>/rename/", plans.rename, name="rename"),
     path("plans/<int:plan_id>/delete/", plans.delete, name="delete"),
     path("plans/<int:plan_id>/settings/", settings.settings, name="settings"),
+    path("plans/<int:plan_id>/settings/trades/", settings.trades, name="trades"),
     path("plans/<int:plan_id>/check/", check.check, name="check"),
     path("plans/<int:plan_id>/check/summary/", check.summary, name="check_summary"),
     path("plans/<int:plan_id>/export/", transfer.export, name="export"),
@@ -30,7 +31,10 @@ def _list_routes(tab: str) -> list[URLPattern]:
         path(f"{base}new/", editing.add, given, name=f"{tab}_add"),
         path(f"{base}<int:row_id>/edit/", editing.edit, given, name=f"{tab}_edit"),
         path(f"{base}delete/", editing.delete, given, name=f"{tab}_delete"),
+        path(f"{base}cell/", cells.cell, given, name=f"{tab}_cell"),
     ]
+    if any(page.settable for page in pages):
+        routes.append(path(f"{base}set/", cells.set_column, given, name=f"{tab}_set"))
     if any(page.actions for page in pages):
         routes.append(path(f"{base}change/<slug:slug>/", editing.act, given, name=f"{tab}_act"))
     return routes

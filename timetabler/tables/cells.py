@@ -140,14 +140,25 @@ class Degrees:
         raise ValueError(f"use degrees from -{self.most} to {self.most}, such as 40.4254")
 
 
-def choice(options: Collection[str]) -> Callable[[str], str]:
-    def parse(cell: str) -> str:
+@dataclass(frozen=True)
+class Choice:
+    """The parser of one of a few words."""
+
+    options: tuple[str, ...]
+
+    @property
+    def labels(self) -> Mapping[str, str]:
+        return {word: word.replace("_", " ").capitalize() for word in self.options}
+
+    def __call__(self, cell: str) -> str:
         word = re.sub(r"[\s-]+", "_", cell.lower())
-        if word not in options:
-            raise ValueError(f"use one of {', '.join(options)}")
+        if word not in self.options:
+            raise ValueError(f"use one of {', '.join(self.options)}")
         return word
 
-    return parse
+
+def choice(options: Collection[str]) -> Choice:
+    return Choice(tuple(options))
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,8 @@
 Nothing here changes the tables that it is given, or stores anything.
 """
 
-from collections.abc import Collection, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 
 from solver.core.errors import ProblemError
@@ -42,17 +43,58 @@ def put(schema: Schema, tables: Tables, name: str, values: Values, old: Values |
         position = len(rows)
         rows.append(table.defaults)
     row = rows[position] = rows[position] | values
+    return _with_rows(schema, tables, table, rows, changed=[row])
 
-    key = table.key_of(row)
-    if table.key and sum(table.key_of(other) == key for other in rows) > 1:
-        if len(table.key) == 1:
-            raise ProblemError(f"{key} is already one of this plan's {name}.")
-        raise ProblemError(f"There is such a {table.one} already. Edit that one instead.")
 
-    renamed = dict.fromkeys(_lost_codes(table, tables[name], rows), row[table.columns[0].name])
+def change(
+    schema: Schema,
+    tables: Tables,
+    name: str,
+    wanted: Sequence[Values],
+    new_cells: Callable[[Values], Values],
+) -> tuple[Tables, list[Values]]:
+    """Give new cells to these rows, as the tables now hold them. Also return the changed rows."""
+    table, rows, changed = schema.tables[name], list(tables[name]), []
+    identities = {_identity(table, row) for row in wanted}
+    for position, row in enumerate(rows):
+        if _identity(table, row) in identities:
+            rows[position] = row | new_cells(row)
+            changed.append(rows[position])
+    if len(changed) < len(identities):
+        raise ProblemError("Somebody has just deleted or renamed a row. Go back to the list.")
+    for column in table.columns:
+        if column.required and any(row[column.name] == () for row in changed):
+            raise ProblemError(f"That would leave a {table.one} with no {column.name}.")
+    return _with_rows(schema, tables, table, rows, changed=changed), changed
+
+
+def _with_rows(
+    schema: Schema, tables: Tables, table: Table, rows: list[Values], *, changed: list[Values]
+) -> Tables:
+    """Check a table's new rows, and follow the new code of the first that is changed."""
+    name = table.name
+    if table.key:
+        _refuse_repeats(table, rows, changed)
+
+    new_code = changed[0][table.columns[0].name]
+    renamed = dict.fromkeys(_lost_codes(table, tables[name], rows), new_code)
     outcome = follow(schema, tables | {name: rows}, name, renamed)
     touched = {name, *(effect.table.name for effect in outcome.side_effects)}
     return relink(schema, outcome.tables, check=touched)
+
+
+def _refuse_repeats(table: Table, rows: list[Values], changed: list[Values]) -> None:
+    counts = Counter(map(table.key_of, rows))
+    for key in map(table.key_of, changed):
+        if counts[key] == 1:
+            continue
+        if len(table.key) == 1:
+            raise ProblemError(f"{key} is already one of this plan's {table.name}.")
+        raise ProblemError(f"There is such a {table.one} already. Edit that one instead.")
+
+
+def _identity(table: Table, row: Values) -> Hashable:
+    return row[ROW_ID] if ROW_ID in row else table.key_of(row)
 
 
 def drop(schema: Schema, tables: Tables, name: str, going: Sequence[Values]) -> Outcome:

@@ -13,6 +13,17 @@ PRESET = "preset"  # the row of a file that names one
 
 
 @dataclass(frozen=True)
+class Counts:
+    """What a weight is the cost of, in words that follow a number."""
+
+    one: str
+    many: str
+    yardstick: bool = False  # other weights are explained by this one
+    times: str = ""  # the setting that multiplies it
+    at_zero: str = "Off"
+
+
+@dataclass(frozen=True)
 class Setting:
     """A whole number that a user may choose. One with no `about` is a detail of the one above."""
 
@@ -23,6 +34,8 @@ class Setting:
     most: int = MOST_WEIGHT
     # A form without this switch leaves it alone. Those of the first release are switched off.
     kept_unless_sent: bool = False
+    counts: Counts | None = None  # if it is a weight
+    rare: bool = False  # folded away, with its details, while they have their defaults
 
     @property
     def is_switch(self) -> bool:

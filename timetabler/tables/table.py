@@ -1,6 +1,6 @@
 """The language in which a kind of plan describes a table and its columns."""
 
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol
 
@@ -77,6 +77,7 @@ class Column:
 
     # What forms and lists say of it.
     label: str = ""
+    short_label: str = ""  # for a filter or a menu, where the label is long
     about: str = ""
 
     # The table whose codes it holds, or a function that finds that table from the row.
@@ -101,6 +102,15 @@ class Column:
     @property
     def heading(self) -> str:
         return self.label or self.name.replace("_", " ").capitalize()
+
+    @property
+    def short_heading(self) -> str:
+        return self.short_label or self.heading
+
+    @property
+    def labels(self) -> Mapping[str, str]:
+        """The words for each of its values, if it has only a few."""
+        return self.parse.labels if isinstance(self.parse, cells.Worded | cells.Choice) else {}
 
     @property
     def attribute(self) -> str:
@@ -183,6 +193,9 @@ class Table:
     def defaults(self) -> Values:
         return {column.name: column.default for column in self.columns}
 
+    def column(self, name: str) -> Column:
+        return next(column for column in self.columns if column.name == name)
+
     def needless(self, given: Iterable[str]) -> set[str]:
         """Return the columns that `spread` fills in, for a file that has these fields."""
         given = set(given)
@@ -212,6 +225,13 @@ class Table:
         if first.parse is not cells.code:
             return []
         return [row[first.name] for row in rows]
+
+    def name_of_row(self, values: Values) -> str:
+        """Return words for the row itself, where `describe` may speak of what it refers to."""
+        first = self.columns[0]
+        if self.key == (first.name,) and not first.refers:
+            return f"the {self.one} {values[first.name]}"
+        return self.name_of(values)
 
     def name_of(self, values: Values) -> str:
         """Return words for a row that fit into a sentence."""

@@ -97,5 +97,8 @@ def _part_of(own: list[Time], chosen: set[str]) -> str:
     is_weekly = isinstance(own[0].day, Weekdays)
     if taken == [each for each in own if each.part in parts] and (taken[1:] or not is_weekly):
         return f"{day_name(own[0].day)} {listed(parts)}"
-    starts = dict.fromkeys(f"{each.start:%H:%M}" for each in taken)
+    shared = {each.start for each in own if each not in taken}
+    starts = dict.fromkeys(
+        each.hours if each.start in shared else f"{each.start:%H:%M}" for each in taken
+    )
     return f"{day_name(own[0].day)} {some(starts, MOST_NAMED)}"

@@ -3,6 +3,7 @@
 from django.urls import reverse
 
 from timetabler.kinds.classes.forms import AttendanceForm, GridForm
+from timetabler.kinds.classes.lists import teacher_list
 from timetabler.kinds.classes.schema import CLASSES, SCHEMA, SLOTS
 from timetabler.plans.descriptions import Action
 from timetabler.plans.kinds import Kind
@@ -23,6 +24,8 @@ KIND = Kind(
         STORAGE,
         data_list(STORAGE, CLASSES, actions=[SET_ATTENDANCE]),
         data_list(STORAGE, SLOTS, actions=[MAKE_GRID]),
+        teacher_list(STORAGE),
     ),
+    rule_lists=("teachers",),
     questions_page=lambda plan: reverse("plans:classes_act", args=[plan.pk, SET_ATTENDANCE.slug]),
 )

@@ -22,7 +22,7 @@ from timetabler.tables.matching import Match, named_in, respelt
 from timetabler.tables.reading.guesser import has_columns
 from timetabler.tables.records import record_of, row_of
 from timetabler.tables.schema import Schema
-from timetabler.tables.settings import Setting, settings_of, settings_rows, settings_table
+from timetabler.tables.settings import Counts, Setting, settings_of, settings_rows, settings_table
 from timetabler.tables.table import Column, Row, Table, Tables, Values, code, code_list, text
 
 
@@ -134,7 +134,8 @@ TEACHERS = Table(
         code_list(
             "forbidden",
             refers="slots",
-            about="Slots when they cannot teach.",
+            label="When they cannot teach",
+            short_label="Forbidden slots",
             fallback_headings=("unavailable",),
         ),
     ),
@@ -144,9 +145,26 @@ TEACHERS = Table(
 
 SETTINGS = {
     "For each student": (
-        Setting("last_slot", "A class in the day's last slot", "Each time."),
-        Setting("three_in_a_row", "More than two classes in a row", "For each class beyond two."),
-        Setting("single_class", "A single class on a day", "For each such day."),
+        Setting(
+            "last_slot",
+            "A class in the day's last slot",
+            "Each time.",
+            counts=Counts("student in a day's last slot", "students in a day's last slot"),
+        ),
+        Setting(
+            "three_in_a_row",
+            "More than two classes in a row",
+            "For each class beyond two.",
+            counts=Counts("student with three in a row", "students with three in a row"),
+        ),
+        Setting(
+            "single_class",
+            "A single class on a day",
+            "For each such day.",
+            counts=Counts(
+                "student with a single class on a day", "students with a single class on a day"
+            ),
+        ),
     )
 }
 

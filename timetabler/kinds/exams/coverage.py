@@ -45,6 +45,10 @@ class Survey(ABC):
     def periods(self) -> Sequence[Period]:
         """Return the periods in time order."""
 
+    @cached_property
+    def titles(self) -> dict[str, str]:
+        return {exam.code: exam.title for exam in self.exams(with_sizes=False)}
+
     def coverage(self, rule: Rule) -> Coverage:
         exams = self.exams(with_sizes=rule.choice.by_size) if rule.choice else ()
         rule = matched(rule, exams, self.periods())

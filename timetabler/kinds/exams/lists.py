@@ -28,12 +28,13 @@ from timetabler.kinds.exams.forms.people import ArrangementForm
 from timetabler.kinds.exams.forms.pins import PinRowForm
 from timetabler.kinds.exams.forms.rows import ExamForm, JourneyForm, PeriodForm, RoomForm
 from timetabler.kinds.exams.matches import KNOWN_PLACES
-from timetabler.kinds.exams.models import Enrolment, Exam, Room, Student
+from timetabler.kinds.exams.models import Enrolment, Exam, Pin, Room, Student
 from timetabler.kinds.exams.rule_list import RULE_LIST
 from timetabler.kinds.exams.storage import MODEL_TABLES, STORAGE
 from timetabler.listing import Column
+from timetabler.plans.cell_words import titled
 from timetabler.plans.descriptions import Action, DataList
-from timetabler.plans.lists import data_list, in_words
+from timetabler.plans.lists import data_list, in_words, plain_column
 from timetabler.plans.models import Plan
 from timetabler.tables import edits, matching
 from timetabler.tables.table import Tables
@@ -113,8 +114,12 @@ def _some(codes: list[str]) -> str:
     return wording.some_of(codes, MOST_CODES)
 
 
-def _exam_page(row: Enrolment) -> str:
+def _exam_page(row: Enrolment | Pin) -> str:
     return row.exam.get_absolute_url()
+
+
+def _pin_sentence(pin: Pin) -> str:
+    return f"{titled(pin.exam.code, pin.exam.title)} is held on {wording.when(pin.period.start)}"
 
 
 def _lost_enrolments(enrolments: QuerySet) -> list[str]:
@@ -167,22 +172,28 @@ def _enrolment_rows(plan: Plan) -> QuerySet:
 
 _PLAIN_EXAMS = data_list(STORAGE, tables.EXAMS)
 _LENGTH = Column(
-    "Length", lambda row: wording.length(row.minutes), order=("minutes",), numeric=True
+    "Length",
+    lambda row: wording.length(row.minutes),
+    order=("minutes",),
+    numeric=True,
+    edits=("minutes",),
 )
-_PENALTY = Column("Penalty", lambda row: row.penalty or "", order=("penalty",), numeric=True)
-_EXAM = Column("Exam", lambda row: row.exam.code, order=("exam__code",), link=_exam_page)
-_EXAM_TITLE = Column("Title", lambda row: row.exam.title, wraps=True)
+_PENALTY = Column(
+    "Penalty", lambda row: row.penalty or "", order=("penalty",), numeric=True, edits=("penalty",)
+)
 
 EXAMS = data_list(
     STORAGE,
     tables.EXAMS,
     columns=[
-        Column("Exam", str, order=("code",), link=Exam.get_absolute_url),
-        Column("Title", lambda exam: exam.title, order=("title",), wraps=True),
-        Column("Department", lambda exam: exam.department, order=("department",)),
+        Column("Exam", str, order=("code",), link=Exam.get_absolute_url, edits=("exam",)),
+        Column("Title", lambda exam: exam.title, order=("title",), wraps=True, edits=("title",)),
+        Column(
+            "Department", lambda exam: exam.department, order=("department",), edits=("department",)
+        ),
         _LENGTH,
         Column("Students", lambda exam: exam.size, order=("size",), numeric=True),
-        Column("Notes", _notes, wraps=True),
+        Column("Notes", _notes, wraps=True, edits=("seating", "tags", "features", "staff")),
     ],
     replacing={
         "exam",
@@ -201,6 +212,19 @@ EXAMS = data_list(
         "sittings",
     },
     also_search=["state"],
+    filter_by=("department", "minutes", "seating", "no_exam"),
+    to_set=(
+        "department",
+        "minutes",
+        "seating",
+        "tags",
+        "features",
+        "staff",
+        "cohorts",
+        "size",
+        "most_rooms",
+        "sittings",
+    ),
     rows=_exams,
     form=ExamForm,
     actions=[
@@ -217,9 +241,9 @@ EXAMS = data_list(
 STUDENTS = DataList(
     noun="students",
     columns=[
-        Column("Student", str, order=("code",)),
+        Column("Student", str, order=("code",), edits=("code",)),
         Column("Exams", lambda student: student.load, order=("load",), numeric=True),
-        Column("Enrolled in", _taken, wraps=True),
+        Column("Enrolled in", _taken, wraps=True, edits=("exams",)),
     ],
     search=["code"],
     rows=_students,
@@ -233,10 +257,19 @@ STUDENTS = DataList(
 ENROLMENTS = DataList(
     noun="enrolments",
     columns=[
-        Column("Student", lambda row: row.student.code, order=("student__code",)),
-        _EXAM,
-        _EXAM_TITLE,
+        Column(
+            "Student", lambda row: row.student.code, order=("student__code",), edits=("students",)
+        ),
+        Column("Title", lambda row: row.exam.title, wraps=True),
+        Column(
+            "Exam",
+            lambda row: row.exam.code,
+            order=("exam__code",),
+            link=_exam_page,
+            edits=("exams",),
+        ),
     ],
+    settable={"exams": "Exam"},
     search=["student__code", "exam__code"],
     rows=_enrolment_rows,
     form=EnrolmentForm,
@@ -250,14 +283,25 @@ PERIODS = data_list(
     STORAGE,
     tables.PERIODS,
     columns=[
-        Column("Period", str, order=("code",)),
-        Column("Date", lambda period: wording.day(period.start), order=("date", "time")),
-        Column("Starts", lambda period: f"{period.time:%H:%M}", order=("time", "date")),
+        Column(
+            "Date",
+            lambda period: wording.day(period.start),
+            order=("date", "time"),
+            edits=("date",),
+        ),
+        Column(
+            "Starts",
+            lambda period: f"{period.time:%H:%M}",
+            order=("time", "date"),
+            edits=("start",),
+        ),
         Column("Ends", lambda period: f"{period.start + timedelta(minutes=period.minutes):%H:%M}"),
         _LENGTH,
         _PENALTY,
+        Column("Period", str, order=("code",), edits=("period",)),
     ],
     replacing={"period", "date", "start", "minutes", "penalty"},
+    filter_by=("date", "start", "minutes"),
     form=PeriodForm,
     links=[("Make periods from dates", "plans:make_periods")],
 )
@@ -266,17 +310,27 @@ ROOMS = data_list(
     STORAGE,
     tables.ROOMS,
     columns=[
-        Column("Room", str, order=("code",)),
-        Column("Building", lambda room: room.building, order=("building",)),
-        Column("Campus", lambda room: room.campus, order=("campus",)),
-        Column("Seats", lambda room: room.seats, order=("seats",), numeric=True),
+        Column("Room", str, order=("code",), edits=("room",)),
+        Column("Building", lambda room: room.building, order=("building",), edits=("building",)),
+        Column("Campus", lambda room: room.campus, order=("campus",), edits=("campus",)),
+        Column("Seats", lambda room: room.seats, order=("seats",), numeric=True, edits=("seats",)),
         Column(
-            "Spaced", lambda room: room.spaced_seats or "", order=("spaced_seats",), numeric=True
+            "Spaced",
+            lambda room: room.spaced_seats or "",
+            order=("spaced_seats",),
+            numeric=True,
+            edits=("spaced_seats",),
         ),
-        Column("Features", lambda room: _some(room.features)),
-        Column("Closed in", lambda room: _some(room.unavailable), wraps=True),
+        Column("Features", lambda room: _some(room.features), edits=("features",)),
+        plain_column(STORAGE, tables.ROOMS, tables.ROOMS.column("unavailable")),
         _PENALTY,
-        Column("Notes", _room_notes, order=("reserved",), wraps=True),
+        Column(
+            "Notes",
+            _room_notes,
+            order=("reserved",),
+            wraps=True,
+            edits=("reserved", "latitude", "longitude"),
+        ),
     ],
     replacing={
         "room",
@@ -291,6 +345,16 @@ ROOMS = data_list(
         "latitude",
         "longitude",
     },
+    to_set=(
+        "unavailable",
+        "building",
+        "campus",
+        "seats",
+        "spaced_seats",
+        "features",
+        "penalty",
+        "reserved",
+    ),
     form=RoomForm,
 )
 
@@ -298,11 +362,25 @@ TRAVEL = data_list(
     STORAGE,
     tables.TRAVEL,
     columns=[
-        Column("From", lambda journey: journey.origin, order=("origin", "destination")),
-        Column("To", lambda journey: journey.destination, order=("destination", "origin")),
-        Column("Minutes", lambda journey: journey.minutes, order=("minutes",), numeric=True),
+        Column(
+            "From", lambda journey: journey.origin, order=("origin", "destination"), edits=("from",)
+        ),
+        Column(
+            "To",
+            lambda journey: journey.destination,
+            order=("destination", "origin"),
+            edits=("to",),
+        ),
+        Column(
+            "Minutes",
+            lambda journey: journey.minutes,
+            order=("minutes",),
+            numeric=True,
+            edits=("minutes",),
+        ),
     ],
     replacing={"from", "to", "minutes"},
+    to_set=("minutes",),
     form=JourneyForm,
     note=_unknown_places,
 )
@@ -311,18 +389,25 @@ PINS = data_list(
     STORAGE,
     tables.PINS,
     columns=[
-        _EXAM,
-        _EXAM_TITLE,
-        Column("Period", lambda pin: pin.period.code, order=("period__code",)),
         Column(
-            "When",
-            lambda pin: wording.when(pin.period.start),
+            "Pin",
+            _pin_sentence,
             order=("period__date", "period__time"),
+            wraps=True,
+            edits=("period",),
         ),
-        Column("Rooms", lambda pin: _some(pin.rooms) or "Any"),
+        Column("Rooms", lambda pin: _some(pin.rooms) or "Any", edits=("rooms",)),
+        Column(
+            "Exam",
+            lambda pin: pin.exam.code,
+            order=("exam__code",),
+            link=_exam_page,
+            edits=("exam",),
+        ),
     ],
     replacing={"exam", "period", "rooms"},
-    also_search=["exam__title"],
+    filter_by=(),
+    searches_words=True,
     form=PinRowForm,
 )
 

@@ -150,7 +150,7 @@ RULES = Table(
         Column("rule", cells.choice(RULE_TYPES), required=True, record_field="kind"),
         code_list("exams", refers="exams", ordered=True, fallback_headings=("exam",)),
         code_list("values", refers=lambda row: rule_type(row["rule"]).values_refer_to),
-        Column("weight", weight),
+        Column("weight", weight, short_label="Strength"),
         code_list("department", DEPARTMENTS, lists_of="departments"),
         code_list("tag", lists_of="tags", fallback_headings=("tags",)),
         code_list("prefix", PREFIXES, lists_of="prefixes"),

@@ -10,8 +10,8 @@ from timetabler import wording
 from timetabler.accounts.models import Role
 from timetabler.kinds.exams.forms.fields import periods_of
 from timetabler.kinds.exams.forms.periods import PeriodsForm, PinForm
-from timetabler.kinds.exams.links import rules_on
 from timetabler.kinds.exams.forms.when import preview, ticks_in
+from timetabler.kinds.exams.links import rules_on
 from timetabler.kinds.exams.lists import PERIODS, STUDENTS
 from timetabler.kinds.exams.merges import sat_together
 from timetabler.kinds.exams.models import Enrolment, Pin

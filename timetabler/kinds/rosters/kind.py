@@ -1,6 +1,7 @@
 """Duty rosters, as the data pages know them."""
 
 from timetabler.kinds.rosters.forms import PreassignForm
+from timetabler.kinds.rosters.lists import wish_list
 from timetabler.kinds.rosters.schema import HOLIDAYS, SCHEMA
 from timetabler.plans.descriptions import Action
 from timetabler.plans.kinds import Kind
@@ -17,6 +18,8 @@ KIND = Kind(
     icon="users",
     sample_name="Sample duty roster",
     storage=STORAGE,
-    lists=data_lists(STORAGE, data_list(STORAGE, HOLIDAYS, actions=[PREASSIGN])),
+    lists=data_lists(
+        STORAGE, data_list(STORAGE, HOLIDAYS, actions=[PREASSIGN]), wish_list(STORAGE)
+    ),
     rule_lists=("wishes",),
 )

@@ -15,7 +15,7 @@ from timetabler.tables.matching import Match, named_in
 from timetabler.tables.reading.guesser import has_columns
 from timetabler.tables.records import record_of, row_of
 from timetabler.tables.schema import Schema
-from timetabler.tables.settings import Setting, settings_of, settings_rows, settings_table
+from timetabler.tables.settings import Counts, Setting, settings_of, settings_rows, settings_table
 from timetabler.tables.table import Column, Row, Table, Tables, Values, code, code_list, text
 
 MINUTES_IN_A_DAY = 24 * 60
@@ -98,7 +98,7 @@ WISH_TABLE = Table(
             cells.choice(WISHES),
             required=True,
             record_field="kind",
-            about="On, off, fixed, unavailable, available or with.",
+            about="On, off and with are preferences. The others must hold.",
         ),
         code_list(
             "values",
@@ -143,10 +143,30 @@ SETTINGS = {
         ),
     ),
     "Wishes": (
-        Setting("wanted", "A wanted day missed", "Each time."),
-        Setting("unwanted", "An unwanted day on duty", "Each time."),
-        Setting("colleague", "A duty without a chosen colleague", "Each time."),
-        Setting("uneven", "An uneven load", "For each duty above or below a person's fair share."),
+        Setting(
+            "wanted",
+            "A wanted day missed",
+            "Each time.",
+            counts=Counts("wanted day missed", "wanted days missed"),
+        ),
+        Setting(
+            "unwanted",
+            "An unwanted day on duty",
+            "Each time.",
+            counts=Counts("unwanted day on duty", "unwanted days on duty"),
+        ),
+        Setting(
+            "colleague",
+            "A duty without a chosen colleague",
+            "Each time.",
+            counts=Counts("duty without a chosen colleague", "duties without a chosen colleague"),
+        ),
+        Setting(
+            "uneven",
+            "An uneven load",
+            "For each duty above or below a person's fair share.",
+            counts=Counts("duty above or below a fair share", "duties above or below a fair share"),
+        ),
     ),
 }
 

@@ -1,5 +1,6 @@
 """Plans of course sections, as the data pages know them."""
 
+from timetabler.kinds.sections.lists import conflict_list
 from timetabler.kinds.sections.schema import SCHEMA
 from timetabler.plans.kinds import Kind
 from timetabler.plans.lists import data_lists
@@ -13,6 +14,6 @@ KIND = Kind(
     "a pattern and a room. Begin with the sections and patterns.",
     icon="book-open",
     storage=STORAGE,
-    lists=data_lists(STORAGE),
+    lists=data_lists(STORAGE, conflict_list(STORAGE)),
     rule_lists=("conflicts",),
 )

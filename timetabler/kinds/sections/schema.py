@@ -20,7 +20,7 @@ from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.guesser import has_columns
 from timetabler.tables.records import record_of, row_of
 from timetabler.tables.schema import Schema
-from timetabler.tables.settings import Setting, settings_of, settings_rows, settings_table
+from timetabler.tables.settings import Counts, Setting, settings_of, settings_rows, settings_table
 from timetabler.tables.table import Column, Row, Table, Tables, Values, code, code_list, text
 
 
@@ -109,9 +109,7 @@ CONFLICTS = Table(
     (
         code("section_a", refers="sections", record_field="a"),
         code("section_b", refers="sections", record_field="b"),
-        Column(
-            "severity", cells.choice(SEVERITIES), required=True, about="Light, medium or heavy."
-        ),
+        Column("severity", cells.choice(SEVERITIES), required=True),
         Column("students", cells.Whole(0, 100_000), default=0, about="How many may take both."),
     ),
     key=("section_a", "section_b"),
@@ -148,19 +146,37 @@ ROOMS = Table(
 SETTINGS = {
     "Overlaps": (
         Setting("conflict", "Any conflict", "Times the severity of the pair that overlaps."),
-        Setting("heavy", "A heavy conflict", "Also two sections with one instructor."),
-        Setting("medium", "A medium conflict", "Its severity."),
-        Setting("light", "A light conflict", "Its severity."),
+        Setting(
+            "heavy",
+            "A heavy conflict",
+            "Also two sections with one instructor.",
+            counts=Counts("heavy conflict", "heavy conflicts", times="conflict"),
+        ),
+        Setting(
+            "medium",
+            "A medium conflict",
+            "Its severity.",
+            counts=Counts("medium conflict", "medium conflicts", times="conflict"),
+        ),
+        Setting(
+            "light",
+            "A light conflict",
+            "Its severity.",
+            counts=Counts("light conflict", "light conflicts", times="conflict"),
+        ),
     ),
     "Waiting": (
         Setting(
-            "proximity", "A long wait", "For each student and hour, where it is over two hours."
+            "proximity",
+            "A long wait",
+            "For each student and hour, where it is over two hours.",
+            counts=Counts("hour of a student's long wait", "hours of a student's long wait"),
         ),
         Setting("instructor_students", "An instructor's wait", "Counts as this many students'."),
     ),
     "Pairs from past enrolments": (
-        Setting("medium_from", "Medium from", "This many students in common."),
-        Setting("heavy_from", "Heavy from", "This many students in common."),
+        Setting("medium_from", "Medium from", "This many students in common.", rare=True),
+        Setting("heavy_from", "Heavy from", "This many students in common.", rare=True),
     ),
 }
 

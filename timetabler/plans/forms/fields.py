@@ -157,6 +157,9 @@ def _widget(column: Column, may_keep: bool) -> forms.Widget:
         return YesOrNoInput()
     if isinstance(parse, cells.Worded):
         return forms.RadioSelect(choices=list(parse.labels.items()))
+    if isinstance(parse, cells.Choice) and not may_keep:
+        blank = [] if column.required or column.default else [("", "Not said")]
+        return forms.RadioSelect(choices=[*blank, *parse.labels.items()])
     if isinstance(parse, cells.Whole):
         return forms.NumberInput({"min": parse.least, "max": parse.most})
     if parse is typed.minutes:

@@ -1,6 +1,7 @@
 """The form that adds or changes one row of any table."""
 
 from functools import partial
+from typing import Any
 
 from django import forms
 
@@ -70,6 +71,23 @@ class RowForm(ChangeForm):
             value = self.cleaned_data[name]
             values[column.name] = tuple(value) if isinstance(value, list) else value
         return values
+
+    def cell(self, column: str) -> tuple[forms.Field, Any]:
+        for name, each in self.columns.items():
+            if each.name == column:
+                return super().cell(name)
+        return self.usual_field(self.table.column(column)), self.old and self.old[column]
+
+    def cell_values(self, cleaned: Values) -> Values:
+        """Return what a row gains when a list's cells give these, by column."""
+        return {
+            name: tuple(value) if isinstance(value, list) else value
+            for name, value in cleaned.items()
+        }
+
+    def check_stored(self, row: Values) -> list[str]:
+        """Raise ProblemError if a row changed from a list cannot stay. Return any warnings."""
+        return []
 
     def warnings(self) -> list[str]:
         return super().warnings() + self.unmatched

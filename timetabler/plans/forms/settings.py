@@ -1,6 +1,6 @@
 """The form of a plan's weights and limits."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
@@ -9,6 +9,10 @@ from timetabler.plans.forms.fields import YesOrNoInput
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.tables.settings import Preset, Setting, by_name, settings_of, settings_rows
+from timetabler.tables.trades import trades
+
+# A heading, and each field with what it trades, if it is a weight.
+Section = tuple[str, list[tuple[forms.BoundField, str | None]]]
 
 
 class SettingsForm(forms.Form):
@@ -31,9 +35,40 @@ class SettingsForm(forms.Form):
             if isinstance(default, bool):
                 self.initial[name] = bool(self.initial[name])
 
-    def sections(self) -> Iterator[tuple[str, list[forms.BoundField]]]:
+    def usual_sections(self) -> list[Section]:
+        return self._sections(folded=False)
+
+    def folded_sections(self) -> list[Section]:
+        return self._sections(folded=True)
+
+    def trades(self) -> dict[str, str]:
+        """Say what each weight trades, by the numbers in the form. They need not all be valid."""
+        values = self.initial
+        if self.is_bound:
+            self.is_valid()
+            values = self.cleaned_data
+        return trades(self.storage.schema.settings, values)
+
+    def _sections(self, *, folded: bool) -> list[Section]:
+        said, sections = self.trades(), []
         for heading, settings in self.storage.schema.settings.items():
-            yield heading, [self[setting.name] for setting in settings]
+            rows = [
+                (self[setting.name], said.get(setting.name))
+                for group in _with_details(settings)
+                if self._is_folded(group) == folded
+                for setting in group
+            ]
+            if rows:
+                sections.append((heading, rows))
+        return sections
+
+    def _is_folded(self, group: Sequence[Setting]) -> bool:
+        defaults = self.storage.schema.default_settings
+        return group[0].rare and all(
+            self[each.name].value() in (defaults[each.name], _as_sent(defaults[each.name]))
+            and each.name not in self.errors
+            for each in group
+        )
 
     def in_use(self, preset: Preset) -> bool:
         return all(self.stored[name] == value for name, value in preset.values.items())
@@ -62,6 +97,20 @@ class SettingsForm(forms.Form):
         values = {name: self.cleaned_data[name] for name in self.storage.schema.default_settings}
         with self.plan.changing():
             self.storage.store(self.plan, {"settings": settings_rows(values)})
+
+
+def _with_details(settings: Sequence[Setting]) -> list[list[Setting]]:
+    """Put each setting with the details that follow it."""
+    groups: list[list[Setting]] = []
+    for setting in settings:
+        if setting.about or not groups:
+            groups.append([])
+        groups[-1].append(setting)
+    return groups
+
+
+def _as_sent(value: int | None) -> str:
+    return "" if value is None else str(value)
 
 
 def _field(setting: Setting, default: int | None) -> forms.Field:

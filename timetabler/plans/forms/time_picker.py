@@ -114,6 +114,9 @@ def _grid(
     columns = sorted({column for _, column in boxes})
 
     if times and isinstance(times[0].day, Weekdays):
+        if any(len(column.numbers) > 1 for column in columns):
+            # Patterns have many sets of days, and those with most times are the usual ones.
+            columns = [days for days, _ in Counter(each.day for each in times).most_common()]
         return [column.name for column in columns], [
             (f"{hour:02}:00", [Cell(None, boxes[hour, column]) for column in columns])
             for hour in rows

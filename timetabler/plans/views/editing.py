@@ -1,11 +1,11 @@
 """Listing, adding, changing and deleting the rows of any table."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
+from functools import wraps
 from typing import Any
 
 from django.contrib import messages
 from django.db import transaction
-from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -22,11 +22,24 @@ from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import edited, posted
 
 MOST_SHOWN = 30
+MOST_LOGGED = 50
+MOST_TICKED = 10_000  # their ids must fit into one statement of any database
+TOO_MANY = (
+    f"At most {MOST_TICKED:,} rows can be changed at once. Narrow the list, or upload a file."
+)
 
 
 def _list(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
-    table = _table(plan, tab)
-    listing = table.page(table.rows(plan), request.GET)
+    table = list_of(plan, tab)
+    shown = table.with_titles_first() if table.has_titles(plan) else table
+    listing = shown.page(table.rows(plan), request.GET)
+    offers = (each.offer(plan, request.GET) for each in table.filters)
+    listing["filters"] = [offer for offer in offers if offer]
+    listing["filtered"] = any(offer.chosen for offer in listing["filters"])
+    listing["named"] = [
+        (table.columns[0].text(row), cells)
+        for row, cells in zip(listing["page"], listing["rows"], strict=True)
+    ]
     context = {
         "plan": plan,
         "tab": tab,
@@ -43,38 +56,58 @@ private_list = plan_view(Role.SCHEDULER)(_list)
 
 @plan_view(Role.SCHEDULER)
 def add(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
-    table = _table(plan, tab)
+    table = list_of(plan, tab)
     form = table.form(posted(request), plan, table=tab)
     form.initial.update({name: request.GET[name] for name in form.fields if name in request.GET})
-    return _change(request, form, tab, f"New {table.one}")
+    return change(request, form, tab, f"New {table.one}")
 
 
 @plan_view(Role.SCHEDULER)
 def edit(request: HttpRequest, plan: Plan, tab: str, row_id: int) -> HttpResponse:
-    table = _table(plan, tab)
+    table = list_of(plan, tab)
     row = get_object_or_404(table.rows(plan), pk=row_id)
     form = table.form(posted(request), plan, table=tab, rows=[row])
-    return _change(request, form, tab, f"Edit {table.one}", row_id=row_id)
+    return change(request, form, tab, f"Edit {table.one}", row_id=row_id)
+
+
+def with_ticked_rows(
+    view: Callable[[HttpRequest, Plan, DataList, list[Any]], HttpResponse],
+) -> Callable[[HttpRequest, Plan, str], HttpResponse]:
+    """Give a view the list and its ticked rows, unless there are none or too many."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
+        table = list_of(plan, tab)
+        ticked = _ticked(request, plan, table)
+        if not ticked:
+            messages.info(request, f"Tick some {table.plural} first.")
+        elif len(ticked) > MOST_TICKED:
+            messages.warning(request, TOO_MANY)
+        else:
+            return view(request, plan, table, ticked)
+        return redirect(_back(request, plan, tab))
+
+    return guarded
 
 
 @plan_view(Role.SCHEDULER)
 def act(request: HttpRequest, plan: Plan, tab: str, slug: str) -> HttpResponse:
-    table = _table(plan, tab)
+    table = list_of(plan, tab)
     for action in table.actions:
         if action.slug == slug:
-            ticked = list(_ticked(request, table.rows(plan)))
+            ticked = _ticked(request, plan, table)
+            if len(ticked) > MOST_TICKED:
+                messages.warning(request, TOO_MANY)
+                return redirect(_back(request, plan, tab))
             form = action.form(posted(request), plan, table=tab, rows=ticked)
-            return _change(request, form, tab, action.label)
+            return change(request, form, tab, action.label)
     raise Http404
 
 
 @plan_view(Role.SCHEDULER)
-def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
-    table = _table(plan, tab)
-    ticked = list(_ticked(request, table.rows(plan)))
-    if not ticked:
-        messages.info(request, f"Tick the {table.plural} to delete first.")
-        return redirect(f"plans:{tab}", plan.pk)
+@with_ticked_rows
+def delete(request: HttpRequest, plan: Plan, table: DataList, ticked: list[Any]) -> HttpResponse:
+    tab = table.noun
     rows = type(ticked[0]).objects.filter(pk__in=[row.pk for row in ticked])
     try:
         effects = table.side_effects(plan, rows)
@@ -83,7 +116,7 @@ def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
         return redirect(_back(request, plan, tab))
     # The question was answered for the plan as it was then, so ask again if it has changed.
     if request.POST.get("revision") == str(plan.revision):
-        names = _names(table, ticked)
+        names = table.names_of(ticked)
         seen = plan.revision
         with recording(plan, request.user, table=tab) as step, plan.changing():
             if plan.revision == seen + 1:
@@ -93,15 +126,18 @@ def delete(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
             else:
                 transaction.set_rollback(True)
         if step.pk:
-            edited(request, plan, step.text, "; ".join(names), step=step)
+            edited(request, plan, step.text, "; ".join(names[:MOST_LOGGED]), step=step)
             return redirect(_back(request, plan, tab))
         plan.revision = seen  # so that the next answer is checked against the plan's data again
     context = {
         "plan": plan,
         "tab": tab,
         "plural": table.plural,
-        "what": f"this {table.one}" if len(ticked) == 1 else f"these {len(ticked)} {table.plural}",
-        "names": _names(table, ticked),
+        "what": f"this {table.one}"
+        if len(ticked) == 1
+        else f"these {len(ticked):,} {table.plural}",
+        "names": table.names_of(ticked[:MOST_SHOWN]),
+        "more_names": max(0, len(ticked) - MOST_SHOWN),
         "everything": len(ticked) == table.rows(plan).count(),
         "effects": effects[:MOST_SHOWN],
         "more": max(0, len(effects) - MOST_SHOWN),
@@ -119,21 +155,20 @@ def suggest(request: HttpRequest, plan: Plan, source: str) -> HttpResponse:
     return JsonResponse({"suggestions": kind.suggest(plan, source, typed)})
 
 
-def _table(plan: Plan, tab: str) -> DataList:
+def list_of(plan: Plan, tab: str) -> DataList:
     try:
-        return kind_of(plan).lists[tab]
+        return kind_of(plan).lists[tab].of(plan)
     except KeyError:
         raise Http404 from None
 
 
-def _ticked(request: HttpRequest, rows: QuerySet) -> QuerySet:
+def _ticked(request: HttpRequest, plan: Plan, table: DataList) -> list[Any]:
+    """Return the rows that are named, or with `all`, those that the search and filters find."""
+    rows = table.rows(plan)
+    if request.GET.get("all"):
+        return list(table.found(rows, request.GET)[: MOST_TICKED + 1])
     ids = request.GET.getlist("row")
-    return rows.filter(pk__in=[each for each in ids if each.isdecimal() and len(each) < 18])
-
-
-def _names(table: DataList, rows: Sequence[Any]) -> list[str]:
-    cells = ([str(column.text(row)) for column in table.columns[:2]] for row in rows)
-    return [" · ".join(filter(None, each)) for each in cells]
+    return list(rows.filter(pk__in=[each for each in ids if each.isdecimal() and len(each) < 18]))
 
 
 def _back(request: HttpRequest, plan: Plan, tab: str) -> str:
@@ -144,7 +179,7 @@ def _back(request: HttpRequest, plan: Plan, tab: str) -> str:
     return reverse(f"plans:{tab}", args=[plan.pk])
 
 
-def _change(
+def change(
     request: HttpRequest, form: ChangeForm, tab: str, heading: str, row_id: int | None = None
 ) -> HttpResponse:
     back = _back(request, form.plan, tab)

@@ -35,3 +35,11 @@ def settings(request: HttpRequest, plan: Plan) -> HttpResponse:
         "presets_in_use": [each for each in presets.values() if form.in_use(each)],
     }
     return render(request, "plans/settings.html", context)
+
+
+@plan_view(Role.SCHEDULER)
+def trades(request: HttpRequest, plan: Plan) -> HttpResponse:
+    """Say what the weights would trade, while they are being typed."""
+    return render(
+        request, "plans/trades.html", {"trades": SettingsForm(request.GET, plan).trades()}
+    )

@@ -53,8 +53,10 @@ class EnrolmentForm(ChangeForm):
 
     def prepare(self) -> None:
         if self.rows:
-            row = self.rows[0]
-            self.initial = {"students": [row.student.code], "exams": [row.exam.code]}
+            self.initial = {
+                "students": list(dict.fromkeys(row.student.code for row in self.rows)),
+                "exams": list(dict.fromkeys(row.exam.code for row in self.rows)),
+            }
 
     def save(self) -> str:
         known = set(self.plan.students.values_list("code", flat=True))
@@ -65,6 +67,11 @@ class EnrolmentForm(ChangeForm):
             raise ProblemError("The plan has all of these enrolments already.")
         edited = Enrolment.objects.filter(pk__in=[row.pk for row in self.rows])
         withdraw(self.plan, edited.exclude(student__code__in=students, exam__code__in=exams))
-        done = "Saved the enrolment" if self.rows else f"Added {counted(added, 'enrolment')}"
+        if len(self.rows) > 1:
+            done = f"Changed {counted(len(self.rows), 'enrolment')}"
+        elif self.rows:
+            done = "Saved the enrolment"
+        else:
+            done = f"Added {counted(added, 'enrolment')}"
         new = len(set(students) - known)
         return f"{done}, with {counted(new, 'new student')}." if new else f"{done}."

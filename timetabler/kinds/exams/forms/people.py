@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 
+from solver.core.errors import ProblemError
 from solver.core.placements import SIDE_ROOMS
 from solver.core.words import counted
 from timetabler.kinds.exams import availability
@@ -14,7 +15,7 @@ from timetabler.plans.forms.fields import ListField
 from timetabler.plans.forms.rows import RowForm
 from timetabler.plans.models import Plan
 from timetabler.tables import lists
-from timetabler.tables.codes import Codes
+from timetabler.tables.codes import Codes, did_you_mean
 from timetabler.tables.limits import check_limit
 from timetabler.tables.matching import with_nearest
 from timetabler.tables.table import Values
@@ -189,6 +190,21 @@ class ArrangementForm(PeopleForm):
         if not (self.errors or self.cleaned_data["extra_time"] or self.cleaned_data["room"]):
             self.add_error(None, "Give some extra time, or a kind of room.")
         return self.cleaned_data
+
+    def cell_values(self, cleaned: Values) -> Values:
+        if "student" in cleaned and self.old and cleaned["student"] != self.old["student"]:
+            known = Codes(sorted(self.student_codes()))
+            if cleaned["student"] not in known:
+                student = cleaned["student"]
+                raise ProblemError(
+                    f"This plan has no student “{student}”.{did_you_mean(student, known)}"
+                )
+        return super().cell_values(cleaned)
+
+    def check_stored(self, row: Values) -> list[str]:
+        if not (row["extra_time"] or row["room"]):
+            raise ProblemError("Give some extra time, or a kind of room.")
+        return []
 
     def save(self) -> str:
         values, students = self.values(), self.cleaned_data["students"]

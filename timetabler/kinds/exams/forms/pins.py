@@ -24,6 +24,16 @@ class PinRowForm(RowForm):
     def values(self) -> Values:
         return super().values() | {"period": self.cleaned_data["period"].code}
 
+    def cell_values(self, cleaned: Values) -> Values:
+        values = super().cell_values(cleaned)
+        if "period" in values:
+            values["period"] = values["period"].code
+        return values
+
+    def check_stored(self, row: Values) -> list[str]:
+        check_pin(self.plan.exams.get(code=row["exam"]), self.plan.periods.get(code=row["period"]))
+        return []
+
     def save(self) -> str:
         exam = self.plan.exams.get(code=self.cleaned_data["exam"])
         period = self.cleaned_data["period"]

@@ -22,6 +22,9 @@ class ExamForm(RowForm):
     def values(self) -> Values:
         return super().values() | {"listed": True}
 
+    def cell_values(self, cleaned: Values) -> Values:
+        return super().cell_values(cleaned) | {"listed": True}
+
 
 class PeriodForm(RowForm):
     date = DayField()

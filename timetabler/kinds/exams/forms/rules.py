@@ -19,6 +19,7 @@ from timetabler.kinds.exams.rule_table import (
     WEIGHT_WORDS,
     choice_of,
     rule_of,
+    weight_in_words,
 )
 from timetabler.plans.forms.rows import RowForm
 from timetabler.tables.table import Values
@@ -194,6 +195,20 @@ class RuleForm(RuleFields, RowForm):
             if "days" not in self.data:
                 given["days"] = self.initial.get("days")
         return super().clean()
+
+    def cell(self, column: str) -> tuple[forms.Field, Any]:
+        """A list changes only the weight. It offers the words, and the rule's own number."""
+        assert column == "weight" and self.old
+        weights = dict.fromkeys([*WEIGHT_WORDS.values(), self.old["weight"]])
+        choices = [("" if each is None else each, weight_in_words(each)) for each in weights]
+        field = forms.IntegerField(
+            label="How much it matters",
+            required=False,
+            min_value=0,
+            max_value=MOST_WEIGHT,
+            widget=forms.RadioSelect(choices=choices),
+        )
+        return field, self.old["weight"]
 
     def values(self) -> Values:
         return self.rule_values()

@@ -1,0 +1,42 @@
+"""The page of the times when teachers cannot teach, which shows each as a sentence."""
+
+from functools import partial
+
+from timetabler.kinds.classes.schema import SLOTS, TEACHERS
+from timetabler.listing import Column, Text
+from timetabler.plans.descriptions import DataList, PlanColumn
+from timetabler.plans.lists import data_list
+from timetabler.plans.models import Plan, Record
+from timetabler.plans.storage import Storage
+from timetabler.tables import times
+
+
+def teacher_list(storage: Storage) -> DataList:
+    columns = [
+        Column(
+            "Teacher",
+            lambda record: record.cells["teacher"],
+            order=("cells__teacher",),
+            edits=("teacher",),
+        ),
+        PlanColumn(
+            "Availability", text_in=partial(_sentences, storage), wraps=True, edits=("forbidden",)
+        ),
+    ]
+    return data_list(
+        storage, TEACHERS, columns=columns, replacing={"teacher", "forbidden"}, searches_words=True
+    )
+
+
+def _sentences(storage: Storage, plan: Plan) -> Text:
+    slots = storage.times(plan, SLOTS)
+
+    def sentence(record: Record) -> str:
+        forbidden = storage.values(TEACHERS, record)["forbidden"]
+        if not forbidden:
+            return "Can teach at any time"
+        if len(forbidden) == len(slots):
+            return "Cannot teach at any time"
+        return f"Cannot teach {times.in_words(forbidden, slots)}"
+
+    return sentence
