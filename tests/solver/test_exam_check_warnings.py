@@ -38,6 +38,15 @@ def test_the_students_who_must_clash_are_counted(papers, parts, least):
     assert f"At least {least} will need" in warning(papers, weights=WEIGHTED, **parts).cause
 
 
+@pytest.mark.parametrize("wish", ["back_to_back", "overload", "over_day_limit"])
+def test_a_clash_should_cost_more_than_a_student_s_other_wishes(wish):
+    found = warning(FOUR[:2], weights=weights(clash=1000, **{wish: 1000}))
+    assert "may then choose clashes that it could avoid" in found.cause
+    assert "such as to 10,000" in found.remedy
+    assert findings(FOUR[:2], weights=weights(clash=10_000, **{wish: 1000})) == []
+    assert findings(FOUR[:2], weights=weights(clash=0, **{wish: 1000})) == []
+
+
 def test_staff_have_a_weight_of_their_own():
     papers = [sized(code, 1, staff=("T",)) for code in "ABCD"]
     assert "(staff_clash)" in obstacle(papers, weights=WEIGHTED).remedy

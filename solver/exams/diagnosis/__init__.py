@@ -53,6 +53,7 @@ def diagnose(problem: ExamProblem) -> Diagnosis:
             *side_rooms.too_few(problem),
             *group_rules.unmatched(problem),
             *idle.warnings(problem),
+            *clashes.too_cheap(problem.weights),
         ),
         fewest_periods=fewest,
         least_periods=max(

@@ -1,16 +1,39 @@
-"""Warnings of clashes that cannot be avoided, in a plan that gives them a weight."""
+"""Warnings of clashes, in a plan that gives them a weight."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import combinations
 
 from solver.core.findings import Finding
+from solver.core.placements import MOST_WEIGHT
 from solver.core.words import counted
 from solver.exams.diagnosis.crowding import crowded_cliques, crowded_diaries
 from solver.exams.diagnosis.graph import Graph
 from solver.exams.diagnosis.rules import group_periods
 from solver.exams.diagnosis.turns import Turns
-from solver.exams.diagnosis.wording import sentences
+from solver.exams.diagnosis.wording import CLASH, sentences
+from solver.exams.weights import Weights
+
+CLASH_MARGIN = 10  # the advised weight of a clash, in times a student's dearest other wish
+
+
+def too_cheap(weights: Weights) -> Iterator[Finding]:
+    """Warn if a clash costs so little that a run would choose it to spare a student less."""
+    dearest = max(
+        weights.back_to_back + weights.far_back_to_back,
+        weights.same_day,
+        weights.overnight,
+        weights.overload,
+        weights.over_day_limit,
+    )
+    if 0 < weights.clash <= dearest:
+        yield Finding(
+            f"{CLASH} costs {weights.clash:,}, and a student's exams that are merely close "
+            f"together can cost {dearest:,}. A run may then choose clashes that it could avoid.",
+            f"Raise it well above the other weights for students, such as to "
+            f"{min(CLASH_MARGIN * dearest, MOST_WEIGHT):,}.",
+            certain=False,
+        )
 
 
 def unavoidable(

@@ -36,7 +36,8 @@ FOR_STUDENTS = (
     Setting(
         "clash",
         "A clash that cannot be avoided",
-        "0 forbids clashes. Above 0, each student with one is offered an alternative sitting.",
+        "0 forbids clashes. Above 0, each student with one is offered an alternative sitting. "
+        "Make it much the largest weight for students.",
     ),
 )
 FOR_STAFF = (
