@@ -4,7 +4,7 @@ import pytest
 from pytest_django.asserts import assertContains, assertNotContains
 
 from tests.plans.pages import problem, submit
-from timetabler.kinds.exams.rotation import Share, worst_off
+from timetabler.kinds.exams.rotation import Share, sources, worst_off
 from timetabler.publishing.releasing import publish
 
 OFFER = "spare them this time"
@@ -52,6 +52,25 @@ def test_a_copy_offers_to_go_by_the_live_release_of_the_term_before(owner, viewe
         (Share("Arts", exams=1, late=0), False),
     ]
     assertContains(page, "from Wed 9 Jan 2030")
+
+
+def test_an_earlier_plan_of_other_departments_is_not_the_term_before(owner, plan, next_term):
+    plan.exams.update(department="Music")
+    assertNotContains(owner.get(next_term.get_absolute_url()), OFFER)
+    plan.exams.filter(code="DAN1").update(department="DANCE")
+    assertContains(owner.get(next_term.get_absolute_url()), OFFER)
+
+
+def test_a_plan_of_the_same_departments_comes_before_a_later_one_of_others(
+    owner, plan, draft, next_term
+):
+    submit(owner, plan, "copy/", name="Other", first_day="2030-06-03")
+    other = plan.institution.plans.get(name="Other")
+    other.exams.update(department="Music")
+    draft.plan = other
+    draft.save()
+    offered = [timetable.plan for timetable, _ in sources(next_term)]
+    assert (offered[0], offered[-1]) == (plan, other)
 
 
 def test_sparing_makes_wishes_in_place_of_earlier_ones(owner, next_term):

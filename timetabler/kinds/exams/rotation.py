@@ -14,6 +14,7 @@ from solver.exams.records import ExamProblem
 from timetabler.kinds.exams import when
 from timetabler.kinds.exams.rule_table import RULES, choice_of
 from timetabler.kinds.exams.storage import STORAGE
+from timetabler.kinds.exams.suggestions import departments_in
 from timetabler.plans.models import Plan
 from timetabler.tables import edits
 from timetabler.tables.table import Values
@@ -47,9 +48,11 @@ def sources(plan: Plan) -> list[tuple[Timetable, str]]:
     begins = plan.periods.aggregate(first=Min("date"))["first"] or date.max
     plans = plan.institution.plans.filter(kind=plan.kind).annotate(ends=Max("periods__date"))
 
-    def likelihood(other: Plan) -> tuple[bool, bool, date]:
+    alike = _plans_sharing_a_department(plan)
+
+    def likelihood(other: Plan) -> tuple[bool, bool, bool, date]:
         ends = getattr(other, "ends", None) or date.min
-        return other != plan, ends < begins, ends
+        return other.pk in alike, other != plan, ends < begins, ends
 
     found = []
     for other in sorted(plans, key=likelihood, reverse=True):
@@ -62,12 +65,20 @@ def sources(plan: Plan) -> list[tuple[Timetable, str]]:
 
 
 def can_follow_earlier_term(plan: Plan) -> bool:
-    """Return whether a plan that has no timetable yet comes after one that has."""
+    """Return whether a plan that has no timetable yet follows one that has, of its departments."""
     begins = plan.periods.aggregate(first=Min("date"))["first"]
-    if not begins or plan.timetables.exists() or not plan.exams.exclude(department="").exists():
+    if not begins or plan.timetables.exists():
         return False
-    plans = plan.institution.plans.filter(kind=plan.kind, periods__date__lt=begins)
+    plans = Plan.objects.filter(pk__in=_plans_sharing_a_department(plan), periods__date__lt=begins)
     return Timetable.objects.filter(plan__in=plans).exists()
+
+
+def _plans_sharing_a_department(plan: Plan) -> set[int]:
+    """Return the ids of the institution's plans that have one of this plan's departments."""
+    own = set(map(name_key, departments_in(plan)))
+    plans = plan.institution.plans.filter(kind=plan.kind, exams__department__gt="")
+    named = plans.values_list("pk", "exams__department").order_by().distinct()
+    return {pk for pk, department in named if name_key(department) in own}
 
 
 def last_periods(problem: ExamProblem, days: int) -> tuple[str, ...]:
