@@ -153,7 +153,7 @@ def at_most(days, codes):
 
 def test_a_group_does_not_fit_the_season():
     found = obstacle(APART, WEEK, rules=(at_least(3, "ABC"),))
-    assert "only 5 days between them, where no more than 2 can be that far apart" in found.cause
+    assert "only 5 days, which at that spacing is enough for 2 exams" in found.cause
     assert found.remedy.startswith("Lower the rule to 2 days")
     assert findings(APART, WEEK, rules=(at_least(2, "ABC"),)) == []
 
@@ -166,7 +166,7 @@ def test_a_group_does_not_fit_the_season():
         ([Rule("same_period", ("A", "B"))], (), "same period, but A and B must be at least 3 days"),
         ([at_most(2, "AB")], (), "but A and B must be at most 2 days apart"),
         ([at_most(1, "AC"), at_most(1, "CB")], (), "other rules keep A and B at most 2 days apart"),
-        ([Rule("periods", ("A", "B"), ("P1", "P5"))], (), "have only 2 days between them"),
+        ([Rule("periods", ("A", "B"), ("P1", "P5"))], (), "can be held on only 2 days"),
         ([], (Pin("A", "P5"),), "A is pinned to Wed 13 Jan at 09:00"),
     ],
 )

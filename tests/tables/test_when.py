@@ -80,6 +80,8 @@ def test_words_are_tidied_and_mean_their_periods(typed, tidy, meant):
         ("monsoon", "“monsoon” is not a day or a time"),
         ("week 0", "“week” is not a day or a time"),
         ("18 Jan", "with its year"),
+        ("before 30 Jan", "with its year"),
+        ("until Jan 30", "with its year"),
         ("03/04/2027", "could be swapped"),
         ("2027-02-30", "no such day"),
         ("Mon 8 Jan 2027", "another day of the week"),

@@ -139,12 +139,13 @@ class _Days:
     def _short_of_days(self, rule: Rule, exams: list[int], days: frozenset[int]) -> Finding:
         which = "they" if len(exams) == len(rule.exams) else named(self.problem, exams)
         cause = (
-            f"{stated(self.problem, rule)}, but {which} have only "
-            f"{counted(len(days), 'day')} between them"
+            f"{stated(self.problem, rule)}, but {which} can be held on only "
+            f"{counted(len(days), 'day')}"
         )
         remedy = "Relax one of their rules or pins, or add a period on another day."
         if rule.days > 1:
-            cause += f", where no more than {_spaced_days(days, rule.days)} can be that far apart"
+            fits = _spaced_days(days, rule.days)
+            cause += f", which at that spacing is enough for {counted(fits, 'exam')}"
             fitting = [n for n in range(1, rule.days) if _spaced_days(days, n) >= len(exams)]
             lower = (
                 f"Lower the rule to {counted(max(fitting), 'day')}" if fitting else "Split the rule"

@@ -37,6 +37,7 @@ _DATE = (
     r"(?:[0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}|[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4}"
     rf"|{_DAY} (?:of )?{_MONTH}{_YEAR}|{_MONTH} {_DAY}{_YEAR})"
 )
+_YEARLESS = rf"(?:{_DAY}(?:{_TO}{_DAY})? (?:of )?{_MONTH}|{_MONTH} [0-9]|[0-9]+/[0-9])"
 _NAMED_DATE = rf"(?:{_WEEKDAY} )?{_DATE}"
 _CLOCK = r"(?:[0-9]{1,2}(?:[:.][0-9]{2})? ?[ap]\.?m\b\.?|[0-9]{1,2}[:.][0-9]{2}|noon|midday)"
 _HOUR = rf"(?:{_CLOCK}|[0-9]{{1,2}}(?! (?:of )?{_MONTH}))"
@@ -58,7 +59,7 @@ def _first_word(text: str) -> tuple[Word, int]:
     for pattern, meaning in _VOCABULARY:
         if match := pattern.match(text):
             return meaning(*match.groups()), match.end()
-    if re.match(rf"{_DAY}({_TO}{_DAY})? (of )?{_MONTH}|{_MONTH} [0-9]|[0-9]+/[0-9]", text):
+    if re.match(rf"((before|after|until|till|by|between) )?{_YEARLESS}", text):
         raise ValueError("write a date with its year, such as 2027-01-18 or 18 Jan 2027")
     unknown = text.split()[0][:30]
     raise ValueError(f"“{unknown}” is not a day or a time. Write something like {EXAMPLES}")
