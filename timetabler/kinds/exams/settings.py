@@ -70,7 +70,8 @@ FOR_STUDENTS = (
     Setting(
         "clash",
         "A clash that cannot be avoided",
-        "0 forbids clashes. Above 0, each student with one is offered an alternative sitting.",
+        "0 forbids clashes. Above 0, each student with one is offered an alternative sitting. "
+        "Make it much the largest weight for students.",
         counts=Counts("student with a clash", "students with a clash", at_zero="Never allowed"),
         rare=True,
     ),
