@@ -56,9 +56,8 @@ def test_the_lack_of_side_rooms_is_neither_described_nor_counted(
         assertContains(viewer.get(url), WITHHELD, 1)
         assertNotContains(viewer.get(url), "separate rooms")
     for client, count in ((teammate, 3), (viewer, 1)):
-        assert (
-            client.get(comparison(first, second)).context["differences"].figures[0].after == count
-        )
+        figures = client.get(comparison(first, second)).context["differences"].figures
+        assert {each.label: each.after for each in figures}["hard violations"] == count
 
 
 def test_a_move_to_a_side_room_shows_only_to_schedulers(plan, store_timetable, teammate, viewer):

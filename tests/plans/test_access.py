@@ -18,6 +18,8 @@ def address(route, plan):
     known |= {"table": "rooms", "source": "exams", "slug": "merge"}
     if tab := route.default_args.get("tab"):
         known["row_id"] = LISTS[tab].rows(plan).first().pk
+        if LISTS[tab].actions:
+            known["slug"] = LISTS[tab].actions[-1].slug
     url = reverse(f"plans:{route.name}", kwargs={k: known[k] for k in route.pattern.converters})
     return f"{url}?row={known.get('row_id')}"
 

@@ -110,6 +110,6 @@ def test_more_time_is_advised_only_if_the_timetables_own_data_allow(plan, store_
         plan.exams.filter(code="ART1").update(minutes=500)
     hopeless = store_timetable().get_absolute_url()
     assertContains(viewer.get(f"{clashing}advice/"), "more time may help")
-    assertContains(viewer.get(f"{hopeless}advice/"), "ART1 lasts 500 minutes")
+    assertContains(viewer.get(f"{hopeless}advice/"), "(ART1) lasts 500 minutes")
     for url in (hopeless, f"{hopeless}advice/"):
         assertNotContains(viewer.get(url), "more time")
