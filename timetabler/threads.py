@@ -1,7 +1,9 @@
 """Which threads answer which requests. Django by itself gives each open request a new one."""
 
+import re
 from collections.abc import Awaitable, Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from http import HTTPStatus
 from typing import Any
 
 from a2wsgi import WSGIMiddleware
@@ -11,6 +13,7 @@ from django.db import connection
 
 Application = Callable[..., Awaitable[None]]  # in the sense of ASGI
 
+PLAN_PATH = re.compile(r"/plans/([0-9]{1,18})/")
 STUDENT_PATHS = ("/my/", "/public/")
 STUDENT_THREADS = 4
 POLL_THREADS = 2
@@ -36,6 +39,22 @@ def with_thread_pools(application: Application) -> Application:
             await application(scope, receive, send)
 
     return route
+
+
+def telling_of_plans(application: Application, tell: Callable[[int], None]) -> Application:
+    """Wrap the application, so that it passes on the id of each plan whose page it has served."""
+
+    async def watched(scope: dict[str, Any], receive: Callable, send: Callable) -> None:
+        plan = PLAN_PATH.match(scope.get("path", ""))
+
+        async def send_and_tell(message: dict[str, Any]) -> None:
+            await send(message)
+            if plan and message.get("status") == HTTPStatus.OK:
+                tell(int(plan[1]))
+
+        await application(scope, receive, send_and_tell)
+
+    return watched
 
 
 def _pooled_site(threads: int) -> Application:

@@ -36,6 +36,21 @@ class Release(models.Model):
         return f"Release {self.number}"
 
 
+class Attempt(models.Model):
+    """A plan's latest try at publishing in the background. `beat` shows that it is still alive."""
+
+    plan = models.OneToOneField(Plan, models.CASCADE, related_name="attempt")
+    source = models.ForeignKey(Timetable, models.CASCADE, related_name="+")
+    number = models.PositiveIntegerField()  # of the release that it is to make
+    step = models.CharField(max_length=100, default="Starting")
+    percent = models.PositiveSmallIntegerField(default=0)
+    error = models.TextField(blank=True)
+    beat = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Publishing release {self.number}"
+
+
 class Publication(models.Model):
     """Made with the first release. `uid` goes into calendar entries, and so it never changes."""
 

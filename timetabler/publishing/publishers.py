@@ -1,5 +1,8 @@
 """What a kind of plan may add to its releases, as `PUBLISHER` in a `publisher.py` of its own."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 from timetabler.plans.models import Plan
 from timetabler.publishing.models import Release
 from timetabler.registry import optional_part_of
@@ -7,15 +10,21 @@ from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import pack
 
 
+@dataclass(frozen=True, kw_only=True)
+class Prepared:
+    """A kind's part of a release, worked out before any lock is taken."""
+
+    seating: bytes  # to store in the release
+    # Acts on the new release, inside the transaction that makes it.
+    after_release: Callable[[Release], None] = lambda release: None
+
+
 class Publisher:
-    """This adds nothing. A kind overrides the steps that it needs."""
+    """This adds nothing. A kind overrides it."""
 
-    def packed_seating(self, timetable: Timetable) -> bytes:
-        """Return what to store as the `seating` of a release that is made from this timetable."""
-        return pack({})
-
-    def after_release(self, release: Release) -> None:
-        """Act on a new release. This runs inside the transaction that makes it."""
+    def prepare(self, timetable: Timetable) -> Prepared:
+        """Do all that is slow for a release that is to be made from this timetable."""
+        return Prepared(seating=pack({}))
 
 
 def publisher_of(plan: Plan) -> Publisher:

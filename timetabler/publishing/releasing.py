@@ -1,6 +1,10 @@
 """Making a release, and revoking the links to it."""
 
-from django.db import transaction
+import time
+from collections.abc import Callable
+from itertools import chain
+
+from django.db import connection, transaction
 from django.db.models import QuerySet
 
 from solver.core.errors import ProblemError
@@ -8,40 +12,67 @@ from solver.core.words import counted
 from timetabler.accounts import audit
 from timetabler.accounts.models import Activity, User
 from timetabler.plans.locks import keep_plan, lock_plan
+from timetabler.plans.models import Plan
 from timetabler.publishing.models import PersonalLink, Publication, Release, new_token
 from timetabler.publishing.publishers import publisher_of
 from timetabler.timetables import store
 from timetabler.timetables.displays import bookings_of
 from timetabler.timetables.models import Timetable, Use
 
+LINKS_AT_ONCE = 15_000
+ROWS_IN_A_STATEMENT = 5000
+# SQLite's waiting writers look again ten times a second, and would miss a shorter pause.
+PAUSE_SECONDS = 0.11
+JUST_PUBLISHED = "Somebody else has just published. Look at the changes again."
+CHANGED = "The timetable has changed since you looked. Check it again."
 
-def publish(
-    source: Timetable, user: User | None, *, after: int, note: str, override: bool
-) -> Release:
-    """Copy a timetable into a new release, and give a link to each person who has none.
+Progress = Callable[[str, int], None]  # takes the step in words, and the percentage that is done
 
-    `after` is the number of the release that the user compared it with, or 0.
-    """
-    plan = source.plan
+
+def check(source: Timetable, *, after: int, override: bool) -> int:
+    """Refuse what cannot be published, and return how many broken rules are overridden."""
     broken = len(store.unresolved(source))
     if source.base_id:
         raise ProblemError("Adopt this what-if first, so that the plan agrees with the release.")
     if broken and not override:
         raise ProblemError("It breaks hard rules. Mend them, or tick the box to publish anyway.")
-    people: set[str] = set()
-    for booking in bookings_of(source):
-        people.update(booking.people, booking.staff)
-    publisher = publisher_of(plan)
-    seating = publisher.packed_seating(source)
+    if source.plan.releases.count() != after:
+        raise ProblemError(JUST_PUBLISHED)
+    return broken
+
+
+def publish(
+    source: Timetable,
+    user: User | None,
+    *,
+    after: int,
+    note: str,
+    override: bool,
+    progress: Progress = lambda step, percent: None,
+) -> Release:
+    """Copy a timetable into a new release, and give a link to each person who has none.
+
+    `after` is the number of the release that the user compared it with, or 0. All that is slow
+    comes first and shows nobody anything. One short transaction then makes the release.
+    """
+    plan = source.plan
+    broken = check(source, after=after, override=override)
+    progress("Preparing everybody's timetable", 5)
+    prepared = publisher_of(plan).prepare(source)
+    store.verdict_to_copy(source)  # which may score it, and is kept
     earlier_data = "" if store.is_current(plan, source.snapshot_id) else ", on earlier data"
+    _make_links(plan, people_in(source), progress)
     with transaction.atomic():
         lock_plan(plan.pk)
+        progress("Going live", 95)
         if plan.releases.count() != after:
-            raise ProblemError("Somebody else has just published. Look at the changes again.")
+            raise ProblemError(JUST_PUBLISHED)
+        if not plan.timetables.filter(pk=source.pk, revision=source.revision).exists():
+            raise ProblemError(CHANGED)
         release = plan.releases.create(
             number=after + 1,
             timetable=store.copy_timetable(source, Use.RELEASE, f"Release {after + 1}"),
-            seating=seating,
+            seating=prepared.seating,
             note=note,
             overridden=broken,
             by=user,
@@ -50,12 +81,43 @@ def publish(
         text = f"Published {source} as {release}{earlier_data}{overridden}."
         audit.record(user, Activity.RELEASE, text, plan)
         Publication.objects.get_or_create(plan=plan)
-        newcomers = people - set(plan.links.values_list("person", flat=True))
-        PersonalLink.objects.bulk_create(
-            PersonalLink(plan=plan, person=person) for person in newcomers
-        )
-        publisher.after_release(release)
+        prepared.after_release(release)
     return release
+
+
+def people_in(timetable: Timetable) -> set[str]:
+    """Return everybody who has something in the timetable."""
+    people: set[str] = set()
+    for booking in bookings_of(timetable):
+        people.update(booking.people, booking.staff)
+    return people
+
+
+def _make_links(plan: Plan, people: set[str], progress: Progress) -> None:
+    """Add the missing links in short transactions. Nobody is told one before it is in a release."""
+    newcomers = sorted(people.difference(plan.links.order_by().values_list("person", flat=True)))
+    for done in range(0, len(newcomers), LINKS_AT_ONCE):
+        progress("Making personal links", 50 + 45 * done // len(newcomers))
+        began = time.monotonic()
+        rows = [(plan.pk, person, new_token()) for person in newcomers[done : done + LINKS_AT_ONCE]]
+        if done:
+            time.sleep(max(0, began + PAUSE_SECONDS - time.monotonic()))
+        _insert_links(plan, rows)
+
+
+@transaction.atomic
+def _insert_links(plan: Plan, rows: list[tuple[int, str, str]]) -> None:
+    """Making a model of each row would take longer than storing it."""
+    keep_plan(plan.pk)
+    with connection.cursor() as cursor:
+        for at in range(0, len(rows), ROWS_IN_A_STATEMENT):
+            part = rows[at : at + ROWS_IN_A_STATEMENT]
+            cursor.execute(
+                f"INSERT INTO {PersonalLink._meta.db_table} (plan_id, person, token) "
+                f"VALUES {', '.join(['(%s, %s, %s)'] * len(part))} "
+                "ON CONFLICT (plan_id, person) DO NOTHING",
+                list(chain.from_iterable(part)),
+            )
 
 
 def revoke(links: QuerySet[PersonalLink]) -> int:

@@ -9,6 +9,7 @@ urlpatterns = [
     path(f"{TIMETABLE}publish/", releases.publish, name="publish"),
     path(f"{TIMETABLE}drift/", releases.timetable_drift, name="timetable_drift"),
     path(f"{TIMETABLE}update/", releases.update, name="update"),
+    path(f"{PLAN}releases/progress/", releases.progress, name="progress"),
     path(f"{PLAN}releases/drift/", releases.drift, name="drift"),
     path(f"{PLAN}releases/repair/", releases.repair, name="repair"),
     path(f"{PLAN}releases/public/", links.switch_public, name="switch_public"),

@@ -67,6 +67,13 @@ class MoveEvaluator:
         self._assignment = self.board.assignment()
         self.faithful = self.board.decode(self._assignment) == timetable
 
+    def warm_up(self) -> None:
+        """Load the kernels that holding a timetable has not needed."""
+        with self.trial():
+            self.lift(0)
+            self.board.prices(0)
+            self.board.blockers(0)
+
     @property
     def totals(self) -> Totals:
         distance, cost = self.board.standing

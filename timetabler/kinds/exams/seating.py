@@ -1,28 +1,44 @@
 """An exam timetable's seats. A release stores its own, which the next one starts from."""
 
-from dataclasses import replace
 from datetime import datetime
-from functools import lru_cache
+from functools import cache
 
 import msgspec
 
 from solver.exams.records import ExamProblem
 from solver.exams.seat_records import Seat, Seating, Sitting
 from solver.exams.seats import allocate
+from timetabler.keeping import Kept
 from timetabler.kinds.exams.alternative_list import list_alternatives
 from timetabler.publishing.models import Release
 from timetabler.tables.alternatives import AlternativeList
 from timetabler.timetables.marks import CLASH
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import unpack
-from timetabler.timetables.store import figures_of, placements_of, problem_of
+from timetabler.timetables.store import content_of, figures_of, placements_of, problem_of
+
+SEATS_KEPT = 4_000_000  # in all the seatings that a process keeps, unless there are only two
+
+_seatings = Kept[Seating](
+    most=12, room=SEATS_KEPT, size=lambda seating: sum(len(each.seats) for each in seating.values())
+)
 
 
 def seating_of(timetable: Timetable) -> Seating:
     """Return a release's own seats or, for another timetable, those that publishing would give."""
-    releases = Release.objects.filter(plan=timetable.plan_id).values_list("pk", flat=True)
-    release_id = releases.filter(timetable=timetable).first() or releases.first()
-    return _seating(timetable, timetable.updated, release_id)
+    releases = Release.objects.filter(plan=timetable.plan_id).only("at", "timetable")
+    if own := releases.filter(timetable=timetable).first():
+        return _seatings.get(_key_of(own), lambda: _stored(own) or _allocated(timetable, {}))
+    live = releases.first()
+    # Fetched every time, so that it is not pushed out by the seatings that start from it.
+    earlier = seating_of(live.timetable) if live and _has_seats(live) else {}
+    key = content_of(timetable), live and _key_of(live)
+    return _seatings.get(key, lambda: _allocated(timetable, earlier))
+
+
+def keep_seating(release: Release, seating: Seating) -> None:
+    """Remember the seats that a release has just stored, so that nobody unpacks them."""
+    _seatings.put(_key_of(release), seating)
 
 
 def alternatives_in(timetable: Timetable) -> AlternativeList:
@@ -33,31 +49,38 @@ def alternatives_in(timetable: Timetable) -> AlternativeList:
     return list_alternatives(problem, seating_of(timetable) if has_clash else {})
 
 
-@lru_cache(maxsize=2)
-def _seating(timetable: Timetable, updated: datetime, release_id: int | None) -> Seating:
-    """Start from this release's seats. `updated` only keeps the cache up to date."""
-    earlier: Seating = {}
-    release = Release.objects.get(pk=release_id) if release_id else None
+def _key_of(release: Release) -> tuple[int, datetime]:
+    """The time is in it because a database can use an id again."""
+    return release.pk, release.at
+
+
+def _has_seats(release: Release) -> bool:
+    """The earliest releases stored none."""
+    return Release.objects.filter(pk=release.pk).exclude(seating=b"").exists()
+
+
+def _allocated(timetable: Timetable, earlier: Seating) -> Seating:
     problem = problem_of(timetable.plan, timetable.snapshot_id)
-    if release and release.seating:
-        earlier = _unpacked(release.seating, problem)
-        if release.timetable_id == timetable.pk:
-            return earlier
     return allocate(problem, placements_of(timetable), earlier)
 
 
-def _unpacked(data: bytes | memoryview, problem: ExamProblem) -> Seating:
+def _stored(release: Release) -> Seating:
     """Unpack one exam at a time, sharing equal seats and codes, since there may be millions."""
+    if not release.seating:
+        return {}
+    timetable = release.timetable
+    problem: ExamProblem = problem_of(timetable.plan, timetable.snapshot_id)
     students = {exam.code: exam.students for exam in problem.exams}
-    seats: dict[Seat, Seat] = {}
+    seat_in = cache(msgspec.json.Decoder(Seat).decode)
     seating = {}
-    for code, text in unpack(data, dict[str, msgspec.Raw]).items():
-        sitting = msgspec.json.decode(text, type=Sitting)
+    for code, text in unpack(release.seating, dict[str, msgspec.Raw]).items():
+        fields = msgspec.json.decode(text, type=dict[str, msgspec.Raw])
+        seats = msgspec.json.decode(fields.pop("seats", b"{}"), type=dict[str, msgspec.Raw])
+        unlisted = msgspec.json.decode(fields.pop("unlisted", b"[]"), type=list[msgspec.Raw])
+        sitting = msgspec.json.decode(msgspec.json.encode(fields), type=Sitting)
         codes = {student: student for student in students.get(code, ())}
-        shared = {
-            codes.get(student, student): seats.setdefault(seat, seat)
-            for student, seat in sitting.seats.items()
-        }
-        unlisted = [seats.setdefault(seat, seat) for seat in sitting.unlisted]
-        seating[code] = replace(sitting, seats=shared, unlisted=unlisted)
+        for student, seat in seats.items():
+            sitting.seats[codes.get(student, student)] = seat_in(bytes(seat))
+        sitting.unlisted.extend(seat_in(bytes(seat)) for seat in unlisted)
+        seating[code] = sitting
     return seating

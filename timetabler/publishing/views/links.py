@@ -14,7 +14,7 @@ from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.publishing import releasing
 from timetabler.publishing.models import PersonalLink, Publication, Release
-from timetabler.timetables.displays import bookings_of, display_of, roles_of
+from timetabler.timetables.displays import display_of, roles_of
 from timetabler.timetables.reports.sheets import Recipe, SheetRow, download
 
 
@@ -40,9 +40,7 @@ def links(request: HttpRequest, plan: Plan) -> HttpResponseBase:
     pattern = request.build_absolute_uri(PersonalLink(token="TOKEN").get_absolute_url())
 
     def addresses() -> Iterator[tuple[str, str]]:
-        people: set[str] = set()
-        for booking in bookings_of(release.timetable):
-            people.update(booking.people, booking.staff)
+        people = releasing.people_in(release.timetable)
         for person, token in plan.links.values_list("person", "token").iterator():
             if person in people:
                 yield person, pattern.replace("TOKEN", token)

@@ -1,12 +1,14 @@
 """Publishing, the list of releases, and the repair of one that new data has broken."""
 
 from itertools import zip_longest
+from operator import itemgetter
 
 from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
+from django_htmx.http import HttpResponseClientRedirect
 
 from solver.core.errors import ProblemError
 from solver.core.settings import Settings
@@ -18,24 +20,24 @@ from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.plans.privacy import sees_private
 from timetabler.plans.views.forms import posted
-from timetabler.publishing import releasing
+from timetabler.publishing import attempts, releasing
 from timetabler.publishing.drift import Drift, drift_of
 from timetabler.runs.control import RunRequest, start_run_once
 from timetabler.timetables import store
 from timetabler.timetables.basis import basis_of
 from timetabler.timetables.differences import Differences
-from timetabler.timetables.displays import alternatives_of, display_of
+from timetabler.timetables.displays import alternatives_of, display_of, roles_of
 from timetabler.timetables.models import Timetable, Use
+from timetabler.timetables.working import working_draft
 
 REPAIR_SECONDS = 10
+CHANGES_SHOWN = 6
 
 
 class PublishForm(forms.Form):
     """The hidden fields say what the user was looking at."""
 
-    note = forms.CharField(
-        max_length=300, required=False, help_text="For your colleagues. It is not published."
-    )
+    note = forms.CharField(label="Note for your colleagues", max_length=300, required=False)
     override = forms.BooleanField(label="Publish it with these rules broken", required=False)
     after = forms.IntegerField()
     revision = forms.IntegerField()
@@ -51,27 +53,11 @@ def publish(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
     form = PublishForm(posted(request), initial=restoring)
     drift = None if timetable.base_id else drift_of(timetable, with_private=True)
     if form.is_valid():
-        fields = form.cleaned_data
         try:
-            if fields["revision"] != timetable.revision:
-                raise ProblemError("The timetable has changed since you looked. Check it again.")
-            if drift and fields["data_revision"] is not None:
-                _check_drift_is_accepted(form, plan)
-            release = releasing.publish(
-                timetable,
-                signed_in_user(request),
-                after=fields["after"],
-                note=fields["note"],
-                override=fields["override"],
-            )
+            return _publish(request, timetable, form, drift)
         except ProblemError as error:
             form.add_error(None, str(error))
-        else:
-            messages.success(request, f"{release} is published.")
-            if drift:
-                messages.warning(request, _outdated_warning(drift))
-            return redirect("plans:releases", plan.pk)
-    current = plan.releases.first()
+    current = plan.releases.select_related("by").defer("seating").first()
     differences = Differences(current.timetable, timetable, with_private=True) if current else None
     context = {
         "plan": plan,
@@ -86,7 +72,54 @@ def publish(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
         "basis": basis_of(plan, timetable),
         "drift": drift,
     }
-    return render(request, "publishing/publish.html", context)
+    if differences:
+        by_size = sorted(differences.events.rows, key=itemgetter(-1), reverse=True)
+        context |= {"largest": by_size[:CHANGES_SHOWN], "more": len(by_size[CHANGES_SHOWN:])}
+    else:
+        context["events"] = len(store.placements_of(timetable))
+        context["people"] = roles_of(timetable).count(releasing.people_in(timetable))
+    is_part = "part" in request.GET  # of the Publish step's own page
+    return render(request, f"publishing/{'proposal' if is_part else 'publish'}.html", context)
+
+
+def _publish(
+    request: HttpRequest, timetable: Timetable, form: PublishForm, drift: Drift | None
+) -> HttpResponse:
+    plan, fields = timetable.plan, form.cleaned_data
+    if fields["revision"] != timetable.revision:
+        raise ProblemError(releasing.CHANGED)
+    if drift and fields["data_revision"] is not None:
+        _check_drift_is_accepted(form, plan)
+    user = signed_in_user(request)
+    choices = {name: fields[name] for name in ("after", "note", "override")}
+    if attempts.takes_long(timetable):
+        attempts.begin(timetable, user, **choices)
+        next_page = "publishing:progress"
+    else:
+        release = releasing.publish(timetable, user, **choices)
+        messages.success(request, f"{release} is published.")
+        next_page = "plans:releases"
+    if drift:
+        messages.warning(request, _outdated_warning(drift))
+    return redirect(next_page, plan.pk)
+
+
+@plan_view(Role.SCHEDULER)
+def progress(request: HttpRequest, plan: Plan) -> HttpResponse:
+    """Show how far publishing has come, and lead back to the releases once it is done."""
+    attempt = attempts.latest_attempt(plan)
+    is_over = attempt is None or bool(attempt.error) or attempts.has_succeeded(attempt)
+    context = {"plan": plan, "tab": "releases", "attempt": attempt}
+    if "HX-Request" in request.headers:
+        if is_over:
+            return HttpResponseClientRedirect(request.path)
+        return render(request, "publishing/step.html", context)
+    if attempt is None:
+        return redirect("plans:releases", plan.pk)
+    if is_over and not attempt.error:
+        messages.success(request, f"Release {attempt.number} is published.")
+        return redirect("plans:releases", plan.pk)
+    return render(request, "publishing/progress.html", context)
 
 
 def _check_drift_is_accepted(form: PublishForm, plan: Plan) -> None:
@@ -117,6 +150,9 @@ def releases(request: HttpRequest, plan: Plan) -> HttpResponse:
         "plan": plan,
         "tab": "releases",
         "display": display_of(plan),
+        "current": found[0] if found else None,
+        "working": working_draft(plan),
+        "attempt": attempts.under_way(plan),
         "releases": list(zip_longest(found, found[1:])),  # each with the one before it
         "public_address": public_address,
     }

@@ -19,6 +19,7 @@ from timetabler.plans.locks import lock_plan
 from timetabler.plans.models import Plan
 from timetabler.runs.control import RunRequest, start_run
 from timetabler.runs.models import Run
+from timetabler.tables.table import Values
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import problem_of
 
@@ -59,11 +60,21 @@ def make_roster(
         return start_run(roster, Settings(SECONDS), user)
 
 
-def update_roster(link: Invigilation, timetable: Timetable, user: User | None) -> Run | Plan:
-    """Give the roster this timetable's duties, and repair it with as few changes as possible."""
+def duties_for(link: Invigilation, timetable: Timetable) -> list[Values]:
+    return duty_rows(invigilation.duties(seating_of(timetable), link.students_each, link.least))
+
+
+def update_roster(
+    link: Invigilation, timetable: Timetable, user: User | None, *, rows: list[Values] | None = None
+) -> Run | Plan:
+    """Give the roster this timetable's duties, and repair it with as few changes as possible.
+
+    `rows` are those duties, if they have been worked out already.
+    """
     roster = link.roster
     _keep_arrangements_private(roster, timetable)
-    rows = duty_rows(invigilation.duties(seating_of(timetable), link.students_each, link.least))
+    if rows is None:
+        rows = duties_for(link, timetable)
     tables = ROSTERS.load(roster)
     if rows == tables["duties"] or not rows:
         return roster
