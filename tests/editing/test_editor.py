@@ -24,7 +24,10 @@ def where(timetable, exam):
 
 
 def test_a_move_is_seated_and_scored_and_leaves_the_original(draft, change):
-    assertContains(change("move", event="BIO1", to="P3"), "Moved BIO1 from P2 (HALL) to P3")
+    said = change("move", event="BIO1", to="P3").context["said"].replace("\N{EN DASH}", "-")
+    assert said == (
+        "Moved Paper BIO1 (BIO1) from Mon 7 Jan, 14:00-17:00 to Tue 8 Jan, 09:00-12:00, in HALL"
+    )
     assert (where(draft, "BIO1"), where(draft.parent, "BIO1")) == (("P3", "HALL"), ("P2", "HALL"))
     assert draft.cost == score_of(draft).cost < draft.parent.cost
 
@@ -62,7 +65,7 @@ def test_undo_and_redo_walk_the_history(draft, change, viewer):
 
 def test_a_pinned_exam_stays(draft, change):
     change("pin", event="DAN1")
-    assertContains(change("move", event="DAN1", to="P3"), "Unpin DAN1 first")
+    assertContains(change("move", event="DAN1", to="P3"), "Unpin Paper DAN1 (DAN1) first")
     change("pin", event="DAN1")
     change("move", event="DAN1", to="P3")
     assert where(draft, "DAN1")[0] == "P3"
@@ -72,7 +75,7 @@ def test_the_second_of_two_editors_is_told_and_overwrites_nothing(draft, change,
     seen = draft.revision
     change("move", event="DAN1", to="P3")
     response = change("move", owner, event="DAN1", to="P4", revision=seen)
-    assertContains(response, "changed elsewhere (Teammate: Moved DAN1")
+    assertContains(response, "changed elsewhere (Teammate: Moved Paper DAN1")
     assert where(draft, "DAN1")[0] == "P3"
 
 
@@ -95,14 +98,14 @@ def test_a_bad_change_says_why(draft, change, action, fields, message):
     [("q=s3", ["BIO1", "CHE1"]), ("q=paper+art", ["ART1"]), ("in_room=LAB", [])],
 )
 def test_filters(draft, teammate, query, shown):
-    html = teammate.get(f"{draft.get_absolute_url()}edit/?{query}").text
+    html = teammate.get(f"{draft.get_absolute_url()}edit/?view=season&{query}").text
     assert [code for code in placements_of(draft) if f'data-event="{code}"' in html] == shown
 
 
 def test_the_panel_offers_a_chain_into_a_blocked_period(draft, change, teammate):
     panel = teammate.get(f"{draft.get_absolute_url()}edit/panel/?event=BIO1")
-    assertContains(panel, "Also moves ART1")
-    assertContains(panel, "<strong>ART1</strong> shares 1")
+    assertContains(panel, "Also moves Paper ART1")
+    assertContains(panel, "Paper ART1</a> shares 1")
     change("make_way", event="BIO1", to="P1")
     assert (where(draft, "BIO1")[0], draft.feasible) == ("P1", True)
 
@@ -111,14 +114,15 @@ def test_a_person_is_dropped_on_a_duty_as_previewed(institution, teammate, sent)
     draft = copy_timetable(solve(sample(institution, "roster")), "draft", "Draft")
     url, posts = f"{draft.get_absolute_url()}edit/", list(placements_of(draft))
     for held in ("S04", posts[9]):
-        hints = teammate.get(f"{url}preview/", {"event": held}).context["hints"]
-        assert "without the skill" in {why for *_, each, _ in hints for why in each.reasons}
-        _, target, preview, _ = next(each for each in hints if each[2].change.cost)
-        fields = {"revision": draft.revision, "action": "move", "event": held, "to": target.code}
+        hints = teammate.get(f"{url}preview/", {"event": held}).context["desk"].places.values()
+        assert any("without the skill" in hint.detail for hint in hints)
+        hint = next(each for each in hints if each.tone in ("better", "worse"))
+        fields = {"revision": draft.revision, "action": "move", "event": held, "to": hint.to}
         assertContains(teammate.post(f"{url}change/", fields | {"confirmed": "yes"}), "Gave ")
         before = draft.cost
         draft.refresh_from_db()
-        assert score_of(draft).cost == draft.cost == before + preview.change.cost
+        assert score_of(draft).cost == draft.cost
+        assert hint.detail.endswith(f"cost {draft.cost - before:+,.0f}")
         assert teammate.get(f"{url}panel/", {"event": held}).status_code == 200
 
 

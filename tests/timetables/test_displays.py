@@ -42,7 +42,7 @@ def test_a_kind_without_a_publisher_gets_the_plain_one():
 def test_a_page_offers_only_what_its_kind_has(store_timetable, empty_roster, teammate):
     exams = teammate.get(store_timetable().get_absolute_url())
     assertContains(exams, "Exam day")
-    assertNotContains(exams, "By person")
+    assertNotContains(exams, ">Person<")
     roster = teammate.get(empty_roster.get_absolute_url())
-    assertContains(roster, "By person")
+    assertContains(roster, ">Person<")
     assertNotContains(roster, "Exam day")

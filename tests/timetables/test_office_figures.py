@@ -91,7 +91,9 @@ def test_reports_say_no_room_and_give_a_cohort_the_load_of_each_student(timetabl
 def test_the_editor_shows_the_seats_filled_and_the_exams_without_a_room(timetable, teammate):
     draft = copy_timetable(timetable, Use.DRAFT, "Draft")
     page = teammate.get(f"{draft.get_absolute_url()}edit/", {"day": "Mon 7 Jan 2030"})
-    ((_, uses),) = page.context["rooms"]
-    assert [use.seated for use in uses] == [4, 35, 0]
-    assert [cell.summary for cell in page.context["sittings"]] == ["4 seats", "31 seats", ""]
-    assert [chip.code for chip in page.context["roomless"][2].chips] == ["WEB"]
+    ((_, uses),) = page.context["rows"]
+    assert [use.taken for use in uses] == [4, 35, 0]
+    assert [entry.code for entry in page.context["roomless"][2][1]] == ["WEB"]
+    for slot, seats in (("LONG", 4), ("SHORT", 31), ("LATE", 0)):
+        sitting = teammate.get(draft.get_absolute_url(), {"slot": slot})
+        assertContains(sitting, f"1 exam · {seats} of 50 seats taken")

@@ -1,6 +1,5 @@
 """What the pages say of instructors' clashes, and of cohorts."""
 
-import re
 from datetime import time
 from importlib import import_module
 from types import SimpleNamespace
@@ -106,7 +105,7 @@ def test_no_page_rules_out_clashes_until_the_question_is_answered(lectures, owne
     assert stored(lectures, in_slots(1, 1, 1, 1)).hard == 6
     apart = owner.get(stored(lectures, in_slots(1, 2, 3, 4)).get_absolute_url()).text
     assert NO_CLASH in apart
-    assert re.search(r">60</span> <span>students have a class in a day", apart)
+    assert 'title="60 students have a class in a day' in apart
 
 
 def test_the_preview_asks(lectures, owner):
@@ -133,11 +132,9 @@ def test_reports_count_a_cohorts_students_and_not_its_teachers(lectures, viewer)
 
 
 def test_searching_for_a_room_finds_only_its_classes(lectures, viewer):
-    grid = viewer.get(stored(lectures, in_slots(1, 2, 3, 4)).get_absolute_url(), {"q": "Lab 1"})
-    found = [
-        each for row in grid.context["grid"].rows for cell in row.cells for each in cell.entries
-    ]
-    assert [entry.event for entry in found] == ["CHEM1"]
+    address = stored(lectures, in_slots(1, 2, 3, 4)).get_absolute_url()
+    page = viewer.get(address, {"view": "season", "q": "Lab 1"})
+    assert [row.code for row in page.context["sitting_rows"]] == ["CHEM1"]
 
 
 @pytest.mark.parametrize(("count", "words"), [(1, "heavy conflict"), (2, "heavy conflicts")])

@@ -35,9 +35,10 @@ def test_a_list_is_paged_and_searched(store_timetable, viewer, monkeypatch):
 def test_a_clash_is_marked_with_its_student_wherever_it_shows(store_timetable, viewer):
     url = store_timetable(BIO1="P1").get_absolute_url()
     page = viewer.get(url)
-    assertContains(page, "Not feasible")
+    assertContains(page, "Hard rules are broken in 1 place")
     assertNotContains(page, "Every hard rule is kept")
-    assertContains(page, 'class="broken"', count=2)
+    assertContains(page, "✕ 2 break a rule")
+    assertContains(viewer.get(url, {"slot": "P1"}), "Breaks a hard rule:", count=2)
     assertContains(viewer.get(url + "broken-rules/"), "Affects s1")
     assert "breaks-hard-rules" in viewer.get(url + "download.csv")["Content-Disposition"]
 
@@ -47,7 +48,7 @@ def test_users_text_stays_text(plan, store_timetable, viewer):
     plan.name = 'Jan"\r\n/exams'
     plan.save()
     url = store_timetable().get_absolute_url()
-    assertNotContains(viewer.get(url), "1<script>")
+    assertNotContains(viewer.get(url, {"event": "ART1"}), "1<script>")
     download = viewer.get(url + "download.csv")
     assert download["Content-Disposition"] == 'attachment; filename="jan-exams-run-1.csv"'
     assertContains(download, "ART1,P1,HALL,2,2030-01-07,09:00,'=1+1")

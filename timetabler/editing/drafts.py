@@ -23,7 +23,6 @@ from timetabler.editing.models import Standing
 from timetabler.plans.locks import keep_plan
 from timetabler.timetables.allocations import ROOMS_NAMED
 from timetabler.timetables.displays import display_of
-from timetabler.timetables.frames import Frame
 from timetabler.timetables.marks import Marks, key_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import pack
@@ -81,10 +80,6 @@ class Draft:
         return evaluator_for(self.problem, self.placements, pinned=self.timetable.marked.pinned)
 
     @cached_property
-    def frame(self) -> Frame:
-        return self.display.frame(self.problem)
-
-    @cached_property
     def breaches(self) -> list[Violation]:
         if self.placements is self._stored_placements:
             return hard_violations_of(self._stored)
@@ -134,11 +129,6 @@ class Draft:
         """Return the code of the event's slot, or "" if it has none."""
         placement = self.placements.get(event)
         return placement.slot if placement else ""
-
-    def broken_events(self) -> set[str]:
-        """Return the events that break a hard rule which is not marked as resolved."""
-        unresolved = self.timetable.marked.unresolved(self.breaches)
-        return {code for violation in unresolved for code in violation.events}
 
     def patched(self, patch: Patch) -> "Draft":
         merged = self.placements | patch.placements

@@ -1,4 +1,4 @@
-"""The panel beside the board, which tells of the event in hand and its best moves."""
+"""The panel beside the tiles, which tells of the event in hand and its best moves."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

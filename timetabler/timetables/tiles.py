@@ -4,7 +4,7 @@ Pass `season_of(...)` to timetables/tiles.html as `season`, on a page that loads
 """
 
 import math
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -12,8 +12,10 @@ from typing import NamedTuple
 from solver.core.placements import Timetable as Placements
 from solver.core.problem import Problem
 from solver.core.words import counted
+from timetabler.keeping import Kept
 from timetabler.timetables.displays import Display
 from timetabler.timetables.frames import Card, Frame, Target
+from timetabler.timetables.store import EVENTS_KEPT
 
 MOST_ROWS = 30  # that fit a window; more are set in blocks side by side
 MOST_COLUMNS = 9  # of all the blocks together
@@ -71,22 +73,24 @@ class Season(NamedTuple):
         return any(self.columns)
 
 
-_layouts: deque[tuple[Problem, Layout]] = deque(maxlen=2)  # as many as the store keeps problems
+# The problem is kept with its layout, so that its id cannot pass to another.
+_layouts = Kept[tuple[Problem, Layout]](
+    most=8, room=EVENTS_KEPT, size=lambda kept: len(kept[0].events)
+)
 
 
 def layout_of(display: Display, problem: Problem) -> Layout:
-    # A cache keyed by the problem would have to hash every enrolment, so this goes by identity.
-    for known, layout in list(_layouts):
-        if known is problem:
-            return layout
-    frame = display.frame(problem)
-    layout = Layout(
-        frame=frame,
-        targets={target.code: target for target in frame.targets},
-        cards={card.code: card for card in display.cards(problem)},
-        strain=display.strain(problem) if display.strain else None,
-    )
-    _layouts.append((problem, layout))
+    def work_out() -> tuple[Problem, Layout]:
+        frame = display.frame(problem)
+        return problem, Layout(
+            frame=frame,
+            targets={target.code: target for target in frame.targets},
+            cards={card.code: card for card in display.cards(problem)},
+            strain=display.strain(problem) if display.strain else None,
+        )
+
+    # A key of the problem itself would hash every enrolment.
+    _, layout = _layouts.get(id(problem), work_out)
     return layout
 
 

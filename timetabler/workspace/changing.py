@@ -34,13 +34,13 @@ def change(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     try:
         if action in ("undo", "redo"):
             return undo_or_redo(request, draft, forward=action == "redo")
+        if action not in ACTIONS:
+            raise Http404
         if request.POST.get("revision") != str(draft.timetable.revision):
             raise Outdated(draft.timetable)
-        if action in ACTIONS:
-            return _act(request, draft, ACTIONS[action](draft, request.POST))
+        return _act(request, draft, ACTIONS[action](draft, request.POST))
     except ProblemError as error:
         return render_parts(desk_at(request, plan, timetable_id), PARTS, {"refusal": error})
-    raise Http404
 
 
 def _act(request: HttpRequest, draft: Draft, change: Change) -> HttpResponse:

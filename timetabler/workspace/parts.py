@@ -85,6 +85,8 @@ def _figures(desk: Desk) -> Context:
     labels = {figure.rule: figure.label for figure in figures}
     labels.update(desk.display.brief_labels)
     headlines = desk.display.headlines(figures)
+    if rules := desk.display.personal_rules:  # gravest first, as the last may not fit
+        headlines.sort(key=lambda headline: rules.index(headline.rule))
     return {"headlines": [(headline, labels[headline.rule]) for headline in headlines]}
 
 

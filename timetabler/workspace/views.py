@@ -31,7 +31,9 @@ def parts(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
 
 @plan_view(Role.SCHEDULER)
 def status(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
-    return render_parts(desk_at(request, plan, timetable_id), ["bar", "status", "figures"])
+    return render_parts(
+        desk_at(request, plan, timetable_id), ["bar", "status", "figures", "sitting"]
+    )
 
 
 @plan_view(Role.SCHEDULER)
