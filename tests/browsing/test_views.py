@@ -78,6 +78,13 @@ def test_rooms_are_paged_and_narrowed(draft, viewer, monkeypatch):
         assert re.findall(r'data-room="(\w+)"', html) == [shown] * 6
 
 
+def test_a_long_season_is_paged_by_whole_days(draft, viewer, monkeypatch):
+    monkeypatch.setattr(rooms, "SLOTS_ON_A_PAGE", 5)
+    html = view(viewer, draft, view="rooms", find="hall", days=2)
+    assert re.findall(r'data-target="(\w+)"', html) == ["P5", "P6"]
+    assert "Wed 9 Jan, 09:00" in html
+
+
 def test_a_room_offers_its_closing_to_schedulers_and_its_printout_to_all(draft, teammate, viewer):
     links = re.findall(r'href="(/[^"]*)"', view(teammate, draft, in_room="HALL"))
     *closings, printout = map(unescape, links)

@@ -32,6 +32,7 @@ class Day(NamedTuple):
 class Line:
     name: str
     role: str
+    rank: str
     events: int
     days: list[Day]
 
@@ -54,7 +55,6 @@ def by_days(reading: Reading, subjects: Subjects, asked: Mapping[str, str]) -> d
         "lines": lines,
         "page": page,
         "days": days,
-        "headings": [reading.day_label(day) for day in days],
         "counts": counts,
     }
 
@@ -75,6 +75,7 @@ def lines_of(reading: Reading, events: Mapping[str, Sequence[int]], days: list[d
         Line(
             name=name,
             role=reading.role_of(name),
+            rank=reading.ranks.get(name, ""),
             events=len(own),
             days=[_day(cells[name, day], busiest) for day in days],
         )

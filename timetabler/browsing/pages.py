@@ -29,6 +29,7 @@ from timetabler.browsing.weeks import week_of
 from timetabler.listing import PAGE_SIZE
 from timetabler.searching import Query
 
+MOST_DAYS_BESIDE = 21  # the list of the worst off
 MOST_TO_STEP_THROUGH = 5_000  # subjects, by "previous" and "next"
 
 
@@ -142,11 +143,13 @@ def _worst_off(reading: Reading, subjects: Subjects, asked: Mapping[str, str]) -
         spared = sorted(names - {burden.name for burden in burdens})
         burdens += [troubles.Burden(name) for name in spared]
     page = Paginator(burdens, PAGE_SIZE).get_page(asked.get("page"))
-    lines = lines_of(reading, {each.name: index[each.name] for each in page}, days=reading.days)
+    days = reading.days if len(reading.days) <= MOST_DAYS_BESIDE else []
+    lines = lines_of(reading, {each.name: index[each.name] for each in page}, days=days)
+    causes = [troubles.causes_of(reading, burden) for burden in page]
     return {
         "page": page,
-        "lines": list(zip(lines, page, strict=True)),
-        "days": reading.days,
+        "lines": list(zip(lines, causes, strict=True)),
+        "days": days,
         "troubled": troubled,
         "has_staff": bool(reading.staff),
         "of_staff": of_staff,

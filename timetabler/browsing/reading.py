@@ -156,6 +156,6 @@ class Reading:
         return self.browsing.staff(self.problem)
 
 
-def natural(name: str) -> list[str]:
+def natural(name: str) -> str:
     """Return a key by which "Room 9" comes before "Room 10"."""
-    return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", name.lower())]
+    return re.sub(r"\d+", lambda number: number[0].zfill(12), name.casefold())

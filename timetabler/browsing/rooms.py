@@ -15,6 +15,7 @@ from timetabler.timetables.frames import Target
 from timetabler.wording import some_of
 
 ROOMS_ON_A_PAGE = 50
+SLOTS_ON_A_PAGE = 42
 LEVELS = 5
 TITLES_NAMED = 3
 
@@ -61,7 +62,7 @@ class RoomUse:
 
 
 def by_sittings(reading: Reading, asked: Mapping[str, str]) -> dict[str, object]:
-    """Return the context of browsing/rooms.html: the rooms in one day's slots, or else in all."""
+    """Return the context of browsing/rooms.html: the rooms in one day's slots, or in many."""
     query = Query(asked.get("find", ""), unfinished=True)
     rooms = [room for room in reading.problem.rooms if query.matches([room.code, room.building])]
     if asked.get(ROOM) in reading.problem.room_index:
@@ -72,7 +73,7 @@ def by_sittings(reading: Reading, asked: Mapping[str, str]) -> dict[str, object]
     if day := day_asked(reading, asked):
         targets = targets_by_day(reading)[day]
         return {"page": page, "day": day, **_one_day(reading, list(page), targets)}
-    return {"page": page, **_every_day(reading, list(page))}
+    return {"page": page, **_many_days(reading, list(page), asked)}
 
 
 def day_asked(reading: Reading, asked: Mapping[str, str]) -> str:
@@ -90,19 +91,22 @@ def _one_day(reading: Reading, rooms: list[Room], targets: list[Target]) -> dict
     }
 
 
-def _every_day(reading: Reading, rooms: list[Room]) -> dict[str, object]:
+def _many_days(reading: Reading, rooms: list[Room], asked: Mapping[str, str]) -> dict[str, object]:
     """Where a day lacks a sitting that others have, None keeps its place."""
-    uses = uses_of(reading, rooms=rooms, targets=reading.frame.targets)
-    days = dict(reading.frame.rows)
+    frame = reading.frame
+    days_on_a_page = max(SLOTS_ON_A_PAGE // len(frame.columns), 1)
+    days = Paginator(reading.days, days_on_a_page).get_page(asked.get("days"))
+    shown = frame.rows[days.start_index() - 1 : days.end_index()]
+    targets = [target for _, boxes in shown for box in boxes for target in box]
+    uses = uses_of(reading, rooms=rooms, targets=targets)
     rows = []
     for room in rooms:
         own = [
-            [uses[room.code, box[0].code] if box else None for box in boxes]
-            for boxes in days.values()
+            [uses[room.code, box[0].code] if box else None for box in boxes] for _, boxes in shown
         ]
         rows.append((room, own))
-    spans = [{"label": label, "day": day} for label, day in zip(days, reading.days, strict=True)]
-    return {"rows": rows, "spans": spans}
+    headings = [(label, day) for (label, _), day in zip(shown, days, strict=True)]
+    return {"rows": rows, "days": days, "headings": headings}
 
 
 def targets_by_day(reading: Reading) -> dict[str, list[Target]]:
@@ -126,7 +130,7 @@ def uses_of(
     for entry in _once_each(reading.entries(events)):
         for room_code in entry.rooms:
             held[room_code, entry.target].append(entry.within(room_code))
-    taken = reading.editor.seats_in_use(slots)
+    taken = reading.editor.seats_in_use(slots, codes)
     return {
         (room.code, target.code): RoomUse(
             room=room,

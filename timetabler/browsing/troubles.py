@@ -23,6 +23,7 @@ class Trouble:
 class Cause(NamedTuple):
     words: str
     hard: bool
+    times: int
 
 
 @dataclass
@@ -32,11 +33,7 @@ class Burden:
     name: str
     hard: int = 0
     cost: float = 0
-    causes: Counter[Cause] = field(default_factory=Counter)
-
-    @property
-    def commonest(self) -> list[tuple[Cause, int]]:
-        return self.causes.most_common()
+    violations: list[Violation] = field(default_factory=list)
 
 
 def troubles_of(reading: Reading, name: str) -> list[Trouble]:
@@ -65,8 +62,7 @@ def burdens(reading: Reading, among: Container[str]) -> list[Burden]:
     labels = _labels(reading)
     found: dict[str, Burden] = {}
     for violation in _violations(reading):
-        label = _label(violation, labels) or ("a broken rule" if violation.hard else "")
-        if not label or not violation.people:
+        if not violation.people or not (violation.hard or violation.rule in labels):
             continue
         share = violation.cost / violation.headcount
         for name in violation.people:
@@ -75,9 +71,19 @@ def burdens(reading: Reading, among: Container[str]) -> list[Burden]:
             burden = found[name]
             burden.hard += violation.hard
             burden.cost += share
-            burden.causes[Cause(label, violation.hard)] += 1
+            burden.violations.append(violation)
     kept = [burden for burden in found.values() if burden.name in among]
-    return sorted(kept, key=lambda each: (-each.hard, -each.cost, -each.causes.total(), each.name))
+    return sorted(kept, key=lambda each: (-each.hard, -each.cost, -len(each.violations), each.name))
+
+
+def causes_of(reading: Reading, burden: Burden) -> list[Cause]:
+    """Say in a few words each what somebody has, the worst first."""
+    labels = _labels(reading) | dict(reading.display.brief_labels)
+    worst_first = sorted(
+        burden.violations, key=lambda each: (not each.hard, -each.cost / each.headcount)
+    )
+    counts = Counter((_label(each, labels) or "a broken rule", each.hard) for each in worst_first)
+    return [Cause(words, hard, times) for (words, hard), times in counts.items()]
 
 
 def _violations(reading: Reading) -> list[Violation]:

@@ -129,13 +129,16 @@ class Editor(Generic[ProblemT]):
     def seats_needed(self, card: Card, placement: Placement) -> int:
         return card.size
 
-    def seats_in_use(self, targets: Collection[str]) -> Counter[tuple[str, str]]:
-        """Return how many seats are filled on these targets, by target and room."""
+    def seats_in_use(
+        self, targets: Collection[str], rooms: Collection[str]
+    ) -> Counter[tuple[str, str]]:
+        """Return how many seats are filled in these rooms on these targets, by target and room."""
         in_use: Counter[tuple[str, str]] = Counter()
         for placement in self.draft.placements.values():
             if placement.slot in targets:
                 for room, seats in placement.seats:
-                    in_use[placement.slot, room] += seats
+                    if room in rooms:
+                        in_use[placement.slot, room] += seats
         return in_use
 
     def drop(self, code: str, *, target: str, room: str = "") -> Timetable:

@@ -86,8 +86,13 @@ class Desk:
 
     @cached_property
     def matching(self) -> set[str] | None:
-        """The events that pass the filters, or None if there are no filters."""
-        return self.editor.matching(self.filters) if self.filters.any else None
+        """The events that pass the filters, or None if there are no filters.
+
+        Only the season is filtered. The other views read the same parameters in their own way.
+        """
+        if not self.filters.any or self.request.GET.get("view") != "season":
+            return None
+        return self.editor.matching(self.filters)
 
     def rows(self, codes: Iterable[str]) -> list[Row]:
         """Return these events for workspace/row.html, in the same order."""

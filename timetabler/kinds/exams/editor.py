@@ -53,15 +53,22 @@ class ExamEditor(Editor[ExamProblem]):
             for room, students in placement.seats
         )
 
-    def seats_in_use(self, targets: Collection[str]) -> Counter[tuple[str, str]]:
+    def seats_in_use(
+        self, targets: Collection[str], rooms: Collection[str]
+    ) -> Counter[tuple[str, str]]:
         """Gaps between students count, and so do exams that go on from an earlier period."""
         problem = self.problem
-        diary = RoomDiary(problem, self.draft.placements)
+        there = {
+            code: placement
+            for code, placement in self.draft.placements.items()
+            if any(room in rooms for room, _ in placement.seats)
+        }
+        diary = RoomDiary(problem, there)
         in_use: Counter[tuple[str, str]] = Counter()
         for period in targets:
             start = problem.calendar.begins[problem.slot_index[period]]
-            for room in problem.rooms:
-                in_use[period, room.code] = diary.taken_at(room.code, start)
+            for room in rooms:
+                in_use[period, room] = diary.taken_at(room, start)
         return in_use
 
     def limits(self, event: int) -> Limits:
