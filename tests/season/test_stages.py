@@ -86,6 +86,7 @@ def test_late_enrolments_ask_for_a_repair(plan, store_timetable, owner, viewer):
     assertContains(overview(owner, plan), "The plan has changed since Release 1")
     address = f"{plan.get_absolute_url()}next/"
     assertContains(owner.get(address), "New data break Release 1")
+    assertContains(owner.get(address), "1 student now has a clash")
     assertContains(owner.get(address), "Repair it")
     assertNotContains(viewer.get(address), "Repair it")
 

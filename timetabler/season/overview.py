@@ -5,6 +5,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from solver.core.score import headcount_of
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
@@ -13,6 +14,7 @@ from timetabler.plans.privacy import sees_private
 from timetabler.publishing.drift import drift_of
 from timetabler.season.standing import Stage, Standing
 from timetabler.timetables.displays import display_of
+from timetabler.timetables.marks import CLASH
 from timetabler.timetables.picture import picture_of
 from timetabler.timetables.store import hard_count
 
@@ -39,7 +41,9 @@ def next_step(request: HttpRequest, plan: Plan) -> HttpResponse:
     standing = Standing(plan, exact=True)
     context = _next_step(request, standing)
     if standing.stage == Stage.OUTDATED and standing.present:
-        context["drift"] = drift_of(standing.present, with_private=sees_private(request))
+        drift = drift_of(standing.present, with_private=sees_private(request))
+        clashes = [each for each in drift.broken if each.rule == CLASH] if drift else []
+        context |= {"drift": drift, "clashing": headcount_of(clashes)}
     response = render(request, "season/next.html", context)
     if request.GET.get("stage", standing.stage.name) != standing.stage.name:
         response["HX-Refresh"] = "true"  # the rest of the page is out of date too
@@ -54,5 +58,7 @@ def _next_step(request: HttpRequest, standing: Standing) -> dict[str, Any]:
         "standing": standing,
         "stage": standing.stage.name,
         "timetable": timetable,
+        # A draft that has moved nothing is, to its users, the release.
+        "subject": standing.release if standing.live and not standing.moved else "the draft",
         "broken": hard_count(timetable, with_private=sees_private(request)) if timetable else 0,
     }

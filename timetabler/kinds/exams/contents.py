@@ -25,9 +25,8 @@ class ExamContents:
                 tables=["enrolments"],
                 heading="Upload your enrolments",
                 about="A file that says which student takes which exam is enough to begin. Add "
-                "exams, periods, rooms and rules if you have them, and your present timetable to "
-                "see what you would gain. Without enrolments, list the size and programmes "
-                "of each exam.",
+                "whatever else you have, such as rooms or your present timetable. Without "
+                "enrolments, list the size and programmes of each exam.",
                 links=[Link("Upload files", upload)],
             )
         if not plan.periods.exists():
