@@ -30,9 +30,10 @@ def test_a_first_run_is_the_working_draft(plan, start):
     assert work(start(0.1)).timetable == working_draft(plan)
 
 
-def test_a_run_from_scratch_leaves_a_draft_that_was_edited(plan, draft, move, start):
+def test_a_run_from_scratch_leaves_a_draft_that_was_edited(plan, draft, move, start, teammate):
     move(draft)
-    work(start(0.1))
+    run = work(start(0.1))
+    assertContains(teammate.get(run.get_absolute_url()), "Use as the working draft")
     assert working_draft(plan) == draft
     WorkingChoice.objects.all().delete()  # as in a plan from before there were any
     assert working_draft(plan) == draft

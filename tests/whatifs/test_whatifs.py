@@ -1,3 +1,6 @@
+import re
+from html import unescape
+
 import pytest
 from pytest_django.asserts import assertContains, assertNotContains
 
@@ -8,7 +11,6 @@ from timetabler.timetables.marks import Marks
 from timetabler.timetables.packing import pack
 from timetabler.timetables.store import placements_of, problem_of
 from timetabler.timetables.working import open_what_ifs, working_draft
-from timetabler.whatifs.templatetags.whatifs import what_if_of_rows
 
 CHANGES = {
     "close-room": {"room": "HALL", "closed": ["P1"]},
@@ -164,7 +166,7 @@ def test_discarding_stops_the_repair_and_leaves_the_plan(plan, original, post, s
         ("close-room/?period=P2", {"closed": ["P2"]}),
         ("drop-period/?period=P2", {"period": "P2"}),
         ("enrol/?exam=BIO1", {"exams": ["BIO1"]}),
-        ("weight/?name=same_day", {"name": "same_day"}),
+        ("weight/?setting=same_day", {"name": "same_day"}),
         ("drop-period/?table=periods&listed=x", {}),
     ],
 )
@@ -183,5 +185,7 @@ def test_a_form_begins_from_a_row_of_a_list(plan, store_timetable, teammate):
         ("periods", plan.periods.get(code="P3"), {"period": "P3"}),
         ("exams", plan.exams.get(code="DAN1"), {"exams": ["DAN1"]}),
     ]:
-        page = teammate.get(f"{what_if_of_rows(plan, table).url}{row.pk}", follow=True)
+        listed = teammate.get(f"/plans/{plan.pk}/{table}/").text
+        address = re.search(rf'href="([^"]+/what-if/[^"]+listed={row.pk})"', listed)[1]
+        page = teammate.get(unescape(address), follow=True)
         assert page.context["form"].initial == filled

@@ -60,7 +60,9 @@ def usual_offers(schema: Schema) -> dict[str, Offer]:
         offers["close-room"] = Offer(
             "Close a room", CloseRoomForm, table="rooms", about={"room": "Close this room"}
         )
-    offers["setting"] = Offer("Change a setting", SettingForm, table="settings")
+    offers["setting"] = Offer(
+        "Change a setting", SettingForm, table="settings", about={"setting": "Change this setting"}
+    )
     for name, table in schema.row_tables.items():
         if name == "settings" or name in schema.also_needed_in_plans:
             continue

@@ -102,6 +102,11 @@ class SetWeightForm(WhatIfForm):
     name = forms.ChoiceField(label="Weight")
     value = forms.IntegerField(label="New value", min_value=0, max_value=MOST_WEIGHT)
 
+    def begin_from(self, query: MultiValueDict[str, str]) -> None:
+        super().begin_from(query)
+        if "setting" in query:
+            self.initial["name"] = query["setting"]
+
     def choices(self) -> Choices:
         now, labels = self.problem.weights, WEIGHT_LABELS.items()
         return {"name": [(name, f"{label} (now {getattr(now, name):,})") for name, label in labels]}
@@ -170,7 +175,12 @@ WHAT_IFS = WhatIfs(
             "Drop a period", DropPeriodForm, table="periods", about={"period": "Drop this sitting"}
         ),
         "add-period": Offer("Add a period", AddPeriodForm, table="periods"),
-        "weight": Offer("Change a weight", SetWeightForm, table="settings"),
+        "weight": Offer(
+            "Change a weight",
+            SetWeightForm,
+            table="settings",
+            about={"setting": "Change this weight"},
+        ),
         "add-rule": Offer("Add a rule", AddRuleForm, table="rules"),
         "drop-rule": Offer(
             "Drop a rule", DropRuleForm, table="rules", about={"rule": "Drop this rule"}

@@ -44,8 +44,8 @@ def what_ifs_about(timetable: Timetable, noun: str, code: str) -> list[Link]:
 
 @register.simple_tag
 def what_if_of_rows(plan: Plan, table: str) -> Link | None:
-    """Return the what-if that suits a table's rows best. Its address lacks only a row's id."""
-    tables = kind_of(plan).schema.row_tables
+    """Return the what-if that suits a table's rows best. A query can then name the row."""
+    tables = kind_of(plan).schema.tables
     if table not in tables or not plan.timetables.exists():
         return None
     noun = tables[table].one
@@ -54,5 +54,4 @@ def what_if_of_rows(plan: Plan, table: str) -> Link | None:
     if not slugs:
         return None
     slug = next((slug for slug in slugs if offers[slug].table == table), slugs[0])
-    url = reverse("plans:what_if", args=[plan.pk, slug])
-    return Link(offers[slug].about[noun], f"{url}?table={table}&listed=")
+    return Link(offers[slug].about[noun], reverse("plans:what_if", args=[plan.pk, slug]))
