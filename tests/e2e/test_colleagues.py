@@ -24,8 +24,9 @@ def invite_and_join(page, context):
 
 
 def pick_up(page, tile):
-    page.locator(".tile").nth(tile).click()
-    slot = page.locator(".tile").nth(tile).get_attribute("data-slot")
+    filled = page.locator(".tile", has_text=re.compile(r"[1-9]\d* exam")).nth(tile)
+    slot = filled.get_attribute("data-slot")
+    filled.click()
     expect(page.locator("[data-open]")).to_have_attribute("data-open", slot)
     row = page.locator(".event-row [data-event]").last
     row.click()
@@ -48,7 +49,7 @@ def test_colleagues_see_each_others_changes_and_undo_their_own(page, server, bro
 
         # The first move begins a draft, to which Bea's page follows with her exam in hand.
         mine = pick_up(page, tile=0)
-        button(page.locator("#hand"), "Move").first.click()
+        page.locator("#hand").get_by_role("button", name="Move").first.click()
         expect(bea.locator("#news")).to_contain_text(re.compile(f"Registrar: Moved.*{mine}"))
         button(bea, "Pin here").click()
         expect(page.locator("#news")).to_contain_text(re.compile(f"Bea: Pinned.*{hers}"))
@@ -69,11 +70,12 @@ def test_colleagues_see_each_others_changes_and_undo_their_own(page, server, bro
         page.keyboard.press("Control+Shift+z")
         expect(page.locator("#said")).to_contain_text("Redid: Moved")
 
+    pick_up(page, tile=0)
     steps.choose(page.locator("#sitting"), "What if", "Drop this sitting")
     accessible(page)
     button(page, "Try it").click()
     expect(page.locator("#repairing")).to_be_visible()
-    expect(page.locator("#outcome")).to_contain_text("exams moved")
+    expect(page.locator("#outcome")).to_contain_text(re.compile(r"\d exams? moved"))
     accessible(page)
     button(page, "Adopt").click()
     button(page, "Working draft").click()
