@@ -26,5 +26,5 @@ def test_menus_answer_the_keyboard_and_the_frame_fits_a_phone(page):
     assert page.evaluate("document.documentElement.scrollWidth") == 360
     open_step(page, "Reports")
     expect(link(page, "Reports")).to_be_in_viewport()
-    choose(page, "Account", "Sign out")
-    expect(page.get_by_label("Password")).to_be_visible()
+    choose(page, "Account", "Queue")
+    expect(page.get_by_role("heading", name="Queue")).to_be_visible()
