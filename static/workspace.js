@@ -148,7 +148,7 @@
         change({ action: "pin", event: codes });
         break;
       case "rule": {
-        const query = new URLSearchParams({ back: location.pathname + location.search });
+        const query = new URLSearchParams({ back: location.pathname });
         query.set(button.dataset.field, codes.map((code) => `${code}\n`).join(""));
         location.assign(`${button.dataset.address}?${query}`);
         break;
@@ -307,6 +307,21 @@
     (tile ?? row)?.focus({ preventScroll: true });
   }
 
+  // Say beside each figure how the last change has altered it.
+  const figuresNow = () => new Map(findAll("[data-number]").map((each) => [each.id, each.dataset.number]));
+  let figures = figuresNow();
+  function markFigures() {
+    for (const figure of findAll("[data-number]")) {
+      const change = figure.dataset.number - figures.get(figure.id);
+      if (!change) continue;
+      const mark = document.createElement("b");
+      mark.className = change < 0 ? "fewer" : "more";
+      mark.textContent = ` ${change < 0 ? "−" : "+"}${Math.abs(change).toLocaleString("en-GB")}`;
+      figure.firstElementChild.append(mark);
+    }
+    figures = figuresNow();
+  }
+
   let replaced = new Set();
   function afterAnswer() {
     const parts = replaced;
@@ -321,6 +336,7 @@
       const sameList = before.open === find("[data-open]")?.dataset.open;
       find("#sitting").scrollTop = sameList ? before.top : 0;
     }
+    if (parts.has("figures")) markFigures();
     if (parts.has("hand")) find("#hand").scrollTop = 0;
     markRows();
     markTiles();
@@ -340,6 +356,10 @@
     notice.className = "notice error";
     notice.textContent = "That change was not confirmed, so the timetable is shown without it.";
     putDown();
+    // The server may be out of reach, and then the hints would stay.
+    for (const place of findAll("[data-to]")) delete place.dataset.to;
+    for (const tile of findAll(".holding .tile:not(.home)")) tile.className = "tile barred";
+    find("#hand").replaceChildren();
     said.replaceChildren(notice);
   });
 

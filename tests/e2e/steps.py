@@ -3,6 +3,7 @@
 import csv
 import os
 from itertools import count
+from urllib.parse import urlencode
 
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
@@ -120,6 +121,28 @@ def submit_run(page, duration, method="auto"):
 
 def await_state(page, state):
     expect(page.locator("#run")).to_have_attribute("data-state", state, timeout=COMPILING)
+
+
+def open_timetable(page):
+    open_step(page, "Timetable")
+    expect(page.locator("#workspace")).to_be_visible()
+
+
+def pick_up(page, exam):
+    """Open the workspace with an exam in hand, and return the code of its tile."""
+    page.goto(f"{page.url.partition('?')[0]}?{urlencode({'event': exam})}", timeout=COMPILING)
+    return page.locator(".tile.home").get_attribute("data-slot")
+
+
+def drag(page, row, place):
+    """Drag a row. The places that can take it are known only once it has been picked up."""
+    row.hover()
+    page.mouse.down()
+    page.locator("#view").hover()
+    expect(page.locator(".tiles.holding")).to_be_visible()
+    for _ in range(2):  # a browser sends `dragover` only on the second move
+        place.hover()
+    page.mouse.up()
 
 
 def download(page, path, name="Download CSV"):

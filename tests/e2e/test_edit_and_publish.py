@@ -8,14 +8,16 @@ from tests.e2e import steps
 from tests.e2e.steps import accessible, button, link
 
 
-def cell_of(page, exam):
-    return page.locator(f'[data-target]:has([data-event="{exam}"])')
+def tile_of(page, exam):
+    home = steps.pick_up(page, exam)
+    page.keyboard.press("Escape")
+    expect(page.locator(".tiles.holding")).to_have_count(0)
+    return home
 
 
 def free_period(page, exam):
     """Pick the exam up, and name a period that the preview shows to be open."""
-    expect(page.locator("#cost")).to_be_visible()
-    page.locator(f'[data-event="{exam}"]').click()
+    steps.pick_up(page, exam)
     return page.locator("[data-to]:not(.blocked)").first.get_attribute("data-to")
 
 
@@ -25,71 +27,67 @@ def test_edit_branch_compare_and_publish_twice(page, tmp_path):
     steps.start_run(page, "2 seconds")
     steps.await_state(page, "finished")
     accessible(page)
-    button(page, "Edit as a draft").click()
-    expect(page.locator("#status")).to_contain_text("Every hard rule is kept", timeout=240_000)
+    steps.open_timetable(page)
+    expect(page.locator("#summary")).to_contain_text("Every hard rule is kept")
+    accessible(page)
 
     with (tmp_path / "enrolments.csv").open() as file:
         taken = [row["exam"] for row in csv.DictReader(file)]
     with (tmp_path / "exams.csv").open() as file:
         short = [row["exam"] for row in csv.DictReader(file) if int(row["minutes"]) <= 120]
     exam = max(short, key=taken.count)
-    chip, home = (
-        page.locator(f'[data-event="{exam}"]'),
-        cell_of(page, exam).get_attribute("data-target"),
-    )
+    row, said = page.locator(f'#sitting [data-event="{exam}"]'), page.locator("#said")
     target = free_period(page, exam)
     expect(page.get_by_role("heading", name="Best moves")).to_be_visible()
+    assert page.evaluate("view.scrollHeight <= view.clientHeight")
     accessible(page)
-    page.keyboard.press("Escape")
-    page.set_viewport_size({"width": 1280, "height": 2400})
-    chip.drag_to(page.locator(f'[data-target="{target}"] .slot'))
-    expect(cell_of(page, exam)).to_have_attribute("data-target", target)
-
-    page.reload()
+    home = tile_of(page, exam)
+    steps.drag(page, row, page.locator(f'[data-to="{target}"]'))
+    expect(said).to_contain_text("This is now a draft")
+    assert tile_of(page, exam) == target
     button(page, "Undo").click()
-    expect(cell_of(page, exam)).to_have_attribute("data-target", home)
+    expect(said).to_contain_text("Undid")
+    assert tile_of(page, exam) == home
 
-    chip.press("Enter")
-    expect(page.locator("[data-to]:focus")).to_be_visible()
-    while not page.locator("[data-to].blocked:focus").count():
-        page.keyboard.press("ArrowRight")
-    blocked = page.locator("[data-to]:focus").get_attribute("data-to")
-    page.keyboard.press("Enter")
+    row.press("Enter")
+    expect(page.locator("[data-to].best:focus")).to_be_visible()
+    page.locator(".tile").first.focus()
+    page.keyboard.press("ArrowDown")
+    expect(page.locator(".tile-row.labelled").nth(1).locator(".tile").first).to_be_focused()
+    blocked = page.locator("[data-to].blocked").first
+    code = blocked.get_attribute("data-to")
+    blocked.press("Enter")
     expect(button(page, "Cancel")).to_be_focused()
     page.keyboard.press("Shift+Tab")
     page.keyboard.press("Enter")
-    expect(cell_of(page, exam)).to_have_attribute("data-target", blocked)
-    expect(page.locator("#status")).to_contain_text("Hard rules are broken")
+    page.locator("#broken-rules summary").click()
     accessible(page)
+    page.locator(f'#broken-rules [data-event="{exam}"]').first.click()
+    expect(page.locator(".tile.home")).to_have_attribute("data-slot", code)
     button(page, "Undo").click()
-    expect(page.locator("#status")).to_contain_text("Every hard rule is kept")
+    expect(page.locator("#broken-rules")).to_have_count(0)
 
-    link(page, "What if, or re-run").click()
-    link(page, "Drop a period").click()
+    tile_of(page, exam)
+    for box in page.locator("[data-tick]").all()[:2]:
+        box.check()
+    button(page, "Pin").click()
+    expect(page.get_by_role("img", name="Pinned:")).to_have_count(2)
+    button(page, "Undo").click()
+    expect(page.get_by_role("img", name="Pinned:")).to_have_count(0)
+
+    steps.choose(page.locator(".workspace-bar"), "What if", "Drop a period")
     page.get_by_label("Period").select_option(home)
     accessible(page)
     button(page, "Try it").click()
-    expect(page.get_by_text("This timetable breaks hard rules on the present data")).to_be_visible()
+    expect(button(page, "Adopt")).to_be_visible(timeout=steps.COMPILING)
+    expect(page.locator("#listing tr", has_text=exam)).to_be_visible()
     accessible(page)
-    steps.submit_run(page, "3 seconds")
-    steps.await_state(page, "finished")
-    expect(page.get_by_text("Every hard rule is kept")).to_be_visible()
-    link(page, "Compare").click()
-    page.get_by_label("Compare").select_option(index=3)
-    accessible(page)
-    button(page, "Show the differences").click()
-    expect(page.locator("#listing tr", has_text=exam)).to_contain_text("New time")
-    accessible(page)
-
-    page.locator("#figures").get_by_role("link", name="Run 2").click()
-    link(page, "Publish…").click()
-    page.get_by_text("Adopt this what-if").click()
-    button(page, "Change the plan").click()
+    button(page, "Adopt").click()
     link(page, "Publish…").click()
     button(page, "Publish as release 1").click()
-    button(page, "Edit as a draft").click()
+    steps.open_timetable(page)
     page.locator(f'[data-to="{free_period(page, exam)}"]').click()
-    expect(page.locator("#said")).to_contain_text(f"Moved {exam}")
+    expect(said).to_contain_text(f"({exam}) from")
     link(page, "Publish…").click()
     expect(page.locator("#changes")).to_contain_text("1 exam has moved")
     accessible(page)

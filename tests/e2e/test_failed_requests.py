@@ -48,29 +48,35 @@ def editor(page, tmp_path):
     steps.make_plan(page, "Lost moves", steps.write_tables(tmp_path))
     steps.start_run(page, "1 second")
     steps.await_state(page, "finished")
-    button(page, "Edit as a draft").click()
-    expect(page.locator("#cost")).to_be_visible(timeout=steps.COMPILING)
+    steps.open_timetable(page)
+    page.locator(".tile:not(.vacant)").first.click()
+    page.locator("#sitting [data-event]").last.click()
+    button(page, "Pin here").click(timeout=steps.COMPILING)  # which makes it a draft
+    expect(page.locator("#said")).to_contain_text("This is now a draft")
+    button(page, "Undo").click()
+    expect(page.locator("#said")).to_contain_text("Undid")
     return page
 
 
 def test_a_lost_move_does_not_look_made(editor):
     page = editor
-    exam = page.locator(".chip").first.get_attribute("data-event")
-    cell = page.locator(f'[data-target]:has([data-event="{exam}"])')
+    exam = page.locator("#sitting [data-event]").last.get_attribute("data-event")
+    row, sitting = page.locator(f'[data-event="{exam}"]'), page.locator("[data-open]")
 
     def pick_up():
-        page.locator(f'[data-event="{exam}"]').click()
+        row.click()
         expect(page.get_by_role("heading", name="Best moves")).to_be_visible()
         return page.locator("[data-to]:not(.blocked)").first
 
-    home = cell.get_attribute("data-target")
+    home = sitting.get_attribute("data-open")
     hint = pick_up()
     page.context.set_offline(True)
     hint.click()
     expect(failures(page)).to_contain_text("Your change may not have been saved")
     expect(page.locator("#said")).to_contain_text("not confirmed")
-    expect(page.locator("[data-to], [aria-pressed]")).to_have_count(0)
-    expect(cell).to_have_attribute("data-target", home)
+    expect(page.locator("[data-to], [aria-pressed=true]")).to_have_count(0)
+    expect(sitting).to_have_attribute("data-open", home)
+    expect(row).to_be_visible()
     accessible(page)
 
     page.context.set_offline(False)
@@ -78,14 +84,17 @@ def test_a_lost_move_does_not_look_made(editor):
     expect(failures(page)).to_contain_text("Your change may not have been saved")
     target = hint.get_attribute("data-to")
     hint.click()
-    expect(cell).to_have_attribute("data-target", target)
+    expect(row).to_have_count(0)
+    page.locator(f'.tile[data-slot="{target}"]').click()
+    expect(row).to_be_visible()
     expect(failures(page)).to_be_empty()
 
     hint = pick_up()
     page.context.clear_cookies(name="csrftoken")
     hint.click()
     expect(failures(page)).to_contain_text("Your change was not saved")
-    expect(cell).to_have_attribute("data-target", target)
+    expect(sitting).to_have_attribute("data-open", target)
+    expect(row).to_be_visible()
 
 
 def test_ten_open_run_pages_all_stay_live_and_leave_the_site_usable(page, tmp_path):

@@ -9,6 +9,22 @@ from tests.e2e import steps
 from tests.e2e.steps import accessible, button, link
 
 
+def movable_row(page):
+    """Pick up events until one can go somewhere without breaking a rule, and return its row."""
+    codes = page.locator(".tile:not(.vacant)").evaluate_all("all => all.map(a => a.dataset.slot)")
+    for code in codes:
+        page.locator(f'.tile[data-slot="{code}"]').click()
+        expect(page.locator("[data-open]")).to_have_attribute("data-open", code)
+        row = page.locator("#sitting [data-event]").first
+        row.click()
+        expect(page.locator("#hand h2")).to_be_visible(timeout=steps.COMPILING)
+        if page.locator(".tile.best").count():
+            return row
+        page.keyboard.press("Escape")
+        expect(page.locator("#hand h2")).to_have_count(0)
+    raise AssertionError("Nothing can be moved.")
+
+
 @pytest.mark.parametrize(
     ("sample", "method"),
     [("weekly classes", "auto"), ("course sections", "exact"), ("duty roster", "auto")],
@@ -24,33 +40,30 @@ def test_run_edit_branch_and_publish(page, tmp_path, sample, method):
     expect(page.locator("#proof")).to_have_count(int(method == "exact"))
     accessible(page)
 
+    steps.open_timetable(page)
+    accessible(page)
     if sample == "duty roster":
-        page.get_by_label("View", exact=True).select_option("person")
-        expect(page.get_by_role("columnheader", name="Person (duties)")).to_be_visible()
+        link(page, "Person").click()
+        expect(page.locator("#view table")).to_be_visible()
         accessible(page)
+        link(page, "Season").click()
+        expect(page.locator(".tiles")).to_be_visible()
 
-    button(page, "Edit as a draft").click()
-    expect(page.locator("#cost")).to_be_visible(timeout=steps.COMPILING)
-    for chip in page.locator(".chip").all():
-        chip.click()
-        expect(page.locator("#panel h3").first).to_have_text(chip.get_attribute("data-event"))
-        if (open_places := page.locator("[data-to]:not(.blocked)")).count():
-            break
+    row = movable_row(page)
     accessible(page)
-    target = open_places.first.get_attribute("data-to")
     page.keyboard.press("Escape")
-    page.set_viewport_size({"width": 1280, "height": 4000})
-    chip.drag_to(page.locator(f'[data-target="{target}"] .slot'))
-    expect(page.locator("#said [data-settled]:not(.warning)")).to_be_visible()
-    page.set_viewport_size({"width": 1280, "height": 720})
+    expect(page.locator(".tiles.holding")).to_have_count(0)
+    steps.drag(page, row, page.locator(".tile.best").first)
+    if sample == "duty roster":  # whose tile opens, to choose whom to swap with
+        page.locator(".place:not(.blocked)").first.click()
+    expect(page.locator("#said")).to_contain_text("This is now a draft")
 
-    link(page, "What if, or re-run").click()
-    accessible(page)
-    link(page, "Change a setting").click()
+    steps.choose(page.locator(".workspace-bar"), "What if", "Change a setting")
     page.get_by_label("New value").fill("2")
     button(page, "Try it").click()
-    page.get_by_text("Adopt this what-if").click()
-    button(page, "Change the plan").click()
+    expect(button(page, "Adopt")).to_be_visible(timeout=steps.COMPILING)
+    accessible(page)
+    button(page, "Adopt").click()
     link(page, "Publish…").click()
     button(page, "Publish as release 1").click()
     merge = steps.download(page, tmp_path / "links", "Download for a mail merge")

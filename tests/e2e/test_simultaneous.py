@@ -53,7 +53,8 @@ def test_the_same_request_twice_at_once_is_done_once(tmp_path, broker, request, 
         cluster.worker()
         wait_until(lambda: cluster.query("SELECT state FROM runs_run") == [("finished",)], 240)
         _, page = cluster.browser.open(f"{plan}runs/1/")
-        new_draft = cluster.url + re.search(r'action="([^"]*/timetables/\d+/draft/)"', page)[1]
+        result = re.search(r'href="([^"]*/timetables/\d+/)"', page)[1]
+        new_draft = f"{cluster.url}{result}draft/"
         for _ in range(3):
             editor, _ = cluster.browser.post(new_draft, {})
             draft = editor.removesuffix("edit/")

@@ -26,7 +26,7 @@ def slots(timetable, *exams):
 def test_only_the_open_sitting_lists_its_exams(draft, teammate):
     page = show(teammate, draft, slot="P2")
     assert [row.code for row in page.context["sitting_rows"]] == ["BIO1"]
-    assertContains(page, "1 exam · 3 of 12 seats taken")
+    assertContains(page, "1 exam · 3 of 12 seats")
     assertContains(page, "BIO1 · HALL")
     assertNotContains(page, 'data-event="ART1"')
 
@@ -105,6 +105,12 @@ def test_a_working_draft_with_edits_is_offered_before_another_is_started(plan, d
     post(teammate, draft.parent, "move", event="BIO1", to="P3", afresh="yes")
     assert slots(working_draft(plan), "BIO1") == ["P3"]
     assert slots(draft, "BIO1") == ["P2"]
+
+
+def test_a_blocked_move_offers_to_have_others_make_way(draft, teammate):
+    assertContains(post(teammate, draft, "move", event="BIO1", to="P1"), "1 other makes way")
+    post(teammate, draft, "move", event="BIO1", to="P1", make_way="yes")
+    assert (slots(draft, "BIO1"), draft.feasible) == (["P1"], True)
 
 
 def test_a_broken_rule_leads_to_its_exams(store_timetable, teammate):

@@ -96,4 +96,4 @@ def test_the_editor_shows_the_seats_filled_and_the_exams_without_a_room(timetabl
     assert [entry.code for entry in page.context["roomless"][2][1]] == ["WEB"]
     for slot, seats in (("LONG", 4), ("SHORT", 31), ("LATE", 0)):
         sitting = teammate.get(draft.get_absolute_url(), {"slot": slot})
-        assertContains(sitting, f"1 exam · {seats} of 50 seats taken")
+        assertContains(sitting, f"1 exam · {seats} of 50 seats")

@@ -118,12 +118,12 @@ class Editor(Generic[ProblemT]):
         return filters.shows(card, rooms_of(placement) if placement else [])
 
     def summary(self, target: Target, codes: Sequence[str]) -> str:
-        """Return words such as "21 exams · 616 of 1,630 seats taken"."""
+        """Return words such as "21 exams · 616 of 1,630 seats"."""
         cards, placements = self.layout.cards, self.draft.placements
         words = counted(len(codes), self.display.event)
         seats = sum(self.seats_needed(cards[code], placements[code]) for code in codes)
         if target.seats:
-            return f"{words} · {seats:,} of {counted(target.seats, 'seat')} taken"
+            return f"{words} · {seats:,} of {counted(target.seats, 'seat')}"
         return f"{words} · {counted(seats, 'seat')}" if seats else words
 
     def seats_needed(self, card: Card, placement: Placement) -> int:
@@ -200,7 +200,8 @@ class Editor(Generic[ProblemT]):
         counts = [(rule, count) for rule, count in change.counts.items() if count]
         telling = [each for each in counts if (each[1] < 0) == (tone == "better")]
         if change.distance < 0:
-            return "mends a rule"
+            worse = [self.count_in_brief(evaluator, *each) for each in counts if each[1] > 0]
+            return f"helps, {worse[0]}" if worse else "helps a broken rule"
         if tone == "same" and not counts:
             return "no change"
         if not telling:

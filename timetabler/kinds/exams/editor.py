@@ -15,6 +15,8 @@ from timetabler.editing.editors import Editor
 from timetabler.editing.panels import Limits
 from timetabler.timetables.frames import Card
 
+LONGEST_REASON = 22  # characters that fit a tile, whose tooltip has the whole
+
 # What a tile says after the number of students whom a move would trouble.
 TROUBLES = {
     "clash": "would clash",
@@ -36,7 +38,10 @@ class ExamEditor(Editor[ExamProblem]):
         clashes = preview.change.counts.get("clash", 0)
         if clashes > 0 and not self.problem.weights.clash:
             return f"{clashes:,} would clash"
-        return super().obstacle_in_brief(preview, codes)
+        reason = preview.reasons[0]
+        if len(reason) <= LONGEST_REASON:
+            return reason
+        return "no room" if "room" in reason else "breaks a rule"
 
     def count_in_brief(self, evaluator: MoveEvaluator, rule: str, change: int) -> str:
         if rule not in TROUBLES:
