@@ -79,9 +79,9 @@ def test_a_release_is_printed_until_its_draft_moves_on(plan, release, store_time
 
 
 def test_late_enrolments_ask_for_a_repair(plan, store_timetable, owner, viewer):
-    publish(store_timetable(CHE1="P2"), owner.user, after=0, note="", override=True)
+    publish(store_timetable(DAN1="P5"), owner.user, after=0, note="", override=False)
     with plan.changing():
-        enrol(plan, ["late"], ["BIO1", "CHE1"])
+        enrol(plan, ["late"], ["DAN1", "CHE1"])
     assert states(owner, plan)["publish"] == "Out of date"
     assertContains(overview(owner, plan), "The plan has changed since Release 1")
     address = f"{plan.get_absolute_url()}next/"
