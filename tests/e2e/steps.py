@@ -59,11 +59,9 @@ def accessible(page):
     page.wait_for_load_state()
     if folder := os.environ.get("TIMETABLER_SCREENSHOTS"):
         page.screenshot(path=f"{folder}/{next(_shots):02}.png", full_page=True, caret="initial")
-    # Preloading copies imported style sheets into the page, which the content policy forbids.
-    found = Axe().run(page, options={"resultTypes": ["violations"], "preload": False})
     assert [
         (each["id"], each["nodes"][0]["html"])
-        for each in found.response["violations"]
+        for each in Axe().run(page).response["violations"]
         if each["impact"] in ("serious", "critical")
     ] == []
 

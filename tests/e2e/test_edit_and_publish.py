@@ -39,6 +39,8 @@ def test_edit_branch_compare_and_publish_twice(page, tmp_path):
     row, said = page.locator(f'#sitting [data-event="{exam}"]'), page.locator("#said")
     target = free_period(page, exam)
     expect(page.get_by_role("heading", name="Best moves")).to_be_visible()
+    page.get_by_text("Change rooms").click()
+    expect(button(page, "Use these rooms")).to_be_visible()
     assert page.evaluate("view.scrollHeight <= view.clientHeight")
     accessible(page)
     home = tile_of(page, exam)

@@ -48,6 +48,12 @@ def test_a_period_that_is_too_short_says_so(plan, store_timetable, teammate):
     assert page.context["desk"].hints["P3"].words == "too short"
 
 
+def test_the_forms_for_rooms_are_fetched_apart(draft, teammate):
+    address = f"{draft.get_absolute_url()}parts/rooms/?event=BIO1"
+    assertContains(show(teammate, draft, event="BIO1"), address)
+    assertContains(teammate.get(address), '<option value="HALL" selected>HALL (10)')
+
+
 def test_a_viewer_reads_an_exam_and_is_offered_no_change(draft, viewer):
     page = show(viewer, draft, event="BIO1")
     assertContains(page, "Paper BIO1")

@@ -47,7 +47,8 @@ def test_a_student_is_told_of_their_alternative(plan, clashing, teammate, client
 
 def test_schedulers_get_the_number_the_list_and_the_sheets(plan, clashing, teammate):
     url = clashing.get_absolute_url()
-    for page in ("", "publish/", "exam-day/", "exam-day/alternatives/"):
+    assertContains(teammate.get(url), f"{url}parts/alternatives/")
+    for page in ("parts/alternatives/", "publish/", "exam-day/", "exam-day/alternatives/"):
         assertContains(teammate.get(url + page), "1 alternative sitting is offered.")
     assertNotContains(teammate.get(url), "No student has two exams at once")
     (row,) = rows(teammate, f"{url}exam-day/alternatives/?format=csv")

@@ -11,7 +11,6 @@ from timetabler.editing.undoing import redoable, undoable
 from timetabler.plans.privacy import sees_private
 from timetabler.runs.splits import splits_of
 from timetabler.timetables.basis import basis_of
-from timetabler.timetables.displays import alternatives_of
 from timetabler.timetables.gains import gain_of, knows_nobody
 from timetabler.timetables.marks import CLASH, key_of
 from timetabler.timetables.store import figures_of
@@ -117,7 +116,6 @@ def _sitting(desk: Desk) -> Context:
 def _about(desk: Desk) -> Context:
     """Return what the panel says of the whole timetable while nothing is open."""
     timetable = desk.timetable
-    with_private = sees_private(desk.request)
     figures = figures_of(timetable)
     return {
         **_status(desk),
@@ -125,9 +123,8 @@ def _about(desk: Desk) -> Context:
         "figures": figures,
         "staff_headlines": desk.display.staff_headlines(figures),
         "has_clashes": any(figure.rule == CLASH and figure.count for figure in figures),
-        "gain": gain_of(timetable, with_private=with_private),
+        "gain": gain_of(timetable, with_private=sees_private(desk.request)),
         "knows_nobody": timetable.uploaded and knows_nobody(timetable),
-        "alternatives": alternatives_of(timetable) if with_private else None,
         "splits": splits_of(timetable.run) if hasattr(timetable, "run") else [],
         "palette": desk.editor.palette()[:ROWS_SHOWN],
     }

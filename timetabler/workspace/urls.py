@@ -7,6 +7,8 @@ from timetabler.workspace import changing, colleagues, views
 app_name = "workspace"
 urlpatterns = [
     path("parts/", views.parts, name="parts"),
+    path("parts/rooms/", views.rooms, name="rooms"),
+    path("parts/alternatives/", views.alternatives, name="alternatives"),
     path("news/", colleagues.news, name="news"),
 ]
 

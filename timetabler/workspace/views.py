@@ -9,6 +9,7 @@ from timetabler.accounts.models import Role
 from timetabler.editing.drafts import Draft
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
+from timetabler.timetables.displays import alternatives_of, display_of
 from timetabler.workspace.desk import Desk
 from timetabler.workspace.parts import PARTS, context_of
 
@@ -43,7 +44,30 @@ def preview(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
 
 @plan_view(Role.SCHEDULER)
 def panel(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
-    return render_parts(_holding(desk_at(request, plan, timetable_id)), ["hand"])
+    desk = _holding(desk_at(request, plan, timetable_id))
+    return render_parts(desk, ["hand"], {"with_room_forms": True})
+
+
+@plan_view(Role.SCHEDULER)
+def rooms(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
+    """Offer the forms that change the rooms of the event in hand."""
+    desk = _holding(desk_at(request, plan, timetable_id))
+    _, context = desk.editor.panel(desk.in_hand[0], with_moves=False)
+    common = {"plan": plan, "timetable": desk.timetable}
+    return render(request, "workspace/room_forms.html", {**common, **context})
+
+
+@plan_view(Role.SCHEDULER)
+def alternatives(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
+    """Count the alternative sittings. It is a fragment, since everybody must be seated first."""
+    timetable = get_object_or_404(plan.timetables, pk=timetable_id)
+    context = {
+        "plan": plan,
+        "timetable": timetable,
+        "display": display_of(plan),
+        "alternatives": alternatives_of(timetable),
+    }
+    return render(request, "timetables/alternatives.html", context)
 
 
 def desk_at(request: HttpRequest, plan: Plan, timetable_id: int) -> Desk:
