@@ -126,6 +126,12 @@ def test_the_worst_off_come_first_and_their_troubles_are_marked(draft, teammate)
     assert "No trouble" in view(teammate, draft, view="person", find="s5")
 
 
+def test_a_person_behind_a_figure_leads_to_their_calendar(draft, viewer):
+    page = viewer.get(f"{draft.get_absolute_url()}figures/back_to_back/")
+    link = unescape(re.search(r'href="([^"]*)">s1</a>', page.text)[1])
+    assertContains(viewer.get(link), "The timetable of s1")
+
+
 def test_staff_and_cohorts_have_calendars(office, viewer):  # noqa: F811
     assert re.findall(r"person=(\w+)", view(viewer, office, view="person", role="staff")) == ["Lee"]
     assert events(view(viewer, office, view="person", person="Lee")) == ["ART", "WEB"]

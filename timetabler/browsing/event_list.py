@@ -41,7 +41,7 @@ class Line:
     people: str  # where the kind names them
 
 
-ORDERS: dict[str, Callable[[Listed], object]] = {
+ORDERS: dict[str, Callable[[Listed], str | int | datetime]] = {
     "title": lambda row: (row.card.title or row.card.code).casefold(),
     "when": lambda row: row.start,
     "rooms": lambda row: natural(row.rooms),

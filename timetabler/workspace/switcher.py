@@ -83,13 +83,14 @@ def _browse(desk: Desk, *, slug: str, subjects: Subjects | None = None) -> dict[
         asked.pop(name, None)
     asked["view"] = slug
     if "q" in asked:  # as the first release's addresses have it
-        asked["find"] = asked["q"]
+        asked.setlist("find", asked.getlist("q"))
         del asked["q"]
+    parameters = {name: str(value) for name, value in asked.items()}
     reading = Reading(desk.editor, broken=desk.broken, with_private=sees_private(desk.request))
     if subjects:
-        template, context = pages.subjects_view(reading, subjects, asked.dict())
+        template, context = pages.subjects_view(reading, subjects, parameters)
     else:
-        template, context = pages.list_view(reading, asked.dict())
+        template, context = pages.list_view(reading, parameters)
     context |= {
         "asked": asked,
         "desk": desk,
