@@ -59,9 +59,11 @@ def accessible(page):
     page.wait_for_load_state()
     if folder := os.environ.get("TIMETABLER_SCREENSHOTS"):
         page.screenshot(path=f"{folder}/{next(_shots):02}.png", full_page=True, caret="initial")
+    # To preload imported style sheets, axe would add inline styles, which the policy forbids.
+    options = {"resultTypes": ["violations"], "preload": False}
     assert [
         (each["id"], each["nodes"][0]["html"])
-        for each in Axe().run(page).response["violations"]
+        for each in Axe().run(page, options=options).response["violations"]
         if each["impact"] in ("serious", "critical")
     ] == []
 

@@ -1,14 +1,19 @@
 """What students and the public are shown first, and what they are told has changed."""
 
 import re
-from datetime import UTC, datetime
+from datetime import UTC, date, datetime, time
 
 import pytest
 from django.utils import timezone
 from pytest_django.asserts import assertContains, assertNotContains
 
+from solver.classes.records import Class, ClassProblem, Slot
+from solver.core.placements import Placement, Room
+from solver.teaching import Meeting, Weeks
 from tests.examday.test_examday import release
+from tests.timetables.test_teaching import stored
 from timetabler.kinds.exams.enrolling import enrol
+from timetabler.plans.kinds import create_plan
 from timetabler.publishing.agenda import _next_start
 from timetabler.publishing.public_list import PublicList
 from timetabler.searching import Query
@@ -111,3 +116,19 @@ def test_the_public_list_leaves_nothing_out():
     ]
     days = PublicList(bookings, {}).days_with(Query(""))
     assert [day.rows.count("<tr>") for day in days] == [300, 150]
+
+
+def test_a_weekly_page_leads_with_the_next_meeting_of_the_term(
+    institution, teammate, client, monkeypatch
+):
+    slots = (Slot("Mon", Meeting(0, time(9), 60)), Slot("Tue", Meeting(1, time(11), 60)))
+    term = (Weeks(date(2030, 1, 7), date(2030, 1, 11)), Weeks(date(2030, 1, 21), date(2030, 1, 25)))
+    problem = ClassProblem((Class("C", ("P",)),), slots, (Room("R", 9),), term=term)
+    plan = create_plan(institution, "Spring", problem)
+    for slot in ("Mon", "Tue"):
+        release(stored(plan, {"C": Placement(slot, (("R", 1),))}), teammate)
+    monkeypatch.setattr(timezone, "now", lambda: datetime(2030, 1, 9, tzinfo=UTC))
+    page = client.get(plan.links.get().get_absolute_url())
+    assertContains(page, "Next class · in 13 days")
+    assertContains(page, "Tuesday 22 January")
+    assert changes(page)[0].endswith("was Mondays 09:00, R")

@@ -1,12 +1,19 @@
 """The Reports step, and the timetables that it prints."""
 
 import re
+from datetime import date, time
 from html import unescape
 
 import pytest
 from pytest_django.asserts import assertContains, assertNotContains
 
+from solver.classes.records import Class, ClassProblem, Slot
+from solver.core.placements import Placement, Room
+from solver.rosters.records import Duty, Person, RosterProblem
+from solver.teaching import Meeting
 from tests.examday.test_examday import release
+from tests.timetables.test_teaching import stored
+from timetabler.plans.kinds import create_plan
 from timetabler.timetables.reports.paper import Column, Document, Note, Table, pages_of
 
 
@@ -85,3 +92,39 @@ def test_a_row_or_note_longer_than_a_page_is_divided():
     pages = paginated(Note(text=text))
     assert len(pages) > 2
     assert " ".join(part.text for page in pages for part in page.parts) == text
+
+
+def test_classes_print_by_teacher_and_by_cohort(institution, viewer):
+    classes = (Class("C", ("s1",), teachers=("Ann",), cohorts=("Year 1",)),)
+    problem = ClassProblem(classes, (Slot("S", Meeting(1, time(9), 60)),), (Room("R", 9),))
+    timetable = stored(
+        create_plan(institution, "Week", problem), {"C": Placement("S", (("R", 1),))}
+    )
+    titles = {
+        by: list(exams_by_title(printed(viewer, timetable, by)))
+        for by in ("master", "teacher", "group", "room")
+    }
+    assert titles == {
+        "master": ["Tuesdays"],
+        "teacher": ["Ann"],
+        "group": ["Year 1"],
+        "room": ["R"],
+    }
+
+
+def test_a_small_roster_prints_as_one_list_and_by_person(institution, viewer):
+    duties = tuple(Duty(date(2030, 1, day), (("", 1),), "Night") for day in (7, 9))
+    problem = RosterProblem((Person("Ann"), Person("Bo")), duties)
+    holders = {
+        post.code: Placement(who) for post, who in zip(problem.events, ("Bo", "Ann"), strict=True)
+    }
+    timetable = stored(create_plan(institution, "Ward", problem), holders)
+    assert rows_of(printed(viewer, timetable, "master").context["pages"]) == [
+        ("Mon 7 Jan", "all day", "Night", "Bo"),
+        ("Wed 9 Jan", "all day", "Night", "Ann"),
+    ]
+    pages = printed(viewer, timetable, "person").context["pages"]
+    assert [(each.document.title, each.document.dates) for each in pages] == [
+        ("Ann", "Wednesday 9 January 2030"),
+        ("Bo", "Monday 7 January 2030"),
+    ]

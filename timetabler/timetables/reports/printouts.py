@@ -19,6 +19,7 @@ from timetabler.wording import when
 
 MASTER = "master"
 ROOM = "room"
+FEW_IN_A_DAY = 4
 LONG_LIST = 36  # rows, which is about what a page holds
 
 
@@ -98,6 +99,19 @@ class Printer:
         ]
 
     def master(self) -> list[Document]:
+        """Return a document for each day or, of a roster with a few duties a day, one list."""
+        days = by_day(self.bookings)
+        is_sparse = len(days) > 1 and all(len(each) <= FEW_IN_A_DAY for each in days.values())
+        if is_sparse and not self.display.has_rooms:
+            return [
+                Document(
+                    title=f"All {self.display.events}",
+                    dates=self._dates(self.bookings),
+                    label="Master timetable",
+                    source=self.source,
+                    blocks=[self._table(self.bookings, left_out=set())],
+                )
+            ]
         return [
             Document(
                 title=bookings[0].day if self.display.weekly else long_date(day),
@@ -106,7 +120,7 @@ class Printer:
                 source=self.source,
                 blocks=[self._table(bookings, left_out={"Day"})],
             )
-            for day, bookings in by_day(self.bookings).items()
+            for day, bookings in days.items()
         ]
 
     def divided(self, division: Division, only: str = "") -> list[Document]:

@@ -32,7 +32,7 @@ from timetabler.timetables.reports.printouts import source_of
 from timetabler.timetables.reports.sheets import Sheet, download
 
 ROOMS_ON_A_PAGE = 150
-MOST_STUDENTS_PRINTED = 150_000  # about 8,000 pages; a browser cannot print many more at once
+MOST_STUDENTS_PRINTED = 40_000  # about 3,000 pages, which already take a browser minutes
 
 
 class InvigilationForm(forms.Form):
@@ -176,7 +176,7 @@ def alternatives(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpRes
         title="Alternative sittings",
         headings=found.headings,
         rows=found.rows,
-        long_columns=("Planned for", "Clashes with", "Seat"),
+        long_columns=("Clashes with", "Seat"),
     )
     context = {"found": found, "listing": sheet.listing(request.GET)}
     return _render(request, "exams/examday/alternatives.html", timetable, context)
