@@ -98,7 +98,7 @@ def test_the_building_goes_with_the_room(plan, publish_on, own, client):
     assertContains(own("s5"), "<dd>Trent &lt;b&gt;</dd>")
     assertContains(own("s5"), f'href="webcal://testserver{address}calendar.ics"')
     assertContains(own("s5"), f'value="http://testserver{address}calendar.ics"')
-    assertContains(client.get(f"{address}calendar.ics"), "LOCATION:HALL (Trent <b>)\\, seat 1")
+    assertContains(client.get(f"{address}calendar.ics"), "DESCRIPTION:Building: Trent <b>")
     found = client.get(plan.publication.get_absolute_url(), {"q": "trent"})
     assertContains(found, "HALL (Trent &lt;b&gt;)", 4)
 

@@ -10,7 +10,7 @@ from pytest_django.asserts import assertContains, assertNotContains
 from solver.classes.records import Class, ClassProblem, Slot
 from solver.core.placements import Placement, Room
 from solver.rosters.records import Duty, Person, RosterProblem
-from solver.teaching import Meeting
+from solver.teaching import Meeting, Weeks
 from tests.examday.test_examday import release
 from tests.timetables.test_teaching import stored
 from timetabler.plans.kinds import create_plan
@@ -54,7 +54,7 @@ def test_each_day_department_and_room_has_its_own_page(plan, store_timetable, vi
     assert list(exams_by_title(printed(viewer, timetable, "room"))) == ["HALL (Trent)"]
     assertNotContains(printed(viewer, timetable, "master"), "<Science>")
     assertContains(printed(viewer, timetable, "room", day="soon"), "There is nothing to print")
-    assert printed(viewer, timetable, "person").status_code == 3  # the season, and two days04
+    assert printed(viewer, timetable, "person").status_code == 404
 
 
 def test_a_page_says_which_release_or_draft_it_is(store_timetable, teammate):
@@ -69,7 +69,7 @@ def test_a_page_says_which_release_or_draft_it_is(store_timetable, teammate):
 def test_every_link_of_the_hub_prints_and_packs_are_not_for_viewers(draft, teammate, viewer):
     hub = f"{draft.get_absolute_url()}reports/"
     links = re.findall(r'href="([^"]*)#print"', teammate.get(hub).text)
-    assert len([link for link in links if "exam-day/sheets/" in link]) == 4
+    assert len([link for link in links if "exam-day/sheets/" in link]) == 3  # the season, two days
     for link in links:
         assertContains(teammate.get(unescape(link)), "Page 1 of 1")
     assertNotContains(viewer.get(hub), "exam-day")
@@ -96,7 +96,9 @@ def test_a_row_or_note_longer_than_a_page_is_divided():
 
 def test_classes_print_by_teacher_and_by_cohort(institution, viewer):
     classes = (Class("C", ("s1",), teachers=("Ann",), cohorts=("Year 1",)),)
-    problem = ClassProblem(classes, (Slot("S", Meeting(1, time(9), 60)),), (Room("R", 9),))
+    slots = (Slot("S", Meeting(1, time(9), 60)),)
+    term = (Weeks(date(2030, 1, 7), date(2030, 3, 1)),)
+    problem = ClassProblem(classes, slots, (Room("R", 9),), term=term)
     timetable = stored(
         create_plan(institution, "Week", problem), {"C": Placement("S", (("R", 1),))}
     )

@@ -45,12 +45,12 @@ def feed(link: PersonalLink, edition: Edition) -> bytes:
             event.add("sequence", edition.number)
             event.add("dtstamp", edition.at)
             event.add("summary", _summary(booking))
-            if booking.clash:
-                event.add("description", booking.clash.explanation)
+            if description := _description(booking, edition.buildings.get(entry.room, "")):
+                event.add("description", description)
             if not booking.has_time:
                 event.add("status", "TENTATIVE")
             if entry.room:
-                event.add("location", entry.place(edition.buildings.get(entry.room, "")))
+                event.add("location", entry.place)
             calendar.add_component(event)
     return calendar.to_ical()
 
@@ -58,6 +58,15 @@ def feed(link: PersonalLink, edition: Edition) -> bytes:
 def _summary(booking: Booking) -> str:
     name = f"{booking.codes} {booking.title}".strip()
     return f"{name} ({booking.clash.label})" if booking.clash else name
+
+
+def _description(booking: Booking, building: str) -> str:
+    lines = []
+    if booking.clash:
+        lines.append(booking.clash.explanation)
+    if building:
+        lines.append(f"Building: {building}")
+    return "\n".join(lines)
 
 
 def _uid(namespace: uuid.UUID, booking: Booking, series: int) -> str:

@@ -58,9 +58,9 @@ class Change:
             return ""
         booking = self.was.booking
         if self.verb in ("Room changed", "Seat changed"):
-            return self.was.place() or "without a room"
+            return self.was.place or "without a room"
         if self.verb == "End changed":
-            return ", ".join(filter(None, (booking.hours, self.was.place())))
+            return ", ".join(filter(None, (booking.hours, self.was.place)))
         if not booking.has_time:
             return "still to be arranged"
         start = booking.start
@@ -130,7 +130,7 @@ def changes_of(
 
 
 def _time_and_place(entry: Entry | None) -> tuple[str, str] | None:
-    return (entry.booking.when, entry.place()) if entry else None
+    return (entry.booking.when, entry.place) if entry else None
 
 
 @lru_cache(maxsize=8 * MOST_UPDATES)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from timetabler.timetables.bookings import Booking, with_building
+from timetabler.timetables.bookings import Booking
 from timetabler.timetables.seats import EventSeats, OwnSeat, at_other_time, room_of
 
 
@@ -12,10 +12,10 @@ class Entry:
     room: str
     seat: int = 0  # 0 if they have none of their own
 
-    def place(self, building: str = "") -> str:
-        """Return words such as "HALL (Trent), seat 12"."""
-        room = with_building(self.room, building)
-        return f"{room}, seat {self.seat}" if self.seat else room
+    @property
+    def place(self) -> str:
+        """Words such as "HALL, seat 12"."""
+        return f"{self.room}, seat {self.seat}" if self.seat else self.room
 
 
 def own_entry(person: str, booking: Booking, room: str, seats: EventSeats | None) -> Entry:
