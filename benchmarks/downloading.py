@@ -35,7 +35,8 @@ def build(folder: Path, keep: Path) -> dict[str, str]:
         first = web.solve(browser, plan, "20 seconds")
         second = web.solve(browser, plan, "30 seconds")
         publish = f"{first}publish/"
-        browser.post(publish, web.form_fields(browser.open(publish)[1]) | {"override": "on"})
+        fields = web.form_fields(browser.open(publish)[1]) | {"override": "on"}
+        browser.wait(*browser.post(publish, fields))
     paths = {"plan": plan, "first": first, "second": second}
     return {name: urlsplit(url).path for name, url in paths.items()} | {
         "password": browser.password
@@ -65,10 +66,8 @@ def serving(keep: Path, password: str) -> Iterator[tuple[int, web.Browser]]:
         environment = own_environment() | {"TIMETABLER_DATA_DIR": str(keep)}
         process = subprocess.Popen(command, env=environment, pass_fds=[listener.fileno()])
         try:
-            browser = web.Browser(f"http://127.0.0.1:{listener.getsockname()[1]}")
-            sign_in, _ = browser.open(browser.url)
-            browser.post(sign_in, {"username": web.EMAIL, "password": password})
-            yield process.pid, browser
+            url = f"http://127.0.0.1:{listener.getsockname()[1]}"
+            yield process.pid, web.returning_administrator(url, password)
         finally:
             process.terminate()
             process.wait()

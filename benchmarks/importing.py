@@ -14,7 +14,7 @@ import time
 from pathlib import Path
 
 from benchmarks.markdown import print_headings, print_row
-from benchmarks.web import Browser, database, megabytes, sampling, signed_in, timed
+from benchmarks.web import Browser, megabytes, sampling, signed_in, timed, wait_to_write
 from tests.e2e.server import Server
 from tests.imports.pages import form_fields
 
@@ -26,12 +26,6 @@ def enlarged(enrolments: bytes, times: int) -> bytes:
         f"{row['student']}-{copy},{row['exam']}-{copy}\n" for copy in range(times) for row in rows
     )
     return ("student,exam\n" + "".join(lines)).encode()
-
-
-def wait_to_write(server: Server) -> None:
-    """Take the write lock, as a run does before it saves its progress."""
-    with database(server) as connection:
-        connection.execute("BEGIN IMMEDIATE")
 
 
 def measure(server: Server, browser: Browser, label: str, files: dict[str, bytes]) -> float:

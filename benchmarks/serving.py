@@ -60,7 +60,8 @@ def main() -> None:
     with web.signed_in() as (_, browser):
         plan = web.upload(browser, args.folder)
         publish = f"{web.solve(browser, plan, '5 seconds')}publish/"
-        browser.post(publish, web.form_fields(browser.open(publish)[1]) | {"override": "on"})
+        fields = web.form_fields(browser.open(publish)[1]) | {"override": "on"}
+        browser.wait(*browser.post(publish, fields))
         _, download = browser.open(f"{plan}releases/links/?format=csv")
         addresses = [row["Timetable"] for row in csv.DictReader(download.splitlines())]
         links = random.Random(1).choices(addresses, k=args.rate * args.seconds)

@@ -88,6 +88,12 @@ def megabytes(server: Server) -> float:
     return total / 2**20
 
 
+def web_megabytes(server: Server) -> float:
+    """Return the memory of the process that answers requests."""
+    (process,) = (each for each in server.children() if "uvicorn" in each.cmdline())
+    return process.memory_info().rss / 2**20
+
+
 def timed(action: Callable[[], object]) -> float:
     started = time.perf_counter()
     action()
@@ -99,6 +105,13 @@ def first_administrator(url: str, setup_link: str) -> Browser:
     browser.open(setup_link)
     account = {"institution": "Benchmark", "time_zone": "UTC", "name": "Registrar"}
     browser.post(setup_link, account | {"email": EMAIL, "password": browser.password})
+    return browser
+
+
+def returning_administrator(url: str, password: str) -> Browser:
+    browser = Browser(url)
+    sign_in, _ = browser.open(url)
+    browser.post(sign_in, {"username": EMAIL, "password": password})
     return browser
 
 
@@ -129,7 +142,7 @@ def start_run(browser: Browser, plan: str, duration: str, **more: str) -> tuple[
 def solve(browser: Browser, plan: str, duration: str) -> str:
     """Run the plan to its end, and return the address of its timetable."""
     _, page = browser.wait(*start_run(browser, plan, duration))
-    return browser.url + re.findall(r'href="([^"]*/)download.csv"', page)[0]
+    return browser.url + re.findall(r'href="(/plans/\d+/timetables/\d+/)', page)[0]
 
 
 def percentile(seconds: list[float], share: float) -> str:
@@ -138,3 +151,9 @@ def percentile(seconds: list[float], share: float) -> str:
 
 def database(server: Server) -> closing[sqlite3.Connection]:
     return closing(sqlite3.connect(server.data_dir / "timetabler.sqlite3", timeout=60))
+
+
+def wait_to_write(server: Server) -> None:
+    """Take the write lock, as a run does before it saves its progress."""
+    with database(server) as connection:
+        connection.execute("BEGIN IMMEDIATE")
