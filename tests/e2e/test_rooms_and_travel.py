@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.e2e.steps import accessible, button, link, preview
+from tests.e2e.steps import accessible, button, link, open_step, preview
 
 
 def test_a_campus_is_uploaded_and_adjusted(page, shared):
@@ -14,19 +14,18 @@ def test_a_campus_is_uploaded_and_adjusted(page, shared):
     accessible(page)
     button(page, "Import").click()
     expect(page.get_by_text("Imported.")).to_be_visible()
-    tabs = page.get_by_role("navigation", name="This plan")
 
-    link(tabs, "Settings").click()
+    open_step(page, "Rules", "Settings")
     expect(page.get_by_role("link", name="UniTime's defaults In use")).to_be_visible()
     page.get_by_role("link", name="Balanced").click()
     expect(page.get_by_text("Exams may share a room: no")).to_be_visible()
     accessible(page)
     page.get_by_label("Exams may share a room").check()
     button(page, "Save these weights").click()
-    link(tabs, "Settings").click()
+    open_step(page, "Rules", "Settings")
     expect(page.get_by_label("Exams may share a room")).to_be_checked()
 
-    link(tabs, "Travel").click()
+    open_step(page, "Data", "Travel")
     link(page, "New journey").click()
     page.get_by_label("From", exact=True).fill("B18")
     page.get_by_label("To", exact=True).fill("Farm")
@@ -36,7 +35,7 @@ def test_a_campus_is_uploaded_and_adjusted(page, shared):
     expect(page.get_by_text("Added the journey between B18 and Farm.")).to_be_visible()
     accessible(page)
 
-    link(tabs, "Rooms").click()
+    open_step(page, "Data", "Rooms")
     link(page, "Edit B18-101").click()
     page.get_by_label("Reserved for").check()
     accessible(page)
@@ -44,7 +43,7 @@ def test_a_campus_is_uploaded_and_adjusted(page, shared):
     expect(page.get_by_role("cell", name="Reserved")).to_have_count(1)
     accessible(page)
 
-    link(tabs, "Exams").click()
+    open_step(page, "Data", "Exams")
     page.get_by_label("Tick 1", exact=True).check()
     page.get_by_label("Tick 2", exact=True).check()
     button(page, "More").click()
