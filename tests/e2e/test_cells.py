@@ -39,6 +39,10 @@ def test_cells_rows_and_periods_are_changed_from_the_list(page, tmp_path):
 
     page.goto(f"{plan}/exams/")
     expect(page.get_by_role("rowheader", name="Tort")).to_be_visible()
+    page.get_by_role("cell", name="Art", exact=True).click()
+    editor.get_by_label("Department").fill("Design")
+    page.get_by_role("heading", level=1).click()  # a click elsewhere saves
+    expect(page.get_by_label("Filter by department")).to_contain_text("Design (1)")
     page.get_by_label("Filter by department").select_option("Law")
     expect(page.locator("[data-row]")).to_have_count(2)
     expect(button(page, "Change")).to_be_hidden()

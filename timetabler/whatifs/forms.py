@@ -7,6 +7,7 @@ from django.utils.datastructures import MultiValueDict
 
 from solver.core.placements import MOST_WEIGHT
 from timetabler.plans.forms.fields import ListField, PlanField, field_for
+from timetabler.plans.forms.time_picker import TimePicker
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.tables.cells import listed
@@ -15,6 +16,7 @@ from timetabler.tables.linking import certain_names, known_codes
 from timetabler.tables.schema import Schema
 from timetabler.tables.settings import by_name
 from timetabler.tables.table import Table, Values
+from timetabler.tables.times import in_order
 from timetabler.tables.writer import cell_of, stored_text
 from timetabler.whatifs.changes import Change, RowChange
 from timetabler.wording import some_of
@@ -121,12 +123,21 @@ class DropForm(WhatIfForm):
 class CloseRoomForm(WhatIfForm):
     room = forms.ChoiceField()
     closed = forms.MultipleChoiceField(
-        label="At these times", required=False, help_text="Choose none to close it throughout."
+        label="At these times",
+        required=False,
+        help_text="Tick none to close it throughout.",
+        widget=TimePicker,
     )
 
     @classmethod
     def suits(cls, problem: Any, schema: Schema, table: str) -> bool:
         return bool(problem.rooms)
+
+    def prepare(self) -> None:
+        times = self.schema.times_named_by(self.table.column("unavailable"))
+        assert times and times.time_of
+        rows = self.schema.rows(self.problem)[times.name]
+        self.fields["closed"].widget.times = in_order(map(times.time_of, rows))
 
     def choices(self) -> Choices:
         return {

@@ -328,7 +328,6 @@ ROOMS = data_list(
             "Notes",
             _room_notes,
             order=("reserved",),
-            wraps=True,
             edits=("reserved", "latitude", "longitude"),
         ),
     ],

@@ -15,10 +15,13 @@ from timetabler.kinds.exams.forms.rules import RuleFields
 from timetabler.kinds.exams.released_changes import RELEASED_CHANGES
 from timetabler.kinds.exams.rule_table import as_stated, rule_of
 from timetabler.kinds.exams.settings import WEIGHT_LABELS
+from timetabler.kinds.exams.tables import time_of
 from timetabler.kinds.exams.two_sittings import code_in_plan, join_sittings
 from timetabler.plans.forms.fields import DayField, ListField
+from timetabler.plans.forms.time_picker import OneTimePicker
 from timetabler.tables.schema import Schema
 from timetabler.tables.table import Table, Values
+from timetabler.tables.times import in_order
 from timetabler.whatifs.changes import Change
 from timetabler.whatifs.forms import Choices, WhatIfForm
 from timetabler.whatifs.offers import Offer, WhatIfs
@@ -68,7 +71,10 @@ class CloseRoomForm(WhatIfForm):
 
 
 class DropPeriodForm(WhatIfForm):
-    period = forms.ChoiceField()
+    period = forms.ChoiceField(widget=OneTimePicker)
+
+    def prepare(self) -> None:
+        self.fields["period"].widget.times = in_order(map(time_of, self.problem.periods))
 
     def choices(self) -> Choices:
         periods = self.problem.periods

@@ -17,6 +17,7 @@ from timetabler.tables import codes, edits, matching
 from timetabler.tables.table import Table, Values
 
 ADD, REMOVE, REPLACE = "add", "remove", "replace"
+MOST_NAMED = 5
 
 
 class CellsForm(ChangeForm):
@@ -115,9 +116,9 @@ class ManyRowsForm(CellsForm):
         super().__init__(data, plan, page=page, rows=rows, columns=[column])
         self.column = column
         self.button = f"Change {wording.count(len(rows), page.plural)}"
-        self.intro = f"{wording.some_of(page.names_of(rows[:5]), 5)}"
-        if len(rows) > 5:
-            self.intro += f" and {len(rows) - 5:,} more"
+        self.intro = "; ".join(page.names_of(rows[:MOST_NAMED]))
+        if len(rows) > MOST_NAMED:
+            self.intro += f" and {len(rows) - MOST_NAMED:,} more"
         if isinstance(self.whole, RowForm):
             table = self.whole.table
             held = {self.whole.storage.values(table, row)[column] for row in rows}
