@@ -97,7 +97,6 @@
     const { scrollTop, scrollLeft } = document.querySelector("#listing .scroll");
     const swap = { target: "#listing", select: "#listing", swap: "outerHTML" };
     await htmx.ajax("get", location.href, { source: saved, ...swap });
-    htmx.trigger("#states", "stale");
     document.querySelector("#listing .scroll")?.scrollTo(scrollLeft, scrollTop);
     for (const box of boxes()) box.checked = ticked.has(box.value);
     showTicks();

@@ -55,5 +55,6 @@ def _cell_form(request: HttpRequest, plan: Plan, page: DataList) -> OneCellForm 
 
 
 def _editor(request: HttpRequest, form: OneCellForm | None) -> HttpResponse:
-    typed = [value for name, value in request.POST.items() if name != "seen" and value.strip()]
+    sent = (values for name, values in request.POST.lists() if name != "seen")
+    typed = [value for values in sent for value in values if value.strip()]
     return render(request, "plans/cell.html", {"form": form, "typed": typed})

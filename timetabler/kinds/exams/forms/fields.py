@@ -106,4 +106,4 @@ class PeriodField(PlanField, forms.ModelChoiceField):
             for each in plan.periods.all()
         )
         if not self.required:
-            self.widget.blank_label = self.empty_label
+            self.widget.blank_label = str(self.empty_label)
