@@ -78,7 +78,7 @@ def test_edit_branch_compare_and_publish_twice(page, tmp_path):
     expect(page.get_by_role("img", name="Pinned:")).to_have_count(0)
 
     steps.choose(page.locator(".workspace-bar"), "What if", "Drop a period")
-    page.get_by_label("Period").select_option(home)
+    page.locator(f"[name=period][value={home}]").check()
     accessible(page)
     button(page, "Try it").click()
     expect(button(page, "Adopt")).to_be_visible(timeout=steps.COMPILING)
