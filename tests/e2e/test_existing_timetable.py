@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.e2e.steps import COMPILING, accessible, button, link, preview
+from tests.e2e.steps import COMPILING, accessible, button, choose, link, preview
 from tests.imports.test_existing_timetable import OURS
 
 ENROLMENTS = "student,exam\na1,LAW1\na1,BIO1\nb1,CHE1\nc1,CHE1\nd1,ART1\ne1,DAN1\n"
@@ -28,7 +28,7 @@ def test_from_their_own_timetable_to_the_comparison(page, tmp_path):
     expect(clashes.get_by_role("cell")).to_have_text(["1", "0", "100% less -1"])
     accessible(page)
     link(page, "Your timetable").click()
-    link(page, "Pin…").click()
+    choose(page, "More", "Pin…")
     accessible(page)
     button(page, "Pin the periods only").click()
     expect(page.get_by_text("Pinned the periods of 5 exams")).to_be_visible()

@@ -52,7 +52,7 @@ def page_name(context: template.RequestContext, plan: Plan) -> str:
     current = _current(context, plan)
     if current is None:
         return "Plan settings"
-    tab = context.get("tab", "")
+    tab = context.get("tab") or ""
     return tab_label(plan, tab) if tab in current.tabs else current.label
 
 
@@ -69,4 +69,4 @@ def _current(context: template.RequestContext, plan: Plan) -> Step | None:
     if route.view_name in PLAN_SETTINGS:
         return None
     steps = _steps(context, plan)
-    return current_step(steps, namespace=route.namespace, tab=context.get("tab", ""))
+    return current_step(steps, namespace=route.namespace, tab=context.get("tab") or "")
