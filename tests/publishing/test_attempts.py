@@ -8,6 +8,7 @@ from pytest_django.asserts import assertContains
 
 from timetabler.publishing import attempts, releasing
 from timetabler.publishing.models import Attempt
+from timetabler.timetables.displays import people_in
 
 
 @pytest.fixture
@@ -39,7 +40,7 @@ def test_progress_is_shown_and_a_double_click_publishes_once(plan, draft, teamma
     job()
     assert "HX-Redirect" in progress(teammate, plan, headers={"HX-Request": "true"})
     assertContains(progress(teammate, plan), "Release 1 is published")
-    assert set(plan.links.values_list("person", flat=True)) == releasing.people_in(draft)
+    assert set(plan.links.values_list("person", flat=True)) == people_in(draft)
 
 
 def test_another_timetable_must_wait(store_timetable, teammate, waiting):

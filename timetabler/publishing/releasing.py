@@ -16,7 +16,7 @@ from timetabler.plans.models import Plan
 from timetabler.publishing.models import PersonalLink, Publication, Release, new_token
 from timetabler.publishing.publishers import publisher_of
 from timetabler.timetables import store
-from timetabler.timetables.displays import bookings_of
+from timetabler.timetables.displays import people_in
 from timetabler.timetables.models import Timetable, Use
 
 LINKS_AT_ONCE = 15_000
@@ -83,14 +83,6 @@ def publish(
         Publication.objects.get_or_create(plan=plan)
         prepared.after_release(release)
     return release
-
-
-def people_in(timetable: Timetable) -> set[str]:
-    """Return everybody who has something in the timetable."""
-    people: set[str] = set()
-    for booking in bookings_of(timetable):
-        people.update(booking.people, booking.staff)
-    return people
 
 
 def _make_links(plan: Plan, people: set[str], progress: Progress) -> None:

@@ -146,6 +146,14 @@ def bookings_of(timetable: Timetable) -> list[Booking]:
     return sorted(bookings, key=lambda booking: (booking.start, booking.code))
 
 
+def people_in(timetable: Timetable) -> set[str]:
+    """Return everybody who has something in the timetable."""
+    people: set[str] = set()
+    for booking in bookings_of(timetable):
+        people.update(booking.people, booking.staff)
+    return people
+
+
 def seated_bookings_of(timetable: Timetable) -> list[Booking]:
     """Return the bookings, with the people of a split event in the rooms that they were given."""
     bookings = bookings_of(timetable)

@@ -14,7 +14,7 @@ from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.publishing import releasing
 from timetabler.publishing.models import PersonalLink, Publication, Release
-from timetabler.timetables.displays import display_of, roles_of
+from timetabler.timetables.displays import display_of, people_in, roles_of
 from timetabler.timetables.reports.sheets import Recipe, SheetRow, download
 
 
@@ -40,7 +40,7 @@ def links(request: HttpRequest, plan: Plan) -> HttpResponseBase:
     pattern = request.build_absolute_uri(PersonalLink(token="TOKEN").get_absolute_url())
 
     def addresses() -> Iterator[tuple[str, str]]:
-        people = releasing.people_in(release.timetable)
+        people = people_in(release.timetable)
         for person, token in plan.links.values_list("person", "token").iterator():
             if person in people:
                 yield person, pattern.replace("TOKEN", token)

@@ -26,7 +26,7 @@ from timetabler.runs.control import RunRequest, start_run_once
 from timetabler.timetables import store
 from timetabler.timetables.basis import basis_of
 from timetabler.timetables.differences import Differences
-from timetabler.timetables.displays import alternatives_of, display_of, roles_of
+from timetabler.timetables.displays import alternatives_of, display_of, people_in, roles_of
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.working import working_draft
 
@@ -77,7 +77,7 @@ def publish(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
         context |= {"largest": by_size[:CHANGES_SHOWN], "more": len(by_size[CHANGES_SHOWN:])}
     else:
         context["events"] = len(store.placements_of(timetable))
-        context["people"] = roles_of(timetable).count(releasing.people_in(timetable))
+        context["people"] = roles_of(timetable).count(people_in(timetable))
     is_part = "part" in request.GET  # of the Publish step's own page
     return render(request, f"publishing/{'proposal' if is_part else 'publish'}.html", context)
 

@@ -4,8 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from timetabler.timetables.bookings import diaries
-from timetabler.timetables.displays import Display, bookings_of, display_of, roles_of
+from timetabler.timetables.displays import Display, display_of, people_in, roles_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.report import Report
 from timetabler.timetables.reports.sheets import Sheet, SheetRow
@@ -73,7 +72,7 @@ def _chart(timetable: Timetable, sheet: Sheet) -> Chart | None:
         loads += [load] * roles.headcounts.get(name, 1)
     if not any(loads):
         return None
-    everyone = roles.count([*diaries(bookings_of(timetable)), *roles.headcounts])
+    everyone = roles.count([*people_in(timetable), *roles.headcounts])
     most = loads[0]
     people_so_far = 0
     steps = []

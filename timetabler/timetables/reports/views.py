@@ -4,11 +4,17 @@ from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 
 from timetabler.accounts.models import Role
+from timetabler.keeping import Kept
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.plans.privacy import sees_private
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.reports.catalogue import reports_of
+from timetabler.timetables.reports.sheets import Sheet
+from timetabler.timetables.working import live_timetable
+
+# The report that was last shown, for paging and searching in it. It may have a million rows.
+_shown = Kept[tuple[Sheet, object]](most=1)
 
 
 @plan_view(Role.VIEWER)
@@ -28,7 +34,14 @@ def report_response(
     if extension := request.GET.get("format"):
         name = f"{plan.name[:60]} {timetable.name[:40]} {chosen.title}"
         return chosen.download(timetable, with_private=with_private, name=name, extension=extension)
-    sheet = chosen.sheet(timetable, with_private=with_private)
+
+    def work_out() -> tuple[Sheet, object]:
+        sheet = chosen.sheet(timetable, with_private=with_private)
+        return sheet, chosen.chart(timetable, sheet) if chosen.chart else None
+
+    live = live_timetable(plan)  # from which seats start
+    key = timetable.pk, timetable.updated, live and live.pk, slug, with_private
+    sheet, chart = _shown.get(key, work_out)
     context = {
         "plan": plan,
         "tab": "timetables",
@@ -38,7 +51,7 @@ def report_response(
         "slug": slug,
         "sheet": sheet,
         "listing": sheet.listing(request.GET),
-        "chart": chosen.chart(timetable, sheet) if chosen.chart else None,
+        "chart": chart,
         "chart_template": chosen.chart_template,
     }
     return render(request, "reports/report.html", context)
