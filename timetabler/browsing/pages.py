@@ -137,15 +137,14 @@ def _worst_off(reading: Reading, subjects: Subjects, asked: Mapping[str, str]) -
     query = Query(asked.get("find", ""), unfinished=True)
     names = set(reading.staff) if of_staff else index.keys() - reading.staff.keys()
     names = set(names_matching(names, query))
-    burdens = troubles.burdens(reading, among=names)
-    troubled = len(burdens)
-    if query.patterns or of_staff or not burdens:
-        spared = sorted(names - {burden.name for burden in burdens})
-        burdens += [troubles.Burden(name) for name in spared]
-    page = Paginator(burdens, PAGE_SIZE).get_page(asked.get("page"))
+    listed = troubles.worst_off(reading, among=names)
+    troubled = len(listed)
+    if query.patterns or of_staff or not listed:
+        listed += sorted(names.difference(listed))
+    page = Paginator(listed, PAGE_SIZE).get_page(asked.get("page"))
     days = reading.days if len(reading.days) <= MOST_DAYS_BESIDE else []
-    lines = lines_of(reading, {each.name: index[each.name] for each in page}, days=days)
-    causes = [troubles.causes_of(reading, burden) for burden in page]
+    lines = lines_of(reading, {name: index[name] for name in page}, days=days)
+    causes = troubles.causes_of(reading, list(page))
     return {
         "page": page,
         "lines": list(zip(lines, causes, strict=True)),

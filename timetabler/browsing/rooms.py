@@ -14,7 +14,7 @@ from timetabler.searching import Query
 from timetabler.timetables.frames import Target
 from timetabler.wording import some_of
 
-ROOMS_ON_A_PAGE = 50
+ROOMS_ON_A_PAGE = 32
 SLOTS_ON_A_PAGE = 42
 LEVELS = 5
 TITLES_NAMED = 3

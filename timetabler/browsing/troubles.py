@@ -1,8 +1,8 @@
 """What a timetable does to particular people, and who is worst off."""
 
-from collections import Counter
-from collections.abc import Container
-from dataclasses import dataclass, field
+from collections import Counter, defaultdict
+from collections.abc import Container, Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.core.score import Violation
@@ -26,16 +26,6 @@ class Cause(NamedTuple):
     times: int
 
 
-@dataclass
-class Burden:
-    """One person's share of the broken rules and of the cost."""
-
-    name: str
-    hard: int = 0
-    cost: float = 0
-    violations: list[Violation] = field(default_factory=list)
-
-
 def troubles_of(reading: Reading, name: str) -> list[Trouble]:
     """Return the broken rules and unmet wishes that name this person, the broken rules first."""
     labels = _labels(reading)
@@ -57,33 +47,40 @@ def troubles_of(reading: Reading, name: str) -> list[Trouble]:
     return sorted(troubles, key=lambda trouble: not trouble.hard)
 
 
-def burdens(reading: Reading, among: Container[str]) -> list[Burden]:
-    """Return those of these people who have any trouble, the worst off first."""
-    labels = _labels(reading)
-    found: dict[str, Burden] = {}
-    for violation in _violations(reading):
-        if not violation.people or not (violation.hard or violation.rule in labels):
-            continue
+def worst_off(reading: Reading, among: Container[str]) -> list[str]:
+    """Return those of these people who have any trouble, by broken rules and then by cost."""
+    hard: Counter[str] = Counter()
+    costs: dict[str, float] = defaultdict(float)
+    for violation in _felt(reading):
         share = violation.cost / violation.headcount
         for name in violation.people:
-            if name not in found:
-                found[name] = Burden(name)
-            burden = found[name]
-            burden.hard += violation.hard
-            burden.cost += share
-            burden.violations.append(violation)
-    kept = [burden for burden in found.values() if burden.name in among]
-    return sorted(kept, key=lambda each: (-each.hard, -each.cost, -len(each.violations), each.name))
+            costs[name] += share
+        if violation.hard:
+            hard.update(violation.people)
+    names = sorted(name for name in costs if name in among)
+    return sorted(names, key=lambda name: (-hard.get(name, 0), -costs[name]))
 
 
-def causes_of(reading: Reading, burden: Burden) -> list[Cause]:
-    """Say in a few words each what somebody has, the worst first."""
+def causes_of(reading: Reading, names: Sequence[str]) -> list[list[Cause]]:
+    """Say in a few words each what these people have, the worst first."""
     labels = _labels(reading) | dict(reading.display.brief_labels)
-    worst_first = sorted(
-        burden.violations, key=lambda each: (not each.hard, -each.cost / each.headcount)
-    )
-    counts = Counter((_label(each, labels) or "a broken rule", each.hard) for each in worst_first)
-    return [Cause(words, hard, times) for (words, hard), times in counts.items()]
+    counts: dict[str, Counter[tuple[str, bool]]] = {name: Counter() for name in names}
+    wanted = set(names)
+    theirs = [each for each in _felt(reading) if not wanted.isdisjoint(each.people)]
+    theirs.sort(key=lambda each: (not each.hard, -each.cost / each.headcount))
+    for violation in theirs:
+        for name in wanted.intersection(violation.people):
+            counts[name][_label(violation, labels) or "a broken rule", violation.hard] += 1
+    return [
+        [Cause(words, hard, times) for (words, hard), times in counts[name].items()]
+        for name in names
+    ]
+
+
+def _felt(reading: Reading) -> list[Violation]:
+    labels = _labels(reading)
+    violations = _violations(reading)
+    return [each for each in violations if each.people and (each.hard or each.rule in labels)]
 
 
 def _violations(reading: Reading) -> list[Violation]:
