@@ -204,10 +204,11 @@ class Editor(Generic[ProblemT]):
             return f"helps, {worse[0]}" if worse else "helps a broken rule"
         if tone == "same" and not counts:
             return "no change"
-        if not telling:
-            return f"cost {change.cost:+,.2f}".removesuffix(".00")
-        words = self.count_in_brief(evaluator, *telling[0])
-        if tone == "better" and counts[0] != telling[0]:  # something graver gets worse
+        if telling:
+            words = self.count_in_brief(evaluator, *telling[0])
+        else:
+            words = f"cost {change.cost:+,.2f}".removesuffix(".00")
+        if tone == "better" and counts and counts[0] not in telling:  # something graver gets worse
             return f"{words}, {self.count_in_brief(evaluator, *counts[0])}"
         return words
 

@@ -85,7 +85,7 @@ def _figures(desk: Desk) -> Context:
     labels.update(desk.display.brief_labels)
     headlines = desk.display.headlines(figures)
     if rules := desk.display.personal_rules:  # gravest first, as the last may not fit
-        headlines.sort(key=lambda headline: rules.index(headline.rule))
+        headlines.sort(key=lambda each: (not each.number, rules.index(each.rule)))
     return {"headlines": [(headline, labels[headline.rule]) for headline in headlines]}
 
 
