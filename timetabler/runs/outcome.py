@@ -6,6 +6,7 @@ from solver.core.placements import Timetable as Placements
 from solver.core.score import Violation, headcount_of
 from solver.core.words import counted
 from timetabler.runs.models import Run
+from timetabler.runs.splits import splits_of
 from timetabler.timetables.affected import worst_first
 from timetabler.timetables.basis import basis_of
 from timetabler.timetables.displays import display_of
@@ -32,6 +33,7 @@ def outcome_of(run: Run, *, with_private: bool) -> dict[str, Any]:
         **context,
         **picture_of(timetable, with_private=with_private),
         "outcome": f"{_work_done(run, timetable)}; {_verdict(timetable, breaches)}",
+        "splits": splits_of(run),
         "basis": basis_of(plan, timetable),
         "breaches": breaches[:BREACHES_SHOWN],
     }

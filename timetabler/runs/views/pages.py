@@ -16,7 +16,6 @@ from timetabler.runs import control
 from timetabler.runs.forms import CompareForm, StartForm, read_seconds
 from timetabler.runs.outcome import outcome_of
 from timetabler.runs.progress import progress_of
-from timetabler.runs.splits import splits_of
 from timetabler.timetables.displays import alternatives_of
 from timetabler.timetables.gains import gain_of
 from timetabler.timetables.store import is_current
@@ -66,12 +65,11 @@ def detail(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
     if timetable and request.GET.keys() & {"q", "by"}:  # a search of the timetable
         return redirect(f"{timetable.get_absolute_url()}?{request.GET.urlencode()}")
     context = outcome_of(run, with_private=with_private) | progress_of(run)
-    if run.active:
-        context["current"] = is_current(plan, (timetable and timetable.base_id) or run.snapshot_id)
-    elif timetable:
+    if timetable is None:
+        context["current"] = is_current(plan, run.snapshot_id)
+    elif not run.active:
         context |= {
             "present": present_timetable(plan),
-            "splits": splits_of(run),
             "gain": gain_of(timetable, with_private=with_private),
             "alternatives": alternatives_of(timetable) if with_private else None,
             # Whoever asked for a repair wants it published, and not studied.
