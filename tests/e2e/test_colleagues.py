@@ -30,7 +30,7 @@ def pick_up(page, tile):
     expect(page.locator("[data-open]")).to_have_attribute("data-open", slot)
     row = page.locator(".event-row [data-event]").last
     row.click()
-    expect(button(page, "Pin here")).to_be_visible(timeout=steps.COMPILING)
+    expect(page.locator("#hand [value=pin]")).to_be_visible()
     return row.get_attribute("data-event")
 
 
@@ -55,7 +55,7 @@ def test_colleagues_see_each_others_changes_and_undo_their_own(page, server, bro
         expect(page.locator("#news")).to_contain_text(re.compile(f"Bea: Pinned.*{hers}"))
         expect(page.locator("#revision")).to_have_value("3")
 
-        held = pick_up(bea, tile=2)
+        held = pick_up(bea, tile=-1)
         page.keyboard.press("Control+z")
         expect(page.locator("#said")).to_contain_text("Undid: Moved")
         expect(bea.locator("#revision")).to_have_value("4")
