@@ -7,7 +7,7 @@ from timetabler.kinds.exams.sample import sample_university
 
 
 def test_availability_is_given_in_a_few_clicks(page):
-    page.goto("/")
+    page.goto("/plans/new/")
     button(page, "Try a sample university").click()
     open_step(page, "Rules", "Availability")
     link(page, "New availability note").click()

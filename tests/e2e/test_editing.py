@@ -6,6 +6,7 @@ from tests.e2e.steps import open_step
 
 
 def test_a_contradictory_rule_is_picked_found_by_the_check_and_deleted(page):
+    page.goto("/plans/new/")
     page.get_by_role("button", name="Try a sample university").click()
     open_step(page, "Data", "Exams")
     for code in ("NEW 1", "NEW 2"):
