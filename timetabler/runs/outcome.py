@@ -61,7 +61,7 @@ def _verdict(timetable: Timetable, breaches: list[Violation]) -> str:
         return f"{_have_a_clash(allowed, display.person)}, which the plan allows"
     if counts_people and not open_questions(timetable) and not knows_nobody(timetable):
         return "nobody has a clash"
-    return "no rule is broken"
+    return "no hard rule is broken"
 
 
 def _have_a_clash(number: int, person: str) -> str:
