@@ -149,6 +149,7 @@ def test_two_requests_at_once_make_one_roster(plan, store_timetable, teammate, m
 def test_the_grid_shows_one_day_and_each_link_prints_its_part(store_timetable, teammate):
     url = f"{store_timetable(DAN1='P1').get_absolute_url()}exam-day/"
     grid = teammate.get(url, {"day": "2030-01-07"})
+    assertContains(grid, 'name="students_each"')
     (row,) = grid.context["page"]
     assert [(use.start.hour, use.students) for use in row.cells] == [(9, 3), (14, 3)]
     assert not teammate.get(url, {"day": "2030-01-07", "q": "LAB"}).context["page"]

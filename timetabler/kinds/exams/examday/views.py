@@ -64,7 +64,7 @@ class InvigilationForm(forms.Form):
 def index(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     """Show one day as a grid of rooms by sittings."""
     timetable = _timetable(plan, timetable_id)
-    if request.method == "POST":  # the invigilation form may be sent to this address too
+    if request.method == "POST":  # the invigilation form is on this page too
         return _invigilation_page(request, timetable)
     uses = occupancy.room_uses(timetable)
     days = sorted({use.start.date() for use in uses})
@@ -77,7 +77,10 @@ def index(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     wanted = Query(query)
     rooms = {use.room for use in on_day if wanted.matches([use.room, use.building, *use.exams])}
     rows = occupancy.room_rows((use for use in on_day if use.room in rooms), list(sittings))
+    link = invigilating.invigilation_of(plan)
     context = {
+        "link": link,
+        "form": _invigilation_form(request, link),
         "days": days,
         "day": day,
         "sittings": sittings.items(),
@@ -102,13 +105,18 @@ def invigilation(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpRes
     return _invigilation_page(request, _timetable(plan, timetable_id))
 
 
-def _invigilation_page(request: HttpRequest, timetable: Timetable) -> HttpResponse:
-    link = invigilating.invigilation_of(timetable.plan)
+def _invigilation_form(request: HttpRequest, link: Invigilation | None) -> InvigilationForm:
     form = InvigilationForm(posted(request))
     if link:
         # From now on, the roster's own pages are where its people are changed.
         del form.fields["seniors"], form.fields["others"]
         form.initial = {"students_each": link.students_each, "least": link.least}
+    return form
+
+
+def _invigilation_page(request: HttpRequest, timetable: Timetable) -> HttpResponse:
+    link = invigilating.invigilation_of(timetable.plan)
+    form = _invigilation_form(request, link)
     if form.is_valid():
         try:
             return redirect(_save_invigilation(form, link, timetable, signed_in_user(request)))
