@@ -84,6 +84,7 @@ def test_from_timetable_to_roster_to_paper(page, tmp_path, shared, need):
     steps.await_state(page, "finished")
     expect(page.get_by_text("Every hard rule is kept")).to_be_visible()
     accessible(page)
+    button(page, "More").click()
     roster = table(steps.download(page, tmp_path / "roster"))
     assert_never_twice_at_once(roster, "person")
 
