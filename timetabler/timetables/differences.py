@@ -128,10 +128,10 @@ class Differences:
 
     @property
     def kinds_of_change(self) -> str:
-        """Words such as "2 with a new time and 7 with a new room"."""
+        """Words such as "new time for 2 and new room for 7"."""
         counts = Counter(row[2].lower() for row in self.events.rows)
         words = [
-            f"{count:,} with a {change}" if change.startswith("new") else f"{count:,} {change}"
+            f"{change} for {count:,}" if change.startswith("new") else f"{count:,} {change}"
             for change, count in counts.most_common()
         ]
         return " and ".join(words)
