@@ -86,11 +86,14 @@ class Diaries:
         by_exam = np.argsort(self._table, axis=None)
         self._rows = by_exam // width
         self._start = np.searchsorted(self._table.ravel()[by_exam], np.arange(exams + 1))
+        self._last: tuple[list[int], np.ndarray, np.ndarray] | None = None
 
     def of(self, exams: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Return the rows that have any of these exams, and how many people each stands for."""
-        rows = np.unique(self._rows[_slices(self._start, exams)])
-        return self._table[rows], self._people[rows]
+        if self._last is None or self._last[0] != exams.tolist():  # a preview asks again and again
+            rows = np.unique(self._rows[_slices(self._start, exams)])
+            self._last = exams.tolist(), self._table[rows], self._people[rows]
+        return self._last[1:]
 
 
 class Counts:
@@ -100,6 +103,7 @@ class Counts:
         self._model = model
         self._weights = weights = problem.weights
         self._timekeeper = Timekeeper(problem)
+        self._has_overlaps = problem.calendar.has_overlaps
         self._steps = np.array(problem.calendar.steps)
         self.nouns = {
             name: noun
@@ -108,6 +112,7 @@ class Counts:
         }
         if weights.clash:
             self.nouns["clash"] = "alternative sitting"
+        self._loads = {"": weights.for_students, "staff_": weights.for_staff}
         self._diaries = {}  # by the start of their figures' names
         if weights.clash or weights.over_day_limit:
             self._diaries[""] = Diaries(problem.diaries, problem.heads, len(problem.exams))
@@ -141,11 +146,13 @@ class Counts:
         found = self._pairs(exams, assignment, times)
         for prefix, diaries in self._diaries.items():
             table, people = diaries.of(exams)
-            load = weights.for_staff if prefix else weights.for_students
-            if load.clash:
+            load = self._loads[prefix]
+            if load.clash and self._has_overlaps:
                 found[f"{prefix}clash"] = people @ _missed(table, times)
+            elif load.clash:  # all but one of the exams that start together
+                found[f"{prefix}clash"] = people @ _beyond_limit(times.begin[table], 1)
             if load.over_day_limit:
-                beyond = _beyond_limit(table, times, weights.day_limit)
+                beyond = _beyond_limit(times.day[table], weights.day_limit)
                 found[f"{prefix}over_day_limit"] = people @ beyond
             if f"{prefix}overload" in self.nouns:
                 found[f"{prefix}overload"] = people @ self._overloads(table, times)
@@ -211,11 +218,11 @@ def _missed(table: np.ndarray, times: Times) -> np.ndarray:
     return missed
 
 
-def _beyond_limit(table: np.ndarray, times: Times, limit: int) -> np.ndarray:
-    """Return how many of each row's exams are beyond the limit for their day."""
-    days = np.sort(times.day[table])
-    later = days[:, limit:]
-    return ((later == days[:, :-limit]) & (later != NEVER)).sum(axis=1)
+def _beyond_limit(when: np.ndarray, limit: int) -> np.ndarray:
+    """Return how many of each row's exams are beyond the limit for their day, or their start."""
+    in_order = np.sort(when)
+    later = in_order[:, limit:]
+    return ((later == in_order[:, :-limit]) & (later != NEVER)).sum(axis=1)
 
 
 def _slices(start: np.ndarray, exams: np.ndarray) -> np.ndarray:

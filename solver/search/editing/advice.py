@@ -9,8 +9,9 @@ from solver.search.editing.evaluator import MoveEvaluator, Totals
 
 MOST_MOVED = 8  # events, in one piece of advice
 # Each slot that is tried has every room weighed in every slot, which is what takes the time.
-PLACES_WEIGHED = 30_000
+PLACES_WEIGHED = 20_000
 FEWEST_TRIED = 6  # slots
+MOST_BUMPED_IF_LARGE = 4  # events, on a board on which only the fewest slots are tried
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,12 +32,17 @@ def best_moves(evaluator: MoveEvaluator, event: int) -> list[Advice]:
     return sorted(filter(None, found), key=_rank)
 
 
+def _most_tried(evaluator: MoveEvaluator) -> int:
+    problem = evaluator.problem
+    places = len(problem.slots) * max(len(problem.rooms), 1)
+    return max(FEWEST_TRIED, PLACES_WEIGHED // places)
+
+
 def _slots_to_try(evaluator: MoveEvaluator, event: int) -> list[int]:
-    board, problem = evaluator.board, evaluator.problem
+    board = evaluator.board
     slots = np.flatnonzero(board.allowed[event])
     slots = slots[slots != board.slots[event]]
-    places = len(problem.slots) * max(len(problem.rooms), 1)
-    most = max(FEWEST_TRIED, PLACES_WEIGHED // places)
+    most = _most_tried(evaluator)
     if len(slots) <= most:
         return slots.tolist()
     with evaluator.trial():
@@ -70,6 +76,9 @@ def _chain(evaluator: MoveEvaluator, event: int, slot: int, *, with_clashes: boo
     before = evaluator.totals
     waiting = [evaluator.group(event)]  # groups that are lifted, and have yet to be placed
     moved = set(waiting[0])
+    most_moved = MOST_MOVED
+    if _most_tried(evaluator) == FEWEST_TRIED:
+        most_moved = min(MOST_MOVED, len(moved) + MOST_BUMPED_IF_LARGE)
     with evaluator.trial():
         for each in moved:
             evaluator.lift(each)
@@ -98,7 +107,7 @@ def _chain(evaluator: MoveEvaluator, event: int, slot: int, *, with_clashes: boo
                         evaluator.lift(each)
                 distance = board.standing.distance
                 evaluator.place(member, target)
-                if len(moved) > MOST_MOVED or board.standing.distance > distance:
+                if len(moved) > most_moved or board.standing.distance > distance:
                     return None
         if not evaluator.pinned.isdisjoint(evaluator.changed_events()):
             return None
