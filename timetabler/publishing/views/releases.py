@@ -8,7 +8,7 @@ from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
-from django_htmx.http import HttpResponseClientRedirect
+from django_htmx.http import HttpResponseStopPolling
 
 from solver.core.errors import ProblemError
 from solver.core.settings import Settings
@@ -112,7 +112,7 @@ def progress(request: HttpRequest, plan: Plan) -> HttpResponse:
     context = {"plan": plan, "tab": "releases", "attempt": attempt}
     if "HX-Request" in request.headers:
         if is_over:
-            return HttpResponseClientRedirect(request.path)
+            return HttpResponseStopPolling(headers={"HX-Redirect": request.path})
         return render(request, "publishing/step.html", context)
     if attempt is None:
         return redirect("plans:releases", plan.pk)
