@@ -123,7 +123,7 @@ def test_new_data_that_breaks_the_release_is_repaired(
     assert teammate.get(f"{url}drift/").text.strip() == ""
     with plan.changing():
         enrol(plan, ["s5"], ["ART1"])
-    assertContains(teammate.get(f"{url}drift/"), "ART1 and DAN1 share 1 student")
+    assertContains(teammate.get(f"{url}drift/"), "(ART1) and Paper DAN1 (DAN1) share 1 student")
     teammate.post(f"{url}repair/", {"run": "yes"})
     Run.objects.update(seconds=0.3, threads=1)
     repaired = work(Run.objects.get()).timetable
