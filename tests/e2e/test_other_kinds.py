@@ -30,6 +30,7 @@ def movable_row(page):
     [("weekly classes", "auto"), ("course sections", "exact"), ("duty roster", "auto")],
 )
 def test_run_edit_branch_and_publish(page, tmp_path, sample, method):
+    page.get_by_role("link", name="New plan").click()
     page.get_by_role("button", name=sample).click()
     steps.open_step(page, "Solve")
     expect(page.get_by_label("Check", exact=True)).to_be_visible()
