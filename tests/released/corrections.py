@@ -17,6 +17,8 @@ RUN_PAGES = (
     48, 50, 153, 176, 180, 181, 182, 268, 270, 365, 379, 383, 384, 385, 446, 448,
     536, 544, 548, 549, 550, 609, 611, 690, 698, 702, 703, 704, 762,
 )  # fmt: skip
+# A roster's list "View" has become a link to the view by person, which `?by=person` still opens.
+ROSTER_PAGES = (631, 633, 635, 637, 687)
 
 
 def correct(line, answer):
@@ -33,9 +35,12 @@ def correct(line, answer):
     elif line in CLASSES_WITHOUT_COHORT:
         (row,) = [row for row in rows if "C5" in row]
         row[-1] = "4"
-    elif line in OVERVIEWS:
+    elif line == CLASH_WITHOUT_COHORT:
+        rows[1][2] = "4"
+
+    if line in OVERVIEWS:
         answer["fields"] = []
     elif line in RUN_PAGES:
         answer["fields"] = ["duration"]
-    elif line == CLASH_WITHOUT_COHORT:
-        rows[1][2] = "4"
+    elif line in ROSTER_PAGES:
+        answer["fields"].remove("by")
