@@ -1,14 +1,14 @@
 """Who and what lies behind a figure."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from solver.core.score import Violation, with_headcount
 from timetabler.searching import Query
 from timetabler.timetables.bookings import Booking, by_event, when_of
 
-Case = list[tuple[str, str]]  # the events of one violation, each with its time
+Case = list[tuple[str, str]]  # the name and time of each event of one violation
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,18 +21,20 @@ class Affected:
 
 
 def by_person(
-    violations: Iterable[Violation], *, times: dict[str, str], query: str, order: str
+    violations: Iterable[Violation], *, bookings: Sequence[Booking], query: str, order: str
 ) -> list[Affected]:
     """Return the people whose code, or one of whose events, holds the query.
 
     The worst off come first, unless `order` is "code".
     """
     wanted = Query(query)
+    times = times_of(bookings)
+    titled = {each.code: f"{each.title} ({each.code})" for each in bookings if each.title}
     cases: dict[str, list[Case]] = defaultdict(list)
     heads: dict[str, int] = {}
     for violation in violations:
         heads.update(violation.heads())
-        case = [(event, times[event]) for event in violation.events]
+        case = [(titled.get(event, event), times[event]) for event in violation.events]
         for person in violation.people:
             if wanted.matches([person, *violation.events]):
                 cases[person].append(case)

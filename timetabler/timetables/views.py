@@ -65,8 +65,9 @@ def figure(request: HttpRequest, plan: Plan, timetable_id: int, rule: str) -> Ht
         headlines = display.staff_headlines([figures[rule]]) or display.headlines([figures[rule]])
         context["headline"] = headlines[0]
         context["who"] = "member of staff" if rule in display.staff_rules else display.person
-        times = affected.times_of(bookings_of(timetable))
-        people = affected.by_person(found, times=times, query=query, order=order)
+        people = affected.by_person(
+            found, bookings=bookings_of(timetable), query=query, order=order
+        )
         return _render_list(request, plan, "timetables/people.html", people, context)
     rows = affected.worst_first(found, query)
     return _render_list(request, plan, "timetables/violations.html", rows, context)
