@@ -132,7 +132,9 @@ def test_an_exam_that_a_rule_needs_goes_only_with_the_rule(owner, empty_plan):
 def test_a_pinned_period_goes_only_with_the_pin(owner, plan):
     upload(owner, plan, pins="exam,period\nART1,P2\n", absences="person,periods\ns1,P3\n")
     refused = preview_replacing(owner, plan, periods=PERIODS)
-    assert "the period P2 (used by the pin on ART1)" in refused.text
+    start = plan.periods.get(code="P2").start
+    when = f"{start:%a} {start.day} {start:%b} at {start:%H:%M}"
+    assert f"the period on {when} (used by the pin on ART1)" in refused.text
     moved = preview_replacing(owner, plan, periods=PERIODS.replace("Q1", "P2"))
     assert "and so will the pin on ART1" in moved.text
     assert "also leave the absence of s1" in moved.text

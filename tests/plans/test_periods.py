@@ -59,7 +59,9 @@ def test_a_pin_never_moves_to_another_time(owner, empty_plan):
     make(owner, empty_plan, first_day="2030-01-03")
     assert empty_plan.periods.count() == 6
     assert Pin.objects.get().period.start == datetime(2030, 1, 4, 9)
-    assert "P01 (used by the pin on A)" in make(owner, empty_plan, first_day="2030-01-07")
+    assert "on Fri 4 Jan at 09:00 (used by the pin on A)" in make(
+        owner, empty_plan, first_day="2030-01-07"
+    )
 
 
 def test_pinning_moving_and_unpinning(owner, plan):

@@ -105,7 +105,7 @@ def test_files_are_known_by_their_headings(small):
         ),
         (
             {"slots.csv": "slot,day,start,end\nA,Mon,9:00,10:00\n"},
-            "remove the slot C (used by the teacher T)",
+            "remove the slot on Tue at 14:00 (used by the teacher T)",
         ),
         ({"slots.csv": "slot,day,start,end\nA,Funday,9:00,10:00\n"}, "write days as"),
         (

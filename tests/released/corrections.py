@@ -19,6 +19,21 @@ RUN_PAGES = (
 )  # fmt: skip
 # A roster's list "View" has become a link to the view by person, which `?by=person` still opens.
 ROSTER_PAGES = (631, 633, 635, 637, 687)
+# These reports of broken rules now name events by their titles, and slots by their times.
+REWORDED = {
+    119: {
+        "A1": "Algebra (A1)",
+        "B1": "Botany (B1)",
+        "C1": "Café society (C1)",
+        "D1": "Drama (D1)",
+        "in P1": "on Mon 13 Jan at 09:00",
+        "in P3": "on Mon 13 Jan at 17:00",
+        "in P6": "on Tue 14 Jan at 17:00",
+        "in P9": "on Wed 15 Jan at 17:00",
+    },
+    328: {"C0": "Choir (C0)", "in Mon1": "on Mon 06:00"},
+    501: {"S0 may not meet in P0": "Topic 0 (S0) may not meet on Mon Wed 11:00\N{EN DASH}12:30"},
+}
 
 
 def correct(line, answer):
@@ -38,6 +53,9 @@ def correct(line, answer):
     elif line == CLASH_WITHOUT_COHORT:
         rows[1][2] = "4"
 
+    for old, new in REWORDED.get(line, {}).items():
+        for row in rows:
+            row[1] = row[1].replace(old, new)
     if line in OVERVIEWS:
         answer["fields"] = []
     elif line in RUN_PAGES:

@@ -213,7 +213,8 @@ class Staging:
             respelt = (linking.respell(table, row, known) for row in after[name])
             settled[name] = self._trimmed(table, linking.without_repeats(table, respelt), known)
         references = list(linking.references(self.schema, settled))
-        linking.refuse_losses(references, {each.target: known(each.target) for each in references})
+        new_codes = {each.target: known(each.target) for each in references}
+        linking.refuse_losses(self.schema, self.held, references, new_codes)
         return settled
 
     def _trimmed(self, table: Table, rows: list[Values], known: linking.Known) -> list[Values]:

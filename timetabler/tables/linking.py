@@ -12,6 +12,7 @@ from timetabler.tables.codes import Codes
 from timetabler.tables.lists import Part, Unlinked, guess_note
 from timetabler.tables.schema import FileRows, Schema
 from timetabler.tables.table import Column, Row, Table, Tables, Values
+from timetabler.tables.times import day_name
 from timetabler.wording import some_of
 
 MOST_NAMED = 5
@@ -179,7 +180,9 @@ def references(schema: Schema, tables: Tables) -> Iterator[Reference]:
                     yield Reference(table, row, target, column.codes(row))
 
 
-def refuse_losses(kept: Iterable[Reference], known: Mapping[str, Collection[str]]) -> None:
+def refuse_losses(
+    schema: Schema, held: Tables, kept: Iterable[Reference], known: Mapping[str, Collection[str]]
+) -> None:
     """Raise if a reference would name what has gone. `known` has the new codes of some tables."""
     lost = [
         (reference, code)
@@ -191,11 +194,21 @@ def refuse_losses(kept: Iterable[Reference], known: Mapping[str, Collection[str]
     if not lost:
         return
     named = [
-        f"the {singular_of(reference.target)} {code} (used by {reference.holder})"
-        for reference, code in lost
+        f"{_in_words(schema, held, each.target, code)} (used by {each.holder})"
+        for each, code in lost
     ]
     tables = " and ".join(sorted({reference.table.name for reference, _ in lost}))
     raise ProblemError(
         f"This would remove {some_of(named, MOST_NAMED)}. "
         f"Keep what is still used, or change the {tables} as well."
     )
+
+
+def _in_words(schema: Schema, held: Tables, target: str, code: str) -> str:
+    """Name a row by its code or, if it is a time, by when it is."""
+    table = schema.tables.get(target)
+    if table and table.time_of:
+        for time in map(table.time_of, held[target]):
+            if time.code == code:
+                return f"the {table.one} on {day_name(time.day)} at {time.start:%H:%M}"
+    return f"the {singular_of(target)} {code}"

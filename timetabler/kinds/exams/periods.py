@@ -63,7 +63,7 @@ def replace_periods(plan: Plan, periods: Sequence[Period]) -> None:
             code = old["period"] if in_use and period in replaced else next(fresh)
             times = {"date": period.start.date(), "start": period.start.time()}
             rows.append(kept | times | {"period": code, "minutes": period.minutes})
-        refuse_losses(in_use, {"periods": set(PERIODS.codes_of(rows))})
+        refuse_losses(SCHEMA, tables, in_use, {"periods": set(PERIODS.codes_of(rows))})
         STORAGE.store(plan, {"periods": rows})
 
 

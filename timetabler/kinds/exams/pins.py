@@ -31,7 +31,8 @@ def check_pin(exam: Exam, period: Period) -> None:
     pins = Pin.objects.filter(exam__plan=exam.plan).select_related("exam", "period").order_by("pk")
     others = pins.exclude(exam=exam).filter(exam__no_exam=False)
     if pin := others.filter(exam__in=together).exclude(period=period).first():
-        raise ProblemError(f"{exam} is one exam with {pin.exam}, which is pinned to {pin.period}.")
+        pinned = wording.when(pin.period.start)
+        raise ProblemError(f"{exam} is one exam with {pin.exam}, which is pinned to {pinned}.")
     if main.sittings == 2:
         _check_second_sitting(main, period)
     elif not settings_of(STORAGE.load(exam.plan)["settings"])["clash"]:
