@@ -35,7 +35,7 @@ def test_a_breach_of_extra_time_names_no_exam(plan, tight, store_timetable, team
     paths = ("", "broken-rules/", "reports/broken-rules/", "reports/broken-rules/?format=csv")
     drifts = f"{first.get_absolute_url()}drift/", f"{plan.get_absolute_url()}releases/drift/"
     for url in (*drifts, *(own + path for path in paths)):
-        assert "BIO1 begins too soon after ART1" in text(teammate, url)
+        assert "Paper BIO1 (BIO1) begins too soon after Paper ART1 (ART1)" in text(teammate, url)
         assert WITHHELD in text(viewer, url)
         assert "too soon" not in text(viewer, url)
     assertNotContains(viewer.get(f"{own}broken-rules/?q=BIO1"), WITHHELD)
