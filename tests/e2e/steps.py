@@ -125,6 +125,18 @@ def await_state(page, state):
     expect(page.locator("#run")).to_have_attribute("data-state", state, timeout=COMPILING)
 
 
+def await_valid_timetable(page):
+    """Wait for the run to end. If a busy machine left it too little time, give it more."""
+    await_state(page, "finished")
+    if page.get_by_text("This timetable breaks hard rules").count():
+        page.get_by_label("How much longer").fill("1 hour")
+        button(page, "Give it longer").click()
+        expect(page.get_by_text("Every hard rule is kept")).to_be_visible(timeout=COMPILING)
+        button(page, "Stop and keep the best").click()
+        await_state(page, "stopped")
+    expect(page.get_by_text("Every hard rule is kept")).to_be_visible()
+
+
 def open_timetable(page):
     open_step(page, "Timetable")
     expect(page.locator("#workspace")).to_be_visible()

@@ -60,6 +60,7 @@ def test_run_edit_branch_and_publish(page, tmp_path, sample, method):
     expect(page.locator("#said")).to_contain_text("This is now a draft")
 
     steps.choose(page.locator(".workspace-bar"), "What if", "Change a setting")
+    page.get_by_label("Setting", exact=True).select_option(index=1)
     page.get_by_label("New value").fill("2")
     button(page, "Try it").click()
     expect(button(page, "Adopt")).to_be_visible(timeout=steps.COMPILING)
