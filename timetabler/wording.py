@@ -14,6 +14,11 @@ def some_of(names: Sequence[str], most: int) -> str:
     return ", ".join(names[:most]) + more
 
 
+def natural(name: str) -> str:
+    """Return a key by which "Room 9" comes before "Room 10"."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(12), name.casefold())
+
+
 def number_ranges(numbers: Iterable[int]) -> str:
     """Return words such as "1, 3, 5 to 9"."""
     runs: list[list[int]] = []

@@ -10,9 +10,10 @@ from typing import NamedTuple
 from django.core.paginator import Paginator
 
 from timetabler.browsing.finding import names_matching
-from timetabler.browsing.reading import Entry, Reading, natural
+from timetabler.browsing.reading import Entry, Reading
 from timetabler.browsing.subjects import Everybody, Subjects
 from timetabler.searching import Query
+from timetabler.wording import natural
 
 MOST_ROWS = 200
 MOST_EVENTS = 1_500  # that a page draws one by one

@@ -9,11 +9,12 @@ from urllib.parse import urlencode
 from django.core.paginator import Paginator
 
 from timetabler.browsing.finding import names_matching
-from timetabler.browsing.reading import Entry, Reading, natural
+from timetabler.browsing.reading import Entry, Reading
 from timetabler.listing import PAGE_SIZE
 from timetabler.searching import Query
 from timetabler.timetables.bookings import Booking, by_event
 from timetabler.timetables.frames import Card
+from timetabler.wording import natural
 
 
 class Listed(NamedTuple):

@@ -7,11 +7,12 @@ from itertools import islice
 from urllib.parse import urlencode
 
 from solver.core.words import counted
-from timetabler.browsing.reading import Reading, natural
+from timetabler.browsing.reading import Reading
 from timetabler.browsing.subjects import LIST, Subjects
 from timetabler.searching import Query
 from timetabler.timetables.bookings import by_event
 from timetabler.timetables.frames import Card
+from timetabler.wording import natural
 
 MOST_EVENTS = 6
 MOST_SUBJECTS = 4  # of each sort

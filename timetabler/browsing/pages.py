@@ -13,7 +13,7 @@ from timetabler.browsing.by_days import by_days, lines_of
 from timetabler.browsing.calendars import Calendar, calendar_of
 from timetabler.browsing.event_list import event_list
 from timetabler.browsing.finding import names_matching
-from timetabler.browsing.reading import Reading, natural
+from timetabler.browsing.reading import Reading
 from timetabler.browsing.rooms import by_sittings, day_asked, targets_by_day, uses_of
 from timetabler.browsing.subjects import (
     GROUP,
@@ -28,6 +28,7 @@ from timetabler.browsing.subjects import (
 from timetabler.browsing.weeks import week_of
 from timetabler.listing import PAGE_SIZE
 from timetabler.searching import Query
+from timetabler.wording import natural
 
 MOST_DAYS_BESIDE = 21  # the list of the worst off
 MOST_TO_STEP_THROUGH = 5_000  # subjects, by "previous" and "next"

@@ -1,6 +1,5 @@
 """A timetable as one person may see it, with the entries that every view is made of."""
 
-import re
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -154,8 +153,3 @@ class Reading:
     @cached_property
     def staff(self) -> Index:
         return self.browsing.staff(self.problem)
-
-
-def natural(name: str) -> str:
-    """Return a key by which "Room 9" comes before "Room 10"."""
-    return re.sub(r"\d+", lambda number: number[0].zfill(12), name.casefold())

@@ -8,11 +8,11 @@ from dataclasses import dataclass
 from django.core.paginator import Paginator
 
 from solver.core.placements import Room
-from timetabler.browsing.reading import Entry, Reading, natural
+from timetabler.browsing.reading import Entry, Reading
 from timetabler.browsing.subjects import ROOM
 from timetabler.searching import Query
 from timetabler.timetables.frames import Target
-from timetabler.wording import some_of
+from timetabler.wording import natural, some_of
 
 ROOMS_ON_A_PAGE = 32
 SLOTS_ON_A_PAGE = 42

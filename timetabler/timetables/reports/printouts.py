@@ -15,7 +15,7 @@ from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.reports.paper import Column, Document, Row, Table
 from timetabler.timetables.store import problem_of
 from timetabler.timetables.working import live_timetable
-from timetabler.wording import when
+from timetabler.wording import natural, when
 
 MASTER = "master"
 ROOM = "room"
@@ -36,7 +36,7 @@ class Division:
         for booking in bookings:
             for owner in self.owners(booking):
                 found[owner].append(booking)
-        return dict(sorted(found.items()))
+        return {owner: found[owner] for owner in sorted(found, key=natural)}
 
 
 def divisions_of(display: Display) -> dict[str, Division]:

@@ -14,6 +14,7 @@ from timetabler.timetables.displays import bookings_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import problem_of
 from timetabler.timetables.working import live_timetable
+from timetabler.wording import natural
 
 
 @dataclass(kw_only=True, slots=True)
@@ -94,7 +95,7 @@ def _room_uses(timetable: Timetable, updated: datetime, live: Timetable | None) 
                     use_of(start, seat.room).extra_desks += 1
         for room in sitting.crowded:
             use_of(exam.start, room).crowded = True
-    return [uses[key] for key in sorted(uses)]
+    return sorted(uses.values(), key=lambda use: (use.start, natural(use.room)))
 
 
 def students_at_each_start(uses: Iterable[RoomUse]) -> dict[datetime, int]:
@@ -107,7 +108,7 @@ def students_at_each_start(uses: Iterable[RoomUse]) -> dict[datetime, int]:
 def room_rows(uses: Iterable[RoomUse], starts: Sequence[datetime]) -> list[RoomRow]:
     """Return a row for each room, with the rooms of a building together."""
     by_room: dict[str, dict[datetime, RoomUse]] = {}
-    for use in sorted(uses, key=lambda use: (use.building, use.room)):
+    for use in sorted(uses, key=lambda use: (natural(use.building), natural(use.room))):
         by_room.setdefault(use.room, {})[use.start] = use
     return [
         RoomRow(first=next(iter(own.values())), cells=[own.get(start) for start in starts])
