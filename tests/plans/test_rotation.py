@@ -54,6 +54,11 @@ def test_a_copy_offers_to_go_by_the_live_release_of_the_term_before(owner, viewe
     assertContains(page, "from Wed 9 Jan 2030")
 
 
+def test_the_offer_ends_once_departments_are_spared(owner, next_term):
+    spare(owner, next_term, "Dance")
+    assertNotContains(owner.get(next_term.get_absolute_url()), OFFER)
+
+
 def test_an_earlier_plan_of_other_departments_is_not_the_term_before(owner, plan, next_term):
     plan.exams.update(department="Music")
     assertNotContains(owner.get(next_term.get_absolute_url()), OFFER)

@@ -9,7 +9,7 @@ from solver.exams.records import DEFAULT_MINUTES
 from timetabler import wording
 from timetabler.kinds.exams.enrolling import enrolments_of
 from timetabler.kinds.exams.models import Enrolment, Pin
-from timetabler.kinds.exams.rotation import can_follow_earlier_term
+from timetabler.kinds.exams.rotation import can_follow_earlier_term, spared_now
 from timetabler.plans.contents import Hint, Holding, Link, Need
 from timetabler.plans.models import Plan
 
@@ -48,7 +48,7 @@ class ExamContents:
             text = "Nothing says which exams share students, so no clash can be seen."
             link = Link("Upload the enrolments or cohorts", _address(plan, "upload"))
             hints.append(Hint(text=text, link=link, warning=True))
-        if can_follow_earlier_term(plan):
+        if can_follow_earlier_term(plan) and not spared_now(plan):
             text = "Some departments had the last days in the term before."
             link = Link("See which, and spare them this time", _address(plan, "rotation"))
             hints.append(Hint(text=text, link=link))
