@@ -35,6 +35,7 @@ def test_a_student_is_told_of_their_alternative(plan, clashing, teammate, client
     assert places(page) == ["HALL, seat 1", "LAB, seat 1"]
     assertContains(page, AFTERNOON)
     assertContains(page, "Alternative sitting", 1)
+    assertContains(page, "clashes with Paper BIO1.")
     assertNotContains(page, "You have another exam")
     assertNotContains(client.get(own_page(plan, "s2")), "Alternative")
     event = Calendar.from_ical(client.get(f"{own_page(plan, 's1')}calendar.ics").content).events[1]

@@ -149,6 +149,7 @@ def test_a_student_is_shown_only_their_own_of_two_sittings(plan, store_timetable
         page = client.get(link(plan, student))
         assertContains(page, f"Paper ART1 (sitting {own} of 2)")
         assertNotContains(page, f"sitting {other} of 2")
+        assertNotContains(page, "ART1#2")
     plan.publication.public = True
     plan.publication.save()
     public = client.get(plan.publication.get_absolute_url())

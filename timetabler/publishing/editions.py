@@ -33,10 +33,15 @@ class Edition:
     def diary_of(self, person: str) -> list[Entry]:
         """Return a person's diary with what only they may see, such as their seat."""
         entries = [
-            own_entry(person, booking, room, self.seats.get(booking.code))
+            own_entry(person, booking, room, self.seats.get(booking.code), self.names)
             for booking, room in self.diaries.get(person, [])
         ]
         return sorted(entries, key=lambda entry: entry.booking.start)
+
+    @cached_property
+    def names(self) -> dict[str, str]:
+        """What a reader calls each event, by its code."""
+        return {booking.code: booking.title or booking.codes for booking in self.bookings}
 
     @cached_property
     def public_list(self) -> PublicList:

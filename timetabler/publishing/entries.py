@@ -1,5 +1,6 @@
 """One line of a person's own timetable, with what only they may see."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from timetabler.timetables.bookings import Booking
@@ -18,12 +19,18 @@ class Entry:
         return f"{self.room}, seat {self.seat}" if self.seat else self.room
 
 
-def own_entry(person: str, booking: Booking, room: str, seats: EventSeats | None) -> Entry:
+def own_entry(
+    person: str,
+    booking: Booking,
+    room: str,
+    seats: EventSeats | None,
+    names: Mapping[str, str] | None = None,
+) -> Entry:
     """Return a booking as it is for one person, who is counted in this room."""
     if seats is None:
         return Entry(booking=booking, room=room)
     if alternative := seats.alternatives.get(person):
-        moved, rooms = at_other_time(booking, alternative)
+        moved, rooms = at_other_time(booking, alternative, names)
         if len(alternative.seats) == 1:
             return _in_seat(moved, alternative.seats[0])
         return Entry(booking=moved, room=rooms)

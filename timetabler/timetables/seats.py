@@ -63,11 +63,17 @@ def place_of(seat: OwnSeat) -> str:
     return f"{seat.room}, seat {seat.number}" if seat.room else f"Seat {seat.number}"
 
 
-def at_other_time(booking: Booking, alternative: OwnAlternative) -> tuple[Booking, str]:
-    """Return the booking as it is for somebody who has this alternative, and their rooms."""
+def at_other_time(
+    booking: Booking, alternative: OwnAlternative, names: Mapping[str, str] | None = None
+) -> tuple[Booking, str]:
+    """Return the booking as it is for somebody who has this alternative, and their rooms.
+
+    `names` has what to call the other events of the clash, in place of their codes.
+    """
+    names = names or {}
     clash = Clash(
         planned=booking.when,
-        others=listed(alternative.clashes_with),
+        others=listed([names.get(code, code) for code in alternative.clashes_with]),
         settled=alternative.start is not None,
     )
     if alternative.start is None:

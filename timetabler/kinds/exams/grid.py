@@ -7,7 +7,7 @@ from datetime import date
 from solver.core.placements import Placement, Timetable
 from solver.exams.records import SPACED, Exam, ExamProblem, Period
 from solver.exams.room_use import seats_taken
-from timetabler.kinds.exams.two_sittings import who_sits_which
+from timetabler.kinds.exams.two_sittings import codes_as_known, who_sits_which
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.frames import Card, Frame, Target
 
@@ -33,6 +33,7 @@ def exam_bookings(problem: ExamProblem, timetable: Timetable) -> Iterator[Bookin
                 cohorts=tuple(cohorts[exam.code]),
                 size=exam.size,
                 other_codes=exam.also_listed,
+                name=codes_as_known(exam),
                 note=notes.get(exam.code, ""),
             )
 

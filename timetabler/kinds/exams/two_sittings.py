@@ -62,6 +62,14 @@ def code_in_plan(code: str, stored: Collection[str]) -> str:
     return code
 
 
+def codes_as_known(exam: Exam) -> str:
+    """Return a second sitting's codes as its students know them, and a blank for other exams."""
+    if exam.sitting != 2:
+        return ""
+    others = [code.removesuffix(SECOND_MARK) for code in exam.also_listed]
+    return " / ".join([exam.sitting_of, *others])
+
+
 def who_sits_which(problem: ExamProblem) -> Iterator[tuple[str, str]]:
     """Yield the code of each sitting, and whom it is for in words that anybody may read."""
     for second in problem.exams:
