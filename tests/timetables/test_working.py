@@ -1,5 +1,5 @@
 import pytest
-from pytest_django.asserts import assertContains
+from pytest_django.asserts import assertContains, assertNotContains
 
 from tests.run_fixtures import work
 from timetabler.plans.kinds import kind_of
@@ -37,6 +37,14 @@ def test_a_run_from_scratch_leaves_a_draft_that_was_edited(plan, draft, move, st
     assert working_draft(plan) == draft
     WorkingChoice.objects.all().delete()  # as in a plan from before there were any
     assert working_draft(plan) == draft
+
+
+def test_a_published_run_leads_to_its_release(start, teammate):
+    run = work(start(0.1))
+    publish(run.timetable, None, after=0, note="", override=False)
+    page = teammate.get(run.get_absolute_url())
+    assertContains(page, "Published as Release 1")
+    assertNotContains(page, "Use as the working draft")
 
 
 def test_a_better_run_replaces_a_result_that_nobody_touched(plan, store_timetable, start):

@@ -41,6 +41,14 @@ def present_timetable(plan: Plan) -> Timetable | None:
     return working_draft(plan) or live_timetable(plan)
 
 
+def published_as(timetable: Timetable | None) -> Timetable | None:
+    """Return the newest release that was made of this timetable as it now stands."""
+    if not timetable:
+        return None
+    releases = _light(timetable.plan).filter(use=Use.RELEASE, parent=timetable)
+    return releases.filter(updated__gte=timetable.updated).order_by("pk").last()
+
+
 def open_what_ifs(plan: Plan) -> QuerySet[Timetable]:
     """Select the first draft of each what-if that is neither adopted nor discarded."""
     drafts = _light(plan).filter(use=Use.DRAFT, base__isnull=False, closed=False)
