@@ -12,6 +12,7 @@ from timetabler.imports.sources import ReadFile
 from timetabler.imports.uses import Use
 from timetabler.tables.reading.guesser import TIMETABLE
 from timetabler.tables.table import Row, Table, Values
+from timetabler.tables.times import day_name
 from timetabler.wording import count
 
 EXAMPLES = 3
@@ -147,13 +148,23 @@ def compare(table: Table, held_rows: Iterable[Values], new_rows: Iterable[Values
     change = Change(table.name, total=len(after))
     for key, values in after.items():
         if key not in held:
-            change.added.add(shown(key))
+            change.added.add(_example(table, key, values))
         elif differences := _differences(table, held[key], values):
             change.changed.add(f"{shown(key)}: {', '.join(differences)}")
     for key in held:
         if key not in after:
-            change.removed.add(shown(key))
+            change.removed.add(_example(table, key, held[key]))
     return change
+
+
+def _example(table: Table, key: Hashable, values: Values) -> str:
+    """Name a row: a time by its day and start, and a row with no key of its own in words."""
+    if table.time_of:
+        held = table.time_of(values)
+        return f"{day_name(held.day)} {held.start:%H:%M}"
+    if table.describe and not table.key:
+        return table.describe(values)
+    return shown(key)
 
 
 def _differences(table: Table, old: Values, new: Values) -> list[str]:
