@@ -43,7 +43,7 @@ def test_a_published_run_leads_to_its_release(start, teammate):
     run = work(start(0.1))
     publish(run.timetable, None, after=0, note="", override=False)
     page = teammate.get(run.get_absolute_url())
-    assertContains(page, "Published as Release 1")
+    assertContains(page, "Open Release 1")
     assertNotContains(page, "Use as the working draft")
 
 
