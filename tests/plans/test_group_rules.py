@@ -1,9 +1,13 @@
 """Rules that choose their exams and periods by description, in a plan's pages."""
 
+from datetime import datetime
+
 import pytest
 from pytest_django.asserts import assertContains
 
 from solver.exams.diagnosis import diagnose
+from solver.exams.records import Exam, ExamProblem, Period
+from solver.exams.rules import Rule
 from tests.plans.pages import delete, edit, problem, submit
 from tests.plans.test_lists import rows
 from timetabler.kinds.exams import group_rules
@@ -225,3 +229,13 @@ def test_a_what_if_matches_rules_again_and_can_add_and_drop_them(owner, plan, st
     post("adopt")
     assert problem(plan) == tried
     assert plan.rules.get().department == ["Life, Earth and Sea"]
+
+
+def test_many_days_in_a_row_are_named_by_their_ends():
+    periods = tuple(Period(f"P{day}", datetime(2030, 1, day, 9), 60) for day in range(7, 15))
+    survey = ProblemSurvey(ExamProblem(exams=(Exam("A"),), periods=periods))
+    codes = tuple(period.code for period in periods)
+    in_a_row = survey.sentence(Rule("periods", exams=("A",), values=codes[:6]))
+    assert in_a_row.endswith("from Mon 7 Jan 2030 to Sat 12 Jan 2030")
+    with_a_gap = survey.sentence(Rule("periods", exams=("A",), values=codes[:5] + codes[6:]))
+    assert with_a_gap.endswith("or 3 other days")

@@ -62,14 +62,20 @@ class Survey(ABC):
     def sentence(self, rule: Rule) -> str:
         """Return the rule in words, with dates in place of the codes of any periods."""
         if rule_type(rule.kind).values_refer_to == "periods" and not rule.when:
-            rule = replace(rule, when_words=f"on {self._days(rule.values)}")
+            rule = replace(rule, when_words=self._when(rule.values))
         return describe(rule, brief=True)
 
-    def _days(self, codes: Sequence[str]) -> str:
+    def _when(self, codes: Sequence[str]) -> str:
         days = when.days_of(codes, self.periods())
         if len(days) > MOST_DAYS_NAMED + 1:
+            if self._follow_one_another(codes):
+                return f"from {days[0]} to {days[-1]}"
             days[MOST_DAYS_NAMED:] = [f"{len(days) - MOST_DAYS_NAMED} other days"]
-        return wording.either(days) if days else "no day"
+        return f"on {wording.either(days)}" if days else "on no day"
+
+    def _follow_one_another(self, codes: Sequence[str]) -> bool:
+        chosen = [at for at, period in enumerate(self.periods()) if period.code in codes]
+        return chosen[-1] - chosen[0] + 1 == len(chosen)
 
 
 class ProblemSurvey(Survey):
