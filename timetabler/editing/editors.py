@@ -20,6 +20,7 @@ from timetabler.timetables.frames import Card, Target, groups_in
 from timetabler.timetables.tiles import layout_of
 
 MOVES_NAMED = 8  # in one line of the history
+SLIGHT_SHARE = 0.001  # of the timetable's cost; a smaller change is told in words
 
 
 class Editor(Generic[ProblemT]):
@@ -206,6 +207,8 @@ class Editor(Generic[ProblemT]):
             return "no change"
         if telling:
             words = self.count_in_brief(evaluator, *telling[0])
+        elif not counts and abs(change.cost) < SLIGHT_SHARE * self.draft.timetable.cost:
+            words = f"slightly {tone}"
         else:
             words = f"cost {change.cost:+,.2f}".removesuffix(".00")
         if tone == "better" and counts and counts[0] not in telling:  # something graver gets worse
