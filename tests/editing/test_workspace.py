@@ -4,6 +4,7 @@ import pytest
 from pytest_django.asserts import assertContains, assertNotContains
 
 from tests.plans.test_records import sample, solve
+from timetabler.kinds.exams.editor import LONGEST_REASON
 from timetabler.publishing.releasing import publish
 from timetabler.timetables.store import placements_of, score_of
 from timetabler.timetables.working import working_draft
@@ -38,10 +39,61 @@ def test_every_tile_speaks_of_students_before_there_is_a_draft(store_timetable, 
     hints = show(teammate, result, event="BIO1").context["desk"].hints
     assert set(hints) == {"P1", "P3", "P4", "P5", "P6"}
     assert (hints["P1"].tone, hints["P1"].words) == ("blocked", "1 would clash")
-    assert (hints["P3"].tone, hints["P3"].words) == ("better", "1 better off")
+    assert (hints["P3"].tone, hints["P3"].words) == ("better", "1 better, 1 worse")
     assert not hints["P1"].best
     assert next(iter(hints.values())).best
     assert list(result.plan.timetables.all()) == [result]
+
+
+def test_no_tile_gives_a_bare_cost(store_timetable, teammate):
+    result = store_timetable()
+    for exam in placements_of(result):
+        for hint in show(teammate, result, event=exam).context["desk"].hints.values():
+            assert "cost" not in hint.words
+            assert len(hint.words) <= LONGEST_REASON
+
+
+def test_a_tile_tells_of_a_wish_that_would_be_broken(plan, store_timetable, teammate):
+    plan.rules.create(kind="periods", exams=["BIO1"], values=["P2"], weight=100_000)
+    page = show(teammate, store_timetable(), event="BIO1")
+    assert page.context["desk"].hints["P3"].words == "breaks a wish"
+    assert page.context["rules"] == ["Paper BIO1 (BIO1) should be within Mon 7 Jan at 14:00"]
+
+
+def test_only_the_season_speaks_of_tiles(draft, teammate):
+    assertContains(show(teammate, draft), "Choose a tile")
+    assertNotContains(show(teammate, draft, view="list"), "Choose a tile")
+
+
+def add_rule(client, timetable):
+    address = timetable.get_absolute_url()
+    rule = {"kind": "before", "exams": "DAN1\nART1"}
+    return client.post(f"{address}add-rule/?back={address}", rule, follow=True)
+
+
+def test_a_draft_knows_a_rule_that_is_added_from_it_and_keeps_its_undo(draft, teammate):
+    post(teammate, draft, "move", event="BIO1", to="P3")
+    page = add_rule(teammate, draft)
+    assert page.context["timetable"] == draft
+    assert (page.context["basis"].outdated, page.context["open_count"]) == (False, 1)
+    post(teammate, draft, "undo")
+    assert slots(draft, "BIO1") == ["P2"]
+
+
+def test_a_rule_added_from_a_result_starts_the_working_draft(plan, store_timetable, teammate):
+    result = store_timetable()
+    shown = add_rule(teammate, result).context["timetable"]
+    result.refresh_from_db()
+    assert (shown, shown.parent) == (working_draft(plan), result)
+    assert (shown.feasible, result.feasible) == (False, True)
+
+
+def test_a_rule_does_not_bring_other_changes_into_a_draft(plan, draft, teammate):
+    with plan.changing():
+        plan.periods.filter(code="P3").update(minutes=30)
+    page = add_rule(teammate, draft)
+    assert plan.rules.count() == 1
+    assert page.context["timetable"].snapshot_id == draft.snapshot_id
 
 
 def test_a_period_that_is_too_short_says_so(plan, store_timetable, teammate):

@@ -1,6 +1,7 @@
 """The editor's previews and advice, held to the plain scorer."""
 
 import random
+from collections import Counter
 
 import pytest
 
@@ -55,6 +56,29 @@ def test_each_previewed_change_is_the_scorers_difference_after_the_move(seed):
             assert each.reasons or after.count("clash") <= before.count("clash")
             assert hard_violations(problem, moved) == [v for v in after.violations if v.hard]
         evaluator.hold(timetable := moved)
+
+
+def times_by_student(result, rule):
+    found = Counter()
+    for violation in result.violations:
+        if violation.rule == rule:
+            found.update(violation.people)
+    return found
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_an_effect_counts_each_student_once_as_the_scorer_lists_them(seed):
+    rng, problem = random.Random(seed), random_problem(seed, count=14)
+    evaluator, timetable = scattered(problem, rng)
+    before = score(problem, timetable)
+    for exam in rng.sample(range(len(problem.exams)), 3):
+        for each in previews.preview(evaluator, exam):
+            effect = evaluator.effects.of(each.placements)
+            after = score(problem, timetable | each.placements)
+            for rule in ("clash", "back_to_back", "same_day", "overnight", "overload"):
+                getting = times_by_student(after, rule) - times_by_student(before, rule)
+                assert effect.students_getting(rule) == len(getting)
+                assert effect.change_in(rule) == after.count(rule) - before.count(rule)
 
 
 def office_problem(seed):

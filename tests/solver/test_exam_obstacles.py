@@ -70,7 +70,7 @@ def previews_of(problem, timetable, exam=0):
         (
             {"rules": (Rule("min_days_apart", ("A", "B"), ("3",)),)},
             "AFTER",
-            "A and B must be at least 3 days apart",
+            "must be at least 3 days apart: A and B",
         ),
         (
             {

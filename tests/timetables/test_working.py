@@ -1,12 +1,16 @@
 import pytest
 from pytest_django.asserts import assertContains, assertNotContains
 
+from solver.core.placements import Placement
+from solver.rosters.records import NOBODY
+from tests.plans.test_records import sample, solve
 from tests.run_fixtures import work
 from timetabler.plans.kinds import kind_of
 from timetabler.publishing.releasing import publish
+from timetabler.timetables.differences import Differences
 from timetabler.timetables.models import Use, WorkingChoice
-from timetabler.timetables.moved import changes_since_live
-from timetabler.timetables.store import copy_timetable
+from timetabler.timetables.moved import changes_since_live, count_moved
+from timetabler.timetables.store import copy_timetable, placements_of, problem_of, save_placements
 from timetabler.timetables.working import live_timetable, present_timetable, working_draft
 
 
@@ -80,6 +84,17 @@ def test_changes_are_counted_by_what_has_moved_and_not_by_edits(plan, live, move
     move(draft, to="P3")
     move(draft, to="P4")
     assert changes_since_live(plan) == 1
+
+
+def test_a_rosters_changes_are_counted_in_duties_as_it_is_compared(institution, sent):
+    before = solve(sample(institution, "roster"))
+    problem, placements = problem_of(before.plan, before.snapshot_id), placements_of(before)
+    emptied = {post.code: Placement(NOBODY) for post in problem.events if post.duty == 0}
+    assert sum(placements[post].slot != NOBODY for post in emptied) > 1
+    after = copy_timetable(before, Use.DRAFT, "Next")
+    placements = placements | emptied
+    save_placements(after, placements, kind_of(before.plan).parts.score(problem, placements))
+    assert count_moved(before, after) == len(Differences(before, after).events.rows) == 1
 
 
 def test_a_period_at_a_new_time_moves_its_exams(plan, live):

@@ -4,13 +4,17 @@ from html import unescape
 import pytest
 from pytest_django.asserts import assertContains, assertNotContains
 
+from solver.exams.rules import Rule
 from tests.run_fixtures import work
+from timetabler.kinds.exams.changes import DropRule
+from timetabler.kinds.exams.released_changes import AddRule, CloseRoom, DropPeriod
 from timetabler.kinds.exams.storage import STORAGE
 from timetabler.runs.models import Run
 from timetabler.timetables.marks import Marks
 from timetabler.timetables.packing import pack
 from timetabler.timetables.store import placements_of, problem_of
 from timetabler.timetables.working import open_what_ifs, working_draft
+from timetabler.whatifs import branches
 
 CHANGES = {
     "close-room": {"room": "HALL", "closed": ["P1"]},
@@ -61,6 +65,20 @@ def test_the_plan_changes_only_on_adoption_and_then_just_as_tried(
     teammate.post(first.undo_url, {"revision": plan.revision})
     plan.refresh_from_db()
     assert STORAGE.problem(plan) == before
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (DropPeriod("P3"), "Drop the sitting on Tue 8 Jan 2030"),
+        (CloseRoom("HALL", ("P1",)), "Close HALL on Mon 7 Jan at 09:00"),
+        (AddRule(Rule("periods", ("ART1",), ("P1",))), "(ART1) must be within Mon 7 Jan at 09:00"),
+        (DropRule(Rule("periods", ("CHE1",), ("P5", "P6"))), "(CHE1) must be within Wed 9 Jan"),
+    ],
+)
+def test_changes_stored_with_only_codes_are_shown_with_dates(original, teammate, change, words):
+    what_if = branches.branch(original, [change], "An early one", None)
+    assertContains(teammate.get(f"{what_if.get_absolute_url()}what-if/"), words)
 
 
 def test_taking_a_change_back_restores_what_it_unplaced(plan, original, post):

@@ -11,7 +11,7 @@ from solver.core.words import counted
 from solver.search.editing.evaluator import MoveEvaluator, Totals
 from solver.search.editing.previews import Preview, move, preview
 from timetabler.editing.drafts import Draft, rooms_in_brief, rooms_of
-from timetabler.editing.panels import Limits, Panel, event_panel, tone_of
+from timetabler.editing.panels import Limits, Panel, Words, describe_effect, event_panel, tone_of
 from timetabler.editing.rows import Filters, Row
 from timetabler.editing.together import move_together, preview_together
 from timetabler.registry import optional_part_of
@@ -20,7 +20,6 @@ from timetabler.timetables.frames import Card, Target, groups_in
 from timetabler.timetables.tiles import layout_of
 
 MOVES_NAMED = 8  # in one line of the history
-SLIGHT_SHARE = 0.001  # of the timetable's cost; a smaller change is told in words
 
 
 class Editor(Generic[ProblemT]):
@@ -30,7 +29,7 @@ class Editor(Generic[ProblemT]):
     moves_heading = "Best moves"
     move_verb = "Move"
     moves_together = True  # several events can be dropped on one tile at once
-    rule_form = ""  # the name of the route that adds a rule, if one can name several events
+    rule_table = ""  # the plan's table of rules, if one can name several events
 
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
@@ -191,9 +190,16 @@ class Editor(Generic[ProblemT]):
             found = preview(evaluator, events[0])
         return {self.problem.slots[each.slot].code: each for each in found}
 
-    def obstacle_in_brief(self, preview: Preview, codes: Sequence[str]) -> str:
+    def obstacle_in_brief(
+        self, evaluator: MoveEvaluator, preview: Preview, codes: Sequence[str]
+    ) -> str:
         """Say why a move would break a hard rule, in few enough words for a tile."""
         return preview.reasons[0]
+
+    def words_for(self, evaluator: MoveEvaluator, change: Totals, placements: Timetable) -> Words:
+        """Say what a move would do. `placements` are the new ones, if the preview has them."""
+        brief = self.effect_in_brief(evaluator, change)
+        return Words(brief=brief, fuller=brief, detail=describe_effect(evaluator, change))
 
     def effect_in_brief(self, evaluator: MoveEvaluator, change: Totals) -> str:
         """Say what a move would do, in few enough words for a tile."""
@@ -205,19 +211,10 @@ class Editor(Generic[ProblemT]):
             return f"helps, {worse[0]}" if worse else "helps a broken rule"
         if tone == "same" and not counts:
             return "no change"
-        if telling:
-            words = self.count_in_brief(evaluator, *telling[0])
-        elif not counts and abs(change.cost) < SLIGHT_SHARE * self.draft.timetable.cost:
-            words = f"slightly {tone}"
-        else:
-            words = f"cost {change.cost:+,.2f}".removesuffix(".00")
+        words = self.count_in_brief(evaluator, *telling[0]) if telling else f"{tone} overall"
         if tone == "better" and counts and counts[0] not in telling:  # something graver gets worse
             return f"{words}, {self.count_in_brief(evaluator, *counts[0])}"
         return words
-
-    def effect_in_words(self, evaluator: MoveEvaluator, change: Totals) -> str:
-        """Say the same in the panel, which has more space."""
-        return self.effect_in_brief(evaluator, change)
 
     def count_in_brief(self, evaluator: MoveEvaluator, rule: str, change: int) -> str:
         return evaluator.describe(rule, change)

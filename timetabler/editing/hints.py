@@ -7,7 +7,7 @@ from solver.core.words import counted
 from solver.search.editing.evaluator import MoveEvaluator
 from solver.search.editing.previews import Preview
 from timetabler.editing.editors import Editor
-from timetabler.editing.panels import describe_effect, tone_of
+from timetabler.editing.panels import tone_of
 from timetabler.timetables.tiles import Hint
 
 BEST_MARKED = 3
@@ -47,10 +47,10 @@ def _hint(
     editor: Editor, evaluator: MoveEvaluator, preview: Preview, *, codes: Sequence[str], to: str
 ) -> Hint:
     if preview.reasons:
-        words = editor.obstacle_in_brief(preview, codes)
+        words = editor.obstacle_in_brief(evaluator, preview, codes)
         return Hint(tone="blocked", words=words, detail="; ".join(preview.reasons), to=to)
-    detail = describe_effect(evaluator, preview.change)
+    words = editor.words_for(evaluator, preview.change, preview.placements)
+    detail = words.detail
     if preview.reroomed:
         detail = f"{detail}, new rooms for {counted(preview.reroomed, 'other')}"
-    words = editor.effect_in_brief(evaluator, preview.change)
-    return Hint(tone=tone_of(preview.change), words=words, detail=detail, to=to)
+    return Hint(tone=tone_of(preview.change), words=words.brief, detail=detail, to=to)

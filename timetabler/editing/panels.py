@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Protocol
 
-from solver.core.placements import Room
+from solver.core.placements import Room, Timetable
 from solver.search.editing.advice import Advice, best_moves
 from solver.search.editing.evaluator import MoveEvaluator, Totals
 from timetabler.editing.drafts import Draft, rooms_in_brief, rooms_of
@@ -17,6 +17,14 @@ MOVES_SHOWN = 3
 MORE_MOVES_SHOWN = 30  # folded away
 NEIGHBOURS_SHOWN = 5
 COUNTS_SHOWN = 2  # in the effect of a move
+
+
+class Words(NamedTuple):
+    """What a move that breaks no hard rule would do."""
+
+    brief: str  # for a tile
+    fuller: str  # for the panel, which has more space
+    detail: str  # for a tooltip
 
 
 class Panel(NamedTuple):
@@ -56,7 +64,9 @@ class Teller(Protocol):
     def when(self, code: str) -> str: ...
     def slot_name(self, slot: str) -> str: ...
     def limits(self, event: int) -> Limits: ...
-    def effect_in_words(self, evaluator: MoveEvaluator, change: Totals) -> str: ...
+    def words_for(
+        self, evaluator: MoveEvaluator, change: Totals, placements: Timetable
+    ) -> Words: ...
 
 
 def tone_of(change: Totals) -> str:
@@ -131,12 +141,13 @@ def _way(editor: Teller, evaluator: MoveEvaluator, code: str, advice: Advice) ->
         else:
             others.append((name, editor.slot_name(placement.slot)))
     slot = draft.problem.slots[advice.slot].code
+    words = editor.words_for(evaluator, advice.change, advice.placements)
     return Way(
         slot=slot,
         time=editor.slot_name(slot),
         tone=tone_of(advice.change),
-        words=editor.effect_in_words(evaluator, advice.change),
-        effect=describe_effect(evaluator, advice.change),
+        words=words.fuller,
+        effect=words.detail,
         others=others,
     )
 

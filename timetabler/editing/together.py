@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from solver.core.placements import Timetable
 from solver.search.editing.evaluator import MoveEvaluator
-from solver.search.editing.previews import Preview
+from solver.search.editing.previews import Preview, as_tried
 
 Groups = dict[int, list[int]]  # each chosen event, and those that must move with it
 
@@ -25,8 +25,9 @@ def preview_together(evaluator: MoveEvaluator, events: Sequence[int]) -> list[Pr
         for slot in sorted(slots):
             with evaluator.trial():
                 reasons = _send(evaluator, groups, slot)
-                reroomed = len(evaluator.changed_events().difference(members))
-                found.append(Preview(slot, evaluator.totals - before, reasons, reroomed))
+                found.append(
+                    as_tried(evaluator, slot, before=before, reasons=reasons, moved=members)
+                )
                 for member in members:  # which is quicker than loading the whole board again
                     evaluator.lift(member)
     return found

@@ -7,8 +7,9 @@ from solver.core.placements import Placement
 from solver.core.placements import Timetable as Placements
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
+from timetabler.timetables.allocations import ROOMS
 from timetabler.timetables.bookings import by_event, when_of
-from timetabler.timetables.displays import display_of
+from timetabler.timetables.displays import bookings_of, display_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import placements_of, problem_of
 from timetabler.timetables.working import live_timetable, working_draft
@@ -24,17 +25,29 @@ def changes_since_live(plan: Plan) -> int:
 
 
 def count_moved(before: Timetable, after: Timetable) -> int:
-    """Count the events whose time or rooms differ."""
+    """Count the events whose time or allocation differs, as a comparison does."""
     return _count_moved(before, after, versions=(before.updated, after.updated))
 
 
 @lru_cache(maxsize=256)
 def _count_moved(before: Timetable, after: Timetable, versions: tuple[datetime, datetime]) -> int:
     """`versions` only keeps the cache up to date."""
+    if display_of(after.plan).allocation is not ROOMS:  # so one event has several placements
+        was, now = _positions(before), _positions(after)
+        return sum(was.get(code) != now.get(code) for code in was | now)
     moved = moved_between(placements_of(before), placements_of(after))
     if before.snapshot_id != after.snapshot_id:
         moved |= _retimed(before, before.updated, after.snapshot_id)
     return len(moved)
+
+
+def _positions(timetable: Timetable) -> dict[str, tuple[str, str]]:
+    """Return each event's time and allocation, in words."""
+    allocation = display_of(timetable.plan).allocation
+    return {
+        code: (when_of(meetings), allocation.describe(meetings))
+        for code, meetings in by_event(bookings_of(timetable)).items()
+    }
 
 
 def moved_between(was: Placements, now: Placements) -> set[str]:

@@ -32,6 +32,11 @@ def changes_of(timetable: Timetable) -> list[Change]:
     return unpack(timetable.changes, list[any_change])
 
 
+def in_words(what_if: Timetable, change: Change) -> str:
+    """Tell of a change by the data that it branched from, which still have what it drops."""
+    return change.in_words(store.problem_of(what_if.plan, what_if.base_id or what_if.snapshot_id))
+
+
 def branch(source: Timetable, changes: Sequence[Change], text: str, user: Any) -> Timetable:
     """Return a draft of the source with these as all its changes.
 
@@ -70,17 +75,18 @@ def adopt(source: Timetable, user: Any) -> Timetable:
     """Make the changes to the plan, all or none, and give an ordinary draft on its new data."""
     plan = source.plan
     changes = changes_of(source)
+    texts = [in_words(source, change) for change in changes]
     with recording(plan, user) as step, plan.changing():
         step.text = "Adopted a what-if."
-        step.detail = " ".join(f"{change}." for change in changes)
-        for change in changes:
+        step.detail = " ".join(f"{text}." for text in texts)
+        for change, text in zip(changes, texts, strict=True):
             try:
                 change.adopt(plan)
             except ProblemError as error:
                 raise ProblemError(
-                    f"The plan cannot take “{change}”. {without_place(error)}"
+                    f"The plan cannot take “{text}”. {without_place(error)}"
                 ) from error
-            audit.record(user, Activity.EDIT, f"Adopted from a what-if: {change}.", plan)
+            audit.record(user, Activity.EDIT, f"Adopted from a what-if: {text}.", plan)
         problem = kind_of(plan).problem(plan)
         name = f"Adopted: {first_draft(source).name.removeprefix('What if: ')}"
         draft = store.copy_timetable(source, Use.DRAFT, name, onto=problem)

@@ -20,6 +20,10 @@ from timetabler.tables.writer import values_of
 class Change(msgspec.Struct, frozen=True, tag=True):
     """`str` gives it in words."""
 
+    def in_words(self, problem: Any) -> str:
+        """Return it with the dates and titles that the problem gives to any codes."""
+        return str(self)
+
     def apply(self, problem: Any) -> Any:
         """Return the changed problem, which is of the change's own kind."""
         raise NotImplementedError

@@ -112,12 +112,19 @@ class DropForm(WhatIfForm):
     def choices(self) -> Choices:
         rows = self.schema.rows(self.problem)[self.table.name]
         self.keys = [{name: cell_of(row[name]) for name in self.table.key} for row in rows]
-        return {"row": [(at, " ".join(key.values())) for at, key in enumerate(self.keys)]}
+        return {"row": [(at, self._name(key)) for at, key in enumerate(self.keys)]}
 
     def change(self) -> Change:
         key = self.keys[self.cleaned_data["row"]]
-        words = f"Drop the {self.table.one} {' '.join(key.values())}"
+        words = f"Drop the {self.table.one} {self._name(key)}"
         return RowChange(self.table.name, key, words, remove=True)
+
+    def _name(self, key: dict[str, str]) -> str:
+        """Name a time by its day and hour, and any other row by its key."""
+        code = " ".join(key.values())
+        if self.table.time_of and code in self.problem.slot_index:
+            return self.problem.slots[self.problem.slot_index[code]].label
+        return code
 
 
 class CloseRoomForm(WhatIfForm):

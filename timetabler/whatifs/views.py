@@ -55,7 +55,7 @@ def detail(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
     context: dict[str, Any] = {
         "form": form,
         "offered": offered_for(timetable),
-        "changes": branches.changes_of(timetable),
+        "changes": [branches.in_words(timetable, each) for each in branches.changes_of(timetable)],
     }
     if not timetable.base_id:
         return _render(request, "rerun", timetable, context)
@@ -89,7 +89,7 @@ def add(request: HttpRequest, plan: Plan, timetable_id: int, slug: str) -> HttpR
             _check_seen(request, timetable)
             change = form.change()
             changes = [*branches.changes_of(timetable), change]
-            draft = branches.branch(timetable, changes, str(change), request.user)
+            draft = branches.branch(timetable, changes, change.in_words(problem), request.user)
             return _to_outcome(request, draft)
         except ProblemError as error:
             form.add_error(None, without_place(error))
@@ -105,7 +105,7 @@ def remove(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
         _check_seen(request, timetable)
         if (gone := changes.pop(request.POST.get("change", ""), None)) is None:
             raise Http404
-        text = f"Took back “{gone}”"
+        text = f"Took back “{branches.in_words(timetable, gone)}”"
         draft = branches.branch(timetable, list(changes.values()), text, request.user)
         return _to_outcome(request, draft)
     except ProblemError as error:

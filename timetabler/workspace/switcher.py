@@ -25,6 +25,7 @@ class View:
     label: str
     template: str
     context: Callable[[Desk], Mapping[str, object]]
+    has_tiles: bool = False
     shows_hints: bool = False  # so it is drawn again when something is picked up or put down
     copies_hints: bool = False  # from browsing/hints.html, and is not drawn again
 
@@ -36,6 +37,7 @@ def views_of(desk: Desk) -> list[View]:
         label="Week" if desk.display.weekly else "Season",
         template="workspace/season.html",
         context=_season,
+        has_tiles=True,
         shows_hints=True,
     )
     browsing = browsing_of(desk.plan)

@@ -2,13 +2,14 @@
 
 from django.urls import path
 
-from timetabler.workspace import changing, colleagues, views
+from timetabler.workspace import changing, colleagues, ruling, views
 
 app_name = "workspace"
 urlpatterns = [
     path("parts/", views.parts, name="parts"),
     path("parts/rooms/", views.rooms, name="rooms"),
     path("parts/alternatives/", views.alternatives, name="alternatives"),
+    path("add-rule/", ruling.add_rule, name="add_rule"),
     path("news/", colleagues.news, name="news"),
 ]
 

@@ -14,6 +14,7 @@ from solver.exams.board.assignments import rooms_and_students
 from solver.exams.board.model import NOWHERE, Model
 from solver.exams.board.state import PERIOD
 from solver.exams.records import ExamProblem
+from solver.exams.weights import Weights
 
 NEVER = 1 << 40  # when an unplaced exam starts and ends
 
@@ -48,6 +49,18 @@ class Times(NamedTuple):
         """Return the minutes between placed exams, which are negative where they clash."""
         pause = np.maximum(self.begin[one] - self.end[other], self.begin[other] - self.end[one])
         return np.where(self.period[one] == self.period[other], -1, pause)
+
+    def kinds(self, one: np.ndarray, other: np.ndarray, steps: np.ndarray) -> dict[str, np.ndarray]:
+        """Return which pairs of placed exams have each trouble, given the calendar's `steps`."""
+        clash = self.pauses(one, other) < 0
+        adjacent = ~clash & (steps[self.period[one], self.period[other]] == 1)
+        nights = abs(self.day[one] - self.day[other])
+        return {
+            "clash": clash,
+            "back_to_back": adjacent & (nights == 0),
+            "same_day": ~clash & ~adjacent & (nights == 0),
+            "overnight": adjacent & (nights == 1),
+        }
 
 
 class Timekeeper:
@@ -99,7 +112,9 @@ class Diaries:
 class Counts:
     """How many times each of the figures in `nouns` occurs in an assignment."""
 
-    def __init__(self, problem: ExamProblem, model: Model, empty: np.ndarray) -> None:
+    def __init__(
+        self, problem: ExamProblem, model: Model, students: Diaries, empty: np.ndarray
+    ) -> None:
         self._model = model
         self._weights = weights = problem.weights
         self._timekeeper = Timekeeper(problem)
@@ -115,7 +130,7 @@ class Counts:
         self._loads = {"": weights.for_students, "staff_": weights.for_staff}
         self._diaries = {}  # by the start of their figures' names
         if weights.clash or weights.over_day_limit:
-            self._diaries[""] = Diaries(problem.diaries, problem.heads, len(problem.exams))
+            self._diaries[""] = students
         if weights.staff_clash or weights.staff_over_day_limit or weights.staff_overload:
             self._diaries["staff_"] = Diaries(problem.attendances, {}, len(problem.exams))
         self._assignment = empty
@@ -150,12 +165,13 @@ class Counts:
             if load.clash and self._has_overlaps:
                 found[f"{prefix}clash"] = people @ _missed(table, times)
             elif load.clash:  # all but one of the exams that start together
-                found[f"{prefix}clash"] = people @ _beyond_limit(times.begin[table], 1)
+                found[f"{prefix}clash"] = people @ beyond_limit(times.begin[table], 1)
             if load.over_day_limit:
-                beyond = _beyond_limit(times.day[table], weights.day_limit)
+                beyond = beyond_limit(times.day[table], weights.day_limit)
                 found[f"{prefix}over_day_limit"] = people @ beyond
             if f"{prefix}overload" in self.nouns:
-                found[f"{prefix}overload"] = people @ self._overloads(table, times)
+                runs = overloads(table, times, self._timekeeper.minutes, weights)
+                found[f"{prefix}overload"] = people @ runs
         return found
 
     def _pairs(self, exams: np.ndarray, assignment: np.ndarray, times: Times) -> dict[str, int]:
@@ -169,20 +185,11 @@ class Counts:
         kept = once & (times.period[one] != UNPLACED) & (times.period[other] != UNPLACED)
         edges, one, other = edges[kept], one[kept], other[kept]
 
-        clash = times.pauses(one, other) < 0
-        adjacent = ~clash & (self._steps[times.period[one], times.period[other]] == 1)
-        nights = abs(times.day[one] - times.day[other])
-        in_a_row = adjacent & (nights == 0)
-        far = np.zeros_like(clash)
+        kinds = times.kinds(one, other, self._steps)
+        in_a_row = kinds["back_to_back"]
+        far = kinds["far_back_to_back"] = np.zeros_like(in_a_row)
         if self._model.travel.far.any():
             far[in_a_row] = self._far_apart(assignment[one[in_a_row]], assignment[other[in_a_row]])
-        kinds = {
-            "clash": clash,
-            "back_to_back": in_a_row,
-            "far_back_to_back": far,
-            "same_day": ~clash & ~adjacent & (nights == 0),
-            "overnight": adjacent & (nights == 1),
-        }
         is_so = np.array(list(kinds.values()), np.int64)
         students = (is_so @ pairs.students[edges]).tolist()
         staff = (is_so @ self._model.staff.shared[edges]).tolist()
@@ -197,15 +204,16 @@ class Counts:
         far = travel.far[travel.site[here], travel.site[there]]
         return (far & (here != NOWHERE) & (there != NOWHERE)).any(axis=(1, 2))
 
-    def _overloads(self, table: np.ndarray, times: Times) -> np.ndarray:
-        """Return each row's runs of too many exams in too few hours."""
-        period = np.where(times.period == UNPLACED, NEVER, times.period)
-        in_order = np.take_along_axis(table, np.argsort(period[table], kind="stable"), axis=1)
-        others = self._weights.overload_exams - 1
-        first, last = in_order[:, :-others], in_order[:, others:]
-        span = times.begin[last] + self._timekeeper.minutes[last] - times.begin[first]
-        is_short = span <= self._weights.overload_hours * 60
-        return (is_short & (times.period[last] != UNPLACED)).sum(axis=1)
+
+def overloads(table: np.ndarray, times: Times, minutes: np.ndarray, weights: Weights) -> np.ndarray:
+    """Return each row's runs of too many exams in too few hours."""
+    period = np.where(times.period == UNPLACED, NEVER, times.period)
+    in_order = np.take_along_axis(table, np.argsort(period[table], kind="stable"), axis=1)
+    others = weights.overload_exams - 1
+    first, last = in_order[:, :-others], in_order[:, others:]
+    span = times.begin[last] + minutes[last] - times.begin[first]
+    is_short = span <= weights.overload_hours * 60
+    return (is_short & (times.period[last] != UNPLACED)).sum(axis=1)
 
 
 def _missed(table: np.ndarray, times: Times) -> np.ndarray:
@@ -218,7 +226,7 @@ def _missed(table: np.ndarray, times: Times) -> np.ndarray:
     return missed
 
 
-def _beyond_limit(when: np.ndarray, limit: int) -> np.ndarray:
+def beyond_limit(when: np.ndarray, limit: int) -> np.ndarray:
     """Return how many of each row's exams are beyond the limit for their day, or their start."""
     in_order = np.sort(when)
     later = in_order[:, limit:]
@@ -227,4 +235,5 @@ def _beyond_limit(when: np.ndarray, limit: int) -> np.ndarray:
 
 def _slices(start: np.ndarray, exams: np.ndarray) -> np.ndarray:
     """Return the positions in all of these exams' slices of an array that `start` cuts."""
-    return np.concatenate([np.arange(start[exam], start[exam + 1], dtype=int) for exam in exams])
+    slices = [np.arange(start[exam], start[exam + 1], dtype=int) for exam in exams]
+    return np.concatenate(slices) if slices else np.zeros(0, int)

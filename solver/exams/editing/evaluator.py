@@ -9,7 +9,8 @@ from solver.core.board import UNPLACED
 from solver.core.placements import Timetable, changed_events
 from solver.core.words import counted
 from solver.exams.board import ExamBoard
-from solver.exams.editing.counting import Counts, Timekeeper
+from solver.exams.editing.counting import Counts, Diaries, Timekeeper
+from solver.exams.editing.effects import Effects
 from solver.exams.editing.journal import Journal
 from solver.exams.editing.obstacles import Obstacles
 from solver.exams.records import ExamProblem
@@ -22,10 +23,13 @@ class ExamEvaluator(MoveEvaluator):
 
     problem: ExamProblem
     board: ExamBoard
+    previews_placements = True
 
     def __init__(self, problem: ExamProblem, board: ExamBoard) -> None:
         super().__init__(problem, board)
-        self._counts = Counts(problem, board.model, empty=board.assignment())
+        students = Diaries(problem.diaries, problem.heads, len(problem.exams))
+        self.effects = Effects(problem, board.model, students)
+        self._counts = Counts(problem, board.model, students, empty=board.assignment())
         self._journal = Journal(board)
         self._obstacles = Obstacles(problem, board, self._journal)
         self._together = [
@@ -47,6 +51,7 @@ class ExamEvaluator(MoveEvaluator):
         if instead_of is None or not self.faithful or not self._follow(instead_of, timetable):
             super().take_up(timetable, instead_of=instead_of)
         self._counts.hold(self.board.assignment())
+        self.effects.hold(timetable, self.board.slots)
 
     def _follow(self, held: Timetable, timetable: Timetable) -> bool:
         """Move only the exams that differ, and return whether the board is then faithful."""

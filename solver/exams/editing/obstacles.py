@@ -16,7 +16,7 @@ from solver.exams.board.assignments import rooms_and_students
 from solver.exams.board.model import BREACHES, CLASHES, EXCESS, NOWHERE
 from solver.exams.editing.counting import Timekeeper, Times
 from solver.exams.editing.journal import Journal
-from solver.exams.naming import stated
+from solver.exams.naming import named
 from solver.exams.records import SPACED, Absence, ExamProblem
 from solver.exams.room_use import wanting_own_rooms
 from solver.exams.rules import ExamCheck, Rule, rule_type
@@ -211,7 +211,9 @@ class Obstacles:
         first, second = (self._problem.exams[self._problem.index[code]] for code in rule.exams)
         if second.sitting_of == first.code and rule_type(rule.kind).chain:
             return SITTINGS_APART
-        return stated(self._problem, rule)
+        demand = rule_type(rule.kind).demand.format(days=counted(rule.days, "day"))
+        exams = named(self._problem, (self._problem.index[code] for code in rule.exams))
+        return f"must {demand}: {exams}"
 
     def _rooms(self, sheet: Sheet, group: list[int], seats_short: int) -> Iterator[str]:
         codes = set(sheet.codes(*group))
@@ -228,7 +230,7 @@ class Obstacles:
             for room in sheet.seats_of[exam]:
                 beside = sheet.occupants[sheet.period_of[exam], room].keys() - set(group)
                 if alone := sorted(beside & self._alone):
-                    yield f"{sheet.exams[alone[0]].code} must have {room} to itself"
+                    yield f"the room {room} is kept for {sheet.exams[alone[0]].code} alone"
 
     def _room_fault(
         self, sheet: Sheet, violation: Violation, codes: set[str], seats_short: int

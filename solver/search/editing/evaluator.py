@@ -41,6 +41,7 @@ class MoveEvaluator:
 
     nouns: dict[str, str]  # the word for one violation of each rule that is counted
     allows_clashes = False  # at a cost
+    previews_placements = False  # which only suits a kind whose `changes` are quick
 
     def __init__(self, problem: Problem, board: Board) -> None:
         self.problem = problem

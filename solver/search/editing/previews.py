@@ -1,6 +1,6 @@
 """What moving an event to each slot would do, and why a slot is blocked."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from solver.core.placements import Timetable
 from solver.search.editing.evaluator import MoveEvaluator, Totals
@@ -14,6 +14,25 @@ class Preview:
     change: Totals
     reasons: tuple[str, ...]
     reroomed: int = 0  # how many other events would change rooms
+    placements: Timetable = field(default_factory=dict)  # if the evaluator `previews_placements`
+
+
+def as_tried(
+    evaluator: MoveEvaluator,
+    slot: int,
+    *,
+    before: Totals,
+    reasons: tuple[str, ...],
+    moved: list[int],
+) -> Preview:
+    """Return the preview of a move that is on the board now."""
+    return Preview(
+        slot=slot,
+        change=evaluator.totals - before,
+        reasons=reasons,
+        reroomed=len(evaluator.changed_events().difference(moved)),
+        placements=evaluator.changes() if evaluator.previews_placements else {},
+    )
 
 
 def preview(evaluator: MoveEvaluator, event: int) -> list[Preview]:
@@ -32,8 +51,7 @@ def preview(evaluator: MoveEvaluator, event: int) -> list[Preview]:
             with evaluator.trial():
                 evaluator.send(group, event, slot)
                 reasons = tuple(evaluator.reasons(group, slot, evaluator.board.tally - without))
-                reroomed = len(evaluator.changed_events().difference(group))
-                found.append(Preview(slot, evaluator.totals - before, reasons, reroomed))
+                found.append(as_tried(evaluator, slot, before=before, reasons=reasons, moved=group))
                 for each in group:  # which is quicker than loading the whole board again
                     evaluator.lift(each)
     return found

@@ -10,8 +10,9 @@ from datetime import datetime
 
 from solver.core.errors import ProblemError
 from solver.core.words import counted, some
+from solver.exams import naming
 from solver.exams.records import ExamProblem
-from solver.exams.rules import Rule, describe
+from solver.exams.rules import Rule, describe, rule_type
 from timetabler.kinds.exams.coverage import stated_rule
 from timetabler.kinds.exams.enrolling import enrol
 from timetabler.kinds.exams.group_rules import resolved
@@ -49,7 +50,7 @@ def add_period(period: str, start: datetime, minutes: int) -> RowChange:
         "start": f"{start:%H:%M}",
         "minutes": str(minutes),
     }
-    words = f"Add the period {period} on {when(start)}, for {length(minutes)}"
+    words = f"Add a sitting on {when(start)}, for {length(minutes)}"
     return RowChange("periods", cells, words, mode="add")
 
 
@@ -57,9 +58,19 @@ def set_weight(name: str, value: int) -> RowChange:
     return set_setting(name, WEIGHT_LABELS[name], value)
 
 
-def add_rule(rule: Rule) -> RowChange:
-    cells = cells_of(RULES, rule_row(rule))
-    return RowChange("rules", cells, f"Add the rule that {describe(rule, opening=False)}")
+def add_rule(rule: Rule, problem: ExamProblem | None = None) -> RowChange:
+    """With the problem, its words have titles and dates."""
+    clause = _clause(problem, rule) if problem else describe(rule, opening=False)
+    return RowChange("rules", cells_of(RULES, rule_row(rule)), f"Add the rule that {clause}")
+
+
+def _clause(problem: ExamProblem, rule: Rule) -> str:
+    """State a rule by titles and dates, unless it names what another change has added."""
+    whole, _ = join_sittings(problem)
+    periods = rule.values if rule_type(rule.kind).values_refer_to == "periods" else ()
+    if whole.index.keys() >= set(rule.exams) and whole.slot_index.keys() >= set(periods):
+        return naming.stated(whole, rule, opening=False)
+    return describe(rule, brief=True, opening=False)
 
 
 class DropRule(Change, frozen=True):
@@ -67,6 +78,9 @@ class DropRule(Change, frozen=True):
 
     def __str__(self) -> str:
         return f"Drop the rule that {describe(self.rule, opening=False)}"
+
+    def in_words(self, problem: ExamProblem) -> str:
+        return f"Drop the rule that {_clause(problem, self.rule)}"
 
     def apply(self, problem: ExamProblem) -> ExamProblem:
         """It is known by how it is stated, since other changes may alter what it covers."""

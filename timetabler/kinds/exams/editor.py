@@ -4,49 +4,51 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from solver.core.placements import Placement
+from solver.core.placements import Placement, Timetable
+from solver.exams.editing.evaluator import ExamEvaluator
 from solver.exams.editing.seating import RoomDiary
+from solver.exams.naming import stated
 from solver.exams.records import ExamProblem
 from solver.exams.room_use import capacity, seats_taken
-from solver.exams.rules import describe
-from solver.search.editing.evaluator import MoveEvaluator
+from solver.search.editing.evaluator import MoveEvaluator, Totals
 from solver.search.editing.previews import Preview
 from timetabler.editing.editors import Editor
-from timetabler.editing.panels import Limits
+from timetabler.editing.panels import Limits, Words
+from timetabler.kinds.exams import move_words
 from timetabler.timetables.frames import Card
 
 LONGEST_REASON = 22  # characters that fit a tile, whose tooltip has the whole
 
-# What a tile says after the number of students whom a move would trouble.
-TROUBLES = {
-    "clash": "would clash",
-    "back_to_back": "back-to-back",
-    "far_back_to_back": "far to walk",
-    "over_day_limit": "over the limit",
-    "same_day": "twice that day",
-    "overnight": "overnight",
-}
-
 
 class ExamEditor(Editor[ExamProblem]):
-    rule_form = "plans:rules_add"
+    rule_table = "rules"
 
-    def obstacle_in_brief(self, preview: Preview, codes: Sequence[str]) -> str:
+    def obstacle_in_brief(
+        self, evaluator: MoveEvaluator, preview: Preview, codes: Sequence[str]
+    ) -> str:
+        assert isinstance(evaluator, ExamEvaluator)
         longest = max(self.layout.cards[code].minutes for code in codes)
         if longest > self.problem.periods[preview.slot].minutes:
             return "too short"
-        clashes = preview.change.counts.get("clash", 0)
-        if clashes > 0 and not self.problem.weights.clash:
-            return f"{clashes:,} would clash"
+        if preview.change.counts["clash"] and not self.problem.weights.clash:
+            students = evaluator.effects.of(preview.placements).students_getting("clash")
+            if students:
+                return f"{students:,} would clash"
         reason = preview.reasons[0]
         if len(reason) <= LONGEST_REASON:
             return reason
+        if reason.startswith("must "):  # it ends with titles, which may hold any word
+            return "breaks a rule"
+        if "clash" in reason or reason.startswith("overlaps"):
+            return "would clash"
         return "no room" if "room" in reason else "breaks a rule"
 
-    def count_in_brief(self, evaluator: MoveEvaluator, rule: str, change: int) -> str:
-        if rule not in TROUBLES:
-            return super().count_in_brief(evaluator, rule, change)
-        return f"{-change:,} better off" if change < 0 else f"{change:,} {TROUBLES[rule]}"
+    def words_for(self, evaluator: MoveEvaluator, change: Totals, placements: Timetable) -> Words:
+        assert isinstance(evaluator, ExamEvaluator)
+        effect = evaluator.effects.of(placements)
+        brief = move_words.in_brief(evaluator, change, effect)
+        detail = move_words.in_detail(evaluator, change, effect)
+        return Words(brief=brief, fuller=brief, detail=detail)
 
     def seats_needed(self, card: Card, placement: Placement) -> int:
         problem = self.problem
@@ -82,7 +84,7 @@ class ExamEditor(Editor[ExamProblem]):
         return Limits(
             rooms=rooms if exam.needs_room else [],
             most_rooms=problem.most_rooms_for(exam),
-            rules=[describe(rule) for rule in problem.rules if exam.code in rule.exams],
+            rules=[stated(problem, rule) for rule in problem.rules if exam.code in rule.exams],
         )
 
 

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from solver.exams.naming import times_of
 from solver.exams.records import ExamProblem
 from solver.exams.rules import Rule
 from timetabler.kinds.exams import changes
@@ -30,12 +31,24 @@ class CloseRoom(ReleasedChange, frozen=True):
     def row_change(self) -> RowChange:
         return changes.close_room(self.room, self.periods)
 
+    def in_words(self, problem: ExamProblem) -> str:
+        if not problem.slot_index.keys() >= set(self.periods):
+            return str(self)
+        times = times_of(problem, (problem.slot_index[code] for code in self.periods))
+        return str(changes.close_room(self.room, self.periods, f"on {times}"))
+
 
 class DropPeriod(ReleasedChange, frozen=True):
     period: str
 
     def row_change(self) -> RowChange:
         return changes.drop_period(self.period)
+
+    def in_words(self, problem: ExamProblem) -> str:
+        if self.period not in problem.slot_index:
+            return str(self)
+        start = problem.periods[problem.slot_index[self.period]].start
+        return str(changes.drop_period(self.period, start))
 
 
 class AddPeriod(ReleasedChange, frozen=True):
@@ -60,6 +73,9 @@ class AddRule(ReleasedChange, frozen=True):
 
     def row_change(self) -> RowChange:
         return changes.add_rule(self.rule)
+
+    def in_words(self, problem: ExamProblem) -> str:
+        return str(changes.add_rule(self.rule, problem))
 
 
 RELEASED_CHANGES = (CloseRoom, DropPeriod, AddPeriod, SetWeight, AddRule)

@@ -123,7 +123,7 @@ class SetWeightForm(WhatIfForm):
 
 class AddRuleForm(RuleFields, WhatIfForm):
     def change(self) -> Change:
-        return changes.add_rule(self.coverage(ProblemSurvey(self.problem)).rule)
+        return changes.add_rule(self.coverage(ProblemSurvey(self.problem)).rule, self.problem)
 
 
 class DropRuleForm(WhatIfForm):

@@ -54,12 +54,14 @@ data_list = plan_view(Role.VIEWER)(_list)
 private_list = plan_view(Role.SCHEDULER)(_list)
 
 
-@plan_view(Role.SCHEDULER)
-def add(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
+def add_row(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
     table = list_of(plan, tab)
     form = table.form(posted(request), plan, table=tab)
     form.initial.update({name: request.GET[name] for name in form.fields if name in request.GET})
     return change(request, form, tab, f"New {table.one}")
+
+
+add = plan_view(Role.SCHEDULER)(add_row)
 
 
 @plan_view(Role.SCHEDULER)
