@@ -80,6 +80,15 @@ class Timekeeper:
         end = begin + np.minimum(self.minutes, self._lengths[period])
         return Times(period=period, begin=begin, end=end, day=self._days[period])
 
+    def moved(self, times: Times, exams: np.ndarray, periods: np.ndarray) -> Times:
+        """Return the times with a few exams in other periods, which is quicker than all anew."""
+        period, begin, end, day = (each.copy() for each in times)
+        period[exams] = periods
+        begin[exams] = self._begins[periods]
+        end[exams] = begin[exams] + np.minimum(self.minutes[exams], self._lengths[periods])
+        day[exams] = self._days[periods]
+        return Times(period=period, begin=begin, end=end, day=day)
+
 
 class Diaries:
     """People's exams as a table, with one row for all who have the same ones."""
@@ -134,6 +143,7 @@ class Counts:
         if weights.staff_clash or weights.staff_over_day_limit or weights.staff_overload:
             self._diaries["staff_"] = Diaries(problem.attendances, {}, len(problem.exams))
         self._assignment = empty
+        self._times = self._timekeeper.times(empty[:, PERIOD])
         self._counts = dict.fromkeys(self.nouns, 0)
         # A preview moves the same exams many times, so their part in the held counts is kept.
         self._as_held: tuple[Collection[int], dict[str, int]] | None = None
@@ -143,6 +153,7 @@ class Counts:
         changed = np.flatnonzero((assignment != self._assignment).any(axis=1))
         self._counts = self.of(assignment, changed.tolist())
         self._assignment = assignment
+        self._times = self._timekeeper.times(assignment[:, PERIOD])
         self._as_held = None
 
     def of(self, assignment: np.ndarray, changed: Collection[int]) -> dict[str, int]:
@@ -157,7 +168,8 @@ class Counts:
 
     def _involving(self, exams: np.ndarray, assignment: np.ndarray) -> dict[str, int]:
         """Count whatever these exams can have a part in."""
-        weights, times = self._weights, self._timekeeper.times(assignment[:, PERIOD])
+        weights = self._weights
+        times = self._timekeeper.moved(self._times, exams, assignment[exams, PERIOD])
         found = self._pairs(exams, assignment, times)
         for prefix, diaries in self._diaries.items():
             table, people = diaries.of(exams)

@@ -96,11 +96,11 @@ class Effect:
         """Return how many more times the trouble would occur."""
         return self._total(self.after.count(trouble) - self.before.count(trouble))
 
-    @property
+    @cached_property
     def better_off(self) -> int:
         return self._total(self.after.burden < self.before.burden)
 
-    @property
+    @cached_property
     def worse_off(self) -> int:
         return self._total(self.after.burden > self.before.burden)
 
@@ -167,7 +167,9 @@ class Effects:
             held = Loads(self, self._audience(moved), self.timekeeper.times(self._slots))
             self._last = moved.tolist(), held
         before = self._last[1]
-        after = Loads(self, before.audience, self.timekeeper.times(slots))
+        after = Loads(
+            self, before.audience, self.timekeeper.moved(before.times, moved, slots[moved])
+        )
         return Effect(self, placements, before=before, after=after)
 
     def unmet_wishes(self, codes: Collection[str], *, changes: Timetable) -> int:

@@ -62,6 +62,8 @@ class Obstacles:
         """Return the reasons against a group whose placing has `added` to the board's tally."""
         if self._has_both_sittings_at_once(group):  # from which all else would follow
             return [SITTINGS_APART]
+        if not (added[CLASHES] or added[BREACHES] or added[EXCESS]):
+            return []
         times = self._timekeeper.times(self._board.slots)
         found: list[str] = []
         if added[CLASHES]:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from solver.core.placements import Placement, Timetable
+from solver.core.placements import Placement, Room, Timetable
 from solver.exams.editing.evaluator import ExamEvaluator
 from solver.exams.editing.seating import RoomDiary
 from solver.exams.naming import stated
@@ -80,12 +80,17 @@ class ExamEditor(Editor[ExamProblem]):
 
     def limits(self, event: int) -> Limits:
         problem, exam = self.problem, self.problem.exams[event]
-        rooms = [replace(room, seats=capacity(room, exam)) for room in problem.rooms]
+        rooms = [_with_seats(room, capacity(room, exam)) for room in problem.rooms]
         return Limits(
             rooms=rooms if exam.needs_room else [],
             most_rooms=problem.most_rooms_for(exam),
             rules=[stated(problem, rule) for rule in problem.rules if exam.code in rule.exams],
         )
+
+
+def _with_seats(room: Room, seats: int) -> Room:
+    """Most rooms need no copy, and a campus has hundreds."""
+    return room if seats == room.seats else replace(room, seats=seats)
 
 
 EDITOR = ExamEditor

@@ -44,7 +44,7 @@ def _gravest_trouble(evaluator: ExamEvaluator, change: Totals, effect: Effect) -
     if "clash" in rising:
         return f"{effect.students_getting('clash'):,} would clash"
     if "staff_clash" in rising:
-        return evaluator.describe("staff_clash", change.counts["staff_clash"])
+        return "staff would clash"
     if weights.overload and effect.change_in("overload") > 0:
         return _getting(effect.students_getting("overload"), _overload(weights))
     if not rising:
