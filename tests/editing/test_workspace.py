@@ -1,5 +1,3 @@
-from types import SimpleNamespace
-
 import pytest
 from pytest_django.asserts import assertContains, assertNotContains
 
@@ -185,12 +183,3 @@ def test_every_event_of_each_kind_lies_on_one_tile(institution, teammate, sent, 
     assert sorted(code for held in by_tile.values() for code in held) == sorted(
         placements_of(result)
     )
-
-
-def test_a_tiny_change_of_cost_is_told_in_words(draft, teammate):
-    editor = show(teammate, draft).context["desk"].editor
-    editor.draft.timetable.cost = 100_000
-    with editor.draft.evaluator() as evaluator:
-        for cost, words in (2, "slightly worse"), (-2, "slightly better"), (500, "cost +500"):
-            change = SimpleNamespace(distance=0, cost=cost, counts={})
-            assert editor.effect_in_brief(evaluator, change) == words

@@ -47,8 +47,8 @@ def _hint(
     editor: Editor, evaluator: MoveEvaluator, preview: Preview, *, codes: Sequence[str], to: str
 ) -> Hint:
     if preview.reasons:
-        words = editor.obstacle_in_brief(evaluator, preview, codes)
-        return Hint(tone="blocked", words=words, detail="; ".join(preview.reasons), to=to)
+        obstacle = editor.obstacle_in_brief(evaluator, preview, codes)
+        return Hint(tone="blocked", words=obstacle, detail="; ".join(preview.reasons), to=to)
     words = editor.words_for(evaluator, preview.change, preview.placements)
     detail = words.detail
     if preview.reroomed:
