@@ -158,12 +158,12 @@ def compare(table: Table, held_rows: Iterable[Values], new_rows: Iterable[Values
 
 
 def _example(table: Table, key: Hashable, values: Values) -> str:
-    """Name a row: a time by its day and start, and a row with no key of its own in words."""
+    """Name a row: a time by its day and start, and a rule in words."""
     if table.time_of:
         held = table.time_of(values)
         return f"{day_name(held.day)} {held.start:%H:%M}"
-    if table.describe and not table.key:
-        return table.describe(values)
+    if table.name == "rules":  # whose cells mean little, where other tables' say more than words
+        return table.name_of(values)
     return shown(key)
 
 
