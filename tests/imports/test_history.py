@@ -60,7 +60,7 @@ def test_an_import_is_listed_and_undone_from_its_message(owner, full):
     page = upload_replacing(owner, full, enrolments=LATE)
     assert not store.is_current(full, snapshot.pk)
     listed = owner.get(f"/plans/{full.pk}/history/").text
-    assert "<td>Owner</td>" in listed
+    assert ">Owner</td>" in listed
     assert "Imported enrolments.csv." in listed
     assert "Enrolments: 1 added, 9 removed." in listed
     assert "Undid change 1." in owner.post(undo_button(page), follow=True).text

@@ -91,10 +91,11 @@ def test_from_upload_to_release_and_export(owner, empty_plan, institution):
     rows = "exam,period,room\nLAW1,P1,HALL\nLAW2,P2,HALL\n"
     page = upload(owner, plan, periods=PERIODS, rooms="room,seats\nHALL,60\n", first=rows)
     first = page.context["timetable"]
-    assert ("back_to_back", 30, "students have two exams in a row") in page.context["headlines"]
+    headlines = [headline for headline, _ in page.context["headlines"]]
+    assert ("back_to_back", 30, "students have two exams in a row") in headlines
     people = owner.get(f"{first.get_absolute_url()}figures/back_to_back/").context["page"]
     assert [row.person for row in people] == ["cohort LLB Law"]
-    assertContains(owner.get(plan.get_absolute_url()), f"/plans/{plan.pk}/runs/new/")
+    assertContains(owner.get(plan.get_absolute_url()), f"/plans/{plan.pk}/runs/improve/")
 
     owner.post(f"{first.get_absolute_url()}pin/", {"pin": "periods"})
     clashing = "exam,period,room\nLAW1,P2,HALL\nLAW2,P2,HALL\n"
