@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.e2e.server import Server
+from tests.e2e.steps import create_account
 from tests.services import Postgres, Redis, postgres_programs
 
 
@@ -41,13 +42,7 @@ def page(server, browser, cookies):
         page.on("pageerror", lambda error: errors.append(error))
         page.on("console", lambda line: "Security Policy" in line.text and errors.append(line.text))
         if not cookies:
-            page.goto(server.setup_link)
-            page.get_by_label("Institution").fill("Example University")
-            page.get_by_label("Your name").fill("Registrar")
-            page.get_by_label("E-mail address").fill("registrar@example.edu")
-            page.get_by_label("Password").fill("a long enough password")
-            page.get_by_role("button", name="Create account").click()
-            expect(page.get_by_role("button", name="Account")).to_be_visible()
+            create_account(page, server.setup_link)
             cookies.extend(context.cookies())
         page.goto("/")
         yield page

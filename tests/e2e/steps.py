@@ -40,6 +40,16 @@ def link(page, name):
     return page.get_by_role("link", name=name, exact=True)
 
 
+def create_account(page, setup_link):
+    page.goto(setup_link)
+    page.get_by_label("Institution").fill("Example University")
+    page.get_by_label("Your name").fill("Registrar")
+    page.get_by_label("E-mail address").fill("registrar@example.edu")
+    page.get_by_label("Password").fill("a long enough password")
+    page.get_by_role("button", name="Create account").click()
+    expect(page.get_by_role("button", name="Account")).to_be_visible()
+
+
 def open_step(page, step, tab=None):
     """Open a step of the side bar and, if given, one of the tabs under its heading."""
     link(page.get_by_role("navigation", name="This plan"), step).click()
@@ -164,3 +174,22 @@ def download(page, path, name="Download CSV"):
         link(page, name).click()
     downloading.value.save_as(path)
     return path
+
+
+def solve(page, duration):
+    start_run(page, duration)
+    await_state(page, "finished")
+
+
+def publish(page, release=1):
+    open_timetable(page)
+    link(page, "Publish…").click()
+    button(page, f"Publish as release {release}").click()
+    expect(link(page, "Download for a mail merge")).to_be_visible()
+
+
+def personal_links(page, folder):
+    """The address of each person's own page, by their code, from the Publish step."""
+    merge = download(page, folder / "links.csv", "Download for a mail merge")
+    with merge.open(encoding="utf-8-sig") as file:
+        return {next(iter(row.values())): row["Timetable"] for row in csv.DictReader(file)}
