@@ -20,7 +20,6 @@ from timetabler.timetables.reports.sheets import SheetRow
 from timetabler.timetables.reports.sorting import in_order
 from timetabler.timetables.seats import Seats, at_other_time
 from timetabler.timetables.store import problem_of
-from timetabler.wording import natural
 
 
 def by_date(display: Display) -> Report:
@@ -63,7 +62,7 @@ def by_room(display: Display) -> Report:
             for booking in bookings_of(timetable)
             for room, seats in booking.seats
         ]
-        return sorted(in_time_order, key=lambda row: (natural(str(row[0])), row[0]))
+        return sorted(in_time_order, key=lambda row: row[0])
 
     return Report(
         slug="by-room",
