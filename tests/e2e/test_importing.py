@@ -107,5 +107,7 @@ def test_questions_about_a_zipped_folder_are_answered(page, tmp_path):
     steps.button(page, "Import").click()
     expect(page.get_by_text("Imported.")).to_be_visible()
     page.goto(f"{page.url}exams/")
-    expect(page.get_by_text("Needs 40 seats")).to_be_visible()
+    torts = page.get_by_role("row", name="Torts")  # which has a head count and no enrolments
+    expect(torts.get_by_role("cell", name="40", exact=True)).to_be_visible()
+    expect(page.get_by_text("Needs 25 seats, with 3 enrolled")).to_be_visible()
     steps.accessible(page)
