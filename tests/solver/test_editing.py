@@ -154,7 +154,7 @@ def test_a_rule_on_days_blocks_whole_days(kind, start, blocked, days):
     problem = ExamProblem(exams(A="x", B="y"), periods(2), rules=(Rule(kind, ("A", "B")),))
     found = previews.preview(holding(problem, A=start, B="P1"), 0)
     reasons = {problem.periods[each.slot].code: each.reasons for each in found if each.reasons}
-    assert reasons == dict.fromkeys(blocked, (f"A and B must be on {days}",))
+    assert reasons == dict.fromkeys(blocked, (f"must be on {days}: A and B",))
     assert [each.change.counts["same_day"] for each in found] == [0] * 5
 
 
