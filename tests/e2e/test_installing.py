@@ -18,6 +18,7 @@ from tests.e2e.server import Server, own_environment
 
 def test_a_wheel_serves_outside_the_checkout(tmp_path, monkeypatch):
     """Its libraries are borrowed from this environment, but not the editable Timetabler."""
+    monkeypatch.delenv("PYTHONPATH", raising=False)  # which could lead back to the checkout
     source, home = tmp_path / "source", tmp_path / "home"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".*", "build", "*.egg-info"))
     pip = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
