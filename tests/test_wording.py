@@ -158,9 +158,10 @@ def test_staff_are_not_called_students(institution, owner):
     plan = create_plan(institution, "Autumn", problem)
     timetable = stored(plan, problem, slots=1)
     publish(timetable, owner.user, after=0, note="", override=True)
-    texts = dict(crawl(owner, [timetable.get_absolute_url()], within=plan.get_absolute_url()))
+    by_person = reverse("reports:report", args=[plan.pk, timetable.pk, "by-person"])
+    starts = [timetable.get_absolute_url(), by_person]
+    texts = dict(crawl(owner, starts, within=plan.get_absolute_url()))
     assert [address for address, text in texts.items() if re.search("Students? Dr Roe", text)] == []
     links = texts[reverse("publishing:links", args=[plan.pk])]
     assert re.search(r"Who Timetable Role Dr Roe \S+ Staff", links)
-    by_person = reverse("reports:report", args=[plan.pk, timetable.pk, "by-person"])
     assert re.search(r"Who Day .* Role Dr Roe Mon \S+ \S+ A Staff", texts[by_person])

@@ -67,6 +67,10 @@ class LaterProblem:
     exam: LaterExam
     added_later: int = 3
 
+    @property
+    def events(self):
+        return (self.exam,)
+
 
 def test_format_1_pins_and_placements_are_upgraded():
     assert {OLD_PROBLEM[0], OLD_TIMETABLE[0], OLD_PATCH[0]} == {1}

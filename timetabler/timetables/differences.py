@@ -210,7 +210,8 @@ class Differences:
         for event in self._changed_events:
             if event.moves_everybody:
                 for meeting in (*event.before, *event.after):
-                    names.update(meeting.people, meeting.cohorts)
+                    # A class lists its cohorts with its staff, and `Roles` tells them apart.
+                    names.update(meeting.people, meeting.cohorts, meeting.staff)
             else:
                 others.append(event)
         names.update(row[0] for row in self._person_rows(others))
