@@ -135,3 +135,11 @@ def test_a_weighted_clash_is_excused_for_a_student_with_extra_time_too():
     pins, extra = (Pin("B", "SHORT"),), (Arrangement("x", 25),)
     problem = ExamProblem(held, slots, pins=pins, arrangements=extra, weights=wishing(clash=70))
     assert solved(problem).score.cost == 70
+
+
+def test_a_search_gets_rid_of_cheap_clashes_that_it_can_avoid():
+    weights = wishing(clash=1, back_to_back=1000)
+    board = ExamBoard(ExamProblem(exams(A="x", B="x"), periods(1, (9, 13)), weights=weights))
+    board.load(board.encode(placed(A="P1", B="P1")))
+    board.advance(200, 0, 0)
+    assert board.standing == (0, 1000)

@@ -52,6 +52,7 @@ class ExamBoard:
         self.tally = self.state.totals[:EXCUSED]
         self.hard = np.arange(len(self.tally)) != COST
         self._tries_since_refocus = 0
+        self._clash_patience = steering.ClashPatience()
         self.allowed = self.model.times.allowed
         self.degree = np.diff(self.model.pairs.start).astype(np.int64)
         self.slots = self.state.assignment[:, PERIOD]
@@ -122,7 +123,7 @@ class ExamBoard:
         blocking.count_open(self._model, self._state, int(event), self.open)
 
     def advance(self, count: int, temperature: float, level: float) -> int:
-        steering.allow_clashes(self.state)
+        self._clash_patience.set_fine(self.state, count)
         taken = self._advance(self._model, self._state, count, float(temperature), float(level))
         steering.adapt_fine(self.state, temperature)
         self._tries_since_refocus += count

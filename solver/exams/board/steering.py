@@ -9,6 +9,7 @@ STRICT_FINES = np.array([1, CLASH_DISTANCE * 1e9, 1e9, 1e9, 1e7])
 LEAST_FINE = 0.05
 MOST_FINE = 1000  # times the temperature, once the seats have been found
 FINE_STEP = 1.02
+PATIENCE_PER_EXAM = 500  # tries that remove no weighted clash, before such clashes are traded
 TRIES_PER_EXAM = 100  # between two changes of focus
 
 
@@ -25,9 +26,25 @@ def adapt_fine(state: State, temperature: float) -> None:
         state.fines[EXCESS] = max(min(fine / FINE_STEP, ceiling), LEAST_FINE)
 
 
-def allow_clashes(state: State) -> None:
-    """Trade weighted clashes at their weight while there are any, but never let the first in."""
-    state.fines[EXCUSED] = 0 if state.totals[EXCUSED] else STRICT_FINES[EXCUSED]
+class ClashPatience:
+    """Decides whether weighted clashes are shunned, or traded at their weight.
+
+    They are traded only once the search has long failed to make them fewer, and a search that has
+    none never lets one in.
+    """
+
+    def __init__(self) -> None:
+        self.fewest = np.inf
+        self.tries_in_vain = 0
+
+    def set_fine(self, state: State, tries: int) -> None:
+        """Set the fine for a batch of this many tries."""
+        clashes = state.totals[EXCUSED]
+        is_trading = self.tries_in_vain > PATIENCE_PER_EXAM * len(state.assignment)
+        if clashes == 0 or (clashes < self.fewest and not is_trading):
+            self.fewest, self.tries_in_vain, is_trading = clashes, 0, False
+        self.tries_in_vain += tries
+        state.fines[EXCUSED] = 0 if is_trading else STRICT_FINES[EXCUSED]
 
 
 def refocus(state: State) -> None:
