@@ -84,7 +84,7 @@ def overview_and_workspace(page):
     codes = [row.get_attribute("data-event") for row in smallest]
     exam = max(codes, key=lambda code: open_sittings(page, code))
     steps.pick_up(page, exam)
-    worse = page.locator(".tile.worse", has_text="back-to-back")
+    worse = page.locator(".tile.worse", has_text="two in a row")
     worse.nth(worse.count() // 2).click()
     expect(button(page, "Undo")).to_be_enabled()
     steps.pick_up(page, exam)

@@ -55,7 +55,7 @@ def test_the_choice_is_still_offered_when_the_likely_one_is_refused(owner, plan)
     upload(owner, plan, pins="exam,period\nART1,P6\n")
     all_but_the_last = "".join(f"P{day},2030-01-0{day},09:00,180\n" for day in range(1, 6))
     page = preview(owner, plan, periods=f"period,date,start,minutes\n{all_but_the_last}")
-    assert "P6" in page.context["preview"].refusal
+    assert "the period on Wed 9 Jan at 14:00" in page.context["preview"].refusal
     assert "Add to the periods" in page.text
 
 

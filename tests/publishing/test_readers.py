@@ -82,6 +82,7 @@ def test_only_its_own_student_is_told_of_an_added_or_removed_exam(plan, publish_
     enrol(plan, ["s1"], ["DAN1"])
     publish_on(2)
     assert changes(own("s1")) == ["Added on 2 Dec"]
+    assert re.search(r"Changed, further down:\s+Paper DAN1 \(2 Dec\)", own("s1").text)
     plan.exams.get(code="DAN1").enrolments.filter(student__code="s1").delete()
     publish_on(3)
     assert changes(own("s1")) == ["Removed on 3 Dec, was Wed 9 Jan 14:00, HALL"]

@@ -106,11 +106,11 @@ SAME_DAY, OTHER_DAYS = Rule("same_day", ("A", "B")), Rule("different_days", ("A"
         ),
         (
             {"rules": (Rule("different_days", ("A", "B", "C")),)},
-            "A, B and C must be on different days, but they have only 2 days",
+            "A, B and C must be on different days, but they can be held on only 2 days",
         ),
         (
             {"rules": (OTHER_DAYS, Rule("periods", ("A", "B"), ("P1", "P2")))},
-            "A and B must be on different days, but they have only 1 day",
+            "A and B must be on different days, but they can be held on only 1 day",
         ),
         (
             {"rules": (SAME_DAY,), "pins": (Pin("A", "P1"), Pin("B", "P4"))},

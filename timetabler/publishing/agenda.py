@@ -31,6 +31,11 @@ class Agenda:
     past: list[Item]
     removed: list[Change]
 
+    @property
+    def changed_further_down(self) -> list[Item]:
+        """The later entries that have changed, which a phone's first screen would not show."""
+        return [item for item in self.later if item.changes and item is not self.next]
+
 
 def agenda_of(person: str, edition: Edition, display: Display, *, now: datetime) -> Agenda:
     """`now` is on the institution's wall clock, as the bookings are."""
