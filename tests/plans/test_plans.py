@@ -46,7 +46,10 @@ def test_the_sample_is_stored_whole(owner, institution):
     assert only_problem(institution) == sample_university()
 
 
-def test_the_sample_keeps_its_words_through_export_and_import(owner, institution, empty_plan):
+def test_the_sample_keeps_its_words_through_export_and_import(
+    owner, institution, empty_plan, monkeypatch
+):
+    monkeypatch.delenv("REDIS_URL", raising=False)  # or an upload this large waits for a worker
     plan = kind_of(empty_plan).create_sample(institution)
     assert "All Law exams" in owner.get(f"/plans/{plan.pk}/rules/").text
     assert "only in the mornings" in owner.get(f"/plans/{plan.pk}/absences/?q=Whitlock").text
