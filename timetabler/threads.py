@@ -49,12 +49,17 @@ def telling_of_plans(application: Application, tell: Callable[[int], None]) -> A
 
         async def send_and_tell(message: dict[str, Any]) -> None:
             await send(message)
-            if plan and message.get("status") == HTTPStatus.OK:
+            if plan and message.get("status") == HTTPStatus.OK and not _is_download(message):
                 tell(int(plan[1]))
 
         await application(scope, receive, send_and_tell)
 
     return watched
+
+
+def _is_download(start: dict[str, Any]) -> bool:
+    """A download is no page: what is got ready for pages would only double its memory."""
+    return any(name.lower() == b"content-disposition" for name, _ in start.get("headers", ()))
 
 
 def _pooled_site(threads: int) -> Application:
