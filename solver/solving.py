@@ -16,6 +16,9 @@ from solver.kinds import KINDS, parts_of
 from solver.search.runner import HeuristicSearch
 
 STEP_SECONDS = 0.25  # between reports of progress
+SETTLING_SECONDS = 2.5  # at most, for a search that is stopped early
+SETTLING_SHARE = 0.5  # of the time that it has run, at most
+ORDINARY_EVENTS = 3000  # a larger plan is slow to score and save, which leaves less time to settle
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,6 +80,12 @@ def run_in_steps(search: Search) -> Iterator[Progress]:
         distance, cost = search.standing
         fraction = 1.0 if finished else min(search.fraction, 1.0)
         yield Progress(fraction=fraction, feasible=distance == 0, cost=cost)
+
+
+def settling_seconds(problem: Problem, elapsed: float) -> float:
+    """Return how long a search may settle when it is stopped after running for `elapsed`."""
+    by_size = SETTLING_SECONDS * ORDINARY_EVENTS / max(len(problem.events), ORDINARY_EVENTS)
+    return min(by_size, SETTLING_SHARE * elapsed)
 
 
 def open_search(

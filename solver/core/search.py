@@ -42,6 +42,19 @@ class Search(Protocol):
     def advance(self, seconds: float) -> None:
         """Work for about this long. The first call always makes a whole timetable."""
 
+    def settle(self, seconds: float) -> None:
+        """Cool the timetable in hand for at most this long, and keep the result if it is the best.
+
+        It is for a search that is being stopped early. The walk, `elapsed` and `moves` stay as they
+        were, so the search can still go on. A method that builds timetables does nothing.
+        """
+
+    def offer(self, timetable: Timetable) -> None:
+        """Keep what another search of the same problem has found, if it is better than the best.
+
+        A method that builds timetables ignores it, as does a search that has no timetable yet.
+        """
+
     def best(self) -> Timetable:
         """Return the best timetable found so far."""
 

@@ -131,12 +131,32 @@ class HeuristicSearch:
             sync_point = self._next_sync_point()
             self._on_each_thread(partial(self._work, until=sync_point, pause_at=pause_at))
             if sync_point <= self._slowest_fraction() < 1:
-                walkers = [worker for worker in self._workers if isinstance(worker, Walker)]
-                synchronise(walkers, first_time=sync_point == SYNC_POINTS[0])
+                synchronise(self._walkers, first_time=sync_point == SYNC_POINTS[0])
             if time.monotonic() >= pause_at:
                 break
         if self.finished and self._ended_at is None:
             self._ended_at = time.monotonic()
+
+    def settle(self, seconds: float) -> None:
+        walkers = self._walkers
+        if not walkers or not self._has_timetable or self.finished or seconds <= 0:
+            return
+        began, elapsed, fraction = time.monotonic(), self.elapsed, self.fraction
+
+        def progress() -> float:
+            return (time.monotonic() - began) / seconds
+
+        self._on_each_thread(lambda thread: walkers[thread].settle(fraction, progress))
+        # The clock stands still until the next `advance`, so that none of the budget is used.
+        self._elapsed_before, self._started_at = elapsed, None
+
+    def offer(self, timetable: Timetable) -> None:
+        walkers = self._walkers
+        if not walkers or not self._has_timetable:
+            return
+        assignment = self.board.encode(timetable)
+        for walker in walkers:
+            walker.offer(assignment)
 
     def checkpoint(self) -> bytes:
         saved = {
@@ -150,6 +170,10 @@ class HeuristicSearch:
 
     def close(self) -> None:
         """Do nothing, since no thread outlives a call of `advance`."""
+
+    @property
+    def _walkers(self) -> list[Walker]:
+        return [worker for worker in self._workers if isinstance(worker, Walker)]
 
     def _on_each_thread(self, work: Callable[[int], None]) -> None:
         """Call `work` with each thread's number, in parallel, and wait for them all."""

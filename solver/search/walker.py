@@ -1,18 +1,19 @@
 """One thread's local search: a construction, a survey, and then the method's schedule."""
 
 import copy
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
 import msgspec
 import numpy as np
 
-from solver.core.board import Board
+from solver.core.board import PERFECT, UNPLACED, Board
 from solver.core.settings import Settings
 from solver.search.builder import build_start
 from solver.search.methods.construction import construct
 from solver.search.methods.schedules import NO_LEVEL, Schedule, schedule_type
-from solver.search.methods.survey import RUNGS, Survey, begin_survey
+from solver.search.methods.survey import COLDEST, RUNGS, Survey, begin_survey
 from solver.search.worker import Clock
 
 BATCH = 4096  # moves between looks at the clock and the schedule
@@ -25,6 +26,7 @@ SURVEY_MOVES_PER_EVENT = 4000
 # time, and that in a twentieth again, and so has a good timetable to show, or to keep if stopped.
 REHEARSAL_SHARE = 0.05
 SHORTEST_REHEARSAL = 35  # seconds
+ALL_BUT_OVER = 0.9  # of a schedule
 
 
 @dataclass
@@ -94,6 +96,50 @@ class Walker:
         self.state.moves += count
         self.mean_energy += ENERGY_SMOOTHING * (self.board.energy - self.mean_energy)
 
+    def settle(self, fraction: float, progress: Callable[[], float]) -> None:
+        """Cool the timetable in hand as `progress` goes from 0 to 1, and then take the walk back.
+
+        `fraction` of the budget is used. The board keeps the best that it meets on the way.
+        """
+        board = self.board
+        times, logs = self._cooling_from(self._temperature(fraction))
+        in_hand = board.assignment()
+        while (done := progress()) < 1 and board.best_standing != PERFECT:
+            board.advance(BATCH, float(np.exp(np.interp(done, times, logs))), NO_LEVEL)
+        board.load(in_hand)
+
+    def _temperature(self, fraction: float) -> float:
+        """Return about how hot the walk is, without moving its schedule on."""
+        state = self.state
+        if not state.surveyed:
+            return state.survey.temperature(len(state.survey.temperatures) / RUNGS)
+        progress = min(max(fraction - state.began, 0) / (state.ends - state.began), 1)
+        temperature, level = copy.copy(self._current_schedule()).next(self.board, progress)
+        if level != NO_LEVEL:
+            return state.survey.temperature_for(self.board.standing.cost)
+        return temperature
+
+    def _cooling_from(self, temperature: float) -> tuple[np.ndarray, np.ndarray]:
+        """Return progress from 0 to 1, and the log temperature that is due at each point."""
+        first = np.log(max(temperature, COLDEST))
+        if self.state.surveyed and temperature > COLDEST:
+            times, logs = self.state.survey.timeline
+            colder = logs <= first
+            if colder.sum() > 1:
+                times = times[colder]
+                return (times - times[0]) / (times[-1] - times[0]), logs[colder]
+        return np.array([0.0, 1.0]), np.array([first, np.log(COLDEST)])
+
+    def offer(self, assignment: np.ndarray) -> None:
+        """Keep a whole timetable as the best if it is better, and carry on with the walk."""
+        board = self.board
+        if (assignment[:, 0] == UNPLACED).any():
+            return
+        in_hand = board.assignment()
+        board.load(assignment)
+        board.remember()
+        board.load(in_hand)
+
     def follow(self, other: "Walker") -> None:
         """Take over another walker's timetable and schedule, but not its random numbers."""
         self.board.load(other.board.assignment())
@@ -108,13 +154,15 @@ class Walker:
     def rescale(self, ratio: float, fraction: float) -> None:
         """Keep the place in the schedule when the old budget has become `ratio` of a new one.
 
-        The last schedule stretches to the new end, unless there is time for a longer one after it.
+        The last schedule stretches to the new end, unless there is time for a longer one after it
+        or it is all but over, when stretching would spend the new time in the cold.
         """
         state = self.state
         was_last = state.ends == 1
         state.began *= ratio
         state.ends *= ratio
-        if state.ends > 1 or (was_last and ratio > 1 / 3):
+        is_over = fraction >= ALL_BUT_OVER * state.ends
+        if state.ends > 1 or (was_last and ratio > 1 / 3 and not is_over):
             progress = min((fraction - state.began) / (state.ends - state.began), 0.999)
             state.began = (min(fraction, 0.999) - progress) / (1 - progress)
             state.ends = 1.0

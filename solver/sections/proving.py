@@ -103,6 +103,12 @@ class ExactSearch:
         self._prover.join(min(seconds, self.seconds - self.elapsed))
         self._collect(self._prover)
 
+    def settle(self, seconds: float) -> None:
+        self._heuristic.settle(seconds)
+
+    def offer(self, timetable: Timetable) -> None:
+        self._heuristic.offer(timetable)
+
     def checkpoint(self) -> bytes:
         return msgspec.msgpack.encode(
             {

@@ -18,7 +18,7 @@ from solver.core.settings import Settings
 from solver.core.splits import new_splits
 from solver.core.words import counted
 from solver.kinds import parts_of
-from solver.solving import open_search, run_in_steps
+from solver.solving import open_search, run_in_steps, settling_seconds
 from timetabler.cli import inputs, outputs, report
 from timetabler.tables.alternatives import AlternativeList
 from timetabler.tables.reading.files import decode, read_file
@@ -88,6 +88,8 @@ def run(args: argparse.Namespace) -> int:
     search = _prepare(given.problem, settings, start)
     with _stop_on_signal() as stop, closing(search):
         _advance(search, stop)
+        if stop.is_set():
+            search.settle(settling_seconds(given.problem, search.elapsed))
         moves, seconds, timetable = search.moves, search.elapsed, search.best()
         with outputs.writing(out):
             out.write_bytes(given.write_solution(timetable).encode())
