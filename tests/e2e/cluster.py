@@ -89,4 +89,8 @@ def small_plan(cluster):
 
 
 def checkpoints(cluster, beyond=0.0):
-    return cluster.query(f"SELECT elapsed FROM runs_checkpoint WHERE elapsed > {beyond}")
+    """Return how far each checkpoint has come. Those that outlast their run do not count."""
+    going = "SELECT id FROM runs_search WHERE state IN ('queued', 'compiling', 'running')"
+    return cluster.query(
+        f"SELECT elapsed FROM runs_checkpoint WHERE elapsed > {beyond} AND search_id IN ({going})"
+    )

@@ -36,7 +36,7 @@ def test_slices_resume_from_each_other_until_the_time_is_used(start, sent, monke
     assert run.timetable.feasible
     assert run.timetable.cost == score_of(run.timetable).cost
     assert curves.points_of(run.curve)[-1].cost == pytest.approx(run.timetable.cost)
-    assert not Checkpoint.objects.exists()
+    assert Checkpoint.objects.get().elapsed == run.elapsed
 
 
 def test_stopping_keeps_the_best(start):

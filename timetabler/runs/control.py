@@ -13,9 +13,9 @@ from timetabler.accounts.models import User
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.locks import lock_plan
 from timetabler.plans.models import Plan
-from timetabler.runs import queue
+from timetabler.runs import health, queue
 from timetabler.runs.durations import DAY, in_words
-from timetabler.runs.models import ACTIVE, Run, State
+from timetabler.runs.models import ACTIVE, Checkpoint, Run, Search, State
 from timetabler.timetables.gains import on_present_data
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.store import copy_timetable, is_current, take_snapshot
@@ -37,6 +37,7 @@ class RunRequest:
     source: Timetable | None = None  # a re-run improves a copy of this timetable
     refresh: bool = False  # and uses the plan's present data instead of the source's own
     any_seed: bool = False  # the seed was drawn at random, and not chosen
+    carries_on: Run | None = None  # whose searches it resumes; the source is that run's timetable
 
 
 @transaction.atomic
@@ -76,6 +77,8 @@ def start_run(
     for search_number in range(request.searches):
         run.searches.create(number=search_number, due=run.starts)
         transaction.on_commit(queue.wake)
+    if request.carries_on:
+        _inherit_checkpoints(run, earlier=request.carries_on)
     return run
 
 
@@ -111,24 +114,60 @@ def compare_methods(plan: Plan, methods: list[str], seconds: float, user: User) 
 
 
 def extend_run(run: Run, seconds: float, user: User | None) -> Run:
-    """Give a run more time. If it has ended, return a new run that begins from its best."""
+    """Give a run more time. If it has ended, return a new run that carries on from it."""
     with queue.changing(run.pk) as locked:
         if locked.active and not locked.stop_requested:
             _add_time(locked, seconds)
             return locked
     settings = run.settings_for(seconds=seconds, seed=run.seed + 1)
-    request = RunRequest(searches=run.searches.count(), source=locked.timetable)
+    request = RunRequest(
+        searches=run.searches.count(),
+        source=locked.timetable,
+        # The checkpoints of a run that is still stopping may be ahead of the timetable read here.
+        carries_on=locked if locked.can_be_carried_on and not locked.active else None,
+    )
     return start_run_once(run.plan, settings, user, request)
 
 
 def stop_run(run: Run) -> None:
-    """Stop a run. Its running searches save their best first, and the others end at once."""
+    """Stop a run. Its running searches settle and save their best first, and the others end.
+
+    If all are between two slices, one is kept for a worker to resume and settle.
+    """
+    has_worker = health.check()["worker"]
     with queue.changing(run.pk) as locked:
-        if locked.active:
-            locked.stop_requested = True
-            locked.save(update_fields=["stop_requested"])
-            idle = locked.searches.filter(state__in=ACTIVE).exclude(state=State.RUNNING)
-            idle.update(state=State.STOPPED, lease=None)
+        if not locked.active or locked.stop_requested:
+            return
+        locked.stop_requested = True
+        locked.stop_requested_at = timezone.now()
+        locked.save(update_fields=["stop_requested", "stop_requested_at"])
+        idle = queue.idle_searches(locked)
+        if has_worker and (kept := _search_to_settle(locked)):
+            idle = idle.exclude(pk=kept.pk)
+            transaction.on_commit(queue.wake)
+        idle.update(state=State.STOPPED, lease=None)
+
+
+def _search_to_settle(run: Run) -> Search | None:
+    """Return the idle search that is most worth resuming to settle it, unless one is running."""
+    if not run.walks or run.searches.filter(state=State.RUNNING).exists():
+        return None
+    begun = queue.idle_searches(run).filter(checkpoint__elapsed__gt=0).order_by("-elapsed")
+    return begun.filter(state=State.COMPILING).first() or begun.first()
+
+
+def _inherit_checkpoints(run: Run, earlier: Run) -> None:
+    """Let each search resume where the earlier run's ended, if its checkpoint is still kept."""
+    for checkpoint in Checkpoint.objects.filter(search__run=earlier).select_related("search"):
+        before = checkpoint.search
+        search = run.searches.get(number=before.number)
+        search.seconds_before = before.seconds_before + checkpoint.elapsed
+        search.moves_before = before.moves_before + before.moves
+        search.save(update_fields=["seconds_before", "moves_before"])
+        Checkpoint.objects.create(search=search, data=checkpoint.data, elapsed=0)
+        # Or else a search that is behind would store its own best over the run's.
+        run.standing = earlier.standing
+    run.save(update_fields=["standing"])
 
 
 def _just_started(plan: Plan) -> QuerySet[Run]:

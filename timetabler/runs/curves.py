@@ -52,6 +52,25 @@ def best_of(curves: list[Curve]) -> Curve:
     return min(begun, key=ending, default=empty())
 
 
+def combined(so_far: Curve, curves: list[Curve]) -> Curve:
+    """Return a run's curve, brought up to date with what each of its searches has itself found.
+
+    Their clocks differ, and one may have built on another's timetable. So a new best is never put
+    before the one that it beats.
+    """
+    leading = best_of(curves)
+    if len(curves) == 1 or not any(point.feasible for point in points_of(leading)):
+        return leading
+    best = points_of(leading)[-1]
+    # A point that is better than any search has was lost with its worker.
+    kept = [point for point in points_of(so_far) if not point.feasible or point.cost >= best.cost]
+    if not kept:
+        return leading
+    if kept[-1].feasible and kept[-1].cost == best.cost:
+        return _curve_of(kept)
+    return extended(_curve_of(kept), best._replace(seconds=max(best.seconds, kept[-1].seconds)))
+
+
 def points_to_plot(curve: Curve) -> list[Point]:
     """Return the feasible points if there are any. Earlier costs would mislead beside them."""
     points = points_of(curve)

@@ -88,7 +88,7 @@ class StartForm(forms.Form):
         required=False,
         min_value=1,
         max_value=64,
-        help_text="Independent ones, each on a worker. The best is kept.",
+        help_text="Each goes to a worker, and they share their best timetable.",
     )
     starts = forms.DateTimeField(
         label="Start at",

@@ -7,7 +7,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from solver.core.options import METHODS
+from solver.core.options import BUILDERS, METHODS
 from solver.core.score import proved
 from solver.core.settings import Settings
 from timetabler.plans.models import Plan
@@ -74,6 +74,7 @@ class Run(Progress):
     options = models.JSONField(default=dict)
 
     stop_requested = models.BooleanField(default=False)
+    stop_requested_at = models.DateTimeField(null=True)
     ended = models.DateTimeField(null=True)
     mail_due = models.DateTimeField(null=True, db_index=True)  # when next to try, once it has ended
 
@@ -104,6 +105,16 @@ class Run(Progress):
         return METHODS.get(self.method, self.method)
 
     @property
+    def walks(self) -> bool:
+        """Whether its searches move events in one timetable, rather than build whole ones."""
+        return self.method not in BUILDERS
+
+    @property
+    def can_be_carried_on(self) -> bool:
+        """Whether a later run can resume its searches. A later repair has another home to keep."""
+        return self.walks and not self.minimal and self.state != State.FAILED
+
+    @property
     def proof(self) -> str:
         """A sentence on how near the best possible the timetable is, if that is known."""
         if self.bound is None or self.timetable is None or not self.timetable.feasible:
@@ -128,7 +139,7 @@ class Run(Progress):
 
 
 class Search(Progress):
-    """One of a run's independent searches. One worker at a time holds its lease."""
+    """One of a run's searches. One worker at a time holds its lease."""
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="searches")
     number = models.PositiveSmallIntegerField()
@@ -139,13 +150,16 @@ class Search(Progress):
     interruptions = models.PositiveIntegerField(default=0)
     interruptions_in_a_row = models.PositiveSmallIntegerField(default=0)
     slices = models.PositiveIntegerField(default=0)
+    # What its checkpoint includes of the earlier runs that this one carries on.
+    seconds_before = models.FloatField(default=0)
+    moves_before = models.PositiveBigIntegerField(default=0)
 
     def __str__(self) -> str:
         return f"Search {self.number + 1} of {self.run}"
 
 
 class Checkpoint(models.Model):
-    """The state from which a search resumes. It is deleted when the run ends.
+    """The state from which a search resumes, in its own run or in one that carries it on.
 
     It is large, and so is kept apart from the search's row, which is written every second.
     """

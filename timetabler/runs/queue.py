@@ -19,7 +19,7 @@ from timetabler import broker
 from timetabler.plans.locks import keep_plan
 from timetabler.runs import curves
 from timetabler.runs.celery import app
-from timetabler.runs.models import HELD, Checkpoint, Run, Search, State
+from timetabler.runs.models import ACTIVE, HELD, Checkpoint, Run, Search, State
 from timetabler.timetables.working import offer
 
 logger = logging.getLogger(__name__)
@@ -28,6 +28,9 @@ SLICE_TASK = "timetabler.work_slice"
 MOST_INTERRUPTIONS_IN_A_ROW = 3
 SHORT_SECONDS = 120  # a run of at most this long goes before the others
 PATIENCE = timedelta(seconds=2)  # after which a free worker would have come
+# A stopped run waits this long for a worker to resume a search and settle it.
+STOP_PATIENCE = timedelta(seconds=2)
+RUNS_KEPT_RESUMABLE = 5  # a plan's latest, whose checkpoints outlast them in case they get longer
 SHORT = Q(run__seconds__lte=SHORT_SECONDS)
 # A run has the first of these states that any of its searches has. So it goes on while any search
 # does, and has failed only if they all have.
@@ -53,7 +56,7 @@ def wake() -> None:
 def waiting(at_least: timedelta = timedelta()) -> QuerySet[Search]:
     """Return the searches that have waited this long, in the order in which workers take them."""
     ready = Search.objects.filter(state=State.QUEUED, due__lte=timezone.now() - at_least)
-    return ready.annotate(short=SHORT).order_by("-short", "due", "pk")
+    return ready.annotate(short=SHORT).order_by("-run__stop_requested", "-short", "due", "pk")
 
 
 def claim(busy_with: Collection[int] = ()) -> Search | None:
@@ -76,8 +79,11 @@ def claim(busy_with: Collection[int] = ()) -> Search | None:
 
 
 def must_give_way(run: Run) -> bool:
-    """Say whether this is a long run that keeps a short one waiting."""
-    return run.seconds > SHORT_SECONDS and waiting(at_least=PATIENCE).filter(SHORT).exists()
+    """Say whether this is a long run that keeps a short one waiting, or one that is stopping."""
+    if run.seconds <= SHORT_SECONDS:
+        return False
+    has_waited = Q(due__lte=timezone.now() - PATIENCE)
+    return waiting().filter((SHORT & has_waited) | Q(run__stop_requested=True)).exists()
 
 
 def held(search: Search) -> QuerySet[Search]:
@@ -152,17 +158,42 @@ def reclaim_expired() -> None:
             expired.update(state=State.QUEUED)
 
 
+def idle_searches(run: Run) -> QuerySet[Search]:
+    """Select the run's searches that are waiting or getting ready, and so have nothing to save."""
+    return run.searches.filter(state__in=ACTIVE).exclude(state=State.RUNNING)
+
+
+def end_overdue_stops() -> None:
+    """End the stopped runs that no worker has been able to resume in time, as they stand."""
+    overdue = Search.objects.filter(
+        state__in=(State.QUEUED, State.COMPILING),
+        run__stop_requested_at__lt=timezone.now() - STOP_PATIENCE,
+    )
+    for run_id in set(overdue.values_list("run", flat=True)):
+        with suppress(Run.DoesNotExist), changing(run_id) as run:
+            idle_searches(run).update(state=State.STOPPED, lease=None)
+
+
+def _drop_checkpoints(run: Run) -> None:
+    """Delete the checkpoints that are of no more use, now that this run has ended."""
+    if not run.can_be_carried_on:
+        Checkpoint.objects.filter(search__run=run).delete()
+    ended = Run.objects.filter(plan=run.plan_id, ended__isnull=False)
+    old = ended.filter(number__lte=run.number - RUNS_KEPT_RESUMABLE)
+    Checkpoint.objects.filter(search__run__in=old).delete()
+
+
 def _sum_up(run: Run, searches: list[Search]) -> None:
     """Set the run's progress from that of its searches."""
     run.state = min((search.state for search in searches), key=STATE_PRECEDENCE.index)
     sound = [search for search in searches if search.state != State.FAILED] or searches
     run.elapsed = min(search.elapsed for search in sound)
     run.moves = sum(search.moves for search in searches)
-    run.curve = curves.best_of([search.curve for search in searches])
+    run.curve = curves.combined(run.curve, [search.curve for search in searches])
     run.failure = next((search.failure for search in searches if search.failure), "")
     if not run.active:
         run.ended = timezone.now()
-        Checkpoint.objects.filter(search__run=run).delete()
+        _drop_checkpoints(run)
         if run.timetable and run.state != State.FAILED:
             offer(run.timetable, begun=run.created)
     run.save(update_fields=["state", "elapsed", "moves", "curve", "failure", "ended"])

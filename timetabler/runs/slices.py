@@ -13,7 +13,7 @@ from solver.core.placements import Placement
 from solver.core.problem import with_pins
 from solver.core.search import Search as SolverSearch
 from solver.kinds import parts_of
-from solver.solving import open_search
+from solver.solving import open_search, settling_seconds
 from timetabler.runs import curves, queue, saving
 from timetabler.runs.models import Checkpoint, Run, Search, State
 from timetabler.runs.outages import Outage
@@ -27,6 +27,8 @@ SLICE_SECONDS = 120.0
 STEP_SECONDS = 0.5  # between looks at the run's row
 CHECKPOINT_SECONDS = 20.0
 SAVING_SHARE = 0.05  # of the time goes on scoring and storing the best, if checkpoints allow
+STOP_SECONDS = 4.0  # from a request to stop until the result should be stored
+LEAST_SETTLING_SHARE = 0.4  # of the usual time for settling, however late it has become
 SEED_STRIDE = 2**31  # between the seeds of a run's searches: above any that a user can give
 PERFECT = [0, 0]  # the standing of a timetable that is feasible and costs nothing
 
@@ -56,6 +58,7 @@ class Slice:
     def __init__(self, search: Search) -> None:
         run = search.run
         self.search = search
+        self.run = run  # as it was last read, whereas `search.run` stays as it was claimed
         self.problem = problem_of(run.plan, run.snapshot_id)
         checkpoint = Checkpoint.objects.filter(search=search).first()
         elapsed = checkpoint.elapsed if checkpoint else 0
@@ -67,37 +70,29 @@ class Slice:
             # A run that waited past its deadline still owes a timetable.
             seconds = elapsed + max(1, (run.deadline - timezone.now()).total_seconds())
         self.seconds = seconds
-        self.engine = self._open_engine(seconds, checkpoint)
+        self.engine = self._open_engine(search.seconds_before + seconds, checkpoint)
+        self.is_resumed = checkpoint is not None
 
-        self.saved_standing = self.engine.standing if checkpoint else None
-        self.plotted_standing = self.saved_standing
-        # When a better timetable may next be saved, and when a checkpoint must be.
+        self.plotted_standing = self.engine.standing if elapsed else None
+        self.offered_standing: list[float] | None = None
+        # When a better timetable may next be saved or taken up, and when a checkpoint is due.
         self.next_best = 0.0
+        self.next_offer = 0.0
         self.next_checkpoint = 0.0
+        self.saving_seconds = 0.0  # that the last better timetable took
 
     def work(self, shutting_down: threading.Event, outage: Outage) -> None:
-        """Advance in short steps, then save and hand the search back to the queue.
-
-        While nothing can be saved, the search goes on in memory, past the end of its slice.
-        """
+        """Search for a slice, then save and hand the search back to the queue."""
         outage.insist(self._begin)
-        ends = time.monotonic() + SLICE_SECONDS
-        run = self.search.run
-        while True:
-            self.engine.advance(STEP_SECONDS)
-            self._plot()
-            finished = self.engine.finished or run.standing == PERFECT
-            if finished or shutting_down.is_set():
-                break
-            if outage.is_on:
-                if outage.may_try:
-                    run = outage.attempt(self._save) or run
-                continue
-            time_is_up = time.monotonic() >= ends and self.engine.pausable
-            if time_is_up or outage.attempt(partial(self._must_end_early, run)):
-                break
-            run = outage.attempt(self._save if self._saving_is_due() else self._report) or run
-        outage.insist(self._save)
+        finished = False
+        if not (self.is_resumed and self.run.stop_requested):
+            finished = self._advance_in_steps(shutting_down, outage)
+        if not self.run.stop_requested:
+            outage.insist(self._save)
+        if self.run.stop_requested:  # perhaps only since that save
+            if not shutting_down.is_set():
+                self._settle()
+            outage.insist(self._save)
         outage.insist(partial(queue.hand_back, self.search, finished=finished))
 
     def close(self) -> None:
@@ -107,6 +102,36 @@ class Slice:
         with queue.writing(self.search, state=State.RUNNING) as run:
             if run.deadline:
                 Run.objects.filter(pk=run.pk).update(seconds=self.seconds)
+        self.run = run
+
+    def _advance_in_steps(self, shutting_down: threading.Event, outage: Outage) -> bool:
+        """Search until the slice should end, and return whether the search has finished.
+
+        While nothing can be saved, it goes on in memory, past the end of its slice.
+        """
+        ends = time.monotonic() + SLICE_SECONDS
+        while True:
+            self.engine.advance(STEP_SECONDS)
+            self._plot()
+            finished = self.engine.finished or self.run.standing == PERFECT
+            if finished or shutting_down.is_set():
+                return finished
+            if outage.is_on:
+                if outage.may_try:
+                    outage.attempt(self._save)
+                continue
+            outage.attempt(self._report)
+            if outage.is_on:
+                continue
+            time_is_up = time.monotonic() >= ends and self.engine.pausable
+            if time_is_up or outage.attempt(self._must_end_early):
+                return False
+            if self._saving_is_due():
+                outage.attempt(self._save)
+            elif self._offer_is_due():
+                outage.attempt(self._offer_best_of_run)
+            if self.run.stop_requested:
+                return False
 
     def _open_engine(self, seconds: float, checkpoint: Checkpoint | None) -> SolverSearch:
         run = self.search.run
@@ -123,7 +148,8 @@ class Slice:
             checkpoint=bytes(checkpoint.data) if checkpoint else None,
         )
 
-    def _must_end_early(self, run: Run) -> bool:
+    def _must_end_early(self) -> bool:
+        run = self.run
         if run.stop_requested:
             return True
         if not self.engine.pausable:  # ending the slice would throw a proof away
@@ -131,12 +157,40 @@ class Slice:
         was_extended = run.budget != self.search.run.budget
         return was_extended or queue.must_give_way(run)
 
-    def _has_improved(self) -> bool:
-        return self.engine.standing != self.saved_standing
+    def _settle(self) -> None:
+        """Cool the timetable in hand, for less time if the user has already had to wait."""
+        seconds = settling_seconds(self.problem, self.engine.elapsed)
+        if self.run.stop_requested_at:
+            waited = (timezone.now() - self.run.stop_requested_at).total_seconds()
+            left = STOP_SECONDS - waited - self.saving_seconds
+            seconds = min(seconds, max(left, LEAST_SETTLING_SHARE * seconds))
+        self.engine.settle(seconds)
+        self._plot()
+
+    def _beats(self, run: Run) -> bool:
+        return run.standing is None or list(self.engine.standing) < run.standing
 
     def _saving_is_due(self) -> bool:
-        due = self.next_best if self._has_improved() else self.next_checkpoint
+        due = self.next_best if self._beats(self.run) else self.next_checkpoint
         return time.monotonic() >= due
+
+    def _offer_is_due(self) -> bool:
+        """Say whether another of the run's searches has stored a new best that beats this one's."""
+        standing = self.run.standing
+        if standing is None or standing == self.offered_standing or not self.run.walks:
+            return False
+        return standing < list(self.engine.standing) and time.monotonic() >= self.next_offer
+
+    def _offer_best_of_run(self) -> None:
+        began = time.monotonic()
+        stored = Timetable.objects.filter(run=self.run).values_list("placements", flat=True).first()
+        if stored is None:  # the plan has been deleted
+            raise queue.LeaseLost
+        self.engine.offer(unpack(stored, dict[str, Placement]))
+        self.offered_standing = self.run.standing
+        self.plotted_standing = self.engine.standing  # a curve has only what its own search found
+        now = time.monotonic()
+        self.next_offer = now + (now - began) / SAVING_SHARE
 
     def _plot(self) -> None:
         """Add a point to the curve if the best cost has changed."""
@@ -147,37 +201,37 @@ class Slice:
         self.plotted_standing = self.engine.standing
         distance, cost = self.plotted_standing
         point = curves.Point(
-            seconds=self.engine.elapsed, cost=float(cost), feasible=bool(distance == 0)
+            seconds=self._elapsed(), cost=float(cost), feasible=bool(distance == 0)
         )
         self.search.curve = curves.extended(self.search.curve, point)
 
-    def _save(self) -> Run:
-        """Store the best and the checkpoint together, so that they agree. Return the run anew."""
+    def _save(self) -> None:
+        """Store the best and the checkpoint together, so that they agree."""
         began = time.monotonic()
         engine = self.engine
         # Scoring is slow, so it is done before the run is locked.
-        best = engine.best() if self._has_improved() else None
+        best = engine.best() if self._beats(self.run) else None
         score = None if best is None else parts_of(self.problem).score(self.problem, best)
         checkpoint = Checkpoint(
-            search=self.search, data=engine.checkpoint(), elapsed=engine.elapsed
+            search=self.search, data=engine.checkpoint(), elapsed=self._elapsed()
         )
         with queue.writing(self.search, **self._progress()) as run:
             checkpoint.save()
-            standing = list(engine.standing)
-            is_best_of_run = run.standing is None or standing < run.standing
-            if best is not None and score is not None and is_best_of_run:
+            if best is not None and score is not None and self._beats(run):
                 timetable = run.timetable or Timetable(
                     plan_id=run.plan_id, snapshot_id=run.snapshot_id, name=str(run)
                 )
                 save_placements(timetable, best, score)
                 run.timetable = timetable
-                run.standing = standing
+                run.standing = list(engine.standing)
             if engine.bound is not None:
                 run.bound = max(run.bound or 0, engine.bound)
             run.save(update_fields=["timetable", "standing", "bound"])
-        self.saved_standing = engine.standing
-        self._schedule_next_save(seconds_taken=time.monotonic() - began)
-        return run
+        self.run = run
+        seconds_taken = time.monotonic() - began
+        if best is not None:
+            self.saving_seconds = seconds_taken
+        self._schedule_next_save(seconds_taken)
 
     def _schedule_next_save(self, seconds_taken: float) -> None:
         now = time.monotonic()
@@ -185,14 +239,18 @@ class Slice:
         self.next_best = now + min(pause, CHECKPOINT_SECONDS)
         self.next_checkpoint = now + CHECKPOINT_SECONDS
 
-    def _report(self) -> Run:
-        """Store only the progress. Return the run anew."""
+    def _report(self) -> None:
+        """Store only the progress."""
         with queue.writing(self.search, **self._progress()) as run:
-            return run
+            self.run = run
+
+    def _elapsed(self) -> float:
+        """Return the seconds that the search has had in this run."""
+        return max(self.engine.elapsed - self.search.seconds_before, 0)
 
     def _progress(self) -> dict[str, object]:
         return {
-            "moves": self.engine.moves,
-            "elapsed": self.engine.elapsed,
+            "moves": max(self.engine.moves - self.search.moves_before, 0),
+            "elapsed": self._elapsed(),
             "curve": self.search.curve,
         }

@@ -103,6 +103,7 @@ class LeaseKeeper:
         try:
             for search in _searches_in_hand():
                 queue.renew(search)
+            queue.end_overdue_stops()
             if broker.CANNOT_SAVE.read():
                 self._give_grace()
             if time.monotonic() >= self._reclaim_from:

@@ -6,7 +6,7 @@ The page holds no stream open, since a browser has only six connections for all 
 import asyncio
 import re
 import time
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Hashable
 from datetime import tzinfo
 from functools import lru_cache
 from http import HTTPStatus
@@ -37,8 +37,10 @@ _drawn = Kept[str](most=16)
 @plan_view(Role.VIEWER)
 def progress(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
     """Answer a poll, and tell the page if there is a better timetable or the run is over."""
-    run = get_object_or_404(plan.runs.only("plan"), number=number)
-    found = _poll(run.pk, timezone.get_current_timezone(), tick=time.time() // POLL_SECONDS)
+    run = get_object_or_404(plan.runs.only("plan", "state", "stop_requested"), number=number)
+    # Whoever has pressed Stop is waiting, and must not get an answer from before a change of state.
+    tick = (time.time() // POLL_SECONDS, run.state, run.stop_requested)
+    found = _poll(run.pk, timezone.get_current_timezone(), tick=tick)
     if found is None:
         return trigger_client_event(HttpResponse(status=HTTPStatus.NO_CONTENT), "run-ended")
     html, revision = found
@@ -91,7 +93,7 @@ async def _events(run_id: int, zone: tzinfo) -> AsyncIterator[str]:
 
 
 @lru_cache(maxsize=64)
-def _poll(run_id: int, zone: tzinfo, tick: float) -> tuple[str, int] | None:
+def _poll(run_id: int, zone: tzinfo, tick: Hashable) -> tuple[str, int] | None:
     """Return the progress as HTML and the best timetable's revision, or None once the run is over.
 
     Everybody who watches a run shares one answer for each tick.
