@@ -86,7 +86,7 @@ def test_a_run_stopped_between_slices_goes_first_to_be_settled(start, worker, vi
     assertContains(viewer.get(run.get_absolute_url()), "making the most of its work")
     run = work(run)
     assert (run.state, run.moves) == ("stopped", before.moves)
-    assert run.timetable.cost < before.timetable.cost
+    assert run.timetable.cost < before.standing[1]
 
 
 def test_a_stop_does_not_wait_long_for_a_worker(start, worker):
@@ -150,10 +150,11 @@ def test_a_search_takes_up_the_best_of_its_run_once(start, monkeypatch):
     offers = calls_of(monkeypatch, "offer")
     ahead = get_ahead(start(4, searches=2), monkeypatch)
     assert offers == []
+    revision = ahead.timetable.revision
     run = work(work(ahead))
     ((before, after),) = offers
     assert before > after == tuple(ahead.standing)
-    assert run.timetable.revision == ahead.timetable.revision
+    assert run.timetable.revision == revision
     assert run.curve == ahead.curve
     assert after[1] not in [each.cost for each in curves.points_of(run.searches.last().curve)]
 
