@@ -83,6 +83,22 @@ def common_words(_: Any, first: Any, a: Any, second: Any, b: Any, start: Any) ->
 
 
 @intrinsic
+def at_least(_: Any, table: Any, row: Any, start: Any, least: Any) -> Any:
+    """Bit i says whether `table[row, start + i] >= least`, for `LANES` of an int32 matrix."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        lanes = ir.VectorType(_INT32, LANES)
+        numbers, _ = _row(context, builder, signature, args, table=0, row=1)
+        bounds = ir.Constant(lanes, None)
+        for lane in range(LANES):
+            bounds = builder.insert_element(bounds, args[3], _INT32(lane))
+        found = builder.icmp_signed(">=", _load(builder, numbers, args[2], lanes), bounds)
+        return builder.zext(builder.bitcast(found, ir.IntType(LANES)), _INT64)
+
+    return types.int64(table, row, types.int64, types.int32), emit
+
+
+@intrinsic
 def lowest_bit(_: Any, word: Any) -> Any:
     """Return the position of the lowest set bit of a word that is not 0."""
 

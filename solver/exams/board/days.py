@@ -1,89 +1,111 @@
 """The limit on exams in a day.
 
-`day_price` says what each exam adds on each day, so a move of one exam is priced at once. Only an
-accepted move, or a promising one of several exams, goes through its people.
+A move is priced by making it in `day_count`, person by person, and is taken back there if it is
+refused. A table of each exam's price on each day would refuse moves sooner, but keeping one up to
+date costs an accepted move several times as much.
 """
 
 from solver.core.compiled import step
-from solver.exams.board.model import NOWHERE, Days
+from solver.core.compiled.vectors import unsigned
+from solver.exams.board.model import COST, Days
 from solver.exams.board.state import State
 
-# An exam in a chain often joins a day that a neighbour is leaving, which `day_price` cannot know.
-# So only this share of that price is taken as certain.
+# An exam in a chain often joins a day that a neighbour is about to leave. So only this share of
+# what it adds is taken as certain.
 CERTAIN_SHARE = 0.5
 
 
 @step
-def _pass_limit(days: Days, state: State, exam: int, profile: int, day: int, sign: int) -> None:
-    """Update the prices of the profile's other exams. Its count on the day is without this one."""
-    count = state.day_count[profile, day]
+def _charge_exams(days: Days, state: State, profile: int, change: int) -> None:
+    """Add a change in the profile's cost to `day_cost` for each of its exams."""
     for at in range(days.start[profile], days.start[profile + 1]):
-        other = days.exams[at]
-        beside_it = count - (state.exam_day[other] == day)
-        if other != exam and beside_it == days.limit - 1:
-            state.day_price[other, day] += sign * days.price[profile]
+        state.day_cost[days.exams[at]] += change
 
 
 @step
-def set_day(days: Days, state: State, exam: int, period: int) -> None:
-    """Record that the exam is now in this period, or NOWHERE. The totals are left alone."""
-    old = state.exam_day[exam]
-    new = NOWHERE if period == NOWHERE else days.day[period]
-    if old == new:
-        return
-    count = state.day_count
+def count_on_day(days: Days, state: State, exam: int, period: int, sign: int) -> None:
+    """Record that an exam has entered (+1) or left (-1) a period, and charge the totals."""
+    day = days.day[period]
     for at in range(days.exam_start[exam], days.exam_start[exam + 1]):
         profile = days.of_exam[at]
-        if old != NOWHERE:
-            count[profile, old] -= 1
-            if days.limit - 1 <= count[profile, old] <= days.limit:
-                _pass_limit(days, state, exam, profile, old, -1)
-        if new != NOWHERE:
-            if days.limit - 1 <= count[profile, new] <= days.limit:
-                _pass_limit(days, state, exam, profile, new, 1)
-            count[profile, new] += 1
-    state.exam_day[exam] = new
+        before = state.day_count[profile, day]
+        state.day_count[profile, day] = before + sign
+        if max(before, before + sign) > days.limit:
+            state.totals[COST] += sign * days.price[profile]
+            _charge_exams(days, state, profile, sign * days.price[profile])
 
 
 @step
-def estimate_days(days: Days, state: State, length: int) -> tuple[int, bool]:
-    """Return a hopeful price for the move's changes of day, and whether it is exact."""
-    move = state.move
-    saved = added = changing = 0
+def _shift_back(days: Days, state: State, at: int, end: int) -> None:
+    """Undo `shift_days` for the move's exam at a position, as far as `end` in `days.of_exam`."""
+    move, count = state.move, state.day_count
+    old, new = unsigned(days.day[move.origin[at]]), unsigned(days.day[move.goal[at]])
+    if old != new:
+        for member in range(days.exam_start[move.exam[at]], end):
+            profile = days.of_exam[unsigned(member)]
+            count[profile, old] += 1
+            count[profile, new] -= 1
+
+
+@step
+def undo_days(days: Days, state: State, length: int) -> None:
+    """Undo `shift_days` for the move's first `length` exams. The caller restores the totals."""
     for at in range(length):
-        old, new = days.day[move.origin[at]], days.day[move.goal[at]]
-        if old != new:
-            saved += state.day_price[move.exam[at], old]
-            added += state.day_price[move.exam[at], new]
+        _shift_back(days, state, at, days.exam_start[state.move.exam[at] + 1])
+
+
+@step
+def _most_added(days: Days, state: State, length: int, slack: float) -> float:
+    """Return how much the move's exams may add on their new days before it is hopeless."""
+    move, changing, most = state.move, 0, slack
+    for at in range(length):
+        if days.day[move.origin[at]] != days.day[move.goal[at]]:
+            most += state.day_cost[move.exam[at]]
             changing += 1
-    if changing <= 1:
-        return added - saved, True
-    return int(CERTAIN_SHARE * added) - saved, False
+    return most / CERTAIN_SHARE if changing > 1 else most
 
 
 @step
-def _shift_counts(days: Days, state: State, exam: int, old: int, new: int) -> int:
-    """Move the exam between two days in `day_count` alone, and return the change in cost."""
-    if old == new:
-        return 0
-    change = 0
-    for at in range(days.exam_start[exam], days.exam_start[exam + 1]):
-        profile = days.of_exam[at]
-        leaving, joining = state.day_count[profile, old], state.day_count[profile, new]
-        change += days.price[profile] * (int(joining >= days.limit) - int(leaving > days.limit))
-        state.day_count[profile, old] = leaving - 1
-        state.day_count[profile, new] = joining + 1
-    return change
+def shift_days(days: Days, state: State, length: int, slack: float) -> tuple[bool, int]:
+    """Make the move in `day_count` and the totals, unless it costs more than `slack`.
+
+    Return whether it has been made, and how many entries it has put into the move's `day_log`.
+    """
+    move, count = state.move, state.day_count
+    most_added = _most_added(days, state, length, slack)
+    if most_added < 0:
+        return False, 0
+    added = cost = logged = 0
+    for at in range(length):
+        exam = move.exam[at]
+        old, new = unsigned(days.day[move.origin[at]]), unsigned(days.day[move.goal[at]])
+        if old == new:
+            continue
+        for member in range(days.exam_start[exam], days.exam_start[exam + 1]):
+            profile = days.of_exam[member]
+            leaving, joining = count[profile, old], count[profile, new]
+            count[profile, old], count[profile, new] = leaving - 1, joining + 1
+            beyond = int(joining >= days.limit) - int(leaving > days.limit)
+            if beyond == 0:
+                continue
+            change = beyond * days.price[profile]
+            move.day_log[logged, 0], move.day_log[logged, 1] = profile, change
+            logged += 1
+            cost += change
+            added += max(change, 0)
+            if added > most_added:
+                _shift_back(days, state, at, member + 1)
+                undo_days(days, state, at)
+                return False, 0
+    if cost > slack:
+        undo_days(days, state, length)
+        return False, 0
+    state.totals[COST] += cost
+    return True, logged
 
 
 @step
-def price_days(days: Days, state: State, length: int) -> int:
-    """Return the exact price of the move's changes of day, by making them and taking them back."""
-    move, change = state.move, 0
-    for at in range(length):
-        old, new = days.day[move.origin[at]], days.day[move.goal[at]]
-        change += _shift_counts(days, state, move.exam[at], old, new)
-    for at in range(length):
-        old, new = days.day[move.origin[at]], days.day[move.goal[at]]
-        _shift_counts(days, state, move.exam[at], new, old)
-    return change
+def commit_days(days: Days, state: State, logged: int) -> None:
+    """Bring `day_cost` up to date with an accepted move, from the first entries of its log."""
+    for at in range(logged):
+        _charge_exams(days, state, state.move.day_log[at, 0], state.move.day_log[at, 1])

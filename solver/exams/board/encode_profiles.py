@@ -20,7 +20,8 @@ def encode_profiles(problem: ExamProblem) -> Profiles:
         least=weights.overload_exams,
     )
     clashes = _prices(problem, student=weights.clash, staff=weights.staff_clash, least=2)
-    profiles = list(overloads | clashes)
+    # With equal lengths together, the processor can predict where a profile's exams end.
+    profiles = sorted(overloads | clashes, key=len, reverse=True)
     return Profiles(
         **memberships(profiles, len(problem.exams))._asdict(),
         price=np.array([overloads[each] for each in profiles], np.int64),
@@ -28,7 +29,16 @@ def encode_profiles(problem: ExamProblem) -> Profiles:
         has_overloads=bool(overloads),
         overload_exams=weights.overload_exams,
         overload_minutes=60 * weights.overload_hours,
+        near=_near(problem),
     )
+
+
+def _near(problem: ExamProblem) -> np.ndarray:
+    """Return `Profiles.near`."""
+    begins = np.array(problem.calendar.begins)
+    shortest = min(exam.minutes for exam in problem.exams)
+    near = abs(begins[:, None] - begins) + shortest <= 60 * problem.weights.overload_hours
+    return np.pad(near.astype(np.uint8), (1, 0))
 
 
 def encode_days(problem: ExamProblem) -> Days:

@@ -77,7 +77,9 @@ def encode_rooms(problem: ExamProblem, home: Timetable) -> Rooms:
         needs=needs,
         cost=cost,
         breaches=breaches,
+        least_cost=cost.min(axis=1, initial=np.iinfo(np.int64).max),
         smallest=smallest,
+        first_fitting=_first_fitting(problem, seats, spaced_seats, spaced),
         length=length.astype(np.int32),
         sharing=_sharing(problem),
         mixed_cost=problem.weights.mixed_lengths if problem.rooms else 0,
@@ -86,6 +88,15 @@ def encode_rooms(problem: ExamProblem, home: Timetable) -> Rooms:
         most=np.array(most, np.int32),
         most_per_exam=widest,
     )
+
+
+def _first_fitting(
+    problem: ExamProblem, seats: np.ndarray, spaced_seats: np.ndarray, spaced: np.ndarray
+) -> np.ndarray:
+    """Return `Rooms.first_fitting`."""
+    sizes = [exam.size for exam in problem.exams]
+    with_gaps = np.searchsorted(np.maximum.accumulate(spaced_seats), sizes)
+    return np.where(spaced, with_gaps, np.searchsorted(seats, sizes)).astype(np.int32)
 
 
 def _room_tables(

@@ -92,7 +92,9 @@ class Rooms(NamedTuple):
     needs: np.ndarray  # (E) the exam's row in the next two; exams with equal needs share one
     cost: np.ndarray  # (rows, R)
     breaches: np.ndarray  # (rows, R)
+    least_cost: np.ndarray  # (rows) of any room
     smallest: np.ndarray  # (E) the first room worth trying
+    first_fitting: np.ndarray  # (E) no room before this one holds the whole exam
     length: np.ndarray  # (E) a number for each distinct length
     sharing: np.ndarray  # (E, 2) the cost and the breaches of sharing a room with another exam
     split_cost: np.ndarray  # (E, most rooms) of taking a first room, a second, and so on
@@ -157,6 +159,7 @@ class Profiles(NamedTuple):
     has_overloads: bool  # otherwise only clashes have a price
     overload_exams: int  # this many exams ...
     overload_minutes: int  # ... within this time are an overload
+    near: np.ndarray  # (P + 1, P + 1) two periods may be in one overload; NOWHERE comes first
 
 
 class Model(NamedTuple):

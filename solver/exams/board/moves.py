@@ -3,9 +3,9 @@
 from solver.core.compiled import kernel, step
 from solver.core.compiled.addresses import local_copy
 from solver.core.compiled.chance import below, draw_slack, uniform
-from solver.exams.board.days import estimate_days, price_days, set_day
+from solver.exams.board.days import commit_days, shift_days, undo_days
 from solver.exams.board.model import BREACHES, CLASHES, COST, EXCESS, EXCUSED, NOWHERE, Model
-from solver.exams.board.overloads import recount_overloads, undo_recount
+from solver.exams.board.overloads import try_overloads
 from solver.exams.board.periods import occupy_side_rooms, set_period, update_neighbours_after_move
 from solver.exams.board.proposals import propose
 from solver.exams.board.reseating import reseat, undo_reseat
@@ -55,29 +55,12 @@ def _undo_periods(model: Model, state: State, length: int) -> None:
 
 
 @step
-def _try_overloads(model: Model, state: State, length: int, limit: float) -> bool:
-    """Recount the overloads that the move touches, and undo that if the energy passes `limit`."""
-    move, logged = state.move, 0
-    for at in range(length):
-        if move.origin[at] != move.goal[at]:
-            logged = recount_overloads(model, state, move.exam[at], logged)
-    if energy(state.totals, state.fines) <= limit:
-        return True
-    undo_recount(model.profiles, state, logged)
-    return False
-
-
-@step
-def _days_fit(model: Model, state: State, length: int, limit: float) -> bool:
-    """Add the price of the move's changes of day. Return whether the energy is within `limit`."""
+def _try_days(model: Model, state: State, length: int, limit: float) -> tuple[bool, int]:
+    """Do as `shift_days` does, if the energy stays within `limit`."""
     slack = limit - energy(state.totals, state.fines)
     if not model.days.in_use:
-        return slack >= 0
-    change, is_exact = estimate_days(model.days, state, length)
-    if change <= slack and not is_exact:
-        change = price_days(model.days, state, length)
-    state.totals[COST] += change
-    return change <= slack
+        return slack >= 0, 0
+    return shift_days(model.days, state, length, slack)
 
 
 @step
@@ -88,14 +71,18 @@ def _try_move(model: Model, state: State, length: int, first_room: int, limit: f
     """
     has_rooms = len(model.rooms.seats) > 0
     overload_saving, room_saving = _change_periods(model, state, length)
-    if _days_fit(model, state, length, limit + overload_saving + room_saving):
-        seated, fits = 0, True
+    fits, days_logged = _try_days(model, state, length, limit + overload_saving + room_saving)
+    if fits:
+        seated = 0
         if has_rooms:
             length, seated, fits = reseat(model, state, length, first_room, limit + overload_saving)
-        if fits and _try_overloads(model, state, length, limit):
+        if fits and try_overloads(model, state, length, limit):
+            commit_days(model.days, state, days_logged)
             return length
         if has_rooms:
             undo_reseat(model, state, length, seated)
+        if model.days.in_use:
+            undo_days(model.days, state, length)
     _undo_periods(model, state, length)
     return 0
 
@@ -111,8 +98,6 @@ def _commit(model: Model, state: State, length: int) -> None:
             update_neighbours_after_move(
                 model.pairs, state.shared, state.members, exam, origin, goal
             )
-            if model.days.in_use:
-                set_day(model.days, state, exam, goal)
     keep_if_best(state.best, state.assignment, state.totals)
 
 

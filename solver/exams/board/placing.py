@@ -4,7 +4,7 @@ import numpy as np
 
 from solver.core.compiled import kernel, step
 from solver.core.compiled.addresses import local_copy
-from solver.exams.board.days import set_day
+from solver.exams.board.days import count_on_day
 from solver.exams.board.model import BREACHES, CLASHES, COST, EXCUSED, NOWHERE, Model
 from solver.exams.board.overloads import recount_overloads
 from solver.exams.board.periods import count_clashes, set_period, update_neighbours
@@ -30,7 +30,7 @@ def _charge_period(model: Model, state: State, exam: int, period: int, sign: int
     for other in range(len(state.members)):
         cost += np.int64(state.shared[exam, other]) * model.pairs.price[period, other]
     if model.days.in_use:
-        cost += state.day_price[exam, model.days.day[period]]
+        count_on_day(model.days, state, exam, period, sign)
     clashes, excused = count_clashes(model.pairs, state.assignment, exam, period)
     state.totals[COST] += sign * cost
     state.totals[CLASHES] += sign * clashes
@@ -46,7 +46,7 @@ def _put_in(model: Model, state: State, exam: int, period: int) -> None:
     if len(model.rooms.seats) > 0 and state.assignment[exam, ROOM] == NOWHERE:
         choose_rooms(model, state, exam, period, NOWHERE)
     occupy(model, state, exam, period, 1)
-    recount_overloads(model, state, exam, 0)
+    recount_overloads(model, state, exam, 0, np.inf)
 
 
 @step
@@ -55,7 +55,7 @@ def _take_out(model: Model, state: State, exam: int, period: int) -> None:
     _charge_period(model, state, exam, period, -1)
     set_period(model, state, exam, NOWHERE)
     occupy(model, state, exam, period, -1)
-    recount_overloads(model, state, exam, 0)
+    recount_overloads(model, state, exam, 0, np.inf)
     clear_rooms(state.assignment, exam)
 
 
@@ -65,8 +65,6 @@ def place(model: Model, state: State, exam: int, period: int) -> None:
     model, state = local_copy(model), local_copy(state)
     _put_in(model, state, exam, period)
     update_neighbours(model.pairs, state, exam, period, 1)
-    if model.days.in_use:
-        set_day(model.days, state, exam, period)
     mark_stale(state.best, exam)
 
 
@@ -77,8 +75,6 @@ def lift(model: Model, state: State, exam: int) -> None:
     period = state.assignment[exam, PERIOD]
     _take_out(model, state, exam, period)
     update_neighbours(model.pairs, state, exam, period, -1)
-    if model.days.in_use:
-        set_day(model.days, state, exam, NOWHERE)
     mark_stale(state.best, exam)
 
 

@@ -3,7 +3,14 @@
 from solver.core.compiled import step
 from solver.exams.board.model import NOWHERE, Model
 from solver.exams.board.room_choice import choose_rooms
-from solver.exams.board.rooms import list_occupants, occupy, overcrowded
+from solver.exams.board.rooms import (
+    charge_room_links,
+    list_occupants,
+    occupy,
+    occupy_listed,
+    occupy_unpriced,
+    overcrowded,
+)
 from solver.exams.board.state import (
     ROOM,
     Move,
@@ -15,11 +22,14 @@ from solver.exams.board.state import (
     restore_rooms,
     save_rooms,
 )
+from solver.exams.board.travel import list_travellers
 
 
 @step
 def _unseat(model: Model, state: State, exam: int, period: int) -> None:
     """Give back the exam's seats, and save them in case the move is refused."""
+    if model.links_rooms:
+        state.move.had_link_cost[exam] = state.room_link_cost[exam] > 0
     occupy(model, state, exam, period, -1)
     save_rooms(state, exam)
     clear_rooms(state.assignment, exam)
@@ -71,8 +81,8 @@ def reseat(
         _bring_largest_forward(model, move, seated, length)
         exam, goal = move.exam[seated], move.goal[seated]
         given_room = first_room if seated == 0 else NOWHERE
-        choose_rooms(model, state, exam, goal, given_room)
-        occupy(model, state, exam, goal, 1)
+        travellers = choose_rooms(model, state, exam, goal, given_room)
+        occupy_listed(model, state, exam, goal, 1, travellers)
         seated += 1
         room = state.assignment[exam, ROOM]
         could_evict = seated <= may_evict and len(rooms.seats) > 1 and room != NOWHERE
@@ -81,12 +91,41 @@ def reseat(
 
 
 @step
+def _undo_links(model: Model, state: State, exam: int, period: int, sign: int) -> None:
+    """Put (+1) or take (-1) the cost of the exam's rooms on or off its own and others' accounts."""
+    travellers = list_travellers(model, state, exam, period) if model.travel.in_use else 0
+    charge_room_links(model, state, exam, period, sign, travellers)
+
+
+@step
+def _restore_links(model: Model, state: State, length: int) -> None:
+    """Charge again what the old rooms of the move's exams cost beside those of other exams."""
+    move = state.move
+    # Of two exams with a cost between them, at least the first to be unseated was paying it.
+    for at in range(length):
+        if not move.had_link_cost[move.exam[at]]:
+            state.seated_in[move.exam[at]] = move.origin[at]
+    for at in range(length):
+        if move.had_link_cost[move.exam[at]]:
+            _undo_links(model, state, move.exam[at], move.origin[at], 1)
+
+
+@step
 def undo_reseat(model: Model, state: State, length: int, seated: int) -> None:
-    """Give the move's exams their old rooms back. The first `seated` have to leave new ones."""
+    """Give the move's exams their old rooms back. The first `seated` have to leave new ones.
+
+    The caller restores the totals, so links are gone through only for exams that pay for some.
+    """
     move = state.move
     for at in range(length):
         exam = move.exam[at]
         if at < seated:
-            occupy(model, state, exam, move.goal[at], -1)
+            occupy_unpriced(model, state, exam, move.goal[at], -1)
+            if model.links_rooms and state.room_link_cost[exam] > 0:
+                _undo_links(model, state, exam, move.goal[at], -1)
         restore_rooms(state, exam)
-        occupy(model, state, exam, move.origin[at], 1)
+        occupy_unpriced(model, state, exam, move.origin[at], 1)
+        if model.links_rooms:
+            state.seated_in[exam] = NOWHERE
+    if model.links_rooms:
+        _restore_links(model, state, length)

@@ -1,25 +1,28 @@
 """Taking up and giving back an exam's seats, and what that adds to the totals."""
 
 from solver.core.compiled import step
-from solver.core.compiled.vectors import lowest_bit
+from solver.core.compiled.vectors import lowest_bit, unsigned
 from solver.exams.board.holds import charge_starts, hold_on
 from solver.exams.board.model import BREACHES, COST, EXCESS, NOWHERE, Model, Rooms
 from solver.exams.board.same_rooms import charge_same_rooms
 from solver.exams.board.spacing import seats_taken
 from solver.exams.board.splits import price_of_split
 from solver.exams.board.state import (
+    ALONE,
+    BARRED,
     EXAMS,
     LENGTHS,
     PERIOD,
     ROOM,
     SEATED,
+    SHARED,
     SHARING_BREACHES,
     SHARING_COST,
     State,
     students_column,
     uses_room,
 )
-from solver.exams.board.travel import charge_travel
+from solver.exams.board.travel import charge_travel, list_travellers
 
 
 @step
@@ -27,33 +30,46 @@ def price_of_joining(
     rooms: Rooms, state: State, exam: int, period: int, room: int
 ) -> tuple[int, int]:
     """Return the cost and breaches that an exam would add to a room, shortage of seats apart."""
-    needs, occupants = rooms.needs[exam], state.room_use[period, room, EXAMS]
-    cost = rooms.cost[needs, room]
+    use, needs = state.room_use, unsigned(rooms.needs[exam])
+    is_new_length = state.lengths[period, room, unsigned(rooms.length[exam])] == 0
+    # These multiply, because a branch on how many exams a room has is often mispredicted.
+    is_empty = use[period, room, EXAMS] == 0
+    is_shared = not is_empty
+    has_one_exam = use[period, room, EXAMS] == 1  # which has had the room to itself until now
+    cost = rooms.cost[needs, room] + is_empty * rooms.opened_cost
+    cost += is_shared * (rooms.sharing[exam, 0] + is_new_length * rooms.mixed_cost)
+    cost += has_one_exam * use[period, room, SHARING_COST]
     breaches = rooms.breaches[needs, room] + rooms.closed[period, room]
-    if occupants == 0:
-        cost += rooms.opened_cost
-    else:
-        cost += rooms.sharing[exam, 0]
-        cost += rooms.mixed_cost * (state.lengths[period, room, rooms.length[exam]] == 0)
-        breaches += rooms.sharing[exam, 1]
-    if occupants == 1:  # the exam that had the room to itself now shares it too
-        cost += state.room_use[period, room, SHARING_COST]
-        breaches += state.room_use[period, room, SHARING_BREACHES]
+    breaches += is_shared * rooms.sharing[exam, 1]
+    breaches += has_one_exam * use[period, room, SHARING_BREACHES]
     return cost, breaches
 
 
 @step
-def _count_in_room(
-    rooms: Rooms, state: State, exam: int, period: int, room: int, sign: int
-) -> None:
-    """Add (+1) or remove (-1) the exam in all of a room's tallies but that of its seats."""
-    use, length = state.room_use, rooms.length[exam]
-    use[period, room, EXAMS] += sign
+def _count_in_room(rooms: Rooms, state: State, exam: int, period: int, part: int, sign: int) -> int:
+    """Add (+1) or remove (-1) a part of the exam in the tallies of its room.
+
+    Return the change in the number of seats that the room lacks.
+    """
+    use, length = state.room_use, unsigned(rooms.length[exam])
+    room = unsigned(state.assignment[exam, ROOM + part])
+    students = state.assignment[exam, students_column(state.assignment) + part]
+    seats = sign * seats_taken(rooms, exam, room, students)
+    was_free = rooms.seats[room] - use[period, room, SEATED]
+    exams = use[period, room, EXAMS] + sign
+    unwilling = use[period, room, SHARING_BREACHES] + sign * rooms.sharing[exam, 1]
+    of_length = state.lengths[period, room, length]
+    use[period, room, SEATED] += seats
+    use[period, room, EXAMS] = exams
     use[period, room, SHARING_COST] += sign * rooms.sharing[exam, 0]
-    use[period, room, SHARING_BREACHES] += sign * rooms.sharing[exam, 1]
-    use[period, room, LENGTHS] -= state.lengths[period, room, length] > 0
-    state.lengths[period, room, length] += sign
-    use[period, room, LENGTHS] += state.lengths[period, room, length] > 0
+    use[period, room, SHARING_BREACHES] = unwilling
+    use[period, room, LENGTHS] += int(of_length + sign > 0) - int(of_length > 0)
+    state.lengths[period, room, length] = of_length + sign
+    if not rooms.closed[period, room]:
+        free = max(was_free - seats, 0)
+        state.open_seats[2 * period + SHARED, room] = free if unwilling == 0 else BARRED
+        state.open_seats[2 * period + ALONE, room] = free if exams == 0 else BARRED
+    return max(seats - was_free, 0) - max(-was_free, 0)
 
 
 @step
@@ -65,32 +81,29 @@ def _occupy_in_period(rooms: Rooms, state: State, exam: int, period: int, sign: 
             break
         # Either way, the price is that of joining the room as it is without the exam.
         if sign < 0:
-            _count_in_room(rooms, state, exam, period, room, -1)
-        cost, breaches = price_of_joining(rooms, state, exam, period, room)
+            state.totals[EXCESS] += _count_in_room(rooms, state, exam, period, part, -1)
+        cost, breaches = price_of_joining(rooms, state, exam, period, unsigned(room))
         if sign > 0:
-            _count_in_room(rooms, state, exam, period, room, 1)
-        over = state.room_use[period, room, SEATED] - rooms.seats[room]
-        students = state.assignment[exam, students_column(state.assignment) + part]
-        seats = sign * seats_taken(rooms, exam, room, students)
-        state.room_use[period, room, SEATED] += seats
+            state.totals[EXCESS] += _count_in_room(rooms, state, exam, period, part, 1)
         state.totals[COST] += sign * (cost + rooms.split_cost[exam, part])
         state.totals[BREACHES] += sign * breaches
-        state.totals[EXCESS] += max(over + seats, 0) - max(over, 0)
 
 
 @step
-def _charge_room_links(model: Model, state: State, exam: int, period: int, sign: int) -> None:
+def charge_room_links(
+    model: Model, state: State, exam: int, period: int, sign: int, travellers: int
+) -> None:
     """Add (+1) or take off (-1) what the exam's rooms cost beside those of other seated exams."""
     state.seated_in[exam] = period if sign > 0 else NOWHERE
-    has_nothing_to_take_off = state.room_link_cost[exam] == 0 and not model.travel.is_hard
-    if model.travel.in_use and not (sign < 0 and has_nothing_to_take_off):
-        charge_travel(model, state, exam, period, sign)
+    charge_travel(model, state, exam, travellers, sign)
     charge_same_rooms(model.same_rooms, state, exam, sign)
 
 
 @step
-def occupy(model: Model, state: State, exam: int, period: int, sign: int) -> None:
-    """Take up (+1) or give back (-1) the seats in the exam's row of the assignment."""
+def occupy_listed(
+    model: Model, state: State, exam: int, period: int, sign: int, travellers: int
+) -> None:
+    """Do as `occupy` does, for an exam whose `travellers` are listed in the move."""
     if model.holds.in_use:
         charge_starts(model, state, exam, period, -1)
     _occupy_in_period(model.rooms, state, exam, period, sign)
@@ -100,7 +113,27 @@ def occupy(model: Model, state: State, exam: int, period: int, sign: int) -> Non
     if model.splits.in_use:
         state.totals[COST] += sign * price_of_split(model.splits, state.assignment, exam)
     if model.links_rooms:
-        _charge_room_links(model, state, exam, period, sign)
+        charge_room_links(model, state, exam, period, sign, travellers)
+
+
+@step
+def occupy(model: Model, state: State, exam: int, period: int, sign: int) -> None:
+    """Take up (+1) or give back (-1) the seats in the exam's row of the assignment."""
+    travellers = 0
+    if model.travel.in_use and (sign > 0 or state.room_link_cost[exam] or model.travel.is_hard):
+        travellers = list_travellers(model, state, exam, period)
+    occupy_listed(model, state, exam, period, sign, travellers)
+
+
+@step
+def occupy_unpriced(model: Model, state: State, exam: int, period: int, sign: int) -> None:
+    """Update only the rooms' own tallies as `occupy` would. The caller restores the totals."""
+    for part in range(model.rooms.most_per_exam):
+        if state.assignment[exam, ROOM + part] == NOWHERE:
+            break
+        _count_in_room(model.rooms, state, exam, period, part, sign)
+    if model.holds.in_use:
+        hold_on(model, state, exam, period, sign)
 
 
 @step

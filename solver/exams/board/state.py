@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.core.compiled import step
 from solver.core.compiled.chance import new_rng
+from solver.core.compiled.vectors import LANES
 from solver.exams.board.model import BREACHES, CLASHES, COST, EXCESS, EXCUSED, NOWHERE, Model
 from solver.exams.records import DEFAULT_MOST_ROOMS
 
@@ -16,12 +17,16 @@ LEAST_COLUMNS = ROOM + 2 * DEFAULT_MOST_ROOMS  # as stored checkpoints have
 # The tallies of a room in a period: the seats taken, its exams, their distinct lengths, and the
 # cost and the breaches that follow if those exams share it.
 SEATED, EXAMS, LENGTHS, SHARING_COST, SHARING_BREACHES = range(5)
+# Each period has two rows of open seats: for an exam that may share a room, and one that may not.
+SHARED, ALONE = range(2)
+BARRED = -1  # in place of the open seats of a room that cannot be joined without a breach
 # What earlier periods leave in a room: the seats held, the exams still running, and the exams that
 # let no other start there.
 HELD, RUNNING, BLOCKING = range(3)
 # The columns of a traveller's row: an exam with people who go to or from the one in hand, the
 # price of its being far away, and the minutes that they have.
 NEIGHBOUR, FAR_PRICE, MINUTES_FREE = range(3)
+SITE = 0  # a way has the same columns, but for one of that exam's rooms
 # The columns of an exam's history.
 TRIED, MOVED = range(2)
 # The entries of the best timetable's standing. The last counts the exams that have moved since.
@@ -42,8 +47,10 @@ class Move(NamedTuple):
     occupants: np.ndarray  # (E) the exams in one room
     sittings: np.ndarray  # (E) one profile's exams, in time order
     overload_log: np.ndarray  # (profiles, 2) a profile, and its cost before
+    day_log: np.ndarray  # (exams of all profiles, 2) a profile of `Days`, and its change in cost
     travellers: np.ndarray  # (E, 3) NEIGHBOUR, FAR_PRICE, MINUTES_FREE
-    site_price: np.ndarray  # (S) the energy of those travellers, if the exam in hand goes there
+    ways: np.ndarray  # (E * most rooms, 3) SITE, FAR_PRICE, MINUTES_FREE
+    had_link_cost: np.ndarray  # (E) by exam: its `room_link_cost` was not 0 as it was unseated
 
 
 class Best(NamedTuple):
@@ -64,6 +71,7 @@ class State(NamedTuple):
     shared: np.ndarray  # (E, padded P) the exam's students who sit another exam in the period
     members: np.ndarray  # (P, padded words) bitset of each period's exams
     room_use: np.ndarray  # (P, R, 5) SEATED, EXAMS, LENGTHS, SHARING_COST, SHARING_BREACHES
+    open_seats: np.ndarray  # (2 P, R + LANES) free or BARRED, in row 2 * period + SHARED or ALONE
     lengths: np.ndarray  # (P, R, distinct lengths) exams of each length
     side_taken: np.ndarray  # (kinds, P) places taken in side rooms
     left_over: np.ndarray  # (P, R, 3) HELD, RUNNING, BLOCKING
@@ -72,8 +80,7 @@ class State(NamedTuple):
     overloads: np.ndarray  # (profiles) the cost of its overloads and clashes
     overload_cost: np.ndarray  # (E) the sum of that over the exam's profiles
     day_count: np.ndarray  # (profiles of `Days`, days) exams
-    day_price: np.ndarray  # (E, days) what the exam adds on each day, with the others as they are
-    exam_day: np.ndarray  # (E) as those two have it
+    day_cost: np.ndarray  # (E) what the exam's profiles pay for exams beyond the limit, on any day
     rng: np.ndarray
     picks: np.ndarray  # exams to draw from, each repeated as often as it deserves
     history: np.ndarray  # (E, 2) TRIED, MOVED lately
@@ -84,6 +91,12 @@ class State(NamedTuple):
 def columns_for(most_rooms: int) -> int:
     """Return the width of an assignment."""
     return max(ROOM + 2 * most_rooms, LEAST_COLUMNS)
+
+
+def _all_seats_open(model: Model) -> np.ndarray:
+    """Return `State.open_seats` with no exam placed. A vector can be read from any room onwards."""
+    seats = np.where(model.rooms.closed, BARRED, model.rooms.seats).astype(np.int32)
+    return np.pad(seats.repeat(2, axis=0), ((0, 0), (0, LANES)), constant_values=BARRED)
 
 
 def new_state(model: Model, seed: int) -> State:
@@ -105,6 +118,7 @@ def new_state(model: Model, seed: int) -> State:
         shared=np.zeros((exams, model.pairs.price.shape[1]), np.int32),
         members=np.zeros((periods, words), np.int64),
         room_use=np.zeros((periods, rooms, 5), np.int32),
+        open_seats=_all_seats_open(model),
         lengths=np.zeros((periods, rooms, model.rooms.length.max() + 1), np.int16),
         side_taken=np.zeros_like(model.pairs.side_places),
         left_over=np.zeros((periods, rooms if model.holds.in_use else 0, 3), np.int32),
@@ -113,8 +127,7 @@ def new_state(model: Model, seed: int) -> State:
         overloads=np.zeros(profiles, np.int64),
         overload_cost=np.zeros(exams, np.int64),
         day_count=np.zeros((len(model.days.price), days), np.int16),
-        day_price=np.zeros((exams if model.days.in_use else 0, days), np.int64),
-        exam_day=np.full(exams, NOWHERE, np.int32),
+        day_cost=np.zeros(exams, np.int64),
         rng=new_rng(seed),
         picks=(np.arange(exams * PICKS_PER_EXAM) // PICKS_PER_EXAM).astype(np.uint32),
         history=np.zeros((exams, 2), np.int64),
@@ -127,8 +140,10 @@ def new_state(model: Model, seed: int) -> State:
             occupants=empty_list(),
             sittings=np.zeros(exams, np.int64),
             overload_log=np.zeros((profiles, 2), np.int64),
+            day_log=np.zeros((len(model.days.exams), 2), np.int64),
             travellers=np.zeros((exams, 3), np.int64),
-            site_price=np.zeros(len(model.travel.far)),
+            ways=np.zeros((exams * model.rooms.most_per_exam, 3), np.int64),
+            had_link_cost=np.zeros(exams, np.bool_),
         ),
         best=Best(
             assignment=empty_assignment(),

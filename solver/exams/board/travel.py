@@ -3,6 +3,7 @@
 import numpy as np
 
 from solver.core.compiled import step
+from solver.core.compiled.vectors import unsigned
 from solver.exams.board.clock import pause_between
 from solver.exams.board.model import BREACHES, COST, Model, Travel
 from solver.exams.board.state import (
@@ -10,6 +11,7 @@ from solver.exams.board.state import (
     MINUTES_FREE,
     NEIGHBOUR,
     ROOM,
+    SITE,
     State,
     count_rooms,
 )
@@ -33,14 +35,16 @@ def list_travellers(model: Model, state: State, exam: int, period: int) -> int:
     pairs, travel, rows, found = model.pairs, model.travel, state.move.travellers, 0
     # First the edges alone, without a branch: few of them matter, and which is not predictable.
     for edge in range(pairs.start[exam], pairs.start[exam + 1]):
-        rows[found, NEIGHBOUR] = edge
+        rows[unsigned(found), NEIGHBOUR] = edge
         found += travel.matters[period, state.seated_in[pairs.other[edge]]]
     kept = 0
     for at in range(found):
-        edge = rows[at, NEIGHBOUR]
+        edge = unsigned(rows[at, NEIGHBOUR])
         other = pairs.other[edge]
-        theirs = state.seated_in[other]
-        pause = pause_between(model, exam, period, other, theirs)
+        theirs = unsigned(state.seated_in[other])
+        pause = 0
+        if model.clock.in_use or travel.is_hard:
+            pause = pause_between(model, exam, period, other, theirs)
         if pause >= 0:  # otherwise it is a clash, and nobody travels
             rows[kept, NEIGHBOUR] = other
             rows[kept, FAR_PRICE] = travel.price[edge] * travel.in_a_row[period, theirs]
@@ -56,20 +60,20 @@ def _way(
     """Return whether the exam's first rooms are far from the other's, and the longest way."""
     is_far, longest = False, 0
     for their_part in range(count_rooms(assignment, other)):
-        their_site = travel.site[assignment[other, ROOM + their_part]]
+        their_site = travel.site[unsigned(assignment[other, ROOM + their_part])]
         for part in range(parts):
-            site = travel.site[assignment[exam, ROOM + part]]
+            site = travel.site[unsigned(assignment[exam, ROOM + part])]
             is_far |= travel.far[their_site, site]
             longest = max(longest, travel.minutes[their_site, site])
     return is_far, longest
 
 
 @step
-def charge_travel(model: Model, state: State, exam: int, period: int, sign: int) -> None:
-    """Add (+1) or take off (-1) the terms between the exam's rooms and those of seated exams."""
+def charge_travel(model: Model, state: State, exam: int, travellers: int, sign: int) -> None:
+    """Add (+1) or take off (-1) the terms between the exam's rooms and those of its travellers."""
     rows, parts = state.move.travellers, count_rooms(state.assignment, exam)
-    for at in range(list_travellers(model, state, exam, period)):
-        other = rows[at, NEIGHBOUR]
+    for at in range(travellers):
+        other = unsigned(rows[at, NEIGHBOUR])
         is_far, minutes = _way(model.travel, state.assignment, exam, parts, other)
         cost = sign * is_far * rows[at, FAR_PRICE]
         state.totals[COST] += cost
@@ -79,23 +83,33 @@ def charge_travel(model: Model, state: State, exam: int, period: int, sign: int)
 
 
 @step
-def price_sites(model: Model, state: State, exam: int, parts: int, travellers: int) -> None:
-    """Fill the move's `site_price` with what a room would add to the exam's first `parts`."""
+def list_ways(model: Model, state: State, exam: int, parts: int, travellers: int) -> int:
+    """Fill the move's `ways` for the room after the exam's first `parts`, and count them."""
     travel, assignment = model.travel, state.assignment
-    rows, prices = state.move.travellers, state.move.site_price
-    for site in range(len(prices)):
-        prices[site] = 0
+    rows, ways, found = state.move.travellers, state.move.ways, 0
     for at in range(travellers):
-        other = rows[at, NEIGHBOUR]
-        is_far_already, _ = _way(travel, assignment, exam, parts, other)
-        price = 0 if is_far_already else rows[at, FAR_PRICE]
-        # The other's rooms are seldom far from each other, so each bears a share of the price.
+        other, price = unsigned(rows[at, NEIGHBOUR]), rows[at, FAR_PRICE]
+        if parts > 0:
+            is_far_already, _ = _way(travel, assignment, exam, parts, other)
+            price = 0 if is_far_already else price
         their_parts = count_rooms(assignment, other)
         for their_part in range(their_parts):
-            their_site = travel.site[assignment[other, ROOM + their_part]]
-            for site in range(len(prices)):
-                prices[site] += travel.far[their_site, site] * (price / their_parts)
-            if travel.is_hard:
-                for site in range(len(prices)):
-                    is_late = travel.minutes[their_site, site] > rows[at, MINUTES_FREE]
-                    prices[site] += is_late * state.fines[BREACHES]
+            ways[found, SITE] = travel.site[unsigned(assignment[other, ROOM + their_part])]
+            # The other's rooms are seldom far from each other, so each bears a share of the price.
+            ways[found, FAR_PRICE] = np.ceil(price / their_parts)
+            ways[found, MINUTES_FREE] = rows[at, MINUTES_FREE]
+            found += 1
+    return found
+
+
+@step
+def price_of_ways(travel: Travel, state: State, room: int, ways: int) -> float:
+    """Estimate the energy of the move's first `ways`, if they lead to this room."""
+    rows, site = state.move.ways, travel.site[room]
+    cost = late = 0
+    for at in range(ways):
+        their_site = unsigned(rows[at, SITE])
+        cost += travel.far[site, their_site] * rows[at, FAR_PRICE]
+        if travel.is_hard:
+            late += travel.minutes[site, their_site] > rows[at, MINUTES_FREE]
+    return cost + late * state.fines[BREACHES]
