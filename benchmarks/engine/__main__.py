@@ -8,8 +8,9 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import asdict
 from pathlib import Path
 
-from benchmarks.engine import runs, table
-from benchmarks.engine.runs import BenchmarkError, Result, Run
+from benchmarks.engine import runs, solutions, table
+from benchmarks.engine.processes import BenchmarkError
+from benchmarks.engine.runs import Result, Run
 from solver.core.options import METHODS
 
 
@@ -37,6 +38,9 @@ def arguments() -> argparse.ArgumentParser:
         "--option", action="append", default=[], metavar="NAME=VALUE", help="of the method"
     )
     parser.add_argument(
+        "--stop-at", type=float, metavar="FRACTION", help="press Ctrl-C at this share of the time"
+    )
+    parser.add_argument(
         "--keep", type=Path, metavar="DIR", help="keep results here, and reuse those that are"
     )
     parser.add_argument(
@@ -57,12 +61,15 @@ def complete(wanted: list[Run], folder: Path, referee: Path | None, jobs: int) -
         runs.compile_engine(due[0].instance, folder)
     pool = ThreadPoolExecutor(jobs)
     try:
-        for done in as_completed([pool.submit(runs.measure, run, folder, referee) for run in due]):
-            result = done.result()
+        started = {pool.submit(runs.measure, run, folder, referee): run for run in due}
+        for done in as_completed(started):
+            run, result = started[done], done.result()
             results[result.key] = result
             with log.open("a") as file:
                 print(json.dumps(asdict(result)), file=file)
             print(f"{result.key}: {result.hard} hard, cost {result.cost:g}", file=sys.stderr)
+            if solutions.keep_if_best(run, result, run.solution_in(folder)):
+                print(f"It is below the best listed: see {solutions.FOLDER}.", file=sys.stderr)
     finally:
         pool.shutdown(cancel_futures=True)
     return results
@@ -76,6 +83,8 @@ def main() -> None:
             parser.error(f"there is no file {path}")
     if args.jobs < 1:
         parser.error("--jobs must be 1 or more")
+    if args.stop_at is not None and not 0 < args.stop_at < 1:
+        parser.error("--stop-at must be above 0 and below 1")
     known = runs.instances(args.data, args.set)
     chosen = known
     if args.only:
@@ -92,6 +101,7 @@ def main() -> None:
             method=args.method,
             seed=seed,
             options=tuple(args.option),
+            stop_at=args.stop_at,
         )
         for instance in chosen
         for seed in seeds
@@ -100,7 +110,10 @@ def main() -> None:
         folder = args.keep or Path(scratch)
         folder.mkdir(parents=True, exist_ok=True)
         results = complete(wanted, folder, args.referee, args.jobs)
-    print(f"Set {args.set}, method {args.method}, {args.time:g} s, threads: {args.threads}\n")
+    budget = f"{args.time:g} s"
+    if args.stop_at is not None:
+        budget += f" stopped after {args.stop_at * args.time:g} s"
+    print(f"Set {args.set}, method {args.method}, {budget}, threads: {args.threads}\n")
     entries = [
         (instance, [results[run.key] for run in wanted if run.instance == instance])
         for instance in chosen

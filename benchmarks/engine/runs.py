@@ -1,15 +1,15 @@
 """One run of `timetabler solve` in a process of its own, and the checks on its result."""
 
 import csv
-import json
 import math
-import os
-import subprocess
 import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from benchmarks.engine import processes
+from benchmarks.engine.processes import BenchmarkError
 
 SETS = {
     "itc2007": "itc2007/{}.exam",
@@ -17,18 +17,15 @@ SETS = {
     "seats": "toronto/{}.stu",
     "itc2002": "itc2002/{}.tim",
     "socha": "socha/{}.tim",
+    "campus": "{}",
     "sections": "{}",
     "roster": "{}",
 }
 REFEREE_KINDS = {"itc2002": "tim", "socha": "tim"}
-FOLDERS = {"sections": "rollins", "roster": "ward"}  # which have no published figures
+# These sets are one folder each, and have no published figures.
+FOLDERS = {"campus": "campus", "sections": "rollins", "roster": "ward"}
 PUBLISHED = ("paper", "peer_60s", "best_published")
 TIMETABLER = (sys.executable, "-m", "timetabler.cli")
-RSS_PER_MB = 2**20 if sys.platform == "darwin" else 2**10
-
-
-class BenchmarkError(Exception):
-    """A run failed, or its result did not stand up."""
 
 
 @dataclass(frozen=True)
@@ -38,6 +35,7 @@ class Instance:
     path: Path
     options: tuple[str, ...]
     published: dict[str, float]
+    best_listed: float | None = None  # with no limit on time
 
 
 @dataclass(frozen=True)
@@ -48,13 +46,18 @@ class Run:
     method: str
     seed: int
     options: tuple[str, ...] = ()
+    stop_at: float | None = None  # the share of its time after which it is interrupted
 
     @property
     def key(self) -> str:
         """Names the run's solution file and its line among the kept results."""
         where = f"{self.instance.family}_{self.instance.name}"
         method = "-".join((self.method, *self.options))
-        return f"{where}_{method}_{self.seconds:g}s_{self.threads}t_seed{self.seed}"
+        key = f"{where}_{method}_{self.seconds:g}s_{self.threads}t_seed{self.seed}"
+        return key if self.stop_at is None else f"{key}_stop{self.stop_at:g}"
+
+    def solution_in(self, folder: Path) -> Path:
+        return folder / f"{self.key}.sol"
 
 
 @dataclass(frozen=True)
@@ -67,18 +70,33 @@ class Result:
     wall_seconds: float
     peak_mb: float
     refereed: bool
+    stop_seconds: float | None = None  # that stopping took, if it was interrupted
 
 
 def instances(data: Path, family: str) -> list[Instance]:
-    """Return the instances of a set, with their published figures from results.csv."""
+    """Return the instances of a set, with their figures from results.csv and records.csv."""
     if family in FOLDERS:
         name = FOLDERS[family]
         return [Instance(family=family, name=name, path=data / name, options=(), published={})]
-    with (data / "results.csv").open(newline="", encoding="utf-8") as file:
-        return [_instance(data, row) for row in csv.DictReader(file) if row["set"] == family]
+    records = best_listed(data)
+    rows = _rows(data / "results.csv")
+    return [_instance(data, row, records) for row in rows if row["set"] == family]
 
 
-def _instance(data: Path, row: dict[str, str]) -> Instance:
+def best_listed(data: Path) -> dict[str, float]:
+    """Return the best listed cost of each instance in records.csv, if there is such a file."""
+    path = data / "records.csv"
+    if not path.exists():
+        return {}
+    return {row["instance"]: float(row["best_listed"]) for row in _rows(path)}
+
+
+def _rows(path: Path) -> list[dict[str, str]]:
+    with path.open(newline="", encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def _instance(data: Path, row: dict[str, str], records: dict[str, float]) -> Instance:
     name = row["instance"]
     if row["seats"]:
         name += f"-{row['periods']}-{row['seats']}"
@@ -88,19 +106,20 @@ def _instance(data: Path, row: dict[str, str]) -> Instance:
         path=data / SETS[row["set"]].format(row["instance"]),
         options=tuple(f"--{flag}={row[flag]}" for flag in ("periods", "seats") if row[flag]),
         published={column: float(row[column]) for column in PUBLISHED if row[column]},
+        best_listed=records.get(name),
     )
 
 
 def compile_engine(instance: Instance, folder: Path) -> None:
     """Fill the kernel cache first, so that no run's memory includes the compiler's."""
     out = folder / "warm-up.sol"
-    _solve(instance, ["--moves=9"], out)
+    processes.run(_solve_command(instance, ["--moves=9"], out))
 
 
 def measure(run: Run, folder: Path, referee: Path | None) -> Result:
     """Make the run, and have `timetabler check` and any referee confirm its result."""
     instance = run.instance
-    solution = folder / f"{run.key}.sol"
+    solution = run.solution_in(folder)
     flags = [
         f"--time={run.seconds}",
         f"--threads={run.threads}",
@@ -108,16 +127,23 @@ def measure(run: Run, folder: Path, referee: Path | None) -> Result:
         f"--seed={run.seed}",
     ]
     flags += [f"--option={option}" for option in run.options]
+    command = _solve_command(instance, flags, solution)
     began = time.monotonic()
-    solved, peak_mb = _solve(instance, flags, solution)
+    if run.stop_at is None:
+        outcome = processes.run(command)
+    else:
+        outcome = processes.run_and_stop(command, after=run.stop_at * run.seconds)
     wall_seconds = time.monotonic() - began
+    solved = outcome.report
+    if solved["stopped"] and outcome.stop_seconds is None:
+        raise BenchmarkError(f"{run.key} was stopped before its time was up.")
 
     files = [str(instance.path), str(solution), *instance.options]
-    verdict, _ = _report([*TIMETABLER, "check", *files, "--json"])
+    verdict = processes.run([*TIMETABLER, "check", *files, "--json"]).report
     _confirm(run, solved, "timetabler check", verdict)
     if referee:
         kind = REFEREE_KINDS.get(instance.family, instance.family)
-        verdict, _ = _report([sys.executable, str(referee), kind, *files])
+        verdict = processes.run([sys.executable, str(referee), kind, *files]).report
         _confirm(run, solved, "the referee", verdict)
     return Result(
         key=run.key,
@@ -126,32 +152,18 @@ def measure(run: Run, folder: Path, referee: Path | None) -> Result:
         moves=solved["moves"],
         seconds=solved["seconds"],
         wall_seconds=round(wall_seconds, 2),
-        peak_mb=round(peak_mb),
+        peak_mb=round(outcome.peak_mb),
         refereed=referee is not None,
+        stop_seconds=outcome.stop_seconds,
     )
 
 
-def _solve(instance: Instance, flags: list[str], out: Path) -> tuple[dict[str, Any], float]:
+def _solve_command(instance: Instance, flags: list[str], out: Path) -> list[str]:
     problem = [str(instance.path), *instance.options]
-    return _report([*TIMETABLER, "solve", *problem, *flags, f"--out={out}", "--json"])
-
-
-def _report(command: list[str]) -> tuple[dict[str, Any], float]:
-    """Run a command, and return the JSON that it prints and its peak memory in MB."""
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
-        assert process.stdout
-        output = process.stdout.read().decode().strip()
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    last = output.rpartition("\n")[2]
-    if process.returncode not in (0, 1) or not last.startswith("{"):
-        raise BenchmarkError(f"{' '.join(command)} failed:\n{output}")
-    return json.loads(last), usage.ru_maxrss / RSS_PER_MB
+    return [*TIMETABLER, "solve", *problem, *flags, f"--out={out}", "--json"]
 
 
 def _confirm(run: Run, solved: dict[str, Any], judge: str, verdict: dict[str, Any]) -> None:
-    if solved["stopped"]:
-        raise BenchmarkError(f"{run.key} was stopped before its time was up.")
     if solved["hard"] != verdict["hard"] or not math.isclose(solved["cost"], verdict["cost"]):
         raise BenchmarkError(
             f"{run.key}: solve reports {solved['hard']} hard and a cost of {solved['cost']}, "
