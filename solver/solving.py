@@ -9,7 +9,7 @@ from solver.core.errors import ProblemError
 from solver.core.placements import Timetable
 from solver.core.problem import Problem
 from solver.core.score import Score
-from solver.core.search import Search
+from solver.core.search import Flag, Search, never
 from solver.core.settings import Settings
 from solver.core.words import listed
 from solver.kinds import KINDS, parts_of
@@ -68,18 +68,20 @@ def score(problem: Problem, timetable: Timetable) -> Score:
     return parts_of(problem).score(problem, timetable)
 
 
-def run_in_steps(search: Search) -> Iterator[Progress]:
-    """Advance the search to its end, and report after each step.
+def run_in_steps(search: Search, stop_asked: Flag = never) -> Iterator[Progress]:
+    """Advance the search to its end, or until a stop is asked, and report after each step.
 
     There is a whole timetable from the first report on, so the caller may stop at any of them.
     """
     finished = False
     while not finished:
-        search.advance(STEP_SECONDS)
+        search.advance(STEP_SECONDS, stop_asked)
         finished = search.finished
         distance, cost = search.standing
         fraction = 1.0 if finished else min(search.fraction, 1.0)
         yield Progress(fraction=fraction, feasible=distance == 0, cost=cost)
+        if stop_asked():
+            return
 
 
 def settling_seconds(problem: Problem, elapsed: float) -> float:

@@ -69,12 +69,6 @@ class Board(Protocol):
     def effects(self, event: int) -> np.ndarray:
         """(kinds, slots) what an unplaced event would add to the tally, where allowed."""
 
-    def last_resorts(self, event: int) -> np.ndarray:
-        """(slots) how many weighted clashes, or the like, an unplaced event would add.
-
-        They are soft, but a construction makes them only where it must.
-        """
-
     def blockers(self, event: int) -> np.ndarray:
         """(rows, 2) each allowed slot of an unplaced event, with each event that is in its way."""
 
@@ -87,8 +81,19 @@ class Board(Protocol):
     def place(self, event: int, slot: int) -> None:
         """Put an unplaced event in a slot, and choose its rooms."""
 
+    def fill(self, events: np.ndarray, *, only_clean: bool = False, hasty: bool = False) -> int:
+        """Put unplaced events, in turn, where each does least harm. Return how many were placed.
+
+        A clean slot adds no distance, and no weighted clash or the like. With `only_clean` it ends
+        at the first event that has none. A large board may not try every clean slot, and a `hasty`
+        one tries few slots of any sort.
+        """
+
     def lift(self, event: int) -> None:
         """Take a placed event out of its slot."""
+
+    def put_back(self, event: int, row: np.ndarray) -> None:
+        """Give a lifted event the slot and the rooms that are in this row of an assignment."""
 
     def advance(self, count: int, temperature: float, level: float) -> int:
         """Try random moves on a full board, keep the best state met, and count those accepted."""

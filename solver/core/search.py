@@ -1,8 +1,16 @@
 """What a caller may ask of a search, whatever its method."""
 
+from collections.abc import Callable
 from typing import Protocol
 
 from solver.core.placements import Timetable
+
+Flag = Callable[[], bool]
+
+
+def never() -> bool:
+    """The flag that is never raised."""
+    return False
 
 
 class Search(Protocol):
@@ -39,8 +47,12 @@ class Search(Protocol):
     def pausable(self) -> bool:
         """Whether a checkpoint taken now would keep the work done so far."""
 
-    def advance(self, seconds: float) -> None:
-        """Work for about this long. The first call always makes a whole timetable."""
+    def advance(self, seconds: float, stop_asked: Flag = never) -> None:
+        """Work for about this long. The first call always makes a whole timetable.
+
+        `stop_asked` is called often, and only on the caller's thread. Once it is true the call
+        returns within about a second, after finishing in haste any timetable that is half made.
+        """
 
     def settle(self, seconds: float) -> None:
         """Cool the timetable in hand for at most this long, and keep the result if it is the best.

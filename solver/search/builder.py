@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 
 from solver.core.board import PERFECT, UNPLACED, Board
+from solver.core.search import Flag, never
 from solver.core.settings import Settings
+from solver.search.halting import GRACE_SECONDS
 from solver.search.methods import beam, sequencing
 from solver.search.methods.context import BuildContext, Steps
 from solver.search.methods.evolution import hyper, population
@@ -27,10 +29,24 @@ START_SHARE = 0.15  # of the budget, for a construction that starts another meth
 STEP_SECONDS = 0.02
 
 
-def build_start(board: Board, settings: Settings, rng: np.random.Generator, clock: Clock) -> None:
-    """Leave on the board the best that the starting construction makes in its share of the time."""
-    context = BuildContext(board, rng, settings.start_options(), clock)
+def build_start(
+    board: Board, settings: Settings, rng: np.random.Generator, clock: Clock, must_hurry: Flag
+) -> None:
+    """Leave on the board the best that the starting construction makes in its share of the time.
+
+    If it has not made a whole timetable by then, its work so far is finished in haste.
+    """
+
+    def share_is_over() -> bool:
+        if settings.seconds is None:
+            return must_hurry()
+        share = max(START_SHARE, GRACE_SECONDS / settings.seconds)
+        return must_hurry() or clock(0) >= share
+
+    context = BuildContext(board, rng, settings.start_options(), clock, must_hurry=share_is_over)
     for _ in METHODS[settings.start_with](context):
+        if share_is_over() and not context.kept:
+            context.complete_and_keep()
         if context.kept and (context.fraction >= START_SHARE or board.best_standing == PERFECT):
             break
     board.load(board.assignment(best=True))
@@ -42,11 +58,15 @@ class Builder:
     A checkpoint cannot hold a generator, so a resumed method begins again from its memory.
     """
 
-    def __init__(self, board: Board, settings: Settings, seed: int) -> None:
+    def __init__(
+        self, board: Board, settings: Settings, seed: int, must_hurry: Flag = never
+    ) -> None:
         self.board = board
         self.settings = settings
         self.done = False
-        self.context = BuildContext(board, np.random.default_rng(seed), settings.method_options())
+        self.context = BuildContext(
+            board, np.random.default_rng(seed), settings.method_options(), must_hurry=must_hurry
+        )
         self._steps = METHODS[settings.method](self.context)
 
     @property
@@ -59,11 +79,16 @@ class Builder:
         if start is not None:
             self.board.load(start)
         if self.settings.start_with:
-            build_start(self.board, self.settings, context.rng, clock)
+            build_start(self.board, self.settings, context.rng, clock, context.must_hurry)
         if (self.board.slots != UNPLACED).any():
             context.complete_and_keep()
         while not (context.kept or self.done):
-            self._take_step()
+            if context.must_hurry():
+                context.complete_and_keep()
+                # The board has changed under the method, so it begins again if the search goes on.
+                self._steps = METHODS[self.settings.method](context)
+            else:
+                self._take_step()
 
     def step(self, clock: Clock, moves_left: int) -> None:
         self.context.clock = clock

@@ -4,7 +4,7 @@ import math
 import time
 import zlib
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
 
 import msgspec
@@ -14,8 +14,10 @@ from solver.core.board import PERFECT, Board
 from solver.core.errors import ProblemError
 from solver.core.placements import Timetable
 from solver.core.problem import ProblemT
+from solver.core.search import Flag, never
 from solver.core.settings import Settings, usable_cores
 from solver.search.builder import Builder
+from solver.search.halting import Halt
 from solver.search.parts import Parts
 from solver.search.walker import Walker, synchronise
 from solver.search.worker import Worker
@@ -25,6 +27,7 @@ CHECKPOINT_FORMAT = 1
 # their energies can be compared. At each later one, the worse half take over the better's walks.
 SYNC_POINTS = (0.06, 0.45, 0.6, 0.7, 0.8, 0.9)
 UNLIMITED_MOVES = 2**62
+WATCH_SECONDS = 0.05  # between looks at the stop flag, while other threads work
 
 
 def thread_seeds(seed: int, threads: int, resumed: int = 0) -> list[int]:
@@ -56,6 +59,7 @@ class HeuristicSearch:
         self._has_timetable = bool(saved_workers)
         self._started_at: float | None = None
         self._ended_at: float | None = None
+        self._halt = Halt(lambda: self.elapsed, settings.seconds)
 
         board = parts.board(problem, home=start if settings.minimal else None)
         board.compile()
@@ -66,13 +70,13 @@ class HeuristicSearch:
             self._restore(saved_workers, old_seconds=saved["seconds"])
 
     def _new_workers(self, board: Board, threads: int) -> list[Worker]:
-        settings = self.settings
+        settings, must_hurry = self.settings, self._halt.must_hurry
         if settings.builds:
             # These methods are written in Python, which only one thread at a time may run.
             (seed,) = thread_seeds(settings.seed, 1, self._times_resumed)
-            return [Builder(board.twin(seed), settings, seed)]
+            return [Builder(board.twin(seed), settings, seed, must_hurry)]
         seeds = thread_seeds(settings.seed, threads, self._times_resumed)
-        return [Walker(board.twin(seed), settings, seed) for seed in seeds]
+        return [Walker(board.twin(seed), settings, seed, must_hurry) for seed in seeds]
 
     def _restore(self, saved_workers: list[dict], old_seconds: float | None) -> None:
         seconds = self.settings.seconds
@@ -120,17 +124,18 @@ class HeuristicSearch:
         board = self.board
         return board.decode(board.assignment(best=True))
 
-    def advance(self, seconds: float) -> None:
+    def advance(self, seconds: float, stop_asked: Flag = never) -> None:
+        self._halt.watch(stop_asked)
         if self._started_at is None:
             self._started_at = time.monotonic() - self._elapsed_before
         pause_at = time.monotonic() + seconds
         if not self._has_timetable:
             self._on_each_thread(self._begin)
             self._has_timetable = True
-        while not self.finished:
+        while not self.finished and not self._halt.is_asked():
             sync_point = self._next_sync_point()
             self._on_each_thread(partial(self._work, until=sync_point, pause_at=pause_at))
-            if sync_point <= self._slowest_fraction() < 1:
+            if sync_point <= self._slowest_fraction() < 1 and not self._halt.is_asked():
                 synchronise(self._walkers, first_time=sync_point == SYNC_POINTS[0])
             if time.monotonic() >= pause_at:
                 break
@@ -182,7 +187,11 @@ class HeuristicSearch:
             work(0)
             return
         with ThreadPoolExecutor(threads) as pool:
-            list(pool.map(work, range(threads)))  # Reading the results raises any exception.
+            futures = [pool.submit(work, thread) for thread in range(threads)]
+            while wait(futures, timeout=WATCH_SECONDS).not_done:
+                self._halt.is_asked()  # which only this thread can find out for the others
+            for future in futures:
+                future.result()  # which raises any exception
 
     def _begin(self, thread: int) -> None:
         self._workers[thread].begin(self._start, partial(self._fraction_used, thread))
@@ -194,6 +203,8 @@ class HeuristicSearch:
         while clock(worker.moves) < until and not worker.done:
             worker.step(clock, moves_left=self._move_budget(thread) - worker.moves)
             if time.monotonic() >= pause_at or worker.board.best_standing == PERFECT:
+                return
+            if self._halt.is_asked():
                 return
 
     def _next_sync_point(self) -> float:

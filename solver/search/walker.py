@@ -9,7 +9,9 @@ import msgspec
 import numpy as np
 
 from solver.core.board import PERFECT, UNPLACED, Board
+from solver.core.search import Flag, never
 from solver.core.settings import Settings
+from solver.search.batches import Batches
 from solver.search.builder import build_start
 from solver.search.methods.construction import construct
 from solver.search.methods.schedules import NO_LEVEL, Schedule, schedule_type
@@ -48,7 +50,9 @@ class Walker:
 
     done = False  # it can always go on
 
-    def __init__(self, board: Board, settings: Settings, seed: int) -> None:
+    def __init__(
+        self, board: Board, settings: Settings, seed: int, must_hurry: Flag = never
+    ) -> None:
         self.board = board
         self.settings = settings
         self.rng = np.random.default_rng(seed)
@@ -56,6 +60,8 @@ class Walker:
         self.schedule: Schedule | None = None
         self._schedule_type = schedule_type(settings.method, settings.target)
         self.mean_energy = 0.0
+        self._must_hurry = must_hurry
+        self._batches = Batches(board, timed=settings.seconds is not None)
 
     @property
     def moves(self) -> int:
@@ -65,9 +71,14 @@ class Walker:
         if start is not None:
             self.board.load(start)
         if self.settings.start_with:
-            build_start(self.board, self.settings, self.rng, clock)
-        construct(self.board, self.rng, out_of_time=lambda moves: clock(moves) > CONSTRUCTION_SHARE)
-        self.state = WalkState(begin_survey(self.board), began=clock(0))
+            build_start(self.board, self.settings, self.rng, clock, self._must_hurry)
+        construct(
+            self.board,
+            self.rng,
+            out_of_time=lambda moves: clock(moves) > CONSTRUCTION_SHARE,
+            must_hurry=self._must_hurry,
+        )
+        self.state = WalkState(begin_survey(self.board, self._must_hurry), began=clock(0))
 
     def step(self, clock: Clock, moves_left: int) -> None:
         """Make one batch of moves."""
@@ -92,8 +103,7 @@ class Walker:
         self._move(min(moves_left, BATCH), temperature, level)
 
     def _move(self, count: int, temperature: float, level: float) -> None:
-        self.board.advance(count, temperature, level)
-        self.state.moves += count
+        self.state.moves += self._batches.advance(count, temperature, level)
         self.mean_energy += ENERGY_SMOOTHING * (self.board.energy - self.mean_energy)
 
     def settle(self, fraction: float, progress: Callable[[], float]) -> None:
@@ -105,7 +115,7 @@ class Walker:
         times, logs = self._cooling_from(self._temperature(fraction))
         in_hand = board.assignment()
         while (done := progress()) < 1 and board.best_standing != PERFECT:
-            board.advance(BATCH, float(np.exp(np.interp(done, times, logs))), NO_LEVEL)
+            self._batches.advance(BATCH, float(np.exp(np.interp(done, times, logs))), NO_LEVEL)
         board.load(in_hand)
 
     def _temperature(self, fraction: float) -> float:

@@ -8,6 +8,7 @@ import msgspec
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Timetable
+from solver.core.search import Flag, never
 from solver.core.settings import Settings
 from solver.search.runner import HeuristicSearch
 from solver.sections.board import SectionBoard
@@ -92,11 +93,11 @@ class ExactSearch:
     def best(self) -> Timetable:
         return self._heuristic.best()
 
-    def advance(self, seconds: float) -> None:
+    def advance(self, seconds: float, stop_asked: Flag = never) -> None:
         if not self._heuristic.finished:
-            self._heuristic.advance(seconds)
+            self._heuristic.advance(seconds, stop_asked)
             return
-        if self.finished:
+        if self.finished or stop_asked():
             return
         if self._prover is None:
             self._prover = self._start_prover()

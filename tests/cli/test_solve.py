@@ -39,9 +39,9 @@ def test_impossible_rules_exit_1_and_the_file_is_still_written(timetabler, folde
 def test_ctrl_c_keeps_the_best(timetabler, folder, monkeypatch):
     advance = HeuristicSearch.advance
 
-    def interrupted(search, seconds):
+    def interrupted(search, seconds, stop_asked):
         os.kill(os.getpid(), signal.SIGINT)
-        advance(search, seconds)
+        advance(search, seconds, stop_asked)
 
     monkeypatch.setattr(HeuristicSearch, "advance", interrupted)
     code, out, _ = timetabler("solve", folder, "--time", 30, "--threads", 1, "--out", "t.csv")

@@ -217,9 +217,7 @@ def _advance(search: Search, stop: Event) -> None:
 
     bar_format = "{percentage:3.0f}% |{bar}| {elapsed} gone, {remaining} left{postfix}"
     with tqdm(total=1.0, bar_format=bar_format, disable=None, leave=False, smoothing=0) as bar:
-        for progress in run_in_steps(search):
-            if stop.is_set():
-                return
+        for progress in run_in_steps(search, stop.is_set):
             bar.n = progress.fraction
             if progress.feasible:
                 bar.set_postfix_str(f"cost {report.number(progress.cost)}")

@@ -25,6 +25,7 @@ logger = logging.getLogger(__name__)
 
 SLICE_SECONDS = 120.0
 STEP_SECONDS = 0.5  # between looks at the run's row
+WATCH_SECONDS = 0.25  # between looks for a stop, during a step that takes longer than it should
 CHECKPOINT_SECONDS = 20.0
 SAVING_SHARE = 0.05  # of the time goes on scoring and storing the best, if checkpoints allow
 STOP_SECONDS = 4.0  # from a request to stop until the result should be stored
@@ -78,6 +79,7 @@ class Slice:
         # When a better timetable may next be saved or taken up, and when a checkpoint is due.
         self.next_best = 0.0
         self.next_offer = 0.0
+        self.next_watch = 0.0
         self.next_checkpoint = 0.0
         self.saving_seconds = 0.0  # that the last better timetable took
 
@@ -111,7 +113,8 @@ class Slice:
         """
         ends = time.monotonic() + SLICE_SECONDS
         while True:
-            self.engine.advance(STEP_SECONDS)
+            self.next_watch = time.monotonic() + STEP_SECONDS + WATCH_SECONDS
+            self.engine.advance(STEP_SECONDS, partial(self._stop_asked, outage))
             self._plot()
             finished = self.engine.finished or self.run.standing == PERFECT
             if finished or shutting_down.is_set():
@@ -132,6 +135,17 @@ class Slice:
                 outage.attempt(self._offer_best_of_run)
             if self.run.stop_requested:
                 return False
+
+    def _stop_asked(self, outage: Outage) -> bool:
+        """The engine's stop flag. A large plan's first step is its whole construction."""
+        if self.run.stop_requested:
+            return True
+        now = time.monotonic()
+        if now < self.next_watch or outage.is_on:
+            return False
+        self.next_watch = now + WATCH_SECONDS
+        stopped = Run.objects.filter(pk=self.run.pk, stop_requested=True)
+        return bool(outage.attempt(stopped.exists))
 
     def _open_engine(self, seconds: float, checkpoint: Checkpoint | None) -> SolverSearch:
         run = self.search.run

@@ -28,6 +28,7 @@ from solver.core.placements import MOST_WEIGHT, Placement, Timetable
 
 OUT_OF_REACH = 1000  # the distance that `prices` gives a slot that is not allowed
 BARRED_DISTANCE = 2  # the distance of an event that is in such a slot all the same
+HASTY_TRIES = 2_000_000  # slots that are tried in all, when a whole board is filled in haste
 FINE_STEP = 1.03
 MOST_FINE = 100.0 * MOST_WEIGHT
 
@@ -197,6 +198,7 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
         self.blockers(0)
         self.load(np.full_like(self.core.assignment, NOWHERE))
         _ = self.open
+        self.fill(np.arange(0))
         self.place(0, 0)
         self.remember()
         self.compile_walk()
@@ -214,9 +216,6 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
         generic.price(self.model, self.state, int(event), added)
         return added
 
-    def last_resorts(self, event: int) -> np.ndarray:
-        return np.zeros(self.allowed.shape[1], np.int64)
-
     def blockers(self, event: int) -> np.ndarray:
         used = generic.blockers(self.model, self.state, int(event), self._blockers)
         return self._blockers[:used]
@@ -229,8 +228,17 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
     def place(self, event: int, slot: int) -> None:
         generic.place_event(self.model, self.state, int(event), int(slot))
 
+    def fill(self, events: np.ndarray, *, only_clean: bool = False, hasty: bool = False) -> int:
+        tries = HASTY_TRIES // len(self.slots) if hasty else self.allowed.shape[1]
+        in_turn = np.ascontiguousarray(events, np.int64)
+        return generic.fill(self.model, self.state, in_turn, tries, only_clean)
+
     def lift(self, event: int) -> None:
         generic.lift_event(self.model, self.state, int(event))
+
+    def put_back(self, event: int, row: np.ndarray) -> None:
+        self.core.assignment[event, ROOM] = row[ROOM]
+        self.place(event, row[SLOT])
 
     def advance(self, count: int, temperature: float, level: float) -> int:
         accepted = self.walk(count, float(temperature), float(level))

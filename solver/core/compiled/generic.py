@@ -225,6 +225,31 @@ def price(model: Model, state: State, event: int, added: np.ndarray) -> None:
 
 
 @kernel
+def fill(model: Model, state: State, events: np.ndarray, tries: int, only_clean: bool) -> int:
+    """Place lifted events as `Board.fill` does, trying at most `tries` slots for each."""
+    common, core = model.common, state.core
+    for nth in range(len(events)):
+        event = events[nth]
+        start = common.option_start[event]
+        options = common.option_start[event + 1] - start
+        # With few tries, events that all began at one slot would keep finding it taken.
+        first = below(core.rng, options) if tries < options else 0
+        distance_without = total_distance(common, core)
+        best, least = NOWHERE, (0, 0)
+        for turn in range(first, first + min(tries, options)):
+            slot = common.options[start + turn % options]
+            _place(model, state, event, slot)
+            standing = total_distance(common, core), total_cost(common, core)
+            _lift(model, state, event)
+            if best == NOWHERE or standing < least:
+                best, least = slot, standing
+        if only_clean and least[DISTANCE] > distance_without:
+            return nth
+        _place(model, state, event, best)
+    return len(events)
+
+
+@kernel
 def count_open(model: Model, state: State, counts: np.ndarray) -> None:
     """Fill `counts` (E) with the number of clear slots that each unplaced event has."""
     common = model.common

@@ -22,6 +22,11 @@ from solver.exams.records import ExamProblem
 
 __all__ = ["ExamBoard"]
 
+# A construction tries about this many periods in all, but so many at least for each exam.
+TRIES_IN_ALL = 60_000
+LEAST_TRIES = 3
+HASTE = 3  # in haste it tries this many times fewer, as long as it finds a clean one
+
 
 class ExamBoard:
     """Events are exams and slots are periods, both by position. Rooms are the board's business."""
@@ -56,7 +61,9 @@ class ExamBoard:
         self.allowed = self.model.times.allowed
         self.degree = np.diff(self.model.pairs.start).astype(np.int64)
         self.slots = self.state.assignment[:, PERIOD]
-        self.open = self.allowed.sum(axis=1)
+        self._open = self.allowed.sum(axis=1)
+        self._open_is_stale = False
+        self._outlook = np.zeros((3, len(problem.periods)), np.int64)
         self.scale = problem.divisor
         self.ties = problem.ties
         is_plain = moves.is_plain(self._model, self._state)
@@ -69,6 +76,14 @@ class ExamBoard:
 
     def twin(self, seed: int) -> "ExamBoard":
         return ExamBoard(self.problem, seed=seed, model=self.model, home=self._home)
+
+    @property
+    def open(self) -> np.ndarray:
+        if self._open_is_stale:
+            is_free = self.state.shared[:, : self.allowed.shape[1]] == 0
+            self._open[:] = np.count_nonzero(self.allowed & is_free, axis=1)
+            self._open_is_stale = False
+        return self._open
 
     @property
     def standing(self) -> Standing:
@@ -89,11 +104,6 @@ class ExamBoard:
 
     def effects(self, event: int) -> np.ndarray:
         return self._priced(event)[1 : 1 + len(self.tally)]
-
-    def last_resorts(self, event: int) -> np.ndarray:
-        if not self.model.pairs.any_excused:
-            return np.zeros(self.allowed.shape[1], np.int64)
-        return self._priced(event)[1 + EXCUSED]
 
     def _priced(self, event: int) -> np.ndarray:
         """Return (6, P): the distance, then each total, that the exam would add in each period."""
@@ -116,13 +126,29 @@ class ExamBoard:
 
     def place(self, event: int, slot: int) -> None:
         placing.place(self._model, self._state, int(event), int(slot))
-        blocking.count_open(self._model, self._state, int(event), self.open)
+        blocking.count_open(self._model, self._state, int(event), int(slot), 1, self._open)
+
+    def fill(self, events: np.ndarray, *, only_clean: bool = False, hasty: bool = False) -> int:
+        enough = max(TRIES_IN_ALL // len(self.slots), LEAST_TRIES)
+        most = self.allowed.shape[1]
+        if hasty:
+            enough, most = enough // HASTE, enough * HASTE
+        exams = np.ascontiguousarray(events, np.int64)
+        return placing.fill(
+            self._model, self._state, exams, self._outlook, self._open, enough, most, only_clean
+        )
 
     def lift(self, event: int) -> None:
+        period = int(self.slots[event])
         placing.lift(self._model, self._state, int(event))
-        blocking.count_open(self._model, self._state, int(event), self.open)
+        blocking.count_open(self._model, self._state, int(event), period, -1, self._open)
+
+    def put_back(self, event: int, row: np.ndarray) -> None:
+        self.state.assignment[event, ROOM:] = row[ROOM:]
+        self.place(event, row[PERIOD])
 
     def advance(self, count: int, temperature: float, level: float) -> int:
+        self._open_is_stale = True
         self._clash_patience.set_fine(self.state, count)
         taken = self._advance(self._model, self._state, count, float(temperature), float(level))
         steering.adapt_fine(self.state, temperature)
@@ -156,6 +182,7 @@ class ExamBoard:
         self.blockers(0)
         self.place(0, 0)
         self.lift(0)
+        self.fill(np.arange(0))
         self.remember()
         self.advance(0, 0, 0)
 
@@ -166,16 +193,17 @@ class ExamBoard:
         return (self.state.best.assignment if best else self.state.assignment).copy()
 
     def load(self, assignment: np.ndarray) -> None:
-        changed = np.flatnonzero((assignment != self.state.assignment).any(axis=1))
+        self._open_is_stale = True
+        cells = np.flatnonzero(assignment != self.state.assignment)
+        changed = np.flatnonzero(np.bincount(cells // assignment.shape[1]))
         for exam in changed[self.slots[changed] != NOWHERE].tolist():
             placing.lift(self._model, self._state, exam)
         placed = changed[assignment[changed, PERIOD] != NOWHERE]
         # Those with no rooms yet go last, so that they are seated around the others.
-        for exam in placed[np.argsort(assignment[placed, ROOM] == NOWHERE, kind="stable")].tolist():
+        placed = placed[np.argsort(assignment[placed, ROOM] == NOWHERE, kind="stable")]
+        for exam, period in zip(placed.tolist(), assignment[placed, PERIOD].tolist(), strict=True):
             self.state.assignment[exam, ROOM:] = assignment[exam, ROOM:]
-            placing.place(self._model, self._state, exam, int(assignment[exam, PERIOD]))
-        busy = self.state.shared[:, : self.allowed.shape[1]] > 0
-        self.open[:] = (self.allowed & ~busy).sum(axis=1)
+            placing.place(self._model, self._state, exam, period)
 
     def encode(self, timetable: Timetable) -> np.ndarray:
         return to_assignment(self.problem, timetable)

@@ -92,12 +92,25 @@ def blockers(model: Model, state: State, exam: int, found: np.ndarray) -> int:
     return rows
 
 
+@step
+def update_open(
+    model: Model, state: State, exam: int, period: int, sign: int, counts: np.ndarray
+) -> None:
+    """Update `counts` (E) of the allowed periods without a clash, for an exam's neighbours.
+
+    The exam has just entered (+1) or left (-1) the period.
+    """
+    pairs = model.pairs
+    for edge in range(pairs.start[exam], pairs.start[exam + 1]):
+        other, students = pairs.other[edge], pairs.students[edge]
+        if students > 0 and model.times.allowed[other, period]:
+            is_only_one = state.shared[other, period] == (students if sign > 0 else 0)
+            counts[other] -= sign * is_only_one
+
+
 @kernel
-def count_open(model: Model, state: State, exam: int, counts: np.ndarray) -> None:
-    """Update `counts` (E) of the allowed periods without a clash, for an exam's neighbours."""
-    model, state = local_copy(model), local_copy(state)
-    for edge in range(model.pairs.start[exam], model.pairs.start[exam + 1]):
-        other, periods = model.pairs.other[edge], 0
-        for period in range(len(state.members)):
-            periods += model.times.allowed[other, period] & (state.shared[other, period] == 0)
-        counts[other] = periods
+def count_open(
+    model: Model, state: State, exam: int, period: int, sign: int, counts: np.ndarray
+) -> None:
+    """Call `update_open` from Python."""
+    update_open(local_copy(model), local_copy(state), exam, period, sign, counts)

@@ -150,6 +150,7 @@ def search(context: BuildContext, size: int, events: int, slots: int) -> Steps:
             context.board,
             np.random.default_rng(0),  # fixed, so that a set of weights repeats its result
             out_of_time=lambda moves: moves > MENDING_MOVES or context.fraction >= 1,
+            must_hurry=context.must_hurry,
         )
     context.complete_and_keep()
 

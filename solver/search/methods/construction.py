@@ -6,26 +6,36 @@ from itertools import count
 import numpy as np
 
 from solver.core.board import UNPLACED, Board
+from solver.core.search import Flag, never
 
 BUMP_MOVES = 500  # a bump takes about as long as this many moves
 BUMPS_PER_EVENT = 20  # on average, in each attempt
 PATIENCE = (300, 1200)  # for each attempt, how often any one event may bump others
+# Ranking the events looks at every slot of each. All rankings together get about this many looks,
+# so on a large board one ranking serves for several events.
+RANKING_LOOKS = 1_000_000_000
 
 
-def construct(board: Board, rng: np.random.Generator, out_of_time: Callable[[int], bool]) -> None:
+def construct(
+    board: Board,
+    rng: np.random.Generator,
+    out_of_time: Callable[[int], bool],
+    must_hurry: Flag = never,
+) -> None:
     """Complete whatever is on the board, and mend the hard rules that it breaks.
 
     To bump is to take events out of a slot to make room for another. Before each bump,
-    `out_of_time` is asked with the work done so far, in moves.
+    `out_of_time` is asked with the work done so far, in moves. Once `must_hurry` is true, the
+    events that are left are placed in haste.
     """
     spent = count(0, BUMP_MOVES)
 
     def may_bump() -> bool:
-        return not out_of_time(next(spent))
+        return not out_of_time(next(spent)) and not must_hurry()
 
     for patience in PATIENCE:
-        _lift_offenders(board)
-        _fill(board, rng, may_bump, patience)
+        _lift_offenders(board, must_hurry)
+        _fill(board, rng, may_bump, must_hurry, patience)
         board.remember()
         if board.standing.distance == 0 or not may_bump():
             break
@@ -33,21 +43,28 @@ def construct(board: Board, rng: np.random.Generator, out_of_time: Callable[[int
         board.load(board.assignment(best=True))
 
 
-def _lift_offenders(board: Board) -> None:
+def finish_in_haste(board: Board) -> None:
+    """Place every unplaced event by the quickest sane means: hardest first, and none bumped."""
+    unplaced = np.flatnonzero(board.slots == UNPLACED)
+    order = np.lexsort((-board.degree[unplaced], board.open[unplaced]))
+    board.fill(unplaced[order], hasty=True)
+
+
+def _lift_offenders(board: Board, must_hurry: Flag) -> None:
     """Lift events until nothing hard is broken, first those that are easiest to place again."""
+    assignment = board.assignment()
     for event in np.argsort(board.degree, kind="stable").tolist():
         distance = board.standing.distance
-        if distance == 0:
+        if distance == 0 or must_hurry():
             return
         if board.slots[event] != UNPLACED:
-            assignment = board.assignment()
             board.lift(event)
             if board.standing.distance >= distance:
-                board.load(assignment)
+                board.put_back(event, assignment[event])
 
 
 def _fill(
-    board: Board, rng: np.random.Generator, may_bump: Callable[[], bool], patience: int
+    board: Board, rng: np.random.Generator, may_bump: Flag, must_hurry: Flag, patience: int
 ) -> None:
     """Place every unplaced event, the one with the fewest open slots first.
 
@@ -60,30 +77,45 @@ def _fill(
     bumps_made = np.zeros(events)
     tie_break = (board.degree + rng.random(events)) / (board.degree.max() + 1)
     bumps_left = BUMPS_PER_EVENT * (events + patience)
-    while len(unplaced := np.flatnonzero(board.slots == UNPLACED)):
-        event = int(unplaced[np.argmin(board.open[unplaced] - tie_break[unplaced])])
-        distance, cost = board.prices(event)
-        barred = np.where(board.allowed[event], 0, np.inf)
-        last_resorts = board.last_resorts(event)
-        slot = int(np.lexsort((cost, last_resorts, distance + barred))[0])
-        is_clean = not distance[slot] and not last_resorts[slot]
-        if not is_clean and bumps_left and bumps_made[event] < patience and may_bump():
+    due = np.arange(0)
+    while len(due) or len(due := _most_urgent(board, tie_break)):
+        if must_hurry():
+            finish_in_haste(board)
+            return
+        due = due[board.fill(due, only_clean=True) :]
+        if len(due) == 0:
+            continue
+        event, slot = int(due[0]), None
+        if bumps_left and bumps_made[event] < patience and may_bump():
             bumps_left -= 1
             bumps_made[event] += 1
-            cleared = _bump(board, rng, event, bump_price, barred)
-            if cleared is not None:
-                slot = cleared
-        board.place(event, slot)
+            slot = _bump(board, rng, event, bump_price)
+        if slot is None:
+            board.fill(due[:1])
+        else:
+            board.place(event, slot)
+        due = due[1:]
 
 
-def _bump(
-    board: Board, rng: np.random.Generator, event: int, bump_price: np.ndarray, barred: np.ndarray
-) -> int | None:
+def _most_urgent(board: Board, tie_break: np.ndarray) -> np.ndarray:
+    """Return the next unplaced events in order: one on most boards, and several on a large one."""
+    unplaced = np.flatnonzero(board.slots == UNPLACED)
+    if len(unplaced) == 0:
+        return unplaced
+    ease = board.open[unplaced] - tie_break[unplaced]
+    wanted = min(1 + len(board.slots) * board.allowed.size // RANKING_LOOKS, len(unplaced))
+    if wanted == 1:
+        return unplaced[ease.argmin(keepdims=True)]
+    chosen = np.argpartition(ease, wanted - 1)[:wanted]
+    return unplaced[chosen[np.argsort(ease[chosen])]]
+
+
+def _bump(board: Board, rng: np.random.Generator, event: int, bump_price: np.ndarray) -> int | None:
     """Lift the event's blockers from the slot where they are cheapest to bump, and return it."""
-    slots = len(barred)
+    slots = board.allowed.shape[1]
     blocked_slots, blockers = board.blockers(event).T
     price = np.bincount(blocked_slots, weights=bump_price[blockers], minlength=slots)
-    price = price + rng.random(slots) + barred
+    price = price + rng.random(slots)
     # A slot that nothing blocks is bad for some other reason, which bumping cannot cure.
     price[np.bincount(blocked_slots, minlength=slots) == 0] = np.inf
     if not np.isfinite(price.min()):

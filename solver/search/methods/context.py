@@ -8,6 +8,8 @@ from typing import Any
 import numpy as np
 
 from solver.core.board import UNPLACED, Board
+from solver.core.search import Flag, never
+from solver.search.methods.construction import finish_in_haste
 from solver.search.worker import Clock
 
 PLACEMENT_MOVES = 50  # pricing an event counts as this many moves, for a budget of moves
@@ -37,11 +39,12 @@ class BuildContext:
     memory: dict[str, Any] = field(default_factory=dict)
     moves: int = 0
     kept: int = 0  # how many whole timetables it has made
+    must_hurry: Flag = never  # a stop has been asked, or the time is up
 
     @property
     def fraction(self) -> float:
-        """How much of the budget is used."""
-        return self.clock(self.moves)
+        """How much of the budget is used. It is all used once the method must hurry."""
+        return 1.0 if self.must_hurry() else self.clock(self.moves)
 
     @cached_property
     def tie_priority(self) -> np.ndarray:
@@ -66,14 +69,14 @@ class BuildContext:
         prices = self._own_prices(event)
         followers = self.followers(event)
         if followers:
-            assignment = self.board.assignment()
             before = self.board.standing
             for slot in np.flatnonzero(prices[0] <= 0).tolist():
                 self.board.place(event, slot)
                 for each in followers:
                     self.board.place(each, least_harm(self._own_prices(each)))
                 prices[:, slot] = np.subtract(self.board.standing, before)
-                self.board.load(assignment)
+                for each in (*reversed(followers), event):
+                    self.board.lift(each)
         return prices
 
     def followers(self, event: int) -> list[int]:
@@ -106,6 +109,9 @@ class BuildContext:
     def complete_and_keep(self) -> None:
         """Put unplaced events where they do least harm, and keep the result if it is best."""
         for event in self.unplaced().tolist():
+            if self.must_hurry():
+                finish_in_haste(self.board)
+                break
             self.board.place(event, least_harm(self.prices(event)))
         self.board.remember()
         self.kept += 1

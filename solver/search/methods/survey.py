@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from solver.core.board import Board
+from solver.core.search import Flag, never
 
 RUNGS = 24  # temperatures on the ladder, each a fixed fraction of the one before
 COLDEST = 0.15  # costs are whole numbers, so below this a worsening is all but never accepted
@@ -99,7 +100,7 @@ class Survey:
         return float(np.exp(logs[0]))
 
 
-def begin_survey(board: Board) -> Survey:
+def begin_survey(board: Board, must_hurry: Flag = never) -> Survey:
     """Return a survey that starts hot enough to move the events whose slots matter most."""
     assignment = board.assignment()
     spread = 1.0
@@ -107,5 +108,7 @@ def begin_survey(board: Board) -> Survey:
         board.lift(event)
         _, costs = board.prices(event)
         spread = max(spread, float(costs.std()))
-        board.load(assignment)
+        board.put_back(event, assignment[event])
+        if must_hurry():
+            break
     return Survey(hottest=2 * spread, slots=board.slots.tolist(), drifts=board.drifts)
