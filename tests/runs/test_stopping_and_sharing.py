@@ -11,6 +11,8 @@ from django.utils import timezone
 from pytest_django.asserts import assertContains
 
 from solver.core.settings import Settings
+from solver.exams.board import ExamBoard
+from solver.search import halting
 from solver.search.runner import HeuristicSearch
 from tests.plain_university import plain_university
 from tests.run_fixtures import work
@@ -26,7 +28,7 @@ from timetabler.timetables.store import copy_timetable, placements_of, score_of
 @pytest.fixture(autouse=True)
 def ticking(monkeypatch):
     ticks = count()
-    monkeypatch.setattr(time, "monotonic", lambda: next(ticks) / 100)
+    monkeypatch.setattr(time, "monotonic", lambda: next(ticks) / 300)
     monkeypatch.setattr(slices, "STEP_SECONDS", 0.1)
     monkeypatch.setattr(slices, "SLICE_SECONDS", 1.5)
     monkeypatch.setattr(slices, "STOP_SECONDS", 3600)
@@ -203,3 +205,22 @@ def test_a_runs_curve_never_goes_back_in_time_and_forgets_what_was_lost():
     built_on_it = curves.combined(so_far, [early, curve((1, 95), (3, 55))])
     assert (so_far, built_on_it) == (early, curve((1, 90), (50, 60), (50, 55)))
     assert curves.combined(built_on_it, [early, late]) == early
+
+
+def test_a_stop_reaches_a_first_timetable_that_is_half_made(start, monkeypatch):
+    monkeypatch.setattr(halting, "GRACE_SECONDS", 0)
+    monkeypatch.setattr(slices, "WATCH_SECONDS", 0.01)
+    hasty_fills, fill = [], ExamBoard.fill
+
+    def stop_meanwhile(board, events, **how):
+        if len(events):
+            Run.objects.update(stop_requested=True)
+        if how.get("hasty"):
+            hasty_fills.append(len(events))
+        return fill(board, events, **how)
+
+    monkeypatch.setattr(ExamBoard, "fill", stop_meanwhile)
+    run = work(start(3600))
+    assert len(hasty_fills) == 1 and hasty_fills[0] > 0
+    assert run.state == "stopped"
+    assert score_of(run.timetable).count("unplaced") == 0

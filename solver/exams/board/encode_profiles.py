@@ -1,6 +1,6 @@
 """Turning each person's whole list of exams into arrays. Equal lists are one profile."""
 
-from collections import Counter
+from collections import defaultdict
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from solver.exams.board.model import Days, Profiles
 from solver.exams.board.ragged import memberships
 from solver.exams.records import ExamProblem
 
-Prices = Counter[tuple[int, ...]]  # of one violation, for each list of exams
+Prices = dict[tuple[int, ...], int]  # of one violation, for each list of exams
 
 
 def encode_profiles(problem: ExamProblem) -> Profiles:
@@ -24,8 +24,8 @@ def encode_profiles(problem: ExamProblem) -> Profiles:
     profiles = sorted(overloads | clashes, key=len, reverse=True)
     return Profiles(
         **memberships(profiles, len(problem.exams))._asdict(),
-        price=np.array([overloads[each] for each in profiles], np.int64),
-        clash_price=np.array([clashes[each] for each in profiles], np.int64),
+        price=np.array([overloads.get(each, 0) for each in profiles], np.int64),
+        clash_price=np.array([clashes.get(each, 0) for each in profiles], np.int64),
         has_overloads=bool(overloads),
         overload_exams=weights.overload_exams,
         overload_minutes=60 * weights.overload_hours,
@@ -61,7 +61,7 @@ def encode_days(problem: ExamProblem) -> Days:
 
 def _prices(problem: ExamProblem, *, student: int, staff: int, least: int) -> Prices:
     """Add up the weights of everybody who has at least so many exams."""
-    prices: Prices = Counter()
+    prices: Prices = defaultdict(int)
     if student:
         for person, own in problem.diaries.items():
             if len(own) >= least:

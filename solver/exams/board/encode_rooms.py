@@ -1,11 +1,13 @@
 """Turning an exam problem's rooms, and the rules about them, into arrays."""
 
 from collections import defaultdict
+from collections.abc import Iterable
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from solver.core.placements import Room, Timetable
+from solver.core.placements import Room, Timetable, positions
 from solver.exams.anchoring import split_costs
 from solver.exams.board.model import Rooms, Splits
 from solver.exams.board.terms import OWN_ROOM_TERM, ROOMS_TERM
@@ -106,17 +108,27 @@ def _room_tables(
     cost = np.zeros((len(rows), len(rooms)), np.int64)
     cost += np.array([problem.weights.room_penalty * room.penalty for room in rooms], np.int64)
     breaches = np.zeros(cost.shape, np.int32)
+    position = positions(rooms)
+    is_reserved = np.array([room.reserved for room in rooms], bool)
+
+    @cache
+    def lacking(features: tuple[str, ...]) -> np.ndarray:
+        return np.array([not set(features) <= set(room.features) for room in rooms], bool)
+
+    def other_than(codes: Iterable[str]) -> np.ndarray:
+        found = np.ones(len(rooms), bool)
+        found[[position[code] for code in codes if code in position]] = False
+        return found
+
+    # A run that changes as little as possible may have a row for nearly every exam.
     for row, (features, restrictions, reserved) in enumerate(rows):
-        breaches[row] = [not set(features) <= set(room.features) for room in rooms]
-        breaches[row] += np.array(
-            [room.reserved and room.code not in reserved for room in rooms], bool
-        )
+        breaches[row] = lacking(features)
+        breaches[row] += is_reserved & other_than(reserved)
         for values, weight in restrictions:
-            outside = np.array([room.code not in values for room in rooms])
             if weight is None:
-                breaches[row] += outside
+                breaches[row] += other_than(values)
             else:
-                cost[row] += weight * outside
+                cost[row] += weight * other_than(values)
     return cost, breaches
 
 
