@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from solver.core.errors import ProblemError
+from timetabler.collector import collect_seldom
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -36,6 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     args = parser.parse_args(argv)
+    collect_seldom()
     try:
         return args.run(args)
     except ProblemError as error:

@@ -12,6 +12,7 @@ from django.db import connection
 from solver.solving import warm_up
 from timetabler import broker
 from timetabler.chores import PAUSE_SECONDS, start_chore
+from timetabler.collector import collect_seldom
 from timetabler.erasing import erase_if_owed
 from timetabler.imports.fallback import cover_for_import_worker
 from timetabler.runs import notices, queue, saving, slices
@@ -51,8 +52,9 @@ def work_slice() -> None:
 
 
 @signals.worker_init.connect
-def lower_priority(**_: object) -> None:
+def prepare_process(**_: object) -> None:
     os.nice(NICENESS)
+    collect_seldom()
 
 
 @signals.worker_ready.connect

@@ -14,6 +14,7 @@ _PUNCTUATION = re.compile(r"[-_./:, ]+")
 _GAP = re.compile(r"[, ]+")
 _EXAM = re.compile(r"[^\W\d_]{1,8}[-_. ]?[0-9][\w.-]{0,12}")
 _LIST = re.compile(r"[;,|\r\n]")
+_JOINER = re.compile(r"[/+&]")
 _LISTING = re.compile(r"([^\W\d_]{2,8})?[-_. ]?([0-9]{2,5}[^\W_]{0,2}(?:[-. ]\w{1,3})?)?")
 _SPACED = re.compile(r"[^\W\d_]{2,8} [0-9]\w*")
 
@@ -28,7 +29,9 @@ def cross_listed(code: str) -> tuple[str, ...]:
 
     GEO 210/ART 260 joins two, and so do GEO/ART 210 and GEO 410/510.
     """
-    matches = [_LISTING.fullmatch(part.strip()) for part in re.split(r"[/+&]", code)]
+    if not _JOINER.search(code):
+        return ()
+    matches = [_LISTING.fullmatch(part.strip()) for part in _JOINER.split(code)]
     parts = [match.groups() for match in matches if match and match[0]]
     if len(parts) < 2 or len(parts) < len(matches):
         return ()

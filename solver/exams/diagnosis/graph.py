@@ -1,5 +1,6 @@
 """Which exams can never share a period, with Python's integers as bitsets."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, pairwise
 
@@ -7,6 +8,7 @@ from solver.exams.records import ExamProblem
 from solver.exams.rules import Rule, rule_type
 
 CLIQUE_STARTS = 40
+SMALL_SET = 30  # exams
 
 
 def members(bits: int) -> Iterator[int]:
@@ -28,10 +30,21 @@ def bitset(items: Iterable[int]) -> int:
 def partners(count: int, sets: Iterable[Sequence[int]]) -> list[int]:
     """Return, for each of so many exams, a bitset of the others that are in some set with it."""
     found = [0] * count
+    # Each change to a bitset copies all of it, so the many small sets are gathered first.
+    gathered: dict[int, set[int]] = defaultdict(set)
     for exams in sets:
-        together = bitset(exams)
-        for exam in exams:
-            found[exam] |= together ^ (1 << exam)
+        if len(exams) <= SMALL_SET:
+            for exam in exams:
+                gathered[exam].update(exams)
+        else:
+            together = bitset(exams)
+            for exam in exams:
+                found[exam] |= together ^ (1 << exam)
+    for exam, others in gathered.items():
+        bits = bytearray(count // 8 + 1)
+        for other in others - {exam}:
+            bits[other >> 3] |= 1 << (other & 7)
+        found[exam] |= int.from_bytes(bits, "little")
     return found
 
 
@@ -49,7 +62,7 @@ class Graph:
         count = len(problem.exams)
         # For each exam, bitsets of those that share its students or cohorts, of those that share
         # its staff, and of those that it must not meet.
-        self.classmates = partners(count, {tuple(own) for own in problem.diaries.values()})
+        self.classmates = partners(count, problem.diaries.values())
         self.colleagues = partners(count, problem.attendances.values())
         separating = (rule for rule in self.hard_rules if rule_type(rule.kind).keeps_apart)
         self.apart = partners(count, map(self.positions, separating))

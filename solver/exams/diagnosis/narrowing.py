@@ -40,9 +40,12 @@ class Narrowing:
         self.periods = list(limits.periods)
         self._live = bitset(range(len(self.periods))) & ~bitset(reported)
         self._open_in = [0] * len(self.problem.periods)  # a bitset of exams for each period
+        alike: dict[int, int] = defaultdict(int)  # the exams that have each set of periods
         for exam, periods in enumerate(self.periods):
+            alike[periods] |= 1 << exam
+        for periods, exams in alike.items():
             for period in members(periods):
-                self._open_in[period] |= 1 << exam
+                self._open_in[period] |= exams
         self._steps: dict[int, list[Step]] = defaultdict(list)  # by their target
         self._supports: dict[tuple[tuple[Demand, ...], int], int] = {}
 

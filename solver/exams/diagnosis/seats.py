@@ -3,6 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from solver.core.findings import Finding
@@ -163,15 +164,18 @@ class _SeatCounter:
 def sure_to_be_seated(seating: Seating, opens: list[int]) -> dict[int, list[int]]:
     """Return the exams that are going on when a period starts, wherever they go, by period."""
     calendar = seating.problem.calendar
-    found = defaultdict(list)
-    for exam in seating.exams:
-        periods, minutes = list(members(opens[exam])), seating.problem.exams[exam].minutes
+
+    @cache
+    def always_during(open_periods: int, minutes: int) -> list[int]:
+        periods = list(members(open_periods))
         last_begin = calendar.begins[periods[-1]]
         first_end = min(calendar.end_of(period, minutes) for period in periods)
-        if last_begin < first_end:
-            for period, begin in enumerate(calendar.begins):
-                if last_begin <= begin < first_end:
-                    found[period].append(exam)
+        return [at for at, begin in enumerate(calendar.begins) if last_begin <= begin < first_end]
+
+    found = defaultdict(list)
+    for exam in seating.exams:
+        for period in always_during(opens[exam], seating.problem.exams[exam].minutes):
+            found[period].append(exam)
     return found
 
 

@@ -13,10 +13,12 @@ def too_few(problem: ExamProblem) -> Iterator[Finding]:
     """Find each kind of side room that is too small for one exam, or for all of them."""
     needs = side_needs(problem)
     for kind in SIDE_ROOMS:
-        places = [len(side_places(problem, kind, period.code)) for period in problem.periods]
         wanted = [need.places for (_, each), need in needs.items() if each == kind]
+        if not wanted:
+            continue
+        places = [len(side_places(problem, kind, period.code)) for period in problem.periods]
         remedy = f"Add rooms with the feature {kind}."
-        if wanted and max(wanted) > max(places):
+        if max(wanted) > max(places):
             most = counted(max(wanted), "place")
             cause = f"An exam needs {most} in {kind} rooms, of {max(places)}."
             yield Finding(cause, remedy, private=True)

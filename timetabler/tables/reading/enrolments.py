@@ -208,6 +208,9 @@ def _only(lines: Sequence[int], found: Columns, keep: list[bool]) -> tuple[Seque
 def _codes(reading: Reading, name: str, column: list[Any], lines: Sequence[int]) -> list[str]:
     """Return each cell's code in its commonest spelling, or a blank where the cell is reported."""
     word = reading.word(name)
+    if name == "student" and _are_plain_ids(distinct := set(column)):
+        _warn_of_lookalikes(reading, word, distinct)
+        return column
     meant: dict[Cell, str] = {}
     faults: dict[Cell, str] = {}
     spellings: dict[str, str] = {}
@@ -235,6 +238,13 @@ def _codes(reading: Reading, name: str, column: list[Any], lines: Sequence[int])
     if all(map(eq, meant, meant.values())):
         return column
     return list(map(meant.__getitem__, column))
+
+
+def _are_plain_ids(distinct: set[Any]) -> bool:
+    """Say whether the cells are codes as they stand, and no two differ only in letter case."""
+    if not all(isinstance(cell, str) and _PLAIN_ID.fullmatch(cell) for cell in distinct):
+        return False
+    return len(set(map(str.casefold, distinct))) == len(distinct)
 
 
 def _code(name: str, cell: Cell, word: str) -> str:

@@ -110,7 +110,8 @@ class Frame:
             return True
         if not cell or cell.casefold() in self._header:
             return False
-        return not is_furniture(cell)
+        is_id = cell.isalnum() and cell[-1].isdigit()  # which spares a large file the patterns
+        return is_id or not is_furniture(cell)
 
     def _is_data(self, line: int, cells: list[str]) -> bool:
         if not any(cells):

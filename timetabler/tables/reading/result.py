@@ -1,5 +1,6 @@
 """What the reader made of one file."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -96,10 +97,10 @@ class Enrolments(Sequence[Row]):
         )
 
     def by_exam(self) -> dict[str, list[str]]:
-        found: dict[str, list[str]] = {exam: [] for exam in dict.fromkeys(self.exams)}
+        found = defaultdict(list)
         for student, exam in zip(self.students, self.exams, strict=True):
             found[exam].append(student)
-        return found
+        return dict(found)
 
 
 @dataclass
