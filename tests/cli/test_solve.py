@@ -100,3 +100,19 @@ def test_the_alternative_sittings_never_replace_the_timetable(timetabler, folder
     )
     assert code == 2
     assert "Choose another --alternatives" in errors
+
+
+def test_only_a_stopped_search_settles(timetabler, folder, monkeypatch):
+    advance, settled = HeuristicSearch.advance, []
+
+    def terminated(search, *arguments):
+        advance(search, *arguments)
+        os.kill(os.getpid(), signal.SIGTERM)
+
+    monkeypatch.setattr(HeuristicSearch, "settle", lambda search, seconds: settled.append(seconds))
+    timetabler("solve", folder, *QUICK, "--out", "t.csv")
+    assert settled == []
+    monkeypatch.setattr(HeuristicSearch, "advance", terminated)
+    timetabler("solve", folder, "--time", 30, "--threads", 1, "--out", "t.csv")
+    assert len(settled) == 1
+    assert 0 < settled[0] <= 2.5
