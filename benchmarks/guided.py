@@ -36,9 +36,9 @@ def penalty(board: ExamBoard) -> float:
     return UNSCHEDULED * scored.hard + scored.cost
 
 
-def best_of(board: ExamBoard, passes: int, **options: str | float) -> float:
+def best_of(board: ExamBoard, passes: int, seed: int, **options: str | float) -> float:
     """Return the lowest penalty that so many passes reach."""
-    context = BuildContext(board, np.random.default_rng(1), resolve_options("guided", options))
+    context = BuildContext(board, np.random.default_rng(seed), resolve_options("guided", options))
     best = math.inf
     if options.get("tournament") == 100:
         list(sequence(context))
@@ -58,6 +58,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description="Reproduce the guided search's Table 3.")
     parser.add_argument("data", type=Path)
     parser.add_argument("--passes", type=int, default=500)
+    parser.add_argument("--seed", type=int, default=1)
+    orders = [*PAPER, "random"]
+    parser.add_argument("--orders", nargs="+", choices=orders, default=orders)
+    parser.add_argument(
+        "--tournaments", nargs="+", type=int, choices=TOURNAMENTS, default=TOURNAMENTS
+    )
     args = parser.parse_args()
     boards = [
         ExamBoard(toronto.read((args.data / f"toronto/{name}.stu").read_text(), name, *limits))
@@ -69,15 +75,18 @@ def main() -> None:
     print_headings(*headings, text_columns=1)
     for order, rows in PAPER.items():
         for size, published in zip(TOURNAMENTS, rows, strict=True):
+            if order not in args.orders or size not in args.tournaments:
+                continue
             cells = [order, f"{size}%" if size < 100 else "backtracking"]
             for board, theirs in zip(boards, published, strict=True):
-                ours = best_of(board, args.passes, order=order, tournament=size)
+                ours = best_of(board, args.passes, args.seed, order=order, tournament=size)
                 cells += [f"{ours:,.0f}", f"{theirs:,}"]
             print_row(*cells)
-    cells = ["random", ""]
-    for board in boards:
-        cells += [f"{best_of(board, args.passes, selection='random'):,.0f}", ""]
-    print_row(*cells)
+    if "random" in args.orders:
+        cells = ["random", ""]
+        for board in boards:
+            cells += [f"{best_of(board, args.passes, args.seed, selection='random'):,.0f}", ""]
+        print_row(*cells)
 
 
 if __name__ == "__main__":

@@ -43,7 +43,7 @@ class Board(Protocol):
 
     @property
     def open(self) -> np.ndarray:
-        """(events) each unplaced event's allowed slots that have nothing in the way."""
+        """(events) each unplaced event's allowed slots that look clear, at a quick glance."""
 
     @property
     def standing(self) -> Standing:
@@ -62,6 +62,9 @@ class Board(Protocol):
 
     def twin(self, seed: int) -> Self:
         """Return an empty board for the same problem, with its own random numbers."""
+
+    def valid_slots(self) -> np.ndarray:
+        """(events) as `open`, but never counting a slot that lacks seats. It may be slower."""
 
     def prices(self, event: int) -> np.ndarray:
         """(2, slots) the distance and the cost that an unplaced event would add, where allowed."""

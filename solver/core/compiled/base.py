@@ -185,6 +185,9 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
         generic.count_open(self.model, self.state, self._open)
         return self._open
 
+    def valid_slots(self) -> np.ndarray:
+        return self.open
+
     def count(self, violation: str) -> int:
         """Return how many violations of this name the board has now."""
         return int(self.tally[self.tally_index(violation)])

@@ -1,12 +1,14 @@
 """The compiled board for exams, behind the interface that `solver.core.board.Board` describes."""
 
+from functools import cached_property
+
 import numpy as np
 
 from solver.core.board import Standing
 from solver.core.compiled.addresses import by_address
 from solver.core.placements import Timetable
 from solver.exams.anchoring import anchored
-from solver.exams.board import blocking, homing, moves, placing, steering
+from solver.exams.board import blocking, homing, moves, placing, saturation, steering
 from solver.exams.board.assignments import from_assignment, to_assignment
 from solver.exams.board.encode import encode
 from solver.exams.board.model import COST, EXCESS, EXCUSED, NOWHERE, Model
@@ -99,6 +101,14 @@ class ExamBoard:
         best = self.state.best.standing
         return Standing(distance=int(best[BEST_DISTANCE]), cost=int(best[BEST_COST]))
 
+    def valid_slots(self) -> np.ndarray:
+        saturation.recount(self._model, self._state, self._saturation)
+        return self._saturation.counts
+
+    @cached_property
+    def _saturation(self) -> saturation.Saturation:
+        return saturation.new_saturation(self.model, self.state.assignment)
+
     def prices(self, event: int) -> np.ndarray:
         return self._priced(event)[:2]
 
@@ -180,6 +190,8 @@ class ExamBoard:
     def compile(self) -> None:
         self.prices(0)
         self.blockers(0)
+        of_no_exams = saturation.new_saturation(self.model, self.state.assignment[:0])
+        saturation.recount(self._model, self._state, of_no_exams)
         self.place(0, 0)
         self.lift(0)
         self.fill(np.arange(0))

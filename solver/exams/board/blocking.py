@@ -14,7 +14,7 @@ from solver.exams.board.terms import link_broken
 
 
 @step
-def _by_people_and_rules(model: Model, state: State, exam: int, period: int) -> int:
+def by_people_and_rules(model: Model, state: State, exam: int, period: int) -> int:
     """List in the move, and count, the exams that clash with this one or break a hard link."""
     pairs, found, count = model.pairs, state.move.exam, 0
     for edge in range(pairs.start[exam], pairs.start[exam + 1]):
@@ -83,7 +83,7 @@ def blockers(model: Model, state: State, exam: int, found: np.ndarray) -> int:
     for period in range(len(state.members)):
         if not model.times.allowed[exam, period]:
             continue
-        count = _by_people_and_rules(model, state, exam, period)
+        count = by_people_and_rules(model, state, exam, period)
         if len(model.rooms.seats) > 0:
             count = _by_seats(model, state, exam, period, count)
         for at in range(count):

@@ -20,9 +20,9 @@ def hardest(difficulty: np.ndarray) -> int:
 class Ordering:
     """How difficult each waiting event is. Largest degree breaks ties, and then their order."""
 
-    def __init__(self, context: BuildContext) -> None:
+    def __init__(self, context: BuildContext, order: str) -> None:
         self.board = context.board
-        self.order = context.options["order"]
+        self.order = order
         self.degree = context.board.degree / (context.board.degree.max() + 1) + context.tie_priority
         self.coloured = np.zeros(len(self.degree))  # placed neighbours, in the colour order
 
@@ -33,7 +33,7 @@ class Ordering:
 
     def difficulty(self, waiting: np.ndarray) -> np.ndarray:
         if self.order == "saturation":
-            return self.degree[waiting] - self.board.open[waiting]
+            return self.degree[waiting] - self.board.valid_slots()[waiting]
         return self.degree[waiting] + self.coloured[waiting]
 
     def place(self, event: int, slot: int) -> None:
@@ -52,7 +52,7 @@ class Ordering:
 def sequence(context: BuildContext) -> Steps:
     """Make one pass with backtracking, and leave out what it cannot place."""
     context.clear()
-    ordering = Ordering(context)
+    ordering = Ordering(context, context.options["order"])
     untried = np.ones(len(context.board.slots), bool)
     due: deque[int] = deque()  # bumped events, and followers
     has_bumped: set[tuple[int, int]] = set()
@@ -128,9 +128,41 @@ def guided_pass(
 
     Whenever an event is left out, `hopeless` is asked with the number left out so far.
     """
+    return _pass_without_backtracking(
+        context,
+        order=context.options["order"],
+        choose=selection(context),
+        find_slot=context.cheapest_valid,
+        hopeless=hopeless,
+    )
+
+
+def random_slots_pass(context: BuildContext) -> Generator[None, None, bool]:
+    """Make one pass by saturation degree, in which each event takes any of its valid slots."""
+
+    def any_valid(event: int) -> int | None:
+        distance, _ = context.prices(event)
+        valid = np.flatnonzero(distance <= 0)
+        return int(valid[context.rng.integers(len(valid))]) if len(valid) else None
+
+    return _pass_without_backtracking(
+        context,
+        order="saturation",
+        choose=hardest,
+        find_slot=any_valid,
+        hopeless=lambda left_out: False,
+    )
+
+
+def _pass_without_backtracking(
+    context: BuildContext,
+    order: str,
+    choose: Choose,
+    find_slot: Callable[[int], int | None],
+    hopeless: Callable[[int], bool],
+) -> Generator[None, None, bool]:
     context.clear()
-    ordering = Ordering(context)
-    choose = selection(context)
+    ordering = Ordering(context, order)
     untried = np.ones(len(context.board.slots), bool)
     left_out = 0
     followers: list[int] = []
@@ -138,7 +170,7 @@ def guided_pass(
         event = followers[0] if followers else ordering.pick(untried, choose)
         untried[event] = False
         followers = [each for each in context.followers(event) if untried[each]]
-        slot = context.cheapest_valid(event)
+        slot = find_slot(event)
         if slot is not None:
             ordering.place(event, slot)
         else:
