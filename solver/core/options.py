@@ -83,6 +83,17 @@ BREEDING: dict[str, Number | Word] = {
     "local_search": Word(("no", "yes")),
 }
 OPTIONS: dict[str, Mapping[str, Number | Word]] = {
+    "annealing": {
+        "start": Word(("survey", "best-of-20")),
+        "first_temperature": Word(("survey", "uphill")),
+        "acceptance": Number(0.9, least=0.01, most=0.99),
+    },
+    "deluge": {
+        "start": Word(("survey", "best-of-20")),
+        "aim": Word(("survey", "climb")),
+        "share": Number(0.8, most=1),
+    },
+    "extended-deluge": {"start": Word(("survey", "squeaky-wheel"))},
     "sequencing": {"order": ORDER},
     "guided": {
         "order": ORDER,
@@ -93,7 +104,9 @@ OPTIONS: dict[str, Mapping[str, Number | Word]] = {
     "one-pass": HEURISTICS,
     "beam": HEURISTICS
     | {
+        "expand": Word(("level", "best")),
         "projection": Number(0.4),
+        "remaining": Number(0.5),
         "queue": Number(64, least=1, whole=True),
         "events": Number(1, least=1, most=20, whole=True),
         "slots": Number(3, least=1, most=20, whole=True),

@@ -2,7 +2,7 @@
 
 import copy
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import msgspec
@@ -14,6 +14,8 @@ from solver.core.settings import Settings
 from solver.search.batches import Batches
 from solver.search.builder import build_start
 from solver.search.methods.construction import construct
+from solver.search.methods.context import BuildContext
+from solver.search.methods.opening import Opening, build_papers_start, find_opening
 from solver.search.methods.schedules import NO_LEVEL, Schedule, schedule_type
 from solver.search.methods.survey import COLDEST, RUNGS, Survey, begin_survey
 from solver.search.worker import Clock
@@ -43,6 +45,7 @@ class WalkState:
     moves: int = 0
     surveyed: bool = False
     ends: float = 0.0  # when the schedule ends
+    opening: Opening = field(default_factory=Opening)
 
 
 class Walker:
@@ -72,13 +75,18 @@ class Walker:
             self.board.load(start)
         if self.settings.start_with:
             build_start(self.board, self.settings, self.rng, clock, self._must_hurry)
+        options = self.settings.method_options()
+        context = BuildContext(self.board, self.rng, options, clock, must_hurry=self._must_hurry)
+        build_papers_start(context)
         construct(
             self.board,
             self.rng,
             out_of_time=lambda moves: clock(moves) > CONSTRUCTION_SHARE,
             must_hurry=self._must_hurry,
         )
-        self.state = WalkState(begin_survey(self.board, self._must_hurry), began=clock(0))
+        opening = find_opening(context)
+        survey = begin_survey(self.board, self._must_hurry)
+        self.state = WalkState(survey, began=clock(0), opening=opening)
 
     def step(self, clock: Clock, moves_left: int) -> None:
         """Make one batch of moves."""
@@ -98,6 +106,8 @@ class Walker:
             state.began = fraction
             state.ends = self._next_end(fraction)
             self.schedule = None
+            if state.opening.start is not None:
+                self.board.load(np.array(state.opening.start, np.int32))
         progress = max(fraction - state.began, 0) / (state.ends - state.began)
         temperature, level = self._current_schedule().next(self.board, progress)
         self._move(min(moves_left, BATCH), temperature, level)
@@ -197,7 +207,9 @@ class Walker:
         if self.schedule is None:
             target = self.settings.target
             scaled = None if target is None else target * self.board.scale
-            self.schedule = self._schedule_type(self.state.survey, scaled)
+            self.schedule = self._schedule_type(
+                self.state.survey, scaled, opening=self.state.opening
+            )
         return self.schedule
 
     def save(self) -> dict[str, Any]:

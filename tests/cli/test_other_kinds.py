@@ -59,6 +59,13 @@ def test_tuned_weights_are_used_again(timetabler, sample):
     assert (code, progress.splitlines()[-1].split()[1]) == (0, f"{cost:,g}")
 
 
+def test_tuning_saves_the_options_that_it_was_given(timetabler, sample, tmp_path):
+    saved = tmp_path / "weights.txt"
+    flags = ("--method=beam", "--option=expand=best", "--time=0.01", f"--out={saved}")
+    assert timetabler("tune", sample("sections"), *flags)[0] == 0
+    assert {"expand=best", "remaining=0.5"} <= set(saved.read_text().split())
+
+
 def test_an_unknown_option_is_refused_with_the_known_ones(timetabler, folder):
     code, _, errors = timetabler("solve", folder, "--time=1", "--method=guided", "--option=x=1")
     assert (code, "no option x. It takes order, selection" in errors) == (2, True)

@@ -201,6 +201,15 @@ def test_compare_methods_queues_them_one_after_another(plan, teammate, sent):
     assertContains(page, "2 beam</text>")
 
 
+def test_a_papers_own_way_can_be_chosen(plan, teammate):
+    fields = {"length": "30", "method": "deluge"}
+    refused = begin(teammate, plan, **fields, options="start=best")
+    assertContains(refused, "use one of survey, best-of-20")
+    begin(teammate, plan, **fields, options="start=best-of-20 aim=climb")
+    options = Run.objects.get().settings_for(1, 0).method_options()
+    assert options == {"start": "best-of-20", "aim": "climb", "share": 0.8}
+
+
 def test_a_start_and_its_options_reach_the_run(plan, teammate):
     fields = {"length": "30", "method": "evolution", "start_with": "guided"}
     assertContains(begin(teammate, plan, **fields, options="queue=2"), "has no option queue")

@@ -126,6 +126,16 @@ def test_the_three_orderings(order, expected):
     assert placements(context, sequencing.sequence(context)) == expected
 
 
+def test_saturation_counts_only_the_periods_that_have_seats():
+    """Nobody has two exams. A leaves too few seats in its period for C, but enough for B."""
+    problem = ExamProblem(
+        exams(A="ab", B="c", C="de"), periods(1, (6, 8)), weights=NO_WISHES, seat_limit=3
+    )
+    options = resolve_options("sequencing", {})
+    context = BuildContext(ExamBoard(problem), np.random.default_rng(1), options)
+    assert placements(context, sequencing.sequence(context)) == "A1 C2 B1"
+
+
 def test_sequencing_takes_the_cheapest_valid_period():
     context = context_for(
         "sequencing", 3, {"A": "s", "B": "s"}, weights=replace(NO_WISHES, back_to_back=1)
@@ -191,9 +201,35 @@ def test_one_pass_looks_ahead(ahead, cost):
 
 @pytest.mark.parametrize(("size", "cost"), [(1, 50), (2, 1)])
 def test_a_beam_keeps_a_bounded_queue_of_alternatives(size, cost):
-    context = context_for("beam", 2, *TRAP, ahead=0, projection=0)
+    context = context_for("beam", 2, *TRAP, ahead=0, projection=0, expand="level")
     assert len(list(beam.search(context, size, 1, 2))) == 1 + 2 * size
     assert context.board.standing == (0, cost)
+
+
+def expansions(monkeypatch, context, size, slots=2):
+    """The number of events placed, and the cost, of each partial timetable that is expanded."""
+    seen, children = [], beam.Expander.children
+
+    def noting(expander, parent, *others):
+        seen.append((parent.placed, parent.standing.cost))
+        return children(expander, parent, *others)
+
+    monkeypatch.setattr(beam.Expander, "children", noting)
+    list(beam.search(context, size, 1, slots))
+    return seen
+
+
+def test_a_priority_queue_goes_back_to_a_smaller_timetable_that_is_better(monkeypatch):
+    context = context_for("beam", 2, *TRAP, ahead=0, projection=0, expand="best")
+    assert expansions(monkeypatch, context, size=4) == [(0, 0), (1, 0), (1, 1), (2, 1)]
+    assert context.board.standing == (0, 1)
+
+
+def test_a_priority_queue_does_not_try_everything_before_a_dead_end(monkeypatch):
+    """Seven exams of one student cannot fit six periods, in any of the 720 ways to begin."""
+    context = context_for("beam", 6, dict.fromkeys("ABCDEFG", "s"), expand="best")
+    sizes = Counter(placed for placed, _ in expansions(monkeypatch, context, size=8, slots=6))
+    assert (max(sizes.values()), len(context.unplaced())) == (8, 0)
 
 
 def test_an_expansion_has_m_events_by_n_slots():
@@ -208,6 +244,12 @@ def test_tuning_finds_weights_that_avoid_a_trap():
     (before, defaults), (after, tuned) = next(trials), next(trials)
     assert (before.cost, after.cost) == (50, 30)
     assert tuned["ahead"] > defaults["ahead"]
+
+
+def test_tuning_a_priority_queue_includes_its_weights():
+    board = context_for("beam", 2, *TRAP).board
+    first = next(tuning.tune(board, "beam", 60, 1, {"expand": "best", "remaining": 2}))
+    assert (first.standing, first.weights["remaining"]) == ((0, 1), 2)
 
 
 @pytest.mark.parametrize(

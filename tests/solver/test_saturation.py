@@ -7,12 +7,14 @@ import pytest
 
 from solver.core.board import UNPLACED
 from solver.exams.board import ExamBoard
+from solver.exams.board.model import EXCUSED
 from tests.solver.problems import random_problem, with_day_rules, with_office_terms
 
 
 def valid_periods(board, exam):
-    distance, _ = board.prices(exam)
-    return np.flatnonzero(board.allowed[exam] & (distance <= 0) & (board.last_resorts(exam) == 0))
+    added = board._priced(exam)
+    distance, weighted_clashes = added[0], added[1 + EXCUSED]
+    return np.flatnonzero(board.allowed[exam] & (distance <= 0) & (weighted_clashes == 0))
 
 
 @pytest.mark.parametrize("seed", range(60))

@@ -3,7 +3,9 @@
 A board finds an event its room as it prices each slot, so slot and room are chosen in one step.
 """
 
+from collections import Counter
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -25,7 +27,13 @@ class PartialTimetable:
     estimates: np.ndarray  # (events) each unplaced event's likely cost, when last looked at
     placed_neighbours: np.ndarray  # (events) how many of each event's neighbours are placed
     standing: Standing
+    placed: int = 0  # events
     followers: tuple[int, ...] = ()  # tied to the last event, and so to be placed next
+
+    @cached_property
+    def key(self) -> bytes:
+        """The same for timetables with the same slots, in whatever order they were filled."""
+        return self.assignment[:, 0].tobytes()
 
     def projected(self, weight: float) -> tuple[int, float]:
         """Return the distance, and the cost with the estimates added at this weight."""
@@ -56,8 +64,7 @@ class Expander:
         """Place each of the most urgent events in each of its most promising slots."""
         self.board.load(parent.assignment)
         unplaced = self.context.unplaced()
-        placed = len(self.degree) - len(unplaced)
-        self.usual_cost = 1 + parent.standing.cost / (placed + 1)
+        self.usual_cost = 1 + parent.standing.cost / (parent.placed + 1)
         urgency = self._urgency(parent, unplaced)
         children = []
         for event in _most_urgent(unplaced, urgency, events):
@@ -99,6 +106,7 @@ class Expander:
                 estimates=parent.estimates.copy(),
                 placed_neighbours=placed_neighbours,
                 standing=board.standing,
+                placed=parent.placed + 1,
                 followers=followers,
             )
             child.estimates[event] = 0
@@ -127,24 +135,17 @@ def _most_urgent(events: np.ndarray, urgency: np.ndarray, count: int) -> list[in
 
 
 def search(context: BuildContext, size: int, events: int, slots: int) -> Steps:
-    """Expand every partial timetable in the queue, and keep the `size` most promising successors.
+    """Make one timetable with a queue of at most `size`, expanded as the options ask.
 
-    Each is expanded by its `events` most urgent events, each in its `slots` best slots.
+    A partial timetable is expanded by its `events` most urgent events, each in its `slots` best.
     """
     expander = Expander(context)
-    projection = context.options.get("projection", 1)
-    queue = [expander.root()]
-    for _ in range(len(context.board.slots)):
-        successors: dict[bytes, PartialTimetable] = {}  # by their slots, to drop duplicates
-        for parent in queue:
-            for child in expander.children(parent, events, slots):
-                successors.setdefault(child.assignment[:, 0].tobytes(), child)
-            yield
-            if context.fraction >= 1 and not context.kept:  # Time is up, and a timetable is owed.
-                context.complete_and_keep()
-                return
-        queue = sorted(successors.values(), key=lambda each: each.projected(projection))[:size]
-    context.board.load(min(queue, key=lambda each: each.standing).assignment)
+    expand = _best_first if context.options.get("expand") == "best" else _level_by_level
+    for _ in expand(expander, size, events, slots):
+        yield
+        if context.fraction >= 1 and not context.kept:  # Time is up, and a timetable is owed.
+            context.complete_and_keep()
+            return
     if context.board.standing.distance:
         construct(
             context.board,
@@ -153,6 +154,50 @@ def search(context: BuildContext, size: int, events: int, slots: int) -> Steps:
             must_hurry=context.must_hurry,
         )
     context.complete_and_keep()
+
+
+def _level_by_level(expander: Expander, size: int, events: int, slots: int) -> Steps:
+    """Expand the whole queue, and keep its best successors. Leave the result on the board."""
+    projection = expander.weights.get("projection", 1)
+    queue = [expander.root()]
+    for _ in range(len(expander.board.slots)):
+        successors: dict[bytes, PartialTimetable] = {}  # by their slots, to drop duplicates
+        for parent in queue:
+            for child in expander.children(parent, events, slots):
+                successors.setdefault(child.key, child)
+            yield
+        queue = sorted(successors.values(), key=lambda each: each.projected(projection))[:size]
+    expander.board.load(min(queue, key=lambda each: each.standing).assignment)
+
+
+def _best_first(expander: Expander, size: int, events: int, slots: int) -> Steps:
+    """Expand the head of a priority queue until it is whole. Leave the result on the board.
+
+    At most `size` timetables with the same number of events are expanded. Otherwise an event with
+    no valid slot would have the search try every arrangement of those just before it.
+    """
+    board, weights = expander.board, expander.weights
+    whole = len(board.slots)
+    cost_to_come = weights["remaining"] * max(board.best_standing.cost, 0) / whole  # per event
+
+    def priority(each: PartialTimetable) -> tuple[int, float, int]:
+        distance, cost = each.projected(weights["projection"])
+        unplaced = whole - each.placed
+        return distance, cost + cost_to_come * unplaced, unplaced
+
+    expanded: Counter[int] = Counter()  # by the number of events placed
+    queue = [expander.root()]
+    while queue[0].placed < whole:
+        parent = queue.pop(0)
+        queued = {each.key for each in queue}
+        children = expander.children(parent, events, slots)
+        queue += [child for child in children if child.key not in queued]
+        expanded[parent.placed] += 1
+        if expanded[parent.placed] == size:
+            queue = [each for each in queue if each.placed > parent.placed]
+        queue = sorted(queue, key=priority)[:size]
+        yield
+    board.load(queue[0].assignment)
 
 
 def one_pass(context: BuildContext) -> Steps:

@@ -5,12 +5,13 @@ A move is accepted if it worsens the energy by no more than
 whose fields a checkpoint stores by name.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from solver.core.board import Board
+from solver.search.methods.opening import Opening
 from solver.search.methods.survey import COLDEST, Survey
 
 NO_LEVEL = -np.inf
@@ -22,6 +23,7 @@ class Schedule:
 
     survey: Survey
     target: float | None  # in the board's units
+    opening: Opening = field(default_factory=Opening, kw_only=True)
 
     def next(self, board: Board, progress: float) -> tuple[float, float]:
         """Return the temperature and the level for the next batch. `progress` is from 0 to 1."""
@@ -30,14 +32,14 @@ class Schedule:
 
 @dataclass
 class Annealing(Schedule):
-    """Geometric cooling over the whole budget (Burke, Bykov, Newall and Petrovic, section 3.1).
+    """Geometric cooling over the whole budget (Burke, Bykov, Newall and Petrovic, section 2.2).
 
     With a target, it ends at the temperature at which the survey passed that cost.
     """
 
     @cached_property
     def _temperature_range(self) -> tuple[float, float]:
-        first = self.survey.start_temperature
+        first = self.opening.temperature or self.survey.start_temperature
         last = COLDEST if self.target is None else self.survey.temperature_for(self.target)
         return first, min(first, last)
 
@@ -57,7 +59,7 @@ class Paced(Schedule):
 
 @dataclass
 class Deluge(Schedule):
-    """A level that falls steadily to the target (Burke, Bykov, Newall and Petrovic, section 3.2).
+    """A level that falls steadily to the target (Burke, Bykov, Newall and Petrovic, section 2.3).
 
     Without a target, it keeps estimating one. The mean gap between the level and the energy is the
     search's temperature (as with Creutz's demon), and the survey says how much further the cost
@@ -76,17 +78,22 @@ class Deluge(Schedule):
     def next(self, board: Board, progress: float) -> tuple[float, float]:
         elapsed = max(progress - self.progress, 0)
         self.progress = progress
-        if progress < self.WARMING or not self.level:
+        if self.opening.start is not None and not self.level:
+            self.level = board.energy
+            self.gap = self.survey.start_temperature
+            return COLDEST, self.level
+        if self.opening.start is None and (progress < self.WARMING or not self.level):
             self.level = board.energy
             self.gap = self.survey.start_temperature
             return self.survey.start_temperature, NO_LEVEL
         if progress >= self.SETTLING:
             return COLDEST, NO_LEVEL
         self.gap += self.SMOOTHING * (max(self.level - board.energy, 0) - self.gap)
-        if self.target is None:
+        target = self.opening.target if self.target is None else self.target
+        if target is None:
             to_fall = self.gap + self.DEEPER * self.survey.surplus(max(self.gap, COLDEST))
         else:
-            to_fall = self.level - self.target
+            to_fall = self.level - target
         self.level -= to_fall * elapsed / (self.SETTLING - progress + elapsed)
         return COLDEST, self.level
 
@@ -113,8 +120,11 @@ class ExtendedDeluge(Schedule):
     def next(self, board: Board, progress: float) -> tuple[float, float]:
         best = board.best_standing.cost
         if not self.top:
-            surplus = self.survey.surplus(self.survey.start_temperature)
-            self._descend(top=best + surplus, best=best, progress=progress, span=0.5)
+            if self.opening.start is None:
+                top = best + self.survey.surplus(self.survey.start_temperature)
+            else:
+                top = board.energy * (1 + self.MARGIN)
+            self._descend(top=top, best=best, progress=progress, span=0.5)
         level = self.top - (self.top - self.bottom) * (progress - self.began) / self.span
         if board.energy < self.lowest or board.energy < level:
             self.lowest = board.energy

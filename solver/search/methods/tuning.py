@@ -1,7 +1,7 @@
 """Evolutionary search over the weights of the one-pass and beam constructions."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -25,15 +25,19 @@ class Trial(NamedTuple):
     weights: dict[str, Value]
 
 
-def tune(board: Board, method: str, seconds: float, seed: int) -> Iterator[Trial]:
-    """Yield each set of weights that is the best so far, beginning with the defaults."""
+def tune(
+    board: Board, method: str, seconds: float, seed: int, given: Mapping[str, Value] | None = None
+) -> Iterator[Trial]:
+    """Yield each set of weights that is the best so far, from the given options or the defaults."""
     rng = np.random.default_rng(seed)
     end = time.monotonic() + seconds
     (board_seed,) = thread_seeds(seed, 1)  # so that a run with this seed picks the same rooms
-    defaults = resolve_options(method, {})
+    defaults = resolve_options(method, given or {})
     weights = {name: defaults[name] for name in HEURISTICS}
     if method == "beam":
         weights["projection"] = defaults["projection"]
+        if defaults["expand"] == "best":
+            weights["remaining"] = defaults["remaining"]
     parents: list[Trial] = []
     while True:
         context = BuildContext(board.twin(board_seed), rng, defaults | weights)
@@ -48,10 +52,14 @@ def tune(board: Board, method: str, seconds: float, seed: int) -> Iterator[Trial
 
 
 def _build(context: BuildContext, method: str) -> Steps:
-    if method != "beam":
-        return beam.one_pass(context)
     options = context.options
-    return beam.search(context, size=TUNING_QUEUE, events=options["events"], slots=options["slots"])
+    # A priority queue takes the cost still to come from an earlier timetable.
+    if method != "beam" or options["expand"] == "best":
+        yield from beam.one_pass(context)
+    if method == "beam":
+        yield from beam.search(
+            context, size=TUNING_QUEUE, events=options["events"], slots=options["slots"]
+        )
 
 
 def _offspring(parents: list[Trial], method: str, rng: np.random.Generator) -> dict[str, Value]:
