@@ -4,9 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from solver.classes.cohorts import ONE, cohorts_of
-from solver.classes.records import Class, ClassProblem, lacks
+from solver.classes.records import Class, ClassProblem
 from solver.core.findings import Diagnosis, Finding
-from solver.core.placements import Room
 from solver.core.words import counted, listed, some
 from solver.teaching import crowded_events
 
@@ -43,9 +42,8 @@ def open_questions(events: Sequence[Class]) -> list[Finding]:
 
 def _room_shortages(problem: ClassProblem) -> Iterator[Finding]:
     """Find classes that fit no room, and sets of rooms with fewer slots than classes need."""
-    by_suitable_rooms: dict[frozenset[Room], list[Class]] = defaultdict(list)
-    for event in problem.events:
-        suitable = frozenset(room for room in problem.rooms if not lacks(room, event))
+    by_suitable_rooms: dict[frozenset[int], list[Class]] = defaultdict(list)
+    for event, suitable in zip(problem.events, problem.suitable_rooms, strict=True):
         if suitable:
             by_suitable_rooms[suitable].append(event)
             continue
@@ -55,11 +53,12 @@ def _room_shortages(problem: ClassProblem) -> Iterator[Finding]:
             remedy="Add such a room, or split the class.",
             events=(event.code,),
         )
-    for rooms in sorted({*by_suitable_rooms, frozenset(problem.rooms)}, key=len):
+    for positions in sorted({*by_suitable_rooms, frozenset(range(len(problem.rooms)))}, key=len):
+        rooms = [problem.rooms[at] for at in positions]
         confined = [
             event.code
             for suitable, events in by_suitable_rooms.items()
-            if suitable <= rooms
+            if suitable <= positions
             for event in events
         ]
         places = sum(len(problem.slots) - len(set(room.unavailable)) for room in rooms)
@@ -81,7 +80,7 @@ def _sizes_below_cohorts(problem: ClassProblem) -> Iterator[Finding]:
     for at, event in enumerate(problem.events):
         if event.students or event.attendance == ONE or attending[at] <= event.size:
             continue
-        if any(room.seats < attending[at] and not lacks(room, event) for room in problem.rooms):
+        if any(problem.rooms[room].seats < attending[at] for room in problem.suitable_rooms[at]):
             size = f"a size of {event.size:,}" if event.size else "no size"
             yield Finding(
                 cause=f"{event.code} has {size}, but other classes of {some(event.cohorts)} "
@@ -118,12 +117,20 @@ def _taught(problem: ClassProblem) -> dict[str, list[int]]:
 def _classes_without_slots(problem: ClassProblem) -> Iterator[Finding]:
     """Find classes for which teachers and rooms leave no slot, or too few for one person's."""
     options = {}
+    open_slots = {
+        rooms: {
+            slot.code
+            for slot in problem.slots
+            if any(slot.code not in problem.rooms[room].unavailable for room in rooms)
+        }
+        for rooms in set(problem.suitable_rooms)
+    }
     for at, event in enumerate(problem.events):
-        rooms = [room for room in problem.rooms if not lacks(room, event)]
+        rooms = problem.suitable_rooms[at]
         taught = [
             slot.code for slot in problem.slots if (at, slot.code) not in problem.absent_teachers
         ]
-        usable = [slot for slot in taught if any(slot not in room.unavailable for room in rooms)]
+        usable = [slot for slot in taught if slot in open_slots[rooms]]
         if usable:
             options[at] = usable
         elif not taught and len(event.teachers) > 1:  # one teacher alone is overloaded

@@ -134,6 +134,16 @@ class ClassProblem(Indexed):
         return [(day, at - days.index(day)) for at, day in enumerate(days)]
 
     @cached_property
+    def suitable_rooms(self) -> list[frozenset[int]]:
+        """The positions of the rooms that suit each class. Those with equal needs share a set."""
+        known: dict[tuple[int, tuple[str, ...]], frozenset[int]] = {}
+        for event in self.events:
+            if (event.size, event.features) not in known:
+                suitable = (at for at, room in enumerate(self.rooms) if not lacks(room, event))
+                known[event.size, event.features] = frozenset(suitable)
+        return [known[event.size, event.features] for event in self.events]
+
+    @cached_property
     def cohorts(self) -> list[Cohort]:
         return cohorts_of(self.events)
 

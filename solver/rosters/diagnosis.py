@@ -1,13 +1,13 @@
 """Which duties cannot be covered, and why, as far as that can be seen before any search."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from datetime import date, timedelta
 
 from solver.core.findings import Diagnosis, Finding
 from solver.core.words import counted, listed
 from solver.rosters import wishes
-from solver.rosters.records import Person, Post, RosterProblem
+from solver.rosters.records import Post, RosterProblem
 
 
 def diagnose(problem: RosterProblem) -> Diagnosis:
@@ -23,24 +23,29 @@ def diagnose(problem: RosterProblem) -> Diagnosis:
 
 def _short_duties(problem: RosterProblem) -> Iterator[Finding]:
     """Find duties that too few people, or no senior, may take."""
-    seniors = [person for person in problem.people if person.senior]
+    everybody = set(range(len(problem.people)))
+    seniors = {at for at in everybody if problem.people[at].senior}
     for at, duty in enumerate(problem.duties):
         for skill, needed in duty.needs:
             post = Post(code="", duty=at, skill=skill)
-            yield from _shortage(problem, post, needed, problem.people, noun=skill or "person")
+            yield from _shortage(problem, post, needed, everybody, noun=skill or "person")
         if problem.weights.senior_needed and any(needed for _, needed in duty.needs):
             post = Post(code="", duty=at, skill="")
             yield from _shortage(problem, post, needed=1, people=seniors, noun="senior")
 
 
 def _shortage(
-    problem: RosterProblem, post: Post, needed: int, people: Sequence[Person], noun: str
+    problem: RosterProblem, post: Post, needed: int, people: set[int], noun: str
 ) -> Iterator[Finding]:
-    """Yield a finding if fewer of these people than are needed may take such a post."""
-    reasons = Counter(problem.bars(person, post) for person in people)
-    able = reasons.pop("", 0)
+    """Yield a finding if fewer of these people than are needed may take such a post.
+
+    People go by their positions.
+    """
+    barred = people & problem.barred_from(post)
+    able = len(people) - len(barred)
     if able >= needed:
         return
+    reasons = Counter(problem.bars(problem.people[at], post) for at in sorted(barred))
     duty = problem.duties[post.duty]
     cause = f"{duty.code} needs {counted(needed, noun)}, and {able} can take it."
     if reasons:
@@ -99,9 +104,12 @@ def _short_consecutive_days(problem: RosterProblem) -> Iterator[Finding]:
 def _impossible_fixed_duties(problem: RosterProblem) -> Iterator[Finding]:
     if not problem.weights.fixed_duties:
         return
+    posts_on = defaultdict(list)
+    for post in problem.events:
+        posts_on[problem.duties[post.duty].day].append(post)
     for person in problem.people:
         for day in sorted(problem.wished_days(person.code, wishes.FIXED)):
-            posts = [post for post in problem.events if problem.duties[post.duty].day == day]
+            posts = posts_on[day]
             if all(problem.bars(person, post) for post in posts):
                 reason = "may take none" if posts else "there is none"
                 yield Finding(

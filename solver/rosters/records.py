@@ -228,15 +228,56 @@ class RosterProblem(Indexed):
             return "on duty for that holiday last year"
         return ""
 
+    def barred_from(self, post: Post) -> set[int]:
+        """Return the positions of all whom `bars` keeps from the post, without asking for each."""
+        duty, barred = self.duties[post.duty], set(self._unqualified[post.skill])
+        if self.weights.unavailability:
+            barred.update(*(self._away.get(day, ()) for day in (duty.day, *duty.days)))
+        if self.weights.rotate_holidays:
+            barred.update(self._on_duty_last_year.get(duty.holiday.casefold(), ()))
+        return barred
+
+    @cached_property
+    def _unqualified(self) -> dict[str, frozenset[int]]:
+        """The positions of those who lack each skill that a duty needs."""
+        skills = {"", *(skill for duty in self.duties for skill, _ in duty.needs)}
+        return {
+            skill: frozenset(
+                at for at, person in enumerate(self.people) if not self.is_qualified(person, skill)
+            )
+            for skill in skills
+        }
+
+    @cached_property
+    def _away(self) -> dict[date, list[int]]:
+        """The positions of those who are unavailable on each day."""
+        found = defaultdict(list)
+        for at, person in enumerate(self.people):
+            for day in self.wished_days(person.code, UNAVAILABLE):
+                found[day].append(at)
+        return dict(found)
+
+    @cached_property
+    def _on_duty_last_year(self) -> dict[str, list[int]]:
+        """The positions of those who worked each holiday."""
+        found = defaultdict(list)
+        for at, person in enumerate(self.people):
+            for holiday in person.holidays:
+                found[holiday.casefold()].append(at)
+        return dict(found)
+
     @cached_property
     def shares(self) -> dict[str, tuple[int, int]]:
         """The fewest and most duties that are fair, with each post shared by those who can."""
         shares = {person.code: 0.0 for person in self.people}
+        posts: dict[str, int] = defaultdict(int)
         for duty in self.duties:
             for skill, needed in duty.needs:
-                qualified = [person for person in self.people if self.is_qualified(person, skill)]
-                for person in qualified:
-                    shares[person.code] += needed / len(qualified)
+                posts[skill] += needed
+        for skill, needed in posts.items():
+            qualified = [person for person in self.people if self.is_qualified(person, skill)]
+            for person in qualified:
+                shares[person.code] += needed / len(qualified)
         rounding_error = 1e-6
         return {
             code: (math.floor(share + rounding_error), math.ceil(share - rounding_error))

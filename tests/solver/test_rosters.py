@@ -9,6 +9,7 @@ from solver.rosters.diagnosis import diagnose
 from solver.rosters.holidays import preassigned
 from solver.rosters.records import Duty, Person, RosterProblem, Weights, Wish
 from solver.rosters.scorer import score
+from tests.solver.teaching import random_roster
 from tests.solver.test_boards import solved
 from timetabler.kinds.rosters.sample import sample_ward
 from timetabler.kinds.rosters.timetable_csv import read_timetable, write_timetable
@@ -104,3 +105,11 @@ def test_a_roster_reads_back_whole_or_from_dates_and_people():
     bare = [",".join(line.split(",")[:2]) for line in text.splitlines()]
     backwards = "\n".join([bare[0], *reversed(bare[1:])]).encode()
     assert score(ward, read_timetable(ward, backwards, "roster.csv")).feasible
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_those_barred_from_a_post_are_those_with_a_reason(seed):
+    problem = random_roster(seed)
+    for post in problem.events:
+        with_reason = {at for at, each in enumerate(problem.slots) if problem.bars(each, post)}
+        assert problem.barred_from(post) == with_reason

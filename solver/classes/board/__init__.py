@@ -7,8 +7,8 @@ import numpy as np
 
 from solver.classes.board import moves, placing
 from solver.classes.board.model import TABLED_HOURS, Model, State
-from solver.classes.records import ClassProblem, Weights, lacks
-from solver.core.compiled.base import CompiledBoard, ragged
+from solver.classes.records import ClassProblem, Weights
+from solver.core.compiled.base import CompiledBoard, ragged, true_columns
 from solver.core.compiled.generic import NOWHERE, ROOM, SLOT, Core
 from solver.teaching import WEEKDAYS
 
@@ -37,7 +37,8 @@ class ClassBoard(CompiledBoard[ClassProblem, Model, State]):
 
         suits = _suitable_rooms(problem)
         by_size = np.argsort([room.seats for room in problem.rooms], kind="stable")
-        room_start, rooms = ragged(by_size[row[by_size]].tolist() for row in suits)
+        room_start, ranks = true_columns(suits[:, by_size])
+        rooms = by_size.astype(np.int32)[ranks]
         closed = [
             [slot.code in room.unavailable for room in problem.rooms] for slot in problem.slots
         ]
@@ -126,9 +127,11 @@ def _student_groups(problem: ClassProblem) -> tuple[list[list[int]], list[int]]:
 
 def _suitable_rooms(problem: ClassProblem) -> np.ndarray:
     """Return (classes, rooms) whether the room suits the class. A pin's rooms override that."""
-    suits = np.array(
-        [[not lacks(room, event) for room in problem.rooms] for event in problem.events]
-    )
+    rows = {
+        rooms: np.isin(np.arange(len(problem.rooms)), list(rooms))
+        for rooms in set(problem.suitable_rooms)
+    }
+    suits = np.array([rows[rooms] for rooms in problem.suitable_rooms])
     for pin in problem.pins:
         if pin.rooms:
             suits[problem.index[pin.event]] = [room.code in pin.rooms for room in problem.rooms]

@@ -47,7 +47,9 @@ def ragged(lists: Iterable[Sequence[int]]) -> tuple[np.ndarray, np.ndarray]:
 
 def true_columns(matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Return the positions at which each row is true, flattened as by `ragged`."""
-    return ragged(np.flatnonzero(row).tolist() for row in matrix)
+    starts = np.cumsum([0, *np.count_nonzero(matrix, axis=1)]).astype(np.int32)
+    columns = np.arange(matrix.shape[1], dtype=np.int32)
+    return starts, np.broadcast_to(columns, matrix.shape)[matrix]
 
 
 class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):

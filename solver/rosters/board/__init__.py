@@ -17,12 +17,15 @@ class RosterBoard(CompiledBoard[RosterProblem, Model, State]):
 
     def allowed_slots(self) -> np.ndarray:
         problem = self.problem
-        rows: dict[tuple[int, str], list[bool]] = {}  # posts of one duty and skill are alike
-        for post in problem.events:
-            if (post.duty, post.skill) not in rows:
-                row = [not problem.bars(person, post) for person in problem.slots]
-                rows[post.duty, post.skill] = row
-        return np.array([rows[post.duty, post.skill] for post in problem.events])
+        allowed = np.ones((len(problem.events), len(problem.slots)), np.bool_)
+        first_of: dict[tuple[int, str], int] = {}  # posts of one duty and skill are alike
+        for at, post in enumerate(problem.events):
+            first = first_of.setdefault((post.duty, post.skill), at)
+            if first == at:
+                allowed[at, list(problem.barred_from(post))] = False
+            else:
+                allowed[at] = allowed[first]
+        return allowed
 
     def cost_of(self, violation: str) -> int:
         return getattr(self.problem.weights, violation)
