@@ -2,6 +2,7 @@
 
 import threading
 import time
+from dataclasses import replace
 from itertools import count
 
 import numpy as np
@@ -206,6 +207,16 @@ def test_the_open_periods_are_kept_in_step(seed):
     kept = board.open.copy()
     board.load(board.assignment())
     assert (kept == board.open).all()
+
+
+def test_haste_gives_up_looking_for_seats_that_are_short_everywhere(monkeypatch):
+    monkeypatch.setattr("solver.exams.board.HASTY_BATCH", 10)
+    problem = replace(random_problem(1, count=60), rooms=(), rules=(), pins=(), seat_limit=1)
+    board, limits = ExamBoard(problem), []
+    fill = board._fill
+    board._fill = lambda exams, **how: limits.append(how["most"]) or fill(exams, **how)
+    assert board.fill(np.arange(60), hasty=True) == 60
+    assert limits == [limits[0] >> batch for batch in range(6)]
 
 
 def test_a_large_board_is_ranked_seldom_and_never_copied_for_each_event(university, monkeypatch):

@@ -25,9 +25,10 @@ from solver.exams.records import ExamProblem
 __all__ = ["ExamBoard"]
 
 # A construction tries about this many periods in all, but so many at least for each exam.
-TRIES_IN_ALL = 60_000
+TRIES_IN_ALL = 200_000
 LEAST_TRIES = 3
-HASTE = 3  # in haste it tries this many times fewer, as long as it finds a clean one
+HASTE = 10  # in haste it tries this many times fewer, as long as it finds a clean one
+HASTY_BATCH = 256  # exams
 
 
 class ExamBoard:
@@ -139,11 +140,24 @@ class ExamBoard:
         blocking.count_open(self._model, self._state, int(event), int(slot), 1, self._open)
 
     def fill(self, events: np.ndarray, *, only_clean: bool = False, hasty: bool = False) -> int:
-        enough = max(TRIES_IN_ALL // len(self.slots), LEAST_TRIES)
-        most = self.allowed.shape[1]
-        if hasty:
-            enough, most = enough // HASTE, enough * HASTE
         exams = np.ascontiguousarray(events, np.int64)
+        tries = max(TRIES_IN_ALL // len(self.slots), LEAST_TRIES)
+        if not hasty:
+            return self._fill(
+                exams, enough=tries, most=self.allowed.shape[1], only_clean=only_clean
+            )
+        placed, most = 0, tries
+        for batch in np.split(exams, range(HASTY_BATCH, len(exams), HASTY_BATCH)):
+            distance = self.standing.distance
+            count = self._fill(batch, enough=tries // HASTE, most=most, only_clean=only_clean)
+            placed += count
+            if count < len(batch):
+                break
+            # Where seats are short everywhere, every exam would use all of its tries in vain.
+            most = tries if self.standing.distance == distance else max(most // 2, 1)
+        return placed
+
+    def _fill(self, exams: np.ndarray, *, enough: int, most: int, only_clean: bool) -> int:
         return placing.fill(
             self._model, self._state, exams, self._outlook, self._open, enough, most, only_clean
         )

@@ -110,8 +110,10 @@ class _SeatCounter:
     def by_rooms(self) -> Finding | None:
         """Count the exams that rules or reservations keep to some of the rooms."""
         choices = self.seating.choices
-        for choice, _ in Counter(choices.values()).most_common(MOST_SETS):
-            exams = [exam for exam, own in choices.items() if own.codes <= choice.codes]
+        distinct = Counter(choices.values())
+        for choice, _ in distinct.most_common(MOST_SETS):
+            within = {own for own in distinct if own.codes <= choice.codes}
+            exams = [exam for exam, own in choices.items() if own in within]
             pool = Pool(exams=exams, rooms=choice.rooms, periods=self.everything)
             needed, offered = self._count(pool)
             if needed > offered:

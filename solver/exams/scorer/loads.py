@@ -61,14 +61,14 @@ def overloads(sheet: Sheet) -> Iterator[Violation]:
     """Report each run of too many of a person's exams in too few hours, start to last end."""
     run_length, hours = sheet.problem.weights.overload_exams, sheet.problem.weights.overload_hours
     begins = {exam: sheet.calendar.begins[period] for exam, period in sheet.period_of.items()}
+    ends = {exam: begin + sheet.exams[exam].minutes for exam, begin in begins.items()}
     for party in parties(sheet):
         if party.is_staff and not party.weights.overload:
             continue
         found: dict[tuple[int, ...], list[str]] = defaultdict(list)
         for person, own in party.placed_diaries(least=run_length):
             for at in range(len(own) - run_length + 1):
-                first, last = own[at], own[at + run_length - 1]
-                if begins[last] + sheet.exams[last].minutes - begins[first] <= hours * 60:
+                if ends[own[at + run_length - 1]] - begins[own[at]] <= hours * 60:
                     found[tuple(own[at : at + run_length])].append(person)
         for run, people in found.items():
             codes = sheet.names(*run)

@@ -111,6 +111,8 @@ class Expander:
             )
             child.estimates[event] = 0
             for neighbour in watched:
+                if self.context.must_hurry():
+                    break
                 child.estimates[neighbour] = self._estimate(neighbour)
             children.append(child)
             board.load(parent.assignment)

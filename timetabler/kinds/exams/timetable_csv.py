@@ -25,10 +25,10 @@ def write_timetable(problem: ExamProblem, timetable: Timetable) -> str:
     placed.sort(key=lambda exam: (periods[timetable[exam.code].period].start, exam.code))
     merged = any(exam.also_listed for exam in placed)
     rows: list[tuple[object, ...]] = [(*HEADINGS, "also_listed") if merged else HEADINGS]
+    times = {code: (f"{at.start:%Y-%m-%d}", f"{at.start:%H:%M}") for code, at in periods.items()}
     for exam in placed:
         placement = timetable[exam.code]
-        start = periods[placement.period].start
-        when = f"{start:%Y-%m-%d}", f"{start:%H:%M}"
+        when = times[placement.period]
         for room, seats in placement.seats or [("", exam.size)]:
             row = exam.code, placement.period, room, str(seats), *when, exam.title
             also = [cells.listed(exam.also_listed)] if merged else []

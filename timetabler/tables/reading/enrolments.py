@@ -3,7 +3,7 @@
 import re
 from array import array
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from itertools import compress, filterfalse, islice
 from operator import eq, itemgetter
 from typing import Any
@@ -208,7 +208,7 @@ def _only(lines: Sequence[int], found: Columns, keep: list[bool]) -> tuple[Seque
 def _codes(reading: Reading, name: str, column: list[Any], lines: Sequence[int]) -> list[str]:
     """Return each cell's code in its commonest spelling, or a blank where the cell is reported."""
     word = reading.word(name)
-    if name == "student" and _are_plain_ids(distinct := set(column)):
+    if name == "student" and _are_plain_ids(distinct := dict.fromkeys(column)):
         _warn_of_lookalikes(reading, word, distinct)
         return column
     meant: dict[Cell, str] = {}
@@ -240,7 +240,7 @@ def _codes(reading: Reading, name: str, column: list[Any], lines: Sequence[int])
     return list(map(meant.__getitem__, column))
 
 
-def _are_plain_ids(distinct: set[Any]) -> bool:
+def _are_plain_ids(distinct: Collection[Any]) -> bool:
     """Say whether the cells are codes as they stand, and no two differ only in letter case."""
     if not all(isinstance(cell, str) and _PLAIN_ID.fullmatch(cell) for cell in distinct):
         return False
@@ -259,7 +259,7 @@ def _code(name: str, cell: Cell, word: str) -> str:
         raise ValueError(fault(word, " ".join(parts_of(cell)), error)) from None
 
 
-def _warn_of_lookalikes(reading: Reading, name: str, found: set[str]) -> None:
+def _warn_of_lookalikes(reading: Reading, name: str, found: Collection[str]) -> None:
     padded = [code for code in found if code.startswith("0") and code.lstrip("0") in found]
     if padded:
         code = min(padded)

@@ -54,7 +54,7 @@ def _beginning_blank(column: list[Any]) -> set[Cell]:
     """Return the distinct cells that are blank, or whose first column is."""
     if column and isinstance(column[0], tuple):
         return {cell for cell in set(column) if not cell[0].strip()}
-    return set(filterfalse(str.strip, set(column)))
+    return set(filterfalse(str.strip, column))
 
 
 def _row_field(frame: Frame) -> str:
