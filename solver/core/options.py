@@ -104,7 +104,7 @@ OPTIONS: dict[str, Mapping[str, Number | Word]] = {
     "one-pass": HEURISTICS,
     "beam": HEURISTICS
     | {
-        "expand": Word(("level", "best")),
+        "expand": Word(("best", "level")),
         "projection": Number(0.4),
         "remaining": Number(0.5),
         "queue": Number(64, least=1, whole=True),

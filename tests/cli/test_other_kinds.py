@@ -61,9 +61,9 @@ def test_tuned_weights_are_used_again(timetabler, sample):
 
 def test_tuning_saves_the_options_that_it_was_given(timetabler, sample, tmp_path):
     saved = tmp_path / "weights.txt"
-    flags = ("--method=beam", "--option=expand=best", "--time=0.01", f"--out={saved}")
+    flags = ("--method=beam", "--option=remaining=2 slots=2", "--time=0.01", f"--out={saved}")
     assert timetabler("tune", sample("sections"), *flags)[0] == 0
-    assert {"expand=best", "remaining=0.5"} <= set(saved.read_text().split())
+    assert {"slots=2", "remaining=2.0"} <= set(saved.read_text().split())
 
 
 def test_an_unknown_option_is_refused_with_the_known_ones(timetabler, folder):
