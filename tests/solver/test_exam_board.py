@@ -95,6 +95,38 @@ def test_a_timetable_survives_the_trip_to_another_board(seed):
     assert other.standing == board.standing
 
 
+@pytest.mark.parametrize("seed", [*SEEDS[:12], *OFFICE_SEEDS[:40]])
+def test_refused_moves_leave_no_trace_in_the_tallies(seed):
+    board, _ = scattered(seed)
+    for temperature in (300, 10):
+        board.advance(500, temperature, 0)
+    fresh = board.twin(0)
+    fresh.load(board.assignment())
+    tallies = ("room_use", "open_seats", "left_over", "seated_in", "room_link_cost")
+    for name in (*tallies, "day_count", "day_cost", "overloads", "overload_cost"):
+        assert getattr(board.state, name).tolist() == getattr(fresh.state, name).tolist(), name
+
+
+def rooms_chosen(rooms, *sizes):
+    """Place exams of these sizes in one period, and return the rooms of each."""
+    students = {f"E{at}": [f"{at}-{n}" for n in range(size)] for at, size in enumerate(sizes)}
+    board = ExamBoard(ExamProblem(exams(**students), periods(1), rooms, share_rooms=False))
+    for event in range(len(sizes)):
+        board.place(event, 0)
+    return [dict(each.seats) for each in board.decode(board.assignment()).values()]
+
+
+def test_an_exam_takes_the_smallest_empty_room_that_holds_it():
+    rooms = tuple(Room(f"R{seats}", seats) for seats in range(1, 30))
+    assert rooms_chosen(rooms, *[5] * 20) == [{f"R{seats}": 5} for seats in range(5, 25)]
+
+
+def test_an_exam_is_split_only_if_that_is_cheaper_than_the_room_that_holds_it():
+    small = (Room("A", 2), Room("B", 4), Room("C", 6))
+    assert rooms_chosen((*small, Room("HALL", 20, penalty=50)), 9) == [{"HALL": 9}]
+    assert rooms_chosen((*small, Room("HALL", 20, penalty=500)), 9) == [{"C": 6, "B": 3}]
+
+
 def test_blockers_name_the_exams_that_share_students_or_fill_the_room():
     problem = ExamProblem(exams(A="ab", B="b", C="cde"), periods(1), (Room("HALL", 4),))
     board = ExamBoard(problem)

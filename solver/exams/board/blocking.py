@@ -7,8 +7,9 @@ from solver.core.compiled.addresses import local_copy
 from solver.core.compiled.chance import below
 from solver.exams.board.clock import is_in_the_way
 from solver.exams.board.model import HARD, NOWHERE, OTHER, WEIGHT, Model
+from solver.exams.board.occupants import list_occupants
 from solver.exams.board.room_choice import choose_rooms
-from solver.exams.board.rooms import list_occupants, occupy, overcrowded
+from solver.exams.board.rooms import occupy, overcrowded
 from solver.exams.board.state import PERIOD, ROOM, State, clear_rooms, in_move
 from solver.exams.board.terms import link_broken
 

@@ -1,8 +1,7 @@
 """The limit on exams in a day.
 
-A move is priced by making it in `day_count`, person by person, and is taken back there if it is
-refused. A table of each exam's price on each day would refuse moves sooner, but keeping one up to
-date costs an accepted move several times as much.
+A move is first judged by reading its people's counts, which for most hopeless moves ends early. A
+promising one is then made in `day_count`, and taken back there if it is refused.
 """
 
 from solver.core.compiled import step
@@ -13,6 +12,7 @@ from solver.exams.board.state import State
 # An exam in a chain often joins a day that a neighbour is about to leave. So only this share of
 # what it adds is taken as certain.
 CERTAIN_SHARE = 0.5
+ABOVE_ANY_COST = 1e18
 
 
 @step
@@ -36,33 +36,50 @@ def count_on_day(days: Days, state: State, exam: int, period: int, sign: int) ->
 
 
 @step
-def _shift_back(days: Days, state: State, at: int, end: int) -> None:
-    """Undo `shift_days` for the move's exam at a position, as far as `end` in `days.of_exam`."""
+def _days_of(days: Days, state: State, at: int) -> tuple[int, int]:
+    """Return the days that the move's exam at this position leaves and joins."""
+    return unsigned(days.day[state.move.origin[at]]), unsigned(days.day[state.move.goal[at]])
+
+
+@step
+def _is_promising(days: Days, state: State, length: int, slack: float) -> bool:
+    """Return whether the move may cost at most `slack`, judging each exam as if it moved alone."""
     move, count = state.move, state.day_count
-    old, new = unsigned(days.day[move.origin[at]]), unsigned(days.day[move.goal[at]])
-    if old != new:
-        for member in range(days.exam_start[move.exam[at]], end):
-            profile = days.of_exam[unsigned(member)]
-            count[profile, old] += 1
-            count[profile, new] -= 1
+    changing = may_save = 0
+    for at in range(length):
+        old, new = _days_of(days, state, at)
+        changing += old != new
+        may_save += state.day_cost[move.exam[at]] if old != new else 0
+    share = CERTAIN_SHARE if changing > 1 else 1.0
+    added = saved = 0
+    for at in range(length):
+        exam = move.exam[at]
+        old, new = _days_of(days, state, at)
+        if old == new:
+            continue
+        most_added = int(min((slack + saved + may_save) / share, ABOVE_ANY_COST))
+        for member in range(days.exam_start[exam], days.exam_start[exam + 1]):
+            profile = days.of_exam[member]
+            added += days.price[profile] * (count[profile, new] >= days.limit)
+            saved += days.price[profile] * (count[profile, old] > days.limit)
+            if added > most_added:
+                return False
+        may_save -= state.day_cost[exam]
+    return share * added - saved <= slack
 
 
 @step
 def undo_days(days: Days, state: State, length: int) -> None:
-    """Undo `shift_days` for the move's first `length` exams. The caller restores the totals."""
+    """Undo `shift_days`. The caller restores the totals."""
     for at in range(length):
-        _shift_back(days, state, at, days.exam_start[state.move.exam[at] + 1])
-
-
-@step
-def _most_added(days: Days, state: State, length: int, slack: float) -> float:
-    """Return how much the move's exams may add on their new days before it is hopeless."""
-    move, changing, most = state.move, 0, slack
-    for at in range(length):
-        if days.day[move.origin[at]] != days.day[move.goal[at]]:
-            most += state.day_cost[move.exam[at]]
-            changing += 1
-    return most / CERTAIN_SHARE if changing > 1 else most
+        exam = state.move.exam[at]
+        old, new = _days_of(days, state, at)
+        if old == new:
+            continue
+        for member in range(days.exam_start[exam], days.exam_start[exam + 1]):
+            profile = days.of_exam[member]
+            state.day_count[profile, old] += 1
+            state.day_count[profile, new] -= 1
 
 
 @step
@@ -71,14 +88,13 @@ def shift_days(days: Days, state: State, length: int, slack: float) -> tuple[boo
 
     Return whether it has been made, and how many entries it has put into the move's `day_log`.
     """
-    move, count = state.move, state.day_count
-    most_added = _most_added(days, state, length, slack)
-    if most_added < 0:
+    if not _is_promising(days, state, length, slack):
         return False, 0
-    added = cost = logged = 0
+    move, count = state.move, state.day_count
+    cost = logged = 0
     for at in range(length):
         exam = move.exam[at]
-        old, new = unsigned(days.day[move.origin[at]]), unsigned(days.day[move.goal[at]])
+        old, new = _days_of(days, state, at)
         if old == new:
             continue
         for member in range(days.exam_start[exam], days.exam_start[exam + 1]):
@@ -86,17 +102,11 @@ def shift_days(days: Days, state: State, length: int, slack: float) -> tuple[boo
             leaving, joining = count[profile, old], count[profile, new]
             count[profile, old], count[profile, new] = leaving - 1, joining + 1
             beyond = int(joining >= days.limit) - int(leaving > days.limit)
-            if beyond == 0:
-                continue
-            change = beyond * days.price[profile]
-            move.day_log[logged, 0], move.day_log[logged, 1] = profile, change
-            logged += 1
-            cost += change
-            added += max(change, 0)
-            if added > most_added:
-                _shift_back(days, state, at, member + 1)
-                undo_days(days, state, at)
-                return False, 0
+            if beyond != 0:
+                change = beyond * days.price[profile]
+                move.day_log[logged, 0], move.day_log[logged, 1] = profile, change
+                logged += 1
+                cost += change
     if cost > slack:
         undo_days(days, state, length)
         return False, 0

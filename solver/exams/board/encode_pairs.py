@@ -81,7 +81,8 @@ def encode_staff(problem: ExamProblem, edges: Edges) -> Staff:
         price=price,
         shared=edges.staff,
         start=starts(edges.exam[priced], len(problem.exams)),
-        edges=priced.astype(np.uint32),
+        other=edges.other[priced].astype(np.uint32),
+        people=edges.staff[priced],
     )
 
 

@@ -82,7 +82,7 @@ def encode_travel(problem: ExamProblem, edges: Edges) -> Travel:
         site=np.array(site, np.uint32),
         minutes=np.ceil(minutes).astype(np.int32),
         far=far,
-        matters=np.pad(matters, ((0, 0), (0, 1))),
+        matters=np.pad(matters, ((0, 0), (1, 0))),
         in_a_row=in_a_row,
         price=price,
         stays=stays,

@@ -65,7 +65,8 @@ class Staff(NamedTuple):
     price: np.ndarray  # (P, P) as `Pairs.price`
     shared: np.ndarray  # (edges) how many attend both exams
     start: np.ndarray  # (E + 1)
-    edges: np.ndarray  # those that have staff
+    other: np.ndarray  # the exams that share staff with this one ...
+    people: np.ndarray  # ... and how many
 
 
 class Days(NamedTuple):
@@ -133,7 +134,7 @@ class Travel(NamedTuple):
     site: np.ndarray  # (R)
     minutes: np.ndarray  # (S, S) rounded up
     far: np.ndarray  # (S, S)
-    matters: np.ndarray  # (P, P + 1) for exams in these periods; the last column is for NOWHERE
+    matters: np.ndarray  # (P, P + 1) for exams in these periods; the first column is for NOWHERE
     in_a_row: np.ndarray  # (P, P)
     price: np.ndarray  # (edges) of being back to back and far apart
     stays: np.ndarray  # (edges, 2) how long extra time keeps a student of both, in each exam

@@ -30,8 +30,8 @@ def _change_periods(model: Model, state: State, length: int) -> tuple[float, flo
     overloads = rooms = 0.0
     for at in range(length):
         exam, origin, goal = move.exam[at], move.origin[at], move.goal[at]
-        set_period(model, state, exam, goal)
         if origin != goal:
+            set_period(model, state, exam, goal)
             overloads += state.overload_cost[exam]
         if in_breach:  # otherwise both periods are allowed ones, with no breaches
             totals[BREACHES] += breaches[exam, goal] - breaches[exam, origin]

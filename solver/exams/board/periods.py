@@ -83,12 +83,11 @@ def _price_for_staff(
     """Return the change in what the exam's staff pay for their pairs of exams."""
     staff, change = model.staff, 0
     for at in range(staff.start[exam], staff.start[exam + 1]):
-        edge = staff.edges[at]
-        theirs = assignment[model.pairs.other[edge], PERIOD]
+        theirs = assignment[staff.other[at], PERIOD]
         if theirs != NOWHERE and goal != NOWHERE:
-            change += staff.shared[edge] * staff.price[goal, theirs]
+            change += staff.people[at] * staff.price[goal, theirs]
         if theirs != NOWHERE and origin != NOWHERE:
-            change -= staff.shared[edge] * staff.price[origin, theirs]
+            change -= staff.people[at] * staff.price[origin, theirs]
     return change
 
 

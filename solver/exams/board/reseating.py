@@ -2,10 +2,10 @@
 
 from solver.core.compiled import step
 from solver.exams.board.model import NOWHERE, Model
+from solver.exams.board.occupants import list_occupants
 from solver.exams.board.room_choice import choose_rooms
 from solver.exams.board.rooms import (
     charge_room_links,
-    list_occupants,
     occupy,
     occupy_listed,
     occupy_unpriced,

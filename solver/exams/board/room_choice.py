@@ -67,30 +67,31 @@ def _offer(model: Model, state: State, exam: int, period: int, room: int) -> tup
 def _price_beside_other_rooms(
     model: Model, state: State, request: Request, room: int, free: int
 ) -> float:
-    """Estimate what a room adds beside the exam's earlier parts, and beside other exams' rooms."""
+    """Estimate what a room adds beside the exam's earlier parts, and under rules on same rooms."""
     splits, exam, part, price = model.splits, request.exam, request.part, 0.0
     if splits.in_use:
         is_tiny = free < splits.least_students and (part > 0 or free < request.left)
         price += splits.building_cost * adds_building(splits, state.assignment, exam, part, room)
         price += splits.small_cost * is_tiny
-    if model.travel.in_use:
-        price += price_of_ways(model.travel, state, room, request.ways)
     return price + price_of_parting(model.same_rooms, state, exam, part, room)
 
 
 @step
 def _price_of_room(model: Model, state: State, request: Request, room: int, limit: float) -> float:
-    """Estimate the energy of taking a room. What is above `limit` need not be counted in full."""
+    """Estimate the energy of taking a room, but stop counting once it has reached `limit`."""
     exam, period = request.exam, request.period
     if uses_room(state.assignment, exam, room, request.part):
         return np.inf
+    price = price_of_ways(model.travel, state, room, request.ways) if model.travel.in_use else 0.0
+    if price >= limit:
+        return price
     free, breaches_elsewhere = _offer(model, state, exam, period, room)
-    price = _price_of_shortage(state, request, free)
-    if price > limit:
+    price += _price_of_shortage(state, request, free)
+    if price >= limit:
         return price
     cost, breaches = price_of_joining(model.rooms, state, exam, period, room)
     price += cost + state.fines[BREACHES] * (breaches + breaches_elsewhere)
-    if (model.splits.in_use or model.links_rooms) and price <= limit:
+    if model.splits.in_use or model.links_rooms:
         price += _price_beside_other_rooms(model, state, request, room, free)
     return price
 
@@ -135,7 +136,7 @@ def _cheapest_room(model: Model, state: State, request: Request) -> int:
             continue
         if floor + _price_of_shortage(state, request, rooms.seats[room]) > least:
             break  # the rooms that remain are no larger
-        price = _price_of_room(model, state, request, room, least)
+        price = _price_of_room(model, state, request, room, least + 1)  # so as to see a tie
         if price < least or (price == least and room < chosen):
             chosen, least = room, price
     return chosen

@@ -1,9 +1,10 @@
 """Taking up and giving back an exam's seats, and what that adds to the totals."""
 
 from solver.core.compiled import step
-from solver.core.compiled.vectors import lowest_bit, unsigned
+from solver.core.compiled.vectors import unsigned
 from solver.exams.board.holds import charge_starts, hold_on
 from solver.exams.board.model import BREACHES, COST, EXCESS, NOWHERE, Model, Rooms
+from solver.exams.board.occupants import enter_room, leave_room
 from solver.exams.board.same_rooms import charge_same_rooms
 from solver.exams.board.spacing import seats_taken
 from solver.exams.board.splits import price_of_split
@@ -12,7 +13,6 @@ from solver.exams.board.state import (
     BARRED,
     EXAMS,
     LENGTHS,
-    PERIOD,
     ROOM,
     SEATED,
     SHARED,
@@ -20,7 +20,6 @@ from solver.exams.board.state import (
     SHARING_COST,
     State,
     students_column,
-    uses_room,
 )
 from solver.exams.board.travel import charge_travel, list_travellers
 
@@ -69,6 +68,10 @@ def _count_in_room(rooms: Rooms, state: State, exam: int, period: int, part: int
         free = max(was_free - seats, 0)
         state.open_seats[2 * period + SHARED, room] = free if unwilling == 0 else BARRED
         state.open_seats[2 * period + ALONE, room] = free if exams == 0 else BARRED
+    if sign > 0:
+        enter_room(rooms, state, exam, part, period, room)
+    else:
+        leave_room(rooms, state, exam, part)
     return max(seats - was_free, 0) - max(-was_free, 0)
 
 
@@ -180,20 +183,3 @@ def overcrowded(rooms: Rooms, state: State, period: int, room: int) -> bool:
     return use[period, room, SEATED] > rooms.seats[room] or (
         use[period, room, EXAMS] > 1 and use[period, room, SHARING_BREACHES] > 0
     )
-
-
-@step
-def list_occupants(rooms: Rooms, state: State, period: int, room: int) -> int:
-    """List the room's exams in the move's `occupants`, and return how many there are."""
-    found = 0
-    for at in range(state.members.shape[1]):
-        word = state.members[period, at]
-        while word:
-            exam = 64 * at + lowest_bit(word)
-            word &= word - 1  # clears that bit
-            if state.assignment[exam, PERIOD] != period:
-                continue  # the move in hand has taken it away
-            if uses_room(state.assignment, exam, room, rooms.most_per_exam):
-                state.move.occupants[found] = exam
-                found += 1
-    return found

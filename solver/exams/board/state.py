@@ -20,6 +20,8 @@ SEATED, EXAMS, LENGTHS, SHARING_COST, SHARING_BREACHES = range(5)
 # Each period has two rows of open seats: for an exam that may share a room, and one that may not.
 SHARED, ALONE = range(2)
 BARRED = -1  # in place of the open seats of a room that cannot be joined without a breach
+# The parts of exams in one room at one time form a ring, with a node that stands for the room.
+NEXT, PREVIOUS = range(2)
 # What earlier periods leave in a room: the seats held, the exams still running, and the exams that
 # let no other start there.
 HELD, RUNNING, BLOCKING = range(3)
@@ -72,6 +74,7 @@ class State(NamedTuple):
     members: np.ndarray  # (P, padded words) bitset of each period's exams
     room_use: np.ndarray  # (P, R, 5) SEATED, EXAMS, LENGTHS, SHARING_COST, SHARING_BREACHES
     open_seats: np.ndarray  # (2 P, R + LANES) free or BARRED, in row 2 * period + SHARED or ALONE
+    rings: np.ndarray  # (P R + E * most rooms, 2) NEXT, PREVIOUS; the rooms' nodes come first
     lengths: np.ndarray  # (P, R, distinct lengths) exams of each length
     side_taken: np.ndarray  # (kinds, P) places taken in side rooms
     left_over: np.ndarray  # (P, R, 3) HELD, RUNNING, BLOCKING
@@ -104,6 +107,7 @@ def new_state(model: Model, seed: int) -> State:
     exams, periods = model.times.cost.shape
     rooms, profiles = len(model.rooms.seats), len(model.profiles.price)
     words, days = model.pairs.ties.shape[1], model.days.day.max() + 1
+    nodes = np.arange(periods * rooms + exams * model.rooms.most_per_exam, dtype=np.uint32)
 
     def empty_assignment() -> np.ndarray:
         return np.full((exams, columns_for(model.rooms.most_per_exam)), NOWHERE, np.int32)
@@ -119,6 +123,7 @@ def new_state(model: Model, seed: int) -> State:
         members=np.zeros((periods, words), np.int64),
         room_use=np.zeros((periods, rooms, 5), np.int32),
         open_seats=_all_seats_open(model),
+        rings=np.column_stack([nodes, nodes]),
         lengths=np.zeros((periods, rooms, model.rooms.length.max() + 1), np.int16),
         side_taken=np.zeros_like(model.pairs.side_places),
         left_over=np.zeros((periods, rooms if model.holds.in_use else 0, 3), np.int32),

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.core.compiled import step
-from solver.core.compiled.vectors import unsigned
+from solver.core.compiled.vectors import lowest_bit, scalar_load, unsigned
 from solver.exams.board.clock import pause_between
 from solver.exams.board.model import BREACHES, COST, Model, Travel
 from solver.exams.board.state import (
@@ -30,27 +30,36 @@ def _minutes_free(model: Model, edge: int, period: int, theirs: int, pause: int)
 
 
 @step
+def _edges_that_matter(model: Model, state: State, period: int, first: int, end: int) -> int:
+    """Return a bit for each of up to 64 edges, set if it leads to an exam in a nearby period."""
+    # This has no branch, since which edges matter is not predictable, and it stores nothing.
+    found = 0
+    for at in range(min(end - first, 64)):
+        theirs = scalar_load(state.seated_in, model.pairs.other[unsigned(first + at)])
+        found |= np.int64(model.travel.matters[unsigned(period), unsigned(theirs + 1)]) << at
+    return found
+
+
+@step
 def list_travellers(model: Model, state: State, exam: int, period: int) -> int:
     """Fill the move's `travellers` for the exam in this period, and return how many there are."""
     pairs, travel, rows, found = model.pairs, model.travel, state.move.travellers, 0
-    # First the edges alone, without a branch: few of them matter, and which is not predictable.
-    for edge in range(pairs.start[exam], pairs.start[exam + 1]):
-        rows[unsigned(found), NEIGHBOUR] = edge
-        found += travel.matters[period, state.seated_in[pairs.other[edge]]]
-    kept = 0
-    for at in range(found):
-        edge = unsigned(rows[at, NEIGHBOUR])
-        other = pairs.other[edge]
-        theirs = unsigned(state.seated_in[other])
-        pause = 0
-        if model.clock.in_use or travel.is_hard:
-            pause = pause_between(model, exam, period, other, theirs)
-        if pause >= 0:  # otherwise it is a clash, and nobody travels
-            rows[kept, NEIGHBOUR] = other
-            rows[kept, FAR_PRICE] = travel.price[edge] * travel.in_a_row[period, theirs]
-            rows[kept, MINUTES_FREE] = _minutes_free(model, edge, period, theirs, pause)
-            kept += 1
-    return kept
+    end = np.int64(pairs.start[exam + 1])
+    for first in range(np.int64(pairs.start[exam]), end, 64):
+        edges = _edges_that_matter(model, state, period, first, end)
+        while edges:
+            edge = unsigned(first + lowest_bit(edges))
+            edges &= edges - 1  # clears that bit
+            other = pairs.other[edge]
+            theirs, pause = unsigned(state.seated_in[other]), 0
+            if model.clock.in_use or travel.is_hard:
+                pause = pause_between(model, exam, period, other, theirs)
+            if pause >= 0:  # otherwise it is a clash, and nobody travels
+                rows[found, NEIGHBOUR] = other
+                rows[found, FAR_PRICE] = travel.price[edge] * travel.in_a_row[period, theirs]
+                rows[found, MINUTES_FREE] = _minutes_free(model, edge, period, theirs, pause)
+                found += 1
+    return found
 
 
 @step
