@@ -36,7 +36,7 @@ def _edges_that_matter(model: Model, state: State, period: int, first: int, end:
     found = 0
     for at in range(min(end - first, 64)):
         theirs = scalar_load(state.seated_in, model.pairs.other[unsigned(first + at)])
-        found |= np.int64(model.travel.matters[unsigned(period), unsigned(theirs + 1)]) << at
+        found |= int(model.travel.matters[unsigned(period), unsigned(theirs + 1)]) << at
     return found
 
 
@@ -44,8 +44,8 @@ def _edges_that_matter(model: Model, state: State, period: int, first: int, end:
 def list_travellers(model: Model, state: State, exam: int, period: int) -> int:
     """Fill the move's `travellers` for the exam in this period, and return how many there are."""
     pairs, travel, rows, found = model.pairs, model.travel, state.move.travellers, 0
-    end = np.int64(pairs.start[exam + 1])
-    for first in range(np.int64(pairs.start[exam]), end, 64):
+    end = pairs.start[exam + 1]
+    for first in range(pairs.start[exam], end, 64):
         edges = _edges_that_matter(model, state, period, first, end)
         while edges:
             edge = unsigned(first + lowest_bit(edges))
