@@ -1,11 +1,14 @@
 """What a search method may ask of any kind of plan."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple, Protocol, Self
+from typing import TYPE_CHECKING, NamedTuple, Protocol, Self
 
 import numpy as np
 
 from solver.core.placements import Timetable
+
+if TYPE_CHECKING:  # numba is slow to import, and only a search needs it
+    from solver.core.compiled.handles import Handle
 
 UNPLACED = -1
 
@@ -60,6 +63,12 @@ class Board(Protocol):
     def compile(self) -> None:
         """Call each kernel once. The board is good only for `twin` and `encode` afterwards."""
 
+    def handle(self) -> "Handle":
+        """Return the board as shared kernels see it, compiling what that needs on the first call.
+
+        Moves made through a handle leave `open` out of date until the next `load`.
+        """
+
     def twin(self, seed: int) -> Self:
         """Return an empty board for the same problem, with its own random numbers."""
 
@@ -69,17 +78,11 @@ class Board(Protocol):
     def prices(self, event: int) -> np.ndarray:
         """(2, slots) the distance and the cost that an unplaced event would add, where allowed."""
 
-    def effects(self, event: int) -> np.ndarray:
-        """(kinds, slots) what an unplaced event would add to the tally, where allowed."""
-
     def blockers(self, event: int) -> np.ndarray:
         """(rows, 2) each allowed slot of an unplaced event, with each event that is in its way."""
 
     def neighbours(self, event: int) -> np.ndarray:
         """Return the events whose prices this one most affects."""
-
-    def blame(self) -> np.ndarray:
-        """(events, kinds) what lifting each event would take off the tally."""
 
     def place(self, event: int, slot: int) -> None:
         """Put an unplaced event in a slot, and choose its rooms."""

@@ -79,9 +79,14 @@ GENES = {
     "weighting": Word(("hard-first", "equal", "automatic")),
 }
 BREEDING: dict[str, Number | Word] = {
-    "population": Number(20, least=2, most=500, whole=True),
+    "population": Number(500, least=2, most=500, whole=True),
     "local_search": Word(("no", "yes")),
+    "parents": Word(("tournament", "roulette")),
+    "mutate": Word(("sampled", "worst")),
+    "variant": Word(("overall", "kind")),
 }
+# An annealed child takes long, and while it is hot it would lose every tournament.
+LOCAL_SEARCH_DEFAULTS: dict[str, Value] = {"population": 20, "parents": "roulette"}
 OPTIONS: dict[str, Mapping[str, Number | Word]] = {
     "annealing": {
         "start": Word(("survey", "best-of-20")),
@@ -112,7 +117,11 @@ OPTIONS: dict[str, Mapping[str, Number | Word]] = {
         "slots": Number(3, least=1, most=20, whole=True),
     },
     "evolution": {**BREEDING, **GENES, "greediness": Number(0, whole=True)},
-    "hyper": BREEDING,
+    "hyper": {
+        **BREEDING,
+        "sets": Number(5, least=2, most=100, whole=True),
+        "trials": Word(("cost", "feasibility")),
+    },
 }
 
 
@@ -123,6 +132,8 @@ def resolve_options(method: str, given: Mapping[str, Value]) -> dict[str, Value]
         if name not in offered:
             takes = ", ".join(offered) or "none"
             raise ProblemError(f"The method {method} has no option {name[:40]}. It takes {takes}.")
+    if given.get("local_search") == "yes":
+        given = {**LOCAL_SEARCH_DEFAULTS, **given}
     chosen = {}
     for name, option in offered.items():
         try:

@@ -72,7 +72,7 @@ class HeuristicSearch:
     def _new_workers(self, board: Board, threads: int) -> list[Worker]:
         settings, must_hurry = self.settings, self._halt.must_hurry
         if settings.builds:
-            # These methods are written in Python, which only one thread at a time may run.
+            # Python drives these methods, and only one thread at a time may run it.
             (seed,) = thread_seeds(settings.seed, 1, self._times_resumed)
             return [Builder(board.twin(seed), settings, seed, must_hurry)]
         seeds = thread_seeds(settings.seed, threads, self._times_resumed)

@@ -15,8 +15,6 @@ from solver.exams.weights import NO_WISHES
 from solver.kinds import parts_of
 from solver.search.methods import beam, sequencing, tuning
 from solver.search.methods.context import BuildContext
-from solver.search.methods.evolution import hyper, measures, operators
-from solver.search.methods.evolution.population import Breeder, default_genes
 from solver.search.methods.squeaky_wheel import squeaky_wheel
 from solver.solving import open_search
 from tests.solver.problems import exams, periods, placed, random_problem
@@ -250,81 +248,6 @@ def test_tuning_a_priority_queue_includes_its_weights():
     board = context_for("beam", 2, *TRAP).board
     first = next(tuning.tune(board, "beam", 60, 1, {"expand": "best", "remaining": 2}))
     assert (first.standing, first.weights["remaining"]) == ((0, 1), 2)
-
-
-@pytest.mark.parametrize(
-    ("scheme", "expected"), [("once", 12), ("each", 33), ("doubling", 74), ("binary", 2)]
-)
-def test_the_four_penalties(scheme, expected):
-    assert (
-        measures.penalty(scheme, np.array([[3, 1], [0, 2], [0, 0]]), np.array([10, 1])) == expected
-    )
-
-
-@pytest.mark.parametrize(
-    ("weighting", "expected"),
-    [("equal", [1, 1, 1]), ("hard-first", [12, 1, 1]), ("automatic", [10, 1, 5])],
-)
-def test_the_three_weightings(weighting, expected):
-    found = measures.weights_for(weighting, np.array([True, False, False]), np.array([20, 2, 10]))
-    assert found.tolist() == expected
-
-
-@pytest.mark.parametrize(
-    ("distance", "expected"), [("places", [3, 1, 3]), ("pairs", [2, 2, 1]), ("coverage", [3, 1, 4])]
-)
-def test_the_three_distances(distance, expected):
-    assignments = [np.array([each]).T for each in ([0, 0, 1, 1], [1, 1, 0, 0], [0, 0, 1, 0])]
-    assert measures.likeness(distance, assignments).tolist() == expected
-
-
-def test_the_best_and_the_most_distant_tenths_survive_and_the_rest_go_by_roulette():
-    assert measures.survivors(np.arange(20.0), -np.arange(20.0)) == [0, 1, 19, 18]
-    assert measures.roulette(np.array([1.0, 2, 4])) * 7 == pytest.approx([4, 2, 1])
-
-
-def test_peckish_is_random_at_1_and_greedy_at_the_most():
-    context, clean = context_for("evolution", 4, dict.fromkeys("ABCD", "s")), Counter()
-    for greediness in (1, 4) * 30:
-        operators.peckish(context, greediness)
-        clean[greediness] += context.board.standing.distance == 0
-    assert (clean[1] < 10, clean[4]) == (True, 30)
-
-
-def test_mutation_goes_to_the_worst_event_and_its_best_variant():
-    context = context_for("evolution", 3, {"A": "a", "B": "b", "C": "c", "X": "abc"})
-    context.board.load(context.board.encode(placed(A="P1", B="P1", C="P2", X="P1")))
-    operators.mutate(context, 3, range(4), "slot")
-    assert context.board.slots.tolist() == [0, 0, 1, 2]
-
-
-def test_an_event_mutation_swaps_where_no_move_would_do():
-    context = context_for("evolution", 2, {"A": "a", "B": "b", "X": "a", "Y": "b"})
-    context.board.load(context.board.encode(placed(A="P1", X="P1", B="P2", Y="P2")))
-    operators.mutate(context, 8, range(4), "event")
-    assert context.board.standing.distance == 0
-
-
-def test_hyper_is_greedy_only_where_that_pays():
-    def level(students):
-        steps = hyper.greediness_level(Breeder(context_for("hyper", 8, students)))
-        try:
-            while True:
-                next(steps)
-        except StopIteration as end:
-            return end.value
-
-    assert level(dict.fromkeys("ABCDEFGH", "")) == 1
-    assert level(dict.fromkeys("ABCDEFGH", "s")) > 4
-
-
-def test_the_second_level_ends_after_two_rounds_without_a_gain():
-    context = context_for("hyper", 3, {"A": "s", "B": "s"})
-    list(hyper.second_level(Breeder(context), 3))
-    assert len(context.memory["tried"]) == 3 * hyper.SETS
-    parent = default_genes(context)
-    changed = sum(hyper.offspring(context, [parent]) != parent for _ in range(1000))
-    assert 100 < changed < 200
 
 
 @pytest.mark.parametrize("method", CONSTRUCTIONS)

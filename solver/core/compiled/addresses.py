@@ -75,6 +75,16 @@ def local_copy(_: Any, address: Address) -> tuple[Any, Callable]:
 
 
 @intrinsic
+def contents(_: Any, address: Address) -> tuple[Any, Callable]:
+    """Return the tuple itself, for steps that are compiled to take it whole."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.load(args[0])
+
+    return address.target(address), emit
+
+
+@intrinsic
 def _write(_: Any, value: Any, words: Any) -> tuple[Any, Callable]:
     """Write the tuple into an array of words if it fits, and return how many bytes it takes."""
 
@@ -95,7 +105,7 @@ def _lay_out(value: tuple, words: np.ndarray) -> int:
     return _write(value, words)
 
 
-class _LaidOut:
+class LaidOut:
     """A named tuple as compiled code holds it. It keeps the tuple's arrays alive."""
 
     def __init__(self, value: tuple) -> None:
@@ -117,4 +127,4 @@ def _read_address(address: Address, laid_out: Any, boxing: Any) -> NativeValue:
 
 def by_address(value: Tuple) -> Tuple:
     """Return what stands for the named tuple in calls of kernels. Python cannot read its fields."""
-    return cast(Tuple, _LaidOut(value))
+    return cast(Tuple, LaidOut(value))

@@ -6,7 +6,7 @@
 import copy
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Generic, Self, TypeVar
+from typing import Generic, Self, TypeVar, cast
 
 import numpy as np
 
@@ -15,7 +15,6 @@ from solver.core.compiled import generic
 from solver.core.compiled.chance import new_rng
 from solver.core.compiled.generic import (
     DISTANCE,
-    FIRST_COUNT,
     FIRST_OWN,
     NOWHERE,
     ROOM,
@@ -23,6 +22,7 @@ from solver.core.compiled.generic import (
     Common,
     Core,
 )
+from solver.core.compiled.handles import Handle, new_handle
 from solver.core.one_room import OneRoomProblem
 from solver.core.placements import MOST_WEIGHT, Placement, Timetable
 
@@ -209,14 +209,21 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
         self.compile_walk()
         self.lift(0)
 
+    def handle(self) -> Handle:
+        return new_handle(
+            place_kernel=generic.place_by_address,
+            lift_kernel=generic.lift_by_address,
+            model=cast(tuple, self.model),
+            state=cast(tuple, self.state),
+            allowed=self.allowed,
+            assignment=self.core.assignment,
+            tally=self.tally,
+            distances=self.common.distances,
+            costs=self.common.costs,
+        )
+
     def prices(self, event: int) -> np.ndarray:
-        return self._price_table(event)[:FIRST_COUNT]
-
-    def effects(self, event: int) -> np.ndarray:
-        return self._price_table(event)[FIRST_COUNT:]
-
-    def _price_table(self, event: int) -> np.ndarray:
-        added = np.zeros((FIRST_COUNT + len(self.tally), self.allowed.shape[1]), np.int64)
+        added = np.zeros((2, self.allowed.shape[1]), np.int64)
         added[DISTANCE] = OUT_OF_REACH
         generic.price(self.model, self.state, int(event), added)
         return added
@@ -226,6 +233,7 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
         return self._blockers[:used]
 
     def blame(self) -> np.ndarray:
+        """(events, kinds) what lifting each event would take off the tally."""
         violations = np.zeros((len(self.slots), len(self.tally)), np.int64)
         generic.blame(self.model, self.state, violations)
         return violations

@@ -13,11 +13,12 @@ import numpy as np
 from numba.extending import overload
 
 from solver.core.compiled import STEP_OPTIONS, Function, kernel, step
+from solver.core.compiled.addresses import contents
 from solver.core.compiled.chance import below, draw_slack
 
 NOWHERE = -1  # no slot, no room or no event
 SLOT, ROOM = range(2)  # the columns of an assignment
-DISTANCE, COST, FIRST_COUNT = range(3)  # the rows of a table of prices; `best` has the first two
+DISTANCE, COST = range(2)  # the rows of a table of prices, and of `best`
 
 # Every tally starts with the events in a slot that is not allowed, and those away from home.
 BARRED, MOVED, FIRST_OWN = range(3)
@@ -184,6 +185,18 @@ def lift_event(model: Model, state: State, event: int) -> None:
 
 
 @kernel
+def place_by_address(model: Model, state: State, event: int, slot: int) -> None:
+    """Place an event for a `Handle`, which has only the addresses of the model and the state."""
+    _place(contents(model), contents(state), event, slot)
+
+
+@kernel
+def lift_by_address(model: Model, state: State, event: int) -> None:
+    """Lift an event for a `Handle`."""
+    _lift(contents(model), contents(state), event)
+
+
+@kernel
 def remember(common: Common, core: Core) -> None:
     keep_if_best(common, core)
 
@@ -209,16 +222,12 @@ def load(model: Model, state: State, wanted: np.ndarray) -> None:
 
 @kernel
 def price(model: Model, state: State, event: int, added: np.ndarray) -> None:
-    """Fill `added` (2 + K, S) with the distance, cost and violations that a lifted event adds."""
+    """Fill `added` (2, S) with the distance and the cost that a lifted event adds."""
     common, core = model.common, state.core
     for at in range(common.option_start[event], common.option_start[event + 1]):
         slot = common.options[at]
         distance, cost = total_distance(common, core), total_cost(common, core)
-        for kind in range(len(core.tally)):
-            added[FIRST_COUNT + kind, slot] = -core.tally[kind]
         _place(model, state, event, slot)
-        for kind in range(len(core.tally)):
-            added[FIRST_COUNT + kind, slot] += core.tally[kind]
         added[DISTANCE, slot] = total_distance(common, core) - distance
         added[COST, slot] = total_cost(common, core) - cost
         _lift(model, state, event)

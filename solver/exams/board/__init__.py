@@ -6,6 +6,7 @@ import numpy as np
 
 from solver.core.board import Standing
 from solver.core.compiled.addresses import by_address
+from solver.core.compiled.handles import Handle, new_handle
 from solver.core.placements import Timetable
 from solver.exams.anchoring import anchored
 from solver.exams.board import blocking, homing, moves, placing, saturation, steering
@@ -113,9 +114,6 @@ class ExamBoard:
     def prices(self, event: int) -> np.ndarray:
         return self._priced(event)[:2]
 
-    def effects(self, event: int) -> np.ndarray:
-        return self._priced(event)[1 : 1 + len(self.tally)]
-
     def _priced(self, event: int) -> np.ndarray:
         """Return (6, P): the distance, then each total, that the exam would add in each period."""
         added = np.zeros((1 + len(self.state.totals), self.allowed.shape[1]), np.int64)
@@ -129,11 +127,6 @@ class ExamBoard:
     def neighbours(self, event: int) -> np.ndarray:
         pairs = self.model.pairs
         return pairs.other[pairs.start[event] : pairs.start[event + 1]]
-
-    def blame(self) -> np.ndarray:
-        saved = np.zeros((len(self.slots), len(self.state.totals)), np.int64)
-        placing.blame(self._model, self._state, saved)
-        return saved[:, : len(self.tally)]
 
     def place(self, event: int, slot: int) -> None:
         placing.place(self._model, self._state, int(event), int(slot))
@@ -211,6 +204,19 @@ class ExamBoard:
         self.fill(np.arange(0))
         self.remember()
         self.advance(0, 0, 0)
+
+    def handle(self) -> Handle:
+        return new_handle(
+            place_kernel=placing.place,
+            lift_kernel=placing.lift,
+            model=self.model,
+            state=self.state,
+            allowed=self.allowed,
+            assignment=self.state.assignment,
+            tally=self.tally,
+            distances=np.array([0, CLASH_DISTANCE, 1, 1], np.int64),
+            costs=np.array([1, 0, 0, 0], np.int64),
+        )
 
     def remember(self) -> None:
         placing.remember(self._state)

@@ -29,8 +29,6 @@ from solver.exams.board.state import (
     distance,
     keep_if_best,
     mark_stale,
-    restore_rooms,
-    save_rooms,
 )
 
 
@@ -177,25 +175,6 @@ def price(model: Model, state: State, exam: int, added: np.ndarray) -> None:
         _take_out(model, state, exam, period)
         for total in range(len(totals)):
             added[1 + total, period] -= totals[total]
-
-
-@kernel
-def blame(model: Model, state: State, saved: np.ndarray) -> None:
-    """Fill `saved` (E, 5) with what lifting each exam would take off the totals."""
-    model, state = local_copy(model), local_copy(state)
-    totals = state.totals
-    for exam in range(len(saved)):
-        period = state.assignment[exam, PERIOD]
-        if period == NOWHERE:
-            continue
-        for total in range(len(totals)):
-            saved[exam, total] = totals[total]
-        save_rooms(state, exam)
-        _take_out(model, state, exam, period)
-        for total in range(len(totals)):
-            saved[exam, total] -= totals[total]
-        restore_rooms(state, exam)
-        _put_in(model, state, exam, period)
 
 
 @kernel

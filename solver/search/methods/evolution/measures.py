@@ -1,69 +1,70 @@
-"""How good a timetable is, and how far it is from the others (the paper's section 3.3)."""
+"""Weights, the distance between timetables, and who lives on (the paper's section 3.3)."""
 
 import numpy as np
 
-MOST_DOUBLINGS = 40  # after which a penalty grows by 1, so that it stays exact in a float
+from solver.core.compiled.handles import Handle
+from solver.search.methods.evolution.compiled.likeness import count_coverage, count_shared_pairs
+from solver.search.methods.evolution.compiled.state import FIRST_ROOM, SLOT
 
 
-def violations_by_slot(blame: np.ndarray, slots: np.ndarray, count: int) -> np.ndarray:
-    """(slots, kinds) the violations that are blamed on the events in each slot."""
-    found = np.zeros((count, blame.shape[1]))
-    np.add.at(found, slots, np.maximum(blame, 0))
-    return found
-
-
-def penalty(scheme: str, violations: np.ndarray, weights: np.ndarray) -> float:
-    """Return one number for a timetable's violations in each slot, under this scheme."""
-    if scheme == "binary":
-        return float(violations.any(axis=1).sum())
-    if scheme == "once":
-        violations = violations > 0
-    elif scheme == "doubling":
-        doubled = 2 ** np.minimum(violations, MOST_DOUBLINGS) - 1
-        violations = doubled + np.maximum(violations - MOST_DOUBLINGS, 0)
-    return float((violations @ weights).sum())
-
-
-def weights_for(weighting: str, hard: np.ndarray, random_tally: np.ndarray) -> np.ndarray:
+def weights_for(weighting: str, board: Handle, random_tally: np.ndarray) -> np.ndarray:
     """(kinds) the weight of each kind of violation.
 
     `random_tally` says how often each kind occurs in a random timetable.
     """
     if weighting == "hard-first":
-        return np.where(hard, max(random_tally[~hard].sum(), 1), 1.0)
+        return board.distances * max(float(random_tally @ board.costs), 1.0) + board.costs
     if weighting == "automatic" and random_tally.any():
         return np.maximum(random_tally / random_tally[random_tally > 0].min(), 1)
-    return np.ones(len(hard))
+    return np.ones(len(random_tally))
 
 
-def likeness(distance: str, assignments: list[np.ndarray]) -> np.ndarray:
-    """Return how like each assignment is to its nearest, or for coverage to all the others."""
-    compare = _shared_pairs if distance == "pairs" else _shared_places
-    alike = np.zeros((len(assignments), len(assignments)))
-    for a, first in enumerate(assignments):
-        for b, second in enumerate(assignments[:a]):
-            alike[a, b] = alike[b, a] = compare(first, second)
-    return alike.sum(axis=1) if distance == "coverage" else alike.max(axis=1)
+def likeness(distance: str, assignments: np.ndarray, others: np.ndarray) -> np.ndarray:
+    """Return how like each assignment is to the nearest of `others`, which are members' numbers.
+
+    Coverage is quick enough to go by the whole population instead.
+    """
+    slots = int(assignments[:, :, SLOT].max()) + 1
+    alike = np.zeros(len(assignments), np.int64)
+    if distance == "coverage":
+        rooms = int(assignments[:, :, FIRST_ROOM].max()) + 1
+        count_coverage(assignments, np.zeros((slots, rooms + 1), np.int64), alike)
+        return alike
+    for other in others.tolist():
+        if distance == "pairs":
+            shared = _shared_pairs(assignments, assignments[other, :, SLOT], slots)
+        else:
+            shared = _shared_places(assignments, assignments[other])
+        shared[other] = 0
+        alike = np.maximum(alike, shared)
+    return alike
 
 
-def _shared_places(first: np.ndarray, second: np.ndarray) -> int:
-    """Count the events with the same slot and rooms in both."""
-    return int((first == second).all(axis=1).sum())
+def _shared_places(assignments: np.ndarray, other: np.ndarray) -> np.ndarray:
+    """Count each one's events that have the same slot and first room as in the other."""
+    same_slot = assignments[:, :, SLOT] == other[:, SLOT]
+    same_room = assignments[:, :, FIRST_ROOM] == other[:, FIRST_ROOM]
+    return np.count_nonzero(same_slot & same_room, axis=1)
 
 
-def _shared_pairs(first: np.ndarray, second: np.ndarray) -> int:
-    """Count the pairs of events that share a slot in both, whichever slot it is."""
-    first_slots, second_slots = first[:, 0].astype(np.int64), second[:, 0]
-    together = np.bincount(first_slots * (second_slots.max() + 1) + second_slots)
-    return int(together @ (together - 1)) // 2
+def _shared_pairs(assignments: np.ndarray, other_slots: np.ndarray, slots: int) -> np.ndarray:
+    """Count each one's pairs of events that share a slot in the other too, whichever it is."""
+    by_slot = np.argsort(other_slots, kind="stable")
+    starts = np.searchsorted(other_slots[by_slot], np.arange(slots + 1))
+    shared = np.zeros(len(assignments), np.int64)
+    count_shared_pairs(assignments, by_slot, starts, np.zeros(slots, np.int64), shared)
+    return shared
 
 
-def survivors(penalties: np.ndarray, alike: np.ndarray) -> list[int]:
-    """Return the best tenth, and the tenth of the others that is least like the rest."""
-    tenth = max(len(penalties) // 10, 1)
-    best = np.argsort(penalties, kind="stable")[:tenth].tolist()
-    distant = [each for each in np.argsort(alike, kind="stable").tolist() if each not in best]
-    return best + distant[: min(tenth, len(penalties) - tenth - 1)]
+def survivors(ranked: np.ndarray, alike: np.ndarray) -> np.ndarray:
+    """Return the best tenth, and the tenth of the others that is least like the rest.
+
+    `ranked` lists the members from the fittest down.
+    """
+    tenth = max(len(ranked) // 10, 1)
+    best, others = ranked[:tenth], ranked[tenth:]
+    distant = others[np.argsort(alike[others], kind="stable")]
+    return np.concatenate([best, distant[: min(tenth, len(others) - 1)]])
 
 
 def roulette(penalties: np.ndarray) -> np.ndarray:
