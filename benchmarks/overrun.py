@@ -15,7 +15,7 @@ from solver.core.settings import Settings
 from solver.kinds import parts_of
 from solver.solving import open_search
 from timetabler.cli import inputs
-from timetabler.collector import collect_seldom
+from timetabler.collector import collect_seldom, lasting_objects
 
 
 class Laps:
@@ -37,10 +37,12 @@ def time_stages(folder: Path, settings: Settings) -> None:
     """Do in this process what the command does, with no search beyond the first timetable."""
     collect_seldom()
     laps = Laps()
-    given = inputs.load(folder)
+    with lasting_objects():
+        given = inputs.load(folder)
     laps.end("Reading")
     parts = parts_of(given.problem)
-    parts.diagnose(given.problem)
+    with lasting_objects():
+        parts.diagnose(given.problem)
     laps.end("The check")
     with closing(open_search(given.problem, settings)) as search:
         laps.end("Encoding, and loading the engine")
@@ -49,7 +51,8 @@ def time_stages(folder: Path, settings: Settings) -> None:
         timetable = search.best()
     given.write_solution(timetable)
     laps.end("Writing")
-    score = parts.score(given.problem, timetable)
+    with lasting_objects():
+        score = parts.score(given.problem, timetable)
     laps.end("Scoring")
     print(f"\nThe first timetable costs {score.cost:,.0f}, with {score.hard} hard violations.\n")
 

@@ -20,6 +20,7 @@ from solver.core.words import counted
 from solver.kinds import parts_of
 from solver.solving import open_search, run_in_steps, settling_seconds
 from timetabler.cli import inputs, outputs, report
+from timetabler.collector import lasting_objects
 from timetabler.tables.alternatives import AlternativeList
 from timetabler.tables.reading.files import decode, read_file
 from timetabler.tables.schema import schema_of
@@ -74,7 +75,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     settings = _settings(args)
-    given = inputs.load_given(args, args.start, args.options, args.alternatives)
+    with lasting_objects():
+        given = inputs.load_given(args, args.start, args.options, args.alternatives)
     start = given.read_start(read_file(args.start), str(args.start)) if args.start else None
     out = args.out or _unused_name(args.input, given.suffix)
     outputs.check_destination(out, given.files)
@@ -82,7 +84,8 @@ def run(args: argparse.Namespace) -> int:
         _check_alternatives(args.alternatives, given, out)
 
     parts = parts_of(given.problem)
-    diagnosis = parts.diagnose(given.problem)
+    with lasting_objects():
+        diagnosis = parts.diagnose(given.problem)
     if diagnosis.findings:
         print(report.findings(given.problem, diagnosis), file=sys.stderr)
     search = _prepare(given.problem, settings, start)
@@ -94,7 +97,8 @@ def run(args: argparse.Namespace) -> int:
         with outputs.writing(out):
             out.write_bytes(given.write_solution(timetable).encode())
 
-    result = parts.score(given.problem, timetable)
+    with lasting_objects():
+        result = parts.score(given.problem, timetable)
     alternatives = _alternatives(given.problem, timetable, args.alternatives)
     changes = {} if start is None else _changes(start, timetable)
     splits = new_splits(start or {}, timetable, given.problem.rooms)

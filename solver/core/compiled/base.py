@@ -28,7 +28,9 @@ from solver.core.placements import MOST_WEIGHT, Placement, Timetable
 
 OUT_OF_REACH = 1000  # the distance that `prices` gives a slot that is not allowed
 BARRED_DISTANCE = 2  # the distance of an event that is in such a slot all the same
-HASTY_TRIES = 2_000_000  # slots that are tried in all, when a whole board is filled in haste
+# To fill a whole board in haste, so many slots are tried in all, or more to find clean ones.
+HASTY_TRIES = 100_000
+MOST_HASTY_TRIES = 2_000_000
 FINE_STEP = 1.03
 MOST_FINE = 100.0 * MOST_WEIGHT
 
@@ -242,9 +244,11 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
         generic.place_event(self.model, self.state, int(event), int(slot))
 
     def fill(self, events: np.ndarray, *, only_clean: bool = False, hasty: bool = False) -> int:
-        tries = HASTY_TRIES // len(self.slots) if hasty else self.allowed.shape[1]
+        enough = most = self.allowed.shape[1]
+        if hasty:
+            enough, most = HASTY_TRIES // len(self.slots) + 1, MOST_HASTY_TRIES // len(self.slots)
         in_turn = np.ascontiguousarray(events, np.int64)
-        return generic.fill(self.model, self.state, in_turn, tries, only_clean)
+        return generic.fill(self.model, self.state, in_turn, enough, most, only_clean)
 
     def lift(self, event: int) -> None:
         generic.lift_event(self.model, self.state, int(event))

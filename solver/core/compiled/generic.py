@@ -234,19 +234,26 @@ def price(model: Model, state: State, event: int, added: np.ndarray) -> None:
 
 
 @kernel
-def fill(model: Model, state: State, events: np.ndarray, tries: int, only_clean: bool) -> int:
-    """Place lifted events as `Board.fill` does, trying at most `tries` slots for each."""
+def fill(
+    model: Model, state: State, events: np.ndarray, enough: int, most: int, only_clean: bool
+) -> int:
+    """Place lifted events as `Board.fill` does.
+
+    It tries `enough` slots for each if one of those is clean, and otherwise goes on up to `most`.
+    """
     common, core = model.common, state.core
     for nth in range(len(events)):
         event = events[nth]
         start = common.option_start[event]
         options = common.option_start[event + 1] - start
         # With few tries, events that all began at one slot would keep finding it taken.
-        first = below(core.rng, options) if tries < options else 0
+        first = below(core.rng, options) if enough < options else 0
         distance_without = total_distance(common, core)
         best, least = NOWHERE, (0, 0)
-        for turn in range(first, first + min(tries, options)):
-            slot = common.options[start + turn % options]
+        for tried in range(min(most, options)):
+            if tried >= enough and least[DISTANCE] <= distance_without:
+                break
+            slot = common.options[start + (first + tried) % options]
             _place(model, state, event, slot)
             standing = total_distance(common, core), total_cost(common, core)
             _lift(model, state, event)

@@ -89,8 +89,9 @@ def _put_in_best(
 
     It tries `enough` periods if one of those is clean, and otherwise goes on up to `most`.
     """
-    # With few tries, exams that all began at one period would keep finding it full.
-    first = exam % outlook.shape[1] if enough < outlook.shape[1] else 0
+    # Taking the earliest of equal periods leaves more room for the exams to come. But in haste,
+    # exams that all began at one period would use up their tries on those that are full.
+    first = exam % outlook.shape[1] if most < outlook.shape[1] else 0
     # A period must do less harm than this, which at first lets in any that is acceptable.
     least = (0, 1, -RULED_OUT) if only_clean else (RULED_OUT, 0, -RULED_OUT)
     before, best, tried = harm_of(state.totals), NOWHERE, 0

@@ -100,7 +100,11 @@ def _note_move(model: Model, state: State, saturation: Saturation, exam: int) ->
 def _is_clear(model: Model, state: State, exam: int, period: int) -> bool:
     if not model.times.allowed[exam, period] or model.times.breaches[exam, period] > 0:
         return False
-    return by_people_and_rules(model, state, exam, period) == 0
+    has_links = model.pairs.link_start[exam] < model.pairs.link_start[exam + 1]
+    has_staff = model.staff.start[exam] < model.staff.start[exam + 1]
+    if has_links or has_staff or model.clock.in_use:
+        return by_people_and_rules(model, state, exam, period) == 0
+    return state.shared[exam, period] == 0
 
 
 @step

@@ -46,7 +46,8 @@ def construct(
 def finish_in_haste(board: Board) -> None:
     """Place every unplaced event by the quickest sane means: hardest first, and none bumped."""
     unplaced = np.flatnonzero(board.slots == UNPLACED)
-    order = np.lexsort((-board.degree[unplaced], board.open[unplaced]))
+    choices = np.count_nonzero(board.allowed, axis=1)  # since `open` may be slow to count
+    order = np.lexsort((-board.degree[unplaced], choices[unplaced]))
     board.fill(unplaced[order], hasty=True)
 
 
