@@ -115,8 +115,8 @@ def _bump(board: Board, rng: np.random.Generator, event: int, bump_price: np.nda
     """Lift the event's blockers from the slot where they are cheapest to bump, and return it."""
     slots = board.allowed.shape[1]
     blocked_slots, blockers = board.blockers(event).T
-    price = np.bincount(blocked_slots, weights=bump_price[blockers], minlength=slots)
-    price = price + rng.random(slots)
+    of_blockers = np.bincount(blocked_slots, weights=bump_price[blockers], minlength=slots)
+    price = of_blockers + rng.random(slots)
     # A slot that nothing blocks is bad for some other reason, which bumping cannot cure.
     price[np.bincount(blocked_slots, minlength=slots) == 0] = np.inf
     if not np.isfinite(price.min()):
