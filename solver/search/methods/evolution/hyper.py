@@ -172,18 +172,20 @@ def second_level(breeder: Breeder, greediness: int) -> Generator[None, None, Gen
 
 
 def hyper(context: BuildContext) -> Steps:
-    """Choose a greediness and genes, and then evolve with them from the best timetable so far."""
+    """Choose a greediness and genes, and evolve with them from the best feasible timetable."""
     return _hyper(compiled_breeder(context))
 
 
 def _hyper(breeder: Breeder) -> Steps:
     context = breeder.context
     memory = context.memory
+    starts = [context.board.assignment(best=True)] if context.kept else []
     yield from breeder.sample()
     if "greediness" not in memory:
         memory["greediness"] = yield from greediness_level(breeder)
     if "genes" not in memory:
         memory["genes"] = yield from second_level(breeder, memory["greediness"])
-    yield from evolve(
-        breeder, memory["genes"], memory["greediness"], [context.board.assignment(best=True)]
-    )
+    # A trial's infeasible timetable may be a dead end, and would crowd out the new founders.
+    if context.board.best_standing.distance == 0:
+        starts = [context.board.assignment(best=True)]
+    yield from evolve(breeder, memory["genes"], memory["greediness"], starts)
