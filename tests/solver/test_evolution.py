@@ -193,6 +193,7 @@ def test_the_second_level_ends_after_two_rounds_without_a_gain(trials):
     problem = tiny(3, {"A": "s", "B": "s"})
     breeder = breeder_for(problem, "hyper", trials=trials, sets=4, population=10)
     breeder.context.clock = lambda moves: moves / 100_000
+    breeder.context.complete_and_keep()
     list(hyper.second_level(breeder, 3))
     assert len(breeder.context.memory[hyper.MEMORY_KEYS[trials]]) == 3 * 4
 

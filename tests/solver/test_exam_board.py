@@ -10,9 +10,11 @@ from solver.core.board import UNPLACED
 from solver.core.placements import Room
 from solver.exams.board import ExamBoard
 from solver.exams.board.state import CLASH_DISTANCE
-from solver.exams.records import ExamProblem
+from solver.exams.records import Exam, ExamProblem
+from solver.exams.rules import Rule
 from solver.exams.scorer import score
 from solver.search.methods.construction import construct
+from tests.plain_university import plain_university
 from tests.solver.problems import (
     exams,
     periods,
@@ -60,6 +62,35 @@ def test_running_totals_equal_the_scorers_after_any_moves(seed):
         assert board.standing == scored(board, board.assignment())
         assert board.best_standing == scored(board, board.assignment(best=True))
         assert board.best_standing <= min(first, board.standing)
+
+
+@pytest.mark.parametrize("good", [15, 16, 63, 70])
+def test_an_exam_finds_the_only_good_period_among_many(good):
+    calendar = [replace(period, penalty=9) for period in periods(40)]
+    calendar[good] = replace(calendar[good], penalty=0)
+    board = ExamBoard(ExamProblem(exams(A="x"), tuple(calendar)))
+    board.place(0, 0)
+    board.advance(400, 0, 0)
+    assert board.slots.tolist() == [good]
+
+
+def test_totals_hold_when_the_prices_span_several_blocks_of_periods():
+    board = ExamBoard(ExamProblem(plain_university(students=300).exams, periods(40)))
+    construct(board, np.random.default_rng(0), lambda moves: False)
+    assert board.advance(20_000, 50, 0) > 100
+    assert board.standing == scored(board, board.assignment())
+
+
+def test_exams_trade_places_when_neither_could_find_seats_alone():
+    first, second = periods(1)[:2]
+    big, small = Exam("BIG", ("a", "b", "c")), Exam("SMALL", ("d", "e"))
+    wish = Rule("periods", ("BIG",), (second.code,), weight=5)
+    problem = ExamProblem((big, small), (first, second), rooms=(Room("R", 3),), rules=(wish,))
+    board = ExamBoard(problem)
+    board.place(0, 0)
+    board.place(1, 1)
+    board.advance(400, 0, 0)
+    assert (board.slots.tolist(), board.standing.distance) == ([1, 0], 0)
 
 
 def test_totals_hold_when_the_bitsets_span_several_blocks():

@@ -1,7 +1,7 @@
 """Operations on short rows, in LLVM's portable vector instructions.
 
 Numba's own vectoriser is made for long loops, and leaves rows of 20 to 80 numbers to scalar code.
-Rows must be contiguous, and padded with zeros to a whole number of `LANES`.
+Rows must be contiguous, and padded to a whole number of `LANES`, or of `WIDE` where it says so.
 
 An intrinsic is called with numba's types of its arguments. It returns its signature, and a function
 `emit` that writes its instructions. Neither numba nor llvmlite has annotations for those objects.
@@ -13,18 +13,30 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 from numba.extending import intrinsic
 
 from solver.core.compiled import step
 
 LANES = 8
+WIDE = 16  # numbers of 32 bits, which fill one line of the processor's cache
 _INT32, _INT64 = ir.IntType(32), ir.IntType(64)
+_WIDE_INTEGERS, _WIDE_FLOATS = ir.VectorType(_INT32, WIDE), ir.VectorType(ir.FloatType(), WIDE)
 
 
 def padded(length: int) -> int:
     """Round a length up to a whole number of `LANES`."""
     return math.ceil(length / LANES) * LANES
+
+
+def wide_rows(matrix: np.ndarray, dtype: type, padding: float = 0) -> np.ndarray:
+    """Return a copy in 32 bits, with rows padded to `WIDE` and aligned with the cache's lines."""
+    rows, columns = matrix.shape
+    width = math.ceil(columns / WIDE) * WIDE
+    room: np.ndarray = np.full(rows * width + WIDE, padding, dtype)
+    first = -(room.ctypes.data // room.itemsize) % WIDE
+    table = room[first : first + rows * width].reshape(rows, width)
+    table[:, :columns] = matrix
+    return table
 
 
 def _row(context: Any, builder: Any, signature: Any, args: Any, table: int, row: int) -> Any:
@@ -41,29 +53,75 @@ def _load(builder: Any, row: Any, at: Any, lanes: Any) -> Any:
     return builder.load(pointer, align=4, typ=lanes)
 
 
+def _repeated(builder: Any, number: Any, lanes: Any) -> Any:
+    """Return a vector of the type `lanes` with the same number in each."""
+    vector = ir.Constant(lanes, None)
+    for lane in range(lanes.count):
+        vector = builder.insert_element(vector, number, _INT32(lane))
+    return vector
+
+
 @intrinsic
-def dot_change(_: Any, counts: Any, row: Any, prices: Any, old: Any, new: Any) -> Any:
-    """`counts[row] @ (prices[new] - prices[old])` for int32 matrices. The result must fit int32."""
+def add_scaled(_: Any, table: Any, row: Any, source: Any, of: Any, start: Any, scale: Any) -> Any:
+    """`table[row] += scale * source[of]`, for `WIDE` columns of int32 matrices from `start`."""
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        lanes = ir.VectorType(_INT32, LANES)
-        amounts, width = _row(context, builder, signature, args, table=0, row=1)
-        before, _ = _row(context, builder, signature, args, table=2, row=3)
-        after, _ = _row(context, builder, signature, args, table=2, row=4)
-        total = cgutils.alloca_once(builder, lanes)
-        builder.store(ir.Constant(lanes, None), total)
-        with cgutils.for_range_slice(builder, _INT64(0), width, _INT64(LANES)) as (at, _):
-            change = builder.sub(
-                _load(builder, after, at, lanes), _load(builder, before, at, lanes)
-            )
-            product = builder.mul(_load(builder, amounts, at, lanes), change)
-            builder.store(builder.add(builder.load(total), product), total)
-        add_up = cgutils.get_or_insert_function(
-            builder.module, ir.FunctionType(_INT32, [lanes]), f"llvm.vector.reduce.add.v{LANES}i32"
-        )
-        return builder.sext(builder.call(add_up, [builder.load(total)]), _INT64)
+        sums, _ = _row(context, builder, signature, args, table=0, row=1)
+        terms, _ = _row(context, builder, signature, args, table=2, row=3)
+        at, scales = args[4], _repeated(builder, args[5], _WIDE_INTEGERS)
+        added = builder.mul(scales, _load(builder, terms, at, _WIDE_INTEGERS))
+        pointer = builder.bitcast(builder.gep(sums, [at]), _WIDE_INTEGERS.as_pointer())
+        total = builder.add(_load(builder, sums, at, _WIDE_INTEGERS), added)
+        builder.store(total, pointer, align=4)
+        return context.get_dummy_value()
 
-    return types.int64(counts, row, prices, old, new), emit
+    return types.void(table, row, source, of, types.int64, types.int32), emit
+
+
+@intrinsic
+def subtract_rows(_: Any, target: Any, source: Any, first: Any, second: Any, start: Any) -> Any:
+    """`target[0] = source[first] - source[second]`, for `WIDE` columns of int32 matrices.
+
+    Return whether any of the differences is not 0.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        differences = context.make_array(signature.args[0])(context, builder, args[0]).data
+        one, _ = _row(context, builder, signature, args, table=1, row=2)
+        other, _ = _row(context, builder, signature, args, table=1, row=3)
+        at, lanes = args[4], _WIDE_INTEGERS
+        difference = builder.sub(_load(builder, one, at, lanes), _load(builder, other, at, lanes))
+        pointer = builder.bitcast(builder.gep(differences, [at]), lanes.as_pointer())
+        builder.store(difference, pointer, align=4)
+        differs = builder.icmp_signed("!=", difference, ir.Constant(lanes, None))
+        bits = ir.IntType(WIDE)
+        return builder.icmp_unsigned("!=", builder.bitcast(differs, bits), bits(0))
+
+    return types.boolean(target, source, first, second, types.int64), emit
+
+
+@intrinsic
+def within_limit(
+    _: Any, costs: Any, extras: Any, counts: Any, row: Any, rates: Any, of: Any, at: Any, limit: Any
+) -> Any:
+    """Bit i says whether `costs[row] + extras[row] + counts[row] * rates[of] <= limit` at `at + i`.
+
+    It takes `WIDE` columns. `costs` and `counts` are int32, and the rest and the sums are float32.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        def load(table: int, row: int, lanes: Any) -> Any:
+            numbers, _ = _row(context, builder, signature, args, table=table, row=row)
+            return _load(builder, numbers, args[6], lanes)
+
+        cost = builder.sitofp(load(table=0, row=3, lanes=_WIDE_INTEGERS), _WIDE_FLOATS)
+        count = builder.sitofp(load(table=2, row=3, lanes=_WIDE_INTEGERS), _WIDE_FLOATS)
+        total = builder.fadd(cost, load(table=1, row=3, lanes=_WIDE_FLOATS))
+        total = builder.fadd(total, builder.fmul(count, load(table=4, row=5, lanes=_WIDE_FLOATS)))
+        found = builder.fcmp_ordered("<=", total, _repeated(builder, args[7], _WIDE_FLOATS))
+        return builder.zext(builder.bitcast(found, ir.IntType(WIDE)), _INT64)
+
+    return types.int64(costs, extras, counts, row, rates, of, types.int64, types.float32), emit
 
 
 @intrinsic
@@ -89,9 +147,7 @@ def at_least(_: Any, table: Any, row: Any, start: Any, least: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         lanes = ir.VectorType(_INT32, LANES)
         numbers, _ = _row(context, builder, signature, args, table=0, row=1)
-        bounds = ir.Constant(lanes, None)
-        for lane in range(LANES):
-            bounds = builder.insert_element(bounds, args[3], _INT32(lane))
+        bounds = _repeated(builder, args[3], lanes)
         found = builder.icmp_signed(">=", _load(builder, numbers, args[2], lanes), bounds)
         return builder.zext(builder.bitcast(found, ir.IntType(LANES)), _INT64)
 

@@ -167,8 +167,9 @@ class ExamBoard:
     def advance(self, count: int, temperature: float, level: float) -> int:
         self._open_is_stale = True
         self._clash_patience.set_fine(self.state, count)
+        steering.set_shares(self.model, self.state)
         taken = self._advance(self._model, self._state, count, float(temperature), float(level))
-        steering.adapt_fine(self.state, temperature)
+        steering.adapt_fine(self.state, temperature, count)
         self._tries_since_refocus += count
         if self._tries_since_refocus > steering.TRIES_PER_EXAM * len(self.slots):
             self._tries_since_refocus = 0

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.core.compiled import step
-from solver.core.compiled.vectors import LANES, common_words, dot_change, flip, lowest_bit
+from solver.core.compiled.vectors import LANES, common_words, flip, lowest_bit, unsigned
 from solver.exams.board.model import Model
 from solver.exams.board.state import PERIOD, Move, State
 
@@ -11,7 +11,7 @@ from solver.exams.board.state import PERIOD, Move, State
 @step
 def price_alone(model: Model, state: State, exam: int, origin: int, goal: int) -> int:
     """Return the change in period costs if this exam moved and no other did."""
-    pairs = dot_change(state.shared, exam, model.pairs.price, origin, goal)
+    pairs = np.int64(state.pair_cost[exam, goal]) - state.pair_cost[exam, origin]
     return pairs + model.times.cost[exam, goal] - model.times.cost[exam, origin]
 
 
@@ -56,8 +56,8 @@ def grow_chain(
     priced = cost = 0
     while priced < length:
         exam = move.exam[priced]
-        origin = state.assignment[exam, PERIOD]
-        goal = one + other - origin  # whichever of the two it is not in
+        origin = unsigned(state.assignment[exam, PERIOD])
+        goal = unsigned(one + other - origin)  # whichever of the two it is not in
         # Its neighbours in both periods move too, so their part of its price is taken back.
         cost += price_alone(model, state, exam, origin, goal)
         cost += between * (state.shared[exam, goal] - state.shared[exam, origin])

@@ -2,12 +2,13 @@
 
 import numpy as np
 
+from solver.core.compiled.vectors import wide_rows
 from solver.core.placements import Timetable
 from solver.exams.board.encode_pairs import edges_of, encode_clock, encode_pairs, encode_staff
 from solver.exams.board.encode_profiles import encode_days, encode_profiles
 from solver.exams.board.encode_room_links import encode_holds, encode_same_rooms, encode_travel
 from solver.exams.board.encode_rooms import encode_rooms, encode_splits
-from solver.exams.board.model import Model, Times
+from solver.exams.board.model import PROHIBITIVE, Model, Times
 from solver.exams.board.terms import PERIODS_TERM, require_terms
 from solver.exams.records import ExamProblem
 
@@ -66,4 +67,5 @@ def _times(problem: ExamProblem) -> Times:
         exam = problem.index[pin.event]
         allowed[exam] = np.arange(len(periods)) == order[pin.slot]
         breaches[exam] += ~allowed[exam]
-    return Times(cost, breaches, allowed)
+    toll = wide_rows(np.where(allowed, cost, PROHIBITIVE), np.float32, padding=PROHIBITIVE)
+    return Times(cost, breaches, allowed, toll)

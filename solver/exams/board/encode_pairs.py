@@ -8,11 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.core.compiled.vectors import padded
+from solver.core.compiled.vectors import padded, wide_rows
 from solver.core.errors import ProblemError
 from solver.exams.arrangements import side_needs, side_places
 from solver.exams.board.encode_links import Link, links_of
-from solver.exams.board.model import COMES_LATER, FOLLOWS, OVERLAPS, Clock, Pairs, Staff
+from solver.exams.board.model import (
+    COMES_LATER,
+    FOLLOWS,
+    OVERLAPS,
+    PROHIBITIVE,
+    Clock,
+    Pairs,
+    Staff,
+)
 from solver.exams.board.ragged import starts
 from solver.exams.records import ExamProblem
 from solver.exams.times import Calendar
@@ -56,7 +64,8 @@ def encode_pairs(problem: ExamProblem, edges: Edges) -> Pairs:
     ]
     needs, places = _side_rooms(problem)
     return Pairs(
-        price=np.pad(price, ((0, 0), (0, padded(len(price)) - len(price)))),
+        price=wide_rows(price, np.int32),
+        rates=wide_rows(np.vstack([price, np.full(len(price), PROHIBITIVE)]), np.float32),
         start=starts(edges.exam, exams),
         other=edges.other.astype(np.uint32),
         students=edges.students,

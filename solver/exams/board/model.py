@@ -18,6 +18,7 @@ OTHER, KIND, WEIGHT, IN_STEP, AMOUNT, FROM = range(6)
 # How one period lies after another. If it lies before, the number is negative.
 OVERLAPS, FOLLOWS, COMES_LATER = range(3)
 HARD = -1  # in place of a link's weight
+PROHIBITIVE = 1e25  # more than any move may cost, in a table of float32
 NOWHERE = -1  # in place of a period or a room
 
 
@@ -25,6 +26,7 @@ class Pairs(NamedTuple):
     """How exams bear on each other. An edge joins two that share people, and a link is a rule."""
 
     price: np.ndarray  # (P, padded P) of one student's exams in these periods; 0 on the diagonal
+    rates: np.ndarray  # (P + 1, padded P) the same in float32, and a last row of PROHIBITIVE
     start: np.ndarray  # (E + 1)
     other: np.ndarray  # (edges) the exams that share people with this one, in ascending order
     students: np.ndarray  # (edges)
@@ -46,6 +48,7 @@ class Times(NamedTuple):
     cost: np.ndarray  # (E, P)
     breaches: np.ndarray  # (E, P)
     allowed: np.ndarray  # (E, P) its pinned period, or else those with its fewest breaches
+    toll: np.ndarray  # (E, padded P) the cost in float32, or PROHIBITIVE where it is not allowed
 
 
 class Clock(NamedTuple):

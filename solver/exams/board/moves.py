@@ -7,7 +7,7 @@ from solver.exams.board.days import commit_days, shift_days, undo_days
 from solver.exams.board.model import BREACHES, CLASHES, COST, EXCESS, EXCUSED, NOWHERE, Model
 from solver.exams.board.overloads import try_overloads
 from solver.exams.board.periods import occupy_side_rooms, set_period, update_neighbours_after_move
-from solver.exams.board.proposals import propose
+from solver.exams.board.proposals import draw_kind, propose
 from solver.exams.board.reseating import reseat, undo_reseat
 from solver.exams.board.rooms import most_saved
 from solver.exams.board.state import (
@@ -20,6 +20,8 @@ from solver.exams.board.state import (
     keep_if_best,
     mark_stale,
 )
+
+RUN = 16  # moves of one kind in a row, which lets the processor predict its branches
 
 
 @step
@@ -95,9 +97,7 @@ def _commit(model: Model, state: State, length: int) -> None:
         exam, origin, goal = move.exam[at], move.origin[at], move.goal[at]
         mark_stale(state.best, exam)
         if origin != goal:
-            update_neighbours_after_move(
-                model.pairs, state.shared, state.members, exam, origin, goal
-            )
+            update_neighbours_after_move(model.pairs, state, exam, origin, goal)
     keep_if_best(state.best, state.assignment, state.totals)
 
 
@@ -107,13 +107,15 @@ def _walk(model: Model, state: State, moves: int, temperature: float, level: flo
 
     A move may raise the energy by a random amount that grows with `temperature`, or up to `level`.
     """
-    totals, taken = state.totals, 0
-    for _ in range(moves):
+    totals, taken, kind = state.totals, 0, 0
+    for tried in range(moves):
+        if tried % RUN == 0:
+            kind = draw_kind(model, state)
         now = energy(totals, state.fines)
         slack = draw_slack(state.rng, temperature, level - now)
         exam = state.picks[below(state.rng, len(state.picks))]
         state.history[exam, TRIED] += 1
-        length, cost, clashes, excused, room = propose(model, state, exam, slack)
+        length, cost, clashes, excused, room = propose(model, state, exam, kind, slack)
         if length == 0:
             continue
         before = totals[COST], totals[CLASHES], totals[BREACHES], totals[EXCESS]

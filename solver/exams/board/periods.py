@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.core.compiled import step
-from solver.core.compiled.vectors import flip
+from solver.core.compiled.vectors import WIDE, add_scaled, flip, subtract_rows
 from solver.exams.board.clock import charge_close_exams
 from solver.exams.board.model import (
     BREACHES,
@@ -21,24 +21,55 @@ from solver.exams.board.terms import link_broken
 
 
 @step
-def update_neighbours(pairs: Pairs, state: State, exam: int, period: int, sign: int) -> None:
-    """Record in `members` and `shared` that an exam has entered (+1) or left (-1) a period."""
+def _enter(state: State, exam: int, period: int) -> None:
+    lists = state.lists
     flip(state.members, period, exam)
+    lists.position[exam] = lists.length[period]
+    lists.exams[period, lists.length[period]] = exam
+    lists.length[period] += 1
+
+
+@step
+def _leave(state: State, exam: int, period: int) -> None:
+    lists = state.lists
+    flip(state.members, period, exam)
+    lists.length[period] -= 1
+    last = lists.exams[period, lists.length[period]]
+    lists.exams[period, lists.position[exam]] = last
+    lists.position[last] = lists.position[exam]
+
+
+@step
+def update_neighbours(pairs: Pairs, state: State, exam: int, period: int, sign: int) -> None:
+    """Tell an exam's neighbours that it has entered (+1) or left (-1) a period."""
+    if sign > 0:
+        _enter(state, exam, period)
+    else:
+        _leave(state, exam, period)
     for edge in range(pairs.start[exam], pairs.start[exam + 1]):
-        state.shared[pairs.other[edge], period] += sign * pairs.students[edge]
+        other, students = pairs.other[edge], sign * pairs.students[edge]
+        state.shared[other, period] += students
+        for start in range(0, pairs.price.shape[1], WIDE):
+            add_scaled(state.pair_cost, other, pairs.price, period, start, students)
 
 
 @step
 def update_neighbours_after_move(
-    pairs: Pairs, shared: np.ndarray, members: np.ndarray, exam: int, origin: int, goal: int
+    pairs: Pairs, state: State, exam: int, origin: int, goal: int
 ) -> None:
     """Record leaving and entering in one pass, which is where accepted moves spend their time."""
-    flip(members, origin, exam)
-    flip(members, goal, exam)
+    _leave(state, exam, origin)
+    _enter(state, exam, goal)
+    change, starts, blocks = state.move.price_change, state.move.changed_blocks, 0
+    for start in range(0, pairs.price.shape[1], WIDE):
+        starts[blocks] = start
+        blocks += subtract_rows(change, pairs.price, goal, origin, start)
     for edge in range(pairs.start[exam], pairs.start[exam + 1]):
         other, students = pairs.other[edge], pairs.students[edge]
-        shared[other, origin] -= students
-        shared[other, goal] += students
+        state.shared[other, origin] -= students
+        state.shared[other, goal] += students
+        for block in range(blocks):
+            add_scaled(state.pair_cost, other, change, 0, starts[block], students)
 
 
 @step

@@ -35,9 +35,7 @@ from solver.exams.board.state import (
 @step
 def _charge_period(model: Model, state: State, exam: int, period: int, sign: int) -> None:
     """Add (+1) or take off (-1) the exam's own terms in the period, and those of its edges."""
-    cost = model.times.cost[exam, period]
-    for other in range(len(state.members)):
-        cost += np.int64(state.shared[exam, other]) * model.pairs.price[period, other]
+    cost = model.times.cost[exam, period] + state.pair_cost[exam, period]
     if model.days.in_use:
         count_on_day(model.days, state, exam, period, sign)
     clashes, excused = count_clashes(model.pairs, state.assignment, exam, period)

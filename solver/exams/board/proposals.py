@@ -1,35 +1,46 @@
-"""The kinds of random move, and how often each is tried."""
+"""The kinds of random move. `steering.py` says how often each is tried.
+
+A step takes an exam to a period in which its students are free. If it finds no seats there, it
+trades places with an exam that has some. A trade does that with an exam of similar size. A chain
+is a Kempe chain from one exam, and a swap is one from two of similar size.
+"""
 
 import numpy as np
 
 from solver.core.compiled import step
 from solver.core.compiled.chance import below, bits, uniform
-from solver.exams.board.chains import grow_chain
+from solver.core.compiled.vectors import unsigned
+from solver.exams.board.chains import grow_chain, price_alone
 from solver.exams.board.day_chains import gather_day_chain, is_held_to_a_day
+from solver.exams.board.goals import goal_for_chain, goal_for_step
 from solver.exams.board.jumps import gather_block, gather_kick, price_block
-from solver.exams.board.model import EXCUSED, NOWHERE, Model
+from solver.exams.board.model import NOWHERE, Model
+from solver.exams.board.rooms import most_saved
 from solver.exams.board.same_rooms import add_room_mates
-from solver.exams.board.state import PERIOD, State, add_to_move
+from solver.exams.board.state import (
+    BLOCK,
+    CHAIN,
+    DAY_CHAIN,
+    KICK,
+    PERIOD,
+    ROOM_MOVE,
+    STEP,
+    SWAP,
+    State,
+    add_to_move,
+)
+from solver.exams.board.trades import find_partner, may_find_room, may_trade
 
-# Shares of the moves. The rest are Kempe chains from one exam.
-ROOM_MOVES = 0.1
-BLOCK_JUMPS = 0.01
-TRADING_JUMPS = 0.3  # in place of those, while there are weighted clashes to trade
-KICKS = 0.05
-SWAPS = 0.15  # chains from two exams, which exchange periods
-DAY_CHAINS = 0.3  # only for an exam that a rule holds on the day of another
-SWAP_REACH = 20  # places in order of size, between the two exams of a swap
+SWAP_REACH = 50  # places in order of size, between the two exams of a swap
 # A chain's limits are drawn with heavy tails, so that most die young and any can be found.
 SURE_LENGTH = 10  # no chain is cut short before it has this many exams
 MARGIN = 1.5  # the median of how far its price may pass the slack, as a multiple of the slack
-UNLIMITED = 0.15  # the share of chains that are grown whatever their price so far
+UNLIMITED = 0.05  # the share of chains that are grown whatever their price so far
 
 # How many exams it has put into the move, its change in period costs, in clashes and in excused
 # clashes, and the room that its first exam must take.
 Proposal = tuple[int, int, int, int, int]
 NOTHING = (0, 0, 0, 0, NOWHERE)
-# The kinds of jump: moves that reach more than two periods.
-KICK, BLOCK, DAY_CHAIN = range(3)
 
 
 @step
@@ -68,7 +79,7 @@ def _jump(model: Model, state: State, exam: int, kind: int, slack: float) -> Pro
 def _similar_exam(model: Model, state: State, exam: int) -> int:
     """Return an exam of much the same size, which can probably take this one's seats."""
     rank = model.rank[exam] + below(state.rng, 2 * SWAP_REACH + 1) - SWAP_REACH
-    return model.by_size[min(max(rank, 0), len(model.size) - 1)]
+    return unsigned(model.by_size[min(max(rank, 0), len(model.size) - 1)])
 
 
 @step
@@ -83,50 +94,69 @@ def _draw_chain_limits(state: State, slack: float) -> tuple[int, float]:
 
 
 @step
-def _chain(model: Model, state: State, exam: int, swap: bool, slack: float) -> Proposal:
-    """Propose a Kempe chain to a random period or, for a swap, to that of a similar exam."""
-    origin = state.assignment[exam, PERIOD]
-    # Written as choices of a value, and not as two branches, this is some 4% of a move quicker.
-    partner = _similar_exam(model, state, exam) if swap else exam
-    goal = state.assignment[partner, PERIOD] if swap else _random_other_period(state, origin)
-    if goal == origin:
+def _step(model: Model, state: State, exam: int, slack: float) -> tuple[int, int]:
+    """Return a period that the exam can go to alone and, if it has no seats, whom to trade with."""
+    origin = unsigned(state.assignment[exam, PERIOD])
+    has_rooms = len(model.rooms.seats) > 0
+    room_saving = most_saved(model, state, exam, origin) if has_rooms else 0.0
+    limit = slack + room_saving
+    burden = state.day_cost[exam] + state.overload_cost[exam]
+    if burden > 0:  # a move seldom cures all of it
+        limit += burden * uniform(state.rng) ** 4
+    goal = goal_for_step(model, state, exam, limit)
+    if goal == NOWHERE or not has_rooms:
+        return goal, NOWHERE
+    left = limit - price_alone(model, state, exam, origin, unsigned(goal))
+    if may_find_room(model, state, exam, unsigned(goal), left):
+        return goal, NOWHERE
+    partner = find_partner(model, state, exam, unsigned(goal), slack)
+    return (NOWHERE if partner == NOWHERE else goal), partner
+
+
+@step
+def _chain(model: Model, state: State, exam: int, kind: int, slack: float) -> Proposal:
+    """Propose a Kempe chain from the exam, or from it and a partner in the other period."""
+    origin, partner = state.assignment[exam, PERIOD], NOWHERE
+    longest, price_limit = SURE_LENGTH, np.inf
+    if kind == STEP:
+        goal, partner = _step(model, state, exam, slack)
+    elif kind == CHAIN:
+        longest, price_limit = _draw_chain_limits(state, slack)
+        goal = goal_for_chain(model, state, exam, price_limit)
+    else:
+        partner = _similar_exam(model, state, exam)
+        goal = state.assignment[partner, PERIOD]
+        if kind == SWAP:
+            longest, price_limit = _draw_chain_limits(state, slack)
+        elif not may_trade(model, state, exam, partner, slack):
+            return NOTHING
+    if goal in (NOWHERE, np.int64(origin)):
         return NOTHING
     state.move.exam[0], state.move.exam[1] = exam, partner
-    seeds = 2 if swap else 1
-    longest, price_limit = _draw_chain_limits(state, slack)
+    seeds = 1 if partner == NOWHERE else 2
     length, cost = grow_chain(model, state, origin, goal, seeds, longest, price_limit)
     return length, cost, 0, 0, NOWHERE
 
 
 @step
-def _takes_day_chain(model: Model, exam: int, draw: float) -> bool:
-    if len(model.pairs.links) == 0:  # first, since a test of the draw cannot be predicted
-        return False
-    return draw > 1 - ROOM_MOVES - DAY_CHAINS and is_held_to_a_day(model.pairs, exam)
+def draw_kind(model: Model, state: State) -> int:
+    """Return a random kind of move, each as often as its share."""
+    draw, kind = uniform(state.rng), 0
+    while kind < CHAIN and draw >= state.shares[kind]:
+        draw -= state.shares[kind]
+        kind += 1
+    return kind
 
 
 @step
-def _takes_trading_jump(model: Model, state: State, draw: float) -> bool:
-    if not model.pairs.any_excused or state.totals[EXCUSED] == 0:
-        return False
-    return BLOCK_JUMPS + KICKS + SWAPS < draw < KICKS + SWAPS + TRADING_JUMPS
-
-
-@step
-def propose(model: Model, state: State, exam: int, slack: float) -> Proposal:
+def propose(model: Model, state: State, exam: int, kind: int, slack: float) -> Proposal:
     """Write a random move of the exam into `state.move`. `slack` is how much it may cost."""
-    draw = uniform(state.rng)
-    if draw > 1 - ROOM_MOVES and len(model.rooms.seats) > 1:
+    if kind == ROOM_MOVE:
         return _room_move(model, state, exam)
     if len(state.members) == 1:  # there is no other period
         return NOTHING
-    if draw < KICKS:
-        jump = KICK
-    elif draw < BLOCK_JUMPS + KICKS or _takes_trading_jump(model, state, draw):
-        jump = BLOCK
-    elif _takes_day_chain(model, exam, draw):
-        jump = DAY_CHAIN
-    else:
-        swap = draw < BLOCK_JUMPS + KICKS + SWAPS
-        return _chain(model, state, exam, swap, slack)
-    return _jump(model, state, exam, jump, slack)
+    if kind == DAY_CHAIN and not is_held_to_a_day(model.pairs, exam):
+        kind = CHAIN
+    if kind <= DAY_CHAIN:
+        return _jump(model, state, exam, kind, slack)
+    return _chain(model, state, exam, kind, slack)

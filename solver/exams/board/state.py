@@ -6,7 +6,7 @@ import numpy as np
 
 from solver.core.compiled import step
 from solver.core.compiled.chance import new_rng
-from solver.core.compiled.vectors import LANES
+from solver.core.compiled.vectors import LANES, wide_rows
 from solver.exams.board.model import BREACHES, CLASHES, COST, EXCESS, EXCUSED, NOWHERE, Model
 from solver.exams.records import DEFAULT_MOST_ROOMS
 
@@ -29,11 +29,13 @@ HELD, RUNNING, BLOCKING = range(3)
 # price of its being far away, and the minutes that they have.
 NEIGHBOUR, FAR_PRICE, MINUTES_FREE = range(3)
 SITE = 0  # a way has the same columns, but for one of that exam's rooms
+# The kinds of move. The first three are jumps, which reach more than two periods.
+KICK, BLOCK, DAY_CHAIN, ROOM_MOVE, STEP, TRADE, SWAP, CHAIN = range(8)
 # The columns of an exam's history.
 TRIED, MOVED = range(2)
 # The entries of the best timetable's standing. The last counts the exams that have moved since.
 BEST_DISTANCE, BEST_COST, STALE_COUNT = range(3)
-PICKS_PER_EXAM = 8
+PICKS_PER_EXAM = 16
 # Where rules contradict the enrolments, it is better to break a rule than to make a clash.
 CLASH_DISTANCE = 3
 
@@ -46,6 +48,8 @@ class Move(NamedTuple):
     goal: np.ndarray  # (E) ... and after
     saved_rooms: np.ndarray  # (E, columns) by exam: the rooms and seats to go back to
     outside: np.ndarray  # (1, words) bitset of the two periods' exams not yet in the chain
+    price_change: np.ndarray  # (1, padded P) for one student of the exam in hand
+    changed_blocks: np.ndarray  # (padded P) where each block of that starts, unless it is all 0
     occupants: np.ndarray  # (E) the exams in one room
     sittings: np.ndarray  # (E) one profile's exams, in time order
     overload_log: np.ndarray  # (profiles, 2) a profile, and its cost before
@@ -53,6 +57,14 @@ class Move(NamedTuple):
     travellers: np.ndarray  # (E, 3) NEIGHBOUR, FAR_PRICE, MINUTES_FREE
     ways: np.ndarray  # (E * most rooms, 3) SITE, FAR_PRICE, MINUTES_FREE
     had_link_cost: np.ndarray  # (E) by exam: its `room_link_cost` was not 0 as it was unseated
+
+
+class PeriodLists(NamedTuple):
+    """Each period's exams as a list, in no order, from which one can be drawn at random."""
+
+    exams: np.ndarray  # (P, E)
+    length: np.ndarray  # (P)
+    position: np.ndarray  # (E) in the list of its period
 
 
 class Best(NamedTuple):
@@ -71,7 +83,9 @@ class State(NamedTuple):
     totals: np.ndarray  # (5) COST, CLASHES, BREACHES, EXCESS, EXCUSED
     fines: np.ndarray  # (5) what a unit of each total adds to the energy
     shared: np.ndarray  # (E, padded P) the exam's students who sit another exam in the period
+    pair_cost: np.ndarray  # (E, padded P) what its students would pay if it were in the period
     members: np.ndarray  # (P, padded words) bitset of each period's exams
+    lists: PeriodLists
     room_use: np.ndarray  # (P, R, 5) SEATED, EXAMS, LENGTHS, SHARING_COST, SHARING_BREACHES
     open_seats: np.ndarray  # (2 P, R + LANES) free or BARRED, in row 2 * period + SHARED or ALONE
     rings: np.ndarray  # (P R + E * most rooms, 2) NEXT, PREVIOUS; the rooms' nodes come first
@@ -85,6 +99,7 @@ class State(NamedTuple):
     day_count: np.ndarray  # (profiles of `Days`, days) exams
     day_cost: np.ndarray  # (E) what the exam's profiles pay for exams beyond the limit, on any day
     rng: np.ndarray
+    shares: np.ndarray  # (kinds of move) of the tries; the rest are chains
     picks: np.ndarray  # exams to draw from, each repeated as often as it deserves
     history: np.ndarray  # (E, 2) TRIED, MOVED lately
     move: Move
@@ -115,12 +130,21 @@ def new_state(model: Model, seed: int) -> State:
     def empty_list() -> np.ndarray:
         return np.zeros(exams + 1, np.uint32)  # a swap has two seeds, even of one exam
 
+    def wide_zeros(rows: int) -> np.ndarray:
+        return wide_rows(np.zeros((rows, periods), np.int32), np.int32)
+
     return State(
         assignment=empty_assignment(),
         totals=np.zeros(5, np.int64),
         fines=np.ones(5),
-        shared=np.zeros((exams, model.pairs.price.shape[1]), np.int32),
+        shared=wide_zeros(exams),
+        pair_cost=wide_zeros(exams),
         members=np.zeros((periods, words), np.int64),
+        lists=PeriodLists(
+            exams=np.zeros((periods, exams), np.uint32),
+            length=np.zeros(periods, np.uint32),
+            position=np.zeros(exams, np.uint32),
+        ),
         room_use=np.zeros((periods, rooms, 5), np.int32),
         open_seats=_all_seats_open(model),
         rings=np.column_stack([nodes, nodes]),
@@ -134,6 +158,7 @@ def new_state(model: Model, seed: int) -> State:
         day_count=np.zeros((len(model.days.price), days), np.int16),
         day_cost=np.zeros(exams, np.int64),
         rng=new_rng(seed),
+        shares=np.zeros(CHAIN),
         picks=(np.arange(exams * PICKS_PER_EXAM) // PICKS_PER_EXAM).astype(np.uint32),
         history=np.zeros((exams, 2), np.int64),
         move=Move(
@@ -142,6 +167,8 @@ def new_state(model: Model, seed: int) -> State:
             goal=empty_list(),
             saved_rooms=empty_assignment(),
             outside=np.zeros((1, words), np.int64),
+            price_change=wide_zeros(1),
+            changed_blocks=np.zeros(periods, np.uint32),
             occupants=empty_list(),
             sittings=np.zeros(exams, np.int64),
             overload_log=np.zeros((profiles, 2), np.int64),
