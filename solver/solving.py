@@ -17,7 +17,6 @@ from solver.search.runner import HeuristicSearch
 
 STEP_SECONDS = 0.25  # between reports of progress
 SETTLING_SECONDS = 2.5  # at most, for a search that is stopped early
-SETTLING_SHARE = 0.5  # of the time that it has run, at most
 ORDINARY_EVENTS = 3000  # a larger plan is slow to score and save, which leaves less time to settle
 
 
@@ -87,7 +86,7 @@ def run_in_steps(search: Search, stop_asked: Flag = never) -> Iterator[Progress]
 def settling_seconds(problem: Problem, elapsed: float) -> float:
     """Return how long a search may settle when it is stopped after running for `elapsed`."""
     by_size = SETTLING_SECONDS * ORDINARY_EVENTS / max(len(problem.events), ORDINARY_EVENTS)
-    return min(by_size, SETTLING_SHARE * elapsed)
+    return min(by_size, elapsed)
 
 
 def open_search(

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from pkgutil import resolve_name
 from typing import Any
 
 import numpy as np
@@ -12,9 +13,14 @@ from solver.core.settings import Settings
 from solver.search.halting import GRACE_SECONDS
 from solver.search.methods import beam, sequencing
 from solver.search.methods.context import BuildContext, Steps
-from solver.search.methods.evolution import hyper, population
 from solver.search.methods.squeaky_wheel import squeaky_wheel
 from solver.search.worker import Clock
+
+
+def _loaded_on_use(name: str) -> Callable[[BuildContext], Steps]:
+    """Return a method whose module imports numba, which a program that only scores is spared."""
+    return lambda context: resolve_name(name)(context)
+
 
 METHODS: dict[str, Callable[[BuildContext], Steps]] = {
     "sequencing": sequencing.sequencing,
@@ -22,8 +28,8 @@ METHODS: dict[str, Callable[[BuildContext], Steps]] = {
     "squeaky-wheel": squeaky_wheel,
     "one-pass": beam.one_pass,
     "beam": beam.beam,
-    "evolution": population.evolution,
-    "hyper": hyper.hyper,
+    "evolution": _loaded_on_use("solver.search.methods.evolution.population:evolution"),
+    "hyper": _loaded_on_use("solver.search.methods.evolution.hyper:hyper"),
 }
 START_SHARE = 0.15  # of the budget, for a construction that starts another method
 STEP_SECONDS = 0.02
@@ -102,8 +108,8 @@ class Builder:
         except StopIteration:
             self.done = True
 
-    def rescale(self, ratio: float, fraction: float) -> None:
-        """Do nothing, since the methods read the clock afresh at each step."""
+    def is_waiting(self, fraction: float) -> bool:
+        return False  # it works alone
 
     def save(self) -> dict[str, Any]:
         return {

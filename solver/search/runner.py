@@ -6,6 +6,7 @@ import zlib
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import partial
+from typing import Any
 
 import msgspec
 import numpy as np
@@ -19,13 +20,11 @@ from solver.core.settings import Settings, usable_cores
 from solver.search.builder import Builder
 from solver.search.halting import Halt
 from solver.search.parts import Parts
-from solver.search.walker import Walker, synchronise
+from solver.search.team import Team
+from solver.search.walker import Walker
 from solver.search.worker import Worker
 
 CHECKPOINT_FORMAT = 1
-# Fractions of the budget at which threads synchronise. The first puts them on one schedule, so that
-# their energies can be compared. At each later one, the worse half take over the better's walks.
-SYNC_POINTS = (0.06, 0.45, 0.6, 0.7, 0.8, 0.9)
 UNLIMITED_MOVES = 2**62
 WATCH_SECONDS = 0.05  # between looks at the stop flag, while other threads work
 
@@ -66,8 +65,11 @@ class HeuristicSearch:
         self._start = None if start is None else board.encode(start)
         threads = len(saved_workers) or settings.threads or usable_cores()
         self._workers = self._new_workers(board, threads)
+        walkers = [worker for worker in self._workers if isinstance(worker, Walker)]
+        team_seed = thread_seeds(settings.seed, threads + 1, self._times_resumed)[-1]
+        self._team = Team(walkers, settings, team_seed)
         if saved_workers:
-            self._restore(saved_workers, old_seconds=saved["seconds"])
+            self._restore(saved)
 
     def _new_workers(self, board: Board, threads: int) -> list[Worker]:
         settings, must_hurry = self.settings, self._halt.must_hurry
@@ -78,12 +80,13 @@ class HeuristicSearch:
         seeds = thread_seeds(settings.seed, threads, self._times_resumed)
         return [Walker(board.twin(seed), settings, seed, must_hurry) for seed in seeds]
 
-    def _restore(self, saved_workers: list[dict], old_seconds: float | None) -> None:
-        seconds = self.settings.seconds
-        for worker, saved in zip(self._workers, saved_workers, strict=False):
-            worker.restore(saved)
-            if old_seconds and seconds and old_seconds != seconds:
-                worker.rescale(old_seconds / seconds, self._elapsed_before / seconds)
+    def _restore(self, saved: dict[str, Any]) -> None:
+        for worker, saved_worker in zip(self._workers, saved["walkers"], strict=False):
+            worker.restore(saved_worker)
+        self._team.restore(saved.get("rounds", {}))
+        old_seconds, seconds = saved["seconds"], self.settings.seconds
+        if old_seconds and seconds and old_seconds != seconds:
+            self._team.rescale(old_seconds / seconds, self._elapsed_before / seconds)
 
     @property
     def elapsed(self) -> float:
@@ -133,17 +136,15 @@ class HeuristicSearch:
             self._on_each_thread(self._begin)
             self._has_timetable = True
         while not self.finished and not self._halt.is_asked():
-            sync_point = self._next_sync_point()
-            self._on_each_thread(partial(self._work, until=sync_point, pause_at=pause_at))
-            if sync_point <= self._slowest_fraction() < 1 and not self._halt.is_asked():
-                synchronise(self._walkers, first_time=sync_point == SYNC_POINTS[0])
+            self._meet_if_all_wait()
+            self._on_each_thread(partial(self._work, pause_at=pause_at))
             if time.monotonic() >= pause_at:
                 break
         if self.finished and self._ended_at is None:
             self._ended_at = time.monotonic()
 
     def settle(self, seconds: float) -> None:
-        walkers = self._walkers
+        walkers = self._team.walkers
         if not walkers or not self._has_timetable or self.finished or seconds <= 0:
             return
         began, elapsed, fraction = time.monotonic(), self.elapsed, self.fraction
@@ -156,7 +157,7 @@ class HeuristicSearch:
         self._elapsed_before, self._started_at = elapsed, None
 
     def offer(self, timetable: Timetable) -> None:
-        walkers = self._walkers
+        walkers = self._team.walkers
         if not walkers or not self._has_timetable:
             return
         assignment = self.board.encode(timetable)
@@ -169,16 +170,13 @@ class HeuristicSearch:
             "elapsed": self.elapsed,
             "seconds": self.settings.seconds,
             "resumed": self._times_resumed,
+            "rounds": self._team.save(),
             "walkers": [worker.save() for worker in self._workers] if self._has_timetable else [],
         }
         return zlib.compress(msgspec.msgpack.encode(saved), 1)
 
     def close(self) -> None:
         """Do nothing, since no thread outlives a call of `advance`."""
-
-    @property
-    def _walkers(self) -> list[Walker]:
-        return [worker for worker in self._workers if isinstance(worker, Walker)]
 
     def _on_each_thread(self, work: Callable[[int], None]) -> None:
         """Call `work` with each thread's number, in parallel, and wait for them all."""
@@ -196,28 +194,22 @@ class HeuristicSearch:
     def _begin(self, thread: int) -> None:
         self._workers[thread].begin(self._start, partial(self._fraction_used, thread))
 
-    def _work(self, thread: int, until: float, pause_at: float) -> None:
-        """Step one worker until this fraction of the budget is used, or it is time to pause."""
+    def _work(self, thread: int, pause_at: float) -> None:
+        """Step one worker until it must meet the others, or it is time to pause."""
         worker = self._workers[thread]
         clock = partial(self._fraction_used, thread)
-        while clock(worker.moves) < until and not worker.done:
+        while (used := clock(worker.moves)) < 1 and not worker.done and not worker.is_waiting(used):
             worker.step(clock, moves_left=self._move_budget(thread) - worker.moves)
             if time.monotonic() >= pause_at or worker.board.best_standing == PERFECT:
                 return
             if self._halt.is_asked():
                 return
 
-    def _next_sync_point(self) -> float:
-        """Return the fraction at which the threads next synchronise, or 1 if they never will."""
-        if len(self._workers) == 1:
-            return 1.0
-        reached = self._slowest_fraction()
-        return next((point for point in SYNC_POINTS if point > reached), 1.0)
-
-    def _slowest_fraction(self) -> float:
-        return min(
-            self._fraction_used(thread, worker.moves) for thread, worker in enumerate(self._workers)
-        )
+    def _meet_if_all_wait(self) -> None:
+        used = [self._fraction_used(at, worker.moves) for at, worker in enumerate(self._workers)]
+        waiting = (worker.is_waiting(own) for worker, own in zip(self._workers, used, strict=True))
+        if min(used) < 1 and all(waiting):
+            self._team.meet(min(used))
 
     def _move_budget(self, thread: int) -> int:
         """Return a thread's share of the moves. The shares add up to the budget exactly."""

@@ -1,4 +1,4 @@
-"""One thread's local search: a construction, a survey, and then the method's schedule."""
+"""One thread's local search: a construction, a survey, and then the rounds that it is given."""
 
 import copy
 from collections.abc import Callable
@@ -8,7 +8,7 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from solver.core.board import PERFECT, UNPLACED, Board
+from solver.core.board import PERFECT, UNPLACED, Board, Standing
 from solver.core.search import Flag, never
 from solver.core.settings import Settings
 from solver.search.batches import Batches
@@ -18,19 +18,17 @@ from solver.search.methods.context import BuildContext
 from solver.search.methods.opening import Opening, build_papers_start, find_opening
 from solver.search.methods.schedules import NO_LEVEL, Schedule, schedule_type
 from solver.search.methods.survey import COLDEST, RUNGS, Survey, begin_survey
+from solver.search.methods.warm_up import hottest_allowed, warm_up_temperature
+from solver.search.rounds import Round
 from solver.search.worker import Clock
 
 BATCH = 4096  # moves between looks at the clock and the schedule
 SURVEY_BATCH = BATCH // 4
-ENERGY_SMOOTHING = 0.05  # the weight of the latest batch in the running mean of the energy
+UNMEASURED_SHARE = 0.3  # of the time between two meetings, in which walkers draw apart
 CONSTRUCTION_SHARE = 0.4  # of the budget, at most, for bumping
-SURVEY_SHARE = 0.04
-SURVEY_MOVES_PER_EVENT = 4000
-# A schedule gives little until near its end. So a long run first rehearses it in a twentieth of the
-# time, and that in a twentieth again, and so has a good timetable to show, or to keep if stopped.
-REHEARSAL_SHARE = 0.05
-SHORTEST_REHEARSAL = 35  # seconds
-ALL_BUT_OVER = 0.9  # of a schedule
+SURVEY_SHARE = 0.03
+SURVEY_MOVES_PER_EVENT = 2000
+NOTHING_YET = Standing(distance=2**62, cost=0)
 
 
 @dataclass
@@ -41,11 +39,15 @@ class WalkState:
     """
 
     survey: Survey
-    began: float  # when the survey began or, once it is over, the schedule
+    began: float  # when the warm-up, the survey or the round began
     moves: int = 0
     surveyed: bool = False
-    ends: float = 0.0  # when the schedule ends
+    ends: float = 0.0  # when the round ends
     opening: Opening = field(default_factory=Opening)
+    skipped: float = 0.0  # as the round has it
+    meeting: float = 0.0  # when it next waits for the other walkers
+    warming: bool = False  # before the survey
+    lowest: Standing = NOTHING_YET  # in this round
 
 
 class Walker:
@@ -62,13 +64,26 @@ class Walker:
         self.state: WalkState  # set by `begin` or `restore`
         self.schedule: Schedule | None = None
         self._schedule_type = schedule_type(settings.method, settings.target)
-        self.mean_energy = 0.0
+        self._measured_from = self._energy_sum = 0.0
+        self._energy_samples = 0
         self._must_hurry = must_hurry
         self._batches = Batches(board, timed=settings.seconds is not None)
 
     @property
     def moves(self) -> int:
         return self.state.moves
+
+    @property
+    def has_mean_energy(self) -> bool:
+        return self._energy_samples > 0
+
+    @property
+    def mean_energy(self) -> float:
+        """Its energy since the last meeting, with the noise of the temperature averaged out."""
+        return self._energy_sum / self._energy_samples
+
+    def is_waiting(self, fraction: float) -> bool:
+        return self.state.surveyed and fraction >= self.state.meeting
 
     def begin(self, start: np.ndarray | None, clock: Clock) -> None:
         if start is not None:
@@ -86,7 +101,8 @@ class Walker:
         )
         opening = find_opening(context)
         survey = begin_survey(self.board, self._must_hurry)
-        self.state = WalkState(survey, began=clock(0), opening=opening)
+        warming = self.settings.method == "auto"
+        self.state = WalkState(survey, began=clock(0), opening=opening, warming=warming)
 
     def step(self, clock: Clock, moves_left: int) -> None:
         """Make one batch of moves."""
@@ -94,27 +110,63 @@ class Walker:
         fraction = clock(state.moves)
         if fraction >= 1:  # the time ran out after the caller looked, and no schedule would fit
             return
+        if state.warming:
+            self._warm_up(fraction, moves_left)
+            return
         if not state.surveyed:
-            progress = self._survey_progress(fraction)
-            state.survey.record(self.board, progress)
-            if progress < 1 and self.settings.method != "hill-climbing":
-                temperature = state.survey.temperature(progress)
-                self._move(min(moves_left, SURVEY_BATCH), temperature, NO_LEVEL)
-                return
-            state.surveyed = True
-        if fraction >= state.ends:
-            state.began = fraction
-            state.ends = self._next_end(fraction)
-            self.schedule = None
-            if state.opening.start is not None:
-                self.board.load(np.array(state.opening.start, np.int32))
-        progress = max(fraction - state.began, 0) / (state.ends - state.began)
-        temperature, level = self._current_schedule().next(self.board, progress)
-        self._move(min(moves_left, BATCH), temperature, level)
+            self._survey(fraction, moves_left)
+            return
+        temperature, level = self._current_schedule().next(self.board, self._progress(fraction))
+        state.moves += self._batches.advance(min(moves_left, BATCH), temperature, level)
+        state.lowest = min(state.lowest, self.board.standing)
+        if fraction >= self._measured_from:
+            self._energy_sum += self.board.energy
+            self._energy_samples += 1
 
-    def _move(self, count: int, temperature: float, level: float) -> None:
-        self.state.moves += self._batches.advance(count, temperature, level)
-        self.mean_energy += ENERGY_SMOOTHING * (self.board.energy - self.mean_energy)
+    def _warm_up(self, fraction: float, moves_left: int) -> None:
+        state, board = self.state, self.board
+        used = fraction - state.began
+        hottest = hottest_allowed(board, state.moves, used, state.survey.hottest)
+        if hottest is None:
+            temperature = warm_up_temperature(board, state.moves, used)
+            count = min(moves_left, SURVEY_BATCH)
+            state.moves += self._batches.advance(count, temperature, NO_LEVEL)
+            return
+        state.survey.hottest, state.survey.slots = hottest, board.slots.tolist()
+        state.warming, state.began = False, fraction
+
+    def _survey(self, fraction: float, moves_left: int) -> None:
+        state = self.state
+        progress = self._survey_progress(fraction)
+        state.survey.record(self.board, progress)
+        if progress >= 1 or self.settings.method == "hill-climbing":
+            state.surveyed = True
+            return
+        temperature = state.survey.temperature(progress)
+        state.moves += self._batches.advance(min(moves_left, SURVEY_BATCH), temperature, NO_LEVEL)
+
+    def _progress(self, fraction: float) -> float:
+        """Return its place in the schedule, from 0 to 1."""
+        state = self.state
+        of_round = min(max(fraction - state.began, 0) / (state.ends - state.began), 1)
+        return state.skipped + (1 - state.skipped) * of_round
+
+    def begin_round(self, new: Round, fraction: float, start: np.ndarray | None) -> None:
+        """Begin a round now, from the assignment `start` or else as the method has it."""
+        state = self.state
+        state.began, state.ends, state.skipped = fraction, new.ends, new.skipped
+        state.lowest = NOTHING_YET
+        self.schedule = None
+        if start is not None:
+            self.board.load(start)
+        elif state.opening.start is not None:
+            self.board.load(np.array(state.opening.start, np.int32))
+
+    def walk_until(self, meeting: float, fraction: float) -> None:
+        """Set the next meeting, and begin to measure the mean energy anew."""
+        self.state.meeting = meeting
+        self._measured_from = fraction + UNMEASURED_SHARE * (meeting - fraction)
+        self._energy_sum, self._energy_samples = 0.0, 0
 
     def settle(self, fraction: float, progress: Callable[[], float]) -> None:
         """Cool the timetable in hand as `progress` goes from 0 to 1, and then take the walk back.
@@ -131,10 +183,14 @@ class Walker:
     def _temperature(self, fraction: float) -> float:
         """Return about how hot the walk is, without moving its schedule on."""
         state = self.state
+        if state.warming:
+            return COLDEST
         if not state.surveyed:
             return state.survey.temperature(len(state.survey.temperatures) / RUNGS)
-        progress = min(max(fraction - state.began, 0) / (state.ends - state.began), 1)
-        temperature, level = copy.copy(self._current_schedule()).next(self.board, progress)
+        if state.ends <= state.began:  # between the survey and the first round
+            return COLDEST
+        schedule = copy.copy(self._current_schedule())
+        temperature, level = schedule.next(self.board, self._progress(fraction))
         if level != NO_LEVEL:
             return state.survey.temperature_for(self.board.standing.cost)
         return temperature
@@ -164,36 +220,11 @@ class Walker:
         """Take over another walker's timetable and schedule, but not its random numbers."""
         self.board.load(other.board.assignment())
         self.adopt_schedule(other)
-        self.mean_energy = other.mean_energy
 
     def adopt_schedule(self, other: "Walker") -> None:
         """Take over another walker's survey and schedule."""
         self.state = replace(other.state, moves=self.state.moves)
         self.schedule = copy.copy(other.schedule)
-
-    def rescale(self, ratio: float, fraction: float) -> None:
-        """Keep the place in the schedule when the old budget has become `ratio` of a new one.
-
-        The last schedule stretches to the new end, unless there is time for a longer one after it
-        or it is all but over, when stretching would spend the new time in the cold.
-        """
-        state = self.state
-        was_last = state.ends == 1
-        state.began *= ratio
-        state.ends *= ratio
-        is_over = fraction >= ALL_BUT_OVER * state.ends
-        if state.ends > 1 or (was_last and ratio > 1 / 3 and not is_over):
-            progress = min((fraction - state.began) / (state.ends - state.began), 0.999)
-            state.began = (min(fraction, 0.999) - progress) / (1 - progress)
-            state.ends = 1.0
-
-    def _next_end(self, fraction: float) -> float:
-        """Return when a schedule that begins now should end: with a rehearsal, or the budget."""
-        shortest = SHORTEST_REHEARSAL / (self.settings.seconds or SHORTEST_REHEARSAL)
-        end = 1.0
-        while end * REHEARSAL_SHARE >= max(shortest, 2 * fraction):
-            end *= REHEARSAL_SHARE
-        return end
 
     def _survey_progress(self, fraction: float) -> float:
         """Measure by the budget or by moves, whichever is further on, but never skip a rung."""
@@ -227,18 +258,3 @@ class Walker:
         self.state = msgspec.convert(saved["place"], WalkState)
         if saved["schedule"] is not None:
             self.schedule = msgspec.convert(saved["schedule"], self._schedule_type)
-
-
-def synchronise(walkers: list[Walker], first_time: bool) -> None:
-    """Put the walkers on one schedule or, if they are, make the worse half follow the better."""
-    ranked = sorted(walkers, key=lambda walker: walker.mean_energy)
-    leader = ranked[0]
-    if not leader.state.surveyed:
-        return
-    if first_time or any(walker.state.began != leader.state.began for walker in ranked):
-        for walker in ranked[1:]:
-            walker.adopt_schedule(leader)
-        return
-    better_half = ranked[: len(ranked) // 2]
-    for better, worse in zip(better_half, reversed(ranked), strict=False):
-        worse.follow(better)

@@ -27,8 +27,8 @@ class Worker(Protocol):
     def step(self, clock: Clock, moves_left: int) -> None:
         """Work for a few milliseconds."""
 
-    def rescale(self, ratio: float, fraction: float) -> None:
-        """Adapt to a new budget, of which the old one is `ratio` and `fraction` is used."""
+    def is_waiting(self, fraction: float) -> bool:
+        """Return whether it must meet the other threads before it goes on."""
 
     def save(self) -> dict[str, Any]:
         """Return its part of a checkpoint. The keys are stored data, and so cannot be renamed."""

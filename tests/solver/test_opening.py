@@ -16,6 +16,7 @@ from solver.search.methods.context import BuildContext
 from solver.search.methods.opening import Opening, build_papers_start, find_opening
 from solver.search.methods.schedules import Annealing, Deluge, ExtendedDeluge
 from solver.search.methods.survey import COLDEST, Survey
+from solver.search.team import Team
 from solver.search.walker import Walker
 from solver.solving import open_search, score
 from tests.solver.problems import exams, periods, placed, random_problem
@@ -121,8 +122,10 @@ def test_the_schedule_begins_from_the_start_and_not_where_the_survey_ended():
     walker.begin(None, lambda moves: moves / 100_000)
     start, seen, advance = walker.board.slots.tolist(), [], walker.board.advance
     walker.board.advance = lambda *move: (seen.append(walker.board.slots.tolist()), advance(*move))
-    while walker.schedule is None:
+    while not walker.state.surveyed:
         walker.step(lambda moves: moves / 100_000, moves_left=1000)
+    Team([walker], settings, seed=0).meet(walker.moves / 100_000)
+    walker.step(lambda moves: moves / 100_000, moves_left=1000)
     assert (seen[-2] != start, seen[-1]) == (True, start)
 
 

@@ -40,7 +40,7 @@ def walks(search):
 
 
 @pytest.mark.parametrize(
-    ("method", "fraction", "threads"), [("auto", 0, 1), ("auto", 0.06, 2), ("deluge", 0.08, 1)]
+    ("method", "fraction", "threads"), [("auto", 0, 1), ("auto", 0.06, 2), ("deluge", 0.005, 1)]
 )
 def test_settling_improves_the_best_and_leaves_the_walk(
     university, ticking, method, fraction, threads
@@ -87,6 +87,6 @@ def test_a_method_that_builds_timetables_neither_settles_nor_takes_offers(univer
 
 
 def test_short_runs_and_huge_plans_settle_for_less(university, monkeypatch):
-    assert [settling_seconds(university, elapsed) for elapsed in (1, 60)] == [0.5, 2.5]
+    assert [settling_seconds(university, elapsed) for elapsed in (1, 60)] == [1, 2.5]
     monkeypatch.setattr("solver.solving.ORDINARY_EVENTS", len(university.exams) / 5)
     assert settling_seconds(university, 60) == pytest.approx(0.5)

@@ -1,11 +1,15 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
+from solver.core.board import Standing
 from solver.core.settings import Settings
 from solver.exams.board import ExamBoard
 from solver.search.methods.schedules import Annealing, Deluge, ExtendedDeluge
-from solver.search.methods.survey import COLDEST, Survey
+from solver.search.methods.survey import COLDEST, RUNGS, Survey
 from solver.search.walker import Walker
+from tests.plain_university import plain_university
 from tests.solver.problems import random_problem
 
 # Everything freezes between 100 and 10, while the cost falls from 9,000 to 1,000.
@@ -21,20 +25,6 @@ class Stuck:
         cost = 1000
 
 
-@pytest.mark.parametrize(
-    ("seconds", "ends"), [(600, [1]), (3600, [0.05, 1]), (86400, [0.0025, 0.05, 1])]
-)
-def test_a_long_run_rehearses_its_schedule(seconds, ends):
-    walker = Walker(ExamBoard(random_problem(1)), Settings(seconds=seconds), seed=0)
-    walker.begin(None, lambda moves: moves / 10_000)
-    walker.state.survey, walker.state.surveyed = SURVEY, True
-    seen = []
-    for fraction in np.geomspace(1e-4, 0.99, 50):
-        walker.step(lambda moves, now=fraction: now, moves_left=10)
-        seen.append(round(walker.state.ends, 6))
-    assert list(dict.fromkeys(seen)) == ends
-
-
 def test_a_step_after_the_time_has_run_out_makes_no_move():
     walker = Walker(ExamBoard(random_problem(1)), Settings(seconds=1), seed=0)
     walker.begin(None, lambda moves: 0)
@@ -45,8 +35,29 @@ def test_a_step_after_the_time_has_run_out_makes_no_move():
 
 def test_most_time_goes_to_where_the_survey_saw_events_freeze():
     temperatures = np.exp(np.interp(np.linspace(0, 1, 101), *SURVEY.timeline))
-    assert np.mean((temperatures > 15) & (temperatures < 150)) > 0.7
+    assert np.mean((temperatures > 10) & (temperatures < 100)) > 0.7
     assert temperatures[-1] == pytest.approx(COLDEST)
+
+
+def test_an_event_is_frozen_only_once_it_has_moved_for_the_last_time():
+    board = SimpleNamespace(standing=Standing(0, 5))
+    survey = Survey(hottest=100, slots=[0, 0, 0, 0])
+    for rung, slots in enumerate([[1, 1, 1, 0], [1, 1, 2, 0], [2, 1, 2, 0]]):
+        board.slots = np.array(slots)
+        survey.record(board, (rung + 1.001) / RUNGS)
+    assert survey.mobile == [0.75, 0.5, 0.25]
+
+
+@pytest.mark.parametrize(("moves_for_each", "is_limited"), [(500, True), (50_000, False)])
+def test_a_search_with_few_moves_does_not_melt_its_first_timetable(moves_for_each, is_limited):
+    problem = plain_university(students=600)
+    budget = moves_for_each * len(problem.exams)
+    walker = Walker(ExamBoard(problem), Settings(moves=budget), seed=0)
+    walker.begin(None, lambda moves: moves / budget)
+    unlimited = walker.state.survey.hottest
+    while walker.state.warming:
+        walker.step(lambda moves: moves / budget, moves_left=100)
+    assert (walker.state.survey.hottest < unlimited / 10) == is_limited
 
 
 def test_annealing_cools_geometrically_to_the_targets_temperature():

@@ -15,10 +15,10 @@ from solver.core.search import Flag, never
 RUNGS = 24  # temperatures on the ladder, each a fixed fraction of the one before
 COLDEST = 0.15  # costs are whole numbers, so below this a worsening is all but never accepted
 SAMPLED_EVENTS = 12  # events whose prices set the hottest rung
-LEAD = 1.5  # an event is best placed a little above the temperature at which it stops moving
-FLUID = 0.9  # of the hottest rung's mobility; above it nothing is being decided
-SKIPPED_SHARE = 0.03  # of the weight of settling, at the hot end
-EVEN_SHARE = 0.3  # of the time, spread evenly over the ladder
+STAKE = 0.8  # the power of its temperature that gives the weight of an event's freezing
+SKIPPED_SHARE = 0.04  # of the weight of settling, at the hot end
+EVEN_SHARE = 0.15  # of the time, spread evenly over the ladder
+EVEN_SHARE_IF_DRIFTING = 0.3
 
 
 @dataclass
@@ -31,8 +31,9 @@ class Survey:
     hottest: float
     temperatures: list[float] = field(default_factory=list)
     costs: list[float] = field(default_factory=list)
-    mobile: list[float] = field(default_factory=list)  # the share of events that changed slot
+    mobile: list[float] = field(default_factory=list)  # the share of events not yet frozen
     slots: list[int] = field(default_factory=list)  # as the last rung left them
+    last_moved: list[int] = field(default_factory=list)  # each event's last rung of moving, or -1
     drifts: bool = False  # see `Board.drifts`
 
     def temperature(self, progress: float) -> float:
@@ -45,7 +46,10 @@ class Survey:
             return
         self.temperatures.append(self.temperature(progress - 0.5 / RUNGS))
         self.costs.append(float(board.standing.cost))
-        self.mobile.append(float(np.mean(board.slots != self.slots)))
+        rungs = np.arange(len(self.temperatures))
+        last_moved = np.where(board.slots != self.slots, rungs[-1], self.last_moved or -1)
+        self.mobile = np.mean(last_moved >= rungs[:, None], axis=1).tolist()
+        self.last_moved = last_moved.tolist()
         self.slots = board.slots.tolist()
 
     @cached_property
@@ -76,16 +80,15 @@ class Survey:
         settling = measure(grid) + 1e-12  # so that the sum is never 0
         settling /= settling.sum()
         used = np.cumsum(settling) > SKIPPED_SHARE
-        share = (1 - EVEN_SHARE) * settling[used] + EVEN_SHARE / used.sum()
+        even = EVEN_SHARE_IF_DRIFTING if self.drifts else EVEN_SHARE
+        share = (1 - even) * settling[used] + even / used.sum()
         return np.cumsum(share) / share.sum(), grid[1:][used]
 
     def _settling_by_mobility(self, grid: np.ndarray) -> np.ndarray:
         """Weigh each step of the grid by its temperature and the share of events that freeze."""
         logs, _ = self._cost_curve
         mobility = np.maximum.accumulate(self.mobile[::-1])
-        mobile = np.interp(grid, logs + np.log(LEAD), mobility)
-        deciding = mobile[1:] < FLUID * mobile[0]
-        return -np.diff(mobile) * np.exp(grid[1:]) * deciding
+        return -np.diff(np.interp(grid, logs, mobility)) * np.exp(STAKE * grid[1:])
 
     def _settling_by_cost(self, grid: np.ndarray) -> np.ndarray:
         """Weigh each step of the grid by the fall in cost over its temperature, smoothed."""
