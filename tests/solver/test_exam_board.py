@@ -10,8 +10,7 @@ from solver.core.board import UNPLACED
 from solver.core.placements import Room
 from solver.exams.board import ExamBoard
 from solver.exams.board.state import CLASH_DISTANCE
-from solver.exams.records import Exam, ExamProblem
-from solver.exams.rules import Rule
+from solver.exams.records import Exam, ExamProblem, Rule
 from solver.exams.scorer import score
 from solver.search.methods.construction import construct
 from tests.plain_university import plain_university
