@@ -12,7 +12,7 @@ All times are fractions of the budget.
 
 import math
 import statistics
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -27,6 +27,7 @@ LAST_REHEAT_SHARE = 0.3  # of a stage that has only reheats, for the last
 COOLEST_REHEAT, LAST_REHEAT = 0.5, 0.4
 MARGIN = 0.5  # by which a slow descent must win, in standard deviations of the reheats' costs
 MEMORY = 1 / 3  # how much a stage's evidence counts in the next
+STRETCHING = 1 / 3  # the last round stretches to a new budget of which the old is more than this
 # In moves for each event:
 SHORTEST_STAGE = 3000
 SHORTEST_LAST_BUT_ONE = 30
@@ -95,8 +96,14 @@ class Rounds:
             self.reheat_costs.append(result.cost)
 
     def rescale(self, ratio: float) -> None:
-        """Adapt to a new budget, of which the old one is `ratio`."""
-        self.due = []
+        """Adapt to a new budget, of which the old one is `ratio`.
+
+        A run with a deadline has a slightly different budget each time that it is resumed.
+        """
+        scaled = [replace(each, ends=each.ends * ratio) for each in self.due]
+        if self.due and self.due[-1].ends == 1 and ratio > STRETCHING:
+            scaled[-1] = self.due[-1]
+        self.due = [each for each in scaled if each.ends <= 1]
         self.longest *= ratio
 
     def _lead_of(self, result: Standing, to_beat: Standing) -> float:

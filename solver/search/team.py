@@ -6,7 +6,7 @@ import msgspec
 import numpy as np
 
 from solver.core.settings import Settings
-from solver.search.rounds import Round, Rounds, rehearsal_end
+from solver.search.rounds import STRETCHING, Round, Rounds, rehearsal_end
 from solver.search.walker import Walker
 
 # A shorter search is not worth dividing: if it is stopped, there is time to settle it.
@@ -53,7 +53,7 @@ class Team:
             state.began *= ratio
             state.ends *= ratio
             is_over = now >= ALL_BUT_OVER * state.ends
-            if state.ends > 1 or (was_last and ratio > 1 / 3 and not is_over):
+            if state.ends > 1 or (was_last and ratio > STRETCHING and not is_over):
                 progress = min((now - state.began) / (state.ends - state.began), 0.999)
                 state.began = (min(now, 0.999) - progress) / (1 - progress)
                 state.ends = 1.0

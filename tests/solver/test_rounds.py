@@ -9,7 +9,7 @@ import pytest
 from solver.core.board import Standing
 from solver.core.settings import Settings
 from solver.exams.board import ExamBoard
-from solver.search.rounds import Rounds, rehearsal_end
+from solver.search.rounds import Round, Rounds, rehearsal_end
 from solver.search.team import Team
 from solver.search.walker import Walker
 from solver.solving import open_search
@@ -74,6 +74,13 @@ def test_a_little_more_time_goes_to_reheats_and_much_more_to_a_slower_descent():
         return slow_ends(play(slower_is_better, rounds=rounds, now=ratio))
 
     assert (after_extending(0.8), after_extending(0.3)) == ([], [1])
+
+
+@pytest.mark.parametrize(("ratio", "ends"), [(1.01, [0.505, 1]), (0.1, [0.05, 0.1]), (3, [1])])
+def test_the_rounds_that_are_due_outlive_a_change_of_budget(ratio, ends):
+    rounds = Rounds(due=[Round(0.5), Round(1.0)])
+    rounds.rescale(ratio)
+    assert [each.ends for each in rounds.due] == pytest.approx(ends)
 
 
 @pytest.mark.parametrize(
