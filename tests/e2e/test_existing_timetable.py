@@ -26,6 +26,8 @@ def test_from_their_own_timetable_to_the_comparison(page, tmp_path):
     button(page, "Stop and keep the best").click()
     clashes = page.locator("#gain").get_by_role("row", name="Students with a clash")
     expect(clashes.get_by_role("cell")).to_have_text(["1", "0", "100% less -1"])
+    # No waiting: the side bar must change together with the page.
+    assert page.locator("#state-solve").inner_text() == "1 run"
     accessible(page)
     link(page, "Your timetable").click()
     choose(page, "More", "Pin…")
