@@ -121,6 +121,23 @@ def test_a_poll_tells_the_page_of_a_better_timetable_and_of_the_end(start, store
     assert "run-ended" in poll(1)["HX-Trigger"]
 
 
+@pytest.mark.parametrize(
+    ("state", "elapsed", "feasible", "explained"),
+    [
+        ("running", 40, True, True),
+        ("running", 12, True, False),
+        ("running", 40, False, False),
+        ("finished", 40, True, False),
+    ],
+)
+def test_a_long_flat_curve_is_explained(start, viewer, state, elapsed, feasible, explained):
+    run = start()
+    curve = curves.extended(curves.empty(), curves.Point(seconds=10, cost=5, feasible=feasible))
+    Run.objects.update(state=state, seconds=60, elapsed=elapsed, curve=curve)
+    page = viewer.get(run.get_absolute_url())
+    assert ("does not mean that it is stuck" in page.text) == explained
+
+
 def finished(run, timetable):
     Run.objects.update(state="finished", timetable=timetable, ended=timezone.now())
     return run.get_absolute_url()
