@@ -38,6 +38,7 @@ def test_impossible_rules_exit_1_and_the_file_is_still_written(timetabler, folde
 
 def test_ctrl_c_keeps_the_best(timetabler, folder, monkeypatch):
     advance = HeuristicSearch.advance
+    handler = signal.getsignal(signal.SIGINT)  # a shell's background jobs ignore the signal
 
     def interrupted(search, seconds, stop_asked):
         os.kill(os.getpid(), signal.SIGINT)
@@ -47,7 +48,7 @@ def test_ctrl_c_keeps_the_best(timetabler, folder, monkeypatch):
     code, out, _ = timetabler("solve", folder, "--time", 30, "--threads", 1, "--out", "t.csv")
     assert code == 0 and "Stopped after" in out
     assert timetabler("check", folder, "t.csv")[0] == 0
-    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    assert signal.getsignal(signal.SIGINT) is handler
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,8 @@ RUN_PAGES = (
     48, 50, 153, 176, 180, 181, 182, 268, 270, 365, 379, 383, 384, 385, 446, 448,
     536, 544, 548, 549, 550, 609, 611, 690, 698, 702, 703, 704, 762,
 )  # fmt: skip
+# Stopping a run deleted its checkpoints. They are now kept, so that it can be given longer.
+STOPS = (182, 385, 550, 704)
 # A roster's list "View" has become a link to the view by person, which `?by=person` still opens.
 ROSTER_PAGES = (631, 633, 635, 637, 687)
 # These reports of broken rules now name events by their titles, and slots by their times.
@@ -56,6 +58,8 @@ def correct(line, answer):
     for old, new in REWORDED.get(line, {}).items():
         for row in rows:
             row[1] = row[1].replace(old, new)
+    if line in STOPS:
+        answer["written"].remove("runs_checkpoint")
     if line in OVERVIEWS:
         answer["fields"] = []
     elif line in RUN_PAGES:

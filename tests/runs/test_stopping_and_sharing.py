@@ -62,10 +62,11 @@ def states(run):
     return list(run.searches.order_by("number").values_list("state", flat=True))
 
 
-def test_a_running_search_settles_when_stopped_and_not_when_its_slice_ends(start, monkeypatch):
+def test_a_running_search_settles_when_stopped_and_not_when_its_slice_ends(plan, monkeypatch):
     settled = calls_of(monkeypatch, "settle")
     monkeypatch.setattr(slices, "SLICE_SECONDS", 0)
-    run = work(start(20))
+    settings = Settings(20, threads=1, method="annealing")  # which is hot from its first move
+    run = work(control.start_run(plan, settings, None, control.RunRequest()))
     assert (run.state, settled) == ("queued", [])
     monkeypatch.setattr(slices, "SLICE_SECONDS", 60)
     monkeypatch.setattr(queue, "must_give_way", control.stop_run)  # which is asked at each step
@@ -183,7 +184,7 @@ def test_searches_agree_on_what_they_share_with_pins_and_repairs(plan, start, mo
     source = copy_timetable(work(start(0.1)).timetable, Use.DRAFT, "Draft")
     old = placements_of(source)
     pinned = list(old)[:10]
-    crowded = dict.fromkeys(list(old)[10:20], old[pinned[0]])
+    crowded = dict.fromkeys(list(old)[10:40], old[pinned[0]])
     source.placements = pack(old | crowded)
     source.marks = pack(replace(source.marked, pinned=pinned))
     source.save()
@@ -191,6 +192,8 @@ def test_searches_agree_on_what_they_share_with_pins_and_repairs(plan, start, mo
     run = control.start_run(plan, Settings(4, threads=1, minimal=minimal), None, request)
     ahead = get_ahead(run, monkeypatch)
     offers = calls_of(monkeypatch, "offer")
+    monkeypatch.setattr(slices, "STEP_SECONDS", 0)  # so that it cannot find as good a one first
+    monkeypatch.setattr(slices, "SLICE_SECONDS", 3)
     run = work(ahead)
     assert [after for _, after in offers] == [tuple(ahead.standing)]
     assert all(placements_of(run.timetable)[code] == old[code] for code in pinned)
