@@ -61,3 +61,26 @@ def test_itc2007_drops_the_rules_that_the_competition_ignores():
 def test_a_fault_is_named_with_its_line(old, new, message):
     with pytest.raises(ProblemError, match=f"t.exam, {message}"):
         itc2007.read(ITC.replace(old, new), "t.exam")
+
+
+def test_itc2007_periods_count_by_their_order_even_if_their_times_overlap():
+    text = """[Exams:2]
+200, 1
+200, 1
+[Periods:2]
+05:06:2007, 14:00:00, 210, 0
+05:06:2007, 17:00:00, 210, 0
+[Rooms:1]
+10, 0
+[PeriodHardConstraints]
+[RoomHardConstraints]
+[InstitutionalWeightings]
+TWOINAROW, 7
+TWOINADAY, 5
+PERIODSPREAD, 1
+NONMIXEDDURATIONS, 0
+FRONTLOAD, 0, 0, 0
+"""
+    problem = itc2007.read(text, "overlap.exam")
+    result = score(problem, itc2007.read_solution(problem, "0, 0\n1, 0\n", "overlap.sol"))
+    assert (result.hard, result.cost) == (0, 8)

@@ -6,7 +6,7 @@ never split.
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from solver.core import lines
 from solver.core.errors import ProblemError
@@ -46,7 +46,12 @@ def read(text: str, name: str) -> ExamProblem:
     )
     weights = _weights(blocks["InstitutionalWeightings"])
     return ExamProblem(
-        exams=exams, periods=periods, rooms=rooms, rules=rules, weights=weights, most_rooms=1
+        exams=exams,
+        periods=_one_after_another(periods),
+        rooms=rooms,
+        rules=rules,
+        weights=weights,
+        most_rooms=1,
     )
 
 
@@ -112,6 +117,21 @@ def _period(at: int, line: Line) -> Period:
         minutes=line.number(2, "the length"),
         penalty=line.number(3, "the penalty"),
     )
+
+
+def _one_after_another(periods: tuple[Period, ...]) -> tuple[Period, ...]:
+    """Put off each period that overlaps the one before, as far as its day allows.
+
+    The competition goes by the periods' order and days alone, and its files have such overlaps.
+    """
+    in_turn = list(periods[:1])
+    for period in periods[1:]:
+        free_from = in_turn[-1].start + timedelta(minutes=in_turn[-1].minutes)
+        if period.start < free_from and period.start.date() == free_from.date():
+            in_turn.append(replace(period, start=free_from))
+        else:
+            in_turn.append(period)
+    return tuple(in_turn)
 
 
 def _period_rules(block: list[Line], exams: tuple[Exam, ...]) -> Iterator[Rule]:
