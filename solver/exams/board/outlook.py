@@ -54,19 +54,14 @@ def is_less(harm: Harm, other: Harm) -> bool:
 
 
 @step
-def _add_neighbours(model: Model, state: State, exam: int, outlook: np.ndarray) -> None:
-    """Add the clashes with the exam's placed neighbours, and the prices of being near them."""
-    pairs, periods = model.pairs, outlook.shape[1]
+def _add_clashes(model: Model, state: State, exam: int, outlook: np.ndarray) -> None:
+    """Add the clashes with the exam's placed neighbours."""
+    pairs = model.pairs
     for edge in range(pairs.start[exam], pairs.start[exam + 1]):
         theirs = state.assignment[pairs.other[edge], PERIOD]
         if theirs != NOWHERE:
             outlook[ADDED_DISTANCE, theirs] += CLASH_DISTANCE * pairs.people[edge]
             outlook[ADDED_EXCUSED, theirs] += pairs.excused[edge]
-    for theirs in range(periods):
-        students = state.shared[exam, theirs]
-        if students > 0:
-            for period in range(periods):
-                outlook[ADDED_COST, period] += students * pairs.price[theirs, period]
 
 
 @step
@@ -90,8 +85,8 @@ def look_out(model: Model, state: State, exam: int, outlook: np.ndarray) -> None
         allowed = times.allowed[exam, period]
         outlook[ADDED_DISTANCE, period] = times.breaches[exam, period] if allowed else RULED_OUT
         outlook[ADDED_EXCUSED, period] = 0
-        outlook[ADDED_COST, period] = times.cost[exam, period]
-    _add_neighbours(model, state, exam, outlook)
+        outlook[ADDED_COST, period] = times.cost[exam, period] + state.pair_cost[exam, period]
+    _add_clashes(model, state, exam, outlook)
     has_links = pairs.link_start[exam] < pairs.link_start[exam + 1]
     if has_links or model.clock.in_use or model.staff.in_use or len(state.side_taken) > 0:
         _add_links(model, state, exam, outlook)
