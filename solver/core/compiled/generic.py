@@ -105,7 +105,8 @@ def supplies(stub: Callable, model_type: type) -> Callable[[Function], Function]
 
 
 @step
-def _weighted_sum(tally: np.ndarray, weights: np.ndarray) -> int:
+def weighted_sum(tally: np.ndarray, weights: np.ndarray) -> int:
+    """Return the weighted sum of the violations of each kind."""
     total = 0
     for kind in range(len(tally)):
         total += tally[kind] * weights[kind]
@@ -114,12 +115,12 @@ def _weighted_sum(tally: np.ndarray, weights: np.ndarray) -> int:
 
 @step
 def total_distance(common: Common, core: Core) -> int:
-    return _weighted_sum(core.tally, common.distances)
+    return weighted_sum(core.tally, common.distances)
 
 
 @step
 def total_cost(common: Common, core: Core) -> int:
-    return _weighted_sum(core.tally, common.costs)
+    return weighted_sum(core.tally, common.costs)
 
 
 @step

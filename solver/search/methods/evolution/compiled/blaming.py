@@ -6,6 +6,7 @@ repair would just undo the mutation before it.
 
 from solver.core.compiled import step
 from solver.core.compiled.chance import below
+from solver.core.compiled.generic import weighted_sum
 from solver.search.methods.evolution.compiled.state import (
     BIRTHS,
     NOWHERE,
@@ -13,7 +14,6 @@ from solver.search.methods.evolution.compiled.state import (
     Workspace,
     put_back,
     take_out,
-    total,
 )
 
 SAMPLE = 2  # events, of which the more blamed is mutated
@@ -46,7 +46,10 @@ def worst_event(space: Workspace) -> int:
         if not _is_fresh(space, event):
             continue
         blame(space, event)
-        broken = (total(space.blame, board.distances), total(space.blame, board.costs))
+        broken = (
+            weighted_sum(space.blame, board.distances),
+            weighted_sum(space.blame, board.costs),
+        )
         if broken > most:
             most, tied = broken, 0
         if broken == most:
@@ -66,7 +69,7 @@ def sampled_event(space: Workspace) -> int:
         if not _is_fresh(space, event):
             continue
         blame(space, event)
-        broken = total(space.blame, board.costs)
+        broken = weighted_sum(space.blame, board.costs)
         if broken > most:
             chosen, most = event, broken
     return chosen
@@ -87,7 +90,7 @@ def offender(space: Workspace, slot: int) -> int:
         if (slot != NOWHERE and is_elsewhere) or not _is_fresh(space, event):
             continue
         blame(space, event)
-        if total(space.blame, board.distances) > 0:
+        if weighted_sum(space.blame, board.distances) > 0:
             return event
         looks += 1
         if looks == MOST_LOOKS:

@@ -4,6 +4,7 @@ import numpy as np
 
 from solver.core.compiled import kernel, step
 from solver.core.compiled.chance import below, uniform
+from solver.core.compiled.generic import weighted_sum
 from solver.core.compiled.handles import lift
 from solver.search.methods.evolution.compiled.blaming import (
     blame,
@@ -31,7 +32,6 @@ from solver.search.methods.evolution.compiled.state import (
     cost,
     distance,
     put,
-    total,
 )
 
 MOST_DOUBLINGS = 40  # after which a penalty grows by 1, so that it stays exact in a float
@@ -77,7 +77,7 @@ def record(space: Workspace, rules: Rules, members: Members, member: int) -> boo
     """Store the board's timetable as a member, and return whether it is the best yet."""
     board = space.board
     if rules.penalty == EACH:
-        members.penalties[member] = total(board.tally, rules.weights)
+        members.penalties[member] = weighted_sum(board.tally, rules.weights)
     else:
         count_by_slot(space)
         members.penalties[member] = penalty_by_slot(rules.penalty, space.violations, rules.weights)

@@ -9,6 +9,7 @@ import numpy as np
 
 from solver.core.compiled import step
 from solver.core.compiled.chance import new_rng
+from solver.core.compiled.generic import weighted_sum
 from solver.core.compiled.handles import Handle, lift, place
 
 NOWHERE = -1  # no slot, no room or no event
@@ -86,22 +87,13 @@ def new_members(board: Handle, size: int) -> Members:
 
 
 @step
-def total(tally: np.ndarray, weights: np.ndarray) -> int:
-    """Return the weighted sum of the violations of each kind."""
-    found = 0
-    for kind in range(len(tally)):
-        found += tally[kind] * weights[kind]
-    return found
-
-
-@step
 def distance(board: Handle) -> int:
-    return total(board.tally, board.distances)
+    return weighted_sum(board.tally, board.distances)
 
 
 @step
 def cost(board: Handle) -> int:
-    return total(board.tally, board.costs)
+    return weighted_sum(board.tally, board.costs)
 
 
 @step
