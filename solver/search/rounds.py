@@ -66,6 +66,7 @@ class Rounds:
     reheat_costs: list[int] = field(default_factory=list)  # in this stage
     lead: float = 0.0  # of slow descents over reheats, as a share of the cost
     longest: float = 0.0  # of the slow descents so far
+    reheat_gain: int = 0  # what this stage's reheats have taken off the best cost
 
     def next(
         self, now: float, *, best: Standing, pace: float, staged: bool, rng: np.random.Generator
@@ -79,7 +80,7 @@ class Rounds:
         if not self.due:
             ends = _stage_end(now, pace) if staged else 1.0
             self.due = self._stage(now, ends, pace, rng)
-            self.reheat_costs = []
+            self.reheat_costs, self.reheat_gain = [], 0
         self.in_hand = self.due.pop(0)
         self.to_beat = best
         if not self.in_hand.is_reheat:
@@ -94,6 +95,7 @@ class Rounds:
             self.lead = MEMORY * self.lead + self._lead_of(result, self.to_beat)
         elif result.distance <= self.to_beat.distance:
             self.reheat_costs.append(result.cost)
+            self.reheat_gain += max(self.to_beat.cost - result.cost, 0)
 
     def rescale(self, ratio: float) -> None:
         """Adapt to a new budget, of which the old one is `ratio`.
@@ -113,7 +115,7 @@ class Rounds:
         gain = to_beat.cost - result.cost
         if len(self.reheat_costs) < FEWEST_REHEATS:
             gain = min(gain, 0)  # with no rival, a win shows nothing
-        else:
+        elif gain <= self.reheat_gain:  # reheats that are too short to gain vary widely too
             gain -= round(MARGIN * statistics.stdev(self.reheat_costs))
         return gain / max(to_beat.cost, 1)
 

@@ -50,6 +50,15 @@ def test_a_slow_descent_is_over_by_a_quarter_and_the_last_has_the_rest():
     assert played[-3].is_reheat
 
 
+def test_reheats_that_vary_widely_and_gain_nothing_do_not_win_the_last_stage():
+    luck = np.random.default_rng(1)
+
+    def cost_of(played, length):
+        return luck.uniform(2000, 4000) if played.is_reheat else slower_is_better(played, length)
+
+    assert slow_ends(play(cost_of))[-2:] == pytest.approx([0.24, 1])
+
+
 def test_the_last_stage_reheats_where_a_descent_is_only_luck():
     luck = np.random.default_rng(1)
     last_stage = [each for each in play(lambda *_: luck.normal(1000, 30)) if each.ends > 0.25]
