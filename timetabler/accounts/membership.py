@@ -47,7 +47,12 @@ def join(invitation: Invitation, name: str, password: str) -> User | None:
     user.is_active = True
     user.set_password(password)
     user.save()
-    Member.objects.create(user=user, institution=invitation.institution, role=invitation.role)
+    Member.objects.create(
+        user=user,
+        institution=invitation.institution,
+        role=invitation.role,
+        departments=invitation.departments,
+    )
     audit.record(user, Activity.ACCESS, f"Joined as {invitation.role}.")
     return user
 

@@ -44,8 +44,12 @@ class Institution(models.Model):
 
 
 class Role(models.TextChoices):
-    """Each role may do all that those before it may."""
+    """Each role may do all that those before it may.
 
+    A department comes first, so that a view refuses it unless it asks for that very role.
+    """
+
+    DEPARTMENT = "department"
     VIEWER = "viewer"
     SCHEDULER = "scheduler"
     ADMINISTRATOR = "administrator"
@@ -55,6 +59,8 @@ class Member(models.Model):
     user = models.OneToOneField(User, models.CASCADE, related_name="member")
     institution = models.ForeignKey(Institution, models.CASCADE, related_name="members")
     role = models.CharField(max_length=20, choices=Role)
+    # With the department role, the departments that they act for, named as in the plans' data.
+    departments = models.JSONField(default=list, blank=True)
 
     def __str__(self) -> str:
         return f"{self.user} at {self.institution}"
@@ -62,6 +68,10 @@ class Member(models.Model):
     def holds(self, role: Role) -> bool:
         """Say whether the member has this role or a higher one."""
         return Role.values.index(self.role) >= Role.values.index(role)
+
+    @property
+    def is_department(self) -> bool:
+        return self.role == Role.DEPARTMENT
 
     @property
     def can_schedule(self) -> bool:
@@ -85,6 +95,7 @@ class Invitation(models.Model):
     institution = models.ForeignKey(Institution, models.CASCADE, related_name="invitations")
     email = models.EmailField()
     role = models.CharField(max_length=20, choices=Role)
+    departments = models.JSONField(default=list, blank=True)  # as on a member
     digest = models.CharField(max_length=64, unique=True)  # of the token in its link
     expires = models.DateTimeField()
 
