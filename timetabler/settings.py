@@ -80,6 +80,7 @@ INSTALLED_APPS = [
     "timetabler.accounts",
     "timetabler.plans",
     *registry.KINDS.values(),
+    "timetabler.people",
     "timetabler.imports",
     "timetabler.timetables",
     "timetabler.editing",
