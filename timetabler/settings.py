@@ -81,6 +81,7 @@ INSTALLED_APPS = [
     "timetabler.plans",
     *registry.KINDS.values(),
     "timetabler.people",
+    "timetabler.mail",
     "timetabler.imports",
     "timetabler.timetables",
     "timetabler.editing",

@@ -1,0 +1,75 @@
+"""Putting letters into the outbox, and erasing them. `sending.py` takes them out."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from timetabler.accounts.models import Institution, User
+from timetabler.mail.models import TO_SEND, LetterState, Mailing, StoredLetter
+from timetabler.plans.locks import keep_plan
+from timetabler.plans.models import Plan
+
+ROWS_AT_ONCE = 500
+LONGEST_PURPOSE = 200
+
+
+class Letter(NamedTuple):
+    """A plain-text message to one person. Without an address, they are listed as not reached."""
+
+    person: str  # what the pages call them, such as their code
+    address: str
+    subject: str
+    body: str
+
+
+@transaction.atomic
+def send_later(
+    institution: Institution,
+    *,
+    plan: Plan | None,
+    purpose: str,
+    letters: Iterable[Letter],
+    by: User | None = None,
+    urgent: bool = False,
+) -> Mailing:
+    """Store letters for a worker to send. Urgent ones go before those of other mailings.
+
+    `purpose` is the mailing's title on the pages, such as "Reminders to departments".
+    """
+    if plan is not None:
+        keep_plan(plan.pk)
+    mailing = Mailing.objects.create(
+        institution=institution, plan=plan, purpose=purpose[:LONGEST_PURPOSE], by=by, urgent=urgent
+    )
+    add_letters(mailing, letters)
+    return mailing
+
+
+def add_letters(mailing: Mailing, letters: Iterable[Letter]) -> None:
+    rows = [_stored(mailing, letter) for letter in letters]
+    StoredLetter.objects.bulk_create(rows, batch_size=ROWS_AT_ONCE)
+
+
+def _stored(mailing: Mailing, letter: Letter) -> StoredLetter:
+    if not letter.address:
+        return StoredLetter(mailing=mailing, person=letter.person, state=LetterState.NO_ADDRESS)
+    return StoredLetter(mailing=mailing, **letter._asdict())
+
+
+def lock(mailings: QuerySet[Mailing]) -> list[Mailing]:
+    """Take turns, until the transaction ends, with whoever else changes these mailings."""
+    return list(mailings.select_for_update(no_key=True).order_by("pk"))
+
+
+@transaction.atomic
+def erase_letters(plan_id: int) -> None:
+    """Erase the addresses and texts of a plan's letters. Those that were waiting are not sent.
+
+    Call it in the transaction that erases the addresses, so that no letter is written in between.
+    """
+    lock(Mailing.objects.filter(plan_id=plan_id))
+    letters = StoredLetter.objects.filter(mailing__plan_id=plan_id)
+    letters.filter(state__in=TO_SEND).update(state=LetterState.NO_ADDRESS)
+    letters.update(address="", subject="", body="", answer="")
