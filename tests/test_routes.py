@@ -19,6 +19,9 @@ PUBLIC = {
         for name in ["setup", "join", "sign_in", "sign_out", "forgotten", "reset"]
     ),
     *(f"publishing:{name}" for name in ("public", "personal", "calendar")),
+    "publishing:picker",
+    "publishing:picked_calendar",
+    "link_requests:ask",
     "healthz",
 }
 LEADING_ON = {"plans:timetable", "plans:reports"}  # to the pages of the present timetable

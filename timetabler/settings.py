@@ -87,6 +87,7 @@ INSTALLED_APPS = [
     "timetabler.editing",
     "timetabler.runs",
     "timetabler.publishing",
+    "timetabler.link_requests",
     "timetabler.whatifs",
     "timetabler.season",
     "timetabler.kinds.exams.examday",

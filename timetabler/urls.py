@@ -38,6 +38,7 @@ urlpatterns = [
     path("", include("timetabler.accounts.urls")),
     path("", include((plan_pages, plans.app_name))),
     path("", include("timetabler.publishing.urls")),
+    path("", include("timetabler.link_requests.urls")),
     path("plans/<int:plan_id>/runs/", include("timetabler.runs.urls")),
     path(TIMETABLE, include((timetables.urlpatterns + workspace.timetable_pages, "timetables"))),
     path(TIMETABLE, include((editing.urlpatterns + workspace.editing_pages, "editing"))),

@@ -27,6 +27,7 @@ NOT_PAGES = {
     "plans:upload_cancel",
     "plans:upload_submit",
     "publishing:calendar",
+    "publishing:picked_calendar",
 }
 
 
@@ -72,6 +73,11 @@ def check_readers(walk, kind, folder):
     public = page.locator("#public-page").inner_text()
     walk.check_on_a_phone(f"{kind}, a person's own page", own)
     walk.check_on_a_phone(f"{kind}, the public page", public)
+    walk.check_on_a_phone(f"{kind}, asking for a link", f"{public}link/")
+    walk.open(f"{public}pick/?q=1")
+    page.locator("#found .pick a").first.click()
+    expect(page.locator("#picked")).to_be_visible()
+    walk.check_on_a_phone(f"{kind}, picking", page.url)
     page.set_viewport_size(LAPTOP)
     page.goto(plan)
 

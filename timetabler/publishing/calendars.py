@@ -1,25 +1,28 @@
-"""A person's timetable as an iCalendar feed.
+"""A person's timetable, or what they picked from the public page, as an iCalendar feed.
 
 Every time is in UTC, because calendar programs differ in how they read a time zone's definition.
 A weekly meeting is therefore several series, each ending at a break or at a change of the clocks.
 """
 
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from icalendar import Calendar, Event
 
+from timetabler.plans.models import Plan
 from timetabler.publishing.editions import Edition
 from timetabler.publishing.models import PersonalLink
+from timetabler.publishing.picking import Meeting
 from timetabler.timetables.bookings import Booking
 from timetabler.wording import one_line
 
 WEEK = timedelta(weeks=1)
 REFRESH = timedelta(hours=1)  # only a request: some programs look once a day
 WEEKDAYS = ("MO", "TU", "WE", "TH", "FR", "SA", "SU")
+NOBODY = ""  # in the UIDs of a public calendar, where a person's code would be
 
 
 class Span(NamedTuple):
@@ -27,9 +30,38 @@ class Span(NamedTuple):
     end: datetime
 
 
+class Line(NamedTuple):
+    """A booking, with what one calendar says of it."""
+
+    booking: Booking
+    location: str
+    description: str
+
+
 def feed(link: PersonalLink, edition: Edition) -> bytes:
     """Return the calendar of the link's owner."""
-    plan = link.plan
+    lines = [
+        Line(
+            booking=entry.booking,
+            location=entry.place if entry.room else "",
+            description=_description(entry.booking, edition.buildings.get(entry.room, "")),
+        )
+        for entry in edition.diary_of(link.person)
+    ]
+    namespace = uuid.uuid5(link.plan.publication.uid, link.person)
+    return _calendar(link.plan, edition, lines, namespace)
+
+
+def public_feed(plan: Plan, edition: Edition, meetings: Iterable[Meeting]) -> bytes:
+    """Return a calendar of these meetings, which says no more than the public page does."""
+    lines = [
+        Line(booking=meeting.booking, location=meeting.where, description=meeting.booking.note)
+        for meeting in meetings
+    ]
+    return _calendar(plan, edition, lines, uuid.uuid5(plan.publication.uid, NOBODY))
+
+
+def _calendar(plan: Plan, edition: Edition, lines: list[Line], namespace: uuid.UUID) -> bytes:
     calendar = Calendar()
     calendar.add("prodid", "-//Timetabler//EN")
     calendar.add("version", "2.0")
@@ -37,20 +69,18 @@ def feed(link: PersonalLink, edition: Edition) -> bytes:
     calendar.add("x-published-ttl", "PT1H")
     calendar.add("refresh-interval", REFRESH, parameters={"value": "DURATION"})
 
-    namespace = uuid.uuid5(plan.publication.uid, link.person)
-    for entry in edition.diary_of(link.person):
-        booking = entry.booking
+    for booking, location, description in lines:
         for number, event in enumerate(_timed_events(booking, plan.institution.zone), 1):
             event.add("uid", _uid(namespace, booking, series=number))
             event.add("sequence", edition.number)
             event.add("dtstamp", edition.at)
             event.add("summary", _summary(booking))
-            if description := _description(booking, edition.buildings.get(entry.room, "")):
+            if description:
                 event.add("description", description)
             if not booking.has_time:
                 event.add("status", "TENTATIVE")
-            if entry.room:
-                event.add("location", entry.place)
+            if location:
+                event.add("location", location)
             calendar.add_component(event)
     return calendar.to_ical()
 

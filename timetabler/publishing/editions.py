@@ -9,6 +9,7 @@ from django.http import Http404
 
 from timetabler.publishing.entries import Entry, own_entry
 from timetabler.publishing.models import Release
+from timetabler.publishing.picking import Choices
 from timetabler.publishing.public_list import PublicList
 from timetabler.timetables.bookings import Booking, Diary, buildings_of, diaries
 from timetabler.timetables.displays import bookings_of, display_of
@@ -46,6 +47,10 @@ class Edition:
     @cached_property
     def public_list(self) -> PublicList:
         return PublicList(self.bookings, self.buildings)
+
+    @cached_property
+    def choices(self) -> Choices:
+        return Choices(self.bookings, self.buildings)
 
 
 def current_edition(plan_id: int) -> Edition:

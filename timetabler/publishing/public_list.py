@@ -8,7 +8,7 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
 from timetabler.searching import Query
-from timetabler.timetables.bookings import Booking, with_building
+from timetabler.timetables.bookings import Booking, rooms_in_words
 
 
 class _Row(NamedTuple):
@@ -41,8 +41,7 @@ class PublicList:
 
 
 def _row(booking: Booking, buildings: Mapping[str, str]) -> _Row:
-    rooms = [with_building(room, buildings.get(room, "")) for room, _ in booking.seats]
-    where = ", ".join(rooms) or booking.rooms
+    where = rooms_in_words(booking, buildings)
     details = [booking.codes if booking.title else "", booking.group, booking.note]
     html = format_html(
         "<tr><td>{}</td><td><b>{}</b> <span>{}</span></td><td>{}</td></tr>",

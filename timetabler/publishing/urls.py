@@ -1,6 +1,6 @@
 from django.urls import path
 
-from timetabler.publishing.views import links, readers, releases
+from timetabler.publishing.views import links, picking, readers, releases
 
 app_name = "publishing"
 PLAN = "plans/<int:plan_id>/"
@@ -16,6 +16,8 @@ urlpatterns = [
     path(f"{PLAN}releases/links/", links.links, name="links"),
     path(f"{PLAN}releases/links/revoke/", links.revoke, name="revoke"),
     path("public/<slug:token>/", readers.public_page, name="public"),
+    path("public/<slug:token>/pick/", picking.picker, name="picker"),
+    path("public/<slug:token>/calendar.ics", picking.calendar, name="picked_calendar"),
     path("my/<slug:token>/", readers.personal_page, name="personal"),
     path("my/<slug:token>/calendar.ics", readers.calendar, name="calendar"),
 ]

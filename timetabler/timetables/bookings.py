@@ -62,6 +62,7 @@ class Booking:
     staff: tuple[str, ...] = ()  # who have it in their diaries too, but are not counted
     cohorts: tuple[str, ...] = ()  # that attend, but are no people and have no pages
     other_codes: tuple[str, ...] = ()
+    part_of: str = ""  # the code of the event that it continues, such as a second sitting's
     name: str = ""  # shown in place of the codes
     note: str = ""  # for the public, such as whom one of two sittings is for
     meeting_number: int = 0  # tells the meetings of one event apart
@@ -159,6 +160,12 @@ def buildings_of(rooms: Iterable[Room]) -> dict[str, str]:
 
 def with_building(room: str, building: str) -> str:
     return f"{room} ({building})" if building else room
+
+
+def rooms_in_words(booking: Booking, buildings: Mapping[str, str]) -> str:
+    """Return all of a booking's rooms, each with its building."""
+    rooms = [with_building(room, buildings.get(room, "")) for room, _ in booking.seats]
+    return ", ".join(rooms) or booking.rooms
 
 
 def when_of(bookings: Iterable[Booking]) -> str:

@@ -33,6 +33,7 @@ def exam_bookings(problem: ExamProblem, timetable: Timetable) -> Iterator[Bookin
                 cohorts=tuple(cohorts[exam.code]),
                 size=exam.size,
                 other_codes=exam.also_listed,
+                part_of=exam.sitting_of if exam.sitting == 2 else "",
                 name=codes_as_known(exam),
                 note=notes.get(exam.code, ""),
             )

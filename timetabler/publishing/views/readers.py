@@ -2,6 +2,7 @@
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
 from django.utils import timezone
 
 from timetabler.accounts.access import public
@@ -19,7 +20,7 @@ HEADERS = {"Cache-Control": "no-store", "Referrer-Policy": "no-referrer", "X-Rob
 
 @public
 def public_page(request: HttpRequest, token: str) -> HttpResponse:
-    plan = get_object_or_404(Publication, token=token, public=True).plan
+    plan = public_plan(token)
     edition = current_edition(plan.pk)
     query = request.GET.get("q", "").strip()
     days = edition.public_list.days_with(Query(query))
@@ -29,35 +30,44 @@ def public_page(request: HttpRequest, token: str) -> HttpResponse:
         "count": sum(day.count for day in days),
         "query": query,
     }
-    return _render(request, "publishing/public.html", plan, context)
+    return render_for_reader(request, "publishing/public.html", plan, context)
 
 
 @public
 def personal_page(request: HttpRequest, token: str) -> HttpResponse:
     link = _link(token)
-    edition = current_edition(link.plan_id)
-    now = timezone.localtime(timezone=link.plan.institution.zone).replace(tzinfo=None)
-    context = {
-        "edition": edition,
-        "link": link,
-        "agenda": agenda_of(link.person, edition, display_of(link.plan), now=now),
-        "feed_url": request.build_absolute_uri("calendar.ics"),
-    }
-    return _render(request, "publishing/personal.html", link.plan, context)
+    return render_for_reader(request, "publishing/personal.html", link.plan, personal_context(link))
 
 
 @public
 def calendar(request: HttpRequest, token: str) -> HttpResponse:
     link = _link(token)
-    content = feed(link, current_edition(link.plan_id))
+    return calendar_response(feed(link, current_edition(link.plan_id)))
+
+
+def public_plan(token: str) -> Plan:
+    """Return the plan whose public page has this token, if that page is switched on."""
+    publications = Publication.objects.select_related("plan__institution")
+    return get_object_or_404(publications, token=token, public=True).plan
+
+
+def personal_context(link: PersonalLink) -> dict[str, object]:
+    """Return what the page of the link's owner shows."""
+    edition = current_edition(link.plan_id)
+    now = timezone.localtime(timezone=link.plan.institution.zone).replace(tzinfo=None)
+    return {
+        "edition": edition,
+        "link": link,
+        "agenda": agenda_of(link.person, edition, display_of(link.plan), now=now),
+        "feed_path": reverse("publishing:calendar", args=[link.token]),
+    }
+
+
+def calendar_response(content: bytes) -> HttpResponse:
     return HttpResponse(content, content_type="text/calendar; charset=utf-8", headers=HEADERS)
 
 
-def _link(token: str) -> PersonalLink:
-    return get_object_or_404(PersonalLink.objects.select_related("plan__institution"), token=token)
-
-
-def _render(
+def render_for_reader(
     request: HttpRequest, template: str, plan: Plan, context: dict[str, object]
 ) -> HttpResponse:
     context = {**context, "plan": plan, "display": display_of(plan)}
@@ -66,3 +76,7 @@ def _render(
     for header, value in HEADERS.items():
         response[header] = value
     return response
+
+
+def _link(token: str) -> PersonalLink:
+    return get_object_or_404(PersonalLink.objects.select_related("plan__institution"), token=token)

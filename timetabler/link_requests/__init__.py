@@ -1,0 +1,1 @@
+"""Mailing people their own link, when they ask for it on the public page."""

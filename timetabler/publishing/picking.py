@@ -1,0 +1,87 @@
+"""The events that a reader of the public page may pick, to make a timetable of their own.
+
+A reader's picks are only codes in the page's address. Nothing is stored.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from timetabler.searching import LONGEST_QUERY, Query
+from timetabler.timetables.bookings import Booking, rooms_in_words
+from timetabler.wording import natural
+
+MOST_PICKS = 60  # so that the calendar's address stays short enough for calendar programs
+MOST_SEARCHES = 12  # in one list
+
+
+@dataclass(frozen=True, kw_only=True)
+class Meeting:
+    """What anybody may know of a booking, with its rooms and their buildings in words."""
+
+    booking: Booking
+    where: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice:
+    """One code, with every meeting that goes by it, in time order."""
+
+    code: str
+    meetings: list[Meeting]
+
+    @property
+    def label(self) -> str:
+        return self.meetings[0].booking.name or self.code
+
+    @cached_property
+    def title(self) -> str:
+        titles = dict.fromkeys(meeting.booking.title for meeting in self.meetings)
+        return " / ".join(filter(None, titles))
+
+    @cached_property
+    def searched(self) -> tuple[str, ...]:
+        first = self.meetings[0].booking
+        return self.code, self.label, self.title, first.group, first.day
+
+
+class Choices:
+    """An event with several codes is offered under each, since a later release may part them."""
+
+    def __init__(self, bookings: list[Booking], buildings: Mapping[str, str]) -> None:
+        other_codes = {booking.code: booking.other_codes for booking in bookings}
+        meetings = defaultdict(list)
+        for booking in bookings:
+            meeting = Meeting(booking=booking, where=rooms_in_words(booking, buildings))
+            whole = booking.part_of or booking.code
+            for code in (whole, *other_codes.get(whole, ())):
+                meetings[code].append(meeting)
+        self._by_code = {
+            code: Choice(code=code, meetings=meetings[code])
+            for code in sorted(meetings, key=natural)
+        }
+
+    def matching(self, text: str) -> list[Choice]:
+        """Return what a search finds. Commas separate searches, as in a list of codes."""
+        parts = [part for part in text[:LONGEST_QUERY].split(",") if part.strip()]
+        queries = [Query(part) for part in parts[:MOST_SEARCHES]] or [Query("")]
+        return [
+            choice
+            for choice in self._by_code.values()
+            if any(query.matches(choice.searched) for query in queries)
+        ]
+
+    def picked(self, codes: Iterable[str]) -> list[Choice]:
+        """Return those of these codes that the release has, the earliest first."""
+        found = [self._by_code[code] for code in codes if code in self._by_code]
+        return sorted(found, key=lambda choice: choice.meetings[0].booking.start)
+
+
+def meetings_of(choices: Iterable[Choice]) -> list[Meeting]:
+    """Return each meeting once, even if it was picked under two codes."""
+    meetings = {}
+    for choice in choices:
+        for meeting in choice.meetings:
+            meetings[meeting.booking.code, meeting.booking.meeting_number] = meeting
+    return list(meetings.values())
