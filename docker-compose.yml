@@ -12,6 +12,7 @@ x-timetabler: &timetabler
     TIMETABLER_HOSTS: ${TIMETABLER_HOSTS:-}
     TIMETABLER_EMAIL_URL: ${TIMETABLER_EMAIL_URL:-}
     TIMETABLER_EMAIL_FROM: ${TIMETABLER_EMAIL_FROM:-}
+    TIMETABLER_EMAIL_PER_MINUTE: ${TIMETABLER_EMAIL_PER_MINUTE:-}
   volumes: ["engine:/engine", "backups:/backups"]
 
 x-after-migrating: &after-migrating

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-pytest_plugins = ["tests.web_fixtures", "tests.run_fixtures"]
+pytest_plugins = ["tests.web_fixtures", "tests.run_fixtures", "tests.mail_fixtures"]
 
 
 @pytest.fixture(scope="session")

@@ -21,12 +21,16 @@ from django.utils import timezone
 from solver.core.errors import ProblemError
 from timetabler.accounts.models import Institution
 from timetabler.erasing import erase_deleted_data, erase_if_owed
+from timetabler.mail.control import hold_after_restore
 from timetabler.runs.models import HELD, Search, State
 
 LIVE = "default"
 BACKUP = "backup"  # the alias of a backup's connection, while it is open
 BATCH_ROWS = 200  # few, since some rows are large
-NOT_BACKED_UP = ("imports.upload",)  # their files are only in the broker's memory
+NOT_BACKED_UP = (
+    "imports.upload",  # their files are only in the broker's memory
+    "mail.sender",  # a worker's lease
+)
 
 MigrationKey = tuple[str, str]  # an app's label and a migration's name
 
@@ -80,6 +84,7 @@ def _replace_all(may_lose_data: bool) -> int:
             cursor.execute(statement)
     # The workers that held these searches belong to the moment of the backup.
     Search.objects.filter(state__in=HELD).update(state=State.QUEUED, lease=None, due=timezone.now())
+    hold_after_restore()
     return rows
 
 

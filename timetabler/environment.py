@@ -26,6 +26,15 @@ def checked_redis_url(url: str) -> str:
     return url
 
 
+def mail_rate(text: str) -> int:
+    """Return how many messages may be sent in a minute."""
+    if not text.strip().isdecimal() or int(text) < 1:
+        raise ImproperlyConfigured(
+            f"TIMETABLER_EMAIL_PER_MINUTE must be a whole number, 1 or more, and not {text!r}."
+        )
+    return int(text)
+
+
 def mail_settings(url: str) -> dict[str, Any]:
     """Return Django's EMAIL_ settings for a mail server's address."""
     server = urlsplit(url)

@@ -9,7 +9,7 @@ import dj_database_url
 import platformdirs
 
 from timetabler import registry
-from timetabler.environment import checked_redis_url, mail_settings, site_host
+from timetabler.environment import checked_redis_url, mail_rate, mail_settings, site_host
 from timetabler.secret_key import stored_secret_key
 
 PACKAGE_DIR = Path(__file__).resolve().parent
@@ -60,6 +60,7 @@ MAIL_CONFIGURED = bool(os.environ.get("TIMETABLER_EMAIL_URL"))
 if MAIL_CONFIGURED:
     globals().update(mail_settings(os.environ["TIMETABLER_EMAIL_URL"]))
 DEFAULT_FROM_EMAIL = os.environ.get("TIMETABLER_EMAIL_FROM") or f"timetabler@{site_host(SITE_URL)}"
+MAIL_PER_MINUTE = mail_rate(os.environ.get("TIMETABLER_EMAIL_PER_MINUTE") or "600")
 
 # How long a silent worker keeps its runs.
 LEASE = timedelta(seconds=max(int(os.environ.get("TIMETABLER_LEASE_SECONDS") or 30), 5))

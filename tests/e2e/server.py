@@ -32,11 +32,14 @@ def wait_until(condition, seconds=120):
 class Server:
     """`url` has no final slash. `setup_link` is None once there is an administrator."""
 
-    def __init__(self, data_dir, program=None):
+    def __init__(self, data_dir, program=None, **environment):
         self.data_dir, self.log = data_dir, data_dir / "serve.log"
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
-                serve_command(data_dir, 0, program), stdout=log, stderr=log, env=own_environment()
+                serve_command(data_dir, 0, program),
+                stdout=log,
+                stderr=log,
+                env=own_environment() | environment,
             )
         wait_until(lambda: "Ctrl-C" in self.output or self.process.poll() is not None)
         assert self.process.poll() is None, self.output

@@ -2,36 +2,17 @@
 
 import time
 from contextlib import closing
-from email import message_from_bytes
 
 import psutil
-import pytest
-from aiosmtpd.controller import Controller
 from celery import Celery
 
 from benchmarks import web
 from tests.e2e.cluster import Cluster, checkpoints, small_plan
 from tests.e2e.server import wait_until
-from timetabler.cli.launcher.port_and_lock import free_port
 from timetabler.runs.queue import SLICE_TASK
 
 RESULT = "SELECT state, elapsed, cost FROM runs_run r JOIN timetables_timetable t"
 RESULT += " ON t.id = r.timetable_id"
-
-
-@pytest.fixture
-def mailbox():
-    class Mailbox(list):
-        async def handle_DATA(self, server, session, envelope):
-            self.append(message_from_bytes(envelope.content))
-            return "250 OK"
-
-    box = Mailbox()
-    box.port = free_port(0)
-    server = Controller(box, hostname="127.0.0.1", port=box.port)
-    server.start()
-    yield box
-    server.stop()
 
 
 def finishes(cluster, seconds, cost):
@@ -41,7 +22,7 @@ def finishes(cluster, seconds, cost):
 
 
 def test_a_run_outlives_its_worker_and_broker_and_ends_once(tmp_path, broker, mailbox):
-    mail = {"TIMETABLER_EMAIL_URL": f"smtp://127.0.0.1:{mailbox.port}"}
+    mail = {"TIMETABLER_EMAIL_URL": mailbox.url}
     with closing(Cluster(tmp_path, broker, **mail)) as cluster:
         worker, plan = cluster.worker(), small_plan(cluster)
         web.start_run(cluster.browser, plan, "10 seconds", threads="1", mail="on")

@@ -1,13 +1,13 @@
 """Putting letters into the outbox, and erasing them. `sending.py` takes them out."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import QuerySet
 
 from timetabler.accounts.models import Institution, User
-from timetabler.mail.models import TO_SEND, LetterState, Mailing, StoredLetter
+from timetabler.mail.models import TO_SEND, LetterState, Mailing, MailingState, StoredLetter
 from timetabler.plans.locks import keep_plan
 from timetabler.plans.models import Plan
 
@@ -61,6 +61,22 @@ def _stored(mailing: Mailing, letter: Letter) -> StoredLetter:
 def lock(mailings: QuerySet[Mailing]) -> list[Mailing]:
     """Take turns, until the transaction ends, with whoever else changes these mailings."""
     return list(mailings.select_for_update(no_key=True).order_by("pk"))
+
+
+@transaction.atomic
+def amend_unsent(plan_id: int, amend: Callable[[str], str]) -> None:
+    """Pass the body of each of a plan's letters that may yet be sent through a function."""
+    mailings = Mailing.objects.filter(plan_id=plan_id).exclude(state=MailingState.REPLACED)
+    lock(mailings)
+    unsent = StoredLetter.objects.filter(
+        mailing__in=mailings, state__in=(*TO_SEND, LetterState.REFUSED)
+    )
+    bodies = unsent.values_list("pk", "body").iterator()
+    rows = [(amended, pk) for pk, body in bodies if (amended := amend(body)) != body]
+    with connection.cursor() as cursor:
+        # The ORM's bulk update would take many seconds. A letter sent meanwhile has no body.
+        query = f"UPDATE {StoredLetter._meta.db_table} SET body = %s WHERE id = %s AND body <> ''"
+        cursor.executemany(query, rows)
 
 
 @transaction.atomic

@@ -8,7 +8,10 @@ from timetabler import broker
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "timetabler.settings")
 
-app = Celery("timetabler", include=["timetabler.runs.worker"])
+# Every installation has these workers, so they send its mail too.
+WORK = ["timetabler.runs.worker", "timetabler.mail.worker"]
+
+app = Celery("timetabler", include=WORK)
 app.conf.update(
     broker.celery_settings(),
     # The kernels release the GIL, and threads share one compiled engine.
