@@ -22,6 +22,8 @@ PUBLIC = {
     "publishing:picker",
     "publishing:picked_calendar",
     "link_requests:ask",
+    "signon:start",
+    "signon:finish",
     "healthz",
 }
 LEADING_ON = {"plans:timetable", "plans:reports"}  # to the pages of the present timetable

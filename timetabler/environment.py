@@ -1,5 +1,7 @@
-"""The settings that come from the addresses of the site, its mail server and its broker."""
+"""The settings that come from the addresses of the site and of the services that it uses."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
@@ -7,6 +9,20 @@ from django.core.exceptions import ImproperlyConfigured
 from redis.connection import parse_url
 
 MAIL_PORTS = {"smtp": 25, "smtp+tls": 587, "smtps": 465}
+LOOPBACK = ("localhost", "127.0.0.1", "::1")
+USUAL_SCOPES = ("openid", "email", "profile")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Provider:
+    """An OpenID Connect provider, and this site's registration with it."""
+
+    issuer: str
+    client_id: str
+    client_secret: str = field(repr=False)
+    name: str  # as in "Sign in with ..."
+    scopes: tuple[str, ...]
+    verified_claim: str  # which says that the address is verified
 
 
 def site_host(url: str) -> str:
@@ -52,3 +68,52 @@ def mail_settings(url: str) -> dict[str, Any]:
         "EMAIL_USE_SSL": server.scheme == "smtps",
         "EMAIL_TIMEOUT": 15,
     }
+
+
+def sign_on_provider(environment: Mapping[str, str]) -> Provider | None:
+    """Return the provider that the environment names, if any, without contacting it."""
+
+    def given(name: str) -> str:
+        return environment.get(f"TIMETABLER_OIDC_{name}", "").strip()
+
+    needed = ("ISSUER", "CLIENT_ID", "CLIENT_SECRET")
+    missing = [f"TIMETABLER_OIDC_{name}" for name in needed if not given(name)]
+    if len(missing) == len(needed):
+        return None
+    if missing:
+        raise ImproperlyConfigured(f"Single sign-on also needs {' and '.join(missing)}.")
+    if not _is_issuer(given("ISSUER")):
+        raise ImproperlyConfigured(
+            "TIMETABLER_OIDC_ISSUER must be like https://login.example.edu, without /.well-known/. "
+            "Only a provider on this computer may use http."
+        )
+    more_scopes = given("SCOPES").replace(",", " ").split()
+    return Provider(
+        issuer=given("ISSUER"),
+        client_id=given("CLIENT_ID"),
+        client_secret=given("CLIENT_SECRET"),
+        name=given("NAME") or "your university account",
+        scopes=tuple(dict.fromkeys([*USUAL_SCOPES, *more_scopes])),
+        verified_claim=given("VERIFIED_CLAIM") or "email_verified",
+    )
+
+
+def passwords_on(environment: Mapping[str, str], provider: Provider | None) -> bool:
+    choice = environment.get("TIMETABLER_PASSWORDS", "").strip().lower() or "on"
+    if choice not in ("on", "off"):
+        raise ImproperlyConfigured("TIMETABLER_PASSWORDS must be on or off.")
+    if choice == "off" and provider is None:
+        raise ImproperlyConfigured(
+            "TIMETABLER_PASSWORDS is off and single sign-on is not set up, so nobody could sign in."
+        )
+    return choice == "on"
+
+
+def _is_issuer(url: str) -> bool:
+    try:
+        issuer = urlsplit(url)
+    except ValueError:
+        return False
+    if not issuer.hostname or issuer.query or "/.well-known/" in issuer.path:
+        return False
+    return issuer.scheme == "https" or (issuer.scheme == "http" and issuer.hostname in LOOPBACK)

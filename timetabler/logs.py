@@ -11,11 +11,14 @@ SECRET_PATH = re.compile(
 )
 # A token anywhere else, as in a mistyped link or an exception's message, is known by its shape.
 TOKEN = re.compile(r"[0-9a-f]{32,}|(?<![\w-])[\w-]{43}(?![\w-])")
+# The provider sends a one-time code back in the query.
+SIGN_ON_QUERY = re.compile(r"(/sign-on/return/?\?)\S+")
 # These have handlers of their own, which Django's settings do not reach.
 SERVER_LOGGERS = ("uvicorn.access", "uvicorn.error")
 
 
 def without_secrets(text: str) -> str:
+    text = SIGN_ON_QUERY.sub(rf"\1{HIDDEN}", text)
     return TOKEN.sub(HIDDEN, SECRET_PATH.sub(rf"\1{HIDDEN}", text))
 
 

@@ -9,7 +9,14 @@ import dj_database_url
 import platformdirs
 
 from timetabler import registry
-from timetabler.environment import checked_redis_url, mail_rate, mail_settings, site_host
+from timetabler.environment import (
+    checked_redis_url,
+    mail_rate,
+    mail_settings,
+    passwords_on,
+    sign_on_provider,
+    site_host,
+)
 from timetabler.secret_key import stored_secret_key
 
 PACKAGE_DIR = Path(__file__).resolve().parent
@@ -62,6 +69,9 @@ if MAIL_CONFIGURED:
 DEFAULT_FROM_EMAIL = os.environ.get("TIMETABLER_EMAIL_FROM") or f"timetabler@{site_host(SITE_URL)}"
 MAIL_PER_MINUTE = mail_rate(os.environ.get("TIMETABLER_EMAIL_PER_MINUTE") or "600")
 
+SIGN_ON = sign_on_provider(os.environ)
+PASSWORDS_ON = passwords_on(os.environ, SIGN_ON)
+
 # How long a silent worker keeps its runs.
 LEASE = timedelta(seconds=max(int(os.environ.get("TIMETABLER_LEASE_SECONDS") or 30), 5))
 
@@ -89,6 +99,7 @@ INSTALLED_APPS = [
     "timetabler.runs",
     "timetabler.publishing",
     "timetabler.link_requests",
+    "timetabler.signon",
     "timetabler.whatifs",
     "timetabler.season",
     "timetabler.kinds.exams.examday",
@@ -127,6 +138,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "timetabler.accounts.ways_in.for_templates",
             ],
         },
     }

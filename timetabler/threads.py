@@ -14,7 +14,7 @@ from django.db import connection
 Application = Callable[..., Awaitable[None]]  # in the sense of ASGI
 
 PLAN_PATH = re.compile(r"/plans/([0-9]{1,18})/")
-STUDENT_PATHS = ("/my/", "/public/")
+STUDENT_PATHS = ("/my/", "/public/", "/student/")
 STUDENT_THREADS = 4
 POLL_THREADS = 2
 

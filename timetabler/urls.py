@@ -39,6 +39,7 @@ urlpatterns = [
     path("", include((plan_pages, plans.app_name))),
     path("", include("timetabler.publishing.urls")),
     path("", include("timetabler.link_requests.urls")),
+    path("", include("timetabler.signon.urls")),
     path("plans/<int:plan_id>/runs/", include("timetabler.runs.urls")),
     path(TIMETABLE, include((timetables.urlpatterns + workspace.timetable_pages, "timetables"))),
     path(TIMETABLE, include((editing.urlpatterns + workspace.editing_pages, "editing"))),

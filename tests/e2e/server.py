@@ -18,7 +18,8 @@ def serve_command(data_dir, port=0, program=None):
 def own_environment():
     """Without whatever would point the server at a real installation."""
     kept_out = ("DATABASE_URL", "REDIS_URL", "TIMETABLER_URL", "TIMETABLER_EMAIL_URL")
-    return {name: value for name, value in os.environ.items() if name not in kept_out}
+    kept_out += ("TIMETABLER_OIDC_", "TIMETABLER_PASSWORDS")
+    return {name: value for name, value in os.environ.items() if not name.startswith(kept_out)}
 
 
 def wait_until(condition, seconds=120):

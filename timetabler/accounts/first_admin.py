@@ -27,7 +27,13 @@ def is_open(token: str) -> bool:
 
 @transaction.atomic
 def create_first_admin(
-    token: str, *, institution: str, time_zone: str, name: str, email: str, password: str
+    token: str,
+    *,
+    institution: str,
+    time_zone: str,
+    name: str,
+    email: str,
+    password: str | None = None,
 ) -> User | None:
     """Use up the link. Of two requests that race, only the one that deletes it gets an account."""
     used, _ = SetupLink.objects.filter(token=token).delete()

@@ -3,8 +3,10 @@
 from zoneinfo import available_timezones
 
 from django import forms
+from django.conf import settings
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.password_validation import validate_password
+from django.http import QueryDict
 
 from timetabler.accounts.models import Institution, Role
 
@@ -41,6 +43,12 @@ class SetupForm(JoinForm):
         help_text="You will sign in with this.",
     )
     field_order = ["institution", "time_zone", "name", "email", "password"]
+
+    def __init__(self, data: QueryDict | None) -> None:
+        super().__init__(data)
+        if not settings.PASSWORDS_ON:
+            del self.fields["password"]
+            self.fields["email"].help_text = "It must be the one that you have in single sign-on."
 
 
 class InstitutionForm(forms.ModelForm):

@@ -37,8 +37,8 @@ def open_invitation(token: str) -> Invitation | None:
 
 
 @transaction.atomic
-def join(invitation: Invitation, name: str, password: str) -> User | None:
-    """Use up the invitation. A former member gets their old account back."""
+def join(invitation: Invitation, name: str, password: str | None) -> User | None:
+    """Use up the invitation, with a password or none. A former member gets their account back."""
     used, _ = Invitation.objects.filter(pk=invitation.pk, digest=invitation.digest).delete()
     if not used or Member.objects.filter(user__email=invitation.email).exists():
         return None

@@ -1,6 +1,9 @@
 """`timetabler reset-password`: the way back in for an administrator who has no mail."""
 
 import argparse
+import sys
+
+from django.conf import settings
 
 from timetabler.cli import installation
 
@@ -16,4 +19,6 @@ def run(args: argparse.Namespace) -> int:
 
         path = reset_path_for_email(args.email)
         print(f"Set the password at this path of the site, within a day: {path}")
+        if not settings.PASSWORDS_ON:
+            print("First restart the site without TIMETABLER_PASSWORDS=off.", file=sys.stderr)
     return 0

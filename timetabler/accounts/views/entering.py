@@ -1,5 +1,6 @@
 """Setting up, joining, signing in and signing out."""
 
+from django.conf import settings
 from django.contrib.auth import login
 from django.contrib.auth.views import LoginView, LogoutView
 from django.http import HttpRequest, HttpResponse
@@ -10,16 +11,23 @@ from timetabler.accounts import first_admin, membership
 from timetabler.accounts.access import public
 from timetabler.accounts.forms import JoinForm, SetupForm, SignInForm
 from timetabler.accounts.models import User
+from timetabler.accounts.ways_in import passwords_are_off
 
 BACKEND = "django.contrib.auth.backends.ModelBackend"
 
-sign_in = public(
-    LoginView.as_view(
-        template_name="accounts/sign_in.html",
-        authentication_form=SignInForm,
-        extra_context={"has_accounts": lambda: User.objects.exists()},
-    )
-)
+
+class SignInView(LoginView):
+    template_name = "accounts/sign_in.html"
+    authentication_form = SignInForm
+    extra_context = {"has_accounts": lambda: User.objects.exists()}
+
+    def post(self, request: HttpRequest, *args: str, **kwargs: object) -> HttpResponse:
+        if not settings.PASSWORDS_ON:
+            return passwords_are_off(request)
+        return super().post(request, *args, **kwargs)
+
+
+sign_in = public(SignInView.as_view())
 sign_out = public(LogoutView.as_view())
 
 
@@ -41,10 +49,8 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
 def join(request: HttpRequest, token: str) -> HttpResponse:
     if invitation := membership.open_invitation(token):
         form = JoinForm(request.POST or None)
-        if not form.is_valid():
-            about = f"You will sign in to {invitation.institution} as {invitation.email}."
-            context = {"form": form, "heading": "Create account", "about": about}
-            return render(request, "accounts/form.html", context)
+        if not settings.PASSWORDS_ON or not form.is_valid():
+            return render(request, "accounts/join.html", {"form": form, "invitation": invitation})
         if user := membership.join(invitation, **form.cleaned_data):
             login(request, user, backend=BACKEND)
             return redirect("plans:list")

@@ -15,6 +15,7 @@ from timetabler.accounts import audit, membership
 from timetabler.accounts.access import institution_view
 from timetabler.accounts.forms import InstitutionForm, InviteForm
 from timetabler.accounts.models import Activity, Member, Role
+from timetabler.accounts.ways_in import passwords_are_off
 from timetabler.listing import Column, Listing
 
 LOG = Listing(
@@ -61,6 +62,8 @@ def change(request: HttpRequest, member: Member, member_id: int) -> HttpResponse
     action = request.POST.get("action")
     role = request.POST.get("role", "")
     if action == "reset":
+        if not settings.PASSWORDS_ON:
+            return passwords_are_off(request)
         audit.record(member.user, Activity.ACCESS, f"Made a password reset link for {other.user}.")
         link = request.build_absolute_uri(membership.reset_path(other.user))
         about = f"Give this link to {other.user.name}. It sets their password once, within a day."

@@ -14,12 +14,16 @@ from django.urls import reverse_lazy
 from timetabler.accounts import audit
 from timetabler.accounts.access import institution_view, public
 from timetabler.accounts.models import Activity, Member, Role, User
+from timetabler.accounts.ways_in import needs_passwords
 
 SECONDS_BETWEEN_MAILS = 300
 
 
 @institution_view(Role.VIEWER)
+@needs_passwords
 def change(request: HttpRequest, member: Member) -> HttpResponse:
+    if not member.user.has_usable_password():
+        return render(request, "accounts/no_passwords.html")
     form = PasswordChangeForm(member.user, request.POST or None)
     if form.is_valid():
         update_session_auth_hash(request, form.save())
@@ -30,6 +34,7 @@ def change(request: HttpRequest, member: Member) -> HttpResponse:
 
 
 @public
+@needs_passwords
 def forgotten(request: HttpRequest) -> HttpResponse:
     """Mail a reset link. The answer is the same whether or not the address has an account."""
     if not settings.MAIL_CONFIGURED:
@@ -67,4 +72,4 @@ class ResetView(PasswordResetConfirmView):
         return super().form_valid(form)
 
 
-reset = public(ResetView.as_view())
+reset = public(needs_passwords(ResetView.as_view()))
