@@ -19,16 +19,22 @@ INVITATION_DAYS = 7
 
 @transaction.atomic
 def invite(by: Member, email: str, role: str) -> str:
+    """Invite somebody to a member's institution, and return the path of their link."""
+    path = make_invitation(by.institution, email, role)
+    audit.record(by.user, Activity.ACCESS, f"Invited {email.lower()} as {role}.")
+    return path
+
+
+def make_invitation(institution: Institution, email: str, role: str) -> str:
     """Return the path of a link to join by. Only its hash is kept, so each is a new one."""
     email = email.lower()
     token = secrets.token_urlsafe(32)
     if Member.objects.filter(user__email=email).exists():
         raise ProblemError(f"{email} already has an account.")
     expires = timezone.now() + timedelta(days=INVITATION_DAYS)
-    by.institution.invitations.update_or_create(
+    institution.invitations.update_or_create(
         email=email, defaults={"role": role, "digest": _digest(token), "expires": expires}
     )
-    audit.record(by.user, Activity.ACCESS, f"Invited {email} as {role}.")
     return reverse("accounts:join", args=[token])
 
 

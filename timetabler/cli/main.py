@@ -22,6 +22,7 @@ COMMANDS = {
     "backup": "Write an installation's data to one file.",
     "restore": "Put a backup's data into an installation.",
     "reset-password": "Print a link that sets an account's password.",
+    "add-institution": "Make another institution, and print its administrator's link.",
 }
 
 
