@@ -3,7 +3,12 @@ from pathlib import Path
 
 import pytest
 
-pytest_plugins = ["tests.web_fixtures", "tests.run_fixtures", "tests.mail_fixtures"]
+pytest_plugins = [
+    "tests.web_fixtures",
+    "tests.run_fixtures",
+    "tests.sign_on_fixtures",
+    "tests.mail_fixtures",
+]
 
 
 @pytest.fixture(scope="session")

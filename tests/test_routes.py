@@ -1,5 +1,6 @@
 """Every route, as each kind of visitor. A new one fails here until it declares who may use it."""
 
+import re
 from uuid import uuid4
 
 import pytest
@@ -115,6 +116,25 @@ def test_every_route_keeps_to_its_declared_rule(routes, plan, client, outsider, 
             assert answer.status_code == expected, name
             if view.access.role == Role.ADMINISTRATOR:
                 assert getattr(teammate, method)(url).status_code == 403, name
+    assert everything_stored() == before
+
+
+def test_a_student_who_has_signed_in_reaches_only_their_own_timetable(
+    routes, provider, student_claim, client
+):
+    student = provider.sign_in(number="s5", home="example.edu")
+    own = {name for name, view, _ in routes if view.access.scope == "student"}
+    assert own == {"signon:timetable", "signon:plan_timetable"}
+    before = everything_stored()
+    for name, _, url in routes:
+        if name in own:
+            assert re.findall(r"Paper (\w+)", student.get(url).text) == ["DAN1"]
+        elif name not in PUBLIC:
+            for method in ("get", "post"):
+                answer, strangers = getattr(student, method)(url), getattr(client, method)(url)
+                assert answer.status_code in (302, 401), name
+                assert answer.get("Location") == strangers.get("Location"), name
+    assert student.get("/student/").status_code == 200
     assert everything_stored() == before
 
 
