@@ -35,7 +35,13 @@ def plural_of(noun: str) -> str:
 
 
 def singular_of(plural: str) -> str:
-    irregular = {"people": "person", "duties": "duty", "classes": "class", "wishes": "wish"}
+    irregular = {
+        "people": "person",
+        "duties": "duty",
+        "classes": "class",
+        "wishes": "wish",
+        "addresses": "address",
+    }
     return irregular.get(plural) or plural.removesuffix("s")
 
 

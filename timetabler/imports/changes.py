@@ -20,6 +20,9 @@ EXAMPLES = 3
 MUCH_SHARE = 0.2
 MUCH_ROWS = 500
 
+# What the changes to these are called. They are no tables of the plan, and not in its history.
+NAMES, ADDRESSES = "names", "addresses"
+
 Keyed = dict[Hashable, Values]
 
 
@@ -94,6 +97,14 @@ class Preview:
     @property
     def timetables(self) -> list[ReadFile]:
         return [file for file in self.used if file.reading.table == TIMETABLE]
+
+    @property
+    def table_changes(self) -> list[Change]:
+        return [each for each in self.changes if each.table not in (NAMES, ADDRESSES)]
+
+    @property
+    def contact_changes(self) -> list[Change]:
+        return [each for each in self.changes if each.table in (NAMES, ADDRESSES)]
 
     @property
     def removals(self) -> list[str]:

@@ -8,9 +8,11 @@ from typing import Any
 import msgspec
 from django import forms
 
+from timetabler.imports.contacts.ticks import PREFIX, ContactTicks
 from timetabler.imports.offers import Offer
 from timetabler.imports.sources import ReadFile, Source
 from timetabler.imports.uses import Use
+from timetabler.tables.contacts import CONTACTS
 from timetabler.tables.reading.choices import DATE_ORDERS, ENCODINGS, SEPARATORS, SHAPES, Choices
 from timetabler.tables.reading.guesser import TIMETABLE
 from timetabler.tables.reading.mapping import fields
@@ -38,7 +40,9 @@ class CorrectionForm(forms.Form):
         self.offered_use = use
         self.offers: list[tuple[Offer, forms.BoundField]] = []
         source, reading = file.source, file.reading
+        self.contacts = ContactTicks(self, file)
         tables = {name: name.capitalize() for name in schema.tables}
+        tables[CONTACTS.name] = "Only names and addresses"
         tables[TIMETABLE] = "A timetable, to become a draft"
         tables[LEAVE_OUT] = "Leave this file out"
         self._select("table", "Holds", tables, LEAVE_OUT if source.left_out else reading.table)
@@ -49,6 +53,8 @@ class CorrectionForm(forms.Form):
         self._add_shape()
         if reading.table == TIMETABLE:
             self._add_columns(list(reading.choices.columns))
+        elif reading.table == CONTACTS.name:
+            self._add_columns(["person"])
         elif reading.table:
             self._add_columns(fields(schema.tables[reading.table]))
         for name, values in reading.values.items():
@@ -103,9 +109,11 @@ class CorrectionForm(forms.Form):
         options = {"": "Not kept"} | {name: self._label(name) for name in names}
         if choices.shape == "matrix":
             options[MARKS] = options.pop("exam")
+        options |= self.contacts.options()
         for at, heading in enumerate(self.reading.headings[:MOST_COLUMNS]):
             uses = [name for name in names if at in choices.columns.get(name, ())]
             now = MARKS if at in (choices.matrix or ()) else "+".join(uses)
+            now = now or self.contacts.use_of(at)
             offered = dict(options)
             if len(uses) > 1:
                 offered[now] = " and ".join(uses).capitalize()
@@ -189,7 +197,7 @@ class CorrectionForm(forms.Form):
         source = self.file.source
         changed = {name: self.cleaned_data[name] for name in self.changed_data}
         ticks = {each.name: changed[box.name] for each, box in self.offers if box.name in changed}
-        source = replace(source, offers=source.offers | ticks)
+        source = replace(source, offers=source.offers | ticks, keep=self.contacts.keep(changed))
         if changed.get("use"):
             source = replace(source, adds=changed["use"] == "add")
         elif "table" in changed:
@@ -242,11 +250,12 @@ class CorrectionForm(forms.Form):
         before = now.columns | {MARKS: now.matrix or []}
         columns = {name: [at for at in each if at not in moved] for name, each in before.items()}
         for at, name in moved.items():
-            if name:
+            if name and not name.startswith(PREFIX):
                 columns[name] = sorted([*columns.get(name, []), at])
         marks = columns.pop(MARKS)
         matrix = marks if now.shape == "matrix" else None
-        return Choices(shape=now.shape, columns=columns, matrix=matrix)
+        contacts = self.contacts.remapped(moved)
+        return Choices(shape=now.shape, columns=columns, matrix=matrix, contacts=contacts)
 
     def _counted(self, changed: dict[str, Any]) -> dict[str, dict[str, bool]]:
         return {

@@ -20,6 +20,7 @@ from timetabler.imports.sources import Source
 from timetabler.plans.history import versions
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan, Step
+from timetabler.tables.contacts import KEEP_NEITHER, Keep
 
 SMALL_BYTES = 200_000  # so little is read within the request
 SMALL_ROWS = 20_000  # and so few are brought back by an undo
@@ -27,8 +28,18 @@ RESEND_SECONDS = 10
 MOST_INTERRUPTIONS = 2
 
 
-def begin(plan: Plan, user: User, files: Sequence[tuple[str, bytes]], note: str = "") -> Upload:
-    """Start reading these files. They replace any upload that the user has to this plan."""
+def begin(
+    plan: Plan,
+    user: User,
+    files: Sequence[tuple[str, bytes]],
+    note: str = "",
+    *,
+    keep: Keep = KEEP_NEITHER,
+) -> Upload:
+    """Start reading these files. They replace any upload that the user has to this plan.
+
+    `keep` ticks, for every file, the preview's boxes for people's names and addresses.
+    """
     large = sum(len(data) for _, data in files) > SMALL_BYTES or kind_of(plan).storage.is_large(
         plan
     )
@@ -37,7 +48,9 @@ def begin(plan: Plan, user: User, files: Sequence[tuple[str, bytes]], note: str 
     )
     for number, (_, data) in enumerate(files):
         upload_cache.put(upload, number, data)
-    upload_cache.put(upload, "sources", [Source(name, len(data)) for name, data in files])
+    upload_cache.put(
+        upload, "sources", [Source(name, len(data), keep=keep) for name, data in files]
+    )
     plan.uploads.filter(user=user).exclude(file_count=0).delete()
     Upload.objects.filter(expires__lt=timezone.now()).delete()
     upload.save()

@@ -4,6 +4,7 @@ import logging
 from uuid import UUID
 
 from django.db import transaction
+from django.urls import reverse
 
 from solver.core.errors import ProblemError
 from timetabler.accounts import audit
@@ -13,6 +14,7 @@ from timetabler.imports.changes import Preview
 from timetabler.imports.models import WORKING, OvertakenError, StaleError, State, Upload
 from timetabler.imports.progress import Report
 from timetabler.imports.staging import Staged, stage
+from timetabler.people.storing import store_contacts
 from timetabler.plans.history.steps import recording
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.locks import lock_plan
@@ -69,6 +71,8 @@ def _read(upload: Upload, report: Report) -> None:
         staged = _stage(upload, preview)
     for file in preview.files:
         file.reading.rows, file.reading.implied = (), {}
+        if contacts := file.reading.contacts:
+            contacts.names, contacts.addresses = {}, {}
     if not upload.unchanged().exists():
         raise OvertakenError
     upload_cache.put(upload, "staged", staged)
@@ -118,11 +122,11 @@ def _read_files(upload: Upload, report: Report) -> list[sources.ReadFile]:
 def _store(upload: Upload, report: Report) -> None:
     preview: Preview = upload_cache.get(upload, "preview")
     try:
-        if preview.changes:
+        if preview.table_changes:
             _store_tables(upload, preview, report)
         else:
-            report(0, "Storing the timetable")
-            _store_drafts(upload, preview)
+            report(0, "Storing the timetable" if preview.drafts else "Storing")
+            _store_without_tables(upload, preview)
     except StaleError:
         upload.unchanged().update(state=State.READING, note=STALE)
         upload.state = State.READING
@@ -131,17 +135,40 @@ def _store(upload: Upload, report: Report) -> None:
         upload_cache.erase(upload)
 
 
-def _store_drafts(upload: Upload, preview: Preview) -> None:
-    """Store timetables that leave the plan's data as they are, and so make no step of history."""
+def _store_without_tables(upload: Upload, preview: Preview) -> None:
+    """Store timetables and contacts that leave the plan's data alone, and so make no history."""
     staged: Staged = upload_cache.get(upload, "staged")
-    text = f"Imported {drafts.names_of(staged.drafts)}."
+    text = f"Imported {drafts.names_of(staged.drafts)}." if staged.drafts else "Imported."
+    totals = " and ".join(count(change.total, change.table) for change in preview.changes)
+    note = f"{text} The plan now has {totals}." if totals else text
     with transaction.atomic():
         plan = lock_plan(upload.plan_id)
         if plan.revision != preview.revision:
             raise StaleError
+        address = reverse("plans:names", args=[plan.pk])
+        if staged.drafts:
+            address = drafts.store(plan, staged.drafts).get_absolute_url()
+            audit.record(upload.user, Activity.IMPORT, text, plan)
         # In the same transaction, so that a repeated job cannot store twice.
-        upload.finish(text, leads_to=drafts.store(plan, staged.drafts).get_absolute_url())
-        audit.record(upload.user, Activity.IMPORT, text, plan)
+        upload.finish(note, leads_to=address)
+        _store_contacts(upload, preview, staged)
+        for file in preview.used:
+            sources.remember(plan.institution_id, file)
+
+
+def _store_contacts(upload: Upload, preview: Preview, staged: Staged) -> None:
+    if not preview.contact_changes:
+        return
+    store_contacts(upload.plan, names=staged.contacts.names, addresses=staged.contacts.addresses)
+    what = " and ".join(change.table for change in preview.contact_changes)
+    files = [
+        file.source.name
+        for file in preview.used
+        if file.reading.contacts and file.reading.contacts.kept
+    ]
+    done = " ".join(filter(None, (change.in_words() for change in preview.contact_changes)))
+    text = f"Kept the {what} in {', '.join(files)}. {done or 'None was new.'}"
+    audit.record(upload.user, Activity.IMPORT, text, upload.plan)
 
 
 def _store_tables(upload: Upload, preview: Preview, report: Report) -> None:
@@ -158,11 +185,12 @@ def _store_tables(upload: Upload, preview: Preview, report: Report) -> None:
         if plan.revision != preview.revision + 1:
             raise StaleError
         staged.store(plan, report)
+        _store_contacts(upload, preview, staged)
         if staged.drafts:
             address = drafts.store(plan, staged.drafts).get_absolute_url()
             Upload.objects.filter(pk=upload.pk).update(leads_to=address)
         step.text = f"Imported {names}."
-        done = [change.in_words() for change in preview.changes]
+        done = [change.in_words() for change in preview.table_changes]
         step.detail = " ".join(filter(None, done)) or "No row was added, removed or changed."
         audit.record(upload.user, Activity.IMPORT, f"{names}: the plan now has {totals}.", plan)
         for file in preview.used:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import msgspec
 
 from timetabler.imports.models import Mapping
+from timetabler.tables.contacts import CONTACTS, KEEP_NEITHER, Keep
 from timetabler.tables.reading.choices import Choices
 from timetabler.tables.reading.guesser import REPORT, TIMETABLE
 from timetabler.tables.reading.inspection import inspect_file, preview_file
@@ -23,6 +24,7 @@ class Source:
     choices: Choices = field(default_factory=Choices)
     adds: bool | None = None
     left_out: bool = False
+    keep: Keep = KEEP_NEITHER  # which is never remembered for another upload
     offers: dict[str, bool] = field(default_factory=dict)  # those that they have ticked or unticked
 
 
@@ -56,24 +58,30 @@ def read(
     as_timetable = ReadFile(source, Reading(source.name, TIMETABLE, choices))
     if table == TIMETABLE:
         return as_timetable
-    seen = preview_file(schema, data, source.name, table=table, choices=choices)
+    seen = preview_file(schema, data, source.name, table=table, choices=choices, with_contacts=True)
     topics = [question.topic for question in seen.questions]
     memory = _recall(institution_id, seen.signature)
     # A report can have the headings of a table that was uploaded before.
-    if memory and REPORT not in topics and _applies(memory, schema, source):
+    if memory and REPORT not in topics and _applies(memory, schema, source, seen):
         table, choices, recalled = memory.table, memory.choices.updated(choices), memory.choices
     elif TIMETABLE in topics:
         return as_timetable
     reading = inspect_file(
-        schema, data, source.name, table=table, choices=choices, progress=progress
+        schema, data, source.name, table=table, choices=choices, progress=progress, keep=source.keep
     )
     return ReadFile(source, reading, recalled)
 
 
-def _applies(memory: _Memory, schema: Schema, source: Source) -> bool:
+def _applies(memory: _Memory, schema: Schema, source: Source, seen: Reading) -> bool:
     """Whether it was for this kind of plan, and the user has said nothing against it."""
+    # A list of staff only names them in one kind of plan, and is a table of another.
+    lists_people = memory.table == CONTACTS.name and seen.table in (
+        None,
+        "enrolments",
+        memory.table,
+    )
     return (
-        memory.table in schema.tables
+        (memory.table in schema.tables or lists_people)
         and source.table in (None, memory.table)
         and source.choices.shape in (None, memory.choices.shape)
     )

@@ -10,6 +10,7 @@ from solver.core.problem import Problem
 from timetabler import registry
 from timetabler.imports import drafts
 from timetabler.imports.changes import Preview, Uploaded, compare, keyed, overlay
+from timetabler.imports.contacts.staging import StagedContacts, stage_contacts
 from timetabler.imports.drafts import Draft, UploadedTimetable
 from timetabler.imports.offers import Offer
 from timetabler.imports.progress import Report
@@ -31,6 +32,7 @@ class Staged:
 
     tables: Tables
     drafts: list[Draft] = field(default_factory=list, kw_only=True)
+    contacts: StagedContacts = field(default_factory=StagedContacts, kw_only=True)
 
     def store(self, plan: Plan, report: Report) -> None:
         report(0, "Storing")
@@ -82,6 +84,7 @@ class Staging:
                     self.preview.notes.append(note)
         self.preview.questions = list(self.schema.open_questions(after))
         staged = self.staged(changed)
+        staged.contacts = stage_contacts(self.plan, self.preview, lambda: self.people(after))
         if self.makes_drafts():
             staged.drafts = self._previewed_drafts(after)
         return staged
@@ -150,6 +153,10 @@ class Staging:
         if self.adds_to(target):
             rows += self.held[target]
         return self.schema.tables[target].codes_of(rows)
+
+    def people(self, after: Tables) -> set[str]:
+        """Return the codes of the people that the plan will have."""
+        return self.schema.people_in(after)
 
     def new_tables(self) -> Tables:
         """Return every table, with the uploaded rows laid over those that the plan holds."""

@@ -80,12 +80,15 @@ def amend_unsent(plan_id: int, amend: Callable[[str], str]) -> None:
 
 
 @transaction.atomic
-def erase_letters(plan_id: int) -> None:
+def erase_letters(plan_id: int, people: Iterable[str] | None = None) -> None:
     """Erase the addresses and texts of a plan's letters. Those that were waiting are not sent.
 
+    With `people`, only theirs are erased.
     Call it in the transaction that erases the addresses, so that no letter is written in between.
     """
     lock(Mailing.objects.filter(plan_id=plan_id))
     letters = StoredLetter.objects.filter(mailing__plan_id=plan_id)
+    if people is not None:
+        letters = letters.filter(person__in=people)
     letters.filter(state__in=TO_SEND).update(state=LetterState.NO_ADDRESS)
     letters.update(address="", subject="", body="", answer="")

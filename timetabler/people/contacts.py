@@ -1,9 +1,13 @@
 """Looking up names and addresses. Only schedulers may be shown what these return."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable, Mapping
+
+from django.db.models import Count, Max, OuterRef, QuerySet, Subquery
 
 from timetabler.people.models import Contact
 from timetabler.plans.storage import IDS_AT_ONCE
+from timetabler.searching import fold
+from timetabler.tables.contacts import Name
 
 
 def names_of(plan_id: int, codes: Iterable[str] | None = None) -> dict[str, str]:
@@ -11,9 +15,10 @@ def names_of(plan_id: int, codes: Iterable[str] | None = None) -> dict[str, str]
     return _column(plan_id, "name", codes)
 
 
-def surnames_of(plan_id: int, codes: Iterable[str] | None = None) -> dict[str, str]:
-    """Return, by code, the surnames of those who have a name. Without `codes`, everybody's."""
-    return _column(plan_id, "surname", codes)
+def names_with_surnames(plan_id: int) -> dict[str, Name]:
+    """Return, by code, the names of all who have one."""
+    named = _filled(plan_id, "name").values_list("code", "name", "surname")
+    return {code: Name(name, surname or name) for code, name, surname in named}
 
 
 def addresses_of(plan_id: int, codes: Iterable[str] | None = None) -> dict[str, str]:
@@ -35,11 +40,37 @@ def has_addresses(plan_id: int) -> bool:
 
 
 def has_names(plan_id: int) -> bool:
-    return Contact.objects.filter(plan_id=plan_id).exclude(name="").exists()
+    return _filled(plan_id, "name").exists()
+
+
+def with_names(rows: QuerySet, plan_id: int) -> QuerySet:
+    """Give rows that have a `code` the `name` of that person, or None."""
+    own = Contact.objects.filter(plan_id=plan_id, code=OuterRef("code"))
+    return rows.annotate(name=Subquery(own.values("name")))
+
+
+def surname_ranks(names: Mapping[str, Name]) -> dict[str, int]:
+    """Return each code's place in the order of surnames, whatever their case and accents."""
+
+    def key(code: str) -> tuple[str, str, str]:
+        name = names[code]
+        return fold(name.surname).replace("'", ""), fold(name.whole), code
+
+    return {code: rank for rank, code in enumerate(sorted(names, key=key))}
+
+
+def names_version(plan_id: int) -> Hashable:
+    """Return a key that changes whenever the plan's names do."""
+    found = _filled(plan_id, "name").aggregate(count=Count("pk"), changed=Max("changed"))
+    return plan_id, found["count"], found["changed"]
+
+
+def _filled(plan_id: int, field: str) -> QuerySet[Contact]:
+    return Contact.objects.filter(plan_id=plan_id).exclude(**{field: ""})
 
 
 def _column(plan_id: int, field: str, codes: Iterable[str] | None) -> dict[str, str]:
-    filled = Contact.objects.filter(plan_id=plan_id).exclude(**{field: ""})
+    filled = _filled(plan_id, field)
     if codes is None:
         return dict(filled.values_list("code", field))
     wanted = set(codes)

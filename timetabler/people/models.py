@@ -12,9 +12,10 @@ class Contact(models.Model):
 
     plan = models.ForeignKey(Plan, models.CASCADE, related_name="contacts", db_index=False)
     code = models.CharField(max_length=200)
-    name = models.TextField(blank=True)  # the whole of it, with the given name first
+    name = models.TextField(blank=True)  # the whole of it, as it is shown
     surname = models.TextField(blank=True)  # the part of `name` by which lists are sorted
     address = models.CharField(max_length=254, blank=True)  # in lower case
+    changed = models.DateTimeField(auto_now=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["plan", "code"], name="one_contact")]

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from typing import Any, Generic, Protocol
+from typing import Any, Generic, Protocol, TypeVar
 
 from django.db import transaction
 from django.db.models import Expression, QuerySet, TextField
@@ -10,6 +10,7 @@ from django.db.models.functions import Cast
 
 from timetabler.accounts.models import Institution
 from timetabler.plans.models import Plan
+from timetabler.plans.signals import person_renamed
 from timetabler.tables import edits, linking, matching
 from timetabler.tables.codes import Codes
 from timetabler.tables.schema import P, Schema
@@ -17,6 +18,8 @@ from timetabler.tables.table import Column, Table, Tables, Values
 from timetabler.tables.times import Time, in_order
 
 IDS_AT_ONCE = 500  # well within any database's limit on the variables of a statement
+
+Key = TypeVar("Key", int, str)
 
 # A schema's `bulk_table`: for each thing that is taken, who takes it, in order.
 Bulk = dict[str, list[str]]
@@ -111,7 +114,20 @@ class Storage(ABC, Generic[P]):
         before = self.load(plan)
         after = edits.put(self.schema, before, table, values, old)
         self.store_changes(plan, before, after)
+        person = self.schema.tables_of_people.get(table)
+        is_their_row = self.schema.tables[table].key == (person,)
+        if old and person and is_their_row and old[person] != values[person]:
+            person_renamed.send(self, plan=plan, old=old[person], new=values[person])
         return matching.unmatched(self.schema.matches, after, before)
+
+    def people(self, plan: Plan) -> set[str]:
+        """Return the codes of everybody in the plan who may have a name and an address."""
+        tables = {
+            name: [self.values(table, stored) for stored in self.query(plan, table)]
+            for name, table in self.schema.row_tables.items()
+            if name in self.schema.people
+        }
+        return self.schema.people_in(tables)
 
     def names(self, plan: Plan, subject: str) -> Codes:
         """Return what the plan calls its teachers, rooms or the like, from the tables that say."""
@@ -137,6 +153,6 @@ class Storage(ABC, Generic[P]):
         self.store(plan, edits.changed_tables(before, after))
 
 
-def in_batches(ids: Sequence[int]) -> Iterator[Sequence[int]]:
+def in_batches(ids: Sequence[Key]) -> Iterator[Sequence[Key]]:
     for start in range(0, len(ids), IDS_AT_ONCE):
         yield ids[start : start + IDS_AT_ONCE]

@@ -15,7 +15,6 @@ urlpatterns = [
     path("plans/<int:plan_id>/settings/trades/", settings.trades, name="trades"),
     path("plans/<int:plan_id>/check/", check.check, name="check"),
     path("plans/<int:plan_id>/check/summary/", check.summary, name="check_summary"),
-    path("plans/<int:plan_id>/export/", transfer.export, name="export"),
     path("plans/<int:plan_id>/templates/<slug:table>.csv", transfer.template, name="template"),
     path("plans/<int:plan_id>/suggest/<slug:source>/", editing.suggest, name="suggest"),
 ]

@@ -54,7 +54,7 @@ def steps_of(standing: Standing, *, can_schedule: bool) -> list[Step]:
     rules = [name for name in kind.rule_lists if name in lists]
     data_page = "upload" if can_schedule and standing.need else data[0]
     if can_schedule:
-        data = ["upload", *data, "history"]
+        data = ["upload", *data, "names", "history"]
         rules.append("settings")
 
     def url(name: str) -> str:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from timetabler import registry
 from timetabler.tables.folder_parts import Answers, Part, entries, list_folder, own_table
-from timetabler.tables.reading import headings
+from timetabler.tables.reading import contact_columns, headings
 from timetabler.tables.reading.mapping import ENROLMENTS
 from timetabler.tables.reading.result import Option, Problem
 from timetabler.tables.schema import Schema, Warn, all_schemas, schema_named
@@ -143,6 +143,8 @@ def _recognised(
     for part in candidates:
         if part.is_timetable:
             _pass_over(part, "it looks like a timetable.", warn)
+        elif contact_columns.is_export(part.preview.headings):
+            warn(f"{part.name} is not read: a timetable needs no names or addresses.")
         elif part.table in owners:
             # It is as likely an old copy as more rows.
             cause = f"it may hold {part.table}, but those are in {owners[part.table].path.name}."

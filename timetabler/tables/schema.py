@@ -66,6 +66,8 @@ class Schema(Generic[P]):
     read_timetable: TimetableReader[P]
     write_timetable: Callable[[P, Timetable], str]
 
+    # By table, the column that holds the codes of people who may have a name and an address.
+    people: Mapping[str, str] = field(default_factory=dict)
     presets: Presets = field(default_factory=dict)  # its settings table is given them too
     stand_ins: Mapping[str, StandIn] = field(default_factory=dict)  # by the needed table
     also_needed_in_plans: tuple[str, ...] = ()  # by the web application, but not by `solve`
@@ -94,6 +96,23 @@ class Schema(Generic[P]):
         """What its columns of lists name, such as teachers."""
         columns = (column for table in self.row_tables.values() for column in table.columns)
         return {column.fixed_subject for column in columns if column.is_list} - {""}
+
+    @property
+    def tables_of_people(self) -> dict[str, str]:
+        """Those of `people` in which each row is about one person, whose name a file may give."""
+        return {
+            name: column
+            for name, column in self.people.items()
+            if self.tables[name].columns[0].name == column
+        }
+
+    def people_in(self, tables: Tables) -> set[str]:
+        """Return the codes of the people in these tables."""
+        found: set[str] = set()
+        for name, column_name in self.people.items():
+            column = self.tables[name].column(column_name)
+            found.update(code for row in tables.get(name, ()) for code in column.codes(row))
+        return found
 
     def problem(self, tables: Tables) -> P:
         """Build the problem, or raise ProblemError with the next step if a table is missing."""

@@ -249,6 +249,7 @@ SCHEMA = Schema(
     problem_type=ClassProblem,
     tables={table.name: table for table in TABLES},
     needed=("slots", "rooms"),
+    people={"enrolments": "student", "teachers": "teacher", "classes": "teachers"},
     also_needed_in_plans=("terms",),
     settings=SETTINGS,
     default_settings=asdict(Weights()),

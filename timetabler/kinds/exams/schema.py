@@ -198,6 +198,7 @@ SCHEMA = Schema(
     problem_type=ExamProblem,
     tables=TABLES,
     needed=("enrolments", "periods"),
+    people={"enrolments": "student", "exams": "staff"},
     stand_ins={
         "enrolments": StandIn(table="exams", counts=_says_who_sits, words="sizes or cohorts")
     },

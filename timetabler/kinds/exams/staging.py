@@ -146,6 +146,9 @@ class ExamStaging(Staging):
                 return [name for exam in exams for name in exam[target]]
         return super().codes(target)
 
+    def people(self, after: Tables) -> set[str]:
+        return super().people(after).union(*self._students.values())
+
     def new_tables(self) -> Tables:
         after = super().new_tables()
         if "settings" in self.uploaded:

@@ -80,6 +80,9 @@ class ExamStorage(Storage[ExamProblem]):
     def form_field(self, table: Table, column: Column) -> str:
         return MODEL_TABLES[table.name].field_name(column)
 
+    def people(self, plan: Plan) -> set[str]:
+        return super().people(plan).union(plan.students.values_list("code", flat=True))
+
     def is_large(self, plan: Plan) -> bool:
         return enrolling.enrolments_of(plan)[MANY_ENROLMENTS:].exists()
 

@@ -281,6 +281,7 @@ SCHEMA = Schema(
     problem_type=RosterProblem,
     tables={table.name: table for table in TABLES},
     needed=("duties", "people"),
+    people={"people": "person", "wishes": "person"},
     settings=SETTINGS,
     default_settings=asdict(Weights()),
     matches=MATCHES,

@@ -277,6 +277,7 @@ SCHEMA = Schema(
     problem_type=SectionProblem,
     tables={table.name: table for table in TABLES},
     needed=("sections", "patterns"),
+    people={"sections": "instructor"},  # its enrolments are an earlier term's
     also_needed_in_plans=("terms",),
     settings=SETTINGS,
     default_settings=asdict(Weights()),

@@ -23,6 +23,7 @@ class Migration(migrations.Migration):
                 ("name", models.TextField(blank=True)),
                 ("surname", models.TextField(blank=True)),
                 ("address", models.CharField(blank=True, max_length=254)),
+                ("changed", models.DateTimeField(auto_now=True)),
                 (
                     "plan",
                     models.ForeignKey(

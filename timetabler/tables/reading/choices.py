@@ -66,6 +66,7 @@ class Choices(msgspec.Struct, kw_only=True, frozen=True):
     shape: Shape | None = msgspec.field(default=None, name="layout")  # as mappings store it
     columns: dict[str, list[int]] = {}
     matrix: list[int] | None = None  # the columns that are exams, in the matrix shape
+    contacts: dict[str, list[int]] = {}  # as `columns`, for people's names and addresses
     every: dict[str, str] = {}  # the cell that every row has, for a field with no column
     first_day: date | None = None  # for days that are given without dates
     date_order: DateOrder | None = None
@@ -78,6 +79,7 @@ class Choices(msgspec.Struct, kw_only=True, frozen=True):
         given = msgspec.structs.asdict(other)
         changes = {name: value for name, value in given.items() if value is not None}
         changes["columns"] = self.columns | other.columns
+        changes["contacts"] = self.contacts | other.contacts
         changes["students"] = self.students | other.students
         changes["every"] = self.every | other.every
         changes["counted"] = {

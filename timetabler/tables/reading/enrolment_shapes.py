@@ -71,6 +71,8 @@ def settle_shape(frame: Frame, table: Table) -> None:
         raise TableError(reading.name, None, f"the layout is none of {', '.join(SHAPES)}.")
     if shape == "long" and "student" not in given.columns:
         found = people.confirmed(frame, found, "student")
+    if shape == "long":
+        found = people.without_personal_title(frame, found, chosen="title" in given.columns)
     if shape not in ("long", "roll"):  # a row has several exams, so no cell describes one of them
         found |= {column.name: [] for column in table.details if column.name in found}
     reading.chose(shape=shape, columns=found | _filters(frame, found, given.columns))

@@ -11,6 +11,7 @@ from timetabler.tables.reading.frame import Frame
 _ROW_NUMBER = re.compile(r"(0|[1-9][0-9]{0,8})(\.0?)?")
 _HEAD_COUNT = re.compile(r"(0|[1-9][0-9]{0,3}|[1-9][,.\s][0-9]{3})(\.0)?")
 _HOW_MANY = re.compile(r"\b(count|total|(num|number|no|nr|n) of)\b")
+_HONORIFIC = re.compile(r"(mr|mrs|ms|miss|mx|dr|prof|herr|frau|m|mme)\.?", re.IGNORECASE)
 _LONG_RUN = 20  # rows; so many rising numbers are no coincidence, wherever they begin
 
 
@@ -76,6 +77,26 @@ def holds_own_codes(frame: Frame, at: int) -> bool:
     """Whether each row has a code of its own here, such as MATH101."""
     column = frame.columns[at]
     return bool(column) and all(map(codes.looks_like_exam, column)) and is_one_row_each(frame, [at])
+
+
+def goes_with(frame: Frame, at: int, owner: Sequence[int]) -> bool:
+    """Whether rows that agree in the `owner` columns mostly agree in this one, as a name does."""
+    if not owner:
+        return True
+    pairs = stated_pairs(frame, at, owner)
+    owners = {each for each, _ in pairs}
+    return len(pairs) <= 1.5 * len(owners)
+
+
+def stated_pairs(frame: Frame, at: int, owner: Sequence[int]) -> set[tuple[tuple[str, ...], str]]:
+    """Return each different value of a column, together with its row's `owner` cells."""
+    return {(tuple(row[each] for each in owner), row[at]) for row in frame.sample if row[at]}
+
+
+def holds_honorifics(frame: Frame, at: int) -> bool:
+    """Whether a column such as "Title" holds Mr and Ms."""
+    column = frame.columns[at]
+    return 2 * sum(bool(_HONORIFIC.fullmatch(cell)) for cell in column) > len(column)
 
 
 def _stated(column: Sequence[str]) -> list[str]:

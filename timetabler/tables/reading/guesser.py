@@ -56,6 +56,9 @@ class Readable(Protocol):
     @property
     def by_person_holds(self) -> str: ...
 
+    @property
+    def tables_of_people(self) -> Mapping[str, str]: ...
+
 
 def has_columns(*sets: tuple[str, ...]) -> Callable[[Frame], bool]:
     """Return a test of whether a file has a column for each meaning in any one of the sets."""

@@ -20,7 +20,8 @@ def words(heading: str) -> list[str]:
     return re.findall(r"[^\W_]+", plain)
 
 
-def _squashed(heading: str) -> str:
+def squashed(heading: str) -> str:
+    """Return the heading's words as one, without those such as "of"."""
     return "".join(word for word in words(heading) if word not in _FILLERS)
 
 
@@ -29,7 +30,7 @@ def _index() -> dict[str, dict[str, int]]:
     index: dict[str, dict[str, int]] = {}
     for entry in ENTRIES:
         for heading in entry.headings.split():
-            key = heading if heading.isascii() else _squashed(heading)
+            key = heading if heading.isascii() else squashed(heading)
             index.setdefault(key, {}).setdefault(entry.meaning, entry.sureness)
     return index
 
@@ -43,7 +44,7 @@ def meanings(heading: str) -> dict[str, int]:
     heading = heading[:_LONGEST].replace("#", " no ").replace("°", "o ")
     bare = re.sub(r"[(\[].*", "", heading)
     for form in (heading, bare, bare.rpartition(".")[2]):
-        key = _squashed(form)
+        key = squashed(form)
         if found := _MEANINGS.get(key) or _MEANINGS.get(_BANNER_TABLE.sub("", key)):
             return found
     # Any other status might say that a row does not count, which must not go unnoticed.
@@ -60,7 +61,7 @@ def numbered(heading: str) -> str | None:
     match = re.fullmatch(r"(\D*?)\d{1,2}(?:st|nd|rd|th)?(\D*)", heading)
     if not match:
         return None
-    stem = _squashed(f"{match[1]} {match[2]}")
+    stem = squashed(f"{match[1]} {match[2]}")
     if stem in ("choice", "option", "elective") or meanings(stem).keys() & {"exam", "subject"}:
         return stem
     return None

@@ -5,10 +5,12 @@ from contextlib import contextmanager
 
 import msgspec
 
-from timetabler.tables.reading import mapping
+from timetabler.tables.contacts import CONTACTS, Keep
+from timetabler.tables.reading import contact_columns, mapping
 from timetabler.tables.reading.bare_lists import bare_shape
 from timetabler.tables.reading.choices import Choices
 from timetabler.tables.reading.class_lists import with_exam_column
+from timetabler.tables.reading.contacts import read_beside_rows, read_list_of_people
 from timetabler.tables.reading.enrolment_shapes import settle_shape, shows_enrolments
 from timetabler.tables.reading.enrolments import read_bare_lists, read_enrolments
 from timetabler.tables.reading.frame import Frame
@@ -18,7 +20,7 @@ from timetabler.tables.reading.guesser import (
     offering_other_tables,
     table_of_own_report,
 )
-from timetabler.tables.reading.result import Enrolments, Reading, Unsettled
+from timetabler.tables.reading.result import Contacts, Enrolments, Reading, Unsettled
 from timetabler.tables.reading.rows import read_rows, settle_columns
 from timetabler.tables.reading.sources import Source, open_source
 from timetabler.tables.reading.unread import unread_columns, warn_of_unread
@@ -37,12 +39,14 @@ def inspect_file(
     choices: Choices | None = None,
     progress: Callable[[float], None] | None = None,
     name_other_sheets: bool = True,
+    keep: Keep | None = None,
 ) -> Reading:
     """Read a file as far as possible. Bad input never raises: see `errors` and `questions`.
 
     `progress` is called now and then with the fraction done. To use a remembered mapping, take
     the signature from `preview_file`, which is quick, and pass `choices.remembered()` here.
-    Answering a question may bring up another.
+    Answering a question may bring up another. With `keep`, people's names and addresses are
+    looked for too, and the file may be one of CONTACTS.
     """
 
     def rows_done(fraction: float) -> None:
@@ -56,8 +60,10 @@ def inspect_file(
             described = schema.tables[_ENROLMENTS]
             read_bare_lists(reading, source, described)
         else:
-            frame, described = _find_table(schema, reading, source)
-            if described.name == _ENROLMENTS:
+            frame, described = _find_table(schema, reading, source, with_contacts=bool(keep))
+            if keep and described is CONTACTS:
+                read_list_of_people(frame, keep)
+            elif described.name == _ENROLMENTS:
                 with offering_other_tables(frame, schema.tables):
                     settle_shape(frame, described)
                 read_enrolments(frame, described, rows_done)
@@ -66,11 +72,13 @@ def inspect_file(
                     settle_columns(frame, described, schema.guesser)
                 read_rows(frame, described, schema.guesser, rows_done)
                 _settle_implied(reading, schema.tables)
+            if keep and described.name in schema.tables_of_people:
+                read_beside_rows(frame, schema.tables_of_people[described.name], keep)
             reading.unread_columns = unread_columns(frame)
         if not name_other_sheets:  # the caller goes through them itself
             reading.unread_sheets = []
         warn_of_unread(reading)
-        if source.doubt and not _is_ascii(reading.rows):
+        if source.doubt and not (_is_ascii(reading.rows) and _is_all_ascii(reading.contacts)):
             reading.questions.append(source.doubt)
         if reading.ready and not reading.rows and not described.may_be_empty:
             left_out = "that count" if any(reading.values.values()) else "under the headings"
@@ -87,13 +95,14 @@ def preview_file(
     *,
     table: str | None = None,
     choices: Choices | None = None,
+    with_contacts: bool = False,
 ) -> Reading:
     """Find only the table, signature, sheets, headings and samples, without reading every row."""
     reading = Reading(name, table, choices or Choices())
     with reporting(reading):
         source = _open(schema, reading, data)
         if not _holds_bare_lists(schema, reading, source):
-            _find_table(schema, reading, source)
+            _find_table(schema, reading, source, with_contacts=with_contacts)
     return reading
 
 
@@ -116,7 +125,7 @@ def _open(schema: Readable, reading: Reading, data: bytes) -> Source:
     if _ENROLMENTS in tables:
         reading.taken = tables[_ENROLMENTS].columns[1].name
     reading.table = reading.table or mapping.named_table(reading.name, tables)
-    if reading.table and reading.table not in tables:
+    if reading.table and reading.table not in (*tables, CONTACTS.name):
         raise TableError(reading.name, None, f"the table is none of {', '.join(tables)}.")
     source = open_source(reading, data)
     reading.table = reading.table or mapping.named_table(reading.choices.sheet or "", tables)
@@ -135,7 +144,9 @@ def _holds_bare_lists(schema: Readable, reading: Reading, source: Source) -> boo
     return shape is not None
 
 
-def _find_table(schema: Readable, reading: Reading, source: Source) -> tuple[Frame, Table]:
+def _find_table(
+    schema: Readable, reading: Reading, source: Source, *, with_contacts: bool
+) -> tuple[Frame, Table]:
     """Find the headings, and tell the table from them if it is not known yet."""
     tables = schema.tables
     if reading.table in (None, _ENROLMENTS) and _ENROLMENTS in tables:
@@ -143,13 +154,26 @@ def _find_table(schema: Readable, reading: Reading, source: Source) -> tuple[Fra
     frame = Frame(reading, source)
     if reading.table is None:
         reading.table = table_of_own_report(frame, schema)
+    if reading.table is None and with_contacts and _holds_contacts(schema, frame):
+        reading.table = CONTACTS.name
     if reading.table is None and _ENROLMENTS in tables and shows_enrolments(frame):
         reading.table = _ENROLMENTS
     reading.table = reading.table or guess_table(frame, schema)
-    table = tables[reading.table]
+    table = CONTACTS if reading.table == CONTACTS.name else tables[reading.table]
     columns = mapping.chosen_columns(frame, table)
     reading.choices = msgspec.structs.replace(reading.choices, columns=columns)
     return frame, table
+
+
+def _holds_contacts(schema: Readable, frame: Frame) -> bool:
+    """Where a kind has a table of its staff, a list of them is that table."""
+    if contact_columns.is_export(frame.headings):
+        return True
+    tables = schema.tables_of_people.keys()
+    is_of_its_students = _ENROLMENTS in tables and contact_columns.lists_students(frame)
+    if tables - {_ENROLMENTS} and not is_of_its_students:
+        return False
+    return contact_columns.lists_only_people(frame)
 
 
 def _settle_implied(reading: Reading, tables: Mapping[str, Table]) -> None:
@@ -160,6 +184,10 @@ def _settle_implied(reading: Reading, tables: Mapping[str, Table]) -> None:
         if table.check:
             table.check(rows)
         reading.counts[name] = len(set(table.codes_of(row.values for row in rows))) or len(rows)
+
+
+def _is_all_ascii(contacts: Contacts | None) -> bool:
+    return contacts is None or repr([contacts.names, contacts.addresses]).isascii()
 
 
 def _is_ascii(rows: Sequence[Row]) -> bool:

@@ -3,16 +3,18 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import msgspec
 
 from solver.core.words import plural_of
+from timetabler.tables.contacts import Name
 from timetabler.tables.reading.choices import SHAPES, Choices, Shape
 from timetabler.tables.table import Row, TableError
 
 MOST_PROBLEMS = 100  # that are kept, of errors and of warnings
 
+T = TypeVar("T")
 Cell = str | tuple[str, ...]  # what a row holds for a field; a tuple where it has several columns
 Columns = dict[str, list[Any]]  # of cells, by field
 
@@ -103,6 +105,24 @@ class Enrolments(Sequence[Row]):
         return dict(found)
 
 
+class Stated(NamedTuple, Generic[T]):
+    """A value, with the first line that has it."""
+
+    line: int
+    value: T
+
+
+@dataclass
+class Contacts:
+    """The names and addresses in a file. Only the columns that are `kept` have been read."""
+
+    columns: dict[str, list[int]]  # all that were found, by field
+    code_is_personal: bool  # its people are known by their names or addresses
+    kept: dict[str, list[int]] = field(default_factory=dict)
+    names: dict[str, Stated[Name]] = field(default_factory=dict)  # by code
+    addresses: dict[str, Stated[str]] = field(default_factory=dict)
+
+
 @dataclass
 class Reading:
     """Filled as far as the reader got. Store `rows` only when `ready`.
@@ -129,6 +149,7 @@ class Reading:
     warning_count: int = 0
     rows: Sequence[Row] = ()
     implied: dict[str, list[Row]] = field(default_factory=dict)  # what it adds to other tables
+    contacts: Contacts | None = None  # if they were looked for, in a file that is about people
     taken: str = "exam"  # the kind's word for what a student enrols in
 
     def word(self, field: str) -> str:

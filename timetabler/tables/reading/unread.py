@@ -13,6 +13,8 @@ def unread_columns(frame: Frame) -> list[str]:
     used = {at for columns in choices.columns.values() for at in columns}
     if choices.shape == "matrix":
         used.update(choices.matrix or ())
+    if contacts := frame.reading.contacts:
+        used.update(at for columns in contacts.kept.values() for at in columns)
     spare = [at for at in range(frame.width) if at not in used]
     empty = {at for at in spare if not frame.headings[at] and not frame.columns[at]}
     for line, row in frame.source.lines():  # their first cell may come after the sample

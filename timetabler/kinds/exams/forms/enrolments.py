@@ -10,6 +10,7 @@ from timetabler.kinds.exams.models import Enrolment, Student
 from timetabler.kinds.exams.storage import STORAGE
 from timetabler.plans.descriptions import ChangeForm
 from timetabler.plans.forms.fields import CellField, ListField
+from timetabler.plans.signals import person_renamed
 from timetabler.tables import edits, lists
 from timetabler.tables.codes import Codes
 from timetabler.tables.table import code
@@ -40,6 +41,7 @@ class StudentForm(ChangeForm):
             before = STORAGE.load(self.plan)
             outcome = edits.follow(STORAGE.schema, before, "students", {old: student.code})
             STORAGE.store_changes(self.plan, before, outcome.tables)
+            person_renamed.send(self, plan=self.plan, old=old, new=student.code)
         enrol(self.plan, [student.code], exams)
         withdraw(self.plan, student.enrolments.exclude(exam__code__in=exams))
         return f"{'Saved' if self.rows else 'Added'} the student {student}."

@@ -1,0 +1,1 @@
+"""Names and addresses on their way into a plan and out of it, and their pages."""
