@@ -13,12 +13,15 @@ SECRET_PATH = re.compile(
 TOKEN = re.compile(r"[0-9a-f]{32,}|(?<![\w-])[\w-]{43}(?![\w-])")
 # The provider sends a one-time code back in the query.
 SIGN_ON_QUERY = re.compile(r"(/sign-on/return/?\?)\S+")
+# A search may be for somebody's name. `back` and `next` can hold the address of one.
+SEARCH = re.compile(r"([?&](?:q|find|back|next)=)[^&\s\"]+")
 # These have handlers of their own, which Django's settings do not reach.
 SERVER_LOGGERS = ("uvicorn.access", "uvicorn.error")
 
 
 def without_secrets(text: str) -> str:
     text = SIGN_ON_QUERY.sub(rf"\1{HIDDEN}", text)
+    text = SEARCH.sub(rf"\1{HIDDEN}", text)
     return TOKEN.sub(HIDDEN, SECRET_PATH.sub(rf"\1{HIDDEN}", text))
 
 

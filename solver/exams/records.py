@@ -144,6 +144,7 @@ class ExamProblem(Indexed):
     walking_speed: int = 67  # metres a minute, between rooms that no journey is given for
     far_minutes: int = 10  # rooms are far apart if the way between them takes longer
     time_to_travel: bool = False  # everybody must be able to reach their next exam in time
+    split_by_surname: bool = False  # otherwise a split exam's rooms take ranges of student code
     # The departments of the codes that were merged into an exam, where they are not its own.
     # They only help to choose the exams of rules, and so do not make one problem unlike another.
     other_departments: dict[str, tuple[str, ...]] = field(default_factory=dict, compare=False)

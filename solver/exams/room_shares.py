@@ -13,6 +13,7 @@ from solver.exams.records import Exam
 from solver.exams.room_use import seats_taken, students_fitting
 
 Shares = dict[str, str]  # each student's room, which is "" in a plan without rooms
+Ranks = Mapping[str, int]  # the place of each student who has a name, in the order of surnames
 
 
 class Earlier(Protocol):
@@ -24,9 +25,19 @@ class Earlier(Protocol):
     def shares(self) -> Shares: ...
 
 
-def by_ranges(students: Iterable[str], rooms: Sequence[tuple[str, int]]) -> Shares:
-    """Share the students among the rooms in order of code. The last room takes the rest."""
-    waiting = iter(sorted(students))
+def in_order(students: Iterable[str], ranks: Ranks | None = None) -> list[str]:
+    """Return those who have a rank in its order, and then the others in order of code."""
+    by_code = sorted(students)
+    if not ranks:
+        return by_code
+    return sorted(by_code, key=lambda student: ranks.get(student, len(ranks)))
+
+
+def by_ranges(
+    students: Iterable[str], rooms: Sequence[tuple[str, int]], ranks: Ranks | None = None
+) -> Shares:
+    """Share the students among the rooms in order. The last room takes the rest."""
+    waiting = iter(in_order(students, ranks))
     shares = {}
     for room, seats in rooms:
         shares.update(dict.fromkeys(islice(waiting, seats), room))
@@ -41,6 +52,7 @@ def share_rooms(
     rooms: Mapping[str, Room],
     others: Counter[str],
     earlier: Mapping[str, Earlier],
+    ranks: Ranks,
 ) -> dict[str, Shares]:
     """Return the shares of exams that start together. Students stay in their `earlier` rooms.
 
@@ -51,7 +63,10 @@ def share_rooms(
     for exam in exams:
         planned = timetable[exam.code].seats
         if len(planned) > 1 and exam.code in earlier:
-            shares[exam.code] = _carried(exam, dict(planned), earlier[exam.code])
+            shares[exam.code] = _carried(exam, dict(planned), earlier[exam.code], ranks)
+        elif len(planned) > 1 and ranks:
+            # Back in order of code, so that no list shows the order of their names.
+            shares[exam.code] = dict(sorted(by_ranges(exam.students, planned, ranks).items()))
         else:
             shares[exam.code] = by_ranges(exam.students, planned)
     while _relieve_a_room(exams, shares, timetable, rooms=rooms, others=others):
@@ -78,20 +93,42 @@ def headcounts(exam: Exam, planned: Sequence[tuple[str, int]], shares: Shares) -
     return Counter(shares.values()) + unlisted_shares(exam, planned, shares)
 
 
-def _carried(exam: Exam, planned: dict[str, int], earlier: Earlier) -> Shares:
+def _carried(exam: Exam, planned: dict[str, int], earlier: Earlier, ranks: Ranks) -> Shares:
     """Leave students where they were, and send the others where the timetable has seats left."""
     # A room that the exam has just been given is meant to be used, so its numbers are followed.
     has_new_room = not planned.keys() <= dict(earlier.rooms).keys()
     old = earlier.shares()
     shares = {}
     left = dict(planned)
-    for student in sorted(exam.students):
+    for student in in_order(exam.students, ranks):
         room = old.get(student, "")
         if room in planned and (left[room] > 0 or not has_new_room):
             shares[student] = room
             left[room] -= 1
     others = [student for student in exam.students if student not in shares]
-    return shares | by_ranges(others, [(room, max(seats, 0)) for room, seats in left.items()])
+    has_names = any(student in ranks for student in others)
+    if has_names and shares and planned.keys() == dict(earlier.rooms).keys():
+        newcomers = _beside_neighbours(others, shares, ranks)
+    else:
+        newcomers = by_ranges(
+            others, [(room, max(seats, 0)) for room, seats in left.items()], ranks
+        )
+    if ranks:
+        return dict(sorted(shares.items())) | dict(sorted(newcomers.items()))
+    return shares | newcomers
+
+
+def _beside_neighbours(newcomers: Sequence[str], shares: Shares, ranks: Ranks) -> Shares:
+    """Send each newcomer to the room of the surname before theirs, so that its range holds."""
+    everybody = in_order([*shares, *newcomers], ranks)
+    room = next(shares[student] for student in everybody if student in shares)
+    found = {}
+    for student in everybody:
+        if student in shares:
+            room = shares[student]
+        else:
+            found[student] = room
+    return found
 
 
 def _relieve_a_room(

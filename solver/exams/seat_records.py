@@ -47,6 +47,7 @@ class Sitting:
     unlisted: list[Seat] = field(default_factory=list)  # kept for students who are only counted
     alternatives: dict[str, Alternative] = field(default_factory=dict)  # by student or cohort
     crowded: list[str] = field(default_factory=list)  # rooms that could not keep every gap
+    by_surname: bool = False  # its rooms were first filled in order of surname, and not of code
 
     def shares(self) -> Shares:
         """Return the room that each student is counted in, which shows no special arrangement."""

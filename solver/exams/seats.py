@@ -10,7 +10,7 @@ from solver.core.placements import Timetable
 from solver.exams.alternatives import offer_alternatives
 from solver.exams.arrangements import side_places
 from solver.exams.records import SPACED, Exam, ExamProblem
-from solver.exams.room_shares import Shares, headcounts, share_rooms, unlisted_shares
+from solver.exams.room_shares import Ranks, Shares, headcounts, share_rooms, unlisted_shares
 from solver.exams.room_use import seats_taken
 from solver.exams.seat_records import NO_SEAT, Seat, Seating, Sitting
 from solver.exams.seat_rows import Claim, Row, alternate, seat_with_gaps
@@ -18,12 +18,15 @@ from solver.exams.seat_rows import Claim, Row, alternate, seat_with_gaps
 Place = tuple[str, int]  # a room, and a seat's number in it
 
 
-def allocate(problem: ExamProblem, timetable: Timetable, earlier: Seating) -> Seating:
+def allocate(
+    problem: ExamProblem, timetable: Timetable, earlier: Seating, ranks: Ranks | None = None
+) -> Seating:
     """Seat everybody, and offer other times for clashes that have a weight.
 
-    Each student keeps their `earlier` seat if it still serves.
+    Each student keeps their `earlier` seat if it still serves. The `ranks` count only in a
+    problem that is `split_by_surname`.
     """
-    seating = _Allocator(problem, timetable, earlier).seat_everybody()
+    seating = _Allocator(problem, timetable, earlier, ranks).seat_everybody()
     if problem.weights.clash:
         offer_alternatives(problem, timetable, seating, earlier)
     return seating
@@ -50,6 +53,13 @@ class _Seated:
         return self.old is None or self.old.start != self.sitting.start
 
     @property
+    def is_divided_anew(self) -> bool:
+        """Whether it was split by code and now goes by surname, or the other way round."""
+        if self.old is None or len(self.old.rooms) < 2:
+            return self.sitting.by_surname
+        return self.old.by_surname != self.sitting.by_surname
+
+    @property
     def end(self) -> datetime:
         return self.sitting.start + timedelta(minutes=self.sitting.minutes)
 
@@ -65,8 +75,15 @@ class _Group:
 class _Allocator:
     """Every room's seats, as time goes by. A seat is taken until its student's own end."""
 
-    def __init__(self, problem: ExamProblem, timetable: Timetable, earlier: Seating) -> None:
+    def __init__(
+        self,
+        problem: ExamProblem,
+        timetable: Timetable,
+        earlier: Seating,
+        ranks: Ranks | None = None,
+    ) -> None:
         self.problem, self.timetable, self.earlier = problem, timetable, earlier
+        self.ranks = ranks if ranks and problem.split_by_surname else {}
         self.rooms = {room.code: room for room in problem.rooms}
         self.arranged = {each.student: each for each in problem.arrangements}
         self.taken_until: dict[Place, datetime] = {}
@@ -109,13 +126,26 @@ class _Allocator:
         placement = self.timetable[exam.code]
         period = self.problem.periods[self.problem.slot_index[placement.slot]]
         rooms = placement.seats if exam.needs_room else ()
+        sitting = Sitting(
+            period.start,
+            rooms,
+            minutes=min(exam.minutes, period.minutes),
+            by_surname=len(rooms) > 1 and self._goes_by_surname(exam),
+        )
         return _Seated(
             exam=exam,
             period=period.code,
-            sitting=Sitting(period.start, rooms, minutes=min(exam.minutes, period.minutes)),
+            sitting=sitting,
             old=self.earlier.get(exam.code),
             students_in=Counter(dict(rooms)),
         )
+
+    def _goes_by_surname(self, exam: Exam) -> bool:
+        """An exam that was divided by surname stays so once the names have been erased."""
+        if not self.problem.split_by_surname:
+            return False
+        old = self.earlier.get(exam.code)
+        return bool(old and old.by_surname) or any(each in self.ranks for each in exam.students)
 
     def _begin(
         self, start: datetime, end: datetime, starting: list[_Seated], meanwhile: list[_Seated]
@@ -197,8 +227,16 @@ class _Allocator:
             for room, _ in each.sitting.rooms:
                 others[room] += seats_taken(self.rooms[room], each.exam, each.students_in[room])
         exams = [each.exam for each in starting]
+        earlier = {
+            each.exam.code: each.old for each in starting if each.old and not each.is_divided_anew
+        }
         shares = share_rooms(
-            exams, self.timetable, rooms=self.rooms, others=others, earlier=self.earlier
+            exams,
+            self.timetable,
+            rooms=self.rooms,
+            others=others,
+            earlier=earlier,
+            ranks=self.ranks,
         )
         # Those that have not moved are first to keep their seats.
         in_turn = sorted(starting, key=lambda each: (each.has_moved, each.exam.code))

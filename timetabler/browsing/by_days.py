@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from django.core.paginator import Paginator
 
-from timetabler.browsing.finding import names_matching
+from timetabler.browsing.finding import subjects_matching
 from timetabler.browsing.reading import Entry, Reading
 from timetabler.browsing.subjects import Everybody, Subjects
 from timetabler.searching import Query
@@ -32,6 +32,7 @@ class Day(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class Line:
     name: str
+    full_name: str  # of a person, whose `name` here is their code
     role: str
     rank: str
     events: int
@@ -41,8 +42,9 @@ class Line:
 def by_days(reading: Reading, subjects: Subjects, asked: Mapping[str, str]) -> dict[str, object]:
     """Return the context of browsing/by_days.html."""
     index = reading.index(subjects)
+    query = Query(asked.get("find", ""), unfinished=True)
     names = sorted(
-        names_matching(index, Query(asked.get("find", ""), unfinished=True)), key=natural
+        subjects_matching(reading, subjects, index, query), key=lambda name: (natural(name), name)
     )
     spans = Paginator(reading.days, MOST_DAYS, orphans=MOST_DAYS // 4)
     days = spans.get_page(asked.get("days"))
@@ -51,7 +53,7 @@ def by_days(reading: Reading, subjects: Subjects, asked: Mapping[str, str]) -> d
     each = sum(map(len, index.values())) / max(len(index), 1) / spans.num_pages
     rows = MOST_ROWS if counts else min(MOST_ROWS, int(MOST_EVENTS / max(each, 1)) + 1)
     page = Paginator(names, rows).get_page(asked.get("page"))
-    lines = lines_of(reading, {name: index[name] for name in page}, days=list(days))
+    lines = lines_of(reading, subjects, list(page), days=list(days))
     return {
         "lines": lines,
         "page": page,
@@ -60,8 +62,12 @@ def by_days(reading: Reading, subjects: Subjects, asked: Mapping[str, str]) -> d
     }
 
 
-def lines_of(reading: Reading, events: Mapping[str, Sequence[int]], days: list[date]) -> list[Line]:
+def lines_of(
+    reading: Reading, subjects: Subjects, names: Sequence[str], days: list[date]
+) -> list[Line]:
     """Return a line for each name, with the entries of its events on each of the days."""
+    events = {name: reading.index(subjects)[name] for name in names}
+    full_names = reading.full_names(subjects, names)
     owners = defaultdict(list)
     for name, own in events.items():
         for event in own:
@@ -75,6 +81,7 @@ def lines_of(reading: Reading, events: Mapping[str, Sequence[int]], days: list[d
     return [
         Line(
             name=name,
+            full_name=full_names.get(name, ""),
             role=reading.role_of(name),
             rank=reading.ranks.get(name, ""),
             events=len(own),

@@ -8,7 +8,7 @@ from urllib.parse import urlencode
 
 from django.core.paginator import Paginator
 
-from timetabler.browsing.finding import names_matching
+from timetabler.browsing.finding import full_names_matching, names_matching
 from timetabler.browsing.reading import Entry, Reading
 from timetabler.listing import PAGE_SIZE
 from timetabler.searching import Query
@@ -113,6 +113,10 @@ def _matching(reading: Reading, events: Sequence[int], text: str) -> list[int]:
             for name in names_matching(index, query):
                 if query.names_one_of([name]):
                     attended.update(index[name])
+            full_names = reading.full_names(subjects)
+            for code in full_names_matching(index, full_names, query):
+                if query.names_one_of([full_names[code]]):
+                    attended.update(index[code])
     return [
         event
         for event in events

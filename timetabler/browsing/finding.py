@@ -1,8 +1,8 @@
 """What the search box finds: events, and the subjects that have a view."""
 
 import re
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from itertools import islice
 from urllib.parse import urlencode
 
@@ -59,23 +59,58 @@ def choices(reading: Reading, subjects: Subjects, text: str) -> list[Found]:
 def _subjects(reading: Reading, subjects: Subjects, text: str, *, most: int) -> list[Hit]:
     index = reading.index(subjects)
     query = Query(text, unfinished=True)
+    full_names = reading.full_names(subjects)
     names = list(names_matching(index, query))
+    by_full_name = sorted(
+        full_names_matching(index, full_names, query),
+        key=lambda code: (_name_distance(query, full_names[code]), full_names[code], code),
+    )
     whole = re.compile(query.beginning + "$")
     begins = re.compile(query.beginning)
     ranked = [
         *islice(filter(whole.match, names), most),
         *_first_in_order(filter(begins.match, names), most),
+        *by_full_name[:most],
         *_first_in_order(names, most),
     ]
-    return [
-        Hit(
+    hits = []
+    for name in islice(dict.fromkeys(ranked), most):
+        hit = Hit(
             title=name,
             detail=_about(reading, subjects, name),
             opens={"view": subjects.view, subjects.parameter: name},
             distance=_distance(query, [name]),
         )
-        for name in islice(dict.fromkeys(ranked), most)
-    ]
+        if full_name := full_names.get(name):
+            distance = min(hit.distance, _name_distance(query, full_name))
+            hit = replace(hit, title=full_name, detail=f"{name} · {hit.detail}", distance=distance)
+        hits.append(hit)
+    return hits
+
+
+def subjects_matching(
+    reading: Reading, subjects: Subjects, among: Collection[str], query: Query
+) -> set[str]:
+    """Return those whose code holds every word or, for a scheduler, whose name does."""
+    found = set(names_matching(among, query))
+    if query.patterns:
+        found.update(full_names_matching(among, reading.full_names(subjects), query))
+    return found
+
+
+def full_names_matching(
+    among: Collection[str], full_names: Mapping[str, str], query: Query
+) -> list[str]:
+    """Return the codes of the people whose names hold every word."""
+    if not query.patterns:
+        return []
+    matching = set(names_matching(full_names.values(), query))
+    return [code for code, name in full_names.items() if name in matching and code in among]
+
+
+def _name_distance(query: Query, full_name: str) -> int:
+    """A surname on its own is as near as the whole name."""
+    return _distance(query, [full_name, *full_name.split()])
 
 
 def names_matching(names: Iterable[str], query: Query) -> Iterator[str]:

@@ -12,7 +12,7 @@ from timetabler.browsing import troubles
 from timetabler.browsing.by_days import by_days, lines_of
 from timetabler.browsing.calendars import Calendar, calendar_of
 from timetabler.browsing.event_list import event_list
-from timetabler.browsing.finding import names_matching
+from timetabler.browsing.finding import subjects_matching
 from timetabler.browsing.reading import Reading
 from timetabler.browsing.rooms import by_sittings, day_asked, targets_by_day, uses_of
 from timetabler.browsing.subjects import (
@@ -99,6 +99,9 @@ def _one(reading: Reading, subjects: Subjects, name: str) -> dict[str, object]:
         _add_use(reading, calendar, room)
     if subjects.are_people:
         facts.insert(0, reading.role_of(name))
+        if full_name := reading.full_names(subjects, [name]).get(name):
+            context["full_name"] = full_name
+            facts.insert(0, name)
         found = troubles.troubles_of(reading, name)
         context["troubles"] = found
         context["troubled"] = {code for trouble in found for code in trouble.events}
@@ -137,14 +140,14 @@ def _worst_off(reading: Reading, subjects: Subjects, asked: Mapping[str, str]) -
     of_staff = asked.get("role") == "staff" and bool(reading.staff)
     query = Query(asked.get("find", ""), unfinished=True)
     names = set(reading.staff) if of_staff else index.keys() - reading.staff.keys()
-    names = set(names_matching(names, query))
+    names = subjects_matching(reading, subjects, names, query)
     listed = troubles.worst_off(reading, among=names)
     troubled = len(listed)
     if query.patterns or of_staff or not listed:
         listed += sorted(names.difference(listed))
     page = Paginator(listed, PAGE_SIZE).get_page(asked.get("page"))
     days = reading.days if len(reading.days) <= MOST_DAYS_BESIDE else []
-    lines = lines_of(reading, {name: index[name] for name in page}, days=days)
+    lines = lines_of(reading, subjects, list(page), days=days)
     causes = troubles.causes_of(reading, list(page))
     return {
         "page": page,

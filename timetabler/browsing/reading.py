@@ -8,6 +8,7 @@ from functools import cached_property
 from solver.core.words import counted
 from timetabler.browsing.subjects import Index, Subjects, browsing_of
 from timetabler.editing.editors import Editor
+from timetabler.people.contacts import names_of
 from timetabler.timetables.bookings import NO_ROOM, Booking
 from timetabler.timetables.frames import Card
 
@@ -64,7 +65,7 @@ class Entry:
 
 
 class Reading:
-    """What the views read of a timetable. Only `with_private` shows special arrangements."""
+    """What the views read of a timetable. Only `with_private` shows arrangements and names."""
 
     def __init__(self, editor: Editor, *, broken: Container[str], with_private: bool) -> None:
         self.editor = editor
@@ -135,6 +136,12 @@ class Reading:
             time = f"{booking.start:%H:%M}" if booking.minutes else ""
             days_at.setdefault(time, []).append(self.day_label(booking.start.date()))
         return "; ".join(f"{', '.join(days)} {time}".strip() for time, days in days_at.items())
+
+    def full_names(self, subjects: Subjects, codes: Iterable[str] | None = None) -> dict[str, str]:
+        """Return the names of those who have one, if these are people and may be named."""
+        if not self.with_private or not subjects.are_people:
+            return {}
+        return names_of(self.timetable.plan_id, codes)
 
     def role_of(self, name: str) -> str:
         """Say what somebody is, unless they are one of the kind's usual people."""

@@ -106,6 +106,8 @@ class DataList(Listing):
     settable: Mapping[str, str] = field(default_factory=dict)  # for many rows, with their headings
     searches_words: bool = False  # it shows sentences, which the database does not hold
     has_titles: Callable[[Plan], bool] = lambda plan: False  # they then come before the codes
+    # Adds what only schedulers may see and search. The history names rows by the plain list.
+    for_schedulers: Callable[["DataList", Plan], "DataList"] = lambda page, plan: page
 
     @property
     def one(self) -> str:

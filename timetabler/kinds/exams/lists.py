@@ -1,5 +1,6 @@
 """The data pages of an exam plan. A column that is not worded here is shown as it is."""
 
+from dataclasses import replace
 from datetime import timedelta
 
 from django.db.models import (
@@ -32,6 +33,7 @@ from timetabler.kinds.exams.models import Enrolment, Exam, Pin, Room, Student
 from timetabler.kinds.exams.rule_list import RULE_LIST
 from timetabler.kinds.exams.storage import MODEL_TABLES, STORAGE
 from timetabler.listing import Column
+from timetabler.people.contacts import has_names, with_names
 from timetabler.plans.cell_words import titled
 from timetabler.plans.descriptions import Action, DataList
 from timetabler.plans.lists import data_list, in_words, plain_column
@@ -104,6 +106,19 @@ def _room_notes(room: Room) -> str:
 def _unknown_places(plan: Plan) -> str:
     held = {name: MODEL_TABLES[name].load(plan) for name in ("rooms", "travel")}
     return " ".join(matching.unmatched([KNOWN_PLACES], held))
+
+
+def _with_students_names(page: DataList, plan: Plan) -> DataList:
+    if not has_names(plan.pk):
+        return page
+    code, *others = page.columns
+    name = Column("Name", lambda student: student.name or "", order=("name",), wraps=True)
+    return replace(
+        page,
+        columns=[code, name, *others],
+        search=[*page.search, "name"],
+        rows=lambda plan: with_names(page.rows(plan), plan.pk),
+    )
 
 
 def _taken(student: Student) -> str:
@@ -252,6 +267,7 @@ STUDENTS = DataList(
     empty=tables.ENROLMENTS.about,
     side_effects=_without_students,
     delete=_delete_students,
+    for_schedulers=_with_students_names,
 )
 
 ENROLMENTS = DataList(

@@ -10,6 +10,7 @@ from solver.exams.seat_records import Seat, Seating, Sitting
 from solver.exams.seats import allocate
 from timetabler.keeping import Kept
 from timetabler.kinds.exams.alternative_list import list_alternatives
+from timetabler.people.contacts import names_version, names_with_surnames, surname_ranks
 from timetabler.publishing.models import Release
 from timetabler.tables.alternatives import AlternativeList
 from timetabler.timetables.marks import CLASH
@@ -32,7 +33,9 @@ def seating_of(timetable: Timetable) -> Seating:
     live = releases.first()
     # Fetched every time, so that it is not pushed out by the seatings that start from it.
     earlier = seating_of(live.timetable) if live and _has_seats(live) else {}
-    key = content_of(timetable), live and _key_of(live)
+    by_surname = problem_of(timetable.plan, timetable.snapshot_id).split_by_surname
+    names = names_version(timetable.plan_id) if by_surname else None
+    key = content_of(timetable), live and _key_of(live), names
     return _seatings.get(key, lambda: _allocated(timetable, earlier))
 
 
@@ -61,7 +64,8 @@ def _has_seats(release: Release) -> bool:
 
 def _allocated(timetable: Timetable, earlier: Seating) -> Seating:
     problem = problem_of(timetable.plan, timetable.snapshot_id)
-    return allocate(problem, placements_of(timetable), earlier)
+    names = names_with_surnames(timetable.plan_id) if problem.split_by_surname else {}
+    return allocate(problem, placements_of(timetable), earlier, surname_ranks(names))
 
 
 def _stored(release: Release) -> Seating:

@@ -157,6 +157,13 @@ FOR_ROOMS = (
         most=MOST_ROOMS,
     ),
     Setting(
+        "split_by_surname",
+        "Divide a split exam by surname",
+        "Otherwise its rooms take ranges of student code. It needs the students' names.",
+        most=1,
+        kept_unless_sent=True,
+    ),
+    Setting(
         "split",
         "An exam split between rooms",
         "For each room beyond the first.",
@@ -298,6 +305,7 @@ LIMITS: Values = {
         "time_to_travel",
         "walking_speed",
         "far_minutes",
+        "split_by_surname",
     )
 }
 DEFAULT_SETTINGS: Values = asdict(Weights()) | LIMITS | {"seat_limit": None}

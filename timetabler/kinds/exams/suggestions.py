@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 
 from django.db.models import Q, QuerySet
 
+from timetabler.people.contacts import with_names
 from timetabler.plans.kinds import MOST_SUGGESTED, Suggestions
 from timetabler.plans.models import Plan
 from timetabler.searching import Query
@@ -17,7 +18,9 @@ def _coded(rows: QuerySet, typed: str, about: str = "code") -> Suggestions:
     found: Suggestions = []
     for wanted in (rows.filter(begins), query.filter(rows, ["code", about]).exclude(begins)):
         matches = wanted.order_by("code")[: MOST_SUGGESTED - len(found)]
-        found += [(row.code, "" if about == "code" else getattr(row, about)) for row in matches]
+        found += [
+            (row.code, "" if about == "code" else getattr(row, about) or "") for row in matches
+        ]
     return found
 
 
@@ -53,10 +56,15 @@ def _named(typed: str, names: Iterable[str]) -> Suggestions:
     return [(name, "") for name in names if query.matches([name])][:MOST_SUGGESTED]
 
 
+def _students(plan: Plan, typed: str) -> Suggestions:
+    """They come with their names, and so are only for schedulers."""
+    return _coded(with_names(plan.students.all(), plan.pk), typed, "name")
+
+
 def _people(plan: Plan, typed: str) -> Suggestions:
     staff = [(code, "Staff") for code, _ in _listed(typed, "staff", plan.exams.all())]
     cohorts = [(code, "Cohort") for code, _ in _listed(typed, "cohorts", plan.exams.all())]
-    return staff + cohorts + _coded(plan.students.all(), typed)
+    return staff + cohorts + _students(plan, typed)
 
 
 def _places(plan: Plan, typed: str, *columns: str) -> Suggestions:
@@ -74,7 +82,7 @@ def _places(plan: Plan, typed: str, *columns: str) -> Suggestions:
 SOURCES: dict[str, Callable[[Plan, str], Suggestions]] = {
     "exams": lambda plan, typed: _coded(plan.exams.all(), typed, "title"),
     "rooms": lambda plan, typed: _coded(plan.rooms.all(), typed, "building"),
-    "students": lambda plan, typed: _coded(plan.students.all(), typed),
+    "students": _students,
     "staff": lambda plan, typed: _listed(typed, "staff", plan.exams.all()),
     "features": lambda plan, typed: _listed(typed, "features", plan.rooms.all(), plan.exams.all()),
     "people": _people,

@@ -19,6 +19,7 @@ from timetabler.plans.descriptions import ChangeForm, DataList
 from timetabler.plans.history.steps import recording
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
+from timetabler.plans.privacy import sees_private
 from timetabler.plans.views.forms import edited, posted
 
 MOST_SHOWN = 30
@@ -31,6 +32,8 @@ TOO_MANY = (
 
 def _list(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
     table = list_of(plan, tab)
+    if sees_private(request):
+        table = table.for_schedulers(table, plan)
     shown = table.with_titles_first() if table.has_titles(plan) else table
     listing = shown.page(table.rows(plan), request.GET)
     offers = (each.offer(plan, request.GET) for each in table.filters)
@@ -166,6 +169,7 @@ def list_of(plan: Plan, tab: str) -> DataList:
 
 def _ticked(request: HttpRequest, plan: Plan, table: DataList) -> list[Any]:
     """Return the rows that are named, or with `all`, those that the search and filters find."""
+    table = table.for_schedulers(table, plan)
     rows = table.rows(plan)
     if request.GET.get("all"):
         return list(table.found(rows, request.GET)[: MOST_TICKED + 1])

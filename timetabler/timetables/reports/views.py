@@ -5,6 +5,7 @@ from django.shortcuts import get_object_or_404, render
 
 from timetabler.accounts.models import Role
 from timetabler.keeping import Kept
+from timetabler.people.contacts import names_version
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.plans.privacy import sees_private
@@ -40,7 +41,8 @@ def report_response(
         return sheet, chosen.chart(timetable, sheet) if chosen.chart else None
 
     live = live_timetable(plan)  # from which seats start
-    key = timetable.pk, timetable.updated, live and live.pk, slug, with_private
+    names = names_version(plan.pk)  # by which rooms may be shared out
+    key = timetable.pk, timetable.updated, live and live.pk, names, slug, with_private
     sheet, chart = _shown.get(key, work_out)
     context = {
         "plan": plan,

@@ -1,6 +1,7 @@
 """A room's pack for one sitting: its door list, attendance sheet and invigilator's sheet."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from solver.core.words import plural_of
@@ -11,6 +12,7 @@ from timetabler.timetables.reports.printouts import long_date
 from timetabler.wording import number_ranges
 
 SEAT = Column("Seat", style="num")
+NAME = Column("Name", share=2)
 
 
 class Paper(NamedTuple):
@@ -23,7 +25,7 @@ def _door_list(sheet: RoomSheet) -> Iterator[Block]:
     exams = sheet.exams
     yield Table(
         columns=[Column("Exam", share=1, style="strong"), Column("Code")],
-        rows=[(_on_door(each), each.exam.codes) for each in exams],
+        rows=[(_on_door(sheet, each), each.exam.codes) for each in exams],
     )
     for exam, seats in sheet.unlisted:
         text = f"students who are not listed take any of the seats {seats}."
@@ -31,25 +33,37 @@ def _door_list(sheet: RoomSheet) -> Iterator[Block]:
     student, seat = Column("Student"), Column("Seat", style="num strong")
     if len(exams) == 1:
         rows = [(each.student, str(each.seat)) for each in sheet.by_student]
-        yield Table(columns=[student, seat], rows=rows, most_abreast=4)
+        table = Table(columns=[student, seat], rows=rows, most_abreast=4)
     else:
-        yield Table(
+        table = Table(
             columns=[student, Column("Exam", style="muted"), seat],
             rows=[(each.student, each.exam.code, str(each.seat)) for each in sheet.by_student],
             most_abreast=4,
         )
+    # Whichever of the two the list is sorted by comes first.
+    yield _with_names(table, sheet, students=0, at=0 if sheet.ranks else 1)
 
 
-def _on_door(part: ExamInRoom) -> str:
+def _with_names(table: Table, sheet: RoomSheet, *, students: int, at: int) -> Table:
+    """Add a column of names `at` a position, for the codes in the column `students`."""
+    if not sheet.has_names:
+        return table
+    rows = [(*row[:at], sheet.name_of(row[students]), *row[at:]) for row in table.rows]
+    return replace(table, columns=[*table.columns[:at], NAME, *table.columns[at:]], rows=rows)
+
+
+def _on_door(sheet: RoomSheet, part: ExamInRoom) -> str:
     exam = part.exam
     title = _marked(exam.title or exam.codes, exam)
+    if exam.code in sheet.ranges and not exam.clash:
+        return f"{title} ({sheet.ranges[exam.code] or 'only those listed below'})"
     if part.first_student and len(exam.seats) > 1 and not exam.clash:
         return f"{title} ({part.first_student} to {part.last_student})"
     return title
 
 
 def _attendance_sheet(sheet: RoomSheet) -> Iterator[Block]:
-    yield Table(
+    table = Table(
         columns=[SEAT, Column("Student", share=1), Column("Exam"), Column("Signature", share=2)],
         rows=[
             (str(each.seat), each.student, _marked(each.exam.code, each.exam), "")
@@ -57,6 +71,7 @@ def _attendance_sheet(sheet: RoomSheet) -> Iterator[Block]:
         ],
         to_write_in=True,
     )
+    yield _with_names(table, sheet, students=1, at=2)
     yield _elsewhere(sheet)
 
 
@@ -88,7 +103,7 @@ def _invigilators_sheet(sheet: RoomSheet) -> Iterator[Block]:
         ],
         to_write_in=True,
     )
-    yield Table(
+    extra_time = Table(
         heading="Extra time",
         columns=[SEAT, Column("Student", share=1), Column("Exam", share=1), Column("Ends")],
         rows=[
@@ -96,6 +111,7 @@ def _invigilators_sheet(sheet: RoomSheet) -> Iterator[Block]:
             for each in sheet.extended
         ],
     )
+    yield _with_names(extra_time, sheet, students=1, at=2)
     yield _elsewhere(sheet)
     yield Blank("Incidents")
 
@@ -105,7 +121,8 @@ def _elsewhere(sheet: RoomSheet) -> Table:
     rows = []
     for student, exam, start in sheet.elsewhere:
         when = f"{start:%a} {start.day} {start:%b, %H:%M}" if start else "to be arranged"
-        rows.append((f"{student}, {exam.code}: {when}",))
+        who = f"{sheet.names[student]} ({student})" if student in sheet.names else student
+        rows.append((f"{who}, {exam.code}: {when}",))
     heading = "Sitting at another time, because of a clash"
     return Table(columns=[Column(heading, share=1)], rows=rows)
 

@@ -1,23 +1,28 @@
 """What goes on the door list, the attendance sheet and the invigilator's sheet of each room."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
+from solver.exams.room_shares import Ranks
 from solver.exams.seat_records import Seat, Sitting
 from solver.rosters.invigilation import UNNAMED
 from timetabler.kinds.exams.examday.invigilating import invigilation_of, roster_in_use
 from timetabler.kinds.exams.examday.occupancy import RoomUse
+from timetabler.kinds.exams.examday.ranges import ranges_by_room
 from timetabler.kinds.exams.seating import seating_of
+from timetabler.people.contacts import names_of, names_with_surnames, surname_ranks
 from timetabler.plans.models import Plan
+from timetabler.tables.contacts import Name
 from timetabler.timetables.bookings import Booking, with_building
 from timetabler.timetables.displays import bookings_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.sheets import Recipe, SheetRow
 from timetabler.timetables.reports.sorting import in_order
 from timetabler.timetables.seats import at_other_time, room_of
+from timetabler.timetables.store import problem_of
 from timetabler.wording import number_ranges
 
 
@@ -59,6 +64,9 @@ class RoomSheet:
     invigilators: tuple[str, ...] = ()
     candidates: list[Candidate] = field(default_factory=list)
     elsewhere: list[Elsewhere] = field(default_factory=list)
+    names: Mapping[str, Name] = field(default_factory=dict)  # of all the plan's people
+    ranks: Ranks = field(default_factory=dict)  # if students look for themselves by surname
+    ranges: dict[str, str] = field(default_factory=dict)  # by each exam that is divided by surname
 
     @property
     def title(self) -> str:
@@ -67,7 +75,18 @@ class RoomSheet:
     @property
     def by_student(self) -> list[Candidate]:
         listed = (each for each in self.candidates if each.student)
-        return sorted(listed, key=lambda each: (each.student, each.seat))
+        last = len(self.ranks)
+        return sorted(
+            listed, key=lambda each: (self.ranks.get(each.student, last), each.student, each.seat)
+        )
+
+    @property
+    def has_names(self) -> bool:
+        return any(each.student in self.names for each in self.candidates)
+
+    def name_of(self, student: str) -> str:
+        """Return the name with the surname first, or a blank."""
+        return self.names[student].surname_first if student in self.names else ""
 
     @property
     def unlisted(self) -> list[tuple[Booking, str]]:
@@ -118,9 +137,17 @@ class RoomSheet:
 def room_sheets(timetable: Timetable, uses: Iterable[RoomUse]) -> list[RoomSheet]:
     """Return a sheet for each of these rooms in its sitting."""
     seating = seating_of(timetable)
+    names = names_with_surnames(timetable.plan_id)
+    by_surname = problem_of(timetable.plan, timetable.snapshot_id).split_by_surname
+    ranks = surname_ranks(names) if by_surname else {}
     sheets = {
         (use.start, use.room): RoomSheet(
-            start=use.start, room=use.room, building=use.building, size=use.size
+            start=use.start,
+            room=use.room,
+            building=use.building,
+            size=use.size,
+            names=names,
+            ranks=ranks,
         )
         for use in uses
     }
@@ -143,6 +170,11 @@ def room_sheets(timetable: Timetable, uses: Iterable[RoomUse]) -> list[RoomSheet
             for room in [sitting.counted_in[student]] if student in sitting.counted_in else rooms:
                 if sheet := sheets.get((exam.start, room or UNNAMED)):
                     sheet.elsewhere.append(Elsewhere(student, exam, alternative.start))
+        if sitting.by_surname:
+            ranges = ranges_by_room(sitting.shares(), names, ranks)
+            for room in {seat.room for seat in sitting.seats.values()}:
+                if sheet := sheets.get((exam.start, room)):
+                    sheet.ranges[exam.code] = ranges.get(room, "")
     _add_invigilators(sheets.values(), _invigilation_duties(timetable.plan))
     return list(sheets.values())
 
@@ -171,12 +203,15 @@ def _add_invigilators(sheets: Iterable[RoomSheet], duties: list[Booking]) -> Non
 
 
 def seat_list(timetable: Timetable) -> Recipe:
-    """Return the list of every student's seat in each of their exams."""
-    return Recipe(
-        title="Seats",
-        headings=("Student", "Date", "Start", "End", "Exam", "Room", "Seat"),
-        rows=lambda: in_order(_seat_rows(timetable)),
-    )
+    """Return the list of every student's seat in each of their exams, with any names last."""
+    names = names_of(timetable.plan_id)
+    headings = ("Student", "Date", "Start", "End", "Exam", "Room", "Seat")
+
+    def rows() -> Iterable[SheetRow]:
+        found = in_order(_seat_rows(timetable))
+        return ((*row, names.get(row[0], "")) for row in found) if names else found
+
+    return Recipe(title="Seats", headings=(*headings, "Name") if names else headings, rows=rows)
 
 
 def _seat_rows(timetable: Timetable) -> Iterator[SheetRow]:
