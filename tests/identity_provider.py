@@ -17,7 +17,7 @@ class IdentityProvider:
 
     def __init__(self):
         self.changes = {}
-        app = oidc_provider_mock.app(require_client_registration=True, require_nonce=True)
+        app = oidc_provider_mock.app(require_nonce=True)
         app.after_request(self._changed)
         self._server = make_server("127.0.0.1", 0, app, threaded=True)
         self.url = f"http://127.0.0.1:{self._server.server_port}"
