@@ -116,9 +116,12 @@ def returning_administrator(url: str, password: str) -> Browser:
 
 
 @contextmanager
-def signed_in() -> Iterator[tuple[Server, Browser]]:
+def signed_in(**environment: str) -> Iterator[tuple[Server, Browser]]:
     """Start a server on an empty data folder, and sign its first administrator in."""
-    with tempfile.TemporaryDirectory() as folder, closing(Server(Path(folder))) as server:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        closing(Server(Path(folder), **environment)) as server,
+    ):
         browser = first_administrator(server.url, server.setup_link)
         time.sleep(10)  # the workers are still loading the engine
         print(f"{psutil.cpu_count()} cores, load average {psutil.getloadavg()[0]:.1f}\n")

@@ -21,6 +21,10 @@ ENROLMENTS = """
 SELECT student.code, exam.code FROM plans_enrolment
 JOIN plans_student student ON student.id = student_id JOIN plans_exam exam ON exam.id = exam_id
 """
+MAILING = """
+INSERT INTO mail_mailing (institution_id, purpose, created, urgent, state, is_written, error)
+VALUES (1, 'Reminders', '2030-01-01 00:00:00', FALSE, 'sending', TRUE, '')
+"""
 
 
 def rows(path):
@@ -62,6 +66,8 @@ def test_a_live_sqlite_backup_restores_into_live_postgresql(tmp_path, broker, da
         wait_until(lambda: checkpoints(old), 240)
         enrolments = old.query(ENROLMENTS)
         old.browser.post(f"{old.url}/plans/1/exams/delete/?row=1", revision(old))
+        with closing(sqlite3.connect(old.folder / "timetabler.sqlite3")) as held, held:
+            held.execute(MAILING)
         old.run("timetabler", "backup", tmp_path / "first")
     assert (tmp_path / "first").stat().st_mode & 0o077 == 0
     with closing(Cluster(tmp_path / "new", broker, database)) as new:
@@ -71,6 +77,8 @@ def test_a_live_sqlite_backup_restores_into_live_postgresql(tmp_path, broker, da
         new.run("timetabler", "backup", tmp_path / "second")
         first, second = rows(tmp_path / "first"), rows(tmp_path / "second")
         assert len(first.pop("runs_search")) == len(second.pop("runs_search")) == 1
+        assert first["mail_mailing"][0].pop("state") == "sending"
+        assert second["mail_mailing"][0].pop("state") == "restored"
         for each in (*first["imports_mapping"], *second["imports_mapping"]):
             each["remembered"] = json.loads(each["remembered"])  # PostgreSQL sorts its keys
         for each in (*first["plans_plan"], *second["plans_plan"]):

@@ -19,6 +19,7 @@ LONG_BUILDING = "Memorial Institute for Postgraduate and Continuing Education"
 
 # The routes that the walk neither finds a link to nor can fill in.
 ONE_TIME_FORMS = {"accounts:join", "accounts:reset", "accounts:setup"}
+NEEDING_MAIL = {"publishing:mailing", "publishing:mailing_progress"}  # see test_notices.py
 NOT_PAGES = {
     "accounts:change_member",
     "accounts:withdraw",
@@ -155,7 +156,7 @@ def test_every_sort_of_page(page, tmp_path):
     walk.crawl("unlinked", walk.unlinked(number=1, **timetable), within=())
     page.context.clear_cookies()
     walk.check_on_a_phone("signing in", "/sign-in/")
-    forgotten = set(dict(routes())) - walk.tried - ONE_TIME_FORMS - NOT_PAGES
+    forgotten = set(dict(routes())) - walk.tried - ONE_TIME_FORMS - NEEDING_MAIL - NOT_PAGES
     assert not walk.faults, walk.report()
     assert forgotten == set()
 

@@ -36,9 +36,17 @@ def takes_long(timetable: Timetable) -> bool:
     return sum(len(card.people) for card in cards) > MANY_PLACES
 
 
-def begin(source: Timetable, user: User | None, *, after: int, note: str, override: bool) -> None:
+def begin(
+    source: Timetable,
+    user: User | None,
+    *,
+    after: int,
+    note: str,
+    override: bool,
+    notify: bool = False,
+) -> None:
     """Start to publish, unless that very thing is under way. The arguments are `publish`'s."""
-    releasing.check(source, after=after, override=override)
+    releasing.check(source, after=after, override=override, notify=notify)
     with transaction.atomic():
         plan = lock_plan(source.plan_id)
         if other := under_way(plan):
@@ -49,7 +57,9 @@ def begin(source: Timetable, user: User | None, *, after: int, note: str, overri
             raise ProblemError(releasing.JUST_PUBLISHED)
         Attempt.objects.filter(plan=plan).delete()
         attempt = Attempt.objects.create(plan=plan, source=source, number=after + 1)
-    start_thread(attempt, lambda: _carry_out(attempt, user, note=note, override=override))
+    start_thread(
+        attempt, lambda: _carry_out(attempt, user, note=note, override=override, notify=notify)
+    )
 
 
 def latest_attempt(plan: Plan) -> Attempt | None:
@@ -90,7 +100,9 @@ def start_thread(attempt: Attempt, work: Callable[[], None]) -> None:
     threading.Thread(target=run, name="publishing", daemon=True).start()
 
 
-def _carry_out(attempt: Attempt, user: User | None, *, note: str, override: bool) -> None:
+def _carry_out(
+    attempt: Attempt, user: User | None, *, note: str, override: bool, notify: bool
+) -> None:
     alive = Attempt.objects.filter(pk=attempt.pk, error="")
 
     def progress(step: str, percent: int) -> None:
@@ -105,6 +117,7 @@ def _carry_out(attempt: Attempt, user: User | None, *, note: str, override: bool
             after=attempt.number - 1,
             note=note,
             override=override,
+            notify=notify,
             progress=progress,
         )
     except ProblemError as error:

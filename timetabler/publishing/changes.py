@@ -16,6 +16,7 @@ from timetabler.publishing.entries import Entry, own_entry
 from timetabler.publishing.models import Release
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.displays import bookings_of, display_of
+from timetabler.timetables.models import Timetable
 from timetabler.timetables.seats import EventSeats
 
 MOST_UPDATES = 10  # after a restart, the first reader waits while each is unpacked
@@ -70,7 +71,7 @@ class Change:
 
 
 @dataclass(frozen=True, slots=True)
-class _Meeting:
+class HeldMeeting:
     """A meeting as one release had it."""
 
     booking: Booking
@@ -78,7 +79,7 @@ class _Meeting:
 
     @property
     def people(self) -> set[str]:
-        return {*self.booking.people, *self.booking.staff}
+        return {*self.booking.people, *self.booking.staff, *self.booking.attendants}
 
     def entry_of(self, person: str) -> Entry | None:
         seats = self.seats
@@ -86,7 +87,16 @@ class _Meeting:
             return own_entry(person, self.booking, "", seats)
         if person in self.booking.people or person in self.booking.staff:
             return Entry(booking=self.booking, room=dict(self.booking.seated())[person])
+        if person in self.booking.attendants:
+            return own_entry(person, self.booking, self.booking.rooms, seats)
         return None
+
+    @property
+    def has_alternatives(self) -> bool:
+        return bool(self.seats and self.seats.alternatives)
+
+
+Meetings = dict[Key, HeldMeeting]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,7 +104,7 @@ class Update:
     """How a release differs from the one before it."""
 
     at: datetime
-    before: dict[Key, _Meeting | None]  # only what has changed; None for a new meeting
+    before: dict[Key, HeldMeeting | None]  # only what has changed; None for a new meeting
     lost: dict[str, list[Key]]  # the meetings that each person no longer has
 
 
@@ -123,19 +133,43 @@ def changes_of(
             if key in update.before:
                 meeting = update.before[key]
                 was = meeting.entry_of(person) if meeting else None
-                if _time_and_place(was) != _time_and_place(now):
+                if differ(was, now):
                     changes[key].append(Change(at=update.at, was=was, now=now))
                 told[key] = was
     return dict(changes)
+
+
+def people_affected(update: Update, after: Meetings) -> set[str]:
+    """Return those for whom `changes_of` would find a change in the update that led to `after`."""
+    found: set[str] = set()
+    for key, was in update.before.items():
+        now = after.get(key)
+        people = (was.people if was else set()) | (now.people if now else set())
+        if was is None or now is None or _moves_everybody(was, now):
+            found |= people
+            continue
+        for person in people - found:
+            if differ(was.entry_of(person), now.entry_of(person)):
+                found.add(person)
+    return found
+
+
+def _moves_everybody(was: HeldMeeting, now: HeldMeeting) -> bool:
+    """This spares looking at a meeting's people one by one."""
+    if was.has_alternatives or now.has_alternatives:
+        return False
+    return was.booking.day != now.booking.day
+
+
+def differ(one: Entry | None, other: Entry | None) -> bool:
+    return _time_and_place(one) != _time_and_place(other)
 
 
 def _time_and_place(entry: Entry | None) -> tuple[str, str] | None:
     return (entry.booking.when, entry.place) if entry else None
 
 
-@lru_cache(maxsize=8 * MOST_UPDATES)
-def _update(later: Stamp, earlier: Stamp) -> Update:
-    after, before = _meetings(later), _meetings(earlier)
+def update_between(before: Meetings, after: Meetings, at: datetime) -> Update:
     changed = {key: before.get(key) for key in before | after if before.get(key) != after.get(key)}
     lost = defaultdict(list)
     for key, meeting in changed.items():
@@ -143,11 +177,21 @@ def _update(later: Stamp, earlier: Stamp) -> Update:
             staying = after[key].people if key in after else set()
             for person in meeting.people - staying:
                 lost[person].append(key)
-    return Update(at=later.at, before=changed, lost=dict(lost))
+    return Update(at=at, before=changed, lost=dict(lost))
 
 
-def _meetings(release: Stamp) -> dict[Key, _Meeting]:
-    timetable = Release.objects.defer("seating").get(pk=release.id).timetable
+def meetings_of(timetable: Timetable) -> Meetings:
     seats_of = display_of(timetable.plan).seats
     seats = seats_of(timetable) if seats_of else {}
-    return {key_of(each): _Meeting(each, seats.get(each.code)) for each in bookings_of(timetable)}
+    bookings = bookings_of(timetable)
+    return {key_of(each): HeldMeeting(each, seats.get(each.code)) for each in bookings}
+
+
+@lru_cache(maxsize=8 * MOST_UPDATES)
+def _update(later: Stamp, earlier: Stamp) -> Update:
+    after, before = _meetings(later), _meetings(earlier)
+    return update_between(before, after, later.at)
+
+
+def _meetings(release: Stamp) -> Meetings:
+    return meetings_of(Release.objects.defer("seating").get(pk=release.id).timetable)

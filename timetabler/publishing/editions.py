@@ -13,6 +13,7 @@ from timetabler.publishing.picking import Choices
 from timetabler.publishing.public_list import PublicList
 from timetabler.timetables.bookings import Booking, Diary, buildings_of, diaries
 from timetabler.timetables.displays import bookings_of, display_of
+from timetabler.timetables.models import Timetable
 from timetabler.timetables.seats import Seats
 from timetabler.timetables.store import problem_of
 
@@ -66,13 +67,17 @@ def current_edition(plan_id: int) -> Edition:
 def _edition(release_id: int, published_at: datetime) -> Edition:
     """Unpack a release. Its time is in the cache's key because a database can use an id again."""
     release = Release.objects.defer("seating").get(pk=release_id)
-    timetable = release.timetable
+    return edition_of(release.timetable, number=release.number, at=published_at)
+
+
+def edition_of(timetable: Timetable, *, number: int, at: datetime) -> Edition:
+    """Unpack a timetable as the release that it is, or would be."""
     bookings = bookings_of(timetable)
     seats_of = display_of(timetable.plan).seats
     return Edition(
-        plan_id=release.plan_id,
-        number=release.number,
-        at=published_at,
+        plan_id=timetable.plan_id,
+        number=number,
+        at=at,
         bookings=bookings,
         diaries=diaries(bookings),
         seats=seats_of(timetable) if seats_of else {},

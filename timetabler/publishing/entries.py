@@ -12,6 +12,7 @@ class Entry:
     booking: Booking  # at the person's own time, and of their own length
     room: str
     seat: int = 0  # 0 if they have none of their own
+    as_staff: bool = False
 
     @property
     def place(self) -> str:
@@ -27,6 +28,8 @@ def own_entry(
     names: Mapping[str, str] | None = None,
 ) -> Entry:
     """Return a booking as it is for one person, who is counted in this room."""
+    if person in booking.attendants:
+        return Entry(booking=booking, room=room, as_staff=True)
     if seats is None:
         return Entry(booking=booking, room=room)
     if alternative := seats.alternatives.get(person):

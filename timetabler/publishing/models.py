@@ -8,6 +8,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from timetabler.mail.models import Mailing
 from timetabler.plans.models import Plan
 from timetabler.timetables.models import Timetable
 
@@ -34,6 +35,16 @@ class Release(models.Model):
 
     def __str__(self) -> str:
         return f"Release {self.number}"
+
+
+class Announcement(models.Model):
+    """The order to e-mail those whom a release affects. A worker writes the mailing's letters."""
+
+    release = models.OneToOneField(Release, models.CASCADE, related_name="announcement")
+    mailing = models.OneToOneField(Mailing, models.CASCADE, related_name="announcement")
+
+    def __str__(self) -> str:
+        return f"The notices of {self.release}"
 
 
 class Attempt(models.Model):

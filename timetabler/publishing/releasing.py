@@ -1,5 +1,6 @@
 """Making a release, and revoking the links to it."""
 
+import re
 import time
 from collections.abc import Callable
 from itertools import chain
@@ -11,12 +12,14 @@ from solver.core.errors import ProblemError
 from solver.core.words import counted
 from timetabler.accounts import audit
 from timetabler.accounts.models import Activity, User
+from timetabler.mail import outbox
 from timetabler.plans.locks import keep_plan, lock_plan
 from timetabler.plans.models import Plan
+from timetabler.publishing import announcing
 from timetabler.publishing.models import PersonalLink, Publication, Release, new_token
 from timetabler.publishing.publishers import publisher_of
 from timetabler.timetables import store
-from timetabler.timetables.displays import people_in
+from timetabler.timetables.displays import readers_of
 from timetabler.timetables.models import Timetable, Use
 
 LINKS_AT_ONCE = 15_000
@@ -25,11 +28,12 @@ ROWS_IN_A_STATEMENT = 5000
 PAUSE_SECONDS = 0.11
 JUST_PUBLISHED = "Somebody else has just published. Look at the changes again."
 CHANGED = "The timetable has changed since you looked. Check it again."
+TOKEN = re.compile("[0-9a-f]{32}")
 
 Progress = Callable[[str, int], None]  # takes the step in words, and the percentage that is done
 
 
-def check(source: Timetable, *, after: int, override: bool) -> int:
+def check(source: Timetable, *, after: int, override: bool, notify: bool = False) -> int:
     """Refuse what cannot be published, and return how many broken rules are overridden."""
     broken = len(store.unresolved(source))
     if source.base_id:
@@ -38,6 +42,8 @@ def check(source: Timetable, *, after: int, override: bool) -> int:
         raise ProblemError("It breaks hard rules. Mend them, or tick the box to publish anyway.")
     if source.plan.releases.count() != after:
         raise ProblemError(JUST_PUBLISHED)
+    if notify:
+        announcing.check(source.plan)
     return broken
 
 
@@ -48,20 +54,22 @@ def publish(
     after: int,
     note: str,
     override: bool,
+    notify: bool = False,
     progress: Progress = lambda step, percent: None,
 ) -> Release:
     """Copy a timetable into a new release, and give a link to each person who has none.
 
     `after` is the number of the release that the user compared it with, or 0. All that is slow
-    comes first and shows nobody anything. One short transaction then makes the release.
+    comes first and shows nobody anything. One short transaction then makes the release
+    and, with `notify`, orders e-mails to the people whom it affects.
     """
     plan = source.plan
-    broken = check(source, after=after, override=override)
+    broken = check(source, after=after, override=override, notify=notify)
     progress("Preparing everybody's timetable", 5)
     prepared = publisher_of(plan).prepare(source)
     store.verdict_to_copy(source)  # which may score it, and is kept
     earlier_data = "" if store.is_current(plan, source.snapshot_id) else ", on earlier data"
-    _make_links(plan, people_in(source), progress)
+    make_links(plan, readers_of(source), progress)
     with transaction.atomic():
         lock_plan(plan.pk)
         progress("Going live", 95)
@@ -82,10 +90,15 @@ def publish(
         audit.record(user, Activity.RELEASE, text, plan)
         Publication.objects.get_or_create(plan=plan)
         prepared.after_release(release)
+        announcing.overtake_earlier(release)
+        if notify:
+            announcing.order_notices(release, user)
     return release
 
 
-def _make_links(plan: Plan, people: set[str], progress: Progress) -> None:
+def make_links(
+    plan: Plan, people: set[str], progress: Progress = lambda step, percent: None
+) -> None:
     """Add the missing links in short transactions. Nobody is told one before it is in a release."""
     newcomers = sorted(people.difference(plan.links.order_by().values_list("person", flat=True)))
     for done in range(0, len(newcomers), LINKS_AT_ONCE):
@@ -112,16 +125,20 @@ def _insert_links(plan: Plan, rows: list[tuple[int, str, str]]) -> None:
             )
 
 
-def revoke(links: QuerySet[PersonalLink]) -> int:
-    """Give each of these links a new token, and return how many there were."""
-    fresh = [
-        PersonalLink(plan_id=plan, person=person, token=new_token())
-        for plan, person in links.values_list("plan", "person")
-    ]
-    with transaction.atomic():
-        for plan_id in {link.plan_id for link in fresh}:
-            keep_plan(plan_id)
-        PersonalLink.objects.bulk_create(
-            fresh, update_conflicts=True, unique_fields=["plan", "person"], update_fields=["token"]
-        )
+@transaction.atomic
+def revoke(plan: Plan, links: QuerySet[PersonalLink]) -> int:
+    """Give each of these links a new token, in unsent letters too, and count them."""
+    keep_plan(plan.pk)
+    outbox.lock(plan.mailings.all())  # so that no letter is written with an old token meanwhile
+    old_tokens = dict(links.values_list("person", "token"))
+    fresh = [PersonalLink(plan=plan, person=person, token=new_token()) for person in old_tokens]
+    PersonalLink.objects.bulk_create(
+        fresh, update_conflicts=True, unique_fields=["plan", "person"], update_fields=["token"]
+    )
+    new_tokens = {old_tokens[link.person]: link.token for link in fresh}
+
+    def with_new_tokens(body: str) -> str:
+        return TOKEN.sub(lambda found: new_tokens.get(found[0], found[0]), body)
+
+    outbox.amend_unsent(plan.pk, with_new_tokens)
     return len(fresh)

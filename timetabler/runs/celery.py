@@ -9,7 +9,7 @@ from timetabler import broker
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "timetabler.settings")
 
 # Every installation has these workers, so they send its mail too.
-WORK = ["timetabler.runs.worker", "timetabler.mail.worker"]
+WORK = ["timetabler.runs.worker", "timetabler.mail.worker", "timetabler.publishing.worker"]
 
 app = Celery("timetabler", include=WORK)
 app.conf.update(

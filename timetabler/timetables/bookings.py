@@ -60,6 +60,7 @@ class Booking:
     size: int = 0  # how many attend, where its people are not all listed
     shares: Mapping[str, str] | None = None  # each person's room, where seats were given out
     staff: tuple[str, ...] = ()  # who have it in their diaries too, but are not counted
+    attendants: tuple[str, ...] = ()  # staff, in all its rooms; only their own pages list it
     cohorts: tuple[str, ...] = ()  # that attend, but are no people and have no pages
     other_codes: tuple[str, ...] = ()
     part_of: str = ""  # the code of the event that it continues, such as a second sitting's
@@ -138,6 +139,8 @@ def diaries(bookings: Iterable[Booking]) -> dict[str, Diary]:
     for booking in bookings:
         for person, room in booking.seated():
             found[person].append((booking, room))
+        for person in booking.attendants:
+            found[person].append((booking, booking.rooms))
     return dict(found)
 
 

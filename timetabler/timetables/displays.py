@@ -154,6 +154,21 @@ def people_in(timetable: Timetable) -> set[str]:
     return people
 
 
+def readers_of(timetable: Timetable) -> set[str]:
+    """Return everybody who has a page of their own: its people, and the staff who attend."""
+    readers: set[str] = set()
+    for booking in bookings_of(timetable):
+        readers.update(booking.people, booking.staff, booking.attendants)
+    return readers
+
+
+def reader_roles_of(timetable: Timetable) -> Roles:
+    """Return the roles of its readers. A student who also attends as staff stays a student."""
+    roles = roles_of(timetable)
+    attendants = {name for booking in bookings_of(timetable) for name in booking.attendants}
+    return replace(roles, staff=roles.staff | (attendants - people_in(timetable)))
+
+
 def seated_bookings_of(timetable: Timetable) -> list[Booking]:
     """Return the bookings, with the people of a split event in the rooms that they were given."""
     bookings = bookings_of(timetable)

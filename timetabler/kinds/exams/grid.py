@@ -30,6 +30,7 @@ def exam_bookings(problem: ExamProblem, timetable: Timetable) -> Iterator[Bookin
                 filled=_filled(problem, exam, placement),
                 needs_room=exam.needs_room,
                 people=exam.students,
+                attendants=tuple(name for name in exam.staff if name not in exam.students),
                 cohorts=tuple(cohorts[exam.code]),
                 size=exam.size,
                 other_codes=exam.also_listed,

@@ -14,7 +14,7 @@ from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.publishing import releasing
 from timetabler.publishing.models import PersonalLink, Publication, Release
-from timetabler.timetables.displays import display_of, people_in, roles_of
+from timetabler.timetables.displays import display_of, reader_roles_of, readers_of
 from timetabler.timetables.reports.sheets import Recipe, SheetRow, download
 
 
@@ -36,11 +36,12 @@ def links(request: HttpRequest, plan: Plan) -> HttpResponseBase:
     release = Release.objects.filter(plan=plan).defer("seating").first()
     if release is None:
         raise Http404
+    people = readers_of(release.timetable)
+    releasing.make_links(plan, people)  # an earlier version made none for an exam's staff
     # Reversing the route once, and not for each of many thousands of people, keeps this quick.
     pattern = request.build_absolute_uri(PersonalLink(token="TOKEN").get_absolute_url())
 
     def addresses() -> Iterator[tuple[str, str]]:
-        people = people_in(release.timetable)
         for person, token in plan.links.values_list("person", "token").iterator():
             if person in people:
                 yield person, pattern.replace("TOKEN", token)
@@ -50,7 +51,7 @@ def links(request: HttpRequest, plan: Plan) -> HttpResponseBase:
             yield person, address, f"{address}calendar.ics"
 
     headings = (display.person.capitalize(), "Timetable")
-    roles = roles_of(release.timetable)
+    roles = reader_roles_of(release.timetable)
     if extension := request.GET.get("format"):
         audit.record(request.user, Activity.EXPORT, "Downloaded the personal links.", plan)
         merge = roles.added_to(
@@ -70,10 +71,10 @@ def revoke(request: HttpRequest, plan: Plan) -> HttpResponse:
     person = request.POST.get("person", "").replace("\0", "").strip()
     if "everyone" in request.POST:
         whose = "everybody"
-        revoked = releasing.revoke(plan.links.all())
+        revoked = releasing.revoke(plan, plan.links.all())
     else:
         whose = person
-        revoked = releasing.revoke(plan.links.filter(person=person))
+        revoked = releasing.revoke(plan, plan.links.filter(person=person))
     if revoked:
         audit.record(request.user, Activity.ACCESS, f"Revoked the link of {whose}.", plan)
         messages.success(request, f"Replaced {counted(revoked, 'link')}. Send out what is new.")

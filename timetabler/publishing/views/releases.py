@@ -15,12 +15,13 @@ from solver.core.settings import Settings
 from solver.core.words import counted
 from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role
+from timetabler.mail.progress import progress_of
 from timetabler.plans.access import plan_view
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.plans.privacy import sees_private
 from timetabler.plans.views.forms import posted
-from timetabler.publishing import attempts, releasing
+from timetabler.publishing import announcing, attempts, releasing
 from timetabler.publishing.drift import Drift, drift_of
 from timetabler.runs.control import RunRequest, start_run_once
 from timetabler.timetables import store
@@ -39,6 +40,7 @@ class PublishForm(forms.Form):
 
     note = forms.CharField(label="Note for your colleagues", max_length=300, required=False)
     override = forms.BooleanField(label="Publish it with these rules broken", required=False)
+    notify = forms.BooleanField(label="E-mail the people affected", required=False, initial=True)
     after = forms.IntegerField()
     revision = forms.IntegerField()
     # A program need not send these two. It is told afterwards if the timetable was outdated.
@@ -71,6 +73,8 @@ def publish(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
         "broken": store.unresolved(timetable),
         "basis": basis_of(plan, timetable),
         "drift": drift,
+        "obstacle": announcing.obstacle(plan),
+        "is_overtaking": announcing.unfinished(plan).exists(),
     }
     if differences:
         by_size = sorted(differences.events.rows, key=itemgetter(-1), reverse=True)
@@ -91,7 +95,7 @@ def _publish(
     if drift and fields["data_revision"] is not None:
         _check_drift_is_accepted(form, plan)
     user = signed_in_user(request)
-    choices = {name: fields[name] for name in ("after", "note", "override")}
+    choices = {name: fields[name] for name in ("after", "note", "override", "notify")}
     if attempts.takes_long(timetable):
         attempts.begin(timetable, user, **choices)
         next_page = "publishing:progress"
@@ -143,8 +147,9 @@ def releases(request: HttpRequest, plan: Plan) -> HttpResponse:
     found = list(
         plan.releases.select_related("by", "timetable").defer("seating", "timetable__placements")
     )
-    public_address = ""
+    public_address, mailing = "", None
     if found:
+        mailing = announcing.mailing_of(found[0])
         public_address = request.build_absolute_uri(plan.publication.get_absolute_url())
     context = {
         "plan": plan,
@@ -155,6 +160,8 @@ def releases(request: HttpRequest, plan: Plan) -> HttpResponse:
         "attempt": attempts.under_way(plan),
         "releases": list(zip_longest(found, found[1:])),  # each with the one before it
         "public_address": public_address,
+        "obstacle": announcing.obstacle(plan),
+        "notices": progress_of(mailing) if mailing else None,
     }
     return render(request, "publishing/releases.html", context)
 
