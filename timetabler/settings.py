@@ -101,6 +101,7 @@ INSTALLED_APPS = [
     "timetabler.link_requests",
     "timetabler.signon",
     "timetabler.whatifs",
+    "timetabler.departments",
     "timetabler.season",
     "timetabler.kinds.exams.examday",
 ]

@@ -47,6 +47,7 @@ urlpatterns = [
     path(TIMETABLE, include("timetabler.browsing.urls")),
     path(TIMETABLE, include("timetabler.whatifs.urls")),
     path(f"{TIMETABLE}reports/", include("timetabler.timetables.reports.urls")),
+    path("", include("timetabler.departments.urls")),
     path("queue/", queue_page, name="queue"),
     path("healthz", healthz, name="healthz"),
 ]

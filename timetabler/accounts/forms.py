@@ -1,5 +1,6 @@
 """The forms for setting up, inviting, joining and signing in."""
 
+from typing import Any
 from zoneinfo import available_timezones
 
 from django import forms
@@ -7,8 +8,13 @@ from django.conf import settings
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.password_validation import validate_password
 from django.http import QueryDict
+from django.urls import reverse_lazy
 
 from timetabler.accounts.models import Institution, Role
+from timetabler.wording import one_line
+
+MOST_DEPARTMENTS = 200
+NO_DEPARTMENT = "Name at least one department."
 
 
 def _time_zones() -> list[tuple[str, str]]:
@@ -61,15 +67,61 @@ class InstitutionForm(forms.ModelForm):
         fields = ["name", "time_zone"]
 
 
+class DepartmentsField(forms.CharField):
+    """The names of departments, one on each line. Those that the plans have are suggested."""
+
+    def __init__(self, *, required: bool) -> None:
+        attrs = {
+            "rows": 3,
+            "placeholder": "One on each line",
+            "data-suggest": reverse_lazy("departments:names"),
+        }
+        super().__init__(
+            required=required,
+            max_length=20_000,
+            widget=forms.Textarea(attrs),
+            help_text="As your plans name them. Letter case and spaces do not matter.",
+            error_messages={"required": NO_DEPARTMENT},
+        )
+
+    def prepare_value(self, value: Any) -> Any:
+        return "\n".join(value) if isinstance(value, list) else value
+
+    def clean(self, value: Any) -> list[str]:
+        lines = map(one_line, super().clean(value).splitlines())
+        names = list(dict.fromkeys(line for line in lines if line))
+        if self.required and not names:
+            raise forms.ValidationError(NO_DEPARTMENT)
+        if len(names) > MOST_DEPARTMENTS:
+            raise forms.ValidationError(f"Name at most {MOST_DEPARTMENTS} departments.")
+        return names
+
+
+class DepartmentsForm(forms.Form):
+    departments = DepartmentsField(required=True)
+
+
 class InviteForm(forms.Form):
+    fields_template = "accounts/invite_fields.html"
+
     email = forms.EmailField(label="E-mail address", max_length=254)
     role = forms.ChoiceField(
         choices=Role,
         initial=Role.SCHEDULER,
         widget=forms.RadioSelect,
-        help_text="A viewer reads plans and timetables, with students' codes. A scheduler also "
-        "changes, runs and publishes them. An administrator also manages members.",
+        help_text="A department answers for its own part of a plan, and sees no students. A viewer "
+        "reads plans and timetables, with students' codes. A scheduler also changes, runs and "
+        "publishes them. An administrator also manages members.",
     )
+    departments = DepartmentsField(required=False)
+
+    def clean(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        if given.get("role") != Role.DEPARTMENT:
+            given["departments"] = []
+        elif given.get("departments") == []:
+            self.add_error("departments", NO_DEPARTMENT)
+        return given
 
 
 class SignInForm(AuthenticationForm):

@@ -2,6 +2,7 @@
 
 import hashlib
 import secrets
+from collections.abc import Sequence
 from datetime import timedelta
 
 from django.contrib.auth.tokens import default_token_generator
@@ -11,6 +12,7 @@ from django.utils import timezone
 from django.utils.http import urlsafe_base64_encode
 
 from solver.core.errors import ProblemError
+from solver.core.words import listed
 from timetabler.accounts import audit
 from timetabler.accounts.models import Activity, Institution, Invitation, Member, Role, User
 
@@ -18,14 +20,18 @@ INVITATION_DAYS = 7
 
 
 @transaction.atomic
-def invite(by: Member, email: str, role: str) -> str:
+def invite(by: Member, email: str, role: str, departments: Sequence[str] = ()) -> str:
     """Invite somebody to a member's institution, and return the path of their link."""
-    path = make_invitation(by.institution, email, role)
-    audit.record(by.user, Activity.ACCESS, f"Invited {email.lower()} as {role}.")
+    path = make_invitation(by.institution, email, role, departments)
+    audit.record(
+        by.user, Activity.ACCESS, f"Invited {email.lower()} as {_in_words(role, departments)}."
+    )
     return path
 
 
-def make_invitation(institution: Institution, email: str, role: str) -> str:
+def make_invitation(
+    institution: Institution, email: str, role: str, departments: Sequence[str] = ()
+) -> str:
     """Return the path of a link to join by. Only its hash is kept, so each is a new one."""
     email = email.lower()
     token = secrets.token_urlsafe(32)
@@ -33,7 +39,13 @@ def make_invitation(institution: Institution, email: str, role: str) -> str:
         raise ProblemError(f"{email} already has an account.")
     expires = timezone.now() + timedelta(days=INVITATION_DAYS)
     institution.invitations.update_or_create(
-        email=email, defaults={"role": role, "digest": _digest(token), "expires": expires}
+        email=email,
+        defaults={
+            "role": role,
+            "departments": list(departments),
+            "digest": _digest(token),
+            "expires": expires,
+        },
     )
     return reverse("accounts:join", args=[token])
 
@@ -64,12 +76,13 @@ def join(invitation: Invitation, name: str, password: str | None) -> User | None
 
 
 @transaction.atomic
-def change_role(by: Member, member: Member, role: str) -> None:
+def change_role(by: Member, member: Member, role: str, departments: Sequence[str] = ()) -> None:
     institution = Institution.objects.select_for_update().get(pk=by.institution_id)
     if role != Role.ADMINISTRATOR:
         _require_another_administrator(institution, besides=member)
-    audit.record(by.user, Activity.ACCESS, f"Changed {member.user} from {member.role} to {role}.")
-    institution.members.filter(pk=member.pk).update(role=role)
+    was, now = _in_words(member.role, member.departments), _in_words(role, departments)
+    audit.record(by.user, Activity.ACCESS, f"Changed {member.user} from {was} to {now}.")
+    institution.members.filter(pk=member.pk).update(role=role, departments=list(departments))
 
 
 @transaction.atomic
@@ -96,6 +109,10 @@ def reset_path_for_email(email: str) -> str:
     if user is None:
         raise ProblemError(f"No account has the address {email}.")
     return reset_path(user)
+
+
+def _in_words(role: str, departments: Sequence[str]) -> str:
+    return f"{role} ({listed(departments)})" if departments else role
 
 
 def _require_another_administrator(institution: Institution, besides: Member) -> None:

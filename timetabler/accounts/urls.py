@@ -13,6 +13,7 @@ urlpatterns = [
     path("password/reset/<slug:uidb64>/<slug:token>/", passwords.reset, name="reset"),
     path("members/", members.members, name="members"),
     path("members/<int:member_id>/", members.change, name="change_member"),
+    path("members/<int:member_id>/departments/", members.departments, name="departments"),
     path("members/invitations/<int:invitation_id>/withdraw/", members.withdraw, name="withdraw"),
     path("institution/", members.institution, name="institution"),
     path("audit-log/", members.log, name="log"),

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from django.urls import reverse
 
 from solver.core.words import counted
+from timetabler.departments.description import description_of
+from timetabler.departments.models import Decision, consultation_of
 from timetabler.plans.kinds import kind_of
 from timetabler.runs.models import ACTIVE
 from timetabler.season.standing import Standing
@@ -12,6 +14,7 @@ from timetabler.timetables.displays import display_of
 
 # The steps of the pages that are no step's tabs: by their routes' namespace, or by their `tab`.
 STEP_OF_NAMESPACE = {
+    "departments": "departments",
     "runs": "solve",
     "timetables": "timetable",
     "editing": "timetable",
@@ -71,6 +74,16 @@ def steps_of(standing: Standing, *, can_schedule: bool) -> list[Step]:
             state=_data_state(standing),
         ),
     ]
+    if can_schedule and description_of(plan):
+        steps.append(
+            Step(
+                name="departments",
+                label="Departments",
+                icon="building-2",
+                url=reverse("departments:index", args=[plan.pk]),
+                state=_departments_state(standing),
+            )
+        )
     if rules:
         steps.append(
             Step(
@@ -134,6 +147,19 @@ def _data_state(standing: Standing) -> State:
     if standing.need:
         return State(f"No {standing.need.tables[0]}", tone="warn")
     return State("Complete", tone="good", icon="check")
+
+
+def _departments_state(standing: Standing) -> State | None:
+    """The side bar has room for only a short word beside this step's long name."""
+    plan = standing.plan
+    waiting = plan.requests.filter(decision=Decision.UNDECIDED).count()
+    waiting += plan.comments.filter(resolved=None).count()
+    if waiting:
+        return State(f"{waiting:,} new", tone="warn")
+    consultation = consultation_of(plan)
+    if consultation.closes is None:
+        return None
+    return State("Open" if consultation.is_open else "Closed")
 
 
 def _rules_state(standing: Standing) -> State | None:

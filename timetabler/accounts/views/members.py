@@ -11,9 +11,10 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from solver.core.errors import ProblemError
+from solver.core.words import listed
 from timetabler.accounts import audit, membership
 from timetabler.accounts.access import institution_view
-from timetabler.accounts.forms import InstitutionForm, InviteForm
+from timetabler.accounts.forms import DepartmentsForm, InstitutionForm, InviteForm
 from timetabler.accounts.models import Activity, Member, Role
 from timetabler.accounts.ways_in import passwords_are_off
 from timetabler.listing import Column, Listing
@@ -36,7 +37,10 @@ LOG = Listing(
 @institution_view(Role.ADMINISTRATOR)
 @never_cache
 def members(request: HttpRequest, member: Member) -> HttpResponse:
-    form = InviteForm(request.POST or None)
+    initial = {}
+    if department := request.GET.get("department"):
+        initial = {"role": Role.DEPARTMENT.value, "departments": department}
+    form = InviteForm(request.POST or None, initial=initial)
     if not form.is_valid():
         return _page(request, member, form=form)
     try:
@@ -72,6 +76,8 @@ def change(request: HttpRequest, member: Member, member_id: int) -> HttpResponse
         if action == "remove":
             membership.remove(by=member, member=other)
             messages.success(request, f"{other.user.name} is removed.")
+        elif role == Role.DEPARTMENT:
+            return redirect("accounts:departments", other.pk)
         elif role in Role.values:
             membership.change_role(by=member, member=other, role=role)
             messages.success(request, f"{other.user.name} is now {role}.")
@@ -81,6 +87,26 @@ def change(request: HttpRequest, member: Member, member_id: int) -> HttpResponse
         messages.error(request, str(error))
         return redirect("accounts:members")
     return redirect("plans:list" if other.user_id == member.user_id else "accounts:members")
+
+
+@institution_view(Role.ADMINISTRATOR)
+def departments(request: HttpRequest, member: Member, member_id: int) -> HttpResponse:
+    """Give a member the department role, for the departments that are named."""
+    other = get_object_or_404(member.institution.members, pk=member_id)
+    data = request.POST if request.method == "POST" else None
+    form = DepartmentsForm(data, initial={"departments": other.departments})
+    if form.is_valid():
+        names = form.cleaned_data["departments"]
+        try:
+            membership.change_role(by=member, member=other, role=Role.DEPARTMENT, departments=names)
+        except ProblemError as error:
+            form.add_error(None, str(error))
+        else:
+            messages.success(request, f"{other.user.name} now acts for {listed(names)}.")
+            return redirect("plans:list" if other == member else "accounts:members")
+    about = f"{other.user.name} will see and act for these departments, and nothing else."
+    context = {"form": form, "heading": "Set departments", "about": about}
+    return render(request, "accounts/form.html", context)
 
 
 @institution_view(Role.ADMINISTRATOR)

@@ -19,7 +19,7 @@ from timetabler.accounts.ways_in import needs_passwords
 SECONDS_BETWEEN_MAILS = 300
 
 
-@institution_view(Role.VIEWER)
+@institution_view(Role.DEPARTMENT)
 @needs_passwords
 def change(request: HttpRequest, member: Member) -> HttpResponse:
     if not member.user.has_usable_password():

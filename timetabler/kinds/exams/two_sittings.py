@@ -23,7 +23,7 @@ def split_sittings(problem: ExamProblem, codes: Collection[str]) -> ExamProblem:
     exams: list[Exam] = []
     for exam in problem.exams:
         exams += _halves(exam, seconds[exam.code]) if exam.code in seconds else [exam]
-    rules = [_with_seconds(rule, seconds) for rule in problem.rules]
+    rules = [with_seconds(rule, seconds) for rule in problem.rules]
     rules += [Rule("consecutive", exams=pair) for pair in seconds.items()]
     # A pin gives the first sitting its period, and both of them their rooms.
     rules += [
@@ -144,7 +144,7 @@ def _label(sitting: int) -> str:
     return f"(sitting {sitting} of 2)"
 
 
-def _with_seconds(rule: Rule, seconds: Mapping[str, str]) -> Rule:
+def with_seconds(rule: Rule, seconds: Mapping[str, str]) -> Rule:
     """List each second sitting straight after its first, so that an order relates the right ends.
 
     A rule that fixes the period or speaks only of days is left to the first sitting.

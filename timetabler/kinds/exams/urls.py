@@ -9,6 +9,7 @@ plan_pages = [
     path("plans/<int:plan_id>/rules/last-days/", rule_views.spare_last_days, name="rotation"),
     path("plans/<int:plan_id>/periods/make/", views.make_periods, name="make_periods"),
     path("plans/<int:plan_id>/periods/meant/", views.periods_meant, name="periods_meant"),
+    path("plans/<int:plan_id>/department/periods/", views.periods_asked, name="periods_asked"),
     path("plans/<int:plan_id>/exams/<int:exam_id>/", views.exam_detail, name="exam"),
     path("plans/<int:plan_id>/exams/<int:exam_id>/pin/", views.pin, name="pin"),
 ]

@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 from solver.core.errors import ProblemError
 from timetabler import wording
 from timetabler.accounts.models import Role
+from timetabler.departments.access import Department, department_view
 from timetabler.kinds.exams.forms.fields import periods_of
 from timetabler.kinds.exams.forms.periods import PeriodsForm, PinForm
 from timetabler.kinds.exams.forms.when import preview, ticks_in
@@ -108,4 +109,13 @@ def periods_meant(request: HttpRequest, plan: Plan) -> HttpResponse:
     else:
         periods = periods_of(plan)
     context = {"preview": preview(ticks_in(request.GET), periods)}
+    return render(request, "exams/when_preview.html", context)
+
+
+@department_view
+def periods_asked(request: HttpRequest, department: Department) -> HttpResponse:
+    """Show a department the periods that its request's ticks and words mean."""
+    if department.plan.kind != SCHEMA.kind:
+        raise Http404
+    context = {"preview": preview(ticks_in(request.GET), periods_of(department.plan))}
     return render(request, "exams/when_preview.html", context)

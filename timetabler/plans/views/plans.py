@@ -23,8 +23,11 @@ from timetabler.plans.views.forms import posted
 PLANS_ON_A_PAGE = 25
 
 
-@institution_view(Role.VIEWER)
+@institution_view(Role.DEPARTMENT)
 def plan_list(request: HttpRequest, member: Member) -> HttpResponse:
+    """List the plans. Everybody lands here, so a department is led on to its own list."""
+    if member.is_department:
+        return redirect("departments:home")
     page = Paginator(plans_of(member), PLANS_ON_A_PAGE).get_page(request.GET.get("page"))
     context = {"plans": page.object_list, "page": page, "kinds": all_kinds()}
     return render(request, "plans/list.html", context)

@@ -110,6 +110,19 @@ class RuleFields(ChoiceFields):
             "weight": given["weight_number"] if given["weight"] == NUMBER else given["weight"],
         }
 
+    def show_rule(self, row: Values) -> None:
+        """Fill in the fields that are no column of the rules."""
+        described = rule_type(row["rule"])
+        if described.takes_days:
+            self.initial["days"] = row["values"][0]
+        elif described.values_refer_to:
+            self.initial[described.values_refer_to] = row["values"]
+        if choice_of(row):
+            by_conditions = choice_of(row | {"all_exams": False})
+            self.initial["which"] = GROUP if by_conditions else ALL
+        if row["weight"] not in WEIGHT_WORDS.values():
+            self.initial.update(weight=NUMBER, weight_number=row["weight"])
+
     def rule(self) -> Rule:
         return rule_of(self.rule_values())
 
@@ -170,18 +183,8 @@ class RuleForm(RuleFields, RowForm):
 
     def prepare(self) -> None:
         super().prepare()
-        if not self.old:
-            return
-        described = rule_type(self.old["rule"])
-        if described.takes_days:
-            self.initial["days"] = self.old["values"][0]
-        elif described.values_refer_to:
-            self.initial[described.values_refer_to] = self.old["values"]
-        if choice_of(self.old):
-            by_conditions = choice_of(self.old | {"all_exams": False})
-            self.initial["which"] = GROUP if by_conditions else ALL
-        if self.old["weight"] not in WEIGHT_WORDS.values():
-            self.initial.update(weight=NUMBER, weight_number=self.old["weight"])
+        if self.old:
+            self.show_rule(self.old)
 
     def clean(self) -> dict[str, Any]:
         """A sender that knows only lists of exams and periods leaves the rest as it was."""

@@ -1,0 +1,60 @@
+"""Departments are known only by the names that a plan's events give them."""
+
+from collections.abc import Iterable
+
+from timetabler.accounts.models import Institution, Invitation, Member, Role
+from timetabler.departments.description import described, description_of
+from timetabler.plans.kinds import kind_of
+from timetabler.plans.models import Plan
+
+
+def key_of(name: str) -> str:
+    """Return what is equal for names that differ only in letter case and spaces."""
+    return "".join(name.casefold().split())
+
+
+def keys_of(holder: Member | Invitation) -> set[str]:
+    return set(map(key_of, holder.departments))
+
+
+def department_field(plan: Plan) -> str:
+    """Return what a query of the plan's events calls their department."""
+    description = described(plan)
+    column = description.events.column(description.department_column)
+    return kind_of(plan).storage.order_field(description.events, column)
+
+
+def spellings_in(plan: Plan) -> list[str]:
+    """Return every way in which the plan's events name a department."""
+    field = department_field(plan)
+    events = kind_of(plan).storage.query(plan, described(plan).events)
+    names = events.order_by(field).values_list(field, flat=True).distinct()
+    return [name for name in names if name and key_of(name)]
+
+
+def departments_in(plan: Plan) -> dict[str, str]:
+    """Return the name of each of the plan's departments by its key, in the order of the keys."""
+    return _by_key(spellings_in(plan))
+
+
+def departments_at(institution: Institution) -> list[str]:
+    """Return the departments of all the institution's plans."""
+    plans = [plan for plan in institution.plans.all() if description_of(plan)]
+    return list(_by_key(name for plan in plans for name in spellings_in(plan)).values())
+
+
+def members_by_key(institution: Institution) -> dict[str, list[Member]]:
+    """Return who acts for each department."""
+    found: dict[str, list[Member]] = {}
+    members = institution.members.filter(role=Role.DEPARTMENT).select_related("user")
+    for member in members.order_by("user__name"):
+        for key in keys_of(member):
+            found.setdefault(key, []).append(member)
+    return found
+
+
+def _by_key(names: Iterable[str]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for name in sorted(names, key=lambda name: (key_of(name), name)):
+        found.setdefault(key_of(name), name)
+    return found
