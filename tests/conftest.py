@@ -6,6 +6,7 @@ import pytest
 pytest_plugins = [
     "tests.web_fixtures",
     "tests.run_fixtures",
+    "tests.department_fixtures",
     "tests.sign_on_fixtures",
     "tests.mail_fixtures",
 ]

@@ -1,6 +1,7 @@
 """Every route, as each kind of visitor. A new one fails here until it declares who may use it."""
 
 import re
+from urllib.parse import urlencode
 from uuid import uuid4
 
 import pytest
@@ -8,10 +9,12 @@ from django.apps import apps
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from tests.department_fixtures import SCIENCE, ask, comment, decide
 from timetabler.accounts import membership
 from timetabler.accounts.models import Role
+from timetabler.departments import consulting
 from timetabler.kinds.exams.lists import LISTS
-from timetabler.plans.kinds import all_kinds
+from timetabler.plans.kinds import all_kinds, kind_of
 from timetabler.publishing.releasing import publish
 
 PUBLIC = {
@@ -27,11 +30,18 @@ PUBLIC = {
     "signon:finish",
     "healthz",
 }
-LEADING_ON = {"plans:timetable", "plans:reports"}  # to the pages of the present timetable
-BY_ID = {"accounts:change_member", "accounts:withdraw"}
+# To the pages of the present timetable, or to the list of plans.
+LEADING_ON = {"plans:timetable", "plans:reports", "departments:home"}
+BY_ID = {"accounts:change_member", "accounts:departments", "accounts:withdraw"}
+FOR_EVERY_MEMBER = {"accounts:password", "plans:list", "departments:home"}
+OF_A_REQUEST = {"departments:change", "departments:withdraw"}
+OF_A_DEPARTMENT = {
+    *(f"departments:{name}" for name in ("events", "own_requests", "ask", "suggest", "timetable")),
+    *OF_A_REQUEST,
+    "plans:periods_asked",
+}
 FOR_VIEWERS = {
     *[
-        "accounts:password",
         "queue",
         "runs:detail",
         "runs:events",
@@ -47,7 +57,7 @@ FOR_VIEWERS = {
     ],
     *["reports:index", "reports:report", "reports:print"],
     *(f"timetables:{name}" for name in ("detail", "breaches", "figure", "download")),
-    *(f"plans:{name}" for name in ["list", "detail", "exam", "check", "check_summary"]),
+    *(f"plans:{name}" for name in ["detail", "exam", "check", "check_summary"]),
     *(f"plans:{name}" for name in ("timetables", "compare", "releases")),
     *(f"plans:{name}" for name in ("solve", "timetable", "reports", "next", "states")),
     *(f"plans:{tab}" for kind in all_kinds() for tab in kind.lists if tab != "arrangements"),
@@ -111,7 +121,8 @@ def test_every_route_keeps_to_its_declared_rule(routes, plan, client, outsider, 
                     assert secret not in theirs.text, name
             elif theirs.status_code == 302:  # they have made a sample plan of their own
                 outsider.user.member.institution.plans.all().delete()
-            expected = 404 if name in OF_OTHER_KINDS else 200 if name in FOR_VIEWERS else 403
+            may_open = name in FOR_VIEWERS or name in FOR_EVERY_MEMBER
+            expected = 404 if name in OF_OTHER_KINDS else 200 if may_open else 403
             answer = getattr(viewer, method)(url, follow=name in LEADING_ON)
             assert answer.status_code == expected, name
             if view.access.role == Role.ADMINISTRATOR:
@@ -135,6 +146,57 @@ def test_a_student_who_has_signed_in_reaches_only_their_own_timetable(
                 assert answer.status_code in (302, 401), name
                 assert answer.get("Location") == strangers.get("Location"), name
     assert student.get("/student/").status_code == 200
+    assert everything_stored() == before
+
+
+@pytest.fixture
+def heard_from_science(opened, science, teammate, store_timetable):
+    """Science has an accepted and a waiting request, and a comment on a newly shared draft."""
+    opened.exams.filter(code="BIO1").update(staff=["Dr Private"])
+    ask(science, opened, exams="BIO1\nART1", kind="different_days", reason="Private reason")
+    decide(teammate, opened.requests.get(), reply="Private reply")
+    ask(science, opened, exams="CHE1", reason="Private reason")
+    consulting.share(store_timetable(), teammate.user)
+    comment(science, opened, "BIO1", "Private comment")
+    assert (opened.requests.count(), opened.comments.count()) == (2, 1)
+
+
+def test_a_department_reaches_only_its_own_pages(routes, heard_from_science, arts):
+    open_to_it = {name for name, view, _ in routes if view.access.role == Role.DEPARTMENT}
+    assert open_to_it == FOR_EVERY_MEMBER | OF_A_DEPARTMENT
+    before = everything_stored()
+    for name, view, url in routes:
+        for method in () if name in PUBLIC else ("get", "post"):
+            answer = getattr(arts, method)(url, follow=name in open_to_it)
+            if name in open_to_it:
+                assert answer.status_code in (200, 404, 405), name
+            elif view.access.scope in ("plan", "institution"):
+                assert answer.status_code == 403, name
+            else:  # for students or programs, to whom a member is a stranger
+                assert answer.status_code in (302, 401, 403), name
+            assert not re.search(r"\bs[1-5]\b(?![ .,-]*\d)|Private|Science", answer.text), name
+    assert everything_stored() == before
+
+
+def test_a_department_cannot_guess_its_way_to_anothers_pages(
+    routes, plan, heard_from_science, arts, science
+):
+    own = f"/plans/{plan.pk}/department/"
+    before = everything_stored()
+    for name, _, url in routes:
+        if name in OF_A_DEPARTMENT:
+            url = f"{url}&{urlencode({'department': SCIENCE})}"
+            assert (arts.get(url).status_code, arts.post(url).status_code) == (404, 404), name
+    for asked in plan.requests.all():
+        url = f"{own}requests/{asked.pk}/"
+        assert science.get(url, follow=True).status_code == 200
+        answers = [arts.get(url), arts.post(url), arts.post(f"{url}withdraw/")]
+        assert [answer.status_code for answer in answers] == [404, 404, 404]
+    for source in kind_of(plan).suggestions:
+        expected = 200 if source in ("exams", "rooms") else 404
+        assert arts.get(f"{own}suggest/{source}/").status_code == expected, source
+    suggested = arts.get(f"{own}suggest/exams/").json()["suggestions"]
+    assert suggested == [[code, f"Paper {code}"] for code in ("ART1", "DAN1", "BIO1", "CHE1")]
     assert everything_stored() == before
 
 

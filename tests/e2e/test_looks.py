@@ -23,6 +23,11 @@ NEEDING_MAIL = {"publishing:mailing", "publishing:mailing_progress"}  # see test
 NOT_PAGES = {
     "accounts:change_member",
     "accounts:withdraw",
+    "departments:cost",
+    "departments:reopen",
+    "departments:resolve",
+    "departments:suggest",
+    "departments:withdraw",
     "plans:pin",
     "plans:suggest",
     "plans:upload_cancel",
@@ -114,6 +119,38 @@ def check_what_if(walk):
     button(page, "Adopt").click()
 
 
+def hear_from_a_department(walk):
+    """Answer for a department, so that the walk finds a request and a comment on its pages."""
+    page = walk.page
+    steps.open_step(page, "Departments")
+    page.get_by_label("Last day for answers").fill("2999-01-01")
+    button(page, "Open to departments").click()
+    office = page.url
+    steps.open_step(page, "Departments", "Comments")
+    button(page, "Share the working draft").click()
+    page.goto(office)
+    page.locator("tbody th a").first.click()
+    page.get_by_role("link", name="Ask for a rule about").first.click()
+    page.get_by_label("In a room of its own").check()
+    page.get_by_label("Why").fill(LONG_NAME)
+    button(page, "Send the request").click()
+    tabs = page.get_by_role("navigation", name="This department")
+    link(tabs, "Timetable").click()
+    page.get_by_role("link", name="Comment on").first.click()
+    page.get_by_role("textbox", name="Comment").fill(LONG_NAME)
+    button(page, "Send the comment").click()
+    page.goto(f"{office}comments/")
+    link(page, "Show in the timetable").click()
+    expect(button(page, "Resolve")).to_be_visible()
+    walk.check("exams, a comment in hand")
+    page.goto("/members/")
+    page.get_by_label("Role of Registrar").select_option("department")
+    button(page, "Save").first.click()
+    expect(button(page, "Set departments")).to_be_visible()
+    walk.check("a member's departments")
+    page.goto(office)
+
+
 def roster_invigilators(page):
     steps.open_step(page, "Exam day")
     link(page, "Invigilation").click()
@@ -140,6 +177,7 @@ def test_every_sort_of_page(page, tmp_path):
     check_what_if(walk)
     check_in_hand(walk, "exams", dark=True)
     timetable = resolve(page.evaluate("location.pathname")).kwargs
+    hear_from_a_department(walk)
     roster_invigilators(page)
     invigilation = plan_path(page)
     check_in_hand(walk, "invigilation")

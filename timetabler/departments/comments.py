@@ -21,7 +21,7 @@ from timetabler.timetables.displays import bookings_of
 from timetabler.timetables.frames import Card, groups_in
 from timetabler.timetables.models import Timetable
 
-MOST_COMMENTS = 5000  # in one plan
+MOST_COMMENTS = 1000  # of one department in one plan
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -90,8 +90,8 @@ def entries_of(department: Department, timetable: Timetable, own: Collection[str
 @transaction.atomic
 def add(department: Department, entry: Entry, text: str) -> None:
     plan, user = lock_plan(department.plan.pk), department.member.user
-    if plan.comments.count() >= MOST_COMMENTS:
-        raise ProblemError(f"A plan can hold at most {MOST_COMMENTS:,} comments.")
+    if len(department.own(plan.comments.all())) >= MOST_COMMENTS:
+        raise ProblemError(f"A department can make at most {MOST_COMMENTS:,} comments.")
     event = titled(entry.codes, entry.title)
     plan.comments.create(
         department=department.name,

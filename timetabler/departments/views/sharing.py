@@ -7,6 +7,7 @@ from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
+from django_htmx.http import trigger_client_event
 
 from solver.core.words import counted
 from timetabler.accounts.access import signed_in_user
@@ -83,7 +84,8 @@ def resolve(request: HttpRequest, plan: Plan, comment_id: int) -> HttpResponse:
     else:
         refusal = str(form.errors["reply"][0])
     context = {"comment": comment, "may_resolve": True, "refusal": refusal}
-    return render(request, "departments/comment.html", context)
+    response = render(request, "departments/comment.html", context)
+    return trigger_client_event(response, "stale", {"target": "#states"})  # the side bar's count
 
 
 def _codes_in(timetable: Timetable, listed: list[Comment]) -> dict[Comment, str]:

@@ -113,9 +113,9 @@ class ExamDepartments(Description[ExamProblem]):
 
 @once_per_problem
 def _whole(problem: ExamProblem) -> ExamProblem:
-    """Return a copy with each exam in one sitting. It must not be the problem that keeps it."""
+    """Return the problem with each exam in one sitting."""
     whole, _ = join_sittings(problem)
-    return replace(whole)
+    return replace(whole)  # a copy, since a problem that kept itself would be slow to be freed
 
 
 @once_per_problem
