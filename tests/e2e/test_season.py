@@ -70,7 +70,7 @@ def make_plan(office, folder):
     button(office, "Create plan").click()
     steps.preview(office, [folder / f"{name}.csv" for name in TABLES])
     with office.expect_response(re.compile("/submit/")):
-        office.get_by_role("checkbox", name=re.compile("address", re.IGNORECASE)).check()
+        office.get_by_label("Keep the e-mail addresses").check()
     button(office, "Import").click()
     expect(office.get_by_text("Imported.")).to_be_visible()
 

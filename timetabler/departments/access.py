@@ -54,7 +54,7 @@ class Department:
             raise Http404
         return found[0]
 
-    def url(self, page: str, *ids: int, **query: str | int) -> str:
+    def url(self, page: str, /, *ids: int, **query: str | int) -> str:
         given = {"department": self.name, **query}
         return reverse(f"departments:{page}", args=[self.plan.pk, *ids], query=given)
 
