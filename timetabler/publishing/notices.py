@@ -115,7 +115,7 @@ def send_test(sample: Letter, news: News, user: User) -> Mailing:
     """Send somebody's notice to a member, and to nobody else."""
     remark = f"This is a test of the notice to {sample.person}, who has not been sent it."
     letter = Letter(
-        person=user.name,
+        person=sample.person,  # so that it is erased with their name
         address=user.email,
         subject=f"[Test] {sample.subject}",
         body=f"{remark}\n\n{sample.body}",
