@@ -100,7 +100,8 @@ def test_without_a_mail_server_letters_wait_and_say_why(post, deliver, settings)
 def test_a_subject_stays_text(post, deliver, subject, received):
     post("a", subject=subject)
     (message,) = deliver()
-    assert (message["Subject"], message["Bcc"]) == (received, None)
+    # A long header is folded, and may then begin with a space.
+    assert (message["Subject"].lstrip(), message["Bcc"]) == (received, None)
 
 
 def test_an_address_names_one_recipient(post, deliver):

@@ -10,7 +10,7 @@ from pytest_django.asserts import assertContains, assertNotContains
 
 from solver.classes.records import Class, ClassProblem, Slot
 from solver.core.placements import Placement, Room
-from solver.teaching import Meeting
+from solver.teaching import Meeting, Weeks
 from tests.timetables.test_teaching import stored
 from timetabler.kinds.exams.enrolling import enrol
 from timetabler.mail.models import Mailing, StoredLetter
@@ -301,7 +301,9 @@ def test_staff_have_a_page_a_calendar_and_notices(plan, publish, received, clien
 
 def test_a_weekly_plan_tells_its_students_and_teachers(institution, received):
     slots = (Slot("Mon", Meeting(0, time(9), 60)), Slot("Tue", Meeting(1, time(11), 60)))
-    problem = ClassProblem((Class("C", ("P",), teachers=("T",)),), slots, (Room("R", 9),))
+    term = (Weeks(date(2030, 1, 7), date(2030, 1, 25)),)
+    classes = (Class("C", ("P",), teachers=("T",)),)
+    problem = ClassProblem(classes, slots, (Room("R", 9),), term=term)
     plan = create_plan(institution, "Spring", problem)
     give_addresses(plan, ["P", "T"])
     for after, slot in enumerate(("Mon", "Tue")):
