@@ -28,7 +28,7 @@ def site(tmp_path, running_provider, mailbox):
         "TIMETABLER_OIDC_ISSUER": running_provider.url,
         "TIMETABLER_OIDC_CLIENT_ID": "timetabler",
         "TIMETABLER_OIDC_CLIENT_SECRET": "an invented secret",
-        "TIMETABLER_EMAIL_URL": f"smtp://127.0.0.1:{mailbox.port}",
+        "TIMETABLER_EMAIL_URL": mailbox.url,
     }
     with closing(Server(tmp_path, **environment)) as running:
         yield running
@@ -105,7 +105,7 @@ def test_finding_a_timetable_and_signing_on(site, new_page, running_provider, ma
     check(phone)
     button(phone, "Send my link").click()
     expect(phone.get_by_text("your link is on its way")).to_be_visible()
-    (letter,) = wait_until(lambda: [each for each in mailbox if each["To"] == "s1@example.edu"])
+    (letter,) = wait_until(lambda: mailbox.to("s1@example.edu"))
     phone.goto(re.search(r"http\S+", letter.get_content())[0])
     expect(phone.get_by_text("The timetable of s1.")).to_be_visible()
 
