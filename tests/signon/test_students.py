@@ -14,7 +14,7 @@ from timetabler.accounts.models import User
 from timetabler.people.models import Contact
 from timetabler.plans.kinds import create_plan
 from timetabler.publishing.models import PersonalLink, Publication
-from timetabler.publishing.releasing import publish, revoke
+from timetabler.publishing.releasing import publish
 from timetabler.signon.models import StudentClaim
 
 CLAIMS = "/institution/sign-on/"
@@ -89,9 +89,11 @@ def test_nothing_is_shown_before_the_first_release(provider, student_claim, plan
     assertContains(provider.sign_in(**S1).page, "No timetable is published", status_code=403)
 
 
-def test_after_revoking_a_student_gets_the_new_link(provider, student_claim, published, plan):
+def test_after_revoking_a_student_gets_the_new_link(
+    provider, student_claim, published, plan, owner
+):
     browser, old = provider.sign_in(**S1), plan.links.get(person="s1").token
-    revoke(plan.links.all())
+    owner.post(f"{plan.get_absolute_url()}releases/links/revoke/", {"everyone": "on"})
     assertNotContains(browser.get("/student/"), old)
     assertContains(browser.get("/student/"), plan.links.get(person="s1").token)
 
