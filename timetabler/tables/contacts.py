@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import NamedTuple
 
 from timetabler.tables import cells
@@ -88,9 +89,9 @@ def _surname_among(words: list[str]) -> str:
     if len(words) > 2 and _SUFFIX.fullmatch(words[-1]):
         words = words[:-1]
     # Shorter words in capitals are as likely to be initials.
-    if words[0].isupper() and len(words[0]) > 2 and "." not in words[0] and not words[-1].isupper():
-        end = next(at for at, word in enumerate(words) if not word.isupper())
-        return " ".join(words[:end])
+    capitals = " ".join(takewhile(str.isupper, words))
+    if len(capitals) > 2 and "." not in capitals and not words[-1].isupper():
+        return capitals
     start = len(words) - 1
     while start > 1 and _PARTICLE.fullmatch(words[start - 1]):
         start -= 1
