@@ -9,12 +9,12 @@ from pytest_django.asserts import assertContains, assertNotContains
 from tests.imports.pages import agree, confirm, form_fields, preview, submit, upload
 from tests.people.named import PEOPLE, held, keep, models_with_traces, ticked
 from timetabler.accounts.models import Entry
-from timetabler.cli.main import main
 from timetabler.imports import flow
 from timetabler.people.contacts import addresses_of, names_of, people_with_address
 from timetabler.people.models import Contact
 from timetabler.plans.kinds import all_kinds, kind_named
 from timetabler.tables.contacts import Keep
+from timetabler.tables.folders import read_folder
 
 ENROLMENTS = """Student ID,Name,Email,Course
 s1,Ottoline Zwicky,OZW@students.example.edu,ART1
@@ -35,7 +35,7 @@ def test_nothing_is_kept_unless_it_is_ticked(empty_plan, teammate):
 
 def test_each_tick_keeps_its_own_columns_and_is_not_remembered(empty_plan, teammate):
     page = ticked(teammate, preview(teammate, empty_plan, enrolments=ENROLMENTS), "keep_addresses")
-    assertContains(page, "the column Name is not read")
+    assertContains(page, "The column Name is not read")
     assertContains(confirm(teammate, page), "2 addresses")
     assert names_of(empty_plan.pk) == {}
     assert people_with_address(empty_plan.pk, " Ozw@students.example.edu") == ["s1"]
@@ -117,7 +117,7 @@ def test_an_undo_leaves_them(empty_plan, teammate):
 
 @pytest.mark.parametrize("kind", ["classes", "sections", "roster"])
 def test_the_people_of_every_kind_are_named_exported_and_imported(
-    kind, institution, teammate, tmp_path, capsys
+    kind, institution, teammate, tmp_path
 ):
     plan = kind_named(kind).create_sample(institution)
     code = min(kind_named(kind).storage.people(plan))
@@ -135,8 +135,9 @@ def test_the_people_of_every_kind_are_named_exported_and_imported(
     zipfile.ZipFile(io.BytesIO(archive)).extractall(tmp_path)
     (file,) = tmp_path.glob("*/contacts.csv")
     assert "'=Wang Fang,'=Wang,'-w@example.edu" in file.read_text()
-    assert main(["check", str(file.parent)]) == 0
-    assert "contacts.csv is not read: a timetable needs no names" in capsys.readouterr().err
+    warnings = []
+    assert read_folder(kind_named(kind).schema, file.parent, warnings.append).events
+    assert f"{file} is not read: a timetable needs no names or addresses." in warnings
 
 
 def test_students_and_staff_of_exams_survive_an_export_but_not_a_copy(plan, teammate, empty_plan):

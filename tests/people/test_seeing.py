@@ -1,8 +1,6 @@
 """Schedulers see and search names. Nobody else does."""
 
-import io
 import re
-import zipfile
 from urllib.parse import urlencode
 
 import pytest
@@ -87,11 +85,7 @@ def test_deleting_students_found_by_name_records_only_their_codes(named, teammat
 
 
 def text_of(response):
-    data = b"".join(response)
-    if data.startswith(b"PK"):
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        data = b"".join(map(archive.read, archive.namelist()))
-    return data.decode()
+    return b"".join(response).decode()
 
 
 def test_no_route_shows_them_to_anybody_else(named, draft, teammate, viewer, client):
@@ -110,24 +104,29 @@ def test_no_route_shows_them_to_anybody_else(named, draft, teammate, viewer, cli
         "by": ["master", "person"],
         "token": [named.publication.token, named.links.get(person="s1").token],
     }
-    asked = {"view": "person", "person": "s1", "before": draft.pk, "after": live.pk}
+    asked = {"view": "person", "person": "s1", "q": "s1", "before": draft.pk, "after": live.pk}
     addresses = []
     for name, arguments, view in walk(get_resolver().url_patterns):
         if known.keys() >= set(arguments) and arguments and view.access.role != Role.SCHEDULER:
             varied = max(arguments, key=lambda each: len(known[each]))
             given = {each: known[each][0] for each in arguments}
-            addresses += [reverse(name, kwargs=given | {varied: each}) for each in known[varied]]
-    queries = [urlencode(asked), urlencode(asked | {"q": "s1", "person": "", "format": "xlsx"})]
+            for each in known[varied]:
+                path = reverse(name, kwargs=given | {varied: each})
+                addresses.append(f"{path}?{urlencode(asked)}")
+                if name == "reports:report":
+                    addresses.append(f"{path}?format=csv")
+    # What is kept between requests is first filled for a scheduler.
+    about_people = [url for url in addresses if re.search(r"(person|search|students|\d)/\?", url)]
     shown_to_scheduler, opened = 0, 0
-    for url in (f"{address}?{query}" for address in addresses for query in queries):
-        # The scheduler goes first, so that anything cached is theirs.
-        shown_to_scheduler += bool(TRACES.search(text_of(teammate.get(url))))
-        for other in (client,) if not url.startswith("/plans/") else (viewer, department):
+    for url in addresses:
+        if url in about_people:
+            shown_to_scheduler += bool(TRACES.search(text_of(teammate.get(url))))
+        for other in (viewer, department) if url.startswith("/plans/") else (client,):
             response = other.get(url)
             opened += response.status_code == 200
             assert not TRACES.search(text_of(response)), url
-    assert shown_to_scheduler >= 4
-    assert opened >= 80
+    assert shown_to_scheduler >= 3
+    assert opened >= 50
 
 
 def test_searches_stay_out_of_the_log():

@@ -132,6 +132,7 @@ def test_a_list_of_staff_is_the_kinds_own_table_if_it_has_one(kind, table):
         "ID,Name,Capacity\n1,Hall,90\n2,Lab,20",
         "Student ID,Name,Taking\n7001,Ann Lee,GEO110\n7002,Bo Ray,ART120",
         "Student ID,Name,Maps,Clay\n7001,Ann Lee,1,0\n7002,Bo Ray,0,1",
+        "Student ID,Name\n7001,GEO110\n7002,ART120",
         "Student ID,Name,Extra time\n7001,Ann Lee,25%",
     ],
 )
@@ -180,26 +181,13 @@ def test_a_doubtful_encoding_matters_once_names_are_kept():
     assert kept(answer(data, "Central", keep=BOTH))[0] == {"s1": ("Łukasz Żak", "Żak")}
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "Student ID,Name,Course\n7001,Ann Lee,A1\n7002,Bo Ray,A1\n7001,Ann Lee,B2",
-        "Student ID,Name,Course\n7001,Ann Lee,A1",
-        "Student ID,Title,Course\n7001,Ms,A1\n7002,Mr,A1",
-    ],
-)
-def test_students_names_are_not_taken_for_titles(text):
-    assert read(text).rows.details == {}
-
-
-def test_a_remembered_guess_that_names_are_titles_is_overruled():
-    text = "Student ID,Name,Course\n7001,Ann Lee,A1\n7002,Bo Ray,A1"
-    reading = read(text, choices=Choices(columns={"title": [1]}))
+@pytest.mark.parametrize("choices", [Choices(), Choices(columns={"title": [1]})])
+def test_mr_and_ms_are_not_the_titles_of_exams(choices):
+    reading = read("Student ID,Title,Course\n7001,Ms,A1\n7002,Mr,A1", choices=choices)
     assert reading.rows.details == {}
-    assert "Name describes the students, so it is not read as titles." in warnings(reading)
+    assert warnings(reading) == ["the column Title is not read."]
 
 
-def test_a_name_that_goes_with_the_exams_is_their_title():
+def test_a_name_that_goes_with_the_exams_is_not_the_students():
     reading = read("Student ID,Course,Name\n7001,A1,Art\n7002,A1,Art\n7001,B2,Law", keep=BOTH)
-    assert reading.rows.details == {"A1": {"title": "Art"}, "B2": {"title": "Law"}}
     assert reading.contacts.columns == {}

@@ -38,7 +38,7 @@ _HEADINGS = {
 }
 _PRIVATE_EMAIL = re.compile("(personal|home|private)e?mail(address)?")
 _STAFF_ID = re.compile(rf"({_STAFF}|person)(id|no|number|code)?")
-_ABOUT_PEOPLE = OF_STUDENTS | {"campus"}
+_ABOUT_PEOPLE = (OF_STUDENTS | {"campus"}) - {"name"}
 
 
 def contact_columns(frame: Frame, person: Sequence[int], *, of_students: bool) -> Found:
@@ -63,8 +63,8 @@ def contact_columns(frame: Frame, person: Sequence[int], *, of_students: bool) -
         likely = [at for at in free if _is_headed(frame, at, field, of_students=of_students)]
         if field == EMAIL:
             likely += [at for at in free if _may_hold_addresses(frame, at)]
-        else:  # a bare "Name" may be the course's
-            likely = [at for at in likely if evidence.goes_with(frame, at, person)]
+        else:
+            likely = [at for at in likely if not _names_something_else(frame, at, person)]
         found[field] = likely[:1]
     return {field: columns for field, columns in found.items() if columns}
 
@@ -99,7 +99,13 @@ def lists_only_people(frame: Frame) -> bool:
     person = person_columns(frame)
     if not person:
         return False
-    personal = [at for at in range(frame.width) if at not in person and is_personal(frame, at)]
+    personal = [
+        at
+        for at in range(frame.width)
+        if at not in person
+        and is_personal(frame, at)
+        and not _names_something_else(frame, at, person)
+    ]
     # Rooms and courses have an "ID" and a "Name" too.
     is_of_people = (
         lists_students(frame)
@@ -108,6 +114,14 @@ def lists_only_people(frame: Frame) -> bool:
     )
     others = [at for at in range(frame.width) if at not in person and at not in personal]
     return bool(personal and is_of_people) and all(_describes_people(frame, at) for at in others)
+
+
+def _names_something_else(frame: Frame, at: int, person: Sequence[int]) -> bool:
+    """A bare "Name" may be the course's, and then holds codes or varies for one person."""
+    if "name" not in headings.meanings(frame.headings[at]):
+        return False
+    holds_codes = mapping.mostly(codes.looks_like_exam, frame.columns[at])
+    return holds_codes or not evidence.goes_with(frame, at, person)
 
 
 def _describes_people(frame: Frame, at: int) -> bool:

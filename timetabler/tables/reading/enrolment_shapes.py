@@ -72,7 +72,7 @@ def settle_shape(frame: Frame, table: Table) -> None:
     if shape == "long" and "student" not in given.columns:
         found = people.confirmed(frame, found, "student")
     if shape == "long":
-        found = people.without_personal_title(frame, found, chosen="title" in given.columns)
+        found = people.without_honorifics(frame, found)
     if shape not in ("long", "roll"):  # a row has several exams, so no cell describes one of them
         found |= {column.name: [] for column in table.details if column.name in found}
     reading.chose(shape=shape, columns=found | _filters(frame, found, given.columns))

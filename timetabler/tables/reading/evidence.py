@@ -83,14 +83,9 @@ def goes_with(frame: Frame, at: int, owner: Sequence[int]) -> bool:
     """Whether rows that agree in the `owner` columns mostly agree in this one, as a name does."""
     if not owner:
         return True
-    pairs = stated_pairs(frame, at, owner)
+    pairs = {(tuple(row[each] for each in owner), row[at]) for row in frame.sample if row[at]}
     owners = {each for each, _ in pairs}
-    return len(pairs) <= 1.5 * len(owners)
-
-
-def stated_pairs(frame: Frame, at: int, owner: Sequence[int]) -> set[tuple[tuple[str, ...], str]]:
-    """Return each different value of a column, together with its row's `owner` cells."""
-    return {(tuple(row[each] for each in owner), row[at]) for row in frame.sample if row[at]}
+    return not pairs or len(pairs) < 1.5 * len(owners)
 
 
 def holds_honorifics(frame: Frame, at: int) -> bool:

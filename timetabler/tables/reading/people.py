@@ -1,4 +1,4 @@
-"""Keep row numbers and head counts from being taken for people, and people for titles."""
+"""Keep row numbers and head counts from being taken for people, and Mr or Ms for a title."""
 
 import re
 
@@ -33,31 +33,12 @@ def confirmed(frame: Frame, found: Found, name: str) -> Found:
     mapping.ask_for_column(frame, name, text, [*free, guessed])
 
 
-def without_personal_title(frame: Frame, found: Found, *, chosen: bool) -> Found:
-    """Do not take students' names for their exams' titles, which are published.
-
-    A bare "Name" is the title only if its values go with the exams. A `chosen` one may be a
-    remembered guess, and is overruled where the values plainly go with the students instead.
-    """
-    if len(found.get("title", ())) != 1:
-        return found
-    at = found["title"][0]
-    if not evidence.holds_honorifics(frame, at):
-        if "name" not in headings.meanings(frame.headings[at]):
-            return found
-        by_student = evidence.stated_pairs(frame, at, found["student"])
-        by_exam = evidence.stated_pairs(frame, at, found["exam"])
-        is_shared = len(by_student) > len(by_exam)
-        varies_for_a_student = len(by_student) > len({student for student, _ in by_student})
-        if evidence.goes_with(frame, at, found["exam"]):
-            if chosen or is_shared or varies_for_a_student:
-                return found
-        elif chosen and not evidence.goes_with(frame, at, found["student"]):
-            return found
-    if chosen:
-        heading = frame.reading.headings[at]
-        frame.reading.warn(None, f"{heading} describes the students, so it is not read as titles.")
-    return found | {"title": []}
+def without_honorifics(frame: Frame, found: Found) -> Found:
+    """Do not take Mr and Ms for the exams' titles, even if an earlier upload was read so."""
+    columns = found.get("title", [])
+    if len(columns) == 1 and evidence.holds_honorifics(frame, columns[0]):
+        return found | {"title": []}
+    return found
 
 
 def _doubt(frame: Frame, found: Found, at: int) -> str:
