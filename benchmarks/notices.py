@@ -40,9 +40,9 @@ def make_up_addresses(server: Server) -> dict[str, str]:
     with web.database(server) as connection, connection:
         connection.execute("DELETE FROM people_contact")
         connection.execute(
-            "INSERT INTO people_contact (plan_id, code, name, surname, address) "
-            "SELECT plan_id, person, 'Person ' || id, id, 'person' || id || '@example.edu' "
-            "FROM publishing_personallink"
+            "INSERT INTO people_contact (plan_id, code, name, surname, address, changed) "
+            "SELECT plan_id, person, 'Person ' || id, id, 'person' || id || '@example.edu', "
+            "datetime('now') FROM publishing_personallink"
         )
         query = "SELECT 'person' || id || '@example.edu', token FROM publishing_personallink"
         return dict(connection.execute(query))

@@ -14,8 +14,8 @@ from tests.e2e.walk import Walk
 
 # Every fifth student has an address.
 ADDRESSES = """
-    INSERT INTO people_contact (plan_id, code, name, surname, address)
-    SELECT plan_id, code, '', '', 'student' || id || '@example.edu' FROM plans_student
+    INSERT INTO people_contact (plan_id, code, name, surname, address, changed)
+    SELECT plan_id, code, '', '', 'student' || id || '@example.edu', now() FROM plans_student
     WHERE id % 5 = 0 RETURNING address
 """
 
