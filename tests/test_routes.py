@@ -9,9 +9,11 @@ from django.apps import apps
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from tests.api.programs import Program, error_of
 from tests.department_fixtures import SCIENCE, ask, comment, decide
 from timetabler.accounts import membership
 from timetabler.accounts.models import Role
+from timetabler.api import tokens
 from timetabler.departments import consulting
 from timetabler.kinds.exams.lists import LISTS
 from timetabler.plans.kinds import all_kinds, kind_of
@@ -32,7 +34,7 @@ PUBLIC = {
 }
 # To the pages of the present timetable, or to the list of plans.
 LEADING_ON = {"plans:timetable", "plans:reports", "departments:home"}
-BY_ID = {"accounts:change_member", "accounts:departments", "accounts:withdraw"}
+BY_ID = {"accounts:change_member", "accounts:departments", "accounts:withdraw", "tokens:revoke"}
 FOR_EVERY_MEMBER = {"accounts:password", "plans:list", "departments:home"}
 OF_A_REQUEST = {"departments:change", "departments:withdraw"}
 OF_A_DEPARTMENT = {
@@ -43,6 +45,7 @@ OF_A_DEPARTMENT = {
 FOR_VIEWERS = {
     *[
         "queue",
+        "exports:download",
         "runs:detail",
         "runs:events",
         "runs:progress",
@@ -63,6 +66,28 @@ FOR_VIEWERS = {
     *(f"plans:{tab}" for kind in all_kinds() for tab in kind.lists if tab != "arrangements"),
 }
 OF_OTHER_KINDS = {f"plans:{t}" for k in all_kinds() for t in k.lists if t not in LISTS}
+CODES_ONLY = [{"name": "code", "heading": "", "text": ""}]
+
+# The API's routes: those that need no token, and each other with the least role of each method.
+OPEN_IN_THE_API = {"api:openapi-json": 200, "api:api-root": 404, "api:unknown": 404}
+API = {
+    "api:plans": {"get": Role.VIEWER},
+    "api:plan": {"get": Role.VIEWER},
+    "api:uploads": {"post": Role.SCHEDULER},
+    "api:upload": {"get": Role.SCHEDULER},
+    "api:runs": {"get": Role.VIEWER, "post": Role.SCHEDULER},
+    "api:run": {"get": Role.VIEWER},
+    "api:stop_run": {"post": Role.SCHEDULER},
+    "api:releases": {"get": Role.VIEWER, "post": Role.SCHEDULER},
+    "api:publishing": {"get": Role.SCHEDULER},
+    "api:release": {"get": Role.VIEWER},
+    "api:events": {"get": Role.VIEWER},
+    "api:differences": {"get": Role.VIEWER},
+    "api:people_affected": {"get": Role.VIEWER},
+    "api:person": {"get": Role.VIEWER},
+    "api:layouts": {"get": Role.VIEWER},
+    "api:export": {"get": Role.VIEWER},
+}
 
 
 def walk(patterns, namespace="", arguments=()):
@@ -86,7 +111,10 @@ def routes(plan, draft, start, owner, teammate):
     plan.save()
     publish(draft, owner.user, after=0, note="", override=False)
     membership.invite(owner.user.member, "new@example.edu", Role.VIEWER)
+    layout = plan.institution.layouts.create(kind=plan.kind, name="Codes", columns=CODES_ONLY)
     known = {
+        "layout_id": layout.pk,
+        "token_id": Program(owner, Role.VIEWER, name="Secret portal").token.pk,
         "plan_id": plan.pk,
         "timetable_id": draft.pk,
         "number": start().number,
@@ -102,6 +130,7 @@ def routes(plan, draft, start, owner, teammate):
     return [
         (name, view, reverse(name, kwargs={each: known.get(each, 1) for each in arguments}) + query)
         for name, arguments, view in walk(get_resolver().url_patterns)
+        if not name.startswith("api:")
     ]
 
 
@@ -117,7 +146,13 @@ def test_every_route_keeps_to_its_declared_rule(routes, plan, client, outsider, 
             if view.access.scope == "plan" or (method == "post" and name in BY_ID):
                 assert theirs.status_code == 404, name
             elif theirs.status_code == 200:
-                for secret in (plan.name, "example.edu&gt;", "teammate@", "new@example"):
+                for secret in (
+                    plan.name,
+                    "example.edu&gt;",
+                    "teammate@",
+                    "new@example",
+                    "Secret portal",
+                ):
                     assert secret not in theirs.text, name
             elif theirs.status_code == 302:  # they have made a sample plan of their own
                 outsider.user.member.institution.plans.all().delete()
@@ -198,6 +233,71 @@ def test_a_department_cannot_guess_its_way_to_anothers_pages(
     suggested = arts.get(f"{own}suggest/exams/").json()["suggestions"]
     assert suggested == [[code, f"Paper {code}"] for code in ("ART1", "DAN1", "BIO1", "CHE1")]
     assert everything_stored() == before
+
+
+def test_a_token_opens_no_page(routes, owner):
+    program = Program(owner, Role.SCHEDULER)
+    for name, view, url in routes:
+        if view.access.scope != "public":
+            assert program.get(url).url.startswith("/sign-in/"), name
+
+
+def test_every_route_of_the_api_keeps_to_its_role(routes, plan, draft, client, owner, outsider):
+    publish(draft, owner.user, after=1, note="", override=False)
+    scheduler, viewer = Program(owner, Role.SCHEDULER), Program(owner, Role.VIEWER)
+    theirs, revoked = Program(outsider, Role.SCHEDULER), Program(owner, Role.SCHEDULER)
+    tokens.revoke(owner.user.member, revoked.token)
+    wrong = Client(headers={"Authorization": f"Bearer {scheduler.secret[:8]}"})
+    for program in (scheduler, viewer, theirs):
+        program.read("/api/v1/plans")  # which notes that the token is in use
+    rooms = {"rooms.csv": "room,seats\nHALL,10\n"}
+    upload = scheduler.upload(plan, rooms, mode="add", dry_run="true").json()["url"]
+    known = {
+        "plan_id": plan.pk,
+        "upload_id": upload.rpartition("/")[2],
+        "layout_id": plan.institution.layouts.get().pk,
+        "release": "live",
+        "code": "s1",
+    }
+    bodies = {"api:runs": {"seconds": 5}, "api:releases": {"timetable": draft.pk}}
+    urls = {
+        name: reverse(name, kwargs={each: known.get(each, 1) for each in arguments})
+        for name, arguments, _ in walk(get_resolver().url_patterns)
+        if name.startswith("api:")
+    }
+    assert urls.keys() == API.keys() | OPEN_IN_THE_API.keys()
+    assert {name: client.get(urls[name]).status_code for name in OPEN_IN_THE_API} == OPEN_IN_THE_API
+
+    def call(caller, name, method):
+        if (name, method) == ("api:uploads", "post"):
+            return Program.upload(caller, plan, rooms, mode="add")
+        if method == "post":
+            return caller.post(urls[name], bodies.get(name, {}), content_type="application/json")
+        return getattr(caller, method)(urls[name])
+
+    before = everything_stored()
+    for name, roles in API.items():
+        for method in {"get", "post", "put", "patch", "delete"} - roles.keys():
+            error_of(call(scheduler, name, method), 405)
+        for method, role in roles.items():
+            for stranger in (client, owner, wrong, revoked):  # the owner has only a session
+                error_of(call(stranger, name, method), 401)
+            if name == "api:plans":
+                assert theirs.read(urls[name])["items"] == []
+            else:
+                error_of(call(theirs, name, method), 404)
+            assert call(viewer, name, method).status_code == (200 if role == Role.VIEWER else 403)
+            if method == "get":
+                assert call(scheduler, name, method).status_code == 200, name
+    assert everything_stored() == before
+
+    posts = [name for name, roles in API.items() if "post" in roles]
+    assert [call(scheduler, name, "post").status_code for name in posts] == [200, 202, 200, 201]
+
+    plan.institution.plans.update(schedulers_only=True)
+    for name, roles in API.items():
+        if "get" in roles and name != "api:plans":
+            error_of(call(viewer, name, "get"), 403)
 
 
 def test_no_route_takes_a_post_without_its_csrf_token(routes, owner):

@@ -103,6 +103,8 @@ INSTALLED_APPS = [
     "timetabler.whatifs",
     "timetabler.departments",
     "timetabler.season",
+    "timetabler.exports",
+    "timetabler.api",
     "timetabler.kinds.exams.examday",
 ]
 

@@ -1,4 +1,7 @@
-"""Every route. Each view declares who may use it: see `timetabler.accounts.access`."""
+"""Every route. Each view declares who may use it: see `timetabler.accounts.access`.
+
+The API's routes declare a token's role instead: see `timetabler.api.v1.access`.
+"""
 
 from django.urls import include, path
 
@@ -48,6 +51,9 @@ urlpatterns = [
     path(TIMETABLE, include("timetabler.whatifs.urls")),
     path(f"{TIMETABLE}reports/", include("timetabler.timetables.reports.urls")),
     path("", include("timetabler.departments.urls")),
+    path(f"{TIMETABLE}layouts/", include("timetabler.exports.urls")),
+    path("tokens/", include("timetabler.api.urls")),
+    path("api/v1/", include("timetabler.api.v1.urls")),
     path("queue/", queue_page, name="queue"),
     path("healthz", healthz, name="healthz"),
 ]

@@ -28,6 +28,7 @@ NOT_PAGES = {
     "departments:resolve",
     "departments:suggest",
     "departments:withdraw",
+    "exports:download",
     "plans:pin",
     "plans:suggest",
     "plans:upload_cancel",
@@ -151,6 +152,24 @@ def hear_from_a_department(walk):
     page.goto(office)
 
 
+def save_a_layout_and_a_token(walk):
+    """Make one of each, so that there are links to the pages that change them."""
+    page = walk.page
+    back = page.url
+    steps.open_step(page, "Reports")
+    link(page, "New layout").click()
+    page.get_by_label("Name", exact=True).fill(LONG_NAME)
+    button(page, "Save layout").click()
+    page.goto("/tokens/")
+    page.get_by_label("Name").fill(LONG_NAME)
+    button(page, "Make token").click()
+    expect(page.locator("#token")).to_be_visible()
+    walk.check("a new token", dark=True)
+    link(page, f"Revoke {LONG_NAME}").click()
+    walk.check("revoking a token")
+    page.goto(back)
+
+
 def roster_invigilators(page):
     steps.open_step(page, "Exam day")
     link(page, "Invigilation").click()
@@ -178,6 +197,7 @@ def test_every_sort_of_page(page, tmp_path):
     check_in_hand(walk, "exams", dark=True)
     timetable = resolve(page.evaluate("location.pathname")).kwargs
     hear_from_a_department(walk)
+    save_a_layout_and_a_token(walk)
     roster_invigilators(page)
     invigilation = plan_path(page)
     check_in_hand(walk, "invigilation")

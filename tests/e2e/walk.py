@@ -43,6 +43,8 @@ def routes(patterns=None, namespace=""):
     for each in get_resolver().url_patterns if patterns is None else patterns:
         arguments = set(each.pattern.converters)
         if isinstance(each, URLResolver):
+            if each.namespace == "api":  # which has no pages
+                continue
             inner = f"{each.namespace}:" if each.namespace else namespace
             for name, more in routes(each.url_patterns, inner):
                 yield name, arguments | more

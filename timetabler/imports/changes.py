@@ -3,15 +3,16 @@
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from datetime import time
-from typing import Any
+from typing import Any, NamedTuple
 
+from solver.core.errors import ProblemError
 from solver.core.findings import Finding
 from solver.core.words import listed
 from timetabler.imports.offers import Offer
 from timetabler.imports.sources import ReadFile
 from timetabler.imports.uses import Use
 from timetabler.tables.reading.guesser import TIMETABLE
-from timetabler.tables.table import Row, Table, Values
+from timetabler.tables.table import Row, Table, TableError, Values
 from timetabler.tables.times import day_name
 from timetabler.wording import count
 
@@ -24,6 +25,20 @@ MUCH_ROWS = 500
 NAMES, ADDRESSES = "names", "addresses"
 
 Keyed = dict[Hashable, Values]
+
+
+class Fault(NamedTuple):
+    """What is wrong and, if it has a place, where."""
+
+    cause: str
+    file: str | None = None
+    line: int | None = None
+
+    @classmethod
+    def of(cls, error: ProblemError) -> "Fault":
+        if isinstance(error, TableError):
+            return cls(error.cause, error.file, error.line)
+        return cls(str(error))
 
 
 @dataclass
@@ -85,6 +100,7 @@ class Preview:
     warnings: list[str] = field(default_factory=list)  # of names that match nothing
     notes: list[str] = field(default_factory=list)  # of what is allowed, but may be a slip
     refusal: str = ""
+    fault: Fault | None = None  # the refusal, with its place apart
     questions: list[Finding] = field(default_factory=list)  # which can wait until after the import
     uses: dict[str, Use] = field(default_factory=dict)  # for each uploaded table that has rows
     drafts: list[str] = field(default_factory=list)  # what each uploaded timetable would become

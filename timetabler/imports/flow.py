@@ -4,6 +4,7 @@ As with runs, the database owns the state, so a message may be lost or repeated.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from uuid import uuid4
 
 from django.core.cache import caches
@@ -17,6 +18,7 @@ from timetabler.imports import jobs, progress, upload_cache
 from timetabler.imports.celery import UPLOAD_TASK, app
 from timetabler.imports.models import State, Upload, expiry
 from timetabler.imports.sources import Source
+from timetabler.imports.unattended import Orders
 from timetabler.plans.history import versions
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan, Step
@@ -35,10 +37,12 @@ def begin(
     note: str = "",
     *,
     keep: Keep = KEEP_NEITHER,
+    orders: Orders | None = None,
 ) -> Upload:
     """Start reading these files. They replace any upload that the user has to this plan.
 
     `keep` ticks, for every file, the preview's boxes for people's names and addresses.
+    With `orders`, there is no preview to confirm.
     """
     large = sum(len(data) for _, data in files) > SMALL_BYTES or kind_of(plan).storage.is_large(
         plan
@@ -48,9 +52,11 @@ def begin(
     )
     for number, (_, data) in enumerate(files):
         upload_cache.put(upload, number, data)
-    upload_cache.put(
-        upload, "sources", [Source(name, len(data), keep=keep) for name, data in files]
-    )
+    sources = [Source(name, len(data), keep=keep) for name, data in files]
+    if orders:
+        sources = [replace(each, table=orders.table, adds=orders.adds) for each in sources]
+        upload_cache.put(upload, "orders", orders)
+    upload_cache.put(upload, "sources", sources)
     plan.uploads.filter(user=user).exclude(file_count=0).delete()
     Upload.objects.filter(expires__lt=timezone.now()).delete()
     upload.save()

@@ -9,8 +9,8 @@ from django.urls import reverse
 from solver.core.errors import ProblemError
 from timetabler.accounts import audit
 from timetabler.accounts.models import Activity
-from timetabler.imports import copying, drafts, progress, sources, undoing, upload_cache
-from timetabler.imports.changes import Preview
+from timetabler.imports import copying, drafts, progress, sources, unattended, undoing, upload_cache
+from timetabler.imports.changes import Fault, Preview
 from timetabler.imports.models import WORKING, OvertakenError, StaleError, State, Upload
 from timetabler.imports.progress import Report
 from timetabler.imports.staging import Staged, stage
@@ -53,7 +53,8 @@ def work(ticket: UUID) -> None:
                 logger.exception("An upload failed.")
                 fail(upload, "Timetabler met a fault of its own, which is in the server's log.")
     if not Upload.objects.filter(pk=upload.pk).exists():
-        upload_cache.erase(upload)  # whatever this job put there after the upload was cancelled
+        # Whatever this job put there after the upload was cancelled.
+        upload_cache.erase(upload, with_outcome=True)
 
 
 def fail(upload: Upload, cause: str) -> None:
@@ -77,7 +78,24 @@ def _read(upload: Upload, report: Report) -> None:
         raise OvertakenError
     upload_cache.put(upload, "staged", staged)
     upload_cache.put(upload, "preview", preview)
-    upload.unchanged().update(state=State.READY)
+    if orders := unattended.orders_of(upload):
+        _follow_orders(upload, preview, orders, report)
+    else:
+        upload.unchanged().update(state=State.READY)
+
+
+def _follow_orders(
+    upload: Upload, preview: Preview, orders: unattended.Orders, report: Report
+) -> None:
+    """Store a program's upload straight away, unless it is refused or only a dry run."""
+    outcome = unattended.outcome_of(preview, orders, upload.note)
+    upload_cache.put(upload, upload_cache.OUTCOME, outcome)
+    if outcome.errors or orders.dry_run:
+        if upload.unchanged().update(state=State.READY):
+            upload_cache.erase(upload)
+    elif upload.unchanged().update(state=State.STORING):
+        upload.state = State.STORING
+        _store(upload, report)
 
 
 def _stage(upload: Upload, preview: Preview) -> Staged | None:
@@ -92,7 +110,7 @@ def _stage(upload: Upload, preview: Preview) -> Staged | None:
         if not preview.unsettled:
             return staged
     except ProblemError as error:
-        preview.refusal = str(error)
+        preview.refusal, preview.fault = str(error), Fault.of(error)
     preview.changes, preview.effects, preview.drafts = [], [], []
     return None
 

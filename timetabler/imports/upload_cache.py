@@ -20,7 +20,8 @@ from redis import RedisError
 from solver.core.errors import ProblemError
 from timetabler.imports.models import Upload
 
-PARTS = ("sources", "preview", "staged")
+PARTS = ("sources", "orders", "preview", "staged")
+OUTCOME = "outcome"  # of a program's upload, which is held until the upload itself is deleted
 # What unpickling raises when a class has moved or changed.
 _UNPICKLING_ERRORS = (pickle.UnpicklingError, ImportError, AttributeError, TypeError, ValueError)
 
@@ -34,7 +35,7 @@ class LostError(ProblemError):
 
 
 def put(upload: Upload, part: str | int, value: Any) -> None:
-    """Hold a value until the upload expires. `part` is one of PARTS, or a file's number."""
+    """Hold a value until the upload expires. `part` is in PARTS, OUTCOME or a file's number."""
     seconds = int((upload.expires - timezone.now()).total_seconds())
     caches["uploads"].set(_key(upload, part), (_program(), value), max(seconds, 0))
 
@@ -51,13 +52,13 @@ def get(upload: Upload, part: str | int) -> Any:
     raise LostError
 
 
-def erase(upload: Upload) -> None:
-    _delete(_keys(upload))
+def erase(upload: Upload, *, with_outcome: bool = False) -> None:
+    _delete(_keys(upload, with_outcome=with_outcome))
 
 
 def erase_after_deletion(instance: Upload, **_: object) -> None:
     """Erase a deleted upload's files, once the deletion is committed."""
-    keys = _keys(instance)
+    keys = _keys(instance, with_outcome=True)
     transaction.on_commit(lambda: _delete(keys))
 
 
@@ -75,8 +76,10 @@ def _delete(keys: list[str]) -> None:
         caches["uploads"].delete_many(keys)
 
 
-def _keys(upload: Upload) -> list[str]:
+def _keys(upload: Upload, *, with_outcome: bool) -> list[str]:
     parts: list[str | int] = [*PARTS, *range(upload.file_count)]
+    if with_outcome:
+        parts.append(OUTCOME)
     return [_key(upload, part) for part in parts]
 
 

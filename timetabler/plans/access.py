@@ -22,8 +22,14 @@ def plans_of(member: Member) -> QuerySet[Plan]:
     return plans if member.can_schedule else plans.filter(schedulers_only=False)
 
 
-def _with_plan(member: Member, given: Arguments) -> Arguments:
-    plan = get_object_or_404(member.institution.plans, pk=given.pop("plan_id"))
+def plan_of(member: Member, plan_id: int) -> Plan:
+    """Return a plan that the member may open, or raise Http404 or PermissionDenied."""
+    plan = get_object_or_404(member.institution.plans, pk=plan_id)
     if plan.schedulers_only and not member.can_schedule:
         raise PermissionDenied("Only schedulers can open this plan.")
+    return plan
+
+
+def _with_plan(member: Member, given: Arguments) -> Arguments:
+    plan = plan_of(member, given.pop("plan_id"))
     return {**given, "plan": plan}

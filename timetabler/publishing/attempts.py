@@ -17,7 +17,7 @@ from timetabler.chores import start_chore
 from timetabler.plans.locks import lock_plan
 from timetabler.plans.models import Plan
 from timetabler.publishing import releasing
-from timetabler.publishing.models import Attempt
+from timetabler.publishing.models import Attempt, Release
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import problem_of
@@ -34,6 +34,16 @@ def takes_long(timetable: Timetable) -> bool:
     problem = problem_of(timetable.plan, timetable.snapshot_id)
     cards = display_of(timetable.plan).cards(problem)
     return sum(len(card.people) for card in cards) > MANY_PLACES
+
+
+def publish_or_begin(
+    source: Timetable, user: User, *, after: int, note: str, override: bool, notify: bool
+) -> Release | None:
+    """Return the new release, or None if it takes long and has only been begun."""
+    if takes_long(source):
+        begin(source, user, after=after, note=note, override=override, notify=notify)
+        return None
+    return releasing.publish(source, user, after=after, note=note, override=override, notify=notify)
 
 
 def begin(

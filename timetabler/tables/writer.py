@@ -15,17 +15,21 @@ from timetabler.tables.table import Column, Table, Values
 ROWS_AT_ONCE = 5000
 
 
-def as_csv(rows: Iterable[Iterable[Any]]) -> str:
+def as_csv(rows: Iterable[Iterable[Any]], *, delimiter: str = ",") -> str:
     text = io.StringIO()
-    csv.writer(text).writerows([cells.defuse(cell_of(value)) for value in row] for row in rows)
+    writer = csv.writer(text, delimiter=delimiter)
+    writer.writerows([cells.defuse(cell_of(value)) for value in row] for row in rows)
     return text.getvalue()
 
 
-def csv_chunks(rows: Iterable[Iterable[Any]]) -> Generator[bytes, None, None]:
+def csv_chunks(
+    rows: Iterable[Iterable[Any]], *, delimiter: str = ",", byte_order_mark: bool = True
+) -> Generator[bytes, None, None]:
     """Yield a file a piece at a time. The byte-order mark tells Excel that it is UTF-8."""
-    yield codecs.BOM_UTF8
+    if byte_order_mark:
+        yield codecs.BOM_UTF8
     rest = iter(rows)
-    while text := as_csv(islice(rest, ROWS_AT_ONCE)):
+    while text := as_csv(islice(rest, ROWS_AT_ONCE), delimiter=delimiter):
         yield text.encode()
 
 

@@ -92,6 +92,11 @@ class Booking:
         return self.clash is None or self.clash.settled
 
     @property
+    def has_hours(self) -> bool:
+        """Whether it has a start and an end, and is not for the whole day."""
+        return self.has_time and self.minutes > 0
+
+    @property
     def when(self) -> str:
         if not self.has_time:
             return "Time to be arranged"

@@ -81,6 +81,7 @@ class Display(Generic[ProblemT]):
     brief_labels: Mapping[str, str] = field(default_factory=dict)  # of figures, by their rules
     counted_rules: Sequence[SoftRule] = ()  # whose nouns word a figure of one: "1 heavy conflict"
     lists_names: bool = False  # an event has so few people that lists name them
+    merges_codes: bool = False  # an event may have several
     weekly: bool = False
     has_rooms: bool = True
     rooms_affect_cost: bool = False

@@ -9,6 +9,8 @@ from solver.core.words import listed
 from timetabler.timetables.bookings import Booking, Clash
 from timetabler.wording import NO_ROOM_NEEDED
 
+MAY_MOVE = "clash: may be sat at another time"  # which is all that a viewer is told
+
 
 class OwnSeat(Protocol):
     """Where one person sits, and for how long. It may show a special arrangement."""
@@ -61,6 +63,23 @@ def place_of(seat: OwnSeat) -> str:
     if not seat.number:
         return NO_ROOM_NEEDED
     return f"{seat.room}, seat {seat.number}" if seat.room else f"Seat {seat.number}"
+
+
+def with_a_clash(seats: Seats) -> set[tuple[str, str]]:
+    """Return each person who has a clash, with the code of each event of it."""
+    return {
+        (person, each)
+        for code, event in seats.items()
+        for person, alternative in event.alternatives.items()
+        for each in (code, *alternative.clashes_with)
+    }
+
+
+def clash_note(own: Booking) -> str:
+    """Say what became of a clash in somebody's own copy of a booking, if it has one."""
+    if own.clash is None:
+        return ""
+    return "alternative sitting" if own.has_time else "clash: no other time was found"
 
 
 def at_other_time(

@@ -71,5 +71,6 @@ DISPLAY = Display(
         "over_day_limit": "over the day's limit",
     },
     staff_rules=tuple(f"staff_{rule}" for rule in PERSONAL_RULES),
+    merges_codes=True,
     rooms_affect_cost=True,
 )

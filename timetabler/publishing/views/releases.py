@@ -96,13 +96,11 @@ def _publish(
         _check_drift_is_accepted(form, plan)
     user = signed_in_user(request)
     choices = {name: fields[name] for name in ("after", "note", "override", "notify")}
-    if attempts.takes_long(timetable):
-        attempts.begin(timetable, user, **choices)
-        next_page = "publishing:progress"
-    else:
-        release = releasing.publish(timetable, user, **choices)
+    if release := attempts.publish_or_begin(timetable, user, **choices):
         messages.success(request, f"{release} is published.")
         next_page = "plans:releases"
+    else:
+        next_page = "publishing:progress"
     if drift:
         messages.warning(request, _outdated_warning(drift))
     return redirect(next_page, plan.pk)

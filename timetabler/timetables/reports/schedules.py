@@ -18,7 +18,7 @@ from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.report import Report
 from timetabler.timetables.reports.sheets import SheetRow
 from timetabler.timetables.reports.sorting import in_order
-from timetabler.timetables.seats import Seats, at_other_time
+from timetabler.timetables.seats import MAY_MOVE, Seats, at_other_time, clash_note, with_a_clash
 from timetabler.timetables.store import problem_of
 
 
@@ -101,21 +101,15 @@ def _rows_with_clashes(
     timetable: Timetable, seats: Seats, *, with_private: bool
 ) -> Iterator[SheetRow]:
     """An alternative can show special arrangements, so others only learn that there is a clash."""
-    clashing = {
-        (person, each)
-        for code, event in seats.items()
-        for person, alternative in event.alternatives.items()
-        for each in (code, *alternative.clashes_with)
-    }
+    clashing = with_a_clash(seats)
     for booking in seated_bookings_of(timetable):
         cells, alternatives = _event_cells(booking), seats[booking.code].alternatives
         for person, room in booking.seated():
             if with_private and person in alternatives:
                 own, rooms = at_other_time(booking, alternatives[person])
-                note = "alternative sitting" if own.has_time else "clash: no other time was found"
-                yield person, *_event_cells(own), f"{rooms} ({note})".lstrip()
+                yield person, *_event_cells(own), f"{rooms} ({clash_note(own)})".lstrip()
             elif not with_private and (person, booking.code) in clashing:
-                yield person, *cells, f"{room} (clash: may be sat at another time)".lstrip()
+                yield person, *cells, f"{room} ({MAY_MOVE})".lstrip()
             else:
                 yield person, *cells, room
 
