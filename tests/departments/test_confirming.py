@@ -66,6 +66,14 @@ def test_confirming_alone_changes_nothing_in_the_plan(opened, send):
     assert (opened.revision, opened.steps.count(), confirmed(opened)) == (revision, 0, [2, 0])
 
 
+def test_staff_are_shown_plainly_and_can_be_added_to(opened, send, arts):
+    opened.exams.filter(code="ART1").update(staff=["Dr Roe", "Lee, Ann"])
+    shown = arts.get(f"/plans/{opened.pk}/department/").context["forms"][0]["staff"].value()
+    assert shown.startswith("Dr Roe; ")
+    send(ART1_staff=f"{shown}; Jo de Vries")
+    assert opened.exams.get(code="ART1").staff == ["Dr Roe", "Lee, Ann", "Jo de Vries"]
+
+
 def test_a_confirmation_outlasts_a_rename_but_not_a_change(opened, send, teammate, arts):
     send()
     assert edit(teammate, opened, "exams", "ART1", code="ART9") == ""

@@ -100,7 +100,7 @@ def confirm_and_ask(law):
     law.get_by_label("Exams", exact=True).fill("LAW101")
     law.get_by_label("Only in these periods").check()
     law.get_by_text("Repeating, or in words").click()
-    law.get_by_label("Or in words").fill("Thursday to Friday")
+    law.get_by_label("Or in words", exact=True).fill("Thursday to Friday")
     expect(law.get_by_text("2 of 4 periods")).to_be_visible()
     law.get_by_label("Must").check()
     law.get_by_label("Why").fill("The examiner is abroad until Wednesday.")

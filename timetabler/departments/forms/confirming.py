@@ -12,7 +12,6 @@ from timetabler.plans.forms.fields import ListField, field_for
 from timetabler.tables.codes import Codes
 from timetabler.tables.lists import ListOf
 from timetabler.tables.table import Column
-from timetabler.tables.writer import cell_of
 
 LONGEST_LIST = 5000  # in characters
 
@@ -38,7 +37,7 @@ class EventForm(forms.Form):
             value = event.values[column.name]
             if isinstance(field, ListField):
                 field.look_in(names_of)
-                value = cell_of(value, column)
+                value = "; ".join(field.prepare_value(value).splitlines())
             self.initial[column.name] = value
 
     @property

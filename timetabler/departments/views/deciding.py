@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.text import Truncator
 from django.views.decorators.http import require_POST
+from django_htmx.http import trigger_client_event
 
 from solver.core.errors import ProblemError
 from timetabler.accounts.access import signed_in_user
@@ -126,7 +127,10 @@ def cost(request: HttpRequest, plan: Plan, request_id: int) -> HttpResponse:
         context["differences"] = Differences(found.before, found.after)
     if found.run and found.run.state == State.QUEUED:
         context["no_worker"] = not health.check()["worker"]
-    return render(request, "departments/cost.html", context)
+    response = render(request, "departments/cost.html", context)
+    if found.stage == Stage.TRYING:
+        return response
+    return trigger_client_event(response, "stale", {"target": "#states"})  # its run has ended
 
 
 @plan_view(Role.SCHEDULER)
