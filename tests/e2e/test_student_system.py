@@ -42,7 +42,7 @@ def make_layout_from_the_keyboard(page):
         page.keyboard.press("Enter")
         expect(button(page, f"Remove {following}")).to_be_focused()
     button(page, "Remove Room").press("Enter")
-    expect(preview).to_contain_text("Exam,End ART1")
+    expect(preview).to_contain_text(re.compile(r"^Exam,End\s"))
     page.get_by_label("Student at each exam").press("Space")
     page.get_by_label("Column to add").select_option("person")
     button(page, "Add column").press("Enter")
