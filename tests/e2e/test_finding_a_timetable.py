@@ -1,7 +1,6 @@
 """A student on a phone finds their timetable in all three ways, and a colleague signs on."""
 
 import re
-import sqlite3
 from contextlib import closing
 
 import pytest
@@ -11,13 +10,17 @@ from tests.e2e import steps
 from tests.e2e.looks import LAPTOP, PHONE, text_faults
 from tests.e2e.server import Server, wait_until
 from tests.e2e.steps import button, link
+from tests.e2e.walk import settle
 
 TABLES = {
-    "enrolments": "student,exam\ns1,LAW101\ns1,BIO201\ns2,BIO201\ns2,ART110\n",
+    "enrolments": "student,email,exam\ns1,s1@example.edu,LAW101\ns1,s1@example.edu,BIO201\n"
+    "s2,s2@example.edu,BIO201\ns2,s2@example.edu,ART110\n",
     "exams": "exam,title,minutes\nLAW101,Contract Law,120\nBIO201,Cell Biology,90\n"
     "ART110,Renaissance Painting and Sculpture in Northern Europe,120\n",
     "periods": "period,date,start,minutes\nP1,2040-01-09,09:00,180\nP2,2040-01-11,09:00,180\n",
     "rooms": "room,seats,building\nGreat Hall,50,Old College\n",
+    "timetable": "exam,period,room,seats\nBIO201,P1,Great Hall,2\nLAW101,P2,Great Hall,1\n"
+    "ART110,P2,Great Hall,1\n",
 }
 
 
@@ -64,14 +67,18 @@ def publish_with_an_address(page, site):
     """Return the address of the public page."""
     for name, text in TABLES.items():
         (site.data_dir / f"{name}.csv").write_text(text)
-    steps.make_plan(page, "January exams", [site.data_dir / f"{name}.csv" for name in TABLES])
-    with closing(sqlite3.connect(site.data_dir / "timetabler.sqlite3")) as database, database:
-        database.execute(
-            "INSERT INTO people_contact (plan_id, code, name, surname, address) "
-            "SELECT id, 's1', '', '', 's1@example.edu' FROM plans_plan"
-        )
-    steps.solve(page, "1 second")
-    steps.publish(page)
+    link(page, "New plan").first.click()
+    page.get_by_label("Name").fill("January exams")
+    button(page, "Create plan").click()
+    steps.preview(page, [site.data_dir / f"{name}.csv" for name in TABLES])
+    with page.expect_response(re.compile("/submit/")):
+        page.get_by_label("Keep the e-mail addresses").check()
+    settle(page)
+    button(page, "Import").click()
+    expect(page.get_by_text("Imported.")).to_be_visible()
+    link(page, "Publish…").first.click()
+    page.locator("input[type=checkbox][name=notify]").uncheck()
+    button(page, "Publish as release 1").click()
     button(page, "Switch it on").click()
     return page.locator("#public-page").inner_text()
 
