@@ -1,6 +1,5 @@
 """How a kind of plan describes itself to departments. Its `departments.py` has a `DEPARTMENTS`."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import Any, Generic
 
@@ -17,7 +16,7 @@ from timetabler.tables.table import Column, Table, Values
 Judge = Callable[[Values], list[str] | None]
 
 
-class Description(ABC, Generic[ProblemT]):
+class Description(Generic[ProblemT]):
     """What departments confirm, and how they ask for a row of the kind's rules."""
 
     events: Table  # whose first column is a code, and which has a `title`
@@ -68,25 +67,25 @@ class Description(ABC, Generic[ProblemT]):
 
     # Rules
 
-    @abstractmethod
     def sentence(self, plan: Plan, rule: Values) -> str:
         """Return the rule in words, with titles and dates, and without a full stop."""
+        raise NotImplementedError
 
-    @abstractmethod
     def check_rule(self, plan: Plan, rule: Values) -> None:
         """Raise ProblemError if the plan could not take the rule."""
+        raise NotImplementedError
 
-    @abstractmethod
     def fitted(self, problem: ProblemT, rule: Values) -> Values | None:
         """Return the rule in the problem's own codes, or None if it names what that lacks."""
+        raise NotImplementedError
 
-    @abstractmethod
     def events_under(self, problem: ProblemT, rule: Values) -> Sequence[str]:
         """Return the events that a fitted rule covers."""
+        raise NotImplementedError
 
-    @abstractmethod
     def judge(self, problem: ProblemT, placements: Placements) -> Judge:
         """Return what holds fitted rules against one timetable."""
+        raise NotImplementedError
 
 
 def description_of(plan: Plan) -> Description[Any] | None:

@@ -36,7 +36,7 @@ class RequestForm(forms.Form):
 
     def __init__(self, data: Any, plan: Plan, *, department: str, own: Collection[str]) -> None:
         super().__init__(data)
-        self.plan, self.department, self.own = plan, department, own
+        self.plan, self.department_name, self.own = plan, department, own
         for field in self.fields.values():
             if isinstance(field, PlanField):
                 field.bind(plan)

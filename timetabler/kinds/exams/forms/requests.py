@@ -55,7 +55,9 @@ class ExamRequestForm(RuleFields, RequestForm):
 
     def choosing_values(self) -> Values:
         all_own = self.cleaned_data.get("which") == GROUP
-        return super().choosing_values() | {"department": (self.department,) if all_own else ()}
+        return super().choosing_values() | {
+            "department": (self.department_name,) if all_own else ()
+        }
 
     def clean(self) -> dict[str, Any]:
         given = super().clean()
@@ -63,7 +65,7 @@ class ExamRequestForm(RuleFields, RequestForm):
             return given
         others = [code for code in given["exams"] if code not in self.own]
         if len(others) == len(given["exams"]):
-            self.add_error("exams", f"List at least one exam of {self.department}.")
+            self.add_error("exams", f"List at least one exam of {self.department_name}.")
         elif others and rule_type(given["kind"]).least_exams == 1:
             self.add_error(
                 "exams", f"You can ask this only for your own exams, and not for {some(others)}."
