@@ -149,7 +149,7 @@ def test_the_preview_is_how_the_file_begins(draft, teammate):
     columns = ["person", "code", "seat"]
     preview = post(teammate, draft, columns, unit="person", press="preview").context["preview"]
     layout = saved(teammate, draft, columns, unit="person")
-    assert preview.splitlines() == lines(teammate, draft, layout)[:8]
+    assert preview.splitlines() == lines(teammate, draft, layout)[:5]
 
 
 @pytest.mark.parametrize(
@@ -189,7 +189,7 @@ def test_every_kind_fills_its_columns(institution, teammate, kind):
     timetable = sample_timetable(institution, kind)
     display = display_of(timetable.plan)
     new = teammate.get(f"{timetable.get_absolute_url()}layouts/new/")
-    assert len(new.context["preview"].splitlines()) == 9
+    assert len(new.context["preview"].splitlines()) == 6
     for unit in units_of(display):
         offered = columns_of(display).values()
         names = [each.name for each in offered if unit == "person" or not each.personal]

@@ -17,7 +17,7 @@ from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import posted
 from timetabler.timetables.displays import display_of
 
-PREVIEW_ROWS = 8
+PREVIEW_ROWS = 5
 # The parts of the page that are drawn again by themselves, by the id of their place.
 PARTS = {"layout": "exports/editor.html", "preview": "exports/preview.html"}
 

@@ -93,7 +93,7 @@ api = Api(
     auth=SCHEDULER,  # so that a route which names no role is not open
 )
 for kind_of_error in (Exception, Http404, HttpError, PermissionDenied, ValidationError):
-    api.add_exception_handler(kind_of_error, errors.answer_to)
+    api.add_exception_handler(kind_of_error, errors.answer_to)  # type: ignore[arg-type]
 api.add_decorator(_in_time_zone)
 api.add_decorator(_without_a_query_on_posts)
 for part in (plans, uploads, runs, publishing):
