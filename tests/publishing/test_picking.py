@@ -54,7 +54,7 @@ def test_picking_and_removing(public, client):
     page = follow(client, client.get(f"{public}pick/"), "Add DAN1")
     page = follow(client, page, "Add ART1")
     assert picked(page) == ["ART1", "DAN1"]
-    assertContains(page, "Mon 7 Jan 2030, 09:00")
+    assert "Paper ART1 ART1 Mon 7 Jan 2030, 09:00\N{EN DASH}11:00 HALL" in text_of(page.text)
     assert picked(follow(client, page, "Remove ART1")) == ["DAN1"]
 
 
