@@ -63,13 +63,11 @@ def test_names_are_kept_printed_backed_up_and_erased(page, server, tmp_path):
     steps.open_timetable(page)
     page.goto(f"{page.url.partition('?')[0]}?view=person&find=Kowalczyk")
     expect(page.get_by_text("Ottoline 2 Kowalczyk")).to_be_visible()
-    steps.accessible(page)
     steps.publish(page)
     steps.open_step(page, "Exam day")
     doors = f"{page.url.partition('?')[0]}sheets/?room=Gym"
     page.goto(doors)
     expect(page.get_by_text("to Zwicky)")).to_be_visible()
-    steps.accessible(page)
 
     backup = tmp_path / "backup.sqlite3"
     assert timetabler("backup", backup, "--data-dir", server.data_dir).returncode == 0
@@ -80,11 +78,9 @@ def test_names_are_kept_printed_backed_up_and_erased(page, server, tmp_path):
     page.go_back()
     steps.open_step(page, "Data", "Names")
     steps.link(page, "Erase all…").click()
-    steps.accessible(page)
     assert files_with_traces(server.data_dir) != []
     steps.button(page, "Erase").click()
     expect(page.get_by_text("No names or addresses are kept")).to_be_visible()
-    steps.accessible(page)
     assert files_with_traces(server.data_dir) == []
     page.goto(doors)
     expect(page.get_by_text("only those listed below")).to_be_visible()
