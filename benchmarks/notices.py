@@ -90,7 +90,7 @@ def print_times(name: str, seconds: list[float]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description="Send notices, and kill the worker halfway.")
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--per-minute", type=int, default=12_000, help="the rate of sending")
+    parser.add_argument("--per-minute", type=int, default=6000, help="the rate of sending")
     args = parser.parse_args()
     with closing(CountingMailbox()) as mailbox:
         environment = {

@@ -52,12 +52,9 @@ def test_a_killed_worker_misses_nobody_and_repeats_one(
         page.get_by_role("link", name="See who was reached").click()
 
         wait_until(lambda: len(mailbox) == 50)
+        expect(page.get_by_role("heading", name="49 of ")).to_be_visible()
         (sender,) = (worker for worker in workers if is_connected(worker, mailbox.port))
         sender.kill()
-        expect(page.get_by_role("heading", name="49 of ")).to_be_visible()
-        walk = Walk(page)
-        walk.check("a mailing")
-        assert not walk.faults, walk.report()
 
         expect(page.get_by_text("Finished")).to_be_visible()
         received = Counter(message["To"] for message in mailbox)
@@ -65,4 +62,8 @@ def test_a_killed_worker_misses_nobody_and_repeats_one(
         assert [each for each, count in received.items() if count > 1] == [mailbox[49]["To"]]
         assert len(mailbox) == len(addresses) + 1
         assert mailbox[50]["Message-ID"] == mailbox[49]["Message-ID"]
+
+        walk = Walk(page)
+        walk.check("a mailing")
+        assert not walk.faults, walk.report()
     assert "Traceback" not in (tmp_path / "log").read_text()

@@ -195,7 +195,7 @@ def test_those_not_reached_are_listed_and_tried_again(
     assertContains(teammate.get(f"/plans/{plan.pk}/releases/"), "2 could not be reached")
     assertContains(teammate.get(f"/plans/{plan.pk}/mail/"), "Notices of release 1")
     page = page_of(plan)
-    assertContains(teammate.get(page), "3 of 5 sent")
+    assertContains(teammate.get(page), "3 of 4 sent")
     assert "HX-Refresh" in teammate.get(f"{page}progress/")
     found = teammate.get(page, {"q": "name of"})
     assertContains(found, "Refused: 550 &lt;b&gt;Unknown")

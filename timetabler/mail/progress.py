@@ -28,10 +28,11 @@ class Progress:
 
     @property
     def dealt_with(self) -> int:
-        return self.sent + self.unreached
+        return self.sent + self.refused
 
     @property
     def total(self) -> int:
+        """The number of letters that have an address."""
         return self.dealt_with + self.waiting
 
     @property
