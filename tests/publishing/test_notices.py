@@ -290,8 +290,10 @@ def test_staff_have_a_page_a_calendar_and_notices(plan, publish, received, clien
         ("DAN1 Paper DAN1", "HALL"),
     ]
     plan.links.filter(person="Lee").delete()  # as in a release of an earlier version
-    merge = teammate.get(f"/plans/{plan.pk}/releases/links/?format=csv").text
-    assert re.findall(r"^(\w+),.*,Staff", merge, re.MULTILINE) == ["Lee"]
+    links = f"/plans/{plan.pk}/releases/links/"
+    assertContains(teammate.get(links), "?role=staff")
+    assertContains(teammate.get(f"{links}?role=staff&format=csv"), link(plan, "Lee"))
+    assertNotContains(teammate.get(f"{links}?format=csv"), "Lee")
     publish(DAN1="P3")
     texts = received()
     assert list(texts) == ["lee", "s1", "s5"]

@@ -163,11 +163,8 @@ def readers_of(timetable: Timetable) -> set[str]:
     return readers
 
 
-def reader_roles_of(timetable: Timetable) -> Roles:
-    """Return the roles of its readers. A student who also attends as staff stays a student."""
-    roles = roles_of(timetable)
-    attendants = {name for booking in bookings_of(timetable) for name in booking.attendants}
-    return replace(roles, staff=roles.staff | (attendants - people_in(timetable)))
+def attendants_in(timetable: Timetable) -> set[str]:
+    return {name for booking in bookings_of(timetable) for name in booking.attendants}
 
 
 def seated_bookings_of(timetable: Timetable) -> list[Booking]:

@@ -1,6 +1,7 @@
 """Who can see a release from outside: the public page, and each person's own link."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
@@ -14,7 +15,7 @@ from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.publishing import releasing
 from timetabler.publishing.models import PersonalLink, Publication, Release
-from timetabler.timetables.displays import display_of, reader_roles_of, readers_of
+from timetabler.timetables.displays import attendants_in, display_of, people_in, roles_of
 from timetabler.timetables.reports.sheets import Recipe, SheetRow, download
 
 
@@ -31,13 +32,19 @@ def switch_public(request: HttpRequest, plan: Plan) -> HttpResponse:
 
 @plan_view(Role.SCHEDULER)
 def links(request: HttpRequest, plan: Plan) -> HttpResponseBase:
-    """List the link of everybody who is in the current release."""
+    """List the link of everybody who is in the current release.
+
+    The staff who attend have a list of their own, so that a mail merge to students leaves them out.
+    """
     display = display_of(plan)
     release = Release.objects.filter(plan=plan).defer("seating").first()
     if release is None:
         raise Http404
-    people = readers_of(release.timetable)
-    releasing.make_links(plan, people)  # an earlier version made none for an exam's staff
+    attendants = attendants_in(release.timetable)
+    of_staff = request.GET.get("role") == "staff"
+    if of_staff:
+        releasing.make_links(plan, attendants)  # an earlier version made none for them
+    people = attendants if of_staff else people_in(release.timetable)
     # Reversing the route once, and not for each of many thousands of people, keeps this quick.
     pattern = request.build_absolute_uri(PersonalLink(token="TOKEN").get_absolute_url())
 
@@ -50,8 +57,10 @@ def links(request: HttpRequest, plan: Plan) -> HttpResponseBase:
         for person, address in addresses():
             yield person, address, f"{address}calendar.ics"
 
-    headings = (display.person.capitalize(), "Timetable")
-    roles = reader_roles_of(release.timetable)
+    headings = ("Staff" if of_staff else display.person.capitalize(), "Timetable")
+    roles = roles_of(release.timetable)
+    if of_staff:
+        roles = replace(roles, staff=attendants)
     if extension := request.GET.get("format"):
         audit.record(request.user, Activity.EXPORT, "Downloaded the personal links.", plan)
         merge = roles.added_to(
@@ -61,7 +70,14 @@ def links(request: HttpRequest, plan: Plan) -> HttpResponseBase:
         return download(merge.headings, merge.rows, name=name, extension=extension)
     recipe = roles.added_to(Recipe(title="Links", headings=headings, rows=addresses))
     listing = recipe.sheet().listing(request.GET)
-    context = {"plan": plan, "tab": "releases", "display": display, "listing": listing}
+    context = {
+        "plan": plan,
+        "tab": "releases",
+        "display": display,
+        "listing": listing,
+        "has_staff": bool(attendants),
+        "of_staff": of_staff,
+    }
     return render(request, "publishing/links.html", context)
 
 
