@@ -183,3 +183,14 @@ def test_no_sample_has_any(institution):
     for kind in all_kinds():
         kind.create_sample(institution)
     assert not Contact.objects.exists()
+
+
+def test_a_forms_responses_give_the_addresses_of_a_rosters_people(institution, teammate):
+    plan = institution.plans.create(name="Ward", kind="roster")
+    responses = (
+        b"Timestamp,Email Address,Your name,Days\n"
+        b'2027-02-01 10:00,ann@example.edu,Ann Lee,"2027-03-14, 2027-03-15"\n'
+    )
+    page = submit(teammate, preview(teammate, plan, {"form.csv": responses}), f0_question_0="0")
+    confirm(teammate, ticked(teammate, page))
+    assert addresses_of(plan.pk) == {"Ann Lee": "ann@example.edu"}
