@@ -13,6 +13,7 @@ from tests.examday.test_examday import release
 from tests.publishing.test_picking import switch_on
 from timetabler.link_requests import limits, views
 from timetabler.link_requests.models import Tally
+from timetabler.mail import control
 from timetabler.mail.models import StoredLetter
 from timetabler.people.models import Contact
 from timetabler.plans.deleting import delete_plan
@@ -108,6 +109,18 @@ def test_people_who_share_an_address_get_one_message(ask, plan):
     Contact.objects.update(address="office@example.edu")
     ask("office")
     assert re.findall(r"For (\w+):\nhttps", StoredLetter.objects.get().body) == ["s1", "s2"]
+
+
+def test_requests_share_one_mailing_unless_it_is_paused(ask, plan, deliver):
+    for name in ("s1", "s2"):
+        ask(name)
+        assert [message["To"] for message in deliver()] == [f"{name}@example.edu"]
+        assert plan.mailings.get().state == "done"
+    ask("s1")
+    assert control.stop(plan.mailings.get())
+    ask("s2")
+    assert [message["To"] for message in deliver()] == ["s2@example.edu"]
+    assert plan.mailings.count() == 2
 
 
 def test_a_mistyped_address_is_pointed_out(ask):

@@ -47,6 +47,13 @@ def send_later(
     return mailing
 
 
+def send_more(mailing: Mailing, letters: Iterable[Letter]) -> None:
+    """Add letters to a mailing, which goes on if it had finished. The caller holds its `lock`."""
+    add_letters(mailing, letters)
+    finished = Mailing.objects.filter(pk=mailing.pk, state=MailingState.DONE)
+    finished.update(state=MailingState.SENDING)
+
+
 def add_letters(mailing: Mailing, letters: Iterable[Letter]) -> None:
     rows = [_stored(mailing, letter) for letter in letters]
     StoredLetter.objects.bulk_create(rows, batch_size=ROWS_AT_ONCE)
