@@ -50,8 +50,7 @@ class Attendance:
         found = []
         for booking in self.bookings if event is None else self.meetings.get(event, []):
             if person in booking.people or person in booking.staff:
-                rooms = booking.shares or dict(booking.seated())
-                found.append(self._presence(person, booking, rooms[person]))
+                found.append(self._presence(person, booking, booking.room_of(person)))
             elif person in booking.cohorts or person in booking.attendants:
                 found.append(self._presence(person, booking, booking.rooms))
         return sorted(found, key=lambda presence: presence.entry.booking.start)

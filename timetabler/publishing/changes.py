@@ -86,7 +86,7 @@ class HeldMeeting:
         if seats is not None and (person in seats.seats or person in seats.alternatives):
             return own_entry(person, self.booking, "", seats)
         if person in self.booking.people or person in self.booking.staff:
-            return Entry(booking=self.booking, room=dict(self.booking.seated())[person])
+            return Entry(booking=self.booking, room=self.booking.room_of(person))
         if person in self.booking.attendants:
             return own_entry(person, self.booking, self.booking.rooms, seats)
         return None

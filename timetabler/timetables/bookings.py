@@ -134,6 +134,14 @@ class Booking:
         for person in (*waiting, *self.staff):
             yield person, last_room
 
+    def room_of(self, person: str) -> str:
+        """Return the room that `seated` gives one person, without seating all if it can."""
+        if self.shares is not None:
+            return self.shares[person]
+        if len(self.seats) > 1:
+            return dict(self.seated())[person]
+        return self.seats[0][0] if self.seats else self.rooms
+
 
 Diary = list[tuple[Booking, str]]  # one person's bookings, each with their room
 
