@@ -170,6 +170,17 @@ def test_a_member_who_also_studies_has_both(provider, student_claim, published, 
     assert papers(browser.get("/student/")) == ["ART1", "BIO1"]
 
 
+def test_a_member_who_came_for_their_timetable_lands_on_it(
+    provider, student_claim, published, viewer
+):
+    member = {"email": "viewer@example.edu", "email_verified": True}
+    browser = provider.sign_in("/sign-on/?next=/student/", **member, **S1)
+    assert browser.page.redirect_chain == [("/student/", 302)]
+    without_one = provider.sign_in("/sign-on/?next=/student/", **member)
+    assert without_one.page.status_code == 200
+    assert ("/student/", 302) not in without_one.page.redirect_chain
+
+
 def test_the_next_person_at_a_computer_inherits_nothing(provider, student_claim, published, owner):
     owner.get(provider.way_back(owner, **S1))
     assert owner.get("/members/").status_code == 302

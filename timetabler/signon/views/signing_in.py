@@ -99,9 +99,10 @@ def finish(request: HttpRequest, provider: Provider) -> HttpResponse:
 
     if wanted in own_pages:
         return redirect(wanted)
-    if user is None:
+    wants_timetable = wanted.startswith(reverse("signon:timetable"))
+    if user is None or (wants_timetable and own_pages):
         return redirect("signon:timetable")
-    if wanted and not wanted.startswith(reverse("signon:timetable")):
+    if wanted and not wants_timetable:
         return redirect(wanted)
     return redirect(settings.LOGIN_REDIRECT_URL)
 
