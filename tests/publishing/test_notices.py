@@ -10,6 +10,8 @@ from pytest_django.asserts import assertContains, assertNotContains
 
 from solver.classes.records import Class, ClassProblem, Slot
 from solver.core.placements import Placement, Room
+from solver.rosters.records import Duty, Person, RosterProblem
+from solver.sections.records import Pattern, Section, SectionProblem
 from solver.teaching import Meeting, Weeks
 from tests.timetables.test_teaching import stored
 from timetabler.kinds.exams.enrolling import enrol
@@ -315,3 +317,39 @@ def test_a_weekly_plan_tells_its_students_and_teachers(institution, received):
     assert list(texts) == ["p", "t"]
     for text in texts.values():
         assert f"Was: Mondays, 09:00{DASH}10:00, R\n  Now: Tuesdays, 11:00{DASH}12:00, R" in text
+
+
+def test_only_the_instructor_of_a_moved_section_is_told(institution, received):
+    sections = (
+        Section("A", ("Early", "Late"), instructors=("Ann",)),
+        Section("B", ("Early", "Late"), instructors=("Bo",)),
+    )
+    patterns = (
+        Pattern("Early", (Meeting(0, time(9), 60),)),
+        Pattern("Late", (Meeting(0, time(11), 60),)),
+    )
+    term = (Weeks(date(2030, 1, 7), date(2030, 1, 25)),)
+    plan = create_plan(institution, "Autumn", SectionProblem(sections, patterns, term=term))
+    give_addresses(plan, ["Ann", "Bo"])
+    for after, pattern in enumerate(("Early", "Late")):
+        timetable = stored(plan, {"A": Placement(pattern), "B": Placement("Early")})
+        publish_directly(timetable, None, after=after, note="", override=True, notify=after == 1)
+    texts = received()
+    assert list(texts) == ["ann"]
+    assert f"Was: Mondays, 09:00{DASH}10:00" in texts["ann"]
+    assert f"Now: Mondays, 11:00{DASH}12:00" in texts["ann"]
+
+
+def test_a_duty_that_changes_hands_is_told_to_both(institution, received):
+    duties = tuple(Duty(date(2030, 1, day), (("", 1),), "Night") for day in (7, 9))
+    problem = RosterProblem((Person("Ann"), Person("Bo"), Person("Cy")), duties)
+    plan = create_plan(institution, "Ward", problem)
+    give_addresses(plan, ["Ann", "Bo", "Cy"])
+    monday, wednesday = (post.code for post in problem.events)
+    for after, holder in enumerate(("Ann", "Bo")):
+        timetable = stored(plan, {monday: Placement(holder), wednesday: Placement("Cy")})
+        publish_directly(timetable, None, after=after, note="", override=True, notify=after == 1)
+    texts = received()
+    assert list(texts) == ["ann", "bo"]
+    assert "Removed: Night\n  Was: Mon 7 Jan 2030, all day\n" in texts["ann"]
+    assert "Added: Night\n  Now: Mon 7 Jan 2030, all day\n" in texts["bo"]
