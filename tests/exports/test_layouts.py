@@ -97,6 +97,18 @@ def test_a_merged_exam_has_a_row_for_each_code(plan, store_timetable, teammate):
     assert lines(teammate, timetable, layout)[:2] == ["ART1,09:00", "DAN1,09:00"]
 
 
+def test_a_second_sitting_has_its_exams_own_codes(plan, store_timetable, teammate):
+    plan.exams.filter(code="ART1").update(sittings=2)
+    plan.exams.filter(code="DAN1").update(merged_into="ART1")
+    timetable = store_timetable(**{"ART1#2": "P2", "BIO1": "P3"})
+    by_code = saved(teammate, timetable, ["code", "start"], unit="code")
+    expected = ["ART1,09:00", "DAN1,09:00", "ART1,14:00", "DAN1,14:00"]
+    assert lines(teammate, timetable, by_code)[:4] == expected
+    for unit in ("event", "room", "person"):
+        layout = saved(teammate, timetable, ["code", "start"], unit=unit, name=unit)
+        assert "ART1,14:00" in lines(teammate, timetable, layout)
+
+
 def test_users_text_stays_text(plan, store_timetable, teammate):
     plan.exams.filter(code="ART1").update(title='=1+1, "<b>"')
     timetable = store_timetable()

@@ -65,20 +65,23 @@ class Export:
             for _, _, cells in in_order(keyed, key=itemgetter(0, 1)):
                 yield cells
         else:
-            for booking in bookings_of(self.timetable):
-                yield from map(self._cells, self._lines_of_meeting(booking))
+            bookings = bookings_of(self.timetable)
+            other_codes = {booking.code: booking.other_codes for booking in bookings}
+            for booking in bookings:
+                others = other_codes.get(_code_of(booking), ())
+                yield from map(self._cells, self._lines_of_meeting(booking, others))
 
-    def _lines_of_meeting(self, booking: Booking) -> list[Line]:
+    def _lines_of_meeting(self, booking: Booking, other_codes: tuple[str, ...]) -> list[Line]:
         def line(code: str, rooms: tuple[str, ...], headcount: int) -> Line:
             return Line(
                 lookups=self._lookups, booking=booking, code=code, rooms=rooms, headcount=headcount
             )
 
         if self.layout.unit == Unit.ROOM and booking.seats:
-            return [line(booking.code, (room,), seats) for room, seats in booking.seats]
-        codes = [booking.code]
+            return [line(_code_of(booking), (room,), seats) for room, seats in booking.seats]
+        codes = [_code_of(booking)]
         if self.layout.unit == Unit.CODE:
-            codes += booking.other_codes
+            codes += other_codes
         all_rooms = tuple(room for room, _ in booking.seats)
         return [line(code, all_rooms, booking.headcount) for code in codes]
 
@@ -94,7 +97,7 @@ class Export:
             yield Line(
                 lookups=self._lookups,
                 booking=entry.booking,
-                code=entry.booking.code,
+                code=_code_of(entry.booking),
                 rooms=() if entry.room == NO_ROOM_NEEDED else (entry.room,),
                 headcount=entry.booking.headcount,
                 person=person,
@@ -121,3 +124,8 @@ class Export:
         if isinstance(value, datetime):
             return f"{date_text(value.date())} {time_text(value.time())}"
         return date_text(value) if isinstance(value, date) else time_text(value)
+
+
+def _code_of(booking: Booking) -> str:
+    """Return the code that another system knows, which a later part shares with the first."""
+    return booking.part_of or booking.code
