@@ -163,6 +163,18 @@ def test_a_renamed_student_keeps_their_name(plan, teammate):
     assert held(plan)["s44"] == ("Xanthe Abara", "Abara", "xab@students.example.edu")
 
 
+def test_students_who_swap_codes_keep_their_own_addresses(plan, teammate):
+    keep(teammate, plan)
+    for old, new in (("s4", "spare"), ("s3", "s4"), ("spare", "s3")):
+        student = plan.students.get(code=old)
+        fields = {"code": new, "exams": "BIO1"}
+        teammate.post(f"/plans/{plan.pk}/students/{student.pk}/edit/", fields)
+    assert addresses_of(plan.pk, ["s3", "s4"]) == {
+        "s3": "xab@students.example.edu",
+        "s4": "bol@students.example.edu",
+    }
+
+
 def test_a_renamed_person_on_a_roster_keeps_their_address(institution, teammate):
     plan = institution.plans.create(name="Ward", kind="roster")
     page = preview(teammate, plan, {"ward.csv": b"Name,Email\nAn Lee,ann@example.edu\n"})

@@ -25,7 +25,8 @@ def follow_rename(plan: Plan, old: str, new: str, **_: object) -> None:
     """Give a person's new code their contact. The old one keeps it, for releases and undos."""
     if contact := plan.contacts.filter(code=old).first():
         details = {"name": contact.name, "surname": contact.surname, "address": contact.address}
-        plan.contacts.get_or_create(code=new, defaults=details)
+        # What the new code held is out of date, or belongs to somebody who has left.
+        plan.contacts.update_or_create(code=new, defaults=details)
 
 
 def _put(contacts: list[Contact], fields: list[str]) -> None:
