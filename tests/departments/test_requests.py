@@ -1,6 +1,7 @@
 """Asking for a rule, deciding on it, and what becomes of it as the plan changes."""
 
 import pytest
+from django.urls import reverse
 from pytest_django.asserts import assertContains, assertNotContains
 
 from solver.exams.rules import Rule
@@ -13,6 +14,8 @@ from timetabler.departments.models import Comment, Consultation, RuleRequest
 from timetabler.plans.deleting import delete_plan
 from timetabler.publishing.releasing import publish
 from timetabler.runs.models import Run
+from timetabler.timetables.models import Use
+from timetabler.timetables.store import copy_timetable
 from timetabler.timetables.working import open_what_ifs, working_draft
 
 ON_TUESDAY = Rule("periods", ("ART1",), ("P3", "P4"))
@@ -205,6 +208,64 @@ def test_a_trial_counts_the_students_and_leaves_the_plan_alone(
     assert not opened.rules.exists()
     store_timetable(ART1="P4")
     assertContains(cost(teammate, asked), "Moving as few exams as it can")
+
+
+@pytest.fixture
+def tried(opened, asked, teammate, store_timetable, sent):
+    store_timetable()
+    cost(teammate, asked)
+    asked.refresh_from_db()
+    assert stored_counts(opened) == (3, 2, 1)
+    return asked
+
+
+def stored_counts(plan):
+    return plan.timetables.count(), plan.snapshots.count(), plan.runs.count()
+
+
+@pytest.mark.parametrize("decision", ["accepted", "declined"])
+def test_a_trial_goes_with_the_decision(opened, tried, teammate, decision):
+    decide(teammate, tried, decision, reply="Noted.")
+    assert (tried.decision, stored_counts(opened)) == (decision, (1, 1, 0))
+    cost(teammate, tried)
+    assert stored_counts(opened) == (1, 1, 0)
+
+
+@pytest.mark.parametrize("page", ["", "withdraw/"])
+def test_a_trial_goes_when_its_request_is_changed_or_withdrawn(opened, tried, arts, page):
+    fields = {"which": "group", "kind": "periods", "when": "mornings", "reason": "Light."}
+    url = f"/plans/{opened.pk}/department/requests/{tried.pk}/{page}"
+    arts.post(url, fields | {"weight": 5000})
+    assert stored_counts(opened) == (1, 1, 0)
+
+
+def test_a_new_trial_replaces_the_last(opened, tried, teammate, store_timetable):
+    later = store_timetable(DAN1="P4")
+    cost(teammate, tried)
+    assert opened.requests.get().trial.parent == later
+    assert stored_counts(opened) == (4, 2, 1)
+
+
+def test_a_trial_that_a_scheduler_has_carried_on_with_is_kept(opened, tried, teammate):
+    copy_timetable(opened.runs.get().timetable, Use.DRAFT, "By hand")
+    decide(teammate, tried, "declined", reply="Noted.")
+    assert stored_counts(opened) == (4, 2, 1)
+    assert not opened.timetables.filter(is_trial=True).exists()
+
+
+def test_only_schedulers_can_open_a_trial(opened, tried, teammate, viewer):
+    run, plan_url = opened.runs.get(), opened.get_absolute_url()
+    for url in (
+        tried.trial.get_absolute_url(),
+        run.timetable.get_absolute_url(),
+        run.get_absolute_url(),
+        f"{run.get_absolute_url()}best/",
+        reverse("plans:compare", args=[opened.pk], query={"after": tried.trial_id}),
+    ):
+        assert (viewer.get(url).status_code, teammate.get(url).status_code) == (403, 200), url
+    assertNotContains(viewer.get(f"{plan_url}timetables/"), tried.trial.name)
+    solve = viewer.get(reverse("plans:solve", args=[opened.pk]))
+    assertNotContains(solve, run.get_absolute_url())
 
 
 def test_everything_goes_with_the_plan(opened, asked, arts, teammate, draft):

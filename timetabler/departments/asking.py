@@ -9,6 +9,7 @@ from timetabler.accounts.models import Activity
 from timetabler.departments.access import Department
 from timetabler.departments.following import Follower
 from timetabler.departments.models import Decision, RuleRequest
+from timetabler.departments.trials import drop_trial
 from timetabler.plans.locks import lock_plan
 from timetabler.tables.table import Values
 from timetabler.tables.writer import cells_of
@@ -37,8 +38,8 @@ def ask(
         asked = _still_undecided(instead_of)
         asked.version += 1
     cells = cells_of(description.rules, rule)
-    if cells != asked.cells:
-        asked.trial = None
+    if instead_of and cells != asked.cells:
+        drop_trial(asked)
     asked.cells, asked.row_ids = cells, follower.row_ids(rule)
     asked.words, asked.reason = description.sentence(plan, rule), reason
     asked.who, asked.at = department.member.user.name, timezone.now()
@@ -52,7 +53,9 @@ def ask(
 def withdraw(department: Department, asked: RuleRequest) -> None:
     """Raises ProblemError if it has been decided."""
     lock_plan(department.plan.pk)
-    _still_undecided(asked).delete()
+    stored = _still_undecided(asked)
+    drop_trial(stored)
+    stored.delete()
     _log(department, f"{department.name} withdrew the request “{asked.words}”.")
 
 

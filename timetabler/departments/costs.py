@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from django.core.cache import cache
+from django.db import transaction
 
 from solver.core.errors import ProblemError
 from solver.core.findings import Finding
@@ -16,10 +17,12 @@ from solver.core.problem import Problem
 from solver.core.settings import Settings
 from timetabler.accounts.models import User
 from timetabler.departments.following import Followed, Follower
-from timetabler.departments.models import RuleRequest
+from timetabler.departments.models import Decision, RuleRequest
+from timetabler.departments.trials import delete_trial, drop_trial
 from timetabler.departments.verdicts import Examiner, fitted_rule
 from timetabler.plans.checking import KEPT_SECONDS, check_plan
 from timetabler.plans.kinds import kind_of
+from timetabler.plans.locks import lock_plan
 from timetabler.runs import control
 from timetabler.runs.models import ACTIVE, Run, State
 from timetabler.tables.table import Values, without_place
@@ -100,14 +103,22 @@ def start_trial(asked: RuleRequest, user: User) -> None:
     if rule is None:
         raise ProblemError(f"{source} lacks something that the request names.")
     words = f"Meet the request of {asked.department}: {asked.words}"
-    trial = branches.branch(source, [_as_hard_rule(follower, rule, words)], words, user)
-    branches.close(trial)  # the request's page is where it is decided, not the list of what-ifs
-    plan.requests.filter(pk=asked.pk, version=asked.version).update(trial=trial)
-    asked.trial = trial
+    change = _as_hard_rule(follower, rule, words)
+    trial = branches.branch(source, [change], "Meet a request", user, as_trial=True)
     is_small = len(problem.events) <= SMALL_PLAN
     seconds = SECONDS_FOR_A_SMALL_PLAN if is_small else outcomes.REPAIR_SECONDS
     order = control.RunRequest(source=trial)
-    control.start_run(plan, Settings(seconds, minimal=True), user, order)
+    with transaction.atomic():
+        lock_plan(plan.pk)
+        same = plan.requests.filter(pk=asked.pk, version=asked.version, decision=Decision.UNDECIDED)
+        if same.exists():
+            drop_trial(asked)
+            same.update(trial=trial)
+            asked.trial = trial
+            control.start_run(plan, Settings(seconds, minimal=True), user, order)
+            return
+        delete_trial(trial)
+    raise ProblemError("The request has been changed, decided or withdrawn meanwhile.")
 
 
 def _as_hard_rule(follower: Follower, rule: Values, words: str = "") -> RowChange:

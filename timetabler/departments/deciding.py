@@ -12,6 +12,7 @@ from timetabler.accounts.models import Activity, User
 from timetabler.departments.description import described
 from timetabler.departments.following import Follower
 from timetabler.departments.models import Decision, RuleRequest
+from timetabler.departments.trials import drop_trial
 from timetabler.plans.history.steps import recording
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.locks import lock_plan
@@ -84,6 +85,7 @@ def _settle(asked: RuleRequest, decision: Decision, user: User, reply: str) -> N
     asked.decision, asked.reply = decision, reply
     asked.decided, asked.decided_by = timezone.now(), user.name
     _save(asked)
+    drop_trial(asked)
 
 
 def _save(asked: RuleRequest) -> None:

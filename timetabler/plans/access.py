@@ -30,6 +30,15 @@ def plan_of(member: Member, plan_id: int) -> Plan:
     return plan
 
 
+def refuse_trial(member: Member, plan: Plan, timetable_id: int | None) -> None:
+    """Raise PermissionDenied if the timetable is a trial, and the member is no scheduler."""
+    if member.can_schedule or timetable_id is None:
+        return
+    if plan.timetables.filter(pk=timetable_id, is_trial=True).exists():
+        raise PermissionDenied("Only schedulers can open a trial.")
+
+
 def _with_plan(member: Member, given: Arguments) -> Arguments:
     plan = plan_of(member, given.pop("plan_id"))
+    refuse_trial(member, plan, given.get("timetable_id"))
     return {**given, "plan": plan}

@@ -5,8 +5,9 @@ from typing import Any
 from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
+from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role
-from timetabler.plans.access import plan_view
+from timetabler.plans.access import plan_view, refuse_trial
 from timetabler.plans.models import Plan
 from timetabler.plans.privacy import sees_private
 from timetabler.timetables.differences import Differences
@@ -64,4 +65,5 @@ def _asked_for(request: HttpRequest, plan: Plan, name: str) -> Timetable | None:
         return None
     if not typed_id.isdecimal() or len(typed_id) > MOST_ID_DIGITS:
         raise Http404
+    refuse_trial(signed_in_user(request).member, plan, int(typed_id))
     return get_object_or_404(plan.timetables, pk=typed_id)

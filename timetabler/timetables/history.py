@@ -57,7 +57,7 @@ def history_of(plan: Plan) -> History:
     listed = plan.timetables.exclude(base__isnull=False, parent__base__isnull=False)
     past = [
         timetable
-        for timetable in listed.defer("placements").order_by("-updated")
+        for timetable in listed.filter(is_trial=False).defer("placements").order_by("-updated")
         if timetable not in (live, working, *what_ifs)
     ]
     return History(live=live, working=working, what_ifs=what_ifs, past=past)
@@ -76,7 +76,7 @@ def standing_of(timetable: Timetable, history: History) -> str:
 
 def usual_before(after: Timetable) -> Timetable | None:
     """Return the live release or, failing that, whatever came before this timetable."""
-    others = after.plan.timetables.exclude(pk=after.pk).order_by("pk")
+    others = after.plan.timetables.filter(is_trial=False).exclude(pk=after.pk).order_by("pk")
     return others.filter(use=Use.RELEASE).last() or after.parent or others.last()
 
 

@@ -42,6 +42,8 @@ class Timetable(models.Model):
     An edit empties `summary` if it is slow to work out. `revision` rises with each change.
     A what-if's `snapshot` is its `base` with its packed `changes` applied. Its first draft is
     `closed` once it has been adopted or discarded.
+    A what-if that only works out a cost `is_trial`, and so are the results of its runs. No list has
+    a trial, and only schedulers can open one.
     An `uploaded` one came from a file, and `made` has the codes of the rows made for it, by table.
     """
 
@@ -53,6 +55,7 @@ class Timetable(models.Model):
     base = models.ForeignKey(Snapshot, models.RESTRICT, null=True, related_name="branches")
     changes = models.BinaryField(default=b"")
     closed = models.BooleanField(default=False, db_default=False)
+    is_trial = models.BooleanField(default=False, db_default=False)
     marks = models.BinaryField(default=b"")
     uploaded = models.BooleanField(default=False, db_default=False)
     made = models.JSONField(null=True)

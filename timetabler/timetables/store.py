@@ -228,6 +228,7 @@ def _store_copy(source: Timetable, use: Use, name: str, onto: Problem | None) ->
         copy.snapshot_id = source.snapshot_id
         copy.base_id = source.base_id
         copy.changes = source.changes
+        copy.is_trial = source.is_trial and use == Use.RESULT
         copy.placements, copy.revision = source.placements, 1
         copy.hard, copy.cost, copy.summary = verdict_to_copy(source)
         with transaction.atomic():

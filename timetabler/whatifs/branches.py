@@ -37,7 +37,9 @@ def in_words(what_if: Timetable, change: Change) -> str:
     return change.in_words(store.problem_of(what_if.plan, what_if.base_id or what_if.snapshot_id))
 
 
-def branch(source: Timetable, changes: Sequence[Change], text: str, user: Any) -> Timetable:
+def branch(
+    source: Timetable, changes: Sequence[Change], text: str, user: Any, *, as_trial: bool = False
+) -> Timetable:
     """Return a draft of the source with these as all its changes.
 
     A source that is already the draft of a what-if is changed in place.
@@ -61,7 +63,7 @@ def branch(source: Timetable, changes: Sequence[Change], text: str, user: Any) -
         if in_place and not unchanged.filter(revision=source.revision).values_list("pk"):
             raise Outdated(source)
         draft.base_id, draft.changes = base_id, pack(list(changes))
-        draft.closed = False
+        draft.closed, draft.is_trial = as_trial, as_trial
         draft.snapshot = store.take_snapshot(plan, problem)
         store.save_placements(draft, placements, score)
         # Earlier steps were taken on other data, and so can no longer be undone.

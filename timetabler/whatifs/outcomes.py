@@ -27,7 +27,7 @@ class Outcome:
 
 
 def outcome_of(what_if: Timetable) -> Outcome:
-    runs = what_if.plan.runs.filter(timetable__in=_with_successors(what_if))
+    runs = what_if.plan.runs.filter(timetable__in=with_successors(what_if))
     if what_if.use == Use.DRAFT:
         runs = runs.filter(created__gte=what_if.updated)
     run = runs.select_related("timetable").order_by("number").last()
@@ -45,7 +45,7 @@ def first_draft(what_if: Timetable) -> Timetable:
 
 def latest_draft(what_if: Timetable) -> Timetable:
     """Return the draft in which somebody has carried on with a what-if, or else the what-if."""
-    drafts = [each for each in _with_successors(what_if) if each.use == Use.DRAFT]
+    drafts = [each for each in with_successors(what_if) if each.use == Use.DRAFT]
     return max([what_if, *drafts], key=lambda each: each.updated)
 
 
@@ -63,13 +63,13 @@ def start_repair(timetable: Timetable, user: User, *, freely: bool = False) -> R
 
 
 def stop_runs(what_if: Timetable, sparing: Run | None = None) -> None:
-    family = _with_successors(first_draft(what_if))
+    family = with_successors(first_draft(what_if))
     for run in what_if.plan.runs.filter(timetable__in=family, state__in=ACTIVE):
         if run != sparing:
             control.stop_run(run)
 
 
-def _with_successors(what_if: Timetable) -> list[Timetable]:
+def with_successors(what_if: Timetable) -> list[Timetable]:
     """Return it with every what-if's timetable that was made from it, or from those."""
     later = what_if.plan.timetables.filter(base__isnull=False, pk__gt=what_if.pk)
     family: dict[int | None, Timetable] = {what_if.pk: what_if}

@@ -32,7 +32,6 @@ from timetabler.timetables.differences import Differences
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.models import Use
 from timetabler.timetables.working import present_timetable
-from timetabler.whatifs import outcomes
 
 LONGEST_REASON_LISTED = 160
 
@@ -157,8 +156,6 @@ def _decide(request: HttpRequest, asked: RuleRequest, form: DecisionForm) -> Htt
     else:
         deciding.decline(asked, user, reply=given["reply"])
         said = f"The request of {asked.department} is declined."
-    if asked.trial:
-        outcomes.stop_runs(asked.trial)
     messages.success(request, said)
     later = plan.requests.filter(decision=Decision.UNDECIDED, pk__gt=asked.pk).first()
     return redirect(later or reverse("departments:requests", args=[plan.pk]))

@@ -29,9 +29,8 @@ def first_figure(timetable: Timetable) -> str:
 @register.inclusion_tag("runs/panel.html", takes_context=True)
 def runs_panel(context: template.RequestContext, plan: Plan) -> dict[str, Any]:
     request = context["request"]
-    runs = list(
-        plan.runs.select_related("timetable").defer("timetable__placements").order_by("-number")
-    )
+    listed = plan.runs.exclude(timetable__is_trial=True).order_by("-number")
+    runs = list(listed.select_related("timetable").defer("timetable__placements"))
     from_scratch = [run for run in runs if not run.start]
     return {
         "request": request,

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 from solver.core.errors import ProblemError
 from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role
-from timetabler.plans.access import plan_view
+from timetabler.plans.access import plan_view, refuse_trial
 from timetabler.plans.models import Plan
 from timetabler.plans.privacy import sees_private
 from timetabler.plans.views.forms import posted
@@ -61,6 +61,7 @@ def improve(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
 @plan_view(Role.VIEWER)
 def detail(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
     run = get_object_or_404(plan.runs.select_related("timetable"), number=number)
+    refuse_trial(signed_in_user(request).member, plan, run.timetable_id)
     timetable, with_private = run.timetable, sees_private(request)
     if timetable and request.GET.keys() & {"q", "by"}:  # a search of the timetable
         return redirect(f"{timetable.get_absolute_url()}?{request.GET.urlencode()}")

@@ -19,9 +19,10 @@ from django.template.loader import render_to_string
 from django.utils import timezone
 from django_htmx.http import trigger_client_event
 
+from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role
 from timetabler.keeping import Kept
-from timetabler.plans.access import plan_view
+from timetabler.plans.access import plan_view, refuse_trial
 from timetabler.plans.models import Plan
 from timetabler.plans.privacy import sees_private
 from timetabler.runs.models import Run
@@ -55,6 +56,7 @@ def best(request: HttpRequest, plan: Plan, number: int) -> HttpResponse:
     """Give the outcome and the tiles so far, which are drawn once for everybody who watches."""
     runs = plan.runs.select_related("timetable").defer("start", "curve", "timetable__placements")
     run = get_object_or_404(runs, number=number)
+    refuse_trial(signed_in_user(request).member, plan, run.timetable_id)
     with_private = sees_private(request)
 
     def draw() -> str:
