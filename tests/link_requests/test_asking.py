@@ -111,6 +111,15 @@ def test_people_who_share_an_address_get_one_message(ask, plan):
     assert re.findall(r"For (\w+):\nhttps", StoredLetter.objects.get().body) == ["s1", "s2"]
 
 
+@pytest.mark.parametrize("person", ["s1", "s2"])
+def test_a_shared_message_is_erased_with_any_of_its_people(ask, plan, teammate, person):
+    Contact.objects.update(address="office@example.edu")
+    ask("office")
+    teammate.post(f"/plans/{plan.pk}/names/erase/?person={person}")
+    letter = StoredLetter.objects.get()
+    assert (letter.state, letter.address, letter.body) == ("no_address", "", "")
+
+
 def test_requests_share_one_mailing_unless_it_is_paused(ask, plan, deliver):
     for name in ("s1", "s2"):
         ask(name)

@@ -62,3 +62,24 @@ def test_one_person_or_those_who_have_left_are_erased_alone(written_to, teammate
     for query in ("only=left", "only=left", "person=nobody"):
         teammate.post(f"{url}?{query}")
         assert sorted(held(plan)) == with_letters() == ["s2", "s3"]
+
+
+def rename(client, plan, old, new):
+    student = plan.students.get(code=old)
+    client.post(f"/plans/{plan.pk}/students/{student.pk}/edit/", {"code": new, "exams": "BIO1"})
+
+
+def test_a_person_is_erased_under_their_former_codes(written_to, teammate):
+    plan = written_to
+    rename(teammate, plan, "s4", "s44")
+    rename(teammate, plan, "s44", "s444")
+    assert sorted(held(plan)) == ["s1", "s2", "s3", "s4", "s44", "s444"]
+    teammate.post(f"/plans/{plan.pk}/names/erase/?person=s444")
+    assert sorted(held(plan)) == ["s1", "s2", "s3"]
+    assert StoredLetter.objects.get(person="s4").address == ""
+
+
+def test_erasing_a_former_code_leaves_the_present_one(written_to, teammate):
+    rename(teammate, written_to, "s4", "s44")
+    teammate.post(f"/plans/{written_to.pk}/names/erase/?only=left")
+    assert sorted(held(written_to)) == ["s1", "s2", "s3", "s44"]

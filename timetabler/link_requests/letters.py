@@ -45,6 +45,7 @@ def _letter_to(address: str, plan: Plan, edition: Edition) -> outbox.Letter | No
     context = {"plan": plan, "links": links, "site": settings.SITE_URL}
     return outbox.Letter(
         person=links[0].person,
+        also_for=tuple(link.person for link in links[1:]),
         address=address,
         subject=one_line(f"Your timetable: {plan.name}"),
         body=render_to_string("link_requests/letter.txt", context),

@@ -52,6 +52,7 @@ class StoredLetter(models.Model):
 
     mailing = models.ForeignKey(Mailing, models.CASCADE, related_name="letters", db_index=False)
     person = models.TextField()
+    also_for = models.JSONField(null=True)  # any other people whom it concerns
     address = models.TextField(blank=True)
     subject = models.TextField(blank=True)
     body = models.TextField(blank=True)

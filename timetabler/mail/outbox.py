@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from django.db import connection, transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from timetabler.accounts.models import Institution, User
 from timetabler.mail.models import TO_SEND, LetterState, Mailing, MailingState, StoredLetter
@@ -22,6 +22,7 @@ class Letter(NamedTuple):
     address: str
     subject: str
     body: str
+    also_for: tuple[str, ...] = ()  # others who share the address, and with whom it is erased too
 
 
 @transaction.atomic
@@ -62,7 +63,14 @@ def add_letters(mailing: Mailing, letters: Iterable[Letter]) -> None:
 def _stored(mailing: Mailing, letter: Letter) -> StoredLetter:
     if not letter.address:
         return StoredLetter(mailing=mailing, person=letter.person, state=LetterState.NO_ADDRESS)
-    return StoredLetter(mailing=mailing, **letter._asdict())
+    return StoredLetter(
+        mailing=mailing,
+        person=letter.person,
+        also_for=list(letter.also_for) or None,
+        address=letter.address,
+        subject=letter.subject,
+        body=letter.body,
+    )
 
 
 def lock(mailings: QuerySet[Mailing]) -> list[Mailing]:
@@ -90,12 +98,15 @@ def amend_unsent(plan_id: int, amend: Callable[[str], str]) -> None:
 def erase_letters(plan_id: int, people: Iterable[str] | None = None) -> None:
     """Erase the addresses and texts of a plan's letters. Those that were waiting are not sent.
 
-    With `people`, only theirs are erased.
+    With `people`, only those that are for any of them are erased.
     Call it in the transaction that erases the addresses, so that no letter is written in between.
     """
     lock(Mailing.objects.filter(plan_id=plan_id))
     letters = StoredLetter.objects.filter(mailing__plan_id=plan_id)
     if people is not None:
-        letters = letters.filter(person__in=people)
+        wanted = set(people)
+        shared = letters.filter(also_for__isnull=False).values_list("pk", "also_for")
+        shared_ids = [pk for pk, others in shared if wanted.intersection(others)]
+        letters = letters.filter(Q(person__in=wanted) | Q(pk__in=shared_ids))
     letters.filter(state__in=TO_SEND).update(state=LetterState.NO_ADDRESS)
     letters.update(address="", subject="", body="", answer="")

@@ -16,6 +16,8 @@ class Contact(models.Model):
     surname = models.TextField(blank=True)  # the part of `name` by which lists are sorted
     address = models.CharField(max_length=254, blank=True)  # in lower case
     changed = models.DateTimeField(auto_now=True)
+    # The same in each of the rows that one person has been left with by changes of code.
+    identity = models.UUIDField(null=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["plan", "code"], name="one_contact")]

@@ -1,6 +1,7 @@
 """Changing names and addresses. Call these in a transaction that has locked the plan."""
 
 from collections.abc import Mapping
+from uuid import uuid4
 
 from timetabler.people.models import Contact
 from timetabler.plans.models import Plan
@@ -24,7 +25,14 @@ def store_contacts(plan: Plan, *, names: Mapping[str, Name], addresses: Mapping[
 def follow_rename(plan: Plan, old: str, new: str, **_: object) -> None:
     """Give a person's new code their contact. The old one keeps it, for releases and undos."""
     if contact := plan.contacts.filter(code=old).first():
-        details = {"name": contact.name, "surname": contact.surname, "address": contact.address}
+        contact.identity = contact.identity or uuid4()
+        contact.save(update_fields=["identity"])
+        details = {
+            "name": contact.name,
+            "surname": contact.surname,
+            "address": contact.address,
+            "identity": contact.identity,
+        }
         # What the new code held is out of date, or belongs to somebody who has left.
         plan.contacts.update_or_create(code=new, defaults=details)
 

@@ -11,6 +11,7 @@ from timetabler.accounts import audit
 from timetabler.accounts.models import Activity, User
 from timetabler.erasing import erase_deleted_data
 from timetabler.mail.outbox import erase_letters
+from timetabler.plans.kinds import kind_of
 from timetabler.plans.locks import lock_plan
 from timetabler.plans.models import Plan
 from timetabler.plans.storage import in_batches
@@ -32,12 +33,22 @@ def erase_everybody(plan: Plan, user: User) -> None:
 
 
 def erase_people(plan: Plan, user: User, codes: Sequence[str]) -> None:
-    """Erase the names and addresses of these people only."""
+    """Erase the names and addresses of these people only, under their former codes too."""
     with transaction.atomic():
         lock_plan(plan.pk)
-        for batch in in_batches(codes):
+        for batch in in_batches([*codes, *_former_codes(plan, codes)]):
             plan.contacts.filter(code__in=batch).delete()
             erase_letters(plan.pk, people=batch)
         text = f"Erased the name and address of {some_of(codes, MOST_LOGGED)}."
         audit.record(user, Activity.EDIT, text, plan)
     erase_deleted_data()
+
+
+def _former_codes(plan: Plan, codes: Sequence[str]) -> list[str]:
+    """Return these people's other codes, but none that is in use, perhaps by somebody else."""
+    identities = dict(plan.contacts.exclude(identity=None).values_list("code", "identity"))
+    theirs = {identities[code] for code in codes if code in identities}
+    if not theirs:
+        return []
+    others = {code for code, identity in identities.items() if identity in theirs}
+    return sorted(others.difference(codes, kind_of(plan).storage.people(plan)))

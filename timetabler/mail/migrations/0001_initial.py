@@ -96,6 +96,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("person", models.TextField()),
+                ("also_for", models.JSONField(null=True)),
                 ("address", models.TextField(blank=True)),
                 ("subject", models.TextField(blank=True)),
                 ("body", models.TextField(blank=True)),

@@ -24,6 +24,7 @@ class Migration(migrations.Migration):
                 ("surname", models.TextField(blank=True)),
                 ("address", models.CharField(blank=True, max_length=254)),
                 ("changed", models.DateTimeField(auto_now=True)),
+                ("identity", models.UUIDField(null=True)),
                 (
                     "plan",
                     models.ForeignKey(
