@@ -113,6 +113,26 @@ def test_another_departments_exam_cannot_be_changed(opened, send, science):
     assert (opened.steps.count(), confirmed(opened)) == (0, [0, 0])
 
 
+@pytest.mark.parametrize(
+    ("merged", "main", "change"),
+    [
+        ("BIO1", "ART1", {"ART1_minutes": 90}),
+        ("BIO1", "ART1", {"ART1_seating": "spaced"}),
+        ("ART1", "BIO1", {"ART1_seating": "spaced"}),
+    ],
+)
+def test_a_shared_exam_keeps_its_length_and_seating(opened, send, merged, main, change):
+    opened.exams.filter(code=merged).update(merged_into=main)
+    assertContains(send(**change), "BIO1, of another department, is sat")
+    assert (opened.steps.count(), confirmed(opened)) == (0, [0, 0])
+    assertContains(send(ART1_staff="Dr Roe"), "Changed 1 exam.")
+
+
+def test_an_exam_of_one_departments_codes_can_be_changed(opened, send):
+    opened.exams.filter(code="DAN1").update(merged_into="ART1")
+    assertContains(send(ART1_minutes=150, ART1_seating="spaced"), "Changed 1 exam.")
+
+
 def test_a_long_list_is_confirmed_a_page_at_a_time(opened, send, monkeypatch):
     monkeypatch.setattr("timetabler.departments.views.confirming.EVENTS_ON_A_PAGE", 1)
     second = send()

@@ -16,6 +16,7 @@ from timetabler.kinds.exams.coverage import PlanSurvey, survey_of
 from timetabler.kinds.exams.forms.requests import ExamRequestForm
 from timetabler.kinds.exams.group_rules import matched, too_many
 from timetabler.kinds.exams.merges import sat_together
+from timetabler.kinds.exams.models import Exam
 from timetabler.kinds.exams.rule_table import RULES, WEIGHT_WORDS, rule_of
 from timetabler.kinds.exams.tables import EXAMS
 from timetabler.kinds.exams.two_sittings import code_in_plan, join_sittings, with_seconds
@@ -53,8 +54,7 @@ class ExamDepartments(Description[ExamProblem]):
 
     def check_events(self, plan: Plan, changed: Sequence[Values]) -> list[str]:
         for row in changed:
-            if row["no_exam"] and not row["merged_into"]:
-                _refuse_if_shared(plan, row)
+            _refuse_if_shared(plan, row)
         if not plan.rooms.exists():
             return []
         offered = set(_features_of_rooms(plan))
@@ -139,16 +139,25 @@ def _features_of_rooms(plan: Plan) -> list[str]:
 
 
 def _refuse_if_shared(plan: Plan, row: Values) -> None:
-    """An exam that is called off takes with it every code that is merged into it."""
+    """Refuse a change that would also hold for another department's code of the same exam."""
     exam = plan.exams.get(code=row["exam"])
-    if exam.no_exam:
+    if not _changes_every_code(exam, row):
         return
     for other in sat_together(exam).filter(no_exam=False):
         if name_key(other.department) != name_key(exam.department):
+            relation = "is sat with" if exam.merged_into else "is sat as"
             raise ProblemError(
-                f"{other.code}, of another department, is sat as {exam.code}. Ask the exams "
-                "office to separate them first."
+                f"{other.code}, of another department, {relation} {exam.code}. Ask the exams "
+                "office to make this change, or to separate them first."
             )
+
+
+def _changes_every_code(exam: Exam, row: Values) -> bool:
+    """The main code gives a merged exam its length or calls it off. Any can set its seating."""
+    is_main = not exam.merged_into
+    if row["no_exam"]:
+        return is_main and not exam.no_exam
+    return row["seating"] != exam.seating or (is_main and row["minutes"] != exam.minutes)
 
 
 DEPARTMENTS = ExamDepartments()
