@@ -79,6 +79,24 @@ def test_reopening_takes_out_only_a_rule_that_the_request_made(opened, asked, te
     assert accept_and_reopen() == (True, 1)
 
 
+@pytest.mark.parametrize(("strength", "weight"), [("must", None), ("500", 500)])
+def test_reopening_leaves_the_rule_of_another_request(
+    opened, arts, science, teammate, strength, weight
+):
+    def weights_after_reopening(asked):
+        asked.refresh_from_db()
+        teammate.post(f"{asked.get_absolute_url()}reopen/", {"version": asked.version})
+        return [rule.weight for rule in opened.rules.all()]
+
+    for department in (arts, science):
+        ask(department, opened, exams="ART1\nBIO1", kind="same_day")
+    first, second = opened.requests.all()
+    decide(teammate, first)
+    decide(teammate, second, strength=strength)
+    assert weights_after_reopening(first) == [weight]
+    assert weights_after_reopening(second) == []
+
+
 def test_only_an_undecided_request_can_be_changed_or_withdrawn(opened, asked, arts, teammate):
     url = f"/plans/{opened.pk}/department/requests/{asked.pk}/"
     shown = arts.get(url).context["form"]

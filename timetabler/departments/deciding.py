@@ -16,6 +16,7 @@ from timetabler.departments.trials import drop_trial
 from timetabler.plans.history.steps import recording
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.locks import lock_plan
+from timetabler.tables.table import Values
 
 CHANGED = "This request has just been changed. Read it again before you decide."
 
@@ -60,20 +61,37 @@ def reopen(asked: RuleRequest, user: User) -> bool:
     with recording(plan, user, table=description.rules.name) as step:
         _check_seen(asked)
         follower = Follower(plan)
-        rule = follower.follow(asked).rule
-        made = follower.in_plan(rule) if rule and asked.made_rule else []
-        # Of several that differ only in weight, its own is the one with the weight that it gave.
-        made.sort(key=lambda each: each[description.weight_column] != asked.weight)
+        made = _rule_in_plan(follower, asked) if asked.made_rule else None
+        if made and (heir := _other_in_need(follower, asked, made)):
+            heir.made_rule = True  # so that the rule goes with the last request that needs it
+            _save(heir)
+            made = None
         step.text = f"Reopened a request of {asked.department}."
         step.detail = f"{asked.words}."
         if made:
             with plan.changing():
-                kind_of(plan).storage.drop(plan, description.rules.name, made[:1])
+                kind_of(plan).storage.drop(plan, description.rules.name, [made])
         asked.decision, asked.decided, asked.decided_by = Decision.UNDECIDED, None, ""
         asked.weight, asked.made_rule, asked.reply = None, False, ""
         _save(asked)
         audit.record(user, Activity.EDIT, f"{step.text} {step.detail}", plan)
     return bool(made)
+
+
+def _rule_in_plan(follower: Follower, asked: RuleRequest) -> Values | None:
+    """Return the plan's rule that stands for an accepted request."""
+    rule, weight = follower.follow(asked).rule, follower.description.weight_column
+    alike = follower.in_plan(rule) if rule else []
+    # Of several that differ only in weight, its own is the one with the weight that it gave.
+    return min(alike, key=lambda each: each[weight] != asked.weight, default=None)
+
+
+def _other_in_need(follower: Follower, asked: RuleRequest, rule: Values) -> RuleRequest | None:
+    """Return another accepted request for which this rule of the plan stands."""
+    for other in asked.plan.requests.filter(decision=Decision.ACCEPTED).exclude(pk=asked.pk):
+        if _rule_in_plan(follower, other) == rule:
+            return other
+    return None
 
 
 def _check_seen(asked: RuleRequest) -> None:
