@@ -10,6 +10,7 @@ from django.db.models import F
 from pytest_django.asserts import assertContains, assertNotContains
 
 from tests.examday.test_examday import release
+from tests.publishing.earlier import publish_without_staff_links
 from tests.publishing.test_picking import switch_on
 from timetabler.link_requests import limits, views
 from timetabler.link_requests.models import Tally
@@ -103,6 +104,13 @@ def test_a_campus_may_ask_hundreds_of_times_but_not_without_end(ask, network, sa
     assert ask("s2", other).status_code == 200
     let_pass(minutes=10)
     assert ask("s2", network).status_code == 200
+
+
+def test_staff_get_a_link_to_a_release_that_gave_them_none(ask, plan, store_timetable, teammate):
+    publish_without_staff_links(plan, store_timetable, teammate)
+    Contact.objects.create(plan=plan, code="Lee", address="lee@example.edu")
+    ask("lee")
+    assert plan.links.get(person="Lee").token in StoredLetter.objects.get().body
 
 
 def test_people_who_share_an_address_get_one_message(ask, plan):

@@ -9,6 +9,7 @@ from pytest_django.asserts import assertContains, assertNotContains
 from solver.classes.records import Class
 from tests.examday.test_examday import release
 from tests.kinds import OTHER_SCHEMAS
+from tests.publishing.earlier import publish_without_staff_links
 from tests.test_wording import stored
 from timetabler.accounts.models import User
 from timetabler.people.models import Contact
@@ -50,6 +51,14 @@ def test_a_student_lands_on_their_own_timetable(provider, student_claim, publish
     assertContains(browser.get("/", follow=True), "other pages are for staff")
     browser.post("/sign-out/")
     assert browser.get("/student/").url.startswith("/sign-in/")
+
+
+def test_staff_land_in_a_release_that_gave_them_no_link(
+    provider, student_claim, plan, store_timetable, teammate
+):
+    publish_without_staff_links(plan, store_timetable, teammate)
+    assert papers(provider.sign_in(number="Lee", home="example.edu").page) == ["ART1"]
+    assert Publication.objects.get().has_all_links
 
 
 @pytest.mark.parametrize(

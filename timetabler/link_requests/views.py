@@ -13,6 +13,7 @@ from timetabler.link_requests.letters import send_link
 from timetabler.link_requests.limits import count_request
 from timetabler.people.contacts import has_addresses
 from timetabler.publishing.editions import current_edition
+from timetabler.publishing.missing_links import add_missing_links
 from timetabler.publishing.views.readers import public_plan, render_for_reader
 
 # Queueing a message takes a few milliseconds, which would otherwise give a known address away.
@@ -39,6 +40,7 @@ def ask(request: HttpRequest, token: str) -> HttpResponse:
         address = form.cleaned_data["address"]
         limit = count_request(plan.pk, address=address, client=request.META.get("REMOTE_ADDR", ""))
         if limit is None:
+            add_missing_links([plan.pk])
             answer_at = time.monotonic() + LEAST_SECONDS
             send_link(plan, edition, address)
             time.sleep(max(0, answer_at - time.monotonic()))

@@ -69,6 +69,8 @@ class Publication(models.Model):
     uid = models.UUIDField(default=uuid.uuid4)
     token = models.CharField(max_length=32, unique=True, default=new_token)
     public = models.BooleanField(default=False)
+    # False while the live release is one of an earlier version: see `missing_links.py`.
+    has_all_links = models.BooleanField(default=False, db_default=False)
 
     def __str__(self) -> str:
         return f"The public page of {self.plan}"

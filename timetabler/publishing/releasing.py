@@ -88,7 +88,7 @@ def publish(
         overridden = f", with {counted(broken, 'broken rule')} overridden" if broken else ""
         text = f"Published {source} as {release}{earlier_data}{overridden}."
         audit.record(user, Activity.RELEASE, text, plan)
-        Publication.objects.get_or_create(plan=plan)
+        Publication.objects.update_or_create(plan=plan, defaults={"has_all_links": True})
         prepared.after_release(release)
         announcing.overtake_earlier(release)
         if notify:

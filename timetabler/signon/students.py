@@ -12,6 +12,7 @@ from django.http import HttpRequest
 
 from timetabler.people.contacts import people_with_address
 from timetabler.plans.models import Plan
+from timetabler.publishing.missing_links import add_missing_links
 from timetabler.publishing.models import PersonalLink
 from timetabler.signon.identity import EMAIL, Identity
 from timetabler.signon.models import StudentClaim
@@ -45,7 +46,9 @@ def links_of(matches: Iterable[Match]) -> list[PersonalLink]:
         if claim is None:
             continue
         plans = Plan.objects.filter(institution_id=claim.institution_id, releases__isnull=False)
-        for plan_id in plans.values_list("pk", flat=True).distinct():
+        plan_ids = list(plans.values_list("pk", flat=True).distinct())
+        add_missing_links(plan_ids)
+        for plan_id in plan_ids:
             theirs |= Q(plan_id=plan_id, person__in=_codes_in(plan_id, claim, match.values))
     links = PersonalLink.objects.filter(theirs).select_related("plan__institution")
     return list(links.annotate(published=Max("plan__releases__at")).order_by("-published", "pk"))

@@ -17,6 +17,7 @@ from timetabler.exports.attendance import Attendance
 from timetabler.keeping import Kept
 from timetabler.people import contacts
 from timetabler.publishing import models
+from timetabler.publishing.missing_links import add_missing_links
 from timetabler.timetables.differences import Differences
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.reports.sheets import SheetRow
@@ -153,6 +154,7 @@ def get_person(request: Request, plan_id: int, release: Which, code: str) -> Per
     if request.auth.can_schedule:
         person.name = contacts.names_of(plan_id, [code]).get(code)
         person.email = contacts.addresses_of(plan_id, [code]).get(code)
+        add_missing_links([plan_id])
         if link := found.plan.links.filter(person=code).first():
             person.link = request.build_absolute_uri(link.get_absolute_url())
     return person
