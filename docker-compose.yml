@@ -13,7 +13,10 @@ x-timetabler: &timetabler
     TIMETABLER_EMAIL_URL: ${TIMETABLER_EMAIL_URL:-}
     TIMETABLER_EMAIL_FROM: ${TIMETABLER_EMAIL_FROM:-}
     TIMETABLER_EMAIL_PER_MINUTE: ${TIMETABLER_EMAIL_PER_MINUTE:-}
-    FORWARDED_ALLOW_IPS: ${FORWARDED_ALLOW_IPS:-127.0.0.1}
+    # A proxy on the host connects from the gateway of a network that Docker takes from these
+    # ranges. Nothing outside the host can connect, since the port is published on loopback.
+    FORWARDED_ALLOW_IPS: ${FORWARDED_ALLOW_IPS:-127.0.0.1,172.16.0.0/12,192.168.0.0/16}
+    REQUESTS_CA_BUNDLE: ${REQUESTS_CA_BUNDLE:-}
     TIMETABLER_OIDC_ISSUER: ${TIMETABLER_OIDC_ISSUER:-}
     TIMETABLER_OIDC_CLIENT_ID: ${TIMETABLER_OIDC_CLIENT_ID:-}
     TIMETABLER_OIDC_CLIENT_SECRET: ${TIMETABLER_OIDC_CLIENT_SECRET:-}

@@ -11,6 +11,7 @@ from pathlib import Path
 from urllib.request import urlopen
 
 import yaml
+from uvicorn.middleware.proxy_headers import ProxyHeadersMiddleware
 
 from tests.e2e.cluster import ROOT, SERVICES
 from tests.e2e.server import Server, own_environment
@@ -70,11 +71,15 @@ def test_compose_accepts_the_file_and_demands_its_secrets(need, tmp_path):
     assert refused.returncode != 0
     assert "in .env" in refused.stderr
     settings = "POSTGRES_PASSWORD=one\nTIMETABLER_SECRET_KEY=two\nTIMETABLER_PORT=8100\n"
-    (tmp_path / ".env").write_text(settings)
+    (tmp_path / ".env").write_text(f"{settings}REQUESTS_CA_BUNDLE=/certs/ca.pem\n")
     accepted = read()
     assert accepted.returncode == 0, accepted.stderr
     services = yaml.safe_load(accepted.stdout)["services"]
     assert services.keys() == SERVICES.keys()
+    web = services["web"]["environment"]
+    assert web["REQUESTS_CA_BUNDLE"] == "/certs/ca.pem"
+    trusted = ProxyHeadersMiddleware(None, web["FORWARDED_ALLOW_IPS"]).trusted_hosts
+    assert ("172.18.0.1" in trusted, "192.0.2.1" in trusted) == (True, False)
     for name in ("migrate", "web", "worker", "import_worker"):
         environment = services[name]["environment"]
         assert (environment["PGPASSWORD"], environment["TIMETABLER_SECRET_KEY"]) == ("one", "two")
