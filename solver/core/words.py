@@ -1,4 +1,4 @@
-"""Small pieces of English for messages."""
+"""Small pieces of English for messages, and comparing names."""
 
 from collections.abc import Iterable
 from typing import Protocol
@@ -15,6 +15,11 @@ class Titled(Protocol):
 def titled(event: Titled) -> str:
     """Return words such as "Torts (LAW2)", or the code of an event that has no title."""
     return f"{event.title} ({event.code})" if event.title else event.code
+
+
+def name_key(name: str) -> str:
+    """Return what is equal for names that differ only in letter case and spaces."""
+    return "".join(name.casefold().split())
 
 
 def counted(number: int, noun: str, plural: str = "") -> str:

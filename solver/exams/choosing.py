@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from typing import NamedTuple
 
-from solver.core.words import counted, some
+from solver.core.words import counted, name_key, some
 
 MOST_NAMED = 4
 
@@ -93,11 +93,6 @@ class ExamChoice:
         if self.min_size is None:
             return f"at most {counted(self.max_size, 'student')}"
         return f"{self.min_size:,} to {counted(self.max_size, 'student')}"
-
-
-def name_key(name: str) -> str:
-    """Return what is equal for names that differ only in letter case and spaces."""
-    return "".join(name.casefold().split())
 
 
 def _prefix_key(prefix: str) -> str:

@@ -9,11 +9,12 @@ from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 
+from solver.core.words import name_key
 from timetabler.accounts.access import View, signed_in_user
 from timetabler.accounts.models import Member, Role
 from timetabler.departments.description import Description, described
 from timetabler.departments.models import Consultation, OfDepartment, consultation_of
-from timetabler.departments.names import departments_in, key_of, keys_of
+from timetabler.departments.names import departments_in, keys_of
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 
@@ -42,7 +43,7 @@ class Department:
         return self.consultation.is_open or self.member.can_schedule
 
     def is_called(self, name: str) -> bool:
-        return key_of(name) == key_of(self.name)
+        return name_key(name) == name_key(self.name)
 
     def own(self, rows: Iterable[Owned]) -> list[Owned]:
         return [row for row in rows if self.is_called(row.department)]

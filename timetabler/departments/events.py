@@ -3,9 +3,10 @@
 import hashlib
 from dataclasses import dataclass
 
+from solver.core.words import name_key
 from timetabler.departments.description import described
 from timetabler.departments.models import Confirmation
-from timetabler.departments.names import department_field, key_of, spellings_in
+from timetabler.departments.names import department_field, spellings_in
 from timetabler.plans.cell_words import titled
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
@@ -43,7 +44,7 @@ def events_of(plan: Plan, department: str | None = None) -> list[Event]:
     table, columns = description.events, description.columns
     stored = storage.query(plan, table)
     if department is not None:
-        spellings = [name for name in spellings_in(plan) if key_of(name) == key_of(department)]
+        spellings = [name for name in spellings_in(plan) if name_key(name) == name_key(department)]
         stored = stored.filter(**{f"{department_field(plan)}__in": spellings})
     confirmations = list(plan.confirmations.order_by("pk"))
     by_id = {each.row_id: each for each in confirmations}
@@ -54,7 +55,7 @@ def events_of(plan: Plan, department: str | None = None) -> list[Event]:
         values = storage.values(table, row)
         code, owner = values[table.columns[0].name], values[description.department_column]
         confirmation = by_id.get(row.pk) or by_code.get(code)
-        if confirmation and key_of(confirmation.department) != key_of(owner):
+        if confirmation and name_key(confirmation.department) != name_key(owner):
             confirmation = None  # it has passed to another department since
         events.append(
             Event(

@@ -2,19 +2,15 @@
 
 from collections.abc import Iterable
 
+from solver.core.words import name_key
 from timetabler.accounts.models import Institution, Invitation, Member, Role
 from timetabler.departments.description import described, description_of
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 
 
-def key_of(name: str) -> str:
-    """Return what is equal for names that differ only in letter case and spaces."""
-    return "".join(name.casefold().split())
-
-
 def keys_of(holder: Member | Invitation) -> set[str]:
-    return set(map(key_of, holder.departments))
+    return set(map(name_key, holder.departments))
 
 
 def department_field(plan: Plan) -> str:
@@ -29,7 +25,7 @@ def spellings_in(plan: Plan) -> list[str]:
     field = department_field(plan)
     events = kind_of(plan).storage.query(plan, described(plan).events)
     names = events.order_by(field).values_list(field, flat=True).distinct()
-    return [name for name in names if name and key_of(name)]
+    return [name for name in names if name and name_key(name)]
 
 
 def departments_in(plan: Plan) -> dict[str, str]:
@@ -55,6 +51,6 @@ def members_by_key(institution: Institution) -> dict[str, list[Member]]:
 
 def _by_key(names: Iterable[str]) -> dict[str, str]:
     found: dict[str, str] = {}
-    for name in sorted(names, key=lambda name: (key_of(name), name)):
-        found.setdefault(key_of(name), name)
+    for name in sorted(names, key=lambda name: (name_key(name), name)):
+        found.setdefault(name_key(name), name)
     return found

@@ -5,9 +5,10 @@ from datetime import datetime
 
 from django.utils import timezone
 
+from solver.core.words import name_key
 from timetabler.accounts.models import Member, Role
 from timetabler.departments.events import events_of
-from timetabler.departments.names import departments_in, key_of, keys_of, members_by_key
+from timetabler.departments.names import departments_in, keys_of, members_by_key
 from timetabler.plans.models import Plan
 
 
@@ -58,7 +59,7 @@ def survey(plan: Plan) -> Survey:
     }
     of_nobody = 0
     for event in events_of(plan):
-        progress = found.get(key_of(event.department))
+        progress = found.get(name_key(event.department))
         if progress is None:
             of_nobody += 1
             continue
@@ -68,10 +69,10 @@ def survey(plan: Plan) -> Survey:
             at = event.confirmation.at
             progress.last_confirmed = max(at, progress.last_confirmed or at)
     for asked in plan.requests.only("plan", "department", "decision"):
-        if progress := found.get(key_of(asked.department)):
+        if progress := found.get(name_key(asked.department)):
             progress.requests += 1
             progress.undecided += asked.is_undecided
     for reminder in plan.reminders.order_by("at"):
-        if progress := found.get(key_of(reminder.department)):
+        if progress := found.get(name_key(reminder.department)):
             progress.reminded = reminder.at
     return Survey(list(found.values()), of_nobody)

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 
+from solver.core.words import name_key
 from timetabler.accounts.access import institution_view
 from timetabler.accounts.models import Member, Role
 from timetabler.departments.access import Department, departments_open_to
 from timetabler.departments.consulting import shared_draft
 from timetabler.departments.description import description_of
 from timetabler.departments.events import events_of
-from timetabler.departments.names import departments_at, key_of
+from timetabler.departments.names import departments_at
 from timetabler.plans.access import plans_of
 from timetabler.plans.kinds import MOST_SUGGESTED
 from timetabler.timetables.displays import Display, display_of
@@ -49,8 +50,8 @@ def home(request: HttpRequest, member: Member) -> HttpResponse:
 @institution_view(Role.ADMINISTRATOR)
 def names(request: HttpRequest, member: Member) -> HttpResponse:
     """Suggest the departments that the institution's plans have."""
-    typed = key_of(request.GET.get("q", ""))
-    found = [name for name in departments_at(member.institution) if typed in key_of(name)]
+    typed = name_key(request.GET.get("q", ""))
+    found = [name for name in departments_at(member.institution) if typed in name_key(name)]
     return JsonResponse({"suggestions": [(name, "") for name in found[:MOST_SUGGESTED]]})
 
 

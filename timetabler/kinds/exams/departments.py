@@ -6,8 +6,7 @@ from dataclasses import replace
 from solver.core.errors import ProblemError
 from solver.core.placements import Timetable as Placements
 from solver.core.problem import once_per_problem
-from solver.core.words import some
-from solver.exams.choosing import name_key
+from solver.core.words import name_key, some
 from solver.exams.records import ExamProblem
 from solver.exams.rules import Rule, rule_type
 from solver.exams.scorer.sheet import Sheet

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from solver.exams.choosing import name_key
+from solver.core.words import name_key
 from timetabler.kinds.exams import availability
 from timetabler.kinds.exams.rule_table import RULES, describes_exams, rule_of, rule_words
 from timetabler.kinds.exams.tables import ARRANGEMENTS, EXAMS, PERIODS, ROOMS, period_of

@@ -9,7 +9,8 @@ from datetime import date
 from django.db.models import Max, Min
 
 from solver.core.placements import Timetable as Placements
-from solver.exams.choosing import ExamChoice, name_key
+from solver.core.words import name_key
+from solver.exams.choosing import ExamChoice
 from solver.exams.records import ExamProblem
 from timetabler.kinds.exams import when
 from timetabler.kinds.exams.rule_table import RULES, choice_of

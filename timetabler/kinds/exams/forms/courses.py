@@ -3,8 +3,7 @@
 from django import forms
 
 from solver.core.errors import ProblemError
-from solver.core.words import counted, listed
-from solver.exams.choosing import name_key
+from solver.core.words import counted, listed, name_key
 from timetabler import wording
 from timetabler.kinds.exams import merges
 from timetabler.kinds.exams.forms.choosing import TagsField

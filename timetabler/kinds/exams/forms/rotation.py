@@ -6,8 +6,7 @@ from typing import Any, cast
 from django import forms
 
 from solver.core.errors import ProblemError
-from solver.core.words import counted, some
-from solver.exams.choosing import name_key
+from solver.core.words import counted, name_key, some
 from timetabler.kinds.exams import rotation
 from timetabler.kinds.exams.rule_table import WEIGHT_WORDS
 from timetabler.kinds.exams.suggestions import departments_in
