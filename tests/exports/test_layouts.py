@@ -15,6 +15,7 @@ from tests.exports.samples import OTHER_KINDS, sample_timetable
 from timetabler.accounts.models import Role
 from timetabler.exports.columns import columns_of, units_of
 from timetabler.exports.formats import DATES, TIMES
+from timetabler.exports.forms import LayoutForm
 from timetabler.exports.models import Layout
 from timetabler.people.models import Contact
 from timetabler.timetables.displays import display_of
@@ -178,6 +179,13 @@ def test_the_preview_is_how_the_file_begins(draft, teammate):
 def test_a_faulty_layout_is_refused(draft, teammate, columns, fields, message):
     saved(teammate, draft, ["code"], name="Taken")
     assertContains(post(teammate, draft, columns, **fields), message)
+    assert Layout.objects.count() == 1
+
+
+def test_a_name_that_is_taken_after_the_check_is_refused(draft, teammate, monkeypatch):
+    saved(teammate, draft, ["code"])
+    monkeypatch.setattr(LayoutForm, "clean_name", lambda form: form.cleaned_data["name"])
+    assertContains(post(teammate, draft, ["code"]), "Another layout has this name.")
     assert Layout.objects.count() == 1
 
 

@@ -6,6 +6,7 @@ from itertools import zip_longest
 from typing import Any
 
 from django import forms
+from django.db import IntegrityError, transaction
 from django.http import QueryDict
 
 from solver.core.words import listed
@@ -18,6 +19,7 @@ from timetabler.timetables.displays import display_of
 
 MOST_COLUMNS = 60
 LONGEST_TEXT = 100
+NAME_TAKEN = "Another layout has this name."
 EXAMPLE_DATE = date(2030, 1, 27)
 EXAMPLE_MORNING = time(9)
 EXAMPLE_AFTERNOON = time(14, 30)
@@ -123,11 +125,21 @@ class LayoutForm(forms.ModelForm):
         else:
             self.focus_on_adding = True
 
+    def store(self) -> bool:
+        """Save the layout and say so, unless somebody has taken its name since it was checked."""
+        try:
+            with transaction.atomic():
+                self.save()
+        except IntegrityError:
+            self.add_error("name", NAME_TAKEN)
+            return False
+        return True
+
     def clean_name(self) -> str:
         name = self.cleaned_data["name"]
         others = layouts_of(self.plan).exclude(pk=self.instance.pk)
         if self.saving and others.filter(name=name).exists():
-            raise forms.ValidationError("Another layout has this name.")
+            raise forms.ValidationError(NAME_TAKEN)
         return name
 
     def clean(self) -> dict[str, Any]:

@@ -30,6 +30,9 @@ class Layout(models.Model):
 
     class Meta:
         ordering = ["name", "pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["institution", "kind", "name"], name="one_layout")
+        ]
 
     def __str__(self) -> str:
         return self.name

@@ -42,8 +42,7 @@ def _edit(request: HttpRequest, plan: Plan, timetable_id: int, layout: Layout) -
     button = request.POST.get("press", "")
     form = LayoutForm(posted(request), plan, layout, saving=not button)
     form.press(button)
-    if form.is_valid() and form.saving:
-        form.save()
+    if form.is_valid() and form.saving and form.store():
         audit.record(request.user, Activity.EDIT, f"Saved the export layout “{layout}”.")
         messages.success(request, f"“{layout}” is saved, for every plan of this kind.")
         return redirect("reports:index", plan.pk, timetable.pk)

@@ -47,6 +47,13 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={"ordering": ["name", "pk"]},
+            options={
+                "ordering": ["name", "pk"],
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("institution", "kind", "name"), name="one_layout"
+                    )
+                ],
+            },
         ),
     ]
