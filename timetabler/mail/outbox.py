@@ -106,7 +106,7 @@ def erase_letters(plan_id: int, people: Iterable[str] | None = None) -> None:
     if people is not None:
         wanted = set(people)
         shared = letters.filter(also_for__isnull=False).values_list("pk", "also_for")
-        shared_ids = [pk for pk, others in shared if wanted.intersection(others)]
+        shared_ids = [pk for pk, others in shared if others and wanted.intersection(others)]
         letters = letters.filter(Q(person__in=wanted) | Q(pk__in=shared_ids))
     letters.filter(state__in=TO_SEND).update(state=LetterState.NO_ADDRESS)
     letters.update(address="", subject="", body="", answer="")
