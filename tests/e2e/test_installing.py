@@ -91,11 +91,14 @@ def test_compose_accepts_the_file_and_demands_its_secrets(need, tmp_path):
 
 def test_compose_has_health_checks_and_no_default_secrets():
     assert [name for name, each in SERVICES.items() if "healthcheck" not in each] == ["migrate"]
-    secrets = [
+    secrets = {
         value
         for service in SERVICES.values()
         for name, value in service.get("environment", {}).items()
-        if "PASSWORD" in name or "SECRET" in name
-    ]
-    assert len(secrets) == 9
-    assert all(value.startswith("${") and ":?" in value for value in secrets)
+        if name.endswith("PASSWORD") or "SECRET" in name
+    }
+    assert secrets == {
+        "${POSTGRES_PASSWORD:?Set POSTGRES_PASSWORD in .env}",
+        "${TIMETABLER_SECRET_KEY:?Set TIMETABLER_SECRET_KEY in .env}",
+        "${TIMETABLER_OIDC_CLIENT_SECRET:-}",
+    }

@@ -9,9 +9,9 @@ from playwright.sync_api import expect
 from tests.e2e import steps
 from tests.e2e.test_backups import timetabler
 
-SURNAMES = ["Abara", "Featherstonehaugh", "Kowalczyk", "Ölander", "van der Berg", "Zwicky"]
+SURNAMES = ["Abara", "Featherstonehaugh", "Kwiatkowska", "Ölander", "van der Berg", "Zwicky"]
 STUDENTS = 300
-TRACES = "Ottoline|Kowalczyk|students\\.example"
+TRACES = "Ottoline|Kwiatkowska|students\\.example"
 
 
 def files_with_traces(folder):
@@ -61,8 +61,8 @@ def test_names_are_kept_printed_backed_up_and_erased(page, server, tmp_path):
     expect(page.get_by_role("cell", name="bo@students.example.edu")).to_be_visible()
 
     steps.open_timetable(page)
-    page.goto(f"{page.url.partition('?')[0]}?view=person&find=Kowalczyk")
-    expect(page.get_by_text("Ottoline 2 Kowalczyk")).to_be_visible()
+    page.goto(f"{page.url.partition('?')[0]}?view=person&find=Kwiatkowska")
+    expect(page.get_by_text("Ottoline 2 Kwiatkowska")).to_be_visible()
     steps.publish(page)
     steps.open_step(page, "Exam day")
     doors = f"{page.url.partition('?')[0]}sheets/?room=Gym"

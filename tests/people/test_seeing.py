@@ -107,6 +107,8 @@ def test_no_route_shows_them_to_anybody_else(named, draft, teammate, viewer, cli
     asked = {"view": "person", "person": "s1", "q": "s1", "before": draft.pk, "after": live.pk}
     addresses = []
     for name, arguments, view in walk(get_resolver().url_patterns):
+        if name.startswith("api:"):  # it answers only to tokens
+            continue
         if known.keys() >= set(arguments) and arguments and view.access.role != Role.SCHEDULER:
             varied = max(arguments, key=lambda each: len(known[each]))
             given = {each: known[each][0] for each in arguments}

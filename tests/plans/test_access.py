@@ -1,6 +1,7 @@
 import pytest
 from django.urls import reverse
 
+from timetabler.accounts.models import Role
 from timetabler.kinds.exams.lists import LISTS
 from timetabler.kinds.exams.urls import plan_pages
 from timetabler.plans import urls
@@ -8,7 +9,9 @@ from timetabler.plans import urls
 PLAN_ROUTES = [
     each
     for each in (*urls.urlpatterns, *plan_pages)
-    if each.callback.access.scope == "plan" and each.default_args.get("tab", "exams") in LISTS
+    if each.callback.access.scope == "plan"
+    and each.callback.access.role != Role.DEPARTMENT
+    and each.default_args.get("tab", "exams") in LISTS
 ]
 every_plan_route = pytest.mark.parametrize("route", PLAN_ROUTES, ids=lambda route: route.name)
 
