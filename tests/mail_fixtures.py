@@ -26,8 +26,9 @@ def mail_server(mailbox, settings):
 
 
 @pytest.fixture
-def deliver(mail_server):
+def deliver(mail_server, monkeypatch):
     """`deliver()` sends all that is due, as a worker would, and returns the new messages."""
+    monkeypatch.setattr("timetabler.mail.progress._has_worker", lambda: True)
 
     def send():
         before = len(mail_server)
