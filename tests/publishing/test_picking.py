@@ -15,7 +15,7 @@ from tests.test_wording import stored, text_of, wrong_words
 from tests.timetables import test_teaching
 from timetabler.plans.kinds import create_plan, kind_of
 from timetabler.publishing.models import Publication
-from timetabler.publishing.picking import MOST_PICKS, Choices, meetings_of
+from timetabler.publishing.picking import MOST_PICKS, MOST_SEARCHES, Choices, meetings_of
 from timetabler.publishing.releasing import publish
 from timetabler.timetables.bookings import Booking
 
@@ -62,6 +62,17 @@ def test_a_list_of_codes_is_added_at_once(public, client):
     page = client.get(f"{public}pick/", {"q": "art 1, paper che,", "pick": "DAN1"})
     assert picked(follow(client, page, "Add all 2")) == ["ART1", "CHE1", "DAN1"]
     assertContains(client.get(f"{public}pick/", {"q": "s1"}), "No exam matches")
+
+
+def test_a_mistyped_code_in_a_list_is_pointed_out(public, client):
+    page = client.get(f"{public}pick/", {"q": "ART1, DNA1, CHE1, <b>"})
+    assertContains(page, "No exam matches “DNA1” or “&lt;b&gt;”.")
+    assertNotContains(client.get(f"{public}pick/", {"q": "ART1, CHE1"}), "No exam matches")
+
+
+def test_the_end_of_too_long_a_list_is_pointed_out(public, client):
+    page = client.get(f"{public}pick/", {"q": "ART1, " * MOST_SEARCHES + "CHE1, DAN1"})
+    assertContains(page, "Search again for CHE1, DAN1.")
 
 
 def test_the_calendar_follows_a_move(public, client, store_timetable, teammate):

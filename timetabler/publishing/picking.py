@@ -64,18 +64,37 @@ class Choices:
 
     def matching(self, text: str) -> list[Choice]:
         """Return what a search finds. Commas separate searches, as in a list of codes."""
-        parts = [part for part in text[:LONGEST_QUERY].split(",") if part.strip()]
-        queries = [Query(part) for part in parts[:MOST_SEARCHES]] or [Query("")]
+        queries = [Query(part) for part in _searches(text)] or [Query("")]
         return [
             choice
             for choice in self._by_code.values()
             if any(query.matches(choice.searched) for query in queries)
         ]
 
+    def unmatched(self, text: str) -> list[str]:
+        """Return those of a list's searches that find nothing."""
+        return [part for part in _searches(text) if not self._has_any(Query(part))]
+
+    def _has_any(self, query: Query) -> bool:
+        return any(query.matches(choice.searched) for choice in self._by_code.values())
+
     def picked(self, codes: Iterable[str]) -> list[Choice]:
         """Return those of these codes that the release has, the earliest first."""
         found = [self._by_code[code] for code in codes if code in self._by_code]
         return sorted(found, key=lambda choice: choice.meetings[0].booking.start)
+
+
+def left_unsearched(text: str) -> list[str]:
+    """Return the end of a list that is too long to be searched at once."""
+    return _parts(text)[len(_searches(text)) :]
+
+
+def _parts(text: str) -> list[str]:
+    return [part.strip() for part in text.split(",") if part.strip()]
+
+
+def _searches(text: str) -> list[str]:
+    return _parts(text[:LONGEST_QUERY])[:MOST_SEARCHES]
 
 
 def meetings_of(choices: Iterable[Choice]) -> list[Meeting]:

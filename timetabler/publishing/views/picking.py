@@ -9,7 +9,7 @@ from django.urls import reverse
 from timetabler.accounts.access import public
 from timetabler.publishing.calendars import public_feed
 from timetabler.publishing.editions import current_edition
-from timetabler.publishing.picking import MOST_PICKS, meetings_of
+from timetabler.publishing.picking import MOST_PICKS, left_unsearched, meetings_of
 from timetabler.publishing.views.readers import calendar_response, public_plan, render_for_reader
 
 MOST_FOUND = 20
@@ -41,6 +41,8 @@ def picker(request: HttpRequest, token: str) -> HttpResponse:
         "without_missing": page_with(known),
         "is_full": len(codes) == MOST_PICKS,
         "has_matches": bool(matches),
+        "unmatched": edition.choices.unmatched(query) if matches else [],
+        "unsearched": left_unsearched(query),
         "feed_path": _feed_path(token, codes),
     }
     # A long list that nobody has searched would bury what was picked.
