@@ -105,6 +105,12 @@ def test_a_feature_that_no_room_has_is_pointed_out(send):
     assertContains(send(ART1_features="piano"), "needs “piano”, which no room has")
 
 
+def test_a_length_that_fits_no_period_is_pointed_out(opened, send):
+    opened.periods.update(minutes=180)
+    assertContains(send(ART1_minutes=900), "lasts 15 h, but the longest period is 3 h.")
+    assertNotContains(send(ART1_minutes=180), "the longest period")
+
+
 def test_another_departments_exam_cannot_be_changed(opened, send, science):
     theirs = science.get(f"/plans/{opened.pk}/department/")
     assertContains(send(theirs, BIO1_minutes=30), "nothing was saved")

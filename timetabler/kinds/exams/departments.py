@@ -3,6 +3,8 @@
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
+from django.db.models import Max
+
 from solver.core.errors import ProblemError
 from solver.core.placements import Timetable as Placements
 from solver.core.problem import once_per_problem
@@ -22,6 +24,7 @@ from timetabler.kinds.exams.two_sittings import code_in_plan, join_sittings, wit
 from timetabler.plans.cell_words import titled
 from timetabler.plans.models import Plan
 from timetabler.tables.table import Values
+from timetabler.wording import length
 
 MOST_FEATURES_NAMED = 20
 
@@ -54,15 +57,7 @@ class ExamDepartments(Description[ExamProblem]):
     def check_events(self, plan: Plan, changed: Sequence[Values]) -> list[str]:
         for row in changed:
             _refuse_if_shared(plan, row)
-        if not plan.rooms.exists():
-            return []
-        offered = set(_features_of_rooms(plan))
-        return [
-            f"{titled(row['exam'], row['title'])} needs “{feature}”, which no room has."
-            for row in changed
-            for feature in row["features"]
-            if feature not in offered
-        ]
+        return _too_long(plan, changed) + _lacking_features(plan, changed)
 
     def code_in_plan(self, code: str, stored: Collection[str]) -> str:
         return code_in_plan(code, stored)
@@ -130,6 +125,30 @@ def _resolved(problem: ExamProblem, row: Values) -> Rule:
     whole = _whole(problem)
     seconds = {exam.sitting_of: exam.code for exam in problem.exams if exam.sitting == 2}
     return with_seconds(matched(rule_of(row), whole.candidates, whole.periods), seconds)
+
+
+def _too_long(plan: Plan, rows: Sequence[Values]) -> list[str]:
+    longest = plan.periods.aggregate(longest=Max("minutes"))["longest"]
+    if longest is None:
+        return []
+    return [
+        f"{titled(row['exam'], row['title'])} lasts {length(row['minutes'])}, "
+        f"but the longest period is {length(longest)}."
+        for row in rows
+        if row["minutes"] > longest and not row["no_exam"] and not row["merged_into"]
+    ]
+
+
+def _lacking_features(plan: Plan, rows: Sequence[Values]) -> list[str]:
+    if not plan.rooms.exists():
+        return []
+    offered = set(_features_of_rooms(plan))
+    return [
+        f"{titled(row['exam'], row['title'])} needs “{feature}”, which no room has."
+        for row in rows
+        for feature in row["features"]
+        if feature not in offered
+    ]
 
 
 def _features_of_rooms(plan: Plan) -> list[str]:
