@@ -18,6 +18,15 @@ window.addEventListener("pageshow", () => {
   for (const form of document.querySelectorAll("form[data-slow]")) form.ariaBusy = null;
 });
 
+// A long form asks before the page is left with what has been typed into it unsaved.
+for (const form of document.querySelectorAll("form[data-unsaved]")) {
+  form.addEventListener("input", () => (form.dataset.unsaved = "yes"));
+  form.addEventListener("submit", () => (form.dataset.unsaved = "no"));
+  window.addEventListener("beforeunload", (event) => {
+    if (form.dataset.unsaved === "yes") event.preventDefault();
+  });
+}
+
 function createElement(tag, properties) {
   return Object.assign(document.createElement(tag), properties);
 }
@@ -50,6 +59,7 @@ function offerSuggestions(input, address) {
     const { suggestions } = await response.json();
     if (typed !== input.value) return;
     list.replaceChildren(...suggestions.map(suggestionOption));
+    list.dataset.typed = typed;
   }
   for (const type of ["focus", "input"]) {
     input.addEventListener(type, () => {
@@ -57,6 +67,15 @@ function offerSuggestions(input, address) {
       timer = setTimeout(fill, 150);
     });
   }
+}
+
+// Return what has been typed or, if that is from the title of the only suggestion, its code.
+// A part of a code stays as it is, since it may be another code that is new or mistyped.
+function codeMeant({ value, list }) {
+  if (list.dataset.typed !== value || list.options.length !== 1) return value;
+  const [only] = list.options;
+  const isIn = (text) => text.toLowerCase().includes(value.trim().toLowerCase());
+  return isIn(only.label) && !isIn(only.value) ? only.value : value;
 }
 
 // Show a box of codes, one to a line, as a row of removable labels and a place to type the next.
@@ -101,7 +120,7 @@ function makeCodePicker(textarea) {
   input.addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || event.isComposing || !input.value) return;
     event.preventDefault();
-    add(input.value);
+    add(codeMeant(input));
   });
   input.addEventListener("input", (event) => {
     // Choosing a suggestion is not typing, and browsers report that in one of two ways.

@@ -95,9 +95,22 @@ def confirm_and_ask(law):
     link(law, "Confirm your exams").click()
     expect(law.get_by_text("Cell Biology")).to_have_count(0)
     law.get_by_label("Length in minutes: Contract Law").fill("90")
+    questions = []
+
+    def stay(dialog):
+        questions.append(dialog.type)
+        dialog.dismiss()
+
+    law.on("dialog", stay)
+    link(law, "Ask for a rule about Contract Law (LAW101)").click(no_wait_after=True)
+    expect(law.get_by_label("Length in minutes: Contract Law")).to_have_value("90")
     button(law, "Confirm 2 exams").click()
     link(law, "Ask for a rule").click()
-    law.get_by_label("Exams", exact=True).fill("LAW101")
+    assert questions == ["beforeunload"]
+    law.get_by_label("Exams", exact=True).press_sequentially("contract")
+    expect(law.locator("datalist[data-typed=contract]")).to_be_attached()
+    law.keyboard.press("Enter")
+    expect(button(law, "Remove LAW101")).to_be_visible()
     law.get_by_label("Only in these periods").check()
     law.get_by_text("Repeating, or in words").click()
     law.get_by_label("Or in words", exact=True).fill("Thursday to Friday")
