@@ -50,6 +50,13 @@ def test_an_accepted_request_is_an_ordinary_rule(opened, asked, arts, teammate):
     assertContains(page, "Gladly &lt;b&gt;")
 
 
+def test_a_decision_is_not_taken_for_that_on_the_next_request(opened, asked, arts, teammate):
+    ask(arts, opened, exams="DAN1")
+    page = decide(teammate, asked)
+    assertContains(page, "You accepted “Paper ART1 (ART1) must be on Tue 8 Jan 2030")
+    assertContains(page, "Here is the next request.")
+
+
 @pytest.mark.parametrize(
     ("fields", "weight"), [({"strength": "500"}, 500), ({"strength": "number", "weight": 7}, 7)]
 )
@@ -224,6 +231,7 @@ def test_a_trial_counts_the_students_and_leaves_the_plan_alone(
     assert figures["students with two exams in a row"] == 1
     assert (working_draft(opened), list(open_what_ifs(opened))) == (before, [])
     assert not opened.rules.exists()
+    assertNotContains(teammate.get(asked.get_absolute_url()), "1 run")
     store_timetable(ART1="P4")
     assertContains(cost(teammate, asked), "Moving as few exams as it can")
 

@@ -174,7 +174,7 @@ def _solve_state(standing: Standing) -> State | None:
     runs = standing.plan.runs
     if first := runs.filter(state__in=ACTIVE).only("plan", "starts").order_by("starts").first():
         return State("Waiting") if first.is_early else State("Running", tone="busy")
-    count = runs.count()
+    count = runs.exclude(timetable__is_trial=True).count()
     return State(counted(count, "run")) if count else None
 
 

@@ -152,12 +152,14 @@ def _decide(request: HttpRequest, asked: RuleRequest, form: DecisionForm) -> Htt
     plan, user, given = asked.plan, signed_in_user(request), form.cleaned_data
     if given["decision"] == Decision.ACCEPTED:
         deciding.accept(asked, user, weight=given["weight"], reply=given["reply"])
-        said = f"The request of {asked.department} is now one of the plan's rules."
+        said = f"You accepted “{asked.words}”, which is now one of the plan's rules."
     else:
         deciding.decline(asked, user, reply=given["reply"])
-        said = f"The request of {asked.department} is declined."
-    messages.success(request, said)
+        said = f"You declined “{asked.words}”."
     later = plan.requests.filter(decision=Decision.UNDECIDED, pk__gt=asked.pk).first()
+    if later:
+        said += " Here is the next request."
+    messages.success(request, said)
     return redirect(later or reverse("departments:requests", args=[plan.pk]))
 
 
