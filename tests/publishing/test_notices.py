@@ -83,6 +83,12 @@ def test_a_first_release_gives_everybody_their_timetable(plan, publish, received
         assert re.findall(r"http\S+", text) == [settings.SITE_URL + link(plan, person)]
 
 
+def test_a_mailing_that_missed_nobody_lists_those_reached(plan, publish, received, teammate):
+    publish()
+    received()
+    assertContains(teammate.get(page_of(plan)), "Name of s5")
+
+
 def test_only_those_affected_hear_of_a_move(publish, received, mail_server):
     publish(notify=None)
     assert received() == {}

@@ -64,9 +64,10 @@ def detail(request: HttpRequest, plan: Plan, mailing_id: int) -> HttpResponseBas
         except ProblemError as error:
             messages.error(request, str(error))
         return redirect(request.path)
+    so_far, release = progress_of(mailing), announcing.release_of(mailing)
     show = request.GET.get("show", "")
     if show not in SHOWN:
-        show = "unreached"
+        show = "unreached" if so_far.unreached else "sent"
     listing = _letter_listing(plan)
     letters = _letters(plan, mailing, show)
     if extension := request.GET.get("format"):
@@ -78,7 +79,6 @@ def detail(request: HttpRequest, plan: Plan, mailing_id: int) -> HttpResponseBas
         audit.record(request.user, Activity.EXPORT, f"Downloaded a list from “{mailing}”.", plan)
         headings = [column.heading for column in listing.columns]
         return download(headings, rows, name=f"{mailing.purpose[:60]} {show}", extension=extension)
-    so_far, release = progress_of(mailing), announcing.release_of(mailing)
     context = {
         "plan": plan,
         "mailing": mailing,
