@@ -158,6 +158,15 @@ def test_buttons_rearrange_the_columns_and_save_nothing(draft, teammate):
     assert not Layout.objects.exists()
 
 
+def test_rows_of_students_that_name_nobody_are_pointed_out(draft, teammate):
+    def preview(columns, **fields):
+        return post(teammate, draft, columns, press="preview", **fields)
+
+    assertContains(preview(["code"], unit="person"), "Add “Student” under")
+    assertNotContains(preview(["code", "person"], unit="person"), "No column says")
+    assertNotContains(preview(["code"]), "No column says")
+
+
 def test_the_preview_is_how_the_file_begins(draft, teammate):
     columns = ["person", "code", "seat"]
     preview = post(teammate, draft, columns, unit="person", press="preview").context["preview"]

@@ -104,6 +104,13 @@ class LayoutForm(forms.ModelForm):
             personal: [column for column in columns if column.personal],
         }
 
+    @property
+    def names_nobody(self) -> bool:
+        """Whether there is a row for each person, and no column says who that is."""
+        naming = {"person", "name", "surname", "email", "link"}
+        chosen = {each.column.name for each in self.chosen}
+        return self["unit"].value() == Unit.PERSON and not chosen & naming
+
     def press(self, button: str) -> None:
         """Do what a button such as "add" or "up 2" asks, and keep the keyboard near it."""
         verb, _, number = button.partition(" ")
