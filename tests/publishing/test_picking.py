@@ -64,6 +64,16 @@ def test_a_list_of_codes_is_added_at_once(public, client):
     assertContains(client.get(f"{public}pick/", {"q": "s1"}), "No exam matches")
 
 
+def test_a_whole_code_comes_first_and_in_a_list_finds_only_itself():
+    start = datetime(2012, 12, 10, 9)
+    bookings = [
+        Booking(code=code, start=start, minutes=60, people=()) for code in ("1", "12", "852")
+    ]
+    choices = Choices(bookings, {})
+    assert [choice.code for choice in choices.matching("12")] == ["12", "1", "852"]
+    assert [choice.code for choice in choices.matching("852, 12")] == ["852", "12"]
+
+
 def test_a_mistyped_code_in_a_list_is_pointed_out(public, client):
     page = client.get(f"{public}pick/", {"q": "ART1, DNA1, CHE1, <b>"})
     assertContains(page, "No exam matches “DNA1” or “&lt;b&gt;”.")

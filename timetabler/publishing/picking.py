@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from timetabler.searching import LONGEST_QUERY, Query
+from timetabler.searching import LONGEST_QUERY, Query, fold
 from timetabler.timetables.bookings import Booking, rooms_in_words
 from timetabler.wording import natural
 
@@ -61,15 +61,23 @@ class Choices:
             code: Choice(code=code, meetings=meetings[code])
             for code in sorted(meetings, key=natural)
         }
+        self._by_folded_code = {fold(code): choice for code, choice in self._by_code.items()}
 
     def matching(self, text: str) -> list[Choice]:
-        """Return what a search finds. Commas separate searches, as in a list of codes."""
-        queries = [Query(part) for part in _searches(text)] or [Query("")]
-        return [
-            choice
-            for choice in self._by_code.values()
-            if any(query.matches(choice.searched) for query in queries)
-        ]
+        """Return what a search finds, whole codes first. Commas separate searches.
+
+        In a list a whole code finds only itself, so that all that is found can be added at once.
+        """
+        parts = _searches(text) or [""]
+        named = [self._by_folded_code.get(fold(part)) for part in parts]
+        found = {choice.code: choice for choice in named if choice}
+        if len(parts) > 1:
+            parts = [part for part in parts if fold(part) not in self._by_folded_code]
+        queries = [Query(part) for part in parts]
+        for code, choice in self._by_code.items():
+            if any(query.matches(choice.searched) for query in queries):
+                found.setdefault(code, choice)
+        return list(found.values())
 
     def unmatched(self, text: str) -> list[str]:
         """Return those of a list's searches that find nothing."""
