@@ -14,7 +14,7 @@ from solver.core.options import read_options
 from solver.core.search import Search
 from solver.core.settings import Settings
 from solver.sections.generator import generate
-from solver.sections.records import SectionProblem
+from solver.sections.problem import SectionProblem
 from solver.sections.scorer import score
 from solver.solving import open_search
 from timetabler.kinds.sections.schema import SCHEMA

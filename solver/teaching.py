@@ -50,7 +50,7 @@ class TeachingProblem(OneRoomProblem, Protocol):
         """Return whether two slots, given by code, cannot share a room."""
 
 
-def check_codes(problem: TeachingProblem, timetable: Timetable, noun: str) -> None:
+def check_codes(problem: OneRoomProblem, timetable: Timetable, noun: str) -> None:
     """Refuse a timetable that names an event, a slot or a room that the problem lacks."""
     for code, placement in timetable.items():
         known("The timetable", noun, [code], problem.index)

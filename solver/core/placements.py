@@ -30,10 +30,12 @@ class Placement:
     """An event's slot, and how many of its people sit in each room.
 
     The slot is a period, a weekly slot or a meeting pattern. In a roster it is a person.
+    Only a section has `students`, since the search chooses them.
     """
 
     slot: str
     seats: tuple[tuple[str, int], ...] = ()
+    students: tuple[str, ...] = ()
 
     @property
     def period(self) -> str:

@@ -6,7 +6,8 @@ from itertools import combinations, product
 
 from solver.core.findings import Diagnosis, Finding
 from solver.core.words import some
-from solver.sections.records import HEAVY, Section, SectionProblem
+from solver.sections.problem import SectionProblem
+from solver.sections.records import HEAVY, Section
 from solver.teaching import crowded_events
 
 

@@ -10,7 +10,8 @@ from solver.core.words import counted, some
 from solver.search.editing.exact_undo import ExactUndoEvaluator
 from solver.sections.board import SectionBoard
 from solver.sections.board.placing import UNROOMED
-from solver.sections.records import SEVERITIES, SOFT_RULES, SectionProblem
+from solver.sections.problem import SectionProblem
+from solver.sections.records import SEVERITIES, SOFT_RULES
 
 
 class SectionEvaluator(ExactUndoEvaluator):

@@ -9,8 +9,10 @@ from dataclasses import replace
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Placement, Timetable
-from solver.sections.records import Pair, Pattern, Section, SectionProblem
+from solver.sections.problem import SectionProblem
+from solver.sections.records import Pair, Section
 from solver.sections.scorer import hard_violations
+from solver.sections.times import Pattern
 
 MOST_CHOICES = 5
 

@@ -1,9 +1,8 @@
 """Course sections, as shared code sees them."""
 
-from solver import teaching
 from solver.search.parts import Parts
-from solver.sections import diagnosis, scorer
-from solver.sections.records import SectionProblem
+from solver.sections import diagnosis, placements, scorer
+from solver.sections.problem import SectionProblem
 
 SECTIONS = Parts(
     problem_type=SectionProblem,
@@ -13,8 +12,8 @@ SECTIONS = Parts(
     score=scorer.score,
     hard_violations=scorer.hard_violations,
     diagnose=diagnosis.diagnose,
-    carry_over=teaching.carry_over,
-    seat=teaching.seat,
+    carry_over=placements.carry_over,
+    seat=placements.seat,
     board_class="solver.sections.board:SectionBoard",
     evaluator_class="solver.sections.evaluator:SectionEvaluator",
     own_methods={"exact": "solver.sections.proving:ExactSearch"},

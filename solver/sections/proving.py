@@ -14,7 +14,7 @@ from solver.search.runner import HeuristicSearch
 from solver.sections.board import SectionBoard
 from solver.sections.exact import Prover
 from solver.sections.kind import SECTIONS
-from solver.sections.records import SectionProblem
+from solver.sections.problem import SectionProblem
 from solver.sections.scorer import score
 
 HEURISTIC_SHARE = 0.15

@@ -1,15 +1,16 @@
-"""A problem of course sections, after Myers, Rickman, Yellen and Zere."""
+"""The records that a problem of course sections is made of.
 
-from collections import Counter, defaultdict
-from dataclasses import dataclass, field
-from functools import cached_property
-from itertools import combinations, groupby, product
-from typing import NamedTuple
+Conflicts and waits follow Myers, Rickman, Yellen and Zere. Courses, students, preferences and rules
+follow the International Timetabling Competition 2019 (Müller, Rudová and Müllerová).
+"""
+
+from dataclasses import dataclass
+from datetime import date, time
 
 from solver.core.errors import ProblemError
-from solver.core.placements import Indexed, Pin, Room, check_weights, distinct, known
+from solver.core.placements import MOST_WEIGHT, check_weights
 from solver.core.soft_rules import SoftRule
-from solver.teaching import WEEKDAYS, Meeting, Weeks
+from solver.sections.times import DAY_MINUTES, Hours, check_weeks
 
 # Each severity is a soft rule, with a weight of the same name. The mildest comes first.
 SEVERITIES = ("light", "medium", "heavy")
@@ -19,8 +20,13 @@ CONFLICTS = tuple(
     SoftRule(severity, label=f"{severity} conflicts", noun=f"{severity} conflict")
     for severity in reversed(SEVERITIES)
 )
-SOFT_RULES = (*CONFLICTS, PROXIMITY)
-LONG_WAIT = 120  # minutes
+STUDENT_CLASH = SoftRule("student_clash", label="clashes for students", noun="student clash")
+UNMET_RULE = SoftRule("unmet_rule", label="breaches of weighted rules", noun="rule breach")
+UNWANTED_TIME = SoftRule("unwanted_time", label="less wanted times", noun="less wanted time")
+UNWANTED_ROOM = SoftRule("unwanted_room", label="less wanted rooms", noun="less wanted room")
+SOFT_RULES = (STUDENT_CLASH, UNMET_RULE, UNWANTED_TIME, UNWANTED_ROOM, *CONFLICTS, PROXIMITY)
+
+EACH = "each"  # in place of a course, an instructor or a cohort: every one of them, in turn
 
 
 def _check_severity(severity: str) -> None:
@@ -28,60 +34,67 @@ def _check_severity(severity: str) -> None:
         raise ProblemError(f"There is no severity {severity}: use {', '.join(SEVERITIES)}.")
 
 
-@dataclass(frozen=True, slots=True)
-class Pattern:
-    """The times in the week at which a section may meet, such as three mornings at nine."""
-
-    code: str
-    meetings: tuple[Meeting, ...]
-
-    @property
-    def label(self) -> str:
-        parts = []
-        for hours, meetings in groupby(self.meetings, key=lambda meeting: meeting.hours):
-            days = " ".join(WEEKDAYS[meeting.day] for meeting in meetings)
-            parts.append(f"{days} {hours}")
-        return ", ".join(parts)
-
-    def _gaps(self, other: "Pattern") -> list[int]:
-        """Return the minutes between each two meetings on one day, negative where they overlap."""
-        gaps = []
-        for mine, theirs in product(self.meetings, other.meetings):
-            if mine.day == theirs.day:
-                (my_start, my_end), (their_start, their_end) = mine.span, theirs.span
-                gaps.append(max(my_start - their_end, their_start - my_end))
-        return gaps
-
-    def overlaps(self, other: "Pattern") -> bool:
-        """Return whether any times overlap or touch, since nobody changes rooms in no time."""
-        return any(gap <= 0 for gap in self._gaps(other))
-
-    def coincides(self, other: "Pattern") -> bool:
-        """Return whether both are under way at some moment. Times that only touch are not."""
-        return any(gap < 0 for gap in self._gaps(other))
-
-    def idle_hours(self, other: "Pattern") -> int:
-        """Return the week's long waits between the two, to the nearest hour."""
-        return (sum(gap for gap in self._gaps(other) if gap > LONG_WAIT) + 30) // 60
+def _check_weight(owner: str, weight: int | None) -> None:
+    if weight is not None and not 0 <= weight <= MOST_WEIGHT:
+        raise ProblemError(f"{owner} weighs {weight}: use 0 to {MOST_WEIGHT:,}.")
 
 
 @dataclass(frozen=True, slots=True)
 class Section:
-    """A section, with the patterns and rooms that it may use. With no `rooms` it needs none."""
+    """One group of one part of a course, which gets a pattern and perhaps a room."""
 
     code: str
-    patterns: tuple[str, ...]
-    rooms: tuple[str, ...] = ()
+    patterns: tuple[str, ...] = ()  # any one of these; with none, the grid gives them
+    rooms: tuple[str, ...] = ()  # any one of these; with none, `seats` and `features` give them
     instructors: tuple[str, ...] = ()
     title: str = ""
     course: str = ""
 
+    # A student takes one configuration of a course, one section of each of its parts, and the
+    # parent of every section taken.
+    configuration: str = ""
+    part: str = ""
+    parent: str = ""
+    limit: int | None = None  # on its students
+
+    # What the grid is to give it: meetings of this length, on one day or on one of these sets.
+    minutes: int = 0
+    day_sets: tuple[tuple[int, ...], ...] = ()
+    fortnightly: bool = False  # in odd or in even weeks, as suits
+
+    # What its room must have, if it lists none. With none of the three, it needs no room.
+    seats: int = 0
+    features: tuple[str, ...] = ()
+
+    # It meets only in these of its pattern's weeks, and between these dates.
+    weeks: tuple[int, ...] = ()
+    first: date | None = None
+    last: date | None = None
+
+    merged_into: str = ""  # the section with which it is taught, whose time and room it has
+
+    def __post_init__(self) -> None:
+        check_weeks(self.code, self.weeks)
+        if self.first and self.last and self.last < self.first:
+            raise ProblemError(f"{self.code} ends on {self.last}, before it starts.")
+
     @property
     def size(self) -> int:
-        return 0
+        return self.seats
 
-    def shared_instructors(self, other: "Section") -> tuple[str, ...]:
-        return tuple(each for each in self.instructors if each in other.instructors)
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class GridRow:
+    """On these days, sections may start every `step` minutes from `start`, and be over by `end`."""
+
+    days: tuple[int, ...]
+    start: time
+    end: time
+    step: int = 60
+
+    def __post_init__(self) -> None:
+        if not 5 <= self.step <= DAY_MINUTES:
+            raise ProblemError(f"The grid has a step of {self.step} minutes: use 5 or more.")
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,11 +110,96 @@ class Pair:
         _check_severity(self.severity)
 
 
-class Link(NamedTuple):
-    """What ties two sections, once pairs, past enrolments and instructors are all counted."""
+@dataclass(frozen=True, slots=True)
+class Cohort:
+    """Students who are not known by name, and who all take these courses."""
 
-    severity: str
-    students: int
+    code: str
+    size: int
+    courses: tuple[str, ...]
+
+    @property
+    def members(self) -> list[str]:
+        """The names that stand for its students in a timetable."""
+        return [f"{self.code} #{number}" for number in range(1, self.size + 1)]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Closure(Hours):
+    """A room is closed at these hours."""
+
+    room: str
+
+    def __post_init__(self) -> None:
+        check_weeks(f"A closure of {self.room}", self.weeks)
+
+
+@dataclass(frozen=True, slots=True)
+class Travel:
+    """The time between two places, either way. A place is a room, or a building."""
+
+    a: str
+    b: str
+    minutes: int
+
+    def __post_init__(self) -> None:
+        if not 0 <= self.minutes <= DAY_MINUTES:
+            raise ProblemError(f"From {self.a} to {self.b} takes {self.minutes} minutes.")
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Rule:
+    """A rule between sections, of one of the kinds in `rules.py`. Without a weight it is hard.
+
+    It is about the sections that fit all of `sections`, `course`, `parts`, `instructor` and
+    `cohort` that are given. `limit` and `gap` are the numbers that its kind takes.
+    """
+
+    kind: str
+    sections: tuple[str, ...] = ()
+    course: str = ""
+    parts: tuple[str, ...] = ()
+    instructor: str = ""
+    cohort: str = ""
+    limit: int = 0
+    gap: int = 0
+    weight: int | None = None
+
+    def __post_init__(self) -> None:
+        _check_weight("A rule", self.weight)
+        if not 0 <= min(self.limit, self.gap) <= max(self.limit, self.gap) <= DAY_MINUTES:
+            raise ProblemError(f"A rule's numbers must be from 0 to {DAY_MINUTES:,}.")
+
+    @property
+    def hard(self) -> bool:
+        return self.weight is None
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Preference(Hours):
+    """Times or rooms that some sections are to avoid or, if `wanted`, to keep to.
+
+    Its sections are chosen as a rule's are, and are all of them if nothing is given. Its times are
+    its `patterns` and its hours. Without a weight it is hard, as an instructor's absence is.
+    """
+
+    sections: tuple[str, ...] = ()
+    course: str = ""
+    parts: tuple[str, ...] = ()
+    instructor: str = ""
+    cohort: str = ""
+    patterns: tuple[str, ...] = ()
+    rooms: tuple[str, ...] = ()
+    wanted: bool = False
+    weight: int | None = None
+
+    def __post_init__(self) -> None:
+        _check_weight("A preference", self.weight)
+        check_weeks("A preference", self.weeks)
+
+    @property
+    def names_times(self) -> bool:
+        return bool(self.patterns) or self.has_hours
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,8 +215,25 @@ class Weights:
     medium_from: int = 3  # students in common, for pairs that come from past enrolments
     heavy_from: int = 6
 
+    student_clash: int = 500  # for each student and pair of sections
+    # These multiply the weights of rules and preferences.
+    unmet_rule: int = 50
+    unwanted_time: int = 50
+    unwanted_room: int = 50
+
+    # Whether one section may start in the minute that another ends. If not, the two overlap where
+    # they share a room or are in conflict.
+    back_to_back: bool = False
+
     def __post_init__(self) -> None:
         check_weights(self)
+        # A table of settings gives its switches as 0 and 1.
+        object.__setattr__(self, "back_to_back", bool(self.back_to_back))
+
+    @property
+    def changeover(self) -> int:
+        """The least gap, in minutes, between two sections that do not overlap."""
+        return 0 if self.back_to_back else 1
 
     def overlap_cost(self, severity: str) -> int:
         """Return what it costs when two sections with a link of this severity overlap."""
@@ -132,107 +247,3 @@ class Weights:
         if students >= self.medium_from:
             return MEDIUM
         return LIGHT
-
-
-@dataclass(frozen=True)
-class SectionProblem(Indexed):
-    """Sections that each need a pattern, and most of them a room.
-
-    `rooms` need list only those that are sometimes closed: the others are added from the sections.
-    `past` has each student's sections or courses in an earlier term.
-    """
-
-    events: tuple[Section, ...]
-    slots: tuple[Pattern, ...]
-    pairs: tuple[Pair, ...] = ()
-    rooms: tuple[Room, ...] = ()
-    past: tuple[tuple[str, tuple[str, ...]], ...] = ()
-    pins: tuple[Pin, ...] = ()
-    weights: Weights = field(default_factory=Weights)
-    term: tuple[Weeks, ...] = ()
-
-    def __post_init__(self) -> None:
-        if not self.events:
-            raise ProblemError("A timetable needs at least one section.")
-        named = {room: Room(room, 0) for section in self.events for room in section.rooms}
-        rooms = named | {room.code: room for room in self.rooms}
-        object.__setattr__(self, "rooms", tuple(rooms[code] for code in sorted(rooms)))
-        distinct("The section", (section.code for section in self.events))
-        distinct("The pattern", (pattern.code for pattern in self.slots))
-        for section in self.events:
-            if not section.patterns:
-                raise ProblemError(f"{section.code} has no pattern that it may use.")
-            known(section.code, "pattern", section.patterns, self.slot_index)
-            distinct(f"In {section.code}, the instructor", section.instructors)
-        for pair in self.pairs:
-            known("A conflict", "section", (pair.a, pair.b), self.index)
-            distinct("In a conflict, the section", (pair.a, pair.b))
-        for room in self.rooms:
-            known(room.code, "pattern", room.unavailable, self.slot_index)
-        for pin in self.pins:
-            known("A pin", "section", [pin.event], self.index)
-            known(f"The pin on {pin.event}", "pattern", [pin.slot], self.slot_index)
-
-    def pattern(self, code: str) -> Pattern:
-        return self.slots[self.slot_index[code]]
-
-    def overlap(self, slot: str, other: str) -> bool:
-        return self.pattern(slot).overlaps(self.pattern(other))
-
-    def is_closed(self, room: str, pattern: Pattern) -> bool:
-        """Return whether the pattern overlaps any of those in which the room is unavailable."""
-        closed = self.rooms[self.room_index[room]].unavailable
-        return any(pattern.overlaps(self.pattern(code)) for code in closed)
-
-    @cached_property
-    def taught(self) -> dict[str, list[int]]:
-        """Each instructor's sections."""
-        taught = defaultdict(list)
-        for at, section in enumerate(self.events):
-            for instructor in section.instructors:
-                taught[instructor].append(at)
-        return dict(taught)
-
-    @cached_property
-    def taught_together(self) -> list[tuple[int, int]]:
-        """Each pair of sections that have an instructor in common."""
-        pairs = (both for own in self.taught.values() for both in combinations(own, 2))
-        return list(dict.fromkeys(pairs))
-
-    @cached_property
-    def links(self) -> dict[tuple[int, int], Link]:
-        """The link of each pair of sections that has one. A listed pair overrides the past."""
-        links = self._links_from_past()
-        for pair in self.pairs:
-            first, second = sorted((self.index[pair.a], self.index[pair.b]))
-            links[first, second] = Link(pair.severity, pair.students)
-
-        for both in self.taught_together:
-            students = links[both].students if both in links else 0
-            links[both] = Link(HEAVY, students + self.weights.instructor_students)
-        return links
-
-    def _links_from_past(self) -> dict[tuple[int, int], Link]:
-        """Link sections by past students, spreading a course's evenly over its sections."""
-        sections_named = defaultdict(list)
-        for at, section in enumerate(self.events):
-            sections_named[section.course].append(at)
-        for at, section in enumerate(self.events):
-            sections_named[section.code] = [at]
-
-        took_both = Counter(
-            names for _, taken in self.past for names in combinations(sorted(taken), 2)
-        )
-        shares: dict[tuple[int, int], float] = defaultdict(float)
-        for (name, other_name), students in took_both.items():
-            pairs = list(product(sections_named[name], sections_named[other_name]))
-            for first, second in pairs:
-                if first != second:
-                    shares[min(first, second), max(first, second)] += students / len(pairs)
-
-        links = {}
-        for pair, share in shares.items():
-            students = int(share + 0.5)
-            if students:
-                links[pair] = Link(self.weights.severity_for(students), students)
-        return links

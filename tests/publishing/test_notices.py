@@ -11,7 +11,9 @@ from pytest_django.asserts import assertContains, assertNotContains
 from solver.classes.records import Class, ClassProblem, Slot
 from solver.core.placements import Placement, Room
 from solver.rosters.records import Duty, Person, RosterProblem
-from solver.sections.records import Pattern, Section, SectionProblem
+from solver.sections.problem import SectionProblem
+from solver.sections.records import Section
+from solver.sections.times import Pattern
 from solver.teaching import Meeting, Weeks
 from tests.timetables.test_teaching import stored
 from timetabler.kinds.exams.enrolling import enrol

@@ -13,7 +13,9 @@ from solver.core.problem import with_pins
 from solver.core.settings import Settings
 from solver.kinds import parts_of
 from solver.search.editing import advice, previews
-from solver.sections.records import Pattern, Section, SectionProblem
+from solver.sections.problem import SectionProblem
+from solver.sections.records import Section
+from solver.sections.times import Pattern
 from solver.solving import open_search
 from solver.teaching import Meeting
 from tests.solver.teaching import random_classes, random_roster, random_sections

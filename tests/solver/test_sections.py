@@ -12,8 +12,10 @@ from solver.search.editing.advice import make_way
 from solver.search.editing.previews import preview
 from solver.sections.diagnosis import diagnose
 from solver.sections.generator import generate
-from solver.sections.records import Pair, Pattern, Section, SectionProblem, Weights
+from solver.sections.problem import SectionProblem
+from solver.sections.records import Pair, Section, Weights
 from solver.sections.scorer import score
+from solver.sections.times import Pattern
 from solver.solving import open_search
 from solver.teaching import Meeting, placed
 from tests.solver.problems import placed as written

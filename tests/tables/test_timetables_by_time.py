@@ -9,7 +9,9 @@ import pytest
 
 from solver.core.placements import Placement, Room
 from solver.exams.records import Exam, ExamProblem, Period
-from solver.sections.records import Pattern, Section, SectionProblem
+from solver.sections.problem import SectionProblem
+from solver.sections.records import Section
+from solver.sections.times import Pattern
 from solver.teaching import Meeting
 from timetabler.cli.main import main
 from timetabler.kinds.classes.schema import SCHEMA as CLASSES

@@ -13,7 +13,9 @@ from solver.classes.records import Class, ClassProblem
 from solver.core.errors import ProblemError
 from solver.core.placements import Placement, Room
 from solver.core.score import Figure
-from solver.sections.records import Pattern, Section, SectionProblem
+from solver.sections.problem import SectionProblem
+from solver.sections.records import Section
+from solver.sections.times import Pattern
 from solver.teaching import Meeting
 from tests.imports.pages import preview
 from tests.solver.problems import placed

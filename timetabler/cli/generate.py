@@ -5,7 +5,7 @@ from pathlib import Path
 
 from solver.core.errors import ProblemError
 from solver.sections.generator import generate
-from solver.sections.records import SectionProblem
+from solver.sections.problem import SectionProblem
 from timetabler.cli import inputs
 from timetabler.kinds.sections.schema import SCHEMA
 from timetabler.tables.folders import write_folder

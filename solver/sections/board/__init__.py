@@ -7,7 +7,9 @@ from solver.core.compiled.generic import NOWHERE, ROOM, SLOT, Core
 from solver.core.placements import Timetable
 from solver.sections.board import moves, placing
 from solver.sections.board.model import EDGE_COLUMNS, LONGEST_CHAIN, OTHER, Model, State
-from solver.sections.records import LONG_WAIT, PROXIMITY, SEVERITIES, Pattern, SectionProblem
+from solver.sections.problem import SectionProblem
+from solver.sections.records import PROXIMITY, SEVERITIES
+from solver.sections.times import LONG_WAIT, Pattern
 
 
 class SectionBoard(CompiledBoard[SectionProblem, Model, State]):

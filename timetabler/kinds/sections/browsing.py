@@ -3,7 +3,7 @@
 from datetime import datetime
 
 from solver.core.placements import Timetable
-from solver.sections.records import SectionProblem
+from solver.sections.problem import SectionProblem
 from timetabler.browsing.subjects import (
     GROUP,
     PERSON,

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from solver.core.placements import Timetable
 from solver.search.editing.evaluator import MoveEvaluator, Totals
 from solver.search.editing.previews import Preview
-from solver.sections.records import PROXIMITY, SectionProblem
+from solver.sections.problem import SectionProblem
+from solver.sections.records import PROXIMITY
 from timetabler.editing.editors import Editor
 from timetabler.editing.panels import Limits, Words
 

@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from solver.core.placements import Timetable
-from solver.sections.records import Pattern, SectionProblem
+from solver.sections.problem import SectionProblem
+from solver.sections.times import Pattern
 from solver.teaching import WEEKDAYS
 from timetabler.kinds.teaching.grid import weekly_bookings
 from timetabler.kinds.teaching.tables import LETTERS

@@ -3,7 +3,9 @@
 import random
 from datetime import time
 
-from solver.sections.records import Pattern, Section, SectionProblem
+from solver.sections.problem import SectionProblem
+from solver.sections.records import Section
+from solver.sections.times import Pattern
 from solver.teaching import Meeting
 from timetabler.kinds.teaching.tables import LETTERS, coming_term
 

@@ -7,7 +7,9 @@ from functools import partial
 from itertools import groupby
 
 from solver.core.placements import Room
-from solver.sections.records import SEVERITIES, Pair, Pattern, Section, SectionProblem, Weights
+from solver.sections.problem import SectionProblem
+from solver.sections.records import SEVERITIES, Pair, Section, Weights
+from solver.sections.times import Pattern
 from solver.teaching import Meeting
 from timetabler.kinds.sections import exports
 from timetabler.kinds.sections.guesser import SectionGuesser
