@@ -9,6 +9,14 @@ from solver.core.words import listed
 from solver.sections.records import Section
 
 
+class BadParent(ProblemError):
+    """The parent of this section makes no sense."""
+
+    def __init__(self, message: str, section: str = "") -> None:
+        super().__init__(message)
+        self.section = section
+
+
 @dataclass(frozen=True, slots=True)
 class Part:
     """Sections of which a student takes one, such as a course's tutorial groups."""
@@ -76,7 +84,8 @@ def _course(code: str, sections: list[Section]) -> Course:
             if key[0] == configuration and parents[key] is None:
                 add(key, None)
     if len(parts) < len(members):
-        raise ProblemError(f"The parents of the sections of {code} go round in a circle.")
+        child = next(section for section in sections if section.parent)
+        raise BadParent(f"The parents of the sections of {code} go round in a circle.", child.code)
     return Course(code, tuple(parts))
 
 
@@ -88,21 +97,24 @@ def _parent_part(sections: list[Section], course: Mapping[str, Section]) -> Part
             continue
         parent = course.get(section.parent)
         if parent is None or parent.configuration != section.configuration:
-            raise ProblemError(
+            raise BadParent(
                 f"The parent of {section.code} is {section.parent}, which is not a section of the "
-                "same course and configuration."
+                "same course and configuration.",
+                section.code,
             )
         if parent.part == section.part:
-            raise ProblemError(
+            raise BadParent(
                 f"The parent of {section.code} is {parent.code}, of the same part. A student takes "
-                "one section of each part, so give the two different parts."
+                "one section of each part, so give the two different parts.",
+                section.code,
             )
         found.add((parent.configuration, parent.part))
     if len(found) > 1:
         first = sections[0]
-        raise ProblemError(
+        raise BadParent(
             f"The part {first.part} of {first.course} has parents in "
-            f"{listed(sorted(name for _, name in found))}. They must all be of one part."
+            f"{listed(sorted(name for _, name in found))}. They must all be of one part.",
+            first.code,
         )
     return found.pop() if found else None
 

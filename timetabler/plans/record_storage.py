@@ -1,6 +1,7 @@
 """Storage that needs no models of its own: each row is a `Record` of its cells."""
 
 import hashlib
+from collections import Counter
 
 from django.db.models import Expression, QuerySet, TextField, Value
 from django.db.models.fields.json import KT
@@ -66,9 +67,13 @@ class RecordStorage(Storage[P]):
         held = self.query(plan, table).values_list("key", "pk", "position", "cells", named=True)
         gone = {record.key: record for record in held}
         changed = []
+        seen: Counter[str] = Counter()
         for position, values in enumerate(rows):
             cells = cells_of(table, values)
             key = _key(table, cells)
+            seen[key] += 1
+            if seen[key] > 1 and not table.key:  # such a table may hold the same row twice
+                key = _digest(f"{key} {seen[key]}")
             before = gone.pop(key, None)
             if before and (before.position, before.cells) == (position, cells):
                 continue
@@ -94,5 +99,8 @@ class RecordStorage(Storage[P]):
 
 
 def _key(table: Table, cells: dict[str, str]) -> str:
-    text = "\n".join(cells[name] for name in table.key or cells)
+    return _digest("\n".join(cells[name] for name in table.key or cells))
+
+
+def _digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()[:32]

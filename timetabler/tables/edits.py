@@ -80,7 +80,17 @@ def _with_rows(
     renamed = dict.fromkeys(_lost_codes(table, tables[name], rows), new_code)
     outcome = follow(schema, tables | {name: rows}, name, renamed)
     touched = {name, *(effect.table.name for effect in outcome.side_effects)}
-    return relink(schema, outcome.tables, check=touched)
+    return relink(schema, _follow_implied(schema, tables, outcome.tables), check=touched)
+
+
+def _follow_implied(schema: Schema, before: Tables, after: Tables) -> Tables:
+    """What has no table, such as a course, is renamed by a change that swaps it for a new one."""
+    for target in schema.followed:
+        old, new = set(schema.codes(before, target)), set(schema.codes(after, target))
+        lost, gained = old - new, new - old
+        if len(lost) == len(gained) == 1:
+            after = follow(schema, after, target, {lost.pop(): gained.pop()}).tables
+    return after
 
 
 def _refuse_repeats(table: Table, rows: list[Values], changed: list[Values]) -> None:

@@ -92,10 +92,10 @@ def choose_parts(
         if any(name in part.tables for part in chosen):
             continue
         stand_in = schema.stand_ins.get(name)
-        if stand_in and any(name in part.stands_in_for for part in chosen):
-            warn(f"{folder}: there are no {name}, so the {stand_in.table}' {stand_in.words} count.")
-        else:
+        if not stand_in or not any(name in part.stands_in_for for part in chosen):
             raise _missing(schema, folder, name, chosen)
+        if stand_in.words:
+            warn(f"{folder}: there are no {name}, so the {stand_in.table}' {stand_in.words} count.")
     for part in chosen:
         if not part.reading.ready:
             raise _fault(part)
@@ -113,8 +113,10 @@ def _missing(schema: Schema, folder: Path, name: str, chosen: list[Part]) -> Tab
             return _fault(part)  # it may make up for the missing table once it is mended
     needed = " and ".join(f"{each}.csv" for each in schema.needed)
     cause = f"the file is missing. A plan needs at least {needed}."
-    if stand_in:
+    if stand_in and stand_in.words:
         cause += f" Without {name}, give {stand_in.words} in {stand_in.table}.csv."
+    elif stand_in:
+        cause += f" Without {name}, give {stand_in.table}.csv."
     return TableError(str(folder / f"{name}.csv"), None, cause)
 
 

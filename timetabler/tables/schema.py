@@ -47,7 +47,7 @@ class StandIn:
 
     table: str
     counts: Callable[[Values], bool]
-    words: str  # for what such rows have
+    words: str = ""  # for what such rows have. With none, the table is as good as the needed one.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,6 +68,9 @@ class Schema(Generic[P]):
 
     # By table, the column that holds the codes of people who may have a name and an address.
     people: Mapping[str, str] = field(default_factory=dict)
+    # The defaults in a plan with these tables, where they depend on which of them have rows.
+    usual_settings: Callable[[Tables], Values] | None = None
+    followed: tuple[str, ...] = ()  # of the `implied_codes`, those whose renaming is followed
     presets: Presets = field(default_factory=dict)  # its settings table is given them too
     stand_ins: Mapping[str, StandIn] = field(default_factory=dict)  # by the needed table
     also_needed_in_plans: tuple[str, ...] = ()  # by the web application, but not by `solve`
@@ -121,9 +124,14 @@ class Schema(Generic[P]):
 
     def require(self, tables: Tables, names: Iterable[str]) -> None:
         for name in names:
-            if not tables.get(name):
+            if not tables.get(name) and not self.is_needless(tables, name):
                 usual = f"This plan has no {name} yet. Upload or add them first."
                 raise ProblemError(self.tables[name].if_missing or usual)
+
+    def is_needless(self, tables: Tables, name: str) -> bool:
+        """Return whether another table stands in for this needed one."""
+        stand_in = self.stand_ins.get(name)
+        return stand_in is not None and any(map(stand_in.counts, tables.get(stand_in.table, ())))
 
     def codes(self, tables: Tables, target: str) -> list[str]:
         """Return every code that a column which refers to `target` may hold."""

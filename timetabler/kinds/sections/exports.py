@@ -23,7 +23,6 @@ DETAILS = (
     ),
     Column("start", _unless_unset(typed.clock), instead_of=("patterns",)),
     Column("end", _unless_unset(typed.end_clock), instead_of=("patterns",)),
-    Column("minutes", typed.minutes, instead_of=("patterns",)),
     code_list(
         "room", lists.ListOf(lists.always, lists.always, lists.NO_ROOM), instead_of=("rooms",)
     ),
@@ -63,6 +62,7 @@ def spread(rows: list[Row], note: Note) -> dict[str, list[Row]]:
             note(first.line, f"a section has one room, so {own_rooms[0]} is used for all of them.")
         rooms += [Row(first.line, {"room": room}, first.file) for room in own_rooms[:1]]
         given: Values = {"patterns": (pattern,), "rooms": own_rooms[:1] or first.values["rooms"]}
+        given["minutes"] = None
         if len(meetings) > 1:
             given["instructor"] = _distinct(meetings, "instructor")
         sections.append(replace(first, values=first.values | given))

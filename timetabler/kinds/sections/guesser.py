@@ -16,7 +16,7 @@ class SectionGuesser(TeachingGuesser):
     def table(self, frame: Frame, tables: Mapping[str, Table]) -> str:
         has_times = (best(frame, "days") or best(frame, "day")) and best(frame, "start")
         if not has_times or best(frame, "patterns"):
-            return super().table(frame, tables)
+            return super().table(frame, _candidates(frame, tables))
         if best(frame, "section") or mapping.exam_columns(frame):
             return "sections"
         return "patterns"
@@ -33,6 +33,10 @@ class SectionGuesser(TeachingGuesser):
         if found.get("room"):
             found["room"] = _with_building(frame, found["room"])
         return found | chosen
+
+
+def _candidates(frame: Frame, tables: Mapping[str, Table]) -> dict[str, Table]:
+    return {name: table for name, table in tables.items() if name != "requests"}
 
 
 def _codes(frame: Frame) -> Found:

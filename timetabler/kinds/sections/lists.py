@@ -2,7 +2,8 @@
 
 from functools import partial
 
-from timetabler.kinds.sections.schema import CONFLICTS, SECTIONS
+from timetabler.kinds.sections.tables.sections import SECTIONS
+from timetabler.kinds.sections.tables.students import CONFLICTS
 from timetabler.listing import Text
 from timetabler.plans.cell_words import titled
 from timetabler.plans.descriptions import DataList, PlanColumn

@@ -1,0 +1,132 @@
+"""From the tables of course sections to their problem. `unbuilding.py` goes the other way."""
+
+from collections import defaultdict
+from dataclasses import replace
+
+from solver.core.placements import Room
+from solver.sections.problem import Enrolments, SectionProblem
+from solver.sections.records import (
+    Closure,
+    Cohort,
+    GridRow,
+    Pair,
+    Preference,
+    Rule,
+    Section,
+    Travel,
+)
+from solver.sections.times import MOST_WEEKS, Hours, Pattern, teaching_weeks
+from solver.teaching import Meeting, Weeks
+from timetabler.kinds.sections import cells
+from timetabler.kinds.sections.tables.rooms import CLOSURES, ROOMS, TRAVEL
+from timetabler.kinds.sections.tables.rules import PREFERENCES, RULES
+from timetabler.kinds.sections.tables.sections import SECTIONS
+from timetabler.kinds.sections.tables.settings import weights_of
+from timetabler.kinds.sections.tables.students import COHORTS, CONFLICTS
+from timetabler.kinds.sections.tables.times import GRID
+from timetabler.kinds.teaching import tables as teaching
+from timetabler.tables.records import record_of
+from timetabler.tables.table import Tables, Values
+
+
+def build(tables: Tables) -> SectionProblem:
+    weeks = week_count(tables)
+    return SectionProblem(
+        events=tuple(_section(row, weeks) for row in tables["sections"]),
+        slots=patterns_of(tables["patterns"], weeks),
+        grid=tuple(
+            record_of(GridRow, GRID, row, days=cells.day_numbers(row["days"]))
+            for row in tables["grid"]
+        ),
+        rooms=_rooms(tables),
+        closures=tuple(
+            record_of(Closure, CLOSURES, row, **_days_and_weeks(row, weeks))
+            for row in tables["closures"]
+        ),
+        travel=tuple(record_of(Travel, TRAVEL, row) for row in tables["travel"]),
+        preferences=tuple(
+            record_of(Preference, PREFERENCES, row, **_days_and_weeks(row, weeks))
+            for row in tables["preferences"]
+        ),
+        rules=tuple(
+            record_of(Rule, RULES, row, limit=row["limit"] or 0, gap=row["gap"] or 0)
+            for row in tables["rules"]
+        ),
+        requests=_by_student(tables["requests"]),
+        cohorts=tuple(record_of(Cohort, COHORTS, row) for row in tables["cohorts"]),
+        pairs=tuple(record_of(Pair, CONFLICTS, row) for row in tables["conflicts"]),
+        past=_by_student(tables["enrolments"]),
+        weights=weights_of(tables),
+        term=teaching.term_of(tables),
+    )
+
+
+def week_count(tables: Tables) -> int:
+    """Return how far odd and even weeks go: to the end of the term, or of any week named."""
+    term = teaching.term_of(tables)
+    dates = [row[end] for row in tables["sections"] for end in ("first", "last") if row[end]]
+    if dates and not term:
+        term = (Weeks(min(dates), max(dates)),)
+    stated = {row["weeks"] for row in (*tables["sections"], *tables["patterns"])}
+    named = [week for cell in stated for week in cells.week_numbers(cell, 0)]
+    return min(max([len(teaching_weeks(term)), *named]), MOST_WEEKS)
+
+
+def _section(row: Values, weeks: int) -> Section:
+    return record_of(
+        Section,
+        SECTIONS,
+        row,
+        minutes=row["minutes"] or 0,
+        seats=row["seats"] or 0,
+        day_sets=cells.day_set_numbers(row["day_sets"]),
+        weeks=cells.week_numbers(row["weeks"], weeks),
+    )
+
+
+def patterns_of(rows: list[Values], weeks: int) -> tuple[Pattern, ...]:
+    """Return the patterns of these rows, in a term of so many weeks."""
+    patterns: dict[str, Pattern] = {}
+    for row in rows:
+        code = row["pattern"]
+        _, start, end = Hours(start=row["start"], end=row["end"]).block
+        meetings = [
+            Meeting(day, row["start"], end - start) for day in cells.day_numbers(row["days"])
+        ]
+        if code in patterns:
+            patterns[code] = replace(patterns[code], meetings=(*patterns[code].meetings, *meetings))
+        else:
+            patterns[code] = Pattern(code, tuple(meetings), cells.week_numbers(row["weeks"], weeks))
+    return tuple(patterns.values())
+
+
+def describes_rooms(tables: Tables) -> bool:
+    """Return whether a plan says more of its rooms than the first release could.
+
+    In one that does not, a room counts only if a section lists it or it is ever unavailable.
+    """
+    described = any(row["seats"] or row["features"] or row["building"] for row in tables["rooms"])
+    return described or bool(tables["closures"] or tables["travel"])
+
+
+def _rooms(tables: Tables) -> tuple[Room, ...]:
+    all_count = describes_rooms(tables)
+    return tuple(
+        record_of(Room, ROOMS, row, seats=row["seats"] or 0)
+        for row in tables["rooms"]
+        if all_count or row["unavailable"]
+    )
+
+
+def _days_and_weeks(row: Values, weeks: int) -> Values:
+    return {
+        "days": cells.day_numbers(row["days"]),
+        "weeks": cells.week_numbers(row["weeks"], weeks),
+    }
+
+
+def _by_student(rows: list[Values]) -> Enrolments:
+    courses = defaultdict(list)
+    for row in rows:
+        courses[row["student"]].append(row["course"])
+    return tuple((student, tuple(own)) for student, own in courses.items())
