@@ -37,7 +37,7 @@ def ask(
     else:
         asked = _still_undecided(instead_of)
         asked.version += 1
-    cells = cells_of(description.rules, rule)
+    cells = cells_of(description.table_of(rule), rule)
     if instead_of and cells != asked.cells:
         drop_trial(asked)
     asked.cells, asked.row_ids = cells, follower.row_ids(rule)

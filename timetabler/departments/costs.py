@@ -122,7 +122,7 @@ def start_trial(asked: RuleRequest, user: User) -> None:
 
 
 def _as_hard_rule(follower: Follower, rule: Values, words: str = "") -> RowChange:
-    table, weight = follower.description.rules, follower.description.weight_column
+    table, weight = follower.description.table_of(rule), follower.description.weight_column
     return RowChange(table.name, cells_of(table, rule | {weight: None}), words)
 
 

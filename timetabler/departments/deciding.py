@@ -24,7 +24,7 @@ CHANGED = "This request has just been changed. Read it again before you decide."
 def accept(asked: RuleRequest, user: User, *, weight: int | None, reply: str) -> None:
     """Add the request's rule to the plan, unless the plan has that very rule."""
     plan, description = asked.plan, described(asked.plan)
-    with recording(plan, user, table=description.rules.name) as step:
+    with recording(plan, user, table=description.table_of(asked.cells).name) as step:
         _check_seen(asked)
         plan.refresh_from_db()
         follower = Follower(plan)
@@ -41,7 +41,7 @@ def accept(asked: RuleRequest, user: User, *, weight: int | None, reply: str) ->
         asked.weight, asked.made_rule = weight, weight not in weights
         if asked.made_rule:
             with plan.changing():
-                kind_of(plan).storage.put(plan, description.rules.name, rule)
+                kind_of(plan).storage.put(plan, description.table_of(rule).name, rule)
         _settle(asked, Decision.ACCEPTED, user, reply)
         audit.record(user, Activity.EDIT, f"{step.text} {step.detail}", plan)
 
@@ -58,7 +58,7 @@ def decline(asked: RuleRequest, user: User, *, reply: str) -> None:
 def reopen(asked: RuleRequest, user: User) -> bool:
     """Make the request undecided again. Say whether a rule that it had made was deleted."""
     plan, description = asked.plan, described(asked.plan)
-    with recording(plan, user, table=description.rules.name) as step:
+    with recording(plan, user, table=description.table_of(asked.cells).name) as step:
         _check_seen(asked)
         follower = Follower(plan)
         made = _rule_in_plan(follower, asked) if asked.made_rule else None
@@ -70,7 +70,7 @@ def reopen(asked: RuleRequest, user: User) -> bool:
         step.detail = f"{asked.words}."
         if made:
             with plan.changing():
-                kind_of(plan).storage.drop(plan, description.rules.name, [made])
+                kind_of(plan).storage.drop(plan, description.table_of(made).name, [made])
         asked.decision, asked.decided, asked.decided_by = Decision.UNDECIDED, None, ""
         asked.weight, asked.made_rule, asked.reply = None, False, ""
         _save(asked)

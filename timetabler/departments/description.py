@@ -34,6 +34,10 @@ class Description(Generic[ProblemT]):
     def columns(self) -> list[Column]:
         return [self.events.column(name) for name in self.confirmed_columns]
 
+    def table_of(self, rule: Mapping[str, object]) -> Table:
+        """Return the table of a request's row or cells, for a kind that has more than `rules`."""
+        return self.rules
+
     def weight_in_words(self, weight: int | None) -> str:
         for words, meant in self.weights.items():
             if weight == meant:

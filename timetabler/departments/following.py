@@ -10,7 +10,7 @@ from timetabler.departments.references import Rows
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.tables import edits
-from timetabler.tables.table import Values
+from timetabler.tables.table import Table, Values
 from timetabler.tables.writer import values_of
 
 
@@ -33,6 +33,7 @@ class Follower:
         self.description = described(plan)
         self.storage = kind_of(plan).storage
         self._rows: dict[str, Rows] = {}
+        self._plan_rules: dict[str, dict[Hashable, list[Values]]] = {}
 
     def rows(self, table_name: str) -> Rows:
         if table_name not in self._rows:
@@ -42,8 +43,8 @@ class Follower:
     def row_ids(self, rule: Values) -> dict[str, dict[str, int | None]]:
         """Return the id of each code that a rule names, by table."""
         found: dict[str, dict[str, int | None]] = {}
-        for column in self.description.rules.columns:
-            if target := column.target(rule):
+        for column in self.description.table_of(rule).columns:
+            if (target := column.target(rule)) and not column.may_be_unlisted:
                 ids = self.rows(target).ids
                 found.setdefault(target, {}).update(
                     {code: ids.get(code) for code in column.codes(rule)}
@@ -51,7 +52,7 @@ class Follower:
         return found
 
     def follow(self, asked: RuleRequest) -> Followed:
-        as_asked = values_of(self.description.rules, asked.cells)
+        as_asked = values_of(self.description.table_of(asked.cells), asked.cells)
         asked_weight = as_asked[self.description.weight_column]
         if asked.is_accepted:
             as_asked[self.description.weight_column] = asked.weight
@@ -77,7 +78,10 @@ class Follower:
 
     def in_plan(self, rule: Values) -> list[Values]:
         """Return the plan's rules that say the same, at any weight."""
-        return self._plan_rules.get(self._apart_from_weight(rule), [])
+        table = self.description.table_of(rule)
+        if table.name not in self._plan_rules:
+            self._plan_rules[table.name] = self._rules_of(table)
+        return self._plan_rules[table.name].get(self._apart_from_weight(rule), [])
 
     @cached_property
     def not_held(self) -> list[str]:
@@ -86,9 +90,7 @@ class Follower:
         rows = (self.storage.values(table, each) for each in self.storage.query(self.plan, table))
         return [row[table.columns[0].name] for row in rows if not self.description.is_held(row)]
 
-    @cached_property
-    def _plan_rules(self) -> dict[Hashable, list[Values]]:
-        table = self.description.rules
+    def _rules_of(self, table: Table) -> dict[Hashable, list[Values]]:
         found: dict[Hashable, list[Values]] = {}
         for stored in self.storage.query(self.plan, table):
             rule = self.storage.values(table, stored)
@@ -96,9 +98,9 @@ class Follower:
         return found
 
     def _apart_from_weight(self, rule: Values) -> Hashable:
-        return self.description.rules.key_of(rule | {self.description.weight_column: None})
+        return self.description.table_of(rule).key_of(rule | {self.description.weight_column: None})
 
     def _with_codes(self, rule: Values, target: str, codes: edits.NewCodes) -> Values | None:
-        name = self.description.rules.name
+        name = self.description.table_of(rule).name
         left = edits.follow(self.storage.schema, {name: [rule]}, target, codes).tables[name]
         return left[0] if left else None

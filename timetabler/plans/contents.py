@@ -14,6 +14,24 @@ class Link:
 
 
 @dataclass(frozen=True, kw_only=True)
+class MenuLink:
+    label: str
+    route: str  # which takes the plan's id
+    icon: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class FirstStep:
+    """One step of typing a plan in."""
+
+    name: str
+    about: str
+    link: Link
+    tabs: tuple[str, ...]  # the pages on which it is done
+    done: bool
+
+
+@dataclass(frozen=True, kw_only=True)
 class Holding:
     """How many things a plan has of one sort."""
 
@@ -32,6 +50,7 @@ class Need:
     heading: str
     about: str
     links: Sequence[Link]  # the usual way comes first
+    tab: str = "upload"  # to which the side bar leads meanwhile
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,6 @@
 """What the one set of data pages is told about a table: its list, its form and its actions."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, partial
 from typing import Any, Self
@@ -106,6 +106,7 @@ class DataList(Listing):
     settable: Mapping[str, str] = field(default_factory=dict)  # for many rows, with their headings
     searches_words: bool = False  # it shows sentences, which the database does not hold
     has_titles: Callable[[Plan], bool] = lambda plan: False  # they then come before the codes
+    unused: Callable[[Plan], Collection[str]] = lambda plan: ()  # the keys of columns to leave out
     # Adds what only schedulers may see and search. The history names rows by the plain list.
     for_schedulers: Callable[["DataList", Plan], "DataList"] = lambda page, plan: page
 
@@ -124,6 +125,10 @@ class DataList(Listing):
 
     def with_titles_first(self) -> Self:
         return replace(self, columns=sorted(self.columns, key=lambda each: each.key != "title"))
+
+    def without_unused(self, plan: Plan) -> Self:
+        unused = self.unused(plan)
+        return replace(self, columns=[each for each in self.columns if each.key not in unused])
 
     def names_of(self, rows: Sequence[Any]) -> list[str]:
         cells = ([str(column.text(row)) for column in self.columns[:2]] for row in rows)

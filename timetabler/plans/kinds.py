@@ -1,6 +1,6 @@
 """How a kind of plan describes itself to the data pages. Its `kind.py` holds one as KIND."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Generic, Protocol
 
@@ -11,7 +11,7 @@ from solver.kinds import PARTS
 from solver.search.parts import Parts
 from timetabler import registry
 from timetabler.accounts.models import Institution
-from timetabler.plans.contents import Contents
+from timetabler.plans.contents import Contents, FirstStep, MenuLink
 from timetabler.plans.descriptions import DataList
 from timetabler.plans.models import Plan
 from timetabler.plans.storage import Storage
@@ -51,6 +51,13 @@ class Kind(Generic[P]):
     questions_page: Callable[[Plan], str] | None = None  # where its open questions are answered
     copy_form: type[CopyingForm] | None = None
     contents: Contents | None = None  # if its overview says more than its tables' sizes
+    menu_links: Sequence[MenuLink] = ()  # to its own pages about the plan as a whole
+
+    # For a kind with many tables. Its data tabs may include pages that are no table's list.
+    data_tabs: tuple[str, ...] = ()
+    folded_tabs: Callable[[Plan], Collection[str]] = lambda plan: ()  # which stand in a menu
+    counted_rule_lists: tuple[str, ...] = ()  # in the side bar, if more than the first
+    first_steps: Callable[[Plan], Sequence[FirstStep]] = lambda plan: ()  # of typing a plan in
 
     # Its own check page: a template, and what that needs to know.
     check_template: str = "plans/check.html"

@@ -15,7 +15,7 @@ KEPT_SECONDS = 24 * 3600
 class TableContents:
     def holdings(self, plan: Plan) -> list[Holding]:
         needed = _needed(plan)
-        return [_holding(plan, name, needed=name in needed) for name in kind_of(plan).lists]
+        return [holding(plan, name, needed=name in needed) for name in kind_of(plan).lists]
 
     def need(self, plan: Plan) -> Need | None:
         missing = [name for name in _needed(plan) if not _has_rows(plan, name)]
@@ -64,7 +64,8 @@ def _address(plan: Plan, name: str) -> str:
     return reverse(f"plans:{name}", args=[plan.pk])
 
 
-def _holding(plan: Plan, name: str, *, needed: bool) -> Holding:
+def holding(plan: Plan, name: str, *, needed: bool) -> Holding:
+    """Count the rows of one of the plan's lists."""
     kind = kind_of(plan)
     table, rows = kind.schema.tables[name], kind.lists[name].rows(plan)
     count = row_count = rows.count()
@@ -75,4 +76,5 @@ def _holding(plan: Plan, name: str, *, needed: bool) -> Holding:
         note = "Needed" if needed else "Optional"
     elif row_count != count:
         note = f"In {row_count:,} rows"
-    return Holding(label=capfirst(name), count=count, url=_address(plan, name), note=note)
+    label = kind.lists[name].label or capfirst(name)
+    return Holding(label=label, count=count, url=_address(plan, name), note=note)

@@ -8,6 +8,7 @@ from django.shortcuts import render
 from solver.core.score import headcount_of
 from timetabler.accounts.models import Role
 from timetabler.plans.access import plan_view
+from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.plans.overview import contents_of, holdings_of
 from timetabler.plans.privacy import sees_private
@@ -29,6 +30,10 @@ def overview(request: HttpRequest, plan: Plan) -> HttpResponse:
     context["hints"] = contents_of(plan).hints(plan)
     if timetable := standing.present:
         context |= picture_of(timetable, with_private=sees_private(request))
+    else:
+        steps = kind_of(plan).first_steps(plan)
+        context["first_steps"] = steps
+        context["first_to_do"] = next((step for step in steps if not step.done), None)
     if standing.live and standing.live_is_outdated and sees_private(request):
         changes = plan.steps.filter(when__gt=standing.live.updated).only("plan", "text", "when")
         context["data_changes"] = changes[:CHANGES_SHOWN]

@@ -53,9 +53,9 @@ def steps_of(standing: Standing, *, can_schedule: bool) -> list[Step]:
     plan = standing.plan
     kind = kind_of(plan)
     lists = [name for name, page in kind.lists.items() if can_schedule or not page.private]
-    data = [name for name in lists if name not in kind.rule_lists]
+    data = list(kind.data_tabs) or [name for name in lists if name not in kind.rule_lists]
     rules = [name for name in kind.rule_lists if name in lists]
-    data_page = "upload" if can_schedule and standing.need else data[0]
+    data_page = standing.need.tab if can_schedule and standing.need else data[0]
     if can_schedule:
         data = ["upload", *data, "names", "history"]
         rules.append("settings")
@@ -166,7 +166,8 @@ def _rules_state(standing: Standing) -> State | None:
     kind = kind_of(standing.plan)
     if not kind.rule_lists:
         return None
-    count = kind.lists[kind.rule_lists[0]].rows(standing.plan).count()
+    names = kind.counted_rule_lists or kind.rule_lists[:1]
+    count = sum(kind.lists[name].rows(standing.plan).count() for name in names)
     return State(f"{count:,}") if count else None
 
 

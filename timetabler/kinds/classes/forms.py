@@ -1,4 +1,4 @@
-"""The forms that make a weekly grid of slots, and that say how courses are attended."""
+"""The forms that make a weekly grid of slots, say how courses are attended, and pin a class."""
 
 import calendar
 
@@ -6,13 +6,17 @@ from django import forms
 
 from solver.classes.cohorts import ALL, ONE, cohorts_of
 from solver.classes.records import MOST_IN_A_DAY
+from solver.classes.records import lacks
 from solver.core.errors import ProblemError
-from solver.core.words import counted, some
-from timetabler.kinds.classes.schema import SCHEMA, classes_of, slot_rows
+from solver.core.words import counted, listed, some, titled
+from timetabler.kinds.classes.schema import SCHEMA, SLOTS, build, classes_of, slot_rows
 from timetabler.kinds.classes.slots import weekly_slots
 from timetabler.plans.descriptions import ChangeForm
+from timetabler.plans.forms.rows import RowForm
+from timetabler.plans.forms.time_picker import OneTimePicker
 from timetabler.plans.kinds import kind_of
 from timetabler.tables.linking import relink
+from timetabler.tables.table import Values
 
 
 class GridForm(ChangeForm):
@@ -82,3 +86,40 @@ class AttendanceForm(ChangeForm):
         ]
         self.storage.store_changes(self.plan, before, before | {"classes": classes})
         return f"Set the attendance of {counted(len(answers), 'course')}."
+
+
+class PinForm(RowForm):
+    """It refuses a pin that no timetable could obey."""
+
+    def prepare(self) -> None:
+        storage = kind_of(self.plan).storage
+        events = classes_of(storage.load(self.plan))
+        choices = [("", "Choose…"), *((event.code, titled(event)) for event in events)]
+        self.fields["class"] = forms.ChoiceField(choices=choices)
+        picker = OneTimePicker()
+        picker.times = storage.times(self.plan, SLOTS)
+        slots = [(slot.code, slot.code) for slot in picker.times]
+        self.fields["slot"] = forms.ChoiceField(label="When", choices=slots, widget=picker)
+        super().prepare()
+
+    def save(self) -> str:
+        super().save()
+        self.check_stored(self.values())
+        return f"Pinned {self.cleaned_data['class']}."
+
+    def check_stored(self, row: Values) -> list[str]:
+        problem = build(self.storage.load(self.plan))
+        code, slot = row["class"], row["slot"]
+        at = problem.index[code]
+        if absent := problem.absent_teachers.get((at, slot)):
+            raise ProblemError(f"{listed(absent)} cannot teach then.")
+        for pin in problem.pins:
+            other = problem.index[pin.event]
+            shared = problem.shared_people.get((min(at, other), max(at, other)))
+            if pin.slot == slot and shared:
+                raise ProblemError(f"{pin.event} is pinned there, and also has {some(shared, 3)}.")
+        rooms = [room for room in problem.rooms if room.code in row["rooms"]]
+        event = problem.events[at]
+        if rooms and all(lacks(room, event) or slot in room.unavailable for room in rooms):
+            raise ProblemError(f"None of those rooms suits {code} and is open then.")
+        return []

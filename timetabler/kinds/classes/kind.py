@@ -3,8 +3,9 @@
 from django.urls import reverse
 
 from timetabler.kinds.classes.forms import AttendanceForm, GridForm
-from timetabler.kinds.classes.lists import teacher_list
+from timetabler.kinds.classes.lists import pin_list, teacher_list
 from timetabler.kinds.classes.schema import CLASSES, SCHEMA, SLOTS
+from timetabler.plans.contents import MenuLink
 from timetabler.plans.descriptions import Action
 from timetabler.plans.kinds import Kind
 from timetabler.plans.lists import data_list, data_lists
@@ -25,7 +26,10 @@ KIND = Kind(
         data_list(STORAGE, CLASSES, actions=[SET_ATTENDANCE]),
         data_list(STORAGE, SLOTS, actions=[MAKE_GRID]),
         teacher_list(STORAGE),
+        pin_list(STORAGE),
     ),
-    rule_lists=("teachers",),
+    rule_lists=("teachers", "pins"),
+    counted_rule_lists=("teachers", "pins"),
+    menu_links=[MenuLink(label="Convert to sections…", route="plans:convert", icon="book-open")],
     questions_page=lambda plan: reverse("plans:classes_act", args=[plan.pk, SET_ATTENDANCE.slug]),
 )

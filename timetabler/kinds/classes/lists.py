@@ -1,11 +1,12 @@
-"""The page of the times when teachers cannot teach, which shows each as a sentence."""
+"""The pages of teachers' absences and of pins, which name slots by their days and times."""
 
 from functools import partial
 
-from timetabler.kinds.classes.schema import SLOTS, TEACHERS
+from timetabler.kinds.classes.forms import PinForm
+from timetabler.kinds.classes.schema import PINS, SLOTS, TEACHERS
 from timetabler.listing import Column, Text
 from timetabler.plans.descriptions import DataList, PlanColumn
-from timetabler.plans.lists import data_list
+from timetabler.plans.lists import data_list, plain_column
 from timetabler.plans.models import Plan, Record
 from timetabler.plans.storage import Storage
 from timetabler.tables import times
@@ -40,3 +41,25 @@ def _sentences(storage: Storage, plan: Plan) -> Text:
         return f"Cannot teach {times.in_words(forbidden, slots)}"
 
     return sentence
+
+
+def pin_list(storage: Storage) -> DataList:
+    columns = [
+        plain_column(storage, PINS, PINS.column("class")),
+        PlanColumn("When", text_in=partial(_pinned_times, storage), opens_form=True),
+    ]
+    return data_list(
+        storage,
+        PINS,
+        columns=columns,
+        replacing={"class", "slot"},
+        filter_by=(),
+        to_set=["rooms"],
+        form=PinForm,
+    )
+
+
+def _pinned_times(storage: Storage, plan: Plan) -> Text:
+    slots = storage.times(plan, SLOTS)
+    labels = {slot.code: f"{times.day_name(slot.day)} {slot.hours}" for slot in slots}
+    return lambda record: labels[record.cells["slot"]]

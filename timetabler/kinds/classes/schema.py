@@ -10,7 +10,7 @@ from solver.classes import tim
 from solver.classes.cohorts import ATTENDANCES
 from solver.classes.diagnosis import open_questions
 from solver.classes.records import Class, ClassProblem, Slot, Teacher, Weights
-from solver.core.placements import Room
+from solver.core.placements import Pin, Room
 from solver.teaching import WEEKDAYS
 from timetabler.kinds.classes.sample import sample_faculty
 from timetabler.kinds.teaching import tables as teaching
@@ -143,6 +143,25 @@ TEACHERS = Table(
     about="List only those who cannot teach in some slots.",
 )
 
+PINS = Table(
+    "pins",
+    (
+        code("class", refers="classes", may_be_unlisted=True, record_field="event", fallback_headings=("exam", "code")),
+        code("slot", refers="slots", fallback_headings=("period",)),
+        code_list(
+            "rooms",
+            refers="rooms",
+            fallback_headings=("room",),
+            about="Leave it empty if any room will do.",
+        ),
+    ),
+    key=("class",),
+    describe=lambda row: f"the pin on {row['class']}",
+    blocks_what_ifs=True,
+    per_term=True,
+    about="A pin holds a class in a slot, and perhaps in a room, in every run.",
+)
+
 SETTINGS = {
     "For each student": (
         Setting(
@@ -168,7 +187,11 @@ SETTINGS = {
     )
 }
 
-TABLES = (CLASSES, ENROLMENTS, SLOTS, ROOMS, TEACHERS, teaching.TERMS, settings_table(SETTINGS))
+TABLES = (CLASSES, ENROLMENTS, SLOTS, ROOMS, TEACHERS, PINS, teaching.TERMS, settings_table(SETTINGS))
+
+
+def _listed_or_taken(tables: Tables) -> list[str]:
+    return [row["class"] for name in ("classes", "enrolments") for row in tables[name]]
 
 
 MATCHES = (
@@ -189,6 +212,11 @@ MATCHES = (
         among=named_in(CLASSES, "class"),
         if_any=named_in(CLASSES, "class"),
         warning="These classes are taken but not listed, so they have no teacher: {}.",
+    ),
+    Match(
+        names=named_in(PINS, "class"),
+        among=_listed_or_taken,
+        warning="These classes are pinned, and are not in the plan: {}.",
     ),
     respelt(named_in(CLASSES, "teachers"), "teachers"),
     respelt(named_in(CLASSES, "cohort"), "cohorts"),
@@ -216,6 +244,7 @@ def build(tables: Tables) -> ClassProblem:
         ),
         rooms=tuple(record_of(Room, ROOMS, row) for row in tables["rooms"]),
         teachers=tuple(record_of(Teacher, TEACHERS, row) for row in tables["teachers"]),
+        pins=tuple(record_of(Pin, PINS, row) for row in tables["pins"]),
         weights=Weights(**settings_of(tables["settings"])),
         term=teaching.term_of(tables),
     )
@@ -232,6 +261,7 @@ def rows(problem: ClassProblem) -> Tables:
         "slots": slot_rows(problem.slots),
         "rooms": [row_of(room, ROOMS) for room in problem.rooms],
         "teachers": [row_of(teacher, TEACHERS) for teacher in problem.teachers],
+        "pins": [row_of(pin, PINS) for pin in problem.pins],
         "terms": teaching.term_rows(problem.term),
         "settings": settings_rows(asdict(problem.weights)),
     }

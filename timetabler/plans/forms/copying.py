@@ -100,7 +100,7 @@ def _moved(table: Table, row: Values, shift: timedelta) -> Values:
         value = row[column.name]
         if isinstance(value, date):
             moved[column.name] = value + shift
-        elif isinstance(value, tuple) and not column.target(row):
+        elif column.is_list and not column.target(row):
             moved[column.name] = tuple(_moved_text(text, shift) for text in value)
     return moved
 

@@ -12,6 +12,8 @@ from timetabler.plans.kinds import kind_of
 from timetabler.tables.lists import ListOf
 from timetabler.tables.table import Column, Values
 
+MOST_TIMES_TICKED = 500  # more would not fit a calendar, and are typed
+
 
 class RowForm(ChangeForm):
     """It has a field for each column of its table.
@@ -51,11 +53,12 @@ class RowForm(ChangeForm):
 
     def usual_field(self, column: Column) -> forms.Field:
         times = self.storage.schema.times_named_by(column)
-        if times and isinstance(column.parse, ListOf):
+        held = self.storage.times(self.plan, times) if times else []
+        if times and isinstance(column.parse, ListOf) and len(held) <= MOST_TIMES_TICKED:
             return TimesField(
                 times.name,
                 column.parse,
-                self.storage.times(self.plan, times),
+                held,
                 label=column.heading,
                 help_text=column.about,
                 required=column.required,

@@ -35,7 +35,7 @@ def _list(request: HttpRequest, plan: Plan, tab: str) -> HttpResponse:
     if sees_private(request):
         table = table.for_schedulers(table, plan)
     shown = table.with_titles_first() if table.has_titles(plan) else table
-    listing = shown.page(table.rows(plan), request.GET)
+    listing = shown.without_unused(plan).page(table.rows(plan), request.GET)
     offers = (each.offer(plan, request.GET) for each in table.filters)
     listing["filters"] = [offer for offer in offers if offer]
     listing["filtered"] = any(offer.chosen for offer in listing["filters"])

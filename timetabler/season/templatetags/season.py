@@ -5,6 +5,7 @@ from typing import Any
 from django import template
 
 from timetabler.plans.access import plans_of
+from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.plans.templatetags.plans import tab_label
 from timetabler.season.standing import Standing
@@ -38,11 +39,14 @@ def season_menu(context: template.RequestContext, plan: Plan) -> dict[str, Any]:
 @register.inclusion_tag("season/heading.html", takes_context=True)
 def step_heading(context: template.RequestContext, plan: Plan) -> dict[str, Any]:
     current = _current(context, plan)
+    tabs, tab = current.tabs if current else (), context.get("tab")
+    folded = set(kind_of(plan).folded_tabs(plan)) - {tab} if tabs else set()
     return {
         "plan": plan,
         "heading": current.label if current else "Plan settings",
-        "tabs": current.tabs if current else (),
-        "tab": context.get("tab"),
+        "tabs": [name for name in tabs if name not in folded],
+        "folded": [name for name in tabs if name in folded],
+        "tab": tab,
     }
 
 
@@ -66,7 +70,8 @@ def _steps(context: template.RequestContext, plan: Plan) -> list[Step]:
 
 def _current(context: template.RequestContext, plan: Plan) -> Step | None:
     route = context["request"].resolver_match
-    if route.view_name in PLAN_SETTINGS:
+    own_pages = [link.route for link in kind_of(plan).menu_links]
+    if route.view_name in (*PLAN_SETTINGS, *own_pages):
         return None
     steps = _steps(context, plan)
     return current_step(steps, namespace=route.namespace, tab=context.get("tab") or "")
