@@ -72,6 +72,7 @@ class Section:
     last: date | None = None
 
     merged_into: str = ""  # the section with which it is taught, whose time and room it has
+    department: str = ""  # which answers for it. The search does not read it.
 
     def __post_init__(self) -> None:
         check_weeks(self.code, self.weeks)

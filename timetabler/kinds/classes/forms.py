@@ -5,8 +5,7 @@ import calendar
 from django import forms
 
 from solver.classes.cohorts import ALL, ONE, cohorts_of
-from solver.classes.records import MOST_IN_A_DAY
-from solver.classes.records import lacks
+from solver.classes.records import MOST_IN_A_DAY, lacks
 from solver.core.errors import ProblemError
 from solver.core.words import counted, listed, some, titled
 from timetabler.kinds.classes.schema import SCHEMA, SLOTS, build, classes_of, slot_rows

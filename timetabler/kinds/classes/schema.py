@@ -146,7 +146,13 @@ TEACHERS = Table(
 PINS = Table(
     "pins",
     (
-        code("class", refers="classes", may_be_unlisted=True, record_field="event", fallback_headings=("exam", "code")),
+        code(
+            "class",
+            refers="classes",
+            may_be_unlisted=True,
+            record_field="event",
+            fallback_headings=("exam", "code"),
+        ),
         code("slot", refers="slots", fallback_headings=("period",)),
         code_list(
             "rooms",
@@ -187,7 +193,16 @@ SETTINGS = {
     )
 }
 
-TABLES = (CLASSES, ENROLMENTS, SLOTS, ROOMS, TEACHERS, PINS, teaching.TERMS, settings_table(SETTINGS))
+TABLES = (
+    CLASSES,
+    ENROLMENTS,
+    SLOTS,
+    ROOMS,
+    TEACHERS,
+    PINS,
+    teaching.TERMS,
+    settings_table(SETTINGS),
+)
 
 
 def _listed_or_taken(tables: Tables) -> list[str]:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from solver.core.placements import Room
+from solver.core.placements import Pin, Room
 from solver.sections.problem import Enrolments, SectionProblem
 from solver.sections.records import (
     Closure,
@@ -19,7 +19,7 @@ from solver.sections.times import MOST_WEEKS, Hours, Pattern, teaching_weeks
 from solver.teaching import Meeting, Weeks
 from timetabler.kinds.sections import cells
 from timetabler.kinds.sections.tables.rooms import CLOSURES, ROOMS, TRAVEL
-from timetabler.kinds.sections.tables.rules import PREFERENCES, RULES
+from timetabler.kinds.sections.tables.rules import PINS, PREFERENCES, RULES
 from timetabler.kinds.sections.tables.sections import SECTIONS
 from timetabler.kinds.sections.tables.settings import weights_of
 from timetabler.kinds.sections.tables.students import COHORTS, CONFLICTS
@@ -55,6 +55,7 @@ def build(tables: Tables) -> SectionProblem:
         requests=_by_student(tables["requests"]),
         cohorts=tuple(record_of(Cohort, COHORTS, row) for row in tables["cohorts"]),
         pairs=tuple(record_of(Pair, CONFLICTS, row) for row in tables["conflicts"]),
+        pins=tuple(record_of(Pin, PINS, row) for row in tables["pins"]),
         past=_by_student(tables["enrolments"]),
         weights=weights_of(tables),
         term=teaching.term_of(tables),

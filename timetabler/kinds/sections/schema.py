@@ -8,7 +8,7 @@ from timetabler.kinds.sections.guesser import SectionGuesser
 from timetabler.kinds.sections.matches import IMPLIED, MATCHES
 from timetabler.kinds.sections.sample import sample_college
 from timetabler.kinds.sections.tables.rooms import CLOSURES, ROOMS, TRAVEL
-from timetabler.kinds.sections.tables.rules import PREFERENCES, RULES
+from timetabler.kinds.sections.tables.rules import PINS, PREFERENCES, RULES
 from timetabler.kinds.sections.tables.sections import SECTIONS
 from timetabler.kinds.sections.tables.settings import SETTINGS, usual_settings
 from timetabler.kinds.sections.tables.students import COHORTS, CONFLICTS, ENROLMENTS, REQUESTS
@@ -33,6 +33,7 @@ TABLES = (
     COHORTS,
     RULES,
     PREFERENCES,
+    PINS,
     CONFLICTS,
     ENROLMENTS,
     teaching.TERMS,

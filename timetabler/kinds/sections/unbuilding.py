@@ -10,7 +10,7 @@ from solver.sections.times import Hours, Pattern
 from timetabler.kinds.sections import cells
 from timetabler.kinds.sections.building import describes_rooms
 from timetabler.kinds.sections.tables.rooms import CLOSURES, ROOMS, TRAVEL
-from timetabler.kinds.sections.tables.rules import PREFERENCES, RULES
+from timetabler.kinds.sections.tables.rules import PINS, PREFERENCES, RULES
 from timetabler.kinds.sections.tables.sections import SECTIONS
 from timetabler.kinds.sections.tables.settings import weight_rows
 from timetabler.kinds.sections.tables.students import COHORTS, CONFLICTS
@@ -36,6 +36,7 @@ def rows(problem: SectionProblem) -> Tables:
         "requests": _student_rows(problem.requests),
         "cohorts": [row_of(cohort, COHORTS) for cohort in problem.cohorts],
         "conflicts": [row_of(pair, CONFLICTS) for pair in problem.pairs],
+        "pins": [row_of(pin, PINS) for pin in problem.pins],
         "enrolments": _student_rows(problem.past),
         "terms": teaching.term_rows(problem.term),
     }

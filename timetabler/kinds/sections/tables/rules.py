@@ -1,4 +1,4 @@
-"""Rules between sections, and preferences for times and rooms."""
+"""Rules between sections, preferences for times and rooms, and pins."""
 
 import re
 
@@ -9,7 +9,7 @@ from solver.teaching import WEEKDAYS
 from timetabler.kinds.sections import cells as own_cells
 from timetabler.kinds.sections.tables.times import HOURS, check_hours, has_hours
 from timetabler.tables import cells, lists
-from timetabler.tables.table import Column, Reporter, Row, Table, Values, code_list
+from timetabler.tables.table import Column, Reporter, Row, Table, Values, code, code_list
 
 _MOST_LIKELY_HOURS = 12  # a limit of so few minutes was probably meant in hours
 _MOST_BREAKS = 24
@@ -165,4 +165,35 @@ PREFERENCES = Table(
     survives=lambda before, after: _still_chooses(before, after) and _names_anything(after),
     describe=lambda row: f"a preference for {_subject(row)}",
     about="Times and rooms to avoid or to keep to, and when instructors are not available.",
+)
+
+
+PINS = Table(
+    "pins",
+    (
+        code(
+            "section", refers="sections", record_field="event", fallback_headings=("exam", "code")
+        ),
+        code(
+            "pattern",
+            refers="patterns",
+            may_be_unlisted=True,
+            record_field="slot",
+            fallback_headings=("period", "slot"),
+            about="Or a time of the weekly grid, such as @M-0900-1000.",
+        ),
+        code_list(
+            "rooms",
+            lists.ROOMS,
+            refers="rooms",
+            may_be_unlisted=True,
+            fallback_headings=("room",),
+            about="Leave it empty if any room will do.",
+        ),
+    ),
+    key=("section",),
+    describe=lambda row: f"the pin on {row['section']}",
+    blocks_what_ifs=True,
+    per_term=True,
+    about="A pin holds a section at a time, and perhaps in a room, in every run.",
 )

@@ -133,6 +133,7 @@ SECTIONS = Table(
             label="Taught with",
             about="The section whose time and room it shares, as when it is cross-listed.",
         ),
+        text("department", about="It can confirm the section, and ask for rules and times."),
     ),
     key=("section",),
     check=_check,
