@@ -1,15 +1,16 @@
 """What weekly classes and course sections have in common."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, time
-from typing import Protocol
+from typing import Protocol, TypeVar
 
 from solver.core.errors import ProblemError
 from solver.core.one_room import OneRoomProblem, SizedEvent
 from solver.core.placements import Placement, Timetable, known
 
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+Event = TypeVar("Event")
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,15 +59,15 @@ def check_codes(problem: OneRoomProblem, timetable: Timetable, noun: str) -> Non
         known(code, "room", [room for room, _ in placement.seats], problem.room_index)
 
 
-def crowded_events(options: Mapping[str, Collection[str]]) -> tuple[str, ...]:
+def crowded_events(options: Mapping[Event, Collection[Hashable]]) -> tuple[Event, ...]:
     """Return events that have fewer slots between them than their number, if there are any.
 
     `options` has each event's slots. The events that a failed search for an augmenting path
     reaches are such a set, by Hall's theorem.
     """
-    holders: dict[str, str] = {}
+    holders: dict[Hashable, Event] = {}
 
-    def find_slot(event: str, tried: set[str]) -> bool:
+    def find_slot(event: Event, tried: set[Hashable]) -> bool:
         for slot in options[event]:
             if slot not in holders:
                 holders[slot] = event
@@ -80,7 +81,7 @@ def crowded_events(options: Mapping[str, Collection[str]]) -> tuple[str, ...]:
         return False
 
     for event in options:
-        tried: set[str] = set()
+        tried: set[Hashable] = set()
         if not find_slot(event, tried):
             reached = {event, *(holders[slot] for slot in tried)}
             return tuple(code for code in options if code in reached)

@@ -52,12 +52,19 @@ class Parts(Generic[ProblemT]):
     open_questions: Callable[[ProblemT], Sequence[Finding]] = lambda problem: ()
     # The `Search` of each method that only this kind has.
     own_methods: Mapping[str, str] = field(default_factory=dict)
+    # For such a method, what raises ProblemError if it cannot take a problem.
+    method_checks: Mapping[str, Callable[[ProblemT], None]] = field(default_factory=dict)
     # A tiny problem, if a worker should compile this kind's kernels before its first run.
     warm_up_problem: ProblemT | None = None
 
     def board(self, problem: ProblemT, home: Timetable | None = None) -> Board:
         """Return an empty board. With `home`, leaving a place there costs more than any wish."""
         return resolve_name(self.board_class)(problem, home=home)
+
+    def check_method(self, problem: ProblemT, method: str) -> None:
+        """Refuse a problem that the method cannot take, before any time is spent on it."""
+        if method in self.method_checks:
+            self.method_checks[method](problem)
 
     def evaluator(self, problem: ProblemT) -> MoveEvaluator:
         """Return an evaluator of the editor's moves, with a board of its own."""

@@ -45,6 +45,11 @@ class Course:
             found[part.configuration].append(part)
         return dict(found)
 
+    @property
+    def compulsory_parts(self) -> tuple[Part, ...]:
+        """The parts that all its students take, which are none if there is a choice."""
+        return self.parts if len(self.configurations) == 1 else ()
+
 
 def course_code(section: Section) -> str:
     """Return the code by which students ask for it. A section of no course is its own."""

@@ -7,26 +7,39 @@ larger than one variable for each conflict, but its relaxation is far closer to 
 import math
 import threading
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
+from dataclasses import dataclass, field
+from itertools import combinations, product
 from typing import NamedTuple
 
 import highspy
 import numpy as np
 
-from solver.core.compiled.generic import MOVED, NOWHERE, SLOT
-from solver.sections.board import SectionBoard
-from solver.sections.board.model import HOUR_PRICE, OTHER, OVERLAP_PRICE, SAME_INSTRUCTOR
+from solver.core.board import Standing
+from solver.core.placements import MOST_WEIGHT, Timetable
+from solver.sections.choosing import Group, rule_groups
+from solver.sections.links import Link, links_of
+from solver.sections.offers import offers_of
+from solver.sections.placements import placed
+from solver.sections.problem import SectionProblem
+from solver.sections.rules import Position
+from solver.sections.sectioning import attendance
+from solver.sections.times import Time
 
 TOLERANCE = 1e-6  # the share of a bound that may be the solver's own rounding error
+# What a repair pays for a section in another pattern, and for one that has only another room.
+NEW_PATTERN = MOST_WEIGHT
+NEW_ROOM = MOST_WEIGHT // 20
+STUDENT_MOVED = MOST_WEIGHT // 20  # for each student of a section that is in another pattern
 
 
 class Choice(NamedTuple):
-    """What a variable stands for: a section in a pattern and a room, which may be NOWHERE."""
+    """What a variable stands for: a section in a pattern and a room, which may be "" for none."""
 
-    section: int
-    pattern: int
-    room: int
+    event: int
+    pattern: str
+    room: str
 
 
 class Constraint(NamedTuple):
@@ -38,41 +51,93 @@ class Constraint(NamedTuple):
     factors: list[float]
 
 
-class Programme:
-    """The model of a board's problem, with `start` as its first solution. Variables are numbered.
+@dataclass
+class Tie:
+    """All that makes the time of one section matter to another's."""
 
-    There may be at most `most_faults` clashes and sections without a room that they need.
+    link: Link | None = None
+    same_instructor: bool = False
+    students: int = 0  # who are in both
+    rules: list[tuple[Group, bool]] = field(default_factory=list)  # and if it has them reversed
+
+    def judge(self, problem: SectionProblem, mine: Time, theirs: Time) -> tuple[int, int]:
+        """Return the cost of two times, and how many hard rules they break."""
+        weights, gap = problem.weights, mine.gap(theirs)
+        cost, faults = 0, 0
+        if gap < 0:
+            cost += self.students * weights.student_clash
+            faults += self.same_instructor
+        if self.link:
+            cost += weights.proximity * self.link.students * mine.idle_hours(theirs)
+            if gap < weights.changeover:
+                cost += weights.overlap_cost(self.link.severity)
+        for group, is_reversed in self.rules:
+            first, second = (theirs, mine) if is_reversed else (mine, theirs)
+            holds, rule = group.type.holds, group.rule
+            if holds and not holds(Position(first, ""), Position(second, ""), rule, 0):
+                cost += (rule.weight or 0) * weights.unmet_rule
+                faults += rule.hard
+        return cost, faults
+
+
+def _ties(problem: SectionProblem, timetable: Timetable) -> dict[tuple[int, int], Tie]:
+    """Return the tie of each two events that have one. The students have no choice of groups."""
+    ties: dict[tuple[int, int], Tie] = defaultdict(Tie)
+    for pair, link in links_of(problem).items():
+        ties[pair].link = link
+    for pair in problem.taught_together:
+        ties[pair].same_instructor = True
+    for events in attendance(problem, timetable).values():
+        for pair in combinations(events, 2):
+            ties[pair].students += 1
+    for group in rule_groups(problem):
+        for first, second in group.pairs:
+            ties[min(first, second), max(first, second)].rules.append((group, first > second))
+    return ties
+
+
+class Programme:
+    """The model of a problem, with `start` as its first solution. Variables are numbered.
+
+    At most `most_faults` hard rules may be broken, and no room is ever booked twice. Leaving a
+    place in `home` has a price.
     """
 
-    def __init__(self, board: SectionBoard, start: np.ndarray, most_faults: int) -> None:
-        self.board = board
+    def __init__(
+        self, problem: SectionProblem, start: Timetable, home: Timetable, most_faults: int
+    ) -> None:
+        self.problem = problem
         self.start = start
+        self.home = home
         self.most_faults = most_faults
-        self.faults: list[int] = []  # the variables that each break a hard rule
+        self.faults: Counter[int] = Counter()  # how many hard rules each variable breaks
         self.costs: list[float] = []  # by variable
         self.start_values: list[float] = []  # by variable
         self.constraints: list[Constraint] = []
         self.choices: dict[int, Choice] = {}  # by variable
-        self.meets_in: dict[int, dict[int, int]] = defaultdict(dict)  # by section and pattern
+        self.meets_in: dict[int, dict[str, int]] = defaultdict(dict)  # by event and pattern
+        self.times: dict[int, Time] = {}  # of each variable in `meets_in` and `choices`
+        self._pins = {pin.event: pin for pin in problem.pins}
 
-        for section in range(len(start)):
-            self._add_section(section)
+        for event in range(len(problem.events)):
+            self._add_section(event)
         self.integer_count = len(self.costs)  # the later variables follow from these
         self._forbid_double_booking()
-        for section in range(len(start)):
-            for edge in board.edges_of(section).tolist():
-                if section < edge[OTHER]:
-                    self._add_pair(section, edge)
+        for (event, other), tie in sorted(_ties(problem, start).items()):
+            self._add_pair(event, other, tie)
         if self.faults:
-            self._require_count(self.faults, least=0, most=most_faults)
+            factors = [float(count) for count in self.faults.values()]
+            self.constraints.append(Constraint(0, most_faults, list(self.faults), factors))
 
-    def decode(self, values: np.ndarray) -> np.ndarray:
-        """Return the assignment that a solution stands for."""
-        assignment = self.start.copy()
-        for variable, choice in self.choices.items():
+    def decode(self, values: np.ndarray) -> Timetable:
+        """Return the timetable that a solution stands for."""
+        timetable = {}
+        for variable, (event, pattern, room) in self.choices.items():
             if values[variable] > 0.5:
-                assignment[choice.section] = choice.pattern, choice.room
-        return assignment
+                section = self.problem.events[event]
+                students = self.start[section.code].students
+                timetable[section.code] = placed(section, pattern, room, students)
+        return timetable
 
     def pass_to(self, highs: highspy.Highs) -> None:
         count = len(self.costs)
@@ -95,7 +160,9 @@ class Programme:
         )
         highs.setSolution(count, variables, np.array(self.start_values, float))
 
-    def _add_variable(self, cost: float, at_start: bool) -> int:
+    def _add_variable(self, cost: float, at_start: bool, faults: int = 0) -> int:
+        if faults:
+            self.faults[len(self.costs)] = faults
         self.costs.append(cost)
         self.start_values.append(float(at_start))
         return len(self.costs) - 1
@@ -109,105 +176,134 @@ class Programme:
     def _require_count(self, variables: list[int], least: int, most: int) -> None:
         self.constraints.append(Constraint(least, most, variables, [1.0 for _ in variables]))
 
-    def _add_section(self, section: int) -> None:
+    def _add_section(self, event: int) -> None:
         """Give a section exactly one pattern, and one room or none in that pattern."""
-        model, common = self.board.model, self.board.common
-        rooms = model.rooms[model.room_start[section] : model.room_start[section + 1]].tolist()
-        start_pattern, start_room = self.start[section].tolist()
-        for pattern in np.flatnonzero(common.allowed[section]).tolist():
-            at_home = common.home[section, SLOT] in (NOWHERE, pattern)
-            cost = 0 if at_home else common.costs[MOVED]
-            meets = self._add_variable(cost, at_start=pattern == start_pattern)
-            self.meets_in[section][pattern] = meets
+        problem = self.problem
+        section, offer = problem.events[event], offers_of(problem)[event].patterns.weights
+        start, home = self.start[section.code], self.home.get(section.code)
+        patterns = [start.slot] if section.code in self._pins else [*offer, start.slot]
+        for pattern in dict.fromkeys(patterns):
+            cost = offer.get(pattern, 0) * problem.weights.unwanted_time
+            if home and pattern != home.slot:
+                cost += NEW_PATTERN + STUDENT_MOVED * len(home.students)
+            meets = self._add_variable(cost, pattern == start.slot, faults=pattern not in offer)
+            self.meets_in[event][pattern] = meets
+            self.times[meets] = problem.time_of(section, pattern)
+            self._require_sum(self._add_rooms(event, pattern, self.times[meets]), total=meets)
+        self._require_count(list(self.meets_in[event].values()), least=1, most=1)
 
-            options = [room for room in rooms if not model.closed[pattern, room]]
-            if self.most_faults or not rooms:
-                options.append(NOWHERE)
-            in_rooms = []
-            for room in options:
-                at_start = pattern == start_pattern and room == start_room
-                variable = self._add_variable(cost=0, at_start=at_start)
-                self.choices[variable] = Choice(section, pattern, room)
-                in_rooms.append(variable)
-                if rooms and room == NOWHERE:
-                    self.faults.append(variable)
-            self._require_sum(in_rooms, total=meets)
-        self._require_count(list(self.meets_in[section].values()), least=1, most=1)
+    def _add_rooms(self, event: int, pattern: str, time: Time) -> list[int]:
+        """Add a variable for each room that a section may have in a pattern, and return them."""
+        problem = self.problem
+        code, offer = problem.events[event].code, offers_of(problem)[event]
+        start, home, pin = self.start[code], self.home.get(code), self._pins.get(code)
+        usable = [
+            room
+            for room in offer.rooms.weights
+            if not problem.is_closed(room, time) and (not pin or room in (pin.rooms or (room,)))
+        ]
+        if not offer.needs_room:
+            usable.append("")
+        rooms = list(usable)
+        if self.most_faults:
+            rooms.append("")
+        if pattern == start.slot:
+            rooms.append(start.room)
+
+        variables = []
+        for room in dict.fromkeys(rooms):
+            cost = offer.rooms.weights.get(room, 0) * problem.weights.unwanted_room
+            if home and pattern == home.slot and home.room not in ("", room):
+                cost += NEW_ROOM
+            at_start = (pattern, room) == (start.slot, start.room)
+            variable = self._add_variable(cost, at_start, faults=room not in usable)
+            self.choices[variable] = Choice(event, pattern, room)
+            self.times[variable] = time
+            variables.append(variable)
+        return variables
 
     def _forbid_double_booking(self) -> None:
-        patterns = self.board.problem.slots
-        bookings = defaultdict(list)
+        bookings: dict[str, dict[Time, list[int]]] = defaultdict(lambda: defaultdict(list))
         for variable, choice in self.choices.items():
-            if choice.room != NOWHERE:
-                for meeting in patterns[choice.pattern].meetings:
-                    start, end = meeting.span
-                    bookings[choice.room].append(_Booking(meeting.day, start, end, variable))
-        for in_one_room in bookings.values():
-            for clique in _maximal_cliques(in_one_room):
-                self._require_count(sorted(clique), least=0, most=1)
+            if choice.room:
+                bookings[choice.room][self.times[variable]].append(variable)
+        for by_time in bookings.values():
+            times = list(by_time)
+            for clique in _maximal_cliques(times, self.problem.weights.changeover):
+                variables = sorted(variable for at in clique for variable in by_time[times[at]])
+                if len(variables) > 1:
+                    self._require_count(variables, least=0, most=1)
 
-    def _add_pair(self, section: int, edge: list[int]) -> None:
+    def _add_pair(self, event: int, other: int, tie: Tie) -> None:
         """Add a table of variables, with a row and a column for each pattern of two sections."""
-        model, other = self.board.model, edge[OTHER]
-        mine, theirs = self.meets_in[section], self.meets_in[other]
-        cells = np.ix_(list(mine), list(theirs))
-        hours = model.idle_hours[cells].astype(np.int64)
-        prices = edge[OVERLAP_PRICE] * model.overlap[cells] + edge[HOUR_PRICE] * hours
-        clashes = model.coincide[cells] & bool(edge[SAME_INSTRUCTOR])
-        if not prices.any() and not clashes.any():
+        mine, theirs = self.meets_in[event].values(), self.meets_in[other].values()
+        verdicts = {
+            (row, column): tie.judge(self.problem, self.times[row], self.times[column])
+            for row, column in product(mine, theirs)
+        }
+        if not any(cost or faults for cost, faults in verdicts.values()):
             return
-        start_patterns = (int(self.start[section, SLOT]), int(self.start[other, SLOT]))
-        table = np.zeros(prices.shape, np.int64)
-        for row, my_pattern in enumerate(mine):
-            for column, their_pattern in enumerate(theirs):
-                at_start = (my_pattern, their_pattern) == start_patterns
-                table[row, column] = self._add_variable(prices[row, column], at_start)
-        self.faults.extend(table[clashes].tolist())
-        for parts, meets in zip(table.tolist(), mine.values(), strict=True):
-            self._require_sum(parts, total=meets)
-        for parts, meets in zip(table.T.tolist(), theirs.values(), strict=True):
-            self._require_sum(parts, total=meets)
+        cells = defaultdict(list)  # by the variable of their row or column
+        for (row, column), (cost, faults) in verdicts.items():
+            at_start = bool(self.start_values[row] and self.start_values[column])
+            variable = self._add_variable(cost, at_start, faults)
+            cells[row].append(variable)
+            cells[column].append(variable)
+        for meets in (*mine, *theirs):
+            self._require_sum(cells[meets], total=meets)
 
 
-class _Booking(NamedTuple):
-    day: int
-    start: int
-    end: int
-    variable: int
+def _maximal_cliques(times: list[Time], changeover: int) -> list[frozenset[int]]:
+    """Return the largest sets of times that all overlap, as positions in the list.
 
-
-def _maximal_cliques(bookings: list[_Booking]) -> list[frozenset[int]]:
-    """Return the largest sets of variables whose bookings all overlap.
-
-    Bookings that all overlap are all under way when the last of them starts.
+    Such times have a week and a weekday in common. They are all under way on the date when the
+    last of them begins, and at the minute when the last of them starts.
     """
-    cliques = set()
-    for day, moment in {(booking.day, booking.start) for booking in bookings}:
-        under_way = frozenset(
-            booking.variable
-            for booking in bookings
-            if booking.day == day and booking.start <= moment <= booking.end
+    together = {
+        tuple(
+            at
+            for at, each in enumerate(times)
+            if week in each.weeks and each.first <= first <= each.last
         )
-        cliques.add(under_way)
-    return [
-        clique
-        for clique in cliques
-        if len(clique) > 1 and not any(clique < other for other in cliques)
-    ]
+        for week in {week for each in times for week in each.weeks}
+        for first in {each.first for each in times}
+    }
+    cliques = set()
+    for running in together:
+        blocks = [(at, block) for at in running for block in times[at].blocks]
+        for day, moment in {(day, block.start) for _, block in blocks for day in block.days}:
+            under_way = frozenset(
+                at
+                for at, block in blocks
+                if day in block.days and block.start <= moment < block.end + changeover
+            )
+            cliques.add(under_way)
+    largest = [clique for clique in cliques if not any(clique < other for other in cliques)]
+    return sorted(largest, key=sorted)
 
 
 class Prover(threading.Thread):
-    """Runs HiGHS. `bound` is what it has proved so far, and `found` its best assignment."""
+    """Runs HiGHS. `bound` is what it has proved so far, and `found` its best timetable."""
 
-    def __init__(self, board: SectionBoard, seconds: float, seed: int) -> None:
+    def __init__(
+        self,
+        problem: SectionProblem,
+        *,
+        start: Timetable,
+        standing: Standing,
+        home: Timetable,
+        seconds: float,
+        seed: int,
+    ) -> None:
         super().__init__(daemon=True)
-        self.board = board
+        self.problem = problem
         self.deadline = time.monotonic() + seconds
         self.seed = seed
-        self.start_assignment = board.assignment(best=True)
-        self.start_standing = board.best_standing
+        self.start_timetable = start
+        self.start_standing = standing
+        self.home = home
         self.bound = 0
-        self.found = self.start_assignment
+        self.found = start
         self.failure: Exception | None = None
         self.stopping = threading.Event()
 
@@ -219,7 +315,7 @@ class Prover(threading.Thread):
 
     def _solve(self) -> None:
         programme = Programme(
-            self.board, start=self.start_assignment, most_faults=self.start_standing.distance
+            self.problem, self.start_timetable, self.home, most_faults=self.start_standing.distance
         )
         if np.dot(programme.costs, programme.start_values) != self.start_standing.cost:
             raise AssertionError("The exact model prices its start differently from the board.")

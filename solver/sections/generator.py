@@ -1,6 +1,7 @@
 """Randomised problems from a real schedule (Myers, Rickman, Yellen and Zere, section 3).
 
 Each section keeps its real pattern and room among its choices, so the schedule stays valid.
+As in the paper, the new problem has conflicts, and no students, rules or preferences.
 """
 
 import random
@@ -9,6 +10,7 @@ from dataclasses import replace
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Placement, Timetable
+from solver.sections.links import links_of
 from solver.sections.problem import SectionProblem
 from solver.sections.records import Pair, Section
 from solver.sections.scorer import hard_violations
@@ -29,7 +31,9 @@ def generate(
         raise ProblemError(f"{size} sections were asked for: use 1 to {len(problem.events)}.")
     rng = random.Random(seed)
     chosen = {at: problem.events[at] for at in sorted(_neighbourhood(problem, size, rng))}
-    kept_schedule = {section.code: schedule[section.code] for section in chosen.values()}
+    kept_schedule = {
+        section.code: replace(schedule[section.code], students=()) for section in chosen.values()
+    }
     rooms_in_use = [placement.room for placement in kept_schedule.values() if placement.room]
     pairs = _varied_pairs(problem, chosen, rng)
     sections = tuple(
@@ -38,11 +42,12 @@ def generate(
     )
     generated = SectionProblem(
         events=sections,
-        slots=problem.slots,
+        slots=tuple(replace(pattern, generated=False) for pattern in problem.slots),
         pairs=pairs,
         rooms=tuple(room for room in problem.rooms if room.unavailable),
         weights=problem.weights,
         term=problem.term,
+        closures=tuple(each for each in problem.closures if each.room in rooms_in_use),
     )
     return generated, kept_schedule
 
@@ -50,7 +55,7 @@ def generate(
 def _neighbourhood(problem: SectionProblem, size: int, rng: random.Random) -> set[int]:
     """Grow a set from a random section, favouring those with the most links to what is there."""
     linked = defaultdict(list)
-    for first, second in problem.links:
+    for first, second in links_of(problem):
         linked[first].append(second)
         linked[second].append(first)
     chosen: set[int] = set()
@@ -68,12 +73,12 @@ def _varied_pairs(
     """Return the chosen sections' links, each with half to one and a half times its students."""
     weights = problem.weights
     pairs = []
-    for (first, second), link in problem.links.items():
+    for (first, second), link in links_of(problem).items():
         if first not in chosen or second not in chosen:
             continue
         one, other = chosen[first], chosen[second]
         students = link.students
-        if one.shared_instructors(other):
+        if problem.shared_instructors(first, second):
             students -= weights.instructor_students  # the new problem adds them again
         if students > 0:
             varied = max(1, round(students * rng.uniform(0.5, 1.5)))
@@ -94,7 +99,8 @@ def _varied_section(
         rooms = _choices_with(placement.room, [*section.rooms, *rooms_in_use], rng)
     size = _pattern_size(problem.pattern(placement.slot))
     alike = [pattern.code for pattern in problem.slots if _pattern_size(pattern) == size]
-    return replace(section, patterns=_choices_with(placement.slot, alike, rng), rooms=rooms)
+    patterns = _choices_with(placement.slot, alike, rng)
+    return replace(section, patterns=patterns, rooms=rooms, parent="")
 
 
 def _pattern_size(pattern: Pattern) -> tuple[int, int]:

@@ -2,6 +2,7 @@
 
 from solver.search.parts import Parts
 from solver.sections import diagnosis, placements, scorer
+from solver.sections.exact_limits import check_exact
 from solver.sections.problem import SectionProblem
 
 SECTIONS = Parts(
@@ -16,5 +17,7 @@ SECTIONS = Parts(
     seat=placements.seat,
     board_class="solver.sections.board:SectionBoard",
     evaluator_class="solver.sections.evaluator:SectionEvaluator",
+    method_checks={"exact": check_exact},
+    students=lambda problem: problem.asked,
     own_methods={"exact": "solver.sections.proving:ExactSearch"},
 )

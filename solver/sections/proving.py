@@ -2,7 +2,6 @@
 
 import time
 from dataclasses import replace
-from typing import cast
 
 import msgspec
 
@@ -11,8 +10,8 @@ from solver.core.placements import Timetable
 from solver.core.search import Flag, never
 from solver.core.settings import Settings
 from solver.search.runner import HeuristicSearch
-from solver.sections.board import SectionBoard
 from solver.sections.exact import Prover
+from solver.sections.exact_limits import check_exact
 from solver.sections.kind import SECTIONS
 from solver.sections.problem import SectionProblem
 from solver.sections.scorer import score
@@ -38,10 +37,12 @@ class ExactSearch:
     ) -> None:
         if settings.seconds is None:
             raise ProblemError("The exact method needs a time, not a number of moves.")
+        check_exact(problem)
         self.problem = problem
         self.seconds = settings.seconds
         self.seed = settings.seed
         self._minimal = settings.minimal
+        self._home = start if settings.minimal else None
 
         saved = msgspec.msgpack.decode(checkpoint) if checkpoint else {}
         share = min(HEURISTIC_SHARE * self.seconds, MOST_HEURISTIC_SECONDS)
@@ -127,8 +128,15 @@ class ExactSearch:
 
     def _start_prover(self) -> Prover:
         self._check_against_scorer()
-        board = cast(SectionBoard, self._heuristic.board)
-        prover = Prover(board, seconds=PROVER_SHARE * (self.seconds - self.elapsed), seed=self.seed)
+        board = self._heuristic.board
+        prover = Prover(
+            self.problem,
+            start=self.best(),
+            standing=board.best_standing,
+            home=board.decode(board.encode(self._home)) if self._home else {},
+            seconds=PROVER_SHARE * (self.seconds - self.elapsed),
+            seed=self.seed,
+        )
         self._last_collected = time.monotonic()
         prover.start()
         return prover
@@ -145,7 +153,7 @@ class ExactSearch:
 
         board = self._heuristic.board
         before = board.best_standing
-        board.load(prover.found)
+        board.load(board.encode(prover.found))
         board.remember()
         if board.best_standing != before:
             self._check_against_scorer()

@@ -43,6 +43,7 @@ class RuleType:
     holds: PairCheck | None = None
     excess: GroupCheck | None = None
     by_week: bool = False  # its excess is summed over the weeks, and its cost is their mean
+    on_rooms: bool = False  # it is about their rooms, and not their times
     ordered: bool = False  # the order of its sections matters
     limit_unit: str = ""  # "minute", "day" or "break", if it takes a limit
     takes_gap: bool = False  # in minutes
@@ -236,6 +237,7 @@ _TYPES = (
         words="be in the same room",
         competition_name="SameRoom",
         holds=lambda a, b, rule, travel: a.room == b.room,
+        on_rooms=True,
     ),
     RuleType(
         name="different_room",
@@ -243,6 +245,7 @@ _TYPES = (
         words="be in different rooms",
         competition_name="DifferentRoom",
         holds=lambda a, b, rule, travel: a.room != b.room,
+        on_rooms=True,
     ),
     RuleType(
         name="most_hours",

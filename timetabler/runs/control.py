@@ -18,7 +18,7 @@ from timetabler.runs.durations import DAY, in_words
 from timetabler.runs.models import ACTIVE, Checkpoint, Run, Search, State
 from timetabler.timetables.gains import on_present_data
 from timetabler.timetables.models import Timetable, Use
-from timetabler.timetables.store import copy_timetable, is_current, take_snapshot
+from timetabler.timetables.store import copy_timetable, is_current, problem_of, take_snapshot
 
 LONGEST_SECONDS = 30 * DAY
 SECONDS_TO_SHOW_A_GAIN = 60
@@ -56,6 +56,9 @@ def start_run(
     else:
         timetable = None
         snapshot_id = take_snapshot(plan, kind_of(plan).problem(plan)).pk
+    parts = kind_of(plan).parts
+    if settings.method in parts.method_checks:  # or else there is no need to load the problem
+        parts.check_method(problem_of(plan, snapshot_id), settings.method)
     run = plan.runs.create(
         number=number,
         snapshot_id=snapshot_id,
