@@ -16,6 +16,7 @@ from solver.kinds import parts_of
 from solver.solving import open_search
 from timetabler.cli import inputs
 from timetabler.collector import collect_seldom, lasting_objects
+from timetabler.tables.benchmarks import Effort
 
 
 class Laps:
@@ -49,7 +50,7 @@ def time_stages(folder: Path, settings: Settings) -> None:
         search.advance(0)
         laps.end("The first timetable")
         timetable = search.best()
-    given.write_solution(timetable)
+    given.write_solution(timetable, Effort())
     laps.end("Writing")
     with lasting_objects():
         score = parts.score(given.problem, timetable)

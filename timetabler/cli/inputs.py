@@ -13,10 +13,10 @@ from solver.core.problem import Problem
 from timetabler import registry
 from timetabler.cli import file_answers
 from timetabler.tables import folders
-from timetabler.tables.benchmarks import BenchmarkFormat
+from timetabler.tables.benchmarks import BenchmarkFormat, Effort
 from timetabler.tables.folder_choice import schema_in
 from timetabler.tables.folder_parts import Answers
-from timetabler.tables.reading.files import decode, read_file
+from timetabler.tables.reading.files import read_file
 from timetabler.tables.reading.result import Reading
 from timetabler.tables.schema import Schema, benchmark_formats, schema_named
 from timetabler.tables.table import TableError
@@ -34,7 +34,7 @@ class Input:
     suffix: str  # of a solution's file
     read_solution: SolutionReader
     read_start: SolutionReader  # allows for a solution that is out of date
-    write_solution: Callable[[Timetable], str]
+    write_solution: Callable[[Timetable, Effort], str]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -106,19 +106,24 @@ def load(
 def _benchmark(
     path: Path, described: BenchmarkFormat, periods: int | None, seats: int | None
 ) -> Input:
-    text = decode(read_file(path), str(path))
+    text = described.decode(read_file(path), str(path))
     problem = described.problem(text, str(path), periods=periods, seats=seats)
 
     def read_solution(data: bytes, name: str) -> Timetable:
-        return described.read_solution(problem, decode(data, name), name)
+        return described.read_solution(problem, described.decode(data, name), name)
+
+    def write_solution(timetable: Timetable, effort: Effort) -> str:
+        if described.write_signed:
+            return described.write_signed(problem, timetable, text, effort)
+        return described.write_solution(problem, timetable)
 
     return Input(
         problem=problem,
         files=(path,),
-        suffix=".sol",
+        suffix=described.solution_suffix,
         read_solution=read_solution,
         read_start=read_solution,
-        write_solution=partial(described.write_solution, problem),
+        write_solution=write_solution,
     )
 
 
@@ -144,5 +149,5 @@ def _folder(path: Path, kind: str | None, answers: Answers, aside: Sequence[Path
         suffix=".csv",
         read_solution=partial(_read_timetable, schema, problem, outdated=False),
         read_start=partial(_read_timetable, schema, problem, outdated=True),
-        write_solution=partial(schema.write_timetable, problem),
+        write_solution=lambda timetable, effort: schema.write_timetable(problem, timetable),
     )

@@ -83,8 +83,10 @@ def _verdict(result: Score, student_count: int) -> str:
         return f"NOT FEASIBLE: {counted(result.hard, 'hard violation')}."
     if clashes := result.count("clash"):
         return f"Every hard rule holds, with {counted(clashes, 'alternative sitting')} to arrange."
-    if clashes := result.count("clash"):
-        return f"Every hard rule holds, with {counted(clashes, 'clash')} that the settings allow."
+    clashing = [each for each in result.violations if each.rule == "student_clash"]
+    if students := {name for each in clashing for name in each.people}:
+        verb = "has" if len(students) == 1 else "have"
+        return f"Every hard rule holds, and {counted(len(students), 'student')} {verb} a clash."
     if student_count:
         return "No student has a clash, and every hard rule holds."
     return "Every hard rule holds."

@@ -14,7 +14,7 @@ from solver.core.placements import Timetable
 from solver.core.problem import Problem
 from solver.core.score import proved
 from solver.core.search import Search
-from solver.core.settings import Settings
+from solver.core.settings import Settings, usable_cores
 from solver.core.splits import new_splits
 from solver.core.words import counted
 from solver.kinds import parts_of
@@ -22,6 +22,7 @@ from solver.solving import open_search, run_in_steps, settling_seconds
 from timetabler.cli import inputs, outputs, report
 from timetabler.collector import lasting_objects
 from timetabler.tables.alternatives import AlternativeList
+from timetabler.tables.benchmarks import Effort
 from timetabler.tables.reading.files import decode, read_file
 from timetabler.tables.schema import schema_of
 from timetabler.tables.writer import as_csv
@@ -84,6 +85,7 @@ def run(args: argparse.Namespace) -> int:
         _check_alternatives(args.alternatives, given, out)
 
     parts = parts_of(given.problem)
+    parts.check_method(given.problem, settings.method)
     with lasting_objects():
         diagnosis = parts.diagnose(given.problem)
     if diagnosis.findings:
@@ -94,8 +96,9 @@ def run(args: argparse.Namespace) -> int:
         if stop.is_set():
             search.settle(settling_seconds(given.problem, search.elapsed))
         moves, seconds, timetable = search.moves, search.elapsed, search.best()
+        effort = Effort(seconds, settings.threads or usable_cores())
         with outputs.writing(out):
-            out.write_bytes(given.write_solution(timetable).encode())
+            out.write_bytes(given.write_solution(timetable, effort).encode())
 
     with lasting_objects():
         result = parts.score(given.problem, timetable)

@@ -1,13 +1,21 @@
 """How a kind describes one of the field's benchmark formats, in which a file is a whole plan."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from dataclasses import dataclass, field
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from solver.core.placements import Timetable
 from solver.core.problem import Problem
+from timetabler.tables.reading import files
 
 P = TypeVar("P", bound=Problem)
+
+
+class Effort(NamedTuple):
+    """What went into a solution, which some formats record."""
+
+    seconds: float = 0
+    threads: int = 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,6 +25,10 @@ class BenchmarkFormat(Generic[P]):
     read: Callable[..., P]  # takes the text and the file's name, and any `periods` and `seats`
     read_solution: Callable[[P, str, str], Timetable]
     write_solution: Callable[[P, Timetable], str]
+    # In its place, where a solution states its effort or something from the problem's own text.
+    write_signed: Callable[[P, Timetable, str, Effort], str] | None = None
+    solution_suffix: str = ".sol"
+    decode: Callable[[bytes, str], str] = field(default=files.decode)  # takes the file's name too
     needs_periods: bool = False  # the file does not state them, so a user gives their number
     for_plan: Callable[[P], P] | None = None  # adds what the web application needs
 

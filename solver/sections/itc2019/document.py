@@ -1,5 +1,7 @@
 """An XML file as elements that know their lines, so that a refusal can say where it is."""
 
+import codecs
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
@@ -7,6 +9,7 @@ from xml.parsers import expat
 from solver.core.errors import ProblemError
 
 LARGEST_NUMBER = 100_000
+_DECLARED_ENCODING = re.compile(rb"<\?xml[^>]{0,80}encoding=[\"']([\w.-]{1,40})")
 
 
 @dataclass(slots=True)
@@ -51,6 +54,23 @@ class Element:
         return tuple(at for at, mark in enumerate(text) if mark == "1")
 
 
+def decode(data: bytes, name: str) -> str:
+    """Return a file's text, in the encoding that it marks or declares, or else in UTF-8."""
+    encoding = "UTF-8"
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "UTF-16"
+    elif declared := _DECLARED_ENCODING.match(data):
+        encoding = declared[1].decode()
+    try:
+        return data.decode(encoding).removeprefix("\N{ZERO WIDTH NO-BREAK SPACE}").rstrip("\x1a")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        cause = f"this text is not {encoding}"
+    except (LookupError, UnicodeError):
+        line, cause = 1, f"there is no encoding {encoding}"
+    raise ProblemError(f"{name}, line {line}: {cause}. Save it as UTF-8.")
+
+
 def parse(text: str, name: str, root: str) -> Element:
     """Return a document's one outer element, which must have the tag `root`.
 
@@ -70,6 +90,11 @@ def parse(text: str, name: str, root: str) -> Element:
         line = parser.CurrentLineNumber
         raise ProblemError(f"{name}, line {line}: it declares an entity, which is not allowed.")
 
+    def refuse_reference(*details: object) -> None:
+        line = parser.CurrentLineNumber
+        raise ProblemError(f"{name}, line {line}: it uses an entity, which is not allowed.")
+
+    parser.SkippedEntityHandler = refuse_reference
     parser.StartElementHandler = start
     parser.EndElementHandler = lambda tag: open_elements.pop()
     parser.EntityDeclHandler = refuse_entity

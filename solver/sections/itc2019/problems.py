@@ -2,11 +2,13 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from datetime import date, timedelta
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Room
+from solver.core.words import counted
 from solver.sections.itc2019.document import Element, parse
 from solver.sections.problem import SectionProblem
 from solver.sections.records import Closure, Preference, Rule, Section, Travel, Weights
@@ -26,9 +28,11 @@ def read(text: str, name: str) -> SectionProblem:
     if root.number("slotsPerDay", default=DAY_SLOTS) != DAY_SLOTS:
         raise root.error(f"a day must have {DAY_SLOTS} slots, of five minutes each.")
     week_count = root.number("nrWeeks", most=MOST_WEEKS)
-    rooms = list(root.all("rooms", "room"))
+    if not week_count:
+        raise root.error("nrWeeks must be 1 or more.")
+    rooms = _distinct(root.all("rooms", "room"))
     classes = _Classes(week_count, rooms={room.text("id") for room in rooms})
-    for course in root.all("courses", "course"):
+    for course in _distinct(root.all("courses", "course")):
         classes.add_course(course)
     courses = {section.course for section in classes.sections.values()}
 
@@ -42,7 +46,9 @@ def read(text: str, name: str) -> SectionProblem:
         "rules": tuple(
             _rule(each, classes.sections) for each in root.all("distributions", "distribution")
         ),
-        "requests": tuple(_request(each, courses) for each in root.all("students", "student")),
+        "requests": tuple(
+            _request(each, courses) for each in _distinct(root.all("students", "student"))
+        ),
     }
     last_day = FIRST_MONDAY + timedelta(weeks=week_count, days=-1)
     try:
@@ -51,6 +57,27 @@ def read(text: str, name: str) -> SectionProblem:
         )
     except ProblemError as error:
         raise ProblemError(f"{name}: {error}") from None
+
+
+def on_dates(problem: SectionProblem, monday: date) -> SectionProblem:
+    """Return a problem that was read, with its weeks running on from this Monday."""
+    last_day = monday + timedelta(weeks=len(problem.all_weeks), days=-1)
+    return replace(problem, term=(Weeks(monday, last_day),))
+
+
+def _distinct(elements: Iterable[Element]) -> list[Element]:
+    by_id: dict[str, Element] = {}
+    for element in elements:
+        if by_id.setdefault(element.text("id"), element) is not element:
+            raise element.error(f"the {element.tag} {element.text('id')} is listed twice.")
+    return list(by_id.values())
+
+
+def _at_least_one(element: Element, tag: str) -> list[Element]:
+    found = _distinct(element.all(tag))
+    if not found:
+        raise element.error(f"the {element.tag} {element.text('id')} has no <{tag}>.")
+    return found
 
 
 def _weights(root: Element) -> Weights:
@@ -92,9 +119,12 @@ class _Classes:
         self._sets_of_weeks: dict[tuple[int, ...], int] = {}
 
     def add_course(self, course: Element) -> None:
-        for configuration in course.all("config"):
-            for part in configuration.all("subpart"):
-                for each in part.all("class"):
+        for configuration in _at_least_one(course, "config"):
+            own = {each.text("id") for each in configuration.all("subpart", "class")}
+            for part in _at_least_one(configuration, "subpart"):
+                for each in _at_least_one(part, "class"):
+                    if (parent := each.attributes.get("parent")) and parent not in own:
+                        raise each.error(f"the parent {parent} is no class of the same config.")
                     self._add(each, course.text("id"), configuration.text("id"), part.text("id"))
 
     def _add(self, element: Element, course: str, configuration: str, part: str) -> None:
@@ -172,8 +202,11 @@ def _closures(room: Element, week_count: int) -> Iterator[Closure]:
 def _travel(rooms: list[Element]) -> tuple[Travel, ...]:
     """Return one journey for each two rooms. Where both state it, the later one counts."""
     journeys = {}
+    codes = {room.text("id") for room in rooms}
     for room in rooms:
         for way in room.all("travel"):
+            if way.text("room") not in codes:
+                raise way.error(f"there is no room {way.text('room')}.")
             ends = (room.text("id"), way.text("room"))
             minutes = SLOT_MINUTES * way.number("value", most=DAY_SLOTS)
             journeys[frozenset(ends)] = Travel(*ends, minutes)
@@ -186,9 +219,13 @@ def _rule(element: Element, sections: Mapping[str, Section]) -> Rule:
     if kind is None:
         raise element.error(f"there is no type of distribution {stated[:40]}.")
     numbers = [int(number) for number in re.findall(r"[0-9]{1,6}", stated)]
+    if not re.fullmatch(r"\w+(\([0-9, ]*\))?", stated):
+        raise element.error(f"the numbers of {stated[:40]} must be whole, and in brackets.")
     wanted = bool(kind.limit_unit) + kind.takes_gap
     if len(numbers) != wanted:
-        raise element.error(f"{kind.competition_name} takes {wanted} numbers in brackets.")
+        raise element.error(
+            f"{kind.competition_name} takes {counted(wanted, 'number')} in brackets."
+        )
     limit = numbers[0] if kind.limit_unit else 0
     if kind.limit_unit == "minute":
         limit *= SLOT_MINUTES

@@ -1,40 +1,67 @@
 """Reading and writing a solution."""
 
+import re
 from collections.abc import Container, Iterable
+from io import StringIO
 from xml.etree import ElementTree
 
 from solver.core.placements import Timetable
 from solver.sections.itc2019.document import Element, parse
-from solver.sections.itc2019.problems import SLOT_MINUTES
+from solver.sections.itc2019.problems import DAY_SLOTS, SLOT_MINUTES
+from solver.sections.offers import offers_of
 from solver.sections.placements import placed
 from solver.sections.problem import SectionProblem
 from solver.sections.records import Section
+from solver.sections.times import MOST_WEEKS
 from solver.teaching import WEEKDAYS
 
+PROLOGUE = """<?xml version="1.0" encoding="UTF-8"?>
+<!DOCTYPE solution PUBLIC "-//ITC 2019//DTD Problem Format/EN"
+  "http://www.itc2019.org/competition-format.dtd">
+"""
 
-def write_solution(problem: SectionProblem, timetable: Timetable) -> str:
-    root = ElementTree.Element("solution", technique="Timetabler")
+
+def write_solution(
+    problem: SectionProblem,
+    timetable: Timetable,
+    *,
+    source: str = "<problem/>",
+    seconds: float = 0,
+    threads: int = 1,
+) -> str:
+    """`source` is the text that the problem was read from, which has its name and its days."""
+    _, stated = next(ElementTree.iterparse(StringIO(source), events=["start"]))
+    first_time = re.search(r"<time\s[^>]*days=[\"']([01]+)", source)
+    days = range(len(first_time[1]) if first_time else len(WEEKDAYS))
+    weeks = sorted(problem.all_weeks)
+    root = ElementTree.Element(
+        "solution",
+        name=stated.get("name", ""),
+        runtime=f"{seconds:.1f}",
+        cores=str(threads),
+        technique="Timetabler",
+        author="",
+        institution="",
+        country="",
+    )
     for section in problem.events:
         placement = timetable.get(section.code)
         if placement is None:
             continue
-        attributes = {"id": section.code, **_time_attributes(problem, section, placement.slot)}
+        time = problem.time_of(section, placement.slot)
+        attributes = {
+            "id": section.code,
+            "days": _marks(time.days, among=days),
+            "start": str(time.blocks[0].start // SLOT_MINUTES),
+            "weeks": _marks(time.weeks, among=weeks),
+        }
         if placement.room:
             attributes["room"] = placement.room
         element = ElementTree.SubElement(root, "class", attributes)
         for student in placement.students:
             ElementTree.SubElement(element, "student", id=student)
     ElementTree.indent(root)
-    return f'<?xml version="1.0" encoding="UTF-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
-
-
-def _time_attributes(problem: SectionProblem, section: Section, pattern: str) -> dict[str, str]:
-    time = problem.time_of(section, pattern)
-    return {
-        "days": _marks(time.days, among=range(len(WEEKDAYS))),
-        "start": str(time.blocks[0].start // SLOT_MINUTES),
-        "weeks": _marks(time.weeks, among=sorted(problem.all_weeks)),
-    }
+    return f"{PROLOGUE}{ElementTree.tostring(root, 'unicode')}\n"
 
 
 def _marks(held: Container[int], among: Iterable[int]) -> str:
@@ -53,7 +80,7 @@ def read_solution(problem: SectionProblem, text: str, name: str) -> Timetable:
         if "start" not in element.attributes:
             continue
         section, room = problem.sections[code], element.attributes.get("room", "")
-        if not section.rooms:
+        if not offers_of(problem)[problem.index[code]].needs_room:
             room = ""
         if room and room not in problem.room_index:
             raise element.error(f"the problem has no room {room}.")
@@ -65,8 +92,11 @@ def read_solution(problem: SectionProblem, text: str, name: str) -> Timetable:
 
 
 def _pattern(problem: SectionProblem, section: Section, element: Element) -> str:
-    stated = {name: element.text(name) for name in ("days", "start", "weeks")}
-    for pattern in section.patterns:
-        if _time_attributes(problem, section, pattern) == stated:
+    start = SLOT_MINUTES * element.number("start", most=DAY_SLOTS - 1)
+    days = frozenset(element.ones("days", len(WEEKDAYS)))
+    weeks = frozenset(at + 1 for at in element.ones("weeks", MOST_WEEKS))
+    for pattern in section.patterns or [each.code for each in problem.from_grid[section.code]]:
+        time = problem.time_of(section, pattern)
+        if time.blocks[0].start == start and time.weeks == weeks and time.days == days:
             return pattern
     raise element.error(f"the class {section.code} may not meet at this time.")

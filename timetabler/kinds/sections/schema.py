@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from solver.sections.problem import SectionProblem
 from timetabler.kinds.sections.building import build
 from timetabler.kinds.sections.guesser import SectionGuesser
+from timetabler.kinds.sections.itc2019 import ITC2019
 from timetabler.kinds.sections.matches import IMPLIED, MATCHES
 from timetabler.kinds.sections.sample import sample_college
 from timetabler.kinds.sections.tables.rooms import CLOSURES, ROOMS, TRAVEL
@@ -76,6 +77,7 @@ SCHEMA = Schema(
     rows=rows,
     sample=sample_college,
     read_timetable=timetable_csv.read_timetable,
+    benchmarks=(ITC2019,),
     is_timetable=_is_timetable,
     write_timetable=timetable_csv.write_timetable,
 )

@@ -11,7 +11,6 @@ from solver.core.problem import Problem
 from timetabler import registry
 from timetabler.plans.kinds import all_kinds
 from timetabler.tables import limits
-from timetabler.tables.reading.files import decode
 from timetabler.tables.schema import benchmark_formats
 from timetabler.wording import either, one_line
 
@@ -86,5 +85,6 @@ class BenchmarkForm(forms.Form):
             raise ProblemError(f"{name} does not say how many periods there are. Give a number.")
         if not described.needs_periods and (periods or seats):
             raise ProblemError(f"{name} has its own periods and rooms. Leave both numbers blank.")
-        problem = described.problem(decode(file.read(), name), name, periods=periods, seats=seats)
+        text = described.decode(file.read(), name)
+        problem = described.problem(text, name, periods=periods, seats=seats)
         return described.for_plan(problem) if described.for_plan else problem
