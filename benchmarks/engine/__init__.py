@@ -1,1 +1,1 @@
-"""The engine on the published exam benchmarks: `python -m benchmarks.engine --help`."""
+"""The engine on the published benchmarks: `python -m benchmarks.engine --help`."""

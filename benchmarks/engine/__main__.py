@@ -78,7 +78,7 @@ def complete(wanted: list[Run], folder: Path, referee: Path | None, jobs: int) -
 def main() -> None:
     parser = arguments()
     args = parser.parse_args()
-    for path in (args.data / "results.csv", args.referee):
+    for path in (runs.results_file(args.data, args.set), args.referee):
         if path and not path.is_file():
             parser.error(f"there is no file {path}")
     if args.jobs < 1:

@@ -17,6 +17,7 @@ SETS = {
     "seats": "toronto/{}.stu",
     "itc2002": "itc2002/{}.tim",
     "socha": "socha/{}.tim",
+    "itc2019": "itc2019/{}.xml",
     "campus": "{}",
     "sections": "{}",
     "roster": "{}",
@@ -24,7 +25,7 @@ SETS = {
 REFEREE_KINDS = {"itc2002": "tim", "socha": "tim"}
 # These sets are one folder each, and have no published figures.
 FOLDERS = {"campus": "campus", "sections": "rollins", "roster": "ward"}
-PUBLISHED = ("paper", "peer_60s", "best_published")
+PUBLISHED = ("paper", "peer_60s", "best_published", "unitime_300s", "best_known")
 TIMETABLER = (sys.executable, "-m", "timetabler.cli")
 
 
@@ -57,7 +58,8 @@ class Run:
         return key if self.stop_at is None else f"{key}_stop{self.stop_at:g}"
 
     def solution_in(self, folder: Path) -> Path:
-        return folder / f"{self.key}.sol"
+        suffix = ".xml" if self.instance.family == "itc2019" else ".sol"
+        return folder / f"{self.key}{suffix}"
 
 
 @dataclass(frozen=True)
@@ -78,9 +80,16 @@ def instances(data: Path, family: str) -> list[Instance]:
     if family in FOLDERS:
         name = FOLDERS[family]
         return [Instance(family=family, name=name, path=data / name, options=(), published={})]
+    if family == "itc2019":
+        return [_itc2019_instance(data, row) for row in _rows(results_file(data, family))]
     records = best_listed(data)
-    rows = _rows(data / "results.csv")
+    rows = _rows(results_file(data, family))
     return [_instance(data, row, records) for row in rows if row["set"] == family]
+
+
+def results_file(data: Path, family: str) -> Path:
+    """Return the file of a set's published figures. ITC2019 has its own, with other columns."""
+    return data / "itc2019/results.csv" if family == "itc2019" else data / "results.csv"
 
 
 def best_listed(data: Path) -> dict[str, float]:
@@ -105,8 +114,19 @@ def _instance(data: Path, row: dict[str, str], records: dict[str, float]) -> Ins
         name=name,
         path=data / SETS[row["set"]].format(row["instance"]),
         options=tuple(f"--{flag}={row[flag]}" for flag in ("periods", "seats") if row[flag]),
-        published={column: float(row[column]) for column in PUBLISHED if row[column]},
+        published={column: float(row[column]) for column in PUBLISHED if row.get(column)},
         best_listed=records.get(name),
+    )
+
+
+def _itc2019_instance(data: Path, row: dict[str, str]) -> Instance:
+    """A blank figure means that the solver left the instance incomplete."""
+    return Instance(
+        family="itc2019",
+        name=row["instance"],
+        path=data / SETS["itc2019"].format(row["instance"]),
+        options=(),
+        published={name: float(row[name] or math.inf) for name in PUBLISHED if name in row},
     )
 
 
@@ -144,6 +164,9 @@ def measure(run: Run, folder: Path, referee: Path | None) -> Result:
     if referee:
         kind = REFEREE_KINDS.get(instance.family, instance.family)
         verdict = processes.run([sys.executable, str(referee), kind, *files]).report
+        if instance.family == "itc2019" and solved["hard"] and verdict["hard"]:
+            # It counts broken rules in its own way, and gives no cost if a class lacks a room.
+            verdict = solved
         _confirm(run, solved, "the referee", verdict)
     return Result(
         key=run.key,

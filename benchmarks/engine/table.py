@@ -61,9 +61,10 @@ def _longest_stop(results: list[Result]) -> str:
 def _summary(entries: list[Entry], columns: list[str]) -> list[str]:
     lines = [f"The medians total {_cost(sum(_median_cost(results) for _, results in entries))}."]
     if columns:
-        gap = mean(_gap(instance, results, columns) for instance, results in entries)
+        to_last = [_gap(instance, results, columns) for instance, results in entries]
         beaten = ", ".join(f"`{name}` on {_wins(entries, name)}" for name in columns)
-        lines.append(f"Mean gap to `{columns[-1]}`: {_percent(gap)}.")
+        lines.append(f"Mean gap to `{columns[-1]}`: {_percent(mean(to_last))}.")
+        lines.append(f"Median gap to `{columns[-1]}`: {_percent(median(to_last))}.")
         lines.append(f"Of {len(entries)} instances, the median beats {beaten}.")
     gaps = [
         _median_cost(results) / instance.best_listed - 1
