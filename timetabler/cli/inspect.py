@@ -10,13 +10,15 @@ from typing import Any
 
 import msgspec
 
+from solver.core.words import counted, singular_of
 from timetabler import registry
 from timetabler.cli import answers
+from timetabler.tables.benchmarks import BenchmarkFormat
 from timetabler.tables.reading.choices import DATE_ORDERS, ENCODINGS, SEPARATORS
 from timetabler.tables.reading.files import read_file
 from timetabler.tables.reading.inspection import inspect_file
 from timetabler.tables.reading.result import Enrolments, Problem, Question, Reading
-from timetabler.tables.schema import schema_named
+from timetabler.tables.schema import benchmark_formats, schema_named
 from timetabler.wording import count
 
 _SHOWN_ROWS = 5
@@ -24,7 +26,9 @@ _VERDICTS = {True: "counts", False: "left out", None: "undecided"}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="a CSV or TSV file, or a workbook")
+    parser.add_argument(
+        "file", type=Path, metavar="FILE", help="a CSV or TSV file, a workbook, or ITC2019 XML"
+    )
     parser.add_argument("--json", action="store_true", help="print one JSON object")
     parser.add_argument("--rows", action="store_true", help="also print every row as it is read")
     group = parser.add_argument_group("to settle or correct the reading")
@@ -39,6 +43,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     data, name = read_file(args.file), str(args.file)
+    for benchmark in benchmark_formats().values():
+        if benchmark.holds(data) and not args.leave_out:
+            _print_benchmark(benchmark, data, name, as_json=args.json)
+            return 0
     schema = schema_named(args.kind)
     if args.leave_out:
         reading = Reading(name)
@@ -52,6 +60,15 @@ def run(args: argparse.Namespace) -> int:
         _print_in_any_encoding("\n".join(_summary(reading, all_rows=args.rows)))
     _print_problems(reading)
     return 0 if reading.ready else 2
+
+
+def _print_benchmark(benchmark: BenchmarkFormat, data: bytes, name: str, *, as_json: bool) -> None:
+    holds, counts = benchmark.holds(data), benchmark.counts(data, name)
+    if as_json:
+        print(json.dumps({"format": benchmark.name, "holds": holds, **counts}))
+    else:
+        sizes = (counted(number, singular_of(what), what) for what, number in counts.items())
+        print(f"{benchmark.name} {holds}: {', '.join(sizes)}")
 
 
 def _print_in_any_encoding(text: str) -> None:

@@ -10,6 +10,7 @@ from solver.core.problem import Problem
 from solver.core.words import counted
 from timetabler.plans.kinds import Kind, kind_of
 from timetabler.plans.models import Plan
+from timetabler.tables.benchmarks import BenchmarkFormat
 from timetabler.tables.reading.result import Reading
 from timetabler.tables.reading.unread import warn_of_unread
 from timetabler.tables.table import TableError
@@ -37,11 +38,30 @@ def read(kind: Kind, problem: Problem, file: UploadedTimetable) -> Draft | None:
     """Return the file's draft, or None with the faults in its reading."""
     reading, placements = file.reading, {}
     with suppress(TableError):
-        placements = kind.schema.read_timetable(problem, file.data, reading.name, reading=reading)
+        if benchmark := kind.schema.benchmark_of(file.data):
+            placements = _read_solution(benchmark, problem, file)
+        else:
+            read_timetable = kind.schema.read_timetable
+            placements = read_timetable(problem, file.data, reading.name, reading=reading)
         warn_of_unread(reading)
         if not placements:
             reading.error(None, "this timetable places nothing.")
     return Draft(PurePath(reading.name).stem[:200], placements) if placements else None
+
+
+def _read_solution(
+    benchmark: BenchmarkFormat, problem: Problem, file: UploadedTimetable
+) -> Placements:
+    """Read a solution in a benchmark's format. A fault is noted in its reading, and raised."""
+    name = file.reading.name
+    try:
+        if benchmark.holds(file.data) == "problem":
+            cause = "this is a whole plan. Import it as a benchmark file, under New plan."
+            raise TableError(name, None, cause)
+        return benchmark.read_solution(problem, benchmark.decode(file.data, name), name)
+    except TableError as error:
+        file.reading.error(error.line, error.cause)
+        raise
 
 
 def in_words(kind: Kind, problem: Problem, draft: Draft) -> str:

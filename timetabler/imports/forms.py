@@ -26,7 +26,10 @@ class UploadForm(forms.Form):
     tables = FilesField(
         label="Files",
         widget=FilesInput(
-            {"accept": ",".join((*TABLE_SUFFIXES, ".zip")), "data-most-megabytes": MOST_MEGABYTES}
+            {
+                "accept": ",".join((*TABLE_SUFFIXES, ".zip", ".xml")),
+                "data-most-megabytes": MOST_MEGABYTES,
+            }
         ),
         allow_empty_file=True,  # the reader says so, and names the file
         help_text=f"CSV, TSV, Excel or ODS, or a zipped folder, up to {MOST_MEGABYTES} MB each.",

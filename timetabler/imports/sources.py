@@ -56,7 +56,7 @@ def read(
         return ReadFile(source, Reading(source.name))
     table, choices, recalled = source.table, source.choices, None
     as_timetable = ReadFile(source, Reading(source.name, TIMETABLE, choices))
-    if table == TIMETABLE:
+    if table == TIMETABLE or schema.benchmark_of(data):
         return as_timetable
     seen = preview_file(schema, data, source.name, table=table, choices=choices, with_contacts=True)
     topics = [question.topic for question in seen.questions]

@@ -29,6 +29,10 @@ class BenchmarkFormat(Generic[P]):
     write_signed: Callable[[P, Timetable, str, Effort], str] | None = None
     solution_suffix: str = ".sol"
     decode: Callable[[bytes, str], str] = field(default=files.decode)  # takes the file's name too
+    # Where its files can be told from tables: whether one holds a "problem", a "solution" or "",
+    # and what there is in it, by plural noun. The second takes the file's contents and name.
+    holds: Callable[[bytes], str] = field(default=lambda data: "")
+    counts: Callable[[bytes, str], dict[str, int]] = field(default=lambda data, name: {})
     needs_periods: bool = False  # the file does not state them, so a user gives their number
     for_plan: Callable[[P], P] | None = None  # adds what the web application needs
 

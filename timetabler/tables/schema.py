@@ -162,6 +162,10 @@ class Schema(Generic[P]):
         pairs = zip(rows.lines, rows.students, rows.exams, strict=True)
         return [Row(line, {student: who, taken: what}, rows.file) for line, who, what in pairs]
 
+    def benchmark_of(self, data: bytes) -> BenchmarkFormat | None:
+        """Return the benchmark format that a file's contents show it to be in, if any."""
+        return next((each for each in self.benchmarks if each.holds(data)), None)
+
     def template_rows(self, table: str) -> list[Values]:
         """Return a few rows to overwrite: the table's examples, or the start of the sample."""
         if table not in self.examples:

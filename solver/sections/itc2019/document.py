@@ -12,6 +12,13 @@ LARGEST_NUMBER = 100_000
 _DECLARED_ENCODING = re.compile(rb"<\?xml[^>]{0,80}encoding=[\"']([\w.-]{1,40})")
 
 
+class XmlError(ProblemError):
+    def __init__(self, file: str, line: int, cause: str) -> None:
+        super().__init__(f"{file}, line {line}: {cause}")
+        self.line = line
+        self.cause = cause
+
+
 @dataclass(slots=True)
 class Element:
     tag: str
@@ -21,7 +28,7 @@ class Element:
     children: list["Element"] = field(default_factory=list)
 
     def error(self, cause: str) -> ProblemError:
-        return ProblemError(f"{self.file}, line {self.line}: {cause}")
+        return XmlError(self.file, self.line, cause)
 
     def all(self, *path: str) -> Iterator["Element"]:
         """Yield the elements that these tags lead to, each a child of the one before."""
@@ -68,7 +75,15 @@ def decode(data: bytes, name: str) -> str:
         cause = f"this text is not {encoding}"
     except (LookupError, UnicodeError):
         line, cause = 1, f"there is no encoding {encoding}"
-    raise ProblemError(f"{name}, line {line}: {cause}. Save it as UTF-8.")
+    raise XmlError(name, line, f"{cause}. Save it as UTF-8.")
+
+
+def holds(data: bytes) -> str:
+    """Return "problem" or "solution" if a file begins as one does, and otherwise ""."""
+    # Without its zero bytes, the markup of UTF-16 is that of the other encodings.
+    head = data[:4096].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    found = re.search(rb"<(problem|solution)[\s/>]", head) if head.startswith(b"<") else None
+    return found[1].decode() if found else ""
 
 
 def parse(text: str, name: str, root: str) -> Element:
@@ -88,11 +103,11 @@ def parse(text: str, name: str, root: str) -> Element:
 
     def refuse_entity(*details: object) -> None:
         line = parser.CurrentLineNumber
-        raise ProblemError(f"{name}, line {line}: it declares an entity, which is not allowed.")
+        raise XmlError(name, line, "it declares an entity, which is not allowed.")
 
     def refuse_reference(*details: object) -> None:
         line = parser.CurrentLineNumber
-        raise ProblemError(f"{name}, line {line}: it uses an entity, which is not allowed.")
+        raise XmlError(name, line, "it uses an entity, which is not allowed.")
 
     parser.SkippedEntityHandler = refuse_reference
     parser.StartElementHandler = start
@@ -102,7 +117,7 @@ def parse(text: str, name: str, root: str) -> Element:
         parser.Parse(text.removeprefix("\N{ZERO WIDTH NO-BREAK SPACE}"), True)
     except expat.ExpatError as error:
         cause = expat.ErrorString(error.code)
-        raise ProblemError(f"{name}, line {error.lineno}: it is not XML ({cause}).") from None
+        raise XmlError(name, error.lineno, f"it is not XML ({cause}).") from None
     outer = document.children[0]
     if outer.tag != root:
         raise outer.error(f"an ITC2019 {root} begins with <{root}>, and not <{outer.tag}>.")

@@ -68,6 +68,15 @@ def _marks(held: Container[int], among: Iterable[int]) -> str:
     return "".join("1" if each in held else "0" for each in among)
 
 
+def solution_counts(text: str, name: str) -> dict[str, int]:
+    """Count what a solution holds, which needs no problem."""
+    root = parse(text, name, root="solution")
+    return {
+        "sections": len({element.text("id") for element in root.all("class")}),
+        "students": len({element.text("id") for element in root.all("class", "student")}),
+    }
+
+
 def read_solution(problem: SectionProblem, text: str, name: str) -> Timetable:
     """Read what `write_solution` writes. A class that has no time is left unplaced."""
     timetable = {}
