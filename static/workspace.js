@@ -2,12 +2,12 @@
 //
 // The contract
 // - The address's query is the whole state: `view`, `slot` (the open tile), `event` (what is in
-//   hand, perhaps several times), the filters, and whatever a view adds of its own.
+//   hand, perhaps several times), `week`, the filters, and whatever a view adds of its own.
 // - Dispatch "workspace:refresh" on `document` to draw every part again, keeping what is in hand.
 //   Its `detail` may name just some parts.
 //   "workspace:drawn" is dispatched there after any part has been replaced.
 // - A link or GET form with `data-go` merges its query or fields into the state, without loading
-//   the page. An empty value removes a name. A `view` drops all but `slot` and `event`.
+//   the page. An empty value removes a name. A `view` drops all but `slot`, `event` and `week`.
 // - To post a change, give a form `hx-post` to editing:change and `hx-swap="none"`, or dispatch
 //   "workspace:change" with the fields as its `detail`. The revision and the state are added here.
 //   The answer replaces every part, or puts a question in #said, where `data-safe` gets the focus
@@ -19,6 +19,7 @@
   const workspace = document.getElementById("workspace");
   const said = document.getElementById("said");
   const EVERY_PART = "";
+  const IN_EVERY_VIEW = ["slot", "event", "week"];
   const ARROWS = { ArrowRight: [1, 0], ArrowLeft: [-1, 0], ArrowDown: [0, 1], ArrowUp: [0, -1] };
   const ticked = new Set();
   let state = new URLSearchParams(location.search);
@@ -60,7 +61,7 @@
 
   async function go(wanted) {
     if (wanted.has("view")) {
-      state = new URLSearchParams([...state].filter(([name]) => ["slot", "event"].includes(name)));
+      state = new URLSearchParams([...state].filter(([name]) => IN_EVERY_VIEW.includes(name)));
     }
     for (const name of wanted.keys()) state.delete(name);
     for (const [name, value] of wanted) {
@@ -70,6 +71,7 @@
       if (field !== document.activeElement) field.value = state.get(field.name) ?? "";
     }
     await draw("view sitting hand");
+    if (wanted.get("student")) find("#other-groups")?.focus();
     if (!wanted.get("event")) return;
     [lastInHand] = inHand();
     rowOf(lastInHand)?.focus();

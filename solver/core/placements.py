@@ -47,6 +47,10 @@ class Placement:
         """The first room, or "" if there is none."""
         return self.seats[0][0] if self.seats else ""
 
+    def is_where(self, other: "Placement | None") -> bool:
+        """Return whether both have the same slot and seats, whatever their students."""
+        return other is not None and (self.slot, self.seats) == (other.slot, other.seats)
+
 
 Timetable = dict[str, Placement]  # by the event's code
 

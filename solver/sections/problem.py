@@ -216,13 +216,17 @@ class SectionProblem(Indexed):
     # Times
 
     @cached_property
-    def mondays(self) -> list[date]:
-        """The Monday of each teaching week. With no term, the sections' own dates stand for one."""
+    def teaching(self) -> tuple[Weeks, ...]:
+        """The stretches of teaching. With no term, the sections' own dates stand for one."""
         dates = [day for each in self.events for day in (each.first, each.last) if day]
-        term = self.term
-        if dates and not term:
-            term = (Weeks(min(dates), max(dates)),)
-        mondays = teaching_weeks(term)
+        if dates and not self.term:
+            return (Weeks(min(dates), max(dates)),)
+        return self.term
+
+    @cached_property
+    def mondays(self) -> list[date]:
+        """The Monday of each teaching week."""
+        mondays = teaching_weeks(self.teaching)
         if len(mondays) > MOST_WEEKS:
             raise ProblemError(f"The teaching runs for more than {MOST_WEEKS} weeks.")
         return mondays

@@ -86,6 +86,9 @@ def _narrowed(reading: Reading, asked: Mapping[str, str]) -> tuple[list[int], di
         if name := asked.get(subjects.parameter):
             events &= set(reading.index(subjects).get(name, ()))
             narrowed[subjects.parameter] = name
+    if reading.week:
+        held = {booking.code for booking in reading.bookings(events)}
+        events -= {reading.problem.index[code] for code in reading.placements.keys() - held}
     slot = asked.get("in_slot", "")
     if slot in reading.problem.slot_index:
         slot_of = reading.draft.slot_of

@@ -87,7 +87,7 @@ def _one(reading: Reading, subjects: Subjects, name: str) -> dict[str, object]:
         "calendar": calendar,
         "week": week_of(reading, entries) if reading.browsing.shape == Shape.HOURS else None,
         "timed": reading.browsing.shape != Shape.FRAME,
-        "named": reading.display.lists_names and not subjects.are_people,
+        "named": not subjects.are_people,
         "printed_as": subjects.printed_as,
         "unplaced": [entry for entry in entries if entry.booking is None],
         **_neighbours(list(index), name),

@@ -10,7 +10,7 @@ from timetabler.browsing.subjects import Index, Subjects, browsing_of
 from timetabler.editing.editors import Editor
 from timetabler.people.contacts import names_of
 from timetabler.timetables.bookings import NO_ROOM, Booking
-from timetabler.timetables.frames import Card
+from timetabler.timetables.frames import Card, Week
 
 ROOMS_NAMED = 2  # more are only counted
 
@@ -25,6 +25,7 @@ class Entry:
     takes_drops: bool  # it stays where it is, and something else is dropped on it
     broken: bool
     pinned: bool
+    names: tuple[str, ...] = ()  # of those whom a list names beside it
     share: int = 0  # of its people, in the one room that is shown
 
     def within(self, room: str) -> "Entry":
@@ -67,8 +68,16 @@ class Entry:
 class Reading:
     """What the views read of a timetable. Only `with_private` shows arrangements and names."""
 
-    def __init__(self, editor: Editor, *, broken: Container[str], with_private: bool) -> None:
+    def __init__(
+        self,
+        editor: Editor,
+        *,
+        broken: Container[str],
+        with_private: bool,
+        week: Week | None = None,
+    ) -> None:
         self.editor = editor
+        self.week = week  # the only one that is shown, if any
         self.broken = broken
         self.with_private = with_private
         self.draft = editor.draft
@@ -103,7 +112,11 @@ class Reading:
         codes = (self.problem.events[event].code for event in events)
         placed = {code: self.placements[code] for code in codes if code in self.placements}
         bookings_of = self.browsing.bookings or self.display.bookings
-        return sorted(bookings_of(self.problem, placed), key=lambda booking: booking.start)
+        bookings = sorted(bookings_of(self.problem, placed), key=lambda booking: booking.start)
+        if self.week is None:
+            return bookings
+        is_held, week = self.editor.is_held, self.week
+        return [each for each in bookings if is_held(each.code, week, each.start.weekday())]
 
     def entries(self, events: Sequence[int]) -> list[Entry]:
         """Return the entries of these events in time order, and then those that have no slot."""
@@ -124,9 +137,12 @@ class Reading:
             takes_drops=bool(tile and tile.events),
             broken=card.code in self.broken,
             pinned=card.code in self.editor.pinned,
+            names=self.display.names_in(booking) if booking else (),
         )
 
     def day_label(self, day: date) -> str:
+        if self.week:
+            return self.week.day_label(day.weekday())
         return f"{day:%a}" if self.display.weekly else f"{day:%a} {day.day} {day:%b}"
 
     def when(self, bookings: Sequence[Booking]) -> str:
@@ -135,7 +151,8 @@ class Reading:
         for booking in bookings:
             time = f"{booking.start:%H:%M}" if booking.minutes else ""
             days_at.setdefault(time, []).append(self.day_label(booking.start.date()))
-        return "; ".join(f"{', '.join(days)} {time}".strip() for time, days in days_at.items())
+        words = "; ".join(f"{', '.join(days)} {time}".strip() for time, days in days_at.items())
+        return f"{words}, {bookings[0].weeks}" if bookings and bookings[0].weeks else words
 
     def full_names(self, subjects: Subjects, codes: Iterable[str] | None = None) -> dict[str, str]:
         """Return the names of those who have one, if these are people and may be named."""

@@ -79,7 +79,7 @@ def by_sittings(reading: Reading, asked: Mapping[str, str]) -> dict[str, object]
 def day_asked(reading: Reading, asked: Mapping[str, str]) -> str:
     """Return the label of the row that `day` names, if any. Older addresses add the year."""
     words = f"{asked.get('day', '')} "
-    return next((label for label, _ in reading.frame.rows if words.startswith(f"{label} ")), "")
+    return next((label for label in targets_by_day(reading) if words.startswith(f"{label} ")), "")
 
 
 def _one_day(reading: Reading, rooms: list[Room], targets: list[Target]) -> dict[str, object]:
@@ -110,8 +110,11 @@ def _many_days(reading: Reading, rooms: list[Room], asked: Mapping[str, str]) ->
 
 
 def targets_by_day(reading: Reading) -> dict[str, list[Target]]:
-    """Return the targets in each row of the editor's frame. In a weekly one, a row is a time."""
-    rows = reading.frame.rows
+    """Return the targets in each row of the editor's frame. In a weekly one, a row is a time.
+
+    There are none if its tiles are hours, since nothing can be dropped on those.
+    """
+    rows = [] if reading.frame.undrawn else reading.frame.rows
     return {label: [target for box in row for target in box] for label, row in rows}
 
 

@@ -48,6 +48,7 @@ class Subjects(Generic[ProblemT]):
     everybody: Everybody = Everybody.EVENTS
     are_people: bool = False  # and so can be named by a violation
     printed_as: str = ""  # in the address of their printable timetables, if they have any
+    suits: Callable[[ProblemT], bool] = lambda problem: True  # whether a plan has this view
 
     @property
     def plural(self) -> str:

@@ -29,12 +29,14 @@ class Cause(NamedTuple):
 def troubles_of(reading: Reading, name: str) -> list[Trouble]:
     """Return the broken rules and unmet wishes that name this person, the broken rules first."""
     labels = _labels(reading)
+    counted = {rule.name for rule in reading.display.counted_rules}
     troubles = []
     for violation in _violations(reading):
         if name not in violation.people:
             continue
         label = _label(violation, labels)
-        if labels and not label and not violation.hard:  # such as exams a few periods apart
+        is_told = label or violation.hard or violation.rule in counted
+        if labels and not is_told:  # such as exams a few periods apart
             continue
         cards = [reading.cards[reading.problem.index[code]] for code in violation.events]
         trouble = Trouble(
@@ -93,7 +95,7 @@ def _labels(reading: Reading) -> dict[str, str]:
     felt = (*reading.display.personal_rules, *reading.display.staff_rules)
     figures = score_of(reading.timetable).figures
     return {
-        figure.rule: figure.label.removeprefix("staff with ")
+        figure.rule: reading.display.personal_label(figure).removeprefix("staff with ")
         for figure in figures
         if figure.rule in felt
     }

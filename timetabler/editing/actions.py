@@ -61,6 +61,12 @@ def swap_rooms(draft: Draft, fields: QueryDict) -> Change:
     return _change_placements(draft, draft.parts.seat(draft.problem, draft.placements, wanted))
 
 
+def regroup(draft: Draft, fields: QueryDict) -> Change:
+    """Move a student to another group. A pin holds only a section's time and room."""
+    placements, text = editor_of(draft).regroup(fields.get("student", ""), to=fields.get("to", ""))
+    return Change(Patch(placements=dict(placements), marks=draft.timetable.marked), text)
+
+
 def pin(draft: Draft, fields: QueryDict) -> Change:
     """Pin events where they are or, if all of them are pinned, unpin them."""
     codes = _chosen(fields)
@@ -104,6 +110,7 @@ ACTIONS: dict[str, Callable[[Draft, QueryDict], Change]] = {
     "make_way": make_way,
     "rooms": change_rooms,
     "swap": swap_rooms,
+    "regroup": regroup,
     "pin": pin,
     "resolve": resolve,
 }
@@ -126,10 +133,12 @@ def _change_placements(draft: Draft, placements: Timetable) -> Change:
         for code, placement in placements.items()
         if placement != draft.placements.get(code)
     }
-    if not changed:
+    # The others have only been given the students who lacked a group.
+    moved = draft.moved_by(changed)
+    if not moved:
         raise ProblemError("That would change nothing.")
     marks = draft.timetable.marked
-    if pinned := [code for code in changed if code in marks.pinned]:
+    if pinned := [code for code in moved if code in marks.pinned]:
         raise ProblemError(f"Unpin {listed(map(editor_of(draft).name, pinned))} first.")
     patch = Patch(placements=dict(changed), marks=marks)
-    return Change(patch, editor_of(draft).describe_move(changed))
+    return Change(patch, editor_of(draft).describe_move(moved))

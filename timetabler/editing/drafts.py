@@ -1,5 +1,6 @@
 """A draft as one request sees it, and the only way to change it."""
 
+from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from copy import copy
 from dataclasses import dataclass, replace
@@ -22,7 +23,7 @@ from timetabler.editing.evaluators import evaluator_for
 from timetabler.editing.models import Standing
 from timetabler.plans.locks import keep_plan
 from timetabler.timetables.allocations import ROOMS_NAMED
-from timetabler.timetables.displays import display_of
+from timetabler.timetables.displays import display_for
 from timetabler.timetables.marks import Marks, key_of
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.packing import pack
@@ -74,7 +75,7 @@ class Draft:
         self.placements = self._stored_placements if placements is None else placements
         self.problem = problem_of(timetable.plan, timetable.snapshot_id)
         self.parts = parts_of(self.problem)
-        self.display = display_of(timetable.plan)
+        self.display = display_for(timetable)
 
     def evaluator(self) -> AbstractContextManager[MoveEvaluator]:
         return evaluator_for(self.problem, self.placements, pinned=self.timetable.marked.pinned)
@@ -108,7 +109,7 @@ class Draft:
             totals = evaluator.totals
             has_other_rooms = not evaluator.faithful
         if has_other_rooms and self.display.rooms_affect_cost:
-            # The board chose rooms of its own, so only the scorer knows this draft's cost.
+            # The board chose rooms or groups of its own, so only the scorer knows the cost.
             return replace(totals, cost=self.summary.cost)
         return totals
 
@@ -129,6 +130,14 @@ class Draft:
         """Return the code of the event's slot, or "" if it has none."""
         placement = self.placements.get(event)
         return placement.slot if placement else ""
+
+    def moved_by(self, placements: Mapping[str, Placement | None]) -> dict[str, Placement]:
+        """Return those of the placements that give an event another slot or other seats."""
+        return {
+            code: placement
+            for code, placement in placements.items()
+            if placement and not placement.is_where(self.placements.get(code))
+        }
 
     def patched(self, patch: Patch) -> "Draft":
         merged = self.placements | patch.placements

@@ -5,19 +5,28 @@ from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import Generic
 
+from solver.core.errors import ProblemError
 from solver.core.placements import Placement, Timetable
 from solver.core.problem import ProblemT
 from solver.core.words import counted
 from solver.search.editing.evaluator import MoveEvaluator, Totals
 from solver.search.editing.previews import Preview, move, preview
 from timetabler.editing.drafts import Draft, rooms_in_brief, rooms_of
-from timetabler.editing.panels import Limits, Panel, Words, describe_effect, event_panel, tone_of
+from timetabler.editing.panels import (
+    Limits,
+    OtherGroup,
+    Panel,
+    Words,
+    describe_effect,
+    event_panel,
+    tone_of,
+)
 from timetabler.editing.rows import Filters, Row
 from timetabler.editing.together import move_together, preview_together
 from timetabler.registry import optional_part_of
 from timetabler.timetables.bookings import NO_ROOM
-from timetabler.timetables.frames import Card, Target, groups_in
-from timetabler.timetables.tiles import layout_of
+from timetabler.timetables.frames import Card, Frame, Target, Week, groups_in
+from timetabler.timetables.tiles import events_by_tile, layout_of
 
 MOVES_NAMED = 8  # in one line of the history
 
@@ -49,6 +58,23 @@ class Editor(Generic[ProblemT]):
     def groups(self) -> list[str]:
         names = {card.group for card in self.layout.cards.values()}
         return sorted({group for name in names for group in groups_in(name) if group})
+
+    @property
+    def weeks(self) -> Sequence[Week]:
+        """The weeks that can be shown one at a time. There are none if all are alike."""
+        return ()
+
+    def is_held(self, code: str, week: Week, weekday: int | None = None) -> bool:
+        """Return whether a placed event meets in a week, or on one day of it."""
+        return True
+
+    def events_by_tile(self, week: Week | None) -> dict[str, list[str]]:
+        """Return the codes of the events on each tile, in one week or in any."""
+        return events_by_tile(self.layout, self.draft.placements)
+
+    def frame_for(self, places: Sequence[str], week: Week | None) -> Frame:
+        """Return the tiles to draw. `places` are those of what is in hand, if it can move."""
+        return self.layout.frame
 
     def can_pick_up(self, code: str) -> bool:
         return code in self.layout.cards
@@ -161,6 +187,14 @@ class Editor(Generic[ProblemT]):
         slot = self.draft.slot_index(target)
         with self.draft.evaluator() as evaluator:
             return move_together(evaluator, events, slot)
+
+    def other_groups(self, code: str, person: str) -> list[OtherGroup]:
+        """Return where one of an event's people could go instead."""
+        return []
+
+    def regroup(self, person: str, *, to: str) -> tuple[Timetable, str]:
+        """Return the new placements when a person moves to a group, and the line of the history."""
+        raise ProblemError(f"The {self.display.events} of this plan have no groups.")
 
     def describe_move(self, placements: Timetable) -> str:
         """Return the line of the history for these new placements."""

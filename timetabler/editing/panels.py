@@ -39,6 +39,19 @@ class Limits:
     rooms: Sequence[Room]
     most_rooms: int = 1
     rules: Sequence[str] = ()
+    most_people: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class OtherGroup:
+    """A group to which one student could move, and what that would do."""
+
+    code: str
+    time: str
+    places: str  # how full it is
+    tone: str
+    effects: list[str]
+    following: str  # the groups of the course's other parts that go with it
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,6 +130,7 @@ def event_panel(editor: Teller, code: str, *, with_moves: bool) -> Panel:
         "pinned": code in draft.timetable.marked.pinned,
         "plan_pin": editor.slot_name(plan_pin.slot) if plan_pin else "",
         "rules": limits.rules,
+        "most_people": limits.most_people,
         "neighbours": neighbours,
         "best": ways[:MOVES_SHOWN],
         "other_ways": ways[MOVES_SHOWN:],
@@ -133,7 +147,7 @@ def _way(editor: Teller, evaluator: MoveEvaluator, code: str, advice: Advice) ->
     draft = editor.draft
     others = []
     for other, placement in advice.placements.items():
-        if other == code:
+        if other == code or placement.is_where(draft.placements.get(other)):
             continue
         name = editor.name(other)
         if placement.slot == draft.slot_of(other):

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime, time
 
+from solver.core.words import plural_of
 from timetabler.exports.lines import Line
 from timetabler.exports.models import Unit
 from timetabler.timetables.displays import Display
@@ -49,6 +50,8 @@ def usual_columns(display: Display) -> list[str]:
     """Return the names of the columns that a new layout starts with."""
     if not display.has_rooms:
         return ["codes", "date", "start", "end", "people"]
+    if display.weeks_differ:
+        return ["code", "title", "day", "start", "end", "weeks", "room"]
     return ["code", "title", "day" if display.weekly else "date", "start", "end", "room"]
 
 
@@ -58,7 +61,7 @@ def _of_the_event(display: Display) -> list[Column]:
         Column("title", "Title", lambda line: line.booking.title),
         Column("headcount", f"Number of {display.people}", lambda line: line.headcount),
     ]
-    if not display.weekly:
+    if display.merges_codes or not display.weekly:
         label = "All codes" if display.merges_codes else f"Name of the {display.event}"
         columns.append(Column("codes", label, lambda line: line.booking.codes))
     if display.has_rooms:  # where there are none, bookings have no group either
@@ -66,6 +69,8 @@ def _of_the_event(display: Display) -> list[Column]:
     if display.lists_names:
         label = display.people.capitalize()
         columns.append(Column("people", label, lambda line: "; ".join(line.booking.people)))
+    elif display.staff:  # under the name that layouts know from this kind's plans without students
+        columns.append(Column("people", plural_of(display.staff).capitalize(), _staff))
     else:
         columns.append(Column("staff", "Staff", _staff))
     return columns
@@ -78,6 +83,8 @@ def _of_the_time(display: Display) -> list[Column]:
         Column("end", "End", lambda line: _clock(_end(line))),
         Column("minutes", "Minutes", lambda line: line.booking.minutes or None),
     ]
+    if display.has_own_weeks:
+        hours.append(Column("weeks", "Weeks", lambda line: line.booking.weeks))
     if display.weekly:
         return [
             *hours,

@@ -15,7 +15,7 @@ from timetabler.exports.downloading import layouts_of
 from timetabler.exports.formats import DATES, DELIMITERS, TIMES
 from timetabler.exports.models import Layout, Unit
 from timetabler.plans.models import Plan
-from timetabler.timetables.displays import display_of
+from timetabler.timetables.displays import present_display
 
 MOST_COLUMNS = 60
 LONGEST_TEXT = 100
@@ -78,7 +78,7 @@ class LayoutForm(forms.ModelForm):
         self.plan = plan
         self.saving = saving
         self.focus_on_adding = False
-        display = display_of(plan)
+        display = present_display(plan)
         self.offered = columns_of(display)
         self.units = units_of(display)
         self.fields["unit"].choices = self.units.items()  # type: ignore[attr-defined]
@@ -98,7 +98,7 @@ class LayoutForm(forms.ModelForm):
     def to_add(self) -> dict[str, list[Column]]:
         """The columns on offer, under their headings. One may be added twice."""
         columns = self.offered.values()
-        personal = f"With a row for each {display_of(self.plan).person}"
+        personal = f"With a row for each {present_display(self.plan).person}"
         return {
             "In any layout": [column for column in columns if not column.personal],
             personal: [column for column in columns if column.personal],

@@ -15,7 +15,7 @@ from timetabler.exports.writing import Export
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.plans.views.forms import posted
-from timetabler.timetables.displays import display_of
+from timetabler.timetables.displays import present_display
 
 PREVIEW_ROWS = 5
 # The parts of the page that are drawn again by themselves, by the id of their place.
@@ -24,7 +24,7 @@ PARTS = {"layout": "exports/editor.html", "preview": "exports/preview.html"}
 
 @plan_view(Role.SCHEDULER)
 def new(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse:
-    names = usual_columns(display_of(plan))
+    names = usual_columns(present_display(plan))
     columns = [{"name": name, "heading": "", "text": ""} for name in names]
     layout = Layout(institution=plan.institution, kind=plan.kind, columns=columns)
     return _edit(request, plan, timetable_id, layout)

@@ -15,7 +15,7 @@ from timetabler.exports.lines import Line, Lookups
 from timetabler.exports.models import Layout, Unit
 from timetabler.tables.writer import as_csv, csv_chunks
 from timetabler.timetables.bookings import Booking
-from timetabler.timetables.displays import bookings_of, display_of, people_in
+from timetabler.timetables.displays import bookings_of, display_for, people_in
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.sorting import in_order
 from timetabler.wording import NO_ROOM_NEEDED
@@ -33,7 +33,7 @@ class Export:
         self.timetable = timetable
         self.with_private = with_private
         self._lookups = Lookups(timetable, site)
-        self._offered = columns_of(display_of(timetable.plan))
+        self._offered = columns_of(display_for(timetable))
         self._moment_text = cache(self._formatted)  # a few times fill a million rows
 
     def chunks(self) -> Chunks:

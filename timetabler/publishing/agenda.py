@@ -41,8 +41,8 @@ def agenda_of(person: str, edition: Edition, display: Display, *, now: datetime)
     """`now` is on the institution's wall clock, as the bookings are."""
     diary = edition.diary_of(person)
     changes = changes_of(person, diary, updates_until(edition.plan_id, edition.number))
-    # Only a one-off event with many people has its clashes settled person by person.
-    warns_of_clashes = not display.weekly and not display.lists_names
+    # Clashes are settled person by person only in groups, and in one-off events with many people.
+    warns_of_clashes = display.has_groups or not (display.weekly or display.lists_names)
     items = [
         Item(
             entry=entry,
@@ -84,7 +84,7 @@ def _next_start(booking: Booking, now: datetime) -> datetime | None:
 
 
 def _starts(booking: Booking, now: datetime) -> Iterator[datetime]:
-    if booking.weekly and not booking.term:  # so it is held every week
+    if booking.weekly and not booking.term and not booking.weeks:  # so it is held every week
         latest = booking.start + (now - booking.start) // WEEK * WEEK
         yield from (latest, latest + WEEK)
     else:
@@ -104,5 +104,13 @@ def _overlaps_another(entry: Entry, diary: list[Entry]) -> bool:
     booking = entry.booking
     others = (each.booking for each in diary if each is not entry and each.booking.has_time)
     return booking.has_time and any(
-        other.start < booking.end and booking.start < other.end for other in others
+        other.start < booking.end and booking.start < other.end and _share_a_date(booking, other)
+        for other in others
     )
+
+
+def _share_a_date(one: Booking, other: Booking) -> bool:
+    """Without a term's dates, only meetings in the same weeks are known to."""
+    if one.term and other.term:
+        return not set(one.dates()).isdisjoint(other.dates())
+    return one.weeks == other.weeks or not one.weeks or not other.weeks

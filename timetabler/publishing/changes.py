@@ -6,7 +6,7 @@ Of an earlier release, only the meetings that the next one changed are kept in m
 import threading
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
 from itertools import pairwise
@@ -20,6 +20,7 @@ from timetabler.timetables.models import Timetable
 from timetabler.timetables.seats import EventSeats
 
 MOST_UPDATES = 10  # after a restart, the first reader waits while each is unpacked
+GROUP_CHANGED = "Group changed"
 
 Key = tuple[str, int]  # an event's code, and the number of its meeting
 
@@ -46,8 +47,12 @@ class Change:
             return "Added"
         if now is None:
             return "Removed"
+        if was.booking.code != now.booking.code:
+            return GROUP_CHANGED
         if (was.booking.start, was.booking.has_time) != (now.booking.start, now.booking.has_time):
             return "Moved"
+        if was.booking.weeks != now.booking.weeks:
+            return "Weeks changed"
         if was.room != now.room:
             return "Room changed"
         return "End changed" if was.booking.minutes != now.booking.minutes else "Seat changed"
@@ -67,7 +72,8 @@ class Change:
         start = booking.start
         day = booking.day if booking.weekly else f"{start:%a} {start.day} {start:%b}"
         time = f"{day} {start:%H:%M}" if booking.minutes else day
-        return ", ".join(filter(None, (time, self.was.room)))
+        group = booking.codes if self.verb == GROUP_CHANGED else ""
+        return ", ".join(filter(None, (group, time, booking.weeks, self.was.room)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -129,14 +135,32 @@ def changes_of(
     for update in updates:
         for key in update.lost.get(person, ()):
             told.setdefault(key, None)
+        found = {}
         for key, now in told.items():
             if key in update.before:
                 meeting = update.before[key]
                 was = meeting.entry_of(person) if meeting else None
                 if differ(was, now):
-                    changes[key].append(Change(at=update.at, was=was, now=now))
+                    found[key] = Change(at=update.at, was=was, now=now)
                 told[key] = was
+        for key, change in _with_groups_paired(found).items():
+            changes[key].append(change)
     return dict(changes)
+
+
+def _with_groups_paired(changes: dict[Key, Change]) -> dict[Key, Change]:
+    """Tell of leaving one group of a part, and joining another, as one change of the new one."""
+    left = {}
+    for key, change in changes.items():
+        if change.was and change.was.booking.group_of and not change.now:
+            left[change.was.booking.group_of, change.was.booking.meeting_number] = key
+    paired = dict(changes)
+    for key, change in changes.items():
+        if change.now and not change.was:
+            booking = change.now.booking
+            if old_key := left.pop((booking.group_of, booking.meeting_number), None):
+                paired[key] = replace(change, was=paired.pop(old_key).was)
+    return paired
 
 
 def people_affected(update: Update, after: Meetings) -> set[str]:

@@ -12,7 +12,7 @@ from timetabler.publishing.models import Release
 from timetabler.publishing.picking import Choices
 from timetabler.publishing.public_list import PublicList
 from timetabler.timetables.bookings import Booking, Diary, buildings_of, diaries
-from timetabler.timetables.displays import bookings_of, display_of
+from timetabler.timetables.displays import Display, bookings_of, display_for
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.seats import Seats
 from timetabler.timetables.store import problem_of
@@ -31,6 +31,7 @@ class Edition:
     diaries: dict[str, Diary]
     seats: Seats  # empty in a kind that gives none out
     buildings: dict[str, str]  # by room
+    display: Display
 
     def diary_of(self, person: str) -> list[Entry]:
         """Return a person's diary with what only they may see, such as their seat."""
@@ -73,13 +74,14 @@ def _edition(release_id: int, published_at: datetime) -> Edition:
 def edition_of(timetable: Timetable, *, number: int, at: datetime) -> Edition:
     """Unpack a timetable as the release that it is, or would be."""
     bookings = bookings_of(timetable)
-    seats_of = display_of(timetable.plan).seats
+    display = display_for(timetable)
     return Edition(
         plan_id=timetable.plan_id,
         number=number,
         at=at,
         bookings=bookings,
         diaries=diaries(bookings),
-        seats=seats_of(timetable) if seats_of else {},
+        seats=display.seats(timetable) if display.seats else {},
+        display=display,
         buildings=buildings_of(problem_of(timetable.plan, timetable.snapshot_id).rooms),
     )

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from timetabler.mail.outbox import Letter
+from timetabler.publishing.changes import GROUP_CHANGED
 from timetabler.publishing.entries import Entry
 from timetabler.publishing.news import News, OwnNews, Story
 from timetabler.timetables.bookings import Booking
@@ -39,7 +40,8 @@ def _story(story: Story, buildings: Mapping[str, str]) -> str:
     change = story.change
     lines = []
     if change.was:
-        lines.append(f"Was: {_time_and_place(change.was, buildings)}")
+        group = f"{change.was.booking.codes}, " if change.verb == GROUP_CHANGED else ""
+        lines.append(f"Was: {group}{_time_and_place(change.was, buildings)}")
     if story.between:
         lines.append(f"Then: {_time_and_place(story.between, buildings)}")
     if change.now:

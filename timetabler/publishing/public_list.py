@@ -43,6 +43,7 @@ class PublicList:
 def _row(booking: Booking, buildings: Mapping[str, str]) -> _Row:
     where = rooms_in_words(booking, buildings)
     details = [booking.codes if booking.title else "", booking.group, booking.note]
+    details.append(booking.weeks)
     html = format_html(
         "<tr><td>{}</td><td><b>{}</b> <span>{}</span></td><td>{}</td></tr>",
         booking.hours,

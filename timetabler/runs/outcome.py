@@ -9,14 +9,13 @@ from timetabler.runs.models import Run
 from timetabler.runs.splits import splits_of
 from timetabler.timetables.affected import worst_first
 from timetabler.timetables.basis import basis_of
-from timetabler.timetables.displays import display_of
+from timetabler.timetables.displays import display_for, display_of
 from timetabler.timetables.gains import knows_nobody
-from timetabler.timetables.marks import CLASH
 from timetabler.timetables.models import Timetable
-from timetabler.timetables.moved import moved_between
+from timetabler.timetables.moved import moved_between, regrouped_between
 from timetabler.timetables.packing import unpack
 from timetabler.timetables.picture import picture_of
-from timetabler.timetables.store import breaches_shown, figures_of, placements_of
+from timetabler.timetables.store import breaches_shown, figures_of, placements_of, problem_of
 from timetabler.timetables.templatetags.questions import open_questions
 
 BREACHES_SHOWN = 5
@@ -25,7 +24,8 @@ BREACHES_SHOWN = 5
 def outcome_of(run: Run, *, with_private: bool) -> dict[str, Any]:
     """Return the context of runs/outcome.html and runs/best.html."""
     plan, timetable = run.plan, run.timetable
-    context = {"run": run, "plan": plan, "display": display_of(plan), "timetable": timetable}
+    display = display_for(timetable) if timetable else display_of(plan)
+    context = {"run": run, "plan": plan, "display": display, "timetable": timetable}
     if timetable is None:
         return context
     breaches = worst_first(breaches_shown(timetable, with_private=with_private))
@@ -40,24 +40,34 @@ def outcome_of(run: Run, *, with_private: bool) -> dict[str, Any]:
 
 
 def _work_done(run: Run, timetable: Timetable) -> str:
-    event, placements = display_of(run.plan).event, placements_of(timetable)
+    display = display_for(timetable)
+    event, placements = display.event, placements_of(timetable)
     if not run.start:
         return f"{counted(len(placements), event)} placed"
-    moved = moved_between(unpack(run.start, Placements), placements)
-    return f"{counted(len(moved), event)} moved" if moved else f"No {event} moved"
+    start = unpack(run.start, Placements)
+    moved = moved_between(start, placements)
+    words = f"{counted(len(moved), event)} moved" if moved else f"No {event} moved"
+    if display.has_groups:
+        cards = display.cards(problem_of(run.plan, timetable.snapshot_id))
+        if regrouped := regrouped_between(start, placements, cards):
+            words += f"; {counted(len(regrouped), display.person)} changed group"
+    return words
 
 
 def _verdict(timetable: Timetable, breaches: list[Violation]) -> str:
     """Say the worst of it, and that nobody has a clash only where the data could show one."""
-    display = display_of(timetable.plan)
+    display = display_for(timetable)
     counts_people = bool(display.personal_rules) and not display.lists_names
-    clashing = headcount_of([each for each in breaches if each.rule == CLASH])
+    clashing = headcount_of([each for each in breaches if each.rule == display.clash_rule])
     if counts_people and clashing:
         return _have_a_clash(clashing, display.person)
     if breaches:
         places = sum(each.count for each in breaches)
         return f"hard rules are broken in {counted(places, 'place')}"
-    if allowed := sum(each.people for each in figures_of(timetable) if each.rule == CLASH):
+    figures = figures_of(timetable)
+    if allowed := sum(each.people for each in figures if each.rule == display.clash_rule):
+        if display.has_groups:  # where a clash always has a weight
+            return _have_a_clash(allowed, display.person)
         return f"{_have_a_clash(allowed, display.person)}, which the plan allows"
     if counts_people and not open_questions(timetable) and not knows_nobody(timetable):
         return "nobody has a clash"

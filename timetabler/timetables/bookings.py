@@ -62,6 +62,8 @@ class Booking:
     staff: tuple[str, ...] = ()  # who have it in their diaries too, but are not counted
     attendants: tuple[str, ...] = ()  # staff, in all its rooms; only their own pages list it
     cohorts: tuple[str, ...] = ()  # that attend, but are no people and have no pages
+    stand_ins: tuple[str, ...] = ()  # for the cohorts' students, if only some of them attend
+    group_of: tuple[str, ...] = ()  # the course and part, if students are shared among its groups
     other_codes: tuple[str, ...] = ()
     part_of: str = ""  # the code of the event that it continues, such as a second sitting's
     name: str = ""  # shown in place of the codes
@@ -69,6 +71,7 @@ class Booking:
     meeting_number: int = 0  # tells the meetings of one event apart
     weekly: bool = False  # held on the weekday of `start` throughout the `term`
     term: tuple[DateRange, ...] = ()
+    weeks: str = ""  # in words, if its `term` is only a part of the plan's
     clash: Clash | None = None  # only in one person's own copy
 
     @property
@@ -100,7 +103,7 @@ class Booking:
     def when(self) -> str:
         if not self.has_time:
             return "Time to be arranged"
-        return f"{self.day}, {self.hours}"
+        return ", ".join(filter(None, (self.day, self.hours, self.weeks)))
 
     @property
     def codes(self) -> str:

@@ -11,7 +11,6 @@ from timetabler.plans.access import plan_view, refuse_trial
 from timetabler.plans.models import Plan
 from timetabler.plans.privacy import sees_private
 from timetabler.timetables.differences import Differences
-from timetabler.timetables.displays import display_of
 from timetabler.timetables.history import history_of, usual_before
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.sheets import download
@@ -35,7 +34,6 @@ def compare(request: HttpRequest, plan: Plan) -> HttpResponseBase:
     context = {
         "plan": plan,
         "tab": "timetables",
-        "display": display_of(plan),
         "history": history_of(plan),
         "before": before,
         "after": after,
@@ -49,6 +47,7 @@ def comparison_of(request: HttpRequest, *, before: Timetable, after: Timetable) 
     differences = Differences(before, after, with_private=sees_private(request))
     sheet = differences.people_on_page if _of_people(request) else differences.events
     return {
+        "display": differences.display,
         "differences": differences,
         "of_people": _of_people(request),
         "listing": sheet.listing(request.GET),

@@ -10,9 +10,15 @@ from solver.core.score import headcount_of
 from solver.core.splits import new_splits
 from timetabler.timetables.allocations import ROOMS, Allocation
 from timetabler.timetables.bookings import Booking, by_event, when_of
-from timetabler.timetables.displays import display_of, roles_of, seated_bookings_of
-from timetabler.timetables.marks import CLASH
+from timetabler.timetables.displays import (
+    Display,
+    display_for,
+    display_of,
+    roles_of,
+    seated_bookings_of,
+)
 from timetabler.timetables.models import Timetable
+from timetabler.timetables.moved import regrouped
 from timetabler.timetables.reports.sheets import Recipe, Sheet, SheetRow
 from timetabler.timetables.reports.sorting import in_order
 from timetabler.timetables.roles import Roles
@@ -78,6 +84,16 @@ class ChangedEvent:
         return not has_alternatives and when_of(self.before) != when_of(self.after)
 
     @property
+    def stand_ins_affected(self) -> set[str]:
+        """The cohorts' students for whom it differs, where only some of a cohort attend."""
+        was = set(self.before[0].stand_ins if self.before else ())
+        now = set(self.after[0].stand_ins if self.after else ())
+        has_moved = self.moves_everybody or ROOMS.describe(self.before) != ROOMS.describe(
+            self.after
+        )
+        return was | now if has_moved else was ^ now
+
+    @property
     def latest(self) -> Booking:
         return (self.after or self.before)[0]
 
@@ -93,9 +109,20 @@ class Differences:
     after: Timetable
     with_private: bool = False
 
+    @cached_property
+    def display(self) -> Display:
+        """It speaks of students if either timetable has them."""
+        before = display_for(self.before)
+        return before if before.has_groups else display_for(self.after)
+
+    @cached_property
+    def regrouped(self) -> set[str]:
+        """The students who have changed group, which is no move of a section."""
+        return regrouped(self.before, self.after)
+
     @property
     def has_seats(self) -> bool:
-        return self.with_private and display_of(self.after.plan).seats is not None
+        return self.with_private and self.display.seats is not None
 
     @cached_property
     def splits(self) -> list[str]:
@@ -139,7 +166,7 @@ class Differences:
     @property
     def events_recipe(self) -> Recipe:
         """A row for each event that has moved, or has been added or removed."""
-        display = display_of(self.after.plan)
+        display = self.display
         return Recipe(
             title=f"{display.events.capitalize()} moved",
             headings=(
@@ -154,7 +181,7 @@ class Differences:
     @property
     def people_recipe(self) -> Recipe:
         """A row for each person and event whose time, room or seat differs for that person."""
-        display = display_of(self.after.plan)
+        display = self.display
         headings = [display.person.capitalize(), display.event.capitalize(), *ROOMS.headings]
         if self.has_seats:
             headings += ["Seat before", "Seat now"]
@@ -169,7 +196,7 @@ class Differences:
         return self._roles.added_to(recipe)
 
     def _event_rows(self) -> Iterator[SheetRow]:
-        allocation = display_of(self.after.plan).allocation
+        allocation = self.display.allocation
         for event in self._changed_events:
             was = Position(when_of(event.before), allocation.describe(event.before))
             now = Position(when_of(event.after), allocation.describe(event.after))
@@ -190,7 +217,9 @@ class Differences:
                 new_alternative = event.alternatives_after.get(person)
                 old_seat = event.seats_before.get(person) or _seat_in(old_alternative)
                 new_seat = event.seats_after.get(person) or _seat_in(new_alternative)
-                if was != now:
+                if person in self.regrouped and NOWHERE in (was, now):
+                    change = "Joined group" if was == NOWHERE else "Left group"
+                elif was != now:
                     change = _name_of_change(was, now, ROOMS)
                 elif old_seat and new_seat and old_seat != new_seat:
                     change = _name_of_seat_change(old_seat, new_seat)
@@ -215,6 +244,9 @@ class Differences:
             else:
                 others.append(event)
         names.update(row[0] for row in self._person_rows(others))
+        if self.display.has_groups:  # so a cohort's students are counted one by one
+            names -= self._roles.headcounts.keys()
+            names.update(*(event.stand_ins_affected for event in self._changed_events))
         return self._roles.count(names)
 
     @cached_property
@@ -234,7 +266,7 @@ class Differences:
     @property
     def main_figures(self) -> list[FigureChange]:
         """The same, without saying again how often what it has said of people."""
-        personal = {*display_of(self.after.plan).personal_rules, CLASH}
+        personal = {*self.display.personal_rules, self.display.clash_rule}
         both = (*figures_of(self.before), *figures_of(self.after))
         said = {figure.label for figure in both if figure.rule in personal}
         return [figure for figure in self.figures if figure.label not in said]
@@ -243,21 +275,25 @@ class Differences:
     def leading_figures(self) -> list[FigureChange]:
         """The few that head a comparison: those in people or, if the kind has none, the first."""
         in_people = _changes(self._in_people(self.before), self._in_people(self.after))
+        if in_people and self.display.counted_rules:
+            return self.main_figures[:LEADING_FIGURES]
         return (in_people or self.figures)[:LEADING_FIGURES]
 
     def _in_people(self, timetable: Timetable) -> dict[str, float]:
         """Return how many people have a clash, and each unmet wish that is personal."""
-        display = display_of(timetable.plan)
+        display = display_for(timetable)
         if not display.personal_rules:
             return {}
         figures = figures_of(timetable)
-        clashes = [each for each in hard_violations_of(timetable) if each.rule == CLASH]
+        clashes = [
+            each for each in hard_violations_of(timetable) if each.rule == display.clash_rule
+        ]
         with_clash = headcount_of(clashes) + sum(
-            figure.people for figure in figures if figure.rule == CLASH
+            figure.people for figure in figures if figure.rule == display.clash_rule
         )
         counts: dict[str, float] = {f"{display.people} with a clash": with_clash}
         for figure in figures:
-            if figure.rule in display.personal_rules and figure.rule != CLASH:
+            if figure.rule in display.personal_rules and figure.rule != display.clash_rule:
                 counts[f"{display.people} with {figure.label}"] = figure.people
         return counts
 

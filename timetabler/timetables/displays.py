@@ -15,11 +15,13 @@ from timetabler.tables.alternatives import AlternativeList
 from timetabler.timetables.allocations import ROOMS, Allocation
 from timetabler.timetables.bookings import Booking
 from timetabler.timetables.frames import Card, Frame
+from timetabler.timetables.marks import CLASH
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.reports.report import Report
 from timetabler.timetables.roles import Roles
 from timetabler.timetables.seats import Seats
 from timetabler.timetables.store import placements_of, problem_of
+from timetabler.timetables.working import present_timetable
 
 
 class Headline(NamedTuple):
@@ -55,8 +57,13 @@ class Display(Generic[ProblemT]):
     person: str
     slot: str
     group: str
+    staff: str = ""  # if the kind has a word for them, and lists name them
 
     search_hint: str
+    person_view: str = "person"  # the workspace's view of one person, and its parameter
+
+    # Returns the display for one problem, where the kind's words depend on what a plan has.
+    suited_to: Callable[[ProblemT], "Display"] | None = None
 
     # What the editor picks up, and where it can be dropped.
     cards: Callable[[ProblemT], list[Card]]
@@ -77,12 +84,17 @@ class Display(Generic[ProblemT]):
     headcounts: Callable[[ProblemT], Mapping[str, int]] = lambda problem: {}
     allocation: Allocation = ROOMS
     personal_rules: tuple[str, ...] = ()  # whose figures read as "212 students have ..."
+    personal_labels: Mapping[str, str] = field(default_factory=dict)  # where their own do not fit
+    clash_rule: str = CLASH  # that a person breaks who has two events at once
     staff_rules: tuple[str, ...] = ()  # the same for staff, whose labels start with the word
     brief_labels: Mapping[str, str] = field(default_factory=dict)  # of figures, by their rules
     counted_rules: Sequence[SoftRule] = ()  # whose nouns word a figure of one: "1 heavy conflict"
     lists_names: bool = False  # an event has so few people that lists name them
     merges_codes: bool = False  # an event may have several
     weekly: bool = False
+    has_own_weeks: bool = False  # an event may be held in only some weeks
+    weeks_differ: bool = False  # and in this plan some are
+    has_groups: bool = False  # the timetable itself says which people an event has
     has_rooms: bool = True
     rooms_affect_cost: bool = False
 
@@ -94,15 +106,28 @@ class Display(Generic[ProblemT]):
     def people(self) -> str:
         return plural_of(self.person)
 
+    def names_in(self, booking: Booking) -> tuple[str, ...]:
+        """Return those whom a list names beside an event."""
+        if self.lists_names:
+            return booking.people
+        return booking.staff if self.staff else ()
+
+    def personal_label(self, figure: Figure) -> str:
+        """Return the words that follow "12 students have"."""
+        return self.personal_labels.get(figure.rule, figure.label)
+
     def headlines(self, figures: Sequence[Figure]) -> list[Headline]:
-        """Return the figures of the personal rules or, if the kind has none, every figure."""
+        """Return the figures of the personal and counted rules or, without the first, all."""
         if not self.personal_rules:
             return [self._counted(figure) for figure in figures]
         headlines = []
         for figure in figures:
             if figure.rule in self.personal_rules:
                 subject = f"{self.person} has" if figure.people == 1 else f"{self.people} have"
-                headlines.append(Headline(figure.rule, figure.people, f"{subject} {figure.label}"))
+                words = f"{subject} {self.personal_label(figure)}"
+                headlines.append(Headline(figure.rule, figure.people, words))
+            elif any(rule.name == figure.rule for rule in self.counted_rules):
+                headlines.append(self._counted(figure))
         return headlines
 
     def staff_headlines(self, figures: Sequence[Figure]) -> list[Headline]:
@@ -122,7 +147,23 @@ class Display(Generic[ProblemT]):
 
 
 def display_of(plan: Plan) -> Display:
+    """Return the kind's display. Words about people need `display_for` or `present_display`."""
     return part_of(plan.kind, "display:DISPLAY", Display)
+
+
+def display_for(timetable: Timetable) -> Display:
+    """Return the display that suits the data on which a timetable rests."""
+    display = display_of(timetable.plan)
+    if display.suited_to is None:
+        return display
+    return display.suited_to(problem_of(timetable.plan, timetable.snapshot_id))
+
+
+def present_display(plan: Plan) -> Display:
+    """Return the display that suits the working draft or the live release, if there is one."""
+    display = display_of(plan)
+    timetable = present_timetable(plan) if display.suited_to else None
+    return display_for(timetable) if timetable else display
 
 
 def alternatives_of(timetable: Timetable) -> AlternativeList | None:
@@ -133,7 +174,7 @@ def alternatives_of(timetable: Timetable) -> AlternativeList | None:
 
 
 def roles_of(timetable: Timetable) -> Roles:
-    display = display_of(timetable.plan)
+    display = display_for(timetable)
     problem = problem_of(timetable.plan, timetable.snapshot_id)
     headcounts = display.headcounts(problem)
     staff = {name for card in display.cards(problem) for name in card.staff} - headcounts.keys()

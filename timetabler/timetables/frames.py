@@ -2,6 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import NamedTuple
+
+from solver.teaching import WEEKDAYS
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -35,6 +39,7 @@ class Target:
     heading: str = ""  # what the row and column leave unsaid
     seats: int = 0  # in the rooms that are open then, if that is what limits it
     events: tuple[str, ...] = ()  # which lie on it whatever their slots, as a roster's posts do
+    slots: tuple[str, ...] = ()  # whose events lie on it, if it is an hour and no slot itself
 
 
 Box = Sequence[Target]  # the targets that share a row and a column
@@ -50,6 +55,7 @@ class Frame:
     corner: str
     columns: Sequence[str]
     rows: Sequence[tuple[str, Sequence[Box]]]
+    undrawn: Sequence[Target] = ()  # the slots, if the tiles are hours that each hold many
 
     @classmethod
     def of(cls, *, corner: str, columns: Sequence[str], targets: Iterable[Target]) -> "Frame":
@@ -64,3 +70,25 @@ class Frame:
     @property
     def targets(self) -> list[Target]:
         return [target for _, row in self.rows for box in row for target in box]
+
+
+class Week(NamedTuple):
+    """A week of teaching, with its Monday if the plan has dates."""
+
+    number: int
+    monday: date | None
+
+    @property
+    def label(self) -> str:
+        """Words such as "Week 3, 21-27 Sep"."""
+        if self.monday is None:
+            return f"Week {self.number}"
+        first, last = self.monday, self.monday + timedelta(days=6)
+        start = str(first.day) if first.month == last.month else f"{first.day} {first:%b}"
+        return f"Week {self.number}, {start}\N{EN DASH}{last.day} {last:%b}"
+
+    def day_label(self, weekday: int) -> str:
+        if self.monday is None:
+            return WEEKDAYS[weekday]
+        day = self.monday + timedelta(days=weekday)
+        return f"{day:%a} {day.day} {day:%b}"

@@ -5,7 +5,7 @@ from django.db import transaction
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.locks import lock_plan
 from timetabler.timetables.differences import Differences
-from timetabler.timetables.displays import display_of
+from timetabler.timetables.displays import display_for
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.store import copy_timetable, is_current, problem_of
 
@@ -33,9 +33,9 @@ def gain_of(timetable: Timetable, *, with_private: bool) -> Differences | None:
 
 def knows_nobody(timetable: Timetable) -> bool:
     """Whether its data lack the people who would feel a gain."""
-    display = display_of(timetable.plan)
+    display = display_for(timetable)
     problem = problem_of(timetable.plan, timetable.snapshot_id)
-    if not display.personal_rules or display.headcounts(problem):
+    if not display.personal_rules or display.has_groups or display.headcounts(problem):
         return False
     return not any(card.people for card in display.cards(problem))
 

@@ -13,7 +13,7 @@ from timetabler.accounts import audit
 from timetabler.accounts.models import Activity, Role
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
-from timetabler.timetables.displays import Headline, display_of
+from timetabler.timetables.displays import Headline, display_for
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.moved import changes_since_live
 from timetabler.timetables.store import copy_timetable, delete_timetable, figures_of
@@ -143,7 +143,7 @@ def _headings(timetable: Timetable | None) -> dict[str, str]:
     """Return the words of a timetable's first figures, by their rules."""
     if timetable is None:
         return {}
-    display = display_of(timetable.plan)
+    display = display_for(timetable)
     figures = {figure.rule: figure for figure in figures_of(timetable)}
     subject = f"{display.people} with " if display.personal_rules else ""
     headlines = display.headlines(list(figures.values()))[:HEADLINES_SHOWN]
@@ -151,6 +151,6 @@ def _headings(timetable: Timetable | None) -> dict[str, str]:
 
 
 def _entry(timetable: Timetable, headings: dict[str, str]) -> Entry:
-    headlines = display_of(timetable.plan).headlines(figures_of(timetable))
+    headlines = display_for(timetable).headlines(figures_of(timetable))
     numbers = {headline.rule: headline.number for headline in headlines}
     return Entry(timetable, headlines[:HEADLINES_SHOWN], [numbers.get(rule) for rule in headings])

@@ -1,5 +1,6 @@
 """How far the working draft is from the live release, quickly enough for every page."""
 
+from collections.abc import Iterable
 from datetime import datetime
 from functools import lru_cache
 
@@ -9,7 +10,8 @@ from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
 from timetabler.timetables.allocations import ROOMS
 from timetabler.timetables.bookings import by_event, when_of
-from timetabler.timetables.displays import bookings_of, display_of
+from timetabler.timetables.displays import bookings_of, display_for, display_of
+from timetabler.timetables.frames import Card, groups_in
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import placements_of, problem_of
 from timetabler.timetables.working import live_timetable, working_draft
@@ -53,6 +55,29 @@ def _positions(timetable: Timetable) -> dict[str, tuple[str, str]]:
 def moved_between(was: Placements, now: Placements) -> set[str]:
     """Return the events whose slots or rooms differ."""
     return {code for code in was | now if _place(was.get(code)) != _place(now.get(code))}
+
+
+def regrouped_between(was: Placements, now: Placements, cards: Iterable[Card]) -> set[str]:
+    """Return the students who have left one group of a course, and joined another."""
+    left: set[tuple[str, str]] = set()
+    joined: set[tuple[str, str]] = set()
+    for card in cards:
+        before = set(was[card.code].students if card.code in was else ())
+        after = set(now[card.code].students if card.code in now else ())
+        for course in groups_in(card.group or card.code):
+            left.update((student, course) for student in before - after)
+            joined.update((student, course) for student in after - before)
+    return {student for student, _ in left & joined}
+
+
+def regrouped(before: Timetable, after: Timetable) -> set[str]:
+    """Return the students who have changed group between two timetables."""
+    display = display_for(after)
+    if not display.has_groups:
+        return set()
+    snapshots = {before.snapshot_id, after.snapshot_id}
+    cards = [card for each in snapshots for card in display.cards(problem_of(after.plan, each))]
+    return regrouped_between(placements_of(before), placements_of(after), cards)
 
 
 def _place(placement: Placement | None) -> tuple[str, set[str]] | None:

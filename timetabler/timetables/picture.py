@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from timetabler.timetables.displays import display_of
+from timetabler.timetables.displays import display_for
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import (
     breaches_shown,
@@ -16,7 +16,7 @@ from timetabler.timetables.tiles import season_of
 
 def picture_of(timetable: Timetable, *, with_private: bool) -> dict[str, Any]:
     """Return the context of timetables/picture.html, which needs tiles.css."""
-    display = display_of(timetable.plan)
+    display = display_for(timetable)
     problem = problem_of(timetable.plan, timetable.snapshot_id)
     breaches = breaches_shown(timetable, with_private=with_private)
     at_fault = {event for breach in breaches for event in breach.events}

@@ -84,7 +84,7 @@ def layout_of(display: Display, problem: Problem) -> Layout:
         frame = display.frame(problem)
         return problem, Layout(
             frame=frame,
-            targets={target.code: target for target in frame.targets},
+            targets={target.code: target for target in (*frame.targets, *frame.undrawn)},
             cards={card.code: card for card in display.cards(problem)},
             strain=display.strain(problem) if display.strain else None,
         )
@@ -99,7 +99,11 @@ def events_by_tile(layout: Layout, placements: Placements) -> dict[str, list[str
     in_slot = defaultdict(list)
     for code, placement in placements.items():
         in_slot[placement.slot].append(code)
-    return {code: list(target.events) or in_slot[code] for code, target in layout.targets.items()}
+    return {
+        code: list(target.events)
+        or [event for slot in target.slots or [code] for event in in_slot.get(slot, ())]
+        for code, target in layout.targets.items()
+    }
 
 
 def season_of(
@@ -111,22 +115,26 @@ def season_of(
     only: Container[str] | None = None,
     hints: Mapping[str, Hint] | None = None,
     home: str = "",
+    layout: Layout | None = None,
+    events: Mapping[str, Sequence[str]] | None = None,
 ) -> Season:
     """Lay out a timetable, or `only` some of its events. `broken` ones break a hard rule.
 
     `hints` are for the events in hand, and `home` is the code of the tile that they lie on.
+    An editor gives its own `layout`, and the `events` on each tile.
     """
-    layout = layout_of(display, problem)
-    events = events_by_tile(layout, placements)
+    layout = layout or layout_of(display, problem)
+    on_tiles = events or events_by_tile(layout, placements)
+    lying = {target.code: on_tiles[target.code] for target in layout.frame.targets}
     if only is not None:
-        events = {tile: [code for code in held if code in only] for tile, held in events.items()}
-    people = {tile: sum(layout.cards[code].size for code in held) for tile, held in events.items()}
-    loads = people if any(people.values()) else {tile: len(held) for tile, held in events.items()}
+        lying = {tile: [code for code in held if code in only] for tile, held in lying.items()}
+    people = {tile: sum(layout.cards[code].size for code in held) for tile, held in lying.items()}
+    loads = people if any(people.values()) else {tile: len(held) for tile, held in lying.items()}
     busiest = max(loads.values(), default=0) or 1
     strains = layout.strain(placements) if layout.strain and only is None and not hints else {}
 
     def tile_of(target: Target) -> Tile:
-        code, held = target.code, events[target.code]
+        code, held = target.code, lying[target.code]
         note = counted(people[code], display.person) if people[code] else ""
         if target.events and len(held) <= MOST_NAMED:
             slots = (problem.slot_index[placements[at].slot] for at in held if at in placements)
@@ -142,7 +150,7 @@ def season_of(
             tooltip=f"{target.label}: {', '.join(filter(None, [count, note, strain]))}",
             percent=min(100, math.ceil(100 * loads[code] / (seats or busiest))),
         )
-        if code == home:
+        if code == home or home in target.slots:
             return replace(tile, state="home", says="Here now", note=count)
         if hints:
             return _hinted(tile, hints.get(code))

@@ -13,7 +13,7 @@ from timetabler.plans.models import Plan
 from timetabler.plans.privacy import sees_private, shown_findings
 from timetabler.timetables import affected
 from timetabler.timetables.advice import certain_findings
-from timetabler.timetables.displays import bookings_of, display_of
+from timetabler.timetables.displays import bookings_of, display_for, display_of
 from timetabler.timetables.reports.sheets import CSV_TYPE
 from timetabler.timetables.store import (
     breaches_shown,
@@ -32,7 +32,7 @@ def breaches(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpRespons
     query = request.GET.get("q", "").strip()
     found = breaches_shown(timetable, with_private=sees_private(request))
     rows = affected.worst_first(found, query)
-    context = {"timetable": timetable, "query": query}
+    context = {"timetable": timetable, "display": display_for(timetable), "query": query}
     return _render_list(request, plan, "timetables/violations.html", rows, context)
 
 
@@ -60,7 +60,8 @@ def figure(request: HttpRequest, plan: Plan, timetable_id: int, rule: str) -> Ht
     order = request.GET.get("sort", "")
     context = {"timetable": timetable, "figure": figures[rule], "query": query, "order": order}
     found = [each for each in score_of(timetable).violations if each.rule == rule and not each.hard]
-    display = display_of(plan)
+    display = display_for(timetable)
+    context["display"] = display
     if rule in (*display.personal_rules, *display.staff_rules):
         headlines = display.staff_headlines([figures[rule]]) or display.headlines([figures[rule]])
         context["headline"] = headlines[0]
@@ -90,5 +91,5 @@ def _render_list(
     context: dict[str, object],
 ) -> HttpResponse:
     page = Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
-    context = {**context, "plan": plan, "display": display_of(plan), "page": page}
+    context = {**context, "plan": plan, "page": page}
     return render(request, template, context)

@@ -31,6 +31,7 @@ RESENT_FIELDS = (
     "to",
     "room",
     "other",
+    "student",
     "key",
     "note",
     "confirmed",
@@ -79,7 +80,7 @@ def _way_round(request: HttpRequest, draft: Draft) -> int:
     if not is_plain or fields.get("room") or fields.get("make_way"):
         return 0
     try:
-        return len(make_way(draft, fields).patch.placements) - 1
+        return len(draft.moved_by(make_way(draft, fields).patch.placements)) - 1
     except ProblemError:
         return 0
 

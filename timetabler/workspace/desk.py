@@ -13,8 +13,8 @@ from timetabler.editing.hints import by_tile, hints_for
 from timetabler.editing.rows import Filters, Row
 from timetabler.plans.privacy import sees_private, shown_violations
 from timetabler.timetables.affected import worst_first
-from timetabler.timetables.frames import Target
-from timetabler.timetables.tiles import Hint, events_by_tile
+from timetabler.timetables.frames import Frame, Target, Week
+from timetabler.timetables.tiles import Hint
 
 
 class Desk:
@@ -41,8 +41,20 @@ class Desk:
         return [code for code in codes if self.editor.can_pick_up(code)]
 
     @cached_property
+    def week(self) -> Week | None:
+        """The one week that is shown, unless all are."""
+        asked = self.request.GET.get("week")
+        return next((week for week in self.editor.weeks if str(week.number) == asked), None)
+
+    @cached_property
     def events_by_tile(self) -> dict[str, list[str]]:
-        return events_by_tile(self.layout, self.draft.placements)
+        return self.editor.events_by_tile(self.week)
+
+    @cached_property
+    def frame(self) -> Frame:
+        """The tiles to draw, which may depend on what is in hand."""
+        places = [*self.hints, self.home] if self.hints else []
+        return self.editor.frame_for([place for place in places if place], self.week)
 
     @cached_property
     def home(self) -> str:

@@ -8,12 +8,14 @@ from solver.core.score import Violation
 from timetabler.accounts.access import signed_in_user
 from timetabler.editing.rows import Row
 from timetabler.editing.undoing import redoable, undoable
+from timetabler.people.contacts import names_of
 from timetabler.plans.privacy import sees_private
 from timetabler.runs.splits import splits_of
 from timetabler.timetables.basis import basis_of
 from timetabler.timetables.gains import gain_of, knows_nobody
-from timetabler.timetables.marks import CLASH, key_of
+from timetabler.timetables.marks import key_of
 from timetabler.timetables.store import figures_of
+from timetabler.wording import natural
 from timetabler.workspace.desk import Desk
 from timetabler.workspace.switcher import chosen_view, views_of
 
@@ -81,11 +83,13 @@ def _status(desk: Desk) -> Context:
 
 def _figures(desk: Desk) -> Context:
     figures = figures_of(desk.timetable)
-    labels = {figure.rule: figure.label for figure in figures}
+    labels = {figure.rule: desk.display.personal_label(figure) for figure in figures}
     labels.update(desk.display.brief_labels)
     headlines = desk.display.headlines(figures)
     if rules := desk.display.personal_rules:  # gravest first, as the last may not fit
-        headlines.sort(key=lambda each: (not each.number, rules.index(each.rule)))
+        personal = [each for each in headlines if each.rule in rules]
+        personal.sort(key=lambda each: (not each.number, rules.index(each.rule)))
+        headlines = personal + [each for each in headlines if each.rule not in rules]
     return {"headlines": [(headline, labels[headline.rule]) for headline in headlines]}
 
 
@@ -122,7 +126,7 @@ def _about(desk: Desk) -> Context:
         "about": True,
         "figures": figures,
         "staff_headlines": desk.display.staff_headlines(figures),
-        "has_clashes": any(figure.rule == CLASH and figure.count for figure in figures),
+        "has_clashes": any(each.rule == desk.display.clash_rule and each.count for each in figures),
         "gain": gain_of(timetable, with_private=sees_private(desk.request)),
         "knows_nobody": timetable.uploaded and knows_nobody(timetable),
         "splits": splits_of(timetable.run) if hasattr(timetable, "run") else [],
@@ -134,7 +138,23 @@ def _hand(desk: Desk) -> Context:
     if len(desk.in_hand) != 1:
         return {"hand_rows": desk.rows(desk.in_hand)}
     template, context = desk.editor.panel(desk.in_hand[0], with_moves=desk.can_edit)
-    return {"hand_template": template, **context}
+    students = _students(desk, desk.in_hand[0]) if desk.display.has_groups else {}
+    return {"hand_template": template, **context, **students}
+
+
+def _students(desk: Desk, code: str) -> Context:
+    """Return an event's students, and the other groups of the one who is chosen."""
+    students = desk.layout.cards[code].people
+    names = names_of(desk.plan.pk, students) if sees_private(desk.request) else {}
+    context: dict[str, object] = {
+        "class_list": [(each, names.get(each, "")) for each in sorted(students, key=natural)]
+    }
+    student = desk.request.GET.get("student", "")
+    if desk.can_edit and student in students:
+        context["student"] = student
+        context["student_name"] = names.get(student, "")
+        context["other_groups"] = desk.editor.other_groups(code, student)
+    return context
 
 
 def _worst_first(rows: list[Row]) -> list[Row]:

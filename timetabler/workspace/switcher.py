@@ -14,7 +14,7 @@ from timetabler.timetables.tiles import season_of
 from timetabler.workspace.desk import Desk
 
 DRAWN = "workspace/drawn_view.html"
-OF_THE_PANEL = ("slot", "event", "parts")  # parameters that a view's own links leave alone
+OF_THE_PANEL = ("slot", "event", "parts", "week")  # parameters that a view's own links leave alone
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +45,8 @@ def views_of(desk: Desk) -> list[View]:
     for subjects in browsing.subjects:
         if subjects.are_rooms and not desk.draft.problem.rooms:
             continue
+        if not subjects.suits(desk.draft.problem):
+            continue
         if subjects.parameter == GROUP and not desk.editor.groups:
             continue
         view = View(
@@ -74,6 +76,8 @@ def _season(desk: Desk) -> dict[str, object]:
         only=desk.matching,
         hints=desk.hints,
         home=desk.home,
+        layout=desk.layout._replace(frame=desk.frame),
+        events=desk.events_by_tile,
     )
     return {"season": season}
 
@@ -88,7 +92,9 @@ def _browse(desk: Desk, *, slug: str, subjects: Subjects | None = None) -> dict[
         asked.setlist("find", asked.getlist("q"))
         del asked["q"]
     parameters = {name: str(value) for name, value in asked.items()}
-    reading = Reading(desk.editor, broken=desk.broken, with_private=sees_private(desk.request))
+    reading = Reading(
+        desk.editor, broken=desk.broken, with_private=sees_private(desk.request), week=desk.week
+    )
     if subjects:
         template, context = pages.subjects_view(reading, subjects, parameters)
     else:

@@ -19,7 +19,7 @@ from timetabler.people import contacts
 from timetabler.publishing import models
 from timetabler.publishing.missing_links import add_missing_links
 from timetabler.timetables.differences import Differences
-from timetabler.timetables.displays import display_of
+from timetabler.timetables.displays import display_for
 from timetabler.timetables.reports.sheets import SheetRow
 
 router = Router(tags=["Releases"])
@@ -89,7 +89,7 @@ def list_events(
     """List a release's exams, classes, sections or duties, in time order."""
     found = _release(request, plan_id, release)
     events = list(_attendance(request, found).meetings.values())
-    return page_of(request, paging, events, partial(Event.of, display=display_of(found.plan)))
+    return page_of(request, paging, events, partial(Event.of, display=display_for(found.timetable)))
 
 
 @router.get(
@@ -102,14 +102,14 @@ def list_differences(
     later = _release(request, plan_id, release)
     earlier = _earlier(request, later, query)
     before, after = _attendance(request, earlier).meetings, _attendance(request, later).meetings
-    display = display_of(later.plan)
+    display_before, display_after = display_for(earlier.timetable), display_for(later.timetable)
 
     def describe(row: SheetRow) -> EventDifference:
         event = row[0]
         return EventDifference(
             event=event,
-            before=[Meeting.of(each, display) for each in before.get(event, [])],
-            after=[Meeting.of(each, display) for each in after.get(event, [])],
+            before=[Meeting.of(each, display_before) for each in before.get(event, [])],
+            after=[Meeting.of(each, display_after) for each in after.get(event, [])],
         )
 
     return page_of(request, query, _compared(request, earlier, later).events.rows, describe)

@@ -55,6 +55,9 @@ class Times(BaseModel):
     start: str | None = Field(description="On the institution's clock.", examples=["09:00"])
     end: str | None = Field(examples=["11:00"])
     minutes: int | None
+    weeks: str | None = Field(
+        description="In words, if a weekly meeting is not held all term.", examples=["weeks 1, 3"]
+    )
 
     @classmethod
     def at(cls, booking: Booking) -> "Times":
@@ -64,6 +67,7 @@ class Times(BaseModel):
             start=f"{booking.start:%H:%M}" if booking.has_hours else None,
             end=f"{booking.end:%H:%M}" if booking.has_hours else None,
             minutes=booking.minutes or None,
+            weeks=booking.weeks or None,
         )
 
 

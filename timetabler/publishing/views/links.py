@@ -15,7 +15,12 @@ from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.publishing import releasing
 from timetabler.publishing.models import PersonalLink, Publication, Release
-from timetabler.timetables.displays import attendants_in, display_of, people_in, roles_of
+from timetabler.timetables.displays import (
+    attendants_in,
+    display_for,
+    people_in,
+    roles_of,
+)
 from timetabler.timetables.reports.sheets import Recipe, SheetRow, download
 
 
@@ -36,10 +41,10 @@ def links(request: HttpRequest, plan: Plan) -> HttpResponseBase:
 
     The staff who attend have a list of their own, so that a mail merge to students leaves them out.
     """
-    display = display_of(plan)
     release = Release.objects.filter(plan=plan).defer("seating").first()
     if release is None:
         raise Http404
+    display = display_for(release.timetable)
     attendants = attendants_in(release.timetable)
     of_staff = request.GET.get("role") == "staff"
     if of_staff:

@@ -58,7 +58,7 @@ def personal_context(link: PersonalLink) -> dict[str, object]:
     return {
         "edition": edition,
         "link": link,
-        "agenda": agenda_of(link.person, edition, display_of(link.plan), now=now),
+        "agenda": agenda_of(link.person, edition, edition.display, now=now),
         "feed_path": reverse("publishing:calendar", args=[link.token]),
     }
 

@@ -27,7 +27,13 @@ from timetabler.runs.control import RunRequest, start_run_once
 from timetabler.timetables import store
 from timetabler.timetables.basis import basis_of
 from timetabler.timetables.differences import Differences
-from timetabler.timetables.displays import alternatives_of, display_of, people_in, roles_of
+from timetabler.timetables.displays import (
+    alternatives_of,
+    display_for,
+    people_in,
+    present_display,
+    roles_of,
+)
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.working import working_draft
 
@@ -64,7 +70,7 @@ def publish(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponse
     context = {
         "plan": plan,
         "tab": "releases",
-        "display": display_of(plan),
+        "display": differences.display if differences else display_for(timetable),
         "timetable": timetable,
         "form": form,
         "current": current,
@@ -152,7 +158,7 @@ def releases(request: HttpRequest, plan: Plan) -> HttpResponse:
     context = {
         "plan": plan,
         "tab": "releases",
-        "display": display_of(plan),
+        "display": present_display(plan),
         "current": found[0] if found else None,
         "working": working_draft(plan),
         "attempt": attempts.under_way(plan),
@@ -171,7 +177,7 @@ def drift(request: HttpRequest, plan: Plan) -> HttpResponse:
     with_private = sees_private(request)
     context = {
         "plan": plan,
-        "display": display_of(plan),
+        "display": present_display(plan),
         "release": release,
         "drift": drift_of(release.timetable, with_private=with_private) if release else None,
     }
@@ -184,7 +190,7 @@ def timetable_drift(request: HttpRequest, plan: Plan, timetable_id: int) -> Http
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
     context = {
         "plan": plan,
-        "display": display_of(plan),
+        "display": display_for(timetable),
         "timetable": timetable,
         "drift": drift_of(timetable, with_private=sees_private(request)),
     }

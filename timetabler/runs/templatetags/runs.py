@@ -9,7 +9,7 @@ from timetabler.plans.models import Plan
 from timetabler.runs.comparison import Comparison
 from timetabler.runs.durations import in_words
 from timetabler.runs.models import Run
-from timetabler.timetables.displays import display_of
+from timetabler.timetables.displays import display_for, present_display
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import figures_of, is_current
 
@@ -22,7 +22,7 @@ register.filter(in_words)
 @register.filter
 def first_figure(timetable: Timetable) -> str:
     """Put the timetable's leading figure into words."""
-    _, number, words = display_of(timetable.plan).headlines(figures_of(timetable))[0]
+    _, number, words = display_for(timetable).headlines(figures_of(timetable))[0]
     return f"{number:,} {words}"
 
 
@@ -35,7 +35,7 @@ def runs_panel(context: template.RequestContext, plan: Plan) -> dict[str, Any]:
     return {
         "request": request,
         "plan": plan,
-        "display": display_of(plan),
+        "display": present_display(plan),
         "page": Paginator(runs, RUNS_ON_A_PAGE).get_page(request.GET.get("page")),
         "comparison": Comparison(from_scratch),
         "outdated": _is_outdated(plan, runs, from_scratch),

@@ -13,7 +13,7 @@ from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.plans.privacy import sees_private
 from timetabler.timetables.bookings import Booking
-from timetabler.timetables.displays import Display, bookings_of, display_of
+from timetabler.timetables.displays import Display, bookings_of, display_for
 from timetabler.timetables.reports import views
 from timetabler.timetables.reports.catalogue import reports_of
 from timetabler.timetables.reports.paper import pages_of
@@ -46,7 +46,7 @@ def hub(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponseBase
     if LISTING_PARAMETERS & request.GET.keys():  # this address also serves the first report
         return views.report_response(request, plan, timetable_id, "by-date")
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
-    display = display_of(plan)
+    display = display_for(timetable)
     bookings = bookings_of(timetable)
 
     def url_of(slug: str) -> str:
@@ -91,7 +91,7 @@ def hub(request: HttpRequest, plan: Plan, timetable_id: int) -> HttpResponseBase
 def printout(request: HttpRequest, plan: Plan, timetable_id: int, by: str) -> HttpResponse:
     """Show the pages to print. The query may narrow them to a `day`, and to `only` one owner."""
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
-    divisions = divisions_of(display_of(plan))
+    divisions = divisions_of(display_for(timetable))
     if by != MASTER and by not in divisions:
         raise Http404
     printer = Printer(timetable, day=request.GET.get("day", ""))

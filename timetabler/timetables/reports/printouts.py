@@ -7,9 +7,9 @@ from datetime import date
 
 from django.utils import timezone
 
-from solver.core.words import counted
+from solver.core.words import counted, plural_of
 from timetabler.timetables.bookings import Booking, buildings_of, with_building
-from timetabler.timetables.displays import Display, bookings_of, display_of
+from timetabler.timetables.displays import Display, bookings_of, display_for
 from timetabler.timetables.frames import groups_in
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.reports.paper import Column, Document, Row, Table
@@ -45,8 +45,11 @@ def divisions_of(display: Display) -> dict[str, Division]:
         Division(slug="group", noun=display.group, owners=_groups),
         Division(slug=ROOM, noun="room", owners=lambda each: [room for room, _ in each.seats]),
         Division(slug="cohort", noun="cohort", owners=lambda each: each.cohorts),
-        Division(slug="teacher", noun="teacher", owners=_teachers),
     ]
+    if display.staff:
+        divisions.append(Division(slug="person", noun=display.staff, owners=_teachers))
+    else:
+        divisions.append(Division(slug="teacher", noun="teacher", owners=_teachers))
     if display.lists_names:
         divisions.append(Division(slug="person", noun=display.person, owners=lambda b: b.people))
     return {division.slug: division for division in divisions}
@@ -89,7 +92,7 @@ class Printer:
     """Makes a timetable's documents, for the ISO date `day` or, without one, for every day."""
 
     def __init__(self, timetable: Timetable, day: str = "") -> None:
-        self.display = display_of(timetable.plan)
+        self.display = display_for(timetable)
         self.source = source_of(timetable)
         self.buildings = buildings_of(problem_of(timetable.plan, timetable.snapshot_id).rooms)
         self.bookings = [
@@ -147,9 +150,9 @@ class Printer:
         return documents
 
     def _term(self) -> str:
-        term = self.bookings[0].term
+        term = [weeks for booking in self.bookings for weeks in booking.term]
         if not term:
-            return "Every week" if self.display.weekly else ""
+            return "Every week" if self.display.weekly and not self.display.weeks_differ else ""
         first = min(weeks.first for weeks in term)
         last = max(weeks.last for weeks in term)
         return f"Teaching weeks from {first.day} {first:%B} to {last.day} {last:%B %Y}"
@@ -170,11 +173,12 @@ class Printer:
         columns = [
             Column("Day"),
             Column("Time"),
+            Column("Weeks", share=1),
             Column("Title" if is_titled else "Note", share=1 if is_titled else 0, style="strong"),
             Column("Code" if is_titled else display.event.capitalize()),
             Column(display.group.capitalize()),
             Column("Rooms", share=1),
-            Column("Teachers", share=1),
+            Column(plural_of(display.staff or "teacher").capitalize(), share=1),
             Column(people, share=1) if display.lists_names else Column(people, style="num"),
         ]
         rows = [self._row(booking, room) for booking in bookings]
@@ -200,6 +204,7 @@ class Printer:
         return (
             f"{start:%A}" if booking.weekly else f"{start:%a} {start.day} {start:%b}",
             booking.hours,
+            booking.weeks,
             booking.title,
             booking.codes,
             booking.group,

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from functools import partial
 from operator import itemgetter
 
-from timetabler.timetables.bookings import Booking
+from timetabler.people.contacts import names_of
+from timetabler.timetables.bookings import Booking, by_event
 from timetabler.timetables.displays import (
     Display,
     alternatives_of,
@@ -20,12 +21,13 @@ from timetabler.timetables.reports.sheets import SheetRow
 from timetabler.timetables.reports.sorting import in_order
 from timetabler.timetables.seats import MAY_MOVE, Seats, at_other_time, clash_note, with_a_clash
 from timetabler.timetables.store import problem_of
+from timetabler.wording import natural
 
 
 def by_date(display: Display) -> Report:
     def rows(timetable: Timetable) -> Iterator[SheetRow]:
         for booking in bookings_of(timetable):
-            yield *_event_cells(booking), booking.rooms, _people_cell(display, booking)
+            yield *_event_cells(display, booking), booking.rooms, _people_cell(display, booking)
 
     return Report(
         slug="by-date",
@@ -44,7 +46,7 @@ def by_group(display: Display) -> Report:
         ]
         for group, booking in sorted(grouped, key=lambda pair: pair[0]):
             people = _people_cell(display, booking)
-            yield group, *_event_cells(booking), booking.rooms, people
+            yield group, *_event_cells(display, booking), booking.rooms, people
 
     return Report(
         slug="by-department",
@@ -58,7 +60,7 @@ def by_group(display: Display) -> Report:
 def by_room(display: Display) -> Report:
     def rows(timetable: Timetable) -> list[SheetRow]:
         in_time_order = [
-            (room, *_event_cells(booking), seats)
+            (room, *_event_cells(display, booking), seats)
             for booking in bookings_of(timetable)
             for room, seats in booking.seats
         ]
@@ -75,8 +77,10 @@ def by_room(display: Display) -> Report:
 def by_person(display: Display) -> Report:
     def rows(timetable: Timetable, *, with_private: bool) -> Iterator[SheetRow]:
         if display.seats is None or alternatives_of(timetable) is None:
-            return in_order(_person_rows(timetable), key=itemgetter(0))
-        found = _rows_with_clashes(timetable, display.seats(timetable), with_private=with_private)
+            return in_order(_person_rows(display, timetable), key=itemgetter(0))
+        found = _rows_with_clashes(
+            display, timetable, display.seats(timetable), with_private=with_private
+        )
         return in_order(found, key=itemgetter(0, 1, 3))  # by person, date and start
 
     return Report(
@@ -90,28 +94,48 @@ def by_person(display: Display) -> Report:
     )
 
 
-def _person_rows(timetable: Timetable) -> Iterator[SheetRow]:
+def _person_rows(display: Display, timetable: Timetable) -> Iterator[SheetRow]:
     for booking in seated_bookings_of(timetable):
-        cells = _event_cells(booking)
+        cells = _event_cells(display, booking)
         for person, room in booking.seated():
             yield person, *cells, room
 
 
 def _rows_with_clashes(
-    timetable: Timetable, seats: Seats, *, with_private: bool
+    display: Display, timetable: Timetable, seats: Seats, *, with_private: bool
 ) -> Iterator[SheetRow]:
     """An alternative can show special arrangements, so others only learn that there is a clash."""
     clashing = with_a_clash(seats)
     for booking in seated_bookings_of(timetable):
-        cells, alternatives = _event_cells(booking), seats[booking.code].alternatives
+        cells, alternatives = _event_cells(display, booking), seats[booking.code].alternatives
         for person, room in booking.seated():
             if with_private and person in alternatives:
                 own, rooms = at_other_time(booking, alternatives[person])
-                yield person, *_event_cells(own), f"{rooms} ({clash_note(own)})".lstrip()
+                yield person, *_event_cells(display, own), f"{rooms} ({clash_note(own)})".lstrip()
             elif not with_private and (person, booking.code) in clashing:
                 yield person, *cells, f"{room} ({MAY_MOVE})".lstrip()
             else:
                 yield person, *cells, room
+
+
+def class_lists(display: Display) -> Report:
+    """Return a report of each event's people. Only schedulers see their names."""
+
+    def rows(timetable: Timetable, *, with_private: bool) -> Iterator[SheetRow]:
+        names = names_of(timetable.plan_id) if with_private else {}
+        meetings = by_event(bookings_of(timetable))
+        for code in sorted(meetings, key=natural):
+            first = meetings[code][0]
+            for person in sorted((*first.people, *first.stand_ins), key=natural):
+                yield first.codes, first.title, person, names.get(person, "")
+
+    return Report(
+        slug="class-lists",
+        title="Class lists",
+        headings=(display.event, "title", display.person, "name"),
+        rows=partial(rows, with_private=False),
+        private_rows=partial(rows, with_private=True),
+    )
 
 
 def room_use(display: Display) -> Report:
@@ -145,28 +169,32 @@ def _room_use_rows(timetable: Timetable) -> Iterator[SheetRow]:
 
 def _seats_at_each_start(held: list[tuple[Booking, int]]) -> list[int]:
     """Return the seats that are filled whenever something starts, with what is still going on."""
-    filled = dict.fromkeys((booking.start for booking, _ in held), 0)
+    filled = dict.fromkeys(((booking.start, booking.weeks) for booking, _ in held), 0)
     for booking, seats in held:
-        for start in filled:
+        for start, weeks in filled:
             # Weekly meetings that seem to overlap may be in different weeks.
             goes_on = booking.start < start < booking.end and not booking.weekly
-            if start == booking.start or goes_on:
-                filled[start] += seats
+            if (start, weeks) == (booking.start, booking.weeks) or goes_on:
+                filled[start, weeks] += seats
     return list(filled.values())
 
 
 def _event_headings(display: Display) -> tuple[str, ...]:
     headings = ("day", "start", "end", display.event, "title")
+    if display.weeks_differ:
+        return (*headings, "weeks")
     return headings if display.weekly else ("date", *headings)
 
 
-def _event_cells(booking: Booking) -> SheetRow:
+def _event_cells(display: Display, booking: Booking) -> SheetRow:
     """Return the cells that go under `_event_headings`."""
     start = end = ""
     if booking.minutes:
         start = f"{booking.start:%H:%M}"
         end = f"{booking.end:%H:%M}"
     cells = (f"{booking.start:%a}", start, end, booking.codes, booking.title)
+    if display.weeks_differ:
+        return (*cells, booking.weeks or "every week")
     return cells if booking.weekly else (booking.start.date(), *cells)
 
 

@@ -9,7 +9,7 @@ from timetabler.people.contacts import names_version
 from timetabler.plans.access import plan_view
 from timetabler.plans.models import Plan
 from timetabler.plans.privacy import sees_private
-from timetabler.timetables.displays import display_of
+from timetabler.timetables.displays import display_for
 from timetabler.timetables.reports.catalogue import reports_of
 from timetabler.timetables.reports.sheets import Sheet
 from timetabler.timetables.working import live_timetable
@@ -27,7 +27,7 @@ def report_response(
     request: HttpRequest, plan: Plan, timetable_id: int, slug: str
 ) -> HttpResponseBase:
     timetable = get_object_or_404(plan.timetables, pk=timetable_id)
-    reports = reports_of(display_of(plan))
+    reports = reports_of(display_for(timetable))
     if slug not in reports:
         raise Http404
     chosen = reports[slug]
@@ -47,7 +47,7 @@ def report_response(
     context = {
         "plan": plan,
         "tab": "timetables",
-        "display": display_of(plan),
+        "display": display_for(timetable),
         "timetable": timetable,
         "reports": [(each.slug, each.title) for each in reports.values()],
         "slug": slug,
