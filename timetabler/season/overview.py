@@ -14,7 +14,7 @@ from timetabler.plans.overview import contents_of, holdings_of
 from timetabler.plans.privacy import sees_private
 from timetabler.publishing.drift import drift_of
 from timetabler.season.standing import Stage, Standing
-from timetabler.timetables.displays import display_of
+from timetabler.timetables.displays import present_display
 from timetabler.timetables.marks import CLASH
 from timetabler.timetables.picture import picture_of
 from timetabler.timetables.store import hard_count
@@ -59,11 +59,11 @@ def _next_step(request: HttpRequest, standing: Standing) -> dict[str, Any]:
     timetable = standing.present
     return {
         "plan": standing.plan,
-        "display": display_of(standing.plan),
+        "display": present_display(standing.plan),
         "standing": standing,
         "stage": standing.stage.name,
         "timetable": timetable,
         # A draft that has moved nothing is, to its users, the release.
-        "subject": standing.release if standing.live and not standing.moved else "the draft",
+        "subject": standing.release if standing.live and not standing.changes else "the draft",
         "broken": hard_count(timetable, with_private=sees_private(request)) if timetable else 0,
     }

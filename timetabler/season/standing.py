@@ -10,7 +10,7 @@ from timetabler.plans.overview import contents_of
 from timetabler.publishing.models import Release
 from timetabler.runs.models import ACTIVE, Run
 from timetabler.timetables.models import Timetable
-from timetabler.timetables.moved import count_moved
+from timetabler.timetables.moved import count_moved, count_with_other_groups
 from timetabler.timetables.store import is_current, seems_current, unresolved
 from timetabler.timetables.working import live_timetable, working_draft
 
@@ -72,6 +72,15 @@ class Standing:
         return count_moved(self.live, self.draft) if self.live and self.draft else 0
 
     @cached_property
+    def with_other_groups(self) -> int:
+        """How many students have other groups in the working draft than in the live release."""
+        return count_with_other_groups(self.live, self.draft) if self.live and self.draft else 0
+
+    @property
+    def changes(self) -> int:
+        return self.moved + self.with_other_groups
+
+    @cached_property
     def live_is_outdated(self) -> bool:
         return self._is_outdated(self.live)
 
@@ -104,7 +113,7 @@ class Standing:
             return Stage.UPLOADED
         if self.draft_is_outdated:
             return Stage.OUTDATED
-        if self.live and not self.moved and not self.live_is_outdated:
+        if self.live and not self.changes and not self.live_is_outdated:
             return Stage.LIVE
         return Stage.BROKEN if self.draft_is_broken else Stage.UNPUBLISHED
 

@@ -190,8 +190,8 @@ def _timetable_state(standing: Standing) -> State | None:
 def _publish_state(standing: Standing) -> State | None:
     if standing.live is None:
         return State("Not yet") if standing.draft else None
-    if standing.moved:
-        return State(counted(standing.moved, "change"), tone="warn")
+    if standing.changes:
+        return State(counted(standing.changes, "change"), tone="warn")
     if standing.live_is_outdated:
         return State("Out of date", tone="warn")
     return State("Live", tone="good")

@@ -1,11 +1,10 @@
 """What the editor can pick up, and the empty board on which it can be dropped."""
 
+from calendar import day_abbr
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import NamedTuple
-
-from solver.teaching import WEEKDAYS
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -89,6 +88,6 @@ class Week(NamedTuple):
 
     def day_label(self, weekday: int) -> str:
         if self.monday is None:
-            return WEEKDAYS[weekday]
+            return day_abbr[weekday]
         day = self.monday + timedelta(days=weekday)
         return f"{day:%a} {day.day} {day:%b}"

@@ -18,12 +18,36 @@ from timetabler.timetables.working import live_timetable, working_draft
 
 
 def changes_since_live(plan: Plan) -> int:
-    """Count the events that the working draft has moved, added or removed. It is 0 without both."""
+    """Count the events that the working draft has moved, and the students with other groups.
+
+    It is 0 without both a draft and a release.
+    """
     live = live_timetable(plan)
     working = working_draft(plan) if live else None
     if live is None or working is None:
         return 0
-    return count_moved(live, working)
+    return count_moved(live, working) + count_with_other_groups(live, working)
+
+
+def count_with_other_groups(before: Timetable, after: Timetable) -> int:
+    """Count the students who have joined or left any section. It does not read the plan's data."""
+    return _count_with_other_groups(before, after, versions=(before.updated, after.updated))
+
+
+@lru_cache(maxsize=256)
+def _count_with_other_groups(
+    before: Timetable, after: Timetable, versions: tuple[datetime, datetime]
+) -> int:
+    """`versions` only keeps the cache up to date."""
+    was, now = placements_of(before), placements_of(after)
+    students: set[str] = set()
+    for code in was | now:
+        students |= _students(was, code) ^ _students(now, code)
+    return len(students)
+
+
+def _students(placements: Placements, code: str) -> set[str]:
+    return set(placements[code].students) if code in placements else set()
 
 
 def count_moved(before: Timetable, after: Timetable) -> int:
@@ -62,8 +86,7 @@ def regrouped_between(was: Placements, now: Placements, cards: Iterable[Card]) -
     left: set[tuple[str, str]] = set()
     joined: set[tuple[str, str]] = set()
     for card in cards:
-        before = set(was[card.code].students if card.code in was else ())
-        after = set(now[card.code].students if card.code in now else ())
+        before, after = _students(was, card.code), _students(now, card.code)
         for course in groups_in(card.group or card.code):
             left.update((student, course) for student in before - after)
             joined.update((student, course) for student in after - before)

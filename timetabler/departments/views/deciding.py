@@ -29,7 +29,7 @@ from timetabler.runs import health
 from timetabler.runs.models import State
 from timetabler.tables.table import without_place
 from timetabler.timetables.differences import Differences
-from timetabler.timetables.displays import display_of
+from timetabler.timetables.displays import present_display
 from timetabler.timetables.models import Use
 from timetabler.timetables.working import present_timetable
 
@@ -118,7 +118,7 @@ def cost(request: HttpRequest, plan: Plan, request_id: int) -> HttpResponse:
             found = costs.cost_of(asked)
     context: dict[str, object] = {
         "plan": plan,
-        "display": display_of(plan),
+        "display": present_display(plan),
         "asked": asked,
         "cost": found,
     }

@@ -12,7 +12,7 @@ from timetabler.departments.access import Department
 from timetabler.departments.description import described
 from timetabler.departments.models import Decision, consultation_of
 from timetabler.plans.models import Plan
-from timetabler.timetables.displays import display_of
+from timetabler.timetables.displays import present_display
 
 Context = Mapping[str, object]
 
@@ -20,7 +20,7 @@ Context = Mapping[str, object]
 def own_page(
     request: HttpRequest, department: Department, template: str, context: Context, *, tab: str
 ) -> HttpResponse:
-    display = display_of(department.plan)
+    display = present_display(department.plan)
     labels = {
         "events": display.events.capitalize(),
         "own_requests": "Requests",
@@ -61,7 +61,7 @@ def office_page(
         "plan": plan,
         "consultation": consultation_of(plan),
         "description": described(plan),
-        "display": display_of(plan),
+        "display": present_display(plan),
         "can_mail": settings.MAIL_CONFIGURED,
         "tabs": tabs,
         "waiting": waiting,

@@ -15,7 +15,7 @@ from timetabler.departments.events import events_of
 from timetabler.departments.names import departments_at
 from timetabler.plans.access import plans_of
 from timetabler.plans.kinds import MOST_SUGGESTED
-from timetabler.timetables.displays import Display, display_of
+from timetabler.timetables.displays import Display, present_display
 from timetabler.timetables.working import live_timetable
 
 
@@ -60,7 +60,7 @@ def _standing(department: Department) -> Standing:
     events, requests = events_of(plan, department.name), department.own(plan.requests.all())
     return Standing(
         department=department,
-        display=display_of(plan),
+        display=present_display(plan),
         urls={page: department.url(page) for page in ("events", "own_requests", "timetable")},
         events=len(events),
         confirmed=sum(event.is_confirmed for event in events),
