@@ -7,6 +7,8 @@ from solver.classes import records as classes
 from solver.core.placements import Pin, Room
 from solver.rosters import records as rosters
 from solver.sections import records as sections
+from solver.sections.problem import SectionProblem
+from solver.sections.times import Pattern
 from solver.teaching import Meeting
 from timetabler.kinds.classes.slots import weekly_slots
 
@@ -53,9 +55,7 @@ def random_sections(seed, count=None):
     rng = random.Random(seed)
     some = sampler(rng)
     patterns = tuple(
-        sections.Pattern(
-            f"P{at}", tuple(Meeting(day, start, minutes) for day in some(range(3), 2, 1))
-        )
+        Pattern(f"P{at}", tuple(Meeting(day, start, minutes) for day in some(range(3), 2, 1)))
         for at in range(9)
         for start, minutes in [
             (time(rng.randint(8, 16), rng.choice([0, 30])), rng.choice([60, 90]))
@@ -72,7 +72,7 @@ def random_sections(seed, count=None):
         for at in range(count or rng.choice([2, 10, 24]))
     )
     pairs = {tuple(sorted(some((each.code for each in events), 2, 2))) for _ in range(30)}
-    return sections.SectionProblem(
+    return SectionProblem(
         events,
         patterns,
         tuple(

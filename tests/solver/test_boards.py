@@ -18,10 +18,11 @@ from solver.sections.records import Section
 from solver.sections.times import Pattern
 from solver.solving import open_search
 from solver.teaching import Meeting
+from tests.solver.faculties import random_faculty
 from tests.solver.teaching import random_classes, random_roster, random_sections
 from timetabler.kinds.classes.sample import sample_faculty
 
-MAKERS = [random_classes, random_roster, random_sections]
+MAKERS = [random_classes, random_roster, random_sections, random_faculty]
 every_kind = pytest.mark.parametrize("make", MAKERS)
 
 
@@ -138,6 +139,12 @@ def test_previews_and_advice_are_the_scorers_differences(make, seed):
         assert change.counts == {r: after.count(r) - before.count(r) for r in change.counts}
 
 
+def overlap(problem, slot, other):
+    if isinstance(problem, SectionProblem):
+        return problem.overlap(problem.pattern_times[slot], problem.pattern_times[other])
+    return slot == other
+
+
 def solved(problem, start=None, minimal=False):
     search = open_search(problem, Settings(moves=150_000, threads=1, minimal=minimal), start)
     search.advance(60)
@@ -169,7 +176,7 @@ def test_advice_changes_rooms_only_at_the_times_that_something_moves_to_or_from(
             moved = [code for code, new in way.placements.items() if new.slot != held[code].slot]
             times = {each[code].slot for code in moved for each in (held, way.placements)}
             for placement in way.placements.values():
-                assert any(problem.overlap(placement.slot, slot) for slot in times)
+                assert any(overlap(problem, placement.slot, slot) for slot in times)
 
 
 @pytest.mark.parametrize("make", [random_classes, random_sections])

@@ -52,9 +52,18 @@ def kernel(function: Function) -> Function:
 
 def step(function: Function) -> Function:
     """Compile a function that only compiled code calls, and inline it there."""
+    return _compile_step(function, inline=True)
+
+
+def long_step(function: Function) -> Function:
+    """Compile a step that is called and not inlined, since its copies would be slow to compile."""
+    return _compile_step(function, inline=False)
+
+
+def _compile_step(function: Function, inline: bool) -> Function:
     dispatcher = numba.njit(
         pipeline_class=StepCompiler,
-        forceinline=True,
+        forceinline=inline,
         no_cpython_wrapper=True,
         no_cfunc_wrapper=True,
         **STEP_OPTIONS,

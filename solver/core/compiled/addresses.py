@@ -75,16 +75,6 @@ def local_copy(_: Any, address: Address) -> tuple[Any, Callable]:
 
 
 @intrinsic
-def contents(_: Any, address: Address) -> tuple[Any, Callable]:
-    """Return the tuple itself, for steps that are compiled to take it whole."""
-
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.load(args[0])
-
-    return address.target(address), emit
-
-
-@intrinsic
 def _write(_: Any, value: Any, words: Any) -> tuple[Any, Callable]:
     """Write the tuple into an array of words if it fits, and return how many bytes it takes."""
 

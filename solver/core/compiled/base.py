@@ -12,6 +12,7 @@ import numpy as np
 
 from solver.core.board import UNPLACED, Standing
 from solver.core.compiled import generic
+from solver.core.compiled.addresses import Tuple
 from solver.core.compiled.chance import new_rng
 from solver.core.compiled.generic import (
     DISTANCE,
@@ -70,6 +71,7 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
         self.hard = self.common.distances > 0
         self.ties: Mapping[int, Sequence[int]] = {}
         self.model = self.encode_problem()
+        self.kernel_model = self.for_kernels(self.model)
         self.degree = self.degrees()
         self._reset(seed=0)
 
@@ -97,9 +99,13 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
     def neighbours(self, event: int) -> np.ndarray:
         """Return the events whose prices this one most affects."""
 
-    @abstractmethod
     def may_use_room(self, assignment: np.ndarray) -> np.ndarray:
         """Return (events) whether each may use the room that the assignment gives it."""
+        return np.ones(len(assignment), np.bool_)
+
+    def for_kernels(self, arrays: Tuple) -> Tuple:
+        """Return the model or the state as kernels take it. A large one is better by address."""
+        return arrays
 
     def walk(self, count: int, temperature: float, level: float) -> int:
         """Try `count` moves, and return how many were accepted. A kind may have quicker moves.
@@ -111,12 +117,16 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
             offenders = np.flatnonzero((self.blame()[:, self.hard] > 0).any(axis=1))
             if len(offenders):
                 events = np.concatenate([events, np.resize(offenders, len(events))])
-        return generic.random_walk(self.model, self.state, events, count, temperature, level)
+        return generic.random_walk(
+            self.kernel_model, self.kernel_state, events, count, temperature, level
+        )
 
     def compile_walk(self) -> None:
         """Call each kernel that `walk` may need."""
         self.blame()
-        generic.random_walk(self.model, self.state, np.arange(len(self.slots)), 0, 0.0, 0.0)
+        generic.random_walk(
+            self.kernel_model, self.kernel_state, np.arange(len(self.slots)), 0, 0.0, 0.0
+        )
 
     def _allowed_with_pins(self) -> np.ndarray:
         problem = self.problem
@@ -156,6 +166,7 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
             rng=new_rng(seed),
         )
         self.state = self.new_state(self.core)
+        self.kernel_state = self.for_kernels(self.state)
         self.rng = self.core.rng
         self.slots = self.core.assignment[:, SLOT]
         self.tally = self.core.tally
@@ -186,7 +197,7 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
 
     @property
     def open(self) -> np.ndarray:
-        generic.count_open(self.model, self.state, self._open)
+        generic.count_open(self.kernel_model, self.kernel_state, self._open)
         return self._open
 
     def valid_slots(self) -> np.ndarray:
@@ -227,31 +238,31 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
     def prices(self, event: int) -> np.ndarray:
         added = np.zeros((2, self.allowed.shape[1]), np.int64)
         added[DISTANCE] = OUT_OF_REACH
-        generic.price(self.model, self.state, int(event), added)
+        generic.price(self.kernel_model, self.kernel_state, int(event), added)
         return added
 
     def blockers(self, event: int) -> np.ndarray:
-        used = generic.blockers(self.model, self.state, int(event), self._blockers)
+        used = generic.blockers(self.kernel_model, self.kernel_state, int(event), self._blockers)
         return self._blockers[:used]
 
     def blame(self) -> np.ndarray:
         """(events, kinds) what lifting each event would take off the tally."""
         violations = np.zeros((len(self.slots), len(self.tally)), np.int64)
-        generic.blame(self.model, self.state, violations)
+        generic.blame(self.kernel_model, self.kernel_state, violations)
         return violations
 
     def place(self, event: int, slot: int) -> None:
-        generic.place_event(self.model, self.state, int(event), int(slot))
+        generic.place_event(self.kernel_model, self.kernel_state, int(event), int(slot))
 
     def fill(self, events: np.ndarray, *, only_clean: bool = False, hasty: bool = False) -> int:
         enough = most = self.allowed.shape[1]
         if hasty:
             enough, most = HASTY_TRIES // len(self.slots) + 1, MOST_HASTY_TRIES // len(self.slots)
         in_turn = np.ascontiguousarray(events, np.int64)
-        return generic.fill(self.model, self.state, in_turn, enough, most, only_clean)
+        return generic.fill(self.kernel_model, self.kernel_state, in_turn, enough, most, only_clean)
 
     def lift(self, event: int) -> None:
-        generic.lift_event(self.model, self.state, int(event))
+        generic.lift_event(self.kernel_model, self.kernel_state, int(event))
 
     def put_back(self, event: int, row: np.ndarray) -> None:
         self.core.assignment[event, ROOM] = row[ROOM]
@@ -278,7 +289,9 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
         return (self.core.best_assignment if best else self.core.assignment).copy()
 
     def load(self, assignment: np.ndarray) -> None:
-        generic.load(self.model, self.state, np.ascontiguousarray(assignment, np.int32))
+        generic.load(
+            self.kernel_model, self.kernel_state, np.ascontiguousarray(assignment, np.int32)
+        )
 
     def encode(self, timetable: Timetable) -> np.ndarray:
         problem = self.problem

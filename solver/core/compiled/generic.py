@@ -13,7 +13,7 @@ import numpy as np
 from numba.extending import overload
 
 from solver.core.compiled import STEP_OPTIONS, Function, kernel, step
-from solver.core.compiled.addresses import contents
+from solver.core.compiled.addresses import Address
 from solver.core.compiled.chance import below, draw_slack
 
 NOWHERE = -1  # no slot, no room or no event
@@ -96,7 +96,8 @@ def supplies(stub: Callable, model_type: type) -> Callable[[Function], Function]
 
     def register(function: Function) -> Function:
         def choose(model: Any, *others: Any) -> Function | None:  # numba passes its own types
-            return function if model.instance_class is model_type else None
+            arrays = model.target if isinstance(model, Address) else model
+            return function if arrays.instance_class is model_type else None
 
         overload(stub, jit_options=STEP_OPTIONS, strict=False)(choose)
         return function
@@ -188,13 +189,13 @@ def lift_event(model: Model, state: State, event: int) -> None:
 @kernel
 def place_by_address(model: Model, state: State, event: int, slot: int) -> None:
     """Place an event for a `Handle`, which has only the addresses of the model and the state."""
-    _place(contents(model), contents(state), event, slot)
+    _place(model, state, event, slot)
 
 
 @kernel
 def lift_by_address(model: Model, state: State, event: int) -> None:
     """Lift an event for a `Handle`."""
-    _lift(contents(model), contents(state), event)
+    _lift(model, state, event)
 
 
 @kernel

@@ -29,8 +29,12 @@ class ExactUndoEvaluator(MoveEvaluator):
         self.board.rng[:] = 0
         self.board.load(assignment)
 
+    def changeable(self) -> tuple:
+        """Return the part of the board's state that the editor's moves can change."""
+        return self.board.state
+
     def way_back(self) -> Callable[[], None]:
-        copies = [(array, array.copy()) for array in _arrays(self.board.state)]
+        copies = [(array, array.copy()) for array in _arrays(self.changeable())]
 
         def go_back() -> None:
             for array, copy in copies:

@@ -1,24 +1,77 @@
 """The compiled board for course sections."""
 
+import math
+import os
+
 import numpy as np
 
-from solver.core.compiled.base import CompiledBoard, true_columns
+from solver.core.board import UNPLACED
+from solver.core.compiled.addresses import Tuple, by_address
+from solver.core.compiled.base import CompiledBoard
 from solver.core.compiled.generic import NOWHERE, ROOM, SLOT, Core
-from solver.core.placements import Timetable
-from solver.sections.board import moves, placing
-from solver.sections.board.model import EDGE_COLUMNS, LONGEST_CHAIN, OTHER, Model, State
+from solver.core.placements import MOST_WEIGHT, Timetable
+from solver.sections import placements
+from solver.sections.board import keeping, model, moves, placing, regrouping, seats
+from solver.sections.board.encode_rules import encode_day_rules, encode_pairs
+from solver.sections.board.encode_times import HourTable, encode_rooms, encode_times
+from solver.sections.board.model import Model, Repair, Scratch, Sectioning, State
+from solver.sections.board.register import Register
+from solver.sections.offers import offers_of
 from solver.sections.problem import SectionProblem
-from solver.sections.records import PROXIMITY, SEVERITIES
-from solver.sections.times import LONG_WAIT, Pattern
+from solver.sections.records import SEVERITIES
+from solver.sections.scoring.students import clashes
+
+__all__ = ["SectionBoard", "placing"]  # which supplies the shared kernels' steps
+
+NEW_ROOM = MOST_WEIGHT // 20
+STUDENT_MOVED = MOST_WEIGHT // 20
+FIRST_SEAT = 2  # the column of an assignment at which the students' seats begin
+FIRST_GROUPING_MOVES = 100  # for each request that has a choice
+
+K = dict(  # noqa: C408
+    room=0.15,
+    push=0.6,
+    deeper=0.3,
+    anyroom=0.1,
+    most=3,
+    most2=1,
+    scan=8,
+    scan2=200,
+    dear=1,
+    scatter=0.05,
+    content=0.1,
+    trade=0.3,
+    share=0.25,
+    st=1.0,
+    stmax=0.3,
+    up=0.1,
+    decay=0.002,
+    focus=0.2,
+    fup=1.03,
+    fdown=1.03,
+    ceil=1000,
+    tol=0,
+)
+for item in os.environ.get("K", "").split():
+    K[item.split("=")[0]] = float(item.split("=")[1])
 
 
 class SectionBoard(CompiledBoard[SectionProblem, Model, State]):
-    distances = placing.DISTANCES
+    """An assignment has the students' seats too, dealt over the columns after the room's.
+
+    One without those columns leaves the students where they are.
+    """
+
+    distances = model.DISTANCES
 
     def __init__(self, problem: SectionProblem, home: Timetable | None = None) -> None:
-        super().__init__(problem, home)
+        self.register = Register(problem)
+        self._home = placements.carry_over(problem, home or {})
+        self._first_seats: np.ndarray | None = None
         self._neighbours: dict[int, np.ndarray] = {}
-        suits = self.model.suits[:, :-1]
+        self._decoded_seats: tuple[bytes, list[tuple[str, ...]]] | None = None
+        super().__init__(problem, home)
+        suits = self.model.rooms.suits[:, :-1]
         self._one_room_sections, self._their_rooms = np.nonzero(
             suits & (suits.sum(axis=1, keepdims=True) == 1)
         )
@@ -26,128 +79,217 @@ class SectionBoard(CompiledBoard[SectionProblem, Model, State]):
     def allowed_slots(self) -> np.ndarray:
         problem = self.problem
         allowed = np.zeros((len(problem.events), len(problem.slots)), np.bool_)
-        for row, section in zip(allowed, problem.events, strict=True):
-            row[[problem.slot_index[code] for code in section.patterns]] = True
+        for row, offer in zip(allowed, offers_of(problem), strict=True):
+            codes = list(offer.patterns.weights or offer.patterns.barred)
+            row[[problem.slot_index[code] for code in codes]] = True
         return allowed
 
     def cost_of(self, violation: str) -> int:
         weights = self.problem.weights
-        if violation == PROXIMITY.name:
-            return weights.proximity
-        return weights.overlap_cost(severity=violation)
+        if violation in SEVERITIES:
+            return weights.overlap_cost(severity=violation)
+        costs = {
+            "proximity": weights.proximity,
+            "student_clash": weights.student_clash,
+            "rule_points": weights.unmet_rule,
+            "time_points": weights.unwanted_time,
+            "room_points": weights.unwanted_room,
+            "upheaval": 1,
+        }
+        return costs.get(violation, 0)
 
     def encode_problem(self) -> Model:
-        problem = self.problem
-        edge_start, edges = _edges(problem)
-        suits = _suitable_rooms(problem)
-        room_start, rooms = true_columns(suits[:, :-1])
-        user_start, users = true_columns(suits[:, :-1].T)
-        overlap, coincide, idle_hours = _compare_patterns(problem.slots)
+        problem, table = self.problem, HourTable(self.problem)
+        rooms = encode_rooms(problem, table)
+        times = encode_times(problem, table, longest_journey=int(rooms.travel.max()))
         return Model(
             common=self.common,
-            edge_start=edge_start,
-            edges=edges,
-            room_start=room_start,
+            times=times,
             rooms=rooms,
-            user_start=user_start,
-            users=users,
-            suits=suits,
-            closed=_closed_rooms(problem, overlap),
-            overlap=overlap,
-            coincide=coincide,
-            idle_hours=idle_hours,
+            pairs=encode_pairs(problem),
+            day_rules=encode_day_rules(problem, times),
+            courses=self.register.arrays,
+            repair=self._encode_repair(),
+            knobs=np.array(list(K.values()), float),
         )
 
-    def degrees(self) -> np.ndarray:
-        return np.diff(self.model.edge_start).astype(np.int64)
+    def _encode_repair(self) -> Repair:
+        """A student changes group to escape a new clash, but not one that was there before."""
+        problem, home = self.problem, self._home
+        found = clashes(problem, home, placements.positions_of(problem, home))
+        had_clash = {student for clash in found for student in clash.people}
+        cheap = max(problem.weights.student_clash // 2, 1)
+        new_group = [
+            STUDENT_MOVED if each in had_clash else cheap for each in self.register.students
+        ]
+        sizes = [
+            len(home[each.code].students) if each.code in home else 0 for each in problem.events
+        ]
+        return Repair(
+            new_time=STUDENT_MOVED * np.array(sizes, np.int64),
+            new_room=NEW_ROOM,
+            seats=self.register.seats_in(home),
+            new_group=np.array(new_group, np.int64),
+        )
 
-    def edges_of(self, event: int) -> np.ndarray:
-        """Return (links, EDGE_COLUMNS) a section's links to others."""
-        start = self.model.edge_start
-        return self.model.edges[start[event] : start[event + 1]]
-
-    def neighbours(self, event: int) -> np.ndarray:
-        """Return the sections that this one is linked to, and those whose only room it may take."""
-        if event not in self._neighbours:
-            linked = self.edges_of(event)[:, OTHER]
-            competing = self._one_room_sections[self.model.suits[event, self._their_rooms]]
-            self._neighbours[event] = np.setdiff1d(np.concatenate([linked, competing]), [event])
-        return self._neighbours[event]
-
-    def may_use_room(self, assignment: np.ndarray) -> np.ndarray:
-        suits = self.model.suits[np.arange(len(assignment)), assignment[:, ROOM]]
-        return suits & ~self.model.closed[assignment[:, SLOT], assignment[:, ROOM]]
+    def for_kernels(self, arrays: Tuple) -> Tuple:
+        return by_address(arrays)
 
     def new_state(self, core: Core) -> State:
+        arrays, events = self.model, len(self.problem.events)
+        words, day_rules = math.ceil(events / 64), len(arrays.day_rules.rules)
+        tied = np.zeros((events, 64 * words), np.bool_)
+        tied[:, :events] = arrays.pairs.tie_of
+        most_parts = np.diff(arrays.courses.part_start).max(initial=0)
+        pairs = arrays.pairs
+        most_edges = np.diff(pairs.edge_start + pairs.room_edge_start + pairs.link_start).max()
+        most_blocks = np.diff(arrays.times.block_start).max()
         return State(
             core=core,
-            chain=np.zeros((LONGEST_CHAIN, 3), np.int32),
-            undo_log=np.zeros((4 * LONGEST_CHAIN + 4, 2), np.int32),
+            hours=np.zeros(events, np.int32),
+            weeks=np.zeros(events, np.int64),
+            close_to=np.zeros((len(arrays.times.gaps), words), np.int64),
+            moving=np.zeros((1, words), np.int64),
+            in_room=np.zeros((len(self.problem.rooms) + 1, words), np.int64),
+            excess=np.zeros(day_rules, np.int64),
+            faults=np.zeros(events, np.int64),
+            urgency=np.ones(events + day_rules),
+            sectioning=Sectioning(
+                seats=np.full(self.register.seat_count, NOWHERE, np.int32),
+                best_seats=np.full(self.register.seat_count, NOWHERE, np.int32),
+                headcounts=np.zeros(events, np.int64),
+                shared=np.zeros((events, events), np.int32),
+                tied=np.packbits(tied, axis=1, bitorder="little").view(np.int64),
+                old_seats=np.zeros((2, most_parts), np.int32),
+            ),
+            scratch=Scratch(
+                counts=np.zeros(4, np.int64),
+                offenders=np.zeros(2 * events + most_edges + 1, np.int32),
+                offences=np.zeros(2 * events + most_edges + 1),
+                nearby=np.zeros((events, 2), np.int32),
+                chain=np.zeros((model.LONGEST_CHAIN, 5), np.int32),
+                day_blocks=np.zeros((events * most_blocks, 4), np.int64),
+            ),
         )
 
+    def _reset(self, seed: int) -> None:
+        """Start with no section placed, and with the students in groups that keep them together."""
+        super()._reset(seed)
+        if self._first_seats is None:
+            self._load_seats(self.model.repair.seats)
+            if choices := len(self.model.courses.movable):
+                count = FIRST_GROUPING_MOVES * choices
+                regrouping.advance(self.kernel_model, self.kernel_state, count, 0.0, False)
+            self._first_seats = self.state.sectioning.seats.copy()
+        self._load_seats(self._first_seats)
+
+    def _load_seats(self, wanted: np.ndarray) -> None:
+        if len(wanted):
+            seats.load(self.kernel_model, self.kernel_state, wanted)
+
+    def degrees(self) -> np.ndarray:
+        pairs = self.model.pairs
+        edges = np.diff(pairs.edge_start + pairs.link_start)
+        return edges + np.count_nonzero(pairs.tie_of, axis=1)
+
+    def neighbours(self, event: int) -> np.ndarray:
+        """Return the sections that this one is tied to, and those whose only room it may take."""
+        if event not in self._neighbours:
+            pairs = self.model.pairs
+            found = [
+                np.flatnonzero(pairs.tie_of[event] | self.state.sectioning.shared[event]),
+                pairs.edges[pairs.edge_start[event] : pairs.edge_start[event + 1], model.OTHER],
+                pairs.links[pairs.link_start[event] : pairs.link_start[event + 1], model.OTHER],
+                self._one_room_sections[self.model.rooms.suits[event, self._their_rooms]],
+            ]
+            self._neighbours[event] = np.setdiff1d(np.concatenate(found), [event])
+        return self._neighbours[event]
+
     def walk(self, count: int, temperature: float, level: float) -> int:
-        return moves.advance(self.model, self.state, count, temperature, level)
+        events = np.arange(len(self.slots))
+        self.state.urgency[:] += K["decay"] * (1 - self.state.urgency)
+        if self.standing.distance:
+            offenders = self._press_offenders()
+            if len(offenders):
+                events = np.concatenate(
+                    [events, np.resize(offenders, int(K["focus"] * len(events)))]
+                )
+        accepted = 0
+        if choices := len(self.model.courses.movable):
+            share = K["share"] * min(1, choices / len(self.slots) / 4)
+            cool = min(
+                temperature * K["st"], K["stmax"] * max(self.problem.weights.student_clash, 1)
+            )
+            accepted = regrouping.advance(
+                self.kernel_model, self.kernel_state, int(share * count), cool, True
+            )
+            count -= int(share * count)
+        return accepted + moves.advance(
+            self.kernel_model, self.kernel_state, events, count, temperature, level
+        )
+
+    def _press_offenders(self) -> np.ndarray:
+        """Raise the fines of whatever breaks a hard rule, and return the events that could help."""
+        state, day_rules, events = self.state, self.model.day_rules, len(self.slots)
+        at_fault = (state.faults > 0) | ~self.allowed[np.arange(events), self.slots]
+        over_limit = state.sectioning.headcounts > self.model.courses.limits
+        broken = (state.excess > 0) & (day_rules.rules[:, model.DAY_WEIGHT] == model.HARD)
+        state.urgency[np.concatenate([at_fault | over_limit, broken])] += K["up"]
+        at_fault[day_rules.members[np.repeat(broken, np.diff(day_rules.member_start))]] = True
+        return np.flatnonzero(at_fault)
+
+    def adjust_fine(self, temperature: float) -> None:
+        fine = self.core.fine
+        if self.standing.distance > K["tol"]:
+            fine[0] = min(fine[0] * K["fup"], 1e7)
+        else:
+            fine[0] = max(min(fine[0] / K["fdown"], K["ceil"] * max(temperature, 1)), 1)
 
     def compile_walk(self) -> None:
-        moves.advance(self.model, self.state, 0, 0.0, 0.0)
+        moves.advance(self.kernel_model, self.kernel_state, np.arange(1), 0, 0.0, 0.0)
 
+    def remember(self) -> None:
+        keeping.remember(self.kernel_model, self.kernel_state)
 
-def _edges(problem: SectionProblem) -> tuple[np.ndarray, np.ndarray]:
-    """Return the model's `edge_start` and `edges`."""
-    weights = problem.weights
-    by_section: list[list[tuple[int, ...]]] = [[] for _ in problem.events]
-    for (first, second), link in problem.links.items():
-        severity = SEVERITIES.index(link.severity)
-        overlap_price = weights.overlap_cost(link.severity)
-        hour_price = weights.proximity * link.students
-        same_instructor = bool(problem.events[first].shared_instructors(problem.events[second]))
-        terms = (severity, link.students, overlap_price, hour_price, same_instructor)
-        by_section[first].append((second, *terms))
-        by_section[second].append((first, *terms))
-    edge_start = np.cumsum([0, *map(len, by_section)]).astype(np.int32)
-    edges = np.array([edge for edges in by_section for edge in edges], np.int64)
-    return edge_start, edges.reshape(-1, EDGE_COLUMNS)
+    def assignment(self, best: bool = False) -> np.ndarray:
+        sectioning = self.state.sectioning
+        return self._with_seats(
+            super().assignment(best), sectioning.best_seats if best else sectioning.seats
+        )
 
+    def load(self, assignment: np.ndarray) -> None:
+        super().load(assignment[:, :FIRST_SEAT])
+        if assignment.shape[1] > FIRST_SEAT:
+            wanted = self._seats_of(assignment)
+            if self._first_seats is not None and (wanted == NOWHERE).all():
+                wanted = self._first_seats
+            self._load_seats(wanted)
 
-def _suitable_rooms(problem: SectionProblem) -> np.ndarray:
-    """Return (sections, rooms + 1) the rooms that each may use. A pin's rooms override its own."""
-    pinned = {pin.event: pin.rooms for pin in problem.pins if pin.rooms}
-    suits = np.zeros((len(problem.events), len(problem.rooms) + 1), np.bool_)
-    for row, section in zip(suits, problem.events, strict=True):
-        rooms = pinned.get(section.code, section.rooms)
-        if rooms:
-            row[[problem.room_index[room] for room in rooms]] = True
-        else:
-            row[NOWHERE] = True
-    return suits
+    def encode(self, timetable: Timetable) -> np.ndarray:
+        return self._with_seats(super().encode(timetable), self.register.seats_in(timetable))
 
+    def decode(self, assignment: np.ndarray) -> Timetable:
+        problem, held = self.problem, self._seats_of(assignment)
+        if self._decoded_seats is None or self._decoded_seats[0] != held.tobytes():
+            self._decoded_seats = held.tobytes(), self.register.students_by_event(held)
+        _, students = self._decoded_seats
+        timetable = {}
+        for event in np.flatnonzero(assignment[:, SLOT] != UNPLACED).tolist():
+            section, room = problem.events[event], assignment[event, ROOM]
+            timetable[section.code] = placements.placed(
+                section,
+                pattern=problem.slots[assignment[event, SLOT]].code,
+                room="" if room == NOWHERE else problem.rooms[room].code,
+                students=students[event],
+            )
+        return timetable
 
-def _closed_rooms(problem: SectionProblem, overlap: np.ndarray) -> np.ndarray:
-    """Return (patterns, rooms + 1) whether the room is closed at any of the pattern's times."""
-    closed = np.zeros((len(problem.slots), len(problem.rooms) + 1), np.bool_)
-    for at, room in enumerate(problem.rooms):
-        closures = [problem.slot_index[pattern] for pattern in room.unavailable]
-        closed[:, at] = overlap[:, closures].any(axis=1)
-    return closed
+    def _with_seats(self, rows: np.ndarray, held: np.ndarray) -> np.ndarray:
+        padded = np.full(math.ceil(len(held) / len(rows)) * len(rows), NOWHERE, np.int32)
+        padded[: len(held)] = held
+        return np.hstack([rows, padded.reshape(len(rows), len(padded) // len(rows))])
 
-
-def _compare_patterns(patterns: tuple[Pattern, ...]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Return `Pattern.overlaps`, `coincides` and `idle_hours` as (patterns, patterns) arrays."""
-    meetings = [
-        (at, meeting.day, *meeting.span)
-        for at, pattern in enumerate(patterns)
-        for meeting in pattern.meetings
-    ]
-    pattern_of, day, start, end = np.array(meetings).reshape(-1, 4).T
-    # These have a row and a column for each meeting, and are then summed by pattern.
-    gap = np.maximum(start[:, None] - end, start - end[:, None])
-    same_day = day[:, None] == day
-    by_pattern = (pattern_of[:, None], pattern_of)
-
-    overlaps = np.zeros((len(patterns), len(patterns)), np.int32)
-    coincidences = np.zeros_like(overlaps)
-    idle_minutes = np.zeros_like(overlaps)
-    np.add.at(overlaps, by_pattern, same_day & (gap <= 0))
-    np.add.at(coincidences, by_pattern, same_day & (gap < 0))
-    np.add.at(idle_minutes, by_pattern, np.where(same_day & (gap > LONG_WAIT), gap, 0))
-    return overlaps > 0, coincidences > 0, ((idle_minutes + 30) // 60).astype(np.int16)
+    def _seats_of(self, assignment: np.ndarray) -> np.ndarray:
+        if assignment.shape[1] == FIRST_SEAT:
+            return self.state.sectioning.seats
+        return assignment[:, FIRST_SEAT:].astype(np.int32).ravel()[: self.register.seat_count]

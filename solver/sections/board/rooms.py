@@ -1,95 +1,85 @@
 """Finding a section a room. None is ever booked twice: a section goes without instead."""
 
-from solver.core.compiled import step
-from solver.core.compiled.chance import below
+import numpy as np
+
+from solver.core.compiled import long_step, step
 from solver.core.compiled.generic import NOWHERE, ROOM, SLOT
-from solver.sections.board.model import OLD_ROOM, SECTION, Model, State
-
-BLOCKED = -2  # a room that no one section could free: it is closed, or several have it
-
-
-@step
-def occupant(model: Model, state: State, event: int, slot: int, room: int) -> int:
-    """Return the one other section in the room at the pattern's times, or NOWHERE or BLOCKED."""
-    if model.closed[slot, room]:
-        return BLOCKED
-    assignment = state.core.assignment
-    found = NOWHERE
-    for at in range(model.user_start[room], model.user_start[room + 1]):
-        other = model.users[at]
-        if (
-            assignment[other, ROOM] == room
-            and other != event
-            and model.overlap[slot, assignment[other, SLOT]]
-        ):
-            if found != NOWHERE:
-                return BLOCKED
-            found = other
-    return found
+from solver.core.compiled.vectors import lowest_bit, unsigned
+from solver.sections.board.model import OFFENCES, ROOM_POINTS, Model, State
+from solver.sections.board.pairs import note_offence, price_distance
+from solver.sections.board.times import close_among, gap_to
 
 
 @step
-def room_count(model: Model, event: int) -> int:
-    """Count the rooms that a section may use."""
-    return model.room_start[event + 1] - model.room_start[event]
+def is_closed(model: Model, hours: int, weeks: int, room: int) -> bool:
+    return model.rooms.closed_weeks[unsigned(hours), unsigned(room)] & weeks != 0
 
 
 @step
-def nth_room(model: Model, event: int, nth: int) -> int:
-    """Return one of a section's rooms. `nth` may wrap round the end of the list once."""
-    count = room_count(model, event)
-    return model.rooms[model.room_start[event] + (nth if nth < count else nth - count)]
+def note_occupants(
+    model: Model, state: State, event: int, hours: int, weeks: int, room: int, most: int
+) -> int:
+    """Note as offenders up to `most` of the events in the room at this time, and count them."""
+    count = 0
+    for word in range(state.in_room.shape[1]):
+        found = close_among(state, hours, word, state.in_room[unsigned(room), word])
+        while found:
+            other = 64 * word + lowest_bit(found)
+            found &= found - 1
+            if gap_to(model, state, event, hours, weeks, other) < model.times.changeover:
+                note_offence(state, other, np.inf)
+                count += 1
+                if count == most:
+                    return count
+    return count
 
 
 @step
-def free_room(model: Model, state: State, event: int, slot: int, excluded: int) -> int:
-    """Return a room of the section's that is free, looking from a random start, or NOWHERE."""
-    count = room_count(model, event)
-    first = below(state.core.rng, count)
-    for at in range(count):
-        room = nth_room(model, event, first + at)
-        if room != excluded and occupant(model, state, event, slot, room) == NOWHERE:
-            return room
-    return NOWHERE
+def is_free(model: Model, state: State, event: int, hours: int, weeks: int, room: int) -> bool:
+    """Return whether a lifted event could have the room at this time."""
+    if is_closed(model, hours, weeks, room):
+        return False
+    occupants = note_occupants(model, state, event, hours, weeks, room, 1)
+    state.scratch.counts[OFFENCES] -= occupants
+    return occupants == 0
 
 
 @step
-def set_room(state: State, event: int, room: int, logged: int) -> int:
-    """Change a section's room, add that to the `logged` rows of the log, and return its length."""
-    state.undo_log[logged, SECTION] = event
-    state.undo_log[logged, OLD_ROOM] = state.core.assignment[event, ROOM]
-    state.core.assignment[event, ROOM] = room
-    return logged + 1
+def room_upheaval(model: Model, event: int, slot: int, room: int) -> int:
+    """Return what a repair pays if an event keeps its time but not its room."""
+    home = model.common.home
+    has_left = home[event, SLOT] == slot and home[event, ROOM] not in (NOWHERE, room)
+    return model.repair.new_room if has_left else 0
 
 
 @step
-def undo_rooms(state: State, logged: int) -> None:
-    """Take back the changes of room in the first `logged` rows of the log, latest first."""
-    for at in range(logged - 1, -1, -1):
-        state.core.assignment[state.undo_log[at, SECTION], ROOM] = state.undo_log[at, OLD_ROOM]
+def price_room(model: Model, state: State, event: int, slot: int, room: int) -> float:
+    """Return what a room, or going without one, adds to the last price of a time."""
+    price = price_distance(model, state, event, room) + room_upheaval(model, event, slot, room)
+    if room == NOWHERE and model.rooms.needed[event]:
+        return price + state.core.fine[0] * state.urgency[event]
+    return price + model.rooms.points[event, room] * model.common.costs[ROOM_POINTS]
 
 
-@step
-def seat(model: Model, state: State, event: int, logged: int) -> int:
-    """Give a placed section a room, if need be by moving the occupant. Return the log's length."""
-    assignment = state.core.assignment
-    slot = assignment[event, SLOT]
-    room = free_room(model, state, event, slot, NOWHERE)
-    if room != NOWHERE:
-        return set_room(state, event, room, logged)
-    for at in range(room_count(model, event)):
-        room = nth_room(model, event, at)
-        other = occupant(model, state, event, slot, room)
-        if other in (NOWHERE, BLOCKED):
-            continue
-        spare = free_room(model, state, other, assignment[other, SLOT], room)
-        if spare != NOWHERE:
-            logged = set_room(state, other, spare, logged)
-            return set_room(state, event, room, logged)
-    return logged
+@long_step
+def cheapest_room(
+    model: Model, state: State, event: int, slot: int, weeks: int, budget: float
+) -> tuple[int, float]:
+    """Return the cheapest free room within the budget and its price, or NOWHERE and infinity.
 
-
-@step
-def is_unroomed(model: Model, state: State, event: int) -> int:
-    """Return 1 if the section needs a room and has none, or else 0."""
-    return int(state.core.assignment[event, ROOM] == NOWHERE and room_count(model, event) > 0)
+    The time must just have been priced.
+    """
+    rooms, counts = model.rooms, state.scratch.counts
+    hours, offences = model.times.hours[slot], counts[OFFENCES]
+    cheapest, least = NOWHERE, np.inf
+    for at in range(unsigned(rooms.option_start[event]), unsigned(rooms.option_start[event + 1])):
+        room = rooms.options[at]
+        own_price = rooms.points[unsigned(event), unsigned(room)] * model.common.costs[ROOM_POINTS]
+        if own_price > budget or own_price >= least:
+            break
+        if is_free(model, state, event, hours, weeks, room):
+            price = price_room(model, state, event, slot, room)
+            counts[OFFENCES] = offences
+            if price <= budget and price < least:
+                cheapest, least = room, price
+    return cheapest, least
