@@ -22,7 +22,7 @@ from timetabler.runs.forms import RerunForm
 from timetabler.runs.models import State
 from timetabler.tables.table import Table, Values, without_place
 from timetabler.timetables.comparing import comparison_of
-from timetabler.timetables.displays import present_display
+from timetabler.timetables.displays import display_for
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.store import is_current, problem_of
 from timetabler.timetables.working import present_timetable, working_draft
@@ -189,6 +189,5 @@ def _check_seen(request: HttpRequest, timetable: Timetable) -> None:
 def _render(request: HttpRequest, name: str, timetable: Timetable, context: dict) -> HttpResponse:
     plan = timetable.plan
     common = {"plan": plan, "tab": "timetables", "timetable": timetable}
-    return render(
-        request, f"whatifs/{name}.html", context | common | {"display": present_display(plan)}
-    )
+    display = display_for(timetable)
+    return render(request, f"whatifs/{name}.html", context | common | {"display": display})

@@ -56,7 +56,10 @@ class Times(BaseModel):
     end: str | None = Field(examples=["11:00"])
     minutes: int | None
     weeks: str | None = Field(
-        description="In words, if a weekly meeting is not held all term.", examples=["weeks 1, 3"]
+        default=None,
+        description="In words. It is left out unless a weekly meeting is held in only some weeks.",
+        examples=["weeks 1, 3"],
+        exclude_if=lambda weeks: weeks is None,
     )
 
     @classmethod
