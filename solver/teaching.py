@@ -1,11 +1,10 @@
 """What weekly classes and course sections have in common."""
 
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass
 from datetime import date, time
-from typing import Protocol, TypeVar
+from typing import TypeVar
 
-from solver.core.errors import ProblemError
 from solver.core.one_room import OneRoomProblem, SizedEvent
 from solver.core.placements import Placement, Timetable, known
 
@@ -44,11 +43,6 @@ class Weeks:
 
     first: date
     last: date
-
-
-class TeachingProblem(OneRoomProblem, Protocol):
-    def overlap(self, slot: str, other: str) -> bool:
-        """Return whether two slots, given by code, cannot share a room."""
 
 
 def check_codes(problem: OneRoomProblem, timetable: Timetable, noun: str) -> None:
@@ -93,31 +87,3 @@ def placed(event: SizedEvent, slot: str, room: str) -> Placement:
     if not room:
         return Placement(slot)
     return Placement(slot, seats=((room, event.size),))
-
-
-def carry_over(problem: TeachingProblem, timetable: Timetable) -> Timetable:
-    """Return the timetable without the events, slots and rooms that the problem no longer has."""
-    kept = {}
-    for event in problem.events:
-        placement = timetable.get(event.code)
-        if placement and placement.slot in problem.slot_index:
-            room = placement.room if placement.room in problem.room_index else ""
-            kept[event.code] = placed(event, placement.slot, room)
-    return kept
-
-
-def seat(
-    problem: TeachingProblem, timetable: Timetable, wanted: Mapping[str, tuple[str, Sequence[str]]]
-) -> Timetable:
-    """Return placements for the slots and rooms that a user chose. Refuse a room that is taken."""
-    placements = {}
-    for code, (slot, rooms) in wanted.items():
-        if len(rooms) != 1 or rooms[0] not in problem.room_index:
-            raise ProblemError(f"Choose one of the plan's rooms for {code}.")
-        placements[code] = placed(problem.events[problem.index[code]], slot, rooms[0])
-    for code, mine in placements.items():
-        for other, theirs in (timetable | placements).items():
-            same_room = other != code and theirs.room == mine.room
-            if same_room and problem.overlap(mine.slot, theirs.slot):
-                raise ProblemError(f"{other} has {mine.room} then. Move it, or swap rooms with it.")
-    return placements

@@ -1,7 +1,6 @@
 """Weekly classes, as shared code sees them."""
 
-from solver import teaching
-from solver.classes import diagnosis, scorer
+from solver.classes import diagnosis, placements, scorer
 from solver.classes.records import ClassProblem
 from solver.search.parts import Parts
 
@@ -14,8 +13,8 @@ CLASSES = Parts(
     hard_violations=scorer.hard_violations,
     diagnose=diagnosis.diagnose,
     open_questions=lambda problem: diagnosis.open_questions(problem.events),
-    carry_over=teaching.carry_over,
-    seat=teaching.seat,
+    carry_over=placements.carry_over,
+    seat=placements.seat,
     board_class="solver.classes.board:ClassBoard",
     evaluator_class="solver.classes.evaluator:ClassEvaluator",
 )

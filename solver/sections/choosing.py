@@ -50,9 +50,8 @@ def _attended_whole(problem: SectionProblem, cohort: str) -> set[str]:
     codes = set()
     named = [each for each in problem.cohorts if cohort in (each.code, EACH)]
     for code in {course for each in named for course in each.courses} & problem.courses.keys():
-        course = problem.courses[code]
-        if len(course.configurations) == 1:
-            codes |= {part.sections[0].code for part in course.parts if len(part.sections) == 1}
+        parts = problem.courses[code].compulsory_parts
+        codes |= {part.sections[0].code for part in parts if len(part.sections) == 1}
     return codes
 
 

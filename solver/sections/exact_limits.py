@@ -24,6 +24,5 @@ def check_exact(problem: SectionProblem) -> None:
             found.append(f"the rule “{kind.label}”")
     if found:
         raise ProblemError(
-            f"The exact method cannot take these: {'; '.join(found)}. "
-            "Choose the automatic method, which takes them all."
+            f"The exact method cannot take these: {'; '.join(found)}. Every other method can."
         )

@@ -132,7 +132,7 @@ class Closure(Hours):
     room: str
 
     def __post_init__(self) -> None:
-        check_weeks(f"A closure of {self.room}", self.weeks)
+        self.check(f"A closure of {self.room}")
 
 
 @dataclass(frozen=True, slots=True)
@@ -196,7 +196,7 @@ class Preference(Hours):
 
     def __post_init__(self) -> None:
         _check_weight("A preference", self.weight)
-        check_weeks("A preference", self.weeks)
+        self.check("A preference")
 
     @property
     def names_times(self) -> bool:

@@ -114,6 +114,11 @@ class Hours:
     end: time | None = None
     weeks: tuple[int, ...] = ()
 
+    def check(self, owner: str) -> None:
+        check_weeks(owner, self.weeks)
+        if self.block.end <= self.block.start:
+            raise ProblemError(f"{owner} ends at {self.end:%H:%M}, which is not after its start.")
+
     @property
     def has_hours(self) -> bool:
         return bool(self.days or self.weeks) or self.start is not None or self.end is not None

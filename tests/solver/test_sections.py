@@ -12,12 +12,14 @@ from solver.search.editing.advice import make_way
 from solver.search.editing.previews import preview
 from solver.sections.diagnosis import diagnose
 from solver.sections.generator import generate
+from solver.sections.links import links_of
+from solver.sections.placements import placed
 from solver.sections.problem import SectionProblem
 from solver.sections.records import Pair, Section, Weights
 from solver.sections.scorer import score
 from solver.sections.times import Pattern
 from solver.solving import open_search
-from solver.teaching import Meeting, placed
+from solver.teaching import Meeting
 from tests.solver.problems import placed as written
 from tests.solver.teaching import random_sections
 from tests.solver.test_boards import solved
@@ -59,7 +61,7 @@ def test_pairs_come_from_past_enrolments_unless_they_are_listed():
         *((f"t{n}", ("M", "H", "gone")) for n in range(2)),
     )
     problem = SectionProblem(events, PATTERNS, (Pair("M1", "X", "light", 9),), past=past)
-    assert problem.links == {
+    assert links_of(problem) == {
         (0, 2): ("medium", 4),
         (1, 2): ("medium", 4),
         (0, 3): ("light", 9),
