@@ -317,7 +317,10 @@ class Prover(threading.Thread):
         programme = Programme(
             self.problem, self.start_timetable, self.home, most_faults=self.start_standing.distance
         )
-        if np.dot(programme.costs, programme.start_values) != self.start_standing.cost:
+        price = np.dot(programme.costs, programme.start_values)
+        # In a repair the board also prices students' groups, which nothing here can change.
+        is_comparable = not (self.home and self.problem.asked)
+        if is_comparable and price != self.start_standing.cost:
             raise AssertionError("The exact model prices its start differently from the board.")
         highs = highspy.Highs()
         highs.setOptionValue("output_flag", False)

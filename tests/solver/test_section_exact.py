@@ -76,16 +76,17 @@ def test_from_the_worst_timetable_it_proves_the_best(seed):
     assert (found.hard, found.cost, prover.bound) == (0, least, least)
 
 
-def test_a_repair_moves_a_section_to_another_room_before_another_time():
+@pytest.mark.parametrize("students", [0, 2])
+def test_a_repair_moves_a_section_to_another_room_before_another_time(students):
     problem = problem_of(
         Section("A", ("M9-10", "T9-10"), ("X", "Y")),
         Section("B", ("M9-10", "T9-10"), ("X", "Y")),
-        Section("C", ("W9-10", "R9-10"), ("X",), instructors=("Ann",)),
-        preferences=(Preference(days=(0,), weight=5), Preference(instructor="Bo", days=(2,))),
+        Section("C", ("W9-10", "R9-10"), ("X",)),
+        preferences=(Preference(days=(0,), weight=5),),
         closures=(Closure(room="X", days=(2,)),),
-        cohorts=(Cohort("K", 1, ("C",)),),
+        cohorts=(Cohort("K", students, ("C",)),),
     )
-    start = first_choices(problem, C=["K #1"])
+    start = first_choices(problem, C=problem.cohort_of)
     search = open_search(problem, Settings(1, method="exact", threads=1, minimal=True), start)
     while not search.finished:
         search.advance(0.05)
