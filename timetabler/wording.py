@@ -59,7 +59,7 @@ def when(start: datetime) -> str:
 
 def rows_of(table: str) -> str:
     """Return what a table's rows are called. For nearly every table, that is its name."""
-    return {"travel": "journeys"}.get(table, table)
+    return {"travel": "journeys", "grid": "grid rows"}.get(table, table)
 
 
 def count(number: int, plural: str) -> str:

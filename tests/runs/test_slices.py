@@ -9,9 +9,9 @@ from solver.core.settings import Settings
 from solver.sections.exact import Prover
 from solver.sections.generator import generate
 from solver.sections.proving import ExactSearch
+from tests.college import sample_college
 from tests.run_fixtures import work
 from tests.solver.test_boards import solved
-from timetabler.kinds.sections.sample import sample_college
 from timetabler.plans.kinds import create_plan
 from timetabler.runs import control, curves, slices
 from timetabler.runs.models import Checkpoint, Run, Search

@@ -20,10 +20,10 @@ from solver.sections.scorer import score
 from solver.sections.times import Pattern
 from solver.solving import open_search
 from solver.teaching import Meeting
+from tests.college import sample_college
 from tests.solver.problems import placed as written
 from tests.solver.teaching import random_sections
 from tests.solver.test_boards import solved
-from timetabler.kinds.sections.sample import sample_college
 
 EARLY, TOUCHING, LATE = (
     Pattern(code, tuple(Meeting(day, start, 60) for day in (0, 2)))

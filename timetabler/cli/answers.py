@@ -19,7 +19,7 @@ from timetabler.tables.reading.choices import (
     StandsFor,
 )
 from timetabler.tables.reading.inspection import preview_file
-from timetabler.tables.reading.mapping import ENROLMENTS, fields
+from timetabler.tables.reading.mapping import fields, holds_enrolments
 from timetabler.tables.reading.result import Option
 from timetabler.tables.schema import Schema
 
@@ -109,7 +109,7 @@ def choices_of(flags: argparse.Namespace, schema: Schema, data: bytes, name: str
         field, listed = _pair(text, fields(schema.tables[seen.table]))
         columns[field] = _positions(listed, seen.headings)
     matrix = _positions(flags.matrix, seen.headings) if flags.matrix else None
-    if flags.every and seen.table == ENROLMENTS.name:
+    if flags.every and holds_enrolments(seen.table, schema.tables):
         raise ProblemError("--every does not apply to enrolments.")
     every = dict(_pair(text, fields(schema.tables[seen.table])) for text in flags.every)
     return choices.updated(Choices(columns=columns, matrix=matrix, every=every))

@@ -115,6 +115,11 @@ class Preview:
         return [file for file in self.used if file.reading.table == TIMETABLE]
 
     @property
+    def with_placements(self) -> list[ReadFile]:
+        """The timetables, and the tables whose files say where their events are now."""
+        return self.timetables + [file for file in self.used if file.reading.placements]
+
+    @property
     def table_changes(self) -> list[Change]:
         return [each for each in self.changes if each.table not in (NAMES, ADDRESSES)]
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import msgspec
 from django import forms
+from django.forms.boundfield import BoundWidget
 
 from timetabler.imports.contacts.ticks import PREFIX, ContactTicks
 from timetabler.imports.offers import Offer
@@ -15,7 +16,7 @@ from timetabler.imports.uses import Use
 from timetabler.tables.contacts import CONTACTS
 from timetabler.tables.reading.choices import DATE_ORDERS, ENCODINGS, SEPARATORS, SHAPES, Choices
 from timetabler.tables.reading.guesser import TIMETABLE
-from timetabler.tables.reading.mapping import fields
+from timetabler.tables.reading.mapping import fields, holds_enrolments
 from timetabler.tables.reading.result import Option, Question, Value
 from timetabler.tables.schema import Schema
 from timetabler.wording import count, some_of
@@ -26,6 +27,13 @@ MARKS = "marks"  # a column that is an exam of the matrix layout
 MOST_COLUMNS = 300  # that can be corrected, which keeps the form within what Django will take
 # Changing one of these changes what the columns are.
 FRAMING = ("sheet", "encoding", "separator", "header_row")
+
+
+class _KeptUnlessSent(forms.ChoiceField):
+    """A program may post the form of an earlier release, which lacked this choice."""
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return bool(data) and super().has_changed(initial, data)
 
 
 class CorrectionForm(forms.Form):
@@ -50,6 +58,7 @@ class CorrectionForm(forms.Form):
             return
         adds = use.adds if use else source.adds
         self._select("use", "In the plan", USES, "add" if adds else "replace")
+        self._add_whose()
         self._add_shape()
         if reading.table == TIMETABLE:
             self._add_columns(list(reading.choices.columns))
@@ -81,6 +90,25 @@ class CorrectionForm(forms.Form):
             label=label, choices=choices, initial=now, required=False
         )
 
+    def _add_whose(self) -> None:
+        """Where a kind has two tables of enrolments, ask in plain view which this file holds."""
+        tables = self.schema.tables
+        if self.reading.table in tables and tables[self.reading.table].enrolments_of:
+            choices = [
+                (name, each.enrolments_of) for name, each in tables.items() if each.enrolments_of
+            ]
+            self.fields["whose"] = _KeptUnlessSent(
+                choices=choices,
+                initial=self.reading.table,
+                required=False,
+                widget=forms.RadioSelect({"data-previews": True}),
+            )
+
+    def whose_options(self) -> list[tuple[BoundWidget, str]]:
+        """Each button of that choice, with what its table is for."""
+        buttons = self["whose"].subwidgets if "whose" in self.fields else []
+        return [(each, self.schema.tables[each.data["value"]].about) for each in buttons]
+
     def _add_shape(self) -> None:
         reading, choices = self.reading, self.reading.choices
         if len(reading.sheets) > 1:
@@ -96,7 +124,7 @@ class CorrectionForm(forms.Form):
             min_value=0,
             required=False,
         )
-        if reading.table == "enrolments":
+        if holds_enrolments(reading.table, self.schema.tables):
             layouts = {shape: reading.layout(shape) for shape in SHAPES}
             self._select("layout", "Layout", layouts, choices.shape)
         if choices.date_order:
@@ -206,6 +234,8 @@ class CorrectionForm(forms.Form):
             return replace(source, left_out=True)
         if changed.keys() & {"table", *FRAMING}:
             return _reframed(source, changed)
+        if changed.get("whose"):
+            source = replace(source, table=changed["whose"], adds=None)
         if changed.get("layout"):
             choices = msgspec.structs.replace(
                 source.choices, shape=changed["layout"], columns={}, matrix=None

@@ -18,7 +18,9 @@ from timetabler.people.storing import store_contacts
 from timetabler.plans.history.steps import recording
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.locks import lock_plan
+from timetabler.plans.models import Plan
 from timetabler.tables.reading.guesser import TIMETABLE
+from timetabler.tables.reading.mapping import named_table
 from timetabler.wording import count
 
 logger = logging.getLogger(__name__)
@@ -119,6 +121,7 @@ def _read_files(upload: Upload, report: Report) -> list[sources.ReadFile]:
     listed: list[sources.Source] = upload_cache.get(upload, "sources")
     per_byte = READING_SHARE / (sum(source.size for source in listed) or 1)
     files, done = [], 0
+    enrolments = _likely_enrolments(upload.plan, listed)
 
     def tell(fraction: float) -> None:
         report(per_byte * (done + fraction * source.size), f"Reading {source.name}")
@@ -131,10 +134,20 @@ def _read_files(upload: Upload, report: Report) -> list[sources.ReadFile]:
             upload_cache.get(upload, number),
             institution_id=upload.plan.institution_id,
             progress=tell,
+            enrolments=enrolments,
         )
         files.append(file)
         done += source.size
     return files
+
+
+def _likely_enrolments(plan: Plan, listed: list[sources.Source]) -> str:
+    storage = kind_of(plan).storage
+    tables = storage.schema.tables
+    coming = {each.table or named_table(each.name, tables) for each in listed if not each.left_out}
+    return storage.schema.likely_enrolments(
+        lambda name: name in coming or storage.query(plan, tables[name]).exists()
+    )
 
 
 def _store(upload: Upload, report: Report) -> None:

@@ -10,8 +10,10 @@ from timetabler.tables.contacts import CONTACTS, KEEP_NEITHER, Keep
 from timetabler.tables.reading.choices import Choices
 from timetabler.tables.reading.guesser import REPORT, TIMETABLE
 from timetabler.tables.reading.inspection import inspect_file, preview_file
+from timetabler.tables.reading.mapping import holds_enrolments, named_table
 from timetabler.tables.reading.result import Reading
 from timetabler.tables.schema import Schema
+from timetabler.tables.table import ENROLMENTS
 
 
 @dataclass(frozen=True)
@@ -50,8 +52,12 @@ def read(
     *,
     institution_id: int,
     progress: Callable[[float], None],
+    enrolments: str = ENROLMENTS,
 ) -> ReadFile:
-    """Read a table. A timetable is only recognised, since it is read against its plan."""
+    """Read a table. A timetable is only recognised, since it is read against its plan.
+
+    A file of enrolments goes to the table `enrolments`, unless its name or its user says otherwise.
+    """
     if source.left_out:
         return ReadFile(source, Reading(source.name))
     table, choices, recalled = source.table, source.choices, None
@@ -66,23 +72,30 @@ def read(
         table, choices, recalled = memory.table, memory.choices.updated(choices), memory.choices
     elif TIMETABLE in topics:
         return as_timetable
+    if holds_enrolments(table or seen.table, schema.tables):
+        table = source.table or _named_enrolments(schema, seen) or enrolments
     reading = inspect_file(
         schema, data, source.name, table=table, choices=choices, progress=progress, keep=source.keep
     )
     return ReadFile(source, reading, recalled)
 
 
+def _named_enrolments(schema: Schema, seen: Reading) -> str | None:
+    """Return the table of enrolments that a file or its sheet is named after."""
+    for name in (seen.name, seen.choices.sheet or ""):
+        if holds_enrolments(table := named_table(name, schema.tables), schema.tables):
+            return table
+    return None
+
+
 def _applies(memory: _Memory, schema: Schema, source: Source, seen: Reading) -> bool:
     """Whether it was for this kind of plan, and the user has said nothing against it."""
     # A list of staff only names them in one kind of plan, and is a table of another.
-    lists_people = memory.table == CONTACTS.name and seen.table in (
-        None,
-        "enrolments",
-        memory.table,
-    )
+    lists_people = memory.table == CONTACTS.name and seen.table in (None, ENROLMENTS, memory.table)
+    stated = ENROLMENTS if holds_enrolments(source.table, schema.tables) else source.table
     return (
         (memory.table in schema.tables or lists_people)
-        and source.table in (None, memory.table)
+        and stated in (None, memory.table)
         and source.choices.shape in (None, memory.choices.shape)
     )
 
@@ -92,7 +105,9 @@ def remember(institution_id: int, file: ReadFile) -> None:
     reading = file.reading
     if reading.signature and reading.table and reading.table != TIMETABLE:
         earlier = Choices(counted=file.recalled.counted if file.recalled else {})
-        memory = _Memory(reading.table, earlier.updated(reading.choices).remembered())
+        # Two terms' enrolments have the same headings, so those do not tell whose a file is.
+        table = ENROLMENTS if reading.choices.shape else reading.table
+        memory = _Memory(table, earlier.updated(reading.choices).remembered())
         Mapping.objects.update_or_create(
             institution_id=institution_id,
             signature=reading.signature,

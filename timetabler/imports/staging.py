@@ -95,7 +95,7 @@ class Staging:
 
     def offer(self, name: str, *, label: str, about: str, items: list[str], usual: bool) -> bool:
         """Show an offer, and say whether it is taken. It is `usual` until the user chooses."""
-        taken = self.preview.timetables[0].source.offers.get(name, usual)
+        taken = self.preview.with_placements[0].source.offers.get(name, usual)
         self.preview.offers[name] = Offer(
             name=name, label=label, about=about, items=items, taken=taken
         )
@@ -128,15 +128,21 @@ class Staging:
         said = [file.source.adds for file in self.files[name] if file.source.adds is not None]
         adds = said[0] if said else overlap.likely_adds
         if overlap.held:
-            use = Use(name, overlap, adds=adds, guessed=not said, fate=self.fate(name))
-            self.preview.uses[name] = use
+            self.preview.uses[name] = Use(
+                name,
+                overlap,
+                adds=adds,
+                guessed=not said,
+                fate=self.fate(name),
+                of_enrolments=self.schema.tables[name].holds_enrolments,
+            )
         return adds
 
     def replaceable(self, name: str) -> list[Values]:
         """Return the rows that replacing the table could lose."""
         if name != "settings":
             return self.held[name]
-        usual = self.schema.default_settings
+        usual = self.schema.defaults_in(self.held)
         return [row for row in self.held[name] if row["value"] != usual.get(row["setting"])]
 
     def fate(self, name: str) -> str:
@@ -149,6 +155,8 @@ class Staging:
 
     def codes(self, target: str) -> list[str]:
         """Return the codes of `target` that the uploaded rows may name."""
+        if target not in self.schema.tables:
+            return self.schema.codes(self.new_tables(), target)
         rows = [each.row.values for each in self.uploaded.get(target, ())]
         if self.adds_to(target):
             rows += self.held[target]
@@ -200,7 +208,7 @@ class Staging:
         uploaded = [linking.respell(table, each.row.values, known) for each in self.uploaded[name]]
         held_keys, uploaded_keys = keyed(table, held).keys(), keyed(table, uploaded).keys()
         same_subjects = False
-        if name == "enrolments":
+        if table.holds_enrolments:
             taken = table.columns[1].name
             same_subjects = covers_most(
                 {row[taken] for row in held}, {row[taken] for row in uploaded}

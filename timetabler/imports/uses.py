@@ -43,6 +43,7 @@ class Use:
     adds: bool
     guessed: bool
     fate: str
+    of_enrolments: bool = False
 
     @property
     def adding(self) -> str:
@@ -57,7 +58,7 @@ class Use:
     @property
     def updates(self) -> bool:
         """Whether uploaded rows are laid over held ones. An enrolment has nothing to update."""
-        return bool(self.overlap.shared) and self.table != "enrolments"
+        return bool(self.overlap.shared) and not self.of_enrolments
 
     @property
     def replacing(self) -> str:

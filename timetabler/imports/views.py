@@ -148,7 +148,7 @@ def _forms(data: object, upload: Upload, shown: Preview) -> list[CorrectionForm]
     forms = []
     for at, file in enumerate(shown.files):
         form = CorrectionForm(data, at, file, schema, use=uses.pop(file.reading.table or "", None))
-        if shown.offers and file is shown.timetables[0]:
+        if shown.offers and file is shown.with_placements[0]:
             form.add_offers(shown.offers.values())
         forms.append(form)
     return forms

@@ -1,15 +1,16 @@
 """Which of a folder's files make up its plan, and why each of the others does not."""
 
 from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path
 
 from timetabler import registry
 from timetabler.tables.folder_parts import Answers, Part, entries, list_folder, own_table
 from timetabler.tables.reading import contact_columns, headings
-from timetabler.tables.reading.mapping import ENROLMENTS
+from timetabler.tables.reading.mapping import holds_enrolments, named_table
 from timetabler.tables.reading.result import Option, Problem
 from timetabler.tables.schema import Schema, Warn, all_schemas, schema_named
-from timetabler.tables.table import TableError
+from timetabler.tables.table import ENROLMENTS, TableError
 from timetabler.wording import either
 
 
@@ -50,7 +51,9 @@ def _fit(schema: Schema, folder: Path, answers: Answers) -> tuple[float, int, in
     for part in list_folder(schema, folder, answers).parts:
         if part.table not in schema.tables or (not part.is_wanted and part.is_timetable):
             continue
-        if part.table == ENROLMENTS.name:  # which is slow to read, and alike in every kind
+        if holds_enrolments(
+            part.table, schema.tables
+        ):  # which is slow to read, and alike in every kind
             tables.add(part.table)
             ready += part.is_wanted or _holds_students(part)
         elif part.is_recognised:
@@ -82,8 +85,9 @@ def choose_parts(
 
     chosen = [part for part in listing.parts if part.is_wanted]
     owners = _owners(chosen)
+    enrolments = schema.likely_enrolments(lambda name: any(name == part.table for part in chosen))
     candidates = [
-        part
+        _as_enrolments(part, enrolments)
         for part in listing.parts
         if not part.is_wanted and part.path.resolve() not in elsewhere
     ]
@@ -100,6 +104,15 @@ def choose_parts(
         if not part.reading.ready:
             raise _fault(part)
     return chosen
+
+
+def _as_enrolments(part: Part, table: str) -> Part:
+    """Take a file of enrolments for this table, unless its sheet's name says which it holds."""
+    if table == ENROLMENTS or part.table != ENROLMENTS:
+        return part
+    if named_table(part.preview.choices.sheet or "", part.schema.tables):
+        return part
+    return replace(part, stated_table=table)
 
 
 def _missing(schema: Schema, folder: Path, name: str, chosen: list[Part]) -> TableError:

@@ -18,7 +18,7 @@ from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.guesser import Guesser, has_columns
 from timetabler.tables.reading.result import Enrolments, Reading
 from timetabler.tables.settings import Presets, Sections
-from timetabler.tables.table import Column, Row, Table, Tables, Values
+from timetabler.tables.table import ENROLMENTS, Column, Row, Table, Tables, Values
 
 P = TypeVar("P", bound=Problem)
 Given = TypeVar("Given", bound=Problem, contravariant=True)
@@ -71,6 +71,7 @@ class Schema(Generic[P]):
     # The defaults in a plan with these tables, where they depend on which of them have rows.
     usual_settings: Callable[[Tables], Values] | None = None
     followed: tuple[str, ...] = ()  # of the `implied_codes`, those whose renaming is followed
+    contacts_beside: tuple[str, ...] = ()  # those of them that list people, and may give addresses
     presets: Presets = field(default_factory=dict)  # its settings table is given them too
     stand_ins: Mapping[str, StandIn] = field(default_factory=dict)  # by the needed table
     also_needed_in_plans: tuple[str, ...] = ()  # by the web application, but not by `solve`
@@ -109,6 +110,18 @@ class Schema(Generic[P]):
             if self.tables[name].columns[0].name == column
         }
 
+    @property
+    def tables_with_contacts(self) -> dict[str, str]:
+        """The tables whose files may give names and addresses, each with its column of people."""
+        return self.tables_of_people | {name: self.people[name] for name in self.contacts_beside}
+
+    def likely_enrolments(self, has_rows: Callable[[str], bool]) -> str:
+        """Return the table for a file of enrolments that does not say which it is."""
+        for name, table in self.tables.items():
+            if any(map(has_rows, table.likelier_with)):
+                return name
+        return ENROLMENTS
+
     def people_in(self, tables: Tables) -> set[str]:
         """Return the codes of the people in these tables."""
         found: set[str] = set()
@@ -127,6 +140,10 @@ class Schema(Generic[P]):
             if not tables.get(name) and not self.is_needless(tables, name):
                 usual = f"This plan has no {name} yet. Upload or add them first."
                 raise ProblemError(self.tables[name].if_missing or usual)
+
+    def defaults_in(self, tables: Tables) -> Mapping[str, int | None]:
+        """Return the value of each setting that a plan with these tables does not state."""
+        return self.usual_settings(tables) if self.usual_settings else self.default_settings
 
     def is_needless(self, tables: Tables, name: str) -> bool:
         """Return whether another table stands in for this needed one."""

@@ -35,6 +35,7 @@ class Setting:
     # A form without this switch leaves it alone. Those of the first release are switched off.
     kept_unless_sent: bool = False
     counts: Counts | None = None  # if it is a weight
+    follows_plan: bool = False  # its default depends on the plan, so it is stored only if unusual
     rare: bool = False  # folded away, with its details, while they have their defaults
 
     @property

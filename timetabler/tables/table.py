@@ -18,6 +18,7 @@ Line = tuple[int, list[str]]  # a row's cells, and the line on which it starts
 Note = Callable[[int | None, str], None]  # warns of something on a line, or in the whole file
 
 MOST_ROWS = 200_000
+ENROLMENTS = "enrolments"
 
 
 class Reporter(Protocol):
@@ -168,6 +169,11 @@ class Table:
     # Turns a file's rows into those that they stand for, and reports each that it cannot read.
     interpret: Callable[[list[Row], Reporter], list[Row]] | None = None
 
+    # Where a kind has a second table that is read as enrolments are: the words by which a user
+    # tells the two apart, and the tables that make this the likelier one if any has rows.
+    enrolments_of: str = ""
+    likelier_with: tuple[str, ...] = ()
+
     released_headings: str = ""  # of the first release's export, if a column is `released_as`
 
     # What becomes of a row when codes that it names are deleted.
@@ -178,12 +184,17 @@ class Table:
     # More columns that its file may have. Those of enrolments are about what is taken. Another
     # table's `spread` is given rows that have them, and makes of those the rows of this table and
     # of any others. Rows of the others are added where missing, and never replace anything.
+    # Any that it gives under "timetable" are the rows of a timetable's file.
     details: tuple[Column, ...] = ()
     spread: Callable[[list[Row], Note], dict[str, list[Row]]] | None = None
 
     @property
     def one(self) -> str:
         return singular_of(rows_of(self.name))
+
+    @property
+    def holds_enrolments(self) -> bool:
+        return self.name == ENROLMENTS or bool(self.enrolments_of)
 
     @property
     def required(self) -> list[str]:

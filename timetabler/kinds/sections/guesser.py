@@ -1,42 +1,139 @@
-"""Telling a student system's list of sections from a table of patterns, and finding its columns."""
+"""Telling the files of course sections apart, and finding the columns of a list of sections."""
 
+import re
 from collections.abc import Mapping
 
 from timetabler.kinds.teaching.guesser import TeachingGuesser
-from timetabler.tables.reading import mapping
+from timetabler.tables import cells
+from timetabler.tables.codes import Codes
+from timetabler.tables.reading import headings, mapping
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.mapping import Found, best
 from timetabler.tables.reading.vocabulary import LIKELY
-from timetabler.tables.table import Table
+from timetabler.tables.table import Column, Table
 
 _LONGEST_SUFFIX = 3  # a section's number within its course, such as 01 or A
+
+# These tables need few columns or none, so a file is taken for one only if it has one of these.
+_TELLING = {
+    "sections": ("patterns", "minutes"),
+    "grid": ("step",),
+    "closures": ("days", "day", "start", "weeks"),
+    "preferences": ("wanted", "weight", "days", "day", "start"),
+    "requests": (),  # which look just like enrolments
+}
+# Squashed headings of a list of sections. In `vocabulary.py` they would sway other kinds' guesses.
+_HEADINGS = {
+    "first": "(meeting|mtg|class|section|ptrm)?(start|begin|from)(date|dt)|date(from|start)",
+    "last": "(meeting|mtg|class|section|ptrm)?(end|finish|to)(date|dt)|date(to|end)",
+    "limit": "(section|class|enrl|enroll?(ment)?)?(limit|cap|capacity|max|maximum)"
+    "|max(imum)?(enrl|enroll?(ment)?|students|size|seats|capacity)",
+    "part": "component|(schedule|schd|section|activity|class)type|activity",
+    "day_sets": "daysets?|setsdays",
+    "weeks": "teachingweeks|weekpattern",
+    "parent": "parentsection",
+    "merged_into": "taughtwith",
+    "cross_list": "(crosslist(ed|ing)?|xlst|xlist(ed)?|combined(sections?)?)"
+    "(group|id|code|with|crns?)?",
+    "room_seats": "(room|facility)(capacity|cap|seats|size)",
+}
+# The columns that the first release read. A file of its time may use another's heading otherwise.
+_RELEASED = {
+    "sections": {"section", "instructor", "patterns", "rooms", "title", "course"},
+    "patterns": {"pattern", "days", "start", "end"},
+    "rooms": {"room", "unavailable"},
+}
 
 
 class SectionGuesser(TeachingGuesser):
     def table(self, frame: Frame, tables: Mapping[str, Table]) -> str:
         has_times = (best(frame, "days") or best(frame, "day")) and best(frame, "start")
-        if not has_times or best(frame, "patterns"):
-            return super().table(frame, _candidates(frame, tables))
+        if not has_times or best(frame, "patterns") or best(frame, "wanted") or best(frame, "step"):
+            return super().table(frame, tables)
         if best(frame, "section") or mapping.exam_columns(frame):
             return "sections"
+        if not best(frame, "pattern") and best(frame, "instructor"):
+            return "preferences"
+        if not best(frame, "pattern") and best(frame, "room"):
+            return "closures"
         return "patterns"
+
+    def could_be(self, frame: Frame, table: Table) -> bool:
+        if table.name not in _TELLING:
+            return True
+        return any(best(frame, meaning) for meaning in _TELLING[table.name])
 
     def columns(self, frame: Frame, table: Table, found: Found) -> Found:
         found = super().columns(frame, table, found)
-        if table.name != "sections":
-            return found
         chosen = mapping.chosen_columns(frame, table)
-        if not (found.get("days") and found.get("start")):
-            details = {column.name for column in table.details}
-            return {name: at for name, at in found.items() if name not in details}
-        found = found | _codes(frame)
-        if found.get("room"):
-            found["room"] = _with_building(frame, found["room"])
-        return found | chosen
+        if table.name == "sections":
+            found = _section_columns(frame, table, found)
+        is_new = table.name == "sections" and not (found.get("patterns") or found.get("start"))
+        if table.name in _RELEASED and not is_new:
+            found = _without_misfits(frame, table, found)
+        found |= chosen
+        gives_times = any(found.get(name) for name in ("minutes", "start", "merged_into"))
+        if table.name == "sections" and found.get("section") and not gives_times:
+            mapping.require(frame, found, ["patterns"])
+        return found
 
 
-def _candidates(frame: Frame, tables: Mapping[str, Table]) -> dict[str, Table]:
-    return {name: table for name, table in tables.items() if name != "requests"}
+def _section_columns(frame: Frame, table: Table, found: Found) -> Found:
+    is_export = bool(found.get("days") and found.get("start"))
+    found = dict(found)
+    if seats := found.get("seats"):
+        is_own_heading = _headed(frame, seats[0], "seats")
+        if is_export or _headed(frame, seats[0], _HEADINGS["limit"]):
+            del found["seats"]
+        elif found.get("patterns") and not is_own_heading:
+            del found["seats"]  # it would give a room to a section that has needed none
+        if is_export and is_own_heading:
+            found.setdefault("limit", seats)
+    for name, pattern in _HEADINGS.items():
+        free = [at for at in mapping.free_columns(frame, found) if _headed(frame, at, pattern)]
+        if free:
+            found.setdefault(name, free[:1])
+    if is_export:
+        return found | export_columns(frame, found)
+    if found.get("days") and not found.get("patterns"):
+        found.setdefault("day_sets", found["days"])
+    details = {column.name for column in table.details}
+    return {name: at for name, at in found.items() if name not in details}
+
+
+def _headed(frame: Frame, at: int, pattern: str) -> bool:
+    return re.fullmatch(pattern, headings.squashed(frame.headings[at])) is not None
+
+
+def _without_misfits(frame: Frame, table: Table, found: Found) -> Found:
+    """Leave out each newer column whose values show that its heading means something else."""
+    kept = dict(found)
+    for column in (*table.columns, *table.details):
+        is_newer = column.name not in _RELEASED[table.name] and not column.instead_of
+        if is_newer and kept.get(column.name) and not _fits(frame, column, found):
+            del kept[column.name]
+    return kept
+
+
+def _fits(frame: Frame, column: Column, found: Found) -> bool:
+    """One bad cell among good ones is a slip, which is better reported than passed over."""
+    at = found[column.name][0]
+    stated = [each for each in frame.columns[at] if not cells.stands_for_blank(each, column.parse)]
+    if not stated:
+        return True
+    if column.name == "parent" and found.get("section"):
+        rows = frame.all_rows()
+        known = Codes(" ".join(row[each] for each in found["section"]) for _, row in rows)
+        return any(known.spelling(cell) in known for cell in stated)
+    return mapping.can_hold(frame, at, column)
+
+
+def export_columns(frame: Frame, found: Found) -> Found:
+    """Return the columns that make up the codes of a student system's sections and rooms."""
+    codes = _codes(frame)
+    if found.get("room"):
+        codes["room"] = _with_building(frame, found["room"])
+    return codes
 
 
 def _codes(frame: Frame) -> Found:

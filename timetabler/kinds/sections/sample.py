@@ -1,89 +1,168 @@
-"""A made-up college, whose conflicts come from last year's enrolments."""
+"""A made-up faculty of science, which shows most of what course sections can state."""
 
 import random
+from dataclasses import replace
 from datetime import time
 
-from solver.sections.problem import SectionProblem
-from solver.sections.records import Section
-from solver.sections.times import Pattern
-from solver.teaching import Meeting
-from timetabler.kinds.teaching.tables import LETTERS, coming_term
+from solver.core.placements import Room
+from solver.sections.problem import Enrolments, SectionProblem
+from solver.sections.records import (
+    EACH,
+    Closure,
+    Cohort,
+    GridRow,
+    Preference,
+    Rule,
+    Section,
+    Travel,
+    Weights,
+)
+from timetabler.kinds.teaching.tables import coming_term
 
-DEPARTMENTS = {
-    "ART": "Art",
-    "BIO": "Biology",
-    "CHM": "Chemistry",
-    "ECO": "Economics",
-    "ENG": "English",
-    "HIS": "History",
-    "MAT": "Mathematics",
-    "PSY": "Psychology",
-}
-# The times at which a pattern may start, by its days and its minutes.
-STARTS = {
-    ("MWF", 50): [time(hour) for hour in range(8, 14)],
-    ("TR", 75): [time(8), time(9, 30), time(11), time(14), time(15, 30)],
-    ("MW", 75): [time(8, 30), time(12, 30), time(14), time(15, 30)],
-}
-LEVELS = (1, 2, 3)
-PAST_STUDENTS = 600
+MON, TUE, WED, THU, FRI = range(5)
+LECTURE, TUTORIAL, LAB = "Lecture", "Tutorial", "Lab"
+FIRST_HALF, SECOND_HALF = tuple(range(1, 7)), tuple(range(7, 13))
+ODD_WEEKS = tuple(range(1, 13, 2))
+
+ROOMS = (
+    Room("Great Hall", 140, "Main"),
+    Room("Theatre", 70, "Main"),
+    Room("Seminar 1", 25, "Main"),
+    Room("Seminar 2", 25, "Main"),
+    Room("Computer Room", 30, "Main", features=("computers",)),
+    Room("Park Theatre", 100, "Park"),
+    Room("Wet Lab 1", 24, "Park", features=("lab",)),
+    Room("Wet Lab 2", 20, "Park", features=("lab",)),
+)
+# How many students each programme has, the courses that they all take, and those they choose from.
+PROGRAMMES = (
+    (36, ("BIO101", "CHM101"), ("STA110", "ECO120", "WRI100")),
+    (24, ("CHM101", "MAT101"), ("PHY101", "CSC101", "WRI100")),
+    (30, ("CSC101", "MAT101"), ("STA110", "PHY101", "ETH130")),
+    (14, ("BIO310",), ("STA110", "ETH130")),
+    (6, ("BIO510",), ("STA110", "WRI100")),
+)
 
 
-def sample_college(seed: int = 1) -> SectionProblem:
-    rng = random.Random(seed)
-    patterns = _patterns()
-    sections = []
-    for department in DEPARTMENTS:
-        sections += _sections(rng, department, patterns)
+def sample_faculty(seed: int = 1) -> SectionProblem:
     return SectionProblem(
-        tuple(sections), tuple(patterns), past=_past_enrolments(rng), term=coming_term()
+        events=_sections(),
+        slots=(),
+        grid=(
+            GridRow(days=(MON, TUE, THU, FRI), start=time(9), end=time(17)),
+            GridRow(days=(WED,), start=time(9), end=time(13)),
+        ),
+        rooms=ROOMS,
+        closures=(Closure(room="Great Hall", days=(FRI,), start=time(13)),),
+        travel=(Travel("Main", "Park", 10),),
+        requests=_requests(random.Random(seed)),
+        cohorts=(Cohort("Nursing 1", 20, ("BIO101", "ETH130", "STA110")),),
+        rules=(
+            Rule(kind="in_order", course=EACH, parts=(LECTURE, TUTORIAL), weight=2),
+            Rule(kind="most_hours", instructor=EACH, limit=240),
+            Rule(kind="longest_stretch", cohort="Nursing 1", limit=180, gap=30, weight=3),
+        ),
+        preferences=(
+            Preference(instructor="BIO-1", days=(FRI,)),
+            Preference(instructor="MAT-1", end=time(13), wanted=True, weight=2),
+            Preference(start=time(16), weight=1),
+            Preference(course="CHM101", rooms=("Park",), wanted=True, weight=1),
+        ),
+        weights=Weights(back_to_back=True),
+        term=coming_term(),
     )
 
 
-def _patterns() -> list[Pattern]:
-    patterns = []
-    for (days, minutes), starts in STARTS.items():
-        for start in starts:
-            meetings = tuple(Meeting(LETTERS.index(day), start, minutes) for day in days)
-            patterns.append(Pattern(f"{days}{start:%H%M}", meetings))
-    return patterns
+def _sections() -> tuple[Section, ...]:
+    twice = ((MON, WED), (TUE, THU), (WED, FRI))
+    three_times = ((MON, WED, FRI), (MON, TUE, THU), (TUE, THU, FRI))
+    biology = _lecture("BIO101", "Cell Biology", "BIO-1", seats=60, day_sets=twice)
+    chemistry = _lecture("CHM101", "General Chemistry", "CHM-1", seats=65, day_sets=twice)
+    calculus = _lecture("MAT101", "Calculus", "MAT-1", seats=60, day_sets=three_times)
+    programming = _lecture("CSC101", "Programming", "CSC-1", seats=50, day_sets=twice)
+    statistics = _lecture("STA110", "Statistics", "MAT-2", seats=70, day_sets=twice)
+    physics = _lecture("PHY101", "Mechanics", "PHY-1", seats=40, day_sets=twice)
+    genetics = _lecture("BIO310", "Genetics", "BIO-1", seats=15, minutes=120)
+    return (
+        biology,
+        *_groups(biology, LAB, 3, "BIO-2", limit=20, features=("lab",)),
+        chemistry,
+        *_groups(chemistry, LAB, 3, "CHM-2", limit=24, features=("lab",), fortnightly=True),
+        calculus,
+        *_groups(calculus, TUTORIAL, 3, "MAT-3", limit=20),
+        programming,
+        *_groups(programming, LAB, 2, "CSC-2", limit=28, features=("computers",)),
+        statistics,
+        *_groups(statistics, TUTORIAL, 3, "MAT-2", limit=25),
+        replace(physics, instructors=("PHY-1", "PHY-2")),
+        _lecture("ECO120", "Field Ecology", "BIO-2", seats=25, minutes=180, weeks=FIRST_HALF),
+        _lecture("ETH130", "Research Ethics", "PHI-1", seats=60, minutes=120, weeks=SECOND_HALF),
+        _lecture("WRI100", "Scientific Writing", "PHI-1", seats=40, minutes=120, weeks=ODD_WEEKS),
+        genetics,
+        replace(
+            _lecture("BIO510", "Advanced Genetics", "BIO-1", seats=8, minutes=120),
+            merged_into=genetics.code,
+        ),
+    )
 
 
-def _courses(department: str) -> list[str]:
-    return [f"{department}{level}{number}" for level in LEVELS for number in (10, 20, 30)]
+def _lecture(
+    course: str,
+    title: str,
+    instructor: str,
+    *,
+    seats: int,
+    minutes: int = 60,
+    day_sets: tuple[tuple[int, ...], ...] = (),
+    weeks: tuple[int, ...] = (),
+) -> Section:
+    return Section(
+        f"{course}-LEC",
+        title=title,
+        course=course,
+        part=LECTURE,
+        instructors=(instructor,),
+        limit=seats,
+        seats=seats,
+        minutes=minutes,
+        day_sets=day_sets,
+        weeks=weeks,
+    )
 
 
-def _sections(rng: random.Random, department: str, patterns: list[Pattern]) -> list[Section]:
-    """Return two sections of each first-level course, and one of each other course."""
-    name = DEPARTMENTS[department]
-    rooms = [f"{name[:4]} {number}" for number in (101, 102, 201)] + ["Hall 1", "Hall 2"]
-    sections: list[Section] = []
-    for course in _courses(department):
-        course_number = course.removeprefix(department)
-        count = 2 if course_number.startswith("1") else 1
-        for number in range(1, count + 1):
-            allowed = rng.sample(patterns, rng.randint(3, 5))
-            sections.append(
-                Section(
-                    code=f"{course}-{number}",
-                    patterns=tuple(sorted(pattern.code for pattern in allowed)),
-                    rooms=tuple(sorted(rng.sample(rooms, 3))),
-                    instructors=(f"{department}-{len(sections) % 4 + 1}",),
-                    title=f"{name} {course_number}",
-                    course=course,
-                )
-            )
-    return sections
+def _groups(
+    lecture: Section,
+    part: str,
+    count: int,
+    instructor: str,
+    *,
+    limit: int,
+    features: tuple[str, ...] = (),
+    fortnightly: bool = False,
+) -> list[Section]:
+    """Return the groups of a lecture's labs, of two hours, or of its tutorials, of one."""
+    return [
+        Section(
+            f"{lecture.course}-{part[:3].upper()}{number}",
+            title=lecture.title,
+            course=lecture.course,
+            part=part,
+            parent=lecture.code,
+            instructors=(instructor,),
+            limit=limit,
+            seats=limit,
+            features=features,
+            minutes=120 if part == LAB else 60,
+            fortnightly=fortnightly,
+        )
+        for number in range(1, count + 1)
+    ]
 
 
-def _past_enrolments(rng: random.Random) -> tuple[tuple[str, tuple[str, ...]], ...]:
-    """Give each student two courses of their major, and every second one another of any."""
-    every_course = [course for department in DEPARTMENTS for course in _courses(department)]
-    majors = rng.choices(list(DEPARTMENTS), k=PAST_STUDENTS)
-    past = []
-    for number, major in enumerate(majors, start=1):
-        taken = set(rng.sample(_courses(major), 2))
-        if number % 2 == 1:
-            taken.update(rng.sample(every_course, 1))
-        past.append((f"S{number:03}", tuple(sorted(taken))))
-    return tuple(past)
+def _requests(rng: random.Random) -> Enrolments:
+    """Give each student their programme's courses, and deal out its options evenly."""
+    wishes = []
+    for size, core, options in PROGRAMMES:
+        wishes += [(*core, options[number % len(options)]) for number in range(size)]
+    rng.shuffle(wishes)
+    return tuple((f"S{number:03}", courses) for number, courses in enumerate(wishes, start=1))

@@ -7,7 +7,7 @@ from timetabler.kinds.sections.building import build
 from timetabler.kinds.sections.guesser import SectionGuesser
 from timetabler.kinds.sections.itc2019 import ITC2019
 from timetabler.kinds.sections.matches import IMPLIED, MATCHES
-from timetabler.kinds.sections.sample import sample_college
+from timetabler.kinds.sections.sample import sample_faculty
 from timetabler.kinds.sections.tables.rooms import CLOSURES, ROOMS, TRAVEL
 from timetabler.kinds.sections.tables.rules import PINS, PREFERENCES, RULES
 from timetabler.kinds.sections.tables.sections import SECTIONS
@@ -65,6 +65,7 @@ SCHEMA = Schema(
         "requests": "student",
         "sections": "instructor",
     },  # its enrolments are an earlier term's
+    contacts_beside=("sections",),
     also_needed_in_plans=("terms",),
     settings=SETTINGS,
     default_settings=usual_settings({}),
@@ -75,7 +76,7 @@ SCHEMA = Schema(
     guesser=SectionGuesser(),
     build=build,
     rows=rows,
-    sample=sample_college,
+    sample=sample_faculty,
     read_timetable=timetable_csv.read_timetable,
     benchmarks=(ITC2019,),
     is_timetable=_is_timetable,

@@ -21,13 +21,12 @@ class SettingsForm(forms.Form):
         super().__init__(data)
         self.plan, self.storage = plan, kind_of(plan).storage
         schema = self.storage.schema
-        self.stored = {
-            **schema.default_settings,
-            **settings_of(self.storage.load(plan)["settings"]),
-        }
+        tables = self.storage.load(plan)
+        self.defaults = schema.defaults_in(tables)
+        self.stored = {**self.defaults, **settings_of(tables["settings"])}
         self.initial = self.stored | dict(preset.values if preset else {})
         for name, setting in by_name(schema.settings).items():
-            default = schema.default_settings[name]
+            default = self.defaults[name]
             self.fields[name] = _field(setting, default)
             # A program may post the form of an earlier release, which had fewer settings.
             if self.is_bound and name not in self.data and _may_be_left_out(setting, default):
@@ -63,7 +62,7 @@ class SettingsForm(forms.Form):
         return sections
 
     def _is_folded(self, group: Sequence[Setting]) -> bool:
-        defaults = self.storage.schema.default_settings
+        defaults = self.defaults
         return group[0].rare and all(
             self[each.name].value() in (defaults[each.name], _as_sent(defaults[each.name]))
             and each.name not in self.errors
@@ -89,12 +88,14 @@ class SettingsForm(forms.Form):
         return [
             f"{setting.label}: {_shown(setting, self.stored[name])}"
             for name, setting in by_name(schema.settings).items()
-            if name in of_others - preset.values.keys()
-            and self.stored[name] != schema.default_settings[name]
+            if name in of_others - preset.values.keys() and self.stored[name] != self.defaults[name]
         ]
 
     def save(self) -> None:
-        values = {name: self.cleaned_data[name] for name in self.storage.schema.default_settings}
+        values = {name: self.cleaned_data[name] for name in self.defaults}
+        for name, setting in by_name(self.storage.schema.settings).items():
+            if setting.follows_plan and values[name] == self.defaults[name]:
+                del values[name]
         with self.plan.changing():
             self.storage.store(self.plan, {"settings": settings_rows(values)})
 

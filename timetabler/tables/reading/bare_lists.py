@@ -71,7 +71,7 @@ def _filled_lines(source: Source) -> Iterator[Line]:
 
 def _ask(reading: Reading, text: str, shapes: dict[Shape, str]) -> None:
     options = [Option(label, Choices(shape=shape)) for shape, label in shapes.items()]
-    reading.table = "enrolments"
+    reading.table = reading.table or "enrolments"
     reading.ask("shape", text, *options)
     raise Unsettled
 

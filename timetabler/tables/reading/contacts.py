@@ -3,7 +3,8 @@
 A bad cell is a warning, as a bad title among enrolments is: only that one value is not kept.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
 from typing import TypeVar
 
@@ -19,7 +20,14 @@ from timetabler.tables.reading.contact_columns import (
 )
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.mapping import Found
-from timetabler.tables.reading.result import MOST_PROBLEMS, Contacts, Enrolments, Reading, Stated
+from timetabler.tables.reading.result import (
+    MOST_PROBLEMS,
+    Contacts,
+    Enrolments,
+    Reading,
+    Stated,
+    parts_of,
+)
 from timetabler.tables.reading.rows import cell_text, fault
 
 _MOST_NAMED = MOST_PROBLEMS // 3  # of each sort, which leaves room for other warnings
@@ -65,7 +73,8 @@ def read_beside_rows(frame: Frame, field: str, keep: Keep) -> None:
         if isinstance(reading.rows, Enrolments):
             return set(reading.rows.students)
         rows = [*reading.rows, *(row for each in reading.implied.values() for row in each)]
-        return {row.values[field] for row in rows if field in row.values}
+        held = [row.values[field] for row in rows if field in row.values]
+        return {code for each in held for code in parts_of(each)}
 
     _read(frame, person, people, keep, of_students=field == "student")
 
@@ -116,13 +125,39 @@ def _mentions(
     spellings = {codes.key(code): code for code in people}
     mentions: list[Mention] = []
     for picked, line in first_lines.items():
-        try:
-            code = cells.code(cell_text("person", picked[: len(person)]))
-        except ValueError:  # a blank, or a fault that is reported with its row
+        who, said = (
+            cell_text("person", picked[: len(person)]),
+            dict(zip(columns, picked, strict=True)),
+        )
+        if known := _known(who, spellings):
+            mentions.append((line, known, said))
             continue
-        if known := spellings.get(codes.key(code)):
-            mentions.append((line, known, dict(zip(columns, picked, strict=True))))
+        for name, own in _one_by_one(who, said):
+            if known := _known(name, spellings):
+                mentions.append((line, known, own))
     return mentions
+
+
+def _known(cell: str, spellings: Mapping[str, str]) -> str | None:
+    try:
+        return spellings.get(codes.key(cells.code(cell)))
+    except ValueError:  # a blank, or a fault that is reported with its row
+        return None
+
+
+def _one_by_one(who: str, said: Cells) -> Iterator[tuple[str, Cells]]:
+    """Pair each of several people with their own piece of each cell, if all list as many."""
+    names = _pieces(who)
+    pieces = {at: _pieces(cell) for at, cell in said.items()}
+    if any(len(own) != len(names) for own in pieces.values()):
+        return
+    for place, name in enumerate(names):
+        yield name, {at: own[place] for at, own in pieces.items()}
+
+
+def _pieces(cell: str) -> list[str]:
+    separators = r"[;|\n]" if re.search(r"[;|\n]", cell) else ","
+    return [piece.strip() for piece in re.split(separators, cell)]
 
 
 def _agreed(

@@ -86,9 +86,9 @@ def _keep(
     reading.counts = {
         "students": len(set(students)),
         "exams": len(set(exams)),
-        "enrolments": len(students),
+        table.name: len(students),
     }
-    for what, most in (("exams", limits.MOST_EVENTS), ("enrolments", table.most)):
+    for what, most in (("exams", limits.MOST_EVENTS), (table.name, table.most)):
         if reading.counts[what] > most:
             raise TableError(reading.name, None, limits.too_many(reading.word(what), most))
 
@@ -153,7 +153,7 @@ def _gather(
             found[name].extend(map(seen[name].setdefault, picked, picked))
         # Stop early, but leave room for rows that are repeated or will not count.
         if len(lines) > table.most * (3 if filtered else 1.1):
-            raise TableError(frame.reading.name, None, limits.too_many("enrolments", table.most))
+            raise TableError(frame.reading.name, None, limits.too_many(table.name, table.most))
         if len(seen["exam"]) > 3 * limits.MOST_EVENTS:
             cause = limits.too_many(frame.reading.word("exams"), limits.MOST_EVENTS)
             raise TableError(frame.reading.name, None, cause)

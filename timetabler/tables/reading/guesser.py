@@ -26,11 +26,18 @@ class Guesser:
 
     def table(self, frame: Frame, tables: Mapping[str, Table]) -> str:
         """Return the one table whose needed columns are there, and that has most of the others."""
-        counts = {name: _columns_found(frame, table) for name, table in tables.items()}
+        counts = {
+            name: _columns_found(frame, table) if self.could_be(frame, table) else 0
+            for name, table in tables.items()
+        }
         likeliest = [name for name, count in counts.items() if count == max(counts.values())]
         if len(likeliest) == 1:
             return likeliest[0]
         return ask_for_table(frame, tables)
+
+    def could_be(self, frame: Frame, table: Table) -> bool:
+        """Return whether a file that has the table's needed columns may be taken for it."""
+        return True
 
     def columns(self, frame: Frame, table: Table, found: Found) -> Found:
         """Improve on the columns that were found by their headings."""
@@ -58,6 +65,9 @@ class Readable(Protocol):
 
     @property
     def tables_of_people(self) -> Mapping[str, str]: ...
+
+    @property
+    def tables_with_contacts(self) -> Mapping[str, str]: ...
 
 
 def has_columns(*sets: tuple[str, ...]) -> Callable[[Frame], bool]:
@@ -113,7 +123,7 @@ def _ask_about_timetable(frame: Frame, schema: Readable) -> NoReturn:
 
 
 @contextmanager
-def offering_other_tables(frame: Frame, tables: Mapping[str, Table]) -> Iterator[None]:
+def offering_other_tables(frame: Frame, schema: Readable) -> Iterator[None]:
     """Let a question about a column be answered with another table that the file could hold."""
     try:
         yield
@@ -123,8 +133,10 @@ def offering_other_tables(frame: Frame, tables: Mapping[str, Table]) -> Iterator
         if question.topic == "columns" and question.options[-1].leaves_out:
             others = [
                 Option(f"None of these: the file holds the {name}", table=name)
-                for name, table in tables.items()
-                if name != reading.table and _columns_found(frame, table)
+                for name, table in schema.tables.items()
+                if name != reading.table
+                and _columns_found(frame, table)
+                and schema.guesser.could_be(frame, table)
             ]
             options = (*question.options[:-1], *others, LEAVE_OUT)
             reading.questions[-1] = replace(question, options=options)
@@ -143,7 +155,7 @@ def ask_for_table(frame: Frame, tables: Mapping[str, Table]) -> NoReturn:
 
 def _columns_found(frame: Frame, table: Table) -> int:
     """Count the table's columns that the file has, or give 0 if it lacks a needed one."""
-    if table.name == mapping.ENROLMENTS.name:
+    if table.holds_enrolments:
         table = mapping.ENROLMENTS
     found = {column.name for column in table.columns if _has_column(frame, column)}
     return len(found) if found.issuperset(table.required) else 0

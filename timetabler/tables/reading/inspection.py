@@ -57,23 +57,23 @@ def inspect_file(
     with reporting(reading):
         source = _open(schema, reading, data)
         if _holds_bare_lists(schema, reading, source):
-            described = schema.tables[_ENROLMENTS]
+            described = schema.tables[str(reading.table)]
             read_bare_lists(reading, source, described)
         else:
             frame, described = _find_table(schema, reading, source, with_contacts=bool(keep))
             if keep and described is CONTACTS:
                 read_list_of_people(frame, keep)
-            elif described.name == _ENROLMENTS:
-                with offering_other_tables(frame, schema.tables):
+            elif described.holds_enrolments:
+                with offering_other_tables(frame, schema):
                     settle_shape(frame, described)
                 read_enrolments(frame, described, rows_done)
             else:
-                with offering_other_tables(frame, schema.tables):
+                with offering_other_tables(frame, schema):
                     settle_columns(frame, described, schema.guesser)
                 read_rows(frame, described, schema.guesser, rows_done)
                 _settle_implied(reading, schema.tables)
-            if keep and described.name in schema.tables_of_people:
-                read_beside_rows(frame, schema.tables_of_people[described.name], keep)
+            if keep and described.name in schema.tables_with_contacts:
+                read_beside_rows(frame, schema.tables_with_contacts[described.name], keep)
             reading.unread_columns = unread_columns(frame)
         if not name_other_sheets:  # the caller goes through them itself
             reading.unread_sheets = []
@@ -134,12 +134,16 @@ def _open(schema: Readable, reading: Reading, data: bytes) -> Source:
     return schema.guesser.reshaped(reading, source)
 
 
+def _may_hold_enrolments(schema: Readable, reading: Reading) -> bool:
+    return mapping.holds_enrolments(reading.table or _ENROLMENTS, schema.tables)
+
+
 def _holds_bare_lists(schema: Readable, reading: Reading, source: Source) -> bool:
-    if _ENROLMENTS not in schema.tables or reading.table not in (None, _ENROLMENTS):
+    if not _may_hold_enrolments(schema, reading):
         return False
     shape = bare_shape(reading, source)
     if shape:
-        reading.table = _ENROLMENTS
+        reading.table = reading.table or _ENROLMENTS
         reading.chose(shape=shape)
     return shape is not None
 
@@ -149,7 +153,7 @@ def _find_table(
 ) -> tuple[Frame, Table]:
     """Find the headings, and tell the table from them if it is not known yet."""
     tables = schema.tables
-    if reading.table in (None, _ENROLMENTS) and _ENROLMENTS in tables:
+    if _may_hold_enrolments(schema, reading):
         source = with_exam_column(reading, source)
     frame = Frame(reading, source)
     if reading.table is None:
@@ -170,8 +174,9 @@ def _holds_contacts(schema: Readable, frame: Frame) -> bool:
     if contact_columns.is_export(frame.headings):
         return True
     tables = schema.tables_of_people.keys()
-    is_of_its_students = _ENROLMENTS in tables and contact_columns.lists_students(frame)
-    if tables - {_ENROLMENTS} and not is_of_its_students:
+    of_students = {name for name in tables if schema.tables[name].holds_enrolments}
+    is_of_its_students = of_students and contact_columns.lists_students(frame)
+    if tables - of_students and not is_of_its_students:
         return False
     return contact_columns.lists_only_people(frame)
 

@@ -29,7 +29,7 @@ _COURSE_NUMBER = re.compile(r"[A-Za-z]?[0-9][\w.]{0,5}$")  # as in 101 or 101A
 
 def fields(table: Table) -> list[str]:
     """Return what the columns of a table's file may hold: the keys of `Choices.columns`."""
-    if table.name != ENROLMENTS.name:
+    if not table.holds_enrolments:
         return [column.name for column in (*table.columns, *table.details)]
     return [column.name for column in (*ENROLMENTS.columns, *table.details)] + list(FILTERS)
 
@@ -81,6 +81,11 @@ def named_table(name: str, tables: Mapping[str, Table]) -> str | None:
     return stem if stem in tables else None
 
 
+def holds_enrolments(name: str | None, tables: Mapping[str, Table]) -> bool:
+    """Return whether this is one of the tables, and is read as enrolments are."""
+    return name in tables and tables[name].holds_enrolments
+
+
 def exam_columns(frame: Frame) -> list[int]:
     """Return the column of whole codes if there is one, or else a subject's and a number's.
 
@@ -121,7 +126,7 @@ def guess_columns(frame: Frame, table: Table) -> Found:
 
     for name in names:
         take(name, exam_columns(frame) if name == "exam" else best(frame, name))
-    described = ENROLMENTS if table.name == ENROLMENTS.name else table
+    described = ENROLMENTS if table.holds_enrolments else table
     for column in (*described.columns, *described.details):
         for meaning in column.fallback_headings:
             if column.name == "exam" and meaning == "title" and "exam" not in found:
@@ -151,7 +156,7 @@ def free_columns(frame: Frame, found: Found) -> list[int]:
 def ask_about_ties(frame: Frame, table: Table, found: Found) -> None:
     """Ask about any guessed field that two of the file's columns fit equally well."""
     chosen = chosen_columns(frame, table)
-    needed = ENROLMENTS.required if table.name == ENROLMENTS.name else table.required
+    needed = ENROLMENTS.required if table.holds_enrolments else table.required
     for name in found:
         if name not in chosen and name not in FILTERS:
             _ask_if_tied(frame, name, found, needed=name in needed)

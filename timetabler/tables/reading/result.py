@@ -149,6 +149,7 @@ class Reading:
     warning_count: int = 0
     rows: Sequence[Row] = ()
     implied: dict[str, list[Row]] = field(default_factory=dict)  # what it adds to other tables
+    placements: list[Row] = field(default_factory=list)  # of a timetable that it gives as well
     contacts: Contacts | None = None  # if they were looked for, in a file that is about people
     taken: str = "exam"  # the kind's word for what a student enrols in
 

@@ -12,7 +12,7 @@ from timetabler.tables import cells, codes, limits, lists, typed
 from timetabler.tables.reading import headings, mapping, people, undated
 from timetabler.tables.reading.choices import DATE_ORDERS, Choices, DateOrder
 from timetabler.tables.reading.frame import Frame
-from timetabler.tables.reading.guesser import Guesser
+from timetabler.tables.reading.guesser import TIMETABLE, Guesser
 from timetabler.tables.reading.result import Option, Reading, Unsettled
 from timetabler.tables.reading.subheadings import without_subheadings
 from timetabler.tables.table import Column, Line, Row, Table, TableError, Values
@@ -78,6 +78,7 @@ def read_rows(
     _warn_of_values(reading, columns, rows)
     if table.spread and table.needless(mapped):
         reading.implied = table.spread(rows, reading.warn)
+        reading.placements = reading.implied.pop(TIMETABLE, [])
         rows = [row.only(table) for row in reading.implied.pop(table.name)]
 
     rows = guesser.rows(frame, table, rows)

@@ -14,9 +14,13 @@ _OF_THE_FULL_MODEL = {
             "Two of their sections overlap, or leave too little time to travel.",
             counts=Counts("student's clash", "students' clashes"),
         ),
-        Setting("unmet_rule", "A rule that is not kept", "Times the rule's own weight."),
-        Setting("unwanted_time", "A less wanted time", "Times the preference's own weight."),
-        Setting("unwanted_room", "A less wanted room", "Times the preference's own weight."),
+        Setting("unmet_rule", "A rule that is not kept", "Times the rule's own weight.", rare=True),
+        Setting(
+            "unwanted_time", "A less wanted time", "Times the preference's own weight.", rare=True
+        ),
+        Setting(
+            "unwanted_room", "A less wanted room", "Times the preference's own weight.", rare=True
+        ),
         Setting(
             "back_to_back",
             "Sections may be back to back",
@@ -24,6 +28,8 @@ _OF_THE_FULL_MODEL = {
             "in a plan with a weekly grid, students' requests or cohorts.",
             most=1,
             kept_unless_sent=True,
+            follows_plan=True,
+            rare=True,
         ),
     ),
 }

@@ -13,8 +13,10 @@ REQUESTS = Table(
     most=limits.MOST_ENROLMENTS,
     may_be_empty=False,
     per_term=True,
+    enrolments_of="This term's students",
+    likelier_with=("grid", "requests", "cohorts"),
     describe=lambda row: f"the request of {row['student']} for {row['course']}",
-    about="This term's students and their courses. A run puts each student into sections.",
+    about="The courses that students ask for. A run puts each student into their sections.",
 )
 
 COHORTS = Table(
@@ -71,5 +73,6 @@ ENROLMENTS = Table(
     most=limits.MOST_ENROLMENTS,
     may_be_empty=False,
     per_term=True,
+    enrolments_of="An earlier term's students",
     about="An earlier term's enrolments. What students took together becomes conflicts.",
 )
