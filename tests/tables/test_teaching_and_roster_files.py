@@ -80,7 +80,7 @@ def test_slots_need_no_code_or_end_either(text):
 def test_a_list_of_sections_gives_their_patterns_and_rooms():
     reading = read_case("sections", "section-export-as-rooms/spring.csv")
     assert reading.counts == {"sections": 3, "patterns": 3, "rooms": 3}
-    assert reading.rows[0].values == {
+    assert reading.rows[0].values == SCHEMAS["sections"].tables["sections"].defaults | {
         "section": "40001",
         "instructor": ("T1",),
         "patterns": ("MWF-0900-0950",),

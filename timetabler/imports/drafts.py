@@ -14,6 +14,7 @@ from timetabler.tables.benchmarks import BenchmarkFormat
 from timetabler.tables.reading.result import Reading
 from timetabler.tables.reading.unread import warn_of_unread
 from timetabler.tables.table import TableError
+from timetabler.tables.writer import as_csv
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.store import save_placements, take_snapshot
 from timetabler.timetables.working import offer
@@ -46,7 +47,18 @@ def read(kind: Kind, problem: Problem, file: UploadedTimetable) -> Draft | None:
         warn_of_unread(reading)
         if not placements:
             reading.error(None, "this timetable places nothing.")
-    return Draft(PurePath(reading.name).stem[:200], placements) if placements else None
+    return Draft(name_for(reading), placements) if placements else None
+
+
+def name_for(reading: Reading) -> str:
+    return PurePath(reading.name).stem[:200]
+
+
+def beside_rows(kind: Kind, problem: Problem, reading: Reading) -> Draft:
+    """Return the draft of the timetable that a table's file gives as well."""
+    rows = [row.values for row in reading.placements]
+    data = as_csv([list(rows[0]), *(row.values() for row in rows)]).encode()
+    return Draft(name_for(reading), kind.schema.read_timetable(problem, data, reading.name))
 
 
 def _read_solution(

@@ -87,6 +87,7 @@ class Staging:
         staged.contacts = stage_contacts(self.plan, self.preview, lambda: self.people(after))
         if self.makes_drafts():
             staged.drafts = self._previewed_drafts(after)
+        staged.drafts = self._drafts_in_tables(after, is_changed=bool(changed)) + staged.drafts
         return staged
 
     def completed(self, after: Tables) -> Tables:
@@ -191,11 +192,29 @@ class Staging:
         self.preview.drafts = [drafts.in_words(kind_of(self.plan), problem, each) for each in found]
         return found
 
+    def _drafts_in_tables(self, after: Tables, *, is_changed: bool) -> list[Draft]:
+        """Return the timetables that tables' files give as well. The data does not wait on them."""
+        readings = [file.reading for file in self.preview.used if file.reading.placements]
+        if not is_changed:  # the same file again need not make the same draft again
+            names = set(self.plan.timetables.filter(uploaded=True).values_list("name", flat=True))
+            readings = [each for each in readings if drafts.name_for(each) not in names]
+        if not readings or self.preview.unsettled:
+            return []
+        kind = kind_of(self.plan)
+        try:
+            problem = self.problem(after)
+            found = [drafts.beside_rows(kind, problem, reading) for reading in readings]
+        except ProblemError as error:
+            self.preview.notes.append(f"The file's own times cannot become a timetable. {error}")
+            return []
+        self.preview.drafts[:0] = [drafts.in_words(kind, problem, each) for each in found]
+        return found
+
     def _rows(self, table: Table) -> list[Uploaded]:
         rows = []
         for file in self.files[table.name]:
             mapped = [name for name, columns in file.reading.choices.columns.items() if columns]
-            columns = frozenset([*table.required, *mapped, *table.needless(mapped)])
+            columns = frozenset([*table.required, *table.filled_in(mapped)])
             own = self.schema.own_rows(table.name, file.reading.rows)
             rows += [Uploaded(row, columns) for row in own]
         return rows

@@ -135,9 +135,9 @@ class ListOf:
         parser = self.one_to_a_line() if len(lines) > 1 else self
         parts, placeholders = [], []
         for line in filter(None, map(str.strip, lines)):
-            part = Part((line,)) if self._stands_for_none(line) else parser._part(line)
+            part = Part((line,)) if self.stands_for_none(line) else parser._part(line)
             part = replace(part, is_firm=self.together is always)
-            if left_out := [name for name in part.names if self._stands_for_none(name)]:
+            if left_out := [name for name in part.names if self.stands_for_none(name)]:
                 placeholders += left_out
                 part = Part(tuple(name for name in part.names if name not in left_out))
             parts.append(part)
@@ -174,7 +174,7 @@ class ListOf:
                 return _guess(map(" ".join, pairs), line)
         return _guess([line] if self.together(words) else words, line)
 
-    def _stands_for_none(self, name: str) -> bool:
+    def stands_for_none(self, name: str) -> bool:
         words = " ".join(re.findall(r"[^\W_]+", name.casefold()))
         return bool(self.placeholder and self.placeholder.fullmatch(words))
 

@@ -98,6 +98,7 @@ class Column:
     numbered: str = ""  # a file without it gets codes with this prefix: P01, P02 and so on
     dates: bool = False  # a list that holds dates, in each row where it refers to no table
     instead_of: tuple[str, ...] = ()  # of one of the `details`: the columns that it makes needless
+    fills: tuple[str, ...] = ()  # of one of the `details`: other columns that `spread` fills in
     doubt: Callable[[Any], str] | None = None  # gives a warning about a value, or a blank
 
     @property
@@ -208,9 +209,15 @@ class Table:
         return next(column for column in self.columns if column.name == name)
 
     def needless(self, given: Iterable[str]) -> set[str]:
-        """Return the columns that `spread` fills in, for a file that has these fields."""
+        """Return the columns that a file with these fields can do without."""
         given = set(given)
         return {name for each in self.details if each.name in given for name in each.instead_of}
+
+    def filled_in(self, given: Iterable[str]) -> set[str]:
+        """Return every column for which a file that has these fields gives values."""
+        given = set(given)
+        filled = {name for each in self.details if each.name in given for name in each.fills}
+        return given | filled | self.needless(given)
 
     def key_of(self, values: Values) -> Hashable:
         """Return what tells this row from others: its key, or without one, all of its cells."""

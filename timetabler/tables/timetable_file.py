@@ -22,6 +22,7 @@ from timetabler.tables.table import Row, TableError
 from timetabler.wording import NO_ROOM_NEEDED
 
 Fields = Mapping[str, tuple[str, ...]]  # the meanings of heading that will do for each, best first
+Improve = Callable[[Frame, mapping.Found], mapping.Found]  # gives better columns for some fields
 Parsed = TypeVar("Parsed")
 
 MOST_ROWS = 3_000_000  # since a timetable may have a row for each enrolment
@@ -34,11 +35,13 @@ class Gone(Exception):
 class TimetableFile:
     """A timetable's rows, whose values are the text of each field."""
 
-    def __init__(self, frame: Frame, fields: Fields, *, outdated: bool) -> None:
+    def __init__(
+        self, frame: Frame, fields: Fields, *, outdated: bool, improve: Improve | None = None
+    ) -> None:
         self.frame = frame
         self.reading = frame.reading
         self.outdated = outdated
-        self.columns = _find_columns(frame, fields)
+        self.columns = _find_columns(frame, fields, improve)
         self.reading.chose(columns=self.columns)
 
     def has(self, field: str) -> bool:
@@ -156,9 +159,10 @@ def read_placements(
     fields: Fields,
     place: Callable[[TimetableFile], Timetable],
     outdated: bool,
+    improve: Improve | None = None,
 ) -> Timetable:
     """Return what `place` makes of the file. Raise its first fault, and note all in `reading`."""
-    placed = read_file(data, reading, fields=fields, read=place, outdated=outdated)
+    placed = read_file(data, reading, fields=fields, read=place, outdated=outdated, improve=improve)
     reading.must_be_ready()
     return placed or {}
 
@@ -170,17 +174,18 @@ def read_file(
     fields: Fields,
     read: Callable[[TimetableFile], Parsed],
     outdated: bool = False,
+    improve: Improve | None = None,
 ) -> Parsed | None:
     """Return what `read` makes of the file, or None if it stops. `reading` gets the faults."""
     with reporting(reading):
         frame = Frame(reading, open_source(reading, data))
-        found = read(TimetableFile(frame, fields, outdated=outdated))
+        found = read(TimetableFile(frame, fields, outdated=outdated, improve=improve))
         reading.unread_columns = unread_columns(frame)
         return found
     return None
 
 
-def _find_columns(frame: Frame, fields: Fields) -> mapping.Found:
+def _find_columns(frame: Frame, fields: Fields, improve: Improve | None) -> mapping.Found:
     """Return the columns of every field, which are none for one that the file lacks."""
     chosen = frame.reading.choices.columns
     found = {field: chosen[field] for field in fields if field in chosen}
@@ -194,4 +199,6 @@ def _find_columns(frame: Frame, fields: Fields) -> mapping.Found:
                 columns = mapping.best(frame, meaning)
             if field not in found and columns and mapping.used_columns(found).isdisjoint(columns):
                 found[field] = columns
+    if improve:
+        found |= {field: at for field, at in improve(frame, found).items() if field not in chosen}
     return {field: found.get(field, []) for field in fields}

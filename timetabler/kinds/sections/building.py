@@ -1,7 +1,6 @@
 """From the tables of course sections to their problem. `unbuilding.py` goes the other way."""
 
 from collections import defaultdict
-from dataclasses import replace
 
 from solver.core.placements import Pin, Room
 from solver.sections.problem import Enrolments, SectionProblem
@@ -15,15 +14,15 @@ from solver.sections.records import (
     Section,
     Travel,
 )
-from solver.sections.times import MOST_WEEKS, Hours, Pattern, teaching_weeks
-from solver.teaching import Meeting, Weeks
+from solver.sections.times import MOST_WEEKS, teaching_weeks
+from solver.teaching import Weeks
 from timetabler.kinds.sections import cells
 from timetabler.kinds.sections.tables.rooms import CLOSURES, ROOMS, TRAVEL
 from timetabler.kinds.sections.tables.rules import PINS, PREFERENCES, RULES
 from timetabler.kinds.sections.tables.sections import SECTIONS
 from timetabler.kinds.sections.tables.settings import weights_of
 from timetabler.kinds.sections.tables.students import COHORTS, CONFLICTS
-from timetabler.kinds.sections.tables.times import GRID
+from timetabler.kinds.sections.tables.times import GRID, patterns_of
 from timetabler.kinds.teaching import tables as teaching
 from timetabler.tables.records import record_of
 from timetabler.tables.table import Tables, Values
@@ -83,22 +82,6 @@ def _section(row: Values, weeks: int) -> Section:
         day_sets=cells.day_set_numbers(row["day_sets"]),
         weeks=cells.week_numbers(row["weeks"], weeks),
     )
-
-
-def patterns_of(rows: list[Values], weeks: int) -> tuple[Pattern, ...]:
-    """Return the patterns of these rows, in a term of so many weeks."""
-    patterns: dict[str, Pattern] = {}
-    for row in rows:
-        code = row["pattern"]
-        _, start, end = Hours(start=row["start"], end=row["end"]).block
-        meetings = [
-            Meeting(day, row["start"], end - start) for day in cells.day_numbers(row["days"])
-        ]
-        if code in patterns:
-            patterns[code] = replace(patterns[code], meetings=(*patterns[code].meetings, *meetings))
-        else:
-            patterns[code] = Pattern(code, tuple(meetings), cells.week_numbers(row["weeks"], weeks))
-    return tuple(patterns.values())
 
 
 def describes_rooms(tables: Tables) -> bool:

@@ -15,6 +15,12 @@ _RUN_OF_WEEKS = re.compile(r"(?:(odd|even) )?([0-9]{1,3})(?:-([0-9]{1,3}))?(?: (
 _WEEKS_REMEDY = f"write weeks from 1 to {MOST_WEEKS} as 1-6, 8 or as odd, even or odd 1-7"
 _NAMED_DAYS = {"weekdays": "MTWRF", "weekends": "SU", "every day": LETTERS, "all": LETTERS}
 _SET_OF_LETTERS = re.compile(f"(?!TU$|FR$|SU$)[{LETTERS}]{{2,}}")
+_UNSET = re.compile(r"(tb[acd]|arr(anged)?|online|async\w*|[-\s])+", re.IGNORECASE)
+
+
+def is_unset(cell: str) -> bool:
+    """Return whether a student system's days or times are a word such as TBA."""
+    return _UNSET.fullmatch(cell) is not None
 
 
 def weeks(cell: str) -> str:

@@ -8,8 +8,8 @@ from solver.sections.problem import SectionProblem
 from solver.sections.records import SOFT_RULES, STUDENT_CLASH
 from timetabler.kinds.sections.bookings import section_bookings, section_cards
 from timetabler.kinds.sections.grid import section_frame
+from timetabler.kinds.sections.timetable_csv import write_timetable
 from timetabler.kinds.sections.weeks import weeks_to_choose
-from timetabler.kinds.teaching.timetable_csv import write_timetable
 from timetabler.timetables.displays import Display
 from timetabler.timetables.reports import schedules, violations
 

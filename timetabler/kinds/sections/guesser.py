@@ -21,6 +21,7 @@ _TELLING = {
     "closures": ("days", "day", "start", "weeks"),
     "preferences": ("wanted", "weight", "days", "day", "start"),
     "requests": (),  # which look just like enrolments
+    "pins": (),  # and these like a timetable
 }
 # Squashed headings of a list of sections. In `vocabulary.py` they would sway other kinds' guesses.
 _HEADINGS = {
@@ -97,6 +98,8 @@ def _section_columns(frame: Frame, table: Table, found: Found) -> Found:
         return found | export_columns(frame, found)
     if found.get("days") and not found.get("patterns"):
         found.setdefault("day_sets", found["days"])
+    if found.get("room") and not found.get("patterns"):
+        found.setdefault("rooms", found["room"])
     details = {column.name for column in table.details}
     return {name: at for name, at in found.items() if name not in details}
 

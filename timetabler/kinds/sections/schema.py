@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from solver.sections.problem import SectionProblem
+from timetabler.kinds.sections import timetable_csv
 from timetabler.kinds.sections.building import build
 from timetabler.kinds.sections.guesser import SectionGuesser
 from timetabler.kinds.sections.itc2019 import ITC2019
@@ -16,7 +17,6 @@ from timetabler.kinds.sections.tables.students import COHORTS, CONFLICTS, ENROLM
 from timetabler.kinds.sections.tables.times import GRID, PATTERNS
 from timetabler.kinds.sections.unbuilding import rows
 from timetabler.kinds.teaching import tables as teaching
-from timetabler.kinds.teaching import timetable_csv
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.guesser import has_columns
 from timetabler.tables.schema import Schema, StandIn

@@ -12,6 +12,7 @@ from timetabler.tables.table import Column, Note, Row, Table, Tables, Values, co
 from timetabler.tables.times import Time, Weekdays
 
 LETTERS = "MTWRFSU"
+LONGEST_TERM = 366  # days
 _NAMES = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"]
 _ARE_LETTERS = re.compile(f"[{LETTERS}]+")
 _DAY_PART = re.compile(
@@ -126,7 +127,7 @@ def _check_term(rows: list[Row]) -> None:
         if row.values["last"] < row.values["first"]:
             raise row.error("last must come after first.")
     days = [row.values[name] for row in rows for name in ("first", "last")]
-    if days and (max(days) - min(days)).days > 366:
+    if days and (max(days) - min(days)).days > LONGEST_TERM:
         raise rows[-1].error("a term lasts at most a year.")
 
 

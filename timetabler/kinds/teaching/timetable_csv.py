@@ -1,4 +1,4 @@
-"""A timetable of classes or of sections as a CSV file, with a row for each."""
+"""A weekly timetable as a CSV file, with a row for each class. That of sections adds to it."""
 
 import re
 from collections import defaultdict
@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from solver.core.placements import Timetable
+from solver.core.problem import Problem
 from solver.kinds import parts_of
 from solver.teaching import WEEKDAYS, Meeting, placed
 from timetabler.kinds.teaching import tables
@@ -57,8 +58,14 @@ def read_timetable(
     reading: Reading | None = None,
 ) -> Timetable:
     """An `outdated` timetable may name what has since gone, which is left out."""
+    place = partial(_place, problem)
+    reading = reading or Reading(name)
+    return read_placements(data, reading, fields=fields_of(problem), place=place, outdated=outdated)
+
+
+def fields_of(problem: Problem) -> dict[str, tuple[str, ...]]:
     parts = parts_of(problem)
-    fields = {
+    return {
         parts.event: (parts.event, "exam", "code"),
         parts.slot: (parts.slot, "period"),
         "room": ("room", "rooms"),
@@ -67,35 +74,37 @@ def read_timetable(
         "start": ("start",),
         "end": ("end",),
     }
-    place = partial(_place, problem)
-    reading = reading or Reading(name)
-    return read_placements(data, reading, fields=fields, place=place, outdated=outdated)
 
 
-def _place(problem: Any, file: TimetableFile) -> Timetable:
+def require_columns(problem: Problem, file: TimetableFile) -> None:
     parts = parts_of(problem)
     file.require(parts.event, remedy=f"Head the codes with the word {parts.event}.")
     file.require(parts.slot, "when", "day", remedy=f"Give each {parts.slot}, or a day and a start.")
+
+
+def _place(problem: Any, file: TimetableFile) -> Timetable:
+    require_columns(problem, file)
+    parts = parts_of(problem)
     events, rooms = Codes(problem.index), Codes(problem.room_index)
     rows_of = defaultdict(list)  # an event that meets several times may have a row for each
     for row in file.rows:
         with file.noting_faults():
             rows_of[file.code(row, parts.event, row.values[parts.event], events)].append(row)
-    slots = _SlotFinder(problem, file)
+    slots = SlotFinder(problem, file)
     timetable = {}
     for code, rows in rows_of.items():
         if code not in events:
             continue
         event = problem.events[problem.index[code]]
         with file.noting_faults():
-            slot = slots.find(rows, preferred=getattr(event, "patterns", ()))
-            room = _agreed(file, rows, "room", rooms)
+            slot = slots.find(rows)
+            room = agreed(file, rows, "room", rooms)
             if slot:
                 timetable[code] = placed(event, slot, room)
     return timetable
 
 
-def _agreed(file: TimetableFile, rows: list[Row], field: str, known: Codes) -> str:
+def agreed(file: TimetableFile, rows: list[Row], field: str, known: Codes) -> str:
     """Return the one code that an event's rows give in this field, or a blank."""
     found, line = "", 0
     for row in rows:
@@ -109,7 +118,7 @@ def _agreed(file: TimetableFile, rows: list[Row], field: str, known: Codes) -> s
     return found
 
 
-class _SlotFinder:
+class SlotFinder:
     """Tells an event's slot from its code, or else from the days and times of its rows."""
 
     def __init__(self, problem: Any, file: TimetableFile) -> None:
@@ -122,10 +131,10 @@ class _SlotFinder:
             starts = frozenset((meeting.day, meeting.start) for meeting in slot.meetings)
             self.by_starts[starts].append(slot)
 
-    def find(self, rows: list[Row], *, preferred: tuple[str, ...]) -> str:
+    def find(self, rows: list[Row], *, preferred: tuple[str, ...] = ()) -> str:
         """Return a blank for an event that the file does not place."""
         first = rows[0]
-        if code := _agreed(self.file, rows, self.noun, self.codes):
+        if code := agreed(self.file, rows, self.noun, self.codes):
             when, label = first.values["when"], self.labels.get(code)
             if when and when != label and not self.file.outdated:
                 cause = f"the {self.noun} {code} counts, which is {label} and not {when}."
@@ -145,7 +154,11 @@ class _SlotFinder:
             raise self.file.unknown(first, f"no {self.noun} of this plan meets on {said}.")
         if len({slot.meetings for slot in fitting}) > 1:
             raise first.error(f"this could be {fitting[0].code} or {fitting[1].code}. Add its end.")
-        return fitting[0].code
+        return self.narrowed(first, fitting)[0].code
+
+    def narrowed(self, row: Row, fitting: list[Any]) -> list[Any]:
+        """Return those of some slots with equal times that the row may mean, likeliest first."""
+        return fitting
 
     def _times(self, row: Row) -> list[_Time]:
         file, values = self.file, row.values

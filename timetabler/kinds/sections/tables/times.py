@@ -1,9 +1,12 @@
 """When sections may meet: the weekly grid, patterns, and the hours that other tables name."""
 
+from dataclasses import replace
 from datetime import time
 from functools import partial
 
 from solver.sections.problem import MOST_PATTERNS
+from solver.sections.times import Hours, Pattern
+from solver.teaching import Meeting
 from timetabler.kinds.sections import cells
 from timetabler.kinds.teaching import tables as teaching
 from timetabler.tables import typed
@@ -115,3 +118,19 @@ GRID = Table(
     describe=lambda row: f"the grid's row for {row['days']} from {row['start']:%H:%M}",
     about="The teaching week. A section that has a length may meet wherever it fits in here.",
 )
+
+
+def patterns_of(rows: list[Values], weeks: int) -> tuple[Pattern, ...]:
+    """Return the patterns of these rows, in a term of so many weeks."""
+    patterns: dict[str, Pattern] = {}
+    for row in rows:
+        code = row["pattern"]
+        _, start, end = Hours(start=row["start"], end=row["end"]).block
+        meetings = [
+            Meeting(day, row["start"], end - start) for day in cells.day_numbers(row["days"])
+        ]
+        if code in patterns:
+            patterns[code] = replace(patterns[code], meetings=(*patterns[code].meetings, *meetings))
+        else:
+            patterns[code] = Pattern(code, tuple(meetings), cells.week_numbers(row["weeks"], weeks))
+    return tuple(patterns.values())
