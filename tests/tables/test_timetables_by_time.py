@@ -17,7 +17,7 @@ from timetabler.cli.main import main
 from timetabler.kinds.classes.schema import SCHEMA as CLASSES
 from timetabler.kinds.exams.room_shares import share_rooms
 from timetabler.kinds.exams.timetable_csv import read_timetable
-from timetabler.kinds.teaching import timetable_csv as teaching
+from timetabler.kinds.sections import timetable_csv as teaching
 from timetabler.tables.reading.result import Reading
 from timetabler.tables.table import TableError
 
