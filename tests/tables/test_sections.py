@@ -183,7 +183,7 @@ def test_a_renamed_course_keeps_its_students():
 def test_requests_come_in_the_shapes_of_enrolments(tmp_path, name, text):
     problem = plan_of(tmp_path, sections=SECTIONS, grid=GRID, **{name: text})
     asked = {student: set(courses) for student, courses in problem.requests}
-    assert (asked, problem.past) == ({"S1": {"BIO1", "ART2"}, "S2": {"BIO1"}}, ())
+    assert (asked, problem.past) == ({"S1": {"BIO 1", "ART2"}, "S2": {"BIO 1"}}, ())
 
 
 def test_an_old_file_may_use_a_new_heading_for_something_else(tmp_path):

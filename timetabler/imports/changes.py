@@ -1,6 +1,7 @@
 """What an upload would do to a plan of any kind, and how that is put to the user."""
 
-from collections.abc import Hashable, Iterable
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from datetime import time
 from typing import Any, NamedTuple
@@ -156,17 +157,31 @@ class Uploaded:
     columns: frozenset[str]
 
 
+def _key_maker(table: Table) -> Callable[[Values], Hashable]:
+    """Return what gives the key of each row in turn. Repeats that count are numbered."""
+    seen: Counter[Hashable] = Counter()
+
+    def numbered(row: Values) -> Hashable:
+        key = table.key_of(row)
+        seen[key] += 1
+        return key, seen[key]
+
+    return numbered if table.counts_repeats else table.key_of
+
+
 def keyed(table: Table, rows: Iterable[Values]) -> Keyed:
-    return {table.key_of(row): row for row in rows}
+    key_of = _key_maker(table)
+    return {key_of(row): row for row in rows}
 
 
 def overlay(table: Table, held: Keyed, uploaded: Iterable[Uploaded], *, adds: bool) -> Keyed:
     """Return the table after an upload. A held row keeps the columns that its file lacks."""
     after = dict(held) if adds else {}
     first: dict[Hashable, Row] = {}
+    key_of = _key_maker(table)
     for each in uploaded:
         row = each.row
-        key = table.key_of(row.values)
+        key = key_of(row.values)
         earlier = first.setdefault(key, row)
         if earlier.values != row.values:
             raise row.error(f"{key} is also in {earlier.file}, line {earlier.line}, and differs.")
@@ -194,7 +209,8 @@ def _example(table: Table, key: Hashable, values: Values) -> str:
     if table.time_of:
         held = table.time_of(values)
         return f"{day_name(held.day)} {held.start:%H:%M}"
-    if table.name == "rules":  # whose cells mean little, where other tables' say more than words
+    # The cells of rules and the like mean little, where other tables' say more than words.
+    if table.name == "rules" or table.counts_repeats:
         return table.name_of(values)
     return shown(key)
 

@@ -157,6 +157,7 @@ class Table:
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()  # rows that agree in these columns are one row
     either_way: bool = False  # the cells of its key may change places, as a journey's ends may
+    counts_repeats: bool = False  # with no key: a row that is uploaded twice counts twice
     check: Callable[[list[Row]], None] | None = None  # raises for faults that span cells or rows
     note: Callable[[Sequence[Values]], str] | None = None  # points out what may be a slip, if any
     about: str = ""  # what its empty page says
