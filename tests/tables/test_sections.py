@@ -24,8 +24,8 @@ CASES = Path(__file__).parents[1] / "cases"
 FACULTY = SCHEMA.sample()
 GRID = "days,start,end\nMon-Fri,9:00,12:00\n"
 SECTIONS = "section,course,part,length\nL,BIO 1,Lecture,1h\nT,BIO 1,Tutorial,90 min\n"
-EXPORT = """CRN,Course,Days,Start,End,Start Date,End Date,Building,Room,Room Capacity,Max Enrollment,\
-Cross List,Instructor
+EXPORT = """CRN,Course,Days,Start,End,Start Date,End Date,Building,Room,Room Capacity,\
+Max Enrollment,Cross List,Instructor
 40001,GEO 410,MW,09:00,09:50,2027-01-11,2027-04-23,North,10,40,20,X1,T1
 40001,GEO 410,MW,09:00,09:50,2027-01-11,2027-04-23,North,10,40,20,X1,T2
 40001,GEO 410,F,14:00,17:00,2027-04-30,2027-04-30,North,10,40,20,X1,T1

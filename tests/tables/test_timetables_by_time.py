@@ -17,7 +17,8 @@ from timetabler.cli.main import main
 from timetabler.kinds.classes.schema import SCHEMA as CLASSES
 from timetabler.kinds.exams.room_shares import share_rooms
 from timetabler.kinds.exams.timetable_csv import read_timetable
-from timetabler.kinds.sections import timetable_csv as teaching
+from timetabler.kinds.sections import timetable_csv as sections
+from timetabler.kinds.teaching import timetable_csv as teaching
 from timetabler.tables.reading.result import Reading
 from timetabler.tables.table import TableError
 
@@ -130,7 +131,7 @@ def test_seats_are_found_wherever_some_would_fit(seed):
     ],
 )
 def test_a_section_is_matched_by_days_and_times(text, code):
-    assert teaching.read_timetable(SECTIONS, text.encode(), "t.csv") == {"G1": Placement(code)}
+    assert sections.read_timetable(SECTIONS, text.encode(), "t.csv") == {"G1": Placement(code)}
 
 
 @pytest.mark.parametrize(
@@ -138,13 +139,13 @@ def test_a_section_is_matched_by_days_and_times(text, code):
 )
 def test_times_that_fit_no_one_pattern_are_named(row, cause):
     with pytest.raises(TableError, match=f"line 2: .*{cause}"):
-        teaching.read_timetable(SECTIONS, f"Section,Days,Start\n{row}".encode(), "t.csv")
+        sections.read_timetable(SECTIONS, f"Section,Days,Start\n{row}".encode(), "t.csv")
 
 
 def test_a_sections_own_patterns_settle_a_tie():
     problem = replace(SECTIONS, events=(Section("G1", patterns=("long",)),))
     data = b"Section,Days,Start\nG1,MW,09:00"
-    assert teaching.read_timetable(problem, data, "t.csv") == {"G1": Placement("long")}
+    assert sections.read_timetable(problem, data, "t.csv") == {"G1": Placement("long")}
 
 
 def test_a_class_is_matched_by_day_and_start():
