@@ -7,10 +7,11 @@ from timetabler.kinds.teaching.guesser import TeachingGuesser
 from timetabler.tables import cells
 from timetabler.tables.codes import Codes
 from timetabler.tables.reading import headings, mapping
+from timetabler.tables.reading.contact_columns import lists_students
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.mapping import Found, best
 from timetabler.tables.reading.vocabulary import LIKELY
-from timetabler.tables.table import Column, Table
+from timetabler.tables.table import ENROLMENTS, Column, Table
 
 _LONGEST_SUFFIX = 3  # a section's number within its course, such as 01 or A
 
@@ -49,6 +50,8 @@ _RELEASED = {
 class SectionGuesser(TeachingGuesser):
     def table(self, frame: Frame, tables: Mapping[str, Table]) -> str:
         has_times = (best(frame, "days") or best(frame, "day")) and best(frame, "start")
+        if not has_times and lists_students(frame):
+            return ENROLMENTS
         if not has_times or best(frame, "patterns") or best(frame, "wanted") or best(frame, "step"):
             return super().table(frame, tables)
         if best(frame, "section") or mapping.exam_columns(frame):

@@ -56,6 +56,7 @@ TRAVEL = Table(
     key=("from", "to"),
     either_way=True,
     check=_check_travel,
+    most=500_000,  # every two of a thousand rooms
     describe=lambda row: f"the journey from {row['from']} to {row['to']}",
     about="The time between two buildings or rooms, which students and instructors are allowed.",
 )

@@ -164,6 +164,7 @@ PREFERENCES = Table(
     ),
     counts_repeats=True,
     check=_check_preferences,
+    most=500_000,  # since an imported problem has several for each section
     survives=lambda before, after: _still_chooses(before, after) and _names_anything(after),
     describe=lambda row: f"a preference for {_subject(row)}",
     about="Times and rooms to avoid or to keep to, and when instructors are not available.",
