@@ -60,12 +60,13 @@ FOR_VIEWERS = {
     ],
     *["reports:index", "reports:report", "reports:print"],
     *(f"timetables:{name}" for name in ("detail", "breaches", "figure", "download")),
-    *(f"plans:{name}" for name in ["detail", "exam", "check", "check_summary"]),
+    *(f"plans:{name}" for name in ["detail", "exam", "courses", "check", "check_summary"]),
     *(f"plans:{name}" for name in ("timetables", "compare", "releases")),
     *(f"plans:{name}" for name in ("solve", "timetable", "reports", "next", "states")),
     *(f"plans:{tab}" for kind in all_kinds() for tab in kind.lists if tab != "arrangements"),
 }
 OF_OTHER_KINDS = {f"plans:{t}" for k in all_kinds() for t in k.lists if t not in LISTS}
+OF_OTHER_KINDS.add("plans:courses")
 CODES_ONLY = [{"name": "code", "heading": "", "text": ""}]
 
 # The API's routes: those that need no token, and each other with the least role of each method.

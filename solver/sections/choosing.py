@@ -58,20 +58,26 @@ def _attended_whole(problem: SectionProblem, cohort: str) -> set[str]:
 @once_per_problem
 def rule_groups(problem: SectionProblem) -> list[Group]:
     """Return every rule as it applies, where it has any sections."""
-    groups = []
-    for position, stated in enumerate(problem.rules):
-        for rule in _for_each(problem, stated):
-            sections = chosen(problem, rule)
-            events = tuple(dict.fromkeys(problem.event_of[each.code] for each in sections))
-            if rule_type(rule.kind).holds is None:
-                pairs: tuple[tuple[int, int], ...] = ()
-            elif len(rule.parts) > 1:
-                pairs = _pairs_across_parts(problem, sections)
-            else:
-                pairs = tuple(combinations(events, 2))
-            if events:
-                groups.append(Group(rule, position, events, pairs))
-    return groups
+    return [
+        group
+        for position, stated in enumerate(problem.rules)
+        for group in groups_of(problem, stated, position)
+    ]
+
+
+def groups_of(problem: SectionProblem, stated: Rule, position: int = 0) -> Iterator[Group]:
+    """Yield one rule as it applies. It need not be one of the problem's."""
+    for rule in _for_each(problem, stated):
+        sections = chosen(problem, rule)
+        events = tuple(dict.fromkeys(problem.event_of[each.code] for each in sections))
+        if rule_type(rule.kind).holds is None:
+            pairs: tuple[tuple[int, int], ...] = ()
+        elif len(rule.parts) > 1:
+            pairs = _pairs_across_parts(problem, sections)
+        else:
+            pairs = tuple(combinations(events, 2))
+        if events:
+            yield Group(rule, position, events, pairs)
 
 
 def _for_each(problem: SectionProblem, rule: Rule) -> Iterator[Rule]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+from solver.core.placements import Placement
 from solver.core.problem import once_per_problem
 from solver.sections.choosing import chosen
 from solver.sections.problem import SectionProblem
@@ -57,6 +58,18 @@ def offers_of(problem: SectionProblem) -> list[Offer]:
                 ]
                 rooms.weigh(preference, against)
     return offers
+
+
+def goes_against(
+    problem: SectionProblem, preference: Preference, section: Section, placement: Placement
+) -> bool:
+    """Return whether a section that the preference chooses has a time or a room against it."""
+    named = []
+    if preference.names_times:
+        named.append(_names_time(problem, preference, section, placement.slot))
+    if preference.rooms and placement.room:
+        named.append(_names_room(problem, preference, placement.room))
+    return any(each != preference.wanted for each in named)
 
 
 def _plain_offer(problem: SectionProblem, members: list[Section]) -> Offer:

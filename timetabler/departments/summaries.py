@@ -12,6 +12,7 @@ from timetabler.departments.verdicts import Examiner, Verdict
 @dataclass(frozen=True, kw_only=True)
 class Summary:
     asked: RuleRequest
+    table: str  # that holds its rule, if it is accepted
     sentence: str
     asked_strength: str
     strength: str  # that its rule has, if it was accepted
@@ -34,6 +35,7 @@ def summary_of(follower: Follower, asked: RuleRequest, examiners: Sequence[Exami
             weight = weights[0]
     return Summary(
         asked=asked,
+        table=description.table_of(asked.cells).name,
         sentence=follower.sentence(followed),
         asked_strength=description.weight_in_words(followed.asked_weight),
         strength=description.weight_in_words(weight) if asked.is_accepted else "",

@@ -27,6 +27,7 @@ class ChangeForm(forms.Form):
 
     intro = ""
     button = "Save"
+    tone = "primary"  # of its button
 
     def __init__(self, data: Any, plan: Plan, *, table: str, rows: Sequence[Any] = ()) -> None:
         super().__init__(data)

@@ -55,6 +55,7 @@ class Kind(Generic[P]):
 
     # For a kind with many tables. Its data tabs may include pages that are no table's list.
     data_tabs: tuple[str, ...] = ()
+    main_tab: str = ""  # to which the side bar leads, if not to the first
     folded_tabs: Callable[[Plan], Collection[str]] = lambda plan: ()  # which stand in a menu
     counted_rule_lists: tuple[str, ...] = ()  # in the side bar, if more than the first
     first_steps: Callable[[Plan], Sequence[FirstStep]] = lambda plan: ()  # of typing a plan in

@@ -55,7 +55,9 @@ def steps_of(standing: Standing, *, can_schedule: bool) -> list[Step]:
     lists = [name for name, page in kind.lists.items() if can_schedule or not page.private]
     data = list(kind.data_tabs) or [name for name in lists if name not in kind.rule_lists]
     rules = [name for name in kind.rule_lists if name in lists]
-    data_page = standing.need.tab if can_schedule and standing.need else data[0]
+    data_page = kind.main_tab or data[0]
+    if can_schedule and standing.need:
+        data_page = standing.need.tab
     if can_schedule:
         data = ["upload", *data, "names", "history"]
         rules.append("settings")

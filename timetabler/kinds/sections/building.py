@@ -33,24 +33,15 @@ def build(tables: Tables) -> SectionProblem:
     return SectionProblem(
         events=tuple(_section(row, weeks) for row in tables["sections"]),
         slots=patterns_of(tables["patterns"], weeks),
-        grid=tuple(
-            record_of(GridRow, GRID, row, days=cells.day_numbers(row["days"]))
-            for row in tables["grid"]
-        ),
+        grid=grid_of(tables),
         rooms=_rooms(tables),
         closures=tuple(
             record_of(Closure, CLOSURES, row, **_days_and_weeks(row, weeks))
             for row in tables["closures"]
         ),
         travel=tuple(record_of(Travel, TRAVEL, row) for row in tables["travel"]),
-        preferences=tuple(
-            record_of(Preference, PREFERENCES, row, **_days_and_weeks(row, weeks))
-            for row in tables["preferences"]
-        ),
-        rules=tuple(
-            record_of(Rule, RULES, row, limit=row["limit"] or 0, gap=row["gap"] or 0)
-            for row in tables["rules"]
-        ),
+        preferences=tuple(preference_of(row, weeks) for row in tables["preferences"]),
+        rules=tuple(map(rule_of, tables["rules"])),
         requests=_by_student(tables["requests"]),
         cohorts=tuple(record_of(Cohort, COHORTS, row) for row in tables["cohorts"]),
         pairs=tuple(record_of(Pair, CONFLICTS, row) for row in tables["conflicts"]),
@@ -59,6 +50,21 @@ def build(tables: Tables) -> SectionProblem:
         weights=weights_of(tables),
         term=teaching.term_of(tables),
     )
+
+
+def grid_of(tables: Tables) -> tuple[GridRow, ...]:
+    return tuple(
+        record_of(GridRow, GRID, row, days=cells.day_numbers(row["days"])) for row in tables["grid"]
+    )
+
+
+def rule_of(row: Values) -> Rule:
+    return record_of(Rule, RULES, row, limit=row["limit"] or 0, gap=row["gap"] or 0)
+
+
+def preference_of(row: Values, weeks: int) -> Preference:
+    """Return a row's preference, in a term of so many weeks."""
+    return record_of(Preference, PREFERENCES, row, **_days_and_weeks(row, weeks))
 
 
 def week_count(tables: Tables) -> int:
