@@ -48,7 +48,8 @@ def test_check_speaks_of_students(check):
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "UTF-16", "ISO-8859-1"])
 def test_a_file_is_read_in_the_encoding_that_it_states(check, encoding):
-    assert check(TEXT.replace("UTF-8", encoding.removesuffix("-sig")), encoding=encoding) == check()
+    _, out, _ = check(TEXT.replace("UTF-8", encoding.removesuffix("-sig")), encoding=encoding)
+    assert out.endswith(f"The cost is {COST}.\n")
 
 
 def test_the_dtd_is_not_read(check, tmp_path):

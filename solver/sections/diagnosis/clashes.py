@@ -36,10 +36,10 @@ def students_who_must_clash(problem: SectionProblem, options: Options) -> Iterat
         events = next((a | b for a, b in both if _always_overlap(options, a, b)), None)
         if events:
             codes = codes_of(problem, sorted(events))
-            courses = listed(dict.fromkeys((one, other)))
+            names = listed(dict.fromkeys((one, other)))
             findings.append(
                 Finding(
-                    cause=f"{counted(len(students), 'student')} of {courses} will have a clash in "
+                    cause=f"{counted(len(students), 'student')} of {names} will have a clash in "
                     f"any timetable, since the times of {some(codes, 5)} always overlap.",
                     remedy="Allow one of them another time, or add a group at another time.",
                     events=codes,

@@ -9,7 +9,7 @@ from datetime import date, timedelta
 from solver.core.errors import ProblemError
 from solver.core.placements import Room
 from solver.core.words import counted
-from solver.sections.itc2019.document import Element, parse
+from solver.sections.itc2019.document import Element, XmlError, parse
 from solver.sections.problem import SectionProblem
 from solver.sections.records import Closure, Preference, Rule, Section, Travel, Weights
 from solver.sections.rules import RULE_TYPES
@@ -35,27 +35,27 @@ def read(text: str, name: str) -> SectionProblem:
     for course in _distinct(root.all("courses", "course")):
         classes.add_course(course)
     courses = {section.course for section in classes.sections.values()}
+    students = _distinct(root.all("students", "student"))
 
-    records = {
-        "events": tuple(classes.sections.values()),
-        "slots": tuple(classes.patterns.values()),
-        "preferences": tuple(classes.preferences),
-        "rooms": tuple(Room(room.text("id"), room.number("capacity")) for room in rooms),
-        "closures": tuple(each for room in rooms for each in _closures(room, week_count)),
-        "travel": _travel(rooms),
-        "rules": tuple(
-            _rule(each, classes.sections) for each in root.all("distributions", "distribution")
-        ),
-        "requests": tuple(
-            _request(each, courses) for each in _distinct(root.all("students", "student"))
-        ),
-    }
     last_day = FIRST_MONDAY + timedelta(weeks=week_count, days=-1)
     try:
         return SectionProblem(
-            weights=_weights(root), term=(Weeks(FIRST_MONDAY, last_day),), **records
+            events=tuple(classes.sections.values()),
+            slots=tuple(classes.patterns.values()),
+            preferences=tuple(classes.preferences),
+            rooms=tuple(Room(room.text("id"), room.number("capacity")) for room in rooms),
+            closures=tuple(each for room in rooms for each in _closures(room, week_count)),
+            travel=_travel(rooms),
+            rules=tuple(
+                _rule(each, classes.sections) for each in root.all("distributions", "distribution")
+            ),
+            requests=tuple(_request(each, courses) for each in students),
+            weights=_weights(root),
+            term=(Weeks(FIRST_MONDAY, last_day),),
         )
-    except ProblemError as error:
+    except XmlError:
+        raise
+    except ProblemError as error:  # a fault of the whole, which has no line
         raise ProblemError(f"{name}: {error}") from None
 
 
