@@ -40,6 +40,13 @@ TABLES = (
     teaching.TERMS,
     settings_table(SETTINGS),
 )
+# For the templates of the tables in which the sample has no rows.
+EXAMPLES = {
+    "patterns": ("MWF9,MWF,09:00,09:50", "TR11,TR,11:00,12:15", "F2-odd,F,14:00,16:00,odd"),
+    "pins": ("BIO101-LEC,MWF9,Theatre",),
+    "conflicts": ("BIO101-LEC,CHM101-LEC,heavy,40",),
+    "enrolments": ("S001,BIO101", "S001,CHM101", "S002,BIO101"),
+}
 
 
 def _implied_codes(tables: Tables, target: str) -> Iterable[str]:
@@ -72,6 +79,7 @@ SCHEMA = Schema(
     usual_settings=usual_settings,
     implied_codes=_implied_codes,
     followed=tuple(IMPLIED),
+    examples=EXAMPLES,
     matches=MATCHES,
     guesser=SectionGuesser(),
     build=build,
