@@ -38,6 +38,8 @@ class Board(Protocol):
     hard: np.ndarray  # (kinds) which of them make a timetable infeasible
     rng: np.ndarray  # the state of its random numbers
     drifts: bool  # many of its moves cost nothing, and so events move on however cold it is
+    cools_evenly: bool  # its costs are of so many sizes that events settle at every temperature
+    mends: bool  # its moves mend broken hard rules sooner than bumping would
     scale: int  # the board's cost is this many times the scorer's
 
     @property

@@ -35,7 +35,7 @@ LIMITS = {"": [0], "minute": [90, 122, 240], "day": [1, 2], "break": [0, 1]}
 
 
 def random_faculty(seed):
-    """With an odd seed no rule is hard, so that a timetable can be feasible."""
+    """With an odd seed, no rule is hard."""
     rng = random.Random(seed)
     patterns = tuple(_pattern(rng, f"P{number}") for number in range(14))
     sections = [each for number in range(4) for each in _course(rng, f"C{number}", patterns)]

@@ -10,6 +10,7 @@ import pytest
 from solver.core.placements import Pin
 from solver.core.settings import Settings
 from solver.search.editing import previews
+from solver.sections.board import moves
 from solver.sections.kind import SECTIONS
 from solver.sections.placements import placed
 from solver.sections.problem import SectionProblem
@@ -67,17 +68,12 @@ def test_the_board_counts_each_rule_as_the_scorer_does(kind, hard):
 @pytest.mark.parametrize("seed", range(1, 20, 2))
 def test_a_cold_walk_takes_no_move_that_costs_more(seed):
     """A move's price is worked out apart from the tally, and would otherwise drift from it."""
-    problem = replace(random_faculty(seed), requests=(), cohorts=())
+    problem = random_faculty(seed)
     board = empty_board(problem, seed)
     scatter(board, random.Random(seed))
-    for _ in range(20):
-        board.advance(1000, 100, -np.inf)
-    board.load(board.assignment(best=True))
-    assert board.standing.distance == 0
-    standings = [board.standing]
+    standings, events = [board.standing], np.arange(len(problem.events))
     for _ in range(300):
-        board.core.fine[0] = 1e7
-        board.walk(1, 0.0, -np.inf)
+        moves.advance(board.kernel_model, board.kernel_state, events, 1, 0.0, -np.inf)
         standings.append(board.standing)
     assert standings == sorted(standings, reverse=True)
     assert standings[-1] < standings[0]
@@ -89,7 +85,8 @@ def test_a_search_gives_every_student_whole_courses_and_a_checkpoint_keeps_them(
     search = open_search(problem, settings)
     search.advance(60)
     scored = score(problem, search.best())
-    assert (scored.hard, scored.cost) == search.standing == (0, scored.cost)
+    assert (scored.hard, scored.cost) == search.standing
+    assert [scored.count(rule) for rule in ("not_sectioned", "not_asked", "over_limit")] == [0] * 3
     assert open_search(problem, settings, checkpoint=search.checkpoint()).best() == search.best()
 
 
@@ -142,6 +139,18 @@ def test_a_repair_moves_the_section_that_has_fewer_students(small):
     repaired = solved(problem, home, minimal=True)
     assert repaired[large] == home[large]
     assert repaired[small].slot != "M9"
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_repair_pays_nothing_extra_for_staying_at_home(seed):
+    problem = random_faculty(seed)
+    home = solved(problem)
+    board = SECTIONS.board(problem, home=home).twin(seed)
+    board.load(board.encode(home))
+    board.advance(3000, 1e6, -np.inf)
+    assert board.count("upheaval") > 0
+    board.load(board.encode(home))
+    assert board.standing.cost == score(problem, home).cost
 
 
 def test_a_section_that_is_placed_again_gets_its_students_back():

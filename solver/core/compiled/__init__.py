@@ -1,8 +1,8 @@
 """The decorators of all compiled code, and the folder in which numba keeps it.
 
-`kernel` marks a function that Python calls, and `step` one that only kernels call. Neither may
-allocate or raise: reference counting is switched off, because counting the arrays of a board's
-state on every call would cost more than the move itself.
+`kernel` marks a function that Python calls, and `step` or `long_step` one that only kernels call.
+None may allocate or raise: reference counting is switched off, because counting the arrays of a
+board's state on every call would cost more than the move itself.
 """
 
 import hashlib

@@ -63,6 +63,8 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
     distances: dict[str, int]
     scale = 1
     drifts = False
+    cools_evenly = False
+    mends = False
 
     def __init__(self, problem: ProblemT, home: Timetable | None = None) -> None:
         self.problem = problem

@@ -36,6 +36,8 @@ class ExamBoard:
     """Events are exams and slots are periods, both by position. Rooms are the board's business."""
 
     drifts = False
+    cools_evenly = False
+    mends = False
 
     def __init__(
         self,

@@ -14,6 +14,8 @@ PATIENCE = (300, 1200)  # for each attempt, how often any one event may bump oth
 # Ranking the events looks at every slot of each. All rankings together get about this many looks,
 # so on a large board one ranking serves for several events.
 RANKING_LOOKS = 1_000_000_000
+MENDING_MOVES_PER_EVENT = 2000  # at most, on a board that mends itself
+MENDING_BATCH = 1024
 
 
 def construct(
@@ -28,6 +30,9 @@ def construct(
     `out_of_time` is asked with the work done so far, in moves. Once `must_hurry` is true, the
     events that are left are placed in haste.
     """
+    if board.mends:
+        _fill_and_walk(board, out_of_time, must_hurry)
+        return
     spent = count(0, BUMP_MOVES)
 
     def may_bump() -> bool:
@@ -49,6 +54,18 @@ def finish_in_haste(board: Board) -> None:
     choices = np.count_nonzero(board.allowed, axis=1)  # since `open` may be slow to count
     order = np.lexsort((-board.degree[unplaced], choices[unplaced]))
     board.fill(unplaced[order], hasty=True)
+
+
+def _fill_and_walk(board: Board, out_of_time: Callable[[int], bool], must_hurry: Flag) -> None:
+    """Complete the board in haste, and leave the hard rules to its own moves."""
+    finish_in_haste(board)
+    board.remember()
+    for moves in range(0, MENDING_MOVES_PER_EVENT * len(board.slots), MENDING_BATCH):
+        if board.best_standing.distance == 0 or out_of_time(moves) or must_hurry():
+            break
+        board.advance(MENDING_BATCH, 0.0, -np.inf)
+    if board.standing != board.best_standing:
+        board.load(board.assignment(best=True))
 
 
 def _lift_offenders(board: Board, must_hurry: Flag) -> None:

@@ -19,6 +19,7 @@ STAKE = 0.8  # the power of its temperature that gives the weight of an event's 
 SKIPPED_SHARE = 0.04  # of the weight of settling, at the hot end
 EVEN_SHARE = 0.15  # of the time, spread evenly over the ladder
 EVEN_SHARE_IF_DRIFTING = 0.3
+EVEN_SHARE_IF_ASKED = 0.85
 
 
 @dataclass
@@ -35,6 +36,7 @@ class Survey:
     slots: list[int] = field(default_factory=list)  # as the last rung left them
     last_moved: list[int] = field(default_factory=list)  # each event's last rung of moving, or -1
     drifts: bool = False  # see `Board.drifts`
+    cools_evenly: bool = False  # see `Board.cools_evenly`
 
     def temperature(self, progress: float) -> float:
         """Return the survey's own temperature at this progress, from 0 to 1."""
@@ -81,6 +83,8 @@ class Survey:
         settling /= settling.sum()
         used = np.cumsum(settling) > SKIPPED_SHARE
         even = EVEN_SHARE_IF_DRIFTING if self.drifts else EVEN_SHARE
+        if self.cools_evenly:
+            even = EVEN_SHARE_IF_ASKED
         share = (1 - even) * settling[used] + even / used.sum()
         return np.cumsum(share) / share.sum(), grid[1:][used]
 
@@ -110,8 +114,13 @@ def begin_survey(board: Board, must_hurry: Flag = never) -> Survey:
     for event in np.argsort(-board.degree, kind="stable")[:SAMPLED_EVENTS].tolist():
         board.lift(event)
         _, costs = board.prices(event)
-        spread = max(spread, float(costs.std()))
+        spread = max(spread, float(costs.std()), float(costs[board.allowed[event]].std()))
         board.put_back(event, assignment[event])
         if must_hurry():
             break
-    return Survey(hottest=2 * spread, slots=board.slots.tolist(), drifts=board.drifts)
+    return Survey(
+        hottest=2 * spread,
+        slots=board.slots.tolist(),
+        drifts=board.drifts,
+        cools_evenly=board.cools_evenly,
+    )

@@ -1,7 +1,6 @@
 """The compiled board for course sections."""
 
 import math
-import os
 
 import numpy as np
 
@@ -9,51 +8,28 @@ from solver.core.board import UNPLACED
 from solver.core.compiled.addresses import Tuple, by_address
 from solver.core.compiled.base import CompiledBoard
 from solver.core.compiled.generic import NOWHERE, ROOM, SLOT, Core
-from solver.core.placements import MOST_WEIGHT, Timetable
+from solver.core.placements import Timetable
 from solver.sections import placements
-from solver.sections.board import keeping, model, moves, placing, regrouping, seats
+from solver.sections.board import keeping, model, moves, regrouping, seats
+from solver.sections.board.encode_repair import encode_repair
 from solver.sections.board.encode_rules import encode_day_rules, encode_pairs
 from solver.sections.board.encode_times import HourTable, encode_rooms, encode_times
-from solver.sections.board.model import Model, Repair, Scratch, Sectioning, State
+from solver.sections.board.model import Model, State
 from solver.sections.board.register import Register
+from solver.sections.board.states import empty_state
 from solver.sections.offers import offers_of
 from solver.sections.problem import SectionProblem
 from solver.sections.records import SEVERITIES
-from solver.sections.scoring.students import clashes
 
-__all__ = ["SectionBoard", "placing"]  # which supplies the shared kernels' steps
-
-NEW_ROOM = MOST_WEIGHT // 20
-STUDENT_MOVED = MOST_WEIGHT // 20
 FIRST_SEAT = 2  # the column of an assignment at which the students' seats begin
 FIRST_GROUPING_MOVES = 100  # for each request that has a choice
-
-K = dict(  # noqa: C408
-    room=0.15,
-    push=0.6,
-    deeper=0.3,
-    anyroom=0.1,
-    most=3,
-    most2=1,
-    scan=8,
-    scan2=200,
-    dear=1,
-    scatter=0.05,
-    content=0.1,
-    trade=0.3,
-    share=0.25,
-    st=1.0,
-    stmax=0.3,
-    up=0.1,
-    decay=0.002,
-    focus=0.2,
-    fup=1.03,
-    fdown=1.03,
-    ceil=1000,
-    tol=0,
-)
-for item in os.environ.get("K", "").split():
-    K[item.split("=")[0]] = float(item.split("=")[1])
+STUDENTS_SHARE = 0.2  # of the moves, if each event has on average ...
+AMPLE_CHOICES = 4  # ... this many requests with a choice
+# Students are kept this cold, beside the cost of a clash, or their groups would melt.
+HOTTEST_FOR_STUDENTS = 0.2
+OFFENDERS_SHARE = 0.2  # as many moves again go to the events that break hard rules
+# In each batch of moves, whatever breaks a hard rule gets more urgent, and all urgency fades.
+URGENCY_STEP, URGENCY_FADING = 0.1, 0.0003
 
 
 class SectionBoard(CompiledBoard[SectionProblem, Model, State]):
@@ -63,10 +39,12 @@ class SectionBoard(CompiledBoard[SectionProblem, Model, State]):
     """
 
     distances = model.DISTANCES
+    cools_evenly = True
+    mends = True
 
     def __init__(self, problem: SectionProblem, home: Timetable | None = None) -> None:
         self.register = Register(problem)
-        self._home = placements.carry_over(problem, home or {})
+        self._home = home or {}
         self._first_seats: np.ndarray | None = None
         self._neighbours: dict[int, np.ndarray] = {}
         self._decoded_seats: tuple[bytes, list[tuple[str, ...]]] | None = None
@@ -109,68 +87,14 @@ class SectionBoard(CompiledBoard[SectionProblem, Model, State]):
             pairs=encode_pairs(problem),
             day_rules=encode_day_rules(problem, times),
             courses=self.register.arrays,
-            repair=self._encode_repair(),
-            knobs=np.array(list(K.values()), float),
-        )
-
-    def _encode_repair(self) -> Repair:
-        """A student changes group to escape a new clash, but not one that was there before."""
-        problem, home = self.problem, self._home
-        found = clashes(problem, home, placements.positions_of(problem, home))
-        had_clash = {student for clash in found for student in clash.people}
-        cheap = max(problem.weights.student_clash // 2, 1)
-        new_group = [
-            STUDENT_MOVED if each in had_clash else cheap for each in self.register.students
-        ]
-        sizes = [
-            len(home[each.code].students) if each.code in home else 0 for each in problem.events
-        ]
-        return Repair(
-            new_time=STUDENT_MOVED * np.array(sizes, np.int64),
-            new_room=NEW_ROOM,
-            seats=self.register.seats_in(home),
-            new_group=np.array(new_group, np.int64),
+            repair=encode_repair(problem, self.register, self._home),
         )
 
     def for_kernels(self, arrays: Tuple) -> Tuple:
         return by_address(arrays)
 
     def new_state(self, core: Core) -> State:
-        arrays, events = self.model, len(self.problem.events)
-        words, day_rules = math.ceil(events / 64), len(arrays.day_rules.rules)
-        tied = np.zeros((events, 64 * words), np.bool_)
-        tied[:, :events] = arrays.pairs.tie_of
-        most_parts = np.diff(arrays.courses.part_start).max(initial=0)
-        pairs = arrays.pairs
-        most_edges = np.diff(pairs.edge_start + pairs.room_edge_start + pairs.link_start).max()
-        most_blocks = np.diff(arrays.times.block_start).max()
-        return State(
-            core=core,
-            hours=np.zeros(events, np.int32),
-            weeks=np.zeros(events, np.int64),
-            close_to=np.zeros((len(arrays.times.gaps), words), np.int64),
-            moving=np.zeros((1, words), np.int64),
-            in_room=np.zeros((len(self.problem.rooms) + 1, words), np.int64),
-            excess=np.zeros(day_rules, np.int64),
-            faults=np.zeros(events, np.int64),
-            urgency=np.ones(events + day_rules),
-            sectioning=Sectioning(
-                seats=np.full(self.register.seat_count, NOWHERE, np.int32),
-                best_seats=np.full(self.register.seat_count, NOWHERE, np.int32),
-                headcounts=np.zeros(events, np.int64),
-                shared=np.zeros((events, events), np.int32),
-                tied=np.packbits(tied, axis=1, bitorder="little").view(np.int64),
-                old_seats=np.zeros((2, most_parts), np.int32),
-            ),
-            scratch=Scratch(
-                counts=np.zeros(4, np.int64),
-                offenders=np.zeros(2 * events + most_edges + 1, np.int32),
-                offences=np.zeros(2 * events + most_edges + 1),
-                nearby=np.zeros((events, 2), np.int32),
-                chain=np.zeros((model.LONGEST_CHAIN, 5), np.int32),
-                day_blocks=np.zeros((events * most_blocks, 4), np.int64),
-            ),
-        )
+        return empty_state(self.model, core)
 
     def _reset(self, seed: int) -> None:
         """Start with no section placed, and with the students in groups that keep them together."""
@@ -207,26 +131,19 @@ class SectionBoard(CompiledBoard[SectionProblem, Model, State]):
 
     def walk(self, count: int, temperature: float, level: float) -> int:
         events = np.arange(len(self.slots))
-        self.state.urgency[:] += K["decay"] * (1 - self.state.urgency)
-        if self.standing.distance:
-            offenders = self._press_offenders()
-            if len(offenders):
-                events = np.concatenate(
-                    [events, np.resize(offenders, int(K["focus"] * len(events)))]
-                )
-        accepted = 0
+        self.state.urgency[:] += URGENCY_FADING * (1 - self.state.urgency)
+        if self.standing.distance and len(offenders := self._press_offenders()):
+            extra = math.ceil(OFFENDERS_SHARE * len(events))
+            events = np.concatenate([events, np.resize(offenders, max(extra, len(offenders)))])
+
+        arrays, state, accepted = self.kernel_model, self.kernel_state, 0
         if choices := len(self.model.courses.movable):
-            share = K["share"] * min(1, choices / len(self.slots) / 4)
-            cool = min(
-                temperature * K["st"], K["stmax"] * max(self.problem.weights.student_clash, 1)
-            )
-            accepted = regrouping.advance(
-                self.kernel_model, self.kernel_state, int(share * count), cool, True
-            )
-            count -= int(share * count)
-        return accepted + moves.advance(
-            self.kernel_model, self.kernel_state, events, count, temperature, level
-        )
+            share = STUDENTS_SHARE * min(1, choices / (AMPLE_CHOICES * len(self.slots)))
+            theirs = math.ceil(share * count)
+            hottest = HOTTEST_FOR_STUDENTS * max(self.problem.weights.student_clash, 1)
+            accepted = regrouping.advance(arrays, state, theirs, min(temperature, hottest), True)
+            count -= theirs
+        return accepted + moves.advance(arrays, state, events, count, temperature, level)
 
     def _press_offenders(self) -> np.ndarray:
         """Raise the fines of whatever breaks a hard rule, and return the events that could help."""
@@ -234,16 +151,9 @@ class SectionBoard(CompiledBoard[SectionProblem, Model, State]):
         at_fault = (state.faults > 0) | ~self.allowed[np.arange(events), self.slots]
         over_limit = state.sectioning.headcounts > self.model.courses.limits
         broken = (state.excess > 0) & (day_rules.rules[:, model.DAY_WEIGHT] == model.HARD)
-        state.urgency[np.concatenate([at_fault | over_limit, broken])] += K["up"]
+        state.urgency[np.concatenate([at_fault | over_limit, broken])] += URGENCY_STEP
         at_fault[day_rules.members[np.repeat(broken, np.diff(day_rules.member_start))]] = True
         return np.flatnonzero(at_fault)
-
-    def adjust_fine(self, temperature: float) -> None:
-        fine = self.core.fine
-        if self.standing.distance > K["tol"]:
-            fine[0] = min(fine[0] * K["fup"], 1e7)
-        else:
-            fine[0] = max(min(fine[0] / K["fdown"], K["ceil"] * max(temperature, 1)), 1)
 
     def compile_walk(self) -> None:
         moves.advance(self.kernel_model, self.kernel_state, np.arange(1), 0, 0.0, 0.0)

@@ -19,14 +19,20 @@ from solver.core.compiled.vectors import flip, unsigned
 from solver.sections.board.days import has_day_rules, price_days
 from solver.sections.board.model import (
     CHAIN_LENGTH,
+    IN_STEP,
+    KIND,
+    LIKENESS,
     LINK_EVENT,
     LONGEST_CHAIN,
     NEW_ROOM,
     NEW_SLOT,
+    NUMBER,
     OFFENCES,
     OLD_ROOM,
     OLD_SLOT,
+    OTHER,
     TIME_POINTS,
+    TOGETHER,
     WORK,
     Model,
     State,
@@ -35,6 +41,8 @@ from solver.sections.board.pairs import price_time
 from solver.sections.board.placing import put, take
 from solver.sections.board.rooms import price_room
 from solver.sections.board.times import pick_up, set_down, weeks_in
+
+MAKING_WORK = 4  # moving an event in earnest takes about as long as pricing this many places
 
 
 @step
@@ -59,10 +67,15 @@ def days_price(model: Model, state: State, event: int, slot: int) -> float:
 
 
 @step
+def is_moving(state: State, event: int) -> bool:
+    return state.moving[0, event >> 6] >> (event & 63) & 1 != 0
+
+
+@step
 def join_chain(state: State, event: int) -> bool:
     """Add an event to the chain unless it is in it. Return False if the chain is too long."""
     counts, chain = state.scratch.counts, state.scratch.chain
-    if state.moving[0, event >> 6] >> (event & 63) & 1:
+    if is_moving(state, event):
         return True
     length = counts[CHAIN_LENGTH]
     if length == LONGEST_CHAIN:
@@ -81,12 +94,22 @@ def join_offenders(state: State, dearer_than: float, most: int) -> bool:
     scratch = state.scratch
     longest = scratch.counts[CHAIN_LENGTH] + most
     for at in range(scratch.counts[OFFENCES]):
-        if scratch.offences[at] > dearer_than:
+        if scratch.offences[at] > max(dearer_than, 0.0):
             if not join_chain(state, scratch.offenders[at]):
                 return False
             if scratch.counts[CHAIN_LENGTH] > longest:
                 return False
     return True
+
+
+@step
+def join_companions(model: Model, state: State, event: int) -> None:
+    """Add to the chain the events that rules keep in step with this one."""
+    edges, starts = model.pairs.edges, model.pairs.edge_start
+    for edge in range(starts[event], starts[event + 1]):
+        kind = edges[edge, KIND]
+        if kind == TOGETHER or (kind == LIKENESS and edges[edge, NUMBER] & IN_STEP):
+            join_chain(state, edges[edge, OTHER])
 
 
 @long_step
@@ -136,4 +159,4 @@ def make(model: Model, state: State) -> None:
             put(model, state, event, goal, chain[link, NEW_ROOM])
             tally[MOVED] += change_in_moved(common, event, origin, goal)
             tally[BARRED] -= not common.allowed[event, origin]
-            state.scratch.counts[WORK] += 4
+            state.scratch.counts[WORK] += MAKING_WORK

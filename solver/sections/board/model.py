@@ -53,12 +53,13 @@ DISTANCES = {
 ) = range(FIRST_OWN, FIRST_OWN + len(DISTANCES))
 
 HARD = -1  # in place of a rule's weight
-LONGEST_CHAIN = 8  # events in one move
+LONGEST_CHAIN = 32  # events in one move
 
 DAYS, START, END, WEEKS = range(4)  # the columns of `blocks`; only `day_blocks` has the last
 FIRST_DATE, LAST_DATE = range(2)  # of `dates`
 # The bits of `unlike`, each of which is set where two hours break that rule.
-UNLIKE = ("same_start", "same_time", "different_time", "same_days", "different_days")
+UNLIKE = ("same_start", "same_time", "same_days", "different_time", "different_days")
+IN_STEP = 0b111  # the bits of the rules that keep events together
 
 
 class Times(NamedTuple):
@@ -178,7 +179,6 @@ class Model(NamedTuple):
     day_rules: DayRules
     courses: Courses
     repair: Repair
-    knobs: np.ndarray
 
 
 class Sectioning(NamedTuple):

@@ -11,7 +11,9 @@ from solver.core.compiled.chance import below, draw_slack, uniform
 from solver.core.compiled.generic import NOWHERE, energy, pick_slot
 from solver.sections.board.chains import (
     days_price,
+    is_moving,
     join_chain,
+    join_companions,
     join_offenders,
     lift_from,
     make,
@@ -20,10 +22,28 @@ from solver.sections.board.chains import (
 )
 from solver.sections.board.days import price_days
 from solver.sections.board.keeping import keep_best
-from solver.sections.board.model import CHAIN_LENGTH, LINK_EVENT, OLD_SLOT, WORK, Model, State
+from solver.sections.board.model import (
+    CHAIN_LENGTH,
+    LINK_EVENT,
+    OFFENCES,
+    OLD_SLOT,
+    WORK,
+    Model,
+    State,
+)
 from solver.sections.board.pairs import price_distance, price_time
 from solver.sections.board.rooms import cheapest_room, is_closed, note_occupants, price_room
 from solver.sections.board.times import set_down, weeks_in
+
+# How a move begins, as shares that add up. In the rest, a section takes a place that it can afford.
+NEW_ROOM = 0.15  # it keeps its time, and pushes into a room
+CONVOY = NEW_ROOM + 0.08  # it pushes, and those that rules keep in step with it follow
+PUSH = CONVOY + 0.52
+
+PUSH_ON_ODDS = 0.4  # that a section which finds no place pushes, and does not end the move
+ANY_ROOM_ODDS = 0.1  # that a section pushes into a room although another is free
+MOST_PUSHED_FIRST, MOST_PUSHED_LATER = 3, 1
+PLACES_TRIED, PLACES_COMPARED = 8, 200  # at most, for any place and for the cheapest
 
 
 @step
@@ -53,7 +73,7 @@ def _find_place(
 ) -> float:
     """Set a lifted event down in the first place within budget, or in the cheapest.
 
-    Return its price, or infinity if there is no such place but in the pattern that is shunned.
+    Return the change in energy, or infinity if there is no such place but in the shunned pattern.
     """
     common = model.common
     start = common.option_start[event]
@@ -62,7 +82,7 @@ def _find_place(
     budget += without
     best_slot, best_room, least = NOWHERE, NOWHERE, np.inf
     at = below(state.core.rng, options)
-    for _ in range(min(options, int(model.knobs[7]) if cheapest else int(model.knobs[6]))):
+    for _ in range(min(options, PLACES_COMPARED if cheapest else PLACES_TRIED)):
         at = at + 1 if at + 1 < options else 0
         slot = common.options[start + at]
         if slot == shunned:
@@ -70,12 +90,34 @@ def _find_place(
         room, price = _price_place(model, state, event, slot, budget)
         if price <= budget:
             best_slot, best_room, least = slot, room, price
-            budget = price - 0.5
+            budget = price - 0.5  # costs are whole numbers
             if not cheapest or budget < 0:
                 break
     if best_slot != NOWHERE:
         set_down(model, state, event, best_slot, best_room)
     return least - without
+
+
+@step
+def _claim_a_room(
+    model: Model, state: State, event: int, slot: int, spare: float, most: int
+) -> int:
+    """Choose a room at random, and add to the chain up to `most` that stand in the way of it.
+
+    Return NOWHERE if it cannot be had. The time must just have been priced.
+    """
+    rooms, scratch = model.rooms, state.scratch
+    hours, weeks = model.times.hours[slot], weeks_in(model, event, slot)
+    start, end = rooms.option_start[event], rooms.option_start[event + 1]
+    room = rooms.options[start + below(state.core.rng, end - start)]
+    if is_closed(model, hours, weeks, room):
+        return NOWHERE
+    scratch.counts[OFFENCES] = 0
+    for at in range(note_occupants(model, state, event, hours, weeks, room, most + 1)):
+        if is_moving(state, scratch.offenders[at]):
+            return NOWHERE
+    price_distance(model, state, event, room)
+    return room if join_offenders(state, spare, most) else NOWHERE
 
 
 @step
@@ -87,13 +129,13 @@ def _push(
     With `any_room` it takes a room at random, as it does if none is free. Return the change in
     energy, or infinity if that is over budget.
     """
-    rooms, counts = model.rooms, state.scratch.counts
+    counts, option_start = state.scratch.counts, model.rooms.option_start
     hours, weeks = model.times.hours[slot], weeks_in(model, event, slot)
     counts[WORK] += 1
     lifted = counts[CHAIN_LENGTH]
     change = own_price(model, event, slot)
     time_price = price_time(model, state, event, hours, weeks, np.inf)
-    if not join_offenders(state, max(budget - change, 0.0) * model.knobs[8], most):
+    if not join_offenders(state, budget - change, most):
         return np.inf
     if counts[CHAIN_LENGTH] > lifted:
         most -= counts[CHAIN_LENGTH] - lifted
@@ -101,22 +143,12 @@ def _push(
         lifted = counts[CHAIN_LENGTH]
         time_price = price_time(model, state, event, hours, weeks, np.inf)
 
-    room = NOWHERE
-    options = rooms.option_start[event + 1] - rooms.option_start[event]
+    room, spare = NOWHERE, budget - change - time_price
     if not any_room:
-        room, _ = cheapest_room(model, state, event, slot, weeks, budget - change - time_price)
-    if room == NOWHERE and options:
-        room = rooms.options[rooms.option_start[event] + below(state.core.rng, options)]
-        if is_closed(model, hours, weeks, room):
-            return np.inf
-        counts[0] = 0
-        note_occupants(model, state, event, hours, weeks, room, most + 1)
-        for at in range(counts[0]):
-            other = state.scratch.offenders[at]
-            if state.moving[0, other >> 6] >> (other & 63) & 1:
-                return np.inf
-        price_distance(model, state, event, room)
-        if not join_offenders(state, max(budget - change - time_price, 0.0), most):
+        room, _ = cheapest_room(model, state, event, slot, weeks, spare)
+    if room == NOWHERE and option_start[event + 1] > option_start[event]:
+        room = _claim_a_room(model, state, event, slot, spare, most)
+        if room == NOWHERE:
             return np.inf
         change -= lift_from(model, state, lifted)
         time_price = price_time(model, state, event, hours, weeks, np.inf)
@@ -130,45 +162,46 @@ def _push(
 
 
 @step
+def _begin(model: Model, state: State, event: int, slack: float) -> float:
+    """Start a chain, and set its first event down. Return what is left of the slack."""
+    rng = state.core.rng
+    state.scratch.counts[CHAIN_LENGTH] = 0
+    join_chain(state, event)
+    origin, draw = state.scratch.chain[0, OLD_SLOT], uniform(rng)
+    if NEW_ROOM <= draw < CONVOY:
+        join_companions(model, state, event)
+    budget = slack + lift_from(model, state, 0)
+    if draw >= PUSH:
+        return budget - _find_place(model, state, event, budget, origin, False)
+    if draw < NEW_ROOM and model.common.allowed[event, origin]:
+        slot, any_room = origin, True
+    else:
+        slot, any_room = pick_slot(model.common, rng, event), uniform(rng) < ANY_ROOM_ODDS
+    return budget - _push(model, state, event, slot, budget, any_room, MOST_PUSHED_FIRST)
+
+
+@step
 def _try_move(model: Model, state: State, event: int, slack: float) -> bool:
     """Grow a chain from an event, and return whether all of it is set down within the slack."""
-    rng, chain, counts = state.core.rng, state.scratch.chain, state.scratch.counts
-    knobs = model.knobs
-    counts[CHAIN_LENGTH] = 0
-    join_chain(state, event)
-    budget = slack + lift_from(model, state, 0)
-    draw = uniform(rng)
-    changes_room = draw < knobs[0] and model.common.allowed[event, chain[0, OLD_SLOT]]
-    pushes_first = draw < knobs[0] + knobs[1]
-    link = 0
-    while link < counts[CHAIN_LENGTH]:
-        event, change = chain[link, LINK_EVENT], np.inf
-        if link or not pushes_first:
-            shunned = NOWHERE if link else chain[0, OLD_SLOT]
-            change = _find_place(model, state, event, budget, shunned, link > 0)
-        if change == np.inf:
-            if link == 0 and not pushes_first:
-                return False
-            if link and uniform(rng) > knobs[2]:
-                return False
-            slot = pick_slot(model.common, rng, event)
-            any_room = uniform(rng) < knobs[3]
-            if link == 0 and changes_room:
-                slot, any_room = chain[0, OLD_SLOT], True
-            most = int(knobs[5]) if link else int(knobs[4])
-            change = _push(model, state, event, slot, budget, any_room, most)
-        if change == np.inf:
-            return False
+    rng, scratch = state.core.rng, state.scratch
+    budget = _begin(model, state, event, slack)
+    link = 1
+    while budget > -np.inf and link < scratch.counts[CHAIN_LENGTH]:
+        event = scratch.chain[link, LINK_EVENT]
+        change = _find_place(model, state, event, budget, NOWHERE, True)
+        if change == np.inf and uniform(rng) < PUSH_ON_ODDS:
+            slot, any_room = pick_slot(model.common, rng, event), uniform(rng) < ANY_ROOM_ODDS
+            change = _push(model, state, event, slot, budget, any_room, MOST_PUSHED_LATER)
         budget -= change
         link += 1
-    return True
+    return budget > -np.inf
 
 
 @kernel
 def advance(
     model: Model, state: State, events: np.ndarray, moves: int, temperature: float, level: float
 ) -> int:
-    """Move sections from among `events`, and count the moves that are accepted.
+    """Move sections from among `events`, and count the chains that are accepted.
 
     Each place that is priced counts as one of the `moves`.
     """

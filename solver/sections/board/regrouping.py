@@ -30,6 +30,9 @@ from solver.sections.board.seats import (
     upheaval,
 )
 
+TRADE_ODDS, TRADE_ODDS_IF_FULL = 0.3, 0.9
+RESTLESS_ODDS = 0.1  # that a student who has no trouble with a course tries a move all the same
+
 
 @step
 def _section_in(model: Model, state: State, request: int, part: int) -> int:
@@ -135,8 +138,8 @@ def _try_move(model: Model, state: State, request: int, slack: float) -> bool:
     if _section_in(model, state, request, part) == section:
         return False
     other = NOWHERE
-    trade_odds = 0.9 if is_full(model, state, courses.sections[section, EVENT]) else model.knobs[11]
-    if uniform(rng) < trade_odds:
+    has_no_place = is_full(model, state, courses.sections[section, EVENT])
+    if uniform(rng) < (TRADE_ODDS_IF_FULL if has_no_place else TRADE_ODDS):
         other = _somebody_in(model, state, courses.requests[request, COURSE], section)
 
     _note_seats(model, state, request, 0)
@@ -169,7 +172,7 @@ def advance(model: Model, state: State, moves: int, temperature: float, is_whole
     while counts[WORK] < moves:
         request = movable[below(rng, len(movable))]
         counts[WORK] += 1
-        if is_whole and uniform(rng) > model.knobs[10] and _is_content(model, state, request):
+        if is_whole and uniform(rng) > RESTLESS_ODDS and _is_content(model, state, request):
             continue
         if _try_move(model, state, request, draw_slack(rng, temperature, 0.0)):
             accepted += 1

@@ -29,6 +29,8 @@ from solver.sections.board.model import (
 )
 from solver.sections.board.times import gap_to
 
+SCATTER_SHARE = 0.3  # of the cost of a clash: the most that one seat can pay for scattering
+
 
 @step
 def _clash(model: Model, state: State, event: int, other: int) -> bool:
@@ -41,8 +43,10 @@ def _clash(model: Model, state: State, event: int, other: int) -> bool:
 
 
 @step
-def _scatter_price(model: Model) -> float:
-    return model.knobs[9] * max(model.common.costs[STUDENT_CLASH], 1)
+def _scatter_price(model: Model, student: int) -> float:
+    """Return what a student pays for being the only one who has some two sections."""
+    seats = model.courses.seat_start[student + 1] - model.courses.seat_start[student]
+    return SCATTER_SHARE * max(model.common.costs[STUDENT_CLASH], 1) / seats
 
 
 @step
@@ -72,7 +76,7 @@ def _price_of_joining(model: Model, state: State, student: int, event: int) -> f
     for seat in range(courses.seat_start[student], courses.seat_start[student + 1]):
         if sectioning.seats[seat] != NOWHERE:
             other = courses.sections[sectioning.seats[seat], EVENT]
-            price += _scatter_price(model) / (sectioning.shared[event, other] + 1)
+            price += _scatter_price(model, student) / (sectioning.shared[event, other] + 1)
     if is_full(model, state, event):
         price += state.core.fine[0] * state.urgency[event]
     return price
@@ -102,7 +106,7 @@ def _count_student(model: Model, state: State, student: int, event: int, sign: i
         clashes += _clash(model, state, event, other)
         scatter += 1 / with_student
     tally[STUDENT_CLASH] += sign * clashes
-    price = clashes * model.common.costs[STUDENT_CLASH] + scatter * _scatter_price(model)
+    price = clashes * model.common.costs[STUDENT_CLASH] + scatter * _scatter_price(model, student)
 
     if sectioning.headcounts[event] + (sign > 0) > courses.limits[event]:
         tally[OVER_LIMIT] += sign
@@ -142,11 +146,15 @@ def part_row(model: Model, request: int, part: int) -> int:
 
 @step
 def upheaval(model: Model, state: State, request: int) -> int:
-    """Return what a repair pays for a request as it stands."""
-    first, home = model.courses.requests[request, FIRST_SEAT], model.repair.seats
+    """Return what a repair pays for a request. On a new board, it has no sections yet."""
+    first = model.courses.requests[request, FIRST_SEAT]
+    home, seats = model.repair.seats, state.sectioning.seats
+    has_sections = has_left = False
     for seat in range(first, first + part_count(model, request)):
-        if home[seat] != NOWHERE and home[seat] != state.sectioning.seats[seat]:
-            return model.repair.new_group[model.courses.requests[request, STUDENT]]
+        has_sections |= seats[seat] != NOWHERE
+        has_left |= home[seat] != NOWHERE and home[seat] != seats[seat]
+    if has_sections and has_left:
+        return model.repair.new_group[model.courses.requests[request, STUDENT]]
     return 0
 
 
