@@ -18,6 +18,7 @@ import numpy as np
 
 from solver.core.board import Standing
 from solver.core.placements import MOST_WEIGHT, Timetable
+from solver.sections.board.encode_repair import NEW_ROOM, STUDENT_MOVED
 from solver.sections.choosing import Group, rule_groups
 from solver.sections.links import Link, links_of
 from solver.sections.offers import offers_of
@@ -28,10 +29,7 @@ from solver.sections.sectioning import attendance
 from solver.sections.times import Time
 
 TOLERANCE = 1e-6  # the share of a bound that may be the solver's own rounding error
-# What a repair pays for a section in another pattern, and for one that has only another room.
-NEW_PATTERN = MOST_WEIGHT
-NEW_ROOM = MOST_WEIGHT // 20
-STUDENT_MOVED = MOST_WEIGHT // 20  # for each student of a section that is in another pattern
+NEW_PATTERN = MOST_WEIGHT  # what a repair pays for a section that moves, besides its students
 
 
 class Choice(NamedTuple):
@@ -318,9 +316,7 @@ class Prover(threading.Thread):
             self.problem, self.start_timetable, self.home, most_faults=self.start_standing.distance
         )
         price = np.dot(programme.costs, programme.start_values)
-        # In a repair the board also prices students' groups, which nothing here can change.
-        is_comparable = not (self.home and self.problem.asked)
-        if is_comparable and price != self.start_standing.cost:
+        if price != self.start_standing.cost:
             raise AssertionError("The exact model prices its start differently from the board.")
         highs = highspy.Highs()
         highs.setOptionValue("output_flag", False)

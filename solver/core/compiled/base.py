@@ -12,7 +12,6 @@ import numpy as np
 
 from solver.core.board import UNPLACED, Standing
 from solver.core.compiled import generic
-from solver.core.compiled.addresses import Tuple
 from solver.core.compiled.chance import new_rng
 from solver.core.compiled.generic import (
     DISTANCE,
@@ -36,6 +35,7 @@ FINE_STEP = 1.03
 MOST_FINE = 100.0 * MOST_WEIGHT
 
 ProblemT = TypeVar("ProblemT", bound=OneRoomProblem)
+ArraysT = TypeVar("ArraysT")
 ModelT = TypeVar("ModelT", bound=generic.Model)
 StateT = TypeVar("StateT", bound=generic.State)
 
@@ -105,7 +105,7 @@ class CompiledBoard(ABC, Generic[ProblemT, ModelT, StateT]):
         """Return (events) whether each may use the room that the assignment gives it."""
         return np.ones(len(assignment), np.bool_)
 
-    def for_kernels(self, arrays: Tuple) -> Tuple:
+    def for_kernels(self, arrays: ArraysT) -> ArraysT:
         """Return the model or the state as kernels take it. A large one is better by address."""
         return arrays
 

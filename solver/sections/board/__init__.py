@@ -1,12 +1,13 @@
 """The compiled board for course sections."""
 
 import math
+from typing import cast
 
 import numpy as np
 
 from solver.core.board import UNPLACED
-from solver.core.compiled.addresses import Tuple, by_address
-from solver.core.compiled.base import CompiledBoard
+from solver.core.compiled.addresses import LaidOut
+from solver.core.compiled.base import ArraysT, CompiledBoard
 from solver.core.compiled.generic import NOWHERE, ROOM, SLOT, Core
 from solver.core.placements import Timetable
 from solver.sections import placements
@@ -23,6 +24,7 @@ from solver.sections.records import SEVERITIES
 
 FIRST_SEAT = 2  # the column of an assignment at which the students' seats begin
 FIRST_GROUPING_MOVES = 100  # for each request that has a choice
+MOST_FIRST_GROUPING_MOVES = 3_000_000  # which take about a second, and cannot be stopped
 STUDENTS_SHARE = 0.2  # of the moves, if each event has on average ...
 AMPLE_CHOICES = 4  # ... this many requests with a choice
 # Students are kept this cold, beside the cost of a clash, or their groups would melt.
@@ -90,8 +92,8 @@ class SectionBoard(CompiledBoard[SectionProblem, Model, State]):
             repair=encode_repair(problem, self.register, self._home),
         )
 
-    def for_kernels(self, arrays: Tuple) -> Tuple:
-        return by_address(arrays)
+    def for_kernels(self, arrays: ArraysT) -> ArraysT:
+        return cast(ArraysT, LaidOut(cast(tuple, arrays)))
 
     def new_state(self, core: Core) -> State:
         return empty_state(self.model, core)
@@ -102,7 +104,7 @@ class SectionBoard(CompiledBoard[SectionProblem, Model, State]):
         if self._first_seats is None:
             self._load_seats(self.model.repair.seats)
             if choices := len(self.model.courses.movable):
-                count = FIRST_GROUPING_MOVES * choices
+                count = min(FIRST_GROUPING_MOVES * choices, MOST_FIRST_GROUPING_MOVES)
                 regrouping.advance(self.kernel_model, self.kernel_state, count, 0.0, False)
             self._first_seats = self.state.sectioning.seats.copy()
         self._load_seats(self._first_seats)

@@ -136,8 +136,8 @@ def encode_rooms(problem: SectionProblem, table: HourTable) -> Rooms:
 
     travel = np.zeros((shape[1], shape[1]), np.int16)
     if problem.travel:
-        for at, room in enumerate(problem.rooms):
-            travel[at, :-1] = [problem.travel_minutes(room.code, to.code) for to in problem.rooms]
+        for code, at in problem.room_index.items():
+            travel[at, :-1] = [problem.travel_minutes(code, to) for to in problem.room_index]
 
     option_start, rooms = ragged(options)
     return Rooms(

@@ -10,7 +10,8 @@ def keep_best(model: Model, state: State) -> None:
     best, sectioning = state.core.best, state.sectioning
     before = best[DISTANCE], best[COST]
     keep_if_best(model.common, state.core)
-    if before != (best[DISTANCE], best[COST]):
+    if before != (best[DISTANCE], best[COST]) and not sectioning.is_kept[0]:
+        sectioning.is_kept[0] = True
         for seat in range(len(sectioning.seats)):
             sectioning.best_seats[seat] = sectioning.seats[seat]
 

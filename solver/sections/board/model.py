@@ -186,6 +186,7 @@ class Sectioning(NamedTuple):
 
     seats: np.ndarray  # (seats)
     best_seats: np.ndarray  # (seats) which go with the core's best assignment
+    is_kept: np.ndarray  # (1) whether the two are known to be equal
     headcounts: np.ndarray  # (E)
     shared: np.ndarray  # (E, E) students in common
     tied: np.ndarray  # (E, W) the events with which each has a tie, or students in common

@@ -123,6 +123,7 @@ def set_seat(model: Model, state: State, request: int, part: int, section: int) 
     old = seats[seat]
     change = 0.0
     if old != section:
+        state.sectioning.is_kept[0] = False
         seats[seat] = NOWHERE
         if old != NOWHERE:
             change += _count_student(model, state, student, courses.sections[old, EVENT], -1)

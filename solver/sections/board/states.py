@@ -34,6 +34,7 @@ def _empty_sectioning(model: Model, events: int, words: int) -> Sectioning:
     return Sectioning(
         seats=np.full(seats, NOWHERE, np.int32),
         best_seats=np.full(seats, NOWHERE, np.int32),
+        is_kept=np.zeros(1, np.bool_),
         headcounts=np.zeros(events, np.int64),
         shared=np.zeros((events, events), np.int32),
         tied=np.packbits(tied, axis=1, bitorder="little").view(np.int64),
