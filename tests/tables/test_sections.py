@@ -137,12 +137,13 @@ def test_refusals_have_a_place_and_a_cause(tmp_path, table, text, fault):
 
 def test_names_that_match_nothing_are_warned_of(tmp_path):
     warnings = []
-    rules = "rule,course,parts,limit\nmost hours,bio1,Lectures,4\n"
+    rules = "rule,course,parts,limit,weight\nmost hours,bio1,Lectures,4,#N/A\n"
     cohorts = "cohort,size,courses\nYear 1,5,BIO 1; BIO 2\n"
     problem = plan_of(
         tmp_path, warnings, sections=SECTIONS, grid=GRID, rules=rules, cohorts=cohorts
     )
     assert problem.rules[0].course == "BIO 1"
+    assert "weight is '#N/A': it is read as a blank, so this must hold" in " ".join(warnings)
     for words in ("For hours, write 4h", "“Lectures” (did you mean “Lecture”?)", "“BIO 2”"):
         assert words in " ".join(warnings)
 

@@ -99,6 +99,7 @@ class Column:
     dates: bool = False  # a list that holds dates, in each row where it refers to no table
     instead_of: tuple[str, ...] = ()  # of one of the `details`: the columns that it makes needless
     fills: tuple[str, ...] = ()  # of one of the `details`: other columns that `spread` fills in
+    if_blank: str = ""  # what follows from a blank, to be said of a cell such as #N/A
     doubt: Callable[[Any], str] | None = None  # gives a warning about a value, or a blank
 
     @property

@@ -1,6 +1,7 @@
 """Names that should agree between the tables of course sections, though they need not."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from solver.sections.records import EACH
 from timetabler.kinds.sections.tables.rooms import CLOSURES, ROOMS, TRAVEL
@@ -26,6 +27,7 @@ def _all_of(*sources: Names) -> Names:
 
 
 _ROOMS = _all_of(named_in(ROOMS, "room"), named_in(SECTIONS, "rooms"))
+_ASKED_FOR = _all_of(named_in(REQUESTS, "course"), named_in(COHORTS, "courses"))
 _PLACES = _all_of(_ROOMS, named_in(ROOMS, "building"))
 
 
@@ -66,7 +68,7 @@ MATCHES = (
         warning="These courses of past enrolments have no section, and make no conflicts: {}.",
     ),
     Match(
-        names=_all_of(named_in(REQUESTS, "course"), named_in(COHORTS, "courses")),
+        names=_ASKED_FOR,
         among=_courses,
         if_any=_SECTIONS,
         warning="Students ask for these courses, which have no section: {}.",
@@ -96,4 +98,5 @@ MATCHES = (
     respelt(named_in(SECTIONS, "instructor"), "instructors"),
     respelt(named_in(SECTIONS, "rooms"), "rooms"),
     respelt(named_in(SECTIONS, "part"), "parts"),
+    replace(respelt(named_in(SECTIONS, "course"), "courses"), if_any=_ASKED_FOR),
 )

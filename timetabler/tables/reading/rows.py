@@ -175,8 +175,10 @@ def _read_row(
 def _warn_of_default(reading: Reading, line: int, column: Column, parts: list[str]) -> None:
     """A failed lookup such as #N/A is read as a blank, which matters where that is a number."""
     cell = " ".join(parts).strip()
-    if cell.strip("- ") and column.default and type(column.default) is int:
-        reading.warn(line, fault(column.name, cell, f"it is read as a blank, so {column.default}"))
+    is_number = column.default and type(column.default) is int
+    if cell.strip("- ") and (is_number or column.if_blank):
+        remedy = f"it is read as a blank, so {column.if_blank or column.default}"
+        reading.warn(line, fault(column.name, cell, remedy))
 
 
 def parsers(frame: Frame, columns: Sequence[Column]) -> Parsers:

@@ -43,6 +43,7 @@ WEIGHT = Column(
     cells.Whole(0, MOST_WEIGHT),
     about="Blank means that it must hold. Otherwise, the higher, the more it matters.",
     fallback_headings=("penalty",),
+    if_blank="this must hold",
 )
 
 

@@ -92,7 +92,12 @@ SECTIONS = Table(
             default="",
             about="Such as Lecture or Lab. A student takes one section of each part of a course.",
         ),
-        Column("limit", cells.Whole(0, limits.MOST_SEATS), about="The most students it takes."),
+        Column(
+            "limit",
+            cells.Whole(0, limits.MOST_SEATS),
+            about="The most students it takes.",
+            if_blank="it takes any number",
+        ),
         Column("minutes", typed.minutes, label="Length", about="Of a meeting, such as 2h or 90."),
         Column(
             "day_sets",
