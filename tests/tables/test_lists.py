@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 import pytest
 
 from solver.classes.records import Class
+from solver.sections.links import links_of
 from solver.sections.records import Section
 from tests.kinds import SCHEMAS
 from timetabler.editing.rows import Filters
@@ -101,7 +102,7 @@ def test_a_class_is_kept_apart_from_those_of_each_of_its_cohorts():
 
 def test_a_section_is_linked_to_those_of_each_of_its_instructors():
     problem, _ = build("sections", sections="section,instructor,patterns\nX,T1; T2,A\nY,T2,A")
-    assert problem.links[0, 1].severity == "heavy"
+    assert links_of(problem)[0, 1].severity == "heavy"
 
 
 def test_a_room_that_no_table_lists_is_named_as_assumed():
