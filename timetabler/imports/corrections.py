@@ -93,7 +93,8 @@ class CorrectionForm(forms.Form):
     def _add_whose(self) -> None:
         """Where a kind has two tables of enrolments, ask in plain view which this file holds."""
         tables = self.schema.tables
-        if self.reading.table in tables and tables[self.reading.table].enrolments_of:
+        own = tables.get(self.reading.table or "")
+        if own and own.enrolments_of:
             choices = [
                 (name, each.enrolments_of) for name, each in tables.items() if each.enrolments_of
             ]

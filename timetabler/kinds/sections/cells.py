@@ -101,7 +101,7 @@ def days_cell(numbers: Iterable[int]) -> str:
 
 def day_sets(cell: str) -> str:
     """Read alternatives such as "MW; TR", "MW TR" or "Mon Wed or Tue Thu"."""
-    found = []
+    found: list[str] = []
     for piece in filter(str.strip, re.split(r"[;|\n]|\bor\b", cell)):
         words = re.findall(r"[^\W_]+", piece)
         if words and all(map(_SET_OF_LETTERS.fullmatch, words)):

@@ -83,7 +83,7 @@ def named_table(name: str, tables: Mapping[str, Table]) -> str | None:
 
 def holds_enrolments(name: str | None, tables: Mapping[str, Table]) -> bool:
     """Return whether this is one of the tables, and is read as enrolments are."""
-    return name in tables and tables[name].holds_enrolments
+    return name is not None and name in tables and tables[name].holds_enrolments
 
 
 def exam_columns(frame: Frame) -> list[int]:
