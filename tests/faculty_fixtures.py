@@ -8,7 +8,7 @@ from timetabler.runs.control import start_run
 BIOLOGY = {
     "code": "BIO",
     "title": "Cells",
-    "department": "Science",
+    "department": "101",
     "students": 50,
     "meetings_0": 3,
     "instructors_0": "Ada",

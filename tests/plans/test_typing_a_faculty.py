@@ -107,7 +107,7 @@ def test_rules_availability_students_and_pins_are_stated_in_words(faculty, teamm
         ),
         ("closures/new/", {"room": "Hall", "days": ["M", "T", "W"], "weeks": "3"}),
         ("travel/new/", {"from": "Hall", "to": "Wet", "minutes": 10}),
-        ("requests/new/", {"student": "s1", "courses": "bio\nHIS\n"}),
+        ("requests/new/", {"student": "17", "courses": "bio\nHIS\n"}),
         ("pins/new/", {"section": "HIS-Lec", "days": ["R"], "start": "09:00"}),
     ]
     for path, fields in steps:
@@ -121,8 +121,10 @@ def test_rules_availability_students_and_pins_are_stated_in_words(faculty, teamm
     ]:
         assertContains(teammate.get(f"/plans/{faculty.pk}/{tab}/"), text)
     assertNotContains(teammate.get(f"/plans/{faculty.pk}/sections/"), "Sets of days</a>")
+    courses = teammate.get(f"/plans/{faculty.pk}/courses/").context["listing"]["page"]
+    assert [line.students for line in courses] == [46, 46]
     stated = problem(faculty)
-    assert stated.requests == (("s1", ("BIO", "HIS")),)
+    assert stated.requests == (("17", ("BIO", "HIS")),)
     assert stated.pins == (Pin("HIS-Lec", "@R-0900-1000"),)
     for tab in ("rules", "preferences", "closures", "grid", "requests", "pins", "sections"):
         row = faculty.records.filter(table=tab).last()
@@ -170,9 +172,9 @@ def test_a_department_asks_for_times_and_rules_and_sees_them_met(faculty, teamma
 
     def ask(**fields):
         given = {"reason": "Field trips.", "strength": "must"} | fields
-        return teammate.post(f"{own}requests/new/?department=Science", given, follow=True)
+        return teammate.post(f"{own}requests/new/?department=101", given, follow=True)
 
-    assertContains(teammate.get(f"{own}?department=Science"), "BIO-Lab-A")
+    assertContains(teammate.get(f"{own}?department=101"), "BIO-Lab-A")
     assertContains(ask(what="times", sections="HIS-Lec", days=["M"]), "List at least one section")
     assertContains(ask(what="times", course="HIS", days=["M"]), "Select a valid choice")
     taken = placements_of(solve(faculty))["BIO-Lab-A"].slot[1]
@@ -189,5 +191,5 @@ def test_a_department_asks_for_times_and_rules_and_sees_them_met(faculty, teamma
     accepted = problem(faculty)
     assert (accepted.preferences[0].parts, accepted.rules[-1].kind) == (("Lab",), "same_start")
     publish(solve(faculty), teammate.user, after=0, note="", override=False)
-    page = teammate.get(f"{own}requests/?department=Science")
+    page = teammate.get(f"{own}requests/?department=101")
     assertContains(page, "Met in the published timetable", count=2)

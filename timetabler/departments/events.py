@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from solver.core.words import name_key
 from timetabler.departments.description import described
 from timetabler.departments.models import Confirmation
-from timetabler.departments.names import department_field, spellings_in
+from timetabler.departments.names import events_with_owners, spellings_in
 from timetabler.plans.cell_words import titled
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
@@ -42,10 +42,10 @@ def events_of(plan: Plan, department: str | None = None) -> list[Event]:
     """Return one department's events, or all of them, in the order of their codes."""
     description, storage = described(plan), kind_of(plan).storage
     table, columns = description.events, description.columns
-    stored = storage.query(plan, table)
+    stored = events_with_owners(plan)
     if department is not None:
         spellings = [name for name in spellings_in(plan) if name_key(name) == name_key(department)]
-        stored = stored.filter(**{f"{department_field(plan)}__in": spellings})
+        stored = stored.filter(owner__in=spellings)
     confirmations = list(plan.confirmations.order_by("pk"))
     by_id = {each.row_id: each for each in confirmations}
     by_code = {each.code: each for each in confirmations}

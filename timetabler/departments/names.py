@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from django.db.models import QuerySet
+
 from solver.core.words import name_key
 from timetabler.accounts.models import Institution, Invitation, Member, Role
 from timetabler.departments.description import described, description_of
@@ -13,18 +15,17 @@ def keys_of(holder: Member | Invitation) -> set[str]:
     return set(map(name_key, holder.departments))
 
 
-def department_field(plan: Plan) -> str:
-    """Return what a query of the plan's events calls their department."""
-    description = described(plan)
+def events_with_owners(plan: Plan) -> QuerySet:
+    """Return the plan's events, each with its department as the text `owner`."""
+    description, storage = described(plan), kind_of(plan).storage
     column = description.events.column(description.department_column)
-    return kind_of(plan).storage.order_field(description.events, column)
+    events = storage.query(plan, description.events)
+    return events.annotate(owner=storage.cell_text(description.events, column))
 
 
 def spellings_in(plan: Plan) -> list[str]:
     """Return every way in which the plan's events name a department."""
-    field = department_field(plan)
-    events = kind_of(plan).storage.query(plan, described(plan).events)
-    names = events.order_by(field).values_list(field, flat=True).distinct()
+    names = events_with_owners(plan).order_by("owner").values_list("owner", flat=True).distinct()
     return [name for name in names if name and name_key(name)]
 
 

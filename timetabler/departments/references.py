@@ -13,7 +13,7 @@ class Rows:
     def __init__(self, plan: Plan, table_name: str) -> None:
         storage = kind_of(plan).storage
         table = storage.schema.tables[table_name]
-        field = storage.order_field(table, table.columns[0])
+        field = storage.cell_text(table, table.columns[0])
         self.codes: dict[int | None, str] = dict(
             storage.query(plan, table).values_list("pk", field)
         )

@@ -3,7 +3,8 @@
 from django.urls import reverse
 
 from solver.core.words import listed
-from timetabler.kinds.sections.holding import has_rows
+from timetabler.kinds.sections.holding import STORAGE, has_rows
+from timetabler.kinds.sections.tables.sections import SECTIONS
 from timetabler.plans.contents import FirstStep, Hint, Holding, Link, Need
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
@@ -86,7 +87,8 @@ class SectionContents:
     def holdings(self, plan: Plan) -> list[Holding]:
         missing = _missing(plan)
         found = []
-        for name in kind_of(plan).lists:
+        kind = kind_of(plan)
+        for name in (*kind.data_tabs, *kind.rule_lists):
             if name in ALWAYS_COUNTED or name in missing or has_rows(plan, name):
                 found.append(holding(plan, name, needed=name in missing))
         return found
@@ -120,5 +122,19 @@ class SectionContents:
 
 
 def _missing(plan: Plan) -> list[str]:
-    needed = ["terms", "sections"] if has_rows(plan, "patterns") else ["terms", "grid", "sections"]
+    if has_rows(plan, "patterns"):
+        needed = ["terms", "sections"]
+    elif _chooses_rooms(plan):
+        needed = ["terms", "grid", "rooms", "sections"]
+    else:
+        needed = ["terms", "grid", "sections"]
     return [name for name in needed if not has_rows(plan, name)]
+
+
+def _chooses_rooms(plan: Plan) -> bool:
+    """Say whether a section's room is to be chosen by its seats, as is likely in an empty plan."""
+    sections = STORAGE.query(plan, SECTIONS).alias(
+        seats=STORAGE.cell_text(SECTIONS, SECTIONS.column("seats")),
+        listed=STORAGE.cell_text(SECTIONS, SECTIONS.column("rooms")),
+    )
+    return sections.filter(listed="").exclude(seats__in=["", "0"]).exists() or not sections.exists()

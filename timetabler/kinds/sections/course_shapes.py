@@ -20,6 +20,7 @@ class PartShape:
     name: str
     minutes: int
     meetings: int = 1
+    day_sets: str = ""  # which is only read, since a shape places each meeting by itself
     groups: int = 1
     group_size: int | None = None  # None for the whole course
     instructors: tuple[str, ...] = ()
@@ -96,6 +97,7 @@ def shape_of(code: str, rows: Sequence[Values], rules: Sequence[Values]) -> Cour
             name=row["part"],
             minutes=row["minutes"] or 0,
             meetings=len(meetings),
+            day_sets=row["day_sets"],
             groups=len(groups),
             group_size=(_places(row) or None) if len(groups) > 1 else None,
             instructors=tuple(dict.fromkeys(name for team in teams for name in team)),

@@ -28,7 +28,6 @@ MAKE_GRID = Action("weekly", "Make a weekly grid", forms.WeeklyGridForm, ticked=
 AVAILABILITY = Action(
     "availability", "Say when an instructor can teach", forms.AvailabilityForm, ticked=False
 )
-SPAN = ("weeks", "fortnightly", "first", "last")
 
 
 def _of_row(table: Table, text: Callable[[Values], object]) -> Text:
@@ -90,7 +89,7 @@ def _section_list() -> DataList:
         form=forms.SectionForm,
         links=[("Add a course", "plans:courses_add")],
     )
-    return _hiding_unused(page, SECTIONS, weeks=SPAN)
+    return _hiding_unused(page, SECTIONS, weeks=words.SPAN)
 
 
 def _stated_list(table: Table, form: type[ChangeForm], actions: Sequence[Action] = ()) -> DataList:

@@ -33,7 +33,7 @@ from timetabler.plans.forms.rows import MOST_TIMES_TICKED
 from timetabler.tables import limits, lists
 from timetabler.tables.schema import Schema
 from timetabler.tables.table import Table, Tables, Values
-from timetabler.tables.writer import cells_of
+from timetabler.tables.writer import cells_of, values_of
 from timetabler.whatifs.changes import Change, RowChange
 from timetabler.whatifs.forms import Choices, CloseRoomForm, DropForm, PutForm, WhatIfForm
 from timetabler.whatifs.offers import Offer, WhatIfs, usual_offers
@@ -77,6 +77,11 @@ class PutIfUsedForm(IfUsed, PutForm):
 
 class DropIfUsedForm(IfUsed, DropForm):
     pass
+
+
+class DropClosureForm(DropIfUsedForm):
+    def _name(self, key: dict[str, str]) -> str:
+        return f"{key['room']}, {words.hours_in_words(values_of(CLOSURES, key))}"
 
 
 class PutSectionForm(LaidOut, PutForm):
@@ -269,8 +274,9 @@ def _offers() -> dict[str, Offer]:
     offers["put-rooms"] = usual["put-rooms"]
     for table in ("patterns", "conflicts", "requests", "cohorts", "enrolments"):
         offers[f"put-{table}"] = replace(usual[f"put-{table}"], form=PutIfUsedForm)
-    for table in ("patterns", "conflicts", "cohorts", "closures", "pins"):
+    for table in ("patterns", "conflicts", "cohorts", "pins"):
         offers[f"drop-{table}"] = replace(usual[f"drop-{table}"], form=DropIfUsedForm)
+    offers["drop-closures"] = replace(usual["drop-closures"], form=DropClosureForm)
     return offers | {"setting": usual["setting"]}
 
 

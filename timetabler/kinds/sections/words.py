@@ -1,11 +1,11 @@
 """Rules, preferences, hours and the parts of courses, in a registrar's words."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from django.utils.text import capfirst
 
-from solver.core.words import counted, listed, some
+from solver.core.words import counted, listed, plural_of, some
 from solver.sections.records import EACH
 from solver.sections.rules import duration, rule_type
 from solver.teaching import WEEKDAYS
@@ -15,8 +15,10 @@ from timetabler.kinds.sections.course_shapes import PartShape
 from timetabler.kinds.sections.tables.times import has_hours
 from timetabler.tables.table import Values
 from timetabler.tables.times import day_name
+from timetabler.wording import either
 
 MOST_NAMED = 4
+SPAN = ("weeks", "fortnightly", "first", "last")  # the columns that keep a section to some weeks
 DASH = "\N{EN DASH}"
 
 
@@ -63,10 +65,17 @@ def span_in_words(row: Mapping[str, object]) -> str:
     return " ".join(words)
 
 
+def _with_noun(noun: str, codes: Sequence[str], words: str) -> str:
+    """Put the noun before words for codes that begin with a bare number, which would say little."""
+    if not codes[0].isdecimal() or not words.startswith(codes[0]):
+        return words
+    return f"{noun if len(codes) == 1 else plural_of(noun)} {words}"
+
+
 def _chosen(row: Values) -> str:
     """Return the start of a sentence about the sections that a rule or a preference chooses."""
     if row["sections"]:
-        subject = some(row["sections"], MOST_NAMED)
+        subject = _with_noun("Section", row["sections"], some(row["sections"], MOST_NAMED))
         if row["parts"]:
             subject += f" (only {listed(row['parts'])})"
     else:
@@ -96,7 +105,7 @@ def preference_sentence(row: Values) -> str:
         places.append(f"at {_any_of(row['patterns'], 'times')}")
     where = " or ".join(places)
     if row["rooms"]:
-        rooms = f"in {_any_of(row['rooms'], 'rooms')}"
+        rooms = "in " + _with_noun("room", row["rooms"], _any_of(row["rooms"], "rooms"))
         where = f"{where}, {'and' if row['wanted'] else 'or'} {rooms}" if where else rooms
 
     narrowed = any(row[name] for name in ("sections", "course", "parts", "cohort"))
@@ -133,6 +142,8 @@ def part_in_words(part: PartShape) -> str:
         words.append(duration(part.minutes))
     elif part.meetings > 1:
         words.append(counted(part.meetings, "meeting"))
+    if part.day_sets:
+        words.append(f"on {either(part.day_sets.split('; '))}")
     if part.different_days:
         words.append("on different days")
     if part.group_size:
@@ -141,4 +152,6 @@ def part_in_words(part: PartShape) -> str:
         words.append(counted(part.groups, "section"))
     if span := span_in_words(vars(part)):
         words.append(span)
-    return f"{part.name}: {', '.join(words)}" if part.name else capfirst(", ".join(words))
+    if not part.name:
+        return capfirst(", ".join(words))
+    return f"{_with_noun('Part', [part.name], part.name)}: {', '.join(words)}"

@@ -26,7 +26,7 @@ from timetabler.kinds.sections.holding import STORAGE
 from timetabler.kinds.sections.schema import SCHEMA
 from timetabler.kinds.sections.tables.sections import SECTIONS, course_of
 from timetabler.kinds.sections.tables.times import WEEKS
-from timetabler.kinds.sections.words import part_in_words
+from timetabler.kinds.sections.words import SPAN, part_in_words
 from timetabler.kinds.teaching.tables import term_of
 from timetabler.plans.descriptions import ChangeForm
 from timetabler.plans.forms.fields import CellField, DayField, ListField, suggestions_url
@@ -36,7 +36,7 @@ from timetabler.tables import limits, lists, matching
 from timetabler.tables.linking import certain_names
 from timetabler.tables.table import Values
 
-BLANK_PARTS = 2  # offered beyond those that a course has, and the first of a new one
+BLANK_PARTS = 4  # offered beyond those that a course has, or the lecture of a new one
 LONGEST_NAME = 40  # of a course's code or a part, so that the codes made of them are not too long
 MOST_GROUPS = 200
 MOST_EFFECTS = 6
@@ -50,7 +50,6 @@ WHEN = {
     "listed": "These weeks…",
     "dates": "Between two dates…",
 }
-SPAN = ("weeks", "fortnightly", "first", "last")  # the fields of a part that its `when` sets
 
 
 def _name_field(column: str, label: str, about: str, *, required: bool) -> CellField:
@@ -86,10 +85,10 @@ def _part_fields() -> dict[str, forms.Field]:
             label="Its meetings are on different days", required=False, initial=True
         ),
         "follows": forms.BooleanField(
-            label="It comes after the first part, as a tutorial after a lecture", required=False
+            label="It follows the first part in the week", required=False
         ),
         "together": forms.BooleanField(
-            label="All its instructors teach every group, not one each", required=False
+            label="Its instructors all teach every group", required=False
         ),
         "no_room": forms.BooleanField(label="It needs no room", required=False),
     }
@@ -115,7 +114,7 @@ class CourseForm(LaidOut, ChangeForm):
         self.notes: list[str] = []
         self._read()
         old = self.old
-        self.part_count = (len(old.parts) if old else 2) + BLANK_PARTS
+        self.part_count = (len(old.parts) if old else 1) + BLANK_PARTS
         self.fields["department"].widget.attrs["data-suggest"] = suggestions_url(
             self.plan, "departments"
         )
@@ -180,7 +179,13 @@ class CourseForm(LaidOut, ChangeForm):
         }
 
     def layout(self) -> Sequence[Line]:
-        parts = [self._part_layout(at) for at in range(self.part_count)]
+        parts: list[Group] = []
+        for at in reversed(range(self.part_count)):
+            part = self._part_layout(at)
+            if part.is_open or any(later.is_open for later in parts):
+                parts.insert(0, part)
+            else:  # only one blank part is offered at a time
+                parts = [replace(part, lines=[*part.lines, *parts])]
         return [("code", "title"), ("students", "department"), *parts]
 
     def _part_layout(self, at: int) -> Group:
@@ -195,8 +200,9 @@ class CourseForm(LaidOut, ChangeForm):
         elif name:
             fold = f"Part {at + 1}"
         lines = [
-            line("name", "meetings", "minutes", "group_size"),
-            line("instructors", "features", "when"),
+            line("name", "meetings", "minutes"),
+            line("group_size", "instructors", "features"),
+            line("when"),
             Group([line("weeks")], only_if=f"when_{at}: listed"),
             Group([line("first", "last")], only_if=f"when_{at}: dates"),
             line("different_days", "follows"),

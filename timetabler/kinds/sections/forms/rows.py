@@ -5,7 +5,6 @@ from functools import partial
 from typing import Any, cast
 
 from django import forms
-from django.db.models import JSONField, Value
 
 from solver.core.errors import ProblemError
 from solver.core.words import counted, name_key, some
@@ -218,9 +217,9 @@ class RequestsForm(RowForm):
         super().prepare()
         cast(ListField, self.fields["courses"]).look_in(partial(_courses_in, self.plan))
         if self.old:
-            own = self.storage.query(self.plan, self.table).filter(
-                cells__student=Value(self.old["student"], JSONField())
-            )
+            student = self.storage.cell_text(self.table, self.table.column("student"))
+            rows = self.storage.query(self.plan, self.table).alias(student=student)
+            own = rows.filter(student=self.old["student"])
             self.initial["courses"] = [record.cells["course"] for record in own]
 
     def save(self) -> str:
