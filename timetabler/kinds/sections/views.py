@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from solver.core.errors import ProblemError
+from timetabler.accounts.access import signed_in_user
 from timetabler.accounts.models import Role
 from timetabler.kinds.sections.course_shapes import has_shape, shape_of
 from timetabler.kinds.sections.forms.courses import CourseForm, DeleteCourseForm
@@ -41,7 +42,8 @@ class CourseLine(NamedTuple):
 @plan_view(Role.VIEWER)
 def courses(request: HttpRequest, plan: Plan) -> HttpResponse:
     _require_sections(plan)
-    by_course, row_ids = defaultdict(list), {}
+    by_course = defaultdict(list)
+    row_ids: dict[str, int] = {}
     for row_id, row in outlines(plan).items():
         by_course[course_of(row)].append(row)
         row_ids.setdefault(course_of(row), row_id)
@@ -65,7 +67,7 @@ def courses(request: HttpRequest, plan: Plan) -> HttpResponse:
             lambda line: titled(line.code, line.title),
             order=("code",),
             wraps=True,
-            link=edit_link if request.user.member.can_schedule else None,
+            link=edit_link if signed_in_user(request).member.can_schedule else None,
         ),
         Column("Parts", lambda line: line.parts, wraps=True),
         Column(

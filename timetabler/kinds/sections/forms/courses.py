@@ -199,7 +199,7 @@ class CourseForm(LaidOut, ChangeForm):
             self.fields[f"name_{at}"].help_text = "Empty it to delete the part."
         elif name:
             fold = f"Part {at + 1}"
-        lines = [
+        lines: list[Line] = [
             line("name", "meetings", "minutes"),
             line("group_size", "instructors", "features"),
             line("when"),
@@ -236,7 +236,7 @@ class CourseForm(LaidOut, ChangeForm):
         return self.cleaned_data
 
     def _part(self, at: int) -> PartShape | None:
-        given = {name: self.cleaned_data.get(f"{name}_{at}") for name in _part_fields()}
+        given: Values = {name: self.cleaned_data.get(f"{name}_{at}") for name in _part_fields()}
         old = self.old.parts[at] if self.old and at < len(self.old.parts) else None
         if not given["name"]:
             if at and not old and (given["minutes"] or given["group_size"]):
