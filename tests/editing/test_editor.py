@@ -4,7 +4,13 @@ import pytest
 from pytest_django.asserts import assertContains
 
 from tests.plans.test_records import sample, solve
-from timetabler.timetables.store import copy_timetable, placements_of, score_of, unresolved
+from timetabler.timetables.store import (
+    copy_timetable,
+    placements_of,
+    problem_of,
+    score_of,
+    unresolved,
+)
 
 
 @pytest.fixture
@@ -129,9 +135,9 @@ def test_a_person_is_dropped_on_a_duty_as_previewed(institution, teammate, sent)
 def test_a_section_is_never_given_a_room_that_is_taken(institution, teammate, sent):
     draft = copy_timetable(solve(sample(institution, "sections")), "draft", "Draft")
     placed = placements_of(draft)
-    a, b = next(
-        pair for pair in combinations(placed, 2) if placed[pair[0]].period == placed[pair[1]].period
-    )
+    problem = problem_of(draft.plan, draft.snapshot_id)
+    times = {code: problem.time_of(problem.sections[code], placed[code].slot) for code in placed}
+    a, b = next((a, b) for a, b in combinations(placed, 2) if problem.overlap(times[a], times[b]))
     fields = {"revision": draft.revision, "action": "rooms", "event": a, "room": placed[b].room}
     response = teammate.post(
         f"{draft.get_absolute_url()}edit/change/", fields | {"confirmed": "yes"}

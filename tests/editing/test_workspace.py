@@ -179,7 +179,9 @@ def test_a_broken_rule_leads_to_its_exams(store_timetable, teammate):
 @pytest.mark.parametrize("kind", ["classes", "sections", "roster"])
 def test_every_event_of_each_kind_lies_on_one_tile(institution, teammate, sent, kind):
     result = solve(sample(institution, kind))
-    by_tile = show(teammate, result).context["desk"].events_by_tile
-    assert sorted(code for held in by_tile.values() for code in held) == sorted(
-        placements_of(result)
-    )
+    desk = show(teammate, result).context["desk"]
+    by_tile, targets = desk.events_by_tile, desk.layout.targets
+    # A tile that is an hour also holds whatever goes on into it.
+    own = [code for tile, held in by_tile.items() if not targets[tile].slots for code in held]
+    assert sorted(own) == sorted(placements_of(result))
+    assert {code for tile in desk.frame.targets for code in by_tile[tile.code]} == set(own)

@@ -29,7 +29,7 @@ from timetabler.tables.table import Values, without_place
 from timetabler.tables.writer import cells_of
 from timetabler.timetables.displays import display_of
 from timetabler.timetables.models import Timetable
-from timetabler.timetables.store import present_problem, problem_of
+from timetabler.timetables.store import placements_of, present_problem, problem_of
 from timetabler.timetables.working import present_timetable
 from timetabler.whatifs import branches, outcomes
 from timetabler.whatifs.changes import RowChange
@@ -142,6 +142,9 @@ def _count_people(cost: Cost, follower: Follower, problem: Problem, rule: Values
     codes = set(follower.description.events_under(problem, rule))
     cards = [card for card in display_of(follower.plan).cards(problem) if card.code in codes]
     named = {person for card in cards for person in card.people}
+    if timetable := present_timetable(follower.plan):  # which alone knows a section's students
+        placements = placements_of(timetable)
+        named.update(*(placements[code].students for code in codes & placements.keys()))
     unnamed = sum(max(card.size - len(card.people), 0) for card in cards)
     cost.event_count, cost.headcount = len(cards), len(named) + unnamed
 
