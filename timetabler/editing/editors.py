@@ -73,7 +73,7 @@ class Editor(Generic[ProblemT]):
         return events_by_tile(self.layout, self.draft.placements)
 
     def frame_for(self, places: Sequence[str], week: Week | None) -> Frame:
-        """Return the tiles to draw. `places` are those of what is in hand, if it can move."""
+        """Return the tiles to draw. `places` are those of what is in hand, with its own last."""
         return self.layout.frame
 
     def can_pick_up(self, code: str) -> bool:

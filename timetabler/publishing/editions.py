@@ -11,7 +11,7 @@ from timetabler.publishing.entries import Entry, own_entry
 from timetabler.publishing.models import Release
 from timetabler.publishing.picking import Choices
 from timetabler.publishing.public_list import PublicList
-from timetabler.timetables.bookings import Booking, Diary, buildings_of, diaries
+from timetabler.timetables.bookings import Booking, DateRange, Diary, buildings_of, diaries
 from timetabler.timetables.displays import Display, bookings_of, display_for
 from timetabler.timetables.models import Timetable
 from timetabler.timetables.seats import Seats
@@ -45,6 +45,11 @@ class Edition:
     def names(self) -> dict[str, str]:
         """What a reader calls each event, by its code."""
         return {booking.code: booking.title or booking.codes for booking in self.bookings}
+
+    @cached_property
+    def term(self) -> tuple[DateRange, ...]:
+        """The stretches of teaching, from a meeting that is held all through them, if one is."""
+        return next((booking.term for booking in self.bookings if not booking.weeks), ())
 
     @cached_property
     def public_list(self) -> PublicList:

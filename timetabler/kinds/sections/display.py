@@ -69,6 +69,7 @@ WITH_STUDENTS = replace(
     clash_rule=STUDENT_CLASH.name,
     personal_rules=(STUDENT_CLASH.name,),
     personal_labels={STUDENT_CLASH.name: "a clash"},
+    brief_labels={STUDENT_CLASH.name: "with a clash"},
     lists_names=False,
     has_groups=True,
 )

@@ -12,6 +12,7 @@ from solver.sections.choosing import rule_groups
 from solver.sections.groups import Enrolment, Switch
 from solver.sections.offers import offers_of
 from solver.sections.problem import SectionProblem
+from solver.sections.times import Pattern
 from solver.teaching import WEEKDAYS
 from timetabler.editing.drafts import Draft
 from timetabler.editing.editors import Editor
@@ -19,6 +20,8 @@ from timetabler.editing.panels import Limits, OtherGroup, Words
 from timetabler.kinds.sections.grid import frame_of
 from timetabler.kinds.sections.weeks import meets_on, weeks_of, weeks_to_choose
 from timetabler.timetables.frames import Frame, Week
+
+MOST_PLACES = 150  # tiles that can be read, for a section in hand
 
 # What a tile says when a count falls, and when it rises.
 PREFERENCES = {
@@ -65,11 +68,20 @@ class SectionEditor(Editor[SectionProblem]):
         if not frame.undrawn:
             return frame
         if places:
-            return frame_of([self.problem.pattern(code) for code in places])
+            return frame_of(self._patterns_shown(places, week))
         if week is None:
             return frame
         days = [week.day_label(WEEKDAYS.index(column)) for column in frame.columns]
         return replace(frame, columns=days)
+
+    def _patterns_shown(self, places: Sequence[str], week: Week | None) -> list[Pattern]:
+        """Of too many patterns to read, keep those in the week shown, or in the section's own."""
+        patterns = [self.problem.pattern(code) for code in places]
+        if len(patterns) <= MOST_PLACES:
+            return patterns
+        times, own = self.problem.pattern_times, places[-1]
+        weeks = {week.number} if week else times[own].weeks
+        return [each for each in patterns if each.code == own or times[each.code].weeks & weeks]
 
     def when(self, code: str) -> str:
         slot = self.draft.slot_of(code)
@@ -161,7 +173,7 @@ class SectionEditor(Editor[SectionProblem]):
 
     def _clashes(self, pairs: Sequence[tuple[int, int]]) -> str:
         events = self.problem.events
-        return listed(f"{events[a].code} clashes with {events[b].code}" for a, b in pairs)
+        return "; ".join(f"{events[a].code} clashes with {events[b].code}" for a, b in pairs)
 
     def _codes(self, events: Sequence[int]) -> str:
         return listed(self.problem.events[event].code for event in events)

@@ -170,6 +170,8 @@ class Printer:
         display = self.display
         is_titled = any(booking.title for booking in bookings) and display.has_rooms
         people = display.people.capitalize()
+        if display.has_groups and is_titled:  # the title says enough, and needs the space
+            left_out = {*left_out, display.group.capitalize()}
         columns = [
             Column("Day"),
             Column("Time"),
