@@ -8,7 +8,16 @@ from tests.e2e import steps
 from tests.e2e.steps import accessible, button, link
 
 HALF_TERM = "ECO120-LEC"  # in weeks 1 to 6
-FORTNIGHTLY = "CHM101-LAB1"
+
+
+def fullest_fortnightly_lab(page):
+    """Return its code from the list. Since it is the fullest, another has a free place."""
+    link(page, "List").click()
+    page.get_by_label("Week shown").select_option("")
+    rows = page.locator("#view tr", has_text="CHM101-LAB")
+    expect(rows).to_have_count(3)
+    fullest = max(rows.all(), key=lambda row: int(row.inner_text().split()[-1]))
+    return fullest.locator("[data-event]").get_attribute("data-event")
 
 
 def test_a_student_gets_their_own_groups_and_weeks(page, tmp_path):
@@ -33,7 +42,8 @@ def test_a_student_gets_their_own_groups_and_weeks(page, tmp_path):
     expect(page.locator("#said")).to_contain_text("This is now a draft")
     expect(page.get_by_label("Week shown")).to_have_value("2")
 
-    steps.pick_up(page, FORTNIGHTLY)
+    lab = fullest_fortnightly_lab(page)
+    steps.pick_up(page, lab)
     page.locator("#students summary").click()
     first = page.locator("#students a", has_text="S").first
     student = first.inner_text()
@@ -42,14 +52,14 @@ def test_a_student_gets_their_own_groups_and_weeks(page, tmp_path):
     group = other.locator("[name=to]").input_value()
     accessible(page)
     other.get_by_role("button").click()
-    expect(page.locator("#said")).to_contain_text(f"Moved {student} from {FORTNIGHTLY} to {group}")
+    expect(page.locator("#said")).to_contain_text(f"Moved {student} from {lab} to {group}")
 
     link(page, "Publish…").click()
     button(page, "Publish as release 1").click()
     address = steps.personal_links(page, tmp_path)[student]
     page.goto(address)
     expect(page.locator("section .entry", has_text=group)).to_contain_text(" weeks ")
-    expect(page.get_by_text(FORTNIGHTLY)).to_have_count(0)
+    expect(page.get_by_text(lab)).to_have_count(0)
     calendar = Calendar.from_ical(page.request.get(f"{address}calendar.ics").body())
     held = {}
     for event in recurring_ical_events.of(calendar).all():
@@ -58,4 +68,4 @@ def test_a_student_gets_their_own_groups_and_weeks(page, tmp_path):
     lab_weeks = [day.isocalendar()[:2] for day in held[group]]
     assert len(weeks) == 12
     assert lab_weeks in (weeks[0::2], weeks[1::2])
-    assert FORTNIGHTLY not in held
+    assert lab not in held

@@ -1,6 +1,7 @@
 """Sections with their own weeks and students: shown, edited, compared and published."""
 
 import csv
+from collections import Counter
 from dataclasses import replace
 from datetime import date, time
 
@@ -21,6 +22,7 @@ from tests.exports import test_layouts as layouts
 from tests.publishing.test_notices import give_addresses, received  # noqa: F401
 from tests.timetables.test_teaching import stored
 from timetabler.accounts.models import Role
+from timetabler.kinds.sections import editor
 from timetabler.plans.kinds import create_plan
 from timetabler.publishing.releasing import publish
 from timetabler.season.standing import Standing
@@ -110,6 +112,7 @@ def test_a_student_has_their_own_groups_on_the_right_dates(first, faculty, clien
     page = client.get(address)
     assertContains(page, f"Tuesdays, 09:00{DASH}10:00, weeks 1, 3")
     assertContains(page, "On 8 Jan, 29 Jan.")
+    assertContains(page, "Teaching runs from 7 January to 18 January 2030")
     assertNotContains(page, "LAB2")
     assertNotContains(page, "You have another section")
     clashing = client.get(faculty.links.get(person="s3").get_absolute_url())
@@ -210,6 +213,16 @@ def test_every_edit_keeps_a_sections_students(first, teammate):
     assert {code: now[code].students for code in now} == {
         code: FIRST[code].students for code in FIRST
     }
+
+
+def test_too_many_patterns_are_offered_a_week_at_a_time(first, teammate, monkeypatch):
+    def weeks_offered(**state):
+        targets = show(teammate, first, event="LAB1", **state).context["desk"].frame.targets
+        return Counter(target.code.rpartition("-")[2] for target in targets)
+
+    monkeypatch.setattr(editor, "MOST_PLACES", 10)
+    assert weeks_offered() == {"odd": 9}
+    assert weeks_offered(week=2) == {"even": 9, "odd": 1}
 
 
 def test_a_change_of_group_is_no_move_but_is_to_be_published(first, faculty, teammate):
