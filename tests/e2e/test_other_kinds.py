@@ -1,12 +1,22 @@
 """Each further kind of plan, from its sample to a published calendar."""
 
 import csv
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.e2e import steps
 from tests.e2e.steps import accessible, button, link
+
+PLAIN_SECTIONS = Path(__file__).parents[1] / "released" / "0.1" / "exports" / "sections"
+
+
+def upload_plain_sections(page):
+    page.get_by_label("Name").fill("College")
+    page.get_by_role("radio", name="Course sections").check()
+    button(page, "Create plan").click()
+    steps.upload(page, sorted(PLAIN_SECTIONS.glob("*.csv")))
 
 
 def movable_row(page):
@@ -31,7 +41,10 @@ def movable_row(page):
 )
 def test_run_edit_branch_and_publish(page, tmp_path, sample, method):
     page.get_by_role("link", name="New plan").click()
-    page.get_by_role("button", name=sample).click()
+    if method == "exact":  # which cannot put the sample's students into groups
+        upload_plain_sections(page)
+    else:
+        page.get_by_role("button", name=sample).click()
     steps.open_step(page, "Solve")
     expect(page.get_by_label("Check", exact=True)).to_be_visible()
     accessible(page)
