@@ -7,11 +7,14 @@ from pathlib import Path
 import pytest
 
 from solver.core.errors import ProblemError
+from solver.core.settings import Settings
+from solver.sections.diagnosis import diagnose
 from solver.sections.itc2019 import problems
 from solver.sections.offers import offers_of
 from solver.sections.placements import placed
 from solver.sections.rules import RULE_TYPES
 from solver.sections.scorer import score
+from solver.solving import open_search
 from timetabler.kinds.sections import cells
 from timetabler.kinds.sections.schema import SCHEMA
 from timetabler.tables import edits
@@ -93,6 +96,19 @@ def test_the_faculty_survives_storage_and_a_folder(tmp_path):
     write_folder(FACULTY, tmp_path)
     warnings = []
     assert (plan_of(tmp_path, warnings), warnings) == (FACULTY, [])
+
+
+def test_a_short_run_improves_the_faculty_and_leaves_no_clash():
+    assert diagnose(FACULTY).findings == ()
+    results = []
+    for moves in (1, 100_000):
+        search = open_search(FACULTY, Settings(moves=moves, threads=1))
+        while not search.finished:
+            search.advance(60)
+        results.append(score(FACULTY, search.best()))
+    first, last = results
+    assert last.feasible
+    assert last.cost < FACULTY.weights.student_clash < first.cost
 
 
 def test_a_competitions_problem_survives_a_folder(shared, tmp_path):

@@ -36,11 +36,11 @@ ROOMS = (
 )
 # How many students each programme has, the courses that they all take, and those they choose from.
 PROGRAMMES = (
-    (36, ("BIO101", "CHM101"), ("STA110", "ECO120", "WRI100")),
-    (24, ("CHM101", "MAT101"), ("PHY101", "CSC101", "WRI100")),
-    (30, ("CSC101", "MAT101"), ("STA110", "PHY101", "ETH130")),
-    (14, ("BIO310",), ("STA110", "ETH130")),
-    (6, ("BIO510",), ("STA110", "WRI100")),
+    (36, ("BIO101", "CHM101", "GEO101"), ("STA110", "ECO120", "WRI100", "PSY101")),
+    (24, ("CHM101", "MAT101", "PHY101"), ("GEO101", "CSC101", "WRI100", "STA110")),
+    (30, ("CSC101", "MAT101", "PSY101"), ("STA110", "PHY101", "ETH130", "GEO101")),
+    (14, ("BIO310", "PSY101"), ("STA110", "ETH130")),
+    (6, ("BIO510", "CSC101"), ("STA110", "WRI100")),
 )
 
 
@@ -65,7 +65,9 @@ def sample_faculty(seed: int = 1) -> SectionProblem:
         preferences=(
             Preference(instructor="BIO-1", days=(FRI,)),
             Preference(instructor="MAT-1", end=time(13), wanted=True, weight=2),
-            Preference(start=time(16), weight=1),
+            Preference(start=time(15), weight=1),
+            Preference(end=time(10), weight=1),
+            Preference(parts=(LECTURE,), start=time(13), weight=2),
             Preference(course="CHM101", rooms=("Park",), wanted=True, weight=1),
         ),
         weights=Weights(back_to_back=True),
@@ -82,6 +84,8 @@ def _sections() -> tuple[Section, ...]:
     programming = _lecture("CSC101", "Programming", "CSC-1", seats=50, day_sets=twice)
     statistics = _lecture("STA110", "Statistics", "MAT-2", seats=70, day_sets=twice)
     physics = _lecture("PHY101", "Mechanics", "PHY-1", seats=40, day_sets=twice)
+    geology = _lecture("GEO101", "The Dynamic Earth", "GEO-1", seats=55, day_sets=twice)
+    psychology = _lecture("PSY101", "Mind and Brain", "PSY-1", seats=60, day_sets=three_times)
     genetics = _lecture("BIO310", "Genetics", "BIO-1", seats=15, minutes=120)
     return (
         biology,
@@ -95,6 +99,11 @@ def _sections() -> tuple[Section, ...]:
         statistics,
         *_groups(statistics, TUTORIAL, 3, "MAT-2", limit=25),
         replace(physics, instructors=("PHY-1", "PHY-2")),
+        *_groups(physics, LAB, 2, "PHY-2", limit=20, features=("lab",)),
+        geology,
+        *_groups(geology, LAB, 3, "GEO-1", limit=18, features=("lab",)),
+        psychology,
+        *_groups(psychology, TUTORIAL, 3, "PSY-2", limit=20),
         _lecture("ECO120", "Field Ecology", "BIO-2", seats=25, minutes=180, weeks=FIRST_HALF),
         _lecture("ETH130", "Research Ethics", "PHI-1", seats=60, minutes=120, weeks=SECOND_HALF),
         _lecture("WRI100", "Scientific Writing", "PHI-1", seats=40, minutes=120, weeks=ODD_WEEKS),
