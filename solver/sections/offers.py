@@ -80,6 +80,8 @@ def _plain_offer(problem: SectionProblem, members: list[Section]) -> Offer:
     seats = sum(section.seats for section in members)
     features = {feature for section in members for feature in section.features}
     needs_room = bool(main.rooms or seats or features)
+    if main.patterns and not main.rooms and not _describes_rooms(problem):
+        needs_room = False  # its seats and features only describe it, as in the first release
     rooms = list(main.rooms)
     if needs_room and not rooms:
         rooms = [
@@ -88,6 +90,11 @@ def _plain_offer(problem: SectionProblem, members: list[Section]) -> Offer:
             if room.seats >= seats and features <= set(room.features)
         ]
     return Offer(Choices(dict.fromkeys(patterns, 0)), Choices(dict.fromkeys(rooms, 0)), needs_room)
+
+
+@once_per_problem
+def _describes_rooms(problem: SectionProblem) -> bool:
+    return any(room.seats or room.features for room in problem.rooms)
 
 
 def _names_time(

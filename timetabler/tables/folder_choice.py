@@ -7,7 +7,7 @@ from pathlib import Path
 from timetabler import registry
 from timetabler.tables.folder_parts import Answers, Part, entries, list_folder, own_table
 from timetabler.tables.reading import contact_columns, headings
-from timetabler.tables.reading.mapping import holds_enrolments, named_table
+from timetabler.tables.reading.mapping import holds_enrolments
 from timetabler.tables.reading.result import Option, Problem
 from timetabler.tables.schema import Schema, Warn, all_schemas, schema_named
 from timetabler.tables.table import ENROLMENTS, TableError
@@ -91,7 +91,8 @@ def choose_parts(
         for part in listing.parts
         if not part.is_wanted and part.path.resolve() not in elsewhere
     ]
-    chosen += _recognised(schema, candidates, chosen, owners, warn)
+    is_old = _may_be_old(schema, listing.parts)
+    chosen += _recognised(schema, candidates, chosen, owners, warn, is_old=is_old)
     for name in schema.needed:
         if any(name in part.tables for part in chosen):
             continue
@@ -106,11 +107,21 @@ def choose_parts(
     return chosen
 
 
+def _may_be_old(schema: Schema, parts: list[Part]) -> bool:
+    """Return whether a kind has later tables, and the folder neither names one nor needs one."""
+    later = schema.guesser.later_tables
+    if not later:
+        return False
+    if any(part.table in later and (part.is_wanted or part.has_named_sheet) for part in parts):
+        return False
+    return all(
+        any(name in part.tables and part.reading.ready for part in parts) for name in schema.needed
+    )
+
+
 def _as_enrolments(part: Part, table: str) -> Part:
     """Take a file of enrolments for this table, unless its sheet's name says which it holds."""
-    if table == ENROLMENTS or part.table != ENROLMENTS:
-        return part
-    if named_table(part.preview.choices.sheet or "", part.schema.tables):
+    if table == ENROLMENTS or part.table != ENROLMENTS or part.has_named_sheet:
         return part
     return replace(part, stated_table=table)
 
@@ -152,8 +163,13 @@ def _recognised(
     wanted: list[Part],
     owners: dict[str | None, Part],
     warn: Warn,
+    *,
+    is_old: bool,
 ) -> list[Part]:
-    """Return the parts that their contents show to be tables of the plan."""
+    """Return the parts that their contents show to be tables of the plan.
+
+    In a folder that `is_old`, a later guess is not followed, since it would change the result.
+    """
     unsure, found = [], []
     for part in candidates:
         if part.is_timetable:
@@ -165,6 +181,9 @@ def _recognised(
             cause = f"it may hold {part.table}, but those are in {owners[part.table].path.name}."
             option = Option(f"If it has more {part.table}", table=part.table)
             _pass_over(part, cause, warn, option)
+        elif is_old and part.is_later_guess and part.is_plain and part.reading.ready:
+            option = Option("If it does", table=part.table)
+            _pass_over(part, f"it may hold {part.table}, but is not named so.", warn, option)
         elif part.is_recognised and part.is_plain:
             # Half of a needed table is worse than none, so its faults stop the command.
             if part.reading.ready or part.table in schema.needed:
@@ -193,7 +212,11 @@ def _pass_over_unsure(part: Part, warn: Warn) -> None:
     reading = part.reading
     # Answers that settle more than the table show that the reader has made something of the file.
     options = [option for question in reading.questions for option in question.options]
-    if part.table is None and any(option.choices.columns for option in options):
+    named = own_table(part.schema, part.path)
+    if named and not part.sheet:
+        option = Option(f"If it holds {named} after all", table=named)
+        _pass_over(part, f"its headings are not those of the {named} table.", warn, option)
+    elif part.table is None and any(option.choices.columns for option in options):
         warn(f"{part.name} is not read: {_first_problem(part)}")
     elif part.table is None and reading.errors:
         _pass_over(part, str(reading.errors[0]), warn)

@@ -10,6 +10,7 @@ from timetabler.tables.reading.choices import Choices
 from timetabler.tables.reading.files import TABLE_SUFFIXES, is_housekeeping, read_file
 from timetabler.tables.reading.frame import Frame
 from timetabler.tables.reading.inspection import inspect_file, preview_file
+from timetabler.tables.reading.later_tables import is_misnamed_file
 from timetabler.tables.reading.mapping import named_table
 from timetabler.tables.reading.result import Option, Reading, Unsettled
 from timetabler.tables.reading.sources import filled_sheets, open_source
@@ -115,13 +116,32 @@ class Part:
         described = self.schema.tables.get(self.table or "")
         return described is not None and described.spread is not None
 
+    def _frame(self) -> Frame | None:
+        reading = Reading(self.reader_name, choices=Choices(sheet=self.sheet))
+        try:
+            return Frame(reading, open_source(reading, self.data))
+        except (TableError, Unsettled):
+            return None
+
+    @property
+    def has_named_sheet(self) -> bool:
+        """Whether its sheet is named after the table that it holds."""
+        named = named_table(self.preview.choices.sheet or "", self.schema.tables)
+        return named is not None and named == self.table
+
+    @property
+    def is_later_guess(self) -> bool:
+        """Whether only its contents tell its table, by a guess that came with the later tables."""
+        if self.is_wanted or self.table is None or self.has_named_sheet:
+            return False
+        frame = self._frame()
+        return frame is not None and self.schema.guesser.is_later_guess(frame, self.table)
+
     @cached_property
     def is_timetable(self) -> bool:
         """Whether it is a timetable of this kind, or one that the product wrote for another."""
-        reading = Reading(self.reader_name, choices=Choices(sheet=self.sheet))
-        try:
-            frame = Frame(reading, open_source(reading, self.data))
-        except (TableError, Unsettled):
+        frame = self._frame()
+        if frame is None:
             return False
         has_own_headings = all(each.islower() and each.isidentifier() for each in frame.headings)
         schemas = all_schemas() if has_own_headings else [self.schema]
@@ -141,7 +161,7 @@ class Part:
     def is_plain(self) -> bool:
         """Whether headings vouch for the reading, so that it rests on more than one guess."""
         reading = self.reading
-        if named_table(reading.choices.sheet or "", self.schema.tables):
+        if self.has_named_sheet:
             return True
         vouched = {
             at
@@ -196,8 +216,10 @@ def _may_be_table(path: Path) -> bool:
 def _parts(schema: Schema, path: Path, answers: Answers, listing: Listing) -> Iterator[Part]:
     data, file = read_file(path), path.name
     named = own_table(schema, path)
-    whole_table = answers.table(file, None) or named
     answered = answers.sheets(file)
+    if named and not answered and is_misnamed_file(schema, data, str(path)):
+        named = None
+    whole_table = answers.table(file, None) or named
 
     def part(sheet: str | None, table: str | None, *, is_wanted: bool) -> Part:
         return Part(

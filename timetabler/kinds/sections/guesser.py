@@ -2,16 +2,19 @@
 
 import re
 from collections.abc import Mapping
+from typing import ClassVar
 
+from timetabler.kinds.sections import later_columns
+from timetabler.kinds.sections.tables.rules import CHOOSERS
 from timetabler.kinds.teaching.guesser import TeachingGuesser
-from timetabler.tables import cells
-from timetabler.tables.codes import Codes
 from timetabler.tables.reading import headings, mapping
 from timetabler.tables.reading.contact_columns import lists_students
+from timetabler.tables.reading.enrolment_shapes import shows_enrolments
 from timetabler.tables.reading.frame import Frame
+from timetabler.tables.reading.guesser import LaterTable
 from timetabler.tables.reading.mapping import Found, best
 from timetabler.tables.reading.vocabulary import LIKELY
-from timetabler.tables.table import ENROLMENTS, Column, Table
+from timetabler.tables.table import ENROLMENTS, Table
 
 _LONGEST_SUFFIX = 3  # a section's number within its course, such as 01 or A
 
@@ -39,15 +42,30 @@ _HEADINGS = {
     "(group|id|code|with|crns?)?",
     "room_seats": "(room|facility)(capacity|cap|seats|size)",
 }
-# The columns that the first release read. A file of its time may use another's heading otherwise.
-_RELEASED = {
-    "sections": {"section", "instructor", "patterns", "rooms", "title", "course"},
-    "patterns": {"pattern", "days", "start", "end"},
-    "rooms": {"room", "unavailable"},
-}
+_CHOOSERS = tuple(column.name for column in CHOOSERS)
+_TIMES_AND_ROOMS = ("days", "start", "end", "weeks", "patterns", "rooms")
+_OF_A_TIMETABLE = ("pattern", "section", "exam", "room", "instructor")
 
 
 class SectionGuesser(TeachingGuesser):
+    later_tables: ClassVar[Mapping[str, LaterTable]] = {
+        "grid": LaterTable(never_has=_OF_A_TIMETABLE),
+        "closures": LaterTable(needs_one_of=("days", "start", "end", "weeks")),
+        "travel": LaterTable(),
+        "requests": LaterTable(),
+        "cohorts": LaterTable(),
+        "rules": LaterTable(needs_one_of=_CHOOSERS),
+        "preferences": LaterTable(needs_one_of=_TIMES_AND_ROOMS),
+        "pins": LaterTable(),
+    }
+
+    def is_later_guess(self, frame: Frame, table: str) -> bool:
+        """A column of students alone shows enrolments only since there are requests."""
+        if table not in (ENROLMENTS, "requests"):
+            return super().is_later_guess(frame, table)
+        has_courses = any(best(frame, each) for each in ("exam", "subject", "code", "title"))
+        return lists_students(frame) and not has_courses and not shows_enrolments(frame)
+
     def table(self, frame: Frame, tables: Mapping[str, Table]) -> str:
         has_times = (best(frame, "days") or best(frame, "day")) and best(frame, "start")
         if not has_times and lists_students(frame):
@@ -56,9 +74,11 @@ class SectionGuesser(TeachingGuesser):
             return super().table(frame, tables)
         if best(frame, "section") or mapping.exam_columns(frame):
             return "sections"
-        if not best(frame, "pattern") and best(frame, "instructor"):
+        if any(best(frame, meaning) for meaning in ("pattern", "code", "period")):
+            return "patterns"
+        if best(frame, "instructor"):
             return "preferences"
-        if not best(frame, "pattern") and best(frame, "room"):
+        if best(frame, "room"):
             return "closures"
         return "patterns"
 
@@ -72,10 +92,7 @@ class SectionGuesser(TeachingGuesser):
         chosen = mapping.chosen_columns(frame, table)
         if table.name == "sections":
             found = _section_columns(frame, table, found)
-        is_new = table.name == "sections" and not (found.get("patterns") or found.get("start"))
-        if table.name in _RELEASED and not is_new:
-            found = _without_misfits(frame, table, found)
-        found |= chosen
+        found = later_columns.without_misfits(frame, table, found | chosen)
         gives_times = any(found.get(name) for name in ("minutes", "start", "merged_into"))
         if table.name == "sections" and found.get("section") and not gives_times:
             mapping.require(frame, found, ["patterns"])
@@ -109,29 +126,6 @@ def _section_columns(frame: Frame, table: Table, found: Found) -> Found:
 
 def _headed(frame: Frame, at: int, pattern: str) -> bool:
     return re.fullmatch(pattern, headings.squashed(frame.headings[at])) is not None
-
-
-def _without_misfits(frame: Frame, table: Table, found: Found) -> Found:
-    """Leave out each newer column whose values show that its heading means something else."""
-    kept = dict(found)
-    for column in (*table.columns, *table.details):
-        is_newer = column.name not in _RELEASED[table.name] and not column.instead_of
-        if is_newer and kept.get(column.name) and not _fits(frame, column, found):
-            del kept[column.name]
-    return kept
-
-
-def _fits(frame: Frame, column: Column, found: Found) -> bool:
-    """One bad cell among good ones is a slip, which is better reported than passed over."""
-    at = found[column.name][0]
-    stated = [each for each in frame.columns[at] if not cells.stands_for_blank(each, column.parse)]
-    if not stated:
-        return True
-    if column.name == "parent" and found.get("section"):
-        rows = frame.all_rows()
-        known = Codes(" ".join(row[each] for each in found["section"]) for _, row in rows)
-        return any(known.spelling(cell) in known for cell in stated)
-    return mapping.can_hold(frame, at, column)
 
 
 def export_columns(frame: Frame, found: Found) -> Found:

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
-from typing import NoReturn, Protocol
+from dataclasses import dataclass, replace
+from typing import ClassVar, NoReturn, Protocol
 
 from timetabler.tables.reading import mapping
 from timetabler.tables.reading.frame import Frame
@@ -17,8 +17,22 @@ TIMETABLE = "timetable"  # the topic of the question about a file that looks lik
 REPORT = "report"  # and about one of the product's reports
 
 
+@dataclass(frozen=True, kw_only=True)
+class LaterTable:
+    """What shows, beside its required columns, that a file is meant for a table of its name."""
+
+    needs_one_of: tuple[str, ...] = ()  # of its columns
+    never_has: tuple[str, ...] = ()  # meanings of headings
+
+
 class Guesser:
     """Guesses from the tables' descriptions alone. A kind that knows more overrides these."""
+
+    later_tables: ClassVar[Mapping[str, LaterTable]] = {}  # which the first release did not have
+
+    def is_later_guess(self, frame: Frame, table: str) -> bool:
+        """Return whether the file would not be taken for this table but for the later ones."""
+        return table in self.later_tables
 
     def reshaped(self, reading: Reading, source: Source) -> Source:
         """Return a file of a shape that only this kind knows as plain rows, and others as is."""

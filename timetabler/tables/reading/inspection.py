@@ -20,6 +20,7 @@ from timetabler.tables.reading.guesser import (
     offering_other_tables,
     table_of_own_report,
 )
+from timetabler.tables.reading.later_tables import is_misnamed
 from timetabler.tables.reading.result import Contacts, Enrolments, Reading, Unsettled
 from timetabler.tables.reading.rows import read_rows, settle_columns
 from timetabler.tables.reading.sources import Source, open_source
@@ -124,11 +125,14 @@ def _open(schema: Readable, reading: Reading, data: bytes) -> Source:
     tables = schema.tables
     if _ENROLMENTS in tables:
         reading.taken = tables[_ENROLMENTS].columns[1].name
+    is_stated = bool(reading.table)
     reading.table = reading.table or mapping.named_table(reading.name, tables)
     if reading.table and reading.table not in (*tables, CONTACTS.name):
         raise TableError(reading.name, None, f"the table is none of {', '.join(tables)}.")
     source = open_source(reading, data)
     reading.table = reading.table or mapping.named_table(reading.choices.sheet or "", tables)
+    if not is_stated and is_misnamed(schema, reading, source):
+        reading.table = None
     if reading.table is None and reading.choices.shape and _ENROLMENTS in tables:
         reading.table = _ENROLMENTS  # no other table has shapes
     return schema.guesser.reshaped(reading, source)

@@ -21,7 +21,7 @@ def _has_times(values: Values) -> bool:
     return bool(values["patterns"] or values["minutes"] or values["merged_into"])
 
 
-def _check(rows: list[Row]) -> None:
+def check_sections(rows: list[Row]) -> None:
     by_code = {row.values["section"]: row for row in rows}
     known = Codes(by_code)
     for row in rows:
@@ -141,7 +141,7 @@ SECTIONS = Table(
         text("department", about="It can confirm the section, and ask for rules and times."),
     ),
     key=("section",),
-    check=_check,
+    check=check_sections,
     survives=lambda before, after: _has_times(after),
     details=exports.DETAILS,
     spread=exports.spread,
