@@ -119,7 +119,7 @@ def test_a_listed_room_keeps_its_spaces_however_it_is_written():
 
 def test_placeholders_are_nobody():
     problem, warnings = case("sections", "placeholder-instructor")
-    assert problem.links == {}
+    assert links_of(problem) == {}
     assert warnings.count("“Staff” stands in") == warnings.count("“TBA” stands in") == 1
     problem, warnings = build("classes", classes="class,teachers\nA,TBD\nB,TBD")
     assert problem.shared_people == {}
@@ -204,7 +204,7 @@ def test_what_the_first_release_exported_reads_as_it_did():
 
 def test_an_exported_instructor_is_not_split_for_sharing_a_surname():
     sections = 'section,instructor,patterns,rooms,title,course\nX,"Lee, Ann",A,,,\nY,Lee,A,,,'
-    assert build("sections", sections=sections)[0].links == {}
+    assert links_of(build("sections", sections=sections)[0]) == {}
 
 
 def test_what_the_first_release_stored_reads_as_it_did():

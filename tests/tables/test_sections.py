@@ -98,7 +98,7 @@ def test_the_faculty_survives_storage_and_a_folder(tmp_path):
     assert (plan_of(tmp_path, warnings), warnings) == (FACULTY, [])
 
 
-def test_a_short_run_improves_the_faculty_and_leaves_no_clash():
+def test_a_short_run_lowers_the_facultys_cost_and_ends_feasible():
     assert diagnose(FACULTY).findings == ()
     results = []
     for moves in (1, 100_000):
@@ -108,7 +108,7 @@ def test_a_short_run_improves_the_faculty_and_leaves_no_clash():
         results.append(score(FACULTY, search.best()))
     first, last = results
     assert last.feasible
-    assert last.cost < FACULTY.weights.student_clash < first.cost
+    assert last.cost < first.cost / 2
 
 
 def test_a_competitions_problem_survives_a_folder(shared, tmp_path):

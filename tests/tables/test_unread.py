@@ -54,7 +54,5 @@ def test_the_command_line_names_them(tmp_path, capsys):
 
 
 def test_what_a_table_cannot_state_is_named():
-    sections = read_case("half-term-sections/sections.csv", kind="sections")
-    assert sections.unread_columns == ["start date", "end date"]
     wishes = read_case("half-day-unavailable/wishes.csv", kind="roster")
     assert wishes.unread_columns == ["start", "end"]

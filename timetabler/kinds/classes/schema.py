@@ -298,6 +298,7 @@ SCHEMA = Schema(
     also_needed_in_plans=("terms",),
     settings=SETTINGS,
     default_settings=asdict(Weights()),
+    examples={"pins": ("EL01,Mon1,Theatre 1",)},  # since the sample has none
     matches=MATCHES,
     guesser=TeachingGuesser(),
     build=build,
