@@ -23,11 +23,11 @@ from timetabler.tables.reading.inspection import inspect_file
 from timetabler.timetables.models import Timetable, Use
 from timetabler.timetables.store import copy_timetable, save_placements, take_snapshot
 
-OF_EXAMS = r"exam(ination)?s?|sittings?|sits?|invigilat\w+|periods?|departments?"
+OF_EXAMS = r"exam(ination)?s?|sittings?|sits?|invigilat\w+|periods?"
 WRONG_WORDS = {
-    "classes": OF_EXAMS,
+    "classes": rf"{OF_EXAMS}|departments?",
     "sections": OF_EXAMS,
-    "roster": rf"{OF_EXAMS}|students?|enrolments?|seats?|rooms?",
+    "roster": rf"{OF_EXAMS}|departments?|students?|enrolments?|seats?|rooms?",
 }
 every_other_kind = pytest.mark.parametrize("kind", OTHER_SCHEMAS)
 

@@ -1,6 +1,6 @@
 """When sections meet: patterns, the weeks of a term, and how two times compare."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, time, timedelta
@@ -65,11 +65,16 @@ class Block(NamedTuple):
 
 
 def blocks_of(meetings: Iterable[Meeting]) -> tuple[Block, ...]:
-    """Return the meetings as blocks. The block of the week's first meeting comes first."""
+    """Return the meetings as blocks. The block of the week's first meeting comes first.
+
+    A meeting that is listed twice counts twice, as it does in the published model of waits.
+    """
+    listed: Counter[Meeting] = Counter()
     days_by_span = defaultdict(set)
     for meeting in sorted(meetings, key=lambda meeting: (meeting.day, meeting.span)):
-        days_by_span[meeting.span].add(meeting.day)
-    return tuple(Block(frozenset(days), *span) for span, days in days_by_span.items())
+        listed[meeting] += 1
+        days_by_span[meeting.span, listed[meeting]].add(meeting.day)
+    return tuple(Block(frozenset(days), *span) for (span, _), days in days_by_span.items())
 
 
 @dataclass(frozen=True, slots=True)

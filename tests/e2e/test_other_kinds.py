@@ -1,22 +1,23 @@
 """Each further kind of plan, from its sample to a published calendar."""
 
 import csv
-from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
+from tests.college import sample_college
 from tests.e2e import steps
 from tests.e2e.steps import accessible, button, link
+from timetabler.tables.folders import write_folder
 
-PLAIN_SECTIONS = Path(__file__).parents[1] / "released" / "0.1" / "exports" / "sections"
 
-
-def upload_plain_sections(page):
+def upload_plain_sections(page, folder):
+    folder.mkdir()
+    write_folder(sample_college(), folder)
     page.get_by_label("Name").fill("College")
     page.get_by_role("radio", name="Course sections").check()
     button(page, "Create plan").click()
-    steps.upload(page, sorted(PLAIN_SECTIONS.glob("*.csv")))
+    steps.upload(page, sorted(folder.glob("*.csv")))
 
 
 def movable_row(page):
@@ -42,7 +43,7 @@ def movable_row(page):
 def test_run_edit_branch_and_publish(page, tmp_path, sample, method):
     page.get_by_role("link", name="New plan").click()
     if method == "exact":  # which cannot put the sample's students into groups
-        upload_plain_sections(page)
+        upload_plain_sections(page, tmp_path / "college")
     else:
         page.get_by_role("button", name=sample).click()
     steps.open_step(page, "Solve")

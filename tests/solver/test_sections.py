@@ -45,6 +45,13 @@ def test_conflicts_waits_and_instructors():
     assert scored.cost == 25 * 20 + (2 + 15) * 5  # two waits of 135 minutes round up to 5 hours
 
 
+def test_a_meeting_that_is_listed_twice_waits_twice():
+    twice = Pattern("twice", (*LATE.meetings, LATE.meetings[0]))
+    events = (Section("A", ("early",)), Section("B", ("twice",)))
+    problem = SectionProblem(events, (EARLY, twice), (Pair("A", "B", "light", 1),))
+    assert score(problem, written(A="early", B="twice")).cost == 7  # three waits of 135 minutes
+
+
 def test_an_unknown_severity_is_refused():
     with pytest.raises(ProblemError, match="no severity grave: use light, medium, heavy"):
         Pair("A", "B", "grave", 1)
