@@ -215,6 +215,18 @@ def test_every_edit_keeps_a_sections_students(first, teammate):
     }
 
 
+def test_rooms_are_swapped_with_any_section_that_meets_at_once(first, teammate):
+    assert show(teammate, first, event="LAB2").context["beside"] == [("ETH", "Hall")]
+    assert show(teammate, first, event="LAB1").context["beside"] == []  # LAB3 has the other weeks
+
+
+def test_a_pattern_that_others_overlap_is_not_called_empty(first, teammate):
+    page = show(teammate, first, event="LAB1")  # ETH meets during both of Wednesday's first two
+    assertContains(page, 'data-slot="@W-0900-1000-odd"')
+    assertNotContains(page, "0 sections")
+    assertContains(show(teammate, first), "0 sections")
+
+
 def test_too_many_patterns_are_offered_a_week_at_a_time(first, teammate, monkeypatch):
     def weeks_offered(**state):
         targets = show(teammate, first, event="LAB1", **state).context["desk"].frame.targets

@@ -68,6 +68,12 @@ class Editor(Generic[ProblemT]):
         """Return whether a placed event meets in a week, or on one day of it."""
         return True
 
+    def held_at_once(self, code: str) -> list[str]:
+        """Return the other events that are held while this one is."""
+        slot = self.draft.slot_of(code)
+        placements = self.draft.placements
+        return [other for other in placements if other != code and placements[other].slot == slot]
+
     def events_by_tile(self, week: Week | None) -> dict[str, list[str]]:
         """Return the codes of the events on each tile, in one week or in any."""
         return events_by_tile(self.layout, self.draft.placements)

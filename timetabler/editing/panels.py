@@ -77,6 +77,7 @@ class Teller(Protocol):
     def when(self, code: str) -> str: ...
     def slot_name(self, slot: str) -> str: ...
     def limits(self, event: int) -> Limits: ...
+    def held_at_once(self, code: str) -> list[str]: ...
     def words_for(
         self, evaluator: MoveEvaluator, change: Totals, placements: Timetable
     ) -> Words: ...
@@ -126,7 +127,11 @@ def event_panel(editor: Teller, code: str, *, with_moves: bool) -> Panel:
         "many_rooms": placement and len(placement.seats) > ROOMS_NAMED,
         "all_rooms": limits.rooms,
         "most_rooms": limits.most_rooms,
-        "beside": _seated_at_the_same_time(draft, code),
+        "beside": sorted(
+            (other, rooms_in_brief(draft.placements[other]))
+            for other in editor.held_at_once(code)
+            if draft.placements[other].seats
+        ),
         "pinned": code in draft.timetable.marked.pinned,
         "plan_pin": editor.slot_name(plan_pin.slot) if plan_pin else "",
         "rules": limits.rules,
@@ -163,14 +168,4 @@ def _way(editor: Teller, evaluator: MoveEvaluator, code: str, advice: Advice) ->
         words=words.fuller,
         effect=words.detail,
         others=others,
-    )
-
-
-def _seated_at_the_same_time(draft: Draft, code: str) -> list[tuple[str, str]]:
-    """Return the events that this one could swap rooms with, each with its rooms."""
-    slot = draft.slot_of(code)
-    return sorted(
-        (other, rooms_in_brief(placement))
-        for other, placement in draft.placements.items()
-        if placement.slot == slot and other != code and placement.seats
     )

@@ -132,6 +132,7 @@ def season_of(
     loads = people if any(people.values()) else {tile: len(held) for tile, held in lying.items()}
     busiest = max(loads.values(), default=0) or 1
     strains = layout.strain(placements) if layout.strain and only is None and not hints else {}
+    by_hour = any(target.slots for target in layout.targets.values())
 
     def tile_of(target: Target) -> Tile:
         code, held = target.code, lying[target.code]
@@ -150,6 +151,10 @@ def season_of(
             tooltip=f"{target.label}: {', '.join(filter(None, [count, note, strain]))}",
             percent=min(100, math.ceil(100 * loads[code] / (seats or busiest))),
         )
+        if by_hour and not target.slots:
+            # Other slots overlap this one, so a count of its own events would make it seem free.
+            count = ""
+            tile = replace(tile, says="", note="", tooltip=target.label, percent=0)
         if code == home or home in target.slots:
             return replace(tile, state="home", says="Here now", note=count)
         if hints:

@@ -53,6 +53,17 @@ class SectionEditor(Editor[SectionProblem]):
         days = time.days if weekday is None else [weekday]
         return any(meets_on(problem, time, week, day) for day in days)
 
+    def held_at_once(self, code: str) -> list[str]:
+        problem = self.problem
+        times = {
+            each: problem.time_of(problem.sections[each], placement.slot)
+            for each, placement in self.draft.placements.items()
+        }
+        own = times.pop(code, None)
+        if own is None:
+            return []
+        return [other for other, time in times.items() if own.gap(time) < 0]
+
     def events_by_tile(self, week: Week | None) -> dict[str, list[str]]:
         by_tile = super().events_by_tile(week)
         if week is None:
