@@ -102,6 +102,11 @@ def test_students_trade_places_in_full_groups_to_escape_a_clash():
     assert (best["T1"].students, best["T2"].students) == (("b", "d"), ("a", "c"))
 
 
+def test_sections_that_may_meet_at_any_time_are_spread_over_the_week():
+    best = solved(faculty(*(Section(f"S{number}", ANY) for number in range(30))))
+    assert {placement.slot for placement in best.values()} == set(ANY)
+
+
 def test_a_lecture_with_no_tutorial_gets_no_students():
     problem = faculty(
         Section("L1", ANY, course="C", part="lecture"),

@@ -31,7 +31,7 @@ def construct(
     events that are left are placed in haste.
     """
     if board.mends:
-        _fill_and_walk(board, out_of_time, must_hurry)
+        _fill_and_walk(board, rng, out_of_time, must_hurry)
         return
     spent = count(0, BUMP_MOVES)
 
@@ -50,14 +50,29 @@ def construct(
 
 def finish_in_haste(board: Board) -> None:
     """Place every unplaced event by the quickest sane means: hardest first, and none bumped."""
+    board.fill(_hardest_first(board), hasty=True)
+
+
+def _hardest_first(board: Board) -> np.ndarray:
+    """Return the unplaced events, those with the fewest slots first."""
     unplaced = np.flatnonzero(board.slots == UNPLACED)
     choices = np.count_nonzero(board.allowed, axis=1)  # since `open` may be slow to count
-    order = np.lexsort((-board.degree[unplaced], choices[unplaced]))
-    board.fill(unplaced[order], hasty=True)
+    return unplaced[np.lexsort((-board.degree[unplaced], choices[unplaced]))]
 
 
-def _fill_and_walk(board: Board, out_of_time: Callable[[int], bool], must_hurry: Flag) -> None:
-    """Complete the board in haste, and leave the hard rules to its own moves."""
+def _fill_and_walk(
+    board: Board, rng: np.random.Generator, out_of_time: Callable[[int], bool], must_hurry: Flag
+) -> None:
+    """Place each event once, where it does least harm, and leave the rest to the board's moves.
+
+    Ties go by chance. An easy plan may cost nothing at once, and would otherwise crowd its Monday.
+    """
+    for event in _hardest_first(board).tolist():
+        if must_hurry():
+            break
+        slots = np.flatnonzero(board.allowed[event])
+        distance, cost = board.prices(event)[:, slots]
+        board.place(event, slots[np.lexsort((rng.random(len(slots)), cost, distance))[0]])
     finish_in_haste(board)
     board.remember()
     for moves in range(0, MENDING_MOVES_PER_EVENT * len(board.slots), MENDING_BATCH):
