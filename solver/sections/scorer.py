@@ -49,6 +49,8 @@ def soft_rules_of(problem: SectionProblem) -> list[SoftRule]:
         used.append(records.UNWANTED_TIME)
     if any(each.rooms for each in weighted):
         used.append(records.UNWANTED_ROOM)
-    if links_of(problem) or not used:
+    if problem.pairs or problem.past or not used:
         used += [*records.CONFLICTS, records.PROXIMITY]
+    elif links_of(problem):  # only instructors link sections, and always heavily
+        used += [records.CONFLICTS[0], records.PROXIMITY]
     return used

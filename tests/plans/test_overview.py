@@ -1,5 +1,9 @@
 from pytest_django.asserts import assertContains, assertNotContains
 
+from tests.kinds import OTHER_SCHEMAS
+from timetabler.plans.kinds import create_plan
+from timetabler.plans.overview import holdings_of
+
 
 def test_the_overview_gives_the_exams_lengths(viewer, plan):
     plan.exams.update(minutes=120, listed=True)
@@ -25,3 +29,11 @@ def test_the_overview_counts_the_exams_that_nobody_takes(viewer, plan):
     with plan.changing():
         plan.exams.filter(code="ART1").update(merged_into="JOINT")
     assertContains(viewer.get(plan.get_absolute_url()), "1 with no students")
+
+
+def test_the_overview_counts_students_and_not_their_requests(institution):
+    problem = OTHER_SCHEMAS["sections"].sample()
+    holdings = holdings_of(create_plan(institution, "Autumn", problem))
+    students = next(each for each in holdings if each.label == "Students")
+    requests = sum(len(courses) for _, courses in problem.requests)
+    assert (students.count, students.note) == (len(problem.requests), f"With {requests:,} requests")

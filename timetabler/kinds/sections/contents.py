@@ -1,10 +1,13 @@
 """What a plan of sections holds and lacks, and the order in which a new one is typed in."""
 
+from dataclasses import replace
+
 from django.urls import reverse
 
-from solver.core.words import listed
+from solver.core.words import counted, listed
 from timetabler.kinds.sections.holding import STORAGE, has_rows
 from timetabler.kinds.sections.tables.sections import SECTIONS
+from timetabler.kinds.sections.tables.students import REQUESTS
 from timetabler.plans.contents import FirstStep, Hint, Holding, Link, Need
 from timetabler.plans.kinds import kind_of
 from timetabler.plans.models import Plan
@@ -89,7 +92,9 @@ class SectionContents:
         found = []
         kind = kind_of(plan)
         for name in (*kind.data_tabs, *kind.rule_lists):
-            if name in ALWAYS_COUNTED or name in missing or has_rows(plan, name):
+            if name == REQUESTS.name and has_rows(plan, name):
+                found.append(_students(plan))
+            elif name in ALWAYS_COUNTED or name in missing or has_rows(plan, name):
                 found.append(holding(plan, name, needed=name in missing))
         return found
 
@@ -119,6 +124,14 @@ class SectionContents:
             return []
         link = Link("Add students or cohorts", reverse("plans:requests", args=[plan.pk]))
         return [Hint(text="Nobody takes these courses yet, so no clash can be avoided.", link=link)]
+
+
+def _students(plan: Plan) -> Holding:
+    """Count the students, each of whom has a row for every course."""
+    requests = holding(plan, REQUESTS.name, needed=False)
+    rows = kind_of(plan).lists[REQUESTS.name].rows(plan)
+    students = {STORAGE.values(REQUESTS, row)["student"] for row in rows}
+    return replace(requests, count=len(students), note=f"With {counted(requests.count, 'request')}")
 
 
 def _missing(plan: Plan) -> list[str]:
