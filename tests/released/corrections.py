@@ -21,6 +21,8 @@ RUN_PAGES = (
 STOPS = (182, 385, 550, 704)
 # A roster's list "View" has become a link to the view by person, which `?by=person` still opens.
 ROSTER_PAGES = (631, 633, 635, 637, 687)
+# The templates of sections keep their columns, but take their examples from another sample.
+NEW_EXAMPLES = (456, 457, 458, 459, 460)
 # These reports of broken rules now name events by their titles, and slots by their times.
 REWORDED = {
     119: {

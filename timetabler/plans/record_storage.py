@@ -75,7 +75,7 @@ class RecordStorage(Storage[P]):
             if seen[key] > 1 and not table.key:  # such a table may hold the same row twice
                 key = _digest(f"{key} {seen[key]}")
             before = gone.pop(key, None)
-            if before and (before.position, before.cells) == (position, cells):
+            if before and before.position == position and _filled(before.cells) == _filled(cells):
                 continue
             changed.append(
                 Record(
@@ -96,6 +96,11 @@ class RecordStorage(Storage[P]):
             unique_fields=["plan", "table", "key"],
             update_fields=["position", "cells", "text"],
         )
+
+
+def _filled(cells: dict[str, str]) -> dict[str, str]:
+    """Leave out blank cells, so that a row is not written again just for a new column."""
+    return {name: text for name, text in cells.items() if text}
 
 
 def _key(table: Table, cells: dict[str, str]) -> str:
