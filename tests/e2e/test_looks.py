@@ -216,8 +216,7 @@ def test_every_sort_of_page(page, tmp_path):
     page.context.clear_cookies()
     walk.check_on_a_phone("signing in", "/sign-in/")
     forgotten = set(dict(routes())) - walk.tried - ONE_TIME_FORMS - NEEDING_MAIL - NOT_PAGES
-    assert not walk.faults, walk.report()
-    assert forgotten == set()
+    assert not walk.faults and not forgotten, f"{walk.report()}\nNot reached: {sorted(forgotten)}"
 
 
 NARROW = "width: 30px; "

@@ -10,7 +10,7 @@ from timetabler.searching import Query
 from timetabler.timetables.frames import Card, groups_in
 from timetabler.timetables.tiles import Hint
 
-HUES = 8  # in workspace.css
+HUES = 8  # in workspace-panel.css
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

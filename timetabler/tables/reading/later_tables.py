@@ -29,7 +29,8 @@ def is_misnamed_file(schema: Readable, data: bytes, name: str) -> bool:
     if not data.strip():
         return True
     visible, _ = filled_sheets(data, name)
-    for sheet in visible or [None]:
+    sheets: list[str | None] = list(visible)
+    for sheet in sheets or [None]:
         reading = Reading(name, table, Choices(sheet=sheet))
         try:
             source = open_source(reading, data)
