@@ -1,7 +1,10 @@
+import gc
 import os
 from pathlib import Path
 
 import pytest
+
+from timetabler.collector import collect_seldom
 
 pytest_plugins = [
     "tests.web_fixtures",
@@ -10,6 +13,12 @@ pytest_plugins = [
     "tests.sign_on_fixtures",
     "tests.mail_fixtures",
 ]
+
+
+def pytest_collection_finish():
+    """Spare the collector from going through the modules and thousands of tests again and again."""
+    gc.freeze()
+    collect_seldom()
 
 
 @pytest.fixture(scope="session")
