@@ -131,13 +131,14 @@ def may_take_both(one: Section, other: Section, sections: Mapping[str, Section])
     if one.configuration != other.configuration:
         return False
     taken: dict[str, str] = {}  # by part
-    for section in (*_with_parents(one, sections), *_with_parents(other, sections)):
+    for section in (*with_parents(one, sections), *with_parents(other, sections)):
         if taken.setdefault(section.part, section.code) != section.code:
             return False
     return True
 
 
-def _with_parents(section: Section, sections: Mapping[str, Section]) -> list[Section]:
+def with_parents(section: Section, sections: Mapping[str, Section]) -> list[Section]:
+    """Return the section, its parent, and so on up."""
     line = [section]
     while line[-1].parent:
         line.append(sections[line[-1].parent])

@@ -63,7 +63,7 @@ class SectionEvaluator(ExactUndoEvaluator):
         mine, theirs = self._position(event), self._position(other)
         if mine is None or theirs is None:
             return False
-        return mine.time.gap(theirs.time) < self.problem.travel_minutes(mine.room, theirs.room)
+        return self.problem.clash(mine, theirs)
 
     def _codes(self, events: Sequence[int]) -> str:
         return some((self.problem.events[event].code for event in events), 2)

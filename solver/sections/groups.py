@@ -6,7 +6,7 @@ from itertools import combinations, islice
 
 from solver.core.errors import ProblemError
 from solver.core.placements import Timetable
-from solver.sections.courses import Course, Part, course_code
+from solver.sections.courses import Course, Part, course_code, with_parents
 from solver.sections.placements import positions_of
 from solver.sections.problem import SectionProblem
 from solver.sections.records import Section
@@ -83,11 +83,7 @@ class Enrolment:
         raise ProblemError(f"{self.student} has not asked for the course of {code}.")
 
     def _best_with(self, course: Course, section: Section) -> Switch | None:
-        required = {section.part: section}
-        child = section
-        while child.parent:
-            child = self.problem.sections[child.parent]
-            required[child.part] = child
+        required = {each.part: each for each in with_parents(section, self.problem.sections)}
         parts = course.configurations[section.configuration]
         ways = islice(self._ways(parts, required, chosen=[]), MOST_WEIGHED)
         switches = [self._switch(course, section, way) for way in ways]
@@ -135,8 +131,7 @@ class Enrolment:
     def _clashes(self, events: set[int]) -> set[tuple[int, int]]:
         clashes = set()
         for first, second in combinations(sorted(events), 2):
-            one, other = self._positions[first], self._positions[second]
-            if one.time.gap(other.time) < self.problem.travel_minutes(one.room, other.room):
+            if self.problem.clash(self._positions[first], self._positions[second]):
                 clashes.add((first, second))
         return clashes
 

@@ -21,7 +21,7 @@ from solver.sections.records import (
     Travel,
     Weights,
 )
-from solver.sections.rules import rule_type
+from solver.sections.rules import Position, rule_type
 from solver.sections.times import (
     MOST_WEEKS,
     Block,
@@ -311,6 +311,10 @@ class SectionProblem(Indexed):
     def _journeys(self) -> dict[tuple[str, str], int]:
         one_way = {(each.a, each.b): each.minutes for each in self.travel}
         return {(b, a): minutes for (a, b), minutes in one_way.items()} | one_way
+
+    def clash(self, one: Position, other: Position) -> bool:
+        """Return whether nobody could attend both: they overlap, or lack the time to travel."""
+        return one.time.gap(other.time) < self.travel_minutes(one.room, other.room)
 
     def travel_minutes(self, room: str, other: str) -> int:
         """Return the time between two rooms, or else between their buildings. "" is no room."""

@@ -77,9 +77,6 @@ class RosterBoard(CompiledBoard[RosterProblem, Model, State]):
         is_near[event] = False
         return np.flatnonzero(is_near)
 
-    def may_use_room(self, assignment: np.ndarray) -> np.ndarray:
-        return np.ones(len(assignment), np.bool_)
-
     def new_state(self, core: Core) -> State:
         model = self.model
         _, days, people = model.wished.shape

@@ -8,7 +8,7 @@ import numpy as np
 from solver.core.compiled.generic import NOWHERE
 from solver.core.placements import Timetable
 from solver.sections.board.model import EVENT, Courses
-from solver.sections.courses import Course, Part
+from solver.sections.courses import Course, Part, with_parents
 from solver.sections.problem import SectionProblem
 from solver.sections.records import Section
 from solver.sections.sectioning import attendance
@@ -125,9 +125,7 @@ class Register:
         )
         taken: dict[tuple[str, str], Section] = {}
         for section in own:
-            line = [section]
-            while line[-1].parent:
-                line.append(sections[line[-1].parent])
+            line = with_parents(section, sections)
             by_part = {(each.configuration, each.part): each for each in line}
             fits = all(taken.get(part, each) is each for part, each in by_part.items())
             if fits and section.configuration == own[0].configuration:

@@ -21,12 +21,11 @@ def instructor_clashes(
         if first not in positions or second not in positions:
             continue
         one, other = positions[first], positions[second]
-        gap = one.time.gap(other.time)
-        if gap >= problem.travel_minutes(one.room, other.room):
+        if not problem.clash(one, other):
             continue
         codes = (problem.events[first].code, problem.events[second].code)
         instructors = problem.shared_instructors(first, second)
-        if gap < 0:
+        if one.time.gap(other.time) < 0:
             message = f"{listed(codes)} need {listed(instructors)} at the same time."
         else:
             message = (

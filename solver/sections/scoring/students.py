@@ -25,13 +25,13 @@ def clashes(
             in_both[pair].append(student)
     for (first, second), students in sorted(in_both.items()):
         one, other = positions[first], positions[second]
-        gap = one.time.gap(other.time)
-        if gap >= problem.travel_minutes(one.room, other.room):
+        if not problem.clash(one, other):
             continue
         codes = (problem.events[first].code, problem.events[second].code)
-        fault = (
-            "overlap" if gap < 0 else f"leave too little time between {one.room} and {other.room}"
-        )
+        if one.time.gap(other.time) < 0:
+            fault = "overlap"
+        else:
+            fault = f"leave too little time between {one.room} and {other.room}"
         who = f"{counted(len(students), 'student')} {'has' if len(students) == 1 else 'have'} both"
         yield Violation(
             STUDENT_CLASH.name,
